@@ -1,0 +1,105 @@
+use super::range;
+use crate::model::{Amount, Block, Costs, Matrix, Num, Table, Workload};
+use crate::solver::{Failure, Optimum, Packing, Solver};
+use std::cell::OnceCell;
+
+/// A table with its optimal gas measure, ready to answer "how much can a block cost?".
+pub struct Chain {
+    pub table: Table,
+    /// The cheapest safe cost of each operation, g. It is zero for one that is set aside.
+    pub gas: Costs,
+    pub solver: Solver,
+    mix_usage: OnceCell<Matrix>,
+}
+
+impl Chain {
+    pub fn new(table: Table, solver: Solver) -> Self {
+        let all: Vec<usize> = (0..table.resources.len()).collect();
+        let gas = Costs::largest_share(&table.usage, &table.capacity, &all);
+        Self { table, gas, solver, mix_usage: OnceCell::new() }
+    }
+
+    /// What a dimension charges when it meters these resources.
+    pub fn group_costs(&self, group: &[usize]) -> Costs {
+        Costs::largest_share(&self.table.usage, &self.table.capacity, group)
+    }
+
+    /// `prices` over `limit`, except that operations which use no congesting resource are set aside.
+    pub fn priced(&self, prices: &[Amount], limit: &Num) -> Costs {
+        let kept =
+            |(i, price): (usize, &Amount)| if self.gas.is_free(i) { Amount::ZERO } else { price.clone() };
+        Costs::over(prices.iter().enumerate().map(kept).collect(), limit.clone())
+    }
+
+    /// The dearest block of `workload` that fits every resource.
+    pub fn pack(&self, costs: &Costs, workload: Workload) -> Result<Optimum, Failure> {
+        let table = &self.table;
+        match (workload, &table.range) {
+            (Workload::Worst, _) => {
+                self.solver.solve(&Packing { usage: &table.usage, capacity: &table.capacity, value: costs })
+            }
+            (Workload::Mix(m), _) => {
+                let (load, bottleneck) = self.bottleneck(m);
+                let mix = &table.mixes[m].counts;
+                let value = costs.total(mix) / &load;
+                let mut prices = vec![Num::ZERO; table.resources.len()];
+                prices[bottleneck] = value.clone();
+                Ok(Optimum {
+                    value,
+                    prices,
+                    block: Block::blend(&[mix], &Block::new(vec![(0, Num::ONE / load)])),
+                })
+            }
+            (Workload::Blend, _) => {
+                let mixes: Vec<&Block> = table.mixes.iter().map(|mix| &mix.counts).collect();
+                let values = mixes.iter().map(|mix| costs.total(mix).into()).collect();
+                self.pack_mixes(&mixes, self.mix_usage(), values)
+            }
+            (Workload::Range, Some(shares)) => range::pack(self, shares, costs),
+            (Workload::Range, None) => Err(Failure::Rejected("the table has no range")),
+        }
+    }
+
+    /// The loss of a measure: the most that any of its dimensions is overfilled.
+    pub fn loss(&self, dimensions: &[Costs], workload: Workload) -> Result<Num, Failure> {
+        dimensions.iter().try_fold(Num::ZERO, |worst, costs| {
+            Ok(worst.max(match workload {
+                // A year of mixes is scored at once, so this skips building each block.
+                Workload::Mix(m) => costs.total(&self.table.mixes[m].counts) / self.bottleneck(m).0,
+                _ => self.pack(costs, workload)?.value,
+            }))
+        })
+    }
+
+    /// The dearest block for a group's dimension among those that fit only the group's resources.
+    pub fn pack_group_alone(&self, group: &[usize]) -> Result<Optimum, Failure> {
+        let capacity: Vec<Num> = group.iter().map(|&j| self.table.capacity[j].clone()).collect();
+        let usage = self.table.usage.columns(group);
+        self.solver.solve(&Packing { usage: &usage, capacity: &capacity, value: &self.group_costs(group) })
+    }
+
+    /// The best blend of `mixes`, given the usage and the value of each.
+    pub(super) fn pack_mixes(
+        &self,
+        mixes: &[&Block],
+        usage: &Matrix,
+        values: Vec<Amount>,
+    ) -> Result<Optimum, Failure> {
+        let value = Costs::over(values, Num::ONE);
+        let best = self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
+        Ok(Optimum { block: Block::blend(mixes, &best.block), ..best })
+    }
+
+    /// The highest load that mix `m` puts on a resource, and the first resource to bear it.
+    pub(super) fn bottleneck(&self, m: usize) -> (Num, usize) {
+        let loads = self.mix_usage().row(m).iter().zip(&self.table.capacity).map(|(u, c)| u.exact() / c);
+        loads.enumerate().fold((Num::ZERO, 0), |most, (j, load)| if load > most.0 { (load, j) } else { most })
+    }
+
+    fn mix_usage(&self) -> &Matrix {
+        self.mix_usage.get_or_init(|| {
+            let totals = self.table.mixes.iter().flat_map(|mix| self.table.usage.totals(&mix.counts));
+            Matrix::new(self.table.resources.len(), totals.map(Amount::from).collect())
+        })
+    }
+}

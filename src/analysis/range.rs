@@ -1,0 +1,71 @@
+//! The worst block within a range of shares: a blend of the range's corners, added as needed.
+
+use super::{Chain, Estimator, Sketch};
+use crate::model::{Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, rough};
+use crate::solver::{Failure, Optimum};
+use dashu_int::IBig;
+
+pub fn pack(chain: &Chain, range: &ShareRange, costs: &Costs) -> Result<Optimum, Failure> {
+    let mut fresh = likely_corners(chain, costs);
+    let (mut corners, mut usage, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    loop {
+        for corner in fresh {
+            usage.extend(chain.table.usage.totals(&corner).into_iter().map(Amount::from));
+            values.push(Amount::from(costs.total(&corner)));
+            corners.push(corner);
+        }
+        let matrix = Matrix::new(chain.table.resources.len(), usage.clone());
+        let best = chain.pack_mixes(&corners.iter().collect::<Vec<_>>(), &matrix, values.clone())?;
+
+        let gains = gains(chain, costs, &best.prices);
+        let mut order: Vec<usize> = (0..gains.len()).collect();
+        order.sort_unstable_by(|&a, &b| gains[b].cmp(&gains[a]).then(a.cmp(&b)));
+        let (corner, last) = range.corner(&order);
+        if corner.counts.iter().map(|(i, share)| share * &gains[*i]).sum::<IBig>() <= IBig::ZERO {
+            check(range, &best.block, &gains, &gains[last]).map_err(Failure::Rejected)?;
+            return Ok(best);
+        }
+        fresh = vec![corner];
+    }
+}
+
+fn likely_corners(chain: &Chain, costs: &Costs) -> Vec<Block> {
+    let relative = |i: usize| match costs.approx(i) / chain.gas.approx(i) {
+        _ if chain.gas.is_free(i) => 0.0,
+        ratio if ratio.is_nan() => rough(&(costs.get(i) / chain.gas.get(i))),
+        ratio => ratio,
+    };
+    let mut relative: Vec<f64> = (0..costs.len()).map(relative).collect();
+    let most = relative.iter().fold(f64::MIN_POSITIVE, |most, &cost| cost.max(most));
+    relative.iter_mut().for_each(|cost| *cost /= most);
+    let sketch = Sketch::new(chain);
+    let mut estimator = Estimator::new(chain, &sketch, Workload::Range);
+    estimator.dearest(&relative, f64::INFINITY, &mut 0);
+    estimator.corners()
+}
+
+/// Each operation's cost less the price of what it uses, all times one positive number.
+fn gains(chain: &Chain, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
+    let per_unit: Vec<Num> = prices.iter().zip(&chain.table.capacity).map(|(p, c)| p / c).collect();
+    let (per_unit, denominator) = common_denominator(per_unit.iter());
+    let gain = |i: usize| costs.get(i) * &denominator - chain.table.usage.dot_row(i, &per_unit);
+    common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
+}
+
+/// Verifies, without the greedy fill, that `block` is in the range and that no mix in it gains.
+///
+/// For any threshold t, shares that add up to 1 gain `t + Σ share (gain − t)`, and each term is
+/// largest at one of its bounds.
+fn check(range: &ShareRange, block: &Block, gains: &[IBig], threshold: &IBig) -> Result<(), &'static str> {
+    let mut counts = vec![IBig::ZERO; gains.len()];
+    block.counts.iter().for_each(|(i, count)| counts[*i] = count * &range.whole);
+    let size: IBig = block.counts.iter().map(|(_, count)| count).sum();
+    let mut most = threshold * &range.whole;
+    for (i, gain) in gains.iter().enumerate() {
+        if counts[i] < &range.low[i] * &size || counts[i] > &range.high[i] * &size {
+            return Err("the mix is outside its range");
+        }
+        most += (gain - threshold) * if gain > threshold { &range.high[i] } else { &range.low[i] };
+    }
+    if most <= IBig::ZERO { Ok(()) } else { Err("a mix in the range is worse") }
+}

@@ -1,0 +1,106 @@
+use super::{Amount, Block, MARGIN, Matrix, Num, Sum, approx};
+
+/// One fee dimension: what each operation costs, as a share of a block limit of 1.
+///
+/// A cost is an amount over one of a few divisors, so a long table needs no fraction a row.
+#[derive(Clone, Debug)]
+pub struct Costs {
+    amounts: Vec<Amount>,
+    divisor_of: Vec<u8>,
+    divisors: Vec<Num>,
+    approx: Vec<f64>,
+}
+
+impl Costs {
+    /// Each amount over the same positive `limit`.
+    pub fn over(amounts: Vec<Amount>, limit: Num) -> Self {
+        let divisor_of = vec![0; amounts.len()];
+        Self::new(amounts, divisor_of, vec![limit])
+    }
+
+    /// Each row's largest share of a capacity, among the columns in `group`, which is not empty.
+    pub fn largest_share(usage: &Matrix, capacity: &[Num], group: &[usize]) -> Self {
+        let per_unit: Vec<f64> = capacity.iter().map(|c| 1.0 / approx(c)).collect();
+        let binding = |i: usize| {
+            let (row, floats) = (usage.row(i), usage.approx_row(i));
+            let (mut best, mut most) = (group[0], floats[group[0]] * per_unit[group[0]]);
+            for &j in &group[1..] {
+                let share = floats[j] * per_unit[j];
+                if share < most * (1.0 - MARGIN) || floats[j] == 0.0 {
+                    continue;
+                }
+                let same = || row[j] == row[best] && capacity[j] == capacity[best];
+                if share > most * (1.0 + MARGIN)
+                    || (!same() && row[j].exact() * &capacity[best] > row[best].exact() * &capacity[j])
+                {
+                    (best, most) = (j, share);
+                }
+            }
+            best as u8
+        };
+        let divisor_of: Vec<u8> = (0..usage.height()).map(binding).collect();
+        let amounts = divisor_of.iter().enumerate().map(|(i, &j)| usage.row(i)[j as usize].clone());
+        Self::new(amounts.collect(), divisor_of, capacity.to_vec())
+    }
+
+    fn new(amounts: Vec<Amount>, divisor_of: Vec<u8>, divisors: Vec<Num>) -> Self {
+        let floats: Vec<f64> = divisors.iter().map(approx).collect();
+        let cost = |(amount, &d): (&Amount, &u8)| {
+            let float = amount.approx() / floats[d as usize];
+            if amount.is_zero() {
+                0.0
+            } else if (1e-100..=1e100).contains(&float) {
+                float
+            } else {
+                approx(&(amount.exact() / &divisors[d as usize]))
+            }
+        };
+        let approx = amounts.iter().zip(&divisor_of).map(cost).collect();
+        Self { amounts, divisor_of, divisors, approx }
+    }
+
+    /// Each cost multiplied by its own whole number.
+    pub fn times_each(&self, factor: impl Fn(usize) -> u32) -> Self {
+        let amounts = self.amounts.iter().enumerate().map(|(i, amount)| match factor(i) {
+            0 => Amount::ZERO,
+            1 => amount.clone(),
+            factor => (amount.exact() * Num::from(factor)).into(),
+        });
+        Self::new(amounts.collect(), self.divisor_of.clone(), self.divisors.clone())
+    }
+
+    /// Every cost multiplied by a positive `factor`.
+    pub fn times(self, factor: &Num) -> Self {
+        Self::new(self.amounts, self.divisor_of, self.divisors.iter().map(|d| d / factor).collect())
+    }
+
+    pub fn len(&self) -> usize {
+        self.amounts.len()
+    }
+
+    pub fn get(&self, i: usize) -> Num {
+        self.amounts[i].exact() / &self.divisors[self.binding(i)]
+    }
+
+    pub fn approx(&self, i: usize) -> f64 {
+        self.approx[i]
+    }
+
+    pub fn is_free(&self, i: usize) -> bool {
+        self.amounts[i].is_zero()
+    }
+
+    /// After [`Costs::largest_share`], the column that sets this cost.
+    pub fn binding(&self, i: usize) -> usize {
+        self.divisor_of[i].into()
+    }
+
+    pub fn total(&self, block: &Block) -> Num {
+        let mut sums = vec![Sum::default(); self.divisors.len()];
+        for (i, count) in &block.counts {
+            sums[self.binding(*i)].add(&self.amounts[*i], count);
+        }
+        let parts = sums.into_iter().zip(&self.divisors).map(|(sum, divisor)| sum.total() / divisor);
+        parts.fold(Num::ZERO, |total, part| total + part) / &block.denominator
+    }
+}

@@ -1,0 +1,61 @@
+use super::{Amount, Block, Num, Sum};
+use dashu_int::IBig;
+
+/// Non-negative amounts, row by row, each beside its float stand-in.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    width: usize,
+    cells: Vec<Amount>,
+    approx: Vec<f64>,
+}
+
+impl Matrix {
+    /// `width` is at least 1 and divides the number of cells.
+    pub fn new(width: usize, cells: Vec<Amount>) -> Self {
+        let approx = cells.iter().map(Amount::approx).collect();
+        Self { width, cells, approx }
+    }
+
+    pub fn from_fn(height: usize, width: usize, cell: impl Fn(usize, usize) -> Amount) -> Self {
+        Self::new(width, (0..height * width).map(|at| cell(at / width, at % width)).collect())
+    }
+
+    pub fn height(&self) -> usize {
+        self.cells.len() / self.width
+    }
+
+    pub fn row(&self, i: usize) -> &[Amount] {
+        &self.cells[i * self.width..][..self.width]
+    }
+
+    pub fn approx_row(&self, i: usize) -> &[f64] {
+        &self.approx[i * self.width..][..self.width]
+    }
+
+    pub fn is_zero_row(&self, i: usize) -> bool {
+        self.row(i).iter().all(Amount::is_zero)
+    }
+
+    pub fn columns(&self, kept: &[usize]) -> Self {
+        Self::from_fn(self.height(), kept.len(), |i, j| self.row(i)[kept[j]].clone())
+    }
+
+    pub fn dot_row(&self, i: usize, weights: &[IBig]) -> Num {
+        let mut sum = Sum::default();
+        for (amount, weight) in self.row(i).iter().zip(weights) {
+            sum.add(amount, weight);
+        }
+        sum.total()
+    }
+
+    /// How much of each column the block uses.
+    pub fn totals(&self, block: &Block) -> Vec<Num> {
+        let mut sums = vec![Sum::default(); self.width];
+        for (i, count) in &block.counts {
+            for (sum, amount) in sums.iter_mut().zip(self.row(*i)) {
+                sum.add(amount, count);
+            }
+        }
+        sums.into_iter().map(|sum| sum.total() / &block.denominator).collect()
+    }
+}

@@ -1,0 +1,18 @@
+//! Validated types that every other module shares.
+
+mod block;
+mod costs;
+pub mod limits;
+mod matrix;
+mod number;
+mod range;
+mod scenario;
+mod table;
+
+pub use block::Block;
+pub use costs::Costs;
+pub use matrix::Matrix;
+pub use number::{Amount, MARGIN, Num, Sum, approx, as_text, common_denominator, rough};
+pub use range::{RangeFault, ShareRange};
+pub use scenario::{DecimalMark, Field, Loss, Method, Plan, Scenario, Settings, View};
+pub use table::{Meter, Mix, NonCongesting, Table, Workload};

@@ -1,0 +1,139 @@
+//! Exact numbers, and float stand-ins for them whose error is bounded.
+
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
+
+/// An exact rational number.
+pub type Num = dashu_ratio::RBig;
+
+/// A relative gap that rounding cannot explain.
+///
+/// A stand-in is within 4 units of roundoff (2^-53) of its number. A sum of up to 128 non-negative
+/// products of three stand-ins is then within 150 units, or 2e-14, of the exact sum.
+pub const MARGIN: f64 = 1e-12;
+
+/// A stand-in for `number`. It is NaN where a product of three could overflow or underflow, so that
+/// every comparison with it fails and the caller falls back on exact arithmetic.
+pub fn approx(number: &Num) -> f64 {
+    if number.is_zero() {
+        return 0.0;
+    }
+    let float = number.to_f64_fast();
+    if (1e-100..=1e100).contains(&float.abs()) { float } else { f64::NAN }
+}
+
+/// A finite float near `number`, for guesses and charts.
+pub fn rough(number: &Num) -> f64 {
+    number.to_f64_fast().clamp(-1e300, 1e300)
+}
+
+/// The numerators of `numbers` over their least common denominator, and that denominator.
+pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Num> + Clone) -> (Vec<IBig>, UBig) {
+    let mut common = UBig::ONE;
+    for denominator in numbers.clone().map(Num::denominator) {
+        if !denominator.is_one() && *denominator != common {
+            common = denominator / (&common).gcd(denominator) * common;
+        }
+    }
+    (numbers.map(|n| n.numerator() * (&common / n.denominator())).collect(), common)
+}
+
+/// A non-negative number as a table stores it: off the heap when it is a short decimal.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Amount {
+    /// `digits / 10^places`, with at most [`Amount::MOST_PLACES`] places.
+    Decimal {
+        digits: u64,
+        places: u8,
+    },
+    Big(Box<Num>),
+}
+
+impl Amount {
+    pub const ZERO: Self = Self::whole(0);
+    pub const MOST_PLACES: u8 = 19;
+
+    pub const fn whole(digits: u64) -> Self {
+        Self::Decimal { digits, places: 0 }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Self::Decimal { digits, .. } => *digits == 0,
+            Self::Big(number) => number.is_zero(),
+        }
+    }
+
+    pub fn exact(&self) -> Num {
+        match self {
+            Self::Decimal { digits, places: 0 } => Num::from(*digits),
+            Self::Decimal { digits, places } => Num::from_parts((*digits).into(), ten_to(*places).into()),
+            Self::Big(number) => (**number).clone(),
+        }
+    }
+
+    /// See [`approx`].
+    pub fn approx(&self) -> f64 {
+        match self {
+            Self::Decimal { digits, places: 0 } => *digits as f64,
+            Self::Decimal { digits, places } => *digits as f64 / ten_to(*places) as f64,
+            Self::Big(number) => approx(number),
+        }
+    }
+}
+
+impl From<Num> for Amount {
+    fn from(number: Num) -> Self {
+        match u64::try_from(number.numerator()) {
+            Ok(digits) if number.is_int() => Self::whole(digits),
+            _ => Self::Big(Box::new(number)),
+        }
+    }
+}
+
+fn ten_to(power: u8) -> u64 {
+    10u64.pow(power.into())
+}
+
+/// A running sum of amounts times integers, which puts off reducing fractions until the end.
+#[derive(Clone, Default)]
+pub struct Sum {
+    digits: IBig,
+    places: u8,
+    rest: Num,
+}
+
+impl Sum {
+    pub fn add(&mut self, amount: &Amount, times: &IBig) {
+        match amount {
+            Amount::Decimal { digits: 0, .. } => {}
+            Amount::Decimal { digits, places } => {
+                if *places > self.places {
+                    self.digits *= ten_to(places - self.places);
+                    self.places = *places;
+                }
+                self.digits += times * (u128::from(*digits) * u128::from(ten_to(self.places - places)));
+            }
+            Amount::Big(number) => self.rest += &**number * times,
+        }
+    }
+
+    pub fn total(self) -> Num {
+        let decimals = Num::from_parts(self.digits, ten_to(self.places).into());
+        if self.rest.is_zero() { decimals } else { decimals + self.rest }
+    }
+}
+
+/// Serializes a [`Num`] as text such as `11/8`.
+pub mod as_text {
+    use super::Num;
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    pub fn serialize<S: Serializer>(number: &Num, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(number)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Num, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(|_| D::Error::custom("not a fraction"))
+    }
+}

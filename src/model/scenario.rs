@@ -1,0 +1,195 @@
+//! What a link, a scenario file and the browser's storage hold.
+//!
+//! These names and their defaults are a stored format. A new field needs a default that keeps the
+//! meaning of older data. Unknown fields are refused: skipping one could change the answer.
+
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scenario {
+    /// The table as the user gave it, with its title and notes.
+    pub table: Arc<str>,
+    /// A second table of counts, a column for each period.
+    #[serde(skip_serializing_if = "str::is_empty")]
+    pub traffic: Arc<str>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub settings: Settings,
+    /// The design that the author saw. It is checked again wherever it is opened.
+    #[serde(skip_serializing_if = "is_default")]
+    pub design: Option<Plan>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub baseline: Option<Arc<Scenario>>,
+}
+
+/// Choices, mostly as typed. Empty text means the default, and operations and resources go by name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    #[serde(skip_serializing_if = "is_default")]
+    pub view: View,
+    /// How to read `1,234` where the table does not show it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub decimal: Option<DecimalMark>,
+    /// The resources on the axes of the two-resource chart.
+    #[serde(skip_serializing_if = "is_default")]
+    pub across: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub up: String,
+    /// The mix on view, and the centre of `within`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub mix: String,
+    /// A range of shares: each within this many percent of the mix.
+    #[serde(skip_serializing_if = "is_default")]
+    pub within: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub gas_limit: String,
+    /// An operation that keeps the cost `anchor_cost`. It takes the place of `gas_limit`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub anchor: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub anchor_cost: String,
+    /// The resource whose capacity the what-if chart varies.
+    #[serde(skip_serializing_if = "is_default")]
+    pub what_if: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub k: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub method: Method,
+    #[serde(skip_serializing_if = "is_default")]
+    pub loss: Loss,
+    /// The default is the table's traffic if it has any, and the worst case if not.
+    #[serde(skip_serializing_if = "is_default")]
+    pub workload: String,
+    /// The user's own split. Resources that it leaves out form one more group.
+    #[serde(skip_serializing_if = "is_default")]
+    pub groups: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub seed: String,
+}
+
+/// A setting that a control on the page sets from text.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Field {
+    Across,
+    Up,
+    Mix,
+    Within,
+    GasLimit,
+    Anchor,
+    AnchorCost,
+    WhatIf,
+    K,
+    Method,
+    Loss,
+    Workload,
+    Seed,
+}
+
+impl Settings {
+    /// The field's text, for those that are stored as text.
+    pub fn text(&mut self, field: Field) -> Option<&mut String> {
+        Some(match field {
+            Field::Across => &mut self.across,
+            Field::Up => &mut self.up,
+            Field::Mix => &mut self.mix,
+            Field::Within => &mut self.within,
+            Field::GasLimit => &mut self.gas_limit,
+            Field::Anchor => &mut self.anchor,
+            Field::AnchorCost => &mut self.anchor_cost,
+            Field::WhatIf => &mut self.what_if,
+            Field::Workload => &mut self.workload,
+            Field::Seed => &mut self.seed,
+            Field::K | Field::Method | Field::Loss => return None,
+        })
+    }
+
+    pub fn set(&mut self, field: Field, value: String) {
+        match field {
+            Field::K => self.k = value.parse().ok(),
+            Field::Method => {
+                self.method = if value == "factorization" { Method::Factorization } else { Method::Partition }
+            }
+            Field::Loss => self.loss = if value == "group" { Loss::Group } else { Loss::Exact },
+            _ => self.text(field).into_iter().for_each(|text| text.clone_from(&value)),
+        }
+    }
+}
+
+impl Scenario {
+    pub fn of(table: &str) -> Self {
+        Self { table: table.into(), ..Self::default() }
+    }
+
+    /// Whether both give the same validated table.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        let (a, b) = (&self.settings, &other.settings);
+        (&self.table, &self.traffic, a.decimal, &a.within)
+            == (&other.table, &other.traffic, b.decimal, &b.within)
+            && (a.within.is_empty() || a.mix == b.mix)
+    }
+
+    /// Whether one search for designs serves both. Every search covers four dimensions.
+    pub fn searches_like(&self, other: &Self) -> bool {
+        let key = |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
+        self.reads_like(other) && key(&self.settings) == key(&other.settings)
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum View {
+    #[default]
+    Equilibrium,
+    GasTable,
+    Traffic,
+    Dimensions,
+    Audit,
+    WhatIf,
+    Compare,
+    Proof,
+    About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    #[default]
+    Partition,
+    Factorization,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Loss {
+    /// Over blocks that fit every resource.
+    #[default]
+    Exact,
+    /// Over blocks that fit only a group's own resources.
+    Group,
+}
+
+/// A design with several fee dimensions, a list for each. Weights are on any scale, and no claim
+/// about safety or loss is stored: both are worked out from the plan.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Plan {
+    /// The positions of each group's resources.
+    Groups(Vec<Vec<u32>>),
+    /// A weight for each resource.
+    Blends(Vec<Vec<u32>>),
+    /// For each operation, a multiple of its one-dimensional gas cost.
+    Costs(Vec<Vec<u32>>),
+}

@@ -1,0 +1,92 @@
+use super::{Amount, Block, Matrix, Num, ShareRange};
+
+/// A chain's operations and resources. Names are unique within each list, capacities are positive,
+/// and some operation uses some congesting resource.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub title: String,
+    pub notes: String,
+    pub operations: Vec<String>,
+    /// The congesting resources: the columns of `usage`.
+    pub resources: Vec<String>,
+    pub capacity: Vec<Num>,
+    pub usage: Matrix,
+    pub non_congesting: Vec<NonCongesting>,
+    /// Each of them uses some congesting resource.
+    pub mixes: Vec<Mix>,
+    pub range: Option<ShareRange>,
+    pub current_gas: Vec<Meter>,
+}
+
+/// A resource that is paid for but never limits a block.
+#[derive(Clone, Debug)]
+pub struct NonCongesting {
+    pub name: String,
+    pub usage: Vec<Amount>,
+}
+
+/// Observed traffic: counts or shares, on any scale.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mix {
+    pub name: String,
+    pub counts: Block,
+}
+
+/// One dimension of a gas schedule.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    pub name: String,
+    pub prices: Vec<Amount>,
+    pub limit: Option<Num>,
+}
+
+/// The blocks on which a loss is judged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Workload {
+    Worst,
+    Mix(usize),
+    Blend,
+    Range,
+}
+
+impl Table {
+    /// The share of a block's capacity for resource `j` that one operation `i` takes.
+    pub fn share(&self, i: usize, j: usize) -> Num {
+        self.usage.row(i)[j].exact() / &self.capacity[j]
+    }
+
+    /// How full each resource is under `block`; 1 is full.
+    pub fn loads(&self, block: &Block) -> Vec<Num> {
+        self.usage.totals(block).into_iter().zip(&self.capacity).map(|(used, room)| used / room).collect()
+    }
+
+    pub fn uses_a_resource(&self, mix: &Block) -> bool {
+        mix.counts.iter().any(|(i, _)| !self.usage.is_zero_row(*i))
+    }
+
+    /// Every workload that this table has the columns for.
+    pub fn workloads(&self) -> Vec<Workload> {
+        let mut all = vec![Workload::Worst];
+        all.extend((self.mixes.len() > 1).then_some(Workload::Blend));
+        all.extend(self.range.is_some().then_some(Workload::Range));
+        all.extend((0..self.mixes.len()).map(Workload::Mix));
+        all
+    }
+
+    /// How links and the command line spell a workload.
+    pub fn workload_key(&self, workload: Workload) -> String {
+        match workload {
+            Workload::Worst => "worst".into(),
+            Workload::Blend => "blend".into(),
+            Workload::Range => "range".into(),
+            Workload::Mix(m) => format!("mix:{}", self.mixes[m].name),
+        }
+    }
+
+    pub fn workload(&self, key: &str) -> Option<Workload> {
+        if key == "blend" && self.mixes.len() == 1 {
+            return Some(Workload::Mix(0));
+        }
+        self.workloads().into_iter().find(|&workload| self.workload_key(workload) == key)
+    }
+}

@@ -1,0 +1,81 @@
+//! Packing linear programs: a float guess, an exact finish, and a check of the result.
+
+mod basis;
+mod check;
+mod finish;
+mod guess;
+mod simplex;
+#[cfg(test)]
+mod tests;
+
+pub use guess::THREAD as GUESS_THREAD;
+pub use simplex::{Simplex, dot};
+
+use crate::model::{Block, Costs, Matrix, Num};
+use guess::{Guess, Scaled};
+
+/// Choose counts of items, fractions allowed, for the most value within every capacity.
+pub struct Packing<'a> {
+    /// A row for each item, a column for each capacity.
+    pub usage: &'a Matrix,
+    pub capacity: &'a [Num],
+    pub value: &'a Costs,
+}
+
+/// An optimum with its certificate.
+#[derive(Clone, Debug)]
+pub struct Optimum {
+    pub value: Num,
+    /// Counts that fit and reach `value`.
+    pub block: Block,
+    /// A price for the whole of each capacity. They add up to `value`, and at these prices no item
+    /// is worth more than what it uses, so nothing reaches more.
+    pub prices: Vec<Num>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
+    /// This item has value and uses nothing.
+    Unbounded(usize),
+    /// A check refused a result. This is a fault in gasdim, never in the input.
+    Rejected(&'static str),
+}
+
+impl From<Failure> for String {
+    fn from(failure: Failure) -> Self {
+        let reason = match failure {
+            Failure::Unbounded(_) => "a bounded problem came out unbounded",
+            Failure::Rejected(reason) => reason,
+        };
+        format!("gasdim could not verify its own result ({reason}). Please report this table as a bug.")
+    }
+}
+
+/// Solves exactly. The guess that it starts from changes only how long that takes.
+#[derive(Clone, Copy)]
+pub struct Solver {
+    guess: fn(&Scaled) -> Option<Guess>,
+    /// Called at every exact pivot, so that a watcher can tell slow from stuck.
+    pulse: fn(),
+}
+
+impl Solver {
+    pub const GUESSING: Self = Self { guess: guess::with_minilp, pulse: || {} };
+    /// For when minilp has brought a worker down.
+    pub const EXACT_ONLY: Self = Self { guess: |_| None, pulse: || {} };
+
+    pub fn with_pulse(self, pulse: fn()) -> Self {
+        Self { pulse, ..self }
+    }
+
+    pub fn solve(self, problem: &Packing) -> Result<Optimum, Failure> {
+        let endless = |&i: &usize| !problem.value.is_free(i) && problem.usage.is_zero_row(i);
+        if let Some(item) = (0..problem.value.len()).find(endless) {
+            return Err(Failure::Unbounded(item));
+        }
+        let guess = Scaled::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
+        let optimum = finish::from(problem, guess.unwrap_or_default(), self.pulse)?;
+        check::certificate(problem, &optimum).map_err(Failure::Rejected)?;
+        Ok(optimum)
+    }
+}
