@@ -1,0 +1,174 @@
+//! Branch and bound over splits.
+//!
+//! A group's exact loss never falls as it grows and never exceeds its group loss, so a floor on it
+//! rules out every split that extends the group, under either loss.
+
+use super::heuristic::improve;
+use super::scorer::{Score, Scorer};
+use super::set::Set;
+use crate::model::{Loss, MARGIN, Num, rough};
+use crate::solver::Failure;
+use std::rc::Rc;
+
+/// A floor this close under the best loss may be a tie, which only exact arithmetic can tell.
+const TIE: f64 = 1e-8;
+/// How much work passes between reports.
+const REPORT: u64 = 20_000_000;
+
+#[derive(Clone)]
+pub struct Split {
+    pub groups: Vec<Set>,
+    pub loss: Num,
+}
+
+/// Improves `best`, a split of `parts`, until it is proven optimal (true) or the scorer's work passes
+/// `budget` (false). No split has a loss under `known_floor`.
+pub fn prove(
+    scorer: &mut Scorer,
+    parts: Set,
+    best: &mut Split,
+    known_floor: &Num,
+    budget: u64,
+    report: &mut dyn FnMut(&Split, u64),
+) -> Result<bool, Failure> {
+    let k = best.groups.len();
+    let bar = bar(&best.loss);
+    let mut tree = Tree { scorer, best, bar, known_floor, budget, report, reported: 0, cut_short: false };
+    tree.descend(&mut vec![(Set::EMPTY, None); k], parts)?;
+    Ok(!tree.cut_short)
+}
+
+/// A floor above this is surely not under `loss`.
+fn bar(loss: &Num) -> f64 {
+    rough(loss) * (1.0 + MARGIN)
+}
+
+type Group = (Set, Option<Rc<Score>>);
+
+struct Tree<'t, 'a> {
+    scorer: &'t mut Scorer<'a>,
+    best: &'t mut Split,
+    bar: f64,
+    known_floor: &'t Num,
+    budget: u64,
+    report: &'t mut dyn FnMut(&Split, u64),
+    reported: u64,
+    cut_short: bool,
+}
+
+impl Tree<'_, '_> {
+    fn descend(&mut self, groups: &mut [Group], free: Set) -> Result<(), Failure> {
+        if free.is_empty() {
+            return self.finish(groups);
+        }
+        self.scorer.work += (20 * free.len() * groups.len()) as u64;
+        let (part, places) = self.hardest(groups, free);
+        if self.scorer.objective.loss == Loss::Group && !places.is_empty() && self.doomed(groups, free) {
+            return Ok(());
+        }
+        for l in places {
+            if self.should_stop() || !self.all_may_win(groups)? {
+                break;
+            }
+            let grown = groups[l].0.with(part);
+            let score = self.scorer.score(grown, l, self.bar);
+            if let Some(smaller) = &groups[l].1 {
+                smaller.learn(part, score.floor);
+                score.inherit(smaller);
+            }
+            if self.may_win(grown, &score)? {
+                let before = std::mem::replace(&mut groups[l], (grown, Some(score)));
+                self.descend(groups, free.without(part))?;
+                groups[l] = before;
+            }
+        }
+        Ok(())
+    }
+
+    fn should_stop(&mut self) -> bool {
+        if self.scorer.work > self.reported + REPORT {
+            self.reported = self.scorer.work;
+            (self.report)(self.best, self.reported);
+        }
+        let settled = self.best.loss <= *self.known_floor;
+        self.cut_short |= !settled && self.scorer.work > self.budget;
+        settled || self.cut_short
+    }
+
+    /// The free part with the fewest groups left to join, and those groups, likeliest first.
+    fn hardest(&self, groups: &[Group], free: Set) -> (usize, Vec<usize>) {
+        // Empty groups are interchangeable, and they come last.
+        let open = groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1);
+        let places = |part: usize| (0..open).filter(move |&l| grown(&groups[l], part) <= self.bar);
+        let ease = |part: usize| {
+            let floors = groups.iter().filter(|group| !group.0.is_empty()).map(|group| grown(group, part));
+            (places(part).count(), -floors.map(|floor| floor.min(self.bar)).sum::<f64>())
+        };
+        let eases = free.iter().map(|part| (ease(part), part));
+        let part = eases.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |e| e.1);
+        let mut places: Vec<usize> = places(part).collect();
+        places.sort_unstable_by(|&a, &b| {
+            grown(&groups[a], part).total_cmp(&grown(&groups[b], part)).then(a.cmp(&b))
+        });
+        (part, places)
+    }
+
+    fn may_win(&mut self, group: Set, score: &Score) -> Result<bool, Failure> {
+        if score.floor > self.bar {
+            return Ok(false);
+        }
+        if score.floor < self.bar * (1.0 - TIE) || self.scorer.objective.loss == Loss::Group {
+            return Ok(true);
+        }
+        Ok(self.scorer.exact(group)? < self.best.loss)
+    }
+
+    /// The best split may have improved since these groups were formed.
+    fn all_may_win(&mut self, groups: &[Group]) -> Result<bool, Failure> {
+        for (set, score) in groups {
+            if let Some(score) = score
+                && !self.may_win(*set, score)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether some group's group loss is too high even with every resource that could still join it.
+    fn doomed(&mut self, groups: &[Group], free: Set) -> bool {
+        groups.iter().filter(|group| !group.0.is_empty()).any(|group| {
+            let reach = group.0.union(Set::of(free.iter().filter(|&part| grown(group, part) <= self.bar)));
+            self.scorer.confined(group.0, reach) > self.bar
+        })
+    }
+
+    fn finish(&mut self, groups: &[Group]) -> Result<(), Failure> {
+        let mut groups: Vec<Set> = groups.iter().map(|group| group.0).collect();
+        if groups.iter().enumerate().any(|(l, &group)| self.scorer.floor(group, l, self.bar) > self.bar) {
+            return Ok(());
+        }
+        if self.offer(&groups)? {
+            // A better split usually has better neighbours still, and a lower bar saves the most work.
+            improve(self.scorer, &mut groups, self.budget);
+            self.offer(&groups)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the split if it is the best so far, and says whether it was.
+    fn offer(&mut self, groups: &[Set]) -> Result<bool, Failure> {
+        let loss = self.scorer.loss(groups)?;
+        let is_better = loss < self.best.loss;
+        if is_better {
+            self.bar = bar(&loss);
+            *self.best = Split { groups: groups.to_vec(), loss };
+            (self.report)(self.best, self.scorer.work);
+        }
+        Ok(is_better)
+    }
+}
+
+fn grown((_, score): &Group, part: usize) -> f64 {
+    score.as_ref().map_or(0.0, |score| score.grown(part))
+}

@@ -1,0 +1,272 @@
+//! The loss of one group, as a checked float floor or exactly, with what was learnt remembered.
+
+use super::measure::Objective;
+use super::set::Set;
+use crate::analysis::{Chain, Estimator, Ray, Sketch, worth};
+use crate::model::{Loss, Num, Workload};
+use crate::solver::Failure;
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// How many operations the pool of known blocks may hold in all.
+const POOL: usize = 800;
+const MOST_CORES: usize = 50_000;
+const OVERSHOOT: f64 = 1.0 + 1e-6;
+/// Roughly how much memory remembered scores may take, in bytes.
+const MEMORY: usize = 64 << 20;
+
+/// The things that are split into groups.
+pub enum Parts {
+    /// A group charges each operation its largest share of the group's resources.
+    Resources,
+    /// A group charges its own operations their gas cost, and the others nothing.
+    Operations(Vec<usize>),
+}
+
+pub struct Score {
+    /// Never above the group's exact loss.
+    pub floor: f64,
+    /// A floor for the group with each further part. Empty if solving stopped early.
+    grown: Box<[Cell<f32>]>,
+}
+
+impl Score {
+    fn bare(floor: f64) -> Self {
+        Self { floor, grown: Box::default() }
+    }
+
+    /// A floor for the group's loss once `part` joins it.
+    pub fn grown(&self, part: usize) -> f64 {
+        self.grown.get(part).map_or(self.floor, |floor| floor.get().into())
+    }
+
+    /// Records another such floor.
+    pub fn learn(&self, part: usize, floor: f64) {
+        self.grown
+            .get(part)
+            .into_iter()
+            .for_each(|known| known.set(known.get().max((floor as f32).next_down())));
+    }
+
+    /// Takes over what is known of a group within this one.
+    pub fn inherit(&self, smaller: &Self) {
+        self.grown.iter().zip(&smaller.grown).for_each(|(own, other)| own.set(own.get().max(other.get())));
+    }
+}
+
+pub struct Scorer<'a> {
+    chain: &'a Chain,
+    sketch: &'a Sketch,
+    pub objective: Objective,
+    parts: Parts,
+    /// What each part alone charges each operation, in units of its gas: part by part.
+    charges: Vec<Vec<f64>>,
+    /// One for each group of a split, since a group changes little from one call to the next.
+    estimators: Vec<Estimator<'a>>,
+    pool: Vec<Ray>,
+    /// Small groups that were found too lossy, and their floors.
+    cores: Vec<Set>,
+    core_floors: Vec<f64>,
+    scores: HashMap<Set, Rc<Score>>,
+    confined: HashMap<(Set, Set), f64>,
+    exact: HashMap<Set, Num>,
+    /// In multiplications, about.
+    pub work: u64,
+}
+
+impl<'a> Scorer<'a> {
+    pub fn new(chain: &'a Chain, sketch: &'a Sketch, objective: Objective, parts: Parts, k: usize) -> Self {
+        let only = |&i: &usize| (0..sketch.height()).map(|other| f64::from(other == i)).collect();
+        Self {
+            charges: match &parts {
+                Parts::Resources => {
+                    (0..sketch.width).map(|j| sketch.rows().map(|row| row[j]).collect()).collect()
+                }
+                Parts::Operations(chosen) => chosen.iter().map(only).collect(),
+            },
+            estimators: vec![Estimator::new(chain, sketch, objective.workload); k],
+            chain,
+            sketch,
+            objective,
+            parts,
+            pool: Vec::new(),
+            cores: Vec::new(),
+            core_floors: Vec::new(),
+            scores: HashMap::new(),
+            confined: HashMap::new(),
+            exact: HashMap::new(),
+            work: 0,
+        }
+    }
+
+    pub fn part_count(&self) -> usize {
+        self.charges.len()
+    }
+
+    /// Bounds the exact loss of `group`, the `slot`th of its split. Stops once the floor passes `enough`.
+    pub fn score(&mut self, group: Set, slot: usize, enough: f64) -> Rc<Score> {
+        self.work += 100;
+        if let Some(known) = self.scores.get(&group).filter(|s| !s.grown.is_empty() || s.floor > enough) {
+            return known.clone();
+        }
+        let score = Rc::new(self.fresh_score(group, slot, enough));
+        if self.scores.len() * (100 + 4 * self.part_count()) > MEMORY {
+            self.scores.clear();
+        }
+        self.scores.insert(group, score.clone());
+        score
+    }
+
+    /// A floor for the objective's own loss of a finished group.
+    pub fn floor(&mut self, group: Set, slot: usize, enough: f64) -> f64 {
+        if group.is_empty() {
+            return 0.0;
+        }
+        let floor = self.score(group, slot, enough).floor;
+        if self.objective.loss == Loss::Exact || floor > enough { floor } else { self.confined(group, group) }
+    }
+
+    /// A floor for the group loss of every group that holds `group` and lies within `reach`.
+    pub fn confined(&mut self, group: Set, reach: Set) -> f64 {
+        if let Some(&floor) = self.confined.get(&(group, reach)) {
+            return floor;
+        }
+        let resources = reach.to_vec();
+        let sketch = self.sketch.only(&resources);
+        let own: Vec<usize> = (0..resources.len()).filter(|&at| group.with(resources[at]) == group).collect();
+        let costs: Vec<f64> =
+            sketch.rows().map(|row| own.iter().map(|&at| row[at]).fold(0.0, f64::max)).collect();
+        self.work += (sketch.height() * (10 * resources.len() + 200)) as u64;
+        let block = Estimator::new(self.chain, &sketch, Workload::Worst).dearest(
+            &costs,
+            f64::INFINITY,
+            &mut self.work,
+        );
+        if self.confined.len() * 100 > MEMORY {
+            self.confined.clear();
+        }
+        *self.confined.entry((group, reach)).or_insert(worth(&block, &costs))
+    }
+
+    /// The objective's loss of a split, exactly.
+    pub fn loss(&mut self, groups: &[Set]) -> Result<Num, Failure> {
+        groups.iter().try_fold(Num::ZERO, |worst, &group| Ok(worst.max(self.exact(group)?)))
+    }
+
+    pub fn exact(&mut self, group: Set) -> Result<Num, Failure> {
+        if group.is_empty() {
+            return Ok(Num::ZERO);
+        }
+        if let Some(loss) = self.exact.get(&group) {
+            return Ok(loss.clone());
+        }
+        let (chain, workload) = (self.chain, self.objective.workload);
+        let loss = match (&self.parts, self.objective.loss) {
+            (Parts::Resources, Loss::Group) => chain.pack_group_alone(&group.to_vec())?.value,
+            (Parts::Resources, Loss::Exact) => chain.loss(&[chain.group_costs(&group.to_vec())], workload)?,
+            (Parts::Operations(chosen), _) => {
+                let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
+                chain.loss(&[chain.gas.times_each(|i| own.contains(&i).into())], workload)?
+            }
+        };
+        let (m, n) = (self.sketch.height() as u64, self.sketch.width as u64);
+        self.work += match workload {
+            Workload::Mix(_) => 10_000 + m * (4 * n + 100),
+            Workload::Range => 300_000 + 200 * n * n * n + 200 * m * n * n,
+            Workload::Worst | Workload::Blend => {
+                300_000 + 200 * n * n * n + 50 * m * (n + 2 * chain.table.mixes.len() as u64)
+            }
+        };
+        self.exact.insert(group, loss.clone());
+        Ok(loss)
+    }
+
+    fn costs(&mut self, group: Set) -> Vec<f64> {
+        let mut costs = vec![0.0; self.sketch.height()];
+        for part in group.iter() {
+            for (cost, &charge) in costs.iter_mut().zip(&self.charges[part]) {
+                *cost = larger(charge, *cost);
+            }
+        }
+        self.work += (costs.len() * (group.len() + 1) + 1000) as u64;
+        costs
+    }
+
+    fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> Score {
+        // A core inside the group settles it, and one that lacks a single part bars that part.
+        let mut nearly = Vec::new();
+        self.work += self.cores.len() as u64;
+        for (core, &floor) in self.cores.iter().zip(&self.core_floors).rev() {
+            let missing = core.minus(group);
+            if missing.is_at_most_one() {
+                match missing.iter().next() {
+                    None if floor > enough => return Score::bare(floor),
+                    None => {}
+                    Some(part) => nearly.push((part, floor)),
+                }
+            }
+        }
+        let costs = self.costs(group);
+        if let Some(at) = self.pooled(&costs, enough) {
+            self.pool[..=at].rotate_right(1);
+            return Score::bare(self.learn_core(group, enough));
+        }
+        // A little further than asked, so that the block's floor still passes once it is shaved.
+        let block = self.estimators[slot].dearest(&costs, enough * OVERSHOOT, &mut self.work);
+        let floor = worth(&block, &costs);
+        if floor > enough {
+            self.pool.truncate(POOL / block.len().max(8));
+            self.pool.insert(0, block);
+            return Score::bare(self.learn_core(group, enough));
+        }
+        self.work += (4 * block.len() * self.part_count()) as u64;
+        let grown = |charges: &Vec<f64>| {
+            let floor: f64 = block.iter().map(|&(i, gas)| gas * larger(costs[i], charges[i])).sum();
+            Cell::new((floor as f32).next_down())
+        };
+        let score = Score { floor, grown: self.charges.iter().map(grown).collect() };
+        nearly.into_iter().for_each(|(part, floor)| score.learn(part, floor));
+        score
+    }
+
+    /// Where the pool has a block that costs more than `enough`.
+    fn pooled(&mut self, costs: &[f64], enough: f64) -> Option<usize> {
+        self.pool.iter().position(|block| {
+            self.work += 4 * block.len() as u64;
+            worth(block, costs) > enough
+        })
+    }
+
+    /// The pool's first block puts `group` over `enough`. Remembers a least part of the group that it
+    /// still puts over, and returns the group's floor.
+    fn learn_core(&mut self, group: Set, enough: f64) -> f64 {
+        let block = &self.pool[0];
+        let floor = |set: Set| -> f64 {
+            block
+                .iter()
+                .map(|&(i, gas)| gas * set.iter().map(|part| self.charges[part][i]).fold(0.0, larger))
+                .sum()
+        };
+        let whole = floor(group);
+        let mut core = (group, whole);
+        if group.len() * block.len() < 1000 && self.cores.len() < MOST_CORES {
+            while let Some(smaller) =
+                (core.0.iter().map(|part| core.0.without(part)).map(|set| (set, floor(set))))
+                    .filter(|(_, floor)| *floor > enough)
+                    .max_by(|a, b| a.1.total_cmp(&b.1))
+            {
+                core = smaller;
+            }
+            let rounds = 1 + group.len() - core.0.len();
+            self.work += (3 * rounds * group.len() * group.len() * block.len()) as u64;
+            self.cores.push(core.0);
+            self.core_floors.push(core.1);
+        }
+        whole
+    }
+}
+
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
