@@ -1,0 +1,163 @@
+//! One cell as a number.
+
+use super::problem::{Problem, quoted};
+use crate::model::{Amount, DecimalMark, Num, limits};
+use dashu_int::UBig;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    NotANumber,
+    Negative,
+    TooManyDigits,
+    HugeExponent,
+    ZeroDenominator,
+}
+
+/// A number as written: `digits × 10^exponent / denominator`.
+pub struct Written {
+    digits: String,
+    exponent: i32,
+    denominator: Option<Box<Written>>,
+}
+
+/// The value of a cell of at most 19 digits and nothing else, which most cells are.
+pub fn plain(text: &str) -> Option<u64> {
+    let digit = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0'));
+    if (1..=19).contains(&text.len()) { text.bytes().try_fold(0, digit) } else { None }
+}
+
+/// A blank or a dash, which stand for zero.
+pub fn is_nil(text: &str) -> bool {
+    matches!(text, "" | "-" | "--" | "---" | "–" | "—" | "−")
+}
+
+/// Whether the cell is a number under some convention, even one that is refused for its sign or size.
+pub fn is_number(text: &str) -> bool {
+    let reads = |mark| !matches!(lex(text, mark), Err(Fault::NotANumber));
+    plain(text).is_some() || reads(DecimalMark::Point) || reads(DecimalMark::Comma)
+}
+
+pub fn lex(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
+    let negated = text
+        .strip_prefix(['-', '−', '–'])
+        .or_else(|| text.strip_suffix('-'))
+        .or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
+    let written = unsigned(negated.or(text.strip_prefix('+')).unwrap_or(text).trim(), mark)?;
+    if negated.is_some() && !written.is_zero() { Err(Fault::Negative) } else { Ok(written) }
+}
+
+fn unsigned(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
+    let Some((above, below)) = text.split_once(['/', '⁄']) else { return decimal(text, mark) };
+    let (above, below) = (decimal(above.trim(), mark)?, decimal(below.trim(), mark)?);
+    if below.is_zero() {
+        return Err(Fault::ZeroDenominator);
+    }
+    Ok(Written { denominator: Some(Box::new(below)), ..above })
+}
+
+fn decimal(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
+    // No `m` (milli or million) and no `B` (bytes or billion): either would be a guess.
+    const SUFFIXES: [(&str, i32); 6] = [("%", -2), ("k", 3), ("K", 3), ("M", 6), ("G", 9), ("bn", 9)];
+    let suffixed =
+        SUFFIXES.iter().find_map(|(suffix, power)| Some((text.strip_suffix(suffix)?.trim_end(), *power)));
+    let (text, scale) = suffixed.unwrap_or((text, 0));
+    let (mantissa, power) = text.split_once(['e', 'E']).map_or((text, None), |(m, p)| (m, Some(p)));
+    let (point, separator) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = mantissa.split_once(point).unwrap_or((mantissa, ""));
+
+    let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let well_formed = all_digits(whole) || (power.is_none() && is_grouped(whole, separator));
+    let power_digits = power.map(|p| p.strip_prefix(['+', '-']).unwrap_or(p));
+    if !well_formed
+        || !all_digits(fraction)
+        || whole.len() + fraction.len() == 0
+        || power_digits.is_some_and(|p| p.is_empty() || !all_digits(p))
+    {
+        return Err(Fault::NotANumber);
+    }
+    let digits: String = whole.chars().filter(char::is_ascii_digit).chain(fraction.chars()).collect();
+    if digits.len() > limits::DIGITS {
+        return Err(Fault::TooManyDigits);
+    }
+    let allowed = |power: &i32| (-limits::EXPONENT..=limits::EXPONENT).contains(power);
+    let power = power.map_or(Some(0), |p| p.parse().ok().filter(allowed)).ok_or(Fault::HugeExponent)?;
+    Ok(Written { digits, exponent: power + scale - fraction.len() as i32, denominator: None })
+}
+
+/// Whether `whole` is digits in threes, with one kind of separator between them.
+fn is_grouped(whole: &str, thousands: char) -> bool {
+    const OTHERS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '_', '\'', '’'];
+    let Some(separator) = whole.chars().find(|c| *c == thousands || OTHERS.contains(c)) else { return false };
+    !whole.starts_with('0')
+        && whole.split(separator).enumerate().all(|(at, group)| {
+            plain(group).is_some() && (group.len() == 3 || (at == 0 && group.len() < 3) || separator == '_')
+        })
+}
+
+impl Written {
+    fn is_zero(&self) -> bool {
+        self.digits.bytes().all(|digit| digit == b'0')
+    }
+
+    pub fn amount(&self) -> Amount {
+        let short =
+            plain(&self.digits).filter(|_| self.denominator.is_none()).and_then(|digits| match u8::try_from(
+                -self.exponent,
+            ) {
+                Ok(places) => (places <= Amount::MOST_PLACES).then_some(Amount::Decimal { digits, places }),
+                Err(_) => Some(Amount::whole(
+                    digits.checked_mul(10u64.checked_pow(self.exponent.try_into().ok()?)?)?,
+                )),
+            });
+        short.unwrap_or_else(|| self.exact().into())
+    }
+
+    fn exact(&self) -> Num {
+        let digits = Num::from(self.digits.parse::<UBig>().unwrap_or_default());
+        let power = UBig::from(10u8).pow(self.exponent.unsigned_abs() as usize);
+        let above = if self.exponent < 0 { digits / power } else { digits * power };
+        self.denominator.as_ref().map_or(above.clone(), |below| above / below.exact())
+    }
+}
+
+impl Fault {
+    pub fn problem(self, text: &str) -> Problem {
+        let shown = quoted(text);
+        let (message, hint) = match self {
+            Self::Negative => (format!("{shown} is negative."), "Use zero or more; leave refunds out."),
+            Self::ZeroDenominator => (format!("{shown} divides by zero."), ""),
+            Self::TooManyDigits => {
+                (format!("{shown} has more than {} digits, which is the limit.", limits::DIGITS), "")
+            }
+            Self::HugeExponent => {
+                (format!("{shown} has an exponent beyond ±{}, which is the limit.", limits::EXPONENT), "")
+            }
+            Self::NotANumber if text.starts_with('#') || text.starts_with("Err:") => (
+                format!("{shown} is a spreadsheet error."),
+                "Mend the formula there and copy the table again.",
+            ),
+            Self::NotANumber if text.starts_with('=') => {
+                (format!("{shown} is a formula."), "Paste its value instead.")
+            }
+            Self::NotANumber
+                if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(char::is_alphabetic) =>
+            {
+                (
+                    format!("{shown} is not a number."),
+                    "Put units in the header; k, M and G may follow a number.",
+                )
+            }
+            Self::NotANumber => {
+                (format!("{shown} is not a number."), "Write it like 21000, 0.5, 1/3, 2.5e6, 36M or 25%.")
+            }
+        };
+        Problem::error(message).hint(hint)
+    }
+}
+
+/// A number typed as a setting, outside any table. The error says why it is not one.
+pub fn setting(text: &str) -> Result<Num, String> {
+    let text = text.trim();
+    let written = lex(text, DecimalMark::Point).or_else(|_| lex(text, DecimalMark::Comma));
+    written.map(|written| written.exact()).map_err(|fault| fault.problem(text).to_string())
+}

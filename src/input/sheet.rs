@@ -1,0 +1,128 @@
+use super::problem::Problem;
+use crate::model::limits;
+
+/// Title, notes and header lines may come on top of the operations.
+const SPARE_ROWS: usize = 1000;
+
+/// Where a cell's text lies in a [`Texts`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span(u32, u32);
+
+impl Span {
+    pub fn is_empty(self) -> bool {
+        self.0 == self.1
+    }
+}
+
+/// The text of many cells in one allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Texts(String);
+
+impl Texts {
+    pub fn add(&mut self, text: &str) -> Span {
+        let start = self.0.len() as u32;
+        self.0.push_str(text);
+        Span(start, self.0.len() as u32)
+    }
+
+    pub fn get(&self, span: Span) -> &str {
+        &self.0[span.0 as usize..span.1 as usize]
+    }
+
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0.as_bytes().contains(&byte)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// Its line in the text, from 1.
+    pub line: u32,
+    pub cells: Vec<Span>,
+}
+
+impl Row {
+    pub fn span(&self, column: usize) -> Span {
+        self.cells.get(column).copied().unwrap_or_default()
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn extent(&self) -> usize {
+        self.cells.iter().rposition(|span| !span.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+/// Trimmed cells with no meaning yet. Empty rows are left out.
+#[derive(Default)]
+pub struct Sheet {
+    pub texts: Texts,
+    pub rows: Vec<Row>,
+    /// Lines that are prose by their form, with their line numbers.
+    pub notes: Vec<(u32, String)>,
+    /// What separated the cells: a comma, a semicolon, a tab, or 0 for anything else.
+    pub delimiter: u8,
+    open: Vec<Span>,
+    cell_count: usize,
+}
+
+impl Sheet {
+    pub fn cell(&mut self, text: &str) -> Result<(), Problem> {
+        self.cell_count += 1;
+        if self.cell_count > limits::CELLS {
+            return Err(Problem::too_many(limits::CELLS, "cells"));
+        }
+        self.open.push(self.texts.add(trim(text)));
+        Ok(())
+    }
+
+    pub fn end_row(&mut self, line: u32) -> Result<(), Problem> {
+        let is_rule = |text: &str| text.chars().all(|c| "-=+:| ─━┼═".contains(c));
+        if !self.open.iter().all(|&span| is_rule(self.texts.get(span))) || self.is_row_of_dashes() {
+            self.rows.push(Row { line, cells: self.open.clone() });
+        }
+        self.open.clear();
+        self.check_height()
+    }
+
+    /// Single dashes are zeros, unlike the longer ones that rule off a header.
+    fn is_row_of_dashes(&self) -> bool {
+        self.rows.len() > 1
+            && self.open.len() > 1
+            && self.open.iter().all(|&span| self.texts.get(span) == "-")
+    }
+
+    pub fn row<S: AsRef<str>>(
+        &mut self,
+        line: u32,
+        cells: impl IntoIterator<Item = S>,
+    ) -> Result<(), Problem> {
+        cells.into_iter().try_for_each(|cell| self.cell(cell.as_ref()))?;
+        self.end_row(line)
+    }
+
+    pub fn note(&mut self, line: u32, text: &str) -> Result<(), Problem> {
+        self.notes.push((line, text.to_owned()));
+        self.check_height()
+    }
+
+    fn check_height(&self) -> Result<(), Problem> {
+        if self.rows.len() + self.notes.len() > limits::OPERATIONS + SPARE_ROWS {
+            return Err(Problem::too_many(limits::OPERATIONS, "operations"));
+        }
+        Ok(())
+    }
+
+    pub fn texts_of<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
+        row.cells.iter().map(|&span| self.texts.get(span))
+    }
+}
+
+/// Drops spaces and invisible marks from both ends.
+pub fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
+        _ => text.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+        }),
+    }
+}
