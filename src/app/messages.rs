@@ -1,0 +1,66 @@
+//! What the page and its workers say to each other.
+
+use crate::model::Scenario;
+use crate::report::{Answer, Block, Outlook, Query, Window};
+use crate::study::Understanding;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Message {
+    pub request: Request,
+    /// False once minilp may have brought a worker down.
+    pub guess: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Makes this the scenario that later requests are about.
+    Solve(Scenario),
+    /// Hands over a search's results, as [`Reply::Progress`] gave them.
+    Found(String),
+    View,
+    /// Rows of the current view's table with this title.
+    Rows(String, Query),
+    Export(Export),
+    /// The scenario in a link, a scenario file, a forum post or a table.
+    Open(String),
+    /// The scenario in a URL fragment, which is never taken for a table.
+    Decode(String),
+    /// Searches for designs, and replies as it goes. No reply is worse than `known`, an earlier one.
+    Search {
+        scenario: Scenario,
+        effort: u32,
+        known: String,
+    },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Export {
+    Fragment,
+    ScenarioFile,
+    Json,
+    /// For the site at this address.
+    Post(String),
+    /// The current view's table with this title.
+    Csv(String),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reply {
+    /// The worker has loaded.
+    Ready,
+    /// The worker is slow, not stuck.
+    Busy,
+    /// There is no answer while the input has errors.
+    Solved(Understanding, Option<Answer>),
+    Outlook(Option<Outlook>),
+    View(Vec<Block>),
+    Rows(Window),
+    Text(String),
+    Opened(Scenario),
+    /// The share of the search that is done, and its results so far, which the page does not read.
+    Progress(f64, String),
+    /// The search's last results, and whether they are all proven.
+    Searched(String, bool),
+    Failed(String),
+}

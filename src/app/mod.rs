@@ -1,0 +1,13 @@
+//! The page's logic without a browser: the worker's side of the conversation, and undo.
+
+mod examples;
+mod history;
+mod messages;
+mod session;
+#[cfg(test)]
+mod tests;
+
+pub use examples::EXAMPLES;
+pub use history::History;
+pub use messages::{Export, Message, Reply, Request};
+pub use session::Session;

@@ -1,0 +1,136 @@
+use super::messages::{Export, Reply, Request};
+use crate::design::{Ladder, search};
+use crate::link;
+use crate::model::{Scenario, View};
+use crate::report::{self, Answer, Document, Outlook};
+use crate::solver::Solver;
+use crate::study::{Study, Understanding};
+
+const NO_ANSWER: &str = "There is no answer until the table's errors are mended.";
+
+/// What a worker remembers between requests.
+#[derive(Default)]
+pub struct Session {
+    /// The latest scenario, sound or not, and what was made of it.
+    current: Option<(Scenario, Understanding)>,
+    /// The study of the last sound scenario. Its views stay on show while the input is wrong.
+    study: Option<Study>,
+    is_stale: bool,
+    document: Option<Document>,
+}
+
+impl Session {
+    /// `progress` gets a search's results so far, and how much of it is done.
+    pub fn handle(
+        &mut self,
+        request: Request,
+        solver: Solver,
+        progress: &mut dyn FnMut(&Ladder, f64),
+    ) -> Reply {
+        let reply = match request {
+            Request::Solve(scenario) => Ok(self.solve(scenario, solver)),
+            Request::Found(ladder) => self.adopt(&ladder),
+            Request::View => self.document().map(|document| Reply::View(document.blocks())),
+            Request::Rows(title, query) => self.with_table(&title, |table| Reply::Rows(table.window(&query))),
+            Request::Export(export) => self.export(export).map(Reply::Text),
+            Request::Open(text) => link::open(&text).map(Reply::Opened),
+            Request::Decode(fragment) => link::decode(&fragment).map(Reply::Opened),
+            Request::Search { scenario, effort, known } => {
+                self.solve(scenario, solver);
+                self.search(effort, serde_json::from_str(&known).ok(), progress)
+            }
+        };
+        reply.unwrap_or_else(Reply::Failed)
+    }
+
+    pub fn progress(ladder: &Ladder, done: f64) -> Reply {
+        Reply::Progress(done, serde_json::to_string(ladder).unwrap_or_default())
+    }
+
+    fn solve(&mut self, scenario: Scenario, solver: Solver) -> Reply {
+        self.document = None;
+        let understanding = match self.current.take().filter(|(last, _)| last.reads_like(&scenario)) {
+            Some((_, understanding)) => understanding,
+            None => {
+                let (understanding, study) = Study::new(&scenario, solver);
+                self.is_stale = study.is_none();
+                self.study = study.or(self.study.take());
+                understanding
+            }
+        };
+        match &mut self.study {
+            Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
+            Some(study) => {
+                study.ladder.take_if(|_| !study.scenario.searches_like(&scenario));
+                study.scenario = scenario.clone();
+            }
+            None => {}
+        }
+        self.current = Some((scenario, understanding.clone()));
+        Reply::Solved(understanding, self.fresh().ok().map(Answer::new))
+    }
+
+    fn fresh(&self) -> Result<&Study, String> {
+        self.study.as_ref().filter(|_| !self.is_stale).ok_or(NO_ANSWER.into())
+    }
+
+    fn adopt(&mut self, ladder: &str) -> Result<Reply, String> {
+        let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
+        study.ladder = serde_json::from_str(ladder).ok();
+        self.document.take_if(|_| study.settings().view == View::Dimensions);
+        Ok(Reply::Outlook(Outlook::new(study)))
+    }
+
+    fn document(&mut self) -> Result<&Document, String> {
+        let study = self.study.as_ref().ok_or(NO_ANSWER)?;
+        Ok(self.document.get_or_insert_with(|| report::view(study, study.settings().view)))
+    }
+
+    fn with_table<T>(&mut self, title: &str, read: impl FnOnce(&report::Table) -> T) -> Result<T, String> {
+        self.document()?.find_table(title).map(read).ok_or("That table is no longer on view.".into())
+    }
+
+    /// The input is always worth keeping, so it can be shared even with errors in it.
+    fn to_share(&self) -> Result<Scenario, String> {
+        let current = self.current.as_ref().map(|(scenario, _)| scenario.clone());
+        self.fresh().map(Study::to_share).or_else(|why| current.ok_or(why))
+    }
+
+    fn export(&mut self, export: Export) -> Result<String, String> {
+        match export {
+            Export::Fragment => Ok(link::encode(&self.to_share()?)),
+            Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
+            Export::Json => report::analysis_json(self.fresh()?),
+            Export::Post(base) => {
+                let study = self.fresh()?;
+                Ok(report::forum_post(
+                    study,
+                    &report::views_with_input(study),
+                    &link::url(&base, &study.to_share()),
+                ))
+            }
+            Export::Csv(title) => {
+                self.fresh().map(drop).and_then(|()| self.with_table(&title, report::Table::csv))
+            }
+        }
+    }
+
+    fn search(
+        &self,
+        effort: u32,
+        known: Option<Ladder>,
+        progress: &mut dyn FnMut(&Ladder, f64),
+    ) -> Result<Reply, String> {
+        let study = self.fresh()?;
+        let plan = study.search(effort);
+        let best = |ladder: Ladder| known.iter().fold(ladder, Ladder::merged);
+        let ladder =
+            best(search(study.chain(), &plan, &mut |ladder, done| progress(&best(ladder.clone()), done))?);
+        let blends = plan.objective.can_factorize();
+        let proven = ladder
+            .rungs
+            .iter()
+            .all(|rung| rung.partition.is_proven() && (!blends || rung.factorization.is_proven()));
+        Ok(Reply::Searched(serde_json::to_string(&ladder).unwrap_or_default(), proven))
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    gasdim::entry::command_line()
+}

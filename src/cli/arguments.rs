@@ -1,0 +1,166 @@
+use crate::input::quoted;
+use crate::model::{Field, Scenario, View};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+
+/// Does your blockchain need multidimensional transaction fees?
+#[derive(Parser)]
+#[command(name = "gasdim", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// How much capacity one gas number wastes, and an audit of current prices
+    Analyze {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        output: Output,
+        /// Also vary this resource's capacity, and drop each resource in turn
+        #[arg(long, value_name = "RESOURCE")]
+        what_if: Option<String>,
+    },
+    /// The best design with up to K fee dimensions
+    Design {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        design: DesignArguments,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Print a share link
+    Link {
+        #[command(flatten)]
+        input: Input,
+        /// The address of the site
+        #[arg(long, value_name = "URL")]
+        base: String,
+    },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A table, workbook or scenario file; - for standard input; or a share link
+    pub table: String,
+    /// The workbook's sheet to read
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The decimal mark, where the table leaves it open, as with 1,234
+    #[arg(long, value_parser = ["point", "comma"])]
+    pub decimal: Option<String>,
+    /// A capacity for each resource, in order, as in 15,3
+    #[arg(long, value_name = "LIST")]
+    pub capacities: Option<String>,
+    /// Treat this resource as one that never limits a block (may be repeated)
+    #[arg(long, value_name = "RESOURCE")]
+    pub non_congesting: Vec<String>,
+    /// A second table of counts: a row for each operation, a column for each period
+    #[arg(long, value_name = "FILE")]
+    pub traffic: Option<String>,
+    /// The mix to show in detail, and the centre of --within
+    #[arg(long, value_name = "NAME")]
+    pub mix: Option<String>,
+    /// Add a range: each share within this many percent of its share in the mix
+    #[arg(long, value_name = "PERCENT")]
+    pub within: Option<String>,
+    /// The block gas limit for whole-number costs
+    #[arg(long, value_name = "N")]
+    pub gas_limit: Option<String>,
+    /// Scale costs so that one operation keeps its price, as in transfer=21000
+    #[arg(long, value_name = "OPERATION=COST", conflicts_with = "gas_limit")]
+    pub anchor: Option<String>,
+    /// A table, scenario file or link to compare with
+    #[arg(long, value_name = "TABLE")]
+    pub baseline: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// markdown is a forum post; csv is the gas table in whole numbers
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// The address of the site, for the link in a forum post
+    #[arg(long, value_name = "URL")]
+    pub base: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Markdown,
+    Csv,
+}
+
+#[derive(Args)]
+pub struct DesignArguments {
+    /// The most fee dimensions to use
+    #[arg(short, value_parser = value_parser!(u32).range(1..))]
+    k: Option<u32>,
+    /// [default: partition]
+    #[arg(long, value_parser = ["partition", "factorization"])]
+    method: Option<String>,
+    /// [default: exact]
+    #[arg(long, value_parser = ["exact", "group"])]
+    loss: Option<String>,
+    /// worst, blend, range or mix:NAME [default: worst]
+    #[arg(long)]
+    workload: Option<String>,
+    /// Score your own split, as in "a,b;c". Resources left out form one more group
+    #[arg(long)]
+    pub groups: Option<String>,
+    /// The seed of the factorization search [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Search this many times as long
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..))]
+    pub effort: u32,
+}
+
+impl DesignArguments {
+    /// Flags take the place of the settings that a link or a scenario file came with.
+    pub fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
+        let settings = &mut scenario.settings;
+        let tidy = |key: &String| {
+            key.strip_prefix("mix:").map_or(key.clone(), |name| format!("mix:{}", name.trim()))
+        };
+        let workload = self.workload.as_ref().map(tidy);
+        let flags = [
+            (Field::K, self.k.map(|k| k.to_string())),
+            (Field::Method, self.method.clone()),
+            (Field::Loss, self.loss.clone()),
+            (Field::Workload, workload.or(settings.workload.is_empty().then(|| "worst".into()))),
+            (Field::Seed, self.seed.map(|seed| seed.to_string())),
+        ];
+        flags
+            .into_iter()
+            .filter_map(|(field, value)| Some((field, value?)))
+            .for_each(|(field, value)| settings.set(field, value));
+        settings.view = View::Dimensions;
+        settings.groups = self.groups.as_deref().map(groups).transpose()?.unwrap_or_default();
+        Ok(())
+    }
+}
+
+/// Groups are apart by semicolons, and names by commas, except within double quotes.
+fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
+    fn apart(text: &str, separator: char) -> impl Iterator<Item = &str> {
+        let mut in_quotes = false;
+        let parts = text.split(move |c| {
+            in_quotes ^= c == '"';
+            c == separator && !in_quotes
+        });
+        parts.map(str::trim).filter(|part| !part.is_empty())
+    }
+    let names = |group| apart(group, ',').map(|name| name.trim_matches('"').to_owned()).collect();
+    let groups: Vec<Vec<String>> = apart(text, ';').map(names).collect();
+    let all = groups.concat();
+    match all.iter().enumerate().find(|(at, name)| all[..*at].contains(name)) {
+        Some((_, name)) => Err(format!("--groups names {} twice.", quoted(name))),
+        None if all.is_empty() => Err("--groups names no resource.".into()),
+        None => Ok(groups),
+    }
+}

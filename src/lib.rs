@@ -1,0 +1,44 @@
+//! Does your blockchain need multidimensional transaction fees?
+//!
+//! ```
+//! let table = "operation,cpu,state\nadd,2,1\nswap,6,2\nhash,9,1\nproof,10,1\ncapacity,15,3\n";
+//! assert_eq!(gasdim::analyze(table)?.alpha(), "11/8");
+//! # Ok::<(), gasdim::Error>(())
+//! ```
+//!
+//! The public interface is [`analyze`] and what it returns. docs/architecture.md describes the rest.
+
+// Each program uses a part of the library. A build with every feature reports what none of them uses.
+#![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
+
+mod analysis;
+mod api;
+mod app;
+#[cfg(feature = "cli")]
+mod cli;
+mod design;
+mod input;
+mod link;
+mod model;
+mod report;
+mod solver;
+mod study;
+#[cfg(test)]
+mod testing;
+#[cfg(feature = "worker")]
+mod web;
+
+pub use api::{Error, Report, analyze};
+
+/// For this package's own programs only: not part of the public interface.
+#[doc(hidden)]
+pub mod entry {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::main as command_line;
+    #[cfg(all(feature = "worker", feature = "files"))]
+    pub use crate::web::importer;
+    #[cfg(feature = "page")]
+    pub use crate::web::page;
+    #[cfg(feature = "worker")]
+    pub use crate::web::worker;
+}

@@ -1,0 +1,183 @@
+//! Charts as plain data. Every float in one is finite, and only places a mark: labels are exact.
+
+use super::figures::{self, clipped};
+use crate::model::{Num, rough};
+use serde::{Deserialize, Serialize};
+
+/// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
+pub const MOST_ROWS: usize = 14;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Chart {
+    pub title: String,
+    /// What the chart leaves out, or how to read it.
+    pub note: String,
+    /// The chart in words.
+    pub description: String,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Body {
+    Bars(Vec<Bar>),
+    /// Column names, and for each row its name and its cells, from 0 to 1.
+    Heat(Vec<String>, Vec<(String, Vec<f64>)>),
+    Plot {
+        x: Axis,
+        y: Axis,
+        series: Vec<Series>,
+        square: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bar {
+    pub name: String,
+    /// From 0 to 1.
+    pub length: f64,
+    pub label: String,
+    pub ink: Ink,
+}
+
+/// A linear axis. For a log scale, its positions are logarithms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Axis {
+    pub name: String,
+    pub from: f64,
+    pub to: f64,
+    pub ticks: Vec<(f64, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Series {
+    pub name: String,
+    pub mark: Mark,
+    pub ink: Ink,
+    pub points: Vec<(f64, f64)>,
+    /// Text for the first so many points; empty text is no label.
+    pub labels: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mark {
+    Line,
+    Dashes,
+    Dots,
+    DottedLine,
+    Area,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Ink {
+    Main,
+    Second,
+    Quiet,
+}
+
+impl Chart {
+    /// Bars for shares, on a scale that ends at 100% or at the largest. Beyond [`MOST_ROWS`], only the
+    /// largest are shown. Bars over 100% stand out.
+    pub fn shares(title: &str, mut rows: Vec<(String, Num)>) -> Self {
+        let note = left_out(rows.len(), "largest");
+        if rows.len() > MOST_ROWS {
+            rows.sort_by(|a, b| b.1.cmp(&a.1));
+            rows.truncate(MOST_ROWS);
+        }
+        let end = rows.iter().map(|(_, share)| share).max().cloned().unwrap_or_default().max(Num::ONE);
+        let bar = |(name, share): (String, Num)| Bar {
+            name: clipped(&name, 80),
+            length: rough(&(&share / &end)),
+            label: figures::percent(&share, 1),
+            ink: if share > Num::ONE { Ink::Second } else { Ink::Main },
+        };
+        Self::bars(title, note, rows.into_iter().map(bar).collect())
+    }
+
+    pub fn bars(title: &str, note: String, bars: Vec<Bar>) -> Self {
+        let description =
+            bars.iter().map(|bar| format!("{}: {}", bar.name, bar.label)).collect::<Vec<_>>().join("; ");
+        Self { title: clipped(title, 160), note, description, body: Body::Bars(bars) }
+    }
+
+    pub fn plot(title: &str, description: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+        Self {
+            title: clipped(title, 160),
+            note: String::new(),
+            description,
+            body: Body::Plot { x, y, series, square: false },
+        }
+    }
+
+    pub fn noted(self, note: impl Into<String>) -> Self {
+        Self { note: note.into(), ..self }
+    }
+}
+
+/// Says how many of `count` rows a chart leaves out, if any.
+pub fn left_out(count: usize, kept: &str) -> String {
+    match count.saturating_sub(MOST_ROWS) {
+        0 => String::new(),
+        more => format!("Showing the {MOST_ROWS} {kept}; {} left out.", crate::input::grouped(more)),
+    }
+}
+
+/// The base 10 logarithm of a positive number of any size.
+pub fn log(number: &Num) -> f64 {
+    match rough(number) {
+        float if (1e-290..1e290).contains(&float) => float.log10(),
+        _ => figures::magnitude(number).into(),
+    }
+}
+
+impl Axis {
+    pub fn new(name: &str, from: f64, to: f64, ticks: Vec<(f64, String)>) -> Self {
+        Self { name: clipped(name, 80), from, to, ticks }
+    }
+
+    /// From 1 to a little beyond the largest loss.
+    pub fn losses(most: f64) -> Self {
+        let span = (most - 1.0).clamp(0.04, 1e6);
+        let steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i64.pow(power)));
+        let step = steps.into_iter().find(|&step| span * 100.0 <= 5.0 * step as f64).unwrap_or(100);
+        let to = 1.0 + span * 1.12;
+        let hundredths = [100]
+            .into_iter()
+            .chain((100 / step + 1..).map(|n| n * step))
+            .take_while(|&h| h as f64 / 100.0 <= to);
+        let tick = |h: i64| (h as f64 / 100.0, figures::decimal(&(Num::from(h) / Num::from(100))) + "×");
+        Self::new("Loss (1× is none)", 1.0 - span * 0.04, to, hundredths.map(tick).collect())
+    }
+
+    pub fn percent(name: &str) -> Self {
+        Self::new(
+            name,
+            0.0,
+            1.04,
+            (0..=4).map(|quarter| (f64::from(quarter) / 4.0, format!("{}%", 25 * quarter))).collect(),
+        )
+    }
+
+    /// A log scale that covers these logarithms.
+    pub fn powers(name: &str, logs: impl Iterator<Item = f64> + Clone) -> Self {
+        let from = logs.clone().fold(f64::INFINITY, f64::min).floor().clamp(-1000.0, 1000.0) as i32;
+        let to = (logs.fold(f64::NEG_INFINITY, f64::max).ceil().clamp(-1000.0, 1000.0) as i32).max(from + 1);
+        let label = |power: i32| match power {
+            0..12 => format!("{}{}", 10u32.pow(power as u32 % 3), ["", "k", "M", "G"][power as usize / 3]),
+            -2..0 => ["0.01", "0.1"][(power + 2) as usize].into(),
+            _ => format!("1e{power}"),
+        };
+        let ticks =
+            (from..=to).step_by((to - from) as usize / 7 + 1).map(|power| (power.into(), label(power)));
+        Self::new(name, f64::from(from) - 0.2, f64::from(to) + 0.2, ticks.collect())
+    }
+}
+
+impl Series {
+    pub fn new(name: &str, mark: Mark, ink: Ink, points: Vec<(f64, f64)>) -> Self {
+        Self { name: name.into(), mark, ink, points, labels: Vec::new() }
+    }
+
+    pub fn labelled(self, labels: Vec<String>) -> Self {
+        Self { labels, ..self }
+    }
+}

@@ -1,0 +1,153 @@
+use super::chart::Chart;
+use super::table::{Table, TableHead};
+use crate::input::Edit;
+use crate::model::Field;
+use serde::{Deserialize, Serialize};
+
+/// One view's content. Text in it is never markup.
+#[derive(Default)]
+pub struct Document {
+    pub parts: Vec<Part>,
+}
+
+pub struct Part {
+    pub content: Content,
+    /// Whether it belongs in a forum post.
+    pub is_key: bool,
+}
+
+pub enum Content {
+    Block(Block),
+    Table(Table),
+}
+
+/// A part of a document as plain data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    Heading(String),
+    Text(Tone, String),
+    /// Text and address. Only ever one of gasdim's own choosing.
+    Link(String, String),
+    Chart(Chart),
+    Table(TableHead),
+    Controls(Vec<Control>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Tone {
+    Plain,
+    /// Says how to use the page, so other media leave it out.
+    Guide,
+    Good,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Control {
+    /// Options are a value and its label.
+    Choice {
+        label: String,
+        field: Field,
+        options: Vec<(String, String)>,
+        value: String,
+    },
+    Input {
+        label: String,
+        field: Field,
+        placeholder: String,
+        suggestions: Vec<String>,
+    },
+    Button {
+        label: String,
+        action: Action,
+    },
+    Switch {
+        label: String,
+        on: bool,
+        action: Action,
+    },
+    /// Lets the user split these resources.
+    Groups(Vec<String>),
+    TrafficInput,
+    BaselineInput,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    Edit(Edit),
+    SetGroups(Vec<Vec<String>>),
+    /// Shows the search's design in place of the one that the scenario came with.
+    DropDesign,
+    PinBaseline,
+    DropBaseline,
+}
+
+impl Document {
+    pub fn add(&mut self, block: Block) -> &mut Self {
+        self.parts.push(Part { content: Content::Block(block), is_key: false });
+        self
+    }
+
+    pub fn heading(&mut self, text: &str) -> &mut Self {
+        self.add(Block::Heading(text.to_owned()))
+    }
+
+    pub fn text(&mut self, text: impl Into<String>) -> &mut Self {
+        self.say(Tone::Plain, text)
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) -> &mut Self {
+        self.add(Block::Text(tone, text.into()))
+    }
+
+    pub fn chart(&mut self, chart: Chart) -> &mut Self {
+        self.add(Block::Chart(chart))
+    }
+
+    pub fn controls(&mut self, controls: Vec<Control>) -> &mut Self {
+        self.add(Block::Controls(controls))
+    }
+
+    pub fn table(&mut self, table: Table) -> &mut Self {
+        self.parts.push(Part { content: Content::Table(table), is_key: false });
+        self
+    }
+
+    /// Marks the last part as one for the forum post.
+    pub fn key(&mut self) -> &mut Self {
+        self.parts.last_mut().into_iter().for_each(|part| part.is_key = true);
+        self
+    }
+
+    /// The document as plain data, with only the first rows of each table.
+    pub fn blocks(&self) -> Vec<Block> {
+        let block = |part: &Part| match &part.content {
+            Content::Block(block) => block.clone(),
+            Content::Table(table) => Block::Table(table.head()),
+        };
+        self.parts.iter().map(block).collect()
+    }
+
+    pub fn find_table(&self, title: &str) -> Option<&Table> {
+        self.parts.iter().find_map(|part| match &part.content {
+            Content::Table(table) if table.title == title => Some(table),
+            _ => None,
+        })
+    }
+}
+
+impl Control {
+    /// A choice among names that are their own values.
+    pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {
+        let options = names.iter().map(|name| (name.clone(), super::figures::clipped(name, 60))).collect();
+        Self::Choice { label: label.into(), field, options, value: names[chosen].clone() }
+    }
+
+    pub fn input(label: &str, field: Field, placeholder: impl Into<String>) -> Self {
+        Self::Input { label: label.into(), field, placeholder: placeholder.into(), suggestions: Vec::new() }
+    }
+
+    pub fn button(label: &str, action: Action) -> Self {
+        Self::Button { label: label.into(), action }
+    }
+}

@@ -1,0 +1,165 @@
+//! A forum post that renders on Discourse and GitHub.
+
+use super::answer::{Answer, Outlook};
+use super::document::{Block, Content, Tone};
+use super::figures::clipped;
+use super::table::{Cell, Table};
+use super::views::ASSUMPTIONS;
+use crate::input::{count_of, write_table};
+use crate::link::POST_LINK;
+use crate::model::View;
+use crate::study::Study;
+
+/// What a Discourse post holds by default, in characters.
+const POST: usize = 32_000;
+/// Ever shorter posts: the rows and columns of a table, and the characters of a cell.
+const SIZES: [(usize, usize, usize); 6] =
+    [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
+
+/// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
+pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
+    let parts = views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
+    let parts: Vec<Content> = parts.map(|part| part.content).collect();
+    let input = write_table(study.table(), &[]);
+    let encoded = |c: char| {
+        if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
+            c.to_string()
+        } else {
+            c.to_string().bytes().map(|b| format!("%{b:02X}")).collect()
+        }
+    };
+    let link = format!(
+        "[{POST_LINK}]({}) to check every figure and try your own numbers.",
+        url.chars().map(encoded).collect::<String>()
+    );
+    let no_link = "The link to this analysis is too long for a post. Ask the author for its scenario file, which opens in gasdim.";
+    let mut post = String::new();
+    for ending in [&link, no_link].into_iter().filter(|ending| ending.len() < POST) {
+        for size in SIZES {
+            post = compose(study, &parts, &input, size, ending);
+            if post.encode_utf16().count() <= POST {
+                return post;
+            }
+        }
+    }
+    post
+}
+
+fn compose(
+    study: &Study,
+    parts: &[Content],
+    input: &[Vec<String>],
+    size: (usize, usize, usize),
+    ending: &str,
+) -> String {
+    let answer = Answer::new(study);
+    let prose = |text: &str| escaped(&clipped(text, (10 * size.2).max(400)));
+    let title =
+        if answer.title.is_empty() { "Does this chain need multidimensional fees?" } else { &answer.title };
+    let figure = |figure: &super::answer::Figure| {
+        let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
+        format!("- {}: **{}×**{fraction}", figure.label, figure.decimal)
+    };
+    let mut blocks = vec![
+        format!("## {}", escaped(title)),
+        format!("**{}**", escaped(&answer.sentence)),
+        answer.figures.iter().map(figure).collect::<Vec<_>>().join("\n"),
+        prose(&format!("{} {}", answer.explanation, answer.caution)),
+    ];
+    blocks.extend(Outlook::new(study).map(|outlook| prose(&outlook.sentence)));
+    let mut heading = None;
+    for part in parts {
+        let block = match part {
+            Content::Block(Block::Heading(text)) => {
+                heading = Some(format!("### {}", escaped(text)));
+                continue;
+            }
+            Content::Block(Block::Text(tone, text)) if *tone != Tone::Guide => prose(text),
+            Content::Table(table) => result_table(table, size),
+            Content::Block(_) => continue,
+        };
+        blocks.extend(heading.take().into_iter().chain([block]));
+    }
+
+    blocks.push("### The input".into());
+    blocks.extend((!answer.notes.is_empty()).then(|| prose(&answer.notes)));
+    let columns: Vec<(String, bool)> =
+        input[0].iter().enumerate().map(|(at, name)| (name.clone(), at > 0)).collect();
+    let (operations, capacity) = input[1..].split_at(input.len() - 2);
+    let mut rows: Vec<Vec<String>> = operations.iter().take(size.0).cloned().collect();
+    // A shortened copy must not pass for the table, so it gets a row that no reader accepts.
+    if operations.len() > size.0 || columns.len() > size.1 {
+        rows.push(vec!["…".into(); columns.len()]);
+    }
+    rows.extend_from_slice(capacity);
+    blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.0), size));
+    blocks.extend(study.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))));
+    blocks.push("### Assumptions".into());
+    blocks.push(ASSUMPTIONS.map(|assumption| format!("- {assumption}")).join("\n"));
+    blocks.push(format!(
+        "Computed in exact fractions and verified, by the method of Lavee, Nisan, Pai and Resnick (arXiv 2504.15438).\n{ending}"
+    ));
+    blocks.join("\n\n") + "\n"
+}
+
+fn result_table(table: &Table, size: (usize, usize, usize)) -> String {
+    let rows: Vec<Vec<String>> =
+        table.rows(size.0).iter().map(|row| row.iter().map(Cell::with_fraction).collect()).collect();
+    format!(
+        "*{}*\n\n{}",
+        escaped(&table.title),
+        pipe_table(&table.columns(), &rows, table.len() - rows.len(), size)
+    )
+}
+
+fn pipe_table(
+    columns: &[(String, bool)],
+    rows: &[Vec<String>],
+    more_rows: usize,
+    (_, width, length): (usize, usize, usize),
+) -> String {
+    let line = |cells: Vec<String>| format!("| {} |", cells[..cells.len().min(width)].join(" | "));
+    let cell = |text: &String| escaped(&clipped(text, length));
+    let mut lines = vec![
+        line(columns.iter().map(|(name, _)| cell(name)).collect()),
+        line(columns.iter().map(|(_, numeric)| if *numeric { "---:" } else { "---" }.to_owned()).collect()),
+    ];
+    lines.extend(rows.iter().map(|row| line(row.iter().take(width).map(cell).collect())));
+    let cut = [(more_rows, "row"), (columns.len().saturating_sub(width), "column")];
+    let cut: Vec<String> =
+        cut.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| count_of(count, noun)).collect();
+    if !cut.is_empty() {
+        lines.push(format!("\nShortened for this post: {} left out.", cut.join(" and ")));
+    }
+    lines.join("\n")
+}
+
+/// Text that renders as itself.
+pub fn escaped(text: &str) -> String {
+    let chars: Vec<char> = clipped(text, usize::MAX).trim().chars().collect();
+    let in_address = |c: &char| c.is_ascii_alphanumeric() || "@#:/.-_?=%+~".contains(*c);
+    let mut markdown = String::new();
+    for run in chars.chunk_by(|a, b| in_address(a) == in_address(b)) {
+        // Forums turn addresses, @names and #numbers into links even when escaped, but not in code.
+        let word: String = run.iter().collect();
+        if in_address(&run[0])
+            && run.len() > 1
+            && (word.contains(['@', '#']) || word.contains("//") || word.to_lowercase().contains("www."))
+        {
+            markdown += &format!("`{word}`");
+            continue;
+        }
+        for (at, &c) in run.iter().enumerate() {
+            let next = run.get(at + 1).copied().unwrap_or(' ');
+            let opens_list =
+                markdown.chars().all(|c| c.is_ascii_digit()) && !next.is_ascii_digit() && "-+=.)".contains(c);
+            // A dot may make a domain name, and a colon an emoji.
+            let joins = (c == '.' && next.is_alphabetic()) || (c == ':' && next != ' ');
+            if opens_list || joins || "\\`*_[]<>|#~&!$^{}@".contains(c) {
+                markdown.push('\\');
+            }
+            markdown.push(c);
+        }
+    }
+    markdown
+}

@@ -1,0 +1,298 @@
+//! Draws a chart with plotters.
+//!
+//! plotters' own axes and legends measure text through the DOM, with inline styles that the page's
+//! Content-Security-Policy forbids. So text is placed here, from an estimate of its width.
+
+use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series};
+use super::figures::{clipped, wrapped};
+use plotters::coord::{CoordTranslate, Shift, cartesian::Cartesian2d, types::RangedCoordf64};
+use plotters::element::{DashedPathElement, Drawable, PointCollection};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+// The style sheet swaps these for their dark twins by value. The two inks are Okabe and Ito's blue and
+// vermilion, which stay apart under colour blindness.
+const TEXT: RGBColor = RGBColor(0x1c, 0x25, 0x30);
+const QUIET: RGBColor = RGBColor(0x5a, 0x66, 0x73);
+const RULE: RGBColor = RGBColor(0xe3, 0xe7, 0xec);
+const MAIN: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+const SECOND: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+
+const FONT: &str = "system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif";
+const SIZE: i32 = 13;
+/// A generous average for the width of a character at that size, in tenths of a pixel.
+const CHARACTER: i32 = 72;
+const ROW: i32 = 26;
+const LINE: i32 = 20;
+/// The width at which forums show an image.
+const FORUM_WIDTH: i32 = 690;
+
+/// The chart alone, for a page that shows its title and note.
+pub fn inline_svg(chart: &Chart, width: i32) -> String {
+    let width = width.clamp(260, 1100);
+    drawing(width, height(&chart.body, width), |pen| pen.body(&chart.body, 0, width, 0))
+}
+
+/// The chart on white, with its title, its note and the name of its `subject`.
+pub fn standalone_svg(chart: &Chart, subject: &str) -> String {
+    const PAD: i32 = 18;
+    let width = FORUM_WIDTH - 2 * PAD;
+    let title = wrapped(&chart.title, fitting(width) * 4 / 5);
+    let source = format!(
+        "{}{}gasdim. {}",
+        clipped(subject, 70),
+        if subject.is_empty() { "" } else { " · " },
+        chart.note
+    );
+    let source = wrapped(&source, fitting(width));
+    let top = PAD + LINE * (title.len() + source.len()) as i32 + 8;
+    let bottom = top + height(&chart.body, width) + PAD / 2;
+    drawing(FORUM_WIDTH, bottom, |pen| {
+        pen.put(&Rectangle::new([(0, 0), (FORUM_WIDTH, bottom)], WHITE.filled()));
+        let lines =
+            title.iter().map(|line| (line, 16, TEXT)).chain(source.iter().map(|line| (line, SIZE, QUIET)));
+        for ((line, size, colour), at) in lines.zip(0..) {
+            pen.sized_text(line, (PAD, PAD + 6 + LINE * at), HPos::Left, colour, size);
+        }
+        pen.body(&chart.body, PAD, width, top);
+    })
+}
+
+fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> String {
+    let mut svg = String::new();
+    draw(&Pen(SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area()));
+    svg
+}
+
+fn height(body: &Body, width: i32) -> i32 {
+    match body {
+        Body::Bars(bars) => ROW * bars.len() as i32 + 4,
+        Body::Heat(_, rows) => ROW * (rows.len() as i32 + 1) + 4,
+        Body::Plot { series, square, .. } => {
+            let plot = if *square { (width - 60).min(280) } else { 180 };
+            LINE * (legend(series, width).last().map_or(0, |entry| entry.2 + 1) + 1) + plot + 56
+        }
+    }
+}
+
+fn text_width(text: &str) -> i32 {
+    text.chars().map(|c| if c > '\u{2e7f}' { 2 * CHARACTER } else { CHARACTER }).sum::<i32>() / 10
+}
+
+fn fitting(width: i32) -> usize {
+    (10 * width / CHARACTER).max(1) as usize
+}
+
+fn fitted(text: &str, width: i32) -> String {
+    let cuts = (1..=fitting(width)).rev().map(|most| clipped(text, most));
+    cuts.into_iter().find(|cut| text_width(cut) <= width).unwrap_or_default()
+}
+
+/// Each named series with its place in the legend: across in pixels, and down in lines.
+fn legend<'a>(series: &'a [Series], width: i32) -> Vec<(&'a Series, i32, i32)> {
+    let (mut x, mut line) = (0, 0);
+    let place = |series: &'a Series| {
+        let own = text_width(&series.name) + 34;
+        if x > 0 && x + own > width + 12 {
+            (x, line) = (0, line + 1);
+        }
+        x += own;
+        (series, x - own, line)
+    };
+    series.iter().filter(|series| !series.name.is_empty()).map(place).collect()
+}
+
+fn colour(ink: Ink) -> RGBColor {
+    match ink {
+        Ink::Main => MAIN,
+        Ink::Second => SECOND,
+        Ink::Quiet => QUIET,
+    }
+}
+
+type Pixel = (i32, i32);
+
+struct Pen<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+
+impl<'a> Pen<'a> {
+    fn put<E: Drawable<SVGBackend<'a>>>(&self, element: &E)
+    where
+        for<'e> &'e E: PointCollection<'e, Pixel>,
+    {
+        // Writing to a string cannot fail.
+        let _ = self.0.draw(element);
+    }
+
+    fn text(&self, text: &str, at: Pixel, side: HPos, colour: RGBColor) {
+        self.sized_text(text, at, side, colour, SIZE);
+    }
+
+    fn sized_text(&self, text: &str, at: Pixel, side: HPos, colour: RGBColor, size: i32) {
+        // The SVG back end divides font sizes by 1.24.
+        let font = FontDesc::new(FontFamily::Name(FONT), f64::from(size) * 1.24, FontStyle::Normal);
+        let font = if size > SIZE { font.style(FontStyle::Bold) } else { font };
+        let _ = self.0.draw_text(text, &font.color(&colour).pos(Pos::new(side, VPos::Center)), at);
+    }
+
+    fn body(&self, body: &Body, left: i32, width: i32, top: i32) {
+        match body {
+            Body::Bars(bars) => self.bars(bars, left, width, top),
+            Body::Heat(columns, rows) => self.heat(columns, rows, left, width, top),
+            Body::Plot { x, y, series, square } => {
+                let bottom = top + height(body, width) - 46;
+                let top = self.legend(series, left, width, top);
+                self.text(&fitted(&y.name, width), (left, top + 8), HPos::Left, QUIET);
+                let start = left + y.ticks.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0) + 12;
+                let end = if *square {
+                    (start + bottom - top + 60).min(left + width - 14)
+                } else {
+                    left + width - 14
+                };
+                self.plot(x, y, series, (start, top + LINE + 10), (end, bottom));
+            }
+        }
+    }
+
+    fn bars(&self, bars: &[Bar], left: i32, width: i32, top: i32) {
+        let widest = |text: fn(&Bar) -> &str| bars.iter().map(|bar| text_width(text(bar))).max().unwrap_or(0);
+        let names = widest(|bar| &bar.name).min(width * 9 / 20);
+        let (start, end) = (left + names + 10, left + width - widest(|bar| &bar.label) - 14);
+        for (bar, row) in bars.iter().zip(0..) {
+            let y = top + ROW * row + ROW / 2;
+            self.text(&fitted(&bar.name, names), (start - 10, y), HPos::Right, TEXT);
+            self.put(&Rectangle::new([(start, y - 8), (end, y + 8)], RULE.filled()));
+            if bar.length > 0.0 {
+                let length = (f64::from(end - start) * bar.length).round().max(1.0) as i32;
+                self.put(&Rectangle::new(
+                    [(start, y - 8), (start + length, y + 8)],
+                    colour(bar.ink).filled(),
+                ));
+            }
+            self.text(&bar.label, (left + width - 2, y), HPos::Right, TEXT);
+        }
+    }
+
+    fn heat(&self, columns: &[String], rows: &[(String, Vec<f64>)], left: i32, width: i32, top: i32) {
+        let names = rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width / 3);
+        let (start, count) = (left + names + 10, columns.len().max(1) as i32);
+        let step = ((left + width - start) / count).min(120);
+        for (name, column) in columns.iter().zip(0..) {
+            self.text(
+                &fitted(name, step - 4),
+                (start + step * column + step / 2, top + ROW / 2),
+                HPos::Center,
+                QUIET,
+            );
+        }
+        for ((name, cells), row) in rows.iter().zip(1..) {
+            let y = top + ROW * row;
+            self.text(&fitted(name, names), (start - 10, y + ROW / 2), HPos::Right, TEXT);
+            for (&cell, column) in cells.iter().zip(0..) {
+                let corners =
+                    [(start + step * column + 1, y + 1), (start + step * (column + 1) - 1, y + ROW - 1)];
+                self.put(&Rectangle::new(corners, RULE.mix(0.5).filled()));
+                self.put(&Rectangle::new(corners, MAIN.mix((cell * 55.0).round() / 100.0).filled()));
+                let label = match (cell * 100.0).round() as i32 {
+                    _ if cell == 0.0 || step < 38 => continue,
+                    0 => "<1%".to_owned(),
+                    percent => format!("{percent}%"),
+                };
+                self.text(&label, (corners[0].0 + step / 2, y + ROW / 2), HPos::Center, TEXT);
+            }
+        }
+    }
+
+    /// Returns where the legend ends.
+    fn legend(&self, series: &[Series], left: i32, width: i32, top: i32) -> i32 {
+        let mut bottom = top;
+        for (series, x, line) in legend(series, width) {
+            let (x, y) = (left + x, top + LINE * line + 8);
+            let sample = match series.mark {
+                Mark::Area => vec![(x + 1, y - 5), (x + 16, y - 5), (x + 16, y + 5), (x + 1, y + 5)],
+                Mark::Dots => vec![(x + 9, y)],
+                _ => vec![(x + 1, y), (x + 17, y)],
+            };
+            self.mark(
+                if series.mark == Mark::DottedLine { Mark::Line } else { series.mark },
+                series.ink,
+                sample,
+            );
+            self.text(&series.name, (x + 23, y), HPos::Left, TEXT);
+            bottom = y + LINE - 8;
+        }
+        bottom
+    }
+
+    fn plot(&self, x: &Axis, y: &Axis, series: &[Series], (left, top): Pixel, (right, bottom): Pixel) {
+        let space = Cartesian2d::<RangedCoordf64, RangedCoordf64>::new(
+            x.from..x.to,
+            y.from..y.to,
+            (left..right, bottom..top),
+        );
+        for (at, label) in &y.ticks {
+            let row = space.translate(&(x.from, *at)).1;
+            self.put(&PathElement::new(vec![(left, row), (right, row)], RULE));
+            self.text(label, (left - 8, row), HPos::Right, QUIET);
+        }
+        let mut free_from = i32::MIN;
+        for (at, label) in &x.ticks {
+            let (column, half) = (space.translate(&(*at, y.from)).0, text_width(label) / 2);
+            let middle = column.min(right + 12 - half).max(half);
+            if middle - half >= free_from {
+                self.put(&PathElement::new(vec![(column, bottom), (column, bottom + 4)], QUIET));
+                self.text(label, (middle, bottom + 15), HPos::Center, QUIET);
+                free_from = middle + half + 6;
+            }
+        }
+        self.put(&PathElement::new(vec![(left, bottom), (right, bottom)], QUIET));
+        self.text(
+            &fitted(&x.name, right - left + 20),
+            ((left + right) / 2, bottom + 35),
+            HPos::Center,
+            QUIET,
+        );
+        let mut taken: Vec<(Pixel, i32)> = Vec::new();
+        for series in series {
+            let pixels: Vec<Pixel> = series.points.iter().map(|point| space.translate(point)).collect();
+            self.mark(series.mark, series.ink, pixels.clone());
+            for (label, (column, row)) in
+                series.labels.iter().zip(pixels).filter(|(label, _)| !label.is_empty())
+            {
+                let (label, half) =
+                    (fitted(label, (right - left) / 2), text_width(label).min((right - left) / 2) / 2);
+                let at = ((column + 10).min(right + 12 - half).max(left + half), row - 13);
+                if taken.iter().all(|(other, reach)| {
+                    (other.0 - at.0).abs() > reach + half || (other.1 - at.1).abs() > SIZE
+                }) {
+                    self.text(&label, at, HPos::Center, TEXT);
+                    taken.push((at, half));
+                }
+            }
+        }
+    }
+
+    fn mark(&self, mark: Mark, ink: Ink, mut pixels: Vec<Pixel>) {
+        let colour = colour(ink);
+        if matches!(mark, Mark::Dots | Mark::DottedLine) {
+            let style = if mark == Mark::Dots && pixels.len() > 20 {
+                colour.mix(0.65).filled()
+            } else {
+                colour.filled()
+            };
+            pixels.iter().for_each(|&pixel| self.put(&Circle::new(pixel, 4, style)));
+        }
+        match mark {
+            Mark::Dots => {}
+            Mark::Line | Mark::DottedLine => self.put(&PathElement::new(pixels, colour.stroke_width(2))),
+            Mark::Dashes => self.put(&DashedPathElement::new(pixels, 5, 4, colour.stroke_width(1))),
+            Mark::Area => {
+                self.put(&Polygon::new(
+                    pixels.clone(),
+                    colour.mix(if ink == Ink::Quiet { 0.1 } else { 0.3 }),
+                ));
+                pixels.extend(pixels.first().copied());
+                self.put(&PathElement::new(pixels, colour.stroke_width(1)));
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Documents for a terminal.
+
+use super::answer::{Answer, Outlook};
+use super::document::{Block, Content, Tone};
+use super::figures::clipped;
+use super::table::{Cell, Table};
+use crate::input::count_of;
+use crate::model::View;
+use crate::study::Study;
+
+const WIDTH: usize = 100;
+const MOST_ROWS: usize = 50;
+
+/// Text with nothing in it that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    clipped(text, usize::MAX)
+}
+
+/// The answer, then each view's sentences and tables.
+pub fn plain_text(study: &Study, views: &[View]) -> String {
+    let answer = Answer::new(study);
+    let mut parts: Vec<String> = [&answer.title]
+        .into_iter()
+        .filter(|title| !title.is_empty())
+        .map(|title| underlined(title, '='))
+        .collect();
+    parts.extend(
+        (!answer.notes.is_empty()).then(|| answer.notes.lines().map(wrapped).collect::<Vec<_>>().join("\n")),
+    );
+    let figures = answer
+        .figures
+        .iter()
+        .map(|figure| format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact));
+    parts.push(figures.collect::<Vec<_>>().join("\n"));
+    parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
+    parts.extend(Outlook::new(study).map(|outlook| wrapped(&outlook.sentence)));
+    for &view in views {
+        let mut heading = None;
+        for part in super::view(study, view).parts {
+            let text = match part.content {
+                Content::Block(Block::Heading(text)) => {
+                    heading = Some(underlined(&text, '-'));
+                    continue;
+                }
+                Content::Block(Block::Text(tone, text)) if tone != Tone::Guide => wrapped(&text),
+                Content::Table(table) => aligned(&table),
+                Content::Block(_) => continue,
+            };
+            // A heading over nothing but controls is left out with them.
+            parts.extend(heading.take().into_iter().chain([text]));
+        }
+    }
+    parts.join("\n\n") + "\n"
+}
+
+fn underlined(text: &str, rule: char) -> String {
+    format!("{}\n{}", printable(text), rule.to_string().repeat(text.chars().count()))
+}
+
+fn wrapped(text: &str) -> String {
+    super::figures::wrapped(text, WIDTH).join("\n")
+}
+
+fn aligned(table: &Table) -> String {
+    let columns = table.columns();
+    let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
+    rows.extend(table.rows(MOST_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()));
+    let widths: Vec<usize> = (0..columns.len())
+        .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
+        .collect();
+    let mut lines = vec![format!("{}:", printable(&table.title))];
+    for row in &rows {
+        let cells = row.iter().zip(&widths).zip(&columns);
+        let cells =
+            cells.map(
+                |((cell, &width), (_, numeric))| {
+                    if *numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") }
+                },
+            );
+        lines.push(cells.collect::<String>().trim_end().to_owned());
+    }
+    if table.len() > MOST_ROWS {
+        lines.push(format!(
+            "  ({} left out; the json and csv formats list every operation)",
+            count_of(table.len() - MOST_ROWS, "row")
+        ));
+    }
+    lines.join("\n")
+}

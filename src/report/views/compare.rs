@@ -1,0 +1,219 @@
+use crate::analysis::Audit;
+use crate::input::{count_of, quoted, write_table};
+use crate::model::{Num, Settings, Table as Model, Workload, rough};
+use crate::report::answer::workload_name;
+use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
+use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::figures::{self, clipped};
+use crate::report::table::{Style, Table, Value};
+use crate::study::Study;
+use std::collections::HashMap;
+
+pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
+    document.heading("Compared with a baseline").key();
+    let Some(baseline) = study.baseline() else {
+        let how = "Pin this scenario as the baseline and then edit it, or paste someone's link as the baseline. Your link will carry both.";
+        document.say(Tone::Guide, how).controls(vec![
+            Control::button("Pin this scenario", Action::PinBaseline),
+            Control::BaselineInput,
+        ]);
+        return Ok(());
+    };
+    document.controls(vec![
+        Control::button("Pin this scenario instead", Action::PinBaseline),
+        Control::button("Remove the baseline", Action::DropBaseline),
+        Control::BaselineInput,
+    ]);
+    let baseline = baseline?;
+    let (before, after) = (&baseline.analysis.worst.value, &study.analysis.worst.value);
+    let name = if baseline.table().title.is_empty() {
+        String::new()
+    } else {
+        format!(", {},", quoted(&baseline.table().title))
+    };
+    document.text(match before == after {
+        true => format!(
+            "The baseline{name} has the same worst-case loss as this scenario, {}.",
+            figures::times(after)
+        ),
+        false => format!(
+            "The baseline{name} has a worst-case loss of {}. This scenario has {}, a change of {}.",
+            figures::times(before),
+            figures::times(after),
+            figures::change(&(after / before)),
+        ),
+    });
+    document.key();
+    results(document, outcomes(&baseline)?, outcomes(study)?);
+
+    let mut changes = input_changes(baseline.table(), study.table());
+    changes.extend(setting_changes(baseline.settings(), study.settings()));
+    document.heading("What changed in the input");
+    if changes.is_empty() {
+        document.text("Nothing: the two tables and their settings are the same.").key();
+    } else {
+        document.text(format!(
+            "There {} {}.",
+            if changes.len() == 1 { "is" } else { "are" },
+            count_of(changes.len(), "difference")
+        ));
+        let rows = changes.into_iter().map(|change| change.into_iter().map(Value::Text).collect()).collect();
+        document
+            .table(Table::of_rows(
+                "Changes to the input",
+                &["Row", "Column", "Baseline", "This scenario"],
+                rows,
+            ))
+            .key();
+    }
+    gas_changes(document, &baseline, study);
+    Ok(())
+}
+
+/// A named result. `None` is an overrun without bound.
+type Outcome = (String, Option<Num>);
+
+fn outcomes(study: &Study) -> Result<Vec<Outcome>, String> {
+    let table = study.table();
+    let name = |workload| match workload {
+        Workload::Mix(m) => format!("Mix: {}", table.mixes[m].name),
+        _ => workload_name(table, workload),
+    };
+    let mut all: Vec<Outcome> =
+        table.workloads().into_iter().map(|w| (name(w), Some(study.analysis.alpha(w).clone()))).collect();
+    match study.audit()?.as_deref() {
+        Some(Audit::Unbounded(_)) => all.push(("Overrun of current prices".into(), None)),
+        Some(Audit::Bounded(findings)) => {
+            all.extend(
+                findings
+                    .has_limit
+                    .then(|| ("Overrun of current prices".into(), Some(findings.overrun.factor.clone()))),
+            );
+            all.push(("Current prices, made safe".into(), Some(findings.when_safe[0].1.clone())));
+        }
+        None => {}
+    }
+    if let Some(own) = study.own_design()? {
+        all.push(("Own split, worst case".into(), study.losses(&own.design)?.into_iter().next()));
+    }
+    Ok(all)
+}
+
+fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
+    let index = |all: &[Outcome]| {
+        all.iter().map(|(name, value)| (name.clone(), value.clone())).collect::<HashMap<_, _>>()
+    };
+    let (old, new) = (index(&before), index(&after));
+    let (mut rows, mut pairs) = (Vec::new(), Vec::new());
+    for (name, _) in after.iter().chain(before.iter().filter(|(name, ..)| !new.contains_key(name))) {
+        let value = |side: &HashMap<String, Option<Num>>| match side.get(name) {
+            Some(Some(number)) => Value::Number(number.clone(), Style::Loss),
+            Some(None) => Value::Text("unbounded".into()),
+            None => Value::Blank,
+        };
+        let both = old.get(name).cloned().flatten().zip(new.get(name).cloned().flatten());
+        let change = both.as_ref().map_or(Value::Blank, |(old, new)| Value::Number(new / old, Style::Change));
+        rows.push(vec![Value::Text(name.clone()), value(&old), value(&new), change]);
+        pairs.extend(both.map(|both| (name, both)));
+    }
+    let note = match pairs.len().saturating_sub(MOST_ROWS / 2) {
+        0 => "Grey is the baseline.".into(),
+        more => format!("Grey is the baseline. Left out: {}.", count_of(more, "result")),
+    };
+    pairs.truncate(MOST_ROWS / 2);
+    let end = pairs.iter().map(|(_, (old, new))| old.max(new)).max().cloned().unwrap_or(Num::ONE);
+    let bar = |name: String, value: &Num, ink| Bar {
+        name,
+        length: rough(&(value / &end)),
+        label: figures::loss(value) + "×",
+        ink,
+    };
+    let bars = pairs.iter().flat_map(|(name, (old, new))| {
+        [bar(clipped(name, 60), old, Ink::Quiet), bar("now".into(), new, Ink::Main)]
+    });
+    document.chart(Chart::bars("Loss in the baseline and now", note, bars.collect()));
+    document
+        .table(Table::of_rows("Results compared", &["Result", "Baseline", "This scenario", "Change"], rows))
+        .key();
+}
+
+/// Row, column, old text and new text. Rows and columns are matched by name.
+fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
+    let (old, new) = (write_table(before, &[]), write_table(after, &[]));
+    let index = |names: Vec<&String>| names.into_iter().cloned().zip(0..).collect::<HashMap<String, usize>>();
+    let columns = |rows: &[Vec<String>]| index(rows[0].iter().collect());
+    let rows = |rows: &[Vec<String>]| index(rows[1..].iter().map(|row| &row[0]).collect());
+    let (old_columns, new_columns, old_rows, new_rows) =
+        (columns(&old), columns(&new), rows(&old), rows(&new));
+    let mut changes = Vec::new();
+    let mut note = |row: &str, column: &str, old: &str, new: &str| {
+        changes.push([row, column, old, new].map(str::to_owned))
+    };
+
+    for (name, old, new) in [("title", &before.title, &after.title), ("notes", &before.notes, &after.notes)] {
+        if old != new {
+            note(name, "", &clipped(old, 60), &clipped(new, 60));
+        }
+    }
+    old[0]
+        .iter()
+        .filter(|name| !new_columns.contains_key(*name))
+        .for_each(|name| note("", name, "present", "removed"));
+    new[0]
+        .iter()
+        .filter(|name| !old_columns.contains_key(*name))
+        .for_each(|name| note("", name, "absent", "added"));
+    old[1..]
+        .iter()
+        .filter(|row| !new_rows.contains_key(&row[0]))
+        .for_each(|row| note(&row[0], "", "present", "removed"));
+    // Capacities first: they are the last row.
+    for row in new[1..].iter().rev().take(1).chain(&new[1..new.len() - 1]) {
+        let Some(old_row) = old_rows.get(&row[0]).map(|&at| &old[at + 1]) else {
+            note(&row[0], "", "absent", "added");
+            continue;
+        };
+        for (name, cell) in new[0].iter().zip(row).skip(1) {
+            if let Some(old_cell) =
+                old_columns.get(name).map(|&at| &old_row[at]).filter(|old_cell| *old_cell != cell)
+            {
+                note(&row[0], name, old_cell, cell);
+            }
+        }
+    }
+    changes
+}
+
+fn setting_changes(before: &Settings, after: &Settings) -> Vec<[String; 4]> {
+    let texts = |s: &Settings| {
+        let groups = s.groups.iter().map(|group| group.join(", ")).collect::<Vec<_>>().join("; ");
+        [
+            ("gas limit", s.gas_limit.clone()),
+            ("anchor", format!("{} {}", s.anchor, s.anchor_cost)),
+            ("own split", groups),
+        ]
+    };
+    let pairs = texts(before).into_iter().zip(texts(after)).filter(|(old, new)| old != new);
+    pairs.map(|((name, old), (_, new))| ["setting".into(), name.into(), old, new]).collect()
+}
+
+fn gas_changes(document: &mut Document, baseline: &Study, study: &Study) {
+    let old: HashMap<&String, usize> = baseline.table().operations.iter().zip(0..).collect();
+    let change = |(i, name): (usize, &String)| {
+        let (old, new) = (baseline.chain().gas.get(*old.get(name)?), study.chain().gas.get(i));
+        let ratio = if old.is_zero() { Value::Blank } else { Value::Number(&new / &old, Style::Change) };
+        (old != new).then(|| {
+            vec![
+                Value::Text(name.clone()),
+                Value::Number(old, Style::Plain),
+                Value::Number(new, Style::Plain),
+                ratio,
+            ]
+        })
+    };
+    let rows: Vec<Vec<Value>> = study.table().operations.iter().enumerate().filter_map(change).collect();
+    if !rows.is_empty() {
+        let columns = ["Operation", "Baseline", "This scenario", "Change"];
+        document.table(Table::of_rows("Changes to the safe gas cost, as a share of a block", &columns, rows));
+    }
+}

@@ -1,0 +1,92 @@
+use crate::input::{Edit, quoted};
+use crate::model::{Field, Num, rough};
+use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
+use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::figures::{self, brief_loss, clipped, decimal};
+use crate::report::table::{Style, Table, Value};
+use crate::study::Study;
+
+pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
+    capacity(study, document)?;
+    dropped(study, document)
+}
+
+fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
+    let (table, j) = (study.table(), study.varied_resource());
+    let curve = study.capacity_curve()?;
+    let (least, most) = (&curve[0].1, &curve[curve.len() - 1].1);
+    let description = format!(
+        "The worst-case loss is {} today. It would be {} with a tenth of the capacity of {}, and {} with ten times as much.",
+        figures::times(&study.analysis.worst.value),
+        figures::times(least),
+        quoted(&table.resources[j]),
+        figures::times(most),
+    );
+    document
+        .heading("What if a capacity changed?")
+        .key()
+        .controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)])
+        .text(format!("{description} Gas costs are worked out anew at every point."))
+        .key();
+
+    let ticks = curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
+    let points = curve.iter().map(|(factor, alpha)| (log(factor), rough(alpha))).collect();
+    let today =
+        Series::new("Today", Mark::Dots, Ink::Second, vec![(0.0, rough(&study.analysis.worst.value))]);
+    document.chart(Chart::plot(
+        &format!("Worst-case loss as the capacity of {} changes", clipped(&table.resources[j], 60)),
+        description,
+        Axis::new("Capacity, relative to today (log scale)", -1.06, 1.06, ticks),
+        Axis::losses(curve.iter().map(|(_, alpha)| rough(alpha)).fold(1.0, f64::max)),
+        vec![
+            Series::new("Loss (α)", Mark::DottedLine, Ink::Main, points),
+            today.labelled(vec![brief_loss(&study.analysis.worst.value)]),
+        ],
+    ));
+    let row = |(factor, alpha): (Num, Num)| {
+        let capacity = &factor * &table.capacity[j];
+        vec![
+            Value::Text(decimal(&factor) + "×"),
+            Value::Number(capacity, Style::Plain),
+            Value::Number(alpha, Style::Loss),
+        ]
+    };
+    document.table(Table::of_rows(
+        "Loss at each capacity",
+        &["Relative to today", "Capacity", "Loss (α)"],
+        curve.into_iter().map(row).collect(),
+    ));
+    Ok(())
+}
+
+fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
+    let table = study.table();
+    let row = |(name, alpha): (&String, Option<Num>)| {
+        let change = alpha
+            .as_ref()
+            .map_or(Value::Blank, |alpha| Value::Number(alpha / &study.analysis.worst.value, Style::Change));
+        vec![
+            Value::Text(name.clone()),
+            alpha.map_or(Value::Text("nothing left".into()), |alpha| Value::Number(alpha, Style::Loss)),
+            change,
+        ]
+    };
+    let rows = table.resources.iter().zip(study.without_each_resource()?).map(row).collect();
+    document
+        .heading("What if a resource did not limit blocks?")
+        .text("A resource can be paid for without ever limiting a block: the paper calls it non-congesting. It then leaves the gas number.")
+        .table(Table::of_rows("Loss with each resource dropped", &["Without", "Loss (α)", "Change"], rows))
+        .key()
+        .say(Tone::Guide, "Ticked resources limit blocks. Untick one to make it non-congesting everywhere; its usage stays in the table.");
+    let mut all: Vec<(&String, bool)> = table.resources.iter().map(|name| (name, true)).collect();
+    all.extend(table.non_congesting.iter().map(|resource| (&resource.name, false)));
+    // By name, so that a box stays under the pointer when it is switched.
+    all.sort_unstable_by_key(|(name, _)| name.to_lowercase());
+    let switch = |(name, on): (&String, bool)| Control::Switch {
+        label: clipped(name, 60),
+        on,
+        action: Action::Edit(Edit::SetCongesting(name.clone(), !on)),
+    };
+    document.controls(all.into_iter().map(switch).collect());
+    Ok(())
+}
