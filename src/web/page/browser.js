@@ -1,0 +1,165 @@
+// The few browser services that take far more code through web-sys. browser.rs declares them.
+
+/** @param {string} name */
+export function workerUrl(name) {
+  const folder = document.querySelector('meta[name="gasdim-workers"]')?.getAttribute("content") ?? "";
+  return `${folder}${name}_loader.js`;
+}
+
+/**
+ * @param {string} name
+ * @param {Blob} blob
+ */
+function save(name, blob) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(blob);
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {string} text
+ */
+export function download(name, type, text) {
+  save(name, new Blob([text], { type }));
+}
+
+/**
+ * Draws at twice the size, so that the picture stays sharp on a phone.
+ * @param {string} name
+ * @param {string} svg
+ * @param {(done: boolean) => void} report
+ */
+export async function downloadPng(name, svg, report) {
+  const image = new Image();
+  image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  try {
+    await image.decode();
+    const canvas = new OffscreenCanvas(2 * image.width, 2 * image.height);
+    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    save(name, await canvas.convertToBlob());
+    report(true);
+  } catch {
+    report(false);
+  } finally {
+    URL.revokeObjectURL(image.src);
+  }
+}
+
+/**
+ * Safari lets a page copy only during a click, so the copy starts now and gets its text later.
+ * @param {(refused: string | undefined) => void} report gets the text back if it was not copied
+ * @returns {(text: string | undefined) => void} takes the text, or nothing to call the copy off
+ */
+export function beginCopy(report) {
+  /** @type {(text: string | undefined) => void} */
+  let supply = () => {};
+  /** @type {Promise<string | undefined>} */
+  const promised = new Promise((resolve) => (supply = resolve));
+  (async () => {
+    try {
+      const blob = promised.then((text) => (text === undefined ? Promise.reject() : new Blob([text], { type: "text/plain" })));
+      blob.catch(() => {});
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+      report(undefined);
+    } catch {
+      const text = await promised;
+      if (text === undefined) return;
+      try {
+        await navigator.clipboard.writeText(text);
+        report(undefined);
+      } catch {
+        report(text);
+      }
+    }
+  })();
+  return supply;
+}
+
+/**
+ * Runs the importer on one file. Its first message only says that it is ready.
+ * @param {File} file
+ * @param {(result: unknown) => void} report
+ */
+export async function importFile(file, report) {
+  const worker = new Worker(workerUrl("importer"));
+  /** @returns {Promise<unknown>} */
+  const next = () =>
+    new Promise((resolve, reject) => {
+      worker.onmessage = (event) => resolve(event.data);
+      worker.onerror = reject;
+      setTimeout(reject, 120_000);
+    });
+  try {
+    const [bytes] = await Promise.all([file.arrayBuffer(), next()]);
+    worker.postMessage(bytes, [bytes]);
+    report(await next());
+  } catch {
+    report({ Err: "It is damaged, or the file reader could not be loaded." });
+  } finally {
+    worker.terminate();
+  }
+}
+
+/**
+ * @param {boolean} thisTab
+ * @param {string} key
+ * @returns {unknown}
+ */
+export function load(thisTab, key) {
+  try {
+    return JSON.parse((thisTab ? sessionStorage : localStorage).getItem(key) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Keeps `value` for this tab and for the next one.
+ * @param {string} key
+ * @param {unknown} value
+ * @returns {boolean} whether this tab's copy fitted
+ */
+export function store(key, value) {
+  const json = JSON.stringify(value);
+  try {
+    sessionStorage.setItem(key, json);
+  } catch {
+    return false;
+  }
+  try {
+    localStorage.setItem(key, json);
+  } catch {
+    // Other pages of this origin may have filled it; a reload still works.
+  }
+  return true;
+}
+
+/**
+ * @param {Element} element
+ * @param {(width: number) => void} report
+ * @returns {() => void} stops watching
+ */
+export function watchWidth(element, report) {
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => element.isConnected && report(element.clientWidth)));
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
+/**
+ * @param {string} id
+ * @returns {boolean} whether there is such an element
+ */
+export function focus(id) {
+  const element = document.getElementById(id);
+  element?.focus();
+  return element !== null;
+}
+
+/** Tells start.js that the page is up, or that the first answer is. @param {string} stage */
+export function reached(stage) {
+  dispatchEvent(new Event(`gasdim-${stage}`));
+}

@@ -1,0 +1,218 @@
+//! Talks to one worker, a request at a time, and replaces it when it dies, sticks or falls behind.
+
+use super::browser::{self, Timer};
+use crate::app::{Export, Message, Reply, Request};
+use crate::model::Scenario;
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::{MessageEvent, Worker};
+
+/// How long work that nobody wants any more may hold up a newer edit, in milliseconds.
+const GRACE: u64 = 300;
+/// How long a working worker may be silent, and how much longer for each megabyte of table.
+const PATIENCE: u64 = 8_000;
+const PATIENCE_PER_MB: u64 = 2_000;
+/// How long a worker may take to download.
+const LOADING: u64 = 120_000;
+const ATTEMPTS: u8 = 3;
+
+struct Job {
+    request: Request,
+    /// `None` once the job is superseded.
+    on_reply: Option<Rc<dyn Fn(Reply)>>,
+}
+
+#[derive(Default)]
+struct Inner {
+    worker: Option<Worker>,
+    is_ready: bool,
+    running: Option<Job>,
+    waiting: VecDeque<Job>,
+    /// What a new worker must be told to catch up: the latest scenario, and its search's results.
+    scenario: Option<Scenario>,
+    found: Option<String>,
+    /// Since the last new scenario.
+    failures: u8,
+    patience: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Client {
+    inner: &'static RefCell<Inner>,
+    watchdog: Timer,
+}
+
+/// Whether `newer` makes the reply to `older` pointless.
+fn supersedes(newer: &Request, older: &Request) -> bool {
+    use Request::{Found, Rows, Search, Solve, View};
+    match (newer, older) {
+        (Solve(_), Solve(_) | View | Rows(..)) | (Found(_), Found(_)) | (Search { .. }, Search { .. }) => {
+            true
+        }
+        (Rows(newer, _), Rows(older, _)) => newer == older,
+        _ => false,
+    }
+}
+
+impl Client {
+    pub fn new() -> Self {
+        Self { inner: Box::leak(Box::default()), watchdog: Timer::default() }
+    }
+
+    /// `on_reply` is not called if a newer request supersedes this one.
+    pub fn ask(self, request: Request, on_reply: impl Fn(Reply) + 'static) {
+        self.enqueue(request, Rc::new(on_reply));
+    }
+
+    pub fn export(self, export: Export, on_text: impl Fn(Result<String, String>) + 'static) {
+        self.ask(Request::Export(export), move |reply| match reply {
+            Reply::Text(text) => on_text(Ok(text)),
+            Reply::Failed(why) => on_text(Err(why)),
+            _ => {}
+        });
+    }
+
+    fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
+        let mut inner = self.inner.borrow_mut();
+        if let Request::Solve(scenario) | Request::Search { scenario, .. } = &request {
+            let megabytes = (scenario.table.len() + scenario.traffic.len()) as u64 >> 20;
+            (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
+            if let Some(job) = inner
+                .running
+                .as_mut()
+                .filter(|job| job.on_reply.is_some() && supersedes(&request, &job.request))
+            {
+                job.on_reply = None;
+                self.watchdog.start(GRACE, move || self.replace_worker());
+            }
+        }
+        match &request {
+            Request::Solve(scenario) => {
+                let is_same =
+                    inner.scenario.replace(scenario.clone()).is_some_and(|last| last.searches_like(scenario));
+                inner.found.take_if(|_| !is_same);
+            }
+            Request::Found(found) => inner.found = Some(found.clone()),
+            _ => {}
+        }
+        inner.waiting.retain(|job| !supersedes(&request, &job.request));
+        inner.waiting.push_back(Job { request, on_reply: Some(on_reply) });
+        drop(inner);
+        self.send_next();
+    }
+
+    /// Drops all work at once.
+    pub fn stop(self) {
+        let mut inner = self.inner.borrow_mut();
+        inner.waiting.clear();
+        if inner.running.take().is_some() {
+            drop(inner);
+            self.replace_worker();
+        }
+    }
+
+    fn send_next(self) {
+        let mut inner = self.inner.borrow_mut();
+        if inner.running.is_some() || inner.waiting.is_empty() {
+            return;
+        }
+        let Some(worker) = inner.worker.clone() else {
+            drop(inner);
+            return self.spawn();
+        };
+        let Some(job) = inner.is_ready.then(|| inner.waiting.pop_front()).flatten() else { return };
+        let message = Message { request: job.request.clone(), guess: inner.failures == 0 };
+        inner.running = Some(job);
+        // A message that cannot be sent is noticed by the watchdog, like one that is never answered.
+        let _ = serde_wasm_bindgen::to_value(&message).map(|message| worker.post_message(&message));
+        self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed());
+    }
+
+    fn spawn(self) {
+        let Ok(worker) = Worker::new(&browser::worker_url("worker")) else { return self.failed() };
+        let on_message = browser::callback(move |event| {
+            match serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()) {
+                Ok(reply) => self.receive(reply),
+                Err(_) => self.failed(),
+            }
+        });
+        worker.set_onmessage(Some(on_message.unchecked_ref()));
+        worker.set_onerror(Some(browser::callback(move |_| self.failed()).unchecked_ref()));
+        self.inner.borrow_mut().worker = Some(worker);
+        self.watchdog.start(LOADING, move || self.failed());
+    }
+
+    fn receive(self, reply: Reply) {
+        let mut inner = self.inner.borrow_mut();
+        let mut on_reply = inner.running.as_ref().and_then(|job| job.on_reply.clone());
+        match reply {
+            Reply::Busy | Reply::Progress(..) if on_reply.is_none() => {}
+            Reply::Busy | Reply::Progress(..) => {
+                self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed())
+            }
+            _ => {
+                self.watchdog.cancel();
+                inner.running = None;
+                if !std::mem::replace(&mut inner.is_ready, true) {
+                    inner.catch_up();
+                }
+            }
+        }
+        on_reply.take_if(|_| matches!(reply, Reply::Busy));
+        drop(inner);
+        if let Some(on_reply) = on_reply {
+            on_reply(reply);
+        }
+        self.send_next();
+    }
+
+    /// The usual cause is a panic or an endless loop in minilp, so the next attempt does without it.
+    fn failed(self) {
+        let mut inner = self.inner.borrow_mut();
+        inner.failures += 1;
+        let mut abandoned = Vec::new();
+        if inner.failures >= ATTEMPTS {
+            abandoned.extend(inner.running.take());
+            abandoned.extend(inner.waiting.drain(..));
+            inner.failures = 0;
+        }
+        drop(inner);
+        self.replace_worker();
+        let why =
+            "The solver could not be run. Your input is safe: change it or reload the page to try again.";
+        abandoned
+            .into_iter()
+            .filter_map(|job| job.on_reply)
+            .for_each(|on_reply| on_reply(Reply::Failed(why.into())));
+    }
+
+    fn replace_worker(self) {
+        self.watchdog.cancel();
+        let mut inner = self.inner.borrow_mut();
+        if let Some(worker) = inner.worker.take() {
+            worker.set_onmessage(None);
+            worker.set_onerror(None);
+            worker.terminate();
+        }
+        inner.is_ready = false;
+        if let Some(job) = inner.running.take().filter(|job| job.on_reply.is_some()) {
+            inner.waiting.push_front(job);
+        }
+        drop(inner);
+        self.send_next();
+    }
+}
+
+impl Inner {
+    /// Puts the latest scenario, and its search's results, in front of what is waiting.
+    fn catch_up(&mut self) {
+        let silent = |request| Job { request, on_reply: Some(Rc::new(|_| {})) };
+        let solve = self.waiting.iter().position(|job| matches!(job.request, Request::Solve(_)));
+        let solve = solve.and_then(|at| self.waiting.remove(at));
+        let solve = solve.or_else(|| self.scenario.clone().map(Request::Solve).map(silent));
+        let found = self.found.clone().map(Request::Found).map(silent);
+        found.into_iter().chain(solve).for_each(|job| self.waiting.push_front(job));
+    }
+}

@@ -1,0 +1,148 @@
+//! The boxes, menus and buttons that a view asks for.
+
+use super::editor::{Problems, TextBox};
+use super::files::{FilePicker, FileStatus, Files};
+use super::grid::Cursor;
+use super::groups::Groups;
+use super::state::State;
+use crate::app::{Reply, Request};
+use crate::input::Source;
+use crate::link;
+use crate::model::Field;
+use crate::report::Control;
+use leptos::prelude::*;
+
+/// What tells a control from the others in its row.
+fn key(control: &Control) -> &str {
+    match control {
+        Control::Choice { label, .. }
+        | Control::Input { label, .. }
+        | Control::Button { label, .. }
+        | Control::Switch { label, .. } => label,
+        Control::Groups(_) => "groups",
+        Control::TrafficInput => "traffic",
+        Control::BaselineInput => "baseline",
+    }
+}
+
+#[component]
+pub fn Controls(state: State, files: Files, controls: Memo<Vec<Control>>) -> impl IntoView {
+    let one = move |first: Control| {
+        let current = move |_: Option<&Control>| {
+            controls.with(|all| all.iter().find(|other| key(other) == key(&first)).unwrap_or(&first).clone())
+        };
+        draw(state, files, Memo::new(current))
+    };
+    view! {
+        <div class="controls">
+            <For each=move || controls.get() key=|control| key(control).to_owned() children=one />
+        </div>
+    }
+}
+
+fn draw(state: State, files: Files, control: Memo<Control>) -> AnyView {
+    let act = move || {
+        if let Control::Button { action, .. } | Control::Switch { action, .. } = control.get_untracked() {
+            state.act(action);
+        }
+    };
+    match control.get_untracked() {
+        Control::Choice { label, field, .. } => choice(state, label, field, control).into_any(),
+        Control::Input { label, field, .. } => input(state, label, field, control).into_any(),
+        Control::Button { label, .. } => view! { <button on:click=move |_| act()>{label}</button> }.into_any(),
+        Control::Switch { label, .. } => view! {
+            <label class="switch">
+                <input type="checkbox" prop:checked=move || matches!(control.get(), Control::Switch { on: true, .. }) on:change=move |_| act() />
+                {label}
+            </label>
+        }
+        .into_any(),
+        Control::Groups(_) => {
+            let names = Memo::new(move |_| if let Control::Groups(names) = control.get() { names } else { Vec::new() });
+            view! { <Groups state names /> }.into_any()
+        }
+        Control::TrafficInput => view! {
+            <div class="traffic-input">
+                <TextBox state files source=Source::Traffic />
+                <FilePicker files is_traffic=true />
+                <FileStatus files is_traffic=true />
+                <Problems cursor=Cursor::new(state) source=Some(Source::Traffic) />
+            </div>
+        }
+        .into_any(),
+        Control::BaselineInput => baseline(state).into_any(),
+    }
+}
+
+fn choice(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
+    let options = move || {
+        let Control::Choice { options, value: chosen, .. } = control.get() else { return Vec::new() };
+        let option = |(value, text): (String, String)| view! { <option prop:selected=value == chosen value=value.clone()>{text}</option> };
+        options.into_iter().map(option).collect()
+    };
+    view! {
+        <label class="field">
+            {label}
+            <select on:change=move |event| state.set("", |settings| settings.set(field, event_target_value(&event)))>{options}</select>
+        </label>
+    }
+}
+
+fn input(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
+    let value = Memo::new(move |_| {
+        state
+            .history
+            .with(|history| history.current.settings.clone().text(field).cloned().unwrap_or_default())
+    });
+    let suggestions = Memo::new(move |_| {
+        if let Control::Input { suggestions, .. } = control.get() { suggestions } else { Vec::new() }
+    });
+    let (list, subject) = (format!("suggestions-{}", field as usize), label.clone());
+    let typed = move |event| {
+        state.set(&subject, |settings| {
+            // A limit and an anchor both set the scale, so the one being typed wins.
+            match field {
+                Field::GasLimit => settings.anchor.clear(),
+                Field::Anchor => settings.gas_limit.clear(),
+                _ => {}
+            }
+            settings.set(field, event_target_value(&event));
+        });
+    };
+    view! {
+        <label class="field">
+            {label}
+            <input
+                autocomplete="off"
+                list=(field == Field::Anchor).then(|| list.clone())
+                placeholder=move || if let Control::Input { placeholder, .. } = control.get() { placeholder } else { String::new() }
+                prop:value=value
+                on:input=typed
+            />
+        </label>
+        <datalist id=list>{move || suggestions.get().into_iter().map(|name| view! { <option value=name /> }).collect_view()}</datalist>
+    }
+}
+
+fn baseline(state: State) -> impl IntoView {
+    let refusal = RwSignal::new(String::new());
+    let typed = move |event| {
+        let text = event_target_value(&event);
+        if link::carrier(&text).is_none() {
+            return refusal
+                .set(if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into());
+        }
+        state.solver().ask(Request::Open(text), move |reply| match reply {
+            Reply::Opened(scenario) => {
+                refusal.try_set(String::new());
+                state.set_baseline(Some(scenario));
+            }
+            Reply::Failed(why) => _ = refusal.try_set(why),
+            _ => {}
+        });
+    };
+    view! {
+        <label class="field">"Or paste a link as the baseline" <input autocomplete="off" placeholder="https://…#v1-…" on:input=typed /></label>
+        <p class="warning" role="alert">{refusal}</p>
+    }
+}

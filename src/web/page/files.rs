@@ -1,0 +1,136 @@
+//! Input that arrives whole: a file, a sheet of a workbook, or pasted text.
+
+use super::browser;
+use super::state::{Stage, State};
+use crate::app::{Reply, Request};
+use crate::input::{Imported, Problem};
+use crate::link;
+use crate::model::{Scenario, limits};
+use leptos::prelude::*;
+use web_sys::{Event, HtmlInputElement};
+
+#[derive(Clone, Copy)]
+pub struct Files {
+    state: State,
+    /// The last file, whether it was traffic, and the sheet in use.
+    last: RwSignal<(Imported, bool, usize)>,
+    /// Why the last file or link could not be opened, and whether it was traffic.
+    refusal: RwSignal<(String, bool)>,
+}
+
+impl Files {
+    pub fn new(state: State) -> Self {
+        Self { state, last: RwSignal::default(), refusal: RwSignal::default() }
+    }
+
+    pub fn open(self, file: &web_sys::File, is_traffic: bool) {
+        let name = file.name();
+        let refuse = move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);
+        if file.size() > limits::BYTES as f64 {
+            return refuse(&Problem::too_many(limits::BYTES >> 20, "MB of input").to_string());
+        }
+        self.state.tell("Reading the file…");
+        let report = browser::callback(move |result| {
+            match serde_wasm_bindgen::from_value::<Result<Imported, String>>(result) {
+                Ok(Ok(file)) => {
+                    self.state.tell("");
+                    let sheet = file.likeliest;
+                    self.last.set((file, is_traffic, sheet));
+                    self.choose(sheet);
+                }
+                Ok(Err(why)) => refuse(&why),
+                Err(_) => refuse("The file reader gave no answer."),
+            }
+        });
+        browser::import_file(file, report);
+    }
+
+    fn refuse(self, why: String, is_traffic: bool) {
+        self.state.tell(&why);
+        self.refusal.set((why, is_traffic));
+    }
+
+    fn choose(self, sheet: usize) {
+        self.last.update(|last| last.2 = sheet);
+        self.refusal.set(Default::default());
+        match self.last.with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
+        {
+            (Ok(text), true) => self.state.change("", |scenario| scenario.traffic = text.into()),
+            (Ok(text), false) => self.replace_table(text),
+            (Err(why), is_traffic) => self.refuse(why, is_traffic),
+        }
+    }
+
+    /// Takes pasted text as the whole input.
+    pub fn take_text(self, text: String) {
+        if !text.trim().is_empty() {
+            self.last.set(Default::default());
+            self.refusal.set(Default::default());
+            self.replace_table(text);
+        }
+    }
+
+    fn replace_table(self, text: String) {
+        let state = self.state;
+        if link::carrier(&text).is_some() {
+            state.solver().ask(Request::Open(text), move |reply| match reply {
+                Reply::Opened(scenario) => state.open(scenario),
+                Reply::Failed(why) => self.refuse(why, false),
+                _ => {}
+            });
+        } else if state.stage.get_untracked() == Stage::Ready {
+            state.change("", |scenario| scenario.table = text.into());
+        } else {
+            state.open(Scenario::of(&text));
+        }
+    }
+}
+
+/// A button that opens a file.
+#[component]
+pub fn FilePicker(files: Files, is_traffic: bool) -> impl IntoView {
+    let picked = move |event: Event| {
+        let input: HtmlInputElement = event_target(&event);
+        input.files().and_then(|list| list.get(0)).iter().for_each(|file| files.open(file, is_traffic));
+        // So that the same file can be picked again.
+        input.set_value("");
+    };
+    view! {
+        <label class="button">
+            {if is_traffic { "Open a traffic file" } else { "Open file" }}
+            <input type="file" class="unseen" on:change=picked />
+        </label>
+    }
+}
+
+/// The choice of sheet, and whatever must be said about the last file.
+#[component]
+pub fn FileStatus(files: Files, is_traffic: bool) -> impl IntoView {
+    let sheets = Memo::new(move |_| {
+        files.last.with(|(file, kind, _)| {
+            file.sheets
+                .iter()
+                .filter(|_| *kind == is_traffic)
+                .map(|sheet| sheet.name.clone())
+                .collect::<Vec<_>>()
+        })
+    });
+    let option = move |(at, name): (usize, String)| {
+        view! { <option value=at.to_string() prop:selected=move || files.last.with(|last| last.2 == at)>{name}</option> }
+    };
+    let notice =
+        move || files.last.with(|(file, kind, _)| file.notice.clone().filter(|_| *kind == is_traffic));
+    let refusal = move || {
+        files.refusal.with(|(why, kind)| if *kind == is_traffic { why.clone() } else { String::new() })
+    };
+    view! {
+        <label class="field" hidden=move || sheets.with(Vec::len) < 2>
+            "Sheet"
+            <select on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|at| files.choose(at))>
+                {move || sheets.get().into_iter().enumerate().map(option).collect_view()}
+            </select>
+        </label>
+        <p class="note">{move || notice().unwrap_or_default()}</p>
+        <p class="warning">{refusal}</p>
+    }
+}

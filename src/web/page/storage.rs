@@ -1,0 +1,63 @@
+//! Keeps the scenario and its undo steps in the browser. See docs/formats.md.
+
+use super::address;
+use super::browser::{self, Timer};
+use super::state::{Stage, State};
+use crate::app::History;
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+
+/// A later format takes a new key, so an older page never overwrites what it cannot read.
+const KEY: &str = "gasdim-1";
+const PAUSE: u64 = 400;
+/// Browsers keep about five million characters for a site.
+const ROOM: usize = 5_200_000;
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    history: History,
+    /// The end of the URL's fragment, if that was older than the history when this was saved.
+    outdated: String,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Storage {
+    pub has_failed: RwSignal<bool>,
+    timer: Timer,
+}
+
+fn fragment_end() -> String {
+    address::fragment().chars().rev().take(16).collect()
+}
+
+/// This tab's history or else the last tab's, and whether it is newer than the URL.
+pub fn restore() -> Option<(History, bool)> {
+    [true, false].into_iter().find_map(|this_tab| {
+        let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, KEY)).ok()?;
+        Some((saved.history, this_tab && saved.outdated == fragment_end()))
+    })
+}
+
+impl Storage {
+    pub fn save_soon(self, state: State) {
+        self.timer.start(PAUSE, move || self.save(state));
+    }
+
+    pub fn save(self, state: State) {
+        if state.stage.get_untracked() != Stage::Ready {
+            return;
+        }
+        let outdated = if state.address.is_behind() { fragment_end() } else { String::new() };
+        let mut saved = Saved { history: state.history.get_untracked(), outdated };
+        let store =
+            |saved: &Saved| serde_wasm_bindgen::to_value(saved).is_ok_and(|value| browser::store(KEY, value));
+        let mut is_saved = false;
+        while saved.history.current.table.len() < ROOM {
+            is_saved = store(&saved);
+            if is_saved || !saved.history.shrink() {
+                break;
+            }
+        }
+        self.has_failed.set(!is_saved);
+    }
+}

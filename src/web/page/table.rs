@@ -1,0 +1,136 @@
+//! A result table. The worker keeps its rows, and sends those in sight.
+
+use super::browser;
+use super::state::State;
+use crate::app::{Export, Reply, Request};
+use crate::input::count_of;
+use crate::report::{Cell, Query, TableHead, Window};
+use leptos::html::Div;
+use leptos::prelude::*;
+
+/// A row's height in pixels, as in the style sheet.
+const ROW: usize = 32;
+/// Rows are asked for in steps of this many.
+const STEP: usize = 8;
+/// A table with more rows than this scrolls, and can be filtered.
+const SHORT: usize = 12;
+
+#[component]
+pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
+    let title = head.with_untracked(|head| head.title.clone());
+    let stored_title = StoredValue::new(title.clone());
+    let (query, is_exact, frame) =
+        (RwSignal::new(Query::default()), RwSignal::new(false), NodeRef::<Div>::new());
+    let fetched = RwSignal::new(None::<Window>);
+    Effect::new(move |_| {
+        // Rows further down may change although the first ones stay the same.
+        state.blocks.track();
+        match query.get() {
+            query if query == Query::default() => fetched.set(None),
+            query => state.solver().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
+                if let Reply::Rows(window) = reply {
+                    fetched.try_set(Some(window));
+                }
+            }),
+        }
+    });
+    let window = Memo::new(move |_| {
+        fetched
+            .get()
+            .filter(|_| query.get() != Query::default())
+            .unwrap_or_else(|| head.with(|head| head.top.clone()))
+    });
+    let columns = Memo::new(move |_| head.with(|head| head.columns.clone()));
+    let count = Memo::new(move |_| head.with(|head| head.top.matching));
+    let restart = move |change: &dyn Fn(&mut Query)| {
+        frame.get_untracked().iter().for_each(|frame| frame.set_scroll_top(0));
+        query.update(|query| {
+            change(query);
+            query.first = 0;
+        });
+    };
+    let scrolled = move |event| {
+        let top = event_target::<web_sys::Element>(&event).scroll_top().max(0) as usize / ROW;
+        let first = (top / STEP).saturating_sub(1) * STEP;
+        query.maybe_update(|query| std::mem::replace(&mut query.first, first) != first);
+    };
+    let download = move |_| {
+        let name = browser::file_name(&stored_title.get_value(), "csv");
+        state.solver().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
+            // The byte-order mark tells Excel that the names are UTF-8.
+            Ok(csv) => browser::download(
+                &name,
+                "text/csv",
+                &if csv.is_ascii() { csv } else { format!("\u{feff}{csv}") },
+            ),
+            Err(why) => state.tell(why),
+        });
+    };
+
+    let header = move |(at, (name, numeric)): (usize, (String, bool))| {
+        let falling = move || {
+            query.with(|query| query.sort.filter(|(column, _)| *column == at).map(|(_, falling)| falling))
+        };
+        // Numbers start with the largest and names with A; a third click restores the first order.
+        let next = move || {
+            untrack(falling)
+                .map_or(Some((at, numeric)), |falling| (falling == numeric).then_some((at, !falling)))
+        };
+        view! {
+            <th scope="col" class:number=numeric aria-sort=move || falling().map(|falling| if falling { "descending" } else { "ascending" })>
+                <button on:click=move |_| {
+                    let sort = next();
+                    restart(&|query| query.sort = sort);
+                }>{name}</button>
+            </th>
+        }
+    };
+    let rows = move || {
+        let (columns, is_exact) = (columns.get(), is_exact.get());
+        let Window { first, rows, .. } = window.get();
+        let row = |(cells, at): (Vec<Cell>, usize)| {
+            let cells =
+                cells.into_iter().zip(&columns).map(|(value, (_, numeric))| cell(value, *numeric, is_exact));
+            view! { <tr aria-rowindex=at + 2>{cells.collect_view()}</tr> }
+        };
+        rows.into_iter().zip(first..).map(row).collect_view()
+    };
+    let gap = move |rows: fn(&Window) -> usize| move || format!("{}px", window.with(rows) * ROW);
+    let tally = move || match (window.with(|window| window.matching), count.get()) {
+        (_, 0..=SHORT) => String::new(),
+        (matching, all) if matching == all => count_of(all, "row"),
+        (matching, all) => format!("{matching} of {}", count_of(all, "row")),
+    };
+    view! {
+        <div class="table" class:long=move || { count.get() > SHORT } class:windowed=move || { count.get() > Window::ROWS }>
+            <div class="bar">
+                <span class="caption">{title.clone()} " " <small>{tally}</small></span>
+                <input
+                    type="search"
+                    placeholder="Filter"
+                    aria-label=format!("Filter: {title}")
+                    hidden=move || count.get() <= SHORT && query.with(|query| query.filter.is_empty())
+                    on:input=move |event| restart(&|query| query.filter = event_target_value(&event))
+                />
+                <button class="quiet" aria-label=format!("Exact fractions: {title}") aria-pressed=move || is_exact.get().to_string() on:click=move |_| is_exact.update(|on| *on = !*on)>
+                    "Exact"
+                </button>
+                <button class="quiet" aria-label=format!("Download as CSV: {title}") on:click=download>"CSV"</button>
+            </div>
+            <div class="frame" tabindex="0" role="group" aria-label=title.clone() node_ref=frame on:scroll=scrolled>
+                <div style:padding-top=gap(|window| window.first) style:padding-bottom=gap(|window| window.matching - window.first - window.rows.len())>
+                    <table aria-label=title.clone() aria-rowcount=move || window.with(|window| window.matching + 1)>
+                        <thead><tr aria-rowindex="1">{move || columns.get().into_iter().enumerate().map(header).collect_view()}</tr></thead>
+                        <tbody>{rows}</tbody>
+                    </table>
+                </div>
+            </div>
+        </div>
+    }
+}
+
+fn cell(Cell { text, exact, short }: Cell, numeric: bool, is_exact: bool) -> impl IntoView + use<> {
+    let full = if exact.is_empty() { text.clone() } else { exact.clone() };
+    let (text, fraction) = if is_exact { (full.clone(), None) } else { (text, short.then_some(exact)) };
+    view! { <td class:number=numeric title=full>{fraction.map(|fraction| view! { <small>{fraction} " "</small> })} {text}</td> }
+}

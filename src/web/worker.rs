@@ -1,0 +1,67 @@
+//! The workers' edge: plain data in, plain data out.
+
+use crate::app::{Message, Reply, Session};
+use crate::solver::Solver;
+use serde::Serialize;
+use std::cell::Cell;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Milliseconds between signs of life, and between reports of progress.
+const PULSE: f64 = 1000.0;
+const PROGRESS: f64 = 200.0;
+
+thread_local! {
+    static LAST_HEARD: Cell<f64> = const { Cell::new(0.0) };
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn post(reply: &impl Serialize) {
+    // A failure surfaces as an error event, and the page then replaces this worker.
+    scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
+    LAST_HEARD.set(js_sys::Date::now());
+}
+
+fn silent_for(milliseconds: f64) -> bool {
+    js_sys::Date::now() - LAST_HEARD.get() > milliseconds
+}
+
+fn pulse() {
+    if silent_for(PULSE) {
+        post(&Reply::Busy);
+    }
+}
+
+fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
+    let handler =
+        Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| on_message(event.data()));
+    scope().set_onmessage(Some(handler.into_js_value().unchecked_ref()));
+    post(&Reply::Ready);
+}
+
+/// Solves and searches.
+pub fn worker() {
+    let mut session = Session::default();
+    listen(move |data| {
+        LAST_HEARD.set(js_sys::Date::now());
+        let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();
+        let solver = if guess { Solver::GUESSING } else { Solver::EXACT_ONLY };
+        post(&session.handle(request, solver.with_pulse(pulse), &mut |ladder, done| {
+            if silent_for(PROGRESS) {
+                post(&Session::progress(ladder, done));
+            }
+        }));
+    });
+}
+
+/// Turns the bytes of a file into text.
+#[cfg(feature = "files")]
+pub fn importer() {
+    listen(|data| {
+        let bytes = js_sys::Uint8Array::new(&data).to_vec();
+        post(&crate::input::read_file(&bytes).map_err(|problem| problem.to_string()));
+    });
+}
