@@ -40,5 +40,5 @@ pub mod entry {
     #[cfg(feature = "page")]
     pub use crate::web::page;
     #[cfg(feature = "worker")]
-    pub use crate::web::worker;
+    pub use crate::web::{details, solver};
 }

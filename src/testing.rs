@@ -1,1 +1,132 @@
+//! What the tests share: known answers, and seeded tables.
 
+use crate::model::{Num, Scenario};
+use crate::solver::Solver;
+use crate::study::Study;
+use fastrand::Rng;
+use serde_json::Value;
+
+pub const TABLE_1: &str = "operation,r1,r2\nOp1,2,1\nOp2,6,2\nOp3,9,1\nOp4,10,1\ncapacity,15,3\n";
+
+pub fn num(text: &str) -> Num {
+    text.parse().unwrap()
+}
+
+pub fn study_of(scenario: &Scenario) -> Study {
+    let (understanding, study) = Study::new(scenario, Solver::GUESSING);
+    study.unwrap_or_else(|| panic!("{:?} in\n{}", understanding.errors(), scenario.table))
+}
+
+pub fn study(table: &str) -> Study {
+    study_of(&Scenario::of(table))
+}
+
+/// A table in tests/data/cases or in examples.
+pub fn table(name: &str) -> String {
+    let read = |folder| std::fs::read_to_string(format!("{}/{folder}/{name}", env!("CARGO_MANIFEST_DIR")));
+    read("tests/data/cases").or_else(|_| read("examples")).unwrap()
+}
+
+/// Each table's name and text, with the answers of an independent exact solver.
+pub fn known_answers() -> Vec<(String, String, Value)> {
+    let files = [
+        include_str!("../tests/data/cases/expected.json"),
+        include_str!("../tests/data/chains/expected.json"),
+    ];
+    let entries =
+        files.into_iter().flat_map(|json| serde_json::from_str::<serde_json::Map<_, _>>(json).unwrap());
+    let all: Vec<_> = entries.map(|(name, answers)| (name.clone(), table(&name), answers)).collect();
+    assert_eq!(all.len(), 22);
+    all
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Family {
+    Correlated,
+    Dense,
+    Ties,
+    Wide,
+    NearTies,
+}
+
+pub const FAMILIES: [Family; 5] =
+    [Family::Correlated, Family::Dense, Family::Ties, Family::Wide, Family::NearTies];
+
+/// A table as numbers; its last row holds the capacities.
+#[derive(Clone)]
+pub struct Cells(pub Vec<Vec<Num>>);
+
+impl Cells {
+    pub fn random(family: Family, operations: usize, resources: usize, rng: &mut Rng) -> Self {
+        let mut weights =
+            |count: usize| -> Vec<[f64; 4]> { (0..count).map(|_| [(); 4].map(|()| gamma(rng))).collect() };
+        let (by_row, by_column) = (weights(operations), weights(resources));
+        let mut cell = |i: usize, j: usize| match family {
+            Family::Correlated => {
+                let driven: f64 = (0..4).map(|d| by_row[i][d] * by_column[j][d]).sum();
+                let normal =
+                    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
+                (100.0 * driven * (0.5 * normal).exp()).ceil() as u64
+            }
+            Family::Dense => rng.u64(1..1000),
+            Family::Ties => rng.u64(0..3),
+            Family::Wide => 10f64.powf(12.0 * rng.f64()) as u64 * u64::from(rng.f64() < 0.6),
+            Family::NearTies => 1_000_000_000 + rng.u64(0..50) - 500_000_000 * u64::from(rng.f64() < 0.3),
+        };
+        let mut rows: Vec<Vec<u64>> =
+            (0..operations).map(|i| (0..resources).map(|j| cell(i, j)).collect()).collect();
+        rows[0][0] = rows[0][0].max(1);
+        let capacity = |j: usize| match family {
+            Family::Ties | Family::NearTies => 10 * rows.iter().flatten().max().unwrap(),
+            _ => rows.iter().map(|row| row[j]).sum::<u64>().max(1),
+        };
+        rows.push((0..resources).map(capacity).collect());
+        Self(rows.into_iter().map(|row| row.into_iter().map(Num::from).collect()).collect())
+    }
+
+    /// CSV, with further columns given as a header and a cell for each operation.
+    pub fn with(&self, extra: &[(&str, Vec<String>)]) -> String {
+        let header = (1..=self.0[0].len())
+            .map(|j| format!("r{j}"))
+            .chain(extra.iter().map(|(name, _)| name.to_string()));
+        let mut text = format!("operation,{}\n", header.collect::<Vec<_>>().join(","));
+        for (i, row) in self.0.iter().enumerate() {
+            let name = if i + 1 == self.0.len() { "capacity".into() } else { format!("op{}", i + 1) };
+            let cells = row
+                .iter()
+                .map(Num::to_string)
+                .chain(extra.iter().filter_map(|(_, cells)| cells.get(i).cloned()));
+            text += &format!("{name},{}\n", cells.collect::<Vec<_>>().join(","));
+        }
+        text
+    }
+
+    pub fn csv(&self) -> String {
+        self.with(&[])
+    }
+}
+
+/// A gamma variate of shape 0.7, by Jöhnk's method.
+fn gamma(rng: &mut Rng) -> f64 {
+    loop {
+        let (a, b) = (rng.f64().powf(1.0 / 0.7), rng.f64().powf(1.0 / 0.3));
+        if a + b <= 1.0 && a > 0.0 {
+            return -(1.0 - rng.f64()).ln() * a / (a + b);
+        }
+    }
+}
+
+/// Runs `check` on `count` seeded tables of each family, of up to this size.
+pub fn for_random_tables(
+    count: u64,
+    (operations, resources): (usize, usize),
+    check: impl Fn(Cells, &mut Rng),
+) {
+    for (family, seed) in FAMILIES.into_iter().flat_map(|family| (0..count).map(move |seed| (family, seed))) {
+        // Shown only if the test fails.
+        println!("{family:?}, seed {seed}");
+        let mut rng = Rng::with_seed(seed);
+        let size = (rng.usize(1..=operations), rng.usize(1..=resources));
+        check(Cells::random(family, size.0, size.1, &mut rng), &mut rng);
+    }
+}

@@ -1,7 +1,7 @@
 //! Finds dear blocks quickly in floats, each checked to fit, so that it bounds a loss from below.
 
 use super::{Chain, Sketch};
-use crate::model::{Block, ShareRange, Workload, rough};
+use crate::model::{Block, ShareRange, Workload, least, ranked, rough};
 use crate::solver::{Simplex, dot};
 
 /// The gas that a block spends on each of its operations.
@@ -97,7 +97,6 @@ impl<'a> Estimator<'a> {
             sketch.rows().zip(costs).map(|(row, cost)| cost - dot(row, self.simplex.prices())).collect();
         // A column that is here already and still gains means that the simplex is stuck.
         let known = |ray: &Ray| self.columns.iter().any(|(other, _)| other == ray);
-        let mut order: Vec<usize> = (0..gains.len()).collect();
         let mut found = Vec::new();
         if let Some((chain, range)) = range {
             *work += (sketch.height() * (width + 300)) as u64;
@@ -105,19 +104,13 @@ impl<'a> Estimator<'a> {
                 Some(chain.gas.approx(i)).filter(|g| !g.is_nan()).unwrap_or_else(|| rough(&chain.gas.get(i)))
             };
             let each: Vec<f64> = gains.iter().enumerate().map(|(i, gain)| gain * gas(i)).collect();
-            order.sort_unstable_by(|&a, &b| each[b].total_cmp(&each[a]).then(a.cmp(&b)));
+            let order = ranked(each.len(), &|a, b| each[b].total_cmp(&each[a]));
             let (shares, _) = range.corner(&order);
             found.push((Sketch::spending(chain, &shares), Some(shares)));
         } else {
-            order.retain(|&i| gains[i] > GAIN);
-            if order.len() > 2 * width {
-                order.select_nth_unstable_by(2 * width, |&a, &b| {
-                    gains[b].total_cmp(&gains[a]).then(a.cmp(&b))
-                });
-                order.truncate(2 * width);
-            }
-            order.sort_unstable();
-            found.extend(order.into_iter().map(|i| (vec![(i, 1.0)], None)));
+            let mut gaining =
+                gains.iter().zip(0..).filter(|(gain, _)| **gain > GAIN).map(|(gain, i)| (-gain, i));
+            found.extend(least(&mut gaining, 2 * width).into_iter().map(|(_, i)| (vec![(i, 1.0)], None)));
         }
         found.retain(|(ray, _)| worth(ray, &gains) > GAIN && !known(ray));
         if !found.is_empty() && self.columns.len() > room {

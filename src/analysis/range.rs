@@ -1,7 +1,9 @@
 //! The worst block within a range of shares: a blend of the range's corners, added as needed.
 
 use super::{Chain, Estimator, Sketch};
-use crate::model::{Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, rough};
+use crate::model::{
+    Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, ranked, rough,
+};
 use crate::solver::{Failure, Optimum};
 use dashu_int::IBig;
 
@@ -18,8 +20,7 @@ pub fn pack(chain: &Chain, range: &ShareRange, costs: &Costs) -> Result<Optimum,
         let best = chain.pack_mixes(&corners.iter().collect::<Vec<_>>(), &matrix, values.clone())?;
 
         let gains = gains(chain, costs, &best.prices);
-        let mut order: Vec<usize> = (0..gains.len()).collect();
-        order.sort_unstable_by(|&a, &b| gains[b].cmp(&gains[a]).then(a.cmp(&b)));
+        let order = ranked(gains.len(), &|a, b| gains[b].cmp(&gains[a]));
         let (corner, last) = range.corner(&order);
         if corner.counts.iter().map(|(i, share)| share * &gains[*i]).sum::<IBig>() <= IBig::ZERO {
             check(range, &best.block, &gains, &gains[last]).map_err(Failure::Rejected)?;
@@ -48,7 +49,7 @@ fn likely_corners(chain: &Chain, costs: &Costs) -> Vec<Block> {
 fn gains(chain: &Chain, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
     let per_unit: Vec<Num> = prices.iter().zip(&chain.table.capacity).map(|(p, c)| p / c).collect();
     let (per_unit, denominator) = common_denominator(per_unit.iter());
-    let gain = |i: usize| costs.get(i) * &denominator - chain.table.usage.dot_row(i, &per_unit);
+    let gain = |i: usize| costs.get(i) * &denominator - chain.table.usage.dot_row(i, &per_unit).total();
     common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
 }
 

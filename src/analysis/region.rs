@@ -1,7 +1,7 @@
 //! The paper's Figure 1, for any two resources.
 
 use super::{Analysis, Sketch};
-use crate::model::Num;
+use crate::model::{Num, sort_by};
 
 /// The loads that blocks within the gas limit can put on two resources, or anything less.
 ///
@@ -18,7 +18,7 @@ impl Region {
         let sketch = Sketch::new(&analysis.chain);
         let mut points: Vec<(f64, f64)> = sketch.rows().map(|row| (row[across], row[up])).collect();
         let (right, top) = points.iter().fold((0.0, 0.0), |(x, y), p| (p.0.max(x), p.1.max(y)));
-        points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let mut outline = vec![(0.0, top)];
         for p in points {
             while let [.., a, b] = outline[..]

@@ -1,11 +1,27 @@
-/// Each example's name in the menu, and its table, whose notes give its source and caveats.
-pub const EXAMPLES: [(&str, &str); 8] = [
-    ("Paper: four operations (Table 1)", include_str!("../../examples/paper-table1.csv")),
-    ("Paper: gas and blobs (Figure 1)", include_str!("../../examples/paper-figure1.csv")),
-    ("Paper: a gentle mix (Table 3)", include_str!("../../examples/paper-table3.csv")),
-    ("Ethereum 2025 traffic", include_str!("../../examples/ethereum-2025-traffic.csv")),
-    ("Ethereum opcodes", include_str!("../../examples/ethereum-opcodes.csv")),
-    ("Ethereum EIP-8037", include_str!("../../examples/ethereum-eip8037.csv")),
-    ("Starknet", include_str!("../../examples/starknet.csv")),
-    ("Polkadot Asset Hub", include_str!("../../examples/polkadot-asset-hub.csv")),
+//! The examples menu. Each table's notes give its source and caveats.
+
+/// Apart from the tables, so that the page can list them without holding them.
+pub const EXAMPLE_NAMES: [&str; 8] = [
+    "Paper: four operations (Table 1)",
+    "Paper: gas and blobs (Figure 1)",
+    "Paper: a gentle mix (Table 3)",
+    "Ethereum 2025 traffic",
+    "Ethereum opcodes",
+    "Ethereum EIP-8037",
+    "Starknet",
+    "Polkadot Asset Hub",
+];
+
+/// What the page opens on.
+pub const FIRST_EXAMPLE: &str = include_str!("../../examples/paper-table1.csv");
+
+pub const EXAMPLES: [&str; EXAMPLE_NAMES.len()] = [
+    FIRST_EXAMPLE,
+    include_str!("../../examples/paper-figure1.csv"),
+    include_str!("../../examples/paper-table3.csv"),
+    include_str!("../../examples/ethereum-2025-traffic.csv"),
+    include_str!("../../examples/ethereum-opcodes.csv"),
+    include_str!("../../examples/ethereum-eip8037.csv"),
+    include_str!("../../examples/starknet.csv"),
+    include_str!("../../examples/polkadot-asset-hub.csv"),
 ];

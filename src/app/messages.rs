@@ -14,10 +14,13 @@ pub struct Message {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Makes this the scenario that later requests are about.
     Solve(Scenario),
+    /// Makes this the scenario that later requests are about.
+    Consider(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
     Found(String),
+    /// The table of the example at this position in the menu.
+    Example(usize),
     View,
     /// Rows of the current view's table with this title.
     Rows(String, Query),
@@ -51,6 +54,7 @@ pub enum Reply {
     Ready,
     /// The worker is slow, not stuck.
     Busy,
+    Done,
     /// There is no answer while the input has errors.
     Solved(Understanding, Option<Answer>),
     Outlook(Option<Outlook>),

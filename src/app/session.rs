@@ -1,18 +1,19 @@
+use super::examples::EXAMPLES;
 use super::messages::{Export, Reply, Request};
 use crate::design::{Ladder, search};
 use crate::link;
 use crate::model::{Scenario, View};
-use crate::report::{self, Answer, Document, Outlook};
+use crate::report::{self, Document, Outlook};
 use crate::solver::Solver;
-use crate::study::{Study, Understanding};
+use crate::study::Study;
 
 const NO_ANSWER: &str = "There is no answer until the table's errors are mended.";
 
 /// What a worker remembers between requests.
 #[derive(Default)]
 pub struct Session {
-    /// The latest scenario, sound or not, and what was made of it.
-    current: Option<(Scenario, Understanding)>,
+    /// The latest scenario, sound or not.
+    current: Option<Scenario>,
     /// The study of the last sound scenario. Its views stay on show while the input is wrong.
     study: Option<Study>,
     is_stale: bool,
@@ -28,15 +29,18 @@ impl Session {
         progress: &mut dyn FnMut(&Ladder, f64),
     ) -> Reply {
         let reply = match request {
-            Request::Solve(scenario) => Ok(self.solve(scenario, solver)),
+            Request::Consider(scenario) => {
+                self.consider(scenario, solver);
+                Ok(Reply::Done)
+            }
             Request::Found(ladder) => self.adopt(&ladder),
+            Request::Example(at) => Ok(Reply::Text(EXAMPLES[at % EXAMPLES.len()].into())),
             Request::View => self.document().map(|document| Reply::View(document.blocks())),
             Request::Rows(title, query) => self.with_table(&title, |table| Reply::Rows(table.window(&query))),
             Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Open(text) => link::open(&text).map(Reply::Opened),
-            Request::Decode(fragment) => link::decode(&fragment).map(Reply::Opened),
+            Request::Solve(_) | Request::Open(_) | Request::Decode(_) => Ok(super::answer(request, solver)),
             Request::Search { scenario, effort, known } => {
-                self.solve(scenario, solver);
+                self.consider(scenario, solver);
                 self.search(effort, serde_json::from_str(&known).ok(), progress)
             }
         };
@@ -47,17 +51,13 @@ impl Session {
         Reply::Progress(done, serde_json::to_string(ladder).unwrap_or_default())
     }
 
-    fn solve(&mut self, scenario: Scenario, solver: Solver) -> Reply {
+    fn consider(&mut self, scenario: Scenario, solver: Solver) {
         self.document = None;
-        let understanding = match self.current.take().filter(|(last, _)| last.reads_like(&scenario)) {
-            Some((_, understanding)) => understanding,
-            None => {
-                let (understanding, study) = Study::new(&scenario, solver);
-                self.is_stale = study.is_none();
-                self.study = study.or(self.study.take());
-                understanding
-            }
-        };
+        if !self.current.as_ref().is_some_and(|last| last.reads_like(&scenario)) {
+            let (_, study) = Study::new(&scenario, solver);
+            self.is_stale = study.is_none();
+            self.study = study.or(self.study.take());
+        }
         match &mut self.study {
             Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
             Some(study) => {
@@ -66,8 +66,7 @@ impl Session {
             }
             None => {}
         }
-        self.current = Some((scenario, understanding.clone()));
-        Reply::Solved(understanding, self.fresh().ok().map(Answer::new))
+        self.current = Some(scenario);
     }
 
     fn fresh(&self) -> Result<&Study, String> {
@@ -92,8 +91,7 @@ impl Session {
 
     /// The input is always worth keeping, so it can be shared even with errors in it.
     fn to_share(&self) -> Result<Scenario, String> {
-        let current = self.current.as_ref().map(|(scenario, _)| scenario.clone());
-        self.fresh().map(Study::to_share).or_else(|why| current.ok_or(why))
+        self.fresh().map(Study::to_share).or_else(|why| self.current.clone().ok_or(why))
     }
 
     fn export(&mut self, export: Export) -> Result<String, String> {

@@ -6,7 +6,7 @@
 use super::heuristic::improve;
 use super::scorer::{Score, Scorer};
 use super::set::Set;
-use crate::model::{Loss, MARGIN, Num, rough};
+use crate::model::{Loss, MARGIN, Num, rough, sort_by};
 use crate::solver::Failure;
 use std::rc::Rc;
 
@@ -107,9 +107,7 @@ impl Tree<'_, '_> {
         let eases = free.iter().map(|part| (ease(part), part));
         let part = eases.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |e| e.1);
         let mut places: Vec<usize> = places(part).collect();
-        places.sort_unstable_by(|&a, &b| {
-            grown(&groups[a], part).total_cmp(&grown(&groups[b], part)).then(a.cmp(&b))
-        });
+        sort_by(&mut places, |&a, &b| grown(&groups[a], part).total_cmp(&grown(&groups[b], part)));
         (part, places)
     }
 

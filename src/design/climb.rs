@@ -8,7 +8,7 @@ use super::measure::Objective;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
 use crate::analysis::{Chain, Sketch};
-use crate::model::{Loss, Num, Plan, Workload, rough};
+use crate::model::{Loss, Num, Plan, Workload, rough, sort_by};
 use crate::solver::Failure;
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
@@ -38,7 +38,7 @@ pub fn search(
     let sketch = Sketch::new(chain);
     let worst = chain.pack(&chain.gas, search.objective.workload)?;
     let mut spending = Sketch::spending(chain, &worst.block);
-    spending.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
     let whole = Split { groups: vec![Set::of(0..sketch.width)], loss: worst.value.clone() };
     let mut climb = Climb {
         chain,
@@ -80,7 +80,7 @@ fn ladder(steps: &[Step]) -> Ladder {
     for step in steps {
         let used = step.split.groups.iter().filter(|group| !group.is_empty());
         let mut groups: Vec<Vec<u32>> = used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
-        groups.sort_unstable_by_key(|group| group[0]);
+        sort_by(&mut groups, |a, b| a[0].cmp(&b[0]));
         let partition = Found {
             plan: Plan::Groups(groups),
             loss: step.split.loss.clone(),

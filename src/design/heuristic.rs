@@ -2,6 +2,7 @@
 
 use super::scorer::Scorer;
 use super::set::Set;
+use crate::model::ranked;
 
 const STARTS: usize = 16;
 /// A change must gain this much, so that rounding cannot make the search go round in circles.
@@ -48,8 +49,7 @@ pub fn improve(scorer: &mut Scorer, groups: &mut [Set], budget: u64) -> f64 {
     loop {
         let losses: Vec<f64> =
             groups.iter().enumerate().map(|(l, &g)| scorer.floor(g, l, f64::INFINITY)).collect();
-        let mut order: Vec<usize> = (0..groups.len()).collect();
-        order.sort_unstable_by(|&a, &b| losses[b].total_cmp(&losses[a]).then(a.cmp(&b)));
+        let order = ranked(groups.len(), &|a, b| losses[b].total_cmp(&losses[a]));
         let changed = [false, true].into_iter().any(|swap| {
             order.iter().enumerate().any(|(rank, &a)| {
                 let mut lighter = order[rank + 1..].iter().rev();

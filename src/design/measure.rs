@@ -1,7 +1,7 @@
 //! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
 
 use crate::analysis::{Chain, overrun};
-use crate::model::{Costs, Loss, Num, Plan, Workload, common_denominator, limits};
+use crate::model::{Costs, Loss, Num, Plan, Workload, common_denominator, limits, sort_by};
 use crate::solver::{Failure, Optimum};
 
 /// What a design is judged by. The group loss is defined for the worst case only.
@@ -70,7 +70,7 @@ impl Design {
     fn partition(chain: &Chain, groups: &[Vec<u32>]) -> Option<Self> {
         let resources = chain.table.resources.len() as u32;
         let mut members: Vec<u32> = groups.concat();
-        members.sort_unstable();
+        sort_by(&mut members, Ord::cmp);
         if !members.into_iter().eq(0..resources) || groups.iter().any(Vec::is_empty) {
             return None;
         }
@@ -118,6 +118,6 @@ fn blended(chain: &Chain, weights: &[u32]) -> Costs {
     let table = &chain.table;
     let per_unit: Vec<Num> = weights.iter().zip(&table.capacity).map(|(&w, c)| Num::from(w) / c).collect();
     let (per_unit, denominator) = common_denominator(per_unit.iter());
-    let amounts = (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).into());
+    let amounts = (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).total().into());
     Costs::over(amounts.collect(), denominator.into())
 }

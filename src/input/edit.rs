@@ -1,6 +1,7 @@
 //! Changes to a grid. Each is recorded in the cells, so the text alone always says everything.
 
 use super::grid::{Grid, Line};
+use super::names::Names;
 use super::roles::{Role, Roles, declared, is_unlimited, switched};
 use super::sheet::{Row, Span};
 use super::write::{header_for, label_for};
@@ -59,7 +60,7 @@ impl Grid {
     /// The column of the resource that a table read from this grid calls `name`.
     pub fn resource_column(&self, name: &str) -> Option<usize> {
         let roles = Roles::of(self);
-        let mut names = super::roles::Names::default();
+        let mut names = Names::default();
         let mut columns = roles.with(Role::Resource).into_iter().chain(roles.with(Role::NonCongesting));
         columns.find(|&column| names.unique(&self.column_name(column)).0 == name)
     }

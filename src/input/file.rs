@@ -12,9 +12,11 @@ pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
     }
     if bytes.starts_with(b"PK\x03\x04") {
         let sheets = workbook::sheets(bytes)?;
-        let merit = |sheet: &NamedText| {
-            let grid = sheet.text.as_deref().ok().and_then(super::Grid::of);
-            grid.map(|grid| (grid.has_capacities(), grid.height() > 0 && grid.width() > 1))
+        // A sheet that was refused for its size is likelier to be the table than a sheet of prose is.
+        let merit = |sheet: &NamedText| match sheet.text.as_deref().map(super::Grid::of) {
+            Ok(Some(grid)) if grid.has_capacities() => 3,
+            Err(_) => 2,
+            Ok(grid) => u8::from(grid.is_some()),
         };
         let likeliest = (0..sheets.len()).rev().max_by_key(|&at| merit(&sheets[at]));
         let likeliest = likeliest.ok_or(Problem::error("Every sheet of this workbook is empty."))?;

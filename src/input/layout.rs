@@ -3,9 +3,9 @@
 use super::grid::Grid;
 use super::number::{is_nil, is_number, plain};
 use super::problem::{Problem, Problems, quoted};
-use super::roles::{capacity_rank, is_hex, is_unlimited, key};
+use super::roles::{capacity_rank, is_hex, is_unlimited, spells, spells_any};
 use super::sheet::{Row, Sheet, Span};
-use crate::model::limits;
+use crate::model::{limits, sort_by};
 
 /// How far down the header may be, and how many rows show what a column holds.
 const LOOK: usize = 60;
@@ -61,6 +61,10 @@ pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Proble
     Ok(grid)
 }
 
+fn is_corner(cell: &str) -> bool {
+    spells_any(cell, &CORNERS)
+}
+
 fn is_value(cell: &str) -> bool {
     is_number(cell) || is_unlimited(cell)
 }
@@ -79,11 +83,17 @@ fn as_prose(sheet: &Sheet, row: &Row) -> String {
 }
 
 fn find_header(sheet: &Sheet) -> Option<usize> {
+    if let [first, second, ..] = &sheet.rows[..]
+        && spells(sheet.texts.get(first.span(0)), "operation")
+        && first.extent() >= second.extent().max(2)
+    {
+        return Some(0);
+    }
     let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
     let has_value =
         |row: &Row| filled(sheet, row).any(|cell| is_value(cell) || is_nil(cell) || cell.ends_with('!'));
     let mut extents: Vec<usize> = top.iter().filter(|row| has_value(row)).map(Row::extent).collect();
-    extents.sort_unstable();
+    sort_by(&mut extents, Ord::cmp);
     let usual = extents.get(extents.len() / 2).copied().unwrap_or(0);
     let is_data = |row: &Row| has_value(row) && row.extent() >= usual && capacity_label(sheet, row).is_none();
     let first_data = top.iter().position(is_data).unwrap_or(top.len());
@@ -93,11 +103,10 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
         let counts_up = sheet.texts_of(row).skip(1).zip(0..).all(|(cell, at)| plain(cell) == Some(at));
         let indexed =
             row.span(0).is_empty() && top.get(first_data + 1).is_some_and(|next| !next.span(0).is_empty());
-        let named =
-            filled(sheet, row).next().is_some_and(|first| matches!(&*key(first), "operation" | "operations"));
+        let named = filled(sheet, row).next().is_some_and(|first| spells_any(first, &CORNERS[..2]));
         let mostly_words =
             2 * filled(sheet, row).skip(1).filter(|cell| is_value(cell)).count() < row.extent() - 1;
-        let titled = filled(sheet, row).next().is_some_and(|first| CORNERS.contains(&&*key(first)));
+        let titled = filled(sheet, row).next().is_some_and(is_corner);
         if (indexed && counts_up) || named || (titled && mostly_words) {
             return Some(first_data);
         }
@@ -105,7 +114,7 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
     let widest = extents.last().copied().unwrap_or(usize::MAX);
     let merit = |&at: &usize| {
         let (row, count) = (&top[at], filled(sheet, &top[at]).count());
-        let has_corner = filled(sheet, row).any(|cell| CORNERS.contains(&&*key(cell)));
+        let has_corner = filled(sheet, row).any(is_corner);
         let fits = row.extent() <= widest || at + 1 == first_data;
         (has_corner && count > 1 && row.extent() + 1 >= usual, fits, !is_units_row(sheet, row), count)
     };
@@ -114,9 +123,9 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
 }
 
 fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
-    let first = key(sheet.texts.get(row.span(0)));
+    let first = sheet.texts.get(row.span(0));
     let bracketed = filled(sheet, row).all(|cell| cell.starts_with(['(', '[']));
-    (matches!(&*first, "unit" | "units") || bracketed) && !filled(sheet, row).any(is_value)
+    (spells_any(first, &["unit", "units"]) || bracketed) && !filled(sheet, row).any(is_value)
 }
 
 /// Takes out the header, and turns what is above it into notes.
@@ -183,7 +192,7 @@ fn add_missing_corner(sheet: &Sheet, header: &mut Row) {
     let one_longer = |row: &Row| row.cells.len() == header.cells.len() + 1;
     let mut operations = sheet.rows.iter().filter(|row| capacity_label(sheet, row).is_none()).peekable();
     if sheet.delimiter != b','
-        && !CORNERS.contains(&&*key(sheet.texts.get(header.span(0))))
+        && !is_corner(sheet.texts.get(header.span(0)))
         && operations.peek().is_some_and(|row| row.extent() == row.cells.len())
         && operations.all(one_longer)
     {
@@ -259,21 +268,20 @@ fn find_names(sheet: &Sheet, header: Option<&Row>, capacity: Option<&(Row, usize
     let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
     let width = header
         .map_or_else(|| top.iter().map(|row| row.cells.len()).max().unwrap_or(0), |row| row.cells.len());
-    let head = |column: usize| key(header.map_or("", |row| sheet.texts.get(row.span(column))));
+    let head = |column: usize| header.map_or("", |row| sheet.texts.get(row.span(column)));
     let is_text = |&column: &usize| {
         let cells = top.iter().map(|row| sheet.texts.get(row.span(column))).filter(|cell| !is_nil(cell));
         2 * cells.clone().filter(|cell| !is_number(cell) && !is_hex(cell)).count() > cells.count()
     };
     if let Some((row, column)) = capacity {
         // In a bare matrix the label is an extra cell, in front of a capacity for every column.
-        return (row.extent() <= width || is_text(column) || CORNERS.contains(&&*head(*column)))
-            .then_some(*column);
+        return (row.extent() <= width || is_text(column) || is_corner(head(*column))).then_some(*column);
     }
-    let is_named = |column: &usize| CORNERS.contains(&&*head(*column));
+    let is_named = |column: &usize| is_corner(head(*column));
     let texts: Vec<usize> = (0..width).filter(is_text).collect();
     let named_text = texts.iter().copied().find(is_named);
     let first =
-        header.is_some() && (is_named(&0) || matches!(&*head(0), "" | "id" | "index" | "#" | "unnamed: 0"));
+        header.is_some() && (is_named(&0) || spells_any(head(0), &["", "id", "index", "#", "unnamed 0"]));
     named_text.or(texts.first().copied().filter(|&column| column < 3)).or(first.then_some(0))
 }
 
@@ -336,7 +344,7 @@ fn with_names(
 }
 
 fn title_and_notes(mut lines: Vec<(u32, String)>) -> (String, String) {
-    lines.sort_unstable_by_key(|(line, _)| *line);
+    sort_by(&mut lines, |a, b| a.0.cmp(&b.0));
     let mut lines = lines.into_iter().map(|(_, text)| text);
     let title = lines.next().unwrap_or_default();
     (title, lines.collect::<Vec<_>>().join("\n").trim().to_owned())

@@ -15,6 +15,7 @@ mod grid;
 mod imported;
 mod latex;
 mod layout;
+mod names;
 mod number;
 mod numbers;
 mod problem;

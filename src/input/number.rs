@@ -22,8 +22,26 @@ pub struct Written {
 
 /// The value of a cell of at most 19 digits and nothing else, which most cells are.
 pub fn plain(text: &str) -> Option<u64> {
-    let digit = |sum: u64, byte: u8| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0'));
-    if (1..=19).contains(&text.len()) { text.bytes().try_fold(0, digit) } else { None }
+    if text.is_empty() || text.len() > 19 {
+        return None;
+    }
+    let mut value = 0;
+    for byte in text.bytes() {
+        let digit = byte.wrapping_sub(b'0');
+        if digit > 9 {
+            return None;
+        }
+        value = value * 10 + u64::from(digit);
+    }
+    Some(value)
+}
+
+/// The value of a short cell of digits, a point and digits, which most other cells are.
+pub fn plain_decimal(text: &str) -> Option<Amount> {
+    let point = text.bytes().position(|byte| byte == b'.').filter(|_| text.len() <= 20)?;
+    let places = (text.len() - point - 1) as u8;
+    let digits = plain(&text[..point])? * 10u64.pow(places.into()) + plain(&text[point + 1..])?;
+    Some(Amount::Decimal { digits, places })
 }
 
 /// A blank or a dash, which stand for zero.
@@ -34,7 +52,8 @@ pub fn is_nil(text: &str) -> bool {
 /// Whether the cell is a number under some convention, even one that is refused for its sign or size.
 pub fn is_number(text: &str) -> bool {
     let reads = |mark| !matches!(lex(text, mark), Err(Fault::NotANumber));
-    plain(text).is_some() || reads(DecimalMark::Point) || reads(DecimalMark::Comma)
+    let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic());
+    plain(text).is_some() || (!is_word && (reads(DecimalMark::Point) || reads(DecimalMark::Comma)))
 }
 
 pub fn lex(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
@@ -86,12 +105,14 @@ fn decimal(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
 
 /// Whether `whole` is digits in threes, with one kind of separator between them.
 fn is_grouped(whole: &str, thousands: char) -> bool {
-    const OTHERS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '_', '\'', '’'];
-    let Some(separator) = whole.chars().find(|c| *c == thousands || OTHERS.contains(c)) else { return false };
-    !whole.starts_with('0')
-        && whole.split(separator).enumerate().all(|(at, group)| {
-            plain(group).is_some() && (group.len() == 3 || (at == 0 && group.len() < 3) || separator == '_')
+    let kinds: [&[char]; 4] = [&[thousands], &[' ', '\u{a0}', '\u{202f}', '\u{2009}'], &['\'', '’'], &['_']];
+    let fits = |separators: &[char]| {
+        whole.split(separators).enumerate().all(|(at, group)| {
+            plain(group).is_some()
+                && (group.len() == 3 || (at == 0 && group.len() < 3) || separators == ['_'])
         })
+    };
+    whole.starts_with(|c| ('1'..='9').contains(&c)) && kinds.into_iter().any(fits)
 }
 
 impl Written {

@@ -35,7 +35,11 @@ impl<'a> Numbers<'a> {
                 if !text.bytes().any(|byte| byte == b'.' || byte == b',') {
                     continue;
                 }
-                match MARKS.map(|mark| number::lex(text, mark).is_ok()) {
+                let readings = match number::plain_decimal(text) {
+                    Some(Amount::Decimal { places, .. }) if places != 3 => [true, false],
+                    _ => MARKS.map(|mark| number::lex(text, mark).is_ok()),
+                };
+                match readings {
                     [true, true] => drop(open[usize::from(text.contains(','))].get_or_insert((line, column))),
                     [false, false] => {}
                     [_, comma] => {
@@ -74,8 +78,12 @@ impl<'a> Numbers<'a> {
     /// The cell's number; `None` after reporting why it is not one.
     pub fn get(&self, line: Line, column: usize, problems: &mut Problems) -> Option<Amount> {
         let text = self.grid.cell(line, column);
-        if let Some(digits) = number::plain(text) {
-            return Some(Amount::whole(digits));
+        number::plain(text).map(Amount::whole).or_else(|| self.spelt_out(text, line, column, problems))
+    }
+
+    fn spelt_out(&self, text: &str, line: Line, column: usize, problems: &mut Problems) -> Option<Amount> {
+        if let Some(amount) = number::plain_decimal(text).filter(|_| self.mark == DecimalMark::Point) {
+            return Some(amount);
         }
         if number::is_nil(text) {
             return Some(Amount::ZERO);
@@ -94,8 +102,24 @@ impl<'a> Numbers<'a> {
         None
     }
 
+    /// The numbers of these columns, row by row, with zero for each that was reported.
+    pub fn rows(&self, lines: &[Line], columns: &[usize], problems: &mut Problems) -> Vec<Amount> {
+        let mut amounts = Vec::with_capacity(lines.len() * columns.len());
+        for &line in lines {
+            let Some(row) = self.grid.row(line) else { continue };
+            for &column in columns {
+                let text = self.grid.texts.get(row.span(column));
+                amounts.push(match number::plain(text) {
+                    Some(digits) => Amount::whole(digits),
+                    None => self.spelt_out(text, line, column, problems).unwrap_or(Amount::ZERO),
+                });
+            }
+        }
+        amounts
+    }
+
     /// A column's numbers, with zero for each that was reported.
     pub fn column(&self, lines: &[Line], column: usize, problems: &mut Problems) -> Vec<Amount> {
-        lines.iter().map(|&line| self.get(line, column, problems).unwrap_or(Amount::ZERO)).collect()
+        self.rows(lines, &[column], problems)
     }
 }

@@ -3,12 +3,12 @@
 use super::grid::{Grid, Line};
 use super::number::{is_nil, is_number, plain};
 use super::problem::{Problem, Problems, quoted};
+use crate::model::sort_by;
 use serde::{Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
 
 /// How many rows show whether a column holds text.
 const LOOK: usize = 200;
-const IDENTIFIERS: [&str; 14] = [
+const IDENTIFIERS: [&str; 13] = [
     "#",
     "id",
     "no",
@@ -20,11 +20,10 @@ const IDENTIFIERS: [&str; 14] = [
     "code",
     "hex",
     "opcode",
-    "op code",
     "opcode number",
-    "unnamed: 0",
+    "unnamed 0",
 ];
-const TOTALS: [&str; 6] = ["total", "totals", "grand total", "subtotal", "sum", "σ"];
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "subtotal", "sum", "Σ"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Role {
@@ -57,37 +56,45 @@ impl Role {
     }
 }
 
-/// A label without its case, underscores, doubled spaces or closing punctuation.
-pub fn key(label: &str) -> String {
-    // Full-width letters come from East Asian keyboards.
-    let narrow =
-        |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
-    let label: String = label.chars().take(80).map(narrow).collect();
-    let words =
-        label.split(|c: char| c.is_whitespace() || c == '_' || c == '-').filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ").trim_end_matches(['.', ':']).to_lowercase()
+/// Whether `label` is `word`, apart from case, spacing and punctuation between or after its letters.
+pub fn spells(label: &str, word: &str) -> bool {
+    let mut letters = word.chars().filter(|&c| c != ' ');
+    for c in label.chars() {
+        // Full-width letters come from East Asian keyboards.
+        let c = if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+        let is_filler = matches!(c, '_' | '-' | '.' | ':' | '{' | '}') || c.is_whitespace();
+        if !is_filler && letters.next() != Some(c.to_ascii_lowercase()) {
+            return false;
+        }
+    }
+    letters.next().is_none()
+}
+
+pub fn spells_any(label: &str, words: &[&str]) -> bool {
+    // Every row's name comes through here, and its first letter nearly always settles the matter.
+    let first = label.bytes().next().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase());
+    words
+        .iter()
+        .any(|word| first.is_none_or(|first| word.as_bytes().first() == Some(&first)) && spells(label, word))
+}
+
+/// The label without a remark in brackets, such as its unit.
+fn before_brackets(label: &str) -> &str {
+    &label[..label.bytes().position(|byte| byte == b'(' || byte == b'[').unwrap_or(label.len())]
 }
 
 /// Whether a label means the capacities: 0 if it says so, 1 for names that count only without that.
 pub fn capacity_rank(label: &str) -> Option<u8> {
-    if !label.starts_with(['c', 'C', 'l', 'L', 'b', 'B', 'Ｃ', 'ｃ']) {
-        return None;
-    }
-    match key(label.split(['(', '[']).next().unwrap_or(label)).as_str() {
-        "capacity" => Some(0),
-        "capacities" | "block capacity" | "capacity per block" | "limit" | "limits" | "block limit"
-        | "blocklimit" | "b j" | "bj" | "b {j}" | "bⱼ" => Some(1),
-        _ => None,
-    }
+    const OTHERS: [&str; 8] =
+        ["capacities", "block capacity", "capacity per block", "limit", "limits", "block limit", "bj", "bⱼ"];
+    let label = before_brackets(label);
+    if spells(label, "capacity") { Some(0) } else { spells_any(label, &OTHERS).then_some(1) }
 }
 
 /// `unlimited`, which may keep the old capacity as in `unlimited (was 15)`.
 pub fn is_unlimited(cell: &str) -> bool {
-    !cell.starts_with(|c: char| c.is_ascii_digit())
-        && matches!(
-            key(cell.split('(').next().unwrap_or(cell)).as_str(),
-            "unlimited" | "inf" | "infinity" | "infinite" | "∞" | "no limit" | "non congesting"
-        )
+    const WORDS: [&str; 7] = ["unlimited", "inf", "infinity", "infinite", "∞", "no limit", "non congesting"];
+    !cell.starts_with('-') && spells_any(before_brackets(cell), &WORDS)
 }
 
 pub fn is_hex(cell: &str) -> bool {
@@ -98,13 +105,12 @@ pub fn is_hex(cell: &str) -> bool {
 /// The role that a header spells out, if any, and the name that is left.
 pub fn declared(header: &str) -> (Option<Role>, &str) {
     let (before, name) = header.split_once(':').map_or((header, ""), |(before, name)| (before, name.trim()));
-    let before =
-        key(before.split_once(" (").filter(|_| name.is_empty()).map_or(before, |(before, _)| before));
-    let spelt = |(keyword, _): &&(&str, Role)| keyword.replace(' ', "") == before.replace(' ', "");
+    let keyword = if name.is_empty() { before_brackets(before) } else { before };
+    let spelt = |(word, _): &&(&str, Role)| spells(keyword, word);
     match KEYWORDS.iter().find(spelt) {
         Some((_, Role::Resource)) if name.is_empty() => (None, header),
         Some((_, role)) if name.is_empty() => {
-            (Some(*role), if header.contains('(') { header } else { role.keyword() })
+            (Some(*role), if keyword != before { header } else { role.keyword() })
         }
         Some((_, role)) => (Some(*role), name),
         None => (None, header),
@@ -124,14 +130,11 @@ pub fn switched(label: &str) -> (Option<bool>, &str) {
 }
 
 pub fn is_total(name: &str) -> bool {
-    name.len() < 16
-        && name.starts_with(['t', 'T', 'g', 'G', 's', 'S', 'Σ'])
-        && TOTALS.contains(&key(name).as_str())
+    spells_any(name, &TOTALS)
 }
 
 pub fn is_identifier(name: &str) -> bool {
-    let key = key(name);
-    IDENTIFIERS.contains(&key.as_str()) || key.ends_with(" id")
+    spells_any(name, &IDENTIFIERS) || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
 }
 
 /// The roles of a grid's columns and rows.
@@ -170,7 +173,7 @@ fn row_is_on(grid: &Grid, i: usize, problems: &mut Problems) -> bool {
     let line = Line::Operation(i);
     let (switch, name) = switched(grid.cell(line, 0));
     // SUM could well be an opcode, unless it closes the table.
-    let is_total = is_total(name) && (i + 1 == grid.height() || key(name) != "sum");
+    let is_total = is_total(name) && (i + 1 == grid.height() || !spells(name, "sum"));
     let is_text = || {
         let mut cells =
             (1..grid.width()).map(|column| grid.cell(line, column)).filter(|cell| !is_nil(cell)).peekable();
@@ -206,7 +209,7 @@ fn column_role(grid: &Grid, column: usize, sample: &[Line], problems: &mut Probl
             .chain([Line::Capacity])
             .map(|line| plain(grid.cell(line, column)))
             .collect();
-        numbers.sort_unstable();
+        sort_by(&mut numbers, Ord::cmp);
         numbers.windows(2).all(|pair| pair[0].is_none() || pair[0].map(|n| n + 1) == pair[1])
     };
     let looks_like_id = is_identifier(name) || (cells.clone().any(is_hex) && cells.clone().all(is_hex));
@@ -240,32 +243,4 @@ fn column_role(grid: &Grid, column: usize, sample: &[Line], problems: &mut Probl
     );
     problems.add(grid.at(Line::Header, column, Problem::notice(reason).hint(hint)));
     Role::Ignored
-}
-
-/// Hands out names, numbering those that repeat.
-#[derive(Default)]
-pub struct Names {
-    taken: HashSet<String>,
-    repeats: HashMap<String, usize>,
-}
-
-impl Names {
-    /// The name, and a notice if it had to change.
-    pub fn unique(&mut self, name: &str) -> (String, Option<Problem>) {
-        if self.taken.insert(name.to_owned()) {
-            return (name.to_owned(), None);
-        }
-        let count = self.repeats.entry(name.to_owned()).or_insert(1);
-        loop {
-            *count += 1;
-            let numbered = format!("{name} ({count})");
-            if self.taken.insert(numbered.clone()) {
-                let notice = Problem::notice(format!(
-                    "This name is used twice, so this one is called {}.",
-                    quoted(&numbered)
-                ));
-                return (numbered, Some(notice));
-            }
-        }
-    }
 }

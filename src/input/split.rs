@@ -45,6 +45,13 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
         let problem = Problem::error("There is a NUL character, so this is not a text table.");
         return Err(problem.hint("Save it as CSV, xlsx or ods.").on_line(line as u32 + 1));
     }
+    // The standard header settles the form, whatever the names below it look like.
+    let first = text.lines().find(|line| !is_comment(line) && !line.trim().is_empty()).unwrap_or_default();
+    if let Some(&delimiter @ (b',' | b';' | b'\t')) =
+        first.strip_prefix("operation").and_then(|rest| rest.as_bytes().first())
+    {
+        return cut(&text, Form::Delimited(delimiter), true);
+    }
     let mut sample = String::new();
     for line in text
         .split_inclusive('\n')

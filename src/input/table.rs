@@ -2,10 +2,11 @@
 
 use super::grid::{Grid, Line};
 use super::layout::ragged;
+use super::names::Names;
 use super::number::is_nil;
 use super::numbers::Numbers;
 use super::problem::{Problem, Problems, count_of, some_of};
-use super::roles::{Names, Role, Roles, switched};
+use super::roles::{Role, Roles, switched};
 use super::write::exact_text;
 use crate::model::{
     Amount, Block, DecimalMark, MARGIN, Matrix, Meter, Mix, NonCongesting, Num, RangeFault, ShareRange,
@@ -107,12 +108,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn table(mut self, resources: &[usize]) -> Option<Table> {
-        let mut cells = Vec::with_capacity(self.lines.len() * resources.len());
-        for &line in self.lines {
-            cells.extend(
-                resources.iter().map(|&c| self.numbers.get(line, c, self.problems).unwrap_or(Amount::ZERO)),
-            );
-        }
+        let cells = self.numbers.rows(self.lines, resources, self.problems);
         let mut names = Names::default();
         let mut table = Table {
             title: self.grid.title.clone(),
@@ -152,7 +148,7 @@ impl Reader<'_> {
         if !off.is_empty() {
             self.problems.add(Problem::notice(format!("Switched off: {}.", some_of(&off))));
         }
-        let (mut names, lines) = (Names::default(), self.lines);
+        let (mut names, lines) = (Names::with_room_for(self.lines.len()), self.lines);
         let name = |&line: &Line| {
             let (name, notice) = names.unique(switched(self.grid.cell(line, 0)).1);
             notice.into_iter().for_each(|notice| self.report(line, 0, notice));

@@ -1,9 +1,10 @@
 //! Joins a second table of counts, a column for each period, to the operations by name.
 
 use super::grid::{Grid, Line};
+use super::names::Names;
 use super::numbers::Numbers;
 use super::problem::{Problem, Problems, some_of};
-use super::roles::{Names, Role, Roles, declared, switched};
+use super::roles::{Role, Roles, declared, switched};
 use super::sheet::Row;
 use super::table::{check_rows, mix};
 use crate::model::{DecimalMark, Table};

@@ -1,1 +1,136 @@
+use super::*;
+use crate::model::{DecimalMark, Loss, Method, Plan, Settings, View};
+use crate::testing::{TABLE_1, table};
+use std::sync::Arc;
 
+/// Every field of format 1, none at its default.
+fn full_scenario() -> Scenario {
+    let settings = Settings {
+        view: View::Dimensions,
+        decimal: Some(DecimalMark::Comma),
+        across: "r2".into(),
+        up: "r1".into(),
+        mix: "May".into(),
+        within: "20".into(),
+        gas_limit: "30M".into(),
+        anchor: "Op1".into(),
+        anchor_cost: "21,000".into(),
+        what_if: "r2".into(),
+        k: Some(2),
+        method: Method::Factorization,
+        loss: Loss::Group,
+        workload: "mix:May".into(),
+        groups: vec![vec!["r2".into()], vec!["r1".into()]],
+        seed: "7".into(),
+    };
+    let baseline = Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..Scenario::of(TABLE_1) };
+    Scenario {
+        table: format!("# Título <b>\n# A \"note\"\n{TABLE_1}").into(),
+        traffic: "operation,May\nOp1,3\nOp4,1\n".into(),
+        settings,
+        design: Some(Plan::Blends(vec![vec![100, 0], vec![0, 100]])),
+        baseline: Some(Arc::new(baseline)),
+    }
+}
+
+/// These files were written by the first release. They must never be regenerated.
+#[test]
+fn format_1_keeps_opening() {
+    assert_eq!(crc32fast::hash(DICTIONARY), 0x3d51b29f);
+    assert_eq!(open(include_str!("../../tests/data/format-1/link.txt")), Ok(full_scenario()));
+    assert_eq!(open(include_str!("../../tests/data/format-1/scenario.json")), Ok(full_scenario()));
+    let views =
+        r#"["equilibrium","gas_table","traffic","dimensions","audit","what_if","compare","proof","about"]"#;
+    assert_eq!(serde_json::from_str::<Vec<View>>(views).unwrap().len(), 9);
+}
+
+#[test]
+fn a_scenario_survives_a_link_and_a_file() {
+    for scenario in
+        [full_scenario(), Scenario::default(), Scenario::of(&table("polkadot-asset-hub.csv").repeat(5))]
+    {
+        let link = url("https://example.org/a/#old", &scenario);
+        assert!(
+            link.starts_with("https://example.org/a/#v1-")
+                && link.ends_with(|c: char| c.is_ascii_alphanumeric())
+        );
+        assert_eq!(open(&link).as_ref(), Ok(&scenario));
+        assert_eq!(open(&format!(" <{link}>.\n")).as_ref(), Ok(&scenario));
+        assert_eq!(open(&to_file(&scenario)), Ok(scenario));
+    }
+}
+
+#[test]
+fn an_edited_table_of_ethereum_opcodes_fits_in_a_chat_message() {
+    let original = table("ethereum-opcodes.csv");
+    let edit = |(at, line): (usize, &str)| {
+        if at > 3 && at % 2 == 0 { line.replacen(",0,", &format!(",{},", at * 37), 1) } else { line.into() }
+    };
+    let edited = original.lines().enumerate().map(edit).collect::<Vec<_>>().join("\n");
+    let scenario = Scenario {
+        table: edited.into(),
+        baseline: Some(Arc::new(Scenario::of(&original))),
+        ..full_scenario()
+    };
+    assert!(url("https://example.github.io/gasdim/", &scenario).len() < 2000);
+}
+
+#[test]
+fn a_cut_or_changed_link_is_refused() {
+    let fragment = encode(&full_scenario());
+    for at in 0..fragment.len() {
+        assert_eq!(decode(&fragment[..at]), Err(DAMAGED.into()));
+        let other = if fragment[at..].starts_with('b') { "c" } else { "b" };
+        assert_eq!(decode(&[&fragment[..at], other, &fragment[at + 1..]].concat()), Err(DAMAGED.into()));
+    }
+    assert_eq!(open("https://example.org/gasdim/"), Err(DAMAGED.into()));
+    assert!(
+        open(&to_file(&full_scenario())[..99])
+            .unwrap_err()
+            .starts_with("This scenario file is cut short or damaged")
+    );
+}
+
+#[test]
+fn what_a_later_version_adds_is_refused_not_skipped() {
+    for fragment in [
+        with_checksum("v2-abc"),
+        seal(br#"{"table":"","settings":{"new":1}}"#),
+        seal(br#"{"settings":{"view":"new"}}"#),
+    ] {
+        assert_eq!(decode(&fragment), Err(NEWER.into()));
+    }
+    assert_eq!(open(r#"{"format":2,"scenario":{}}"#), Err(NEWER.into()));
+}
+
+#[test]
+fn a_link_cannot_expand_beyond_the_limit() {
+    assert_eq!(decode(&seal(&vec![b' '; limits::BYTES + 1])), Err(TOO_LARGE.into()));
+}
+
+#[test]
+fn a_link_among_the_notes_does_not_replace_the_table() {
+    let text = format!("# See {}\n{TABLE_1}", url("https://example.org/", &full_scenario()));
+    assert_eq!(open(&text), Ok(Scenario::of(&text)));
+}
+
+#[test]
+fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
+    let (json, fragment) = (serde_json::to_vec(&full_scenario()).unwrap(), encode(&full_scenario()));
+    let packed = URL_SAFE_NO_PAD.decode(&fragment[3..fragment.len() - CHECKSUM_DIGITS]).unwrap();
+    for seed in 0..1500 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut bytes = if seed % 3 == 0 { json.clone() } else { packed.clone() };
+        let at = rng.usize(..bytes.len());
+        bytes[at] = rng.u8(..);
+        let fragment = if seed % 3 == 0 {
+            seal(&bytes)
+        } else {
+            with_checksum(&format!("v1-{}", URL_SAFE_NO_PAD.encode(bytes)))
+        };
+        match decode(&fragment) {
+            Ok(scenario) => assert_eq!(decode(&encode(&scenario)), Ok(scenario)),
+            Err(why) => assert!([DAMAGED, NEWER].contains(&&*why), "{why}"),
+        }
+    }
+}

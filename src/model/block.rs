@@ -29,7 +29,9 @@ impl Block {
     }
 
     fn merged(mut counts: Vec<(usize, IBig)>, denominator: UBig) -> Self {
-        counts.sort_unstable_by_key(|(i, _)| *i);
+        if !counts.is_sorted_by_key(|(i, _)| *i) {
+            super::sort_by(&mut counts, |a, b| a.0.cmp(&b.0));
+        }
         counts.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {

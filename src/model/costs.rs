@@ -1,4 +1,5 @@
 use super::{Amount, Block, MARGIN, Matrix, Num, Sum, approx};
+use dashu_int::UBig;
 
 /// One fee dimension: what each operation costs, as a share of a block limit of 1.
 ///
@@ -80,6 +81,14 @@ impl Costs {
 
     pub fn get(&self, i: usize) -> Num {
         self.amounts[i].exact() / &self.divisors[self.binding(i)]
+    }
+
+    /// Whether cost `i` is more than `sum / denominator`. Cross-multiplying is far quicker than dividing.
+    pub fn exceeds(&self, i: usize, sum: Sum, denominator: &UBig) -> bool {
+        let (divisor, mut own) = (&self.divisors[self.binding(i)], Sum::default());
+        own.add(&self.amounts[i], &(denominator * divisor.denominator()).into());
+        let ((own, own_below), (other, other_below)) = (own.parts(), sum.parts());
+        own * other_below > other * own_below * divisor.numerator()
     }
 
     pub fn approx(&self, i: usize) -> f64 {

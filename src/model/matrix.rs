@@ -40,12 +40,12 @@ impl Matrix {
         Self::from_fn(self.height(), kept.len(), |i, j| self.row(i)[kept[j]].clone())
     }
 
-    pub fn dot_row(&self, i: usize, weights: &[IBig]) -> Num {
+    pub fn dot_row(&self, i: usize, weights: &[IBig]) -> Sum {
         let mut sum = Sum::default();
         for (amount, weight) in self.row(i).iter().zip(weights) {
             sum.add(amount, weight);
         }
-        sum.total()
+        sum
     }
 
     /// How much of each column the block uses.

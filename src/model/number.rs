@@ -35,7 +35,11 @@ pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Num> + Clone) ->
             common = denominator / (&common).gcd(denominator) * common;
         }
     }
-    (numbers.map(|n| n.numerator() * (&common / n.denominator())).collect(), common)
+    let scaled = |n: &Num| match n.denominator() {
+        own if *own == common => n.numerator().clone(),
+        own => n.numerator() * (&common / own),
+    };
+    (numbers.map(scaled).collect(), common)
 }
 
 /// A non-negative number as a table stores it: off the heap when it is a short decimal.
@@ -112,14 +116,28 @@ impl Sum {
                     self.digits *= ten_to(places - self.places);
                     self.places = *places;
                 }
-                self.digits += times * (u128::from(*digits) * u128::from(ten_to(self.places - places)));
+                let term = times * *digits;
+                self.digits +=
+                    if *places == self.places { term } else { term * ten_to(self.places - places) };
             }
             Amount::Big(number) => self.rest += &**number * times,
         }
     }
 
+    /// A numerator and a denominator, perhaps with common factors.
+    pub fn parts(self) -> (IBig, UBig) {
+        if self.rest.is_zero() {
+            (self.digits, ten_to(self.places).into())
+        } else {
+            self.total().into_parts()
+        }
+    }
+
     pub fn total(self) -> Num {
-        let decimals = Num::from_parts(self.digits, ten_to(self.places).into());
+        let decimals = match self.places {
+            0 => Num::from(self.digits),
+            places => Num::from_parts(self.digits, ten_to(places).into()),
+        };
         if self.rest.is_zero() { decimals } else { decimals + self.rest }
     }
 }

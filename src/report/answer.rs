@@ -90,7 +90,8 @@ impl Answer {
                     share(alpha)
                 ),
                 format!(
-                    "Each figure is the loss: how many times as much a block could hold if {} had its own limit and fee.",
+                    "{} is the loss: how many times as much a block could hold if {} had its own limit and fee.",
+                    if workloads.len() == 1 { "The figure" } else { "Each figure" },
                     if resources == 2 {
                         "each of the two resources".into()
                     } else {

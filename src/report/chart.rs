@@ -1,11 +1,11 @@
 //! Charts as plain data. Every float in one is finite, and only places a mark: labels are exact.
 
 use super::figures::{self, clipped};
-use crate::model::{Num, rough};
+use crate::model::{Num, rough, sort_by};
 use serde::{Deserialize, Serialize};
 
 /// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
-pub const MOST_ROWS: usize = 14;
+pub const MOST_ROWS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
@@ -80,7 +80,7 @@ impl Chart {
     pub fn shares(title: &str, mut rows: Vec<(String, Num)>) -> Self {
         let note = left_out(rows.len(), "largest");
         if rows.len() > MOST_ROWS {
-            rows.sort_by(|a, b| b.1.cmp(&a.1));
+            sort_by(&mut rows, |a, b| b.1.cmp(&a.1));
             rows.truncate(MOST_ROWS);
         }
         let end = rows.iter().map(|(_, share)| share).max().cloned().unwrap_or_default().max(Num::ONE);

@@ -127,7 +127,7 @@ fn signed(sign: char, share: &Num) -> String {
 
 /// The number as a fraction, if that is short and says more than its decimal.
 pub fn short_fraction(number: &Num) -> Option<String> {
-    let small = |bits: usize| bits <= 14;
+    let small = |bits: usize| bits <= 10;
     (!number.is_int() && small(number.numerator().bit_len()) && small(number.denominator().bit_len()))
         .then(|| number.to_string())
 }

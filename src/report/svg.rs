@@ -24,6 +24,8 @@ const SIZE: i32 = 13;
 const CHARACTER: i32 = 72;
 const ROW: i32 = 26;
 const LINE: i32 = 20;
+/// Room for two lines of column names.
+const HEAT_HEADER: i32 = 38;
 /// The width at which forums show an image.
 const FORUM_WIDTH: i32 = 690;
 
@@ -67,7 +69,7 @@ fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> String {
 fn height(body: &Body, width: i32) -> i32 {
     match body {
         Body::Bars(bars) => ROW * bars.len() as i32 + 4,
-        Body::Heat(_, rows) => ROW * (rows.len() as i32 + 1) + 4,
+        Body::Heat(_, rows) => HEAT_HEADER + ROW * rows.len() as i32 + 4,
         Body::Plot { series, square, .. } => {
             let plot = if *square { (width - 60).min(280) } else { 180 };
             LINE * (legend(series, width).last().map_or(0, |entry| entry.2 + 1) + 1) + plot + 56
@@ -75,8 +77,16 @@ fn height(body: &Body, width: i32) -> i32 {
     }
 }
 
+/// About right for the widest common interface fonts, and generous for the others.
 fn text_width(text: &str) -> i32 {
-    text.chars().map(|c| if c > '\u{2e7f}' { 2 * CHARACTER } else { CHARACTER }).sum::<i32>() / 10
+    let tenths = |c: char| match c {
+        ' ' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' | '.' | ',' | ':' | ';' | '(' | ')' | '-' | '\'' => 46,
+        'm' | 'w' | 'M' | 'W' | '%' | '×' | '<' | '>' | '=' | '+' | '@' => 120,
+        'A'..='Z' => 92,
+        '…' | '\u{2e80}'.. => 130,
+        _ => 81,
+    };
+    text.chars().map(tenths).sum::<i32>() / 10
 }
 
 fn fitting(width: i32) -> usize {
@@ -84,7 +94,7 @@ fn fitting(width: i32) -> usize {
 }
 
 fn fitted(text: &str, width: i32) -> String {
-    let cuts = (1..=fitting(width)).rev().map(|most| clipped(text, most));
+    let cuts = (1..=text.chars().count().min(2 * fitting(width))).rev().map(|most| clipped(text, most));
     cuts.into_iter().find(|cut| text_width(cut) <= width).unwrap_or_default()
 }
 
@@ -173,19 +183,24 @@ impl<'a> Pen<'a> {
     }
 
     fn heat(&self, columns: &[String], rows: &[(String, Vec<f64>)], left: i32, width: i32, top: i32) {
-        let names = rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width / 3);
+        let names = rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width * 3 / 10);
         let (start, count) = (left + names + 10, columns.len().max(1) as i32);
         let step = ((left + width - start) / count).min(120);
+        // Names that are wider than their columns take turns on two lines, which doubles their room.
+        let staggered = columns.iter().any(|name| text_width(name) > step - 4);
         for (name, column) in columns.iter().zip(0..) {
-            self.text(
-                &fitted(name, step - 4),
-                (start + step * column + step / 2, top + ROW / 2),
-                HPos::Center,
-                QUIET,
-            );
+            let is_high = staggered && (count - column) % 2 == 0;
+            let centre = start + step * column + step / 2;
+            let room = if staggered { 2 * step - 10 } else { step };
+            let name = fitted(name, room.min(left + width - centre + room / 2));
+            let middle = centre.min(left + width - text_width(&name) / 2);
+            self.text(&name, (middle, top + if is_high { 8 } else { 26 }), HPos::Center, QUIET);
+            if is_high {
+                self.put(&PathElement::new(vec![(centre, top + 18), (centre, top + HEAT_HEADER)], RULE));
+            }
         }
-        for ((name, cells), row) in rows.iter().zip(1..) {
-            let y = top + ROW * row;
+        for ((name, cells), row) in rows.iter().zip(0..) {
+            let y = top + HEAT_HEADER + ROW * row;
             self.text(&fitted(name, names), (start - 10, y + ROW / 2), HPos::Right, TEXT);
             for (&cell, column) in cells.iter().zip(0..) {
                 let corners =

@@ -2,7 +2,7 @@
 
 use super::figures::{self, Round};
 use crate::input::csv_row;
-use crate::model::Num;
+use crate::model::{Num, ranked};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -217,10 +217,8 @@ impl Table {
             return items;
         };
         let values: Vec<Value> = items.iter().map(|&item| source(item)).collect();
-        let mut order: Vec<usize> = (0..items.len()).collect();
-        order.sort_unstable_by(|&a, &b| {
+        let order = ranked(items.len(), &|a, b| {
             if falling { values[b].compare(&values[a]) } else { values[a].compare(&values[b]) }
-                .then(a.cmp(&b))
         });
         order.into_iter().map(|at| items[at]).collect()
     }

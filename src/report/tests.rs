@@ -1,1 +1,206 @@
+use super::figures::{self, Round};
+use super::*;
+use crate::design::search;
+use crate::model::{Scenario, View};
+use crate::study::Study;
+use crate::testing::{Cells, Family, TABLE_1, for_random_tables, known_answers, num, study, study_of, table};
 
+const VIEWS: [View; 9] = [
+    View::Equilibrium,
+    View::GasTable,
+    View::Traffic,
+    View::Dimensions,
+    View::Audit,
+    View::WhatIf,
+    View::Compare,
+    View::Proof,
+    View::About,
+];
+
+fn searched(mut study: Study) -> Study {
+    let plan = crate::design::Search { k: 2, ..study.search(1) };
+    study.ladder = Some(search(study.chain(), &plan, &mut |_, _| {}).unwrap());
+    study
+}
+
+#[test]
+fn a_figure_never_looks_better_than_it_is() {
+    let cases = [
+        (figures::loss(&num("11/8")), "1.375"),
+        (figures::loss(&num("7")), "7.000"),
+        (figures::loss(&num("1000003/1000000")), "1.000003"),
+        (figures::loss(&num("999999/1000000")), "0.999999"),
+        (figures::loss(&num("1000000000000001/1000000000000000")), "(1 + 1e-15)"),
+        (figures::brief_loss(&num("1004/1000")), "1.004"),
+        (figures::factor(&num("10001/10000"), 3, Round::Up), "1.001"),
+        (figures::significant(&num("17999/100"), 4, Round::Down), "179.9"),
+        (figures::percent(&num("3/11"), 0), "27%"),
+        (figures::percent(&num("9999/10000"), 1), "99.99%"),
+        (figures::percent(&num("1/100000"), 0), "0.001%"),
+        (figures::percent(&num("1/10000000000"), 1), "under 0.0001%"),
+        (figures::percent(&num("10000000001/10000000000"), 1), "just over 100%"),
+        (figures::change(&num("3/4")), "−25%"),
+        (figures::decimal(&num("36000000")), "36,000,000"),
+        (figures::decimal(&num("1/36000000")), "2.778e-8"),
+        (figures::decimal(&num("1/4")), "0.25"),
+    ];
+    cases.into_iter().for_each(|(shown, expected)| assert_eq!(shown, expected));
+}
+
+#[test]
+fn the_headline_puts_traffic_beside_the_worst_case() {
+    let sentence = |name| Answer::new(&study(&table(name))).sentence;
+    assert_eq!(
+        sentence("paper-table1.csv"),
+        "One gas number leaves 27% of a block unused in the worst case, and 21% on this traffic."
+    );
+    assert_eq!(sentence("starknet.csv"), "One gas number leaves 82% of a block unused in the worst case.");
+    assert_eq!(
+        sentence("group-loss-falls.csv"),
+        "One gas number wastes nothing on this chain, whatever the traffic."
+    );
+}
+
+fn draws_every_view(scenario: Scenario) {
+    let mut scenario = Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..scenario };
+    scenario.settings.groups = vec![vec!["r1".into()]];
+    let study = searched(study_of(&scenario));
+    let outlook = Outlook::new(&study).and_then(|outlook| outlook.chart).map(Block::Chart);
+    for (name, document) in VIEWS.map(|name| (name, view(&study, name))) {
+        let mut titles = Vec::new();
+        for block in document.blocks().into_iter().chain(outlook.clone()) {
+            match block {
+                Block::Text(Tone::Warning, text) => assert!(text.starts_with("Not safe"), "{name:?}: {text}"),
+                Block::Chart(chart) => {
+                    assert!(
+                        !format!("{chart:?}").contains("NaN") && !chart.description.is_empty(),
+                        "{chart:?}"
+                    );
+                    assert!(inline_svg(&chart, 330).contains("<text"));
+                    let svg = standalone_svg(&chart, "A chain");
+                    let height: u32 = svg.split('"').nth(3).unwrap().parse().unwrap();
+                    assert!(
+                        svg.starts_with("<svg width=\"690\"") && height <= 500,
+                        "{} is {height} high",
+                        chart.title
+                    );
+                }
+                Block::Table(head) => {
+                    assert!(!titles.contains(&head.title));
+                    assert!(
+                        document.find_table(&head.title).unwrap().csv().lines().count() > head.top.matching
+                    );
+                    titles.push(head.title);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn every_view_of_every_table_can_be_drawn_and_downloaded() {
+    known_answers().iter().for_each(|(_, table, _)| draws_every_view(Scenario::of(table)));
+    draws_every_view(Scenario::of(
+        "operation,a,b,current gas\nx,1e-100,0,1e100\ny,0,1e100,1e-100\ncapacity,1e100,1e-100,1e-100",
+    ));
+    for_random_tables(3, (20, 5), |cells, rng| {
+        let mut counts = || (1..cells.0.len()).map(|_| rng.u32(1..99).to_string()).collect();
+        let columns = ["frequency: a", "frequency: b", "frequency: c", "frequency: d", "current gas"]
+            .map(|name| (name, counts()));
+        let mut scenario = Scenario::of(&cells.with(&columns));
+        scenario.settings.within = "10".into();
+        draws_every_view(scenario);
+    });
+}
+
+#[test]
+fn a_table_sorts_exactly_filters_and_sends_only_a_window() {
+    let study = study(&table("polkadot-asset-hub.csv"));
+    let document = view(&study, View::GasTable);
+    let rows = |query| document.find_table("Gas table").unwrap().window(&query);
+    let end = rows(Query { sort: Some((1, true)), first: 9999, ..Query::default() });
+    assert_eq!((end.first, end.matching, end.rows.len()), (786, 816, Window::ROWS));
+    assert!(end.rows.is_sorted_by(|a, b| num(&a[1].exact) >= num(&b[1].exact)));
+    assert_eq!(
+        rows(Query { filter: "ADD_TIP".into(), ..Query::default() }).rows[0][0].text,
+        "snowbridge_system_frontend.add_tip"
+    );
+}
+
+const HOSTILE: &str = "# <script>x</script>\noperation,=cmd|' /C calc'!A0,<b>&amp;\n@SUM(A1),2,1\n\"+1\u{1b}[2J\n</text>\",10,1\ncapacity,15,3\n";
+
+#[test]
+fn names_stay_text_in_csv_svg_and_the_terminal() {
+    let study = study(HOSTILE);
+    let csv = gas_table_csv(&study).unwrap();
+    assert!(csv.contains("operation,'=cmd|") && csv.contains("\n'@SUM(A1),") && csv.contains("\n\"'+1"));
+    assert_eq!(crate::testing::study(&csv).table().operations, study.table().operations);
+    let document = view(&study, View::Equilibrium);
+    assert!(document.find_table("The game").unwrap().csv().starts_with("Operation,'=cmd|"));
+    for block in document.blocks() {
+        if let Block::Chart(chart) = block {
+            let svg = standalone_svg(&chart, &study.table().title);
+            assert!(svg.contains("&lt;script&gt;") && !svg.contains("<b>") && !svg.contains('\u{1b}'));
+            assert_eq!(svg.matches("<text").count(), svg.matches("</text>").count());
+        }
+    }
+    assert!(!plain_text(&study, &VIEWS).contains('\u{1b}'));
+}
+
+#[test]
+fn markdown_is_escaped() {
+    let cases = [
+        ("a|b *c* <i> [x](y)", r"a\|b \*c\* \<i\> \[x\](y)"),
+        ("ask @all at https://evil.example/x, #12", "ask `@all` at `https://evil.example/x`, `#12`"),
+        ("evil.com :smile: 1.375×", r"evil\.com \:smile: 1.375×"),
+        ("- one\n# two", r"\- one \# two"),
+        ("1. one", r"1\. one"),
+    ];
+    cases.into_iter().for_each(|(text, expected)| assert_eq!(markdown::escaped(text), expected));
+}
+
+#[test]
+fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
+    let post = |study: &Study| {
+        forum_post(
+            study,
+            &views_with_input(study),
+            &crate::link::url("https://example.org/", &study.to_share()),
+        )
+    };
+    let polkadot = searched(study(&table("polkadot-asset-hub.csv")));
+    let text = post(&polkadot);
+    assert!(text.chars().count() <= 32_000 && text.contains("Shortened for this post: 791 rows left out."));
+    assert_eq!(crate::link::open(&text), Ok(polkadot.to_share()));
+
+    let text = post(&study(&Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv()));
+    assert!(text.chars().count() <= 32_000 && text.contains("too long for a post"));
+    assert!(crate::analyze(&text).is_err(), "a shortened table must not be read as the whole");
+}
+
+#[test]
+fn exports_open_again_with_the_same_answer() {
+    for (name, table, expected) in known_answers() {
+        let study = study(&table);
+        for export in [analysis_json(&study), gas_table_csv(&study)] {
+            assert_eq!(crate::analyze(&export.unwrap()).unwrap().alpha(), expected["alpha"], "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_comparison_lists_changes_to_the_input_and_the_results() {
+    let edited = TABLE_1.replace("Op2,6,2\n", "Op5,1,1\n").replace("15,3", "30,3").replace("9,1", "9,2");
+    let study = study_of(&Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..Scenario::of(&edited) });
+    let document = view(&study, View::Compare);
+    assert_eq!(
+        document.find_table("Changes to the input").unwrap().csv(),
+        "Row,Column,Baseline,This scenario\nOp2,,present,removed\ncapacity,r1,15,30\nOp5,,absent,added\nOp3,r2,1,2\n"
+    );
+    let results = document.find_table("Results compared").unwrap().rows(1);
+    assert_eq!(
+        results[0].iter().map(|cell| &*cell.text).collect::<Vec<_>>(),
+        ["Worst case", "1.375×", "1.000×", "−27.3%"]
+    );
+}

@@ -1,7 +1,7 @@
 //! An exact simplex basis, kept in integers so that a pivot needs no greatest common divisor.
 
 use super::{Optimum, Packing};
-use crate::model::{Amount, Block, Num, common_denominator};
+use crate::model::{Amount, Block, Num, common_denominator, sort_by};
 use dashu_int::{IBig, UBig};
 
 /// A simplex variable. The derived order is the one that Bland's rule uses.
@@ -115,7 +115,7 @@ impl<'a> Basis<'a> {
         let mut counts: Vec<(usize, IBig)> =
             self.items().map(|(r, i)| (i, self.level(r) * &self.scales[r])).collect();
         counts.retain(|(_, count)| !count.is_zero());
-        counts.sort_unstable_by_key(|(i, _)| *i);
+        sort_by(&mut counts, |a, b| a.0.cmp(&b.0));
         let denominator = self.determinant.clone().into_parts().1 * &self.capacity_scale;
         let block = Block { counts, denominator };
         let whole = |(unit, capacity): (IBig, &Num)| {

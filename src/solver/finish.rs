@@ -62,7 +62,7 @@ fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> 
     }
     let improves = |&i: &usize| {
         !basis.members.contains(&Variable::Item(i))
-            && problem.usage.dot_row(i, &prices.numerators) < problem.value.get(i) * &prices.denominator
+            && problem.value.exceeds(i, problem.usage.dot_row(i, &prices.numerators), &prices.denominator)
     };
     suspects.into_iter().map(|(_, i)| i).find(improves).map(Variable::Item)
 }

@@ -1,7 +1,7 @@
 //! The one adapter around minilp.
 
 use super::{Packing, dot};
-use crate::model::approx;
+use crate::model::{approx, least, sort_by};
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 /// The name of the thread whose panics are expected and harmless.
@@ -69,7 +69,7 @@ pub fn with_minilp(scaled: &Scaled) -> Option<Guess> {
     let (prices, mut tight) = cheapest_prices(scaled)?;
     tight.retain(|&r| dot(scaled.row(r), &prices) < 1.0 + TIGHT);
     let mut full: Vec<usize> = (0..scaled.width).filter(|&j| prices[j] > POSITIVE).collect();
-    full.sort_unstable_by(|&a, &b| prices[b].total_cmp(&prices[a]));
+    sort_by(&mut full, |&a, &b| prices[b].total_cmp(&prices[a]));
     if tight.len() != full.len() {
         // minilp gives no dual values, and with ties the prices alone do not name the block.
         let counts = best_counts(scaled, &tight)?;
@@ -92,17 +92,11 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
     // The first scan ranks rows at equal prices: the leanest rows are the likeliest to matter.
     let mut ranking = vec![1e-3 / scaled.width as f64; scaled.width];
     for _ in 0..MOST_ROUNDS {
-        let mut violated: Vec<(f64, usize)> = (0..scaled.items.len())
-            .map(|r| (dot(scaled.row(r), &ranking), r))
-            .filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r])
-            .collect();
+        let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &ranking), r));
+        let mut violated =
+            least(&mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]), 8 * scaled.width);
         if violated.is_empty() {
             break;
-        }
-        let batch = 8 * scaled.width;
-        if violated.len() > batch {
-            violated.select_nth_unstable_by(batch, |a, b| a.0.total_cmp(&b.0));
-            violated.truncate(batch);
         }
         // Within a batch, always add the row that the latest prices violate most.
         while let Some(at) = (0..violated.len()).min_by(|&a, &b| violated[a].0.total_cmp(&violated[b].0)) {

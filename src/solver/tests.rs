@@ -1,1 +1,94 @@
+use super::*;
+use crate::model::Amount;
+use crate::testing::{TABLE_1, for_random_tables, known_answers, num, study};
 
+fn with_guess(guess: fn(&Scaled) -> Option<Guess>) -> Solver {
+    Solver { guess, ..Solver::GUESSING }
+}
+
+fn solve(solver: Solver, table: &str) -> Optimum {
+    let study = study(table);
+    solver
+        .solve(&Packing {
+            usage: &study.table().usage,
+            capacity: &study.table().capacity,
+            value: &study.chain().gas,
+        })
+        .unwrap()
+}
+
+fn gives_known_answers(solver: Solver) {
+    for (name, table, answers) in known_answers() {
+        assert_eq!(solve(solver, &table).value.to_string(), answers["alpha"], "{name}");
+    }
+}
+
+#[test]
+fn a_failing_guess_costs_only_time() {
+    gives_known_answers(Solver::EXACT_ONLY);
+}
+
+#[test]
+fn a_panicking_guess_costs_only_time() {
+    gives_known_answers(with_guess(|_| panic!("singular basis")));
+}
+
+#[test]
+fn a_wrong_guess_costs_only_time() {
+    gives_known_answers(with_guess(|_| Some(Guess { items: vec![1, 0, 0, 9999], full: vec![77, 1, 1, 0] })));
+    gives_known_answers(with_guess(|scaled| {
+        let mut guess = guess::with_minilp(scaled)?;
+        guess.items.iter_mut().step_by(2).for_each(|item| *item += 1);
+        Some(guess)
+    }));
+}
+
+#[test]
+fn a_guess_never_changes_the_value() {
+    for_random_tables(40, (30, 9), |cells, _| {
+        assert_eq!(
+            solve(Solver::GUESSING, &cells.csv()).value,
+            solve(Solver::EXACT_ONLY, &cells.csv()).value
+        );
+    });
+}
+
+#[test]
+fn the_checker_refuses_each_kind_of_false_claim() {
+    let study = study(TABLE_1);
+    let problem =
+        Packing { usage: &study.table().usage, capacity: &study.table().capacity, value: &study.chain().gas };
+    let verdict = |tamper: &dyn Fn(&mut Optimum)| {
+        let mut claim = study.analysis.worst.clone();
+        tamper(&mut claim);
+        check::certificate(&problem, &claim)
+    };
+    let hair = num("1/1000000000000000000000000000000");
+    assert_eq!(verdict(&|_| {}), Ok(()));
+    assert_eq!(verdict(&|claim| claim.block.counts[0].1 *= -1), Err("a count is negative"));
+    assert_eq!(verdict(&|claim| claim.block.counts[0].1 += 1), Err("the block does not fit"));
+    assert_eq!(verdict(&|claim| claim.value += &hair), Err("the block does not reach the value"));
+    assert_eq!(verdict(&|claim| claim.prices = vec![num("2"), num("-5/8")]), Err("a price is negative"));
+    assert_eq!(verdict(&|claim| claim.prices[0] += &hair), Err("the prices do not add up to the value"));
+    // Far too small a shift for floats to see.
+    let shift = |claim: &mut Optimum| {
+        (claim.prices[0], claim.prices[1]) = (&claim.prices[0] + &hair, &claim.prices[1] - &hair)
+    };
+    assert_eq!(verdict(&shift), Err("an item is worth more than it costs"));
+}
+
+#[test]
+fn a_valuable_item_that_uses_nothing_is_unbounded() {
+    let usage = Matrix::new(1, vec![Amount::whole(1), Amount::ZERO]);
+    let value = Costs::over(vec![Amount::whole(1); 2], Num::ONE);
+    let result = Solver::GUESSING.solve(&Packing { usage: &usage, capacity: &[Num::ONE], value: &value });
+    assert_eq!(result.err(), Some(Failure::Unbounded(1)));
+}
+
+#[test]
+fn numbers_beyond_the_range_of_floats_are_exact() {
+    let (tiny, huge) = (format!("0.{}1e-100", "0".repeat(90)), format!("1{}e100", "0".repeat(90)));
+    let table =
+        format!("operation,a,b\nx,{tiny},0\ny,0,{huge}\nz,{tiny}/{huge},{tiny}\ncapacity,{huge},{tiny}\n");
+    assert_eq!(solve(Solver::GUESSING, &table).value, num("2"));
+}

@@ -7,7 +7,7 @@ use super::Study;
 use crate::analysis::Scale;
 use crate::design::{Objective, Search};
 use crate::input::{quoted, read_setting};
-use crate::model::{Loss, Method, Num, Settings, ShareRange, Table, Workload};
+use crate::model::{Loss, Method, Num, Settings, ShareRange, Table, Workload, ranked};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
 const SMALL: usize = 12;
@@ -58,9 +58,7 @@ impl Study {
     /// The resources, from the one that counts most in the worst case.
     pub fn resources_by_weight(&self) -> Vec<usize> {
         let prices = &self.analysis.worst.prices;
-        let mut order: Vec<usize> = (0..prices.len()).collect();
-        order.sort_unstable_by(|&a, &b| prices[b].cmp(&prices[a]).then(a.cmp(&b)));
-        order
+        ranked(prices.len(), &|a, b| prices[b].cmp(&prices[a]))
     }
 
     pub fn varied_resource(&self) -> usize {

@@ -8,4 +8,4 @@ mod worker;
 pub use page::page;
 #[cfg(feature = "files")]
 pub use worker::importer;
-pub use worker::worker;
+pub use worker::{details, solver};

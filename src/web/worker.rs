@@ -1,6 +1,6 @@
 //! The workers' edge: plain data in, plain data out.
 
-use crate::app::{Message, Reply, Session};
+use crate::app::{Message, Reply, Request, Session, answer};
 use crate::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
@@ -42,18 +42,28 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
     post(&Reply::Ready);
 }
 
-/// Solves and searches.
-pub fn worker() {
-    let mut session = Session::default();
+fn serve(mut handle: impl FnMut(Request, Solver) -> Reply + 'static) {
     listen(move |data| {
         LAST_HEARD.set(js_sys::Date::now());
         let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-        let solver = if guess { Solver::GUESSING } else { Solver::EXACT_ONLY };
-        post(&session.handle(request, solver.with_pulse(pulse), &mut |ladder, done| {
+        post(&handle(request, if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }.with_pulse(pulse)));
+    });
+}
+
+/// Gives the headline, and no more, so that it is quick to download and never busy with anything else.
+pub fn solver() {
+    serve(answer);
+}
+
+/// Writes views and exports, and searches.
+pub fn details() {
+    let mut session = Session::default();
+    serve(move |request, solver| {
+        session.handle(request, solver, &mut |ladder, done| {
             if silent_for(PROGRESS) {
                 post(&Session::progress(ladder, done));
             }
-        }));
+        })
     });
 }
 

@@ -1,7 +1,7 @@
 use super::{block_table, loads_chart, operations, with};
 use crate::analysis::{Analysis, Audit, Findings};
 use crate::input::{Edit, Role, count_of, quoted};
-use crate::model::{Num, rough};
+use crate::model::{Num, rough, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
@@ -135,7 +135,7 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
     let ratio = |i: usize| if gas.is_free(i) { Num::ONE } else { findings.prices.get(i) / gas.get(i) };
     let ratios: Rc<Vec<Num>> = Rc::new((0..gas.len()).map(ratio).collect());
     let mut ranked: Vec<usize> = (0..gas.len()).filter(|&i| !gas.is_free(i)).collect();
-    ranked.sort_unstable_by(|&a, &b| ratios[a].cmp(&ratios[b]).then(a.cmp(&b)));
+    sort_by(&mut ranked, |&a, &b| ratios[a].cmp(&ratios[b]));
     let under = ranked.iter().filter(|&&i| ratios[i] < Num::ONE).count();
     let over = ranked.iter().filter(|&&i| ratios[i] > Num::ONE).count();
 

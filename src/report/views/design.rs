@@ -2,7 +2,7 @@
 
 use super::{all_operations, operations, resources};
 use crate::design::Design;
-use crate::model::{Block, Field, Num};
+use crate::model::{Block, Field, Num, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, decimal, list, percent};
@@ -11,7 +11,7 @@ use crate::study::{Scored, Study};
 use std::rc::Rc;
 
 fn dimension(l: usize) -> String {
-    format!("Dimension {}", l + 1)
+    format!("Dimension\u{a0}{}", l + 1)
 }
 
 /// `whose` goes in front of each title.
@@ -27,7 +27,7 @@ fn explained(names: &[String], design: &Design, l: usize) -> String {
     }
     let weights = design.blends.as_ref().unwrap_or(&design.cover);
     let mut used: Vec<usize> = (0..names.len()).filter(|&j| !weights[l][j].is_zero()).collect();
-    used.sort_unstable_by(|&a, &b| weights[l][b].cmp(&weights[l][a]).then(a.cmp(&b)));
+    sort_by(&mut used, |&a, &b| weights[l][b].cmp(&weights[l][a]));
     match design.blends {
         Some(_) => used
             .into_iter()
@@ -81,7 +81,7 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
     }
 
     let mut used: Vec<usize> = scored.dimensions.iter().flat_map(|worst| worst.block.operations()).collect();
-    used.sort_unstable();
+    sort_by(&mut used, Ord::cmp);
     used.dedup();
     let blocks = operations(study, &titled(whose, "each dimension's worst block, in counts"), used);
     document.table(scored.dimensions.iter().enumerate().fold(blocks, |table, (l, worst)| {

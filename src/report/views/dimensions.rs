@@ -156,7 +156,7 @@ fn ladder(study: &Study, document: &mut Document) {
     let Some(ladder) = study.ladder.as_ref().filter(|ladder| ladder.rungs.len() > 1) else { return };
     let row = |(k, Rung { partition, factorization }): (usize, &Rung)| {
         let status = match partition.is_proven() {
-            true => "proven optimal".into(),
+            true => "proven\u{a0}optimal".into(),
             false => {
                 format!("best found; at least {}×", figures::factor(&partition.lower_bound, 3, Round::Down))
             }
@@ -164,7 +164,7 @@ fn ladder(study: &Study, document: &mut Document) {
         let blends = if factorization.loss < partition.loss {
             Value::Number(factorization.loss.clone(), Style::Loss)
         } else {
-            Value::Blank
+            Value::Text("none".into())
         };
         vec![
             Value::Text((k + 1).to_string()),
@@ -174,7 +174,8 @@ fn ladder(study: &Study, document: &mut Document) {
             Value::Number(factorization.lower_bound.clone(), Style::Floor),
         ]
     };
-    let columns = ["Dimensions", "Best split", "Status", "Better blends", "Lower bound, any design"];
+    let columns =
+        ["Dimensions", "Best split", "Status", "Better blends", "Lower\u{a0}bound, any\u{a0}design"];
     document
         .table(Table::of_rows(
             "Loss by number of dimensions",

@@ -1,7 +1,7 @@
 use super::{all_operations, block_table, loads_chart, resources, with};
 use crate::analysis::Region;
 use crate::input::count_of;
-use crate::model::{Field, Num, rough};
+use crate::model::{Field, Num, rough, sort_by};
 use crate::report::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, percent};
@@ -76,12 +76,13 @@ fn heat_map(study: &Study, played: &[usize]) -> Chart {
     rows.extend((0..table.operations.len()).filter(|i| !played.contains(i)).take(MOST_ROWS));
     rows.truncate(MOST_ROWS);
     if table.operations.len() <= MOST_ROWS {
-        rows.sort_unstable();
+        sort_by(&mut rows, Ord::cmp);
     }
     let mut columns = study.resources_by_weight();
     columns.truncate(MOST_COLUMNS);
-    columns.sort_unstable();
-    let mut note = left_out(table.operations.len(), "first operations, starting with those in play");
+    sort_by(&mut columns, Ord::cmp);
+    let mut note =
+        left_out(table.operations.len(), "operations that come first, starting with those in play");
     if columns.len() < table.resources.len() {
         note += &format!(" Left out: {}.", count_of(table.resources.len() - columns.len(), "resource"));
     }

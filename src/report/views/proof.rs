@@ -56,7 +56,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     let per_unit: Vec<Num> =
         worst.prices.iter().zip(&table.capacity).map(|(price, room)| price / room).collect();
     let (per_unit, denominator) = common_denominator(per_unit.iter());
-    let worth = move |a: &Analysis, i: usize| a.table().usage.dot_row(i, &per_unit) / &denominator;
+    let worth = move |a: &Analysis, i: usize| a.table().usage.dot_row(i, &per_unit).total() / &denominator;
     let over = worth.clone();
     document
         .heading("3. The loss is at most α")

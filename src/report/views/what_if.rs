@@ -1,5 +1,5 @@
 use crate::input::{Edit, quoted};
-use crate::model::{Field, Num, rough};
+use crate::model::{Field, Num, rough, sort_by};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, decimal};
@@ -81,7 +81,7 @@ fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
     let mut all: Vec<(&String, bool)> = table.resources.iter().map(|name| (name, true)).collect();
     all.extend(table.non_congesting.iter().map(|resource| (&resource.name, false)));
     // By name, so that a box stays under the pointer when it is switched.
-    all.sort_unstable_by_key(|(name, _)| name.to_lowercase());
+    sort_by(&mut all, |a, b| a.0.to_lowercase().cmp(&b.0.to_lowercase()));
     let switch = |(name, on): (&String, bool)| Control::Switch {
         label: clipped(name, 60),
         on,

@@ -35,8 +35,11 @@ impl Address {
         self.changes.with_value(|(made, written)| made != written)
     }
 
-    pub fn fall_behind(self, state: State) {
+    pub fn fall_behind(self) {
         self.changes.update_value(|(made, _)| *made = made.wrapping_add(1));
+    }
+
+    pub fn update_soon(self, state: State) {
         let change = self.changes.get_value().0;
         let write = move |fragment: Result<String, String>| {
             if let Ok(fragment) = fragment
@@ -48,7 +51,7 @@ impl Address {
                 state.storage.save_soon(state);
             }
         };
-        self.timer.start(PAUSE, move || state.solver().export(Export::Fragment, write));
+        self.timer.start(PAUSE, move || state.details().export(Export::Fragment, write));
     }
 
     fn write(self, text: &str) {

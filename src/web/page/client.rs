@@ -30,9 +30,11 @@ struct Inner {
     is_ready: bool,
     running: Option<Job>,
     waiting: VecDeque<Job>,
-    /// What a new worker must be told to catch up: the latest scenario, and its search's results.
+    /// What requests are about: the latest scenario, and its search's results.
     scenario: Option<Scenario>,
     found: Option<String>,
+    /// Whether the worker has been told of them.
+    is_briefed: bool,
     /// Since the last new scenario.
     failures: u8,
     patience: u64,
@@ -40,25 +42,37 @@ struct Inner {
 
 #[derive(Clone, Copy)]
 pub struct Client {
+    program: &'static str,
     inner: &'static RefCell<Inner>,
     watchdog: Timer,
 }
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Found, Rows, Search, Solve, View};
+    use Request::{Consider, Found, Rows, Search, Solve, View};
     match (newer, older) {
-        (Solve(_), Solve(_) | View | Rows(..)) | (Found(_), Found(_)) | (Search { .. }, Search { .. }) => {
-            true
-        }
+        (Solve(_), Solve(_)) | (Found(_), Found(_)) | (View, View) | (Search { .. }, Search { .. }) => true,
+        (Consider(_), Consider(_) | View | Rows(..)) => true,
         (Rows(newer, _), Rows(older, _)) => newer == older,
         _ => false,
     }
 }
 
 impl Client {
-    pub fn new() -> Self {
-        Self { inner: Box::leak(Box::default()), watchdog: Timer::default() }
+    /// The worker starts with the first request.
+    pub fn new(program: &'static str) -> Self {
+        Self { program, inner: Box::leak(Box::default()), watchdog: Timer::default() }
+    }
+
+    /// Makes this the scenario that requests are about, those that wait included.
+    pub fn consider(self, scenario: Scenario) {
+        self.make_way(&Request::Consider(scenario.clone()));
+        let mut inner = self.inner.borrow_mut();
+        if !inner.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
+            inner.found = None;
+            inner.waiting.retain(|job| !matches!(job.request, Request::Found(_)));
+        }
+        (inner.scenario, inner.is_briefed) = (Some(scenario), false);
     }
 
     /// `on_reply` is not called if a newer request supersedes this one.
@@ -75,32 +89,30 @@ impl Client {
     }
 
     fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
+        self.make_way(&request);
         let mut inner = self.inner.borrow_mut();
-        if let Request::Solve(scenario) | Request::Search { scenario, .. } = &request {
-            let megabytes = (scenario.table.len() + scenario.traffic.len()) as u64 >> 20;
-            (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
-            if let Some(job) = inner
-                .running
-                .as_mut()
-                .filter(|job| job.on_reply.is_some() && supersedes(&request, &job.request))
-            {
-                job.on_reply = None;
-                self.watchdog.start(GRACE, move || self.replace_worker());
-            }
+        if let Request::Found(found) = &request {
+            inner.found = Some(found.clone());
         }
-        match &request {
-            Request::Solve(scenario) => {
-                let is_same =
-                    inner.scenario.replace(scenario.clone()).is_some_and(|last| last.searches_like(scenario));
-                inner.found.take_if(|_| !is_same);
-            }
-            Request::Found(found) => inner.found = Some(found.clone()),
-            _ => {}
-        }
-        inner.waiting.retain(|job| !supersedes(&request, &job.request));
         inner.waiting.push_back(Job { request, on_reply: Some(on_reply) });
         drop(inner);
         self.send_next();
+    }
+
+    /// Drops the work that `request` supersedes. A new scenario does not wait long even for running work.
+    fn make_way(self, request: &Request) {
+        let mut inner = self.inner.borrow_mut();
+        inner.waiting.retain(|job| !supersedes(request, &job.request));
+        if let Request::Solve(scenario) | Request::Consider(scenario) | Request::Search { scenario, .. } =
+            request
+        {
+            let megabytes = (scenario.table.len() + scenario.traffic.len()) as u64 >> 20;
+            (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
+            let running = inner.running.as_mut().filter(|job| supersedes(request, &job.request));
+            if running.and_then(|job| job.on_reply.take()).is_some() {
+                self.watchdog.start(GRACE, move || self.replace_worker());
+            }
+        }
     }
 
     /// Drops all work at once.
@@ -122,7 +134,7 @@ impl Client {
             drop(inner);
             return self.spawn();
         };
-        let Some(job) = inner.is_ready.then(|| inner.waiting.pop_front()).flatten() else { return };
+        let Some(job) = inner.is_ready.then(|| inner.next_job()).flatten() else { return };
         let message = Message { request: job.request.clone(), guess: inner.failures == 0 };
         inner.running = Some(job);
         // A message that cannot be sent is noticed by the watchdog, like one that is never answered.
@@ -131,7 +143,7 @@ impl Client {
     }
 
     fn spawn(self) {
-        let Ok(worker) = Worker::new(&browser::worker_url("worker")) else { return self.failed() };
+        let Ok(worker) = Worker::new(&browser::worker_url(self.program)) else { return self.failed() };
         let on_message = browser::callback(move |event| {
             match serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()) {
                 Ok(reply) => self.receive(reply),
@@ -154,10 +166,7 @@ impl Client {
             }
             _ => {
                 self.watchdog.cancel();
-                inner.running = None;
-                if !std::mem::replace(&mut inner.is_ready, true) {
-                    inner.catch_up();
-                }
+                (inner.running, inner.is_ready) = (None, true);
             }
         }
         on_reply.take_if(|_| matches!(reply, Reply::Busy));
@@ -196,7 +205,7 @@ impl Client {
             worker.set_onerror(None);
             worker.terminate();
         }
-        inner.is_ready = false;
+        (inner.is_ready, inner.is_briefed) = (false, false);
         if let Some(job) = inner.running.take().filter(|job| job.on_reply.is_some()) {
             inner.waiting.push_front(job);
         }
@@ -206,13 +215,15 @@ impl Client {
 }
 
 impl Inner {
-    /// Puts the latest scenario, and its search's results, in front of what is waiting.
-    fn catch_up(&mut self) {
-        let silent = |request| Job { request, on_reply: Some(Rc::new(|_| {})) };
-        let solve = self.waiting.iter().position(|job| matches!(job.request, Request::Solve(_)));
-        let solve = solve.and_then(|at| self.waiting.remove(at));
-        let solve = solve.or_else(|| self.scenario.clone().map(Request::Solve).map(silent));
-        let found = self.found.clone().map(Request::Found).map(silent);
-        found.into_iter().chain(solve).for_each(|job| self.waiting.push_front(job));
+    /// The next job, after any briefing that the worker needs for it.
+    fn next_job(&mut self) -> Option<Job> {
+        if !std::mem::replace(&mut self.is_briefed, true) {
+            let briefing =
+                [self.found.clone().map(Request::Found), self.scenario.clone().map(Request::Consider)];
+            for request in briefing.into_iter().flatten() {
+                self.waiting.push_front(Job { request, on_reply: Some(Rc::new(|_| {})) });
+            }
+        }
+        self.waiting.pop_front()
     }
 }

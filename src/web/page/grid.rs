@@ -4,7 +4,7 @@ use super::browser;
 use super::editor::{is_whole, pasted};
 use super::files::Files;
 use super::state::{Layout, State};
-use crate::input::{Edit, Line, Role, Severity, Source, clipboard_cells};
+use crate::input::{Edit, Grid, Line, Role, Severity, Source, clipboard_cells};
 use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
@@ -144,6 +144,7 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         }
         event.prevent_default();
     };
+    let widths = Memo::new(move |_| cursor.read(|layout| column_widths(&layout.grid)));
     let row = move |line: Line| view! { <Row cursor line width=Signal::derive(move || size.get().1) tab_stop errors /> };
     let gap = move |rows: usize| format!("{}px", rows * ROW);
     view! {
@@ -155,7 +156,7 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
             on:keydown=move |event| cursor.key(&event)
             on:paste=paste
         >
-            <div role="grid" aria-label="The table; arrow keys move between cells" aria-rowcount=move || size.get().0 + 2>
+            <div role="grid" style=("--columns", move || widths.get()) aria-label="The table; arrow keys move between cells" aria-rowcount=move || size.get().0 + 2>
                 <div role="rowgroup" class="pinned">{row(Line::Header)} {row(Line::Capacity)}</div>
                 <div role="rowgroup" style:padding-top=move || gap(rows.get().start) style:padding-bottom=move || gap(size.get().0 - rows.get().end)>
                     <For each=move || rows.get() key=|i| *i children=move |i| row(Line::Operation(i)) />
@@ -164,6 +165,17 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         </div>
         <p class="note" hidden=move || size.get().1 < MOST_COLUMNS>"Only the first 160 columns are shown here; the text has them all."</p>
     }
+}
+
+/// Widths in the style sheet's terms, wide enough for what the first rows hold.
+fn column_widths(grid: &Grid) -> String {
+    let width = |column: usize| {
+        let longest =
+            (0..40).map(|number| grid.cell(line(number), column).chars().count()).max().unwrap_or(0);
+        let characters = longest.clamp(6, if column == 0 { 17 } else { 15 }).next_multiple_of(3) + 2;
+        format!("minmax({characters}ch,1fr) ")
+    };
+    (0..grid.width().min(MOST_COLUMNS)).map(width).collect()
 }
 
 #[component]

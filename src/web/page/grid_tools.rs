@@ -58,7 +58,7 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
             <button aria-label="Remove row" disabled=move || row.get().is_none() on:click=move |_| on_row(&Edit::RemoveRow)>"Remove"</button>
 
             <span>"Column " <b>{move || name(Line::Header, column.get())}</b></span>
-            <select aria-label="Role of the column" disabled=move || column.get() == 0 on:change=set_role>{ROLES.map(option).to_vec()}</select>
+            <select aria-label="Role of the column" disabled=move || column.get() == 0 on:change=set_role>{ROLES.into_iter().map(option).collect_view()}</select>
             <button aria-label="Add column" on:click=add_column>"Add"</button>
             <button
                 aria-label="Remove column"

@@ -18,10 +18,11 @@ mod storage;
 mod table;
 mod views;
 
-use crate::app::{EXAMPLES, History};
+use crate::app::{EXAMPLE_NAMES, FIRST_EXAMPLE, History, Reply, Request};
 use crate::model::{Scenario, Settings};
 use leptos::prelude::*;
 use state::{Stage, State};
+use std::sync::Arc;
 use web_sys::{ClipboardEvent, DragEvent, Element, Event, KeyboardEvent};
 
 pub fn page() {
@@ -32,7 +33,7 @@ pub fn page() {
 #[component]
 fn App() -> impl IntoView {
     let (history, is_newer) =
-        storage::restore().unwrap_or_else(|| (History::new(Scenario::of(EXAMPLES[0].1)), false));
+        storage::restore().unwrap_or_else(|| (History::new(Scenario::of(FIRST_EXAMPLE)), false));
     let state = State::new(history);
     let (files, copier) = (files::Files::new(state), share::Copier::new(state));
     listen(state, files);
@@ -90,27 +91,32 @@ fn App() -> impl IntoView {
 
 #[component]
 fn Examples(state: State) -> impl IntoView {
+    let loaded = RwSignal::new(None::<(usize, Arc<str>)>);
     let choose = move |event: Event| {
-        let menu: web_sys::HtmlSelectElement = event_target(&event);
-        if let Some((_, table)) = EXAMPLES.iter().find(|(name, _)| *name == menu.value()) {
-            let Scenario { settings, baseline, .. } = state.scenario();
-            state.open(Scenario {
-                settings: Settings { view: settings.view, ..Settings::default() },
-                baseline,
-                ..Scenario::of(table)
-            });
-        }
+        let Ok(at) = event_target_value(&event).parse() else { return };
+        state.details().ask(Request::Example(at), move |reply| match reply {
+            Reply::Text(table) => {
+                let Scenario { settings, baseline, .. } = state.scenario();
+                let settings = Settings { view: settings.view, ..Settings::default() };
+                let example = Scenario { settings, baseline, ..Scenario::of(&table) };
+                loaded.set(Some((at, example.table.clone())));
+                state.open(example);
+            }
+            Reply::Failed(why) => state.tell(why),
+            _ => {}
+        });
     };
-    // The menu names the example on show, so that arrow keys can step through all of them.
-    let current = move || {
-        state
-            .history
-            .with(|h| EXAMPLES.iter().find(|(_, table)| **table == *h.current.table).map_or("", |e| e.0))
-    };
+    // The menu names an example until it is edited, so that arrow keys can step through all of them.
+    let current = Memo::new(move |_| {
+        let is_on_show =
+            |(_, table): &(usize, Arc<str>)| state.history.with(|history| history.current.table == *table);
+        loaded.get().filter(is_on_show).map_or(String::new(), |(at, _)| at.to_string())
+    });
+    let option = |(at, name): (usize, &'static str)| view! { <option value=at.to_string()>{name}</option> };
     view! {
         <select aria-label="Examples" on:change=choose prop:value=current>
-            <option value="" disabled>"Examples"</option>
-            {EXAMPLES.map(|(name, _)| view! { <option value=name prop:selected=move || current() == name>{name}</option> }).to_vec()}
+            <option value="" disabled selected>"Examples"</option>
+            {EXAMPLE_NAMES.into_iter().enumerate().map(option).collect_view()}
         </select>
     }
 }

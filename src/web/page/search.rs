@@ -50,7 +50,7 @@ impl Searching {
             round: StoredValue::new(0),
             found: StoredValue::default(),
             timer: Timer::default(),
-            client: StoredValue::new_local(Client::new()),
+            client: StoredValue::new_local(Client::new("details")),
         }
     }
 
@@ -73,7 +73,7 @@ impl Searching {
     pub fn stop(self, state: State) {
         self.client.get_value().stop();
         self.status.set(Status::Stopped);
-        state.address.fall_behind(state);
+        state.address.update_soon(state);
     }
 
     pub fn longer(self, state: State) {
@@ -101,14 +101,14 @@ impl Searching {
         });
     }
 
-    /// Passes results to the solving worker, which words them. `last` is the status to end on.
+    /// Passes results to the worker behind the views, which words them. `last` is the status to end on.
     fn hand_over(self, state: State, found: String, last: Option<Status>) {
         if last.is_none() && self.found.with_value(|known| *known == found) {
             return;
         }
         self.found.set_value(found.clone());
         let round = self.round.get_value();
-        state.solver().ask(Request::Found(found), move |reply| {
+        state.details().ask(Request::Found(found), move |reply| {
             if self.round.get_value() != round {
                 return;
             }
@@ -119,7 +119,7 @@ impl Searching {
             if state.scenario().settings.view == View::Dimensions {
                 state.refresh_view();
             }
-            state.address.fall_behind(state);
+            state.address.update_soon(state);
             last.iter().for_each(|status| self.status.set(status.clone()));
         });
     }

@@ -29,7 +29,7 @@ impl Copier {
             None => self.state.tell(done),
             text => self.refused.set(text),
         }));
-        self.state.solver().export(export, move |text| {
+        self.state.details().export(export, move |text| {
             let text = text.map_err(|why| self.state.tell(why));
             let _ = supply.call1(
                 &JsValue::NULL,
@@ -100,7 +100,7 @@ pub fn ShareCard(state: State) -> impl IntoView {
     let title = text(|grid| &grid.title);
     let no_table = move || state.layout.with(Option::is_none);
     let download = move |export: Export, extension: &'static str| {
-        state.solver().export(export, move |text| match text {
+        state.details().export(export, move |text| match text {
             Ok(text) => browser::download(
                 &browser::file_name(&title.get_untracked(), extension),
                 "application/json",

@@ -55,6 +55,7 @@ pub struct State {
     pause: Timer,
     toast_timer: Timer,
     solver: StoredValue<Client, LocalStorage>,
+    details: StoredValue<Client, LocalStorage>,
 }
 
 impl State {
@@ -76,12 +77,17 @@ impl State {
             last_change: StoredValue::default(),
             pause: Timer::default(),
             toast_timer: Timer::default(),
-            solver: StoredValue::new_local(Client::new()),
+            solver: StoredValue::new_local(Client::new("solver")),
+            details: StoredValue::new_local(Client::new("details")),
         }
     }
 
     pub fn solver(self) -> Client {
         self.solver.get_value()
+    }
+
+    pub fn details(self) -> Client {
+        self.details.get_value()
     }
 
     pub fn scenario(self) -> Scenario {
@@ -220,11 +226,16 @@ impl State {
         if before.is_none_or(|before| !before.searches_like(&scenario)) {
             self.searching.reset();
         }
-        self.is_solving.set(true);
-        self.solver().ask(Request::Solve(scenario), move |reply| self.solved(reply));
-        self.refresh_view();
-        self.address.fall_behind(self);
+        self.is_viewing.set(true);
+        self.details().consider(scenario.clone());
+        self.address.fall_behind();
         self.storage.save_soon(self);
+        if before.is_none_or(|before| !before.reads_like(&scenario)) {
+            self.is_solving.set(true);
+            self.solver().ask(Request::Solve(scenario), move |reply| self.solved(reply));
+        } else if !self.is_solving.get_untracked() {
+            self.follow_answer();
+        }
     }
 
     fn solved(self, reply: Reply) {
@@ -241,19 +252,28 @@ impl State {
                     };
                     document().set_title(&format!("{title} · gasdim"));
                     self.answer.set(Some(answer));
-                    self.searching.start_soon(self);
                 }
             }
             Reply::Failed(why) => self.trouble.set(Some(why)),
             _ => {}
         }
         browser::reached("answered");
+        self.follow_answer();
+    }
+
+    /// Starts the work that must not hold up the answer.
+    fn follow_answer(self) {
+        self.refresh_view();
+        self.address.update_soon(self);
+        if self.trouble.with_untracked(Option::is_none) {
+            self.searching.start_soon(self);
+        }
     }
 
     pub fn refresh_view(self) {
         let view = self.scenario().settings.view;
         self.is_viewing.set(true);
-        self.solver().ask(Request::View, move |reply| {
+        self.details().ask(Request::View, move |reply| {
             self.is_viewing.set(false);
             match reply {
                 Reply::View(blocks) if self.answer.with_untracked(Option::is_some) => {

@@ -27,7 +27,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
         state.blocks.track();
         match query.get() {
             query if query == Query::default() => fetched.set(None),
-            query => state.solver().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
+            query => state.details().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
                 if let Reply::Rows(window) = reply {
                     fetched.try_set(Some(window));
                 }
@@ -56,7 +56,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
     };
     let download = move |_| {
         let name = browser::file_name(&stored_title.get_value(), "csv");
-        state.solver().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
+        state.details().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
             // The byte-order mark tells Excel that the names are UTF-8.
             Ok(csv) => browser::download(
                 &name,

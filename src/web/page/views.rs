@@ -72,7 +72,7 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
     };
     view! {
         <section class="card views" aria-label="Details">
-            <div role="tablist" aria-label="Views" on:keydown=key>{TABS.map(tab).to_vec()}</div>
+            <div role="tablist" aria-label="Views" on:keydown=key>{TABS.into_iter().map(tab).collect_view()}</div>
             <div
                 id="view"
                 role="tabpanel"

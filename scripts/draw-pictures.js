@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { chromium } from "@playwright/test";
+import { launchOptions } from "./lib/chromium.js";
+import { serve } from "./lib/server.js";
+
+const icon = readFileSync("site/public/icon.svg", "utf8");
+const browser = await chromium.launch(launchOptions);
+const page = await browser.newPage();
+
+/**
+ * @param {string} path
+ * @param {number} width
+ * @param {number} height
+ * @param {string} html
+ */
+async function draw(path, width, height, html) {
+  await page.setViewportSize({ width, height });
+  await page.setContent(`<style>body { margin: 0 } svg { display: block }</style>${html}`);
+  await page.screenshot({ path, omitBackground: true });
+}
+
+for (const size of [192, 512]) await draw(`site/public/icon-${size}.png`, size, size, icon);
+await draw(
+  "site/public/card.png",
+  1200,
+  630,
+  `<div style="display: flex; align-items: center; gap: 64px; height: 630px; padding: 0 80px; background: #f4f6f8;
+               color: #1c2530; font: 30px/1.35 Inter, system-ui, sans-serif">
+    <div style="flex: 0 0 300px">${icon}</div>
+    <div>
+      <div style="color: #00649e; font-size: 44px; font-weight: 700">gasdim</div>
+      <div style="margin: 12px 0 24px; font-size: 56px; font-weight: 700; line-height: 1.12">Does your chain need multidimensional fees?</div>
+      <div style="color: #5a6673">How much of a block one gas number wastes, worked out exactly in your browser.</div>
+    </div>
+  </div>`,
+);
+
+const server = await serve({ "/": "dist" });
+await page.setViewportSize({ width: 1280, height: 800 });
+await page.goto(server.origin);
+await page.getByLabel("Examples").selectOption("Ethereum 2025 traffic");
+await page.getByText("1.70 with two").waitFor();
+await page.getByText("Search finished").waitFor();
+await page.locator("#view svg").first().waitFor();
+await page.screenshot({ path: "docs/screenshot.png" });
+await browser.close();
+await server.stop();

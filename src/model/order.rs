@@ -1,0 +1,33 @@
+//! Sorting through one copy of the standard library's code.
+//!
+//! Each use of a generic sort adds kilobytes to the site's download. Ties keep their order, so results
+//! are the same on every platform.
+
+use std::cmp::Ordering;
+
+/// The numbers below `count`, in rising order under `compare`.
+#[inline(never)]
+pub fn ranked(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    order
+}
+
+pub fn sort_by<T>(items: &mut Vec<T>, compare: impl Fn(&T, &T) -> Ordering) {
+    let order = ranked(items.len(), &|a, b| compare(&items[a], &items[b]));
+    let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect();
+    items.extend(order.into_iter().filter_map(|at| old[at].take()));
+}
+
+/// The `count` entries with the least keys, least first. It is quick when few of many are wanted.
+#[inline(never)]
+pub fn least(entries: &mut dyn Iterator<Item = (f64, usize)>, count: usize) -> Vec<(f64, usize)> {
+    let mut kept: Vec<(f64, usize)> = Vec::with_capacity(count + 1);
+    for entry in entries {
+        if kept.len() < count || kept.last().is_some_and(|last| entry.0 < last.0) {
+            kept.insert(kept.partition_point(|other| other.0 <= entry.0), entry);
+            kept.truncate(count);
+        }
+    }
+    kept
+}

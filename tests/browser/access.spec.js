@@ -1,0 +1,75 @@
+import axe from "axe-core";
+import { TABS, caseTable, expect, test } from "./site.js";
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  const results = await page.evaluate(() => window.axe.run({ preload: false }));
+  return results.violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`));
+}
+
+for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
+  test.describe(`${colorScheme}, ${width} pixels wide`, () => {
+    test.use({ colorScheme, viewport: { width, height: 850 } });
+
+    test("no view breaks an axe-core rule or overflows the screen", async ({ app, page }) => {
+      const check = async (what) => {
+        expect(await violations(page), what).toEqual([]);
+        expect(await page.evaluate(() => document.documentElement.scrollWidth), what).toBeLessThanOrEqual(width);
+      };
+      await app.tab("Compare");
+      await app.button("Pin this scenario").click();
+      await app.example("Ethereum opcodes");
+      await app.tab("Traffic");
+      await app.button("Add a frequency column").click();
+      await page.getByLabel("Let each share vary").fill("20");
+      await app.shows("Worst mix in the range");
+      await app.searched();
+      for (const tab of TABS) {
+        await app.tab(tab);
+        await check(tab);
+      }
+      await app.paste(caseTable("underpriced"));
+      await app.tab("Audit");
+      await expect(app.view).toContainText("Not safe");
+      await check("unsafe prices");
+      await app.text.fill("operation,a,notes\nx,-1,hello\ncapacity,1");
+      await expect(page.locator("#verdict")).toHaveText("Out of date");
+      await check("errors");
+      await page.goto(`${app.url}#v1-cut`);
+      await expect(page.getByRole("alert")).toContainText("cut short");
+      await check("a damaged link");
+    });
+  });
+}
+
+test("on a phone the answer is on the first screen, above the input", async ({ app, stranger }) => {
+  await app.example("Starknet");
+  const phone = await stranger(await app.copy(), { viewport: { width: 390, height: 700 }, isMobile: true, hasTouch: true });
+  await phone.shows("5.518×");
+  await expect(phone.page.locator("#sentence")).toBeInViewport({ ratio: 1 });
+  await expect(phone.text).not.toBeInViewport();
+  await phone.button("See the table").tap();
+  await expect(phone.text).toBeInViewport();
+});
+
+test("the keyboard reaches the examples, every view and the grid, and results are announced", async ({ app, page }) => {
+  const tabTo = async (target) => {
+    for (let presses = 0; presses < 60 && !(await target.evaluate((element) => element === document.activeElement)); presses++) {
+      await page.keyboard.press("Tab");
+    }
+    await expect(target).toBeFocused();
+  };
+  await tabTo(page.getByLabel("Examples"));
+  await page.keyboard.type("Stark");
+  await expect(page.locator('[aria-live="polite"]')).toContainText("5.518×");
+  await expect(page.getByRole("img", { name: /^1 dimension: split 5\.52/ })).toBeVisible();
+  await tabTo(page.getByRole("tab", { selected: true }));
+  for (const tab of TABS.slice(1)) {
+    await page.keyboard.press("ArrowRight");
+    await expect(page.getByRole("tab", { name: tab, selected: true })).toBeFocused();
+  }
+  await tabTo(app.cell("Cairo step, sierra_gas"));
+  await page.keyboard.press("Tab");
+  await expect(page.getByLabel("switched on")).toBeFocused();
+  await tabTo(app.button("Download scenario file"));
+});

@@ -1,0 +1,148 @@
+import { readFileSync } from "node:fs";
+import { App, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
+
+const CHARTS = ["How full each resource is", "operation player's strategy", "resource player's strategy", "The game:", "What one gas number admits"];
+
+test("opens on the paper's example, and follows typing", async ({ app }) => {
+  await expect(app.figures).toContainText("1.375×11/8");
+  await expect(app.rows("The worst block")).toHaveText([/Op1\s*15\/8 1.875\s*5\/11 45.5%\s*r2/, /Op4\s*9\/8 1.125\s*6\/11 54.5%\s*r1/]);
+  await app.text.fill("operation,a,b\nx,1,0\ny,0,1\ncapacity,1,");
+  await app.text.pressSequentially("1");
+  await app.shows("2.000×");
+  await expect(app.page.locator("#sentence")).toHaveText("One gas number leaves 50% of a block unused in the worst case.");
+});
+
+test("a pasted chain's link shows the same in a fresh browser", async ({ app, stranger }) => {
+  await app.paste(chainTable("starknet"));
+  await app.shows("5.518×");
+  await app.page.getByLabel("Across").selectOption("n_txs");
+  const link = await app.copy();
+  expect(link).toMatch(/\/some\/where\/#v1-[\w-]+[0-9a-f]$/);
+  for (const reader of [app, await stranger(link)]) {
+    await reader.shows("5.518×");
+    await expect(reader.text).toHaveValue(chainTable("starknet"));
+    await expect(reader.page.getByLabel("Across")).toHaveValue("n_txs");
+    for (const title of CHARTS) await expect(reader.chart(title)).toBeVisible();
+  }
+});
+
+test("every example has its known answer, its source and its caveats", async ({ app }) => {
+  const alphas = ["1.375", "2.000", "2.000", "7.000", "5.977", "2.999", "5.518", "1.999"];
+  await expect(app.page.getByLabel("Examples").locator("option:enabled")).toHaveCount(alphas.length);
+  for (const [at, alpha] of [...alphas.entries()].reverse()) {
+    const before = await app.text.inputValue();
+    await app.page.getByLabel("Examples").selectOption(String(at));
+    await expect(app.text).not.toHaveValue(before);
+    await app.shows(`${alpha}×`);
+    await expect(app.page.locator("#notes")).toHaveText(/Source: .*Caveat/s);
+  }
+});
+
+test("the URL follows the scenario, and another link opens in the same tab", async ({ app, page }) => {
+  await app.example("Starknet");
+  await app.tab("Gas table");
+  await app.searched();
+  const link = await app.copy();
+  await expect(page).toHaveURL(link);
+  await app.paste(TABLE_1);
+  await expect(page).not.toHaveURL(link);
+  await page.goto(link);
+  await app.shows("5.518×");
+  await expect(page.getByRole("tab", { selected: true })).toHaveText("Gas table");
+  await app.button("Undo").click();
+  await expect(app.text).toHaveValue(TABLE_1);
+});
+
+test("a link of format 1 opens whole", async ({ site, stranger }) => {
+  const reader = await stranger(site.url + new URL(readFileSync("tests/data/format-1/link.txt", "utf8")).hash);
+  await reader.shows("1.375×");
+  await expect(reader.page.locator("#answer-title")).toHaveText("Título <b>");
+  await expect(reader.page.getByRole("tab", { selected: true })).toHaveText("Fee dimensions");
+});
+
+test("a cut link says so and shows no table", async ({ app, stranger }) => {
+  await app.paste(chainTable("starknet"));
+  const cut = (await app.copy()).slice(0, -9);
+  await app.page.goto(cut);
+  for (const reader of [app, await stranger(cut)]) {
+    await expect(reader.page.getByRole("alert")).toContainText("cut short or damaged");
+    await expect(reader.figures).toHaveCount(0);
+    await expect(reader.text).toHaveCount(0);
+    await expect(reader.page).toHaveURL(cut);
+  }
+  await app.button("Leave it, and open gasdim").click();
+  await app.shows("5.518×");
+});
+
+test("wrong input keeps the last answer, marked, and points at its cell", async ({ app, page }) => {
+  await app.cell("Op2, r2").fill("#REF!");
+  await expect(page.locator("#verdict")).toHaveText("Out of date");
+  await expect(app.figures).toContainText("1.375×");
+  await expect(page.locator(".problems")).toContainText('row "Op2", column "r2": "#REF!" is a spreadsheet error.');
+  await app.text.focus();
+  await app.button("Go to the cell").click();
+  await expect(app.cell("Op2, r2")).toBeFocused();
+  await expect(app.cell("Op2, r2")).toHaveAttribute("aria-invalid", "true");
+});
+
+/** Opens the site with a worker that does `fault` when it is asked to use minilp on a table that says "trap". */
+async function withFaultyWorker(page, site, program, fault) {
+  await page.route(`**/${program}_loader.js`, async (route) => {
+    const trap = `addEventListener("message", (event) => {
+      if (!JSON.stringify(event.data.request).includes("trap") || !(event.data.guess || ${fault.startsWith("/*always*/")})) return;
+      event.stopImmediatePropagation();
+      ${fault}
+    });`;
+    await route.fulfill({ contentType: "text/javascript", body: trap + (await (await route.fetch()).text()) });
+  });
+  return new App(page, site.url).open();
+}
+
+const TRAP = "operation,a,b\ntrap,1,0\ny,0,1\ncapacity,1,1";
+
+for (const [name, program, fault] of [
+  ["dead solver", "solver", "throw new WebAssembly.RuntimeError('unreachable');"],
+  ["stuck solver", "solver", "for (;;);"],
+  ["dead details worker", "details", "throw new WebAssembly.RuntimeError('unreachable');"],
+]) {
+  test(`a ${name} is replaced, with the input intact`, async ({ page, site }) => {
+    const app = await withFaultyWorker(page, site, program, fault);
+    await app.text.fill(TRAP);
+    await app.shows("2.000×");
+    await expect(app.rows("The worst block")).toHaveText([/^trap/, /^y/]);
+    await expect(app.text).toHaveValue(TRAP);
+  });
+}
+
+test("a solver that always dies is reported, and the next edit works", async ({ page, site }) => {
+  const app = await withFaultyWorker(page, site, "solver", "/*always*/ throw new Error('dead');");
+  await app.text.fill(TRAP);
+  await expect(page.locator(".answer")).toContainText("The solver could not be run. Your input is safe");
+  await expect(app.text).toHaveValue(TRAP);
+  await app.text.fill(chainTable("starknet"));
+  await app.shows("5.518×");
+});
+
+test("a newer edit supersedes a solve that would never end", async ({ page, site }) => {
+  // It keeps giving signs of life, so only the newer edit can end it.
+  const endless = "/*always*/ setInterval(() => postMessage('Busy'), 50);";
+  const app = await withFaultyWorker(page, site, "solver", endless);
+  await app.text.fill(TRAP);
+  await expect(page.locator("#verdict")).toHaveText("Working…");
+  await app.text.fill(chainTable("starknet"));
+  await app.shows("5.518×");
+});
+
+test("a long result table sorts, filters and draws only some rows", async ({ app, page }) => {
+  await app.paste(denseTable(2000, 3));
+  await expect(page.locator("#summary")).toHaveText("Read 2,000 operations and 3 resources.");
+  await app.tab("Gas table");
+  await expect(app.rows("Gas table")).toHaveCount(30);
+  await page.getByRole("group", { name: "Gas table" }).evaluate((frame) => (frame.scrollTop = frame.scrollHeight));
+  await expect(app.rows("Gas table").last()).toContainText("op2000");
+  await expect(app.rows("Gas table").last()).toBeInViewport();
+  await app.table("Gas table").getByRole("button", { name: "Gas", exact: true }).click();
+  await expect(app.rows("Gas table").first().locator("td").last()).toContainText("0.000999");
+  await page.getByLabel("Filter: Gas table").fill("op1234");
+  await expect(app.rows("Gas table")).toHaveText([/^op1234/]);
+});

@@ -1,0 +1,167 @@
+import { TABLE_1, caseTable, denseTable, expect, test } from "./site.js";
+
+test("traffic: mixes, their blend and a range", async ({ app, page }) => {
+  await app.tab("Traffic");
+  await expect(app.view).toContainText('The loss on this traffic is 1.259× (34/27). When the gas meter reads full, the bottleneck, "r1"');
+  await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*1\/4 25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
+  await app.paste(caseTable("several-mixes"));
+  await expect(app.rows("Loss on each mix")).toHaveText([/quiet\s*64\/55/, /mint\s*93\/86/]);
+  await expect(app.figures).toContainText("3472/2585");
+  await expect(app.view).toContainText("1.326× (557/420)");
+  await expect(app.table("Worst mix in the range")).toBeVisible();
+  await page.getByLabel("Mix", { exact: false }).first().selectOption("mint");
+  await expect(app.chart('on the mix "mint"')).toBeVisible();
+  await page.getByLabel("Let each share vary").pressSequentially("0%");
+  await expect(app.view).toContainText("on the worst traffic in the range is 1.081× (93/86)");
+  await expect(page.getByLabel("Let each share vary")).toBeFocused();
+});
+
+test("traffic: a year of days is joined by name, charted and shared", async ({ app, page, stranger }) => {
+  await app.paste(TABLE_1);
+  await app.button("Add real traffic").click();
+  const days = Array.from({ length: 365 }, (_, day) => day + 1);
+  const counts = [["name", ...days.map((day) => `day ${day}`)], ["Op1", ...days], ["Op4", ...days.map(() => 60)], ["mystery", ...days]];
+  await app.paste(counts.map((row) => row.join("\t")).join("\n"), page.getByLabel("Traffic counts"));
+  await expect(app.view).toContainText('Left out, for matching no operation: "mystery".');
+  for (const reader of [app, await stranger(await app.copy())]) {
+    await expect(reader.view).toContainText('1.38× in "day 100"');
+    await expect(reader.chart("over time")).toBeVisible();
+  }
+});
+
+test("traffic: a range on Polkadot's 816 rows", async ({ app, page }) => {
+  await app.example("Polkadot Asset Hub");
+  await app.tab("Traffic");
+  await app.button("Add a frequency column").click();
+  await page.getByLabel("Let each share vary").fill("50");
+  await expect(app.figures).toContainText("Worst mix in the range");
+  await expect(app.rows("Worst mix in the range")).toHaveCount(30);
+});
+
+test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
+  await app.tab("Audit");
+  await app.button("Add a current gas column").click();
+  await expect(app.view).toContainText("The table gives no block limit");
+  await app.paste(caseTable("underpriced"));
+  await expect(app.view).toContainText('can use 1.667× the capacity of "r2". The largest safe block limit is 180.');
+  await expect(app.rows("The block that overruns most")).toHaveText([/Op2\s*5\/2/]);
+  await expect(app.rows("Loss of the current prices")).toHaveText([/115\/42.*11\/8/]);
+  await expect(app.rows("Operations from most underpriced to most overpriced")).toHaveText([/^Op2/, /^Op1/, /^Op4/, /^Op3/]);
+  await expect(app.chart("Current price against")).toBeVisible();
+  await app.paste(caseTable("free-operation"));
+  await expect(app.view).toContainText('Not safe at any limit: "Op1" is free');
+  await app.example("Ethereum opcodes");
+  await expect(app.view).toContainText("Safe: no block that these prices admit overruns a resource.");
+});
+
+test("gas table: a limit or an anchor sets the scale, and the export audits as safe", async ({ app, page }) => {
+  await app.paste(caseTable("underpriced"));
+  await app.tab("Gas table");
+  await expect(app.rows("Gas table").nth(1)).toHaveText(/Op2\s*200\s*120\s*\+66.7%\s*r2/);
+  await page.getByLabel("Block gas limit").fill("ten");
+  await expect(app.view).toContainText('The gas limit: "ten" is not a number.');
+  await page.getByLabel("Block gas limit").fill("10");
+  await expect(app.rows("Gas table").locator("td:nth-child(2)")).toHaveText(["4", "7", "6", "7"]);
+  await page.getByLabel("Or anchor on an operation").fill("Op1");
+  await page.getByLabel("Which costs").fill("21,000");
+  await expect(app.view).toContainText("At a block gas limit of 63,000, set by the anchor");
+  await app.paste(String(await app.download("Download as CSV: Gas table")));
+  await app.tab("Audit");
+  await expect(app.view).toContainText("Safe: no block");
+});
+
+test("what if: capacities, dropped resources, and one click to non-congesting", async ({ app, page }) => {
+  await app.tab("What if");
+  await page.getByLabel("Resource", { exact: false }).first().selectOption("r1");
+  await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
+  await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
+  await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);
+  await app.view.getByLabel("r2", { exact: true }).click();
+  await expect(page.locator("#sentence")).toContainText("wastes nothing");
+  await app.tab("Gas table");
+  await expect(app.table("Gas table")).toContainText("r2 (non-congesting)");
+  await app.tab("What if");
+  await app.view.getByLabel("r2", { exact: true }).click();
+  await app.shows("1.375×");
+});
+
+test("dimensions: Ethereum's 2025 traffic, and a split of one's own", async ({ app, page, stranger }) => {
+  await app.example("Ethereum 2025 traffic");
+  await expect(page.locator("#outlook")).toHaveText(
+    "On this traffic, the loss goes from 3.39 with one fee dimension to 1.70 with two, 1.18 with three and 1 (no loss) with four.",
+  );
+  await expect(app.chart("Loss by number of fee dimensions").locator("text")).toContainText(["3.39", "1.70", "1.18", "1"]);
+  await app.tab("Fee dimensions");
+  await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("3");
+  await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe. It is proven optimal");
+
+  await page.getByRole("radiogroup", { name: "State" }).getByLabel("Group 2").click();
+  await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions");
+  await page.getByRole("radiogroup", { name: "Access" }).getByLabel("Group 1").focus();
+  for (let step = 0; step < 2; step++) await page.keyboard.press("ArrowRight");
+  const reader = await stranger(await app.copy());
+  await expect(reader.view).toContainText("Your split loses 1.706× on this traffic with 3 dimensions, against 1.177×");
+  await expect(reader.view).toContainText("This design came with the scenario. Its safety and its loss were worked out again here.");
+});
+
+test("dimensions: blends with their matrix, exported and audited", async ({ app, page }) => {
+  await app.paste(caseTable("implied-resource"));
+  await app.tab("Fee dimensions");
+  await expect(app.view).toContainText("Blends are worth a look here: they lose 1.000×, against 1.500× (3/2)");
+  await page.getByLabel("Kind").selectOption("factorization");
+  await expect(app.rows("The dimensions")).toHaveText([/1 × r[12]$/, /1 × r[12]$/]);
+  await expect(app.rows("The matrix F").last()).toHaveText(/r3\s*1\/2 0.5\s*1\/2 0.5\s*1/);
+  await app.paste(String(await app.download("Download as CSV: Gas in each dimension")));
+  await app.tab("Audit");
+  await expect(app.view).toContainText("Safe: no block");
+  await app.example("Starknet");
+  await app.tab("Fee dimensions");
+  await page.getByLabel("Kind").selectOption("factorization");
+  await expect(app.view).toContainText("so the partition is recommended");
+  await page.getByLabel("Measure").selectOption("group");
+  await expect(app.view).toContainText("a group loss of 3.166×");
+});
+
+test("dimensions: a long search stops, keeps its best, and editing goes on", async ({ app, page }) => {
+  await app.paste(denseTable(300, 64));
+  await app.tab("Fee dimensions");
+  await expect(app.view).toContainText("can lose less than");
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await app.button("Stop").click();
+  await expect(page.locator("#search-status")).toHaveText("Search stopped.");
+  await expect(page.locator("#outlook")).toContainText("in the best splits found so far");
+  await app.button("Search longer").click();
+  await expect(app.button("Stop")).toBeVisible();
+  await app.cell("op1, r1").fill("-");
+  await app.verified();
+  await app.paste(TABLE_1);
+  await app.shows("1.375×");
+  await expect(page.locator("#outlook")).toContainText("from 1.38 with one fee dimension to 1 (no loss) with two.");
+});
+
+test("compare: a pinned or pasted baseline, shared", async ({ app, page, stranger }) => {
+  await app.paste(TABLE_1);
+  const original = await app.copy();
+  await app.tab("Compare");
+  await app.button("Pin this scenario").click();
+  await expect(app.view).toContainText("Nothing: the two tables and their settings are the same.");
+  await app.cell("Capacity, r1").fill("30");
+  for (const reader of [app, await stranger(await app.copy())]) {
+    await expect(reader.rows("Changes to the input")).toHaveText([/capacity\s*r1\s*15\s*30/]);
+    await expect(reader.rows("Results compared")).toHaveText([/11\/8 1.375×\s*1.000×\s*−27.3%/]);
+  }
+  await app.button("Remove the baseline").click();
+  await page.getByLabel("Or paste a link as the baseline").fill(original.slice(0, -3));
+  await expect(app.view).toContainText("cut short or damaged");
+  await page.getByLabel("Or paste a link as the baseline").fill(original);
+  await expect(app.rows("Changes to the input")).toHaveCount(1);
+});
+
+test("the certificate is walked through with the table's numbers", async ({ app, page }) => {
+  await app.button("Check the claim").click();
+  await expect(app.rows("Prices for the resources")).toHaveText([/r1\s*5\/8/, /r2\s*3\/4/]);
+  await page.getByLabel("Exact fractions: Every operation is covered").click();
+  await expect(app.rows("Every operation is covered").nth(1).locator("td")).toHaveText(["Op2", "3/4", "2/3", "9/8"]);
+  await app.tab("How it works");
+  await expect(app.view.getByRole("link")).toHaveAttribute("href", "https://arxiv.org/abs/2504.15438");
+});

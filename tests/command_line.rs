@@ -1,0 +1,211 @@
+//! The command line, run as a user runs it.
+#![cfg(feature = "cli")]
+
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const TABLE_1: &str = "tests/data/cases/paper-table1.csv";
+
+/// The exit code, standard output and standard error.
+fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gasdim"));
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn json(arguments: &[&str], input: &str) -> Value {
+    let (code, output, errors) = run(&[arguments, &["--format", "json"]].concat(), input);
+    assert_eq!(code, 0, "{errors}");
+    serde_json::from_str(&output).unwrap()
+}
+
+#[test]
+fn analyze_has_the_promised_fields() {
+    let result = json(&["analyze", TABLE_1], "");
+    assert_eq!(
+        [&result["format"], &result["alpha"], &result["game_value"], &result["notices"]],
+        [&json!(1), &json!("11/8"), &json!("8/11"), &json!([])]
+    );
+    assert_eq!(
+        result["operations"][0],
+        json!({"name": "Op1", "gas": "1/3", "strategy": "5/11", "worst_block": "15/8", "binding_resource": "r2"})
+    );
+    assert_eq!(result["resources"][0], json!({"name": "r1", "strategy": "5/11", "capacity": "15"}));
+    assert_eq!(
+        result["mixes"],
+        json!([{"name": "frequency", "alpha": "34/27", "bottleneck": "r1", "loads": ["27/34", "25/34"]}])
+    );
+    assert_eq!(result["certificate"]["prices"], json!(["5/8", "3/4"]));
+    ["any_blend_of_mixes", "frequency_range", "current_gas"]
+        .iter()
+        .for_each(|part| assert!(result.get(part).is_none()));
+}
+
+#[test]
+fn text_gives_the_answer_first_and_notices_go_to_standard_error() {
+    let (code, output, errors) = run(&["analyze", "tests/data/cases/non-congesting.csv"], "");
+    assert!(
+        code == 0
+            && output.starts_with("Worst case (α): 1.375× (exactly 11/8)\n")
+            && output.contains("data posted (non-congesting)")
+    );
+    assert_eq!(
+        errors,
+        "gasdim: Read 5 operations and 2 resources. Also 1 non-congesting resource.\nnotice: Set aside for using no congesting resource: \"post only\".\n"
+    );
+}
+
+#[test]
+fn a_link_carries_the_table_and_the_flags() {
+    let (_, link, _) = run(
+        &["link", TABLE_1, "--base", "https://example.org/x/", "--gas-limit", "100", "--within", "20"],
+        "",
+    );
+    assert!(link.starts_with("https://example.org/x/#v1-") && link.lines().count() == 1);
+    let result = json(&["analyze", link.trim()], "");
+    assert_eq!(result["gas_table"]["costs"], json!(["34", "67", "60", "67"]));
+    assert_eq!(
+        result["frequency_range"]["alpha"],
+        json(&["analyze", TABLE_1, "--within", "20%"], "")["frequency_range"]["alpha"]
+    );
+    assert!(
+        run(&["analyze", link.trim(), "--format", "markdown"], "").1.contains("](https://example.org/x/#v1-")
+    );
+}
+
+#[test]
+fn flags_complete_the_input() {
+    assert_eq!(
+        json(&["analyze", "-", "--capacities", "15,3"], "[[2,1],[6,2],[9,1],[10,1]]")["alpha"],
+        "11/8"
+    );
+    assert_eq!(json(&["analyze", TABLE_1, "--non-congesting", "r2"], "")["alpha"], "1");
+    assert_eq!(
+        json(&["analyze", "-", "--decimal", "comma"], "op\ta\nx\t1,500\ncapacity\t3")["operations"][0]["gas"],
+        "1/2"
+    );
+    assert_eq!(
+        json(&["analyze", TABLE_1, "--traffic", "-"], "op,May\nOp1,5\nOp4,3")["mixes"][1]["alpha"],
+        "11/8"
+    );
+    assert_eq!(
+        json(&["analyze", "tests/data/workbooks/two-tables.ods", "--sheet", "Blobs"], "")["alpha"],
+        "2"
+    );
+    assert_eq!(json(&["analyze", TABLE_1, "--anchor", "Op1=21000"], "")["gas_table"]["limit"], "63000");
+    assert_eq!(
+        json(&["analyze", TABLE_1, "--what-if", "r1"], "")["what_if"]["capacity"][6],
+        json!({"factor": "1", "alpha": "11/8"})
+    );
+    assert_eq!(
+        json(&["analyze", TABLE_1, "--baseline", "examples/paper-figure1.csv"], "")["baseline"]["alpha"],
+        "2"
+    );
+}
+
+#[test]
+fn design_has_the_promised_fields() {
+    let result = json(&["design", "tests/data/cases/implied-resource.csv", "-k", "2"], "");
+    assert_eq!(
+        [&result["k"], &result["alpha"], &result["lower_bound"], &result["proven_optimal"]],
+        [&json!(2), &json!("3/2"), &json!("3/2"), &json!(true)]
+    );
+    assert_eq!(result["dimensions"][0]["costs"].as_array().unwrap().len(), 2);
+    assert_eq!(
+        json(
+            &["design", "tests/data/cases/implied-resource.csv", "-k", "2", "--method", "factorization"],
+            ""
+        )["alpha"],
+        "1"
+    );
+    assert_eq!(
+        json(&["design", "tests/data/cases/two-losses-differ.csv", "-k", "2", "--loss", "group"], "")["alpha"],
+        "7/4"
+    );
+    assert_eq!(
+        json(&["design", "tests/data/cases/group-loss-falls.csv", "-k", "9"], "")["dimensions"][0]["resources"],
+        json!(["r1", "r2", "r3"])
+    );
+}
+
+#[test]
+fn a_named_split_is_scored_beside_the_best() {
+    let traffic = [
+        "design",
+        "examples/ethereum-2025-traffic.csv",
+        "-k",
+        "2",
+        "--workload",
+        "mix:frequency",
+        "--groups",
+        "State",
+    ];
+    let result = json(&traffic, "");
+    assert_eq!(
+        [&result["alpha"], &result["best"]["alpha"]],
+        ["78069075132/31088531513", "52755549644/31088531513"]
+    );
+    assert_eq!(
+        (&result["dimensions"][0]["resources"], &result["proven_optimal"]),
+        (&json!(["State"]), &json!(false))
+    );
+    let (_, csv, _) = run(&[&traffic[..], &["--format", "csv"]].concat(), "");
+    assert_eq!(json(&["analyze", "-"], &csv)["current_gas"]["overrun"], "1");
+}
+
+#[test]
+fn bad_input_exits_with_2_and_says_why() {
+    let cases: [(&[&str], &str, &str); 15] = [
+        (
+            &["analyze", "-"],
+            "op,a\nx,-1\ncapacity,1",
+            "error: line 2, row \"x\", column \"a\": \"-1\" is negative.",
+        ),
+        (&["analyze", "-"], "1,2\n3,4", "--capacities 15,3"),
+        (
+            &["analyze", "-", "--capacities", "1"],
+            "1,2\n3,4",
+            "--capacities has 1 value, but the table has 2 resources.",
+        ),
+        (&["analyze", "no-such.csv"], "", "Cannot read \"no-such.csv\""),
+        (&["analyze", "https://example.org/#v1-abc"], "", "This link is cut short or damaged"),
+        (&["analyze", TABLE_1, "--gas-limit", "0.5"], "", "The gas limit must be a whole number above zero."),
+        (&["analyze", TABLE_1, "--anchor", "Op9=1"], "", "No operation is called \"Op9\"."),
+        (&["analyze", "examples/starknet.csv", "--within", "5"], "", "--within needs a mix."),
+        (
+            &["analyze", "tests/data/workbooks/two-tables.xlsx", "--sheet", "X"],
+            "",
+            "there are \"Read me\", \"Paper\", \"Blobs\".",
+        ),
+        (&["design", TABLE_1], "", "Give the number of fee dimensions"),
+        (&["design", TABLE_1, "-k", "0"], "", "invalid value '0'"),
+        (&["design", TABLE_1, "-k", "2", "--workload", "range"], "", "it has \"worst\", \"mix:frequency\"."),
+        (
+            &["design", TABLE_1, "-k", "2", "--loss", "group", "--workload", "mix:frequency"],
+            "",
+            "for the worst case only",
+        ),
+        (&["design", TABLE_1, "-k", "2", "--groups", "r1;r9"], "", "No congesting resource is called \"r9\""),
+        (&["design", TABLE_1, "-k", "1", "--groups", "r1"], "", "--groups makes 2 groups"),
+    ];
+    for (arguments, input, message) in cases {
+        let (code, output, errors) = run(arguments, input);
+        assert!(
+            code == 2 && output.is_empty() && errors.contains(message),
+            "{arguments:?} gave {code}: {errors}"
+        );
+    }
+}
