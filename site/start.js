@@ -40,7 +40,7 @@
     try {
       const registration = await workers.register("service-worker.js", { updateViaCache: "none" });
       // A link pasted into an old tab may need a newer version.
-      addEventListener("hashchange", () => registration.update().catch(() => {}));
+      addEventListener("hashchange", () => registration?.update().catch(() => {}));
     } catch {
       // Private windows may refuse; the page then works only online.
     }

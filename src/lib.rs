@@ -17,6 +17,8 @@ mod app;
 #[cfg(feature = "cli")]
 mod cli;
 mod design;
+#[cfg(any(all(test, feature = "files"), feature = "fuzz"))]
+mod fuzz;
 mod input;
 mod link;
 mod model;
@@ -35,6 +37,8 @@ pub use api::{Error, Report, analyze};
 pub mod entry {
     #[cfg(feature = "cli")]
     pub use crate::cli::main as command_line;
+    #[cfg(feature = "fuzz")]
+    pub use crate::fuzz::{link as fuzz_link, table as fuzz_table};
     #[cfg(all(feature = "worker", feature = "files"))]
     pub use crate::web::importer;
     #[cfg(feature = "page")]

@@ -101,8 +101,23 @@ need_chromium() {
   export CHROMIUM=/usr/bin/chromium
 }
 
+# python_packages REQUIREMENT...
+python_packages() {
+  local venv=$CACHE/venv
+  if [ ! -x "$venv/bin/pip" ]; then
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
+    python3 -m venv --clear "$venv"
+  fi
+  export GASDIM_PYTHON=$venv/bin/python
+  [ -f "$venv/installed $*" ] && return
+  say "Installing Python packages into $venv: $*"
+  "$venv/bin/pip" install --quiet "$@"
+  : >"$venv/installed $*"
+}
+
 need_linters() {
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
   have shellcheck || apt_install shellcheck
+  python_packages ruff==0.17.8
 }

@@ -29,7 +29,8 @@ pub fn encode(scenario: &Scenario) -> String {
     seal(&serde_json::to_vec(scenario).unwrap_or_default())
 }
 
-fn seal(json: &[u8]) -> String {
+/// Compresses a scenario's JSON into a fragment.
+pub fn seal(json: &[u8]) -> String {
     // The best compression is slow, and a large table is too long for a forum anyway.
     let level = if json.len() < 200_000 { 10 } else { 3 };
     let mut compressor = CompressorOxide::new(create_comp_flags_from_zip_params(level, -15, 0));
@@ -43,7 +44,7 @@ fn seal(json: &[u8]) -> String {
     with_checksum(&format!("v{FORMAT}-{}", URL_SAFE_NO_PAD.encode(packed)))
 }
 
-fn with_checksum(body: &str) -> String {
+pub fn with_checksum(body: &str) -> String {
     format!("{body}{:08x}", crc32fast::hash(body.as_bytes()))
 }
 

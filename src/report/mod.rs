@@ -18,6 +18,7 @@ mod views;
 pub use answer::{Answer, Figure, Outlook};
 pub use chart::Chart;
 pub use document::{Action, Block, Control, Document, Tone};
+pub use figures::list;
 pub use json::{analysis_json, design_json};
 pub use markdown::forum_post;
 pub use svg::{inline_svg, standalone_svg};

@@ -138,7 +138,10 @@ test("a long result table sorts, filters and draws only some rows", async ({ app
   await expect(page.locator("#summary")).toHaveText("Read 2,000 operations and 3 resources.");
   await app.tab("Gas table");
   await expect(app.rows("Gas table")).toHaveCount(30);
-  await page.getByRole("group", { name: "Gas table" }).evaluate((frame) => (frame.scrollTop = frame.scrollHeight));
+  await page.getByRole("group", { name: "Gas table" }).evaluate((frame) => {
+    frame.scrollIntoView();
+    frame.scrollTop = frame.scrollHeight;
+  });
   await expect(app.rows("Gas table").last()).toContainText("op2000");
   await expect(app.rows("Gas table").last()).toBeInViewport();
   await app.table("Gas table").getByRole("button", { name: "Gas", exact: true }).click();

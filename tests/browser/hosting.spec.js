@@ -16,7 +16,8 @@ function secondBuild(folder) {
   for (const name of readdirSync(join(folder, app))) renameSync(join(folder, app, name), join(folder, name));
   for (const name of [app, "service-worker.js"]) rmSync(join(folder, name), { recursive: true });
   const page = readFileSync(join(folder, "index.html"), "utf8");
-  writeFileSync(join(folder, "index.html"), page.replace(`"./${app}/"`, '"{{WORKERS}}"').replaceAll(`${app}/`, ""));
+  const unfinished = page.replace(/default-src[^"]*/, "{{POLICY}}").replace(`"./${app}/"`, '"{{WORKERS}}"');
+  writeFileSync(join(folder, "index.html"), unfinished.replaceAll(`${app}/`, ""));
   appendFileSync(join(folder, "solver_loader.js"), "\nself.secondBuild = true;");
   execFileSync("node", ["scripts/finish-site.js"], { env: { ...process.env, TRUNK_STAGING_DIR: folder } });
   return folder;

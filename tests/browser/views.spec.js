@@ -9,7 +9,7 @@ test("traffic: mixes, their blend and a range", async ({ app, page }) => {
   await expect(app.figures).toContainText("3472/2585");
   await expect(app.view).toContainText("1.326× (557/420)");
   await expect(app.table("Worst mix in the range")).toBeVisible();
-  await page.getByLabel("Mix", { exact: false }).first().selectOption("mint");
+  await app.view.getByRole("combobox", { name: "Mix" }).selectOption("mint");
   await expect(app.chart('on the mix "mint"')).toBeVisible();
   await page.getByLabel("Let each share vary").pressSequentially("0%");
   await expect(app.view).toContainText("on the worst traffic in the range is 1.081× (93/86)");
@@ -72,7 +72,7 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
 
 test("what if: capacities, dropped resources, and one click to non-congesting", async ({ app, page }) => {
   await app.tab("What if");
-  await page.getByLabel("Resource", { exact: false }).first().selectOption("r1");
+  await app.view.getByRole("combobox", { name: "Resource" }).selectOption("r1");
   await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
   await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);

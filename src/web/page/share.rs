@@ -4,6 +4,7 @@ use super::state::{Stage, State};
 use super::{address, browser};
 use crate::app::Export;
 use crate::input::{Edit, Grid, grouped};
+use crate::report::list;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -68,12 +69,8 @@ pub fn ManualCopy(copier: Copier) -> impl IntoView {
 
 fn link_advice(length: usize) -> String {
     let fits = |fits: bool| {
-        PLACES
-            .iter()
-            .filter(|(_, room)| (length <= *room) == fits)
-            .map(|place| place.0)
-            .collect::<Vec<_>>()
-            .join(", ")
+        let places = PLACES.iter().filter(|(_, room)| (length <= *room) == fits);
+        list(places.map(|place| place.0.to_owned()).collect(), PLACES.len())
     };
     let advice = match length {
         _ if length > address::LONGEST => {

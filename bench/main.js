@@ -1,0 +1,14 @@
+import { cpus } from "node:os";
+import { browser } from "./browser.js";
+import { exact } from "./exact.js";
+import { native } from "./native.js";
+import { page } from "./page.js";
+
+/** @type {Record<string, () => Promise<void> | void>} */
+const PARTS = { exact, native, browser, page };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !(name in PARTS));
+if (unknown) throw new Error(`There is no part "${unknown}"; there are ${Object.keys(PARTS).join(", ")}.`);
+console.log(`${cpus()[0].model}, ${cpus().length} cores`);
+for (const name of chosen) await PARTS[name]();
