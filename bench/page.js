@@ -61,12 +61,11 @@ function watchNextKey() {
 }
 
 /**
+ * Types in the first capacity of the table on show.
  * @param {Page} page
  * @param {string} name
  */
 async function keystrokes(page, name) {
-  await copy(page, chain(name).text);
-  await page.keyboard.press("ControlOrMeta+v");
   await page.getByRole("grid").getByLabel(/^Capacity, /).first().click();
   await page.keyboard.press("F2");
   const times = [];
@@ -107,7 +106,17 @@ export async function page() {
     const page = await fresh();
     await page.goto(server.origin);
     await page.getByText("Search finished").waitFor();
-    for (const name of CHAINS) await keystrokes(page, name);
+    for (const name of CHAINS) {
+      await copy(page, chain(name).text);
+      await page.keyboard.press("ControlOrMeta+v");
+      await keystrokes(page, name);
+    }
+    await page.getByRole("tab", { name: "Traffic" }).click();
+    await page.getByRole("button", { name: "Add a frequency column" }).click();
+    await page.getByLabel("Let each share vary").fill("50");
+    await keystrokes(page, "the same with a range");
+    await page.getByLabel("Let each share vary").fill("");
+    await page.getByRole("tab", { name: "Equilibrium" }).click();
 
     await copy(page, synthetic("correlated", 10_000, 32).text);
     await longestTask(page, "pasting 10,000 × 32", async () => {

@@ -28,7 +28,7 @@ impl Report {
 
     /// The whole result, as `gasdim analyze --format json` prints it.
     pub fn to_json(&self) -> Result<String, Error> {
-        report::analysis_json(&self.0).map_err(|why| Error(vec![why]))
+        report::analysis_json(&self.0, &self.0.as_understood()).map_err(|why| Error(vec![why]))
     }
 }
 

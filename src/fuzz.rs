@@ -1,7 +1,7 @@
 //! What must hold for any bytes. The targets in fuzz/ call these, and so do the tests, on every input
 //! that once broke them.
 
-use crate::input::{self, Grid, Severity, csv_row, write_table};
+use crate::input::{self, Grid, Severity, csv_row, table_rows};
 use crate::link;
 use crate::model::Scenario;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
@@ -19,7 +19,7 @@ pub fn table(bytes: &[u8]) {
     );
     input::clipboard_cells(table);
 
-    let cells = |text: &str| input::read(&Scenario::of(text)).table.map(|table| write_table(&table, &[]));
+    let cells = |text: &str| input::read(&Scenario::of(text)).table.map(|table| table_rows(&table));
     let Some(rows) = cells(table) else { return };
     assert_eq!(cells(&Grid::of(table).map(|grid| grid.write()).unwrap_or_default()).as_ref(), Some(&rows));
     // Written in full, a number may have more digits than the reader takes.

@@ -21,6 +21,9 @@ pub fn worth(ray: &[(usize, f64)], costs: &[f64]) -> f64 {
     ray.iter().map(|&(i, gas)| gas * costs[i]).sum()
 }
 
+/// A block; and for a corner of a range, its exact shares.
+type Column = (Ray, Option<Block>);
+
 /// Where further blocks come from.
 #[derive(Clone, Copy)]
 enum Supply<'a> {
@@ -35,14 +38,16 @@ pub struct Estimator<'a> {
     sketch: &'a Sketch,
     supply: Supply<'a>,
     simplex: Simplex,
-    /// For each column, its block; and for a corner of a range, its exact shares.
-    columns: Vec<(Ray, Option<Block>)>,
+    columns: Vec<Column>,
+    /// A running average of the prices. Corners chosen by it zigzag less, so fewer are needed.
+    steady: Vec<f64>,
 }
 
 impl<'a> Estimator<'a> {
     pub fn new(chain: &'a Chain, sketch: &'a Sketch, workload: Workload) -> Self {
         let simplex = Simplex::new(vec![1.0; sketch.width]);
-        let mut this = Self { sketch, supply: Supply::Nothing, simplex, columns: Vec::new() };
+        let mut this =
+            Self { sketch, supply: Supply::Nothing, simplex, columns: Vec::new(), steady: Vec::new() };
         let mix = |m: usize| Sketch::spending(chain, &chain.table.mixes[m].counts);
         match (workload, &chain.table.range) {
             (Workload::Mix(m), _) => this.add(mix(m), None, 0.0),
@@ -61,6 +66,7 @@ impl<'a> Estimator<'a> {
             *value = worth(ray, costs);
             *work += 2 * ray.len() as u64;
         }
+        self.steady.clear();
         for _ in 0..MOST_ROUNDS {
             *work += self.simplex.optimize(enough);
             if self.simplex.objective() > enough || !self.extend(costs, work) {
@@ -86,43 +92,77 @@ impl<'a> Estimator<'a> {
 
     /// Adds blocks that would improve the solution, if there are any.
     fn extend(&mut self, costs: &[f64], work: &mut u64) -> bool {
-        let (sketch, width) = (self.sketch, self.sketch.width);
-        let (range, room) = match self.supply {
+        let width = self.sketch.width;
+        let (found, room) = match self.supply {
             Supply::Nothing => return false,
-            Supply::Operations => (None, FEW + 4 * width),
-            Supply::Corners(chain, range) => (Some((chain, range)), 20 + 3 * width),
+            Supply::Operations => (self.better_operations(costs, work), FEW + 4 * width),
+            Supply::Corners(chain, range) => {
+                (Vec::from_iter(self.better_corner(chain, range, costs, work)), 20 + 4 * width)
+            }
         };
-        *work += (sketch.height() * (width + 8)) as u64;
-        let gains: Vec<f64> =
-            sketch.rows().zip(costs).map(|(row, cost)| cost - dot(row, self.simplex.prices())).collect();
-        // A column that is here already and still gains means that the simplex is stuck.
-        let known = |ray: &Ray| self.columns.iter().any(|(other, _)| other == ray);
-        let mut found = Vec::new();
-        if let Some((chain, range)) = range {
-            *work += (sketch.height() * (width + 300)) as u64;
-            let gas = |i| {
-                Some(chain.gas.approx(i)).filter(|g| !g.is_nan()).unwrap_or_else(|| rough(&chain.gas.get(i)))
-            };
-            let each: Vec<f64> = gains.iter().enumerate().map(|(i, gain)| gain * gas(i)).collect();
-            let order = ranked(each.len(), &|a, b| each[b].total_cmp(&each[a]));
-            let (shares, _) = range.corner(&order);
-            found.push((Sketch::spending(chain, &shares), Some(shares)));
-        } else {
-            let mut gaining =
-                gains.iter().zip(0..).filter(|(gain, _)| **gain > GAIN).map(|(gain, i)| (-gain, i));
-            found.extend(least(&mut gaining, 2 * width).into_iter().map(|(_, i)| (vec![(i, 1.0)], None)));
-        }
-        found.retain(|(ray, _)| worth(ray, &gains) > GAIN && !known(ray));
-        if !found.is_empty() && self.columns.len() > room {
+        let any = !found.is_empty();
+        if any && self.columns.len() > room {
             let kept = self.simplex.keep_basis();
             self.columns = kept.into_iter().map(|c| std::mem::take(&mut self.columns[c])).collect();
         }
-        let any = !found.is_empty();
         for (ray, shares) in found {
             let value = worth(&ray, costs);
             self.add(ray, shares, value);
         }
         any
+    }
+
+    /// Each operation's cost less the price of what it uses.
+    fn gains(&self, costs: &[f64], prices: &[f64], work: &mut u64) -> Vec<f64> {
+        *work += (costs.len() * (prices.len() + 8)) as u64;
+        self.sketch.rows().zip(costs).map(|(row, cost)| cost - dot(row, prices)).collect()
+    }
+
+    /// A column that is here already and still gains means that the simplex is stuck.
+    fn is_new(&self, ray: &Ray) -> bool {
+        self.columns.iter().all(|(other, _)| other != ray)
+    }
+
+    fn better_operations(&self, costs: &[f64], work: &mut u64) -> Vec<Column> {
+        let gains = self.gains(costs, self.simplex.prices(), work);
+        let mut gaining = gains.iter().zip(0..).filter(|(gain, _)| **gain > GAIN).map(|(gain, i)| (-gain, i));
+        let rays = least(&mut gaining, 2 * self.sketch.width).into_iter().map(|(_, i)| vec![(i, 1.0)]);
+        rays.filter(|ray| self.is_new(ray)).map(|ray| (ray, None)).collect()
+    }
+
+    fn better_corner(
+        &mut self,
+        chain: &Chain,
+        range: &ShareRange,
+        costs: &[f64],
+        work: &mut u64,
+    ) -> Option<Column> {
+        chain.solver.pulse();
+        let prices = self.simplex.prices().to_vec();
+        let gains = self.gains(costs, &prices, work);
+        let gas =
+            |i| Some(chain.gas.approx(i)).filter(|g| !g.is_nan()).unwrap_or_else(|| rough(&chain.gas.get(i)));
+        // Only the simplex's own prices can show that no corner gains, so they are tried last.
+        for inertia in [0.9, 0.5, 0.0].into_iter().skip(if self.steady.is_empty() { 2 } else { 0 }) {
+            self.steady.resize(prices.len(), 0.0);
+            self.steady
+                .iter_mut()
+                .zip(&prices)
+                .for_each(|(steady, price)| *steady = price + inertia * (*steady - price));
+            let each: Vec<f64> = self
+                .gains(costs, &self.steady, work)
+                .iter()
+                .zip(0..)
+                .map(|(gain, i)| gain * gas(i))
+                .collect();
+            *work += (costs.len() * (prices.len() + 300)) as u64;
+            let (shares, _) = range.corner(&ranked(each.len(), &|a, b| each[b].total_cmp(&each[a])));
+            let ray = Sketch::spending(chain, &shares);
+            if worth(&ray, &gains) > GAIN && self.is_new(&ray) {
+                return Some((ray, Some(shares)));
+            }
+        }
+        None
     }
 
     /// The simplex's block, scaled by its own recomputed load so that it surely fits.

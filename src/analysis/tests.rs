@@ -15,8 +15,7 @@ fn texts(count: usize, number: impl Fn(usize) -> Num) -> Vec<String> {
 #[test]
 fn every_known_answer_is_matched_exactly() {
     for (name, table, expected) in known_answers() {
-        let json: Value =
-            serde_json::from_str(&crate::report::analysis_json(&study(&table)).unwrap()).unwrap();
+        let json: Value = serde_json::from_str(&crate::analyze(&table).unwrap().to_json().unwrap()).unwrap();
         assert_eq!(json["alpha"], expected["alpha"], "{name}");
         assert_eq!(json["any_blend_of_mixes"]["alpha"], expected["any_blend_of_mixes"], "{name}");
         assert_eq!(json["frequency_range"]["alpha"], expected["frequency_range"], "{name}");

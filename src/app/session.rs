@@ -98,7 +98,7 @@ impl Session {
         match export {
             Export::Fragment => Ok(link::encode(&self.to_share()?)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
-            Export::Json => report::analysis_json(self.fresh()?),
+            Export::Json => report::analysis_json(self.fresh()?, &self.to_share()?),
             Export::Post(base) => {
                 let study = self.fresh()?;
                 Ok(report::forum_post(

@@ -140,7 +140,9 @@ impl DesignArguments {
             .filter_map(|(field, value)| Some((field, value?)))
             .for_each(|(field, value)| settings.set(field, value));
         settings.view = View::Dimensions;
-        settings.groups = self.groups.as_deref().map(groups).transpose()?.unwrap_or_default();
+        if let Some(text) = &self.groups {
+            settings.groups = groups(text)?;
+        }
         Ok(())
     }
 }

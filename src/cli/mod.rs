@@ -65,11 +65,12 @@ fn run(command: Command) -> Result<String, Errors> {
             let mut scenario = load::scenario(&input)?;
             design.apply(&mut scenario)?;
             let study = searched(study(&scenario, &input)?, &design)?;
-            let own = study.own_design()?;
-            let scored = own.or(study.chosen_design()?).ok_or("The search returned no design.".to_owned())?;
+            let best = study.chosen_design()?.ok_or("The search returned no design.".to_owned())?;
+            let own = study.own_design()?.filter(|_| design.groups.is_some());
+            let scored = own.as_ref().unwrap_or(&best);
             Ok(match output.format {
-                Format::Json => report::design_json(&study, &scored)?,
-                Format::Csv => report::design_csv(&study, &scored)?,
+                Format::Json => report::design_json(&study, scored, own.as_ref().map(|_| &best))?,
+                Format::Csv => report::design_csv(&study, scored)?,
                 _ => document(&study, &[View::Dimensions], &output, &input.table),
             })
         }
@@ -109,7 +110,7 @@ fn analyze(mut study: Study, output: &Output, source: &str) -> Result<String, Er
         study.ladder = Some(with_progress(&study, &study.search(1))?);
     }
     Ok(match output.format {
-        Format::Json => report::analysis_json(&study)?,
+        Format::Json => report::analysis_json(&study, &study.as_understood())?,
         Format::Csv => report::gas_table_csv(&study)?,
         _ => document(&study, &report::views_with_input(&study), output, source),
     })

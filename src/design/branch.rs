@@ -63,9 +63,6 @@ impl Tree<'_, '_> {
         }
         self.scorer.work += (20 * free.len() * groups.len()) as u64;
         let (part, places) = self.hardest(groups, free);
-        if self.scorer.objective.loss == Loss::Group && !places.is_empty() && self.doomed(groups, free) {
-            return Ok(());
-        }
         for l in places {
             if self.should_stop() || !self.all_may_win(groups)? {
                 break;
@@ -131,14 +128,6 @@ impl Tree<'_, '_> {
             }
         }
         Ok(true)
-    }
-
-    /// Whether some group's group loss is too high even with every resource that could still join it.
-    fn doomed(&mut self, groups: &[Group], free: Set) -> bool {
-        groups.iter().filter(|group| !group.0.is_empty()).any(|group| {
-            let reach = group.0.union(Set::of(free.iter().filter(|&part| grown(group, part) <= self.bar)));
-            self.scorer.confined(group.0, reach) > self.bar
-        })
     }
 
     fn finish(&mut self, groups: &[Group]) -> Result<(), Failure> {

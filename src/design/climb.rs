@@ -178,7 +178,7 @@ impl<'a> Climb<'a> {
         self.steps[k - 1].split_floor = if proven {
             best.loss.clone()
         } else {
-            growing_floor(&mut self.scorer(Loss::Exact, Parts::Resources, k), k, floor, budget / 4)?
+            growing_floor(&mut self.scorer(Loss::Exact, Parts::Resources, k), k, floor, budget / 2)?
         };
         self.steps[k - 1].split = best;
         Ok(())

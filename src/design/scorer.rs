@@ -69,7 +69,7 @@ pub struct Scorer<'a> {
     cores: Vec<Set>,
     core_floors: Vec<f64>,
     scores: HashMap<Set, Rc<Score>>,
-    confined: HashMap<(Set, Set), f64>,
+    alone: HashMap<Set, f64>,
     exact: HashMap<Set, Num>,
     /// In multiplications, about.
     pub work: u64,
@@ -94,7 +94,7 @@ impl<'a> Scorer<'a> {
             cores: Vec::new(),
             core_floors: Vec::new(),
             scores: HashMap::new(),
-            confined: HashMap::new(),
+            alone: HashMap::new(),
             exact: HashMap::new(),
             work: 0,
         }
@@ -124,29 +124,24 @@ impl<'a> Scorer<'a> {
             return 0.0;
         }
         let floor = self.score(group, slot, enough).floor;
-        if self.objective.loss == Loss::Exact || floor > enough { floor } else { self.confined(group, group) }
+        if self.objective.loss == Loss::Exact || floor > enough { floor } else { self.alone(group) }
     }
 
-    /// A floor for the group loss of every group that holds `group` and lies within `reach`.
-    pub fn confined(&mut self, group: Set, reach: Set) -> f64 {
-        if let Some(&floor) = self.confined.get(&(group, reach)) {
+    /// A floor for the group loss: the loss of a chain that has only the group's resources.
+    fn alone(&mut self, group: Set) -> f64 {
+        if let Some(&floor) = self.alone.get(&group) {
             return floor;
         }
-        let resources = reach.to_vec();
-        let sketch = self.sketch.only(&resources);
-        let own: Vec<usize> = (0..resources.len()).filter(|&at| group.with(resources[at]) == group).collect();
-        let costs: Vec<f64> =
-            sketch.rows().map(|row| own.iter().map(|&at| row[at]).fold(0.0, f64::max)).collect();
-        self.work += (sketch.height() * (10 * resources.len() + 200)) as u64;
-        let block = Estimator::new(self.chain, &sketch, Workload::Worst).dearest(
-            &costs,
-            f64::INFINITY,
-            &mut self.work,
-        );
-        if self.confined.len() * 100 > MEMORY {
-            self.confined.clear();
+        let sketch = self.sketch.only(&group.to_vec());
+        let costs: Vec<f64> = sketch.rows().map(|row| row.iter().copied().fold(0.0, larger)).collect();
+        self.work += (sketch.height() * (10 * group.len() + 200)) as u64;
+        let mut estimator = Estimator::new(self.chain, &sketch, Workload::Worst);
+        let floor = worth(&estimator.dearest(&costs, f64::INFINITY, &mut self.work), &costs);
+        if self.alone.len() * 100 > MEMORY {
+            self.alone.clear();
         }
-        *self.confined.entry((group, reach)).or_insert(worth(&block, &costs))
+        self.alone.insert(group, floor);
+        floor
     }
 
     /// The objective's loss of a split, exactly.
@@ -162,22 +157,26 @@ impl<'a> Scorer<'a> {
             return Ok(loss.clone());
         }
         let (chain, workload) = (self.chain, self.objective.workload);
-        let loss = match (&self.parts, self.objective.loss) {
-            (Parts::Resources, Loss::Group) => chain.pack_group_alone(&group.to_vec())?.value,
-            (Parts::Resources, Loss::Exact) => chain.loss(&[chain.group_costs(&group.to_vec())], workload)?,
-            (Parts::Operations(chosen), _) => {
+        let costs = match &self.parts {
+            Parts::Resources => chain.group_costs(&group.to_vec()),
+            Parts::Operations(chosen) => {
                 let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
-                chain.loss(&[chain.gas.times_each(|i| own.contains(&i).into())], workload)?
+                chain.gas.times_each(|i| own.contains(&i).into())
             }
         };
+        let best = match self.objective.loss {
+            Loss::Group => chain.pack_group_alone(&group.to_vec())?,
+            Loss::Exact => chain.pack(&costs, workload)?,
+        };
+        // An exact solve takes about one pivot for each resource that it fills.
         let (m, n) = (self.sketch.height() as u64, self.sketch.width as u64);
+        let pivots = best.prices.iter().filter(|price| !price.is_zero()).count() as u64;
         self.work += match workload {
-            Workload::Mix(_) => 10_000 + m * (4 * n + 100),
-            Workload::Range => 300_000 + 200 * n * n * n + 200 * m * n * n,
-            Workload::Worst | Workload::Blend => {
-                300_000 + 200 * n * n * n + 50 * m * (n + 2 * chain.table.mixes.len() as u64)
-            }
+            Workload::Mix(_) => 10_000 + m * (4 * n + 200),
+            Workload::Range => 300_000 + pivots * (300 * n * pivots + 400 * m * n),
+            _ => 300_000 + 300 * n * pivots * pivots + 50 * m * (n + 2 * chain.table.mixes.len() as u64),
         };
+        let loss = best.value;
         self.exact.insert(group, loss.clone());
         Ok(loss)
     }

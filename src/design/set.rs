@@ -17,10 +17,6 @@ impl Set {
         Self(self.0 & !(1 << member))
     }
 
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
     pub fn minus(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }

@@ -77,7 +77,7 @@ impl Grid {
 
     fn set(&mut self, line: Line, column: usize, text: &str) {
         let width = self.width();
-        if column >= width || (line == Line::Capacity && column == 0) {
+        if column >= width || line.is_fixed(column) {
             return;
         }
         let row = match line {

@@ -11,6 +11,13 @@ pub enum Line {
     Operation(usize),
 }
 
+impl Line {
+    /// Whether this cell is one of the two labels that make a grid's text readable.
+    pub fn is_fixed(self, column: usize) -> bool {
+        column == 0 && !matches!(self, Self::Operation(_))
+    }
+}
+
 /// A table's cells as they were typed, in the standard arrangement: a header on top, a row for each
 /// operation, and the names in column 0.
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::number::{is_nil, is_number, plain};
 use super::problem::{Problem, Problems, quoted};
-use super::roles::{capacity_rank, is_hex, is_unlimited, spells, spells_any};
+use super::roles::{capacity_rank, is_hex, is_total, is_unlimited, spells, spells_any};
 use super::sheet::{Row, Sheet, Span};
 use crate::model::{limits, sort_by};
 
@@ -245,8 +245,8 @@ pub fn ragged(cells: usize, width: usize) -> Problem {
 
 /// If the row is labelled as the capacities: how surely (0 is surest), and the label's column.
 fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
-    let is_word = |(_, cell): &(usize, &str)| !cell.is_empty() && plain(cell).is_none();
-    let (column, label) = sheet.texts_of(row).take(3).enumerate().find(is_word)?;
+    let is_word = |(_, cell): &(usize, &str)| !is_nil(cell) && !is_value(cell);
+    let (column, label) = sheet.texts_of(row).enumerate().find(is_word)?;
     Some((capacity_rank(label)?, column))
 }
 
@@ -308,6 +308,11 @@ fn with_names(
     let mut unnamed = 0;
     for (at, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.span(0).is_empty()) {
         row.cells.resize(row.cells.len().max(1), Span::default());
+        // A total's label often stands in another column than the names.
+        if let Some(&label) = row.cells.iter().find(|&&span| is_total(texts.get(span))) {
+            row.cells[0] = label;
+            continue;
+        }
         row.cells[0] = texts.add(&format!("op{}", at + 1));
         if names.is_some() {
             let message = format!("This row has no name, so it is called \"op{}\".", at + 1);
@@ -327,10 +332,9 @@ fn with_names(
         let name = |at: usize| if at == 0 { Span::default() } else { texts.add(&format!("r{at}")) };
         Row { line: 0, cells: (0..usual.copied().unwrap_or(1)).map(name).collect() }
     });
-    if header.span(0).is_empty() {
-        header.cells.resize(header.cells.len().max(1), Span::default());
-        header.cells[0] = texts.add("operation");
-    }
+    // With this corner, the grid's text is never read back in another form.
+    header.cells.resize(header.cells.len().max(1), Span::default());
+    header.cells[0] = texts.add("operation");
     Grid {
         title: String::new(),
         notes: String::new(),

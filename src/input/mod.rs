@@ -7,6 +7,7 @@
 //! written back as text. Only the last step reads numbers.
 
 mod brackets;
+mod clean;
 mod delimited;
 mod edit;
 #[cfg(feature = "files")]
@@ -31,6 +32,7 @@ mod words;
 mod workbook;
 mod write;
 
+pub use clean::{table_csv, table_rows};
 pub use edit::Edit;
 #[cfg(feature = "files")]
 pub use file::read_file;
@@ -40,7 +42,7 @@ pub use number::setting as read_setting;
 pub use problem::{Problem, Severity, Source, count_of, grouped, quoted, some_of};
 pub use roles::{Role, Roles};
 pub use split::clipboard_cells;
-pub use write::{csv_row, exact_text, write_table};
+pub use write::{csv_row, exact_text};
 
 use crate::model::{DecimalMark, Scenario, Table};
 use problem::Problems;

@@ -119,7 +119,8 @@ pub fn declared(header: &str) -> (Option<Role>, &str) {
 
 /// Whether a row's label switches it off or on explicitly, and the name that is left.
 pub fn switched(label: &str) -> (Option<bool>, &str) {
-    let Some((before, name)) = label.split_once(':').filter(|(_, name)| !name.trim().is_empty()) else {
+    let parts = label.starts_with(['o', 'O']).then(|| label.split_once(':')).flatten();
+    let Some((before, name)) = parts.filter(|(_, name)| !name.trim().is_empty()) else {
         return (None, label);
     };
     match before {
@@ -130,7 +131,7 @@ pub fn switched(label: &str) -> (Option<bool>, &str) {
 }
 
 pub fn is_total(name: &str) -> bool {
-    spells_any(name, &TOTALS)
+    spells_any(before_brackets(name), &TOTALS)
 }
 
 pub fn is_identifier(name: &str) -> bool {
@@ -154,9 +155,9 @@ impl Roles {
     pub(super) fn read(grid: &Grid, problems: &mut Problems) -> Self {
         let rows: Vec<bool> = (0..grid.height()).map(|i| row_is_on(grid, i, problems)).collect();
         let on = (0..grid.height()).filter(|&i| rows[i]).map(Line::Operation);
-        let sample: Vec<Line> = on.take(LOOK).collect();
+        let lines: Vec<Line> = on.collect();
         let role =
-            |column| if column == 0 { Role::Ignored } else { column_role(grid, column, &sample, problems) };
+            |column| if column == 0 { Role::Ignored } else { column_role(grid, column, &lines, problems) };
         Self { columns: (0..grid.width()).map(role).collect(), rows }
     }
 
@@ -190,7 +191,8 @@ fn row_is_on(grid: &Grid, i: usize, problems: &mut Problems) -> bool {
     false
 }
 
-fn column_role(grid: &Grid, column: usize, sample: &[Line], problems: &mut Problems) -> Role {
+fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Problems) -> Role {
+    let sample = &lines[..lines.len().min(LOOK)];
     let (role, name) = declared(grid.cell(Line::Header, column));
     let capacity = grid.cell(Line::Capacity, column);
     let resource = if is_unlimited(capacity) { Role::NonCongesting } else { Role::Resource };
@@ -230,8 +232,8 @@ fn column_role(grid: &Grid, column: usize, sample: &[Line], problems: &mut Probl
     } else if 2 * cells.clone().filter(is_text).count() > cells.clone().count() {
         "This column holds text, so it was left out."
     } else if capacity.is_empty()
-        && (0..grid.height()).all(|i| grid.cell(Line::Operation(i), column).is_empty())
-        && grid.height() > 0
+        && !sample.is_empty()
+        && lines.iter().all(|&line| grid.cell(line, column).is_empty())
     {
         "This column is empty, so it was left out."
     } else {

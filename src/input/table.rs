@@ -212,7 +212,7 @@ impl Reader<'_> {
         let several = columns.len() > 1;
         let meter = |(column, name, prices)| {
             let given = !is_nil(self.grid.cell(Line::Capacity, column));
-            if several && !given {
+            if several && !given && self.grid.has_capacities() {
                 let problem = Problem::error("With several current gas columns, each needs its block limit.");
                 self.report(Line::Capacity, column, problem.hint("Put it in the capacity row."));
             }

@@ -51,7 +51,11 @@ pub fn single_words(line: &str) -> Vec<String> {
             })
         };
         match cells.last_mut() {
-            Some(last) if at < name_length || (name_length == 0 && last.ends_with(':')) || is_pair() => {
+            Some(last)
+                if at < name_length
+                    || (name_length == 0 && last.ends_with(':'))
+                    || (word.starts_with(char::is_alphabetic) && is_pair()) =>
+            {
                 last.push(' ');
                 last.push_str(word);
             }

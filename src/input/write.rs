@@ -3,7 +3,7 @@
 use super::grid::{Grid, Line};
 use super::number::is_number;
 use super::roles::{Role, capacity_rank, declared, is_identifier, is_total, switched};
-use crate::model::{Amount, Num, Table};
+use crate::model::{Num, limits};
 use dashu_int::{IBig, UBig};
 
 /// Whether a spreadsheet would run this text as a formula, once any guards were off.
@@ -14,7 +14,7 @@ pub fn needs_guard(text: &str) -> bool {
         && !is_number(bare)
 }
 
-fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item = S>, delimiter: char) {
+pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item = S>, delimiter: char) {
     for (at, cell) in cells.into_iter().enumerate() {
         let cell = cell.as_ref();
         if at > 0 {
@@ -74,17 +74,34 @@ impl Grid {
 
 /// A number in full: as a decimal if it has a short one, and as a fraction if not.
 pub fn exact_text(number: &Num) -> String {
-    const MOST_PLACES: usize = 30;
-    let ten_to = |places: usize| UBig::from(10u8).pow(places);
-    let places = (0..=MOST_PLACES).find(|&places| (ten_to(places) % number.denominator()).is_zero());
+    const MOST_PLACES: u32 = 30;
+    let ten_to = |places: u32| UBig::from(10u128.pow(places));
+    let denominator = u128::try_from(number.denominator()).ok();
+    let places = denominator
+        .and_then(|below| (0..=MOST_PLACES).find(|&places| 10u128.pow(places).is_multiple_of(below)));
     match places {
-        None | Some(0) => number.to_string(),
+        Some(0) => within_limit(number.to_string()),
+        None => format!(
+            "{}/{}",
+            within_limit(number.numerator().to_string()),
+            within_limit(number.denominator().to_string())
+        ),
         Some(places) => {
             let digits: IBig = number.numerator() * (ten_to(places) / number.denominator());
-            let mut text = format!("{digits:0>width$}", width = places + 1);
-            text.insert(text.len() - places, '.');
+            let mut text = format!("{digits:0>width$}", width = places as usize + 1);
+            text.insert(text.len() - places as usize, '.');
             text
         }
+    }
+}
+
+/// A whole number, with an exponent for its last zeros if it has more digits than the reader takes.
+fn within_limit(digits: String) -> String {
+    let zeros = (digits.len() - digits.trim_end_matches('0').len()).min(limits::EXPONENT as usize);
+    if digits.len() > limits::DIGITS {
+        format!("{}e{zeros}", &digits[..digits.len() - zeros])
+    } else {
+        digits
     }
 }
 
@@ -110,54 +127,4 @@ pub fn header_for(role: Role, name: &str) -> String {
 pub fn label_for(name: &str) -> String {
     let misread = switched(name).0.is_some() || is_total(name) || capacity_rank(name).is_some();
     if misread { format!("operation: {name}") } else { name.to_owned() }
-}
-
-/// A table as rows of cells, header first and capacities last, followed in each row by `extra` columns
-/// that a reader ignores.
-pub fn write_table(table: &Table, extra: &[(String, Vec<String>)]) -> Vec<Vec<String>> {
-    type Column<'a> = (String, Box<dyn Fn(usize) -> String + 'a>, String);
-    let amount = |amount: &Amount| exact_text(&amount.exact());
-    let mut columns: Vec<Column> =
-        vec![("operation".into(), Box::new(|i| label_for(&table.operations[i])), "capacity".into())];
-    for (j, name) in table.resources.iter().enumerate() {
-        columns.push((
-            header_for(Role::Resource, name),
-            Box::new(move |i| amount(&table.usage.row(i)[j])),
-            exact_text(&table.capacity[j]),
-        ));
-    }
-    for resource in &table.non_congesting {
-        columns.push((
-            header_for(Role::Resource, &resource.name),
-            Box::new(move |i| amount(&resource.usage[i])),
-            "unlimited".into(),
-        ));
-    }
-    for mix in &table.mixes {
-        columns.push((
-            header_for(Role::Frequency, &mix.name),
-            Box::new(|i| exact_text(&mix.counts.count(i))),
-            String::new(),
-        ));
-    }
-    if let Some(range) = &table.range {
-        columns.push(("min frequency".into(), Box::new(|i| exact_text(&range.bounds(i).0)), String::new()));
-        columns.push(("max frequency".into(), Box::new(|i| exact_text(&range.bounds(i).1)), String::new()));
-    }
-    for meter in &table.current_gas {
-        let limit = meter.limit.as_ref().map(exact_text).unwrap_or_default();
-        columns.push((
-            header_for(Role::CurrentGas, &meter.name),
-            Box::new(move |i| amount(&meter.prices[i])),
-            limit,
-        ));
-    }
-    columns.extend(extra.iter().map(|(name, cells)| -> Column {
-        (header_for(Role::Ignored, name), Box::new(|i| cells[i].clone()), String::new())
-    }));
-
-    let mut rows = vec![columns.iter().map(|column| column.0.clone()).collect()];
-    rows.extend((0..table.operations.len()).map(|i| columns.iter().map(|column| column.1(i)).collect()));
-    rows.push(columns.into_iter().map(|column| column.2).collect());
-    rows
 }

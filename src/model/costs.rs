@@ -91,6 +91,11 @@ impl Costs {
         own * other_below > other * own_below * divisor.numerator()
     }
 
+    /// Whether two costs are stored alike. Equal costs may not be.
+    pub fn are_alike(&self, a: usize, b: usize) -> bool {
+        self.amounts[a] == self.amounts[b] && self.divisor_of[a] == self.divisor_of[b]
+    }
+
     pub fn approx(&self, i: usize) -> f64 {
         self.approx[i]
     }

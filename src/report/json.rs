@@ -63,7 +63,8 @@ fn finish<'a>(mut fields: Fields<'a>, study: &'a Study, scenario: &'a Scenario) 
 }
 
 /// Everything about one gas number, with whatever else the study's settings ask for.
-pub fn analysis_json(study: &Study) -> Result<String, String> {
+/// It ends with `scenario`, so that the result opens again.
+pub fn analysis_json(study: &Study, scenario: &Scenario) -> Result<String, String> {
     let (analysis, table, gas) = (&study.analysis, study.table(), &study.chain().gas);
     let (worst, settings) = (&analysis.worst, study.settings());
     let operation = |i: usize| {
@@ -137,7 +138,7 @@ pub fn analysis_json(study: &Study) -> Result<String, String> {
     if let Some(scored) = study.chosen_design()? {
         fields.push(("design", Json::Object(design(study, &scored)?)));
     }
-    Ok(finish(fields, study, &study.to_share()))
+    Ok(finish(fields, study, scenario))
 }
 
 fn block<'a>(study: &'a Study, block: &Block) -> Json<'a> {
@@ -205,13 +206,13 @@ fn what_if(study: &Study) -> Result<Json<'_>, String> {
     ]))
 }
 
-/// `scored`, and beside it the best design found when that is another one.
-pub fn design_json(study: &Study, scored: &Scored) -> Result<String, String> {
+/// `best` stands beside `scored` when that is the user's own split.
+pub fn design_json(study: &Study, scored: &Scored, best: Option<&Scored>) -> Result<String, String> {
     let mut fields = design(study, scored)?;
-    if let Some(best) = study.chosen_design()?.filter(|_| study.own_groups().is_some()) {
-        fields.push(("best", Json::Object(design(study, &best)?)));
+    if let Some(best) = best {
+        fields.push(("best", Json::Object(design(study, best)?)));
     }
-    Ok(finish(fields, study, &study.to_share()))
+    Ok(finish(fields, study, &study.as_understood()))
 }
 
 fn design<'a>(study: &'a Study, scored: &Scored) -> Result<Fields<'a>, String> {

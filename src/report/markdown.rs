@@ -5,7 +5,7 @@ use super::document::{Block, Content, Tone};
 use super::figures::clipped;
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
-use crate::input::{count_of, write_table};
+use crate::input::{count_of, table_rows};
 use crate::link::POST_LINK;
 use crate::model::View;
 use crate::study::Study;
@@ -20,7 +20,7 @@ const SIZES: [(usize, usize, usize); 6] =
 pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
     let parts = views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
     let parts: Vec<Content> = parts.map(|part| part.content).collect();
-    let input = write_table(study.table(), &[]);
+    let input = table_rows(study.table());
     let encoded = |c: char| {
         if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
             c.to_string()

@@ -183,7 +183,7 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
 fn exports_open_again_with_the_same_answer() {
     for (name, table, expected) in known_answers() {
         let study = study(&table);
-        for export in [analysis_json(&study), gas_table_csv(&study)] {
+        for export in [analysis_json(&study, &study.as_understood()), gas_table_csv(&study)] {
             assert_eq!(crate::analyze(&export.unwrap()).unwrap().alpha(), expected["alpha"], "{name}");
         }
     }

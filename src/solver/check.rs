@@ -30,6 +30,7 @@ pub fn certificate(problem: &Packing, claim: &Optimum) -> Result<(), &'static st
         let cost: f64 = usage.approx_row(i).iter().zip(&floats).map(|(a, b)| a * b).sum();
         value.is_free(i)
             || cost > value.approx(i) * (1.0 + MARGIN)
+            || problem.repeats(i)
             || !value.exceeds(i, usage.dot_row(i, &per_unit), &denominator)
     };
     require((0..value.len()).all(covered), "an item is worth more than it costs")

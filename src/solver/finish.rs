@@ -55,7 +55,7 @@ fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> 
     let mut suspects: Vec<(f64, usize)> = (0..problem.value.len())
         .filter(|&i| !problem.value.is_free(i))
         .map(|i| (dot(problem.usage.approx_row(i), &floats) / problem.value.approx(i), i))
-        .filter(|(ratio, _)| ratio.is_nan() || *ratio <= 1.0 + MARGIN)
+        .filter(|&(ratio, i)| (ratio.is_nan() || ratio <= 1.0 + MARGIN) && !problem.repeats(i))
         .collect();
     if !bland && let Some(at) = (0..suspects.len()).min_by(|&a, &b| suspects[a].0.total_cmp(&suspects[b].0)) {
         suspects.swap(0, at);

@@ -85,14 +85,16 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let variables: Vec<Variable> =
         (0..scaled.width).map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
-    let mut solution = problem.solve().ok()?;
-    let mut prices = vec![0.0; scaled.width];
-    let mut added = Vec::new();
+    let mut added = leanest_rows(scaled);
     let mut is_added = vec![false; scaled.items.len()];
-    // The first scan ranks rows at equal prices: the leanest rows are the likeliest to matter.
-    let mut ranking = vec![1e-3 / scaled.width as f64; scaled.width];
+    for &r in &added {
+        problem.add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0);
+        is_added[r] = true;
+    }
+    let mut solution = problem.solve().ok()?;
+    let mut prices: Vec<f64> = variables.iter().map(|&v| solution[v]).collect();
     for _ in 0..MOST_ROUNDS {
-        let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &ranking), r));
+        let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &prices), r));
         let mut violated =
             least(&mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]), 8 * scaled.width);
         if violated.is_empty() {
@@ -111,9 +113,25 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
                 break;
             }
         }
-        ranking.clone_from(&prices);
     }
     Some((prices, added))
+}
+
+/// For each capacity, the row that uses least in all among those that use it most. On real chains these
+/// are most of the worst block.
+fn leanest_rows(scaled: &Scaled) -> Vec<usize> {
+    let mut leanest = vec![(f64::INFINITY, 0); scaled.width];
+    for (r, row) in scaled.rows.chunks(scaled.width).enumerate() {
+        let (mut most, mut sum) = (0, 0.0);
+        for (j, &amount) in row.iter().enumerate() {
+            most = if amount > row[most] { j } else { most };
+            sum += amount;
+        }
+        if sum < leanest[most].0 {
+            leanest[most] = (sum, r);
+        }
+    }
+    leanest.into_iter().filter(|(sum, _)| sum.is_finite()).map(|(_, r)| r).collect()
 }
 
 fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {

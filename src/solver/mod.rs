@@ -22,6 +22,14 @@ pub struct Packing<'a> {
     pub value: &'a Costs,
 }
 
+impl Packing<'_> {
+    /// Whether item `i` is a copy of the one before it, as runs of opcodes are, and so needs no check
+    /// of its own.
+    fn repeats(&self, i: usize) -> bool {
+        i > 0 && self.value.are_alike(i, i - 1) && self.usage.row(i) == self.usage.row(i - 1)
+    }
+}
+
 /// An optimum with its certificate.
 #[derive(Clone, Debug)]
 pub struct Optimum {
@@ -66,6 +74,10 @@ impl Solver {
 
     pub fn with_pulse(self, pulse: fn()) -> Self {
         Self { pulse, ..self }
+    }
+
+    pub fn pulse(self) {
+        (self.pulse)();
     }
 
     pub fn solve(self, problem: &Packing) -> Result<Optimum, Failure> {

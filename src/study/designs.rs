@@ -1,7 +1,8 @@
 use super::Study;
 use crate::analysis::{GasTable, Scale};
 use crate::design::{Design, Found};
-use crate::model::{Method, Num, Plan, Scenario};
+use crate::input::table_csv;
+use crate::model::{Method, Num, Plan, Scenario, Settings};
 use crate::solver::Optimum;
 
 /// A design that was verified here, whatever it came from.
@@ -66,5 +67,12 @@ impl Study {
     pub fn to_share(&self) -> Scenario {
         let design = self.scenario.design.clone().or_else(|| Some(self.best_found()?.plan.clone()));
         Scenario { design, ..self.scenario.clone() }
+    }
+
+    /// The same, with its tables as one clean CSV: equal for every form of the same input.
+    pub fn as_understood(&self) -> Scenario {
+        let settings = Settings { decimal: None, within: String::new(), ..self.settings().clone() };
+        let table = table_csv(self.table(), &[]).into();
+        Scenario { table, traffic: Default::default(), settings, ..self.to_share() }
     }
 }

@@ -106,6 +106,7 @@ fn titles_gaps_and_capacity_rows() {
         ",,,,\n,My chain,,,\n,Kind,cpu,,state size\n,send coins,2,,0\n,swap,6,,1.5\n,Capacity,36M,,3",
         "operation,cpu,state size\nBlock Limit,36M,3\nsend coins,2,0\nswap,6,1.5",
         "operation,cpu,state size\nsend coins,2,0\nlimit:,36M,3\nswap,6,1.5",
+        "cpu,state size,operation\n2,0,send coins\n6,1.5,swap\n36M,3,capacity",
         "capacity,36M,3\noperation,cpu,state size\nsend coins,2,0\nswap,6,1.5",
         ",usage,\noperation,cpu,state size\nsend coins,2,0\nswap,6,1.5\nB_j,36M,3",
     ] {

@@ -200,6 +200,13 @@ fn what_is_left_out_gets_a_notice() {
     );
     assert_eq!(table, "operation,cpu\nADD,3\ncapacity,9\n");
     noticed(
+        ",operation,a\n,x,1\n,capacity,9\nTotal (all),,10",
+        &[
+            "line 4, row \"Total (all)\": This looks like a total, so it was left out. To keep it, name it \"operation: Total (all)\".",
+            "line 1, column \"\": This column is empty, so it was left out. To keep it, name it \"resource: index\".",
+        ],
+    );
+    noticed(
         "operation,a\nx,1\n# y,2\ncapacity,9",
         &["line 3: This line starts with #, so it was read as a note."],
     );

@@ -13,7 +13,7 @@ fn reading(text: &str) -> Reading {
 
 /// The table as clean CSV, without its title and notes.
 fn clean(table: &Table) -> String {
-    write_table(table, &[]).into_iter().map(csv_row).collect()
+    table_csv(table, &[])
 }
 
 fn problems(reading: &Reading) -> Vec<String> {

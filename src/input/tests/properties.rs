@@ -113,7 +113,7 @@ fn writing_then_reading_is_the_identity() {
             let back = reading.table.as_ref().unwrap_or_else(|| panic!("{text}\n{:?}", problems(&reading)));
             assert_eq!((&back.operations, &back.resources), (&table.operations, &table.resources), "{text}");
             assert_eq!((&back.capacity, &back.mixes), (&table.capacity, &table.mixes), "{text}");
-            assert_eq!(write_table(back, &[]), write_table(&table, &[]), "{text}");
+            assert_eq!(table_rows(back), table_rows(&table), "{text}");
         }
     }
 }

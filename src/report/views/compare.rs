@@ -1,5 +1,5 @@
 use crate::analysis::Audit;
-use crate::input::{count_of, quoted, write_table};
+use crate::input::{count_of, quoted, table_rows};
 use crate::model::{Num, Settings, Table as Model, Workload, rough};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
@@ -139,7 +139,7 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
 
 /// Row, column, old text and new text. Rows and columns are matched by name.
 fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
-    let (old, new) = (write_table(before, &[]), write_table(after, &[]));
+    let (old, new) = (table_rows(before), table_rows(after));
     let index = |names: Vec<&String>| names.into_iter().cloned().zip(0..).collect::<HashMap<String, usize>>();
     let columns = |rows: &[Vec<String>]| index(rows[0].iter().collect());
     let rows = |rows: &[Vec<String>]| index(rows[1..].iter().map(|row| &row[0]).collect());

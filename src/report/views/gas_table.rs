@@ -1,6 +1,6 @@
 use super::{all_operations, with};
 use crate::analysis::{Analysis, GasTable};
-use crate::input::{csv_row, exact_text, write_table};
+use crate::input::{exact_text, table_csv};
 use crate::model::{Field, Meter, Num, Table as Model};
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, decimal};
@@ -117,8 +117,5 @@ fn csv(analysis: &Analysis, rounded: &GasTable) -> String {
         }
         extra.push(("binding resource".into(), column(&|i| binding(analysis, i))));
     }
-    write_table(&Model { current_gas: rounded.meters(), ..old.clone() }, &extra)
-        .into_iter()
-        .map(csv_row)
-        .collect()
+    table_csv(&Model { current_gas: rounded.meters(), ..old.clone() }, &extra)
 }

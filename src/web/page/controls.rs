@@ -142,7 +142,7 @@ fn baseline(state: State) -> impl IntoView {
         });
     };
     view! {
-        <label class="field">"Or paste a link as the baseline" <input autocomplete="off" placeholder="https://…#v1-…" on:input=typed /></label>
+        <label class="field">"Or paste a link as the baseline" <input data-own-undo autocomplete="off" placeholder="https://…#v1-…" on:input=typed /></label>
         <p class="warning" role="alert">{refusal}</p>
     }
 }

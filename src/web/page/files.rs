@@ -79,7 +79,8 @@ impl Files {
                 _ => {}
             });
         } else if state.stage.get_untracked() == Stage::Ready {
-            state.change("", |scenario| scenario.table = text.into());
+            // A choice of decimal mark was about the old table.
+            state.change("", |scenario| (scenario.table, scenario.settings.decimal) = (text.into(), None));
         } else {
             state.open(Scenario::of(&text));
         }

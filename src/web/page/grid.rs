@@ -234,7 +234,7 @@ fn Row(
                 <input
                     id=id(line, column)
                     autocomplete="off"
-                    readonly=(line, column) == (Line::Capacity, 0)
+                    readonly=line.is_fixed(column)
                     tabindex=move || if tab_stop.get() == (line, column) { "0" } else { "-1" }
                     prop:value=move || shown.with(|shown| shown.0.clone())
                     aria-label=move || shown.with(|shown| shown.1.clone())

@@ -139,12 +139,13 @@ fn listen(state: State, files: files::Files) {
             files.take_text(editor::pasted(&event));
         }
     });
-    // The page has one undo history, which boxes share.
+    // The page has one undo history, shared by every box whose text is part of the scenario.
     browser::on_window("keydown", move |event: KeyboardEvent| {
         let step = match &*event.key() {
             _ if !(event.ctrl_key() || event.meta_key()) || state.stage.get_untracked() != Stage::Ready => {
                 return;
             }
+            _ if event_target::<Element>(&event).has_attribute("data-own-undo") => return,
             "z" | "Z" if !event.shift_key() => History::undo,
             "z" | "Z" | "y" => History::redo,
             _ => return,

@@ -8,7 +8,7 @@ use super::storage::Storage;
 use crate::app::{History, Reply, Request};
 use crate::input::{Edit, Grid, Roles};
 use crate::model::{Scenario, Settings, View};
-use crate::report::{Action, Answer, Block};
+use crate::report::{Action, Answer, Block, Tone};
 use crate::study::Understanding;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -278,6 +278,9 @@ impl State {
             match reply {
                 Reply::View(blocks) if self.answer.with_untracked(Option::is_some) => {
                     self.blocks.set((view, blocks))
+                }
+                Reply::Failed(why) if self.trouble.with_untracked(Option::is_none) => {
+                    self.blocks.set((view, vec![Block::Text(Tone::Warning, why)]))
                 }
                 _ if self.blocks.with_untracked(|(shown, _)| *shown == view) => {}
                 _ => self.blocks.set((view, Vec::new())),

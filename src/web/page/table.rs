@@ -107,6 +107,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
                 <span class="caption">{title.clone()} " " <small>{tally}</small></span>
                 <input
                     type="search"
+                    data-own-undo
                     placeholder="Filter"
                     aria-label=format!("Filter: {title}")
                     hidden=move || count.get() <= SHORT && query.with(|query| query.filter.is_empty())

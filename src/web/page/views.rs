@@ -82,6 +82,7 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
                 class:outdated=move || state.trouble.with(Option::is_some)
             >
                 <p class="warning" hidden=move || state.trouble.with(Option::is_none)>"These results wait for the input to be mended."</p>
+                <p class="note" hidden=move || !state.is_viewing.get() || !keyed.with(Vec::is_empty)>"Loading…"</p>
                 <For each=keys key=String::clone children=block />
             </div>
         </section>
