@@ -6,7 +6,7 @@ use crate::solver::Failure;
 
 /// How large the numbers in a gas table are. Both figures are positive and whole.
 pub enum Scale {
-    /// The current limit if there is one; otherwise a power of ten at which rounding adds under 1%.
+    /// The scale of the current prices; without them, a power of ten at which rounding adds under 1%.
     Automatic,
     Limit(Num),
     /// The largest limit at which this operation, which is not free, can cost this much.
@@ -61,13 +61,16 @@ impl GasTable {
 }
 
 fn automatic_limit(chain: &Chain) -> Num {
-    if let [Meter { limit: Some(limit), .. }] = &chain.table.current_gas[..]
-        && limit.is_int()
-        && *limit >= Num::from(100u8)
-    {
-        return limit.clone();
-    }
     let paid = (0..chain.gas.len()).filter(|&i| !chain.gas.is_free(i));
+    if let [meter] = &chain.table.current_gas[..] {
+        let largest_safe = || paid.clone().map(|i| meter.prices[i].exact() / chain.gas.get(i)).min();
+        // A limit such as 1 shows that the prices are not meant as whole numbers.
+        if let Some(limit) =
+            meter.limit.clone().or_else(largest_safe).filter(|limit| *limit >= Num::from(100u8))
+        {
+            return limit.floor().into();
+        }
+    }
     let cheapest = paid.map(|i| chain.gas.get(i)).min().unwrap_or(Num::ONE);
     let mut limit = Num::from(1000u16);
     while &cheapest * &limit < Num::from(100u8) {

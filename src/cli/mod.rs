@@ -30,7 +30,9 @@ impl From<String> for Errors {
 pub fn main() -> ExitCode {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if std::thread::current().name() != Some(GUESS_THREAD) {
+        // Panics in minilp and in calamine are caught and dealt with.
+        let in_calamine = panic.location().is_some_and(|location| location.file().contains("calamine"));
+        if !in_calamine && std::thread::current().name() != Some(GUESS_THREAD) {
             report_panic(panic);
         }
     }));

@@ -5,6 +5,8 @@ use csv_core::{ReadFieldResult, ReaderBuilder};
 
 pub enum Event<'a> {
     Cell(&'a str),
+    /// A whole row without quotes. Cutting it at its delimiters is several times faster than parsing it.
+    Cells(&'a str),
     /// The end of the row that began on this line.
     End(u32),
     Comment(u32, &'a str),
@@ -25,13 +27,7 @@ pub fn fields(
         if is_comment(line) {
             on(Event::Comment(number, line))?;
         } else if !line.as_bytes().contains(&b'"') {
-            // Without quotes a row is its line, and cutting it in place is several times faster.
-            let mut start = 0;
-            for (end, _) in line.bytes().chain([delimiter]).enumerate().filter(|(_, byte)| *byte == delimiter)
-            {
-                on(Event::Cell(&line[start..end]))?;
-                start = end + 1;
-            }
+            on(Event::Cells(line))?;
             on(Event::End(number))?;
         } else {
             let reader = reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());

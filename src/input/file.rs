@@ -11,7 +11,9 @@ pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
         return Err(Problem::too_many(limits::BYTES >> 20, "MB of input"));
     }
     if bytes.starts_with(b"PK\x03\x04") {
-        let sheets = workbook::sheets(bytes)?;
+        // calamine can panic on a malformed sheet. On wasm that ends the importer, and the page says so.
+        let sheets = std::panic::catch_unwind(|| workbook::sheets(bytes))
+            .unwrap_or_else(|_| Err(workbook::damaged("a sheet is malformed")))?;
         // A sheet that was refused for its size is likelier to be the table than a sheet of prose is.
         let merit = |sheet: &NamedText| match sheet.text.as_deref().map(super::Grid::of) {
             Ok(Some(grid)) if grid.has_capacities() => 3,

@@ -72,11 +72,6 @@ impl Grid {
         }
     }
 
-    /// Whether any cell has a point or a comma.
-    pub(super) fn has_marks(&self) -> bool {
-        self.texts.contains(b'.') || self.texts.contains(b',')
-    }
-
     /// The problem, placed at a cell in the terms of the text as it was given.
     pub(super) fn at(&self, line: Line, column: usize, problem: Problem) -> Problem {
         let row_name = (line != Line::Header).then(|| self.cell(line, 0));

@@ -43,10 +43,11 @@ pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Proble
     drop_empty_columns(&mut sheet, &mut header);
 
     let mut column_lines = None;
-    let in_rows = sheet.rows.iter().filter_map(|row| capacity_label(&sheet, row)).map(|(rank, _)| rank).min();
+    let in_rows =
+        || sheet.rows.iter().filter_map(|row| capacity_label(&sheet, row)).map(|(rank, _)| rank).min();
     let in_header = header.iter().flat_map(|row| sheet.texts_of(row).skip(1)).filter_map(capacity_rank).min();
     if let Some(old) =
-        header.take_if(|_| in_header.is_some_and(|rank| in_rows.is_none_or(|other| rank < other)))
+        header.take_if(|_| in_header.is_some_and(|rank| in_rows().is_none_or(|other| rank < other)))
     {
         problems.add(Problem::notice("The capacities are a column, so each row was read as a resource."));
         let (new, lines) = transpose(&mut sheet, old, problems);
@@ -245,7 +246,8 @@ pub fn ragged(cells: usize, width: usize) -> Problem {
 
 /// If the row is labelled as the capacities: how surely (0 is surest), and the label's column.
 fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
-    let is_word = |(_, cell): &(usize, &str)| !is_nil(cell) && !is_value(cell);
+    let is_word =
+        |(_, cell): &(usize, &str)| cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited");
     let (column, label) = sheet.texts_of(row).enumerate().find(is_word)?;
     Some((capacity_rank(label)?, column))
 }

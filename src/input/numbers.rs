@@ -29,7 +29,7 @@ impl<'a> Numbers<'a> {
         // reads both ways.
         let mut needs: [(usize, Option<&str>); 2] = Default::default();
         let mut open: [Option<(Line, usize)>; 2] = [None; 2];
-        for &line in if grid.has_marks() { lines } else { &[] } {
+        for &line in if grid.texts.may_have_marks { lines } else { &[] } {
             for &column in columns {
                 let text = grid.cell(line, column);
                 if !text.bytes().any(|byte| byte == b'.' || byte == b',') {

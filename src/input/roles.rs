@@ -87,6 +87,9 @@ fn before_brackets(label: &str) -> &str {
 pub fn capacity_rank(label: &str) -> Option<u8> {
     const OTHERS: [&str; 8] =
         ["capacities", "block capacity", "capacity per block", "limit", "limits", "block limit", "bj", "bⱼ"];
+    if label.bytes().next().is_none_or(|first| first.is_ascii() && !b"bclBCL".contains(&first)) {
+        return None;
+    }
     let label = before_brackets(label);
     if spells(label, "capacity") { Some(0) } else { spells_any(label, &OTHERS).then_some(1) }
 }
@@ -214,7 +217,7 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
         sort_by(&mut numbers, Ord::cmp);
         numbers.windows(2).all(|pair| pair[0].is_none() || pair[0].map(|n| n + 1) == pair[1])
     };
-    let looks_like_id = is_identifier(name) || (cells.clone().any(is_hex) && cells.clone().all(is_hex));
+    let looks_like_id = is_identifier(name) || (cells.clone().all(is_hex) && cells.clone().next().is_some());
     let reason = if (looks_like_id && !has_capacity)
         || ((looks_like_id || name.is_empty()) && cells.clone().count() > 0 && is_index())
     {

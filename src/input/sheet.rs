@@ -1,4 +1,5 @@
 use super::problem::Problem;
+use super::write::unguard;
 use crate::model::limits;
 
 /// Title, notes and header lines may come on top of the operations.
@@ -16,21 +17,22 @@ impl Span {
 
 /// The text of many cells in one allocation.
 #[derive(Clone, Debug, Default)]
-pub struct Texts(String);
+pub struct Texts {
+    all: String,
+    /// False if no number has a point or a comma, which spares a look at every cell.
+    pub may_have_marks: bool,
+}
 
 impl Texts {
     pub fn add(&mut self, text: &str) -> Span {
-        let start = self.0.len() as u32;
-        self.0.push_str(text);
-        Span(start, self.0.len() as u32)
+        let start = self.all.len() as u32;
+        self.all.push_str(text);
+        self.may_have_marks |= text.bytes().any(|byte| byte == b'.' || byte == b',');
+        Span(start, self.all.len() as u32)
     }
 
     pub fn get(&self, span: Span) -> &str {
-        &self.0[span.0 as usize..span.1 as usize]
-    }
-
-    pub fn contains(&self, byte: u8) -> bool {
-        self.0.as_bytes().contains(&byte)
+        &self.all[span.0 as usize..span.1 as usize]
     }
 }
 
@@ -67,11 +69,35 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn cell(&mut self, text: &str) -> Result<(), Problem> {
+        let span = self.texts.add(trim(text));
+        self.push(span)
+    }
+
+    fn push(&mut self, span: Span) -> Result<(), Problem> {
         self.cell_count += 1;
-        if self.cell_count > limits::CELLS {
-            return Err(Problem::too_many(limits::CELLS, "cells"));
+        self.open.push(span);
+        if self.cell_count > limits::CELLS { Err(Problem::too_many(limits::CELLS, "cells")) } else { Ok(()) }
+    }
+
+    /// The cells of a line without quotes. Most input is such lines, so each is stored in one piece.
+    pub fn cells(&mut self, line: &str, delimiter: u8) -> Result<(), Problem> {
+        let (bytes, offset) = (line.as_bytes(), self.texts.all.len());
+        self.texts.all.push_str(line);
+        let mut start = 0;
+        while start <= bytes.len() {
+            let (mut end, mut has_mark) = (start, false);
+            while end < bytes.len() && bytes[end] != delimiter {
+                has_mark |= bytes[end] == b'.' || bytes[end] == b',';
+                end += 1;
+            }
+            if end == start || (bytes[start].is_ascii_alphanumeric() && bytes[end - 1].is_ascii_graphic()) {
+                self.texts.may_have_marks |= has_mark && bytes[start].is_ascii_digit();
+                self.push(Span((offset + start) as u32, (offset + end) as u32))?;
+            } else {
+                self.cell(unguard(&line[start..end]))?;
+            }
+            start = end + 1;
         }
-        self.open.push(self.texts.add(trim(text)));
         Ok(())
     }
 

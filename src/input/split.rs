@@ -4,6 +4,7 @@ use super::delimited::{Event, fields};
 use super::number::{is_nil, is_number};
 use super::problem::Problem;
 use super::sheet::{Sheet, trim};
+use super::write::unguard;
 use super::{brackets, latex, words};
 use crate::model::limits;
 use std::borrow::Cow;
@@ -84,6 +85,7 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     let _ = fields(&with_newlines(text), b'\t', |_| false, &mut |event| {
         match event {
             Event::Cell(cell) => row.push(trim(cell).to_owned()),
+            Event::Cells(line) => row.extend(line.split('\t').map(|cell| trim(cell).to_owned())),
             _ => rows.push(std::mem::take(&mut row)),
         }
         Ok(())
@@ -171,6 +173,7 @@ fn cut(text: &str, form: Form, whole: bool) -> Result<Sheet, Problem> {
         sheet.delimiter = delimiter;
         let ends_in_quote = fields(text, delimiter, is_comment, &mut |event| match event {
             Event::Cell(cell) => sheet.cell(unguard(cell)),
+            Event::Cells(line) => sheet.cells(line, delimiter),
             Event::End(line) => sheet.end_row(line),
             Event::Comment(line, text) => add_comment(&mut sheet, line, text),
         })?;
@@ -192,9 +195,4 @@ fn cut(text: &str, form: Form, whole: bool) -> Result<Sheet, Problem> {
         }
     }
     Ok(sheet)
-}
-
-/// Takes off the apostrophe that keeps a spreadsheet from running text as a formula.
-fn unguard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| super::write::needs_guard(rest)).unwrap_or(cell)
 }

@@ -34,7 +34,7 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<NamedText>, Problem> {
     Ok(sheets)
 }
 
-fn damaged(error: impl std::fmt::Display) -> Problem {
+pub fn damaged(error: impl std::fmt::Display) -> Problem {
     Problem::error(format!("This is not a readable xlsx or ods workbook ({error})."))
         .hint("Save it again, or as CSV.")
 }

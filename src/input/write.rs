@@ -7,11 +7,16 @@ use crate::model::{Num, limits};
 use dashu_int::{IBig, UBig};
 
 /// Whether a spreadsheet would run this text as a formula, once any guards were off.
-pub fn needs_guard(text: &str) -> bool {
+fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     bare.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
         && bare != "-"
         && !is_number(bare)
+}
+
+/// Takes off the apostrophe that keeps a spreadsheet from running text as a formula.
+pub fn unguard(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
 }
 
 pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item = S>, delimiter: char) {

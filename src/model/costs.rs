@@ -88,7 +88,8 @@ impl Costs {
         let (divisor, mut own) = (&self.divisors[self.binding(i)], Sum::default());
         own.add(&self.amounts[i], &(denominator * divisor.denominator()).into());
         let ((own, own_below), (other, other_below)) = (own.parts(), sum.parts());
-        own * other_below > other * own_below * divisor.numerator()
+        let other = other * divisor.numerator();
+        if own_below == other_below { own > other } else { own * other_below > other * own_below }
     }
 
     /// Whether two costs are stored alike. Equal costs may not be.

@@ -108,6 +108,14 @@ impl Chart {
         }
     }
 
+    /// For a plot whose two axes have one scale.
+    pub fn squared(mut self) -> Self {
+        if let Body::Plot { square, .. } = &mut self.body {
+            *square = true;
+        }
+        self
+    }
+
     pub fn noted(self, note: impl Into<String>) -> Self {
         Self { note: note.into(), ..self }
     }

@@ -75,6 +75,7 @@ pub enum Control {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Edit(Edit),
+    Set(Field, String),
     SetGroups(Vec<Vec<String>>),
     /// Shows the search's design in place of the one that the scenario came with.
     DropDesign,

@@ -210,6 +210,7 @@ impl<'a> Pen<'a> {
                 let label = match (cell * 100.0).round() as i32 {
                     _ if cell == 0.0 || step < 38 => continue,
                     0 => "<1%".to_owned(),
+                    100 if cell < 1.0 => ">99%".to_owned(),
                     percent => format!("{percent}%"),
                 };
                 self.text(&label, (corners[0].0 + step / 2, y + ROW / 2), HPos::Center, TEXT);

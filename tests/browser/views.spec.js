@@ -29,11 +29,11 @@ test("traffic: a year of days is joined by name, charted and shared", async ({ a
   }
 });
 
-test("traffic: a range on Polkadot's 816 rows", async ({ app, page }) => {
+test("traffic: a range on Polkadot's 816 rows", async ({ app }) => {
   await app.example("Polkadot Asset Hub");
   await app.tab("Traffic");
   await app.button("Add a frequency column").click();
-  await page.getByLabel("Let each share vary").fill("50");
+  await app.button("Try ±20%").click();
   await expect(app.figures).toContainText("Worst mix in the range");
   await expect(app.rows("Worst mix in the range")).toHaveCount(30);
 });
@@ -46,7 +46,7 @@ test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
   await expect(app.view).toContainText('can use 1.667× the capacity of "r2". The largest safe block limit is 180.');
   await expect(app.rows("The block that overruns most")).toHaveText([/Op2\s*5\/2/]);
   await expect(app.rows("Loss of the current prices")).toHaveText([/115\/42.*11\/8/]);
-  await expect(app.rows("Operations from most underpriced to most overpriced")).toHaveText([/^Op2/, /^Op1/, /^Op4/, /^Op3/]);
+  await expect(app.rows("The most underpriced operations, then the most overpriced")).toHaveText([/^Op2/, /^Op3/, /^Op1/, /^Op4/]);
   await expect(app.chart("Current price against")).toBeVisible();
   await app.paste(caseTable("free-operation"));
   await expect(app.view).toContainText('Not safe at any limit: "Op1" is free');
@@ -63,7 +63,7 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
   await page.getByLabel("Block gas limit").fill("10");
   await expect(app.rows("Gas table").locator("td:nth-child(2)")).toHaveText(["4", "7", "6", "7"]);
   await page.getByLabel("Or anchor on an operation").fill("Op1");
-  await page.getByLabel("Which costs").fill("21,000");
+  await page.getByLabel("The anchor's cost").fill("21,000");
   await expect(app.view).toContainText("At a block gas limit of 63,000, set by the anchor");
   await app.paste(String(await app.download("Download as CSV: Gas table")));
   await app.tab("Audit");

@@ -86,17 +86,35 @@ fn a_small_workbook_cannot_claim_a_huge_table() {
         let cell = format!(
             "<table:table-cell table:number-columns-repeated=\"{columns}\" office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>"
         );
+        let sheet = "<table:table table:name=\"Paper\">";
         altered(
             ODS,
-            "</table:table>",
+            sheet,
             &format!(
-                "<table:table-row table:number-rows-repeated=\"{rows}\">{cell}</table:table-row></table:table>"
+                "{sheet}<table:table-row table:number-rows-repeated=\"{rows}\">{cell}</table:table-row>"
             ),
         )
     };
     assert_eq!(text_of(&repeated(1_000_000, 90, "1")).unwrap_err(), cells);
     let bytes = "There are more than 64 MB of cells in this workbook, which is the limit.";
     assert_eq!(text_of(&repeated(1000, 1000, &"x".repeat(1000))).unwrap_err(), bytes);
+}
+
+#[test]
+fn a_sound_archive_of_unsound_sheets_gives_sheets_or_an_error() {
+    let changes = [
+        (XLSX, "r=\"C5\"", "r=\"ZZZZZZZZZZ99999999999\""),
+        (XLSX, "r=\"C5\"", "r=\"C0\""),
+        (XLSX, "<v>", "<v>9999"),
+        (XLSX, "</c>", ""),
+        (ODS, "=\"1000\"", "=\"-1\""),
+        (ODS, "office:value=\"", "office:value=\"x"),
+    ];
+    for (workbook, from, to) in changes {
+        let bytes = altered(workbook, from, to);
+        assert_ne!(bytes, altered(workbook, from, from));
+        crate::fuzz::table(&bytes);
+    }
 }
 
 #[test]

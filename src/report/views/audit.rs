@@ -140,9 +140,16 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
     let over = ranked.iter().filter(|&&i| ratios[i] > Num::ONE).count();
 
     let (dearest, most) = (ranked[ranked.len() - 1], &ratios[ranked[ranked.len() - 1]]);
+    let are = |count: usize| match count {
+        0 => "none is".to_owned(),
+        1 => "1 is".to_owned(),
+        _ => format!("{count} are"),
+    };
     let mut summary = format!(
-        "Of {}, {under} cost less than their safe price and {over} cost more.",
-        count_of(ranked.len(), "operation")
+        "Of {}, {} below the cheapest safe price and {} above it.",
+        count_of(ranked.len(), "operation"),
+        are(under),
+        are(over)
     );
     for (i, is_off, side) in
         [(ranked[0], under > 0, "underpriced"), (dearest, *most > Num::ONE, "overpriced")]
@@ -190,12 +197,16 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
         ),
     };
     document.chart(
-        Chart::plot("Current price against the cheapest safe price", summary, x, y, series).noted(note),
+        Chart::plot("Current price against the cheapest safe price", summary, x, y, series)
+            .noted(note)
+            .squared(),
     );
 
     let (current, safe_unit) = (findings.prices.clone(), unit.clone());
     let safe = move |a: &Analysis, i| a.chain.gas.get(i) * &safe_unit;
-    let ranking = operations(study, "Operations from most underpriced to most overpriced", ranked)
+    ranked[under..].reverse();
+    ranked[under + over..].reverse();
+    let ranking = operations(study, "The most underpriced operations, then the most overpriced", ranked)
         .numbers("Current price", Style::Plain, move |i| current.get(i) * &unit)
         .numbers("Safe price", Style::Plain, with(study, safe))
         .numbers("Current over safe", Style::Loss, move |i| ratios[i].clone());

@@ -93,7 +93,7 @@ fn heat_map(study: &Study, played: &[usize]) -> Chart {
         )
     };
     Chart {
-        title: "The game: how full each resource gets when all of a block's gas goes to one operation".into(),
+        title: "The game: how full a block of one operation makes each resource".into(),
         note: note.trim().into(),
         description:
             "A grid of operations by resources, shaded by value. The table \"The game\" has every value."
@@ -132,26 +132,28 @@ fn two_resources(study: &Study, document: &mut Document) {
             vec![(rough(&worst.0), rough(&worst.1))],
         ),
     ];
-    let chart = Chart {
-        title: format!("What one gas number admits of {x} and {y}"),
-        note: String::new(),
-        description: format!(
-            "The machine could take 100% of both. The gas limit cuts the worst block off at {} of {x} and {} of {y}.",
-            percent(&worst.0, 1),
-            percent(&worst.1, 1)
-        ),
-        body: Body::Plot {
-            x: Axis::percent(&format!("{x} used")),
-            y: Axis::percent(&format!("{y} used")),
-            series,
-            square: true,
-        },
-    };
+    let cut_off = format!(
+        "The gas limit cuts the worst block off at {} of {x} and {} of {y}{}.",
+        percent(&worst.0, 1),
+        percent(&worst.1, 1),
+        if names.len() > 2 { ", with some of its gas spent on other resources" } else { "" },
+    );
+    let (title, description) = (
+        format!("What one gas number admits of {x} and {y}"),
+        format!("The machine could take 100% of both. {cut_off}"),
+    );
+    let chart = Chart::plot(
+        &title,
+        description,
+        Axis::percent(&format!("{x} used")),
+        Axis::percent(&format!("{y} used")),
+        series,
+    )
+    .squared();
     document
         .heading("Two resources at a time")
         .text(format!(
-            "The square is every load within both capacities; the gas limit admits only the coloured part (the paper's Figure 1). {}",
-            chart.description.split_once(". ").map_or("", |(_, rest)| rest)
+            "The square is every load within both capacities; the gas limit admits only the coloured part (the paper's Figure 1). {cut_off}"
         ))
         .controls(vec![Control::pick("Across", Field::Across, names, across), Control::pick("Up", Field::Up, names, up)])
         .chart(chart);

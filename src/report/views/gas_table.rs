@@ -29,7 +29,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
             suggestions,
         },
         Control::input(
-            "Which costs",
+            "The anchor's cost",
             Field::AnchorCost,
             if model.current_gas.len() == 1 { "its current gas" } else { "21,000" },
         ),

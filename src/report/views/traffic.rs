@@ -131,11 +131,10 @@ fn range(study: &Study, document: &mut Document) {
     let table = study.table();
     document.heading("A range of shares").key();
     if !table.mixes.is_empty() {
-        document.controls(vec![Control::input(
-            "Let each share vary by ± this many percent of itself",
-            Field::Within,
-            "20",
-        )]);
+        document.controls(vec![
+            Control::input("Let each share vary by ± this many percent of itself", Field::Within, ""),
+            Control::button("Try ±20%", Action::Set(Field::Within, "20".into())),
+        ]);
     }
     match (study.spread(), &study.analysis.range) {
         (Err(why), _) => _ = document.say(Tone::Warning, why),

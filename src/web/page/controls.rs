@@ -1,8 +1,8 @@
 //! The boxes, menus and buttons that a view asks for.
 
+use super::cursor::Cursor;
 use super::editor::{Problems, TextBox};
 use super::files::{FilePicker, FileStatus, Files};
-use super::grid::Cursor;
 use super::groups::Groups;
 use super::state::State;
 use crate::app::{Reply, Request};

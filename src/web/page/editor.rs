@@ -1,7 +1,8 @@
 //! The input: the table as text and as a grid, and what was understood of it.
 
+use super::cursor::Cursor;
 use super::files::{FilePicker, FileStatus, Files};
-use super::grid::{Cursor, GridView};
+use super::grid::GridView;
 use super::grid_tools::GridTools;
 use super::state::{LARGE, State};
 use crate::app::History;

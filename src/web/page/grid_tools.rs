@@ -1,7 +1,7 @@
 //! What can be done to the row and the column that the cursor is in.
 
 use super::browser;
-use super::grid::Cursor;
+use super::cursor::Cursor;
 use crate::input::{Edit, Line, Role};
 use leptos::prelude::*;
 

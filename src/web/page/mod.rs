@@ -6,6 +6,7 @@ mod browser;
 mod chart;
 mod client;
 mod controls;
+mod cursor;
 mod editor;
 mod files;
 mod grid;

@@ -190,6 +190,7 @@ impl State {
     pub fn act(self, action: Action) {
         match action {
             Action::Edit(edit) => self.edit("", edit),
+            Action::Set(field, value) => self.set("", |settings| settings.set(field, value)),
             Action::SetGroups(groups) => self.set("", |settings| settings.groups = groups),
             Action::DropDesign => self.change("", |scenario| scenario.design = None),
             Action::PinBaseline => self.set_baseline(Some(self.scenario())),

@@ -13,7 +13,7 @@ const ROW: usize = 32;
 /// Rows are asked for in steps of this many.
 const STEP: usize = 8;
 /// A table with more rows than this scrolls, and can be filtered.
-const SHORT: usize = 12;
+const SHORT: usize = 14;
 
 #[component]
 pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {

@@ -1,0 +1,134 @@
+//! Where the grid is scrolled to, and which of its cells has the keyboard.
+
+use super::browser;
+use super::state::{Layout, State};
+use crate::input::Line;
+use leptos::html::Div;
+use leptos::prelude::*;
+use std::ops::Range;
+use web_sys::{HtmlInputElement, KeyboardEvent};
+
+/// A row's height in pixels, as in the style sheet.
+pub const ROW: usize = 30;
+/// How many operation rows are in sight, and how many more are drawn on each side.
+const IN_SIGHT: usize = 8;
+const SPARE: usize = 2;
+/// How many columns are drawn beside the names: more than fit in the widest editor.
+const COLUMNS: usize = 14;
+/// Some browsers lay out no more columns than this.
+pub const MOST_COLUMNS: usize = 999;
+
+/// The cell that has the keyboard.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    pub state: State,
+    pub at: RwSignal<(Line, usize)>,
+    /// The first operation row in sight, and the first column after the names.
+    pub top: RwSignal<usize>,
+    pub left: RwSignal<usize>,
+    /// What is being typed there, before it is trimmed.
+    pub draft: StoredValue<Option<String>>,
+    pub frame: NodeRef<Div>,
+}
+
+/// Rows from the top of the grid: the header, the capacities, then the operations.
+pub fn number(line: Line) -> usize {
+    match line {
+        Line::Header => 0,
+        Line::Capacity => 1,
+        Line::Operation(i) => i + 2,
+    }
+}
+
+pub fn line(number: usize) -> Line {
+    number.checked_sub(2).map_or([Line::Header, Line::Capacity][number.min(1)], Line::Operation)
+}
+
+pub fn id(line: Line, column: usize) -> String {
+    format!("cell-{}-{column}", number(line))
+}
+
+impl Cursor {
+    pub fn new(state: State) -> Self {
+        Self {
+            state,
+            at: RwSignal::new((Line::Operation(0), 1)),
+            top: RwSignal::new(0),
+            left: RwSignal::new(1),
+            draft: StoredValue::new(None),
+            frame: NodeRef::new(),
+        }
+    }
+
+    /// Reads the layout, or gives a default while there is none.
+    pub fn read<T: Default>(self, read: impl FnOnce(&Layout) -> T) -> T {
+        self.state.layout.with(|layout| layout.as_deref().map(read).unwrap_or_default())
+    }
+
+    /// Operation rows and columns.
+    pub fn size(self) -> (usize, usize) {
+        self.read(|layout| (layout.grid.height(), layout.grid.width().min(MOST_COLUMNS)))
+    }
+
+    /// The position, kept inside the grid.
+    pub fn at(self) -> (Line, usize) {
+        let ((at, column), (height, width)) = (self.at.get(), self.size());
+        (line(number(at).min(height + 1)), column.min(width.saturating_sub(1)))
+    }
+
+    /// The operation rows to draw.
+    pub fn rows(self) -> Range<usize> {
+        let height = self.size().0;
+        let top = self.top.get().min(height.saturating_sub(IN_SIGHT));
+        top.saturating_sub(SPARE)..(top + IN_SIGHT + SPARE).min(height)
+    }
+
+    /// The columns to draw beside the names.
+    pub fn columns(self) -> Range<usize> {
+        let width = self.size().1;
+        let start = self.left.get().saturating_sub(1).min(width.saturating_sub(COLUMNS)).max(1);
+        start..(start + COLUMNS).min(width)
+    }
+
+    /// Scrolls to a cell and gives it the keyboard.
+    pub fn go(self, line: Line, column: usize) {
+        self.at.set((line, column));
+        let (line, column) = untrack(|| self.at());
+        if let (Line::Operation(i), Some(frame)) = (line, self.frame.get_untracked()) {
+            let top = self.top.get_untracked().clamp(i.saturating_sub(IN_SIGHT - 2), i);
+            frame.set_scroll_top((top * ROW) as i32);
+            self.top.set(top);
+        }
+        if column > 0 && !untrack(|| self.columns()).contains(&column) {
+            self.left.set(column);
+        }
+        if !browser::focus(&id(line, column)) {
+            browser::after(0, move || _ = browser::focus(&id(line, column)));
+        }
+    }
+
+    pub fn key(self, event: &KeyboardEvent) {
+        let input: HtmlInputElement = event_target(event);
+        let (start, end) = (input.selection_start().ok().flatten(), input.selection_end().ok().flatten());
+        let length = input.value().encode_utf16().count() as u32;
+        let (at, column) = untrack(|| self.at());
+        let (row, jump) = (number(at), event.ctrl_key() || event.meta_key());
+        let (row, column) = match &*event.key() {
+            _ if event.is_composing() => return,
+            "Enter" if event.shift_key() => (row.saturating_sub(1), column),
+            _ if event.shift_key() => return,
+            "ArrowUp" => (row.saturating_sub(1), column),
+            "ArrowDown" | "Enter" => (row + 1, column),
+            "PageUp" => (row.saturating_sub(IN_SIGHT), column),
+            "PageDown" => (row + IN_SIGHT, column),
+            "ArrowLeft" if start == Some(0) => (row, column.saturating_sub(1)),
+            "ArrowRight" if end == Some(length) => (row, column + 1),
+            "Home" if jump => (0, 0),
+            "End" if jump => (usize::MAX, usize::MAX),
+            "F2" => return input.set_selection_range(length, length).unwrap_or_default(),
+            _ => return,
+        };
+        event.prevent_default();
+        self.go(line(row), column);
+    }
+}
