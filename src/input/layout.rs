@@ -1,31 +1,15 @@
-//! Finds a sheet's header, names and capacities, and arranges them as a grid.
+//! Arranges a sheet as a grid: upright, with its names first and its capacities apart.
 
 use super::grid::Grid;
-use super::number::{is_nil, is_number, plain};
-use super::problem::{Problem, Problems, quoted};
-use super::roles::{capacity_rank, is_hex, is_total, is_unlimited, spells, spells_any};
+use super::header::{add_missing_corner, is_corner, take_header, take_prose};
+use super::number::{is_nil, is_number};
+use super::problem::{Problem, Problems};
+use super::roles::{capacity_rank, is_hex, is_total, spells_any};
 use super::sheet::{Row, Sheet, Span};
 use crate::model::{limits, sort_by};
 
 /// How far down the header may be, and how many rows show what a column holds.
-const LOOK: usize = 60;
-/// Headers of the column of names.
-const CORNERS: [&str; 13] = [
-    "operation",
-    "operations",
-    "op",
-    "ops",
-    "name",
-    "opcode",
-    "instruction",
-    "transaction",
-    "tx",
-    "call",
-    "extrinsic",
-    "resource",
-    "resources",
-];
-
+pub const LOOK: usize = 60;
 pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Problem> {
     let width = sheet.rows.iter().map(Row::extent).max().unwrap_or(0);
     if width.saturating_mul(sheet.rows.len()) > limits::CELLS {
@@ -60,145 +44,6 @@ pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Proble
     grid.column_lines = column_lines;
     (grid.title, grid.notes) = title_and_notes(notes);
     Ok(grid)
-}
-
-fn is_corner(cell: &str) -> bool {
-    spells_any(cell, &CORNERS)
-}
-
-fn is_value(cell: &str) -> bool {
-    is_number(cell) || is_unlimited(cell)
-}
-
-fn filled<'a>(sheet: &'a Sheet, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
-    sheet.texts_of(row).filter(|cell| !cell.is_empty())
-}
-
-fn as_prose(sheet: &Sheet, row: &Row) -> String {
-    let gap = match sheet.delimiter {
-        b',' => ", ",
-        b';' => "; ",
-        _ => " ",
-    };
-    filled(sheet, row).collect::<Vec<_>>().join(gap).trim_start_matches(['#', ' ']).to_owned()
-}
-
-fn find_header(sheet: &Sheet) -> Option<usize> {
-    if let [first, second, ..] = &sheet.rows[..]
-        && spells(sheet.texts.get(first.span(0)), "operation")
-        && first.extent() >= second.extent().max(2)
-    {
-        return Some(0);
-    }
-    let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
-    let has_value =
-        |row: &Row| filled(sheet, row).any(|cell| is_value(cell) || is_nil(cell) || cell.ends_with('!'));
-    let mut extents: Vec<usize> = top.iter().filter(|row| has_value(row)).map(Row::extent).collect();
-    sort_by(&mut extents, Ord::cmp);
-    let usual = extents.get(extents.len() / 2).copied().unwrap_or(0);
-    let is_data = |row: &Row| has_value(row) && row.extent() >= usual && capacity_label(sheet, row).is_none();
-    let first_data = top.iter().position(is_data).unwrap_or(top.len());
-
-    // A header may be made of numbers: years, or the 0, 1, 2 that pandas gives unnamed columns.
-    if let Some(row) = top.get(first_data) {
-        let counts_up = sheet.texts_of(row).skip(1).zip(0..).all(|(cell, at)| plain(cell) == Some(at));
-        let indexed =
-            row.span(0).is_empty() && top.get(first_data + 1).is_some_and(|next| !next.span(0).is_empty());
-        let named = filled(sheet, row).next().is_some_and(|first| spells_any(first, &CORNERS[..2]));
-        let mostly_words =
-            2 * filled(sheet, row).skip(1).filter(|cell| is_value(cell)).count() < row.extent() - 1;
-        let titled = filled(sheet, row).next().is_some_and(is_corner);
-        if (indexed && counts_up) || named || (titled && mostly_words) {
-            return Some(first_data);
-        }
-    }
-    let widest = extents.last().copied().unwrap_or(usize::MAX);
-    let merit = |&at: &usize| {
-        let (row, count) = (&top[at], filled(sheet, &top[at]).count());
-        let has_corner = filled(sheet, row).any(is_corner);
-        let fits = row.extent() <= widest || at + 1 == first_data;
-        (has_corner && count > 1 && row.extent() + 1 >= usual, fits, !is_units_row(sheet, row), count)
-    };
-    let could_head = |&at: &usize| !has_value(&top[at]) && (top[at].extent() > 1 || usual == 1);
-    (0..first_data).filter(could_head).max_by_key(merit)
-}
-
-fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
-    let first = sheet.texts.get(row.span(0));
-    let bracketed = filled(sheet, row).all(|cell| cell.starts_with(['(', '[']));
-    (spells_any(first, &["unit", "units"]) || bracketed) && !filled(sheet, row).any(is_value)
-}
-
-/// Takes out the header, and turns what is above it into notes.
-fn take_header(sheet: &mut Sheet, problems: &mut Problems) -> Option<Row> {
-    let at = find_header(sheet)?;
-    let mut above: Vec<Row> = sheet.rows.drain(..=at).collect();
-    let header = above.pop()?;
-    if let Some(row) = sheet.rows.first()
-        && !filled(sheet, row).any(|cell| is_value(cell) || is_nil(cell))
-        && (is_units_row(sheet, row) || row.span(0).is_empty() && !header.span(0).is_empty())
-    {
-        problems.add(
-            Problem::notice("This row has no numbers, so it was taken for units and left out.")
-                .on_line(row.line),
-        );
-        above.push(sheet.rows.remove(0));
-    }
-    for row in above {
-        let has_numbers = filled(sheet, &row).skip(1).any(is_number);
-        if has_numbers && capacity_label(sheet, &row).is_some() && row.extent() + 1 >= header.extent().min(4)
-        {
-            sheet.rows.push(row);
-            continue;
-        }
-        if has_numbers {
-            problems.add(
-                Problem::notice("This line is above the header, so it was read as a note.").on_line(row.line),
-            );
-        }
-        sheet.notes.push((row.line, as_prose(sheet, &row)));
-    }
-    Some(header)
-}
-
-/// Turns lines of prose among the rows into notes. One that ends in a number may be a row with the
-/// wrong separator, so it stays, and is reported as ragged.
-fn take_prose(sheet: &mut Sheet, has_header: bool, problems: &mut Problems) {
-    let first_line = sheet.rows.iter().find(|row| row.cells.len() > 1).map_or(0, |row| row.line);
-    for (line, note) in sheet.notes.iter().filter(|(line, _)| first_line > 0 && *line > first_line) {
-        if note.contains(|c: char| c.is_ascii_digit()) {
-            problems
-                .add(Problem::notice("This line starts with #, so it was read as a note.").on_line(*line));
-        }
-    }
-    let mut leading = !has_header;
-    for row in std::mem::take(&mut sheet.rows) {
-        let first = sheet.texts.get(row.span(0));
-        leading &= row.extent() == 1 && !is_number(first);
-        let last_word = || first.rsplit([' ', ',', ';', '\t', '|']).next().unwrap_or(first);
-        if !leading && (row.cells.len() > 1 || is_number(last_word())) {
-            sheet.rows.push(row);
-            continue;
-        }
-        if !leading {
-            let message = format!("{} has no other cells, so it was read as a note.", quoted(first));
-            problems.add(Problem::notice(message).on_line(row.line));
-        }
-        sheet.notes.push((row.line, as_prose(sheet, &row)));
-    }
-}
-
-/// R and pandas print no header over the names.
-fn add_missing_corner(sheet: &Sheet, header: &mut Row) {
-    let one_longer = |row: &Row| row.cells.len() == header.cells.len() + 1;
-    let mut operations = sheet.rows.iter().filter(|row| capacity_label(sheet, row).is_none()).peekable();
-    if sheet.delimiter != b','
-        && !is_corner(sheet.texts.get(header.span(0)))
-        && operations.peek().is_some_and(|row| row.extent() == row.cells.len())
-        && operations.all(one_longer)
-    {
-        header.cells.insert(0, Span::default());
-    }
 }
 
 fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
@@ -245,7 +90,7 @@ pub fn ragged(cells: usize, width: usize) -> Problem {
 }
 
 /// If the row is labelled as the capacities: how surely (0 is surest), and the label's column.
-fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
+pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
     let is_word =
         |(_, cell): &(usize, &str)| cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited");
     let (column, label) = sheet.texts_of(row).enumerate().find(is_word)?;

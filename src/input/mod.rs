@@ -13,6 +13,7 @@ mod edit;
 #[cfg(feature = "files")]
 mod file;
 mod grid;
+mod header;
 mod imported;
 mod latex;
 mod layout;

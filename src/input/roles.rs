@@ -137,6 +137,14 @@ pub fn is_total(name: &str) -> bool {
     spells_any(before_brackets(name), &TOTALS)
 }
 
+/// Such as `Total gas`, which may be a total or a real name.
+fn starts_like_total(name: &str) -> bool {
+    name.starts_with(['t', 'T']) && name.split([' ', '_']).next().is_some_and(|first| spells(first, "total"))
+}
+
+/// What to do about a number that may have been cut at its thousands.
+const CUT_NUMBER: &str = "If it is the end of a number such as 1,500, put that number in quotation marks.";
+
 pub fn is_identifier(name: &str) -> bool {
     spells_any(name, &IDENTIFIERS) || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
 }
@@ -187,6 +195,15 @@ fn row_is_on(grid: &Grid, i: usize, problems: &mut Problems) -> bool {
         Some(on) => return on,
         None if is_total => "This looks like a total, so it was left out.",
         None if grid.column_lines.is_some() && is_text() => "This holds text, so it was left out.",
+        None if starts_like_total(name) => {
+            let notice = Problem::notice("This may be a total, but it counts as an operation.");
+            problems.add(grid.at(
+                line,
+                0,
+                notice.hint(format!("To leave it out, name it {}.", quoted(&format!("off: {name}")))),
+            ));
+            return true;
+        }
         None => return true,
     };
     let hint = format!("To keep it, name it {}.", quoted(&format!("operation: {name}")));
@@ -200,6 +217,10 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
     let capacity = grid.cell(Line::Capacity, column);
     let resource = if is_unlimited(capacity) { Role::NonCongesting } else { Role::Resource };
     if let Some(role) = role {
+        if matches!(role, Role::Frequency | Role::MinFrequency | Role::MaxFrequency) && is_number(capacity) {
+            let notice = Problem::notice("Traffic has no capacity, so this number was ignored.");
+            problems.add(grid.at(Line::Capacity, column, notice.hint(CUT_NUMBER)));
+        }
         return if role == Role::Resource { resource } else { role };
     }
     let has_capacity = resource == Role::NonCongesting || capacity.starts_with('#') || is_number(capacity);
@@ -222,7 +243,7 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
         || ((looks_like_id || name.is_empty()) && cells.clone().count() > 0 && is_index())
     {
         "This column looks like an identifier, so it was left out."
-    } else if is_total(name) {
+    } else if is_total(name) || (starts_like_total(name) && !has_capacity) {
         "This column looks like a total, so it was left out."
     } else if has_capacity {
         if looks_like_id {
@@ -233,6 +254,16 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
         }
         return resource;
     } else if 2 * cells.clone().filter(is_text).count() > cells.clone().count() {
+        let is_cut = |line: &&Line| {
+            Some(grid.cell(**line, column)).is_some_and(|cell| cell.len() == 3 && plain(cell).is_some())
+        };
+        if let Some(&line) = lines.iter().filter(|_| grid.delimiter == b',').find(is_cut) {
+            problems.add(grid.at(
+                line,
+                column,
+                Problem::notice("This number stands in a column of text.").hint(CUT_NUMBER),
+            ));
+        }
         "This column holds text, so it was left out."
     } else if capacity.is_empty()
         && !sample.is_empty()

@@ -238,6 +238,37 @@ fn what_is_kept_with_doubt_gets_a_notice() {
 }
 
 #[test]
+fn a_number_cut_at_its_thousands_is_never_silent() {
+    let hint = "If it is the end of a number such as 1,500, put that number in quotation marks.";
+    let place = "line 3, row \"capacity\", column \"frequency\"";
+    noticed(
+        "operation,a,frequency\nx,1,5\ncapacity,1,500",
+        &[&format!("{place}: Traffic has no capacity, so this number was ignored. {hint}")],
+    );
+    noticed(
+        "operation,a,notes\nx,1,500\ny,1,cheap\nz,1,dear\ncapacity,9000",
+        &[
+            &format!("line 2, row \"x\", column \"notes\": This number stands in a column of text. {hint}"),
+            "line 1, column \"notes\": This column holds text, so it was left out. To keep it, name it \"resource: notes\".",
+        ],
+    );
+}
+
+#[test]
+fn what_may_be_a_total_or_a_title_gets_a_notice() {
+    noticed(
+        "Costs, 2024\nname,a,total gas\ntotal supply,1,1\ncapacity,9",
+        &[
+            "line 1: This line is above the header, so it was read as a note.",
+            "line 3, row \"total supply\": This may be a total, but it counts as an operation. To leave it out, name it \"off: total supply\".",
+            "line 2, column \"total gas\": This column looks like a total, so it was left out. To keep it, name it \"resource: total gas\".",
+        ],
+    );
+    let title = "line 1: This line is above the header, so it was read as a note.";
+    assert_eq!(noticed("Costs, 2024\nname,a\nx,1\ncapacity,9", &[title]), "operation,a\nx,1\ncapacity,9\n");
+}
+
+#[test]
 fn the_summary_lists_special_columns() {
     assert_eq!(
         reading("operation;a;b;frequency;min frequency;current gas\nx;0,5;1;1;0;1\ncapacity;1;unlimited")

@@ -55,6 +55,10 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
         .table(Table::of_rows(&titled(whose, "the dimensions"), &["Dimension", "Loss", "Meters"], rows))
         .key();
 
+    if scored.dimensions.iter().any(|worst| worst.value < Num::ONE) {
+        document.text("A dimension with a loss under 1× never reaches its limit on these blocks.").key();
+    }
+
     if design.group(0).is_none() {
         let blend = match design.blends {
             Some(_) => "A dimension charges an operation that weighted sum of its shares of each capacity.",

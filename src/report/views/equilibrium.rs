@@ -16,7 +16,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     let worst = &analysis.worst;
     document.heading("The worst block").key().text(format!(
         "This block fits within every resource, yet its gas comes to {} the limit. So the gas meter reads full when \
-         {} of it is in, and the resources then stand as below.",
+         {} of it is in, and no resource is then fuller than that.",
         figures::times(&worst.value),
         percent(&(Num::ONE / &worst.value), 1),
     ));
