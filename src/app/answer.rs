@@ -1,18 +1,31 @@
-use super::messages::{Reply, Request};
+use super::messages::Request;
 use crate::link;
+use crate::model::Scenario;
 use crate::report::Answer;
 use crate::solver::Solver;
-use crate::study::Study;
+use crate::study::{Study, Understanding};
 
-/// Handles the requests that lead to a first answer. They need no memory of earlier ones.
-pub fn answer(request: Request, solver: Solver) -> Reply {
+/// The replies that lead to a first answer. Each reads as the `Reply` of its name; this shorter list
+/// keeps the code for all the others out of the first download.
+#[derive(serde::Serialize)]
+pub enum BriefReply {
+    Ready,
+    Busy,
+    Solved(Understanding, Option<Answer>),
+    Opened(Scenario),
+    Failed(String),
+}
+
+/// Handles the solver worker's requests, which need no memory of earlier ones.
+pub fn answer(request: Request, solver: Solver) -> BriefReply {
     match request {
         Request::Solve(scenario) => {
             let (understanding, study) = Study::new(&scenario, solver);
-            Reply::Solved(understanding, study.as_ref().map(Answer::new))
+            BriefReply::Solved(understanding, study.as_ref().map(Answer::new))
         }
-        Request::Open(text) => link::open(&text).map_or_else(Reply::Failed, Reply::Opened),
-        Request::Decode(fragment) => link::decode(&fragment).map_or_else(Reply::Failed, Reply::Opened),
-        _ => Reply::Failed("This request is for the details worker.".into()),
+        Request::Decode(fragment) => {
+            link::decode(&fragment).map_or_else(BriefReply::Failed, BriefReply::Opened)
+        }
+        _ => BriefReply::Failed("This request is for the details worker.".into()),
     }
 }

@@ -8,7 +8,7 @@ mod session;
 #[cfg(test)]
 mod tests;
 
-pub use answer::answer;
+pub use answer::{BriefReply, answer};
 pub use examples::{EXAMPLE_NAMES, FIRST_EXAMPLE};
 pub use history::History;
 pub use messages::{Export, Message, Reply, Request};

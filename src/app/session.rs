@@ -38,7 +38,8 @@ impl Session {
             Request::View => self.document().map(|document| Reply::View(document.blocks())),
             Request::Rows(title, query) => self.with_table(&title, |table| Reply::Rows(table.window(&query))),
             Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Solve(_) | Request::Open(_) | Request::Decode(_) => Ok(super::answer(request, solver)),
+            Request::Open(text) => link::open(&text).map(Reply::Opened),
+            Request::Solve(_) | Request::Decode(_) => Err("This request is for the solver worker.".into()),
             Request::Search { scenario, effort, known } => {
                 self.consider(scenario, solver);
                 self.search(effort, serde_json::from_str(&known).ok(), progress)

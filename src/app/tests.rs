@@ -24,9 +24,12 @@ fn shared(session: &mut Session) -> Scenario {
 #[test]
 fn wrong_input_keeps_the_last_views_and_is_still_shared() {
     let mut session = Session::default();
-    assert!(matches!(ask(&mut session, Request::Solve(Scenario::of(TABLE_1))), Reply::Solved(_, Some(_))));
+    assert!(matches!(
+        answer(Request::Solve(Scenario::of(TABLE_1)), Solver::GUESSING),
+        BriefReply::Solved(_, Some(_))
+    ));
     let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
-    assert!(matches!(ask(&mut session, Request::Solve(wrong.clone())), Reply::Solved(_, None)));
+    assert!(matches!(answer(Request::Solve(wrong.clone()), Solver::GUESSING), BriefReply::Solved(_, None)));
     ask(&mut session, Request::Consider(Scenario::of(TABLE_1)));
     ask(&mut session, Request::Consider(wrong.clone()));
     assert!(sentences(&mut session).contains("1.375×"));

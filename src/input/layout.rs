@@ -47,6 +47,13 @@ pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Proble
 }
 
 fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
+    let is_full = |header: &Row| {
+        header.cells.iter().all(|span| !span.is_empty())
+            && sheet.rows.iter().all(|row| row.cells.len() <= header.cells.len())
+    };
+    if header.as_ref().is_some_and(is_full) {
+        return;
+    }
     let mut used = Vec::new();
     for row in header.iter().chain(&sheet.rows) {
         used.resize(used.len().max(row.cells.len()), false);

@@ -73,6 +73,8 @@ impl Sheet {
         self.push(span)
     }
 
+    // Runs for every cell, also in the page, which is otherwise built for size.
+    #[inline(always)]
     fn push(&mut self, span: Span) -> Result<(), Problem> {
         self.cell_count += 1;
         self.open.push(span);
@@ -102,7 +104,8 @@ impl Sheet {
     }
 
     pub fn end_row(&mut self, line: u32) -> Result<(), Problem> {
-        let is_rule = |text: &str| text.chars().all(|c| "-=+:| ─━┼═".contains(c));
+        let is_rule =
+            |text: &str| text.chars().all(|c| !c.is_ascii_alphanumeric() && "-=+:| ─━┼═".contains(c));
         if !self.open.iter().all(|&span| is_rule(self.texts.get(span))) || self.is_row_of_dashes() {
             self.rows.push(Row { line, cells: self.open.clone() });
         }

@@ -115,7 +115,15 @@ impl Costs {
         for (i, count) in &block.counts {
             sums[self.binding(*i)].add(&self.amounts[*i], count);
         }
-        let parts = sums.into_iter().zip(&self.divisors).map(|(sum, divisor)| sum.total() / divisor);
-        parts.fold(Num::ZERO, |total, part| total + part) / &block.denominator
+        let mut total = Num::ZERO;
+        // Capacities are often equal, and one division then serves a run of them.
+        let mut run = Num::ZERO;
+        for (d, sum) in sums.into_iter().enumerate() {
+            run += sum.total();
+            if !run.is_zero() && self.divisors.get(d + 1) != Some(&self.divisors[d]) {
+                total += std::mem::take(&mut run) / &self.divisors[d];
+            }
+        }
+        total / &block.denominator
     }
 }

@@ -15,8 +15,10 @@ pub const MARGIN: f64 = 1e-12;
 /// A stand-in for `number`. It is NaN where a product of three could overflow or underflow, so that
 /// every comparison with it fails and the caller falls back on exact arithmetic.
 pub fn approx(number: &Num) -> f64 {
-    if number.is_zero() {
-        return 0.0;
+    if number.is_int()
+        && let Ok(small) = u64::try_from(number.numerator())
+    {
+        return small as f64;
     }
     let float = number.to_f64_fast();
     if (1e-100..=1e100).contains(&float.abs()) { float } else { f64::NAN }

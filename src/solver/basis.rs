@@ -81,8 +81,11 @@ impl<'a> Basis<'a> {
             pivot_row.iter_mut().for_each(|cell| *cell = -&*cell);
         }
         for (row, factor) in self.rows.iter_mut().zip(&entering.column) {
+            if factor.is_zero() && pivot == self.determinant {
+                continue;
+            }
             for (cell, above) in row.iter_mut().zip(&pivot_row) {
-                if !(cell.is_zero() && above.is_zero()) {
+                if !(cell.is_zero() && (above.is_zero() || factor.is_zero())) {
                     *cell = (&*cell * &pivot - factor * above) / &self.determinant;
                 }
             }

@@ -1,6 +1,6 @@
 //! The workers' edge: plain data in, plain data out.
 
-use crate::app::{Message, Reply, Request, Session, answer};
+use crate::app::{BriefReply, Message, Request, Session, answer};
 use crate::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
@@ -31,7 +31,7 @@ fn silent_for(milliseconds: f64) -> bool {
 
 fn pulse() {
     if silent_for(PULSE) {
-        post(&Reply::Busy);
+        post(&BriefReply::Busy);
     }
 }
 
@@ -39,10 +39,10 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
     let handler =
         Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| on_message(event.data()));
     scope().set_onmessage(Some(handler.into_js_value().unchecked_ref()));
-    post(&Reply::Ready);
+    post(&BriefReply::Ready);
 }
 
-fn serve(mut handle: impl FnMut(Request, Solver) -> Reply + 'static) {
+fn serve<R: Serialize>(mut handle: impl FnMut(Request, Solver) -> R + 'static) {
     listen(move |data| {
         LAST_HEARD.set(js_sys::Date::now());
         let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();

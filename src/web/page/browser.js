@@ -121,20 +121,24 @@ export function load(thisTab, key) {
  * Keeps `value` for this tab and for the next one.
  * @param {string} key
  * @param {unknown} value
+ * @param {boolean} isLeaving whether the page is closing, so that nothing can be put off
  * @returns {boolean} whether this tab's copy fitted
  */
-export function store(key, value) {
+export function store(key, value, isLeaving) {
   const json = JSON.stringify(value);
-  try {
-    sessionStorage.setItem(key, json);
-  } catch {
-    return false;
-  }
-  try {
-    localStorage.setItem(key, json);
-  } catch {
-    // Other pages of this origin may have filled it; a reload still works.
-  }
+  /** @param {() => Storage} storage */
+  const write = (storage) => {
+    try {
+      storage().setItem(key, json);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  if (!write(() => sessionStorage)) return false;
+  // Other pages of this origin may have filled local storage; a reload works without it.
+  if (isLeaving) write(() => localStorage);
+  else setTimeout(() => write(() => localStorage));
   return true;
 }
 

@@ -132,7 +132,7 @@ fn baseline(state: State) -> impl IntoView {
             return refusal
                 .set(if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into());
         }
-        state.solver().ask(Request::Open(text), move |reply| match reply {
+        state.details().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {
                 refusal.try_set(String::new());
                 state.set_baseline(Some(scenario));

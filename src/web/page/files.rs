@@ -73,7 +73,7 @@ impl Files {
     fn replace_table(self, text: String) {
         let state = self.state;
         if link::carrier(&text).is_some() {
-            state.solver().ask(Request::Open(text), move |reply| match reply {
+            state.details().ask(Request::Open(text), move |reply| match reply {
                 Reply::Opened(scenario) => state.open(scenario),
                 Reply::Failed(why) => self.refuse(why, false),
                 _ => {}

@@ -39,9 +39,16 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         event.prevent_default();
     };
     let widths = Memo::new(move |_| cursor.read(|layout| column_widths(&layout.grid)));
+    let last_left = StoredValue::new(0);
     let scrolled = move |event| {
         let frame: Element = event_target(&event);
         cursor.top.set(frame.scroll_top().max(0) as usize / ROW);
+        // Columns that the keyboard has just asked for must stay until it has scrolled to them.
+        if last_left.try_update_value(|last| std::mem::replace(last, frame.scroll_left()))
+            == Some(frame.scroll_left())
+        {
+            return;
+        }
         let widths = widths.get_untracked();
         let hidden = widths.iter().sum::<usize>() * frame.scroll_left().max(0) as usize
             / frame.scroll_width().max(1) as usize;

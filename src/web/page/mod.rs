@@ -124,7 +124,7 @@ fn Examples(state: State) -> impl IntoView {
 
 fn listen(state: State, files: files::Files) {
     browser::on_window("hashchange", move |_: Event| state.address.open(state));
-    browser::on_window("pagehide", move |_: Event| state.storage.save(state));
+    browser::on_window("pagehide", move |_: Event| state.storage.save(state, true));
     browser::on_window("dragover", |event: DragEvent| event.prevent_default());
     browser::on_window("drop", move |event: DragEvent| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {

@@ -13,7 +13,7 @@ use crate::study::Understanding;
 use leptos::prelude::*;
 use std::sync::Arc;
 
-/// Above this many bytes, a table's text is too slow for a text box, and is laid out in a task of its own.
+/// Above this many bytes, a table's text is too slow for a text box, and is read and drawn in tasks of their own.
 pub const LARGE: usize = 100_000;
 
 /// What the page shows in place of the table while a link is not open.
@@ -219,7 +219,15 @@ impl State {
             if scenario.table.len() > LARGE {
                 // The old grid must not take edits in the meantime.
                 self.layout.set(None);
-                browser::after(0, move || self.lay_out());
+                browser::after(0, move || {
+                    let table = self.scenario().table;
+                    let grid = Grid::of(&table);
+                    browser::after(0, move || {
+                        if self.scenario().table == table {
+                            self.show_grid(grid);
+                        }
+                    });
+                });
             } else {
                 self.lay_out();
             }

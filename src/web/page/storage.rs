@@ -40,17 +40,18 @@ pub fn restore() -> Option<(History, bool)> {
 
 impl Storage {
     pub fn save_soon(self, state: State) {
-        self.timer.start(PAUSE, move || self.save(state));
+        self.timer.start(PAUSE, move || self.save(state, false));
     }
 
-    pub fn save(self, state: State) {
+    pub fn save(self, state: State, is_leaving: bool) {
         if state.stage.get_untracked() != Stage::Ready {
             return;
         }
         let outdated = if state.address.is_behind() { fragment_end() } else { String::new() };
         let mut saved = Saved { history: state.history.get_untracked(), outdated };
-        let store =
-            |saved: &Saved| serde_wasm_bindgen::to_value(saved).is_ok_and(|value| browser::store(KEY, value));
+        let store = |saved: &Saved| {
+            serde_wasm_bindgen::to_value(saved).is_ok_and(|value| browser::store(KEY, value, is_leaving))
+        };
         let mut is_saved = false;
         while saved.history.current.table.len() < ROOM {
             is_saved = store(&saved);

@@ -5,8 +5,10 @@ use super::state::State;
 use crate::app::{Export, Reply, Request};
 use crate::input::count_of;
 use crate::report::{Cell, Query, TableHead, Window};
-use leptos::html::Div;
+use leptos::html::{Div, Tbody};
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use web_sys::Element;
 
 /// A row's height in pixels, as in the style sheet.
 const ROW: usize = 32;
@@ -50,7 +52,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
         });
     };
     let scrolled = move |event| {
-        let top = event_target::<web_sys::Element>(&event).scroll_top().max(0) as usize / ROW;
+        let top = event_target::<Element>(&event).scroll_top().max(0) as usize / ROW;
         let first = (top / STEP).saturating_sub(1) * STEP;
         query.maybe_update(|query| std::mem::replace(&mut query.first, first) != first);
     };
@@ -85,16 +87,13 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
             </th>
         }
     };
-    let rows = move || {
-        let (columns, is_exact) = (columns.get(), is_exact.get());
-        let Window { first, rows, .. } = window.get();
-        let row = |(cells, at): (Vec<Cell>, usize)| {
-            let cells =
-                cells.into_iter().zip(&columns).map(|(value, (_, numeric))| cell(value, *numeric, is_exact));
-            view! { <tr aria-rowindex=at + 2>{cells.collect_view()}</tr> }
-        };
-        rows.into_iter().zip(first..).map(row).collect_view()
-    };
+    let body = NodeRef::<Tbody>::new();
+    Effect::new(move |_| {
+        if let Some(body) = body.get() {
+            // Creating plain elements does not fail.
+            let _ = window.with(|window| fill(&body, window, &columns.get(), is_exact.get()));
+        }
+    });
     let gap = move |rows: fn(&Window) -> usize| move || format!("{}px", window.with(rows) * ROW);
     let tally = move || match (window.with(|window| window.matching), count.get()) {
         (_, 0..=SHORT) => String::new(),
@@ -122,7 +121,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
                 <div style:padding-top=gap(|window| window.first) style:padding-bottom=gap(|window| window.matching - window.first - window.rows.len())>
                     <table aria-label=title.clone() aria-rowcount=move || window.with(|window| window.matching + 1)>
                         <thead><tr aria-rowindex="1">{move || columns.get().into_iter().enumerate().map(header).collect_view()}</tr></thead>
-                        <tbody>{rows}</tbody>
+                        <tbody node_ref=body />
                     </table>
                 </div>
             </div>
@@ -130,8 +129,27 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
     }
 }
 
-fn cell(Cell { text, exact, short }: Cell, numeric: bool, is_exact: bool) -> impl IntoView + use<> {
-    let full = if exact.is_empty() { text.clone() } else { exact.clone() };
-    let (text, fraction) = if is_exact { (full.clone(), None) } else { (text, short.then_some(exact)) };
-    view! { <td class:number=numeric title=full>{fraction.map(|fraction| view! { <small>{fraction} " "</small> })} {text}</td> }
+/// Writes the rows straight into the DOM: a view for each of a thousand cells is several times slower.
+fn fill(body: &Element, window: &Window, columns: &[(String, bool)], is_exact: bool) -> Result<(), JsValue> {
+    let document = document();
+    let add = |parent: &Element, tag: &str| {
+        document.create_element(tag).and_then(|child| parent.append_child(&child).map(|_| child))
+    };
+    body.set_text_content(None);
+    for (cells, at) in window.rows.iter().zip(window.first..) {
+        let row = add(body, "tr")?;
+        row.set_attribute("aria-rowindex", &(at + 2).to_string())?;
+        for (Cell { text, exact, short }, (_, numeric)) in cells.iter().zip(columns) {
+            let (cell, full) = (add(&row, "td")?, if exact.is_empty() { text } else { exact });
+            if *numeric {
+                cell.set_class_name("number");
+            }
+            if *short && !is_exact {
+                add(&cell, "small")?.set_text_content(Some(&format!("{exact} ")));
+            }
+            cell.set_attribute("title", full)?;
+            cell.append_with_str_1(if is_exact { full } else { text })?;
+        }
+    }
+    Ok(())
 }
