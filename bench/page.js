@@ -32,7 +32,6 @@ async function download(page, origin) {
   const app = `dist/${readdirSync("dist").find((name) => name.startsWith("app-"))}`;
   const later = (/** @type {string} */ program) => (gzipped(`${app}/${program}.js`) + gzipped(`${app}/${program}_bg.wasm`)).toFixed(0);
   console.log(`  after it: ${later("details")} KB for views and searches, ${later("importer")} KB for opening files`);
-  await page.unrouteAll({ behavior: "ignoreErrors" });
 }
 
 /**
@@ -84,17 +83,19 @@ async function keystrokes(page, name) {
  * @param {() => Promise<void>} act
  */
 async function longestTask(page, work, act) {
-  const watcher = await page.evaluateHandle(() => {
-    const seen = { longest: 0 };
-    const note = (/** @type {PerformanceEntry} */ task) => (seen.longest = Math.max(seen.longest, task.duration));
-    new PerformanceObserver((tasks) => tasks.getEntries().forEach(note)).observe({ type: "longtask" });
-    return seen;
-  });
+  const browser = /** @type {import("@playwright/test").Browser} */ (page.context().browser());
+  await browser.startTracing(page, { categories: ["toplevel"] });
   await act();
   // The link and the stored copy are written a moment later.
   await page.waitForTimeout(2500);
-  const { longest } = await watcher.jsonValue();
-  report(`longest task while ${work}`, longest ? `${longest} ms` : "under 50 ms, the least that Chromium reports", "< 100 ms", longest < 100);
+  /** @type {{name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: {name?: string}}[]} */
+  const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const threads = events.filter((event) => event.args?.name === "CrRendererMain");
+  const tasks = events.filter((event) => threads.some(({ pid, tid }) => event.pid === pid && event.tid === tid));
+  const longest = (/** @type {"dur" | "tdur"} */ clock) => tasks.reduce((most, task) => Math.max(most, task[clock] ?? 0), 0) / 1000;
+  if (longest("dur") === 0) throw new Error("The trace has no tasks of the page.");
+  // With fewer cores than busy threads, a task also waits its turn; its processor time leaves that out.
+  report(`longest task while ${work}`, `${short(longest("dur"))} ms, or ${short(longest("tdur"))} ms of processor time`, "< 100 ms", longest("dur") < 100);
 }
 
 export async function page() {
@@ -102,7 +103,9 @@ export async function page() {
   const browser = await chromium.launch(launchOptions);
   const fresh = () => browser.newPage({ viewport: { width: 1280, height: 850 }, serviceWorkers: "block", permissions: ["clipboard-read", "clipboard-write"] });
   try {
-    await download(await fresh(), server.origin);
+    const first = await fresh();
+    await download(first, server.origin);
+    await first.close();
     const page = await fresh();
     await page.goto(server.origin);
     await page.getByText("Search finished").waitFor();

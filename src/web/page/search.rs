@@ -2,7 +2,7 @@
 
 use super::browser::Timer;
 use super::client::Client;
-use super::state::State;
+use super::state::{LARGE, State};
 use crate::app::{Reply, Request};
 use crate::model::View;
 use crate::report::Outlook;
@@ -119,7 +119,10 @@ impl Searching {
             if state.scenario().settings.view == View::Dimensions {
                 state.refresh_view();
             }
-            state.address.update_soon(state);
+            // Rewriting a very long URL is slow, so it then waits for the final design.
+            if last.is_some() || state.scenario().table.len() <= LARGE {
+                state.address.update_soon(state);
+            }
             last.iter().for_each(|status| self.status.set(status.clone()));
         });
     }

@@ -16,6 +16,8 @@ const ROW: usize = 32;
 const STEP: usize = 8;
 /// A table with more rows than this scrolls, and can be filtered.
 const SHORT: usize = 14;
+/// A table with more columns than this is laid out only once it is near the screen.
+const WIDE: usize = 16;
 
 #[component]
 pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
@@ -101,7 +103,7 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
         (matching, all) => format!("{matching} of {}", count_of(all, "row")),
     };
     view! {
-        <div class="table" class:long=move || { count.get() > SHORT } class:windowed=move || { count.get() > Window::ROWS }>
+        <div class="table" class:wide=move || { columns.with(Vec::len) > WIDE } class:long=move || { count.get() > SHORT } class:windowed=move || { count.get() > Window::ROWS }>
             <div class="bar">
                 <span class="caption">{title.clone()} " " <small>{tally}</small></span>
                 <input
