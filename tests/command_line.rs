@@ -209,3 +209,13 @@ fn bad_input_exits_with_2_and_says_why() {
         );
     }
 }
+
+#[test]
+fn the_repository_has_one_package_as_cargo_install_needs() {
+    // An unpacked archive has no git history, and nothing to install from by URL either.
+    if let Some(files) =
+        Command::new("git").args(["ls-files", "*Cargo.toml"]).output().ok().filter(|run| run.status.success())
+    {
+        assert_eq!(String::from_utf8_lossy(&files.stdout), "Cargo.toml\n");
+    }
+}
