@@ -111,7 +111,7 @@ python_packages() {
   export GASDIM_PYTHON=$venv/bin/python
   [ -f "$venv/installed $*" ] && return
   say "Installing Python packages into $venv: $*"
-  "$venv/bin/pip" install --quiet "$@"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check "$@"
   : >"$venv/installed $*"
 }
 

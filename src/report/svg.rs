@@ -276,7 +276,14 @@ impl<'a> Pen<'a> {
             {
                 let (label, half) =
                     (fitted(label, (right - left) / 2), text_width(label).min((right - left) / 2) / 2);
-                let at = ((column + 10).min(right + 12 - half).max(left + half), row - 13);
+                // A named dot lies off a rising diagonal, so its name goes on the side away from that.
+                let is_below = (column - left) * (bottom - top) > (bottom - row) * (right - left);
+                let (across, down) = match series.mark {
+                    Mark::Dots if series.points.len() > 1 && is_below => (half, 14),
+                    Mark::Dots if series.points.len() > 1 => (-half, -13),
+                    _ => (10, -13),
+                };
+                let at = ((column + across).min(right + 12 - half).max(left + half), row + down);
                 if taken.iter().all(|(other, reach)| {
                     (other.0 - at.0).abs() > reach + half || (other.1 - at.1).abs() > SIZE
                 }) {
