@@ -8,10 +8,11 @@ TRUNK_VERSION=0.21.14
 WASM=wasm32-unknown-unknown
 
 has_wasm_std() {
-  compgen -G "$("$1" --print sysroot)/lib/rustlib/$WASM/lib/libstd-*.rlib" >/dev/null
+  compgen -G "$("$1" --print sysroot)/lib/rustlib/$WASM/lib/libtest-*.rlib" >/dev/null
 }
 
 # Debian ships the standard library's source but no wasm build of it for a current compiler.
+# The test crate lets clippy check the tests for wasm too.
 build_debian_wasm_std() {
   say "Building Rust's standard library for $WASM"
   local work target
@@ -23,7 +24,7 @@ build_debian_wasm_std() {
   (
     cd "$work" || exit 1
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
-      /usr/bin/cargo build --release --target "$WASM" --target-dir out -Zbuild-std=std,panic_abort
+      /usr/bin/cargo build --release --target "$WASM" --target-dir out -Zbuild-std=std,panic_abort,test
   )
   rm -f "$work/out/$WASM"/release/deps/libempty-*
   as_root mkdir -p "$target"

@@ -90,6 +90,7 @@ impl<'a> Factorizer<'a> {
     }
 
     fn step(&mut self, cover: &Lists) -> Option<Candidate> {
+        self.chain.solver.pulse();
         let mut weights = match &self.mix {
             None => alternate::best_blends(self.sketch, cover, &mut self.work),
             Some((mix, _)) => alternate::best_costs(self.sketch, mix, cover, &mut self.work),

@@ -193,6 +193,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> Score {
+        self.chain.solver.pulse();
         // A core inside the group settles it, and one that lacks a single part bars that part.
         let mut nearly = Vec::new();
         self.work += self.cores.len() as u64;

@@ -63,7 +63,7 @@ impl From<Failure> for String {
 #[derive(Clone, Copy)]
 pub struct Solver {
     guess: fn(&Scaled) -> Option<Guess>,
-    /// Called at every exact pivot, so that a watcher can tell slow from stuck.
+    /// Called at every exact pivot and every step of a search, so that a watcher can tell slow from stuck.
     pulse: fn(),
 }
 

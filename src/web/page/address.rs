@@ -11,12 +11,14 @@ const PAUSE: u64 = 150;
 /// Chromium drops a URL of more than 2 MB.
 pub const LONGEST: usize = 2_000_000;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Address {
     /// The length of the scenario's link, once it is known.
     pub length: RwSignal<Option<usize>>,
     /// Counts changes, and holds the count that the URL reflects.
     changes: StoredValue<(u32, u32)>,
+    /// The fragment as the page last saw it. If it differs, a new link is about to be opened.
+    seen: StoredValue<String>,
     timer: Timer,
 }
 
@@ -31,6 +33,11 @@ pub fn base() -> String {
 }
 
 impl Address {
+    pub fn new() -> Self {
+        let seen = StoredValue::new(fragment());
+        Self { length: RwSignal::new(None), changes: StoredValue::default(), seen, timer: Timer::default() }
+    }
+
     pub fn is_behind(self) -> bool {
         self.changes.with_value(|(made, written)| made != written)
     }
@@ -41,12 +48,14 @@ impl Address {
 
     pub fn update_soon(self, state: State) {
         let change = self.changes.get_value().0;
-        let write = move |fragment: Result<String, String>| {
-            if let Ok(fragment) = fragment
+        let write = move |text: Result<String, String>| {
+            if let Ok(text) = text
+                && self.seen.with_value(|seen| *seen == fragment())
                 && self.changes.get_value().0 == change
                 && state.stage.get_untracked() == Stage::Ready
             {
-                self.write(&fragment);
+                self.write(&text);
+                self.seen.set_value(fragment());
                 self.changes.set_value((change, change));
                 state.storage.save_soon(state);
             }
@@ -69,6 +78,7 @@ impl Address {
     /// Opens what the URL holds. With no fragment, the page goes on with the scenario that it has.
     pub fn open(self, state: State) {
         let text = fragment();
+        self.seen.set_value(text.clone());
         if text.is_empty() {
             return state.open(state.scenario());
         }

@@ -72,7 +72,7 @@ impl State {
             is_viewing: RwSignal::new(true),
             toast: RwSignal::default(),
             searching: Searching::new(),
-            address: Address::default(),
+            address: Address::new(),
             storage: Storage::default(),
             last_change: StoredValue::default(),
             pause: Timer::default(),
