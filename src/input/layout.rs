@@ -70,7 +70,9 @@ fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
 /// Swaps rows and columns. Returns the new header, and the line that each new column came from.
 fn transpose(sheet: &mut Sheet, header: Row, problems: &mut Problems) -> (Row, Vec<u32>) {
     let width = header.cells.len();
-    for row in sheet.rows.iter().filter(|row| row.extent() > width || row.cells.len() + 1 < width) {
+    // Only a capacity may be left off the end of a row: a missing usage would pass for zero.
+    let needed = width - usize::from(sheet.texts_of(&header).last().and_then(capacity_rank).is_some());
+    for row in sheet.rows.iter().filter(|row| row.extent() > width || row.cells.len() < needed) {
         problems.add(ragged(row.cells.len(), width).on_line(row.line));
     }
     let old: Vec<Row> = std::iter::once(header).chain(std::mem::take(&mut sheet.rows)).collect();

@@ -129,6 +129,17 @@ fn a_table_of_the_wrong_shape() {
 }
 
 #[test]
+fn a_short_row_is_refused_when_resources_are_rows() {
+    refused(
+        "resource,capacity,x,y\ncpu,9,1\ndisk,9,1,2",
+        &[
+            "line 2: This row has 3 cells, but the header has 4. Give every column a cell; a blank one counts as zero.",
+            "The capacities are a column, so each row was read as a resource.",
+        ],
+    );
+}
+
+#[test]
 fn special_columns_that_cannot_work() {
     let range =
         |x: &str, y: &str| format!("operation,a,min frequency,max frequency\nx,1,{x}\ny,0,{y}\ncapacity,9");
