@@ -47,8 +47,7 @@ fn likely_corners(chain: &Chain, costs: &Costs) -> Vec<Block> {
 
 /// Each operation's cost less the price of what it uses, all times one positive number.
 fn gains(chain: &Chain, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
-    let per_unit: Vec<Num> = prices.iter().zip(&chain.table.capacity).map(|(p, c)| p / c).collect();
-    let (per_unit, denominator) = common_denominator(per_unit.iter());
+    let (per_unit, denominator) = chain.table.unit_prices(prices);
     let gain = |i: usize| costs.get(i) * &denominator - chain.table.usage.dot_row(i, &per_unit).total();
     common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
 }

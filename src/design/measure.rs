@@ -1,7 +1,7 @@
 //! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
 
 use crate::analysis::{Chain, overrun};
-use crate::model::{Costs, Loss, Num, Plan, Workload, common_denominator, limits, sort_by};
+use crate::model::{Costs, Loss, Num, Plan, Workload, limits, sort_by};
 use crate::solver::{Failure, Optimum};
 
 /// What a design is judged by. The group loss is defined for the worst case only.
@@ -116,8 +116,8 @@ fn positions(group: &[u32]) -> Vec<usize> {
 
 fn blended(chain: &Chain, weights: &[u32]) -> Costs {
     let table = &chain.table;
-    let per_unit: Vec<Num> = weights.iter().zip(&table.capacity).map(|(&w, c)| Num::from(w) / c).collect();
-    let (per_unit, denominator) = common_denominator(per_unit.iter());
+    let (per_unit, denominator) =
+        table.unit_prices(&weights.iter().map(|&w| Num::from(w)).collect::<Vec<_>>());
     let amounts = (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).total().into());
     Costs::over(amounts.collect(), denominator.into())
 }

@@ -1,4 +1,5 @@
-use super::{Amount, Block, Matrix, Num, ShareRange};
+use super::{Amount, Block, Matrix, Num, ShareRange, common_denominator};
+use dashu_int::{IBig, UBig};
 
 /// A chain's operations and resources. Names are unique within each list, capacities are positive,
 /// and some operation uses some congesting resource.
@@ -58,6 +59,13 @@ impl Table {
     /// How full each resource is under `block`; 1 is full.
     pub fn loads(&self, block: &Block) -> Vec<Num> {
         self.usage.totals(block).into_iter().zip(&self.capacity).map(|(used, room)| used / room).collect()
+    }
+
+    /// Prices for whole capacities as prices for one unit of each, over one denominator.
+    pub fn unit_prices(&self, prices: &[Num]) -> (Vec<IBig>, UBig) {
+        let per_unit: Vec<Num> =
+            prices.iter().zip(&self.capacity).map(|(price, room)| price / room).collect();
+        common_denominator(per_unit.iter())
     }
 
     pub fn uses_a_resource(&self, mix: &Block) -> bool {

@@ -3,7 +3,6 @@
 use super::{all_operations, block_table, resources, with};
 use crate::analysis::Analysis;
 use crate::input::{count_of, quoted};
-use crate::model::{Num, common_denominator};
 use crate::report::document::{Document, Tone};
 use crate::report::figures::{self, decimal};
 use crate::report::table::Style;
@@ -53,9 +52,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
                 .numbers("Full", Style::Percent, move |j| loads[j].clone()),
         );
 
-    let per_unit: Vec<Num> =
-        worst.prices.iter().zip(&table.capacity).map(|(price, room)| price / room).collect();
-    let (per_unit, denominator) = common_denominator(per_unit.iter());
+    let (per_unit, denominator) = table.unit_prices(&worst.prices);
     let worth = move |a: &Analysis, i: usize| a.table().usage.dot_row(i, &per_unit).total() / &denominator;
     let over = worth.clone();
     document
