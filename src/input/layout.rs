@@ -5,7 +5,7 @@ use super::header::{add_missing_corner, is_corner, take_header, take_prose};
 use super::number::{is_nil, is_number};
 use super::problem::{Problem, Problems};
 use super::roles::{capacity_rank, is_hex, is_total, spells_any};
-use super::sheet::{Row, Sheet, Span};
+use super::sheet::{Row, Sheet, Span, column_of, usual_length};
 use crate::model::{limits, sort_by};
 
 /// How far down the header may be, and how many rows show what a column holds.
@@ -76,7 +76,7 @@ fn transpose(sheet: &mut Sheet, header: Row, problems: &mut Problems) -> (Row, V
         problems.add(ragged(row.cells.len(), width).on_line(row.line));
     }
     let old: Vec<Row> = std::iter::once(header).chain(std::mem::take(&mut sheet.rows)).collect();
-    let column = |at: usize| Row { line: 0, cells: old.iter().map(|row| row.span(at)).collect() };
+    let column = |at: usize| column_of(&old, at);
     // A pandas index comes before the names.
     let is_numbers = |row: &Row| sheet.texts_of(row).skip(1).all(is_number);
     let first = usize::from(old[0].span(0).is_empty() && is_numbers(&column(0)) && !is_numbers(&column(1)));
@@ -183,10 +183,9 @@ fn with_names(
     let mut header = header.unwrap_or_else(|| {
         problems.add(Problem::notice("There is no header, so the resources are called r1, r2 and so on."));
         let lengths: Vec<usize> =
-            rows.iter().take(LOOK).chain(&capacity).map(|row| row.cells.len()).collect();
-        let usual = lengths.iter().rev().max_by_key(|a| lengths.iter().filter(|b| b == a).count());
+            rows.iter().take(LOOK).chain(&capacity).rev().map(|row| row.cells.len()).collect();
         let name = |at: usize| if at == 0 { Span::default() } else { texts.add(&format!("r{at}")) };
-        Row { line: 0, cells: (0..usual.copied().unwrap_or(1)).map(name).collect() }
+        Row { line: 0, cells: (0..usual_length(&lengths).unwrap_or(1)).map(name).collect() }
     });
     // With this corner, the grid's text is never read back in another form.
     header.cells.resize(header.cells.len().max(1), Span::default());

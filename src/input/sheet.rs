@@ -54,6 +54,16 @@ impl Row {
     }
 }
 
+/// A column of these rows, as a row that is on no line of the text.
+pub fn column_of(rows: &[Row], column: usize) -> Row {
+    Row { line: 0, cells: rows.iter().map(|row| row.span(column)).collect() }
+}
+
+/// The commonest of a few rows' lengths, and the last of them in a tie.
+pub fn usual_length(lengths: &[usize]) -> Option<usize> {
+    lengths.iter().max_by_key(|a| lengths.iter().filter(|b| b == a).count()).copied()
+}
+
 /// Trimmed cells with no meaning yet. Empty rows are left out.
 #[derive(Default)]
 pub struct Sheet {

@@ -3,7 +3,7 @@
 use super::delimited::{Event, fields};
 use super::number::{is_nil, is_number};
 use super::problem::Problem;
-use super::sheet::{Sheet, trim};
+use super::sheet::{Sheet, trim, usual_length};
 use super::write::unguard;
 use super::{brackets, latex, words};
 use crate::model::limits;
@@ -147,10 +147,10 @@ fn score(sheet: &Sheet) -> f64 {
         |cell: &&str| is_number(cell) && !(cell.len() == 3 && cell.starts_with("00")) || is_nil(cell);
     let lengths: Vec<usize> =
         sheet.rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
-    let usual = lengths.iter().max_by_key(|a| lengths.iter().filter(|b| b == a).count());
+    let usual = usual_length(&lengths);
     let row_score = |row| {
         let cells: Vec<&str> = sheet.texts_of(row).filter(|cell| !cell.is_empty()).collect();
-        let fits = Some(&row.cells.len()) == usual;
+        let fits = Some(row.cells.len()) == usual;
         let numbers = cells.iter().copied().filter(whole_number).count();
         let named = usize::from(cells.first().is_some_and(|first| !whole_number(first)));
         let uncut = cells.iter().any(|cell| cell.contains(['\t', ';', '|']) || cell.contains("  "));

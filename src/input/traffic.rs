@@ -5,7 +5,7 @@ use super::names::Names;
 use super::numbers::Numbers;
 use super::problem::{Problem, Problems, some_of};
 use super::roles::{Role, Roles, declared, switched};
-use super::sheet::Row;
+use super::sheet::{Row, column_of};
 use super::table::{check_rows, mix};
 use crate::model::{DecimalMark, Table};
 use std::collections::HashMap;
@@ -86,9 +86,9 @@ pub fn join(
 
 /// Exports often have a row for each day and a column for each operation.
 fn with_periods_as_columns(grid: Grid) -> Grid {
-    let old: Vec<&Row> = std::iter::once(&grid.header).chain(&grid.rows).collect();
-    let column = |at: usize| Row { line: 0, cells: old.iter().map(|row| row.span(at)).collect() };
-    let (header, rows) = (column(0), (1..grid.width()).map(column).collect());
+    let width = grid.width();
+    let old: Vec<Row> = std::iter::once(grid.header).chain(grid.rows).collect();
+    let (header, rows) = (column_of(&old, 0), (1..width).map(|at| column_of(&old, at)).collect());
     let column_lines = Some(old.iter().map(|row| row.line).collect());
     Grid { header, rows, column_lines, capacity: None, ..grid }
 }
