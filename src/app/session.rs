@@ -2,7 +2,7 @@ use super::examples::EXAMPLES;
 use super::messages::{Export, Reply, Request};
 use crate::design::{Ladder, search};
 use crate::link;
-use crate::model::{Scenario, View};
+use crate::model::Scenario;
 use crate::report::{self, Document, Outlook};
 use crate::solver::Solver;
 use crate::study::Study;
@@ -77,7 +77,7 @@ impl Session {
     fn adopt(&mut self, ladder: &str) -> Result<Reply, String> {
         let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
         study.ladder = serde_json::from_str(ladder).ok();
-        self.document.take_if(|_| study.settings().view == View::Dimensions);
+        self.document.take_if(|_| study.settings().view.shows_designs());
         Ok(Reply::Outlook(Outlook::new(study)))
     }
 

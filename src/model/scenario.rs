@@ -117,6 +117,13 @@ impl Settings {
     }
 }
 
+impl View {
+    /// Whether the view changes as the search finds designs.
+    pub fn shows_designs(self) -> bool {
+        matches!(self, Self::Dimensions | Self::Compare)
+    }
+}
+
 impl Scenario {
     pub fn of(table: &str) -> Self {
         Self { table: table.into(), ..Self::default() }

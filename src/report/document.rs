@@ -1,7 +1,7 @@
 use super::chart::Chart;
 use super::table::{Table, TableHead};
 use crate::input::Edit;
-use crate::model::Field;
+use crate::model::{Field, Plan};
 use serde::{Deserialize, Serialize};
 
 /// One view's content. Text in it is never markup.
@@ -79,7 +79,8 @@ pub enum Action {
     SetGroups(Vec<Vec<String>>),
     /// Shows the search's design in place of the one that the scenario came with.
     DropDesign,
-    PinBaseline,
+    /// With the design on view, which the page does not hold.
+    PinBaseline(Option<Plan>),
     DropBaseline,
 }
 

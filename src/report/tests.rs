@@ -1,7 +1,7 @@
 use super::figures::{self, Round};
 use super::*;
 use crate::design::search;
-use crate::model::{Scenario, View};
+use crate::model::{Loss, Plan, Scenario, Settings, View};
 use crate::study::Study;
 use crate::testing::{Cells, Family, TABLE_1, for_random_tables, known_answers, num, study, study_of, table};
 
@@ -187,6 +187,40 @@ fn exports_open_again_with_the_same_answer() {
             assert_eq!(crate::analyze(&export.unwrap()).unwrap().alpha(), expected["alpha"], "{name}");
         }
     }
+}
+
+#[test]
+fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
+    let table = "operation,a,b,c,frequency\nx,1,0,0,2\ny,0,1,0,2\nz,0,0,1,1\ncapacity,1,1,1,\n";
+    let compared = |baseline: &Scenario, change: fn(&mut Settings)| {
+        let mut scenario = Scenario { baseline: Some(baseline.clone().into()), ..Scenario::of(table) };
+        change(&mut scenario.settings);
+        let mut study = study_of(&scenario);
+        study.ladder = Some(search(study.chain(), &study.search(1), &mut |_, _| {}).unwrap());
+        let document = view(&study, View::Compare);
+        let results = document.find_table("Results compared").unwrap().rows(9);
+        let line = |row: &Vec<Cell>| row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" | ");
+        let designs: Vec<String> =
+            results.iter().map(line).filter(|line| line.starts_with("Design")).collect();
+        (designs, document.find_table("Changes to the input").map(Table::csv))
+    };
+    let pinned = Scenario { design: Some(Plan::Groups(vec![vec![0], vec![1, 2]])), ..Scenario::of(table) };
+
+    let (designs, changes) = compared(&pinned, |settings| settings.k = Some(3));
+    assert_eq!(
+        designs,
+        ["Design, worst case | 2.000× | 1.000× | −50%", "Design, on traffic | 1.500× | 1.000× | −33.3%"]
+    );
+    assert_eq!(changes.unwrap(), "Row,Column,Baseline,This scenario\nsetting,fee dimensions,2,3\n");
+
+    let (_, changes) = compared(&pinned, |settings| settings.loss = Loss::Group);
+    assert!(
+        changes
+            .unwrap()
+            .ends_with("measure,exact loss,group loss\nsetting,judged on,This traffic,Worst case\n")
+    );
+    // A baseline without a design has none to compare, and a default that is spelled out is no change.
+    assert_eq!(compared(&Scenario::of(table), |settings| settings.k = Some(2)), (vec![], None));
 }
 
 #[test]

@@ -142,13 +142,14 @@ test("dimensions: a long search stops, keeps its best, and editing goes on", asy
 test("compare: a pinned or pasted baseline, shared", async ({ app, page, stranger }) => {
   await app.paste(TABLE_1);
   const original = await app.copy();
+  await app.searched();
   await app.tab("Compare");
   await app.button("Pin this scenario").click();
   await expect(app.view).toContainText("Nothing: the two tables and their settings are the same.");
   await app.cell("Capacity, r1").fill("30");
   for (const reader of [app, await stranger(await app.copy())]) {
     await expect(reader.rows("Changes to the input")).toHaveText([/capacity\s*r1\s*15\s*30/]);
-    await expect(reader.rows("Results compared")).toHaveText([/11\/8 1.375×\s*1.000×\s*−27.3%/]);
+    await expect(reader.rows("Results compared")).toHaveText([/11\/8 1.375×\s*1.000×\s*−27.3%/, /Design, worst case\s*1.000×\s*1.000×/]);
   }
   await app.button("Remove the baseline").click();
   await page.getByLabel("Or paste a link as the baseline").fill(original.slice(0, -3));

@@ -1,26 +1,26 @@
 use crate::analysis::Audit;
 use crate::input::{count_of, quoted, table_rows};
-use crate::model::{Num, Settings, Table as Model, Workload, rough};
+use crate::model::{Loss, Method, Num, Table as Model, Workload, rough};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, clipped};
 use crate::report::table::{Style, Table, Value};
-use crate::study::Study;
+use crate::study::{Scored, Study};
 use std::collections::HashMap;
 
 pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     document.heading("Compared with a baseline").key();
+    let pin = Action::PinBaseline(study.to_share().design);
     let Some(baseline) = study.baseline() else {
         let how = "Pin this scenario as the baseline and then edit it, or paste someone's link as the baseline. Your link will carry both.";
-        document.say(Tone::Guide, how).controls(vec![
-            Control::button("Pin this scenario", Action::PinBaseline),
-            Control::BaselineInput,
-        ]);
+        document
+            .say(Tone::Guide, how)
+            .controls(vec![Control::button("Pin this scenario", pin), Control::BaselineInput]);
         return Ok(());
     };
     document.controls(vec![
-        Control::button("Pin this scenario instead", Action::PinBaseline),
+        Control::button("Pin this scenario instead", pin),
         Control::button("Remove the baseline", Action::DropBaseline),
         Control::BaselineInput,
     ]);
@@ -44,10 +44,20 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         ),
     });
     document.key();
-    results(document, outcomes(&baseline)?, outcomes(study)?);
+    let designs = baseline.chosen_design()?.zip(study.chosen_design()?);
+    if let Some((old, new)) = &designs {
+        document.text(format!(
+            "The baseline keeps the design that it was pinned or shared with, which has {}. The design here has {}.",
+            count_of(old.dimensions.len(), "fee dimension"),
+            new.dimensions.len(),
+        ));
+        document.key();
+    }
+    let (old_design, new_design) = designs.unzip();
+    results(document, outcomes(&baseline, old_design)?, outcomes(study, new_design)?);
 
     let mut changes = input_changes(baseline.table(), study.table());
-    changes.extend(setting_changes(baseline.settings(), study.settings()));
+    changes.extend(setting_changes(&baseline, study));
     document.heading("What changed in the input");
     if changes.is_empty() {
         document.text("Nothing: the two tables and their settings are the same.").key();
@@ -73,7 +83,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
 /// A named result. `None` is an overrun without bound.
 type Outcome = (String, Option<Num>);
 
-fn outcomes(study: &Study) -> Result<Vec<Outcome>, String> {
+fn outcomes(study: &Study, chosen: Option<Scored>) -> Result<Vec<Outcome>, String> {
     let table = study.table();
     let name = |workload| match workload {
         Workload::Mix(m) => format!("Mix: {}", table.mixes[m].name),
@@ -93,8 +103,14 @@ fn outcomes(study: &Study) -> Result<Vec<Outcome>, String> {
         }
         None => {}
     }
-    if let Some(own) = study.own_design()? {
-        all.push(("Own split, worst case".into(), study.losses(&own.design)?.into_iter().next()));
+    let workloads = [("worst case", Some(Workload::Worst)), ("on traffic", study.traffic())];
+    for (name, scored) in [("Design", chosen), ("Own split", study.own_design()?)] {
+        for (on, workload) in workloads {
+            if let Some((scored, workload)) = scored.as_ref().zip(workload) {
+                let loss = study.chain().loss(&scored.design.dimensions, workload)?;
+                all.push((format!("{name}, {on}"), Some(loss)));
+            }
+        }
     }
     Ok(all)
 }
@@ -184,12 +200,20 @@ fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
     changes
 }
 
-fn setting_changes(before: &Settings, after: &Settings) -> Vec<[String; 4]> {
-    let texts = |s: &Settings| {
+/// The settings that change a figure, as they take effect: spelling out a default is no change.
+fn setting_changes(before: &Study, after: &Study) -> Vec<[String; 4]> {
+    let texts = |study: &Study| {
+        let (s, objective) = (study.settings(), study.objective());
         let groups = s.groups.iter().map(|group| group.join(", ")).collect::<Vec<_>>().join("; ");
+        let is_split = study.method() == Method::Partition;
         [
             ("gas limit", s.gas_limit.clone()),
-            ("anchor", format!("{} {}", s.anchor, s.anchor_cost)),
+            ("anchor", format!("{} {}", s.anchor, s.anchor_cost).trim().into()),
+            ("fee dimensions", study.k().to_string()),
+            ("kind of design", if is_split { "split" } else { "blends" }.into()),
+            ("measure", if objective.loss == Loss::Exact { "exact loss" } else { "group loss" }.into()),
+            ("judged on", workload_name(study.table(), objective.workload)),
+            ("seed", study.seed().map_or_else(|_| s.seed.clone(), |seed| seed.to_string())),
             ("own split", groups),
         ]
     };

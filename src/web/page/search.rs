@@ -4,7 +4,6 @@ use super::browser::Timer;
 use super::client::Client;
 use super::state::{LARGE, State};
 use crate::app::{Reply, Request};
-use crate::model::View;
 use crate::report::Outlook;
 use leptos::prelude::*;
 
@@ -116,7 +115,7 @@ impl Searching {
                 self.outlook.set(outlook);
                 self.is_current.set(true);
             }
-            if state.scenario().settings.view == View::Dimensions {
+            if state.scenario().settings.view.shows_designs() {
                 state.refresh_view();
             }
             // Rewriting a very long URL is slow, so it then waits for the final design.

@@ -193,14 +193,13 @@ impl State {
             Action::Set(field, value) => self.set("", |settings| settings.set(field, value)),
             Action::SetGroups(groups) => self.set("", |settings| settings.groups = groups),
             Action::DropDesign => self.change("", |scenario| scenario.design = None),
-            Action::PinBaseline => self.set_baseline(Some(self.scenario())),
+            Action::PinBaseline(design) => self.set_baseline(Some(Scenario { design, ..self.scenario() })),
             Action::DropBaseline => self.set_baseline(None),
         }
     }
 
     pub fn set_baseline(self, baseline: Option<Scenario>) {
-        let baseline =
-            baseline.map(|baseline| Arc::new(Scenario { baseline: None, design: None, ..baseline }));
+        let baseline = baseline.map(|baseline| Arc::new(Scenario { baseline: None, ..baseline }));
         self.change("", |scenario| scenario.baseline = baseline);
     }
 
