@@ -18,6 +18,8 @@ pub struct Answer {
     pub explanation: String,
     /// Empty when there is traffic to judge by.
     pub caution: String,
+    /// Whether there is a loss for more dimensions to recover, so that an [`Outlook`] will have a chart.
+    pub can_gain: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -119,6 +121,7 @@ impl Answer {
             } else {
                 String::new()
             },
+            can_gain: !analysis.alpha(study.objective().workload).is_one(),
         }
     }
 }

@@ -21,7 +21,7 @@ pub use document::{Action, Block, Control, Document, Tone};
 pub use figures::list;
 pub use json::{analysis_json, design_json};
 pub use markdown::forum_post;
-pub use svg::{inline_svg, standalone_svg};
+pub use svg::{inline_svg, standalone_svg, usual_height};
 pub use table::{Cell, Query, Table, TableHead, Window};
 pub use text::{plain_text, printable};
 pub use views::{design_csv, gas_table_csv, view, views_with_input};

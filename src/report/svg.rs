@@ -35,6 +35,11 @@ pub fn inline_svg(chart: &Chart, width: i32) -> String {
     drawing(width, height(&chart.body, width), |pen| pen.body(&chart.body, 0, width, 0))
 }
 
+/// The height of [`inline_svg`] at a usual width, for a page that has yet to measure its own.
+pub fn usual_height(chart: &Chart) -> i32 {
+    height(&chart.body, FORUM_WIDTH)
+}
+
 /// The chart on white, with its title, its note and the name of its `subject`.
 pub fn standalone_svg(chart: &Chart, subject: &str) -> String {
     const PAD: i32 = 18;
@@ -80,7 +85,9 @@ fn height(body: &Body, width: i32) -> i32 {
 /// About right for the widest common interface fonts, and generous for the others.
 fn text_width(text: &str) -> i32 {
     let tenths = |c: char| match c {
-        ' ' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' | '.' | ',' | ':' | ';' | '(' | ')' | '-' | '\'' => 46,
+        ' ' | 'f' | 'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | '-' | '\'' => 46,
+        'r' | 't' | '(' | ')' => 54,
+        'D' | 'G' | 'H' | 'N' | 'O' | 'Q' | 'U' => 102,
         'm' | 'w' | 'M' | 'W' | '%' | '×' | '<' | '>' | '=' | '+' | '@' => 120,
         'A'..='Z' => 92,
         '…' | '\u{2e80}'.. => 130,

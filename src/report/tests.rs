@@ -224,6 +224,18 @@ fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
 }
 
 #[test]
+fn the_answer_knows_whether_a_chart_of_dimensions_will_follow() {
+    let lossless_traffic = "operation,a,b,frequency\nx,1,0,1\ny,0,1,0\ncapacity,1,1,\n";
+    for (table, follows) in
+        [(TABLE_1, true), ("operation,a\nx,1\ncapacity,2", false), (lossless_traffic, false)]
+    {
+        let study = searched(study(table));
+        assert_eq!(Answer::new(&study).can_gain, follows, "{table}");
+        assert_eq!(Outlook::new(&study).unwrap().chart.is_some(), follows, "{table}");
+    }
+}
+
+#[test]
 fn a_comparison_lists_changes_to_the_input_and_the_results() {
     let edited = TABLE_1.replace("Op2,6,2\n", "Op5,1,1\n").replace("15,3", "30,3").replace("9,1", "9,2");
     let study = study_of(&Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..Scenario::of(&edited) });

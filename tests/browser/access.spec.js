@@ -7,6 +7,17 @@ async function violations(page) {
   return results.violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`));
 }
 
+/** The labels that reach past their chart's left or right edge. */
+function cutLabels(page) {
+  return page.locator(".chart text").evaluateAll((labels) => {
+    const isCut = (label) => {
+      const [own, chart] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
+      return own.left < chart.left - 1 || own.right > chart.right + 1;
+    };
+    return labels.filter(isCut).map((label) => label.textContent);
+  });
+}
+
 for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
   test.describe(`${colorScheme}, ${width} pixels wide`, () => {
     test.use({ colorScheme, viewport: { width, height: 850 } });
@@ -15,6 +26,8 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
       const check = async (what) => {
         expect(await violations(page), what).toEqual([]);
         expect(await page.evaluate(() => document.documentElement.scrollWidth), what).toBeLessThanOrEqual(width);
+        await expect(page.locator(".chart:empty")).toHaveCount(0);
+        expect(await cutLabels(page), what).toEqual([]);
       };
       await app.tab("Compare");
       await app.button("Pin this scenario").click();

@@ -133,6 +133,32 @@ test("a newer edit supersedes a solve that would never end", async ({ page, site
   await app.shows("5.518×");
 });
 
+for (const width of [1280, 390]) {
+  test(`the search's first chart does not push the tabs away, ${width} pixels wide`, async ({ app, context }) => {
+    await app.example("Ethereum 2025 traffic");
+    const [link, page] = [await app.copy(), await context.newPage()];
+    await page.setViewportSize({ width, height: 850 });
+    // Holds the search back until the test lets it go.
+    await page.addInitScript(() => {
+      const post = Worker.prototype.postMessage;
+      const released = new Promise((release) => (window.release = release));
+      Worker.prototype.postMessage = function (message) {
+        if (message.request?.Search) released.then(() => post.call(this, message));
+        else post.call(this, message);
+      };
+    });
+    const reader = await new App(page, app.url).open(link);
+    const tabsTop = async () => (await page.getByRole("tablist").boundingBox()).y;
+    await expect(page.locator("#outlook")).toBeEmpty();
+    const before = await tabsTop();
+    await page.evaluate(() => window.release());
+    await reader.searched();
+    await expect(reader.chart("Loss by number of fee dimensions")).toBeVisible();
+    // The sentence's length is not known beforehand, so three lines of text are allowed.
+    expect(Math.abs((await tabsTop()) - before)).toBeLessThan(70);
+  });
+}
+
 test("a long result table sorts, filters and draws only some rows", async ({ app, page }) => {
   await app.paste(denseTable(2000, 3));
   await expect(page.locator("#summary")).toHaveText("Read 2,000 operations and 3 resources.");

@@ -90,6 +90,13 @@ fn Dimensions(state: State) -> impl IntoView {
         search.outlook.with(|outlook| outlook.as_ref().and_then(|outlook| outlook.chart.clone()))
     });
     let has_chart = Memo::new(move |_| chart.with(Option::is_some));
+    // The first chart comes well after the answer. Its room is kept, so that the tabs stay under the reader's finger.
+    let awaits_chart = move || {
+        !has_chart.get()
+            && matches!(search.status.get(), Status::Due | Status::Running(_))
+            && state.trouble.with(Option::is_none)
+            && state.answer.with(|answer| answer.as_ref().is_some_and(|answer| answer.can_gain))
+    };
     let done = move || if let Status::Running(done) = search.status.get() { Some(done) } else { None };
     let words = move || match search.status.get() {
         Status::Due if state.trouble.with(Option::is_some) => String::new(),
@@ -105,7 +112,7 @@ fn Dimensions(state: State) -> impl IntoView {
         _ => "Search longer",
     };
     view! {
-        <div class="dimensions" class:outdated=move || !search.is_current.get()>
+        <div class="dimensions" class:awaited=awaits_chart class:outdated=move || !search.is_current.get()>
             <p class="sentence small" id="outlook">{move || search.outlook.with(|o| o.as_ref().map(|o| o.sentence.clone()))}</p>
             {move || has_chart.get().then(|| view! { <ChartView state chart /> })}
         </div>

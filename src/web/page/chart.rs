@@ -1,6 +1,6 @@
 use super::browser;
 use super::state::State;
-use crate::report::{Chart, inline_svg, standalone_svg};
+use crate::report::{Chart, inline_svg, standalone_svg, usual_height};
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -33,6 +33,11 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
                 .unwrap_or_default()
         })
     };
+    // Measuring takes a frame or two, and what is below must not jump after them.
+    let room = move || {
+        let height = chart.with(|chart| chart.as_ref().filter(|_| width.get() == 0).map_or(0, usual_height));
+        format!("{height}px")
+    };
     let download = move |extension: &'static str| {
         let Some(chart) = chart.get_untracked() else { return };
         let subject =
@@ -62,7 +67,7 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
                 {button("svg", "SVG")}
                 {button("png", "PNG")}
             </figcaption>
-            <div class="chart" role="img" aria-label=text(|chart| &chart.description) node_ref=frame inner_html=svg />
+            <div class="chart" role="img" aria-label=text(|chart| &chart.description) style:min-height=room node_ref=frame inner_html=svg />
             <p class="note">{text(|chart| &chart.note)}</p>
         </figure>
     }
