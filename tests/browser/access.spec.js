@@ -55,6 +55,15 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
   });
 }
 
+test("a view that waits for its worker can still be read", async ({ app, page }) => {
+  await app.searched();
+  await page.evaluate(() => (Worker.prototype.postMessage = () => {}));
+  await page.getByRole("tab", { name: "Audit" }).click();
+  await expect(app.view).toHaveAttribute("aria-busy", "true");
+  await app.view.evaluate((view) => Promise.all(view.getAnimations().map((change) => change.finished)));
+  expect(await violations(page)).toEqual([]);
+});
+
 test("on a phone the answer is on the first screen, above the input", async ({ app, stranger }) => {
   await app.example("Starknet");
   const phone = await stranger(await app.copy(), { viewport: { width: 390, height: 700 }, isMobile: true, hasTouch: true });
