@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
+import { App, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
 
 test("a spreadsheet's cells paste anywhere, and an open decimal mark can be switched", async ({ app, page }) => {
   await app.paste("My chain\t\t\r\nKind\tcpu\tdisk\r\nadd\t1,500\t\r\nstore\t3\t3\r\nLimit\t3\t3\r\n", app.button("Print"));
@@ -94,6 +94,17 @@ test("nothing typed is lost to an example, a reload or a closed tab", async ({ a
   await later.goto(app.url);
   await expect(later.getByLabel("Paste or type a table")).toHaveValue("my half-typed, tab");
   app.faults = app.faults.filter((fault) => fault !== "about:blank");
+});
+
+test("a tab that was only read does not overwrite the work of another", async ({ app, page, context }) => {
+  const idle = await new App(await context.newPage(), app.url).open();
+  await app.text.fill("typed after the other tab opened");
+  await page.goto(`${app.url}icon.svg`);
+  await idle.tab("Audit");
+  await idle.page.goto(`${app.url}icon.svg`);
+  const later = new App(await context.newPage(), app.url);
+  await later.page.goto(app.url);
+  await expect(later.text).toHaveValue("typed after the other tab opened");
 });
 
 test("storage of format 1 opens whole", async ({ app, page, context }) => {

@@ -117,17 +117,23 @@ export function load(thisTab, key) {
   }
 }
 
+/** @type {string | undefined} What the next tab is to get, until it is written. */
+let forNextTab;
+
 /**
- * Keeps `value` for this tab and for the next one.
+ * Keeps `value` for this tab.
  * @param {string} key
  * @param {unknown} value
+ * @param {boolean} isEdited whether the next tab is to get it too
  * @param {boolean} isLeaving whether the page is closing, so that nothing can be put off
  * @returns {boolean} whether this tab's copy fitted
  */
-export function store(key, value, isLeaving) {
-  const json = JSON.stringify(value);
-  /** @param {() => Storage} storage */
-  const write = (storage) => {
+export function store(key, value, isEdited, isLeaving) {
+  /**
+   * @param {() => Storage} storage
+   * @param {string} json
+   */
+  const write = (storage, json) => {
     try {
       storage().setItem(key, json);
       return true;
@@ -135,10 +141,16 @@ export function store(key, value, isLeaving) {
       return false;
     }
   };
-  if (!write(() => sessionStorage)) return false;
-  // Other pages of this origin may have filled local storage; a reload works without it.
-  if (isLeaving) write(() => localStorage);
-  else setTimeout(() => write(() => localStorage));
+  const json = JSON.stringify(value);
+  if (!write(() => sessionStorage, json)) return false;
+  if (isEdited) forNextTab = json;
+  const passOn = () => {
+    // Other pages of this origin may have filled local storage; a reload works without it.
+    if (forNextTab !== undefined) write(() => localStorage, forNextTab);
+    forNextTab = undefined;
+  };
+  if (isLeaving) passOn();
+  else setTimeout(passOn);
   return true;
 }
 

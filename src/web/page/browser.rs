@@ -17,7 +17,7 @@ extern "C" {
     #[wasm_bindgen(js_name = importFile)]
     pub fn import_file(file: &web_sys::File, report: JsValue);
     pub fn load(this_tab: bool, key: &str) -> JsValue;
-    pub fn store(key: &str, value: JsValue, is_leaving: bool) -> bool;
+    pub fn store(key: &str, value: JsValue, is_edited: bool, is_leaving: bool) -> bool;
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, report: JsValue) -> Function;
     pub fn focus(id: &str) -> bool;

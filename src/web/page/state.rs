@@ -138,6 +138,7 @@ impl State {
         self.last_change.set_value(subject.to_owned());
         self.pause.start(1500, move || self.last_change.set_value(String::new()));
         self.history.update(|history| history.change(next, merge));
+        self.storage.note_edit();
         self.follow(Some(&before), is_laid_out);
     }
 
@@ -155,6 +156,7 @@ impl State {
             if unseen(&next) == unseen(&before) {
                 history.current = next
             } else {
+                self.storage.note_edit();
                 history.change(next, false)
             }
         });
@@ -184,6 +186,7 @@ impl State {
         let before = self.scenario();
         self.last_change.set_value(String::new());
         self.history.update(|history| _ = step(history));
+        self.storage.note_edit();
         self.follow(Some(&before), false);
     }
 

@@ -23,6 +23,8 @@ struct Saved {
 #[derive(Clone, Copy, Default)]
 pub struct Storage {
     pub has_failed: RwSignal<bool>,
+    /// Since the last save. A tab that is only read must not overwrite what another tab has left.
+    is_edited: StoredValue<bool>,
     timer: Timer,
 }
 
@@ -39,6 +41,10 @@ pub fn restore() -> Option<(History, bool)> {
 }
 
 impl Storage {
+    pub fn note_edit(self) {
+        self.is_edited.set_value(true);
+    }
+
     pub fn save_soon(self, state: State) {
         self.timer.start(PAUSE, move || self.save(state, false));
     }
@@ -50,7 +56,8 @@ impl Storage {
         let outdated = if state.address.is_behind() { fragment_end() } else { String::new() };
         let mut saved = Saved { history: state.history.get_untracked(), outdated };
         let store = |saved: &Saved| {
-            serde_wasm_bindgen::to_value(saved).is_ok_and(|value| browser::store(KEY, value, is_leaving))
+            serde_wasm_bindgen::to_value(saved)
+                .is_ok_and(|value| browser::store(KEY, value, self.is_edited.get_value(), is_leaving))
         };
         let mut is_saved = false;
         while saved.history.current.table.len() < ROOM {
@@ -59,6 +66,7 @@ impl Storage {
                 break;
             }
         }
+        self.is_edited.update_value(|is_edited| *is_edited &= !is_saved);
         self.has_failed.set(!is_saved);
     }
 }
