@@ -67,12 +67,16 @@ test("a new deployment takes over whole, and keeps the input", async ({ app, pag
   await expect(app.cell("mine, r1")).toHaveValue("2");
   await app.cell("mine, r1").fill("3");
 
+  // Until its search ends, the old page may still load a worker of its own.
+  await app.searched();
   const requested = [];
   page.on("request", (request) => requested.push(request.url()));
   await Promise.all([page.waitForEvent("load"), app.button("Reload").click()]);
   await app.verified();
   await expect(app.cell("mine, r1")).toHaveValue("3");
-  expect(await versionOf(page)).not.toBe(old);
+  const version = await versionOf(page);
+  expect(version).not.toBe(old);
+  expect(requested).toContain(new URL(`${version}solver_loader.js`, site.url).href);
   expect(requested.filter((url) => url.includes(old.slice(1)))).toEqual([]);
   expect(await page.workers().find((worker) => worker.url().includes("solver")).evaluate(() => self.secondBuild)).toBe(true);
   await expect.poll(() => page.evaluate(async () => (await caches.keys()).length)).toBe(1);
