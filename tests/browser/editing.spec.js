@@ -96,6 +96,30 @@ test("nothing typed is lost to an example, a reload or a closed tab", async ({ a
   app.faults = app.faults.filter((fault) => fault !== "about:blank");
 });
 
+test("a slow reload keeps an edit that the URL took in after the reload began", async ({ app, page }) => {
+  await app.searched();
+  const link = await app.copy();
+  await expect(page).toHaveURL(link);
+  const rewritten = page.waitForEvent("framenavigated", (frame) => frame.url() !== link);
+  await page.route(app.url, (route) => rewritten.then(() => route.continue()), { times: 1 });
+  const loaded = page.waitForEvent("load");
+  await app.text.evaluate((box, table) => {
+    box.value = table;
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+    location.reload();
+  }, TABLE_1);
+  await loaded;
+  await app.verified();
+  await expect(app.text).toHaveValue(TABLE_1);
+
+  // Followed as a link, the older URL still opens what it holds.
+  await app.text.fill("half-typed");
+  await expect(page.locator("#verdict")).toHaveText("Out of date");
+  await page.goto(`${app.url}icon.svg`);
+  await app.open(link);
+  await expect(app.text).toHaveValue(/^# Four operations/);
+});
+
 test("a tab that was only read does not overwrite the work of another", async ({ app, page, context }) => {
   const idle = await new App(await context.newPage(), app.url).open();
   await app.text.fill("typed after the other tab opened");

@@ -54,7 +54,7 @@ impl Address {
                 && self.changes.get_value().0 == change
                 && state.stage.get_untracked() == Stage::Ready
             {
-                self.write(&text);
+                self.write(state, &text);
                 self.seen.set_value(fragment());
                 self.changes.set_value((change, change));
                 state.storage.save_soon(state);
@@ -63,12 +63,13 @@ impl Address {
         self.timer.start(PAUSE, move || state.details().export(Export::Fragment, write));
     }
 
-    fn write(self, text: &str) {
+    fn write(self, state: State, text: &str) {
         let length = base().len() + 1 + text.len();
         self.length.set(Some(length));
         // No fragment is better than one for an older table.
         let url = if length > LONGEST { base() } else { format!("#{text}") };
         if fragment() != text {
+            state.storage.note_rewrite();
             let _ = window()
                 .history()
                 .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url)));

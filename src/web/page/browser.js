@@ -104,6 +104,12 @@ export async function importFile(file, report) {
   }
 }
 
+/** @returns {boolean} whether this page came from a reload, and not from a link or the Back button */
+export function isReload() {
+  const [entry] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  return entry?.type === "reload";
+}
+
 /**
  * @param {boolean} thisTab
  * @param {string} key

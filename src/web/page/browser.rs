@@ -16,6 +16,8 @@ extern "C" {
     pub fn begin_copy(report: JsValue) -> Function;
     #[wasm_bindgen(js_name = importFile)]
     pub fn import_file(file: &web_sys::File, report: JsValue);
+    #[wasm_bindgen(js_name = isReload)]
+    pub fn is_reload() -> bool;
     pub fn load(this_tab: bool, key: &str) -> JsValue;
     pub fn store(key: &str, value: JsValue, is_edited: bool, is_leaving: bool) -> bool;
     #[wasm_bindgen(js_name = watchWidth)]
