@@ -138,6 +138,31 @@ impl Document {
     }
 }
 
+/// What a terminal or a post can show.
+pub enum Passage {
+    Heading(String),
+    Text(String),
+    Table(Table),
+}
+
+/// Leaves out charts, controls and guidance, and any heading that has nothing else under it.
+pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
+    let (mut passages, mut heading) = (Vec::new(), None);
+    for part in parts {
+        let passage = match part.content {
+            Content::Block(Block::Heading(text)) => {
+                heading = Some(Passage::Heading(text));
+                continue;
+            }
+            Content::Block(Block::Text(tone, text)) if tone != Tone::Guide => Passage::Text(text),
+            Content::Table(table) => Passage::Table(table),
+            Content::Block(_) => continue,
+        };
+        passages.extend(heading.take().into_iter().chain([passage]));
+    }
+    passages
+}
+
 impl Control {
     /// A choice among names that are their own values.
     pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {

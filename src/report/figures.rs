@@ -132,6 +132,11 @@ pub fn short_fraction(number: &Num) -> Option<String> {
         .then(|| number.to_string())
 }
 
+/// A number in a sentence: its fraction if that is short, and its decimal if not.
+pub fn fraction_or_decimal(number: &Num) -> String {
+    short_fraction(number).unwrap_or_else(|| decimal(number))
+}
+
 /// Such as `1.375× (11/8)`.
 pub fn times(number: &Num) -> String {
     format!(

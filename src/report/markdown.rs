@@ -1,7 +1,7 @@
 //! A forum post that renders on Discourse and GitHub.
 
 use super::answer::{Answer, Outlook};
-use super::document::{Block, Content, Tone};
+use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
@@ -19,7 +19,7 @@ const SIZES: [(usize, usize, usize); 6] =
 /// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
 pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
     let parts = views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
-    let parts: Vec<Content> = parts.map(|part| part.content).collect();
+    let parts = passages(parts);
     let input = table_rows(study.table());
     let encoded = |c: char| {
         if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
@@ -47,7 +47,7 @@ pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
 
 fn compose(
     study: &Study,
-    parts: &[Content],
+    parts: &[Passage],
     input: &[Vec<String>],
     size: (usize, usize, usize),
     ending: &str,
@@ -67,19 +67,11 @@ fn compose(
         prose(&format!("{} {}", answer.explanation, answer.caution)),
     ];
     blocks.extend(Outlook::new(study).map(|outlook| prose(&outlook.sentence)));
-    let mut heading = None;
-    for part in parts {
-        let block = match part {
-            Content::Block(Block::Heading(text)) => {
-                heading = Some(format!("### {}", escaped(text)));
-                continue;
-            }
-            Content::Block(Block::Text(tone, text)) if *tone != Tone::Guide => prose(text),
-            Content::Table(table) => result_table(table, size),
-            Content::Block(_) => continue,
-        };
-        blocks.extend(heading.take().into_iter().chain([block]));
-    }
+    blocks.extend(parts.iter().map(|part| match part {
+        Passage::Heading(text) => format!("### {}", escaped(text)),
+        Passage::Text(text) => prose(text),
+        Passage::Table(table) => result_table(table, size),
+    }));
 
     blocks.push("### The input".into());
     blocks.extend((!answer.notes.is_empty()).then(|| prose(&answer.notes)));

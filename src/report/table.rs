@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
+#[derive(Clone)]
 pub enum Value {
     Blank,
     Text(String),
@@ -126,15 +127,7 @@ impl Table {
         names.iter().enumerate().fold(Self::new(title, 0..rows.len()), |table, (column, name)| {
             let (numeric, rows) =
                 (rows.iter().any(|row| matches!(row[column], Value::Number(..))), rows.clone());
-            table.column(
-                name,
-                numeric,
-                Box::new(move |r| match &rows[r][column] {
-                    Value::Blank => Value::Blank,
-                    Value::Text(text) => Value::Text(text.clone()),
-                    Value::Number(number, style) => Value::Number(number.clone(), *style),
-                }),
-            )
+            table.column(name, numeric, Box::new(move |r| rows[r][column].clone()))
         })
     }
 

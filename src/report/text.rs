@@ -1,7 +1,7 @@
 //! Documents for a terminal.
 
 use super::answer::{Answer, Outlook};
-use super::document::{Block, Content, Tone};
+use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::table::{Cell, Table};
 use crate::input::count_of;
@@ -34,22 +34,12 @@ pub fn plain_text(study: &Study, views: &[View]) -> String {
     parts.push(figures.collect::<Vec<_>>().join("\n"));
     parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
     parts.extend(Outlook::new(study).map(|outlook| wrapped(&outlook.sentence)));
-    for &view in views {
-        let mut heading = None;
-        for part in super::view(study, view).parts {
-            let text = match part.content {
-                Content::Block(Block::Heading(text)) => {
-                    heading = Some(underlined(&text, '-'));
-                    continue;
-                }
-                Content::Block(Block::Text(tone, text)) if tone != Tone::Guide => wrapped(&text),
-                Content::Table(table) => aligned(&table),
-                Content::Block(_) => continue,
-            };
-            // A heading over nothing but controls is left out with them.
-            parts.extend(heading.take().into_iter().chain([text]));
-        }
-    }
+    let passages = passages(views.iter().flat_map(|&view| super::view(study, view).parts));
+    parts.extend(passages.iter().map(|passage| match passage {
+        Passage::Heading(text) => underlined(text, '-'),
+        Passage::Text(text) => wrapped(text),
+        Passage::Table(table) => aligned(table),
+    }));
     parts.join("\n\n") + "\n"
 }
 

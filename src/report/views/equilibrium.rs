@@ -14,16 +14,17 @@ const MOST_COLUMNS: usize = 12;
 pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     let (analysis, table) = (&study.analysis, study.table());
     let worst = &analysis.worst;
+    let (game_value, loads) = (Num::ONE / &worst.value, analysis.loads_at_gas_limit(&worst.block));
     document.heading("The worst block").key().text(format!(
         "This block fits within every resource, yet its gas comes to {} the limit. So the gas meter reads full when \
          {} of it is in, and no resource is then fuller than that.",
         figures::times(&worst.value),
-        percent(&(Num::ONE / &worst.value), 1),
+        percent(&game_value, 1),
     ));
     document.key().chart(loads_chart(
         study,
         "How full each resource is when the gas meter reads full, in the worst block",
-        analysis.loads_at_gas_limit(&worst.block),
+        loads.clone(),
     ));
     let block = block_table(study, "The worst block", &worst.block)
         .numbers("Share of its gas (strategy)", Style::Percent, with(study, |a, i| a.operation_strategy(i)))
@@ -34,8 +35,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         "One player spends a block's gas on operations, trying to keep every resource idle. The other picks a resource, \
          hoping to find it full. When both play their best (the equilibrium), the chosen resource is {} full. That is the \
          value of the game, {}, and α is one over it.",
-        percent(&(Num::ONE / &worst.value), 1),
-        figures::short_fraction(&(Num::ONE / &worst.value)).unwrap_or_else(|| figures::decimal(&(Num::ONE / &worst.value))),
+        percent(&game_value, 1),
+        figures::fraction_or_decimal(&game_value),
     ));
     let played = worst.block.operations();
     let spending =
@@ -51,7 +52,6 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         "The resource player's strategy: how often each is picked",
         weights,
     ));
-    let loads = analysis.loads_at_gas_limit(&worst.block);
     document.table(
         resources(study, "The resource player's strategy")
             .numbers("Strategy", Style::Percent, with(study, |a, j| a.resource_strategy(j)))

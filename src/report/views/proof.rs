@@ -26,7 +26,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         decimal(&table.usage.row(i)[j].exact()),
         quoted(&table.resources[j]),
         decimal(&table.capacity[j]),
-        figures::short_fraction(&gas.get(i)).unwrap_or_else(|| decimal(&gas.get(i))),
+        figures::fraction_or_decimal(&gas.get(i)),
     ));
 
     let used = table.usage.totals(&worst.block);

@@ -67,7 +67,7 @@ fn one_mix(study: &Study, document: &mut Document) {
     document.text(format!(
         "Frequencies count operations, but the game is played in gas. So each share f is weighted by its gas cost g, \
          then divided by the total of those, {} (the paper's Appendix A.3).",
-        figures::short_fraction(&(&gas / &size)).unwrap_or_else(|| figures::decimal(&(&gas / &size))),
+        figures::fraction_or_decimal(&(&gas / &size)),
     ));
     let count = move |a: &Analysis, i| a.table().mixes[m].counts.count(i);
     document.table(
