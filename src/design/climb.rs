@@ -224,7 +224,7 @@ fn growing_floor(scorer: &mut Scorer, k: usize, known: Num, budget: u64) -> Resu
     let (mut taken, mut floor) = (Set::EMPTY, known);
     while taken.len() < scorer.part_count() && scorer.work < budget {
         let mut hardest = (f64::NEG_INFINITY, 0, 0);
-        for part in (0..scorer.part_count()).filter(|&part| taken.with(part) != taken) {
+        for part in (0..scorer.part_count()).filter(|&part| !taken.contains(part)) {
             let fits = groups
                 .iter()
                 .enumerate()

@@ -53,7 +53,7 @@ impl<'a> Factorizer<'a> {
         budget: u64,
     ) -> Option<Candidate> {
         let n = self.sketch.width;
-        let own = |group: &Set| (0..n).map(|j| f64::from(group.with(j) == *group)).collect();
+        let own = |group: &Set| (0..n).map(|j| f64::from(group.contains(j))).collect();
         let partition: Lists = groups.iter().map(own).collect();
         let strength = self.random.f64();
         let mut cover = match (start % 3, best) {

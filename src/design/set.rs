@@ -17,6 +17,10 @@ impl Set {
         Self(self.0 & !(1 << member))
     }
 
+    pub fn contains(self, member: usize) -> bool {
+        self.with(member) == self
+    }
+
     pub fn minus(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }

@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
     if bytes.len() > limits::BYTES {
-        return Err(Problem::too_many(limits::BYTES >> 20, "MB of input"));
+        return Err(Problem::too_many_bytes());
     }
     if bytes.starts_with(b"PK\x03\x04") {
         // calamine can panic on a malformed sheet. On wasm that ends the importer, and the page says so.

@@ -41,10 +41,11 @@ const DROPPED: [(&str, usize); 34] = [
     ("multicolumn", 2),
 ];
 
+const STARTS: [&str; 3] = ["\\begin{tabular", "\\begin{array}", "\\begin{longtable"];
+
 pub fn is_latex(sample: &str) -> bool {
     let is_row = |line: &&str| line.contains('&') && line.contains("\\\\");
-    ["\\begin{tabular", "\\begin{array}", "\\begin{longtable"].iter().any(|start| sample.contains(start))
-        || sample.lines().filter(is_row).count() > 1
+    STARTS.iter().any(|start| sample.contains(start)) || sample.lines().filter(is_row).count() > 1
 }
 
 pub fn split(text: &str) -> Result<Sheet, Problem> {
@@ -55,9 +56,7 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
     }
     let mut body = &text[..];
     let mut skipped = 0;
-    if let Some(start) =
-        ["\\begin{tabular", "\\begin{array}", "\\begin{longtable"].iter().find_map(|s| text.find(s))
-    {
+    if let Some(start) = STARTS.iter().find_map(|s| text.find(s)) {
         let (name, rest) = argument(&text[start + "\\begin".len()..]);
         let rest = if name.ends_with(['*', 'x', 'y']) && name != "array" { argument(rest).1 } else { rest };
         let rest = argument(rest).1;

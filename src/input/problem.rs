@@ -1,4 +1,5 @@
 use super::grid::Line;
+use crate::model::limits;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -47,6 +48,10 @@ impl Problem {
 
     pub fn on_line(self, line: u32) -> Self {
         Self { place: format!("line {line}"), ..self }
+    }
+
+    pub fn too_many_bytes() -> Self {
+        Self::too_many(limits::BYTES >> 20, "MB of input")
     }
 
     /// The refusal for input that goes over one of the limits.

@@ -176,6 +176,11 @@ impl Roles {
         (1..self.columns.len()).filter(|&column| self.columns[column] == role).collect()
     }
 
+    /// The columns that are not ignored.
+    pub(super) fn numeric(&self) -> Vec<usize> {
+        (1..self.columns.len()).filter(|&column| self.columns[column] != Role::Ignored).collect()
+    }
+
     pub(super) fn lines(&self) -> Vec<Line> {
         (0..self.rows.len()).filter(|&i| self.rows[i]).map(Line::Operation).collect()
     }

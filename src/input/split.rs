@@ -38,7 +38,7 @@ const FORMS: [Form; 7] = [
 
 pub fn split(text: &str) -> Result<Sheet, Problem> {
     if text.len() > limits::BYTES {
-        return Err(Problem::too_many(limits::BYTES >> 20, "MB of input"));
+        return Err(Problem::too_many_bytes());
     }
     let text = with_newlines(text.trim_start_matches('\u{feff}'));
     if text.as_bytes().contains(&0) {

@@ -32,10 +32,8 @@ pub fn read(grid: &Grid, mark: Option<DecimalMark>, problems: &mut Problems) -> 
     }
     check_rows(grid, &roles, &lines, problems);
 
-    let numeric: Vec<usize> =
-        (1..grid.width()).filter(|&column| roles.columns[column] != Role::Ignored).collect();
     lines.push(Line::Capacity);
-    let numbers = Numbers::new(grid, &lines, &numeric, mark, problems);
+    let numbers = Numbers::new(grid, &lines, &roles.numeric(), mark, problems);
     lines.pop();
     if numbers.mark == DecimalMark::Comma {
         outline += ", with decimal commas";

@@ -4,7 +4,7 @@ use super::grid::{Grid, Line};
 use super::names::Names;
 use super::numbers::Numbers;
 use super::problem::{Problem, Problems, some_of};
-use super::roles::{Role, Roles, declared, switched};
+use super::roles::{Roles, declared, switched};
 use super::sheet::{Row, column_of};
 use super::table::{check_rows, mix};
 use crate::model::{DecimalMark, Table};
@@ -39,8 +39,7 @@ pub fn join(
     }
 
     let roles = Roles::read(&grid, problems);
-    let (lines, periods): (_, Vec<usize>) =
-        (roles.lines(), (1..grid.width()).filter(|&c| roles.columns[c] != Role::Ignored).collect());
+    let (lines, periods) = (roles.lines(), roles.numeric());
     check_rows(&grid, &roles, &lines, problems);
     let (matched, unknown): (Vec<Line>, Vec<Line>) =
         lines.iter().partition(|&&line| find(grid.cell(line, 0)).is_some());

@@ -27,7 +27,7 @@ impl Files {
         let name = file.name();
         let refuse = move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);
         if file.size() > limits::BYTES as f64 {
-            return refuse(&Problem::too_many(limits::BYTES >> 20, "MB of input").to_string());
+            return refuse(&Problem::too_many_bytes().to_string());
         }
         self.state.tell("Reading the file…");
         let report = browser::callback(move |result| {

@@ -5,15 +5,20 @@ use super::cursor::Cursor;
 use crate::input::{Edit, Line, Role};
 use leptos::prelude::*;
 
-const ROLES: [(&str, Role); 7] = [
-    ("resource", Role::Resource),
-    ("non-congesting", Role::NonCongesting),
-    ("frequency", Role::Frequency),
-    ("min frequency", Role::MinFrequency),
-    ("max frequency", Role::MaxFrequency),
-    ("current gas", Role::CurrentGas),
-    ("ignored", Role::Ignored),
+const ROLES: [Role; 7] = [
+    Role::Resource,
+    Role::NonCongesting,
+    Role::Frequency,
+    Role::MinFrequency,
+    Role::MaxFrequency,
+    Role::CurrentGas,
+    Role::Ignored,
 ];
+
+/// A non-congesting column has no keyword of its own: its capacity says what it is.
+fn role_name(role: Role) -> &'static str {
+    if role == Role::NonCongesting { "non-congesting" } else { role.keyword() }
+}
 
 #[component]
 pub fn GridTools(cursor: Cursor) -> impl IntoView {
@@ -35,12 +40,12 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
         browser::after(0, move || cursor.go(Line::Header, at));
     };
     let set_role = move |event| {
-        let chosen = ROLES.into_iter().find(|(name, _)| *name == event_target_value(&event));
-        chosen.into_iter().for_each(|(_, role)| state.edit("", Edit::SetRole(column.get_untracked(), role)));
+        let chosen = ROLES.into_iter().find(|&role| role_name(role) == event_target_value(&event));
+        chosen.into_iter().for_each(|role| state.edit("", Edit::SetRole(column.get_untracked(), role)));
     };
-    let option = move |(name, role): (&'static str, Role)| {
+    let option = move |role: Role| {
         let is_chosen = move || cursor.read(|layout| layout.roles.columns.get(column.get()) == Some(&role));
-        view! { <option prop:selected=is_chosen>{name}</option> }
+        view! { <option prop:selected=is_chosen>{role_name(role)}</option> }
     };
     view! {
         <div class="tools" hidden=move || cursor.size().1 == 0>
