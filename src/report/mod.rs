@@ -8,6 +8,8 @@ mod document;
 mod figures;
 mod json;
 mod markdown;
+#[cfg(test)]
+mod snapshots;
 mod svg;
 mod table;
 #[cfg(test)]
