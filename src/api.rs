@@ -8,8 +8,8 @@ use std::fmt;
 /// `text` is a table in any form that gasdim reads, a share link, or the text of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
     let scenario = link::open(text).map_err(|why| Error(vec![why]))?;
-    let (understanding, study) = Study::new(&scenario, Solver::GUESSING);
-    study.map(Report).ok_or_else(|| Error(understanding.errors()))
+    let (input_report, study) = Study::new(&scenario, Solver::GUESSING);
+    study.map(Report).ok_or_else(|| Error(input_report.errors()))
 }
 
 /// A verified result.

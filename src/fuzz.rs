@@ -21,7 +21,10 @@ pub fn table(bytes: &[u8]) {
 
     let cells = |text: &str| input::read(&Scenario::of(text)).table.map(|table| table_rows(&table));
     let Some(rows) = cells(table) else { return };
-    assert_eq!(cells(&Grid::of(table).map(|grid| grid.write()).unwrap_or_default()).as_ref(), Some(&rows));
+    assert_eq!(
+        cells(&Grid::of(table).map(|grid| grid.write()).unwrap_or_default()).as_ref(),
+        Some(&rows)
+    );
     // Written in full, a number may have more digits than the reader takes.
     if rows.iter().flatten().all(|cell| cell.len() <= crate::model::limits::DIGITS) {
         assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
@@ -43,8 +46,9 @@ pub fn link(bytes: &[u8]) {
 
 #[test]
 fn inputs_that_once_failed_pass() {
-    let files: Vec<_> =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/fuzz")).unwrap().collect();
+    let files: Vec<_> = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/fuzz"))
+        .unwrap()
+        .collect();
     assert!(!files.is_empty());
     for path in files.into_iter().map(|file| file.unwrap().path()) {
         println!("{}", path.display());

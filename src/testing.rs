@@ -13,8 +13,8 @@ pub fn num(text: &str) -> Num {
 }
 
 pub fn study_of(scenario: &Scenario) -> Study {
-    let (understanding, study) = Study::new(scenario, Solver::GUESSING);
-    study.unwrap_or_else(|| panic!("{:?} in\n{}", understanding.errors(), scenario.table))
+    let (input_report, study) = Study::new(scenario, Solver::GUESSING);
+    study.unwrap_or_else(|| panic!("{:?} in\n{}", input_report.errors(), scenario.table))
 }
 
 pub fn study(table: &str) -> Study {
@@ -23,7 +23,8 @@ pub fn study(table: &str) -> Study {
 
 /// A table in tests/data/cases or in examples.
 pub fn table(name: &str) -> String {
-    let read = |folder| std::fs::read_to_string(format!("{}/{folder}/{name}", env!("CARGO_MANIFEST_DIR")));
+    let read =
+        |folder| std::fs::read_to_string(format!("{}/{folder}/{name}", env!("CARGO_MANIFEST_DIR")));
     read("tests/data/cases").or_else(|_| read("examples")).unwrap()
 }
 
@@ -33,9 +34,11 @@ pub fn known_answers() -> Vec<(String, String, Value)> {
         include_str!("../tests/data/cases/expected.json"),
         include_str!("../tests/data/chains/expected.json"),
     ];
-    let entries =
-        files.into_iter().flat_map(|json| serde_json::from_str::<serde_json::Map<_, _>>(json).unwrap());
-    let all: Vec<_> = entries.map(|(name, answers)| (name.clone(), table(&name), answers)).collect();
+    let entries = files
+        .into_iter()
+        .flat_map(|json| serde_json::from_str::<serde_json::Map<_, _>>(json).unwrap());
+    let all: Vec<_> =
+        entries.map(|(name, answers)| (name.clone(), table(&name), answers)).collect();
     assert_eq!(all.len(), 22);
     all
 }
@@ -58,20 +61,23 @@ pub struct Cells(pub Vec<Vec<Num>>);
 
 impl Cells {
     pub fn random(family: Family, operations: usize, resources: usize, rng: &mut Rng) -> Self {
-        let mut weights =
-            |count: usize| -> Vec<[f64; 4]> { (0..count).map(|_| [(); 4].map(|()| gamma(rng))).collect() };
+        let mut weights = |count: usize| -> Vec<[f64; 4]> {
+            (0..count).map(|_| [(); 4].map(|()| gamma(rng))).collect()
+        };
         let (by_row, by_column) = (weights(operations), weights(resources));
         let mut cell = |i: usize, j: usize| match family {
             Family::Correlated => {
                 let driven: f64 = (0..4).map(|d| by_row[i][d] * by_column[j][d]).sum();
-                let normal =
-                    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (std::f64::consts::TAU * rng.f64()).cos();
+                let normal = (-2.0 * (1.0 - rng.f64()).ln()).sqrt()
+                    * (std::f64::consts::TAU * rng.f64()).cos();
                 (100.0 * driven * (0.5 * normal).exp()).ceil() as u64
             }
             Family::Dense => rng.u64(1..1000),
             Family::Ties => rng.u64(0..3),
             Family::Wide => 10f64.powf(12.0 * rng.f64()) as u64 * u64::from(rng.f64() < 0.6),
-            Family::NearTies => 1_000_000_000 + rng.u64(0..50) - 500_000_000 * u64::from(rng.f64() < 0.3),
+            Family::NearTies => {
+                1_000_000_000 + rng.u64(0..50) - 500_000_000 * u64::from(rng.f64() < 0.3)
+            }
         };
         let mut rows: Vec<Vec<u64>> =
             (0..operations).map(|i| (0..resources).map(|j| cell(i, j)).collect()).collect();
@@ -91,7 +97,8 @@ impl Cells {
             .chain(extra.iter().map(|(name, _)| name.to_string()));
         let mut text = format!("operation,{}\n", header.collect::<Vec<_>>().join(","));
         for (i, row) in self.0.iter().enumerate() {
-            let name = if i + 1 == self.0.len() { "capacity".into() } else { format!("op{}", i + 1) };
+            let name =
+                if i + 1 == self.0.len() { "capacity".into() } else { format!("op{}", i + 1) };
             let cells = row
                 .iter()
                 .map(Num::to_string)
@@ -122,7 +129,9 @@ pub fn for_random_tables(
     (operations, resources): (usize, usize),
     check: impl Fn(Cells, &mut Rng),
 ) {
-    for (family, seed) in FAMILIES.into_iter().flat_map(|family| (0..count).map(move |seed| (family, seed))) {
+    for (family, seed) in
+        FAMILIES.into_iter().flat_map(|family| (0..count).map(move |seed| (family, seed)))
+    {
         // Shown only if the test fails.
         println!("{family:?}, seed {seed}");
         let mut rng = Rng::with_seed(seed);

@@ -71,7 +71,16 @@ fn text_gives_the_answer_first_and_notices_go_to_standard_error() {
 #[test]
 fn a_link_carries_the_table_and_the_flags() {
     let (_, link, _) = run(
-        &["link", TABLE_1, "--base", "https://example.org/x/", "--gas-limit", "100", "--within", "20"],
+        &[
+            "link",
+            TABLE_1,
+            "--base",
+            "https://example.org/x/",
+            "--gas-limit",
+            "100",
+            "--within",
+            "20",
+        ],
         "",
     );
     assert!(link.starts_with("https://example.org/x/#v1-") && link.lines().count() == 1);
@@ -82,7 +91,9 @@ fn a_link_carries_the_table_and_the_flags() {
         json(&["analyze", TABLE_1, "--within", "20%"], "")["frequency_range"]["alpha"]
     );
     assert!(
-        run(&["analyze", link.trim(), "--format", "markdown"], "").1.contains("](https://example.org/x/#v1-")
+        run(&["analyze", link.trim(), "--format", "markdown"], "")
+            .1
+            .contains("](https://example.org/x/#v1-")
     );
 }
 
@@ -94,7 +105,8 @@ fn flags_complete_the_input() {
     );
     assert_eq!(json(&["analyze", TABLE_1, "--non-congesting", "r2"], "")["alpha"], "1");
     assert_eq!(
-        json(&["analyze", "-", "--decimal", "comma"], "op\ta\nx\t1,500\ncapacity\t3")["operations"][0]["gas"],
+        json(&["analyze", "-", "--decimal", "comma"], "op\ta\nx\t1,500\ncapacity\t3")["operations"]
+            [0]["gas"],
         "1/2"
     );
     assert_eq!(
@@ -105,7 +117,10 @@ fn flags_complete_the_input() {
         json(&["analyze", "tests/data/workbooks/two-tables.ods", "--sheet", "Blobs"], "")["alpha"],
         "2"
     );
-    assert_eq!(json(&["analyze", TABLE_1, "--anchor", "Op1=21000"], "")["gas_table"]["limit"], "63000");
+    assert_eq!(
+        json(&["analyze", TABLE_1, "--anchor", "Op1=21000"], "")["gas_table"]["limit"],
+        "63000"
+    );
     assert_eq!(
         json(&["analyze", TABLE_1, "--what-if", "r1"], "")["what_if"]["capacity"][6],
         json!({"factor": "1", "alpha": "11/8"})
@@ -126,17 +141,28 @@ fn design_has_the_promised_fields() {
     assert_eq!(result["dimensions"][0]["costs"].as_array().unwrap().len(), 2);
     assert_eq!(
         json(
-            &["design", "tests/data/cases/implied-resource.csv", "-k", "2", "--method", "factorization"],
+            &[
+                "design",
+                "tests/data/cases/implied-resource.csv",
+                "-k",
+                "2",
+                "--method",
+                "factorization"
+            ],
             ""
         )["alpha"],
         "1"
     );
     assert_eq!(
-        json(&["design", "tests/data/cases/two-losses-differ.csv", "-k", "2", "--loss", "group"], "")["alpha"],
+        json(
+            &["design", "tests/data/cases/two-losses-differ.csv", "-k", "2", "--loss", "group"],
+            ""
+        )["alpha"],
         "7/4"
     );
     assert_eq!(
-        json(&["design", "tests/data/cases/group-loss-falls.csv", "-k", "9"], "")["dimensions"][0]["resources"],
+        json(&["design", "tests/data/cases/group-loss-falls.csv", "-k", "9"], "")["dimensions"][0]
+            ["resources"],
         json!(["r1", "r2", "r3"])
     );
 }
@@ -182,7 +208,11 @@ fn bad_input_exits_with_2_and_says_why() {
         ),
         (&["analyze", "no-such.csv"], "", "Cannot read \"no-such.csv\""),
         (&["analyze", "https://example.org/#v1-abc"], "", "This link is cut short or damaged"),
-        (&["analyze", TABLE_1, "--gas-limit", "0.5"], "", "The gas limit must be a whole number above zero."),
+        (
+            &["analyze", TABLE_1, "--gas-limit", "0.5"],
+            "",
+            "The gas limit must be a whole number above zero.",
+        ),
         (&["analyze", TABLE_1, "--anchor", "Op9=1"], "", "No operation is called \"Op9\"."),
         (&["analyze", "examples/starknet.csv", "--within", "5"], "", "--within needs a mix."),
         (
@@ -192,13 +222,21 @@ fn bad_input_exits_with_2_and_says_why() {
         ),
         (&["design", TABLE_1], "", "Give the number of fee dimensions"),
         (&["design", TABLE_1, "-k", "0"], "", "invalid value '0'"),
-        (&["design", TABLE_1, "-k", "2", "--workload", "range"], "", "it has \"worst\", \"mix:frequency\"."),
+        (
+            &["design", TABLE_1, "-k", "2", "--workload", "range"],
+            "",
+            "it has \"worst\", \"mix:frequency\".",
+        ),
         (
             &["design", TABLE_1, "-k", "2", "--loss", "group", "--workload", "mix:frequency"],
             "",
             "for the worst case only",
         ),
-        (&["design", TABLE_1, "-k", "2", "--groups", "r1;r9"], "", "No congesting resource is called \"r9\""),
+        (
+            &["design", TABLE_1, "-k", "2", "--groups", "r1;r9"],
+            "",
+            "No congesting resource is called \"r9\"",
+        ),
         (&["design", TABLE_1, "-k", "1", "--groups", "r1"], "", "--groups makes 2 groups"),
     ];
     for (arguments, input, message) in cases {
@@ -213,8 +251,11 @@ fn bad_input_exits_with_2_and_says_why() {
 #[test]
 fn the_repository_has_one_package_as_cargo_install_needs() {
     // An unpacked archive has no git history, and nothing to install from by URL either.
-    if let Some(files) =
-        Command::new("git").args(["ls-files", "*Cargo.toml"]).output().ok().filter(|run| run.status.success())
+    if let Some(files) = Command::new("git")
+        .args(["ls-files", "*Cargo.toml"])
+        .output()
+        .ok()
+        .filter(|run| run.status.success())
     {
         assert_eq!(String::from_utf8_lossy(&files.stdout), "Cargo.toml\n");
     }

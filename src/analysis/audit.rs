@@ -1,6 +1,6 @@
 //! Is a gas schedule safe, and what does it lose once it is? (Theorem 4)
 
-use super::Chain;
+use super::Packer;
 use crate::model::{Amount, Block, Costs, Matrix, Num, Workload};
 use crate::solver::{Failure, Packing};
 
@@ -16,17 +16,23 @@ pub struct Overrun {
 }
 
 /// Fails with [`Failure::Unbounded`] if an operation is free and uses a resource.
-pub fn overrun(chain: &Chain, dimensions: &[Costs]) -> Result<Overrun, Failure> {
-    let table = &chain.table;
-    let usage = Matrix::from_fn(table.operations.len(), dimensions.len(), |i, l| dimensions[l].get(i).into());
+pub fn overrun(packer: &Packer, dimensions: &[Costs]) -> Result<Overrun, Failure> {
+    let table = &packer.table;
+    let usage = Matrix::from_fn(table.operations.len(), dimensions.len(), |i, l| {
+        dimensions[l].get(i).into()
+    });
     let capacity = vec![Num::ONE; dimensions.len()];
-    let mut worst =
-        Overrun { factor: Num::ZERO, resource: 0, block: Block::new(Vec::new()), cover: Vec::new() };
+    let mut worst = Overrun {
+        factor: Num::ZERO,
+        resource: 0,
+        block: Block::new(Vec::new()),
+        cover: Vec::new(),
+    };
     for j in 0..table.resources.len() {
-        let best = chain.solver.solve(&Packing {
+        let best = packer.solver.solve(&Packing {
             usage: &usage,
             capacity: &capacity,
-            value: &chain.group_costs(&[j]),
+            value: &packer.group_costs(&[j]),
         })?;
         worst.cover.push(best.prices);
         if best.value > worst.factor {
@@ -58,26 +64,34 @@ pub struct Findings {
 
 impl Audit {
     /// `None` when the table has no current prices.
-    pub fn new(chain: &Chain) -> Result<Option<Self>, Failure> {
-        let meters = &chain.table.current_gas;
+    pub fn new(packer: &Packer) -> Result<Option<Self>, Failure> {
+        let meters = &packer.table.current_gas;
         let Some(first) = meters.first() else { return Ok(None) };
-        let limits: Vec<Num> = meters.iter().map(|meter| meter.limit.clone().unwrap_or(Num::ONE)).collect();
+        let limits: Vec<Num> =
+            meters.iter().map(|meter| meter.limit.clone().unwrap_or(Num::ONE)).collect();
         let dimensions: Vec<Costs> =
-            meters.iter().zip(&limits).map(|(m, l)| chain.priced(&m.prices, l)).collect();
-        let overrun = match overrun(chain, &dimensions) {
+            meters.iter().zip(&limits).map(|(m, l)| packer.priced(&m.prices, l)).collect();
+        let overrun = match overrun(packer, &dimensions) {
             Err(Failure::Unbounded(operation)) => return Ok(Some(Self::Unbounded(operation))),
             other => other?,
         };
-        let when_safe = |workload| Ok((workload, chain.loss(&dimensions, workload)? * &overrun.factor));
-        let dearest =
-            |i: usize| dimensions.iter().map(|costs| costs.get(i)).max().map_or(Amount::ZERO, Amount::from);
+        let when_safe =
+            |workload| Ok((workload, packer.loss(&dimensions, workload)? * &overrun.factor));
+        let dearest = |i: usize| {
+            dimensions.iter().map(|costs| costs.get(i)).max().map_or(Amount::ZERO, Amount::from)
+        };
         let has_limit = first.limit.is_some();
         let scale = if has_limit { Num::ONE } else { Num::ONE / &overrun.factor };
         Ok(Some(Self::Bounded(Box::new(Findings {
             has_limit,
             largest_safe_limit: (meters.len() == 1).then(|| &limits[0] / &overrun.factor),
-            when_safe: chain.table.workloads().into_iter().map(when_safe).collect::<Result<_, Failure>>()?,
-            prices: Costs::over((0..chain.gas.len()).map(dearest).collect(), scale),
+            when_safe: packer
+                .table
+                .workloads()
+                .into_iter()
+                .map(when_safe)
+                .collect::<Result<_, Failure>>()?,
+            prices: Costs::over((0..packer.gas.len()).map(dearest).collect(), scale),
             overrun,
         }))))
     }

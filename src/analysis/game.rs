@@ -1,10 +1,10 @@
-use super::Chain;
+use super::Packer;
 use crate::model::{Block, Num, Table, Workload};
 use crate::solver::{Failure, Optimum};
 
 /// The loss of the optimal gas measure on every workload of a table.
 pub struct Analysis {
-    pub chain: Chain,
+    pub packer: Packer,
     /// Its value is α.
     pub worst: Optimum,
     pub mixes: Vec<MixLoss>,
@@ -18,44 +18,50 @@ pub struct MixLoss {
 }
 
 impl Analysis {
-    pub fn new(chain: Chain) -> Result<Self, Failure> {
-        let pack = |workload| chain.pack(&chain.gas, workload);
+    pub fn new(packer: Packer) -> Result<Self, Failure> {
+        let pack = |workload| packer.pack(&packer.gas, workload);
         let mix = |m: usize| {
-            let (load, bottleneck) = chain.bottleneck(m);
-            MixLoss { alpha: chain.gas.total(&chain.table.mixes[m].counts) / load, bottleneck }
+            let (load, bottleneck) = packer.bottleneck(m);
+            MixLoss { alpha: packer.gas.total(&packer.table.mixes[m].counts) / load, bottleneck }
         };
         Ok(Self {
             worst: pack(Workload::Worst)?,
-            mixes: (0..chain.table.mixes.len()).map(mix).collect(),
-            blend: (chain.table.mixes.len() > 1).then(|| pack(Workload::Blend)).transpose()?,
-            range: chain.table.range.is_some().then(|| pack(Workload::Range)).transpose()?,
-            chain,
+            mixes: (0..packer.table.mixes.len()).map(mix).collect(),
+            blend: (packer.table.mixes.len() > 1).then(|| pack(Workload::Blend)).transpose()?,
+            range: packer.table.range.is_some().then(|| pack(Workload::Range)).transpose()?,
+            packer,
         })
     }
 
     pub fn table(&self) -> &Table {
-        &self.chain.table
+        &self.packer.table
     }
 
     /// `workload` is one of [`Table::workloads`].
     pub fn alpha(&self, workload: Workload) -> &Num {
         match (workload, &self.blend, &self.range) {
             (Workload::Mix(m), ..) => &self.mixes[m].alpha,
-            (Workload::Blend, Some(optimum), _) | (Workload::Range, _, Some(optimum)) => &optimum.value,
+            (Workload::Blend, Some(optimum), _) | (Workload::Range, _, Some(optimum)) => {
+                &optimum.value
+            }
             _ => &self.worst.value,
         }
     }
 
     /// The game's payoff: the share of resource `j` that a block's gas buys when spent on `i`.
     pub fn payoff(&self, i: usize, j: usize) -> Num {
-        if self.chain.gas.is_free(i) { Num::ZERO } else { self.table().share(i, j) / self.chain.gas.get(i) }
+        if self.packer.gas.is_free(i) {
+            Num::ZERO
+        } else {
+            self.table().share(i, j) / self.packer.gas.get(i)
+        }
     }
 
     /// The operation player's equilibrium strategy: operation `i`'s share of the worst block's gas.
     pub fn operation_strategy(&self, i: usize) -> Num {
         match self.worst.block.count(i) {
             count if count.is_zero() => count,
-            count => count * self.chain.gas.get(i) / &self.worst.value,
+            count => count * self.packer.gas.get(i) / &self.worst.value,
         }
     }
 
@@ -65,7 +71,7 @@ impl Analysis {
 
     /// How full each resource is when a block of these proportions uses up the gas limit.
     pub fn loads_at_gas_limit(&self, block: &Block) -> Vec<Num> {
-        let gas = self.chain.gas.total(block);
+        let gas = self.packer.gas.total(block);
         self.table().loads(block).into_iter().map(|load| load / &gas).collect()
     }
 }

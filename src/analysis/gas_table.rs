@@ -1,6 +1,6 @@
 //! Whole-number costs that a chain can adopt.
 
-use super::Chain;
+use super::Packer;
 use crate::model::{Amount, Costs, Meter, Num, Workload};
 use crate::solver::Failure;
 
@@ -23,8 +23,8 @@ pub struct GasTable {
 
 impl GasTable {
     /// Rounds a safe measure up, which keeps it safe.
-    pub fn new(chain: &Chain, dimensions: &[Costs], scale: &Scale) -> Result<Self, Failure> {
-        let limit = Self::limit(chain, scale);
+    pub fn new(packer: &Packer, dimensions: &[Costs], scale: &Scale) -> Result<Self, Failure> {
+        let limit = Self::limit(packer, scale);
         let rounded = |costs: &Costs| -> Vec<Amount> {
             (0..costs.len()).map(|i| Num::from((costs.get(i) * &limit).ceil()).into()).collect()
         };
@@ -33,26 +33,30 @@ impl GasTable {
             only[*i] = only[*i].exact().max(cost.clone()).into();
         }
         let mut table = Self { limit, costs, alpha: Num::ONE };
-        table.alpha = chain.loss(&table.measure(chain), Workload::Worst)?;
+        table.alpha = packer.loss(&table.measure(packer), Workload::Worst)?;
         Ok(table)
     }
 
-    pub fn limit(chain: &Chain, scale: &Scale) -> Num {
+    pub fn limit(packer: &Packer, scale: &Scale) -> Num {
         match scale {
-            Scale::Automatic => automatic_limit(chain),
+            Scale::Automatic => automatic_limit(packer),
             Scale::Limit(limit) => limit.clone(),
-            Scale::Anchor(i, cost) => Num::from((cost / chain.gas.get(*i)).floor()).max(Num::ONE),
+            Scale::Anchor(i, cost) => Num::from((cost / packer.gas.get(*i)).floor()).max(Num::ONE),
         }
     }
 
-    pub fn measure(&self, chain: &Chain) -> Vec<Costs> {
-        self.costs.iter().map(|costs| chain.priced(costs, &self.limit)).collect()
+    pub fn measure(&self, packer: &Packer) -> Vec<Costs> {
+        self.costs.iter().map(|costs| packer.priced(costs, &self.limit)).collect()
     }
 
     /// The table as `current gas` columns.
     pub fn meters(&self) -> Vec<Meter> {
         let meter = |(l, costs): (usize, &Vec<Amount>)| Meter {
-            name: if self.costs.len() == 1 { "current gas".into() } else { format!("dimension {}", l + 1) },
+            name: if self.costs.len() == 1 {
+                "current gas".into()
+            } else {
+                format!("dimension {}", l + 1)
+            },
             prices: costs.clone(),
             limit: Some(self.limit.clone()),
         };
@@ -60,10 +64,11 @@ impl GasTable {
     }
 }
 
-fn automatic_limit(chain: &Chain) -> Num {
-    let paid = (0..chain.gas.len()).filter(|&i| !chain.gas.is_free(i));
-    if let [meter] = &chain.table.current_gas[..] {
-        let largest_safe = || paid.clone().map(|i| meter.prices[i].exact() / chain.gas.get(i)).min();
+fn automatic_limit(packer: &Packer) -> Num {
+    let paid = (0..packer.gas.len()).filter(|&i| !packer.gas.is_free(i));
+    if let [meter] = &packer.table.current_gas[..] {
+        let largest_safe =
+            || paid.clone().map(|i| meter.prices[i].exact() / packer.gas.get(i)).min();
         // A limit such as 1 shows that the prices are not meant as whole numbers.
         if let Some(limit) =
             meter.limit.clone().or_else(largest_safe).filter(|limit| *limit >= Num::from(100u8))
@@ -71,7 +76,7 @@ fn automatic_limit(chain: &Chain) -> Num {
             return limit.floor().into();
         }
     }
-    let cheapest = paid.map(|i| chain.gas.get(i)).min().unwrap_or(Num::ONE);
+    let cheapest = paid.map(|i| packer.gas.get(i)).min().unwrap_or(Num::ONE);
     let mut limit = Num::from(1000u16);
     while &cheapest * &limit < Num::from(100u8) {
         limit *= Num::from(10u8);

@@ -1,25 +1,27 @@
 //! The worst block within a range of shares: a blend of the range's corners, added as needed.
 
-use super::{Chain, Estimator, Sketch};
+use super::{Estimator, FloatGame, Packer};
 use crate::model::{
-    Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, ranked, rough,
+    Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, finite_float,
+    ranked,
 };
 use crate::solver::{Failure, Optimum};
 use dashu_int::IBig;
 
-pub fn pack(chain: &Chain, range: &ShareRange, costs: &Costs) -> Result<Optimum, Failure> {
-    let mut fresh = likely_corners(chain, costs);
+pub fn pack(packer: &Packer, range: &ShareRange, costs: &Costs) -> Result<Optimum, Failure> {
+    let mut fresh = likely_corners(packer, costs);
     let (mut corners, mut usage, mut values) = (Vec::new(), Vec::new(), Vec::new());
     loop {
         for corner in fresh {
-            usage.extend(chain.table.usage.totals(&corner).into_iter().map(Amount::from));
+            usage.extend(packer.table.usage.totals(&corner).into_iter().map(Amount::from));
             values.push(Amount::from(costs.total(&corner)));
             corners.push(corner);
         }
-        let matrix = Matrix::new(chain.table.resources.len(), usage.clone());
-        let best = chain.pack_mixes(&corners.iter().collect::<Vec<_>>(), &matrix, values.clone())?;
+        let matrix = Matrix::new(packer.table.resources.len(), usage.clone());
+        let best =
+            packer.pack_mixes(&corners.iter().collect::<Vec<_>>(), &matrix, values.clone())?;
 
-        let gains = gains(chain, costs, &best.prices);
+        let gains = gains(packer, costs, &best.prices);
         let order = ranked(gains.len(), &|a, b| gains[b].cmp(&gains[a]));
         let (corner, last) = range.corner(&order);
         if corner.counts.iter().map(|(i, share)| share * &gains[*i]).sum::<IBig>() <= IBig::ZERO {
@@ -30,25 +32,26 @@ pub fn pack(chain: &Chain, range: &ShareRange, costs: &Costs) -> Result<Optimum,
     }
 }
 
-fn likely_corners(chain: &Chain, costs: &Costs) -> Vec<Block> {
-    let relative = |i: usize| match costs.approx(i) / chain.gas.approx(i) {
-        _ if chain.gas.is_free(i) => 0.0,
-        ratio if ratio.is_nan() => rough(&(costs.get(i) / chain.gas.get(i))),
+fn likely_corners(packer: &Packer, costs: &Costs) -> Vec<Block> {
+    let relative = |i: usize| match costs.float(i) / packer.gas.float(i) {
+        _ if packer.gas.is_free(i) => 0.0,
+        ratio if ratio.is_nan() => finite_float(&(costs.get(i) / packer.gas.get(i))),
         ratio => ratio,
     };
     let mut relative: Vec<f64> = (0..costs.len()).map(relative).collect();
     let most = relative.iter().fold(f64::MIN_POSITIVE, |most, &cost| cost.max(most));
     relative.iter_mut().for_each(|cost| *cost /= most);
-    let sketch = Sketch::new(chain);
-    let mut estimator = Estimator::new(chain, &sketch, Workload::Range);
+    let game = FloatGame::new(packer);
+    let mut estimator = Estimator::new(packer, &game, Workload::Range);
     estimator.dearest(&relative, f64::INFINITY, &mut 0);
     estimator.corners()
 }
 
 /// Each operation's cost less the price of what it uses, all times one positive number.
-fn gains(chain: &Chain, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
-    let (per_unit, denominator) = chain.table.unit_prices(prices);
-    let gain = |i: usize| costs.get(i) * &denominator - chain.table.usage.dot_row(i, &per_unit).total();
+fn gains(packer: &Packer, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
+    let (per_unit, denominator) = packer.table.unit_prices(prices);
+    let gain =
+        |i: usize| costs.get(i) * &denominator - packer.table.usage.dot_row(i, &per_unit).total();
     common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
 }
 
@@ -56,7 +59,12 @@ fn gains(chain: &Chain, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
 ///
 /// For any threshold t, shares that add up to 1 gain `t + Σ share (gain − t)`, and each term is
 /// largest at one of its bounds.
-fn check(range: &ShareRange, block: &Block, gains: &[IBig], threshold: &IBig) -> Result<(), &'static str> {
+fn check(
+    range: &ShareRange,
+    block: &Block,
+    gains: &[IBig],
+    threshold: &IBig,
+) -> Result<(), &'static str> {
     let mut counts = vec![IBig::ZERO; gains.len()];
     block.counts.iter().for_each(|(i, count)| counts[*i] = count * &range.whole);
     let size: IBig = block.counts.iter().map(|(_, count)| count).sum();

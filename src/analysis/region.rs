@@ -1,6 +1,6 @@
 //! The paper's Figure 1, for any two resources.
 
-use super::{Analysis, Sketch};
+use super::{Analysis, FloatGame};
 use crate::model::{Num, sort_by};
 
 /// The loads that blocks within the gas limit can put on two resources, or anything less.
@@ -15,8 +15,8 @@ pub struct Region {
 
 impl Region {
     pub fn new(analysis: &Analysis, across: usize, up: usize) -> Self {
-        let sketch = Sketch::new(&analysis.chain);
-        let mut points: Vec<(f64, f64)> = sketch.rows().map(|row| (row[across], row[up])).collect();
+        let game = FloatGame::new(&analysis.packer);
+        let mut points: Vec<(f64, f64)> = game.rows().map(|row| (row[across], row[up])).collect();
         let (right, top) = points.iter().fold((0.0, 0.0), |(x, y), p| (p.0.max(x), p.1.max(y)));
         sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let mut outline = vec![(0.0, top)];

@@ -1,7 +1,9 @@
 use super::*;
 use crate::model::{Block, Num, Scenario, Workload};
 use crate::study::Study;
-use crate::testing::{Cells, TABLE_1, for_random_tables, known_answers, num, study, study_of, table};
+use crate::testing::{
+    Cells, TABLE_1, for_random_tables, known_answers, num, study, study_of, table,
+};
 use serde_json::Value;
 
 fn alpha(cells: &Cells) -> Num {
@@ -15,17 +17,29 @@ fn texts(count: usize, number: impl Fn(usize) -> Num) -> Vec<String> {
 #[test]
 fn every_known_answer_is_matched_exactly() {
     for (name, table, expected) in known_answers() {
-        let json: Value = serde_json::from_str(&crate::analyze(&table).unwrap().to_json().unwrap()).unwrap();
+        let json: Value =
+            serde_json::from_str(&crate::analyze(&table).unwrap().to_json().unwrap()).unwrap();
         assert_eq!(json["alpha"], expected["alpha"], "{name}");
         assert_eq!(json["any_blend_of_mixes"]["alpha"], expected["any_blend_of_mixes"], "{name}");
         assert_eq!(json["frequency_range"]["alpha"], expected["frequency_range"], "{name}");
         let mixes = json["mixes"].as_array().cloned().unwrap_or_default();
-        assert_eq!(mixes.len(), expected["mixes"].as_object().map_or(0, |mixes| mixes.len()), "{name}");
+        assert_eq!(
+            mixes.len(),
+            expected["mixes"].as_object().map_or(0, |mixes| mixes.len()),
+            "{name}"
+        );
         for mix in mixes {
-            assert_eq!(mix["alpha"], expected["mixes"][mix["name"].as_str().unwrap()]["alpha"], "{name}");
+            assert_eq!(
+                mix["alpha"],
+                expected["mixes"][mix["name"].as_str().unwrap()]["alpha"],
+                "{name}"
+            );
         }
         for field in ["overrun", "alpha_when_safe", "largest_safe_limit"] {
-            assert_eq!(json["current_gas"][field], expected["current_gas"][field], "{name} {field}");
+            assert_eq!(
+                json["current_gas"][field], expected["current_gas"][field],
+                "{name} {field}"
+            );
         }
     }
 }
@@ -34,7 +48,7 @@ fn every_known_answer_is_matched_exactly() {
 fn the_papers_table_2() {
     let analysis = study(TABLE_1).analysis;
     assert_eq!(analysis.worst.value, num("11/8"));
-    assert_eq!(texts(4, |i| analysis.chain.gas.get(i)), ["1/3", "2/3", "3/5", "2/3"]);
+    assert_eq!(texts(4, |i| analysis.packer.gas.get(i)), ["1/3", "2/3", "3/5", "2/3"]);
     assert_eq!(texts(4, |i| analysis.operation_strategy(i)), ["5/11", "0", "0", "6/11"]);
     assert_eq!(texts(2, |j| analysis.resource_strategy(j)), ["5/11", "6/11"]);
     assert_eq!(texts(4, |i| analysis.worst.block.count(i)), ["15/8", "0", "0", "9/8"]);
@@ -44,7 +58,8 @@ fn the_papers_table_2() {
 #[test]
 fn the_two_resource_region_is_the_hull_of_the_game() {
     let outline = Region::new(&study(TABLE_1).analysis, 0, 1).outline;
-    let percent: Vec<_> = outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
+    let percent: Vec<_> =
+        outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
     assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
 }
 
@@ -54,19 +69,24 @@ fn the_strategies_are_an_equilibrium_of_the_game_as_defined() {
         let analysis = study(&cells.csv()).analysis;
         let (capacity, rows) = cells.0.split_last().unwrap();
         let (value, resources) = (Num::ONE / &analysis.worst.value, capacity.len());
-        let sum = |terms: &mut dyn Iterator<Item = Num>| terms.fold(Num::ZERO, |sum, term| sum + term);
+        let sum =
+            |terms: &mut dyn Iterator<Item = Num>| terms.fold(Num::ZERO, |sum, term| sum + term);
         let (mut columns, mut total) = (vec![Num::ZERO; resources], Num::ZERO);
         for (i, row) in rows.iter().enumerate() {
             let shares: Vec<Num> = row.iter().zip(capacity).map(|(w, b)| w / b).collect();
             let (gas, x) = (shares.iter().max().unwrap(), analysis.operation_strategy(i));
-            assert_eq!(analysis.chain.gas.get(i), *gas);
+            assert_eq!(analysis.packer.gas.get(i), *gas);
             assert!(x >= Num::ZERO);
             if !gas.is_zero() {
                 assert!(
-                    sum(&mut (0..resources).map(|j| &shares[j] / gas * analysis.resource_strategy(j)))
+                    sum(&mut (0..resources)
+                        .map(|j| &shares[j] / gas * analysis.resource_strategy(j)))
                         >= value
                 );
-                columns.iter_mut().zip(&shares).for_each(|(column, share)| *column += share / gas * &x);
+                columns
+                    .iter_mut()
+                    .zip(&shares)
+                    .for_each(|(column, share)| *column += share / gas * &x);
                 total += x;
             }
         }
@@ -106,7 +126,8 @@ fn alpha_ignores_order_copies_and_units() {
 }
 
 fn with_mixes(cells: &Cells, rng: &mut fastrand::Rng, within: &str) -> Study {
-    let mut counts = || (1..cells.0.len()).map(|i| rng.u32(u32::from(i == 1)..50).to_string()).collect();
+    let mut counts =
+        || (1..cells.0.len()).map(|i| rng.u32(u32::from(i == 1)..50).to_string()).collect();
     let mut scenario = Scenario::of(&cells.with(&[
         ("frequency: a", counts()),
         ("frequency: b", counts()),
@@ -122,7 +143,10 @@ fn a_wider_workload_never_loses_less() {
         let [none, some, much] =
             ["0", "30", "250"].map(|within| with_mixes(&cells, &mut rng.clone(), within).analysis);
         let (worst, blend) = (none.alpha(Workload::Worst), none.alpha(Workload::Blend));
-        assert!(none.mixes.iter().all(|mix| Num::ONE <= mix.alpha && mix.alpha <= *blend) && blend <= worst);
+        assert!(
+            none.mixes.iter().all(|mix| Num::ONE <= mix.alpha && mix.alpha <= *blend)
+                && blend <= worst
+        );
         let ranges = [&none, &some, &much].map(|analysis| analysis.alpha(Workload::Range));
         assert_eq!(*ranges[0], none.mixes[0].alpha);
         assert!(ranges[0] <= ranges[1] && ranges[1] <= ranges[2] && ranges[2] <= worst);
@@ -138,7 +162,8 @@ fn a_wider_workload_never_loses_less() {
 #[test]
 fn a_range_without_bounds_is_the_worst_case() {
     for_random_tables(12, (12, 6), |cells, _| {
-        let analysis = study(&cells.with(&[("min frequency", vec!["0".into(); cells.0.len() - 1])])).analysis;
+        let analysis =
+            study(&cells.with(&[("min frequency", vec!["0".into(); cells.0.len() - 1])])).analysis;
         assert_eq!(analysis.range.as_ref().unwrap().value, analysis.worst.value);
     });
 }
@@ -177,14 +202,17 @@ fn the_audit_names_the_resource_and_the_block() {
 #[test]
 fn what_if_matches_the_edited_table() {
     for_random_tables(4, (10, 5), |cells, _| {
-        let (chain, last) = (study(&cells.csv()).analysis, cells.0[0].len() - 1);
-        for (factor, expected) in with_capacity_scaled(&chain.chain, last).unwrap() {
+        let (packer, last) = (study(&cells.csv()).analysis, cells.0[0].len() - 1);
+        for (factor, expected) in with_capacity_scaled(&packer.packer, last).unwrap() {
             let mut scaled = cells.clone();
             scaled.0.last_mut().unwrap()[last] *= factor;
             assert_eq!(alpha(&scaled), expected);
         }
         let fewer = Cells(cells.0.iter().map(|row| row[..last].to_vec()).collect());
-        assert_eq!(without_resource(&chain.chain, last).unwrap(), (last > 0).then(|| alpha(&fewer)));
+        assert_eq!(
+            without_resource(&packer.packer, last).unwrap(),
+            (last > 0).then(|| alpha(&fewer))
+        );
     });
 }
 
@@ -192,12 +220,15 @@ fn what_if_matches_the_edited_table() {
 fn a_float_floor_is_close_to_the_loss_and_never_above_it() {
     let check = |cells: Cells, rng: &mut fastrand::Rng| {
         let study = with_mixes(&cells, rng, "40");
-        let sketch = Sketch::new(study.chain());
+        let game = FloatGame::new(study.packer());
         let costs: Vec<f64> =
-            (0..sketch.height()).map(|i| f64::from(!study.chain().gas.is_free(i))).collect();
+            (0..game.height()).map(|i| f64::from(!study.packer().gas.is_free(i))).collect();
         for workload in study.table().workloads() {
-            let block =
-                Estimator::new(study.chain(), &sketch, workload).dearest(&costs, f64::INFINITY, &mut 0);
+            let block = Estimator::new(study.packer(), &game, workload).dearest(
+                &costs,
+                f64::INFINITY,
+                &mut 0,
+            );
             let (floor, exact) =
                 (Num::try_from(worth(&block, &costs)).unwrap(), study.analysis.alpha(workload));
             assert!(floor <= *exact && floor * num("1000001/1000000") > *exact, "{workload:?}");

@@ -3,7 +3,7 @@ use crate::link;
 use crate::model::Scenario;
 use crate::report::Answer;
 use crate::solver::Solver;
-use crate::study::{Study, Understanding};
+use crate::study::{InputReport, Study};
 
 /// The replies that lead to a first answer. Each reads as the `Reply` of its name; this shorter list
 /// keeps the code for all the others out of the first download.
@@ -11,7 +11,7 @@ use crate::study::{Study, Understanding};
 pub enum BriefReply {
     Ready,
     Busy,
-    Solved(Understanding, Option<Answer>),
+    Solved(InputReport, Option<Answer>),
     Opened(Scenario),
     Failed(String),
 }
@@ -20,8 +20,8 @@ pub enum BriefReply {
 pub fn answer(request: Request, solver: Solver) -> BriefReply {
     match request {
         Request::Solve(scenario) => {
-            let (understanding, study) = Study::new(&scenario, solver);
-            BriefReply::Solved(understanding, study.as_ref().map(Answer::new))
+            let (input_report, study) = Study::new(&scenario, solver);
+            BriefReply::Solved(input_report, study.as_ref().map(Answer::new))
         }
         Request::Decode(fragment) => {
             link::decode(&fragment).map_or_else(BriefReply::Failed, BriefReply::Opened)

@@ -38,8 +38,12 @@ impl Patch {
         while !to.is_char_boundary(start) {
             start -= 1;
         }
-        let mut end =
-            from[start..].bytes().rev().zip(to[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        let mut end = from[start..]
+            .bytes()
+            .rev()
+            .zip(to[start..].bytes().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         while !to.is_char_boundary(to.len() - end) {
             end -= 1;
         }
@@ -62,14 +66,20 @@ impl Step {
         Self {
             table: Patch::between(&from.table, &to.table),
             traffic: Patch::between(&from.traffic, &to.traffic),
-            rest: Scenario { table: Arc::default(), traffic: Arc::default(), baseline, ..to.clone() },
+            rest: Scenario {
+                table: Arc::default(),
+                traffic: Arc::default(),
+                baseline,
+                ..to.clone()
+            },
             keeps_baseline,
         }
     }
 
     /// `None` only if stored steps were damaged.
     fn apply(self, from: &Scenario) -> Option<Scenario> {
-        let baseline = if self.keeps_baseline { from.baseline.clone() } else { self.rest.baseline.clone() };
+        let baseline =
+            if self.keeps_baseline { from.baseline.clone() } else { self.rest.baseline.clone() };
         Some(Scenario {
             table: self.table.apply(&from.table)?,
             traffic: self.traffic.apply(&from.traffic)?,

@@ -1,8 +1,8 @@
 //! What the page and its workers say to each other.
 
 use crate::model::Scenario;
-use crate::report::{Answer, Block, Outlook, Query, Window};
-use crate::study::Understanding;
+use crate::report::{Answer, DimensionSummary, Element, Query, Window};
+use crate::study::InputReport;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ pub struct Message {
 pub enum Request {
     Solve(Scenario),
     /// Makes this the scenario that later requests are about.
-    Consider(Scenario),
+    SetScenario(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
     Found(String),
     /// The table of the example at this position in the menu.
@@ -56,9 +56,9 @@ pub enum Reply {
     Busy,
     Done,
     /// There is no answer while the input has errors.
-    Solved(Understanding, Option<Answer>),
-    Outlook(Option<Outlook>),
-    View(Vec<Block>),
+    Solved(InputReport, Option<Answer>),
+    DimensionSummary(Option<DimensionSummary>),
+    View(Vec<Element>),
     Rows(Window),
     Text(String),
     Opened(Scenario),

@@ -1,9 +1,9 @@
 use super::examples::EXAMPLES;
 use super::messages::{Export, Reply, Request};
-use crate::design::{Ladder, search};
+use crate::design::{BestByK, search};
 use crate::link;
 use crate::model::Scenario;
-use crate::report::{self, Document, Outlook};
+use crate::report::{self, DimensionSummary, Document};
 use crate::solver::Solver;
 use crate::study::Study;
 
@@ -26,33 +26,37 @@ impl Session {
         &mut self,
         request: Request,
         solver: Solver,
-        progress: &mut dyn FnMut(&Ladder, f64),
+        progress: &mut dyn FnMut(&BestByK, f64),
     ) -> Reply {
         let reply = match request {
-            Request::Consider(scenario) => {
-                self.consider(scenario, solver);
+            Request::SetScenario(scenario) => {
+                self.set_scenario(scenario, solver);
                 Ok(Reply::Done)
             }
             Request::Found(ladder) => self.adopt(&ladder),
             Request::Example(at) => Ok(Reply::Text(EXAMPLES[at % EXAMPLES.len()].into())),
             Request::View => self.document().map(|document| Reply::View(document.blocks())),
-            Request::Rows(title, query) => self.with_table(&title, |table| Reply::Rows(table.window(&query))),
+            Request::Rows(title, query) => {
+                self.with_table(&title, |table| Reply::Rows(table.window(&query)))
+            }
             Request::Export(export) => self.export(export).map(Reply::Text),
             Request::Open(text) => link::open(&text).map(Reply::Opened),
-            Request::Solve(_) | Request::Decode(_) => Err("This request is for the solver worker.".into()),
+            Request::Solve(_) | Request::Decode(_) => {
+                Err("This request is for the solver worker.".into())
+            }
             Request::Search { scenario, effort, known } => {
-                self.consider(scenario, solver);
+                self.set_scenario(scenario, solver);
                 self.search(effort, serde_json::from_str(&known).ok(), progress)
             }
         };
         reply.unwrap_or_else(Reply::Failed)
     }
 
-    pub fn progress(ladder: &Ladder, done: f64) -> Reply {
+    pub fn progress(ladder: &BestByK, done: f64) -> Reply {
         Reply::Progress(done, serde_json::to_string(ladder).unwrap_or_default())
     }
 
-    fn consider(&mut self, scenario: Scenario, solver: Solver) {
+    fn set_scenario(&mut self, scenario: Scenario, solver: Solver) {
         self.document = None;
         if !self.current.as_ref().is_some_and(|last| last.reads_like(&scenario)) {
             let (_, study) = Study::new(&scenario, solver);
@@ -78,7 +82,7 @@ impl Session {
         let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
         study.ladder = serde_json::from_str(ladder).ok();
         self.document.take_if(|_| study.settings().view.shows_designs());
-        Ok(Reply::Outlook(Outlook::new(study)))
+        Ok(Reply::DimensionSummary(DimensionSummary::new(study)))
     }
 
     fn document(&mut self) -> Result<&Document, String> {
@@ -86,8 +90,15 @@ impl Session {
         Ok(self.document.get_or_insert_with(|| report::view(study, study.settings().view)))
     }
 
-    fn with_table<T>(&mut self, title: &str, read: impl FnOnce(&report::Table) -> T) -> Result<T, String> {
-        self.document()?.find_table(title).map(read).ok_or("That table is no longer on view.".into())
+    fn with_table<T>(
+        &mut self,
+        title: &str,
+        read: impl FnOnce(&report::Table) -> T,
+    ) -> Result<T, String> {
+        self.document()?
+            .find_table(title)
+            .map(read)
+            .ok_or("That table is no longer on view.".into())
     }
 
     /// The input is always worth keeping, so it can be shared even with errors in it.
@@ -117,14 +128,15 @@ impl Session {
     fn search(
         &self,
         effort: u32,
-        known: Option<Ladder>,
-        progress: &mut dyn FnMut(&Ladder, f64),
+        known: Option<BestByK>,
+        progress: &mut dyn FnMut(&BestByK, f64),
     ) -> Result<Reply, String> {
         let study = self.fresh()?;
         let plan = study.search(effort);
-        let best = |ladder: Ladder| known.iter().fold(ladder, Ladder::merged);
-        let ladder =
-            best(search(study.chain(), &plan, &mut |ladder, done| progress(&best(ladder.clone()), done))?);
+        let best = |ladder: BestByK| known.iter().fold(ladder, BestByK::merged);
+        let ladder = best(search(study.packer(), &plan, &mut |ladder, done| {
+            progress(&best(ladder.clone()), done)
+        })?);
         let blends = plan.objective.can_factorize();
         let proven = ladder
             .rungs

@@ -1,6 +1,6 @@
 use super::*;
 use crate::model::{Plan, Scenario, View};
-use crate::report::Block;
+use crate::report::Element;
 use crate::solver::Solver;
 use crate::testing::{TABLE_1, table};
 
@@ -12,12 +12,14 @@ fn sentences(session: &mut Session) -> String {
     let Reply::View(blocks) = ask(session, Request::View) else { panic!("no view") };
     blocks
         .into_iter()
-        .filter_map(|block| if let Block::Text(_, text) = block { Some(text) } else { None })
+        .filter_map(|block| if let Element::Text(_, text) = block { Some(text) } else { None })
         .collect()
 }
 
 fn shared(session: &mut Session) -> Scenario {
-    let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else { panic!("no link") };
+    let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else {
+        panic!("no link")
+    };
     crate::link::decode(&fragment).unwrap()
 }
 
@@ -29,9 +31,12 @@ fn wrong_input_keeps_the_last_views_and_is_still_shared() {
         BriefReply::Solved(_, Some(_))
     ));
     let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
-    assert!(matches!(answer(Request::Solve(wrong.clone()), Solver::GUESSING), BriefReply::Solved(_, None)));
-    ask(&mut session, Request::Consider(Scenario::of(TABLE_1)));
-    ask(&mut session, Request::Consider(wrong.clone()));
+    assert!(matches!(
+        answer(Request::Solve(wrong.clone()), Solver::GUESSING),
+        BriefReply::Solved(_, None)
+    ));
+    ask(&mut session, Request::SetScenario(Scenario::of(TABLE_1)));
+    ask(&mut session, Request::SetScenario(wrong.clone()));
     assert!(sentences(&mut session).contains("1.375×"));
     assert!(matches!(ask(&mut session, Request::Export(Export::Json)), Reply::Failed(_)));
     assert_eq!(shared(&mut session), wrong);
@@ -42,16 +47,22 @@ fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let mut scenario = Scenario::of(&table("two-losses-differ.csv"));
     scenario.settings.view = View::Dimensions;
     let search = Request::Search { scenario: scenario.clone(), effort: 1, known: String::new() };
-    let Reply::Searched(found, _) = ask(&mut Session::default(), search) else { panic!("no result") };
+    let Reply::Searched(found, _) = ask(&mut Session::default(), search) else {
+        panic!("no result")
+    };
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();
-        ask(&mut session, Request::Consider(Scenario { design, ..scenario.clone() }));
+        ask(&mut session, Request::SetScenario(Scenario { design, ..scenario.clone() }));
         let before = sentences(&mut session);
         ask(&mut session, Request::Found(found.clone()));
         (before, sentences(&mut session), shared(&mut session).design)
     };
     let (_, after, best) = opened(None);
-    assert!(after.contains("1.188× (19/16)") && after.contains("It is proven optimal") && best.is_some());
+    assert!(
+        after.contains("1.188× (19/16)")
+            && after.contains("It is proven optimal")
+            && best.is_some()
+    );
     let (before, ..) = opened(best);
     assert!(before.contains("1.188× (19/16)") && !before.contains("proven optimal"));
     let (_, after, _) = opened(Some(Plan::Groups(vec![vec![0, 1, 2, 3]])));
@@ -84,7 +95,8 @@ fn undo_walks_back_through_everything_that_was_typed() {
 #[test]
 fn undo_and_redo_restore_whole_scenarios() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut text = || (0..rng.usize(..6)).map(|_| ['a', 'é', 'è', '日'][rng.usize(..4)]).collect::<String>();
+    let mut text =
+        || (0..rng.usize(..6)).map(|_| ['a', 'é', 'è', '日'][rng.usize(..4)]).collect::<String>();
     let scenario = |at: u32| {
         let baseline = (at % 5 < 2).then(|| Scenario::of("b").into());
         let mut scenario = Scenario { traffic: text().into(), baseline, ..Scenario::of(&text()) };
@@ -94,6 +106,9 @@ fn undo_and_redo_restore_whole_scenarios() {
     let all: Vec<Scenario> = (0..200).map(scenario).collect();
     let mut history = History::new(all[0].clone());
     all[1..].iter().for_each(|next| history.change(next.clone(), false));
-    all.iter().rev().skip(1).for_each(|expected| assert!(history.undo() && history.current == *expected));
+    all.iter()
+        .rev()
+        .skip(1)
+        .for_each(|expected| assert!(history.undo() && history.current == *expected));
     all[1..].iter().for_each(|expected| assert!(history.redo() && history.current == *expected));
 }

@@ -15,7 +15,8 @@ pub fn scenario(input: &Input) -> Result<Scenario, String> {
         scenario.traffic = text(path, None)?.into();
     }
     if let Some(source) = &input.baseline {
-        scenario.baseline = Some(Arc::new(Scenario { baseline: None, ..link::open(&text(source, None)?)? }));
+        scenario.baseline =
+            Some(Arc::new(Scenario { baseline: None, ..link::open(&text(source, None)?)? }));
     }
     // A table that cannot even be laid out is left for the reader to explain.
     if (input.capacities.is_some() || !input.non_congesting.is_empty())
@@ -27,7 +28,8 @@ pub fn scenario(input: &Input) -> Result<Scenario, String> {
 
     let settings = &mut scenario.settings;
     if let Some(mark) = &input.decimal {
-        settings.decimal = Some(if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point });
+        settings.decimal =
+            Some(if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point });
     }
     if let Some(limit) = &input.gas_limit {
         (settings.gas_limit, settings.anchor) = (limit.clone(), String::new());
@@ -36,7 +38,8 @@ pub fn scenario(input: &Input) -> Result<Scenario, String> {
         let (name, cost) = anchor.rsplit_once('=').unwrap_or((anchor, ""));
         (settings.anchor, settings.anchor_cost) = (name.trim().into(), cost.into());
     }
-    for (setting, flag) in [(&mut settings.mix, &input.mix), (&mut settings.within, &input.within)] {
+    for (setting, flag) in [(&mut settings.mix, &input.mix), (&mut settings.within, &input.within)]
+    {
         flag.iter().for_each(|value| setting.clone_from(value));
     }
     Ok(scenario)
@@ -45,11 +48,14 @@ pub fn scenario(input: &Input) -> Result<Scenario, String> {
 fn edit(grid: &mut Grid, input: &Input) -> Result<(), String> {
     if let Some(list) = &input.capacities {
         let roles = Roles::of(grid).columns;
-        let columns: Vec<usize> =
-            (0..roles.len()).filter(|&c| matches!(roles[c], Role::Resource | Role::NonCongesting)).collect();
-        let capacities: Vec<&str> = list.split(if list.contains(';') { ';' } else { ',' }).collect();
+        let columns: Vec<usize> = (0..roles.len())
+            .filter(|&c| matches!(roles[c], Role::Resource | Role::NonCongesting))
+            .collect();
+        let capacities: Vec<&str> =
+            list.split(if list.contains(';') { ';' } else { ',' }).collect();
         if capacities.len() != columns.len() {
-            let (given, needed) = (count_of(capacities.len(), "value"), count_of(columns.len(), "resource"));
+            let (given, needed) =
+                (count_of(capacities.len(), "value"), count_of(columns.len(), "resource"));
             return Err(format!("--capacities has {given}, but the table has {needed}."));
         }
         columns
@@ -58,7 +64,8 @@ fn edit(grid: &mut Grid, input: &Input) -> Result<(), String> {
             .for_each(|(column, text)| grid.apply(Edit::Set(Line::Capacity, column, text.into())));
     }
     for name in &input.non_congesting {
-        grid.resource_column(name).ok_or_else(|| format!("No resource is called {}.", quoted(name)))?;
+        grid.resource_column(name)
+            .ok_or_else(|| format!("No resource is called {}.", quoted(name)))?;
         grid.apply(Edit::SetCongesting(name.clone(), false));
     }
     Ok(())
@@ -82,9 +89,15 @@ fn text(source: &str, sheet: Option<&str>) -> Result<String, String> {
 
     let names: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
     let chosen = match sheet {
-        Some(_) if names == [""] => return Err("--sheet is for workbooks, and this is a text file.".into()),
+        Some(_) if names == [""] => {
+            return Err("--sheet is for workbooks, and this is a text file.".into());
+        }
         Some(name) => (names.iter().position(|other| *other == name)).ok_or_else(|| {
-            format!("No sheet with cells is called {}; there are {}.", quoted(name), some_of(&names))
+            format!(
+                "No sheet with cells is called {}; there are {}.",
+                quoted(name),
+                some_of(&names)
+            )
         })?,
         None => file.likeliest,
     };
@@ -103,15 +116,17 @@ fn text(source: &str, sheet: Option<&str>) -> Result<String, String> {
 
 pub fn require_resource(study: &Study, name: &str) -> Result<(), String> {
     let names: Vec<&str> = study.table().resources.iter().map(String::as_str).collect();
-    let missing =
-        || format!("No congesting resource is called {}; there are {}.", quoted(name), some_of(&names));
+    let missing = || {
+        format!("No congesting resource is called {}; there are {}.", quoted(name), some_of(&names))
+    };
     study.resource(name).map(drop).ok_or_else(missing)
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.
 pub fn check_settings(study: &Study, input: &Input) -> Result<(), String> {
     let mixes = &study.table().mixes;
-    if let Some(name) = input.mix.as_ref().filter(|name| mixes.iter().all(|mix| mix.name != **name)) {
+    if let Some(name) = input.mix.as_ref().filter(|name| mixes.iter().all(|mix| mix.name != **name))
+    {
         return Err(format!("No mix is called {}.", quoted(name)));
     }
     if input.within.is_some() && study.spread()?.is_some() && mixes.is_empty() {

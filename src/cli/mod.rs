@@ -3,13 +3,13 @@
 mod arguments;
 mod load;
 
-use crate::design::{Ladder, Search, search};
+use crate::design::{BestByK, Search, search};
 use crate::input::{Severity, quoted, some_of};
 use crate::model::{Loss, Method, Plan, Scenario, View};
 use crate::report::{self, printable};
 use crate::solver::{GUESS_THREAD, Solver};
 use crate::study::Study;
-use crate::{link, model::rough};
+use crate::{link, model::finite_float};
 use arguments::{Arguments, Command, DesignArguments, Format, Output};
 use clap::Parser;
 use std::io::{IsTerminal, Write};
@@ -31,12 +31,15 @@ pub fn main() -> ExitCode {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         // Panics in minilp and in calamine are caught and dealt with.
-        let in_calamine = panic.location().is_some_and(|location| location.file().contains("calamine"));
+        let in_calamine =
+            panic.location().is_some_and(|location| location.file().contains("calamine"));
         if !in_calamine && std::thread::current().name() != Some(GUESS_THREAD) {
             report_panic(panic);
         }
     }));
-    match run(Arguments::parse().command).map(|output| std::io::stdout().write_all(output.as_bytes())) {
+    match run(Arguments::parse().command)
+        .map(|output| std::io::stdout().write_all(output.as_bytes()))
+    {
         Ok(Err(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             tell("error", &format!("The output could not be written: {error}."));
             ExitCode::FAILURE
@@ -86,18 +89,22 @@ fn run(command: Command) -> Result<String, Errors> {
 
 /// Reads and solves the scenario, and says on standard error what was understood.
 fn study(scenario: &Scenario, input: &arguments::Input) -> Result<Study, Errors> {
-    let (understanding, study) = Study::new(scenario, Solver::GUESSING);
-    let notices = understanding.problems.iter().filter(|problem| problem.severity == Severity::Notice);
-    if !understanding.summary.is_empty() && (notices.clone().count() > 0 || std::io::stderr().is_terminal()) {
-        tell("gasdim", &understanding.summary);
+    let (input_report, study) = Study::new(scenario, Solver::GUESSING);
+    let notices =
+        input_report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
+    if !input_report.summary.is_empty()
+        && (notices.clone().count() > 0 || std::io::stderr().is_terminal())
+    {
+        tell("gasdim", &input_report.summary);
     }
     notices.for_each(|notice| tell("notice", &notice.to_string()));
-    if understanding.guessed_mark.is_some() && input.decimal.is_none() {
+    if input_report.guessed_mark.is_some() && input.decimal.is_none() {
         tell("notice", "To choose the reading, pass --decimal point or --decimal comma.");
     }
     let Some(study) = study else {
-        let mut errors = understanding.errors();
-        for error in errors.iter_mut().filter(|error| error.starts_with("There is no capacity row")) {
+        let mut errors = input_report.errors();
+        for error in errors.iter_mut().filter(|error| error.starts_with("There is no capacity row"))
+        {
             *error += " Or pass them in order, as in --capacities 15,3.";
         }
         return Err(Errors(errors));
@@ -129,7 +136,9 @@ fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Str
     if base.is_none() {
         tell(
             "notice",
-            &format!("The post links to {LOCAL_SITE}. Pass --base with the address of a public site."),
+            &format!(
+                "The post links to {LOCAL_SITE}. Pass --base with the address of a public site."
+            ),
         );
     }
     report::forum_post(study, views, &link::url(base.unwrap_or(LOCAL_SITE), &study.to_share()))
@@ -171,7 +180,8 @@ fn searched(mut study: Study, arguments: &DesignArguments) -> Result<Study, Erro
         .flat_map(|_| settings.groups.concat())
         .try_for_each(|name| load::require_resource(&study, &name))?;
     let own = study.own_groups().map(|groups| groups.len() as u32);
-    let k = settings.k.or(own).ok_or("Give the number of fee dimensions, as in -k 2.".to_owned())?;
+    let k =
+        settings.k.or(own).ok_or("Give the number of fee dimensions, as in -k 2.".to_owned())?;
     if let Some(own) = own.filter(|&own| own > k && arguments.groups.is_some()) {
         return Err(format!(
             "--groups makes {own} groups, counting the resources that it leaves out, but -k allows {k}."
@@ -197,13 +207,18 @@ fn searched(mut study: Study, arguments: &DesignArguments) -> Result<Study, Erro
     Ok(study)
 }
 
-fn with_progress(study: &Study, plan: &Search) -> Result<Ladder, String> {
+fn with_progress(study: &Study, plan: &Search) -> Result<BestByK, String> {
     let mut terminal = Some(std::io::stderr()).filter(IsTerminal::is_terminal);
-    let mut show =
-        |line: String| terminal.iter_mut().for_each(|terminal| _ = write!(terminal, "\r\x1b[K{line}"));
-    let ladder = search(study.chain(), plan, &mut |ladder, done| {
+    let mut show = |line: String| {
+        terminal.iter_mut().for_each(|terminal| _ = write!(terminal, "\r\x1b[K{line}"))
+    };
+    let ladder = search(study.packer(), plan, &mut |ladder, done| {
         let best = &ladder.rung(plan.k).factorization;
-        show(format!("searching: {:.0}% done, best loss {:.4}", 100.0 * done, rough(&best.loss)));
+        show(format!(
+            "searching: {:.0}% done, best loss {:.4}",
+            100.0 * done,
+            finite_float(&best.loss)
+        ));
     });
     show(String::new());
     Ok(ladder?)

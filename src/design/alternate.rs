@@ -1,9 +1,9 @@
 //! The two steps that improve a factorization `A F ≥ w'`, in floats and in units of each row's gas.
 
-use crate::analysis::{Ray, Sketch};
+use crate::analysis::{FloatGame, Spending};
 use crate::solver::{Simplex, dot};
 
-/// Lists for each dimension: of resources (F and blends), or of operations (costs).
+/// Lists for each dimension: of resources (F and weights), or of operations (costs).
 pub type Lists = Vec<Vec<f64>>;
 
 const GAIN: f64 = 1e-9;
@@ -15,28 +15,31 @@ fn nudge(at: usize, of: usize) -> f64 {
     NUDGE * (1.0 + at as f64 / of as f64)
 }
 
-pub fn blended_costs(sketch: &Sketch, blends: &Lists) -> Lists {
-    blends.iter().map(|blend| sketch.rows().map(|row| dot(row, blend).max(0.0)).collect()).collect()
+pub fn weighted_costs(game: &FloatGame, weights: &Lists) -> Lists {
+    weights.iter().map(|list| game.rows().map(|row| dot(row, list).max(0.0)).collect()).collect()
 }
 
-/// For the worst case: the blends Y with the least largest sum such that `w' Y F ≥ w'`.
+/// For the worst case: the weights Y with the least largest sum such that `w' Y F ≥ w'`.
 ///
 /// The simplex solves the dual, which has a column for each cell of the table; Y is its prices.
-pub fn best_blends(sketch: &Sketch, cover: &Lists, work: &mut u64) -> Lists {
-    let (n, k) = (sketch.width, cover.len());
+pub fn best_weights(game: &FloatGame, cover: &Lists, work: &mut u64) -> Lists {
+    let (n, k) = (game.width, cover.len());
     let size = n * k;
     let mut simplex = Simplex::new((0..size).map(|at| nudge(at, size)).chain([1.0]).collect());
-    let mut blends = vec![vec![0.0; n]; k];
+    let mut weights = vec![vec![0.0; n]; k];
     let add_sums = |simplex: &mut Simplex| {
         for l in 0..k {
-            simplex.add(&(0..size).map(|at| -f64::from(at / n == l)).chain([1.0]).collect::<Vec<_>>(), 0.0);
+            simplex.add(
+                &(0..size).map(|at| -f64::from(at / n == l)).chain([1.0]).collect::<Vec<_>>(),
+                0.0,
+            );
         }
     };
     add_sums(&mut simplex);
     let mut last = f64::NEG_INFINITY;
     for _ in 0..MOST_ROUNDS {
-        let short = shortfalls(sketch, &blended_costs(sketch, &blends), cover);
-        *work += (3 * sketch.height() * size) as u64;
+        let short = shortfalls(game, &weighted_costs(game, &weights), cover);
+        *work += (3 * game.height() * size) as u64;
         let progress = simplex.objective() + short.iter().map(|cell| cell.0).sum::<f64>();
         if short.is_empty() || progress == last {
             break;
@@ -47,22 +50,25 @@ pub fn best_blends(sketch: &Sketch, cover: &Lists, work: &mut u64) -> Lists {
             add_sums(&mut simplex);
         }
         for (_, i, j) in short {
-            let row = sketch.row(i);
+            let row = game.row(i);
             let column = cover.iter().flat_map(|f| row.iter().map(move |payoff| payoff * f[j]));
             simplex.add(&column.chain([0.0]).collect::<Vec<_>>(), row[j]);
         }
         *work += simplex.optimize(f64::INFINITY);
-        blends = simplex.prices()[..size].chunks(n).map(|y| y.iter().map(|y| y.max(0.0)).collect()).collect();
+        weights = simplex.prices()[..size]
+            .chunks(n)
+            .map(|y| y.iter().map(|y| y.max(0.0)).collect())
+            .collect();
     }
-    blends
+    weights
 }
 
 /// For each resource, the operation that `costs × cover` leaves furthest short, if any: the gap, the
 /// operation and the resource.
-fn shortfalls(sketch: &Sketch, costs: &Lists, cover: &Lists) -> Vec<(f64, usize, usize)> {
-    let mut worst: Vec<(f64, usize, usize)> = (0..sketch.width).map(|j| (GAIN, 0, j)).collect();
-    let mut gaps = vec![0.0; sketch.width];
-    for (i, row) in sketch.rows().enumerate() {
+fn shortfalls(game: &FloatGame, costs: &Lists, cover: &Lists) -> Vec<(f64, usize, usize)> {
+    let mut worst: Vec<(f64, usize, usize)> = (0..game.width).map(|j| (GAIN, 0, j)).collect();
+    let mut gaps = vec![0.0; game.width];
+    for (i, row) in game.rows().enumerate() {
         gaps.copy_from_slice(row);
         for (costs, f) in costs.iter().zip(cover) {
             gaps.iter_mut().zip(f).for_each(|(gap, f)| *gap -= costs[i] * f);
@@ -80,16 +86,17 @@ fn shortfalls(sketch: &Sketch, costs: &Lists, cover: &Lists) -> Vec<(f64, usize,
 /// For one mix: the costs A with the least largest total on the mix such that `A F ≥ w'`.
 ///
 /// At given weights on the dimensions, each operation's cheapest costs are a tiny problem of its own.
-/// A master problem blends such answers and sets the next weights (Dantzig and Wolfe's method).
-pub fn best_costs(sketch: &Sketch, mix: &Ray, cover: &Lists, work: &mut u64) -> Lists {
+/// A master problem mixes such answers and sets the next weights (Dantzig and Wolfe's method).
+pub fn best_costs(game: &FloatGame, mix: &Spending, cover: &Lists, work: &mut u64) -> Lists {
     const MOST_ANSWERS: usize = 30;
     let k = cover.len();
     let mut master = Simplex::new(vec![1.0; k]);
     let mut weights = vec![1.0; k];
     let mut answers: Vec<Lists> = Vec::new();
     while answers.len() < MOST_ANSWERS {
-        let answer = cheapest_costs(sketch, cover, &weights, work);
-        let totals: Vec<f64> = answer.iter().map(|costs| crate::analysis::worth(mix, costs)).collect();
+        let answer = cheapest_costs(game, cover, &weights, work);
+        let totals: Vec<f64> =
+            answer.iter().map(|costs| crate::analysis::worth(mix, costs)).collect();
         if !answers.is_empty() && dot(&totals, master.prices()) > 1.0 - 1e-7 {
             break;
         }
@@ -99,7 +106,7 @@ pub fn best_costs(sketch: &Sketch, mix: &Ray, cover: &Lists, work: &mut u64) -> 
         let sum: f64 = master.prices().iter().sum();
         weights = master.prices().iter().map(|price| (price / sum).max(0.0) + 1e-6).collect();
     }
-    let mut costs = vec![vec![0.0; sketch.height()]; k];
+    let mut costs = vec![vec![0.0; game.height()]; k];
     let total = master.objective();
     for (a, level) in master.solution() {
         for (costs, answer) in costs.iter_mut().zip(&answers[a]) {
@@ -109,31 +116,36 @@ pub fn best_costs(sketch: &Sketch, mix: &Ray, cover: &Lists, work: &mut u64) -> 
     costs
 }
 
-fn cheapest_costs(sketch: &Sketch, cover: &Lists, weights: &[f64], work: &mut u64) -> Lists {
+fn cheapest_costs(game: &FloatGame, cover: &Lists, weights: &[f64], work: &mut u64) -> Lists {
     let mut simplex = Simplex::new(weights.to_vec());
-    (0..sketch.width).for_each(|j| simplex.add(&cover.iter().map(|f| f[j]).collect::<Vec<_>>(), 0.0));
-    let mut costs = vec![Vec::with_capacity(sketch.height()); cover.len()];
-    for row in sketch.rows() {
+    (0..game.width).for_each(|j| simplex.add(&cover.iter().map(|f| f[j]).collect::<Vec<_>>(), 0.0));
+    let mut costs = vec![Vec::with_capacity(game.height()); cover.len()];
+    for row in game.rows() {
         simplex.values.copy_from_slice(row);
         *work += simplex.optimize(f64::INFINITY);
-        costs.iter_mut().zip(simplex.prices()).for_each(|(costs, price)| costs.push(price.max(0.0)));
+        costs
+            .iter_mut()
+            .zip(simplex.prices())
+            .for_each(|(costs, price)| costs.push(price.max(0.0)));
     }
     costs
 }
 
 /// The least F that makes `costs` cover the table, with its columns rescaled to add up to 1, and the
 /// largest sum before that, which is the overrun. `None` if the costs cannot be made safe.
-pub fn best_cover(sketch: &Sketch, costs: &Lists, work: &mut u64) -> Option<(Lists, f64)> {
+pub fn best_cover(game: &FloatGame, costs: &Lists, work: &mut u64) -> Option<(Lists, f64)> {
     let k = costs.len();
     let mut simplex = Simplex::new(vec![1.0; k]);
-    (0..sketch.height()).for_each(|i| simplex.add(&costs.iter().map(|c| c[i]).collect::<Vec<_>>(), 0.0));
+    (0..game.height())
+        .for_each(|i| simplex.add(&costs.iter().map(|c| c[i]).collect::<Vec<_>>(), 0.0));
     let (mut cover, mut overrun) = (vec![Vec::new(); k], 0.0);
-    for j in 0..sketch.width {
-        simplex.values.iter_mut().zip(sketch.rows()).for_each(|(value, row)| *value = row[j]);
+    for j in 0..game.width {
+        simplex.values.iter_mut().zip(game.rows()).for_each(|(value, row)| *value = row[j]);
         *work += simplex.optimize(f64::INFINITY);
         let sum: f64 = simplex.prices().iter().map(|price| price.max(0.0)).sum();
-        let covered = |i: usize| dot(simplex.column(i), simplex.prices()) > simplex.values[i] - 1e-7;
-        if !(0..sketch.height()).all(covered) {
+        let covered =
+            |i: usize| dot(simplex.column(i), simplex.prices()) > simplex.values[i] - 1e-7;
+        if !(0..game.height()).all(covered) {
             return None;
         }
         overrun = sum.max(overrun);

@@ -6,7 +6,7 @@
 use super::heuristic::improve;
 use super::scorer::{Score, Scorer};
 use super::set::Set;
-use crate::model::{Loss, MARGIN, Num, rough, sort_by};
+use crate::model::{Loss, MARGIN, Num, finite_float, sort_by};
 use crate::solver::Failure;
 use std::rc::Rc;
 
@@ -32,15 +32,16 @@ pub fn prove(
     report: &mut dyn FnMut(&Split, u64),
 ) -> Result<bool, Failure> {
     let k = best.groups.len();
-    let bar = bar(&best.loss);
-    let mut tree = Tree { scorer, best, bar, known_floor, budget, report, reported: 0, cut_short: false };
+    let cutoff = cutoff(&best.loss);
+    let mut tree =
+        Tree { scorer, best, cutoff, known_floor, budget, report, reported: 0, cut_short: false };
     tree.descend(&mut vec![(Set::EMPTY, None); k], parts)?;
     Ok(!tree.cut_short)
 }
 
 /// A floor above this is surely not under `loss`.
-fn bar(loss: &Num) -> f64 {
-    rough(loss) * (1.0 + MARGIN)
+fn cutoff(loss: &Num) -> f64 {
+    finite_float(loss) * (1.0 + MARGIN)
 }
 
 type Group = (Set, Option<Rc<Score>>);
@@ -48,7 +49,7 @@ type Group = (Set, Option<Rc<Score>>);
 struct Tree<'t, 'a> {
     scorer: &'t mut Scorer<'a>,
     best: &'t mut Split,
-    bar: f64,
+    cutoff: f64,
     known_floor: &'t Num,
     budget: u64,
     report: &'t mut dyn FnMut(&Split, u64),
@@ -67,14 +68,14 @@ impl Tree<'_, '_> {
             if self.should_stop() || !self.all_may_win(groups)? {
                 break;
             }
-            let grown = groups[l].0.with(part);
-            let score = self.scorer.score(grown, l, self.bar);
+            let joined = groups[l].0.with(part);
+            let score = self.scorer.score(joined, l, self.cutoff);
             if let Some(smaller) = &groups[l].1 {
                 smaller.learn(part, score.floor);
                 score.inherit(smaller);
             }
-            if self.may_win(grown, &score)? {
-                let before = std::mem::replace(&mut groups[l], (grown, Some(score)));
+            if self.may_win(joined, &score)? {
+                let before = std::mem::replace(&mut groups[l], (joined, Some(score)));
                 self.descend(groups, free.without(part))?;
                 groups[l] = before;
             }
@@ -95,24 +96,33 @@ impl Tree<'_, '_> {
     /// The free part with the fewest groups left to join, and those groups, likeliest first.
     fn hardest(&self, groups: &[Group], free: Set) -> (usize, Vec<usize>) {
         // Empty groups are interchangeable, and they come last.
-        let open = groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1);
-        let places = |part: usize| (0..open).filter(move |&l| grown(&groups[l], part) <= self.bar);
+        let open =
+            groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1);
+        let places =
+            |part: usize| (0..open).filter(move |&l| floor_with(&groups[l], part) <= self.cutoff);
         let ease = |part: usize| {
-            let floors = groups.iter().filter(|group| !group.0.is_empty()).map(|group| grown(group, part));
-            (places(part).count(), -floors.map(|floor| floor.min(self.bar)).sum::<f64>())
+            let floors = groups
+                .iter()
+                .filter(|group| !group.0.is_empty())
+                .map(|group| floor_with(group, part));
+            (places(part).count(), -floors.map(|floor| floor.min(self.cutoff)).sum::<f64>())
         };
         let eases = free.iter().map(|part| (ease(part), part));
-        let part = eases.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |e| e.1);
+        let part = eases
+            .min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map_or(0, |e| e.1);
         let mut places: Vec<usize> = places(part).collect();
-        sort_by(&mut places, |&a, &b| grown(&groups[a], part).total_cmp(&grown(&groups[b], part)));
+        sort_by(&mut places, |&a, &b| {
+            floor_with(&groups[a], part).total_cmp(&floor_with(&groups[b], part))
+        });
         (part, places)
     }
 
     fn may_win(&mut self, group: Set, score: &Score) -> Result<bool, Failure> {
-        if score.floor > self.bar {
+        if score.floor > self.cutoff {
             return Ok(false);
         }
-        if score.floor < self.bar * (1.0 - TIE) || self.scorer.objective.loss == Loss::Group {
+        if score.floor < self.cutoff * (1.0 - TIE) || self.scorer.objective.loss == Loss::Group {
             return Ok(true);
         }
         Ok(self.scorer.exact(group)? < self.best.loss)
@@ -132,11 +142,15 @@ impl Tree<'_, '_> {
 
     fn finish(&mut self, groups: &[Group]) -> Result<(), Failure> {
         let mut groups: Vec<Set> = groups.iter().map(|group| group.0).collect();
-        if groups.iter().enumerate().any(|(l, &group)| self.scorer.floor(group, l, self.bar) > self.bar) {
+        if groups
+            .iter()
+            .enumerate()
+            .any(|(l, &group)| self.scorer.floor(group, l, self.cutoff) > self.cutoff)
+        {
             return Ok(());
         }
         if self.offer(&groups)? {
-            // A better split usually has better neighbours still, and a lower bar saves the most work.
+            // A better split usually has better neighbours still, and a lower cutoff saves the most work.
             improve(self.scorer, &mut groups, self.budget);
             self.offer(&groups)?;
         }
@@ -148,7 +162,7 @@ impl Tree<'_, '_> {
         let loss = self.scorer.loss(groups)?;
         let is_better = loss < self.best.loss;
         if is_better {
-            self.bar = bar(&loss);
+            self.cutoff = cutoff(&loss);
             *self.best = Split { groups: groups.to_vec(), loss };
             (self.report)(self.best, self.scorer.work);
         }
@@ -156,6 +170,6 @@ impl Tree<'_, '_> {
     }
 }
 
-fn grown((_, score): &Group, part: usize) -> f64 {
-    score.as_ref().map_or(0.0, |score| score.grown(part))
+fn floor_with((_, score): &Group, part: usize) -> f64 {
+    score.as_ref().map_or(0.0, |score| score.floor_with(part))
 }

@@ -3,7 +3,7 @@
 use super::alternate::{self, Lists};
 use super::measure::{Design, Objective};
 use super::set::Set;
-use crate::analysis::{Chain, Ray, Sketch, worth};
+use crate::analysis::{FloatGame, Packer, Spending, worth};
 use crate::model::{Num, Plan, Workload};
 use crate::solver::Failure;
 
@@ -14,34 +14,35 @@ const STALLED: f64 = 1e-6;
 const GRAINS: [f64; 3] = [1e2, 1e4, 1e7];
 
 pub struct Factorizer<'a> {
-    chain: &'a Chain,
-    sketch: &'a Sketch,
+    packer: &'a Packer,
+    game: &'a FloatGame,
     objective: Objective,
     /// The mix and its highest load; `None` in the worst case.
-    mix: Option<(Ray, f64)>,
+    mix: Option<(Spending, f64)>,
     random: fastrand::Rng,
     pub work: u64,
 }
 
 /// A local optimum.
-pub struct Candidate {
+pub struct LocalOptimum {
     pub loss: f64,
-    /// Blends in the worst case, costs on a mix.
+    /// Weights on resources in the worst case, costs on a mix.
     weights: Lists,
     cover: Lists,
 }
 
 impl<'a> Factorizer<'a> {
-    pub fn new(chain: &'a Chain, sketch: &'a Sketch, objective: Objective, seed: u64) -> Self {
+    pub fn new(packer: &'a Packer, game: &'a FloatGame, objective: Objective, seed: u64) -> Self {
         let mix = if let Workload::Mix(m) = objective.workload {
-            let ray = Sketch::spending(chain, &chain.table.mixes[m].counts);
-            let load = |j: usize| ray.iter().map(|&(i, gas)| gas * sketch.row(i)[j]).sum::<f64>();
-            let most = (0..sketch.width).map(load).fold(0.0, f64::max);
-            Some((ray, most))
+            let spending = FloatGame::spending(packer, &packer.table.mixes[m].counts);
+            let load =
+                |j: usize| spending.iter().map(|&(i, gas)| gas * game.row(i)[j]).sum::<f64>();
+            let most = (0..game.width).map(load).fold(0.0, f64::max);
+            Some((spending, most))
         } else {
             None
         };
-        Self { chain, sketch, objective, mix, random: fastrand::Rng::with_seed(seed), work: 0 }
+        Self { packer, game, objective, mix, random: fastrand::Rng::with_seed(seed), work: 0 }
     }
 
     /// Runs start number `start`. They take turns: near the partition, anywhere, near the best so far.
@@ -49,10 +50,10 @@ impl<'a> Factorizer<'a> {
         &mut self,
         start: usize,
         groups: &[Set],
-        best: Option<&Candidate>,
+        best: Option<&LocalOptimum>,
         budget: u64,
-    ) -> Option<Candidate> {
-        let n = self.sketch.width;
+    ) -> Option<LocalOptimum> {
+        let n = self.game.width;
         let own = |group: &Set| (0..n).map(|j| f64::from(group.contains(j))).collect();
         let partition: Lists = groups.iter().map(own).collect();
         let strength = self.random.f64();
@@ -61,7 +62,7 @@ impl<'a> Factorizer<'a> {
             (2, Some(best)) => self.shaken(&best.cover, strength * 0.7),
             _ => self.shaken(&partition, if start == 0 { 0.0 } else { strength * 0.7 }),
         };
-        let mut found: Option<Candidate> = None;
+        let mut found: Option<LocalOptimum> = None;
         for _ in 0..MOST_STEPS {
             let Some(next) = self.step(&cover) else { break };
             let gain = found.as_ref().map_or(1.0, |last| last.loss - next.loss);
@@ -79,8 +80,9 @@ impl<'a> Factorizer<'a> {
     /// Each column of `cover` moved `strength` of the way to a random one, which tends to be lopsided.
     fn shaken(&mut self, cover: &Lists, strength: f64) -> Lists {
         let mut shaken = cover.clone();
-        for j in 0..self.sketch.width {
-            let draws: Vec<f64> = cover.iter().map(|_| self.random.f64()).map(|x| x * x * x + 1e-9).collect();
+        for j in 0..self.game.width {
+            let draws: Vec<f64> =
+                cover.iter().map(|_| self.random.f64()).map(|x| x * x * x + 1e-9).collect();
             let sum: f64 = draws.iter().sum();
             for (f, draw) in shaken.iter_mut().zip(draws) {
                 f[j] += strength * (draw / sum - f[j]);
@@ -89,38 +91,44 @@ impl<'a> Factorizer<'a> {
         shaken
     }
 
-    fn step(&mut self, cover: &Lists) -> Option<Candidate> {
-        self.chain.solver.pulse();
+    fn step(&mut self, cover: &Lists) -> Option<LocalOptimum> {
+        self.packer.solver.pulse();
         let mut weights = match &self.mix {
-            None => alternate::best_blends(self.sketch, cover, &mut self.work),
-            Some((mix, _)) => alternate::best_costs(self.sketch, mix, cover, &mut self.work),
+            None => alternate::best_weights(self.game, cover, &mut self.work),
+            Some((mix, _)) => alternate::best_costs(self.game, mix, cover, &mut self.work),
         };
         // Raising every dimension to the same loss is free, and gives the next step room.
         for list in &mut weights {
-            let loss =
-                self.mix.as_ref().map_or_else(|| list.iter().sum(), |(mix, load)| worth(mix, list) / load);
+            let loss = self
+                .mix
+                .as_ref()
+                .map_or_else(|| list.iter().sum(), |(mix, load)| worth(mix, list) / load);
             if loss > 1e-6 {
                 list.iter_mut().for_each(|weight| *weight /= loss);
             }
         }
-        let blended = self.mix.is_none().then(|| alternate::blended_costs(self.sketch, &weights));
-        let (cover, loss) =
-            alternate::best_cover(self.sketch, blended.as_ref().unwrap_or(&weights), &mut self.work)?;
-        Some(Candidate { loss, weights, cover })
+        let weighted = self.mix.is_none().then(|| alternate::weighted_costs(self.game, &weights));
+        let (cover, loss) = alternate::best_cover(
+            self.game,
+            weighted.as_ref().unwrap_or(&weights),
+            &mut self.work,
+        )?;
+        Some(LocalOptimum { loss, weights, cover })
     }
 
     /// The candidate in short decimals, scaled to be just safe, with its exact loss.
-    pub fn finish(&self, candidate: &Candidate) -> Result<Option<(Plan, Num)>, Failure> {
+    pub fn finish(&self, candidate: &LocalOptimum) -> Result<Option<(Plan, Num)>, Failure> {
         let clearly = Num::from(999_999u32) / Num::from(1_000_000u32);
         let mut best: Option<(Plan, Num)> = None;
         for grain in GRAINS {
-            let rounded =
-                |list: &Vec<f64>| list.iter().map(|weight| (weight * grain).round() as u32).collect();
+            let rounded = |list: &Vec<f64>| {
+                list.iter().map(|weight| (weight * grain).round() as u32).collect()
+            };
             let mut lists: Vec<Vec<u32>> = candidate.weights.iter().map(rounded).collect();
             lists.retain(|list| list.iter().any(|&weight| weight > 0));
-            let plan = if self.mix.is_some() { Plan::Costs(lists) } else { Plan::Blends(lists) };
-            let Some(design) = Design::new(self.chain, &plan)? else { continue };
-            let loss = design.loss(self.chain, self.objective)?;
+            let plan = if self.mix.is_some() { Plan::Costs(lists) } else { Plan::Weights(lists) };
+            let Some(design) = Design::new(self.packer, &plan)? else { continue };
+            let loss = design.loss(self.packer, self.objective)?;
             if best.as_ref().is_none_or(|(_, best)| loss < best * &clearly) {
                 best = Some((plan, loss));
             }

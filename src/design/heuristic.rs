@@ -62,16 +62,17 @@ pub fn improve(scorer: &mut Scorer, groups: &mut [Set], budget: u64) -> f64 {
     }
 }
 
-/// Makes the first move from `a` to `b`, or swap between them, that brings both under `bar`.
+/// Makes the first move from `a` to `b`, or swap between them, that brings both under `cutoff`.
 fn exchange(
     scorer: &mut Scorer,
     groups: &mut [Set],
     (a, b): (usize, usize),
     swap: bool,
-    bar: f64,
+    cutoff: f64,
     budget: u64,
 ) -> bool {
-    let returns: Vec<Option<usize>> = if swap { groups[b].iter().map(Some).collect() } else { vec![None] };
+    let returns: Vec<Option<usize>> =
+        if swap { groups[b].iter().map(Some).collect() } else { vec![None] };
     for part in groups[a].iter() {
         for &back in &returns {
             if scorer.work > budget {
@@ -81,7 +82,7 @@ fn exchange(
             if let Some(back) = back {
                 (from, to) = (from.with(back), to.without(back));
             }
-            if scorer.floor(to, b, bar) < bar && scorer.floor(from, a, bar) < bar {
+            if scorer.floor(to, b, cutoff) < cutoff && scorer.floor(from, a, cutoff) < cutoff {
                 (groups[a], groups[b]) = (from, to);
                 return true;
             }

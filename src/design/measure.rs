@@ -1,6 +1,6 @@
 //! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
 
-use crate::analysis::{Chain, overrun};
+use crate::analysis::{Packer, overrun};
 use crate::model::{Costs, Loss, Num, Plan, Workload, limits, sort_by};
 use crate::solver::{Failure, Optimum};
 
@@ -30,35 +30,37 @@ pub struct Design {
 
 impl Design {
     /// `None` when the plan does not fit this table, or no scaling makes it safe.
-    pub fn new(chain: &Chain, plan: &Plan) -> Result<Option<Self>, Failure> {
-        let (operations, resources) = (chain.table.operations.len(), chain.table.resources.len());
+    pub fn new(packer: &Packer, plan: &Plan) -> Result<Option<Self>, Failure> {
+        let (operations, resources) = (packer.table.operations.len(), packer.table.resources.len());
         let shaped = |lists: &[Vec<u32>], length: usize| {
-            (1..=limits::RESOURCES).contains(&lists.len()) && lists.iter().all(|list| list.len() == length)
+            (1..=limits::RESOURCES).contains(&lists.len())
+                && lists.iter().all(|list| list.len() == length)
         };
         let dimensions: Vec<Costs> = match plan {
-            Plan::Groups(groups) => return Ok(Self::partition(chain, groups)),
-            Plan::Blends(blends) if shaped(blends, resources) => {
-                blends.iter().map(|b| blended(chain, b)).collect()
+            Plan::Groups(groups) => return Ok(Self::partition(packer, groups)),
+            Plan::Weights(blends) if shaped(blends, resources) => {
+                blends.iter().map(|b| blended(packer, b)).collect()
             }
             Plan::Costs(lists) if shaped(lists, operations) => {
-                lists.iter().map(|list| chain.gas.times_each(|i| list[i])).collect()
+                lists.iter().map(|list| packer.gas.times_each(|i| list[i])).collect()
             }
             _ => return Ok(None),
         };
         // The checker has verified the overrun's prices, and they are F before scaling.
-        let overrun = match overrun(chain, &dimensions) {
+        let overrun = match overrun(packer, &dimensions) {
             Err(Failure::Unbounded(_)) => return Ok(None),
             other => other?,
         };
         let factor = &overrun.factor;
-        let scaled = |weights: &Vec<u32>| weights.iter().map(|&weight| Num::from(weight) * factor).collect();
+        let scaled =
+            |weights: &Vec<u32>| weights.iter().map(|&weight| Num::from(weight) * factor).collect();
         Ok(Some(Self {
             plan: plan.clone(),
             cover: (0..dimensions.len())
                 .map(|l| overrun.cover.iter().map(|f| &f[l] / factor).collect())
                 .collect(),
             dimensions: dimensions.into_iter().map(|costs| costs.times(factor)).collect(),
-            blends: if let Plan::Blends(blends) = plan {
+            blends: if let Plan::Weights(blends) = plan {
                 Some(blends.iter().map(scaled).collect())
             } else {
                 None
@@ -67,18 +69,19 @@ impl Design {
     }
 
     /// A group charges the largest of its shares, so it is safe once every resource has a group.
-    fn partition(chain: &Chain, groups: &[Vec<u32>]) -> Option<Self> {
-        let resources = chain.table.resources.len() as u32;
+    fn partition(packer: &Packer, groups: &[Vec<u32>]) -> Option<Self> {
+        let resources = packer.table.resources.len() as u32;
         let mut members: Vec<u32> = groups.concat();
         sort_by(&mut members, Ord::cmp);
         if !members.into_iter().eq(0..resources) || groups.iter().any(Vec::is_empty) {
             return None;
         }
-        let row =
-            |group: &Vec<u32>| (0..resources).map(|j| Num::from(u8::from(group.contains(&j)))).collect();
+        let row = |group: &Vec<u32>| {
+            (0..resources).map(|j| Num::from(u8::from(group.contains(&j)))).collect()
+        };
         Some(Self {
             plan: Plan::Groups(groups.to_vec()),
-            dimensions: groups.iter().map(|group| chain.group_costs(&positions(group))).collect(),
+            dimensions: groups.iter().map(|group| packer.group_costs(&positions(group))).collect(),
             cover: groups.iter().map(row).collect(),
             blends: None,
         })
@@ -90,19 +93,23 @@ impl Design {
     }
 
     /// Each dimension's loss and worst block.
-    pub fn worst_blocks(&self, chain: &Chain, objective: Objective) -> Result<Vec<Optimum>, Failure> {
+    pub fn worst_blocks(
+        &self,
+        packer: &Packer,
+        objective: Objective,
+    ) -> Result<Vec<Optimum>, Failure> {
         let worst = |(l, costs)| match (objective.loss, self.group(l)) {
-            (Loss::Group, Some(group)) => chain.pack_group_alone(&group),
-            _ => chain.pack(costs, objective.workload),
+            (Loss::Group, Some(group)) => packer.pack_group_alone(&group),
+            _ => packer.pack(costs, objective.workload),
         };
         self.dimensions.iter().enumerate().map(worst).collect()
     }
 
-    pub fn loss(&self, chain: &Chain, objective: Objective) -> Result<Num, Failure> {
+    pub fn loss(&self, packer: &Packer, objective: Objective) -> Result<Num, Failure> {
         match objective.loss {
-            Loss::Exact => chain.loss(&self.dimensions, objective.workload),
+            Loss::Exact => packer.loss(&self.dimensions, objective.workload),
             Loss::Group => Ok(self
-                .worst_blocks(chain, objective)?
+                .worst_blocks(packer, objective)?
                 .into_iter()
                 .map(|o| o.value)
                 .fold(Num::ZERO, Num::max)),
@@ -114,10 +121,11 @@ fn positions(group: &[u32]) -> Vec<usize> {
     group.iter().map(|&j| j as usize).collect()
 }
 
-fn blended(chain: &Chain, weights: &[u32]) -> Costs {
-    let table = &chain.table;
+fn blended(packer: &Packer, weights: &[u32]) -> Costs {
+    let table = &packer.table;
     let (per_unit, denominator) =
         table.unit_prices(&weights.iter().map(|&w| Num::from(w)).collect::<Vec<_>>());
-    let amounts = (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).total().into());
+    let amounts =
+        (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).total().into());
     Costs::over(amounts.collect(), denominator.into())
 }

@@ -3,17 +3,17 @@
 //! Searches count work, never time, so the same input always gives the same result.
 
 mod alternate;
+mod best_by_k;
 mod branch;
-mod climb;
 mod factorize;
 mod heuristic;
-mod ladder;
 mod measure;
 mod scorer;
+mod search;
 mod set;
 #[cfg(test)]
 mod tests;
 
-pub use climb::{Search, search};
-pub use ladder::{Found, Ladder, Rung};
+pub use best_by_k::{Best, BestByK, Found};
 pub use measure::{Design, Objective};
+pub use search::{Search, search};

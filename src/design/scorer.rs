@@ -2,7 +2,7 @@
 
 use super::measure::Objective;
 use super::set::Set;
-use crate::analysis::{Chain, Estimator, Ray, Sketch, worth};
+use crate::analysis::{Estimator, FloatGame, Packer, Spending, worth};
 use crate::model::{Loss, Num, Workload};
 use crate::solver::Failure;
 use std::cell::Cell;
@@ -28,22 +28,22 @@ pub struct Score {
     /// Never above the group's exact loss.
     pub floor: f64,
     /// A floor for the group with each further part. Empty if solving stopped early.
-    grown: Box<[Cell<f32>]>,
+    floors_with: Box<[Cell<f32>]>,
 }
 
 impl Score {
     fn bare(floor: f64) -> Self {
-        Self { floor, grown: Box::default() }
+        Self { floor, floors_with: Box::default() }
     }
 
     /// A floor for the group's loss once `part` joins it.
-    pub fn grown(&self, part: usize) -> f64 {
-        self.grown.get(part).map_or(self.floor, |floor| floor.get().into())
+    pub fn floor_with(&self, part: usize) -> f64 {
+        self.floors_with.get(part).map_or(self.floor, |floor| floor.get().into())
     }
 
     /// Records another such floor.
     pub fn learn(&self, part: usize, floor: f64) {
-        self.grown
+        self.floors_with
             .get(part)
             .into_iter()
             .for_each(|known| known.set(known.get().max((floor as f32).next_down())));
@@ -51,20 +51,23 @@ impl Score {
 
     /// Takes over what is known of a group within this one.
     pub fn inherit(&self, smaller: &Self) {
-        self.grown.iter().zip(&smaller.grown).for_each(|(own, other)| own.set(own.get().max(other.get())));
+        self.floors_with
+            .iter()
+            .zip(&smaller.floors_with)
+            .for_each(|(own, other)| own.set(own.get().max(other.get())));
     }
 }
 
 pub struct Scorer<'a> {
-    chain: &'a Chain,
-    sketch: &'a Sketch,
+    packer: &'a Packer,
+    game: &'a FloatGame,
     pub objective: Objective,
     parts: Parts,
     /// What each part alone charges each operation, in units of its gas: part by part.
     charges: Vec<Vec<f64>>,
     /// One for each group of a split, since a group changes little from one call to the next.
     estimators: Vec<Estimator<'a>>,
-    pool: Vec<Ray>,
+    pool: Vec<Spending>,
     /// Small groups that were found too lossy, and their floors.
     cores: Vec<Set>,
     core_floors: Vec<f64>,
@@ -76,18 +79,24 @@ pub struct Scorer<'a> {
 }
 
 impl<'a> Scorer<'a> {
-    pub fn new(chain: &'a Chain, sketch: &'a Sketch, objective: Objective, parts: Parts, k: usize) -> Self {
-        let only = |&i: &usize| (0..sketch.height()).map(|other| f64::from(other == i)).collect();
+    pub fn new(
+        packer: &'a Packer,
+        game: &'a FloatGame,
+        objective: Objective,
+        parts: Parts,
+        k: usize,
+    ) -> Self {
+        let only = |&i: &usize| (0..game.height()).map(|other| f64::from(other == i)).collect();
         Self {
             charges: match &parts {
                 Parts::Resources => {
-                    (0..sketch.width).map(|j| sketch.rows().map(|row| row[j]).collect()).collect()
+                    (0..game.width).map(|j| game.rows().map(|row| row[j]).collect()).collect()
                 }
                 Parts::Operations(chosen) => chosen.iter().map(only).collect(),
             },
-            estimators: vec![Estimator::new(chain, sketch, objective.workload); k],
-            chain,
-            sketch,
+            estimators: vec![Estimator::new(packer, game, objective.workload); k],
+            packer,
+            game,
             objective,
             parts,
             pool: Vec::new(),
@@ -107,7 +116,9 @@ impl<'a> Scorer<'a> {
     /// Bounds the exact loss of `group`, the `slot`th of its split. Stops once the floor passes `enough`.
     pub fn score(&mut self, group: Set, slot: usize, enough: f64) -> Rc<Score> {
         self.work += 100;
-        if let Some(known) = self.scores.get(&group).filter(|s| !s.grown.is_empty() || s.floor > enough) {
+        if let Some(known) =
+            self.scores.get(&group).filter(|s| !s.floors_with.is_empty() || s.floor > enough)
+        {
             return known.clone();
         }
         let score = Rc::new(self.fresh_score(group, slot, enough));
@@ -132,10 +143,11 @@ impl<'a> Scorer<'a> {
         if let Some(&floor) = self.alone.get(&group) {
             return floor;
         }
-        let sketch = self.sketch.only(&group.to_vec());
-        let costs: Vec<f64> = sketch.rows().map(|row| row.iter().copied().fold(0.0, larger)).collect();
-        self.work += (sketch.height() * (10 * group.len() + 200)) as u64;
-        let mut estimator = Estimator::new(self.chain, &sketch, Workload::Worst);
+        let game = self.game.only(&group.to_vec());
+        let costs: Vec<f64> =
+            game.rows().map(|row| row.iter().copied().fold(0.0, larger)).collect();
+        self.work += (game.height() * (10 * group.len() + 200)) as u64;
+        let mut estimator = Estimator::new(self.packer, &game, Workload::Worst);
         let floor = worth(&estimator.dearest(&costs, f64::INFINITY, &mut self.work), &costs);
         if self.alone.len() * 100 > MEMORY {
             self.alone.clear();
@@ -156,25 +168,29 @@ impl<'a> Scorer<'a> {
         if let Some(loss) = self.exact.get(&group) {
             return Ok(loss.clone());
         }
-        let (chain, workload) = (self.chain, self.objective.workload);
+        let (packer, workload) = (self.packer, self.objective.workload);
         let costs = match &self.parts {
-            Parts::Resources => chain.group_costs(&group.to_vec()),
+            Parts::Resources => packer.group_costs(&group.to_vec()),
             Parts::Operations(chosen) => {
                 let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
-                chain.gas.times_each(|i| own.contains(&i).into())
+                packer.gas.times_each(|i| own.contains(&i).into())
             }
         };
         let best = match self.objective.loss {
-            Loss::Group => chain.pack_group_alone(&group.to_vec())?,
-            Loss::Exact => chain.pack(&costs, workload)?,
+            Loss::Group => packer.pack_group_alone(&group.to_vec())?,
+            Loss::Exact => packer.pack(&costs, workload)?,
         };
         // An exact solve takes about one pivot for each resource that it fills.
-        let (m, n) = (self.sketch.height() as u64, self.sketch.width as u64);
+        let (m, n) = (self.game.height() as u64, self.game.width as u64);
         let pivots = best.prices.iter().filter(|price| !price.is_zero()).count() as u64;
         self.work += match workload {
             Workload::Mix(_) => 10_000 + m * (4 * n + 200),
             Workload::Range => 300_000 + pivots * (300 * n * pivots + 400 * m * n),
-            _ => 300_000 + 300 * n * pivots * pivots + 50 * m * (n + 2 * chain.table.mixes.len() as u64),
+            _ => {
+                300_000
+                    + 300 * n * pivots * pivots
+                    + 50 * m * (n + 2 * packer.table.mixes.len() as u64)
+            }
         };
         let loss = best.value;
         self.exact.insert(group, loss.clone());
@@ -182,7 +198,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn costs(&mut self, group: Set) -> Vec<f64> {
-        let mut costs = vec![0.0; self.sketch.height()];
+        let mut costs = vec![0.0; self.game.height()];
         for part in group.iter() {
             for (cost, &charge) in costs.iter_mut().zip(&self.charges[part]) {
                 *cost = larger(charge, *cost);
@@ -193,7 +209,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> Score {
-        self.chain.solver.pulse();
+        self.packer.solver.pulse();
         // A core inside the group settles it, and one that lacks a single part bars that part.
         let mut nearly = Vec::new();
         self.work += self.cores.len() as u64;
@@ -221,11 +237,11 @@ impl<'a> Scorer<'a> {
             return Score::bare(self.learn_core(group, enough));
         }
         self.work += (4 * block.len() * self.part_count()) as u64;
-        let grown = |charges: &Vec<f64>| {
+        let with_part = |charges: &Vec<f64>| {
             let floor: f64 = block.iter().map(|&(i, gas)| gas * larger(costs[i], charges[i])).sum();
             Cell::new((floor as f32).next_down())
         };
-        let score = Score { floor, grown: self.charges.iter().map(grown).collect() };
+        let score = Score { floor, floors_with: self.charges.iter().map(with_part).collect() };
         nearly.into_iter().for_each(|(part, floor)| score.learn(part, floor));
         score
     }
@@ -245,7 +261,9 @@ impl<'a> Scorer<'a> {
         let floor = |set: Set| -> f64 {
             block
                 .iter()
-                .map(|&(i, gas)| gas * set.iter().map(|part| self.charges[part][i]).fold(0.0, larger))
+                .map(|&(i, gas)| {
+                    gas * set.iter().map(|part| self.charges[part][i]).fold(0.0, larger)
+                })
                 .sum()
         };
         let whole = floor(group);

@@ -27,7 +27,9 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
             match c {
                 '#' => break,
                 '[' | '(' if depth == 2 => {
-                    return Err(Problem::error("The lists are nested more than two deep.").on_line(number));
+                    return Err(
+                        Problem::error("The lists are nested more than two deep.").on_line(number)
+                    );
                 }
                 '[' | '(' => depth += 1,
                 ']' | ')' => {
@@ -49,8 +51,13 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
 }
 
 /// Rows may follow the matrix, such as `capacity,15,3`.
-fn add_rest<'a>(mut sheet: Sheet, lines: impl Iterator<Item = (&'a str, u32)>) -> Result<Sheet, Problem> {
-    for (line, number) in lines.filter(|(line, _)| !line.contains("dtype") && !line.starts_with(['#', '`'])) {
+fn add_rest<'a>(
+    mut sheet: Sheet,
+    lines: impl Iterator<Item = (&'a str, u32)>,
+) -> Result<Sheet, Problem> {
+    for (line, number) in
+        lines.filter(|(line, _)| !line.contains("dtype") && !line.starts_with(['#', '`']))
+    {
         let cells = line.split([',', ' ', '\t', '=', '[', ']', '(', ')']);
         sheet.row(number, cells.filter(|cell| !cell.is_empty() && !cell.ends_with("array")))?;
     }
@@ -72,7 +79,8 @@ fn string(text: &str, quote: char) -> (usize, Option<String>) {
     let mut rest = inner;
     while let Some((before, after)) = rest.split_once('\\') {
         units.extend(before.encode_utf16());
-        let code = after.strip_prefix('u').and_then(|hex| u16::from_str_radix(hex.get(..4)?, 16).ok());
+        let code =
+            after.strip_prefix('u').and_then(|hex| u16::from_str_radix(hex.get(..4)?, 16).ok());
         let next = after.chars().next().unwrap_or('\\');
         match (code, next) {
             (Some(code), _) => units.push(code),
@@ -90,7 +98,8 @@ fn string(text: &str, quote: char) -> (usize, Option<String>) {
 fn word(text: &str) -> (usize, Option<String>) {
     let end = text.find(|c: char| ",[]()".contains(c) || c.is_whitespace()).unwrap_or(text.len());
     if text.starts_with("np.")
-        && let Some((inner, _)) = text[end..].strip_prefix('(').and_then(|rest| rest.split_once(')'))
+        && let Some((inner, _)) =
+            text[end..].strip_prefix('(').and_then(|rest| rest.split_once(')'))
     {
         return (end + inner.len() + 2, Some(inner.to_owned()));
     }

@@ -32,8 +32,9 @@ enum Cells<'a> {
 /// Each column's header, cells and capacity.
 fn columns<'a>(table: &'a Table, remarks: &'a Remarks) -> Vec<(String, Cells<'a>, String)> {
     let mut columns = vec![("operation".to_owned(), Cells::Names, "capacity".to_owned())];
-    let mut add =
-        |role, name: &str, cells, capacity: String| columns.push((header_for(role, name), cells, capacity));
+    let mut add = |role, name: &str, cells, capacity: String| {
+        columns.push((header_for(role, name), cells, capacity))
+    };
     for (j, name) in table.resources.iter().enumerate() {
         add(Role::Resource, name, Cells::Usage(j), exact_text(&table.capacity[j]));
     }
@@ -41,7 +42,12 @@ fn columns<'a>(table: &'a Table, remarks: &'a Remarks) -> Vec<(String, Cells<'a>
         add(Role::Resource, &resource.name, Cells::Amounts(&resource.usage), "unlimited".into());
     }
     for mix in &table.mixes {
-        add(Role::Frequency, &mix.name, Cells::Computed(Box::new(|i| mix.counts.count(i))), String::new());
+        add(
+            Role::Frequency,
+            &mix.name,
+            Cells::Computed(Box::new(|i| mix.counts.count(i))),
+            String::new(),
+        );
     }
     if let Some(range) = &table.range {
         add(

@@ -30,13 +30,16 @@ pub fn fields(
             on(Event::Cells(line))?;
             on(Event::End(number))?;
         } else {
-            let reader = reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());
+            let reader =
+                reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());
             let Some(read) = quoted_row(reader, &text.as_bytes()[at..], &mut cell, on)? else {
                 return on(Event::End(number)).map(|()| Some(number));
             };
             on(Event::End(number))?;
             length = read;
-            number += text.as_bytes()[at..at + read - 1].iter().filter(|&&byte| byte == b'\n').count() as u32;
+            number +=
+                text.as_bytes()[at..at + read - 1].iter().filter(|&&byte| byte == b'\n').count()
+                    as u32;
         }
         (at, number) = (at + length, number + 1);
     }

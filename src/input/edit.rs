@@ -43,12 +43,17 @@ impl Grid {
             }
             Edit::AddColumn(at, role) => self.add_column(at.clamp(1, width), role),
             Edit::RemoveColumn(at) if at > 0 && width > 2 => {
-                self.all_rows().filter(|row| at < row.cells.len()).for_each(|row| _ = row.cells.remove(at));
+                self.all_rows()
+                    .filter(|row| at < row.cells.len())
+                    .for_each(|row| _ = row.cells.remove(at));
             }
             Edit::SetRole(column, role) if column > 0 => self.set_role(column, role),
             Edit::SetCongesting(name, congesting) => {
                 if let Some(column) = self.resource_column(&name) {
-                    self.set_role(column, if congesting { Role::Resource } else { Role::NonCongesting });
+                    self.set_role(
+                        column,
+                        if congesting { Role::Resource } else { Role::NonCongesting },
+                    );
                 }
             }
             Edit::Title(title) => self.title = title,
@@ -61,7 +66,8 @@ impl Grid {
     pub fn resource_column(&self, name: &str) -> Option<usize> {
         let roles = Roles::of(self);
         let mut names = Names::default();
-        let mut columns = roles.with(Role::Resource).into_iter().chain(roles.with(Role::NonCongesting));
+        let mut columns =
+            roles.with(Role::Resource).into_iter().chain(roles.with(Role::NonCongesting));
         columns.find(|&column| names.unique(&self.column_name(column)).0 == name)
     }
 
@@ -80,13 +86,15 @@ impl Grid {
         if column >= width || line.is_fixed(column) {
             return;
         }
-        let row = match line {
-            Line::Header => Some(&mut self.header),
-            Line::Capacity => Some(
-                self.capacity.get_or_insert_with(|| Row { line: 0, cells: vec![self.texts.add("capacity")] }),
-            ),
-            Line::Operation(at) => self.rows.get_mut(at),
-        };
+        let row =
+            match line {
+                Line::Header => Some(&mut self.header),
+                Line::Capacity => Some(self.capacity.get_or_insert_with(|| Row {
+                    line: 0,
+                    cells: vec![self.texts.add("capacity")],
+                })),
+                Line::Operation(at) => self.rows.get_mut(at),
+            };
         if let Some(row) = row {
             row.cells.resize(row.cells.len().max(width), Span::default());
             row.cells[column] = self.texts.add(text.trim());
@@ -96,17 +104,21 @@ impl Grid {
     fn paste(&mut self, mut line: Line, column: usize, block: &[Vec<String>]) {
         let width = column + block.iter().map(Vec::len).max().unwrap_or(0);
         // One past the limits, so that the reader refuses the result and says why.
-        while self.width() < width && self.width() * (self.height() + block.len()) <= limits::CELLS {
+        while self.width() < width && self.width() * (self.height() + block.len()) <= limits::CELLS
+        {
             self.add_column(self.width(), Role::Resource);
         }
         for cells in block.iter().take(limits::OPERATIONS + 2) {
-            let is_capacity =
-                column == 0 && cells.first().is_some_and(|label| label.eq_ignore_ascii_case("capacity"));
+            let is_capacity = column == 0
+                && cells.first().is_some_and(|label| label.eq_ignore_ascii_case("capacity"));
             let target = if is_capacity { Line::Capacity } else { line };
             if target == Line::Operation(self.height()) {
                 self.add_row(self.height());
             }
-            cells.iter().enumerate().for_each(|(offset, cell)| self.set(target, column + offset, cell));
+            cells
+                .iter()
+                .enumerate()
+                .for_each(|(offset, cell)| self.set(target, column + offset, cell));
             line = match line {
                 Line::Operation(at) => Line::Operation(at + usize::from(!is_capacity)),
                 _ => Line::Operation(0),
@@ -121,8 +133,9 @@ impl Grid {
     }
 
     fn add_column(&mut self, at: usize, role: Role) {
-        let taken =
-            |header: &String| (1..self.width()).any(|column| self.cell(Line::Header, column) == header);
+        let taken = |header: &String| {
+            (1..self.width()).any(|column| self.cell(Line::Header, column) == header)
+        };
         let header = |n: usize| match role {
             Role::Resource | Role::NonCongesting => format!("r{}", self.width() + n - 1),
             _ if n == 1 => role.keyword().to_owned(),
@@ -155,9 +168,10 @@ impl Grid {
         let capacity = match (role == Role::NonCongesting, is_unlimited(&capacity)) {
             (true, false) if capacity.is_empty() => "unlimited".to_owned(),
             (true, false) => format!("unlimited (was {capacity})"),
-            (false, true) if role != Role::Ignored => {
-                capacity.split_once("(was").map_or("", |(_, old)| old.trim_end_matches(')')).to_owned()
-            }
+            (false, true) if role != Role::Ignored => capacity
+                .split_once("(was")
+                .map_or("", |(_, old)| old.trim_end_matches(')'))
+                .to_owned(),
             _ => return,
         };
         self.set(Line::Capacity, column, &capacity);

@@ -21,7 +21,8 @@ pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
             Ok(grid) => u8::from(grid.is_some()),
         };
         let likeliest = (0..sheets.len()).rev().max_by_key(|&at| merit(&sheets[at]));
-        let likeliest = likeliest.ok_or(Problem::error("Every sheet of this workbook is empty."))?;
+        let likeliest =
+            likeliest.ok_or(Problem::error("Every sheet of this workbook is empty."))?;
         return Ok(Imported { sheets, likeliest, notice: None });
     }
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
@@ -29,27 +30,38 @@ pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
             .hint("Save it as xlsx or CSV."));
     }
     let (text, notice) = decode(bytes)?;
-    Ok(Imported { sheets: vec![NamedText { name: String::new(), text: Ok(text) }], likeliest: 0, notice })
+    Ok(Imported {
+        sheets: vec![NamedText { name: String::new(), text: Ok(text) }],
+        likeliest: 0,
+        notice,
+    })
 }
 
 fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Problem> {
-    let zeros =
-        |parity: usize| bytes.iter().take(2000).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        bytes.iter().take(2000).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+    };
     let many = bytes.len().min(2000) / 4;
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match (zeros(0) > many, zeros(1) > many) {
-        (false, true) => (UTF_16LE, 0),
-        (true, false) => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or(match (zeros(0) > many, zeros(1) > many) {
+            (false, true) => (UTF_16LE, 0),
+            (true, false) => (UTF_16BE, 0),
+            _ => (UTF_8, 0),
+        });
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) => Ok((text.into_owned(), None)),
         None if encoding == UTF_8 && mark == 0 => {
-            let notice = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.";
-            Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Some(notice.into())))
+            let notice =
+                "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.";
+            Ok((
+                WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+                Some(notice.into()),
+            ))
         }
-        None => {
-            Err(Problem::error(format!("The file looks like {} text, but it is damaged.", encoding.name()))
-                .hint("Save it again as UTF-8."))
-        }
+        None => Err(Problem::error(format!(
+            "The file looks like {} text, but it is damaged.",
+            encoding.name()
+        ))
+        .hint("Save it again as UTF-8.")),
     }
 }

@@ -1,7 +1,7 @@
 //! Tells a sheet's header from its data, and both from the prose around them.
 
+use super::cell_number::{is_nil, is_number, plain};
 use super::layout::{LOOK, capacity_label};
-use super::number::{is_nil, is_number, plain};
 use super::problem::{Problem, Problems, quoted};
 use super::roles::{is_unlimited, spells, spells_any};
 use super::sheet::{Row, Sheet, Span};
@@ -53,8 +53,9 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
         return Some(0);
     }
     let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
-    let has_value =
-        |row: &Row| filled(sheet, row).any(|cell| is_value(cell) || is_nil(cell) || cell.ends_with('!'));
+    let has_value = |row: &Row| {
+        filled(sheet, row).any(|cell| is_value(cell) || is_nil(cell) || cell.ends_with('!'))
+    };
     // A title such as "Costs, 2024" looks like data, but not when a header follows it.
     let is_header = |pair: &[Row]| {
         let row = &pair[0];
@@ -66,17 +67,20 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
     if let Some(at) = top.windows(2).take(4).position(is_header) {
         return Some(at);
     }
-    let mut extents: Vec<usize> = top.iter().filter(|row| has_value(row)).map(Row::extent).collect();
+    let mut extents: Vec<usize> =
+        top.iter().filter(|row| has_value(row)).map(Row::extent).collect();
     sort_by(&mut extents, Ord::cmp);
     let usual = extents.get(extents.len() / 2).copied().unwrap_or(0);
-    let is_data = |row: &Row| has_value(row) && row.extent() >= usual && capacity_label(sheet, row).is_none();
+    let is_data =
+        |row: &Row| has_value(row) && row.extent() >= usual && capacity_label(sheet, row).is_none();
     let first_data = top.iter().position(is_data).unwrap_or(top.len());
 
     // A header may be made of numbers: years, or the 0, 1, 2 that pandas gives unnamed columns.
     if let Some(row) = top.get(first_data) {
-        let counts_up = sheet.texts_of(row).skip(1).zip(0..).all(|(cell, at)| plain(cell) == Some(at));
-        let indexed =
-            row.span(0).is_empty() && top.get(first_data + 1).is_some_and(|next| !next.span(0).is_empty());
+        let counts_up =
+            sheet.texts_of(row).skip(1).zip(0..).all(|(cell, at)| plain(cell) == Some(at));
+        let indexed = row.span(0).is_empty()
+            && top.get(first_data + 1).is_some_and(|next| !next.span(0).is_empty());
         let named = filled(sheet, row).next().is_some_and(|first| spells_any(first, &CORNERS[..2]));
         let mostly_words =
             2 * filled(sheet, row).skip(1).filter(|cell| is_value(cell)).count() < row.extent() - 1;
@@ -90,7 +94,12 @@ fn find_header(sheet: &Sheet) -> Option<usize> {
         let (row, count) = (&top[at], filled(sheet, &top[at]).count());
         let has_corner = filled(sheet, row).any(is_corner);
         let fits = row.extent() <= widest || at + 1 == first_data;
-        (has_corner && count > 1 && row.extent() + 1 >= usual, fits, !is_units_row(sheet, row), count)
+        (
+            has_corner && count > 1 && row.extent() + 1 >= usual,
+            fits,
+            !is_units_row(sheet, row),
+            count,
+        )
     };
     let could_head = |&at: &usize| !has_value(&top[at]) && (top[at].extent() > 1 || usual == 1);
     (0..first_data).filter(could_head).max_by_key(merit)
@@ -119,14 +128,17 @@ pub fn take_header(sheet: &mut Sheet, problems: &mut Problems) -> Option<Row> {
     }
     for row in above {
         let has_numbers = filled(sheet, &row).skip(1).any(is_number);
-        if has_numbers && capacity_label(sheet, &row).is_some() && row.extent() + 1 >= header.extent().min(4)
+        if has_numbers
+            && capacity_label(sheet, &row).is_some()
+            && row.extent() + 1 >= header.extent().min(4)
         {
             sheet.rows.push(row);
             continue;
         }
         if has_numbers {
             problems.add(
-                Problem::notice("This line is above the header, so it was read as a note.").on_line(row.line),
+                Problem::notice("This line is above the header, so it was read as a note.")
+                    .on_line(row.line),
             );
         }
         sheet.notes.push((row.line, as_prose(sheet, &row)));
@@ -138,10 +150,13 @@ pub fn take_header(sheet: &mut Sheet, problems: &mut Problems) -> Option<Row> {
 /// wrong separator, so it stays, and is reported as ragged.
 pub fn take_prose(sheet: &mut Sheet, has_header: bool, problems: &mut Problems) {
     let first_line = sheet.rows.iter().find(|row| row.cells.len() > 1).map_or(0, |row| row.line);
-    for (line, note) in sheet.notes.iter().filter(|(line, _)| first_line > 0 && *line > first_line) {
+    for (line, note) in sheet.notes.iter().filter(|(line, _)| first_line > 0 && *line > first_line)
+    {
         if note.contains(|c: char| c.is_ascii_digit()) {
-            problems
-                .add(Problem::notice("This line starts with #, so it was read as a note.").on_line(*line));
+            problems.add(
+                Problem::notice("This line starts with #, so it was read as a note.")
+                    .on_line(*line),
+            );
         }
     }
     let mut leading = !has_header;
@@ -154,7 +169,8 @@ pub fn take_prose(sheet: &mut Sheet, has_header: bool, problems: &mut Problems) 
             continue;
         }
         if !leading {
-            let message = format!("{} has no other cells, so it was read as a note.", quoted(first));
+            let message =
+                format!("{} has no other cells, so it was read as a note.", quoted(first));
             problems.add(Problem::notice(message).on_line(row.line));
         }
         sheet.notes.push((row.line, as_prose(sheet, &row)));
@@ -164,7 +180,8 @@ pub fn take_prose(sheet: &mut Sheet, has_header: bool, problems: &mut Problems) 
 /// R and pandas print no header over the names.
 pub fn add_missing_corner(sheet: &Sheet, header: &mut Row) {
     let one_longer = |row: &Row| row.cells.len() == header.cells.len() + 1;
-    let mut operations = sheet.rows.iter().filter(|row| capacity_label(sheet, row).is_none()).peekable();
+    let mut operations =
+        sheet.rows.iter().filter(|row| capacity_label(sheet, row).is_none()).peekable();
     if sheet.delimiter != b','
         && !is_corner(sheet.texts.get(header.span(0)))
         && operations.peek().is_some_and(|row| row.extent() == row.cells.len())

@@ -58,7 +58,11 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
     let mut skipped = 0;
     if let Some(start) = STARTS.iter().find_map(|s| text.find(s)) {
         let (name, rest) = argument(&text[start + "\\begin".len()..]);
-        let rest = if name.ends_with(['*', 'x', 'y']) && name != "array" { argument(rest).1 } else { rest };
+        let rest = if name.ends_with(['*', 'x', 'y']) && name != "array" {
+            argument(rest).1
+        } else {
+            rest
+        };
         let rest = argument(rest).1;
         skipped = text.len() - rest.len();
         body = rest.split("\\end{").next().unwrap_or(rest);
@@ -67,10 +71,15 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
     let mut line = 1 + lines_in(&text[..skipped]);
     for row in body.split("\\\\") {
         // `\\[2pt]` ends a row and adds space.
-        let cells = row.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(row, |(_, rest)| rest);
+        let cells = row
+            .strip_prefix('[')
+            .and_then(|rest| rest.split_once(']'))
+            .map_or(row, |(_, rest)| rest);
         for cell in cells.replace("\\&", "\u{1}").split('&') {
             sheet.cell(&plain(cell))?;
-            let span = cell.split_once("\\multicolumn").and_then(|(_, rest)| argument(rest).0.parse().ok());
+            let span = cell
+                .split_once("\\multicolumn")
+                .and_then(|(_, rest)| argument(rest).0.parse().ok());
             (1..span.unwrap_or(1usize)).try_for_each(|_| sheet.cell(""))?;
         }
         sheet.end_row(line + lines_in(row.split('&').next().unwrap_or(row)))?;
@@ -87,8 +96,9 @@ fn without_comment(line: &str) -> &str {
 /// The next `{argument}`, after any `[option]` or `(trim)`, and the text that follows it.
 fn argument(text: &str) -> (&str, &str) {
     let text = text.trim_start();
-    let options =
-        text.strip_prefix(['[', '(']).and_then(|rest| rest.get(..rest.len().min(40))?.find([']', ')']));
+    let options = text
+        .strip_prefix(['[', '('])
+        .and_then(|rest| rest.get(..rest.len().min(40))?.find([']', ')']));
     let text = options.map_or(text, |end| &text[end + 2..]);
     if !text.starts_with('{') {
         return text.split_at(text.chars().next().map_or(0, char::len_utf8));
@@ -108,7 +118,8 @@ fn plain(cell: &str) -> String {
     while let Some((before, after)) = rest.split_once('\\') {
         text.push_str(before);
         let length = after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len());
-        let (command, after) = after.split_at(length.max(after.chars().next().map_or(0, char::len_utf8)));
+        let (command, after) =
+            after.split_at(length.max(after.chars().next().map_or(0, char::len_utf8)));
         rest = after;
         match command {
             "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {

@@ -1,8 +1,8 @@
 //! Arranges a sheet as a grid: upright, with its names first and its capacities apart.
 
+use super::cell_number::{is_nil, is_number};
 use super::grid::Grid;
 use super::header::{add_missing_corner, is_corner, take_header, take_prose};
-use super::number::{is_nil, is_number};
 use super::problem::{Problem, Problems};
 use super::roles::{capacity_rank, is_hex, is_total, spells_any};
 use super::sheet::{Row, Sheet, Span, column_of, usual_length};
@@ -27,13 +27,17 @@ pub fn arrange(mut sheet: Sheet, problems: &mut Problems) -> Result<Grid, Proble
     drop_empty_columns(&mut sheet, &mut header);
 
     let mut column_lines = None;
-    let in_rows =
-        || sheet.rows.iter().filter_map(|row| capacity_label(&sheet, row)).map(|(rank, _)| rank).min();
-    let in_header = header.iter().flat_map(|row| sheet.texts_of(row).skip(1)).filter_map(capacity_rank).min();
+    let in_rows = || {
+        sheet.rows.iter().filter_map(|row| capacity_label(&sheet, row)).map(|(rank, _)| rank).min()
+    };
+    let in_header =
+        header.iter().flat_map(|row| sheet.texts_of(row).skip(1)).filter_map(capacity_rank).min();
     if let Some(old) =
         header.take_if(|_| in_header.is_some_and(|rank| in_rows().is_none_or(|other| rank < other)))
     {
-        problems.add(Problem::notice("The capacities are a column, so each row was read as a resource."));
+        problems.add(Problem::notice(
+            "The capacities are a column, so each row was read as a resource.",
+        ));
         let (new, lines) = transpose(&mut sheet, old, problems);
         (header, column_lines) = (Some(new), Some(lines));
     }
@@ -71,7 +75,8 @@ fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
 fn transpose(sheet: &mut Sheet, header: Row, problems: &mut Problems) -> (Row, Vec<u32>) {
     let width = header.cells.len();
     // Only a capacity may be left off the end of a row: a missing usage would pass for zero.
-    let needed = width - usize::from(sheet.texts_of(&header).last().and_then(capacity_rank).is_some());
+    let needed =
+        width - usize::from(sheet.texts_of(&header).last().and_then(capacity_rank).is_some());
     for row in sheet.rows.iter().filter(|row| row.extent() > width || row.cells.len() < needed) {
         problems.add(ragged(row.cells.len(), width).on_line(row.line));
     }
@@ -79,7 +84,8 @@ fn transpose(sheet: &mut Sheet, header: Row, problems: &mut Problems) -> (Row, V
     let column = |at: usize| column_of(&old, at);
     // A pandas index comes before the names.
     let is_numbers = |row: &Row| sheet.texts_of(row).skip(1).all(is_number);
-    let first = usize::from(old[0].span(0).is_empty() && is_numbers(&column(0)) && !is_numbers(&column(1)));
+    let first =
+        usize::from(old[0].span(0).is_empty() && is_numbers(&column(0)) && !is_numbers(&column(1)));
     sheet.rows = (first + 1..width).map(column).collect();
     let mut header = column(first);
     header.cells[0] = sheet.texts.add("operation");
@@ -100,44 +106,61 @@ pub fn ragged(cells: usize, width: usize) -> Problem {
 
 /// If the row is labelled as the capacities: how surely (0 is surest), and the label's column.
 pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
-    let is_word =
-        |(_, cell): &(usize, &str)| cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited");
+    let is_word = |(_, cell): &(usize, &str)| {
+        cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited")
+    };
     let (column, label) = sheet.texts_of(row).enumerate().find(is_word)?;
     Some((capacity_rank(label)?, column))
 }
 
 /// Takes out the capacity row, and returns it with its label's column.
 fn take_capacity(sheet: &mut Sheet, problems: &mut Problems) -> Option<(Row, usize)> {
-    let labelled =
-        sheet.rows.iter().enumerate().filter_map(|(at, row)| Some((capacity_label(sheet, row)?, at)));
+    let labelled = sheet
+        .rows
+        .iter()
+        .enumerate()
+        .filter_map(|(at, row)| Some((capacity_label(sheet, row)?, at)));
     let labelled: Vec<((u8, usize), usize)> = labelled.collect();
     let &((rank, column), at) = labelled.iter().min_by_key(|((rank, _), _)| rank)?;
-    for (_, other) in labelled.iter().filter(|((other_rank, _), other)| *other_rank == rank && *other != at) {
-        let message = format!("This is a second capacity row; the first is on line {}.", sheet.rows[at].line);
-        problems.add(Problem::error(message).hint("Keep one of them.").on_line(sheet.rows[*other].line));
+    for (_, other) in
+        labelled.iter().filter(|((other_rank, _), other)| *other_rank == rank && *other != at)
+    {
+        let message =
+            format!("This is a second capacity row; the first is on line {}.", sheet.rows[at].line);
+        problems.add(
+            Problem::error(message).hint("Keep one of them.").on_line(sheet.rows[*other].line),
+        );
     }
     Some((sheet.rows.remove(at), column))
 }
 
 /// The column that names the operations, if one does.
-fn find_names(sheet: &Sheet, header: Option<&Row>, capacity: Option<&(Row, usize)>) -> Option<usize> {
+fn find_names(
+    sheet: &Sheet,
+    header: Option<&Row>,
+    capacity: Option<&(Row, usize)>,
+) -> Option<usize> {
     let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
-    let width = header
-        .map_or_else(|| top.iter().map(|row| row.cells.len()).max().unwrap_or(0), |row| row.cells.len());
+    let width = header.map_or_else(
+        || top.iter().map(|row| row.cells.len()).max().unwrap_or(0),
+        |row| row.cells.len(),
+    );
     let head = |column: usize| header.map_or("", |row| sheet.texts.get(row.span(column)));
     let is_text = |&column: &usize| {
-        let cells = top.iter().map(|row| sheet.texts.get(row.span(column))).filter(|cell| !is_nil(cell));
+        let cells =
+            top.iter().map(|row| sheet.texts.get(row.span(column))).filter(|cell| !is_nil(cell));
         2 * cells.clone().filter(|cell| !is_number(cell) && !is_hex(cell)).count() > cells.count()
     };
     if let Some((row, column)) = capacity {
         // In a bare matrix the label is an extra cell, in front of a capacity for every column.
-        return (row.extent() <= width || is_text(column) || is_corner(head(*column))).then_some(*column);
+        return (row.extent() <= width || is_text(column) || is_corner(head(*column)))
+            .then_some(*column);
     }
     let is_named = |column: &usize| is_corner(head(*column));
     let texts: Vec<usize> = (0..width).filter(is_text).collect();
     let named_text = texts.iter().copied().find(is_named);
-    let first =
-        header.is_some() && (is_named(&0) || spells_any(head(0), &["", "id", "index", "#", "unnamed 0"]));
+    let first = header.is_some()
+        && (is_named(&0) || spells_any(head(0), &["", "id", "index", "#", "unnamed 0"]));
     named_text.or(texts.first().copied().filter(|&column| column < 3)).or(first.then_some(0))
 }
 
@@ -155,11 +178,17 @@ fn with_names(
         Some(0) => {}
         Some(column) => {
             for row in header.iter_mut().chain(&mut capacity).chain(&mut rows) {
-                let name = if column < row.cells.len() { row.cells.remove(column) } else { Span::default() };
+                let name = if column < row.cells.len() {
+                    row.cells.remove(column)
+                } else {
+                    Span::default()
+                };
                 row.cells.insert(0, name);
             }
         }
-        None => header.iter_mut().chain(&mut rows).for_each(|row| row.cells.insert(0, Span::default())),
+        None => {
+            header.iter_mut().chain(&mut rows).for_each(|row| row.cells.insert(0, Span::default()))
+        }
     }
     let mut unnamed = 0;
     for (at, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.span(0).is_empty()) {
@@ -177,11 +206,14 @@ fn with_names(
         unnamed += 1;
     }
     if names.is_none() && unnamed > 0 {
-        problems
-            .add(Problem::notice("No column names the operations, so they are called op1, op2 and so on."));
+        problems.add(Problem::notice(
+            "No column names the operations, so they are called op1, op2 and so on.",
+        ));
     }
     let mut header = header.unwrap_or_else(|| {
-        problems.add(Problem::notice("There is no header, so the resources are called r1, r2 and so on."));
+        problems.add(Problem::notice(
+            "There is no header, so the resources are called r1, r2 and so on.",
+        ));
         let lengths: Vec<usize> =
             rows.iter().take(LOOK).chain(&capacity).rev().map(|row| row.cells.len()).collect();
         let name = |at: usize| if at == 0 { Span::default() } else { texts.add(&format!("r{at}")) };

@@ -7,7 +7,9 @@
 //! written back as text. Only the last step reads numbers.
 
 mod brackets;
+mod cell_number;
 mod clean;
+mod decimal_mark;
 mod delimited;
 mod edit;
 #[cfg(feature = "files")]
@@ -18,8 +20,6 @@ mod imported;
 mod latex;
 mod layout;
 mod names;
-mod number;
-mod numbers;
 mod problem;
 mod roles;
 mod sheet;
@@ -33,13 +33,13 @@ mod words;
 mod workbook;
 mod write;
 
+pub use cell_number::setting as read_setting;
 pub use clean::{table_csv, table_rows};
 pub use edit::Edit;
 #[cfg(feature = "files")]
 pub use file::read_file;
 pub use grid::{Grid, Line};
 pub use imported::Imported;
-pub use number::setting as read_setting;
 pub use problem::{Problem, Severity, Source, count_of, grouped, quoted, some_of};
 pub use roles::{Role, Roles};
 pub use split::clipboard_cells;
@@ -63,16 +63,18 @@ pub struct Reading {
 pub fn read(scenario: &Scenario) -> Reading {
     let mut problems = Problems::default();
     let mark = scenario.settings.decimal;
-    let mut read =
-        Grid::read(&scenario.table, &mut problems).map(|grid| table::read(&grid, mark, &mut problems));
+    let mut read = Grid::read(&scenario.table, &mut problems)
+        .map(|grid| table::read(&grid, mark, &mut problems));
     if let Some(table::Read { table: Some(table), guessed_mark, .. }) = &mut read
         && !scenario.traffic.trim().is_empty()
     {
         problems.source = Source::Traffic;
-        *guessed_mark = guessed_mark.or(traffic::join(table, &scenario.traffic, mark, &mut problems));
+        *guessed_mark =
+            guessed_mark.or(traffic::join(table, &scenario.traffic, mark, &mut problems));
     }
     let read = read.unwrap_or_default();
     let table = read.table.filter(|_| !problems.has_errors());
-    let summary = table.as_ref().map_or(read.outline.clone(), |table| table::summary(table, &read.outline));
+    let summary =
+        table.as_ref().map_or(read.outline.clone(), |table| table::summary(table, &read.outline));
     Reading { table, summary, problems: problems.finish(), guessed_mark: read.guessed_mark }
 }

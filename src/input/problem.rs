@@ -113,7 +113,8 @@ impl Problems {
 
 /// A user's text in quotes, cut short and on one line.
 pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let shown: String =
+        text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
 }
 
@@ -121,7 +122,11 @@ pub fn quoted(text: &str) -> String {
 pub fn some_of(names: &[&str]) -> String {
     const SHOWN: usize = 20;
     let list = names.iter().take(SHOWN).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
-    if names.len() > SHOWN { format!("{list} and {} more", grouped(names.len() - SHOWN)) } else { list }
+    if names.len() > SHOWN {
+        format!("{list} and {} more", grouped(names.len() - SHOWN))
+    } else {
+        list
+    }
 }
 
 pub fn count_of(count: usize, noun: &str) -> String {

@@ -1,7 +1,7 @@
 //! What each column and row of a grid is for, from its label and its contents.
 
+use super::cell_number::{is_nil, is_number, plain};
 use super::grid::{Grid, Line};
-use super::number::{is_nil, is_number, plain};
 use super::problem::{Problem, Problems, quoted};
 use crate::model::sort_by;
 use serde::{Deserialize, Serialize};
@@ -61,7 +61,8 @@ pub fn spells(label: &str, word: &str) -> bool {
     let mut letters = word.chars().filter(|&c| c != ' ');
     for c in label.chars() {
         // Full-width letters come from East Asian keyboards.
-        let c = if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+        let c =
+            if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
         let is_filler = matches!(c, '_' | '-' | '.' | ':' | '{' | '}') || c.is_whitespace();
         if !is_filler && letters.next() != Some(c.to_ascii_lowercase()) {
             return false;
@@ -72,10 +73,14 @@ pub fn spells(label: &str, word: &str) -> bool {
 
 pub fn spells_any(label: &str, words: &[&str]) -> bool {
     // Every row's name comes through here, and its first letter nearly always settles the matter.
-    let first = label.bytes().next().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase());
-    words
-        .iter()
-        .any(|word| first.is_none_or(|first| word.as_bytes().first() == Some(&first)) && spells(label, word))
+    let first = label
+        .bytes()
+        .next()
+        .filter(u8::is_ascii_alphanumeric)
+        .map(|byte| byte.to_ascii_lowercase());
+    words.iter().any(|word| {
+        first.is_none_or(|first| word.as_bytes().first() == Some(&first)) && spells(label, word)
+    })
 }
 
 /// The label without a remark in brackets, such as its unit.
@@ -85,8 +90,16 @@ fn before_brackets(label: &str) -> &str {
 
 /// Whether a label means the capacities: 0 if it says so, 1 for names that count only without that.
 pub fn capacity_rank(label: &str) -> Option<u8> {
-    const OTHERS: [&str; 8] =
-        ["capacities", "block capacity", "capacity per block", "limit", "limits", "block limit", "bj", "bⱼ"];
+    const OTHERS: [&str; 8] = [
+        "capacities",
+        "block capacity",
+        "capacity per block",
+        "limit",
+        "limits",
+        "block limit",
+        "bj",
+        "bⱼ",
+    ];
     if label.bytes().next().is_none_or(|first| first.is_ascii() && !b"bclBCL".contains(&first)) {
         return None;
     }
@@ -96,7 +109,8 @@ pub fn capacity_rank(label: &str) -> Option<u8> {
 
 /// `unlimited`, which may keep the old capacity as in `unlimited (was 15)`.
 pub fn is_unlimited(cell: &str) -> bool {
-    const WORDS: [&str; 7] = ["unlimited", "inf", "infinity", "infinite", "∞", "no limit", "non congesting"];
+    const WORDS: [&str; 7] =
+        ["unlimited", "inf", "infinity", "infinite", "∞", "no limit", "non congesting"];
     !cell.starts_with('-') && spells_any(before_brackets(cell), &WORDS)
 }
 
@@ -107,7 +121,8 @@ pub fn is_hex(cell: &str) -> bool {
 
 /// The role that a header spells out, if any, and the name that is left.
 pub fn declared(header: &str) -> (Option<Role>, &str) {
-    let (before, name) = header.split_once(':').map_or((header, ""), |(before, name)| (before, name.trim()));
+    let (before, name) =
+        header.split_once(':').map_or((header, ""), |(before, name)| (before, name.trim()));
     let keyword = if name.is_empty() { before_brackets(before) } else { before };
     let spelt = |(word, _): &&(&str, Role)| spells(keyword, word);
     match KEYWORDS.iter().find(spelt) {
@@ -139,14 +154,17 @@ pub fn is_total(name: &str) -> bool {
 
 /// Such as `Total gas`, which may be a total or a real name.
 fn starts_like_total(name: &str) -> bool {
-    name.starts_with(['t', 'T']) && name.split([' ', '_']).next().is_some_and(|first| spells(first, "total"))
+    name.starts_with(['t', 'T'])
+        && name.split([' ', '_']).next().is_some_and(|first| spells(first, "total"))
 }
 
 /// What to do about a number that may have been cut at its thousands.
-const CUT_NUMBER: &str = "If it is the end of a number such as 1,500, put that number in quotation marks.";
+const CUT_NUMBER: &str =
+    "If it is the end of a number such as 1,500, put that number in quotation marks.";
 
 pub fn is_identifier(name: &str) -> bool {
-    spells_any(name, &IDENTIFIERS) || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
+    spells_any(name, &IDENTIFIERS)
+        || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
 }
 
 /// The roles of a grid's columns and rows.
@@ -167,8 +185,9 @@ impl Roles {
         let rows: Vec<bool> = (0..grid.height()).map(|i| row_is_on(grid, i, problems)).collect();
         let on = (0..grid.height()).filter(|&i| rows[i]).map(Line::Operation);
         let lines: Vec<Line> = on.collect();
-        let role =
-            |column| if column == 0 { Role::Ignored } else { column_role(grid, column, &lines, problems) };
+        let role = |column| {
+            if column == 0 { Role::Ignored } else { column_role(grid, column, &lines, problems) }
+        };
         Self { columns: (0..grid.width()).map(role).collect(), rows }
     }
 
@@ -192,8 +211,10 @@ fn row_is_on(grid: &Grid, i: usize, problems: &mut Problems) -> bool {
     // SUM could well be an opcode, unless it closes the table.
     let is_total = is_total(name) && (i + 1 == grid.height() || !spells(name, "sum"));
     let is_text = || {
-        let mut cells =
-            (1..grid.width()).map(|column| grid.cell(line, column)).filter(|cell| !is_nil(cell)).peekable();
+        let mut cells = (1..grid.width())
+            .map(|column| grid.cell(line, column))
+            .filter(|cell| !is_nil(cell))
+            .peekable();
         cells.peek().is_some() && cells.all(|cell| cell.starts_with(char::is_alphabetic))
     };
     let reason = match switch {
@@ -202,11 +223,16 @@ fn row_is_on(grid: &Grid, i: usize, problems: &mut Problems) -> bool {
         None if grid.column_lines.is_some() && is_text() => "This holds text, so it was left out.",
         None if starts_like_total(name) => {
             let notice = Problem::notice("This may be a total, but it counts as an operation.");
-            problems.add(grid.at(
-                line,
-                0,
-                notice.hint(format!("To leave it out, name it {}.", quoted(&format!("off: {name}")))),
-            ));
+            problems.add(
+                grid.at(
+                    line,
+                    0,
+                    notice.hint(format!(
+                        "To leave it out, name it {}.",
+                        quoted(&format!("off: {name}"))
+                    )),
+                ),
+            );
             return true;
         }
         None => return true,
@@ -222,17 +248,21 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
     let capacity = grid.cell(Line::Capacity, column);
     let resource = if is_unlimited(capacity) { Role::NonCongesting } else { Role::Resource };
     if let Some(role) = role {
-        if matches!(role, Role::Frequency | Role::MinFrequency | Role::MaxFrequency) && is_number(capacity) {
+        if matches!(role, Role::Frequency | Role::MinFrequency | Role::MaxFrequency)
+            && is_number(capacity)
+        {
             let notice = Problem::notice("Traffic has no capacity, so this number was ignored.");
             problems.add(grid.at(Line::Capacity, column, notice.hint(CUT_NUMBER)));
         }
         return if role == Role::Resource { resource } else { role };
     }
-    let has_capacity = resource == Role::NonCongesting || capacity.starts_with('#') || is_number(capacity);
+    let has_capacity =
+        resource == Role::NonCongesting || capacity.starts_with('#') || is_number(capacity);
     let cells = sample.iter().map(|&line| grid.cell(line, column)).filter(|cell| !is_nil(cell));
     // Without a capacity row to tell by, `12 ms` is a faulty number and not a note.
     let is_text = |cell: &&str| {
-        !is_number(cell) && (grid.has_capacities() || !cell.starts_with(|c: char| c.is_ascii_digit()))
+        !is_number(cell)
+            && (grid.has_capacities() || !cell.starts_with(|c: char| c.is_ascii_digit()))
     };
     let is_index = || {
         let mut numbers: Vec<Option<u64>> = (0..grid.height())
@@ -243,7 +273,8 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
         sort_by(&mut numbers, Ord::cmp);
         numbers.windows(2).all(|pair| pair[0].is_none() || pair[0].map(|n| n + 1) == pair[1])
     };
-    let looks_like_id = is_identifier(name) || (cells.clone().all(is_hex) && cells.clone().next().is_some());
+    let looks_like_id =
+        is_identifier(name) || (cells.clone().all(is_hex) && cells.clone().next().is_some());
     let reason = if (looks_like_id && !has_capacity)
         || ((looks_like_id || name.is_empty()) && cells.clone().count() > 0 && is_index())
     {
@@ -255,12 +286,17 @@ fn column_role(grid: &Grid, column: usize, lines: &[Line], problems: &mut Proble
             let notice = Problem::notice(
                 "This column looks like an identifier, but it has a capacity, so it counts as a resource.",
             );
-            problems.add(grid.at(Line::Header, column, notice.hint("To leave it out, clear its capacity.")));
+            problems.add(grid.at(
+                Line::Header,
+                column,
+                notice.hint("To leave it out, clear its capacity."),
+            ));
         }
         return resource;
     } else if 2 * cells.clone().filter(is_text).count() > cells.clone().count() {
         let is_cut = |line: &&Line| {
-            Some(grid.cell(**line, column)).is_some_and(|cell| cell.len() == 3 && plain(cell).is_some())
+            Some(grid.cell(**line, column))
+                .is_some_and(|cell| cell.len() == 3 && plain(cell).is_some())
         };
         if let Some(&line) = lines.iter().filter(|_| grid.delimiter == b',').find(is_cut) {
             problems.add(grid.at(

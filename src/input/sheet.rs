@@ -88,7 +88,11 @@ impl Sheet {
     fn push(&mut self, span: Span) -> Result<(), Problem> {
         self.cell_count += 1;
         self.open.push(span);
-        if self.cell_count > limits::CELLS { Err(Problem::too_many(limits::CELLS, "cells")) } else { Ok(()) }
+        if self.cell_count > limits::CELLS {
+            Err(Problem::too_many(limits::CELLS, "cells"))
+        } else {
+            Ok(())
+        }
     }
 
     /// The cells of a line without quotes. Most input is such lines, so each is stored in one piece.
@@ -102,7 +106,9 @@ impl Sheet {
                 has_mark |= bytes[end] == b'.' || bytes[end] == b',';
                 end += 1;
             }
-            if end == start || (bytes[start].is_ascii_alphanumeric() && bytes[end - 1].is_ascii_graphic()) {
+            if end == start
+                || (bytes[start].is_ascii_alphanumeric() && bytes[end - 1].is_ascii_graphic())
+            {
                 self.texts.may_have_marks |= has_mark && bytes[start].is_ascii_digit();
                 self.push(Span((offset + start) as u32, (offset + end) as u32))?;
             } else {
@@ -114,8 +120,9 @@ impl Sheet {
     }
 
     pub fn end_row(&mut self, line: u32) -> Result<(), Problem> {
-        let is_rule =
-            |text: &str| text.chars().all(|c| !c.is_ascii_alphanumeric() && "-=+:| ─━┼═".contains(c));
+        let is_rule = |text: &str| {
+            text.chars().all(|c| !c.is_ascii_alphanumeric() && "-=+:| ─━┼═".contains(c))
+        };
         if !self.open.iter().all(|&span| is_rule(self.texts.get(span))) || self.is_row_of_dashes() {
             self.rows.push(Row { line, cells: self.open.clone() });
         }

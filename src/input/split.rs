@@ -1,7 +1,7 @@
 //! Finds which form a text has, and cuts it into cells.
 
+use super::cell_number::{is_nil, is_number};
 use super::delimited::{Event, fields};
-use super::number::{is_nil, is_number};
 use super::problem::Problem;
 use super::sheet::{Sheet, trim, usual_length};
 use super::write::unguard;
@@ -47,7 +47,8 @@ pub fn split(text: &str) -> Result<Sheet, Problem> {
         return Err(problem.hint("Save it as CSV, xlsx or ods.").on_line(line as u32 + 1));
     }
     // The standard header settles the form, whatever the names below it look like.
-    let first = text.lines().find(|line| !is_comment(line) && !line.trim().is_empty()).unwrap_or_default();
+    let first =
+        text.lines().find(|line| !is_comment(line) && !line.trim().is_empty()).unwrap_or_default();
     if let Some(&delimiter @ (b',' | b';' | b'\t')) =
         first.strip_prefix("operation").and_then(|rest| rest.as_bytes().first())
     {
@@ -143,8 +144,9 @@ fn best_form(sample: &str) -> Form {
 /// How much the sheet looks like a table: rows of one length, made of numbers, under a header.
 fn score(sheet: &Sheet) -> f64 {
     // `000` is what is left of a number that was cut at its thousands.
-    let whole_number =
-        |cell: &&str| is_number(cell) && !(cell.len() == 3 && cell.starts_with("00")) || is_nil(cell);
+    let whole_number = |cell: &&str| {
+        is_number(cell) && !(cell.len() == 3 && cell.starts_with("00")) || is_nil(cell)
+    };
     let lengths: Vec<usize> =
         sheet.rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
     let usual = usual_length(&lengths);
@@ -179,7 +181,8 @@ fn cut(text: &str, form: Form, whole: bool) -> Result<Sheet, Problem> {
         })?;
         return match ends_in_quote.filter(|_| whole) {
             Some(line) => {
-                Err(Problem::error("A quotation mark opens a cell and never closes it.").on_line(line))
+                Err(Problem::error("A quotation mark opens a cell and never closes it.")
+                    .on_line(line))
             }
             None => Ok(sheet),
         };

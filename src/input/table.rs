@@ -1,16 +1,16 @@
 //! A grid to a validated table.
 
+use super::cell_number::is_nil;
+use super::decimal_mark::Numbers;
 use super::grid::{Grid, Line};
 use super::layout::ragged;
 use super::names::Names;
-use super::number::is_nil;
-use super::numbers::Numbers;
 use super::problem::{Problem, Problems, count_of, some_of};
 use super::roles::{Role, Roles, switched};
 use super::write::exact_text;
 use crate::model::{
-    Amount, Block, DecimalMark, MARGIN, Matrix, Meter, Mix, NonCongesting, Num, RangeFault, ShareRange,
-    Table, approx, limits,
+    Amount, Block, DecimalMark, MARGIN, Matrix, Meter, Mix, NonCongesting, Num, RangeFault,
+    ShareRange, Table, float_or_nan, limits,
 };
 
 #[derive(Default)]
@@ -24,8 +24,11 @@ pub struct Read {
 pub fn read(grid: &Grid, mark: Option<DecimalMark>, problems: &mut Problems) -> Read {
     let roles = Roles::read(grid, problems);
     let (mut lines, resources) = (roles.lines(), roles.with(Role::Resource));
-    let mut outline =
-        format!("Read {} and {}", count_of(lines.len(), "operation"), count_of(resources.len(), "resource"));
+    let mut outline = format!(
+        "Read {} and {}",
+        count_of(lines.len(), "operation"),
+        count_of(resources.len(), "resource")
+    );
     if let Some(problem) = size_problem(&roles, &lines) {
         problems.add(problem);
         return Read { outline: outline + ".", ..Read::default() };
@@ -53,7 +56,11 @@ pub fn summary(table: &Table, outline: &str) -> String {
         counted(table.current_gas.len(), "current gas column"),
     ];
     let extras: Vec<String> = extras.into_iter().flatten().collect();
-    if extras.is_empty() { outline.to_owned() } else { format!("{outline} Also {}.", extras.join(", ")) }
+    if extras.is_empty() {
+        outline.to_owned()
+    } else {
+        format!("{outline} Also {}.", extras.join(", "))
+    }
 }
 
 fn size_problem(roles: &Roles, lines: &[Line]) -> Option<Problem> {
@@ -65,7 +72,8 @@ fn size_problem(roles: &Roles, lines: &[Line]) -> Option<Problem> {
     } else if roles.with(Role::CurrentGas).len() > limits::RESOURCES {
         Problem::too_many(limits::RESOURCES, "current gas columns")
     } else if lines.is_empty() {
-        Problem::error("The table has no operations.").hint("Add a row for each operation under the header.")
+        Problem::error("The table has no operations.")
+            .hint("Add a row for each operation under the header.")
     } else if congesting == 0 {
         Problem::error("No column is a resource with a limited capacity.")
             .hint("Add one, or give one a capacity.")
@@ -77,7 +85,8 @@ fn size_problem(roles: &Roles, lines: &[Line]) -> Option<Problem> {
 /// Reports rows of the wrong length. The capacity row may stop short, and any row may stop short of
 /// ignored columns.
 pub fn check_rows(grid: &Grid, roles: &Roles, lines: &[Line], problems: &mut Problems) {
-    let needed = roles.columns.iter().rposition(|role| *role != Role::Ignored).map_or(1, |last| last + 1);
+    let needed =
+        roles.columns.iter().rposition(|role| *role != Role::Ignored).map_or(1, |last| last + 1);
     for &line in lines.iter().chain(&[Line::Capacity]) {
         let Some(row) = grid.row(line) else { continue };
         if row.extent() > grid.width() || (row.cells.len() < needed && line != Line::Capacity) {
@@ -112,7 +121,10 @@ impl Reader<'_> {
             title: self.grid.title.clone(),
             notes: self.grid.notes.clone(),
             operations: self.operation_names(),
-            resources: resources.iter().map(|&column| self.column_name(column, &mut names)).collect(),
+            resources: resources
+                .iter()
+                .map(|&column| self.column_name(column, &mut names))
+                .collect(),
             capacity: self.capacities(resources),
             usage: Matrix::new(resources.len(), cells),
             non_congesting: (self.named_columns(Role::NonCongesting, &mut names).into_iter())
@@ -142,7 +154,8 @@ impl Reader<'_> {
 
     fn operation_names(&mut self) -> Vec<String> {
         let off = (0..self.grid.height()).map(|i| switched(self.grid.cell(Line::Operation(i), 0)));
-        let off: Vec<&str> = off.filter(|(switch, _)| *switch == Some(false)).map(|(_, name)| name).collect();
+        let off: Vec<&str> =
+            off.filter(|(switch, _)| *switch == Some(false)).map(|(_, name)| name).collect();
         if !off.is_empty() {
             self.problems.add(Problem::notice(format!("Switched off: {}.", some_of(&off))));
         }
@@ -169,16 +182,22 @@ impl Reader<'_> {
         name
     }
 
-    fn named_columns(&mut self, role: Role, names: &mut Names) -> Vec<(usize, String, Vec<Amount>)> {
+    fn named_columns(
+        &mut self,
+        role: Role,
+        names: &mut Names,
+    ) -> Vec<(usize, String, Vec<Amount>)> {
         let columns = self.roles.with(role);
-        let read = |c| (c, self.column_name(c, names), self.numbers.column(self.lines, c, self.problems));
+        let read =
+            |c| (c, self.column_name(c, names), self.numbers.column(self.lines, c, self.problems));
         columns.into_iter().map(read).collect()
     }
 
     fn capacities(&mut self, resources: &[usize]) -> Vec<Num> {
         if !self.grid.has_capacities() {
-            let problem = Problem::error("There is no capacity row.")
-                .hint("Add a row named \"capacity\" with how much of each resource one block can hold.");
+            let problem = Problem::error("There is no capacity row.").hint(
+                "Add a row named \"capacity\" with how much of each resource one block can hold.",
+            );
             self.problems.add(Problem { cell: Some((Line::Capacity, resources[0])), ..problem });
             return Vec::new();
         }
@@ -198,7 +217,8 @@ impl Reader<'_> {
     }
 
     fn positive_limit(&mut self, column: usize, if_zero: Problem) -> Num {
-        let limit = self.numbers.get(Line::Capacity, column, self.problems).map_or(Num::ONE, |a| a.exact());
+        let limit =
+            self.numbers.get(Line::Capacity, column, self.problems).map_or(Num::ONE, |a| a.exact());
         if limit.is_zero() {
             self.report(Line::Capacity, column, if_zero);
         }
@@ -211,11 +231,12 @@ impl Reader<'_> {
         let meter = |(column, name, prices)| {
             let given = !is_nil(self.grid.cell(Line::Capacity, column));
             if several && !given && self.grid.has_capacities() {
-                let problem = Problem::error("With several current gas columns, each needs its block limit.");
+                let problem =
+                    Problem::error("With several current gas columns, each needs its block limit.");
                 self.report(Line::Capacity, column, problem.hint("Put it in the capacity row."));
             }
-            let if_zero =
-                Problem::error("A block limit cannot be zero.").hint("Leave it blank if there is none.");
+            let if_zero = Problem::error("A block limit cannot be zero.")
+                .hint("Leave it blank if there is none.");
             Meter { name, prices, limit: given.then(|| self.positive_limit(column, if_zero)) }
         };
         columns.into_iter().map(meter).collect()
@@ -235,7 +256,11 @@ impl Reader<'_> {
                 RangeFault::Crossed(i) => (
                     self.lines[i],
                     column,
-                    format!("the minimum, {}, is above the maximum, {}", percent(&low[i]), percent(&high[i])),
+                    format!(
+                        "the minimum, {}, is above the maximum, {}",
+                        percent(&low[i]),
+                        percent(&high[i])
+                    ),
                 ),
                 RangeFault::MinimaAddTo(sum) => (
                     Line::Header,
@@ -284,7 +309,8 @@ impl Reader<'_> {
                 self.report(
                     line,
                     column,
-                    Problem::error("A share cannot be over 100%.").hint("Write 40% or 0.4, not 40."),
+                    Problem::error("A share cannot be over 100%.")
+                        .hint("Write 40% or 0.4, not 40."),
                 );
             }
             share
@@ -293,7 +319,8 @@ impl Reader<'_> {
     }
 
     fn check_usage(&mut self, table: &Table, resources: &[usize]) {
-        let idle: Vec<usize> = (0..self.lines.len()).filter(|&i| table.usage.is_zero_row(i)).collect();
+        let idle: Vec<usize> =
+            (0..self.lines.len()).filter(|&i| table.usage.is_zero_row(i)).collect();
         if idle.len() == self.lines.len() {
             return self
                 .problems
@@ -311,15 +338,18 @@ impl Reader<'_> {
                 (0..self.lines.len()).filter(|&i| !table.usage.is_zero_row(i)).collect();
             order.extend(&idle);
             if !table.uses_a_resource(&range.corner(&order).0) {
-                self.problems
-                    .add(Problem::error("No mix in the range of shares uses a congesting resource."));
+                self.problems.add(Problem::error(
+                    "No mix in the range of shares uses a congesting resource.",
+                ));
             }
         }
         let room: Vec<f64> =
-            table.capacity.iter().map(|capacity| approx(capacity) * (1.0 - MARGIN)).collect();
+            table.capacity.iter().map(|capacity| float_or_nan(capacity) * (1.0 - MARGIN)).collect();
         for (i, &line) in self.lines.iter().enumerate() {
-            let surely_fits = |j: usize| table.usage.approx_row(i)[j] < room[j];
-            if let Some(j) = (0..room.len()).find(|&j| !surely_fits(j) && table.share(i, j) > Num::ONE) {
+            let surely_fits = |j: usize| table.usage.float_row(i)[j] < room[j];
+            if let Some(j) =
+                (0..room.len()).find(|&j| !surely_fits(j) && table.share(i, j) > Num::ONE)
+            {
                 let notice = Problem::notice("This operation is larger than a block.");
                 self.report(
                     line,

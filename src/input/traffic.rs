@@ -1,8 +1,8 @@
 //! Joins a second table of counts, a column for each period, to the operations by name.
 
+use super::decimal_mark::Numbers;
 use super::grid::{Grid, Line};
 use super::names::Names;
-use super::numbers::Numbers;
 use super::problem::{Problem, Problems, some_of};
 use super::roles::{Roles, declared, switched};
 use super::sheet::{Row, column_of};
@@ -43,11 +43,14 @@ pub fn join(
     check_rows(&grid, &roles, &lines, problems);
     let (matched, unknown): (Vec<Line>, Vec<Line>) =
         lines.iter().partition(|&&line| find(grid.cell(line, 0)).is_some());
-    let operations: Vec<usize> = matched.iter().filter_map(|&line| find(grid.cell(line, 0))).collect();
+    let operations: Vec<usize> =
+        matched.iter().filter_map(|&line| find(grid.cell(line, 0))).collect();
     if matched.is_empty() || periods.is_empty() {
         let problem = Problem::error("No counts match an operation's name.");
         problems
-            .add(problem.hint("Put the names in the first column, and a column of counts for each period."));
+            .add(problem.hint(
+                "Put the names in the first column, and a column of counts for each period.",
+            ));
         return None;
     }
     let mut seen = vec![0; table.operations.len()];
@@ -56,7 +59,10 @@ pub fn join(
         (0..seen.len()).filter(|&i| keep(seen[i])).map(|i| table.operations[i].as_str()).collect()
     };
     let lists: [(&str, Vec<&str>); 3] = [
-        ("Left out, for matching no operation", unknown.iter().map(|&line| grid.cell(line, 0)).collect()),
+        (
+            "Left out, for matching no operation",
+            unknown.iter().map(|&line| grid.cell(line, 0)).collect(),
+        ),
         ("Counted as zero, for having no row here", named(|rows| rows == 0)),
         ("Added up, for having several rows", named(|rows| rows > 1)),
     ];
@@ -70,10 +76,16 @@ pub fn join(
     for column in periods {
         let counts = numbers.column(&matched, column, problems);
         let label = declared(grid.cell(Line::Header, column)).1;
-        let (name, renamed) =
-            names.unique(&if label.is_empty() { format!("period {column}") } else { label.to_owned() });
-        let read =
-            mix(table, name, operations.iter().zip(&counts).map(|(&i, count)| (i, count.exact())).collect());
+        let (name, renamed) = names.unique(&if label.is_empty() {
+            format!("period {column}")
+        } else {
+            label.to_owned()
+        });
+        let read = mix(
+            table,
+            name,
+            operations.iter().zip(&counts).map(|(&i, count)| (i, count.exact())).collect(),
+        );
         let left_out = read.map(|mix| table.mixes.push(mix)).err();
         renamed
             .into_iter()

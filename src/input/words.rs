@@ -1,6 +1,6 @@
 //! Lines whose cells are set apart by pipes or by spaces.
 
-use super::number::{is_nil, is_number};
+use super::cell_number::{is_nil, is_number};
 use super::roles::is_unlimited;
 
 /// The cells of a Markdown row, without emphasis or escapes.
@@ -22,9 +22,11 @@ pub fn between_pipes(line: &str) -> impl Iterator<Item = String> {
 }
 
 fn plain_markdown(cell: &str) -> String {
-    let unwrap = |text, mark| str::strip_prefix(text, mark).and_then(|rest: &str| rest.strip_suffix(mark));
-    let bare =
-        ["**", "__", "*", "`", "$"].into_iter().fold(cell, |text, mark| unwrap(text, mark).unwrap_or(text));
+    let unwrap =
+        |text, mark| str::strip_prefix(text, mark).and_then(|rest: &str| rest.strip_suffix(mark));
+    let bare = ["**", "__", "*", "`", "$"]
+        .into_iter()
+        .fold(cell, |text, mark| unwrap(text, mark).unwrap_or(text));
     let mut text = String::new();
     let mut chars = bare.chars().peekable();
     while let Some(c) = chars.next() {
@@ -40,14 +42,21 @@ fn is_value(word: &str) -> bool {
 /// One cell a word, except that the words before the first number are one name.
 pub fn single_words(line: &str) -> Vec<String> {
     const PAIRS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
-    let words = line.split([' ', '\t']).filter(|word| !word.is_empty()).take(crate::model::limits::CELLS + 1);
+    let words = line
+        .split([' ', '\t'])
+        .filter(|word| !word.is_empty())
+        .take(crate::model::limits::CELLS + 1);
     let words: Vec<&str> = words.collect();
     let name_length = words.iter().position(|word| is_value(word)).unwrap_or(0);
     let mut cells: Vec<String> = Vec::new();
     for (at, word) in words.iter().enumerate() {
         let is_pair = || {
             PAIRS.iter().any(|pair| {
-                pair.eq_ignore_ascii_case(&format!("{} {}", words[at - 1], word.trim_end_matches(':')))
+                pair.eq_ignore_ascii_case(&format!(
+                    "{} {}",
+                    words[at - 1],
+                    word.trim_end_matches(':')
+                ))
             })
         };
         match cells.last_mut() {
@@ -68,7 +77,8 @@ pub fn single_words(line: &str) -> Vec<String> {
 /// Where columns begin: after each run of two or more positions that are blank all down the table.
 pub fn column_edges(text: &str) -> Vec<usize> {
     const WIDEST: usize = 20_000;
-    let lines: Vec<&str> = text.lines().filter(|line| line.trim().contains("  ")).take(WIDEST).collect();
+    let lines: Vec<&str> =
+        text.lines().filter(|line| line.trim().contains("  ")).take(WIDEST).collect();
     let mut inked = Vec::new();
     for line in lines.iter().filter(|line| !line.starts_with("# ")) {
         for (at, c) in line.chars().take(WIDEST).enumerate() {
@@ -85,9 +95,12 @@ pub fn at_edges<'a>(line: &'a str, edges: &[usize]) -> Vec<&'a str> {
     let mut starts = line.char_indices().map(|(start, _)| start).enumerate();
     let mut cuts = vec![0];
     cuts.extend(
-        edges.iter().map(|&edge| starts.find(|(at, _)| *at == edge).map_or(line.len(), |(_, start)| start)),
+        edges
+            .iter()
+            .map(|&edge| starts.find(|(at, _)| *at == edge).map_or(line.len(), |(_, start)| start)),
     );
-    if cuts[1..].iter().any(|&cut| cut < line.len() && !line[..cut].ends_with("  ")) || line.trim().is_empty()
+    if cuts[1..].iter().any(|&cut| cut < line.len() && !line[..cut].ends_with("  "))
+        || line.trim().is_empty()
     {
         return vec![line];
     }

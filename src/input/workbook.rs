@@ -18,12 +18,14 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<NamedText>, Problem> {
     let mut room = (MARKUP * limits::BYTES) as u64;
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(damaged)?;
-        let is_strings = entry.name().is_ok_and(|name| name.to_lowercase().contains("sharedstrings"));
+        let is_strings =
+            entry.name().is_ok_and(|name| name.to_lowercase().contains("sharedstrings"));
         let most = if is_strings { room.min(limits::BYTES as u64) } else { room };
         if entry.size() > most {
             return Err(too_large());
         }
-        let size = std::io::copy(&mut entry.take(most + 1), &mut std::io::sink()).map_err(damaged)?;
+        let size =
+            std::io::copy(&mut entry.take(most + 1), &mut std::io::sink()).map_err(damaged)?;
         room -= Some(size).filter(|&size| size <= most).ok_or_else(too_large)?;
     }
     let mut sheets = match archive.by_name("content.xml") {
@@ -52,7 +54,9 @@ fn xlsx(bytes: &[u8]) -> Result<Vec<NamedText>, Problem> {
         let Ok(mut reader) = workbook.worksheet_cells_reader(&name) else { continue };
         let cells = std::iter::from_fn(|| reader.next_cell().map_err(damaged).transpose());
         let text = as_csv(
-            cells.map(|cell| cell.map(|cell| (cell.get_position(), cell.get_value().clone().into()))),
+            cells.map(|cell| {
+                cell.map(|cell| (cell.get_position(), cell.get_value().clone().into()))
+            }),
             &mut room,
         );
         sheets.push(NamedText { name, text: text.map_err(|problem| problem.to_string()) });
@@ -66,10 +70,13 @@ fn ods(bytes: &[u8]) -> Result<Vec<NamedText>, Problem> {
     let sheet = |name: String| {
         let range = workbook.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let cells = range
-            .used_cells()
-            .map(|(row, column, data)| Ok(((top + row as u32, left + column as u32), data.clone())));
-        Ok(NamedText { name, text: as_csv(cells, &mut room).map_err(|problem| problem.to_string()) })
+        let cells = range.used_cells().map(|(row, column, data)| {
+            Ok(((top + row as u32, left + column as u32), data.clone()))
+        });
+        Ok(NamedText {
+            name,
+            text: as_csv(cells, &mut room).map_err(|problem| problem.to_string()),
+        })
     };
     names.into_iter().map(sheet).collect()
 }
@@ -104,8 +111,9 @@ fn measure_ods(content: impl Read) -> Result<(), Problem> {
                 "table:table-cell" | "table:covered-table-cell" => {
                     repeats = number(&tag, "table:number-columns-repeated");
                     column += repeats;
-                    let holds =
-                        |name| tag.try_get_attribute(name).ok().flatten().map(|a| a.value.len() as u64);
+                    let holds = |name| {
+                        tag.try_get_attribute(name).ok().flatten().map(|a| a.value.len() as u64)
+                    };
                     let names = [
                         "office:value",
                         "office:string-value",
@@ -173,13 +181,18 @@ fn cell_text(data: Data) -> String {
         }
         // A fourth decimal keeps 1.234 from ever being read as 1234.
         Data::Float(number) => match number.to_string() {
-            text if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) => text + "0",
+            text if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) => {
+                text + "0"
+            }
             text => text,
         },
         Data::DateTime(date) => {
             let (year, month, day, hour, minute, ..) = date.to_ymd_hms_milli();
-            let time =
-                if (hour, minute) == (0, 0) { String::new() } else { format!(" {hour:02}:{minute:02}") };
+            let time = if (hour, minute) == (0, 0) {
+                String::new()
+            } else {
+                format!(" {hour:02}:{minute:02}")
+            };
             format!("{year}-{month:02}-{day:02}{time}")
         }
         other => other.to_string().replace(['\n', '\r'], " "),

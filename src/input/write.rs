@@ -1,7 +1,7 @@
 //! Tables as text that reads back the same.
 
+use super::cell_number::is_number;
 use super::grid::{Grid, Line};
-use super::number::is_number;
 use super::roles::{Role, capacity_rank, declared, is_identifier, is_total, switched};
 use crate::model::{Num, limits};
 use dashu_int::{IBig, UBig};
@@ -19,7 +19,11 @@ pub fn unguard(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
 }
 
-pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item = S>, delimiter: char) {
+pub fn push_row<S: AsRef<str>>(
+    text: &mut String,
+    cells: impl IntoIterator<Item = S>,
+    delimiter: char,
+) {
     for (at, cell) in cells.into_iter().enumerate() {
         let cell = cell.as_ref();
         if at > 0 {
@@ -32,7 +36,8 @@ pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item 
         let guard = if needs_guard(cell) { "'" } else { "" };
         // Every separator is quoted, since a spreadsheet may be set to cut at any of them.
         let separates = |c| c == delimiter || matches!(c, '"' | '\n' | '\r' | '\t' | ';');
-        let is_comment = at == 0 && (cell.starts_with(['#', '`', '~', '[', '{']) || cell.starts_with("sep="));
+        let is_comment =
+            at == 0 && (cell.starts_with(['#', '`', '~', '[', '{']) || cell.starts_with("sep="));
         if is_comment || cell.contains(separates) || (cell.contains(',') && !is_number(cell)) {
             text.push_str(&format!("\"{guard}{}\"", cell.replace('"', "\"\"")));
         } else {
@@ -68,8 +73,10 @@ impl Grid {
         let delimiter = if self.delimiter == 0 { ',' } else { char::from(self.delimiter) };
         let mut text = String::new();
         push_notes(&mut text, &self.title, &self.notes);
-        let lines =
-            [Line::Header].into_iter().chain((0..self.height()).map(Line::Operation)).chain([Line::Capacity]);
+        let lines = [Line::Header]
+            .into_iter()
+            .chain((0..self.height()).map(Line::Operation))
+            .chain([Line::Capacity]);
         for row in lines.filter_map(|line| self.row(line)) {
             push_row(&mut text, row.cells.iter().map(|&span| self.texts.get(span)), delimiter);
         }
@@ -82,8 +89,9 @@ pub fn exact_text(number: &Num) -> String {
     const MOST_PLACES: u32 = 30;
     let ten_to = |places: u32| UBig::from(10u128.pow(places));
     let denominator = u128::try_from(number.denominator()).ok();
-    let places = denominator
-        .and_then(|below| (0..=MOST_PLACES).find(|&places| 10u128.pow(places).is_multiple_of(below)));
+    let places = denominator.and_then(|below| {
+        (0..=MOST_PLACES).find(|&places| 10u128.pow(places).is_multiple_of(below))
+    });
     match places {
         Some(0) => within_limit(number.to_string()),
         None => format!(

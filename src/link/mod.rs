@@ -59,16 +59,19 @@ pub fn decode(link: &str) -> Result<Scenario, String> {
     let body = fragment
         .get(..fragment.len().saturating_sub(CHECKSUM_DIGITS))
         .filter(|body| with_checksum(body) == fragment);
-    let (version, packed) = body.and_then(|body| body.strip_prefix('v')?.split_once('-')).ok_or(DAMAGED)?;
+    let (version, packed) =
+        body.and_then(|body| body.strip_prefix('v')?.split_once('-')).ok_or(DAMAGED)?;
     if version.parse() != Ok(FORMAT) {
         return Err(NEWER.into());
     }
     // The dictionary goes in front as a stored block.
     let length = DICTIONARY.len() as u16;
-    let mut stream = [&[0], &length.to_le_bytes()[..], &(!length).to_le_bytes(), DICTIONARY].concat();
+    let mut stream =
+        [&[0], &length.to_le_bytes()[..], &(!length).to_le_bytes(), DICTIONARY].concat();
     URL_SAFE_NO_PAD.decode_vec(packed, &mut stream).map_err(|_| DAMAGED)?;
-    let json = decompress_to_vec_with_limit(&stream, limits::BYTES + DICTIONARY.len())
-        .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { TOO_LARGE } else { DAMAGED })?;
+    let json = decompress_to_vec_with_limit(&stream, limits::BYTES + DICTIONARY.len()).map_err(
+        |error| if error.status == TINFLStatus::HasMoreOutput { TOO_LARGE } else { DAMAGED },
+    )?;
     parse(&json[DICTIONARY.len()..], DAMAGED)
 }
 
@@ -118,8 +121,9 @@ pub fn carrier(text: &str) -> Option<Carrier<'_>> {
     if text.starts_with('{') && (text.contains("\"format\"") || text.contains("\"scenario\"")) {
         return Some(Carrier::File(text));
     }
-    let link =
-        |line| str::strip_prefix(line, '[')?.strip_prefix(POST_LINK)?.strip_prefix("](")?.split(')').next();
+    let link = |line| {
+        str::strip_prefix(line, '[')?.strip_prefix(POST_LINK)?.strip_prefix("](")?.split(')').next()
+    };
     text.lines().rev().take(20).find_map(link).map(Carrier::Link)
 }
 

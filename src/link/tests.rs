@@ -23,12 +23,13 @@ fn full_scenario() -> Scenario {
         groups: vec![vec!["r2".into()], vec!["r1".into()]],
         seed: "7".into(),
     };
-    let baseline = Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..Scenario::of(TABLE_1) };
+    let baseline =
+        Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..Scenario::of(TABLE_1) };
     Scenario {
         table: format!("# Título <b>\n# A \"note\"\n{TABLE_1}").into(),
         traffic: "operation,May\nOp1,3\nOp4,1\n".into(),
         settings,
-        design: Some(Plan::Blends(vec![vec![100, 0], vec![0, 100]])),
+        design: Some(Plan::Weights(vec![vec![100, 0], vec![0, 100]])),
         baseline: Some(Arc::new(baseline)),
     }
 }
@@ -39,16 +40,17 @@ fn format_1_keeps_opening() {
     assert_eq!(crc32fast::hash(DICTIONARY), 0x3d51b29f);
     assert_eq!(open(include_str!("../../tests/data/format-1/link.txt")), Ok(full_scenario()));
     assert_eq!(open(include_str!("../../tests/data/format-1/scenario.json")), Ok(full_scenario()));
-    let views =
-        r#"["equilibrium","gas_table","traffic","dimensions","audit","what_if","compare","proof","about"]"#;
+    let views = r#"["equilibrium","gas_table","traffic","dimensions","audit","what_if","compare","proof","about"]"#;
     assert_eq!(serde_json::from_str::<Vec<View>>(views).unwrap().len(), 9);
 }
 
 #[test]
 fn a_scenario_survives_a_link_and_a_file() {
-    for scenario in
-        [full_scenario(), Scenario::default(), Scenario::of(&table("polkadot-asset-hub.csv").repeat(5))]
-    {
+    for scenario in [
+        full_scenario(),
+        Scenario::default(),
+        Scenario::of(&table("polkadot-asset-hub.csv").repeat(5)),
+    ] {
         let link = url("https://example.org/a/#old", &scenario);
         assert!(
             link.starts_with("https://example.org/a/#v1-")
@@ -64,7 +66,11 @@ fn a_scenario_survives_a_link_and_a_file() {
 fn an_edited_table_of_ethereum_opcodes_fits_in_a_chat_message() {
     let original = table("ethereum-opcodes.csv");
     let edit = |(at, line): (usize, &str)| {
-        if at > 3 && at % 2 == 0 { line.replacen(",0,", &format!(",{},", at * 37), 1) } else { line.into() }
+        if at > 3 && at % 2 == 0 {
+            line.replacen(",0,", &format!(",{},", at * 37), 1)
+        } else {
+            line.into()
+        }
     };
     let edited = original.lines().enumerate().map(edit).collect::<Vec<_>>().join("\n");
     let scenario = Scenario {
@@ -81,7 +87,10 @@ fn a_cut_or_changed_link_is_refused() {
     for at in 0..fragment.len() {
         assert_eq!(decode(&fragment[..at]), Err(DAMAGED.into()));
         let other = if fragment[at..].starts_with('b') { "c" } else { "b" };
-        assert_eq!(decode(&[&fragment[..at], other, &fragment[at + 1..]].concat()), Err(DAMAGED.into()));
+        assert_eq!(
+            decode(&[&fragment[..at], other, &fragment[at + 1..]].concat()),
+            Err(DAMAGED.into())
+        );
     }
     assert_eq!(open("https://example.org/gasdim/"), Err(DAMAGED.into()));
     assert!(
@@ -116,7 +125,8 @@ fn a_link_among_the_notes_does_not_replace_the_table() {
 
 #[test]
 fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
-    let (json, fragment) = (serde_json::to_vec(&full_scenario()).unwrap(), encode(&full_scenario()));
+    let (json, fragment) =
+        (serde_json::to_vec(&full_scenario()).unwrap(), encode(&full_scenario()));
     let packed = URL_SAFE_NO_PAD.decode(&fragment[3..fragment.len() - CHECKSUM_DIGITS]).unwrap();
     for seed in 0..1500 {
         let mut rng = fastrand::Rng::with_seed(seed);

@@ -19,12 +19,12 @@ impl Block {
 
     /// The sum of `blocks`, each taken as many times as `times` says.
     pub fn blend(blocks: &[&Block], times: &Block) -> Self {
-        let scales: Vec<Num> = times.iter().map(|(b, count)| count / &blocks[b].denominator).collect();
+        let scales: Vec<Num> =
+            times.iter().map(|(b, count)| count / &blocks[b].denominator).collect();
         let (scales, denominator) = common_denominator(scales.iter());
-        let scaled =
-            times.counts.iter().zip(&scales).flat_map(|((b, _), scale)| {
-                blocks[*b].counts.iter().map(move |(i, count)| (*i, count * scale))
-            });
+        let scaled = times.counts.iter().zip(&scales).flat_map(|((b, _), scale)| {
+            blocks[*b].counts.iter().map(move |(i, count)| (*i, count * scale))
+        });
         Self::merged(scaled.collect(), denominator)
     }
 
@@ -43,7 +43,9 @@ impl Block {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, Num)> + '_ {
-        self.counts.iter().map(|(i, count)| (*i, Num::from_parts(count.clone(), self.denominator.clone())))
+        self.counts
+            .iter()
+            .map(|(i, count)| (*i, Num::from_parts(count.clone(), self.denominator.clone())))
     }
 
     pub fn operations(&self) -> Vec<usize> {

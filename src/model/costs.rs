@@ -1,4 +1,4 @@
-use super::{Amount, Block, MARGIN, Matrix, Num, Sum, approx};
+use super::{Amount, Block, MARGIN, Matrix, Num, Sum, float_or_nan};
 use dashu_int::UBig;
 
 /// One fee dimension: what each operation costs, as a share of a block limit of 1.
@@ -9,7 +9,7 @@ pub struct Costs {
     amounts: Vec<Amount>,
     divisor_of: Vec<u8>,
     divisors: Vec<Num>,
-    approx: Vec<f64>,
+    floats: Vec<f64>,
 }
 
 impl Costs {
@@ -21,9 +21,9 @@ impl Costs {
 
     /// Each row's largest share of a capacity, among the columns in `group`, which is not empty.
     pub fn largest_share(usage: &Matrix, capacity: &[Num], group: &[usize]) -> Self {
-        let per_unit: Vec<f64> = capacity.iter().map(|c| 1.0 / approx(c)).collect();
+        let per_unit: Vec<f64> = capacity.iter().map(|c| 1.0 / float_or_nan(c)).collect();
         let binding = |i: usize| {
-            let (row, floats) = (usage.row(i), usage.approx_row(i));
+            let (row, floats) = (usage.row(i), usage.float_row(i));
             let (mut best, mut most) = (group[0], floats[group[0]] * per_unit[group[0]]);
             for &j in &group[1..] {
                 let share = floats[j] * per_unit[j];
@@ -32,7 +32,8 @@ impl Costs {
                 }
                 let same = || row[j] == row[best] && capacity[j] == capacity[best];
                 if share > most * (1.0 + MARGIN)
-                    || (!same() && row[j].exact() * &capacity[best] > row[best].exact() * &capacity[j])
+                    || (!same()
+                        && row[j].exact() * &capacity[best] > row[best].exact() * &capacity[j])
                 {
                     (best, most) = (j, share);
                 }
@@ -45,19 +46,19 @@ impl Costs {
     }
 
     fn new(amounts: Vec<Amount>, divisor_of: Vec<u8>, divisors: Vec<Num>) -> Self {
-        let floats: Vec<f64> = divisors.iter().map(approx).collect();
+        let floats: Vec<f64> = divisors.iter().map(float_or_nan).collect();
         let cost = |(amount, &d): (&Amount, &u8)| {
-            let float = amount.approx() / floats[d as usize];
+            let float = amount.float() / floats[d as usize];
             if amount.is_zero() {
                 0.0
             } else if (1e-100..=1e100).contains(&float) {
                 float
             } else {
-                approx(&(amount.exact() / &divisors[d as usize]))
+                float_or_nan(&(amount.exact() / &divisors[d as usize]))
             }
         };
-        let approx = amounts.iter().zip(&divisor_of).map(cost).collect();
-        Self { amounts, divisor_of, divisors, approx }
+        let floats = amounts.iter().zip(&divisor_of).map(cost).collect();
+        Self { amounts, divisor_of, divisors, floats }
     }
 
     /// Each cost multiplied by its own whole number.
@@ -97,8 +98,8 @@ impl Costs {
         self.amounts[a] == self.amounts[b] && self.divisor_of[a] == self.divisor_of[b]
     }
 
-    pub fn approx(&self, i: usize) -> f64 {
-        self.approx[i]
+    pub fn float(&self, i: usize) -> f64 {
+        self.floats[i]
     }
 
     pub fn is_free(&self, i: usize) -> bool {

@@ -6,14 +6,14 @@ use dashu_int::IBig;
 pub struct Matrix {
     width: usize,
     cells: Vec<Amount>,
-    approx: Vec<f64>,
+    floats: Vec<f64>,
 }
 
 impl Matrix {
     /// `width` is at least 1 and divides the number of cells.
     pub fn new(width: usize, cells: Vec<Amount>) -> Self {
-        let approx = cells.iter().map(Amount::approx).collect();
-        Self { width, cells, approx }
+        let floats = cells.iter().map(Amount::float).collect();
+        Self { width, cells, floats }
     }
 
     pub fn from_fn(height: usize, width: usize, cell: impl Fn(usize, usize) -> Amount) -> Self {
@@ -28,8 +28,8 @@ impl Matrix {
         &self.cells[i * self.width..][..self.width]
     }
 
-    pub fn approx_row(&self, i: usize) -> &[f64] {
-        &self.approx[i * self.width..][..self.width]
+    pub fn float_row(&self, i: usize) -> &[f64] {
+        &self.floats[i * self.width..][..self.width]
     }
 
     pub fn is_zero_row(&self, i: usize) -> bool {

@@ -13,7 +13,9 @@ mod table;
 pub use block::Block;
 pub use costs::Costs;
 pub use matrix::Matrix;
-pub use number::{Amount, MARGIN, Num, Sum, approx, as_text, common_denominator, rough};
+pub use number::{
+    Amount, MARGIN, Num, Sum, as_text, common_denominator, finite_float, float_or_nan,
+};
 pub use order::{least, ranked, sort_by};
 pub use range::{RangeFault, ShareRange};
 pub use scenario::{DecimalMark, Field, Loss, Method, Plan, Scenario, Settings, View};

@@ -14,7 +14,7 @@ pub const MARGIN: f64 = 1e-12;
 
 /// A stand-in for `number`. It is NaN where a product of three could overflow or underflow, so that
 /// every comparison with it fails and the caller falls back on exact arithmetic.
-pub fn approx(number: &Num) -> f64 {
+pub fn float_or_nan(number: &Num) -> f64 {
     if number.is_int()
         && let Ok(small) = u64::try_from(number.numerator())
     {
@@ -25,7 +25,7 @@ pub fn approx(number: &Num) -> f64 {
 }
 
 /// A finite float near `number`, for guesses and charts.
-pub fn rough(number: &Num) -> f64 {
+pub fn finite_float(number: &Num) -> f64 {
     number.to_f64_fast().clamp(-1e300, 1e300)
 }
 
@@ -73,17 +73,19 @@ impl Amount {
     pub fn exact(&self) -> Num {
         match self {
             Self::Decimal { digits, places: 0 } => Num::from(*digits),
-            Self::Decimal { digits, places } => Num::from_parts((*digits).into(), ten_to(*places).into()),
+            Self::Decimal { digits, places } => {
+                Num::from_parts((*digits).into(), ten_to(*places).into())
+            }
             Self::Big(number) => (**number).clone(),
         }
     }
 
-    /// See [`approx`].
-    pub fn approx(&self) -> f64 {
+    /// See [`float_or_nan`].
+    pub fn float(&self) -> f64 {
         match self {
             Self::Decimal { digits, places: 0 } => *digits as f64,
             Self::Decimal { digits, places } => *digits as f64 / ten_to(*places) as f64,
-            Self::Big(number) => approx(number),
+            Self::Big(number) => float_or_nan(number),
         }
     }
 }

@@ -23,7 +23,8 @@ impl ShareRange {
         let count = low.len();
         let (mut low, whole) = common_denominator(low.iter().chain(high));
         let high = low.split_off(count);
-        let mut faults: Vec<_> = (0..count).filter(|&i| low[i] > high[i]).map(RangeFault::Crossed).collect();
+        let mut faults: Vec<_> =
+            (0..count).filter(|&i| low[i] > high[i]).map(RangeFault::Crossed).collect();
         let total = |shares: &[IBig]| Num::from_parts(shares.iter().sum(), whole.clone());
         if total(&low) > Num::ONE {
             faults.push(RangeFault::MinimaAddTo(total(&low)));

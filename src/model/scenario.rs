@@ -109,7 +109,8 @@ impl Settings {
         match field {
             Field::K => self.k = value.parse().ok(),
             Field::Method => {
-                self.method = if value == "factorization" { Method::Factorization } else { Method::Partition }
+                self.method =
+                    if value == "factorization" { Method::Factorization } else { Method::Partition }
             }
             Field::Loss => self.loss = if value == "group" { Loss::Group } else { Loss::Exact },
             _ => self.text(field).into_iter().for_each(|text| text.clone_from(&value)),
@@ -139,7 +140,8 @@ impl Scenario {
 
     /// Whether one search for designs serves both. Every search covers four dimensions.
     pub fn searches_like(&self, other: &Self) -> bool {
-        let key = |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
+        let key =
+            |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
         self.reads_like(other) && key(&self.settings) == key(&other.settings)
     }
 }
@@ -196,7 +198,8 @@ pub enum Plan {
     /// The positions of each group's resources.
     Groups(Vec<Vec<u32>>),
     /// A weight for each resource.
-    Blends(Vec<Vec<u32>>),
+    #[serde(rename = "blends")]
+    Weights(Vec<Vec<u32>>),
     /// For each operation, a multiple of its one-dimensional gas cost.
     Costs(Vec<Vec<u32>>),
 }

@@ -58,7 +58,12 @@ impl Table {
 
     /// How full each resource is under `block`; 1 is full.
     pub fn loads(&self, block: &Block) -> Vec<Num> {
-        self.usage.totals(block).into_iter().zip(&self.capacity).map(|(used, room)| used / room).collect()
+        self.usage
+            .totals(block)
+            .into_iter()
+            .zip(&self.capacity)
+            .map(|(used, room)| used / room)
+            .collect()
     }
 
     /// Prices for whole capacities as prices for one unit of each, over one denominator.

@@ -2,9 +2,9 @@
 
 use super::chart::{Axis, Chart, Ink, Mark, Series};
 use super::figures::{self, Round, brief_loss, clipped, list, percent, unused};
-use crate::design::{Found, Ladder, Rung};
+use crate::design::{Best, BestByK, Found};
 use crate::input::{count_of, quoted};
-use crate::model::{Loss, Num, Table, Workload, rough};
+use crate::model::{Loss, Num, Table, Workload, finite_float};
 use crate::study::Study;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +18,7 @@ pub struct Answer {
     pub explanation: String,
     /// Empty when there is traffic to judge by.
     pub caution: String,
-    /// Whether there is a loss for more dimensions to recover, so that an [`Outlook`] will have a chart.
+    /// Whether there is a loss for more dimensions to recover, so that an [`DimensionSummary`] will have a chart.
     pub can_gain: bool,
 }
 
@@ -33,7 +33,7 @@ pub struct Figure {
 
 /// What more fee dimensions buy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Outlook {
+pub struct DimensionSummary {
     pub sentence: String,
     /// `None` when one dimension loses nothing.
     pub chart: Option<Chart>,
@@ -78,13 +78,17 @@ impl Answer {
         let mut workloads = vec![Workload::Worst];
         workloads.extend(["blend", "range"].into_iter().filter_map(|key| table.workload(key)));
 
-        let share = |alpha: &Num| if alpha.is_one() { "none".into() } else { percent(&unused(alpha), 0) };
+        let share =
+            |alpha: &Num| if alpha.is_one() { "none".into() } else { percent(&unused(alpha), 0) };
         let on_traffic = study.traffic().map_or(String::new(), |workload| {
             format!(", and {} {}", share(analysis.alpha(workload)), on_workload(table, workload))
         });
         let (sentence, explanation) = if alpha.is_one() {
             let why = "Every block that fits the resources also fits the gas limit, so more fee dimensions would gain nothing.";
-            ("One gas number wastes nothing on this chain, whatever the traffic.".into(), why.into())
+            (
+                "One gas number wastes nothing on this chain, whatever the traffic.".into(),
+                why.into(),
+            )
         } else {
             (
                 format!(
@@ -126,7 +130,7 @@ impl Answer {
     }
 }
 
-impl Outlook {
+impl DimensionSummary {
     /// `None` until the search has something to show.
     pub fn new(study: &Study) -> Option<Self> {
         let (ladder, objective) = (study.ladder.as_ref()?, study.objective());
@@ -155,13 +159,16 @@ impl Outlook {
 
 fn in_words(count: usize) -> String {
     let words = ["two", "three", "four", "five", "six", "seven", "eight", "nine"];
-    count.checked_sub(2).and_then(|at| words.get(at)).map_or(count.to_string(), |word| (*word).into())
+    count
+        .checked_sub(2)
+        .and_then(|at| words.get(at))
+        .map_or(count.to_string(), |word| (*word).into())
 }
 
-fn chart(ladder: &Ladder, on: &str, factorized: bool) -> Chart {
+fn chart(ladder: &BestByK, on: &str, factorized: bool) -> Chart {
     let rungs = &ladder.rungs;
-    let points = |value: fn(&Rung) -> &Num| {
-        rungs.iter().zip(1..).map(|(rung, k)| (f64::from(k), rough(value(rung)))).collect()
+    let points = |value: fn(&Best) -> &Num| {
+        rungs.iter().zip(1..).map(|(rung, k)| (f64::from(k), finite_float(value(rung)))).collect()
     };
     let labels = rungs.iter().map(|rung| brief_loss(&rung.partition.loss)).collect();
     let mut series = vec![Series::new(
@@ -184,9 +191,10 @@ fn chart(ladder: &Ladder, on: &str, factorized: bool) -> Chart {
     );
 
     let ticks = (1..=rungs.len()).map(|k| (k as f64, k.to_string())).collect();
-    let describe = |(rung, k): (&Rung, usize)| {
+    let describe = |(rung, k): (&Best, usize)| {
         let Found { loss, lower_bound, .. } = &rung.factorization;
-        let blends = if factorized { format!(", blends {}", brief_loss(loss)) } else { String::new() };
+        let blends =
+            if factorized { format!(", blends {}", brief_loss(loss)) } else { String::new() };
         let floor = figures::factor(lower_bound, 2, Round::Down);
         format!(
             "{}: split {}{blends}, lower bound {floor}",
@@ -194,11 +202,12 @@ fn chart(ladder: &Ladder, on: &str, factorized: bool) -> Chart {
             brief_loss(&rung.partition.loss)
         )
     };
-    let most = rungs.iter().map(|rung| rough(&rung.partition.loss)).fold(1.0, f64::max);
+    let most = rungs.iter().map(|rung| finite_float(&rung.partition.loss)).fold(1.0, f64::max);
     let coincide = factorized
-        && rungs
-            .iter()
-            .all(|rung| rough(&rung.partition.loss) - rough(&rung.factorization.loss) < 0.01 * (most - 1.0));
+        && rungs.iter().all(|rung| {
+            finite_float(&rung.partition.loss) - finite_float(&rung.factorization.loss)
+                < 0.01 * (most - 1.0)
+        });
     Chart::plot(
         &format!("Loss by number of fee dimensions, {on}"),
         rungs.iter().zip(1..).map(describe).collect::<Vec<_>>().join("; "),

@@ -1,7 +1,7 @@
 //! Charts as plain data. Every float in one is finite, and only places a mark: labels are exact.
 
 use super::figures::{self, clipped};
-use crate::model::{Num, rough, sort_by};
+use crate::model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
 
 /// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
@@ -83,10 +83,11 @@ impl Chart {
             sort_by(&mut rows, |a, b| b.1.cmp(&a.1));
             rows.truncate(MOST_ROWS);
         }
-        let end = rows.iter().map(|(_, share)| share).max().cloned().unwrap_or_default().max(Num::ONE);
+        let end =
+            rows.iter().map(|(_, share)| share).max().cloned().unwrap_or_default().max(Num::ONE);
         let bar = |(name, share): (String, Num)| Bar {
             name: clipped(&name, 80),
-            length: rough(&(&share / &end)),
+            length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
             ink: if share > Num::ONE { Ink::Second } else { Ink::Main },
         };
@@ -94,8 +95,11 @@ impl Chart {
     }
 
     pub fn bars(title: &str, note: String, bars: Vec<Bar>) -> Self {
-        let description =
-            bars.iter().map(|bar| format!("{}: {}", bar.name, bar.label)).collect::<Vec<_>>().join("; ");
+        let description = bars
+            .iter()
+            .map(|bar| format!("{}: {}", bar.name, bar.label))
+            .collect::<Vec<_>>()
+            .join("; ");
         Self { title: clipped(title, 160), note, description, body: Body::Bars(bars) }
     }
 
@@ -125,13 +129,15 @@ impl Chart {
 pub fn left_out(count: usize, kept: &str) -> String {
     match count.saturating_sub(MOST_ROWS) {
         0 => String::new(),
-        more => format!("Showing the {MOST_ROWS} {kept}; {} left out.", crate::input::grouped(more)),
+        more => {
+            format!("Showing the {MOST_ROWS} {kept}; {} left out.", crate::input::grouped(more))
+        }
     }
 }
 
 /// The base 10 logarithm of a positive number of any size.
 pub fn log(number: &Num) -> f64 {
-    match rough(number) {
+    match finite_float(number) {
         float if (1e-290..1e290).contains(&float) => float.log10(),
         _ => figures::magnitude(number).into(),
     }
@@ -152,7 +158,8 @@ impl Axis {
             .into_iter()
             .chain((100 / step + 1..).map(|n| n * step))
             .take_while(|&h| h as f64 / 100.0 <= to);
-        let tick = |h: i64| (h as f64 / 100.0, figures::decimal(&(Num::from(h) / Num::from(100))) + "×");
+        let tick =
+            |h: i64| (h as f64 / 100.0, figures::decimal(&(Num::from(h) / Num::from(100))) + "×");
         Self::new("Loss (1× is none)", 1.0 - span * 0.04, to, hundredths.map(tick).collect())
     }
 
@@ -161,21 +168,29 @@ impl Axis {
             name,
             0.0,
             1.04,
-            (0..=4).map(|quarter| (f64::from(quarter) / 4.0, format!("{}%", 25 * quarter))).collect(),
+            (0..=4)
+                .map(|quarter| (f64::from(quarter) / 4.0, format!("{}%", 25 * quarter)))
+                .collect(),
         )
     }
 
     /// A log scale that covers these logarithms.
     pub fn powers(name: &str, logs: impl Iterator<Item = f64> + Clone) -> Self {
         let from = logs.clone().fold(f64::INFINITY, f64::min).floor().clamp(-1000.0, 1000.0) as i32;
-        let to = (logs.fold(f64::NEG_INFINITY, f64::max).ceil().clamp(-1000.0, 1000.0) as i32).max(from + 1);
+        let to = (logs.fold(f64::NEG_INFINITY, f64::max).ceil().clamp(-1000.0, 1000.0) as i32)
+            .max(from + 1);
         let label = |power: i32| match power {
-            0..12 => format!("{}{}", 10u32.pow(power as u32 % 3), ["", "k", "M", "G"][power as usize / 3]),
+            0..12 => format!(
+                "{}{}",
+                10u32.pow(power as u32 % 3),
+                ["", "k", "M", "G"][power as usize / 3]
+            ),
             -2..0 => ["0.01", "0.1"][(power + 2) as usize].into(),
             _ => format!("1e{power}"),
         };
-        let ticks =
-            (from..=to).step_by((to - from) as usize / 7 + 1).map(|power| (power.into(), label(power)));
+        let ticks = (from..=to)
+            .step_by((to - from) as usize / 7 + 1)
+            .map(|power| (power.into(), label(power)));
         Self::new(name, f64::from(from) - 0.2, f64::from(to) + 0.2, ticks.collect())
     }
 }

@@ -17,13 +17,13 @@ pub struct Part {
 }
 
 pub enum Content {
-    Block(Block),
+    Element(Element),
     Table(Table),
 }
 
 /// A part of a document as plain data.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Block {
+pub enum Element {
     Heading(String),
     Text(Tone, String),
     /// Text and address. Only ever one of gasdim's own choosing.
@@ -85,13 +85,13 @@ pub enum Action {
 }
 
 impl Document {
-    pub fn add(&mut self, block: Block) -> &mut Self {
-        self.parts.push(Part { content: Content::Block(block), is_key: false });
+    pub fn add(&mut self, block: Element) -> &mut Self {
+        self.parts.push(Part { content: Content::Element(block), is_key: false });
         self
     }
 
     pub fn heading(&mut self, text: &str) -> &mut Self {
-        self.add(Block::Heading(text.to_owned()))
+        self.add(Element::Heading(text.to_owned()))
     }
 
     pub fn text(&mut self, text: impl Into<String>) -> &mut Self {
@@ -99,15 +99,15 @@ impl Document {
     }
 
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) -> &mut Self {
-        self.add(Block::Text(tone, text.into()))
+        self.add(Element::Text(tone, text.into()))
     }
 
     pub fn chart(&mut self, chart: Chart) -> &mut Self {
-        self.add(Block::Chart(chart))
+        self.add(Element::Chart(chart))
     }
 
     pub fn controls(&mut self, controls: Vec<Control>) -> &mut Self {
-        self.add(Block::Controls(controls))
+        self.add(Element::Controls(controls))
     }
 
     pub fn table(&mut self, table: Table) -> &mut Self {
@@ -122,10 +122,10 @@ impl Document {
     }
 
     /// The document as plain data, with only the first rows of each table.
-    pub fn blocks(&self) -> Vec<Block> {
+    pub fn blocks(&self) -> Vec<Element> {
         let block = |part: &Part| match &part.content {
-            Content::Block(block) => block.clone(),
-            Content::Table(table) => Block::Table(table.head()),
+            Content::Element(block) => block.clone(),
+            Content::Table(table) => Element::Table(table.head()),
         };
         self.parts.iter().map(block).collect()
     }
@@ -150,13 +150,15 @@ pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
     let (mut passages, mut heading) = (Vec::new(), None);
     for part in parts {
         let passage = match part.content {
-            Content::Block(Block::Heading(text)) => {
+            Content::Element(Element::Heading(text)) => {
                 heading = Some(Passage::Heading(text));
                 continue;
             }
-            Content::Block(Block::Text(tone, text)) if tone != Tone::Guide => Passage::Text(text),
+            Content::Element(Element::Text(tone, text)) if tone != Tone::Guide => {
+                Passage::Text(text)
+            }
             Content::Table(table) => Passage::Table(table),
-            Content::Block(_) => continue,
+            Content::Element(_) => continue,
         };
         passages.extend(heading.take().into_iter().chain([passage]));
     }
@@ -166,12 +168,18 @@ pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
 impl Control {
     /// A choice among names that are their own values.
     pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {
-        let options = names.iter().map(|name| (name.clone(), super::figures::clipped(name, 60))).collect();
+        let options =
+            names.iter().map(|name| (name.clone(), super::figures::clipped(name, 60))).collect();
         Self::Choice { label: label.into(), field, options, value: names[chosen].clone() }
     }
 
     pub fn input(label: &str, field: Field, placeholder: impl Into<String>) -> Self {
-        Self::Input { label: label.into(), field, placeholder: placeholder.into(), suggestions: Vec::new() }
+        Self::Input {
+            label: label.into(),
+            field,
+            placeholder: placeholder.into(),
+            suggestions: Vec::new(),
+        }
     }
 
     pub fn button(label: &str, action: Action) -> Self {

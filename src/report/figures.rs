@@ -49,7 +49,8 @@ pub fn significant(number: &Num, digits: i32, round: Round) -> String {
     }
     let power = if number.is_zero() { 0 } else { magnitude(number) };
     let shortest = |number: &Num, most: i32| {
-        let places = (0..most).find(|&places| times_ten_to(number, places).is_int()).unwrap_or(most.max(0));
+        let places =
+            (0..most).find(|&places| times_ten_to(number, places).is_int()).unwrap_or(most.max(0));
         fixed(number, places as usize, round)
     };
     if power < -4 || (power >= 15 && !(number.is_int() && power < 24)) {
@@ -93,11 +94,16 @@ pub fn percent(share: &Num, places: usize) -> String {
     }
     let is_round = |text: &String| {
         matches!(
-            text.split_once('.').filter(|(_, f)| f.bytes().all(|d| d == b'0')).map_or(&text[..], |(w, _)| w),
+            text.split_once('.')
+                .filter(|(_, f)| f.bytes().all(|d| d == b'0'))
+                .map_or(&text[..], |(w, _)| w),
             "0" | "100"
         )
     };
-    match (places..=4).map(|places| fixed(&hundredths, places, Round::Nearest)).find(|text| !is_round(text)) {
+    match (places..=4)
+        .map(|places| fixed(&hundredths, places, Round::Nearest))
+        .find(|text| !is_round(text))
+    {
         Some(text) => text + "%",
         None if *share > Num::ONE => "just over 100%".into(),
         None if hundredths > Num::ONE => "just under 100%".into(),
@@ -128,8 +134,10 @@ fn signed(sign: char, share: &Num) -> String {
 /// The number as a fraction, if that is short and says more than its decimal.
 pub fn short_fraction(number: &Num) -> Option<String> {
     let small = |bits: usize| bits <= 10;
-    (!number.is_int() && small(number.numerator().bit_len()) && small(number.denominator().bit_len()))
-        .then(|| number.to_string())
+    (!number.is_int()
+        && small(number.numerator().bit_len())
+        && small(number.denominator().bit_len()))
+    .then(|| number.to_string())
 }
 
 /// A number in a sentence: its fraction if that is short, and its decimal if not.

@@ -57,7 +57,10 @@ fn objects<'a>(count: usize, fields: impl Fn(usize) -> Fields<'a>) -> Json<'a> {
 
 fn finish<'a>(mut fields: Fields<'a>, study: &'a Study, scenario: &'a Scenario) -> String {
     fields.insert(0, ("format", Json::Count(FORMAT as usize)));
-    fields.push(("notices", Json::List(study.notices.iter().map(|notice| Json::Name(notice)).collect())));
+    fields.push((
+        "notices",
+        Json::List(study.notices.iter().map(|notice| Json::Name(notice)).collect()),
+    ));
     fields.push(("scenario", Json::Scenario(scenario)));
     serde_json::to_string_pretty(&Json::Object(fields)).unwrap_or_default() + "\n"
 }
@@ -65,7 +68,7 @@ fn finish<'a>(mut fields: Fields<'a>, study: &'a Study, scenario: &'a Scenario) 
 /// Everything about one gas number, with whatever else the study's settings ask for.
 /// It ends with `scenario`, so that the result opens again.
 pub fn analysis_json(study: &Study, scenario: &Scenario) -> Result<String, String> {
-    let (analysis, table, gas) = (&study.analysis, study.table(), &study.chain().gas);
+    let (analysis, table, gas) = (&study.analysis, study.table(), &study.packer().gas);
     let (worst, settings) = (&analysis.worst, study.settings());
     let operation = |i: usize| {
         vec![
@@ -75,7 +78,11 @@ pub fn analysis_json(study: &Study, scenario: &Scenario) -> Result<String, Strin
             ("worst_block", Json::Exact(worst.block.count(i))),
             (
                 "binding_resource",
-                if gas.is_free(i) { Json::Null } else { Json::Name(&table.resources[gas.binding(i)]) },
+                if gas.is_free(i) {
+                    Json::Null
+                } else {
+                    Json::Name(&table.resources[gas.binding(i)])
+                },
             ),
         ]
     };
@@ -133,7 +140,10 @@ pub fn analysis_json(study: &Study, scenario: &Scenario) -> Result<String, Strin
         fields.push(("what_if", what_if(study)?));
     }
     if let Some(baseline) = study.baseline() {
-        fields.push(("baseline", Json::Object(vec![("alpha", exact(&baseline?.analysis.worst.value))])));
+        fields.push((
+            "baseline",
+            Json::Object(vec![("alpha", exact(&baseline?.analysis.worst.value))]),
+        ));
     }
     if let Some(scored) = study.chosen_design()? {
         fields.push(("design", Json::Object(design(study, &scored)?)));
@@ -154,7 +164,10 @@ fn block<'a>(study: &'a Study, block: &Block) -> Json<'a> {
 fn workloads(study: &Study, losses: Vec<Num>) -> Json<'static> {
     let all: Vec<Workload> = study.table().workloads();
     objects(all.len(), |at| {
-        vec![("workload", Json::Text(study.table().workload_key(all[at]))), ("alpha", exact(&losses[at]))]
+        vec![
+            ("workload", Json::Text(study.table().workload_key(all[at]))),
+            ("alpha", exact(&losses[at])),
+        ]
     })
 }
 
@@ -163,21 +176,34 @@ fn current_gas<'a>(study: &'a Study, audit: &Audit) -> Json<'a> {
     let (mut fields, limit) = match audit {
         Audit::Unbounded(i) => {
             let free = ("free_operation", Json::Name(&table.operations[*i]));
-            (vec![("overrun", Json::Name("unbounded")), ("alpha_when_safe", Json::Null), free], Json::Null)
+            (
+                vec![("overrun", Json::Name("unbounded")), ("alpha_when_safe", Json::Null), free],
+                Json::Null,
+            )
         }
         Audit::Bounded(findings) => {
-            let (overrun, gas) = (&findings.overrun, &study.chain().gas);
+            let (overrun, gas) = (&findings.overrun, &study.packer().gas);
             let ratio = |i: usize| {
-                if gas.is_free(i) { Json::Null } else { Json::Exact(findings.prices.get(i) / gas.get(i)) }
+                if gas.is_free(i) {
+                    Json::Null
+                } else {
+                    Json::Exact(findings.prices.get(i) / gas.get(i))
+                }
             };
             let fields = vec![
                 ("overrun", if findings.has_limit { exact(&overrun.factor) } else { Json::Null }),
                 ("alpha_when_safe", exact(&findings.when_safe[0].1)),
                 ("resource", Json::Name(&table.resources[overrun.resource])),
-                ("block", if findings.has_limit { block(study, &overrun.block) } else { Json::Null }),
+                (
+                    "block",
+                    if findings.has_limit { block(study, &overrun.block) } else { Json::Null },
+                ),
                 (
                     "workloads",
-                    workloads(study, findings.when_safe.iter().map(|(_, loss)| loss.clone()).collect()),
+                    workloads(
+                        study,
+                        findings.when_safe.iter().map(|(_, loss)| loss.clone()).collect(),
+                    ),
                 ),
                 ("price_over_safe", Json::List((0..gas.len()).map(ratio).collect())),
             ];
@@ -194,20 +220,29 @@ fn what_if(study: &Study) -> Result<Json<'_>, String> {
     let (names, curve, without) =
         (&study.table().resources, study.capacity_curve()?, study.without_each_resource()?);
     let dropped = |j: usize| {
-        vec![("resource", Json::Name(&names[j])), ("alpha", without[j].as_ref().map_or(Json::Null, exact))]
+        vec![
+            ("resource", Json::Name(&names[j])),
+            ("alpha", without[j].as_ref().map_or(Json::Null, exact)),
+        ]
     };
     Ok(Json::Object(vec![
         ("resource", Json::Name(&names[study.varied_resource()])),
         (
             "capacity",
-            objects(curve.len(), |at| vec![("factor", exact(&curve[at].0)), ("alpha", exact(&curve[at].1))]),
+            objects(curve.len(), |at| {
+                vec![("factor", exact(&curve[at].0)), ("alpha", exact(&curve[at].1))]
+            }),
         ),
         ("dropped", objects(names.len(), dropped)),
     ]))
 }
 
 /// `best` stands beside `scored` when that is the user's own split.
-pub fn design_json(study: &Study, scored: &Scored, best: Option<&Scored>) -> Result<String, String> {
+pub fn design_json(
+    study: &Study,
+    scored: &Scored,
+    best: Option<&Scored>,
+) -> Result<String, String> {
     let mut fields = design(study, scored)?;
     if let Some(best) = best {
         fields.push(("best", Json::Object(design(study, best)?)));
@@ -222,7 +257,10 @@ fn design<'a>(study: &'a Study, scored: &Scored) -> Result<Fields<'a>, String> {
     let rounded = study.design_table(design)?;
     let dimension = |l: usize| {
         let names = |group: Vec<usize>| {
-            ("resources", Json::List(group.into_iter().map(|j| Json::Name(&table.resources[j])).collect()))
+            (
+                "resources",
+                Json::List(group.into_iter().map(|j| Json::Name(&table.resources[j])).collect()),
+            )
         };
         let mut fields: Fields = design.group(l).map(names).into_iter().collect();
         fields.extend(design.blends.as_ref().map(|blends| ("blend", numbers(blends[l].clone()))));
@@ -242,7 +280,11 @@ fn design<'a>(study: &'a Study, scored: &Scored) -> Result<Fields<'a>, String> {
         ("proven_optimal", Json::Flag(found.is_proven())),
         (
             "method",
-            Json::Name(if study.method() == Method::Partition { "partition" } else { "factorization" }),
+            Json::Name(if study.method() == Method::Partition {
+                "partition"
+            } else {
+                "factorization"
+            }),
         ),
         ("loss", Json::Name(if objective.loss == Loss::Exact { "exact" } else { "group" })),
         ("workload", Json::Text(table.workload_key(objective.workload))),

@@ -1,6 +1,6 @@
 //! A forum post that renders on Discourse and GitHub.
 
-use super::answer::{Answer, Outlook};
+use super::answer::{Answer, DimensionSummary};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::table::{Cell, Table};
@@ -18,7 +18,8 @@ const SIZES: [(usize, usize, usize); 6] =
 
 /// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
 pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
-    let parts = views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
+    let parts =
+        views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
     let parts = passages(parts);
     let input = table_rows(study.table());
     let encoded = |c: char| {
@@ -54,8 +55,11 @@ fn compose(
 ) -> String {
     let answer = Answer::new(study);
     let prose = |text: &str| escaped(&clipped(text, (10 * size.2).max(400)));
-    let title =
-        if answer.title.is_empty() { "Does this chain need multidimensional fees?" } else { &answer.title };
+    let title = if answer.title.is_empty() {
+        "Does this chain need multidimensional fees?"
+    } else {
+        &answer.title
+    };
     let figure = |figure: &super::answer::Figure| {
         let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
         format!("- {}: **{}×**{fraction}", figure.label, figure.decimal)
@@ -66,7 +70,7 @@ fn compose(
         answer.figures.iter().map(figure).collect::<Vec<_>>().join("\n"),
         prose(&format!("{} {}", answer.explanation, answer.caution)),
     ];
-    blocks.extend(Outlook::new(study).map(|outlook| prose(&outlook.sentence)));
+    blocks.extend(DimensionSummary::new(study).map(|summary| prose(&summary.sentence)));
     blocks.extend(parts.iter().map(|part| match part {
         Passage::Heading(text) => format!("### {}", escaped(text)),
         Passage::Text(text) => prose(text),
@@ -85,7 +89,9 @@ fn compose(
     }
     rows.extend_from_slice(capacity);
     blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.0), size));
-    blocks.extend(study.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))));
+    blocks.extend(
+        study.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))),
+    );
     blocks.push("### Assumptions".into());
     blocks.push(ASSUMPTIONS.map(|assumption| format!("- {assumption}")).join("\n"));
     blocks.push(format!(
@@ -95,8 +101,11 @@ fn compose(
 }
 
 fn result_table(table: &Table, size: (usize, usize, usize)) -> String {
-    let rows: Vec<Vec<String>> =
-        table.rows(size.0).iter().map(|row| row.iter().map(Cell::with_fraction).collect()).collect();
+    let rows: Vec<Vec<String>> = table
+        .rows(size.0)
+        .iter()
+        .map(|row| row.iter().map(Cell::with_fraction).collect())
+        .collect();
     format!(
         "*{}*\n\n{}",
         escaped(&table.title),
@@ -114,12 +123,20 @@ fn pipe_table(
     let cell = |text: &String| escaped(&clipped(text, length));
     let mut lines = vec![
         line(columns.iter().map(|(name, _)| cell(name)).collect()),
-        line(columns.iter().map(|(_, numeric)| if *numeric { "---:" } else { "---" }.to_owned()).collect()),
+        line(
+            columns
+                .iter()
+                .map(|(_, numeric)| if *numeric { "---:" } else { "---" }.to_owned())
+                .collect(),
+        ),
     ];
     lines.extend(rows.iter().map(|row| line(row.iter().take(width).map(cell).collect())));
     let cut = [(more_rows, "row"), (columns.len().saturating_sub(width), "column")];
-    let cut: Vec<String> =
-        cut.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| count_of(count, noun)).collect();
+    let cut: Vec<String> = cut
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, noun)| count_of(count, noun))
+        .collect();
     if !cut.is_empty() {
         lines.push(format!("\nShortened for this post: {} left out.", cut.join(" and ")));
     }
@@ -136,15 +153,18 @@ pub fn escaped(text: &str) -> String {
         let word: String = run.iter().collect();
         if in_address(&run[0])
             && run.len() > 1
-            && (word.contains(['@', '#']) || word.contains("//") || word.to_lowercase().contains("www."))
+            && (word.contains(['@', '#'])
+                || word.contains("//")
+                || word.to_lowercase().contains("www."))
         {
             markdown += &format!("`{word}`");
             continue;
         }
         for (at, &c) in run.iter().enumerate() {
             let next = run.get(at + 1).copied().unwrap_or(' ');
-            let opens_list =
-                markdown.chars().all(|c| c.is_ascii_digit()) && !next.is_ascii_digit() && "-+=.)".contains(c);
+            let opens_list = markdown.chars().all(|c| c.is_ascii_digit())
+                && !next.is_ascii_digit()
+                && "-+=.)".contains(c);
             // A dot may make a domain name, and a colon an emoji.
             let joins = (c == '.' && next.is_alphabetic()) || (c == ':' && next != ' ');
             if opens_list || joins || "\\`*_[]<>|#~&!$^{}@".contains(c) {

@@ -17,9 +17,9 @@ mod tests;
 mod text;
 mod views;
 
-pub use answer::{Answer, Figure, Outlook};
+pub use answer::{Answer, DimensionSummary, Figure};
 pub use chart::Chart;
-pub use document::{Action, Block, Control, Document, Tone};
+pub use document::{Action, Control, Document, Element, Tone};
 pub use figures::list;
 pub use json::{analysis_json, design_json};
 pub use markdown::forum_post;

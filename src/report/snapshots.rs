@@ -26,18 +26,26 @@ fn pin(name: String, output: &str) {
 #[test]
 fn every_example_reads_as_it_did() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
-    let names: Vec<String> = folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    let names: Vec<String> =
+        folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
     assert!(names.len() >= 8);
     for file in names {
         let (name, mut study) = (file.trim_end_matches(".csv"), study(&table(&file)));
         pin(format!("{name}-json"), &analysis_json(&study, &study.as_understood()).unwrap());
-        study.ladder = Some(search(study.chain(), &study.search(1), &mut |_, _| {}).unwrap());
+        study.ladder = Some(search(study.packer(), &study.search(1), &mut |_, _| {}).unwrap());
         let views = views_with_input(&study);
         pin(format!("{name}-text"), &plain_text(&study, &views));
         pin(format!("{name}-markdown"), &forum_post(&study, &views, "https://example.org/#link"));
         let blocks = views.iter().flat_map(|&name| view(&study, name).blocks());
-        let charts = blocks.filter_map(|block| if let Block::Chart(chart) = block { Some(chart) } else { None });
-        let charts = Outlook::new(&study).and_then(|outlook| outlook.chart).into_iter().chain(charts);
-        pin(format!("{name}-svg"), &charts.map(|chart| standalone_svg(&chart, name)).collect::<String>());
+        let charts = blocks
+            .filter_map(|block| if let Element::Chart(chart) = block { Some(chart) } else { None });
+        let charts = DimensionSummary::new(&study)
+            .and_then(|summary| summary.chart)
+            .into_iter()
+            .chain(charts);
+        pin(
+            format!("{name}-svg"),
+            &charts.map(|chart| standalone_svg(&chart, name)).collect::<String>(),
+        );
     }
 }

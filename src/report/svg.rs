@@ -56,8 +56,10 @@ pub fn standalone_svg(chart: &Chart, subject: &str) -> String {
     let bottom = top + height(&chart.body, width) + PAD / 2;
     drawing(FORUM_WIDTH, bottom, |pen| {
         pen.put(&Rectangle::new([(0, 0), (FORUM_WIDTH, bottom)], WHITE.filled()));
-        let lines =
-            title.iter().map(|line| (line, 16, TEXT)).chain(source.iter().map(|line| (line, SIZE, QUIET)));
+        let lines = title
+            .iter()
+            .map(|line| (line, 16, TEXT))
+            .chain(source.iter().map(|line| (line, SIZE, QUIET)));
         for ((line, size, colour), at) in lines.zip(0..) {
             pen.sized_text(line, (PAD, PAD + 6 + LINE * at), HPos::Left, colour, size);
         }
@@ -67,7 +69,9 @@ pub fn standalone_svg(chart: &Chart, subject: &str) -> String {
 
 fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> String {
     let mut svg = String::new();
-    draw(&Pen(SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area()));
+    draw(
+        &Pen(SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area()),
+    );
     svg
 }
 
@@ -101,7 +105,8 @@ fn fitting(width: i32) -> usize {
 }
 
 fn fitted(text: &str, width: i32) -> String {
-    let cuts = (1..=text.chars().count().min(2 * fitting(width))).rev().map(|most| clipped(text, most));
+    let cuts =
+        (1..=text.chars().count().min(2 * fitting(width))).rev().map(|most| clipped(text, most));
     cuts.into_iter().find(|cut| text_width(cut) <= width).unwrap_or_default()
 }
 
@@ -159,7 +164,9 @@ impl<'a> Pen<'a> {
                 let bottom = top + height(body, width) - 46;
                 let top = self.legend(series, left, width, top);
                 self.text(&fitted(&y.name, width), (left, top + 8), HPos::Left, QUIET);
-                let start = left + y.ticks.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0) + 12;
+                let start = left
+                    + y.ticks.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0)
+                    + 12;
                 let end = if *square {
                     (start + bottom - top + 60).min(left + width - 14)
                 } else {
@@ -171,7 +178,9 @@ impl<'a> Pen<'a> {
     }
 
     fn bars(&self, bars: &[Bar], left: i32, width: i32, top: i32) {
-        let widest = |text: fn(&Bar) -> &str| bars.iter().map(|bar| text_width(text(bar))).max().unwrap_or(0);
+        let widest = |text: fn(&Bar) -> &str| {
+            bars.iter().map(|bar| text_width(text(bar))).max().unwrap_or(0)
+        };
         let names = widest(|bar| &bar.name).min(width * 9 / 20);
         let (start, end) = (left + names + 10, left + width - widest(|bar| &bar.label) - 14);
         for (bar, row) in bars.iter().zip(0..) {
@@ -189,8 +198,16 @@ impl<'a> Pen<'a> {
         }
     }
 
-    fn heat(&self, columns: &[String], rows: &[(String, Vec<f64>)], left: i32, width: i32, top: i32) {
-        let names = rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width * 3 / 10);
+    fn heat(
+        &self,
+        columns: &[String],
+        rows: &[(String, Vec<f64>)],
+        left: i32,
+        width: i32,
+        top: i32,
+    ) {
+        let names =
+            rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width * 3 / 10);
         let (start, count) = (left + names + 10, columns.len().max(1) as i32);
         let step = ((left + width - start) / count).min(120);
         // Names that are wider than their columns take turns on two lines, which doubles their room.
@@ -203,17 +220,25 @@ impl<'a> Pen<'a> {
             let middle = centre.min(left + width - text_width(&name) / 2);
             self.text(&name, (middle, top + if is_high { 8 } else { 26 }), HPos::Center, QUIET);
             if is_high {
-                self.put(&PathElement::new(vec![(centre, top + 18), (centre, top + HEAT_HEADER)], RULE));
+                self.put(&PathElement::new(
+                    vec![(centre, top + 18), (centre, top + HEAT_HEADER)],
+                    RULE,
+                ));
             }
         }
         for ((name, cells), row) in rows.iter().zip(0..) {
             let y = top + HEAT_HEADER + ROW * row;
             self.text(&fitted(name, names), (start - 10, y + ROW / 2), HPos::Right, TEXT);
             for (&cell, column) in cells.iter().zip(0..) {
-                let corners =
-                    [(start + step * column + 1, y + 1), (start + step * (column + 1) - 1, y + ROW - 1)];
+                let corners = [
+                    (start + step * column + 1, y + 1),
+                    (start + step * (column + 1) - 1, y + ROW - 1),
+                ];
                 self.put(&Rectangle::new(corners, RULE.mix(0.5).filled()));
-                self.put(&Rectangle::new(corners, MAIN.mix((cell * 55.0).round() / 100.0).filled()));
+                self.put(&Rectangle::new(
+                    corners,
+                    MAIN.mix((cell * 55.0).round() / 100.0).filled(),
+                ));
                 let label = match (cell * 100.0).round() as i32 {
                     _ if cell == 0.0 || step < 38 => continue,
                     0 => "<1%".to_owned(),
@@ -231,7 +256,9 @@ impl<'a> Pen<'a> {
         for (series, x, line) in legend(series, width) {
             let (x, y) = (left + x, top + LINE * line + 8);
             let sample = match series.mark {
-                Mark::Area => vec![(x + 1, y - 5), (x + 16, y - 5), (x + 16, y + 5), (x + 1, y + 5)],
+                Mark::Area => {
+                    vec![(x + 1, y - 5), (x + 16, y - 5), (x + 16, y + 5), (x + 1, y + 5)]
+                }
                 Mark::Dots => vec![(x + 9, y)],
                 _ => vec![(x + 1, y), (x + 17, y)],
             };
@@ -246,7 +273,14 @@ impl<'a> Pen<'a> {
         bottom
     }
 
-    fn plot(&self, x: &Axis, y: &Axis, series: &[Series], (left, top): Pixel, (right, bottom): Pixel) {
+    fn plot(
+        &self,
+        x: &Axis,
+        y: &Axis,
+        series: &[Series],
+        (left, top): Pixel,
+        (right, bottom): Pixel,
+    ) {
         let space = Cartesian2d::<RangedCoordf64, RangedCoordf64>::new(
             x.from..x.to,
             y.from..y.to,
@@ -276,13 +310,16 @@ impl<'a> Pen<'a> {
         );
         let mut taken: Vec<(Pixel, i32)> = Vec::new();
         for series in series {
-            let pixels: Vec<Pixel> = series.points.iter().map(|point| space.translate(point)).collect();
+            let pixels: Vec<Pixel> =
+                series.points.iter().map(|point| space.translate(point)).collect();
             self.mark(series.mark, series.ink, pixels.clone());
             for (label, (column, row)) in
                 series.labels.iter().zip(pixels).filter(|(label, _)| !label.is_empty())
             {
-                let (label, half) =
-                    (fitted(label, (right - left) / 2), text_width(label).min((right - left) / 2) / 2);
+                let (label, half) = (
+                    fitted(label, (right - left) / 2),
+                    text_width(label).min((right - left) / 2) / 2,
+                );
                 // A named dot lies off a rising diagonal, so its name goes on the side away from that.
                 let is_below = (column - left) * (bottom - top) > (bottom - row) * (right - left);
                 let (across, down) = match series.mark {
@@ -313,7 +350,9 @@ impl<'a> Pen<'a> {
         }
         match mark {
             Mark::Dots => {}
-            Mark::Line | Mark::DottedLine => self.put(&PathElement::new(pixels, colour.stroke_width(2))),
+            Mark::Line | Mark::DottedLine => {
+                self.put(&PathElement::new(pixels, colour.stroke_width(2)))
+            }
             Mark::Dashes => self.put(&DashedPathElement::new(pixels, 5, 4, colour.stroke_width(1))),
             Mark::Area => {
                 self.put(&Polygon::new(

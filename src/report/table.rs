@@ -98,7 +98,8 @@ impl Value {
                     Style::Percent => figures::percent(&number, 1),
                     Style::Change => figures::change(&number),
                 },
-                short: figures::short_fraction(&number).is_some() && !matches!(style, Style::Change),
+                short: figures::short_fraction(&number).is_some()
+                    && !matches!(style, Style::Change),
                 exact: number.to_string(),
             },
         }
@@ -107,9 +108,10 @@ impl Value {
     fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Number(a, _), Self::Number(b, _)) => a.cmp(b),
-            (Self::Text(a), Self::Text(b)) => {
-                a.bytes().map(|c| c.to_ascii_lowercase()).cmp(b.bytes().map(|c| c.to_ascii_lowercase()))
-            }
+            (Self::Text(a), Self::Text(b)) => a
+                .bytes()
+                .map(|c| c.to_ascii_lowercase())
+                .cmp(b.bytes().map(|c| c.to_ascii_lowercase())),
             _ => matches!(other, Self::Blank).cmp(&matches!(self, Self::Blank)),
         }
     }
@@ -118,7 +120,13 @@ impl Value {
 impl Table {
     pub fn new(title: impl Into<String>, items: impl IntoIterator<Item = usize>) -> Self {
         let items = items.into_iter().collect();
-        Self { title: title.into(), items, columns: Vec::new(), export: None, last_order: RefCell::default() }
+        Self {
+            title: title.into(),
+            items,
+            columns: Vec::new(),
+            export: None,
+            last_order: RefCell::default(),
+        }
     }
 
     /// A table of values that are all at hand. A column holds numbers if any of its cells does.
@@ -167,7 +175,10 @@ impl Table {
     }
 
     pub fn columns(&self) -> Vec<(String, bool)> {
-        self.columns.iter().map(|(name, numeric, _)| (figures::clipped(name, 120), *numeric)).collect()
+        self.columns
+            .iter()
+            .map(|(name, numeric, _)| (figures::clipped(name, 120), *numeric))
+            .collect()
     }
 
     /// The first `count` rows in the default order.
@@ -201,7 +212,8 @@ impl Table {
     fn order(&self, query: &Query) -> Vec<usize> {
         let wanted = query.filter.trim().to_lowercase();
         let matches = |&item: &usize| {
-            wanted.is_empty() || self.columns[0].2(item).cell().text.to_lowercase().contains(&wanted)
+            wanted.is_empty()
+                || self.columns[0].2(item).cell().text.to_lowercase().contains(&wanted)
         };
         let items: Vec<usize> = self.items.iter().copied().filter(matches).collect();
         let Some(((_, _, source), falling)) =
@@ -230,8 +242,10 @@ impl Table {
                     Value::Blank => Default::default(),
                     Value::Text(text) => (text, String::new()),
                     Value::Number(number, _) => {
-                        let decimal = figures::significant(&number, 15, Round::Nearest).replace(',', "");
-                        rounded = rounded || crate::input::read_setting(&decimal).as_ref() != Ok(&number);
+                        let decimal =
+                            figures::significant(&number, 15, Round::Nearest).replace(',', "");
+                        rounded =
+                            rounded || crate::input::read_setting(&decimal).as_ref() != Ok(&number);
                         (decimal, number.to_string())
                     }
                 };

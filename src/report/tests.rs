@@ -3,7 +3,9 @@ use super::*;
 use crate::design::search;
 use crate::model::{Loss, Plan, Scenario, Settings, View};
 use crate::study::Study;
-use crate::testing::{Cells, Family, TABLE_1, for_random_tables, known_answers, num, study, study_of, table};
+use crate::testing::{
+    Cells, Family, TABLE_1, for_random_tables, known_answers, num, study, study_of, table,
+};
 
 const VIEWS: [View; 9] = [
     View::Equilibrium,
@@ -19,7 +21,7 @@ const VIEWS: [View; 9] = [
 
 fn searched(mut study: Study) -> Study {
     let plan = crate::design::Search { k: 2, ..study.search(1) };
-    study.ladder = Some(search(study.chain(), &plan, &mut |_, _| {}).unwrap());
+    study.ladder = Some(search(study.packer(), &plan, &mut |_, _| {}).unwrap());
     study
 }
 
@@ -54,7 +56,10 @@ fn the_headline_puts_traffic_beside_the_worst_case() {
         sentence("paper-table1.csv"),
         "One gas number leaves 27% of a block unused in the worst case, and 21% on this traffic."
     );
-    assert_eq!(sentence("starknet.csv"), "One gas number leaves 82% of a block unused in the worst case.");
+    assert_eq!(
+        sentence("starknet.csv"),
+        "One gas number leaves 82% of a block unused in the worst case."
+    );
     assert_eq!(
         sentence("group-loss-falls.csv"),
         "One gas number wastes nothing on this chain, whatever the traffic."
@@ -65,13 +70,16 @@ fn draws_every_view(scenario: Scenario) {
     let mut scenario = Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..scenario };
     scenario.settings.groups = vec![vec!["r1".into()]];
     let study = searched(study_of(&scenario));
-    let outlook = Outlook::new(&study).and_then(|outlook| outlook.chart).map(Block::Chart);
+    let summary =
+        DimensionSummary::new(&study).and_then(|summary| summary.chart).map(Element::Chart);
     for (name, document) in VIEWS.map(|name| (name, view(&study, name))) {
         let mut titles = Vec::new();
-        for block in document.blocks().into_iter().chain(outlook.clone()) {
+        for block in document.blocks().into_iter().chain(summary.clone()) {
             match block {
-                Block::Text(Tone::Warning, text) => assert!(text.starts_with("Not safe"), "{name:?}: {text}"),
-                Block::Chart(chart) => {
+                Element::Text(Tone::Warning, text) => {
+                    assert!(text.starts_with("Not safe"), "{name:?}: {text}")
+                }
+                Element::Chart(chart) => {
                     assert!(
                         !format!("{chart:?}").contains("NaN") && !chart.description.is_empty(),
                         "{chart:?}"
@@ -85,10 +93,11 @@ fn draws_every_view(scenario: Scenario) {
                         chart.title
                     );
                 }
-                Block::Table(head) => {
+                Element::Table(head) => {
                     assert!(!titles.contains(&head.title));
                     assert!(
-                        document.find_table(&head.title).unwrap().csv().lines().count() > head.top.matching
+                        document.find_table(&head.title).unwrap().csv().lines().count()
+                            > head.top.matching
                     );
                     titles.push(head.title);
                 }
@@ -106,8 +115,9 @@ fn every_view_of_every_table_can_be_drawn_and_downloaded() {
     ));
     for_random_tables(3, (20, 5), |cells, rng| {
         let mut counts = || (1..cells.0.len()).map(|_| rng.u32(1..99).to_string()).collect();
-        let columns = ["frequency: a", "frequency: b", "frequency: c", "frequency: d", "current gas"]
-            .map(|name| (name, counts()));
+        let columns =
+            ["frequency: a", "frequency: b", "frequency: c", "frequency: d", "current gas"]
+                .map(|name| (name, counts()));
         let mut scenario = Scenario::of(&cells.with(&columns));
         scenario.settings.within = "10".into();
         draws_every_view(scenario);
@@ -134,14 +144,18 @@ const HOSTILE: &str = "# <script>x</script>\noperation,=cmd|' /C calc'!A0,<b>&am
 fn names_stay_text_in_csv_svg_and_the_terminal() {
     let study = study(HOSTILE);
     let csv = gas_table_csv(&study).unwrap();
-    assert!(csv.contains("operation,'=cmd|") && csv.contains("\n'@SUM(A1),") && csv.contains("\n\"'+1"));
+    assert!(
+        csv.contains("operation,'=cmd|") && csv.contains("\n'@SUM(A1),") && csv.contains("\n\"'+1")
+    );
     assert_eq!(crate::testing::study(&csv).table().operations, study.table().operations);
     let document = view(&study, View::Equilibrium);
     assert!(document.find_table("The game").unwrap().csv().starts_with("Operation,'=cmd|"));
     for block in document.blocks() {
-        if let Block::Chart(chart) = block {
+        if let Element::Chart(chart) = block {
             let svg = standalone_svg(&chart, &study.table().title);
-            assert!(svg.contains("&lt;script&gt;") && !svg.contains("<b>") && !svg.contains('\u{1b}'));
+            assert!(
+                svg.contains("&lt;script&gt;") && !svg.contains("<b>") && !svg.contains('\u{1b}')
+            );
             assert_eq!(svg.matches("<text").count(), svg.matches("</text>").count());
         }
     }
@@ -152,7 +166,10 @@ fn names_stay_text_in_csv_svg_and_the_terminal() {
 fn markdown_is_escaped() {
     let cases = [
         ("a|b *c* <i> [x](y)", r"a\|b \*c\* \<i\> \[x\](y)"),
-        ("ask @all at https://evil.example/x, #12", "ask `@all` at `https://evil.example/x`, `#12`"),
+        (
+            "ask @all at https://evil.example/x, #12",
+            "ask `@all` at `https://evil.example/x`, `#12`",
+        ),
         ("evil.com :smile: 1.375×", r"evil\.com \:smile: 1.375×"),
         ("- one\n# two", r"\- one \# two"),
         ("1. one", r"1\. one"),
@@ -171,10 +188,15 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
     };
     let polkadot = searched(study(&table("polkadot-asset-hub.csv")));
     let text = post(&polkadot);
-    assert!(text.chars().count() <= 32_000 && text.contains("Shortened for this post: 791 rows left out."));
+    assert!(
+        text.chars().count() <= 32_000
+            && text.contains("Shortened for this post: 791 rows left out.")
+    );
     assert_eq!(crate::link::open(&text), Ok(polkadot.to_share()));
 
-    let text = post(&study(&Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv()));
+    let text = post(&study(
+        &Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv(),
+    ));
     assert!(text.chars().count() <= 32_000 && text.contains("too long for a post"));
     assert!(crate::analyze(&text).is_err(), "a shortened table must not be read as the whole");
 }
@@ -184,7 +206,11 @@ fn exports_open_again_with_the_same_answer() {
     for (name, table, expected) in known_answers() {
         let study = study(&table);
         for export in [analysis_json(&study, &study.as_understood()), gas_table_csv(&study)] {
-            assert_eq!(crate::analyze(&export.unwrap()).unwrap().alpha(), expected["alpha"], "{name}");
+            assert_eq!(
+                crate::analyze(&export.unwrap()).unwrap().alpha(),
+                expected["alpha"],
+                "{name}"
+            );
         }
     }
 }
@@ -193,31 +219,37 @@ fn exports_open_again_with_the_same_answer() {
 fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
     let table = "operation,a,b,c,frequency\nx,1,0,0,2\ny,0,1,0,2\nz,0,0,1,1\ncapacity,1,1,1,\n";
     let compared = |baseline: &Scenario, change: fn(&mut Settings)| {
-        let mut scenario = Scenario { baseline: Some(baseline.clone().into()), ..Scenario::of(table) };
+        let mut scenario =
+            Scenario { baseline: Some(baseline.clone().into()), ..Scenario::of(table) };
         change(&mut scenario.settings);
         let mut study = study_of(&scenario);
-        study.ladder = Some(search(study.chain(), &study.search(1), &mut |_, _| {}).unwrap());
+        study.ladder = Some(search(study.packer(), &study.search(1), &mut |_, _| {}).unwrap());
         let document = view(&study, View::Compare);
         let results = document.find_table("Results compared").unwrap().rows(9);
-        let line = |row: &Vec<Cell>| row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" | ");
+        let line =
+            |row: &Vec<Cell>| row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" | ");
         let designs: Vec<String> =
             results.iter().map(line).filter(|line| line.starts_with("Design")).collect();
         (designs, document.find_table("Changes to the input").map(Table::csv))
     };
-    let pinned = Scenario { design: Some(Plan::Groups(vec![vec![0], vec![1, 2]])), ..Scenario::of(table) };
+    let pinned =
+        Scenario { design: Some(Plan::Groups(vec![vec![0], vec![1, 2]])), ..Scenario::of(table) };
 
     let (designs, changes) = compared(&pinned, |settings| settings.k = Some(3));
     assert_eq!(
         designs,
-        ["Design, worst case | 2.000× | 1.000× | −50%", "Design, on traffic | 1.500× | 1.000× | −33.3%"]
+        [
+            "Design, worst case | 2.000× | 1.000× | −50%",
+            "Design, on traffic | 1.500× | 1.000× | −33.3%"
+        ]
     );
     assert_eq!(changes.unwrap(), "Row,Column,Baseline,This scenario\nsetting,fee dimensions,2,3\n");
 
     let (_, changes) = compared(&pinned, |settings| settings.loss = Loss::Group);
     assert!(
-        changes
-            .unwrap()
-            .ends_with("measure,exact loss,group loss\nsetting,judged on,This traffic,Worst case\n")
+        changes.unwrap().ends_with(
+            "measure,exact loss,group loss\nsetting,judged on,This traffic,Worst case\n"
+        )
     );
     // A baseline without a design has none to compare, and a default that is spelled out is no change.
     assert_eq!(compared(&Scenario::of(table), |settings| settings.k = Some(2)), (vec![], None));
@@ -231,14 +263,18 @@ fn the_answer_knows_whether_a_chart_of_dimensions_will_follow() {
     {
         let study = searched(study(table));
         assert_eq!(Answer::new(&study).can_gain, follows, "{table}");
-        assert_eq!(Outlook::new(&study).unwrap().chart.is_some(), follows, "{table}");
+        assert_eq!(DimensionSummary::new(&study).unwrap().chart.is_some(), follows, "{table}");
     }
 }
 
 #[test]
 fn a_comparison_lists_changes_to_the_input_and_the_results() {
-    let edited = TABLE_1.replace("Op2,6,2\n", "Op5,1,1\n").replace("15,3", "30,3").replace("9,1", "9,2");
-    let study = study_of(&Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..Scenario::of(&edited) });
+    let edited =
+        TABLE_1.replace("Op2,6,2\n", "Op5,1,1\n").replace("15,3", "30,3").replace("9,1", "9,2");
+    let study = study_of(&Scenario {
+        baseline: Some(Scenario::of(TABLE_1).into()),
+        ..Scenario::of(&edited)
+    });
     let document = view(&study, View::Compare);
     assert_eq!(
         document.find_table("Changes to the input").unwrap().csv(),

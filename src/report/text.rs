@@ -1,6 +1,6 @@
 //! Documents for a terminal.
 
-use super::answer::{Answer, Outlook};
+use super::answer::{Answer, DimensionSummary};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::table::{Cell, Table};
@@ -25,7 +25,8 @@ pub fn plain_text(study: &Study, views: &[View]) -> String {
         .map(|title| underlined(title, '='))
         .collect();
     parts.extend(
-        (!answer.notes.is_empty()).then(|| answer.notes.lines().map(wrapped).collect::<Vec<_>>().join("\n")),
+        (!answer.notes.is_empty())
+            .then(|| answer.notes.lines().map(wrapped).collect::<Vec<_>>().join("\n")),
     );
     let figures = answer
         .figures
@@ -33,7 +34,7 @@ pub fn plain_text(study: &Study, views: &[View]) -> String {
         .map(|figure| format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact));
     parts.push(figures.collect::<Vec<_>>().join("\n"));
     parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
-    parts.extend(Outlook::new(study).map(|outlook| wrapped(&outlook.sentence)));
+    parts.extend(DimensionSummary::new(study).map(|summary| wrapped(&summary.sentence)));
     let passages = passages(views.iter().flat_map(|&view| super::view(study, view).parts));
     parts.extend(passages.iter().map(|passage| match passage {
         Passage::Heading(text) => underlined(text, '-'),
@@ -54,19 +55,18 @@ fn wrapped(text: &str) -> String {
 fn aligned(table: &Table) -> String {
     let columns = table.columns();
     let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
-    rows.extend(table.rows(MOST_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()));
+    rows.extend(
+        table.rows(MOST_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
+    );
     let widths: Vec<usize> = (0..columns.len())
         .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
         .collect();
     let mut lines = vec![format!("{}:", printable(&table.title))];
     for row in &rows {
         let cells = row.iter().zip(&widths).zip(&columns);
-        let cells =
-            cells.map(
-                |((cell, &width), (_, numeric))| {
-                    if *numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") }
-                },
-            );
+        let cells = cells.map(|((cell, &width), (_, numeric))| {
+            if *numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") }
+        });
         lines.push(cells.collect::<String>().trim_end().to_owned());
     }
     if table.len() > MOST_ROWS {

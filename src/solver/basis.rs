@@ -40,7 +40,8 @@ impl<'a> Basis<'a> {
     pub fn new(problem: &'a Packing<'a>) -> Self {
         let n = problem.capacity.len();
         let (levels, capacity_scale) = common_denominator(problem.capacity.iter());
-        let row = |(r, level)| (0..n).map(|j| IBig::from(u8::from(j == r))).chain([level]).collect();
+        let row =
+            |(r, level)| (0..n).map(|j| IBig::from(u8::from(j == r))).chain([level]).collect();
         Self {
             problem,
             members: (0..n).map(Variable::Slack).collect(),
@@ -62,7 +63,8 @@ impl<'a> Basis<'a> {
                 let usage: Vec<Num> = self.problem.usage.row(i).iter().map(Amount::exact).collect();
                 let (usage, scale) = common_denominator(usage.iter());
                 let dot = |row: &Vec<IBig>| {
-                    let pairs = row.iter().zip(&usage).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+                    let pairs =
+                        row.iter().zip(&usage).filter(|(a, b)| !a.is_zero() && !b.is_zero());
                     pairs.map(|(a, b)| a * b).sum::<IBig>()
                 };
                 (self.rows.iter().map(dot).collect(), scale)
@@ -107,7 +109,8 @@ impl<'a> Basis<'a> {
         let values: Vec<Num> =
             self.items().map(|(r, i)| self.problem.value.get(i) * &self.scales[r]).collect();
         let (values, denominator) = common_denominator(values.iter());
-        let price = |j: usize| self.items().zip(&values).map(|((r, _), v)| v * &self.rows[r][j]).sum();
+        let price =
+            |j: usize| self.items().zip(&values).map(|((r, _), v)| v * &self.rows[r][j]).sum();
         Prices {
             numerators: (0..self.members.len()).map(price).collect(),
             denominator: denominator * self.determinant.clone().into_parts().1,
@@ -122,7 +125,10 @@ impl<'a> Basis<'a> {
         let denominator = self.determinant.clone().into_parts().1 * &self.capacity_scale;
         let block = Block { counts, denominator };
         let whole = |(unit, capacity): (IBig, &Num)| {
-            Num::from_parts(unit * capacity.numerator(), &prices.denominator * capacity.denominator())
+            Num::from_parts(
+                unit * capacity.numerator(),
+                &prices.denominator * capacity.denominator(),
+            )
         };
         Optimum {
             value: self.problem.value.total(&block),

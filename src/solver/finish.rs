@@ -3,7 +3,7 @@
 use super::basis::{Basis, Entering, Prices, Variable};
 use super::guess::Guess;
 use super::{Failure, Optimum, Packing, dot};
-use crate::model::{MARGIN, Num, approx};
+use crate::model::{MARGIN, Num, float_or_nan};
 use dashu_int::IBig;
 
 pub fn from(problem: &Packing, guess: Guess, pulse: fn()) -> Result<Optimum, Failure> {
@@ -18,7 +18,8 @@ pub fn from(problem: &Packing, guess: Guess, pulse: fn()) -> Result<Optimum, Fai
             return Ok(basis.optimum(prices));
         };
         let entering = basis.express(variable);
-        let r = leaving(&basis, &entering).ok_or(Failure::Rejected("no capacity limits an item"))?;
+        let r =
+            leaving(&basis, &entering).ok_or(Failure::Rejected("no capacity limits an item"))?;
         stalls = if basis.level(r).is_zero() { stalls + 1 } else { 0 };
         basis.pivot(r, entering);
     }
@@ -30,8 +31,9 @@ fn adopt<'a>(problem: &'a Packing<'a>, guess: &Guess, pulse: fn()) -> Option<Bas
     for &item in guess.items.iter().filter(|&&item| item < problem.value.len()) {
         pulse();
         let entering = basis.express(Variable::Item(item));
-        let open =
-            |&&j: &&usize| basis.members.get(j) == Some(&Variable::Slack(j)) && !entering.column[j].is_zero();
+        let open = |&&j: &&usize| {
+            basis.members.get(j) == Some(&Variable::Slack(j)) && !entering.column[j].is_zero()
+        };
         if let Some(&j) = guess.full.iter().find(open) {
             basis.pivot(j, entering);
         }
@@ -47,22 +49,29 @@ fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> 
         let unreduced = dashu_ratio::Relaxed::from_parts(price.clone(), prices.denominator.clone());
         match unreduced.to_f64_fast() {
             float if (1e-100..=1e100).contains(&float) => float,
-            _ => approx(&Num::from_parts(price.clone(), prices.denominator.clone())),
+            _ => float_or_nan(&Num::from_parts(price.clone(), prices.denominator.clone())),
         }
     };
     let floats: Vec<f64> = prices.numerators.iter().map(float).collect();
     // Each item's cost over its value; it improves the block when that is under 1.
     let mut suspects: Vec<(f64, usize)> = (0..problem.value.len())
         .filter(|&i| !problem.value.is_free(i))
-        .map(|i| (dot(problem.usage.approx_row(i), &floats) / problem.value.approx(i), i))
+        .map(|i| (dot(problem.usage.float_row(i), &floats) / problem.value.float(i), i))
         .filter(|&(ratio, i)| (ratio.is_nan() || ratio <= 1.0 + MARGIN) && !problem.repeats(i))
         .collect();
-    if !bland && let Some(at) = (0..suspects.len()).min_by(|&a, &b| suspects[a].0.total_cmp(&suspects[b].0)) {
+    if !bland
+        && let Some(at) =
+            (0..suspects.len()).min_by(|&a, &b| suspects[a].0.total_cmp(&suspects[b].0))
+    {
         suspects.swap(0, at);
     }
     let improves = |&i: &usize| {
         !basis.members.contains(&Variable::Item(i))
-            && problem.value.exceeds(i, problem.usage.dot_row(i, &prices.numerators), &prices.denominator)
+            && problem.value.exceeds(
+                i,
+                problem.usage.dot_row(i, &prices.numerators),
+                &prices.denominator,
+            )
     };
     suspects.into_iter().map(|(_, i)| i).find(improves).map(Variable::Item)
 }

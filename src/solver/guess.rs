@@ -1,7 +1,7 @@
 //! The one adapter around minilp.
 
 use super::{Packing, dot};
-use crate::model::{approx, least, sort_by};
+use crate::model::{float_or_nan, least, sort_by};
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 /// The name of the thread whose panics are expected and harmless.
@@ -31,15 +31,19 @@ impl Scaled {
     /// `None` when floats cannot hold the problem.
     pub fn new(problem: &Packing) -> Option<Self> {
         let width = problem.capacity.len();
-        let per_unit: Vec<f64> = problem.capacity.iter().map(|c| 1.0 / approx(c)).collect();
-        let items: Vec<usize> = (0..problem.value.len()).filter(|&i| !problem.value.is_free(i)).collect();
+        let per_unit: Vec<f64> = problem.capacity.iter().map(|c| 1.0 / float_or_nan(c)).collect();
+        let items: Vec<usize> =
+            (0..problem.value.len()).filter(|&i| !problem.value.is_free(i)).collect();
         let mut rows = Vec::with_capacity(items.len() * width);
         for &i in &items {
-            let per_value = 1.0 / problem.value.approx(i);
-            rows.extend(problem.usage.approx_row(i).iter().zip(&per_unit).map(|(a, b)| a * b * per_value));
+            let per_value = 1.0 / problem.value.float(i);
+            rows.extend(
+                problem.usage.float_row(i).iter().zip(&per_unit).map(|(a, b)| a * b * per_value),
+            );
         }
         // The optimum then lies between 1 and the width, where absolute tolerances make sense.
-        let largest = |row: &[f64]| row.iter().fold(0.0, |most, &x| if x > most { x } else { most });
+        let largest =
+            |row: &[f64]| row.iter().fold(0.0, |most, &x| if x > most { x } else { most });
         let scale = 1.0 / rows.chunks(width).map(largest).reduce(f64::min)?;
         rows.iter_mut().for_each(|x| *x *= scale);
         rows.iter().all(|x| x.is_finite()).then_some(Self { width, items, rows })
@@ -55,7 +59,10 @@ impl Scaled {
 pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Guess> {
     const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
     let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::Builder::new().name(THREAD.into()).spawn(move || sender.send(guess(&scaled)).ok()).ok()?;
+    std::thread::Builder::new()
+        .name(THREAD.into())
+        .spawn(move || sender.send(guess(&scaled)).ok())
+        .ok()?;
     receiver.recv_timeout(PATIENCE).ok()?
 }
 
@@ -73,9 +80,11 @@ pub fn with_minilp(scaled: &Scaled) -> Option<Guess> {
     if tight.len() != full.len() {
         // minilp gives no dual values, and with ties the prices alone do not name the block.
         let counts = best_counts(scaled, &tight)?;
-        let load = |j: usize| tight.iter().zip(&counts).map(|(&r, x)| scaled.row(r)[j] * x).sum::<f64>();
+        let load =
+            |j: usize| tight.iter().zip(&counts).map(|(&r, x)| scaled.row(r)[j] * x).sum::<f64>();
         full.extend((0..scaled.width).filter(|&j| prices[j] <= POSITIVE && load(j) > 1.0 - TIGHT));
-        tight = tight.iter().zip(&counts).filter(|(_, x)| **x > POSITIVE).map(|(r, _)| *r).collect();
+        tight =
+            tight.iter().zip(&counts).filter(|(_, x)| **x > POSITIVE).map(|(r, _)| *r).collect();
     }
     Some(Guess { items: tight.iter().map(|&r| scaled.items[r]).collect(), full })
 }
@@ -95,16 +104,21 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
     let mut prices: Vec<f64> = variables.iter().map(|&v| solution[v]).collect();
     for _ in 0..MOST_ROUNDS {
         let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &prices), r));
-        let mut violated =
-            least(&mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]), 8 * scaled.width);
+        let mut violated = least(
+            &mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]),
+            8 * scaled.width,
+        );
         if violated.is_empty() {
             break;
         }
         // Within a batch, always add the row that the latest prices violate most.
-        while let Some(at) = (0..violated.len()).min_by(|&a, &b| violated[a].0.total_cmp(&violated[b].0)) {
+        while let Some(at) =
+            (0..violated.len()).min_by(|&a, &b| violated[a].0.total_cmp(&violated[b].0))
+        {
             let (_, r) = violated.swap_remove(at);
-            solution =
-                solution.add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0).ok()?;
+            solution = solution
+                .add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0)
+                .ok()?;
             prices = variables.iter().map(|&v| solution[v]).collect();
             is_added[r] = true;
             added.push(r);
@@ -136,7 +150,8 @@ fn leanest_rows(scaled: &Scaled) -> Vec<usize> {
 
 fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let variables: Vec<Variable> = rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
+    let variables: Vec<Variable> =
+        rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
     for j in 0..scaled.width {
         let column: Vec<f64> = rows.iter().map(|&r| scaled.row(r)[j]).collect();
         problem.add_constraint(terms(&variables, &column), ComparisonOp::Le, 1.0);
@@ -146,5 +161,10 @@ fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {
 }
 
 fn terms(variables: &[Variable], weights: &[f64]) -> Vec<(Variable, f64)> {
-    variables.iter().copied().zip(weights.iter().copied()).filter(|(_, weight)| *weight != 0.0).collect()
+    variables
+        .iter()
+        .copied()
+        .zip(weights.iter().copied())
+        .filter(|(_, weight)| *weight != 0.0)
+        .collect()
 }

@@ -55,7 +55,9 @@ impl From<Failure> for String {
             Failure::Unbounded(_) => "a bounded problem came out unbounded",
             Failure::Rejected(reason) => reason,
         };
-        format!("gasdim could not verify its own result ({reason}). Please report this table as a bug.")
+        format!(
+            "gasdim could not verify its own result ({reason}). Please report this table as a bug."
+        )
     }
 }
 

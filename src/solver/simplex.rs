@@ -36,7 +36,10 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
@@ -95,7 +98,8 @@ impl Simplex {
     pub fn optimize(&mut self, enough: f64) -> u64 {
         let n = self.room.len();
         if self.age > LIFETIME {
-            let (columns, values) = (std::mem::take(&mut self.columns), std::mem::take(&mut self.values));
+            let (columns, values) =
+                (std::mem::take(&mut self.columns), std::mem::take(&mut self.values));
             *self = Self { columns, values, ..Self::new(self.room.clone()) };
         }
         self.prices.fill(0.0);
@@ -114,7 +118,8 @@ impl Simplex {
     fn pivot(&mut self) -> Option<()> {
         let n = self.room.len();
         let (mut gain, mut best) = (GAIN, None);
-        let gains = self.columns.chunks(n).zip(&self.values).map(|(c, value)| value - dot(c, &self.prices));
+        let gains =
+            self.columns.chunks(n).zip(&self.values).map(|(c, value)| value - dot(c, &self.prices));
         for (at, candidate) in self.prices.iter().map(|price| -price).chain(gains).enumerate() {
             if candidate > gain {
                 (gain, best) = (candidate, Some(at));
@@ -133,8 +138,11 @@ impl Simplex {
             .max_by(|&a, &b| direction[a].total_cmp(&direction[b]))?;
 
         let step = self.levels[r] / direction[r];
-        let pivot_row: Vec<f64> = self.inverse[r * n..][..n].iter().map(|x| x / direction[r]).collect();
-        for ((row, level), &factor) in self.inverse.chunks_mut(n).zip(&mut self.levels).zip(&direction) {
+        let pivot_row: Vec<f64> =
+            self.inverse[r * n..][..n].iter().map(|x| x / direction[r]).collect();
+        for ((row, level), &factor) in
+            self.inverse.chunks_mut(n).zip(&mut self.levels).zip(&direction)
+        {
             if factor != 0.0 {
                 add_multiple(row, -factor, &pivot_row);
                 *level = (*level - factor * step).max(0.0);

@@ -12,7 +12,7 @@ fn solve(solver: Solver, table: &str) -> Optimum {
         .solve(&Packing {
             usage: &study.table().usage,
             capacity: &study.table().capacity,
-            value: &study.chain().gas,
+            value: &study.packer().gas,
         })
         .unwrap()
 }
@@ -35,7 +35,9 @@ fn a_panicking_guess_costs_only_time() {
 
 #[test]
 fn a_wrong_guess_costs_only_time() {
-    gives_known_answers(with_guess(|_| Some(Guess { items: vec![1, 0, 0, 9999], full: vec![77, 1, 1, 0] })));
+    gives_known_answers(with_guess(|_| {
+        Some(Guess { items: vec![1, 0, 0, 9999], full: vec![77, 1, 1, 0] })
+    }));
     gives_known_answers(with_guess(|scaled| {
         let mut guess = guess::with_minilp(scaled)?;
         guess.items.iter_mut().step_by(2).for_each(|item| *item += 1);
@@ -56,8 +58,11 @@ fn a_guess_never_changes_the_value() {
 #[test]
 fn the_checker_refuses_each_kind_of_false_claim() {
     let study = study(TABLE_1);
-    let problem =
-        Packing { usage: &study.table().usage, capacity: &study.table().capacity, value: &study.chain().gas };
+    let problem = Packing {
+        usage: &study.table().usage,
+        capacity: &study.table().capacity,
+        value: &study.packer().gas,
+    };
     let verdict = |tamper: &dyn Fn(&mut Optimum)| {
         let mut claim = study.analysis.worst.clone();
         tamper(&mut claim);
@@ -68,8 +73,14 @@ fn the_checker_refuses_each_kind_of_false_claim() {
     assert_eq!(verdict(&|claim| claim.block.counts[0].1 *= -1), Err("a count is negative"));
     assert_eq!(verdict(&|claim| claim.block.counts[0].1 += 1), Err("the block does not fit"));
     assert_eq!(verdict(&|claim| claim.value += &hair), Err("the block does not reach the value"));
-    assert_eq!(verdict(&|claim| claim.prices = vec![num("2"), num("-5/8")]), Err("a price is negative"));
-    assert_eq!(verdict(&|claim| claim.prices[0] += &hair), Err("the prices do not add up to the value"));
+    assert_eq!(
+        verdict(&|claim| claim.prices = vec![num("2"), num("-5/8")]),
+        Err("a price is negative")
+    );
+    assert_eq!(
+        verdict(&|claim| claim.prices[0] += &hair),
+        Err("the prices do not add up to the value")
+    );
     // Far too small a shift for floats to see.
     let shift = |claim: &mut Optimum| {
         (claim.prices[0], claim.prices[1]) = (&claim.prices[0] + &hair, &claim.prices[1] - &hair)
@@ -81,14 +92,16 @@ fn the_checker_refuses_each_kind_of_false_claim() {
 fn a_valuable_item_that_uses_nothing_is_unbounded() {
     let usage = Matrix::new(1, vec![Amount::whole(1), Amount::ZERO]);
     let value = Costs::over(vec![Amount::whole(1); 2], Num::ONE);
-    let result = Solver::GUESSING.solve(&Packing { usage: &usage, capacity: &[Num::ONE], value: &value });
+    let result =
+        Solver::GUESSING.solve(&Packing { usage: &usage, capacity: &[Num::ONE], value: &value });
     assert_eq!(result.err(), Some(Failure::Unbounded(1)));
 }
 
 #[test]
 fn numbers_beyond_the_range_of_floats_are_exact() {
     let (tiny, huge) = (format!("0.{}1e-100", "0".repeat(90)), format!("1{}e100", "0".repeat(90)));
-    let table =
-        format!("operation,a,b\nx,{tiny},0\ny,0,{huge}\nz,{tiny}/{huge},{tiny}\ncapacity,{huge},{tiny}\n");
+    let table = format!(
+        "operation,a,b\nx,{tiny},0\ny,0,{huge}\nz,{tiny}/{huge},{tiny}\ncapacity,{huge},{tiny}\n"
+    );
     assert_eq!(solve(Solver::GUESSING, &table).value, num("2"));
 }

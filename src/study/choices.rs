@@ -14,7 +14,9 @@ const SMALL: usize = 12;
 
 /// Replaces the table's range with the one that `within` asks for.
 pub fn apply_within(table: &mut Table, settings: &Settings) {
-    if let (Ok(Some(spread)), Some(mix)) = (spread(settings), table.mixes.get(mix_on_view(table, settings))) {
+    if let (Ok(Some(spread)), Some(mix)) =
+        (spread(settings), table.mixes.get(mix_on_view(table, settings)))
+    {
         table.range = Some(ShareRange::around(&mix.counts, table.operations.len(), &spread));
     }
 }
@@ -73,7 +75,7 @@ impl Study {
                 limit => Scale::Limit(positive_whole(limit, "The gas limit")?),
             });
         }
-        let (table, gas) = (self.table(), &self.chain().gas);
+        let (table, gas) = (self.table(), &self.packer().gas);
         let i = table.operations.iter().position(|name| name == anchor.trim());
         let i = i.ok_or_else(|| format!("No operation is called {}.", quoted(anchor)))?;
         if gas.is_free(i) {
@@ -83,12 +85,17 @@ impl Study {
             ));
         }
         let cost = match (anchor_cost.trim(), &table.current_gas[..]) {
-            ("", [meter]) if !meter.prices[i].is_zero() => Num::from(meter.prices[i].exact().ceil()),
+            ("", [meter]) if !meter.prices[i].is_zero() => {
+                Num::from(meter.prices[i].exact().ceil())
+            }
             ("", _) => return Err(format!("Give the cost that {} should have.", quoted(anchor))),
             (cost, _) => positive_whole(cost, "The anchor's cost")?,
         };
         if cost < gas.get(i) {
-            return Err(format!("{} is larger than a block, so it cannot cost so little.", quoted(anchor)));
+            return Err(format!(
+                "{} is larger than a block, so it cannot cost so little.",
+                quoted(anchor)
+            ));
         }
         Ok(Scale::Anchor(i, cost))
     }
@@ -100,7 +107,8 @@ impl Study {
 
     pub fn objective(&self) -> Objective {
         let Settings { loss, workload, .. } = self.settings();
-        let chosen = self.table().workload(workload).or(self.traffic()).filter(|_| *loss == Loss::Exact);
+        let chosen =
+            self.table().workload(workload).or(self.traffic()).filter(|_| *loss == Loss::Exact);
         Objective { loss: *loss, workload: chosen.unwrap_or(Workload::Worst) }
     }
 
@@ -115,7 +123,9 @@ impl Study {
     pub fn seed(&self) -> Result<u64, String> {
         match self.settings().seed.trim() {
             "" => Ok(0),
-            seed => seed.parse().map_err(|_| format!("The seed {} is not a whole number.", quoted(seed))),
+            seed => seed
+                .parse()
+                .map_err(|_| format!("The seed {} is not a whole number.", quoted(seed))),
         }
     }
 
@@ -123,7 +133,13 @@ impl Study {
     pub fn search(&self, effort: u32) -> Search {
         let resources = self.table().resources.len();
         let k = if resources <= SMALL { resources } else { self.k().max(4) };
-        Search { objective: self.objective(), k, factorize: true, seed: self.seed().unwrap_or(0), effort }
+        Search {
+            objective: self.objective(),
+            k,
+            factorize: true,
+            seed: self.seed().unwrap_or(0),
+            effort,
+        }
     }
 
     /// The user's own split, with the resources that it leaves out as a last group.
@@ -133,8 +149,10 @@ impl Study {
             let j = self.resource(name)? as u32;
             Some(left.remove(left.iter().position(|&other| other == j)?))
         };
-        let named = self.settings().groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
-        let mut groups: Vec<Vec<u32>> = named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
+        let named =
+            self.settings().groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
+        let mut groups: Vec<Vec<u32>> =
+            named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
         if groups.is_empty() {
             return None;
         }

@@ -22,8 +22,8 @@ impl Study {
 
     /// `None` when the plan does not fit the table or cannot be made safe.
     pub fn score(&self, plan: &Plan) -> Result<Option<Scored>, String> {
-        let Some(design) = Design::new(self.chain(), plan)? else { return Ok(None) };
-        let dimensions = design.worst_blocks(self.chain(), self.objective())?;
+        let Some(design) = Design::new(self.packer(), plan)? else { return Ok(None) };
+        let dimensions = design.worst_blocks(self.packer(), self.objective())?;
         let loss = dimensions.iter().map(|worst| &worst.value).max().cloned().unwrap_or(Num::ONE);
         Ok(Some(Scored { design, loss, dimensions }))
     }
@@ -32,7 +32,7 @@ impl Study {
     pub fn carried_design(&self) -> Result<Option<Scored>, String> {
         let fits = |plan: &&Plan| match plan {
             Plan::Groups(groups) => groups.len() <= self.k(),
-            Plan::Blends(lists) | Plan::Costs(lists) => {
+            Plan::Weights(lists) | Plan::Costs(lists) => {
                 lists.len() <= self.k() && self.method() == Method::Factorization
             }
         };
@@ -50,7 +50,7 @@ impl Study {
     /// A design's exact loss on each of the table's workloads.
     pub fn losses(&self, design: &Design) -> Result<Vec<Num>, String> {
         let workloads = self.table().workloads().into_iter();
-        workloads.map(|workload| Ok(self.chain().loss(&design.dimensions, workload)?)).collect()
+        workloads.map(|workload| Ok(self.packer().loss(&design.dimensions, workload)?)).collect()
     }
 
     pub fn own_design(&self) -> Result<Option<Scored>, String> {
@@ -59,8 +59,8 @@ impl Study {
 
     /// The design in whole numbers, at the same limit as the one-dimensional gas table.
     pub fn design_table(&self, design: &Design) -> Result<GasTable, String> {
-        let limit = GasTable::limit(self.chain(), &self.scale()?);
-        Ok(GasTable::new(self.chain(), &design.dimensions, &Scale::Limit(limit))?)
+        let limit = GasTable::limit(self.packer(), &self.scale()?);
+        Ok(GasTable::new(self.packer(), &design.dimensions, &Scale::Limit(limit))?)
     }
 
     /// The scenario with the design on view, for a link or a file.

@@ -36,8 +36,9 @@ fn pulse() {
 }
 
 fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
-    let handler =
-        Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| on_message(event.data()));
+    let handler = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        on_message(event.data())
+    });
     scope().set_onmessage(Some(handler.into_js_value().unchecked_ref()));
     post(&BriefReply::Ready);
 }
@@ -46,7 +47,10 @@ fn serve<R: Serialize>(mut handle: impl FnMut(Request, Solver) -> R + 'static) {
     listen(move |data| {
         LAST_HEARD.set(js_sys::Date::now());
         let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-        post(&handle(request, if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }.with_pulse(pulse)));
+        post(&handle(
+            request,
+            if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }.with_pulse(pulse),
+        ));
     });
 }
 

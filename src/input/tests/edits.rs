@@ -16,7 +16,11 @@ fn rows_and_columns() {
         &[Edit::Set(Line::Operation(1), 0, "y, z".into())],
         "operation,a,b\nx,1,2\n\"y, z\",3,4\ncapacity,5,6\n",
     );
-    check(START, &[Edit::AddRow(1), Edit::RemoveRow(0)], "operation,a,b\nop3,,\ny,3,4\ncapacity,5,6\n");
+    check(
+        START,
+        &[Edit::AddRow(1), Edit::RemoveRow(0)],
+        "operation,a,b\nop3,,\ny,3,4\ncapacity,5,6\n",
+    );
     check(
         START,
         &[Edit::AddColumn(1, Role::Resource), Edit::RemoveColumn(3)],
@@ -32,18 +36,29 @@ fn rows_and_columns() {
         &[Edit::RemoveRow(9), Edit::RemoveColumn(0), Edit::Set(Line::Operation(9), 9, "1".into())],
         START,
     );
-    check(START, &[Edit::Title("T".into()), Edit::Notes("a\nb".into())], &format!("# T\n# a\n# b\n{START}"));
+    check(
+        START,
+        &[Edit::Title("T".into()), Edit::Notes("a\nb".into())],
+        &format!("# T\n# a\n# b\n{START}"),
+    );
 }
 
 #[test]
 fn switches_and_roles_keep_what_they_hide() {
-    let off =
-        [Edit::SwitchRow(0, false), Edit::SetCongesting("b".into(), false), Edit::SetRole(1, Role::Ignored)];
+    let off = [
+        Edit::SwitchRow(0, false),
+        Edit::SetCongesting("b".into(), false),
+        Edit::SetRole(1, Role::Ignored),
+    ];
     let hidden = "operation,ignored: a,b\noff: x,1,2\ny,3,4\ncapacity,5,unlimited (was 6)\n";
     check(START, &off, hidden);
     check(
         hidden,
-        &[Edit::SwitchRow(0, true), Edit::SetCongesting("b".into(), true), Edit::SetRole(1, Role::Resource)],
+        &[
+            Edit::SwitchRow(0, true),
+            Edit::SetCongesting("b".into(), true),
+            Edit::SetRole(1, Role::Resource),
+        ],
         START,
     );
     check(START, &[Edit::SetRole(2, Role::CurrentGas)], &START.replace(",b", ",current gas: b"));
@@ -60,6 +75,14 @@ fn a_pasted_block_grows_the_grid() {
 
 #[test]
 fn an_edit_keeps_the_way_numbers_are_read() {
-    check("operation;a\nx;1,234\ncapacity;9", &[Edit::AddRow(1)], "operation;a\nx;1,234\nop2;\ncapacity;9\n");
-    check("[[1, 2]]", &[Edit::Set(Line::Capacity, 2, "7".into())], "operation,r1,r2\nop1,1,2\ncapacity,,7\n");
+    check(
+        "operation;a\nx;1,234\ncapacity;9",
+        &[Edit::AddRow(1)],
+        "operation;a\nx;1,234\nop2;\ncapacity;9\n",
+    );
+    check(
+        "[[1, 2]]",
+        &[Edit::Set(Line::Capacity, 2, "7".into())],
+        "operation,r1,r2\nop1,1,2\ncapacity,,7\n",
+    );
 }

@@ -13,8 +13,9 @@ fn text_of(bytes: &[u8]) -> Result<String, String> {
 
 #[test]
 fn encodings() {
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{feff}{}", TWIN.replace('\n', "\r\n"));
     let windows = b"operation,cpu\rcaf\xe9 \x80,2\rcapacity,15".to_vec();
     let notice = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.";
@@ -70,7 +71,8 @@ fn altered(workbook: &[u8], from: &str, to: &str) -> Vec<u8> {
             zip::write::SimpleFileOptions::default().compression_level(Some(1)),
         )
         .unwrap();
-        new.write_all(std::io::read_to_string(&mut entry).unwrap().replace(from, to).as_bytes()).unwrap();
+        new.write_all(std::io::read_to_string(&mut entry).unwrap().replace(from, to).as_bytes())
+            .unwrap();
     }
     new.finish().unwrap().into_inner()
 }
@@ -78,9 +80,11 @@ fn altered(workbook: &[u8], from: &str, to: &str) -> Vec<u8> {
 #[test]
 fn a_small_workbook_cannot_claim_a_huge_table() {
     let cells = "There are more than 4,000,000 cells, which is the limit.";
-    let far: String =
-        (20..400).map(|row| format!("<row r=\"{row}\"><c r=\"XFD{row}\"><v>1</v></c></row>")).collect();
-    let sheets = read_file(&altered(XLSX, "</sheetData>", &format!("{far}</sheetData>"))).unwrap().sheets;
+    let far: String = (20..400)
+        .map(|row| format!("<row r=\"{row}\"><c r=\"XFD{row}\"><v>1</v></c></row>"))
+        .collect();
+    let sheets =
+        read_file(&altered(XLSX, "</sheetData>", &format!("{far}</sheetData>"))).unwrap().sheets;
     assert_eq!((&*sheets[2].name, &sheets[2].text), ("Paper", &Err(cells.into())));
     let repeated = |rows: u32, columns: u32, text: &str| {
         let cell = format!(
@@ -127,7 +131,9 @@ fn any_bytes_give_sheets_or_an_error() {
             bytes[at] = rng.u8(..);
         }
         match text_of(&bytes) {
-            Ok(text) => assert!(reading(&text).table.is_some() || !reading(&text).problems.is_empty()),
+            Ok(text) => {
+                assert!(reading(&text).table.is_some() || !reading(&text).problems.is_empty())
+            }
             Err(why) => assert!(why.ends_with('.'), "{why}"),
         }
     }

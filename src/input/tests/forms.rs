@@ -34,7 +34,11 @@ fn columns_aligned_with_spaces() {
     ] {
         same(text, TWIN, &[]);
     }
-    same("operation cpu state\nsend coins 2 0\nswap 6 1,5\ncapacity 36M 3", &TWIN.replace(" size", ""), &[]);
+    same(
+        "operation cpu state\nsend coins 2 0\nswap 6 1,5\ncapacity 36M 3",
+        &TWIN.replace(" size", ""),
+        &[],
+    );
     let gap = "operation  a  b\nx             1\ny          2  3\ncapacity   4  5\n";
     same(gap, "operation,a,b\nx,0,1\ny,2,3\ncapacity,4,5\n", &[]);
     let priced = "operation,a,current gas\nx,1,2\ncapacity,4,5\n";
@@ -92,9 +96,13 @@ fn bare_matrices() {
 
 #[test]
 fn the_last_row_is_never_taken_for_the_capacities() {
-    for text in ["2,1\n6,2\n15,3", "[[2,1],[6,2],[15,3]]", "operation,a,b\nx,2,1\ny,6,2\nmax,15,3"] {
+    for text in ["2,1\n6,2\n15,3", "[[2,1],[6,2],[15,3]]", "operation,a,b\nx,2,1\ny,6,2\nmax,15,3"]
+    {
         let reading = reading(text);
-        assert!(reading.table.is_none() && problems(&reading)[0].starts_with("There is no capacity row."));
+        assert!(
+            reading.table.is_none()
+                && problems(&reading)[0].starts_with("There is no capacity row.")
+        );
         assert_eq!(reading.summary, "Read 3 operations and 2 resources.");
     }
 }
@@ -112,7 +120,8 @@ fn titles_gaps_and_capacity_rows() {
     ] {
         same(text, TWIN, &[]);
     }
-    let table = reading("# My chain, v2\n# One\n#\n# Two\noperation,a\nx,1\ncapacity,2").table.unwrap();
+    let table =
+        reading("# My chain, v2\n# One\n#\n# Two\noperation,a\nx,1\ncapacity,2").table.unwrap();
     assert_eq!((&*table.title, &*table.notes), ("My chain, v2", "One\n\nTwo"));
     let limit = "operation,a\noperation: limit,1\ncapacity,2\n";
     same("operation,a\nlimit,1\ncapacity,2", limit, &[]);
@@ -125,7 +134,11 @@ fn titles_gaps_and_capacity_rows() {
 #[test]
 fn a_pandas_index() {
     let notice = "line 1, column \"\": This column looks like an identifier, so it was left out. To keep it, name it \"resource: index\".";
-    same(",operation,cpu,state size\n0,send coins,2,0\n1,swap,6,1.5\n2,capacity,36M,3", TWIN, &[notice]);
+    same(
+        ",operation,cpu,state size\n0,send coins,2,0\n1,swap,6,1.5\n2,capacity,36M,3",
+        TWIN,
+        &[notice],
+    );
     same(
         "    operation       cpu  state size\n0  send coins         2         0.0\n1        swap         6         1.5\n2    capacity  36000000         3.0",
         TWIN,
@@ -228,16 +241,20 @@ fn the_whole_table_decides_the_decimal_mark() {
 #[test]
 fn traffic_is_joined_by_name() {
     let joined = |traffic: &str| {
-        read(&Scenario { traffic: traffic.into(), ..Scenario::of("operation,a\nx,1\ny,2\nz,3\ncapacity,9") })
+        read(&Scenario {
+            traffic: traffic.into(),
+            ..Scenario::of("operation,a\nx,1\ny,2\nz,3\ncapacity,9")
+        })
     };
     let twin = "operation,a,frequency: 2025-01,frequency: 2025-02\nx,1,5,1\ny,2,7,2\nz,3,0,0\ncapacity,9,,\n";
     let notices = [
         "traffic table: Left out, for matching no operation: \"w\".",
         "traffic table: Counted as zero, for having no row here: \"z\".",
     ];
-    for traffic in
-        ["name,2025-01,2025-02\nY,7,2\nw,1,1\nx,5,1", "month\tx\tw\ty\n2025-01\t5\t1\t7\n2025-02\t1\t1\t2"]
-    {
+    for traffic in [
+        "name,2025-01,2025-02\nY,7,2\nw,1,1\nx,5,1",
+        "month\tx\tw\ty\n2025-01\t5\t1\t7\n2025-02\t1\t1\t2",
+    ] {
         let reading = joined(traffic);
         assert_eq!(problems(&reading), notices);
         assert_eq!(clean(&reading.table.unwrap()), twin);

@@ -50,7 +50,11 @@ fn a_bad_cell_is_named_with_its_cause() {
         "7".repeat(60)
     );
     refused(&format!("operation,a\nx,{}\ncapacity,9", "7".repeat(101)), &[&long]);
-    assert!(reading(&format!("operation,a\nx,1e-100\ncapacity,{}e100", "7".repeat(100))).table.is_some());
+    assert!(
+        reading(&format!("operation,a\nx,1e-100\ncapacity,{}e100", "7".repeat(100)))
+            .table
+            .is_some()
+    );
 }
 
 #[test]
@@ -92,7 +96,10 @@ fn a_table_of_the_wrong_shape() {
         "operation,a\nx,1\ncapacity,unlimited",
         &["No column is a resource with a limited capacity. Add one, or give one a capacity."],
     );
-    refused("operation,a\nx,0\ncapacity,1", &["No operation uses a resource with a limited capacity."]);
+    refused(
+        "operation,a\nx,0\ncapacity,1",
+        &["No operation uses a resource with a limited capacity."],
+    );
     refused(
         "operation,a\nx,1\ncapacity,1\nCapacity,2",
         &["line 4: This is a second capacity row; the first is on line 3. Keep one of them."],
@@ -103,7 +110,9 @@ fn a_table_of_the_wrong_shape() {
     );
     refused(
         "operation,a\nx\0,1",
-        &["line 2: There is a NUL character, so this is not a text table. Save it as CSV, xlsx or ods."],
+        &[
+            "line 2: There is a NUL character, so this is not a text table. Save it as CSV, xlsx or ods.",
+        ],
     );
     refused("[[1,2],[3,", &["A bracket is never closed. Part of the matrix may be missing."]);
     refused("[[[1]]]", &["line 1: The lists are nested more than two deep."]);
@@ -141,8 +150,9 @@ fn a_short_row_is_refused_when_resources_are_rows() {
 
 #[test]
 fn special_columns_that_cannot_work() {
-    let range =
-        |x: &str, y: &str| format!("operation,a,min frequency,max frequency\nx,1,{x}\ny,0,{y}\ncapacity,9");
+    let range = |x: &str, y: &str| {
+        format!("operation,a,min frequency,max frequency\nx,1,{x}\ny,0,{y}\ncapacity,9")
+    };
     refused(
         &range("60%,1", "0.5,1"),
         &[
@@ -259,7 +269,9 @@ fn a_number_cut_at_its_thousands_is_never_silent() {
     noticed(
         "operation,a,notes\nx,1,500\ny,1,cheap\nz,1,dear\ncapacity,9000",
         &[
-            &format!("line 2, row \"x\", column \"notes\": This number stands in a column of text. {hint}"),
+            &format!(
+                "line 2, row \"x\", column \"notes\": This number stands in a column of text. {hint}"
+            ),
             "line 1, column \"notes\": This column holds text, so it was left out. To keep it, name it \"resource: notes\".",
         ],
     );
@@ -276,14 +288,19 @@ fn what_may_be_a_total_or_a_title_gets_a_notice() {
         ],
     );
     let title = "line 1: This line is above the header, so it was read as a note.";
-    assert_eq!(noticed("Costs, 2024\nname,a\nx,1\ncapacity,9", &[title]), "operation,a\nx,1\ncapacity,9\n");
+    assert_eq!(
+        noticed("Costs, 2024\nname,a\nx,1\ncapacity,9", &[title]),
+        "operation,a\nx,1\ncapacity,9\n"
+    );
 }
 
 #[test]
 fn the_summary_lists_special_columns() {
     assert_eq!(
-        reading("operation;a;b;frequency;min frequency;current gas\nx;0,5;1;1;0;1\ncapacity;1;unlimited")
-            .summary,
+        reading(
+            "operation;a;b;frequency;min frequency;current gas\nx;0,5;1;1;0;1\ncapacity;1;unlimited"
+        )
+        .summary,
         "Read 1 operation and 1 resource, with decimal commas. Also 1 non-congesting resource, 1 traffic mix, a range of shares, 1 current gas column."
     );
 }
@@ -302,7 +319,13 @@ fn limits_are_kept_to_the_unit() {
         &["There are more than 100,000 operations, which is the limit."],
     );
     refused(&table(200_000, 1), &["There are more than 100,000 operations, which is the limit."]);
-    refused(&table(1, limits::RESOURCES + 1), &["There are more than 128 resources, which is the limit."]);
+    refused(
+        &table(1, limits::RESOURCES + 1),
+        &["There are more than 128 resources, which is the limit."],
+    );
     refused(&table(40_000, 100), &["There are more than 4,000,000 cells, which is the limit."]);
-    refused(&" ".repeat(limits::BYTES + 1), &["There are more than 64 MB of input, which is the limit."]);
+    refused(
+        &" ".repeat(limits::BYTES + 1),
+        &["There are more than 64 MB of input, which is the limit."],
+    );
 }

@@ -82,8 +82,9 @@ fn random_table(rng: &mut Rng) -> Table {
     let number = |rng: &mut Rng| {
         Num::from(rng.u64(1..5000)) / Num::from([1u64, 1, 3, 8, 1000, 1 << 40][rng.usize(..6)])
     };
-    let column =
-        |rng: &mut Rng, length: usize| -> Vec<Amount> { (0..length).map(|_| number(rng).into()).collect() };
+    let column = |rng: &mut Rng, length: usize| -> Vec<Amount> {
+        (0..length).map(|_| number(rng).into()).collect()
+    };
     let mix = |rng: &mut Rng| Block::new((0..height).map(|i| (i, number(rng))).collect());
     Table {
         title: String::new(),
@@ -96,9 +97,15 @@ fn random_table(rng: &mut Rng) -> Table {
             .map(|_| NonCongesting { name: name(rng), usage: column(rng, height) })
             .collect(),
         mixes: (0..rng.usize(..3)).map(|_| Mix { name: name(rng), counts: mix(rng) }).collect(),
-        range: rng.bool().then(|| ShareRange::around(&mix(rng), height, &(Num::ONE / Num::from(4u8)))),
+        range: rng
+            .bool()
+            .then(|| ShareRange::around(&mix(rng), height, &(Num::ONE / Num::from(4u8)))),
         current_gas: (0..rng.usize(..3))
-            .map(|_| Meter { name: name(rng), prices: column(rng, height), limit: Some(number(rng)) })
+            .map(|_| Meter {
+                name: name(rng),
+                prices: column(rng, height),
+                limit: Some(number(rng)),
+            })
             .collect(),
     }
 }
@@ -110,8 +117,15 @@ fn writing_then_reading_is_the_identity() {
         let text = clean(&table);
         for text in [text.clone(), Grid::of(&text).unwrap_or_else(|| panic!("{text}")).write()] {
             let reading = reading(&text);
-            let back = reading.table.as_ref().unwrap_or_else(|| panic!("{text}\n{:?}", problems(&reading)));
-            assert_eq!((&back.operations, &back.resources), (&table.operations, &table.resources), "{text}");
+            let back = reading
+                .table
+                .as_ref()
+                .unwrap_or_else(|| panic!("{text}\n{:?}", problems(&reading)));
+            assert_eq!(
+                (&back.operations, &back.resources),
+                (&table.operations, &table.resources),
+                "{text}"
+            );
             assert_eq!((&back.capacity, &back.mixes), (&table.capacity, &table.mixes), "{text}");
             assert_eq!(table_rows(back), table_rows(&table), "{text}");
         }
@@ -132,8 +146,10 @@ fn any_text_gives_a_table_or_an_error() {
             chars.splice(at..chars.len().min(at + rng.usize(..4)), jumble(&mut rng, 2).chars());
         }
         let text: String = chars.into_iter().collect();
-        let reading =
-            read(&Scenario { traffic: if seed % 8 == 1 { &text } else { "" }.into(), ..Scenario::of(&text) });
+        let reading = read(&Scenario {
+            traffic: if seed % 8 == 1 { &text } else { "" }.into(),
+            ..Scenario::of(&text)
+        });
         assert_eq!(
             reading.table.is_none(),
             reading.problems.iter().any(|problem| problem.severity == Severity::Error),

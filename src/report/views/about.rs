@@ -1,4 +1,4 @@
-use crate::report::document::{Block, Document};
+use crate::report::document::{Document, Element};
 use crate::study::Study;
 
 pub const ASSUMPTIONS: [&str; 4] = [
@@ -38,6 +38,6 @@ pub fn write(_: &Study, document: &mut Document) -> Result<(), String> {
         )
         .heading("The paper")
         .text("The method is from Nir Lavee, Noam Nisan, Mallesh Pai and Max Resnick. The audit, the searches and the lower bounds go beyond it.")
-        .add(Block::Link("Does Your Blockchain Need Multidimensional Transaction Fees? (arXiv:2504.15438)".into(), "https://arxiv.org/abs/2504.15438".into()));
+        .add(Element::Link("Does Your Blockchain Need Multidimensional Transaction Fees? (arXiv:2504.15438)".into(), "https://arxiv.org/abs/2504.15438".into()));
     Ok(())
 }

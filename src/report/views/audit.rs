@@ -1,7 +1,7 @@
 use super::{block_table, loads_chart, operations, with};
 use crate::analysis::{Analysis, Audit, Findings};
 use crate::input::{Edit, Role, count_of, quoted};
-use crate::model::{Num, rough, sort_by};
+use crate::model::{Num, finite_float, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
@@ -27,14 +27,16 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         }
         Some(Audit::Unbounded(i)) => {
             let table = study.table();
-            let (name, resource) =
-                (quoted(&table.operations[*i]), quoted(&table.resources[study.chain().gas.binding(*i)]));
+            let (name, resource) = (
+                quoted(&table.operations[*i]),
+                quoted(&table.resources[study.packer().gas.binding(*i)]),
+            );
             let verdict = format!(
                 "Not safe at any limit: {name} is free but uses {resource}, so a block can hold any number of them."
             );
             document.say(Tone::Warning, verdict).key();
             let free = |&i: &usize| {
-                !study.chain().gas.is_free(i)
+                !study.packer().gas.is_free(i)
                     && table.current_gas.iter().all(|meter| meter.prices[i].is_zero())
             };
             let free = operations(
@@ -46,7 +48,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
                 .table(free.numbers(
                     "Safe price, as a share of a block",
                     Style::Plain,
-                    with(study, |a, i| a.chain.gas.get(i)),
+                    with(study, |a, i| a.packer.gas.get(i)),
                 ))
                 .key();
         }
@@ -69,7 +71,8 @@ fn verdict(study: &Study, document: &mut Document, findings: &Findings) {
     let (tone, text) = if !findings.has_limit {
         (
             Tone::Plain,
-            "The table gives no block limit, so the prices are judged at the largest safe one.".into(),
+            "The table gives no block limit, so the prices are judged at the largest safe one."
+                .into(),
         )
     } else if overrun.factor > Num::ONE {
         (
@@ -114,7 +117,8 @@ fn losses(study: &Study, document: &mut Document, findings: &Findings) {
         figures::times(&findings.when_safe[0].1),
         figures::times(&study.analysis.worst.value),
     ));
-    let columns = ["Judged on", "Current prices, made safe", "Best single gas number", "Difference"];
+    let columns =
+        ["Judged on", "Current prices, made safe", "Best single gas number", "Difference"];
     document
         .key()
         .table(Table::of_rows(
@@ -126,13 +130,17 @@ fn losses(study: &Study, document: &mut Document, findings: &Findings) {
 }
 
 fn prices(study: &Study, document: &mut Document, findings: &Findings) {
-    let (table, gas) = (study.table(), &study.chain().gas);
+    let (table, gas) = (study.table(), &study.packer().gas);
     let single = table.current_gas.len() == 1;
     // One column is shown in its own units, and several as shares of their limits.
-    let unit =
-        table.current_gas[0].limit.as_ref().or(findings.largest_safe_limit.as_ref()).filter(|_| single);
+    let unit = table.current_gas[0]
+        .limit
+        .as_ref()
+        .or(findings.largest_safe_limit.as_ref())
+        .filter(|_| single);
     let unit = unit.cloned().unwrap_or(Num::ONE);
-    let ratio = |i: usize| if gas.is_free(i) { Num::ONE } else { findings.prices.get(i) / gas.get(i) };
+    let ratio =
+        |i: usize| if gas.is_free(i) { Num::ONE } else { findings.prices.get(i) / gas.get(i) };
     let ratios: Rc<Vec<Num>> = Rc::new((0..gas.len()).map(ratio).collect());
     let mut ranked: Vec<usize> = (0..gas.len()).filter(|&i| !gas.is_free(i)).collect();
     sort_by(&mut ranked, |&a, &b| ratios[a].cmp(&ratios[b]));
@@ -179,12 +187,18 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
         Axis::powers("Current price", logs.iter().copied()),
     );
     let extreme = |i: Option<&usize>| {
-        i.filter(|&&i| !(0.8..1.25).contains(&rough(&ratios[i]))).map(|&i| clipped(&table.operations[i], 40))
+        i.filter(|&&i| !(0.8..1.25).contains(&finite_float(&ratios[i])))
+            .map(|&i| clipped(&table.operations[i], 40))
     };
     let mut series = vec![
         Series::new("Just safe", Mark::Dashes, Ink::Quiet, vec![(x.from, x.from), (x.to, x.to)]),
-        Series::new("Safe or overpriced", Mark::Dots, Ink::Main, dear.iter().rev().map(point).collect())
-            .labelled(extreme(dear.last()).into_iter().collect()),
+        Series::new(
+            "Safe or overpriced",
+            Mark::Dots,
+            Ink::Main,
+            dear.iter().rev().map(point).collect(),
+        )
+        .labelled(extreme(dear.last()).into_iter().collect()),
         Series::new("Underpriced", Mark::Dots, Ink::Second, cheap.iter().map(point).collect())
             .labelled(extreme(cheap.first()).into_iter().collect()),
     ];
@@ -203,12 +217,13 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
     );
 
     let (current, safe_unit) = (findings.prices.clone(), unit.clone());
-    let safe = move |a: &Analysis, i| a.chain.gas.get(i) * &safe_unit;
+    let safe = move |a: &Analysis, i| a.packer.gas.get(i) * &safe_unit;
     ranked[under..].reverse();
     ranked[under + over..].reverse();
-    let ranking = operations(study, "The most underpriced operations, then the most overpriced", ranked)
-        .numbers("Current price", Style::Plain, move |i| current.get(i) * &unit)
-        .numbers("Safe price", Style::Plain, with(study, safe))
-        .numbers("Current over safe", Style::Loss, move |i| ratios[i].clone());
+    let ranking =
+        operations(study, "The most underpriced operations, then the most overpriced", ranked)
+            .numbers("Current price", Style::Plain, move |i| current.get(i) * &unit)
+            .numbers("Safe price", Style::Plain, with(study, safe))
+            .numbers("Current over safe", Style::Loss, move |i| ratios[i].clone());
     document.table(ranking);
 }

@@ -1,6 +1,6 @@
 use crate::analysis::Audit;
 use crate::input::{count_of, quoted, table_rows};
-use crate::model::{Loss, Method, Num, Table as Model, Workload, rough};
+use crate::model::{Loss, Method, Num, Table as Model, Workload, finite_float};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
 use crate::report::document::{Action, Control, Document, Tone};
@@ -67,7 +67,10 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
             if changes.len() == 1 { "is" } else { "are" },
             count_of(changes.len(), "difference")
         ));
-        let rows = changes.into_iter().map(|change| change.into_iter().map(Value::Text).collect()).collect();
+        let rows = changes
+            .into_iter()
+            .map(|change| change.into_iter().map(Value::Text).collect())
+            .collect();
         document
             .table(Table::of_rows(
                 "Changes to the input",
@@ -89,16 +92,17 @@ fn outcomes(study: &Study, chosen: Option<Scored>) -> Result<Vec<Outcome>, Strin
         Workload::Mix(m) => format!("Mix: {}", table.mixes[m].name),
         _ => workload_name(table, workload),
     };
-    let mut all: Vec<Outcome> =
-        table.workloads().into_iter().map(|w| (name(w), Some(study.analysis.alpha(w).clone()))).collect();
+    let mut all: Vec<Outcome> = table
+        .workloads()
+        .into_iter()
+        .map(|w| (name(w), Some(study.analysis.alpha(w).clone())))
+        .collect();
     match study.audit()?.as_deref() {
         Some(Audit::Unbounded(_)) => all.push(("Overrun of current prices".into(), None)),
         Some(Audit::Bounded(findings)) => {
-            all.extend(
-                findings
-                    .has_limit
-                    .then(|| ("Overrun of current prices".into(), Some(findings.overrun.factor.clone()))),
-            );
+            all.extend(findings.has_limit.then(|| {
+                ("Overrun of current prices".into(), Some(findings.overrun.factor.clone()))
+            }));
             all.push(("Current prices, made safe".into(), Some(findings.when_safe[0].1.clone())));
         }
         None => {}
@@ -107,7 +111,7 @@ fn outcomes(study: &Study, chosen: Option<Scored>) -> Result<Vec<Outcome>, Strin
     for (name, scored) in [("Design", chosen), ("Own split", study.own_design()?)] {
         for (on, workload) in workloads {
             if let Some((scored, workload)) = scored.as_ref().zip(workload) {
-                let loss = study.chain().loss(&scored.design.dimensions, workload)?;
+                let loss = study.packer().loss(&scored.design.dimensions, workload)?;
                 all.push((format!("{name}, {on}"), Some(loss)));
             }
         }
@@ -121,14 +125,17 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     };
     let (old, new) = (index(&before), index(&after));
     let (mut rows, mut pairs) = (Vec::new(), Vec::new());
-    for (name, _) in after.iter().chain(before.iter().filter(|(name, ..)| !new.contains_key(name))) {
+    for (name, _) in after.iter().chain(before.iter().filter(|(name, ..)| !new.contains_key(name)))
+    {
         let value = |side: &HashMap<String, Option<Num>>| match side.get(name) {
             Some(Some(number)) => Value::Number(number.clone(), Style::Loss),
             Some(None) => Value::Text("unbounded".into()),
             None => Value::Blank,
         };
         let both = old.get(name).cloned().flatten().zip(new.get(name).cloned().flatten());
-        let change = both.as_ref().map_or(Value::Blank, |(old, new)| Value::Number(new / old, Style::Change));
+        let change = both
+            .as_ref()
+            .map_or(Value::Blank, |(old, new)| Value::Number(new / old, Style::Change));
         rows.push(vec![Value::Text(name.clone()), value(&old), value(&new), change]);
         pairs.extend(both.map(|both| (name, both)));
     }
@@ -140,7 +147,7 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     let end = pairs.iter().map(|(_, (old, new))| old.max(new)).max().cloned().unwrap_or(Num::ONE);
     let bar = |name: String, value: &Num, ink| Bar {
         name,
-        length: rough(&(value / &end)),
+        length: finite_float(&(value / &end)),
         label: figures::loss(value) + "×",
         ink,
     };
@@ -149,14 +156,20 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     });
     document.chart(Chart::bars("Loss in the baseline and now", note, bars.collect()));
     document
-        .table(Table::of_rows("Results compared", &["Result", "Baseline", "This scenario", "Change"], rows))
+        .table(Table::of_rows(
+            "Results compared",
+            &["Result", "Baseline", "This scenario", "Change"],
+            rows,
+        ))
         .key();
 }
 
 /// Row, column, old text and new text. Rows and columns are matched by name.
 fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
     let (old, new) = (table_rows(before), table_rows(after));
-    let index = |names: Vec<&String>| names.into_iter().cloned().zip(0..).collect::<HashMap<String, usize>>();
+    let index = |names: Vec<&String>| {
+        names.into_iter().cloned().zip(0..).collect::<HashMap<String, usize>>()
+    };
     let columns = |rows: &[Vec<String>]| index(rows[0].iter().collect());
     let rows = |rows: &[Vec<String>]| index(rows[1..].iter().map(|row| &row[0]).collect());
     let (old_columns, new_columns, old_rows, new_rows) =
@@ -166,7 +179,9 @@ fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
         changes.push([row, column, old, new].map(str::to_owned))
     };
 
-    for (name, old, new) in [("title", &before.title, &after.title), ("notes", &before.notes, &after.notes)] {
+    for (name, old, new) in
+        [("title", &before.title, &after.title), ("notes", &before.notes, &after.notes)]
+    {
         if old != new {
             note(name, "", &clipped(old, 60), &clipped(new, 60));
         }
@@ -211,7 +226,10 @@ fn setting_changes(before: &Study, after: &Study) -> Vec<[String; 4]> {
             ("anchor", format!("{} {}", s.anchor, s.anchor_cost).trim().into()),
             ("fee dimensions", study.k().to_string()),
             ("kind of design", if is_split { "split" } else { "blends" }.into()),
-            ("measure", if objective.loss == Loss::Exact { "exact loss" } else { "group loss" }.into()),
+            (
+                "measure",
+                if objective.loss == Loss::Exact { "exact loss" } else { "group loss" }.into(),
+            ),
             ("judged on", workload_name(study.table(), objective.workload)),
             ("seed", study.seed().map_or_else(|_| s.seed.clone(), |seed| seed.to_string())),
             ("own split", groups),
@@ -224,8 +242,9 @@ fn setting_changes(before: &Study, after: &Study) -> Vec<[String; 4]> {
 fn gas_changes(document: &mut Document, baseline: &Study, study: &Study) {
     let old: HashMap<&String, usize> = baseline.table().operations.iter().zip(0..).collect();
     let change = |(i, name): (usize, &String)| {
-        let (old, new) = (baseline.chain().gas.get(*old.get(name)?), study.chain().gas.get(i));
-        let ratio = if old.is_zero() { Value::Blank } else { Value::Number(&new / &old, Style::Change) };
+        let (old, new) = (baseline.packer().gas.get(*old.get(name)?), study.packer().gas.get(i));
+        let ratio =
+            if old.is_zero() { Value::Blank } else { Value::Number(&new / &old, Style::Change) };
         (old != new).then(|| {
             vec![
                 Value::Text(name.clone()),
@@ -235,9 +254,14 @@ fn gas_changes(document: &mut Document, baseline: &Study, study: &Study) {
             ]
         })
     };
-    let rows: Vec<Vec<Value>> = study.table().operations.iter().enumerate().filter_map(change).collect();
+    let rows: Vec<Vec<Value>> =
+        study.table().operations.iter().enumerate().filter_map(change).collect();
     if !rows.is_empty() {
         let columns = ["Operation", "Baseline", "This scenario", "Change"];
-        document.table(Table::of_rows("Changes to the safe gas cost, as a share of a block", &columns, rows));
+        document.table(Table::of_rows(
+            "Changes to the safe gas cost, as a share of a block",
+            &columns,
+            rows,
+        ));
     }
 }

@@ -16,7 +16,11 @@ fn dimension(l: usize) -> String {
 
 /// `whose` goes in front of each title.
 fn titled(whose: &str, title: &str) -> String {
-    if whose.is_empty() { title[..1].to_uppercase() + &title[1..] } else { format!("{whose}{title}") }
+    if whose.is_empty() {
+        title[..1].to_uppercase() + &title[1..]
+    } else {
+        format!("{whose}{title}")
+    }
 }
 
 /// What dimension `l` meters, in words.
@@ -35,7 +39,9 @@ fn explained(names: &[String], design: &Design, l: usize) -> String {
             .collect::<Vec<_>>()
             .join(" + "),
         None => list(
-            used.into_iter().map(|j| format!("{} of {}", percent(&weights[l][j], 0), name(j))).collect(),
+            used.into_iter()
+                .map(|j| format!("{} of {}", percent(&weights[l][j], 0), name(j)))
+                .collect(),
             12,
         ),
     }
@@ -52,16 +58,24 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
     };
     let rows = scored.dimensions.iter().enumerate().map(row).collect();
     document
-        .table(Table::of_rows(&titled(whose, "the dimensions"), &["Dimension", "Loss", "Meters"], rows))
+        .table(Table::of_rows(
+            &titled(whose, "the dimensions"),
+            &["Dimension", "Loss", "Meters"],
+            rows,
+        ))
         .key();
 
     if scored.dimensions.iter().any(|worst| worst.value < Num::ONE) {
-        document.text("A dimension with a loss under 1× never reaches its limit on these blocks.").key();
+        document
+            .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
+            .key();
     }
 
     if design.group(0).is_none() {
         let blend = match design.blends {
-            Some(_) => "A dimension charges an operation that weighted sum of its shares of each capacity.",
+            Some(_) => {
+                "A dimension charges an operation that weighted sum of its shares of each capacity."
+            }
             None => {
                 "On a mix, costs are fitted to each operation, and a dimension is described by how much of each resource it guards."
             }
@@ -76,15 +90,14 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
             table.numbers(&dimension(l), Style::Plain, move |j| cover[l][j].clone())
         });
         document
-            .table(
-                table.numbers("Sum", Style::Plain, move |j| {
-                    cover.iter().fold(Num::ZERO, |sum, f| sum + &f[j])
-                }),
-            )
+            .table(table.numbers("Sum", Style::Plain, move |j| {
+                cover.iter().fold(Num::ZERO, |sum, f| sum + &f[j])
+            }))
             .key();
     }
 
-    let mut used: Vec<usize> = scored.dimensions.iter().flat_map(|worst| worst.block.operations()).collect();
+    let mut used: Vec<usize> =
+        scored.dimensions.iter().flat_map(|worst| worst.block.operations()).collect();
     sort_by(&mut used, Ord::cmp);
     used.dedup();
     let blocks = operations(study, &titled(whose, "each dimension's worst block, in counts"), used);
@@ -124,7 +137,12 @@ pub fn scores(
     Ok(())
 }
 
-pub fn gas_table(study: &Study, document: &mut Document, scored: &Scored, whose: &str) -> Result<(), String> {
+pub fn gas_table(
+    study: &Study,
+    document: &mut Document,
+    scored: &Scored,
+    whose: &str,
+) -> Result<(), String> {
     let rounded = study.design_table(&scored.design).map(Rc::new);
     if whose.is_empty() {
         let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));

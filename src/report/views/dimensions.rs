@@ -1,5 +1,5 @@
 use super::design;
-use crate::design::{Found, Rung};
+use crate::design::{Best, Found};
 use crate::input::count_of;
 use crate::model::{Field, Loss, Method, Num, Plan};
 use crate::report::answer::{on_workload, workload_name};
@@ -57,8 +57,11 @@ fn controls(study: &Study) -> Vec<Control> {
         choice("Measure", Field::Loss, &losses, objective.loss == Loss::Group),
     ];
     if objective.loss == Loss::Exact && table.workloads().len() > 1 {
-        let options =
-            table.workloads().into_iter().map(|w| (table.workload_key(w), workload_name(table, w))).collect();
+        let options = table
+            .workloads()
+            .into_iter()
+            .map(|w| (table.workload_key(w), workload_name(table, w)))
+            .collect();
         controls.push(Control::Choice {
             label: "Judged on".into(),
             field: Field::Workload,
@@ -67,8 +70,14 @@ fn controls(study: &Study) -> Vec<Control> {
         });
     }
     if objective.can_factorize() {
-        let methods = [("partition", "Split (partition)"), ("factorization", "Blends (factorization)")];
-        controls.push(choice("Kind", Field::Method, &methods, study.method() == Method::Factorization));
+        let methods =
+            [("partition", "Split (partition)"), ("factorization", "Blends (factorization)")];
+        controls.push(choice(
+            "Kind",
+            Field::Method,
+            &methods,
+            study.method() == Method::Factorization,
+        ));
     }
     if study.method() == Method::Factorization || study.seed().is_err() {
         controls.push(Control::input("Seed", Field::Seed, "0"));
@@ -90,8 +99,10 @@ fn verdict(study: &Study, document: &mut Document, chosen: &Scored) {
     let judged = best.map(|best| Found { loss: chosen.loss.clone(), ..best.clone() });
     let is_proven = judged.as_ref().is_some_and(Found::is_proven);
     if is_proven {
-        text +=
-            &format!(" It is proven optimal: no {kind} with up to {} does better.", count_of(k, "dimension"));
+        text += &format!(
+            " It is proven optimal: no {kind} with up to {} does better.",
+            count_of(k, "dimension")
+        );
     } else if let Some(Found { lower_bound, .. }) = &judged {
         text += &format!(
             " No {kind} with up to {} can lose less than {}×, so the best may be up to {} lower.",
@@ -131,10 +142,11 @@ fn verdict(study: &Study, document: &mut Document, chosen: &Scored) {
     }
 }
 
-fn recommend(study: &Study, document: &mut Document, Rung { partition, factorization }: &Rung) {
+fn recommend(study: &Study, document: &mut Document, Best { partition, factorization }: &Best) {
     let gain = Num::ONE - &factorization.loss / &partition.loss;
     let advice = if gain >= Num::ONE / Num::from(100u8) {
-        let (blends, split) = (figures::times(&factorization.loss), figures::times(&partition.loss));
+        let (blends, split) =
+            (figures::times(&factorization.loss), figures::times(&partition.loss));
         format!(
             "Blends are worth a look here: they lose {blends}, against {split} for the best split, a gain of {}.",
             percent(&gain, 1)
@@ -142,7 +154,8 @@ fn recommend(study: &Study, document: &mut Document, Rung { partition, factoriza
     } else if study.method() == Method::Partition {
         return;
     } else if gain.is_zero() {
-        "The search found no blends that beat the best split, so the partition is recommended.".into()
+        "The search found no blends that beat the best split, so the partition is recommended."
+            .into()
     } else {
         format!(
             "These blends gain only {} on the best split, so the partition is recommended: it is simpler.",
@@ -153,12 +166,17 @@ fn recommend(study: &Study, document: &mut Document, Rung { partition, factoriza
 }
 
 fn ladder(study: &Study, document: &mut Document) {
-    let Some(ladder) = study.ladder.as_ref().filter(|ladder| ladder.rungs.len() > 1) else { return };
-    let row = |(k, Rung { partition, factorization }): (usize, &Rung)| {
+    let Some(ladder) = study.ladder.as_ref().filter(|ladder| ladder.rungs.len() > 1) else {
+        return;
+    };
+    let row = |(k, Best { partition, factorization }): (usize, &Best)| {
         let status = match partition.is_proven() {
             true => "proven\u{a0}optimal".into(),
             false => {
-                format!("best found; at least {}×", figures::factor(&partition.lower_bound, 3, Round::Down))
+                format!(
+                    "best found; at least {}×",
+                    figures::factor(&partition.lower_bound, 3, Round::Down)
+                )
             }
         };
         let blends = if factorization.loss < partition.loss {
@@ -174,8 +192,13 @@ fn ladder(study: &Study, document: &mut Document) {
             Value::Number(factorization.lower_bound.clone(), Style::Floor),
         ]
     };
-    let columns =
-        ["Dimensions", "Best split", "Status", "Better blends", "Lower\u{a0}bound, any\u{a0}design"];
+    let columns = [
+        "Dimensions",
+        "Best split",
+        "Status",
+        "Better blends",
+        "Lower\u{a0}bound, any\u{a0}design",
+    ];
     document
         .table(Table::of_rows(
             "Loss by number of dimensions",
@@ -185,7 +208,12 @@ fn ladder(study: &Study, document: &mut Document) {
         .key();
 }
 
-fn own_split(study: &Study, document: &mut Document, chosen: Option<&Scored>, own: Option<&Scored>) {
+fn own_split(
+    study: &Study,
+    document: &mut Document,
+    chosen: Option<&Scored>,
+    own: Option<&Scored>,
+) {
     let names = &study.table().resources;
     if names.len() == 1 {
         return;
@@ -194,8 +222,10 @@ fn own_split(study: &Study, document: &mut Document, chosen: Option<&Scored>, ow
     let mut controls = vec![Control::Groups(names.clone())];
     let best = study.ladder.as_ref().map(|ladder| &ladder.rung(study.k()).partition.plan);
     if let Some(Plan::Groups(groups)) = best {
-        let named =
-            groups.iter().map(|group| group.iter().map(|&j| names[j as usize].clone()).collect()).collect();
+        let named = groups
+            .iter()
+            .map(|group| group.iter().map(|&j| names[j as usize].clone()).collect())
+            .collect();
         controls.push(Control::button("Start from the best split", Action::SetGroups(named)));
     }
     controls.extend(own.map(|_| Control::button("Clear", Action::SetGroups(Vec::new()))));
@@ -214,8 +244,10 @@ fn own_split(study: &Study, document: &mut Document, chosen: Option<&Scored>, ow
             chosen.dimensions.len()
         )
     });
-    let (count, on) =
-        (count_of(own.dimensions.len(), "dimension"), on_workload(study.table(), study.objective().workload));
+    let (count, on) = (
+        count_of(own.dimensions.len(), "dimension"),
+        on_workload(study.table(), study.objective().workload),
+    );
     document
         .text(format!("Your split loses {} {on} with {count}{against}.", figures::times(&own.loss)))
         .key();

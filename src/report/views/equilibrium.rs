@@ -1,7 +1,7 @@
 use super::{all_operations, block_table, loads_chart, resources, with};
 use crate::analysis::Region;
 use crate::input::count_of;
-use crate::model::{Field, Num, rough, sort_by};
+use crate::model::{Field, Num, finite_float, sort_by};
 use crate::report::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, percent};
@@ -27,8 +27,15 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         loads.clone(),
     ));
     let block = block_table(study, "The worst block", &worst.block)
-        .numbers("Share of its gas (strategy)", Style::Percent, with(study, |a, i| a.operation_strategy(i)))
-        .text("Binding resource", with(study, |a, i| a.table().resources[a.chain.gas.binding(i)].clone()));
+        .numbers(
+            "Share of its gas (strategy)",
+            Style::Percent,
+            with(study, |a, i| a.operation_strategy(i)),
+        )
+        .text(
+            "Binding resource",
+            with(study, |a, i| a.table().resources[a.packer.gas.binding(i)].clone()),
+        );
     document.table(block).key();
 
     document.heading("The game behind it").text(format!(
@@ -39,8 +46,10 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         figures::fraction_or_decimal(&game_value),
     ));
     let played = worst.block.operations();
-    let spending =
-        played.iter().map(|&i| (table.operations[i].clone(), analysis.operation_strategy(i))).collect();
+    let spending = played
+        .iter()
+        .map(|&i| (table.operations[i].clone(), analysis.operation_strategy(i)))
+        .collect();
     let mut chart = Chart::shares("The operation player's strategy: where the gas goes", spending);
     if played.len() < table.operations.len() {
         let unplayed = count_of(table.operations.len() - played.len(), "operation");
@@ -84,12 +93,13 @@ fn heat_map(study: &Study, played: &[usize]) -> Chart {
     let mut note =
         left_out(table.operations.len(), "operations that come first, starting with those in play");
     if columns.len() < table.resources.len() {
-        note += &format!(" Left out: {}.", count_of(table.resources.len() - columns.len(), "resource"));
+        note +=
+            &format!(" Left out: {}.", count_of(table.resources.len() - columns.len(), "resource"));
     }
     let row = |&i: &usize| {
         (
             clipped(&table.operations[i], 80),
-            columns.iter().map(|&j| rough(&study.analysis.payoff(i, j))).collect(),
+            columns.iter().map(|&j| finite_float(&study.analysis.payoff(i, j))).collect(),
         )
     };
     Chart {
@@ -129,7 +139,7 @@ fn two_resources(study: &Study, document: &mut Document) {
             "Worst block, cut off at the gas limit",
             Mark::Dots,
             Ink::Second,
-            vec![(rough(&worst.0), rough(&worst.1))],
+            vec![(finite_float(&worst.0), finite_float(&worst.1))],
         ),
     ];
     let cut_off = format!(

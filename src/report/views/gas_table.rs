@@ -35,7 +35,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         ),
     ]);
     let rounded = rounded?;
-    let anchored = if study.settings().anchor.trim().is_empty() { "" } else { ", set by the anchor" };
+    let anchored =
+        if study.settings().anchor.trim().is_empty() { "" } else { ", set by the anchor" };
     document.text(format!(
         "At a block gas limit of {limit}{anchored}, the worst-case loss after rounding is {}, against {} before.",
         figures::times(&rounded.alpha),
@@ -43,8 +44,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     ));
 
     let costs = rounded.clone();
-    let mut table =
-        all_operations(study, "Gas table").numbers("Gas", Style::Plain, move |i| costs.costs[0][i].exact());
+    let mut table = all_operations(study, "Gas table")
+        .numbers("Gas", Style::Plain, move |i| costs.costs[0][i].exact());
     if model.current_gas.len() == 1 {
         let costs = rounded.clone();
         table = table
@@ -58,7 +59,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     table = table.text("Binding resource", with(study, binding)).numbers(
         "Share of a block (g)",
         Style::Plain,
-        with(study, |a, i| a.chain.gas.get(i)),
+        with(study, |a, i| a.packer.gas.get(i)),
     );
     for (r, resource) in model.non_congesting.iter().enumerate() {
         let usage = with(study, move |a, i| a.table().non_congesting[r].usage[i].exact());
@@ -69,14 +70,20 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
 }
 
 fn binding(analysis: &Analysis, i: usize) -> String {
-    let gas = &analysis.chain.gas;
-    if gas.is_free(i) { "none: set aside".into() } else { analysis.table().resources[gas.binding(i)].clone() }
+    let gas = &analysis.packer.gas;
+    if gas.is_free(i) {
+        "none: set aside".into()
+    } else {
+        analysis.table().resources[gas.binding(i)].clone()
+    }
 }
 
 /// The new cost over the current one, where there is a single current price and it is not zero.
 fn change(analysis: &Analysis, rounded: &GasTable, i: usize) -> Option<Num> {
     match (&analysis.table().current_gas[..], &rounded.costs[..]) {
-        ([meter], [costs]) if !meter.prices[i].is_zero() => Some(costs[i].exact() / meter.prices[i].exact()),
+        ([meter], [costs]) if !meter.prices[i].is_zero() => {
+            Some(costs[i].exact() / meter.prices[i].exact())
+        }
         _ => None,
     }
 }
@@ -105,7 +112,8 @@ fn csv(analysis: &Analysis, rounded: &GasTable) -> String {
         };
         (name, meter.prices.iter().map(|price| exact_text(&price.exact())).collect())
     };
-    let column = |cell: &dyn Fn(usize) -> String| (0..old.operations.len()).map(cell).collect::<Vec<_>>();
+    let column =
+        |cell: &dyn Fn(usize) -> String| (0..old.operations.len()).map(cell).collect::<Vec<_>>();
     let mut extra: Vec<(String, Vec<String>)> = old.current_gas.iter().map(previous).collect();
     if rounded.costs.len() == 1 {
         if old.current_gas.len() == 1 {

@@ -57,7 +57,10 @@ pub fn views_with_input(study: &Study) -> Vec<View> {
 }
 
 /// Lends the analysis to a table's column, which outlives the view that made it.
-fn with<T, F: Fn(&Analysis, usize) -> T>(study: &Study, cell: F) -> impl Fn(usize) -> T + use<T, F> {
+fn with<T, F: Fn(&Analysis, usize) -> T>(
+    study: &Study,
+    cell: F,
+) -> impl Fn(usize) -> T + use<T, F> {
     let analysis: Rc<Analysis> = study.analysis.clone();
     move |item| cell(&analysis, item)
 }
@@ -80,7 +83,8 @@ fn resources(study: &Study, title: &str) -> Table {
 /// A block's operations and their counts.
 fn block_table(study: &Study, title: &str, block: &Block) -> Table {
     let counts = block.clone();
-    operations(study, title, block.operations()).numbers("Count", Style::Plain, move |i| counts.count(i))
+    operations(study, title, block.operations())
+        .numbers("Count", Style::Plain, move |i| counts.count(i))
 }
 
 fn loads_chart(study: &Study, title: &str, loads: Vec<Num>) -> Chart {

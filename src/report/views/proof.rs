@@ -9,7 +9,7 @@ use crate::report::table::Style;
 use crate::study::Study;
 
 pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
-    let (analysis, table, gas) = (&study.analysis, study.table(), &study.chain().gas);
+    let (analysis, table, gas) = (&study.analysis, study.table(), &study.packer().gas);
     let (worst, alpha) = (&analysis.worst, figures::times(&analysis.worst.value));
     document.heading("Why is this right?").text(format!(
         "You need not trust the solver. The claim that α is {alpha} comes with a certificate that takes only \
@@ -38,11 +38,11 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         ))
         .table(
             block_table(study, "The block's gas", &worst.block)
-                .numbers("Gas cost each", Style::Plain, with(study, |a, i| a.chain.gas.get(i)))
+                .numbers("Gas cost each", Style::Plain, with(study, |a, i| a.packer.gas.get(i)))
                 .numbers(
                     "Gas in all",
                     Style::Plain,
-                    with(study, |a, i| a.worst.block.count(i) * a.chain.gas.get(i)),
+                    with(study, |a, i| a.worst.block.count(i) * a.packer.gas.get(i)),
                 ),
         )
         .table(
@@ -53,7 +53,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         );
 
     let (per_unit, denominator) = table.unit_prices(&worst.prices);
-    let worth = move |a: &Analysis, i: usize| a.table().usage.dot_row(i, &per_unit).total() / &denominator;
+    let worth =
+        move |a: &Analysis, i: usize| a.table().usage.dot_row(i, &per_unit).total() / &denominator;
     let over = worth.clone();
     document
         .heading("3. The loss is at most α")
@@ -66,8 +67,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         .table(
             all_operations(study, "Every operation is covered")
                 .numbers("Worth of what it uses", Style::Plain, with(study, worth))
-                .numbers("Gas cost", Style::Plain, with(study, |a, i| a.chain.gas.get(i)))
-                .some_numbers("Worth over cost (1 or more)", Style::Loss, with(study, move |a, i| (!a.chain.gas.is_free(i)).then(|| over(a, i) / a.chain.gas.get(i)))),
+                .numbers("Gas cost", Style::Plain, with(study, |a, i| a.packer.gas.get(i)))
+                .some_numbers("Worth over cost (1 or more)", Style::Loss, with(study, move |a, i| (!a.packer.gas.is_free(i)).then(|| over(a, i) / a.packer.gas.get(i)))),
         );
     document.say(
         Tone::Good,

@@ -1,7 +1,7 @@
 use super::{all_operations, loads_chart, operations, with};
 use crate::analysis::Analysis;
 use crate::input::{Edit, Role, quoted};
-use crate::model::{Block, Field, Num, Workload, rough};
+use crate::model::{Block, Field, Num, Workload, finite_float};
 use crate::report::answer::{on_workload, workload_name};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::report::document::{Action, Control, Document, Tone};
@@ -62,7 +62,7 @@ fn one_mix(study: &Study, document: &mut Document) {
     let title = format!("How full each resource is when the gas meter reads full, {on}");
     document.key().chart(loads_chart(study, &title, analysis.loads_at_gas_limit(mix)));
 
-    let (size, gas) = (mix.size(), analysis.chain.gas.total(mix));
+    let (size, gas) = (mix.size(), analysis.packer.gas.total(mix));
     let (per_operation, total) = (size.clone(), gas.clone());
     document.text(format!(
         "Frequencies count operations, but the game is played in gas. So each share f is weighted by its gas cost g, \
@@ -72,17 +72,21 @@ fn one_mix(study: &Study, document: &mut Document) {
     let count = move |a: &Analysis, i| a.table().mixes[m].counts.count(i);
     document.table(
         all_operations(study, "From frequencies to a strategy")
-            .numbers("Share of operations (f)", Style::Percent, with(study, move |a, i| count(a, i) / &size))
-            .numbers("Gas cost (g)", Style::Plain, with(study, |a, i| a.chain.gas.get(i)))
+            .numbers(
+                "Share of operations (f)",
+                Style::Percent,
+                with(study, move |a, i| count(a, i) / &size),
+            )
+            .numbers("Gas cost (g)", Style::Plain, with(study, |a, i| a.packer.gas.get(i)))
             .numbers(
                 "f × g",
                 Style::Plain,
-                with(study, move |a, i| count(a, i) * a.chain.gas.get(i) / &per_operation),
+                with(study, move |a, i| count(a, i) * a.packer.gas.get(i) / &per_operation),
             )
             .numbers(
                 "Share of gas (strategy)",
                 Style::Percent,
-                with(study, move |a, i| count(a, i) * a.chain.gas.get(i) / &total),
+                with(study, move |a, i| count(a, i) * a.packer.gas.get(i) / &total),
             ),
     );
 }
@@ -91,25 +95,40 @@ fn mixes(study: &Study, document: &mut Document) {
     let (losses, mixes) = (&study.analysis.mixes, &study.table().mixes);
     if mixes.len() >= SERIES {
         let by_loss = |&a: &usize, &b: &usize| losses[a].alpha.cmp(&losses[b].alpha);
-        let (least, most) =
-            ((0..mixes.len()).min_by(by_loss).unwrap_or(0), (0..mixes.len()).max_by(by_loss).unwrap_or(0));
-        let at = |m: usize| format!("{}× in {}", brief_loss(&losses[m].alpha), quoted(&mixes[m].name));
-        let description =
-            format!("Over {} periods the loss lies between {} and {}.", mixes.len(), at(least), at(most));
+        let (least, most) = (
+            (0..mixes.len()).min_by(by_loss).unwrap_or(0),
+            (0..mixes.len()).max_by(by_loss).unwrap_or(0),
+        );
+        let at =
+            |m: usize| format!("{}× in {}", brief_loss(&losses[m].alpha), quoted(&mixes[m].name));
+        let description = format!(
+            "Over {} periods the loss lies between {} and {}.",
+            mixes.len(),
+            at(least),
+            at(most)
+        );
         let ticks = (0..mixes.len())
             .step_by(mixes.len().div_ceil(8))
             .map(|m| (m as f64, clipped(&mixes[m].name, 12)))
             .collect();
-        let points = losses.iter().enumerate().map(|(m, loss)| (m as f64, rough(&loss.alpha))).collect();
+        let points = losses
+            .iter()
+            .enumerate()
+            .map(|(m, loss)| (m as f64, finite_float(&loss.alpha)))
+            .collect();
         let labels = (0..=most)
             .map(|m| if m == most { brief_loss(&losses[m].alpha) } else { String::new() })
             .collect();
-        let line =
-            Series::new("", if mixes.len() > 40 { Mark::Line } else { Mark::DottedLine }, Ink::Main, points)
-                .labelled(labels);
+        let line = Series::new(
+            "",
+            if mixes.len() > 40 { Mark::Line } else { Mark::DottedLine },
+            Ink::Main,
+            points,
+        )
+        .labelled(labels);
         let (x, y) = (
             Axis::new("Period", -0.5, mixes.len() as f64 - 0.5, ticks),
-            Axis::losses(rough(&losses[most].alpha)),
+            Axis::losses(finite_float(&losses[most].alpha)),
         );
         document.text(&description).key().chart(Chart::plot(
             "The loss of one gas number over time",
@@ -132,7 +151,11 @@ fn range(study: &Study, document: &mut Document) {
     document.heading("A range of shares").key();
     if !table.mixes.is_empty() {
         document.controls(vec![
-            Control::input("Let each share vary by ± this many percent of itself", Field::Within, ""),
+            Control::input(
+                "Let each share vary by ± this many percent of itself",
+                Field::Within,
+                "",
+            ),
             Control::button("Try ±20%", Action::Set(Field::Within, "20".into())),
         ]);
     }
@@ -171,8 +194,16 @@ fn worst_mix(study: &Study, document: &mut Document, workload: Workload, worst: 
     if workload == Workload::Range {
         let bounds = |a: &Analysis, i| a.table().range.as_ref().map(|range| range.bounds(i));
         table = table
-            .some_numbers("Least allowed", Style::Percent, with(study, move |a, i| Some(bounds(a, i)?.0)))
-            .some_numbers("Most allowed", Style::Percent, with(study, move |a, i| Some(bounds(a, i)?.1)));
+            .some_numbers(
+                "Least allowed",
+                Style::Percent,
+                with(study, move |a, i| Some(bounds(a, i)?.0)),
+            )
+            .some_numbers(
+                "Most allowed",
+                Style::Percent,
+                with(study, move |a, i| Some(bounds(a, i)?.1)),
+            );
     }
     document.key().table(table);
 }

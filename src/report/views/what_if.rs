@@ -1,5 +1,5 @@
 use crate::input::{Edit, quoted};
-use crate::model::{Field, Num, rough, sort_by};
+use crate::model::{Field, Num, finite_float, sort_by};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, decimal};
@@ -29,15 +29,20 @@ fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
         .text(format!("{description} Gas costs are worked out anew at every point."))
         .key();
 
-    let ticks = curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
-    let points = curve.iter().map(|(factor, alpha)| (log(factor), rough(alpha))).collect();
-    let today =
-        Series::new("Today", Mark::Dots, Ink::Second, vec![(0.0, rough(&study.analysis.worst.value))]);
+    let ticks =
+        curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
+    let points = curve.iter().map(|(factor, alpha)| (log(factor), finite_float(alpha))).collect();
+    let today = Series::new(
+        "Today",
+        Mark::Dots,
+        Ink::Second,
+        vec![(0.0, finite_float(&study.analysis.worst.value))],
+    );
     document.chart(Chart::plot(
         &format!("Worst-case loss as the capacity of {} changes", clipped(&table.resources[j], 60)),
         description,
         Axis::new("Capacity, relative to today (log scale)", -1.06, 1.06, ticks),
-        Axis::losses(curve.iter().map(|(_, alpha)| rough(alpha)).fold(1.0, f64::max)),
+        Axis::losses(curve.iter().map(|(_, alpha)| finite_float(alpha)).fold(1.0, f64::max)),
         vec![
             Series::new("Loss (α)", Mark::DottedLine, Ink::Main, points),
             today.labelled(vec![brief_loss(&study.analysis.worst.value)]),
@@ -62,12 +67,14 @@ fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
 fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
     let table = study.table();
     let row = |(name, alpha): (&String, Option<Num>)| {
-        let change = alpha
-            .as_ref()
-            .map_or(Value::Blank, |alpha| Value::Number(alpha / &study.analysis.worst.value, Style::Change));
+        let change = alpha.as_ref().map_or(Value::Blank, |alpha| {
+            Value::Number(alpha / &study.analysis.worst.value, Style::Change)
+        });
         vec![
             Value::Text(name.clone()),
-            alpha.map_or(Value::Text("nothing left".into()), |alpha| Value::Number(alpha, Style::Loss)),
+            alpha.map_or(Value::Text("nothing left".into()), |alpha| {
+                Value::Number(alpha, Style::Loss)
+            }),
             change,
         ]
     };

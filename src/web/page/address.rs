@@ -35,7 +35,12 @@ pub fn base() -> String {
 impl Address {
     pub fn new() -> Self {
         let seen = StoredValue::new(fragment());
-        Self { length: RwSignal::new(None), changes: StoredValue::default(), seen, timer: Timer::default() }
+        Self {
+            length: RwSignal::new(None),
+            changes: StoredValue::default(),
+            seen,
+            timer: Timer::default(),
+        }
     }
 
     pub fn is_behind(self) -> bool {

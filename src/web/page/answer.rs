@@ -22,15 +22,17 @@ pub fn AnswerCard(state: State) -> impl IntoView {
     let is_stale = move || state.trouble.with(Option::is_some);
     let badge = move || match () {
         () if state.is_solving.get() => ("badge busy", "Working…"),
-        () if is_stale() => {
-            ("badge stale", if sentence.with(String::is_empty) { "No answer yet" } else { "Out of date" })
-        }
+        () if is_stale() => (
+            "badge stale",
+            if sentence.with(String::is_empty) { "No answer yet" } else { "Out of date" },
+        ),
         () => ("badge good", "✓ Verified exactly"),
     };
-    let trouble =
-        move || state.trouble.get().map(|why| format!("The table needs mending. {why}")).unwrap_or_default();
+    let trouble = move || {
+        state.trouble.get().map(|why| format!("The table needs mending. {why}")).unwrap_or_default()
+    };
     let notices = move || match state
-        .understanding
+        .input_report
         .with(|read| read.problems.iter().filter(|p| p.severity == Severity::Notice).count())
     {
         0 => "See the table".to_owned(),
@@ -68,9 +70,9 @@ pub fn AnswerCard(state: State) -> impl IntoView {
 fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
     let fraction = match (short, exact.contains('/')) {
         (true, _) => Some(view! { <span class="fraction">{exact}</span> }.into_any()),
-        (false, true) => {
-            Some(view! { <details><summary>"exact"</summary><code>{exact}</code></details> }.into_any())
-        }
+        (false, true) => Some(
+            view! { <details><summary>"exact"</summary><code>{exact}</code></details> }.into_any(),
+        ),
         (false, false) => None,
     };
     view! {
@@ -87,7 +89,7 @@ fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
 fn Dimensions(state: State) -> impl IntoView {
     let search = state.searching;
     let chart = Memo::new(move |_| {
-        search.outlook.with(|outlook| outlook.as_ref().and_then(|outlook| outlook.chart.clone()))
+        search.summary.with(|summary| summary.as_ref().and_then(|summary| summary.chart.clone()))
     });
     let has_chart = Memo::new(move |_| chart.with(Option::is_some));
     // The first chart comes well after the answer. Its room is kept, so that the tabs stay under the reader's finger.
@@ -97,12 +99,15 @@ fn Dimensions(state: State) -> impl IntoView {
             && state.trouble.with(Option::is_none)
             && state.answer.with(|answer| answer.as_ref().is_some_and(|answer| answer.can_gain))
     };
-    let done = move || if let Status::Running(done) = search.status.get() { Some(done) } else { None };
+    let done =
+        move || if let Status::Running(done) = search.status.get() { Some(done) } else { None };
     let words = move || match search.status.get() {
         Status::Due if state.trouble.with(Option::is_some) => String::new(),
         Status::Due | Status::Running(_) => "Searching for the best fee dimensions…".into(),
         Status::Stopped => "Search stopped.".into(),
-        Status::Finished { proven: true } => "Search finished: every design is proven optimal.".into(),
+        Status::Finished { proven: true } => {
+            "Search finished: every design is proven optimal.".into()
+        }
         Status::Finished { proven: false } => "Search finished.".into(),
         Status::Failed(why) => why,
     };
@@ -113,7 +118,7 @@ fn Dimensions(state: State) -> impl IntoView {
     };
     view! {
         <div class="dimensions" class:awaited=awaits_chart class:outdated=move || !search.is_current.get()>
-            <p class="sentence small" id="outlook">{move || search.outlook.with(|o| o.as_ref().map(|o| o.sentence.clone()))}</p>
+            <p class="sentence small" id="outlook">{move || search.summary.with(|o| o.as_ref().map(|o| o.sentence.clone()))}</p>
             {move || has_chart.get().then(|| view! { <ChartView state chart /> })}
         </div>
         <div class="search">

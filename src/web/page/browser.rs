@@ -38,7 +38,8 @@ pub fn on_window<E: JsCast>(event: &str, handle: impl Fn(E) + 'static) {
 }
 
 pub fn after(milliseconds: u64, run: impl FnOnce() + 'static) -> Option<TimeoutHandle> {
-    set_timeout_with_handle(Box::new(run) as Box<dyn FnOnce()>, Duration::from_millis(milliseconds)).ok()
+    set_timeout_with_handle(Box::new(run) as Box<dyn FnOnce()>, Duration::from_millis(milliseconds))
+        .ok()
 }
 
 /// A timer that runs only the last thing that it was given.
@@ -58,7 +59,8 @@ impl Timer {
 
 /// A file name made of the letters and digits of `title`.
 pub fn file_name(title: &str, extension: &str) -> String {
-    let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(12);
+    let words =
+        title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(12);
     let name = ["gasdim"].into_iter().chain(words).collect::<Vec<_>>().join("-");
     format!("{}.{extension}", name[..name.len().min(100)].to_ascii_lowercase())
 }

@@ -35,13 +35,15 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
     };
     // Measuring takes a frame or two, and what is below must not jump after them.
     let room = move || {
-        let height = chart.with(|chart| chart.as_ref().filter(|_| width.get() == 0).map_or(0, usual_height));
+        let height =
+            chart.with(|chart| chart.as_ref().filter(|_| width.get() == 0).map_or(0, usual_height));
         format!("{height}px")
     };
     let download = move |extension: &'static str| {
         let Some(chart) = chart.get_untracked() else { return };
-        let subject =
-            state.answer.with_untracked(|answer| answer.as_ref().map(|answer| answer.title.clone()));
+        let subject = state
+            .answer
+            .with_untracked(|answer| answer.as_ref().map(|answer| answer.title.clone()));
         let (name, svg) = (
             browser::file_name(&chart.title, extension),
             standalone_svg(&chart, &subject.unwrap_or_default()),

@@ -49,10 +49,13 @@ pub struct Client {
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Consider, Found, Rows, Search, Solve, View};
+    use Request::{Found, Rows, Search, SetScenario, Solve, View};
     match (newer, older) {
-        (Solve(_), Solve(_)) | (Found(_), Found(_)) | (View, View) | (Search { .. }, Search { .. }) => true,
-        (Consider(_), Consider(_) | View | Rows(..)) => true,
+        (Solve(_), Solve(_))
+        | (Found(_), Found(_))
+        | (View, View)
+        | (Search { .. }, Search { .. }) => true,
+        (SetScenario(_), SetScenario(_) | View | Rows(..)) => true,
         (Rows(newer, _), Rows(older, _)) => newer == older,
         _ => false,
     }
@@ -65,8 +68,8 @@ impl Client {
     }
 
     /// Makes this the scenario that requests are about, those that wait included.
-    pub fn consider(self, scenario: Scenario) {
-        self.make_way(&Request::Consider(scenario.clone()));
+    pub fn set_scenario(self, scenario: Scenario) {
+        self.make_way(&Request::SetScenario(scenario.clone()));
         let mut inner = self.inner.borrow_mut();
         if !inner.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
             inner.found = None;
@@ -103,8 +106,9 @@ impl Client {
     fn make_way(self, request: &Request) {
         let mut inner = self.inner.borrow_mut();
         inner.waiting.retain(|job| !supersedes(request, &job.request));
-        if let Request::Solve(scenario) | Request::Consider(scenario) | Request::Search { scenario, .. } =
-            request
+        if let Request::Solve(scenario)
+        | Request::SetScenario(scenario)
+        | Request::Search { scenario, .. } = request
         {
             let megabytes = (scenario.table.len() + scenario.traffic.len()) as u64 >> 20;
             (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
@@ -143,7 +147,9 @@ impl Client {
     }
 
     fn spawn(self) {
-        let Ok(worker) = Worker::new(&browser::worker_url(self.program)) else { return self.failed() };
+        let Ok(worker) = Worker::new(&browser::worker_url(self.program)) else {
+            return self.failed();
+        };
         let on_message = browser::callback(move |event| {
             match serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()) {
                 Ok(reply) => self.receive(reply),
@@ -189,8 +195,7 @@ impl Client {
         }
         drop(inner);
         self.replace_worker();
-        let why =
-            "The solver could not be run. Your input is safe: change it or reload the page to try again.";
+        let why = "The solver could not be run. Your input is safe: change it or reload the page to try again.";
         abandoned
             .into_iter()
             .filter_map(|job| job.on_reply)
@@ -218,8 +223,10 @@ impl Inner {
     /// The next job, after any briefing that the worker needs for it.
     fn next_job(&mut self) -> Option<Job> {
         if !std::mem::replace(&mut self.is_briefed, true) {
-            let briefing =
-                [self.found.clone().map(Request::Found), self.scenario.clone().map(Request::Consider)];
+            let briefing = [
+                self.found.clone().map(Request::Found),
+                self.scenario.clone().map(Request::SetScenario),
+            ];
             for request in briefing.into_iter().flatten() {
                 self.waiting.push_front(Job { request, on_reply: Some(Rc::new(|_| {})) });
             }

@@ -29,7 +29,9 @@ fn key(control: &Control) -> &str {
 pub fn Controls(state: State, files: Files, controls: Memo<Vec<Control>>) -> impl IntoView {
     let one = move |first: Control| {
         let current = move |_: Option<&Control>| {
-            controls.with(|all| all.iter().find(|other| key(other) == key(&first)).unwrap_or(&first).clone())
+            controls.with(|all| {
+                all.iter().find(|other| key(other) == key(&first)).unwrap_or(&first).clone()
+            })
         };
         draw(state, files, Memo::new(current))
     };
@@ -42,7 +44,9 @@ pub fn Controls(state: State, files: Files, controls: Memo<Vec<Control>>) -> imp
 
 fn draw(state: State, files: Files, control: Memo<Control>) -> AnyView {
     let act = move || {
-        if let Control::Button { action, .. } | Control::Switch { action, .. } = control.get_untracked() {
+        if let Control::Button { action, .. } | Control::Switch { action, .. } =
+            control.get_untracked()
+        {
             state.act(action);
         }
     };
@@ -76,7 +80,9 @@ fn draw(state: State, files: Files, control: Memo<Control>) -> AnyView {
 
 fn choice(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
     let options = move || {
-        let Control::Choice { options, value: chosen, .. } = control.get() else { return Vec::new() };
+        let Control::Choice { options, value: chosen, .. } = control.get() else {
+            return Vec::new();
+        };
         let option = |(value, text): (String, String)| view! { <option prop:selected=value == chosen value=value.clone()>{text}</option> };
         options.into_iter().map(option).collect()
     };
@@ -90,12 +96,16 @@ fn choice(state: State, label: String, field: Field, control: Memo<Control>) -> 
 
 fn input(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
     let value = Memo::new(move |_| {
-        state
-            .history
-            .with(|history| history.current.settings.clone().text(field).cloned().unwrap_or_default())
+        state.history.with(|history| {
+            history.current.settings.clone().text(field).cloned().unwrap_or_default()
+        })
     });
     let suggestions = Memo::new(move |_| {
-        if let Control::Input { suggestions, .. } = control.get() { suggestions } else { Vec::new() }
+        if let Control::Input { suggestions, .. } = control.get() {
+            suggestions
+        } else {
+            Vec::new()
+        }
     });
     let (list, subject) = (format!("suggestions-{}", field as usize), label.clone());
     let typed = move |event| {
@@ -129,8 +139,9 @@ fn baseline(state: State) -> impl IntoView {
     let typed = move |event| {
         let text = event_target_value(&event);
         if link::carrier(&text).is_none() {
-            return refusal
-                .set(if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into());
+            return refusal.set(
+                if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into(),
+            );
         }
         state.details().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {

@@ -109,7 +109,8 @@ impl Cursor {
 
     pub fn key(self, event: &KeyboardEvent) {
         let input: HtmlInputElement = event_target(event);
-        let (start, end) = (input.selection_start().ok().flatten(), input.selection_end().ok().flatten());
+        let (start, end) =
+            (input.selection_start().ok().flatten(), input.selection_end().ok().flatten());
         let length = input.value().encode_utf16().count() as u32;
         let (at, column) = untrack(|| self.at());
         let (row, jump) = (number(at), event.ctrl_key() || event.meta_key());

@@ -39,7 +39,7 @@ pub fn Editor(state: State, files: Files) -> impl IntoView {
             <TextBox state files source=Source::Table />
             <GridView cursor files />
             <GridTools cursor />
-            <p class="summary" id="summary">{move || state.understanding.with(|read| read.summary.clone())}</p>
+            <p class="summary" id="summary">{move || state.input_report.with(|read| read.summary.clone())}</p>
             <Problems cursor source=None />
             <p class="warning" hidden=move || !state.storage.has_failed.get()>
                 "This browser cannot store the table, so a reload may lose it. Download the scenario file to keep it."
@@ -56,7 +56,9 @@ pub fn TextBox(state: State, files: Files, source: Source) -> impl IntoView {
         *(if is_table { &mut scenario.table } else { &mut scenario.traffic }) = text.into()
     };
     let text: Memo<Arc<str>> = Memo::new(move |_| {
-        state.history.with(|h| if is_table { h.current.table.clone() } else { h.current.traffic.clone() })
+        state
+            .history
+            .with(|h| if is_table { h.current.table.clone() } else { h.current.traffic.clone() })
     });
     let insists = RwSignal::new(false);
     let is_folded = Memo::new(move |_| text.with(|text| text.len() > LARGE) && !insists.get());
@@ -65,12 +67,17 @@ pub fn TextBox(state: State, files: Files, source: Source) -> impl IntoView {
         if text.len() > LARGE || is_folded.get_untracked() || (is_table && is_whole(&text)) {
             event.prevent_default();
             insists.set(false);
-            if is_table { files.take_text(text) } else { state.change("", |scenario| field(scenario, text)) }
+            if is_table {
+                files.take_text(text)
+            } else {
+                state.change("", |scenario| field(scenario, text))
+            }
         }
     };
     let typed = move |event| match event_target_value(&event) {
         text if is_table && link::carrier(&text).is_some() => files.take_text(text),
-        text => state.change(if is_table { "table" } else { "traffic" }, |scenario| field(scenario, text)),
+        text => state
+            .change(if is_table { "table" } else { "traffic" }, |scenario| field(scenario, text)),
     };
     let placeholder = move || match (is_folded.get(), is_table) {
         (true, _) => "This table is too large to show quickly as text. Paste here to replace it.",
@@ -102,7 +109,9 @@ pub fn Problems(cursor: Cursor, source: Option<Source>) -> impl IntoView {
     let state = cursor.state;
     let wanted = move |problem: &&Problem| source.is_none_or(|source| source == problem.source);
     let problems = Memo::new(move |_| {
-        state.understanding.with(|read| read.problems.iter().filter(wanted).cloned().collect::<Vec<_>>())
+        state
+            .input_report
+            .with(|read| read.problems.iter().filter(wanted).cloned().collect::<Vec<_>>())
     });
     let item = move |problem: Problem| {
         let is_error = problem.severity == Severity::Error;
@@ -115,9 +124,10 @@ pub fn Problems(cursor: Cursor, source: Option<Source>) -> impl IntoView {
             </li>
         }
     };
-    let mark = move || state.understanding.with(|read| read.guessed_mark);
-    let other =
-        move || if mark() == Some(DecimalMark::Comma) { DecimalMark::Point } else { DecimalMark::Comma };
+    let mark = move || state.input_report.with(|read| read.guessed_mark);
+    let other = move || {
+        if mark() == Some(DecimalMark::Comma) { DecimalMark::Point } else { DecimalMark::Comma }
+    };
     view! {
         <ul class="problems" aria-label="Errors and notices" tabindex="0">{move || problems.get().into_iter().map(item).collect_view()}</ul>
         <button hidden=move || mark().is_none() on:click=move |_| state.set("", |settings| settings.decimal = Some(untrack(other)))>

@@ -25,7 +25,8 @@ impl Files {
 
     pub fn open(self, file: &web_sys::File, is_traffic: bool) {
         let name = file.name();
-        let refuse = move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);
+        let refuse =
+            move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);
         if file.size() > limits::BYTES as f64 {
             return refuse(&Problem::too_many_bytes().to_string());
         }
@@ -53,7 +54,9 @@ impl Files {
     fn choose(self, sheet: usize) {
         self.last.update(|last| last.2 = sheet);
         self.refusal.set(Default::default());
-        match self.last.with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
+        match self
+            .last
+            .with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
         {
             (Ok(text), true) => self.state.change("", |scenario| scenario.traffic = text.into()),
             (Ok(text), false) => self.replace_table(text),
@@ -80,7 +83,9 @@ impl Files {
             });
         } else if state.stage.get_untracked() == Stage::Ready {
             // A choice of decimal mark was about the old table.
-            state.change("", |scenario| (scenario.table, scenario.settings.decimal) = (text.into(), None));
+            state.change("", |scenario| {
+                (scenario.table, scenario.settings.decimal) = (text.into(), None)
+            });
         } else {
             state.open(Scenario::of(&text));
         }
@@ -92,7 +97,11 @@ impl Files {
 pub fn FilePicker(files: Files, is_traffic: bool) -> impl IntoView {
     let picked = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
-        input.files().and_then(|list| list.get(0)).iter().for_each(|file| files.open(file, is_traffic));
+        input
+            .files()
+            .and_then(|list| list.get(0))
+            .iter()
+            .for_each(|file| files.open(file, is_traffic));
         // So that the same file can be picked again.
         input.set_value("");
     };
@@ -119,10 +128,13 @@ pub fn FileStatus(files: Files, is_traffic: bool) -> impl IntoView {
     let option = move |(at, name): (usize, String)| {
         view! { <option value=at.to_string() prop:selected=move || files.last.with(|last| last.2 == at)>{name}</option> }
     };
-    let notice =
-        move || files.last.with(|(file, kind, _)| file.notice.clone().filter(|_| *kind == is_traffic));
+    let notice = move || {
+        files.last.with(|(file, kind, _)| file.notice.clone().filter(|_| *kind == is_traffic))
+    };
     let refusal = move || {
-        files.refusal.with(|(why, kind)| if *kind == is_traffic { why.clone() } else { String::new() })
+        files
+            .refusal
+            .with(|(why, kind)| if *kind == is_traffic { why.clone() } else { String::new() })
     };
     view! {
         <label class="field" hidden=move || sheets.with(Vec::len) < 2>

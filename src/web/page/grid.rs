@@ -18,12 +18,17 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
     let tab_stop = Memo::new(move |_| {
         let (line, column) = cursor.at();
         let is_drawn = !matches!(line, Line::Operation(i) if !rows.get().contains(&i));
-        (if is_drawn { line } else { Line::Header }, if columns.get().contains(&column) { column } else { 0 })
+        (
+            if is_drawn { line } else { Line::Header },
+            if columns.get().contains(&column) { column } else { 0 },
+        )
     });
     let errors = Memo::new(move |_| {
-        state.understanding.with(|read| {
-            let errors =
-                read.problems.iter().filter(|p| p.severity == Severity::Error && p.source == Source::Table);
+        state.input_report.with(|read| {
+            let errors = read
+                .problems
+                .iter()
+                .filter(|p| p.severity == Severity::Error && p.source == Source::Table);
             errors.filter_map(|problem| problem.cell).collect::<Vec<_>>()
         })
     });
@@ -52,12 +57,16 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         let widths = widths.get_untracked();
         let hidden = widths.iter().sum::<usize>() * frame.scroll_left().max(0) as usize
             / frame.scroll_width().max(1) as usize;
-        let mut ends =
-            widths.iter().skip(1).scan(0, |end, width| Some(*end + width).inspect(|next| *end = *next));
+        let mut ends = widths
+            .iter()
+            .skip(1)
+            .scan(0, |end, width| Some(*end + width).inspect(|next| *end = *next));
         cursor.left.set(1 + ends.position(|end| end > hidden).unwrap_or(0));
     };
     let template = move || {
-        widths.with(|widths| widths.iter().map(|width| format!("minmax({width}ch,1fr) ")).collect::<String>())
+        widths.with(|widths| {
+            widths.iter().map(|width| format!("minmax({width}ch,1fr) ")).collect::<String>()
+        })
     };
     let row = move |line: Line| view! { <Row cursor line columns tab_stop errors /> };
     let gap = move |rows: usize| format!("{}px", rows * ROW);
@@ -84,8 +93,10 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
 /// In characters, and enough for what the first rows hold.
 fn column_widths(grid: &Grid) -> Vec<usize> {
     let width = |column: usize| {
-        let longest =
-            (0..40).map(|number| grid.cell(line(number), column).chars().count()).max().unwrap_or(0);
+        let longest = (0..40)
+            .map(|number| grid.cell(line(number), column).chars().count())
+            .max()
+            .unwrap_or(0);
         longest.clamp(6, 15).next_multiple_of(3) + 2
     };
     (0..grid.width().min(MOST_COLUMNS)).map(width).collect()
@@ -102,8 +113,11 @@ fn Row(
     let cell = move |column: usize| {
         let shown = Memo::new(move |_| {
             let (text, label, is_idle) = cursor.read(|Layout { grid, roles }| {
-                let text =
-                    if (line, column) == (Line::Capacity, 0) { "capacity" } else { grid.cell(line, column) };
+                let text = if (line, column) == (Line::Capacity, 0) {
+                    "capacity"
+                } else {
+                    grid.cell(line, column)
+                };
                 let label = match line {
                     Line::Header => format!("Header of column {}", column + 1),
                     _ if column == 0 => format!("Name of row {}", number(line) + 1),
@@ -112,18 +126,23 @@ fn Row(
                         format!("{}, {}", grid.cell(line, 0), grid.cell(Line::Header, column))
                     }
                 };
-                let is_off = matches!(line, Line::Operation(i) if roles.rows.get(i) == Some(&false));
+                let is_off =
+                    matches!(line, Line::Operation(i) if roles.rows.get(i) == Some(&false));
                 (
                     text.to_owned(),
                     label,
                     is_off || (column > 0 && roles.columns.get(column) == Some(&Role::Ignored)),
                 )
             });
-            let draft = cursor
-                .draft
-                .get_value()
-                .filter(|draft| cursor.at.get_untracked() == (line, column) && draft.trim() == text);
-            (draft.unwrap_or(text), label, is_idle, errors.with(|errors| errors.contains(&(line, column))))
+            let draft = cursor.draft.get_value().filter(|draft| {
+                cursor.at.get_untracked() == (line, column) && draft.trim() == text
+            });
+            (
+                draft.unwrap_or(text),
+                label,
+                is_idle,
+                errors.with(|errors| errors.contains(&(line, column))),
+            )
         });
         let typed = move |event| {
             let text = event_target_value(&event);

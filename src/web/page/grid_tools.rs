@@ -23,7 +23,8 @@ fn role_name(role: Role) -> &'static str {
 #[component]
 pub fn GridTools(cursor: Cursor) -> impl IntoView {
     let state = cursor.state;
-    let row = Memo::new(move |_| if let (Line::Operation(i), _) = cursor.at() { Some(i) } else { None });
+    let row =
+        Memo::new(move |_| if let (Line::Operation(i), _) = cursor.at() { Some(i) } else { None });
     let column = Memo::new(move |_| cursor.at().1);
     let name = move |line, column| cursor.read(|layout| layout.grid.cell(line, column).to_owned());
     let on_row = move |edit: &dyn Fn(usize) -> Edit| {
@@ -41,10 +42,13 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
     };
     let set_role = move |event| {
         let chosen = ROLES.into_iter().find(|&role| role_name(role) == event_target_value(&event));
-        chosen.into_iter().for_each(|role| state.edit("", Edit::SetRole(column.get_untracked(), role)));
+        chosen
+            .into_iter()
+            .for_each(|role| state.edit("", Edit::SetRole(column.get_untracked(), role)));
     };
     let option = move |role: Role| {
-        let is_chosen = move || cursor.read(|layout| layout.roles.columns.get(column.get()) == Some(&role));
+        let is_chosen =
+            move || cursor.read(|layout| layout.roles.columns.get(column.get()) == Some(&role));
         view! { <option prop:selected=is_chosen>{role_name(role)}</option> }
     };
     view! {

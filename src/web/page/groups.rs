@@ -6,13 +6,18 @@ use leptos::prelude::*;
 #[component]
 pub fn Groups(state: State, names: Memo<Vec<String>>) -> impl IntoView {
     // Read from the scenario, not from the worker's reply, so that quick changes build on each other.
-    let given = Memo::new(move |_| state.history.with(|history| history.current.settings.groups.clone()));
+    let given =
+        Memo::new(move |_| state.history.with(|history| history.current.settings.groups.clone()));
     let group_of = move |name: &String| {
-        given.with(|given| given.iter().position(|group| group.contains(name)).unwrap_or(given.len()))
+        given.with(|given| {
+            given.iter().position(|group| group.contains(name)).unwrap_or(given.len())
+        })
     };
     // There is always one empty group to move into.
     let count = Memo::new(move |_| {
-        names.with(|names| (names.iter().map(group_of).max().unwrap_or(0) + 2).max(3).min(names.len()))
+        names.with(|names| {
+            (names.iter().map(group_of).max().unwrap_or(0) + 2).max(3).min(names.len())
+        })
     });
     let assign = move |moved: usize, to: usize| {
         let mut next: Vec<Vec<String>> = Vec::new();

@@ -47,7 +47,8 @@ fn App() -> impl IntoView {
     let has_update = RwSignal::new(false);
     browser::on_window("gasdim-updated", move |_: Event| has_update.set(true));
     let stage = Memo::new(move |_| state.stage.get());
-    let content = move || match stage.get() {
+    let content = move || {
+        match stage.get() {
         Stage::Opening => view! { <p class="card waiting">"Opening the link…"</p> }.into_any(),
         Stage::Broken(why) => view! {
             <section class="card broken" role="alert">
@@ -68,6 +69,7 @@ fn App() -> impl IntoView {
             </div>
         }
         .into_any(),
+    }
     };
     view! {
         <header>
@@ -109,11 +111,13 @@ fn Examples(state: State) -> impl IntoView {
     };
     // The menu names an example until it is edited, so that arrow keys can step through all of them.
     let current = Memo::new(move |_| {
-        let is_on_show =
-            |(_, table): &(usize, Arc<str>)| state.history.with(|history| history.current.table == *table);
+        let is_on_show = |(_, table): &(usize, Arc<str>)| {
+            state.history.with(|history| history.current.table == *table)
+        };
         loaded.get().filter(is_on_show).map_or(String::new(), |(at, _)| at.to_string())
     });
-    let option = |(at, name): (usize, &'static str)| view! { <option value=at.to_string()>{name}</option> };
+    let option =
+        |(at, name): (usize, &'static str)| view! { <option value=at.to_string()>{name}</option> };
     view! {
         <select aria-label="Examples" on:change=choose prop:value=current>
             <option value="" disabled selected>"Examples"</option>
@@ -129,8 +133,9 @@ fn listen(state: State, files: files::Files) {
     browser::on_window("drop", move |event: DragEvent| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
-            let on_traffic =
-                event_target::<Element>(&event).closest(".traffic-input").is_ok_and(|found| found.is_some());
+            let on_traffic = event_target::<Element>(&event)
+                .closest(".traffic-input")
+                .is_ok_and(|found| found.is_some());
             files.open(&file, on_traffic);
         }
     });
@@ -143,7 +148,9 @@ fn listen(state: State, files: files::Files) {
     // The page has one undo history, shared by every box whose text is part of the scenario.
     browser::on_window("keydown", move |event: KeyboardEvent| {
         let step = match &*event.key() {
-            _ if !(event.ctrl_key() || event.meta_key()) || state.stage.get_untracked() != Stage::Ready => {
+            _ if !(event.ctrl_key() || event.meta_key())
+                || state.stage.get_untracked() != Stage::Ready =>
+            {
                 return;
             }
             _ if event_target::<Element>(&event).has_attribute("data-own-undo") => return,

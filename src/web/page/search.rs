@@ -4,7 +4,7 @@ use super::browser::Timer;
 use super::client::Client;
 use super::state::{LARGE, State};
 use crate::app::{Reply, Request};
-use crate::report::Outlook;
+use crate::report::DimensionSummary;
 use leptos::prelude::*;
 
 /// How long typing must pause before a search starts, in milliseconds.
@@ -28,8 +28,8 @@ pub enum Status {
 #[derive(Clone, Copy)]
 pub struct Searching {
     pub status: RwSignal<Status>,
-    pub outlook: RwSignal<Option<Outlook>>,
-    /// Whether `outlook` is about the scenario as it is now.
+    pub summary: RwSignal<Option<DimensionSummary>>,
+    /// Whether `summary` is about the scenario as it is now.
     pub is_current: RwSignal<bool>,
     effort: StoredValue<u32>,
     /// Counts the scenarios searched, to tell a late reply about an earlier one.
@@ -43,7 +43,7 @@ impl Searching {
     pub fn new() -> Self {
         Self {
             status: RwSignal::new(Status::Due),
-            outlook: RwSignal::new(None),
+            summary: RwSignal::new(None),
             is_current: RwSignal::new(false),
             effort: StoredValue::new(1),
             round: StoredValue::new(0),
@@ -94,7 +94,9 @@ impl Searching {
                 self.status.set(Status::Running(done));
                 self.hand_over(state, found, None);
             }
-            Reply::Searched(found, proven) => self.hand_over(state, found, Some(Status::Finished { proven })),
+            Reply::Searched(found, proven) => {
+                self.hand_over(state, found, Some(Status::Finished { proven }))
+            }
             Reply::Failed(why) => self.status.set(Status::Failed(why)),
             _ => {}
         });
@@ -111,8 +113,8 @@ impl Searching {
             if self.round.get_value() != round {
                 return;
             }
-            if let Reply::Outlook(outlook) = reply {
-                self.outlook.set(outlook);
+            if let Reply::DimensionSummary(summary) = reply {
+                self.summary.set(summary);
                 self.is_current.set(true);
             }
             if state.scenario().settings.view.shows_designs() {

@@ -9,7 +9,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 /// Places where links go, and how many characters a message holds there.
-const PLACES: [(&str, usize); 3] = [("Discord", 2_000), ("Telegram", 4_096), ("a Discourse post", 32_000)];
+const PLACES: [(&str, usize); 3] =
+    [("Discord", 2_000), ("Telegram", 4_096), ("a Discourse post", 32_000)];
 /// markdown-it cuts a bare link at about this length.
 const BARE_LINK: usize = 10_000;
 
@@ -26,10 +27,11 @@ impl Copier {
     }
 
     fn copy(self, export: Export, prefix: String, done: &'static str) {
-        let supply = browser::begin_copy(browser::callback(move |refused| match refused.as_string() {
-            None => self.state.tell(done),
-            text => self.refused.set(text),
-        }));
+        let supply =
+            browser::begin_copy(browser::callback(move |refused| match refused.as_string() {
+                None => self.state.tell(done),
+                text => self.refused.set(text),
+            }));
         self.state.details().export(export, move |text| {
             let text = text.map_err(|why| self.state.tell(why));
             let _ = supply.call1(

@@ -8,8 +8,8 @@ use super::storage::Storage;
 use crate::app::{History, Reply, Request};
 use crate::input::{Edit, Grid, Roles};
 use crate::model::{Scenario, Settings, View};
-use crate::report::{Action, Answer, Block, Tone};
-use crate::study::Understanding;
+use crate::report::{Action, Answer, Element, Tone};
+use crate::study::InputReport;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -36,14 +36,14 @@ pub struct State {
     pub history: RwSignal<History>,
     /// `None` while the text holds no table.
     pub layout: RwSignal<Option<Arc<Layout>>>,
-    pub understanding: RwSignal<Understanding>,
+    pub input_report: RwSignal<InputReport>,
     /// The last answer, which stays while the input is wrong.
     pub answer: RwSignal<Option<Answer>>,
     /// Why the answer is out of date.
     pub trouble: RwSignal<Option<String>>,
     pub is_solving: RwSignal<bool>,
     /// The view that the blocks belong to, and the blocks.
-    pub blocks: RwSignal<(View, Vec<Block>)>,
+    pub blocks: RwSignal<(View, Vec<Element>)>,
     pub is_viewing: RwSignal<bool>,
     /// A passing message.
     pub toast: RwSignal<String>,
@@ -64,7 +64,7 @@ impl State {
             stage: RwSignal::new(Stage::Opening),
             history: RwSignal::new(history),
             layout: RwSignal::new(None),
-            understanding: RwSignal::default(),
+            input_report: RwSignal::default(),
             answer: RwSignal::new(None),
             trouble: RwSignal::new(None),
             is_solving: RwSignal::new(true),
@@ -115,7 +115,9 @@ impl State {
     }
 
     pub fn edit(self, subject: &str, edit: Edit) {
-        let Some(mut grid) = self.layout.with_untracked(|layout| Some(layout.as_ref()?.grid.clone())) else {
+        let Some(mut grid) =
+            self.layout.with_untracked(|layout| Some(layout.as_ref()?.grid.clone()))
+        else {
             return;
         };
         grid.apply(edit);
@@ -172,7 +174,7 @@ impl State {
     fn forget_results(self) {
         self.answer.set(None);
         self.blocks.update(|(_, blocks)| blocks.clear());
-        self.searching.outlook.set(None);
+        self.searching.summary.set(None);
     }
 
     pub fn show(self, view: View) {
@@ -196,7 +198,9 @@ impl State {
             Action::Set(field, value) => self.set("", |settings| settings.set(field, value)),
             Action::SetGroups(groups) => self.set("", |settings| settings.groups = groups),
             Action::DropDesign => self.change("", |scenario| scenario.design = None),
-            Action::PinBaseline(design) => self.set_baseline(Some(Scenario { design, ..self.scenario() })),
+            Action::PinBaseline(design) => {
+                self.set_baseline(Some(Scenario { design, ..self.scenario() }))
+            }
             Action::DropBaseline => self.set_baseline(None),
         }
     }
@@ -238,7 +242,7 @@ impl State {
             self.searching.reset();
         }
         self.is_viewing.set(true);
-        self.details().consider(scenario.clone());
+        self.details().set_scenario(scenario.clone());
         self.address.fall_behind();
         self.storage.save_soon(self);
         if before.is_none_or(|before| !before.reads_like(&scenario)) {
@@ -252,9 +256,9 @@ impl State {
     fn solved(self, reply: Reply) {
         self.is_solving.set(false);
         match reply {
-            Reply::Solved(understanding, answer) => {
-                self.trouble.set(understanding.errors().into_iter().next());
-                self.understanding.set(understanding);
+            Reply::Solved(input_report, answer) => {
+                self.trouble.set(input_report.errors().into_iter().next());
+                self.input_report.set(input_report);
                 if let Some(answer) = answer {
                     let title = if answer.title.is_empty() {
                         "Does your chain need multidimensional fees?"
@@ -291,7 +295,7 @@ impl State {
                     self.blocks.set((view, blocks))
                 }
                 Reply::Failed(why) if self.trouble.with_untracked(Option::is_none) => {
-                    self.blocks.set((view, vec![Block::Text(Tone::Warning, why)]))
+                    self.blocks.set((view, vec![Element::Text(Tone::Warning, why)]))
                 }
                 _ if self.blocks.with_untracked(|(shown, _)| *shown == view) => {}
                 _ => self.blocks.set((view, Vec::new())),

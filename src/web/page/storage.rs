@@ -44,7 +44,8 @@ pub fn restore() -> Option<(History, bool)> {
     [true, false].into_iter().find_map(|this_tab| {
         let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, KEY)).ok()?;
         let end = fragment_end();
-        let is_newer = saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
+        let is_newer =
+            saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
         Some((saved.history, this_tab && is_newer))
     })
 }
@@ -71,11 +72,15 @@ impl Storage {
             return;
         }
         let outdated = if state.address.is_behind() { fragment_end() } else { String::new() };
-        let mut saved =
-            Saved { history: state.history.get_untracked(), outdated, replaced: self.replaced.get_value() };
+        let mut saved = Saved {
+            history: state.history.get_untracked(),
+            outdated,
+            replaced: self.replaced.get_value(),
+        };
         let store = |saved: &Saved| {
-            serde_wasm_bindgen::to_value(saved)
-                .is_ok_and(|value| browser::store(KEY, value, self.is_edited.get_value(), is_leaving))
+            serde_wasm_bindgen::to_value(saved).is_ok_and(|value| {
+                browser::store(KEY, value, self.is_edited.get_value(), is_leaving)
+            })
         };
         let mut is_saved = false;
         while saved.history.current.table.len() < ROOM {

@@ -31,11 +31,13 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
         state.blocks.track();
         match query.get() {
             query if query == Query::default() => fetched.set(None),
-            query => state.details().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
-                if let Reply::Rows(window) = reply {
-                    fetched.try_set(Some(window));
-                }
-            }),
+            query => {
+                state.details().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
+                    if let Reply::Rows(window) = reply {
+                        fetched.try_set(Some(window));
+                    }
+                })
+            }
         }
     });
     let window = Memo::new(move |_| {
@@ -73,12 +75,15 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
 
     let header = move |(at, (name, numeric)): (usize, (String, bool))| {
         let falling = move || {
-            query.with(|query| query.sort.filter(|(column, _)| *column == at).map(|(_, falling)| falling))
+            query.with(|query| {
+                query.sort.filter(|(column, _)| *column == at).map(|(_, falling)| falling)
+            })
         };
         // Numbers start with the largest and names with A; a third click restores the first order.
         let next = move || {
-            untrack(falling)
-                .map_or(Some((at, numeric)), |falling| (falling == numeric).then_some((at, !falling)))
+            untrack(falling).map_or(Some((at, numeric)), |falling| {
+                (falling == numeric).then_some((at, !falling))
+            })
         };
         view! {
             <th scope="col" class:number=numeric aria-sort=move || falling().map(|falling| if falling { "descending" } else { "ascending" })>
@@ -132,7 +137,12 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
 }
 
 /// Writes the rows straight into the DOM: a view for each of a thousand cells is several times slower.
-fn fill(body: &Element, window: &Window, columns: &[(String, bool)], is_exact: bool) -> Result<(), JsValue> {
+fn fill(
+    body: &Element,
+    window: &Window,
+    columns: &[(String, bool)],
+    is_exact: bool,
+) -> Result<(), JsValue> {
     let document = document();
     let add = |parent: &Element, tag: &str| {
         document.create_element(tag).and_then(|child| parent.append_child(&child).map(|_| child))

@@ -7,7 +7,7 @@ use super::files::Files;
 use super::state::State;
 use super::table::TableView;
 use crate::model::View;
-use crate::report::{Block, Tone};
+use crate::report::{Element, Tone};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
@@ -59,14 +59,15 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
         }
     };
     let keyed = Memo::new(move |_| state.blocks.with(|(view, blocks)| keyed(*view, blocks)));
-    let keys = move || keyed.with(|blocks| blocks.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>());
+    let keys =
+        move || keyed.with(|blocks| blocks.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>());
     let block = move |key: String| {
         // A block that is about to be removed keeps its last content.
-        let block = Memo::new(move |last: Option<&Block>| {
+        let block = Memo::new(move |last: Option<&Element>| {
             let found = keyed.with(|blocks| {
                 blocks.iter().find(|(other, _)| *other == key).map(|(_, block)| block.clone())
             });
-            found.or_else(|| last.cloned()).unwrap_or(Block::Controls(Vec::new()))
+            found.or_else(|| last.cloned()).unwrap_or(Element::Controls(Vec::new()))
         });
         draw(state, files, block)
     };
@@ -90,20 +91,20 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
 }
 
 /// A key for each block that survives edits, so that its box keeps the cursor and its table its order.
-fn keyed(view: View, blocks: &[Block]) -> Vec<(String, Block)> {
+fn keyed(view: View, blocks: &[Element]) -> Vec<(String, Element)> {
     let mut section = "";
-    let mut all: Vec<(String, Block)> = Vec::new();
+    let mut all: Vec<(String, Element)> = Vec::new();
     for block in blocks {
         let kind = match block {
-            Block::Heading(text) => {
+            Element::Heading(text) => {
                 section = text;
                 "heading"
             }
-            Block::Text(..) => "text",
-            Block::Link(..) => "link",
-            Block::Chart(_) => "chart",
-            Block::Controls(_) => "controls",
-            Block::Table(head) => &head.title,
+            Element::Text(..) => "text",
+            Element::Link(..) => "link",
+            Element::Chart(_) => "chart",
+            Element::Controls(_) => "controls",
+            Element::Table(head) => &head.title,
         };
         let stem = format!("{}/{section}/{kind}/", view as usize);
         let earlier = all.iter().filter(|(key, _)| key.starts_with(&stem)).count();
@@ -112,13 +113,15 @@ fn keyed(view: View, blocks: &[Block]) -> Vec<(String, Block)> {
     all
 }
 
-fn draw(state: State, files: Files, block: Memo<Block>) -> AnyView {
+fn draw(state: State, files: Files, block: Memo<Element>) -> AnyView {
     match block.get_untracked() {
-        Block::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
-        Block::Link(text, address) => view! { <p><a href=address rel="noreferrer">{text}</a></p> }.into_any(),
-        Block::Text(..) => {
+        Element::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
+        Element::Link(text, address) => {
+            view! { <p><a href=address rel="noreferrer">{text}</a></p> }.into_any()
+        }
+        Element::Text(..) => {
             let text = move || {
-                if let Block::Text(tone, text) = block.get() {
+                if let Element::Text(tone, text) = block.get() {
                     (tone, text)
                 } else {
                     (Tone::Plain, String::new())
@@ -132,23 +135,25 @@ fn draw(state: State, files: Files, block: Memo<Block>) -> AnyView {
             };
             view! { <p class=class>{move || text().1}</p> }.into_any()
         }
-        Block::Chart(_) => {
+        Element::Chart(_) => {
             let chart =
-                Memo::new(move |_| if let Block::Chart(chart) = block.get() { Some(chart) } else { None });
+                Memo::new(
+                    move |_| {
+                        if let Element::Chart(chart) = block.get() { Some(chart) } else { None }
+                    },
+                );
             view! { <ChartView state chart /> }.into_any()
         }
-        Block::Table(_) => {
-            let head =
-                Memo::new(
-                    move |_| if let Block::Table(head) = block.get() { head } else { Default::default() },
-                );
+        Element::Table(_) => {
+            let head = Memo::new(move |_| {
+                if let Element::Table(head) = block.get() { head } else { Default::default() }
+            });
             view! { <TableView state head /> }.into_any()
         }
-        Block::Controls(_) => {
-            let controls =
-                Memo::new(
-                    move |_| if let Block::Controls(controls) = block.get() { controls } else { Vec::new() },
-                );
+        Element::Controls(_) => {
+            let controls = Memo::new(move |_| {
+                if let Element::Controls(controls) = block.get() { controls } else { Vec::new() }
+            });
             view! { <Controls state files controls /> }.into_any()
         }
     }

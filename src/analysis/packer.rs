@@ -4,7 +4,7 @@ use crate::solver::{Failure, Optimum, Packing, Solver};
 use std::cell::OnceCell;
 
 /// A table with its optimal gas measure, ready to answer "how much can a block cost?".
-pub struct Chain {
+pub struct Packer {
     pub table: Table,
     /// The cheapest safe cost of each operation, g. It is zero for one that is set aside.
     pub gas: Costs,
@@ -12,7 +12,7 @@ pub struct Chain {
     mix_usage: OnceCell<Matrix>,
 }
 
-impl Chain {
+impl Packer {
     pub fn new(table: Table, solver: Solver) -> Self {
         let all: Vec<usize> = (0..table.resources.len()).collect();
         let gas = Costs::largest_share(&table.usage, &table.capacity, &all);
@@ -26,8 +26,9 @@ impl Chain {
 
     /// `prices` over `limit`, except that operations which use no congesting resource are set aside.
     pub fn priced(&self, prices: &[Amount], limit: &Num) -> Costs {
-        let kept =
-            |(i, price): (usize, &Amount)| if self.gas.is_free(i) { Amount::ZERO } else { price.clone() };
+        let kept = |(i, price): (usize, &Amount)| {
+            if self.gas.is_free(i) { Amount::ZERO } else { price.clone() }
+        };
         Costs::over(prices.iter().enumerate().map(kept).collect(), limit.clone())
     }
 
@@ -35,9 +36,11 @@ impl Chain {
     pub fn pack(&self, costs: &Costs, workload: Workload) -> Result<Optimum, Failure> {
         let table = &self.table;
         match (workload, &table.range) {
-            (Workload::Worst, _) => {
-                self.solver.solve(&Packing { usage: &table.usage, capacity: &table.capacity, value: costs })
-            }
+            (Workload::Worst, _) => self.solver.solve(&Packing {
+                usage: &table.usage,
+                capacity: &table.capacity,
+                value: costs,
+            }),
             (Workload::Mix(m), _) => {
                 let (load, bottleneck) = self.bottleneck(m);
                 let mix = &table.mixes[m].counts;
@@ -75,7 +78,11 @@ impl Chain {
     pub fn pack_group_alone(&self, group: &[usize]) -> Result<Optimum, Failure> {
         let capacity: Vec<Num> = group.iter().map(|&j| self.table.capacity[j].clone()).collect();
         let usage = self.table.usage.columns(group);
-        self.solver.solve(&Packing { usage: &usage, capacity: &capacity, value: &self.group_costs(group) })
+        self.solver.solve(&Packing {
+            usage: &usage,
+            capacity: &capacity,
+            value: &self.group_costs(group),
+        })
     }
 
     /// The best blend of `mixes`, given the usage and the value of each.
@@ -86,19 +93,24 @@ impl Chain {
         values: Vec<Amount>,
     ) -> Result<Optimum, Failure> {
         let value = Costs::over(values, Num::ONE);
-        let best = self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
+        let best =
+            self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
         Ok(Optimum { block: Block::blend(mixes, &best.block), ..best })
     }
 
     /// The highest load that mix `m` puts on a resource, and the first resource to bear it.
     pub(super) fn bottleneck(&self, m: usize) -> (Num, usize) {
-        let loads = self.mix_usage().row(m).iter().zip(&self.table.capacity).map(|(u, c)| u.exact() / c);
-        loads.enumerate().fold((Num::ZERO, 0), |most, (j, load)| if load > most.0 { (load, j) } else { most })
+        let loads =
+            self.mix_usage().row(m).iter().zip(&self.table.capacity).map(|(u, c)| u.exact() / c);
+        loads
+            .enumerate()
+            .fold((Num::ZERO, 0), |most, (j, load)| if load > most.0 { (load, j) } else { most })
     }
 
     fn mix_usage(&self) -> &Matrix {
         self.mix_usage.get_or_init(|| {
-            let totals = self.table.mixes.iter().flat_map(|mix| self.table.usage.totals(&mix.counts));
+            let totals =
+                self.table.mixes.iter().flat_map(|mix| self.table.usage.totals(&mix.counts));
             Matrix::new(self.table.resources.len(), totals.map(Amount::from).collect())
         })
     }

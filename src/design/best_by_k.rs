@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 
 /// The best designs found for 1, 2, … dimensions. It ends early once nothing is lost.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Ladder {
-    pub rungs: Vec<Rung>,
+pub struct BestByK {
+    pub rungs: Vec<Best>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Rung {
+pub struct Best {
     pub partition: Found,
     /// Never worse than the partition, which is itself a factorization.
     pub factorization: Found,
@@ -26,9 +26,9 @@ pub struct Found {
     pub lower_bound: Num,
 }
 
-impl Ladder {
+impl BestByK {
     /// The best designs with at most `k` dimensions, for `k` from 1.
-    pub fn rung(&self, k: usize) -> &Rung {
+    pub fn rung(&self, k: usize) -> &Best {
         &self.rungs[k.min(self.rungs.len()) - 1]
     }
 
@@ -36,9 +36,10 @@ impl Ladder {
     pub fn merged(mut self, other: &Self) -> Self {
         self.rungs.extend(other.rungs.iter().skip(self.rungs.len()).cloned());
         for (own, other) in self.rungs.iter_mut().zip(&other.rungs) {
-            for (own, other) in
-                [(&mut own.partition, &other.partition), (&mut own.factorization, &other.factorization)]
-            {
+            for (own, other) in [
+                (&mut own.partition, &other.partition),
+                (&mut own.factorization, &other.factorization),
+            ] {
                 own.keep_best(other);
                 own.lower_bound = own.lower_bound.clone().max(other.lower_bound.clone());
             }
@@ -62,7 +63,7 @@ impl Ladder {
     }
 }
 
-impl Rung {
+impl Best {
     pub fn best(&self, method: Method) -> &Found {
         match method {
             Method::Partition => &self.partition,

@@ -76,9 +76,11 @@ fn unsigned(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
 
 fn decimal(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
     // No `m` (milli or million) and no `B` (bytes or billion): either would be a guess.
-    const SUFFIXES: [(&str, i32); 6] = [("%", -2), ("k", 3), ("K", 3), ("M", 6), ("G", 9), ("bn", 9)];
-    let suffixed =
-        SUFFIXES.iter().find_map(|(suffix, power)| Some((text.strip_suffix(suffix)?.trim_end(), *power)));
+    const SUFFIXES: [(&str, i32); 6] =
+        [("%", -2), ("k", 3), ("K", 3), ("M", 6), ("G", 9), ("bn", 9)];
+    let suffixed = SUFFIXES
+        .iter()
+        .find_map(|(suffix, power)| Some((text.strip_suffix(suffix)?.trim_end(), *power)));
     let (text, scale) = suffixed.unwrap_or((text, 0));
     let (mantissa, power) = text.split_once(['e', 'E']).map_or((text, None), |(m, p)| (m, Some(p)));
     let (point, separator) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
@@ -94,18 +96,21 @@ fn decimal(text: &str, mark: DecimalMark) -> Result<Written, Fault> {
     {
         return Err(Fault::NotANumber);
     }
-    let digits: String = whole.chars().filter(char::is_ascii_digit).chain(fraction.chars()).collect();
+    let digits: String =
+        whole.chars().filter(char::is_ascii_digit).chain(fraction.chars()).collect();
     if digits.len() > limits::DIGITS {
         return Err(Fault::TooManyDigits);
     }
     let allowed = |power: &i32| (-limits::EXPONENT..=limits::EXPONENT).contains(power);
-    let power = power.map_or(Some(0), |p| p.parse().ok().filter(allowed)).ok_or(Fault::HugeExponent)?;
+    let power =
+        power.map_or(Some(0), |p| p.parse().ok().filter(allowed)).ok_or(Fault::HugeExponent)?;
     Ok(Written { digits, exponent: power + scale - fraction.len() as i32, denominator: None })
 }
 
 /// Whether `whole` is digits in threes, with one kind of separator between them.
 fn is_grouped(whole: &str, thousands: char) -> bool {
-    let kinds: [&[char]; 4] = [&[thousands], &[' ', '\u{a0}', '\u{202f}', '\u{2009}'], &['\'', '’'], &['_']];
+    let kinds: [&[char]; 4] =
+        [&[thousands], &[' ', '\u{a0}', '\u{202f}', '\u{2009}'], &['\'', '’'], &['_']];
     let fits = |separators: &[char]| {
         whole.split(separators).enumerate().all(|(at, group)| {
             plain(group).is_some()
@@ -121,15 +126,16 @@ impl Written {
     }
 
     pub fn amount(&self) -> Amount {
-        let short =
-            plain(&self.digits).filter(|_| self.denominator.is_none()).and_then(|digits| match u8::try_from(
-                -self.exponent,
-            ) {
-                Ok(places) => (places <= Amount::MOST_PLACES).then_some(Amount::Decimal { digits, places }),
+        let short = plain(&self.digits).filter(|_| self.denominator.is_none()).and_then(|digits| {
+            match u8::try_from(-self.exponent) {
+                Ok(places) => {
+                    (places <= Amount::MOST_PLACES).then_some(Amount::Decimal { digits, places })
+                }
                 Err(_) => Some(Amount::whole(
                     digits.checked_mul(10u64.checked_pow(self.exponent.try_into().ok()?)?)?,
                 )),
-            });
+            }
+        });
         short.unwrap_or_else(|| self.exact().into())
     }
 
@@ -145,14 +151,21 @@ impl Fault {
     pub fn problem(self, text: &str) -> Problem {
         let shown = quoted(text);
         let (message, hint) = match self {
-            Self::Negative => (format!("{shown} is negative."), "Use zero or more; leave refunds out."),
+            Self::Negative => {
+                (format!("{shown} is negative."), "Use zero or more; leave refunds out.")
+            }
             Self::ZeroDenominator => (format!("{shown} divides by zero."), ""),
-            Self::TooManyDigits => {
-                (format!("{shown} has more than {} digits, which is the limit.", limits::DIGITS), "")
-            }
-            Self::HugeExponent => {
-                (format!("{shown} has an exponent beyond ±{}, which is the limit.", limits::EXPONENT), "")
-            }
+            Self::TooManyDigits => (
+                format!("{shown} has more than {} digits, which is the limit.", limits::DIGITS),
+                "",
+            ),
+            Self::HugeExponent => (
+                format!(
+                    "{shown} has an exponent beyond ±{}, which is the limit.",
+                    limits::EXPONENT
+                ),
+                "",
+            ),
             Self::NotANumber if text.starts_with('#') || text.starts_with("Err:") => (
                 format!("{shown} is a spreadsheet error."),
                 "Mend the formula there and copy the table again.",
@@ -161,16 +174,18 @@ impl Fault {
                 (format!("{shown} is a formula."), "Paste its value instead.")
             }
             Self::NotANumber
-                if text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(char::is_alphabetic) =>
+                if text.starts_with(|c: char| c.is_ascii_digit())
+                    && text.ends_with(char::is_alphabetic) =>
             {
                 (
                     format!("{shown} is not a number."),
                     "Put units in the header; k, M and G may follow a number.",
                 )
             }
-            Self::NotANumber => {
-                (format!("{shown} is not a number."), "Write it like 21000, 0.5, 1/3, 2.5e6, 36M or 25%.")
-            }
+            Self::NotANumber => (
+                format!("{shown} is not a number."),
+                "Write it like 21000, 0.5, 1/3, 2.5e6, 36M or 25%.",
+            ),
         };
         Problem::error(message).hint(hint)
     }

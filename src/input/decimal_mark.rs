@@ -1,7 +1,7 @@
 //! Reads a grid's numbers under one convention, decided from all of them.
 
+use super::cell_number::{self, Fault};
 use super::grid::{Grid, Line};
-use super::number::{self, Fault};
 use super::problem::{Problem, Problems, quoted};
 use super::write::exact_text;
 use crate::model::{Amount, DecimalMark};
@@ -35,12 +35,14 @@ impl<'a> Numbers<'a> {
                 if !text.bytes().any(|byte| byte == b'.' || byte == b',') {
                     continue;
                 }
-                let readings = match number::plain_decimal(text) {
+                let readings = match cell_number::plain_decimal(text) {
                     Some(Amount::Decimal { places, .. }) if places != 3 => [true, false],
-                    _ => MARKS.map(|mark| number::lex(text, mark).is_ok()),
+                    _ => MARKS.map(|mark| cell_number::lex(text, mark).is_ok()),
                 };
                 match readings {
-                    [true, true] => drop(open[usize::from(text.contains(','))].get_or_insert((line, column))),
+                    [true, true] => {
+                        _ = open[usize::from(text.contains(','))].get_or_insert((line, column))
+                    }
                     [false, false] => {}
                     [_, comma] => {
                         let (count, first) = &mut needs[usize::from(comma)];
@@ -64,11 +66,16 @@ impl<'a> Numbers<'a> {
         };
         if let Some((line, column)) = doubtful {
             let text = grid.cell(line, column);
-            let under =
-                |mark| number::lex(text, mark).map(|n| exact_text(&n.amount().exact())).unwrap_or_default();
+            let under = |mark| {
+                cell_number::lex(text, mark)
+                    .map(|n| exact_text(&n.amount().exact()))
+                    .unwrap_or_default()
+            };
             let other = under(MARKS[usize::from(mark == DecimalMark::Point)]);
-            let reason = witness.map_or(String::new(), |cell| format!(", because of {}", quoted(cell)));
-            let message = format!("{} was read as {}, not {other}{reason}.", quoted(text), under(mark));
+            let reason =
+                witness.map_or(String::new(), |cell| format!(", because of {}", quoted(cell)));
+            let message =
+                format!("{} was read as {}, not {other}{reason}.", quoted(text), under(mark));
             problems.add(grid.at(line, column, Problem::notice(message)));
             numbers.is_guess = witness.is_none();
         }
@@ -78,26 +85,41 @@ impl<'a> Numbers<'a> {
     /// The cell's number; `None` after reporting why it is not one.
     pub fn get(&self, line: Line, column: usize, problems: &mut Problems) -> Option<Amount> {
         let text = self.grid.cell(line, column);
-        number::plain(text).map(Amount::whole).or_else(|| self.spelt_out(text, line, column, problems))
+        cell_number::plain(text)
+            .map(Amount::whole)
+            .or_else(|| self.spelt_out(text, line, column, problems))
     }
 
-    fn spelt_out(&self, text: &str, line: Line, column: usize, problems: &mut Problems) -> Option<Amount> {
-        if let Some(amount) = number::plain_decimal(text).filter(|_| self.mark == DecimalMark::Point) {
+    fn spelt_out(
+        &self,
+        text: &str,
+        line: Line,
+        column: usize,
+        problems: &mut Problems,
+    ) -> Option<Amount> {
+        if let Some(amount) =
+            cell_number::plain_decimal(text).filter(|_| self.mark == DecimalMark::Point)
+        {
             return Some(amount);
         }
-        if number::is_nil(text) {
+        if cell_number::is_nil(text) {
             return Some(Amount::ZERO);
         }
-        let problem =
-            match (number::lex(text, self.mark), self.witness) {
-                (Ok(written), _) => return Some(written.amount()),
-                (Err(Fault::NotANumber), Some(witness)) if number::is_number(text) => Problem::error(
-                    format!("{} and {} disagree on the decimal mark.", quoted(text), quoted(witness)),
-                )
-                .hint("Use decimal points or decimal commas throughout."),
-                (Err(Fault::NotANumber), None) if number::is_number(text) => Fault::Negative.problem(text),
-                (Err(fault), _) => fault.problem(text),
-            };
+        let problem = match (cell_number::lex(text, self.mark), self.witness) {
+            (Ok(written), _) => return Some(written.amount()),
+            (Err(Fault::NotANumber), Some(witness)) if cell_number::is_number(text) => {
+                Problem::error(format!(
+                    "{} and {} disagree on the decimal mark.",
+                    quoted(text),
+                    quoted(witness)
+                ))
+                .hint("Use decimal points or decimal commas throughout.")
+            }
+            (Err(Fault::NotANumber), None) if cell_number::is_number(text) => {
+                Fault::Negative.problem(text)
+            }
+            (Err(fault), _) => fault.problem(text),
+        };
         problems.add(self.grid.at(line, column, problem));
         None
     }
@@ -109,7 +131,7 @@ impl<'a> Numbers<'a> {
             let Some(row) = self.grid.row(line) else { continue };
             for &column in columns {
                 let text = self.grid.texts.get(row.span(column));
-                amounts.push(match number::plain(text) {
+                amounts.push(match cell_number::plain(text) {
                     Some(digits) => Amount::whole(digits),
                     None => self.spelt_out(text, line, column, problems).unwrap_or(Amount::ZERO),
                 });

@@ -1,14 +1,14 @@
 //! Searches for one dimension, then two, and so on, each starting from the one before.
 
+use super::best_by_k::{Best, BestByK, Found};
 use super::branch::{self, Split};
-use super::factorize::{Candidate, Factorizer};
+use super::factorize::{Factorizer, LocalOptimum};
 use super::heuristic::good_split;
-use super::ladder::{Found, Ladder, Rung};
 use super::measure::Objective;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
-use crate::analysis::{Chain, Sketch};
-use crate::model::{Loss, Num, Plan, Workload, rough, sort_by};
+use crate::analysis::{FloatGame, Packer};
+use crate::model::{Loss, Num, Plan, Workload, finite_float, sort_by};
 use crate::solver::Failure;
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
@@ -31,32 +31,32 @@ pub struct Search {
 
 /// `report` gets the results so far and the share of the search that is done.
 pub fn search(
-    chain: &Chain,
+    packer: &Packer,
     search: &Search,
-    report: &mut dyn FnMut(&Ladder, f64),
-) -> Result<Ladder, Failure> {
-    let sketch = Sketch::new(chain);
-    let worst = chain.pack(&chain.gas, search.objective.workload)?;
-    let mut spending = Sketch::spending(chain, &worst.block);
+    report: &mut dyn FnMut(&BestByK, f64),
+) -> Result<BestByK, Failure> {
+    let game = FloatGame::new(packer);
+    let worst = packer.pack(&packer.gas, search.objective.workload)?;
+    let mut spending = FloatGame::spending(packer, &worst.block);
     sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
-    let whole = Split { groups: vec![Set::of(0..sketch.width)], loss: worst.value.clone() };
-    let mut climb = Climb {
-        chain,
-        sketch: &sketch,
+    let whole = Split { groups: vec![Set::of(0..game.width)], loss: worst.value.clone() };
+    let mut searcher = Searcher {
+        packer,
+        game: &game,
         search,
         witnesses: spending.iter().take(WITNESSES).map(|(i, _)| *i).collect(),
         steps: vec![Step::new(whole, worst.value)],
         report,
         progress: (0.0, 0.0),
     };
-    climb.stage((0.0, 0.15), Climb::start)?;
+    searcher.stage((0.0, 0.15), Searcher::start)?;
     if search.factorize && search.objective.can_factorize() {
-        climb.stage((0.15, 0.6), Climb::prove)?;
-        climb.stage((0.6, 1.0), Climb::factorize)?;
+        searcher.stage((0.15, 0.6), Searcher::prove)?;
+        searcher.stage((0.6, 1.0), Searcher::factorize)?;
     } else {
-        climb.stage((0.15, 1.0), Climb::prove)?;
+        searcher.stage((0.15, 1.0), Searcher::prove)?;
     }
-    Ok(ladder(&climb.steps))
+    Ok(ladder(&searcher.steps))
 }
 
 /// What is known for one number of dimensions.
@@ -75,11 +75,12 @@ impl Step {
     }
 }
 
-fn ladder(steps: &[Step]) -> Ladder {
-    let mut rungs: Vec<Rung> = Vec::new();
+fn ladder(steps: &[Step]) -> BestByK {
+    let mut rungs: Vec<Best> = Vec::new();
     for step in steps {
         let used = step.split.groups.iter().filter(|group| !group.is_empty());
-        let mut groups: Vec<Vec<u32>> = used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
+        let mut groups: Vec<Vec<u32>> =
+            used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
         sort_by(&mut groups, |a, b| a[0].cmp(&b[0]));
         let partition = Found {
             plan: Plan::Groups(groups),
@@ -90,29 +91,29 @@ fn ladder(steps: &[Step]) -> Ladder {
         if let Some(own) = &step.factorization {
             (factorization.plan, factorization.loss) = own.clone();
         }
-        rungs.push(Rung { partition, factorization });
+        rungs.push(Best { partition, factorization });
     }
-    Ladder { rungs }.settled()
+    BestByK { rungs }.settled()
 }
 
-struct Climb<'a> {
-    chain: &'a Chain,
-    sketch: &'a Sketch,
+struct Searcher<'a> {
+    packer: &'a Packer,
+    game: &'a FloatGame,
     search: &'a Search,
     witnesses: Vec<usize>,
     steps: Vec<Step>,
-    report: &'a mut dyn FnMut(&Ladder, f64),
+    report: &'a mut dyn FnMut(&BestByK, f64),
     /// Where the running task starts and ends on the progress bar.
     progress: (f64, f64),
 }
 
-impl<'a> Climb<'a> {
+impl<'a> Searcher<'a> {
     fn stage(
         &mut self,
         (from, to): (f64, f64),
         task: fn(&mut Self, usize) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let most = self.search.k.min(self.sketch.width);
+        let most = self.search.k.min(self.game.width);
         for k in 2..=most {
             if self.steps[k - 2].split.loss.is_one() {
                 self.steps.truncate(k - 1);
@@ -138,12 +139,12 @@ impl<'a> Climb<'a> {
     }
 
     fn scorer(&self, loss: Loss, parts: Parts, k: usize) -> Scorer<'a> {
-        Scorer::new(self.chain, self.sketch, Objective { loss, ..self.search.objective }, parts, k)
+        Scorer::new(self.packer, self.game, Objective { loss, ..self.search.objective }, parts, k)
     }
 
     fn start(&mut self, k: usize) -> Result<(), Failure> {
         let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
-        let groups = if k == self.sketch.width {
+        let groups = if k == self.game.width {
             (0..k).map(|j| Set::of([j])).collect()
         } else {
             good_split(&mut scorer, k, &self.steps[k - 2].split.groups, self.budget(k) / 8)
@@ -158,7 +159,8 @@ impl<'a> Climb<'a> {
     fn prove(&mut self, k: usize) -> Result<(), Failure> {
         let budget = self.budget(k);
         let (below, step) = (&self.steps[k - 2].split, &self.steps[k - 1]);
-        let mut best = if below.loss <= step.split.loss { below.clone() } else { step.split.clone() };
+        let mut best =
+            if below.loss <= step.split.loss { below.clone() } else { step.split.clone() };
         best.groups.resize(k, Set::EMPTY);
 
         // Every safe measure charges each operation at least its gas cost in some dimension.
@@ -170,11 +172,12 @@ impl<'a> Climb<'a> {
         self.steps[k - 1] = Step::new(best.clone(), floor.clone());
 
         let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
-        let all = Set::of(0..self.sketch.width);
-        let proven = branch::prove(&mut scorer, all, &mut best, &floor, budget, &mut |split, work| {
-            self.steps[k - 1].split = split.clone();
-            self.announce(work as f64 / budget as f64);
-        })?;
+        let all = Set::of(0..self.game.width);
+        let proven =
+            branch::prove(&mut scorer, all, &mut best, &floor, budget, &mut |split, work| {
+                self.steps[k - 1].split = split.clone();
+                self.announce(work as f64 / budget as f64);
+            })?;
         self.steps[k - 1].split_floor = if proven {
             best.loss.clone()
         } else {
@@ -185,33 +188,39 @@ impl<'a> Climb<'a> {
     }
 
     fn factorize(&mut self, k: usize) -> Result<(), Failure> {
-        let (budget, starts) = (self.budget(k) / 4, STARTS.saturating_mul(self.search.effort as usize));
+        let (budget, starts) =
+            (self.budget(k) / 4, STARTS.saturating_mul(self.search.effort as usize));
         let mut factorizer =
-            Factorizer::new(self.chain, self.sketch, self.search.objective, self.search.seed);
+            Factorizer::new(self.packer, self.game, self.search.objective, self.search.seed);
         let Split { groups, loss } = self.steps[k - 1].split.clone();
-        let floor = rough(&self.steps[k - 1].any_floor);
-        let (mut best, mut bar, mut exact) = (None::<Candidate>, rough(&loss), loss);
+        let floor = finite_float(&self.steps[k - 1].any_floor);
+        let (mut best, mut cutoff, mut exact) = (None::<LocalOptimum>, finite_float(&loss), loss);
         // The worst-case step has a variable for each resource and dimension, and costs its cube.
         let too_large = self.search.objective.workload == Workload::Worst
-            && 20 * ((self.sketch.width * k) as u64).pow(3) > budget;
+            && 20 * ((self.game.width * k) as u64).pow(3) > budget;
         for start in 0..starts {
-            if too_large || bar <= floor * (1.0 + 1e-9) || factorizer.work > budget {
+            if too_large || cutoff <= floor * (1.0 + 1e-9) || factorizer.work > budget {
                 break;
             }
             let found = factorizer.attempt(start, &groups, best.as_ref(), budget);
-            if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.loss < best.loss))
+            if let Some(found) =
+                found.filter(|found| best.as_ref().is_none_or(|best| found.loss < best.loss))
             {
-                if found.loss < bar * (1.0 - 1e-6) {
-                    bar = found.loss;
-                    factorizer.work += 3000 * self.sketch.payoffs.len() as u64;
-                    if let Some(finished) = factorizer.finish(&found)?.filter(|(_, loss)| *loss < exact) {
+                if found.loss < cutoff * (1.0 - 1e-6) {
+                    cutoff = found.loss;
+                    factorizer.work += 3000 * self.game.payoffs.len() as u64;
+                    if let Some(finished) =
+                        factorizer.finish(&found)?.filter(|(_, loss)| *loss < exact)
+                    {
                         exact = finished.1.clone();
                         self.steps[k - 1].factorization = Some(finished);
                     }
                 }
                 best = Some(found);
             }
-            self.announce((start as f64 / starts as f64).max(factorizer.work as f64 / budget as f64));
+            self.announce(
+                (start as f64 / starts as f64).max(factorizer.work as f64 / budget as f64),
+            );
         }
         Ok(())
     }
