@@ -1,24 +1,49 @@
+//! The public interface. What is here must keep working in every later version.
+
+use crate::model::{Loss, Method};
+use crate::results::{self, Analysis, Audit, Design, ResultFile};
 use crate::solver::Solver;
-use crate::study::Study;
+use crate::study::{Part, Reach, Study, Verdict, verify_file};
 use crate::{link, report};
 use std::fmt;
 
-/// Finds, exactly, how much capacity one gas number wastes.
+/// Reads a table and finds, exactly, how much capacity one gas number wastes.
 ///
 /// `text` is a table in any form that gasdim reads, a share link, or the text of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
-    let scenario = link::open(text).map_err(|why| Error(vec![why]))?;
-    let (input_report, study) = Study::new(&scenario, Solver::GUESSING);
-    study.map(Report).ok_or_else(|| Error(input_report.errors()))
+    let scenario = link::open(text).map_err(|why| Error::new(ErrorKind::Input, why))?;
+    Ok(Report(Study::new(&scenario, Solver::GUESSING).1.map_err(Error::of)?))
 }
 
-/// A verified result.
+/// Checks every claim in a JSON result, without solving or searching.
+///
+/// A claim that does not hold is an error of the kind [`ErrorKind::FalseClaim`], which names it.
+pub fn verify(json: &str) -> Result<Verified, Error> {
+    let file = ResultFile::read(json)
+        .map_err(|why| Error::new(ErrorKind::Input, report::unreadable_result(&why)))?;
+    match verify_file(&file).map_err(Error::of)? {
+        Verdict::Holds { unchecked } => Ok(Verified { unchecked_bounds: unchecked }),
+        Verdict::Refuted(why) => {
+            Err(Error::new(ErrorKind::FalseClaim, report::refuted_claim(&why.claim, why.reason)))
+        }
+    }
+}
+
+/// A result whose claims all hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verified {
+    /// How many bounds the result itself calls found, not checked, since their proofs are too large.
+    pub unchecked_bounds: usize,
+}
+
+/// A table with its checked analysis.
 pub struct Report(Study);
 
 impl Report {
     /// The worst-case loss as an exact fraction, such as `11/8` or `2`.
     pub fn alpha(&self) -> String {
-        self.0.analysis.worst.value.to_string()
+        self.0.analysis.alpha.to_string()
     }
 
     /// What the reader assumed or left out.
@@ -26,9 +51,37 @@ impl Report {
         &self.0.notices
     }
 
+    pub fn analysis(&self) -> &Analysis {
+        &self.0.analysis
+    }
+
+    /// The audit of the table's `current gas` columns; `None` if it has none.
+    pub fn audit(&self) -> Result<Option<Audit>, Error> {
+        let found = self.0.findings(&[Part::Audit]).map_err(Error::of)?;
+        Ok(found.parts.current_gas.as_deref().cloned())
+    }
+
+    /// Searches for the best design. The same options always give the same result.
+    pub fn design(&self, options: &DesignOptions) -> Result<DesignReport, Error> {
+        let mut scenario = self.0.scenario.clone();
+        let settings = &mut scenario.settings;
+        (settings.k, settings.method, settings.loss) =
+            (Some(options.k), options.method, options.loss);
+        (settings.workload, settings.seed) = (options.workload.clone(), options.seed.to_string());
+        settings.groups.clone_from(&options.groups);
+        let with_own = !options.groups.is_empty();
+        let run = || {
+            let mut study = Study::new(&scenario, Solver::GUESSING).1?;
+            study.find_design(with_own, Reach::OneDesign, options.effort, &mut |_, _| {})?;
+            let design = Design::clone(&study.asked_design(with_own)?.1);
+            Ok(DesignReport { design, json: study.design_json(with_own)? })
+        };
+        run().map_err(Error::of)
+    }
+
     /// The whole result, as `gasdim analyze --format json` prints it.
     pub fn to_json(&self) -> Result<String, Error> {
-        report::analysis_json(&self.0, &self.0.as_understood()).map_err(|why| Error(vec![why]))
+        self.0.analysis_json(self.0.as_understood()).map_err(Error::of)
     }
 }
 
@@ -38,13 +91,83 @@ impl fmt::Debug for Report {
     }
 }
 
-/// Everything that is wrong with the input. It displays as a line for each problem, with its place.
+/// The flags of `gasdim design`. Start from [`DesignOptions::new`], and set the fields that differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DesignOptions {
+    /// The most fee dimensions to use.
+    pub k: u32,
+    pub method: Method,
+    pub loss: Loss,
+    /// `worst`, `blend`, `range` or `mix:NAME`.
+    pub workload: String,
+    /// A split to score in place of the best one. Resources that it leaves out form one more group.
+    pub groups: Vec<Vec<String>>,
+    pub seed: u64,
+    /// Multiplies the length of the search.
+    pub effort: u32,
+}
+
+impl DesignOptions {
+    /// The best split into at most `k` groups, in the worst case.
+    pub fn new(k: u32) -> Self {
+        let (method, loss, workload) = (Method::Partition, Loss::Exact, "worst".into());
+        Self { k, method, loss, workload, groups: Vec::new(), seed: 0, effort: 1 }
+    }
+}
+
+/// A checked design.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DesignReport {
+    pub design: Design,
+    /// As `gasdim design --format json` prints it, for [`verify`].
+    pub json: String,
+}
+
+/// Why there is no result. It displays as a line for each problem, with its place.
 #[derive(Debug)]
-pub struct Error(Vec<String>);
+pub struct Error {
+    kind: ErrorKind,
+    lines: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The table, the options or the result file.
+    Input,
+    /// [`verify`] found a claim that does not hold.
+    FalseClaim,
+    /// A fault of gasdim's own.
+    Internal,
+}
+
+impl Error {
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn new(kind: ErrorKind, line: String) -> Self {
+        Self { kind, lines: vec![line] }
+    }
+
+    pub(crate) fn of(error: results::Error) -> Self {
+        let is_ours = matches!(error, results::Error::Fault(_));
+        Self {
+            kind: if is_ours { ErrorKind::Internal } else { ErrorKind::Input },
+            lines: report::error_lines(&error),
+        }
+    }
+
+    pub(crate) fn lines(&self) -> &[String] {
+        &self.lines
+    }
+}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0.join("\n"))
+        f.write_str(&self.lines.join("\n"))
     }
 }
 

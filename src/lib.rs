@@ -6,8 +6,9 @@
 //! # Ok::<(), gasdim::Error>(())
 //! ```
 //!
-//! The public interface is [`analyze`] and what it returns. docs/architecture.md describes the rest.
-
+//! [`analyze`] reads a table. Its [`Report`] audits today's prices and searches for designs, and
+//! [`verify`] checks a result from anywhere.
+#![doc = include_str!("../docs/library.md")]
 // Each program uses a part of the library. A build with every feature reports what none of them uses.
 #![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
 
@@ -23,14 +24,20 @@ mod input;
 mod link;
 mod model;
 mod report;
+mod results;
 mod solver;
 mod study;
 #[cfg(test)]
 mod testing;
+mod verify;
 #[cfg(feature = "worker")]
 mod web;
+mod words;
 
-pub use api::{Error, Report, analyze};
+pub use api::{DesignOptions, DesignReport, Error, ErrorKind, Report, Verified, analyze, verify};
+pub use model::{Loss, Method};
+pub use results::{Analysis, Audit, Count, Design, Dimension, Exact, MixLoss, Operation, Overrun};
+pub use results::{Resource, Safety, Status, WorkloadLoss, WorstMix};
 
 /// For this package's own programs only: not part of the public interface.
 #[doc(hidden)]

@@ -1,8 +1,8 @@
 //! What the tests share: known answers, and seeded tables.
 
-use crate::model::{Num, Scenario};
+use crate::model::{Num, Scenario, View};
 use crate::solver::Solver;
-use crate::study::Study;
+use crate::study::{Part, Reach, Study};
 use fastrand::Rng;
 use serde_json::Value;
 
@@ -13,8 +13,33 @@ pub fn num(text: &str) -> Num {
 }
 
 pub fn study_of(scenario: &Scenario) -> Study {
-    let (input_report, study) = Study::new(scenario, Solver::GUESSING);
-    study.unwrap_or_else(|| panic!("{:?} in\n{}", input_report.errors(), scenario.table))
+    let (_, study) = Study::new(scenario, Solver::GUESSING);
+    study.unwrap_or_else(|error| panic!("{error:?} in\n{}", scenario.table))
+}
+
+pub fn searched(mut study: Study, reach: Reach) -> Study {
+    study.best_by_k = Some(study.search(reach, 1, &mut |_, _| {}).unwrap());
+    study
+}
+
+pub fn document(study: &Study, view: View) -> crate::report::Document {
+    crate::report::view(&study.findings(&Part::of(&[view])).unwrap(), view)
+}
+
+/// A view as a terminal shows it, with one space between words.
+pub fn text(study: &Study, view: View) -> String {
+    let text = crate::report::plain_text(&study.findings(&Part::of(&[view])).unwrap(), &[view]);
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+pub fn gas_table_csv(study: &Study) -> String {
+    crate::report::Adoptable::of_one_gas(&study.complete(&[Part::GasTable]).unwrap()).unwrap().csv()
+}
+
+/// Each operation fills one resource of its own.
+pub fn identity(size: usize) -> String {
+    let row = |i: usize| (0..size).map(|j| Num::from(u8::from(i == j || i == size))).collect();
+    Cells((0..=size).map(row).collect()).csv()
 }
 
 pub fn study(table: &str) -> Study {

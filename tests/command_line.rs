@@ -260,3 +260,41 @@ fn the_repository_has_one_package_as_cargo_install_needs() {
         assert_eq!(String::from_utf8_lossy(&files.stdout), "Cargo.toml\n");
     }
 }
+
+#[test]
+fn verify_tells_a_sound_result_from_a_false_one_and_from_none() {
+    for command in [&["analyze", TABLE_1][..], &["design", "examples/starknet.csv", "-k", "3"]] {
+        let mut result = json(command, "");
+        assert_eq!(
+            run(&["verify", "-"], &result.to_string()),
+            (0, "Every claim holds.\n".into(), String::new())
+        );
+        result["alpha"] = json!("1");
+        let (code, output, errors) = run(&["verify", "-"], &result.to_string());
+        assert!(
+            code == 1 && output.is_empty() && errors.contains("The claim alpha does not hold"),
+            "{errors}"
+        );
+    }
+    assert_eq!(run(&["verify", TABLE_1], "").0, 2);
+    assert_eq!(run(&["verify", "no-such.json"], "").0, 2);
+}
+
+#[test]
+fn design_sets_the_factorization_beside_the_split() {
+    let (_, output, _) = run(&["design", "tests/data/cases/implied-resource.csv", "-k", "2"], "");
+    assert!(
+        output.contains("A factorization is worth a look here: it loses 1.000×, against 1.500×")
+    );
+}
+
+#[test]
+fn a_coarse_gas_table_comes_with_a_warning() {
+    let (code, csv, errors) =
+        run(&["analyze", TABLE_1, "--gas-limit", "10", "--format", "csv"], "");
+    assert!(
+        code == 0
+            && csv.starts_with("operation,")
+            && errors.starts_with("warning: A limit of 10 is too coarse")
+    );
+}

@@ -5,6 +5,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/env.sh"
 
 TRUNK_VERSION=0.21.14
+LEPTOSFMT_VERSION=0.1.33
 WASM=wasm32-unknown-unknown
 
 has_wasm_std() {
@@ -119,6 +120,7 @@ python_packages() {
 need_linters() {
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+  cargo_tool leptosfmt "$LEPTOSFMT_VERSION" leptosfmt --locked
   have shellcheck || apt_install shellcheck
   python_packages ruff==0.17.8
 }

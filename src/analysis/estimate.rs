@@ -1,7 +1,7 @@
 //! Finds dear blocks quickly in floats, each checked to fit, so that it bounds a loss from below.
 
 use super::{FloatGame, Packer};
-use crate::model::{Block, ShareRange, Workload, finite_float, least, ranked};
+use crate::model::{Block, Num, ShareRange, Workload, finite_float, float_or_nan, least, ranked};
 use crate::solver::{Simplex, dot};
 
 /// The gas that a block spends on each of its operations.
@@ -21,8 +21,16 @@ pub fn worth(spending: &[(usize, f64)], costs: &[f64]) -> f64 {
     spending.iter().map(|&(i, gas)| gas * costs[i]).sum()
 }
 
-/// A block; and for a corner of a range, its exact shares.
-type Column = (Spending, Option<Block>);
+/// What a column of the simplex stands for.
+#[derive(Clone)]
+enum Source {
+    Operation(usize),
+    Mix(usize),
+    /// The exact shares of a corner of the range.
+    Corner(Block),
+}
+
+type Column = (Spending, Source);
 
 /// Where further blocks come from.
 #[derive(Clone, Copy)]
@@ -55,13 +63,15 @@ impl<'a> Estimator<'a> {
         };
         let mix = |m: usize| FloatGame::spending(packer, &packer.table.mixes[m].counts);
         match (workload, &packer.table.range) {
-            (Workload::Mix(m), _) => this.add(mix(m), None, 0.0),
+            (Workload::Mix(m), _) => this.add(mix(m), Source::Mix(m), 0.0),
             (Workload::Blend, _) => {
-                (0..packer.table.mixes.len()).for_each(|m| this.add(mix(m), None, 0.0))
+                (0..packer.table.mixes.len()).for_each(|m| this.add(mix(m), Source::Mix(m), 0.0))
             }
             (Workload::Range, Some(range)) => this.supply = Supply::Corners(packer, range),
             _ if game.height() > FEW => this.supply = Supply::Operations,
-            _ => (0..game.height()).for_each(|i| this.add(vec![(i, 1.0)], None, 0.0)),
+            _ => {
+                (0..game.height()).for_each(|i| this.add(vec![(i, 1.0)], Source::Operation(i), 0.0))
+            }
         }
         this
     }
@@ -85,16 +95,41 @@ impl<'a> Estimator<'a> {
 
     /// The corners of the range that the last block blends.
     pub fn corners(&self) -> Vec<Block> {
-        self.simplex.solution().filter_map(|(c, _)| self.columns[c].1.clone()).collect()
+        let corner = |(c, _): (usize, f64)| match &self.columns[c].1 {
+            Source::Corner(shares) => Some(shares.clone()),
+            _ => None,
+        };
+        self.simplex.solution().filter_map(corner).collect()
     }
 
-    fn add(&mut self, spending: Spending, shares: Option<Block>, value: f64) {
+    /// The last block in exact numbers, rounded down to about so many digits: counts of mixes on a mix or
+    /// a blend, and otherwise of operations. `None` where floats cannot hold them.
+    pub fn exact_items(&self, packer: &Packer, digits: i32) -> Option<Block> {
+        let scale = self.fitting_scale()?;
+        let (mut counts, mut corners) = (Vec::new(), Vec::new());
+        for (c, level) in self.simplex.solution() {
+            let gas_of = |block: &Block| float_or_nan(&packer.gas.total(block));
+            let (at, gas) = match &self.columns[c].1 {
+                Source::Operation(i) => (*i, packer.gas.float(*i)),
+                Source::Mix(m) => (*m, gas_of(&packer.table.mixes[*m].counts)),
+                Source::Corner(shares) => {
+                    corners.push(shares);
+                    (corners.len() - 1, gas_of(shares))
+                }
+            };
+            counts.push((at, rounded_down(level * scale / gas, digits)?));
+        }
+        let counts = Block::new(counts);
+        Some(if corners.is_empty() { counts } else { Block::blend(&corners, &counts) })
+    }
+
+    fn add(&mut self, spending: Spending, source: Source, value: f64) {
         let mut loads = vec![0.0; self.game.width];
         for &(i, gas) in &spending {
             loads.iter_mut().zip(self.game.row(i)).for_each(|(load, payoff)| *load += gas * payoff);
         }
         self.simplex.add(&loads, value);
-        self.columns.push((spending, shares));
+        self.columns.push((spending, source));
     }
 
     /// Adds blocks that would improve the solution, if there are any.
@@ -110,11 +145,15 @@ impl<'a> Estimator<'a> {
         let any = !found.is_empty();
         if any && self.columns.len() > room {
             let kept = self.simplex.keep_basis();
-            self.columns = kept.into_iter().map(|c| std::mem::take(&mut self.columns[c])).collect();
+            let emptied = || (Spending::new(), Source::Operation(0));
+            self.columns = kept
+                .into_iter()
+                .map(|c| std::mem::replace(&mut self.columns[c], emptied()))
+                .collect();
         }
-        for (spending, shares) in found {
+        for (spending, source) in found {
             let value = worth(&spending, costs);
-            self.add(spending, shares, value);
+            self.add(spending, source, value);
         }
         any
     }
@@ -134,12 +173,9 @@ impl<'a> Estimator<'a> {
         let gains = self.gains(costs, self.simplex.prices(), work);
         let mut gaining =
             gains.iter().zip(0..).filter(|(gain, _)| **gain > GAIN).map(|(gain, i)| (-gain, i));
-        let spendings =
-            least(&mut gaining, 2 * self.game.width).into_iter().map(|(_, i)| vec![(i, 1.0)]);
-        spendings
-            .filter(|spending| self.is_new(spending))
-            .map(|spending| (spending, None))
-            .collect()
+        let best = least(&mut gaining, 2 * self.game.width).into_iter();
+        let columns = best.map(|(_, i)| (vec![(i, 1.0)], Source::Operation(i)));
+        columns.filter(|(spending, _)| self.is_new(spending)).collect()
     }
 
     fn better_corner(
@@ -172,30 +208,33 @@ impl<'a> Estimator<'a> {
                 .map(|(gain, i)| gain * gas(i))
                 .collect();
             *work += (costs.len() * (prices.len() + 300)) as u64;
-            let (shares, _) =
-                range.corner(&ranked(each.len(), &|a, b| each[b].total_cmp(&each[a])));
+            let shares = range.corner(&ranked(each.len(), &|a, b| each[b].total_cmp(&each[a])));
             let spending = FloatGame::spending(packer, &shares);
             if worth(&spending, &gains) > GAIN && self.is_new(&spending) {
-                return Some((spending, Some(shares)));
+                return Some((spending, Source::Corner(shares)));
             }
         }
         None
     }
 
-    /// The simplex's block, scaled by its own recomputed load so that it surely fits.
-    fn checked_block(&self) -> Spending {
+    /// What makes the simplex's block surely fit, by its own recomputed load.
+    fn fitting_scale(&self) -> Option<f64> {
         let mut loads = vec![0.0; self.game.width];
-        let mut spending = Spending::new();
         for (c, level) in self.simplex.solution() {
             loads
                 .iter_mut()
                 .zip(self.simplex.column(c))
                 .for_each(|(load, unit)| *load += level * unit);
-            spending.extend(self.columns[c].0.iter().map(|&(i, gas)| (i, gas * level)));
         }
         let scale = (1.0 - SHAVE) / loads.iter().fold(0.0, |most, &load| load.max(most));
-        if !(1e-50..1e50).contains(&scale) || loads.iter().any(|load| load.is_nan()) {
-            return Spending::new();
+        ((1e-50..1e50).contains(&scale) && !loads.iter().any(|load| load.is_nan())).then_some(scale)
+    }
+
+    fn checked_block(&self) -> Spending {
+        let mut spending = Spending::new();
+        let Some(scale) = self.fitting_scale() else { return spending };
+        for (c, level) in self.simplex.solution() {
+            spending.extend(self.columns[c].0.iter().map(|&(i, gas)| (i, gas * level)));
         }
         if spending.len() > self.game.height() {
             let mut merged = vec![0.0; self.game.height()];
@@ -205,4 +244,12 @@ impl<'a> Estimator<'a> {
         spending.iter_mut().for_each(|(_, gas)| *gas *= scale);
         spending
     }
+}
+
+fn rounded_down(number: f64, digits: i32) -> Option<Num> {
+    let power =
+        (1e-250..1e250).contains(&number).then(|| number.log10().floor() as i32 + 1 - digits)?;
+    let leading = Num::from((number / 10f64.powi(power)) as u64);
+    let unit = Num::from(10u8).pow(power.unsigned_abs() as _);
+    Some(if power < 0 { leading / unit } else { leading * unit })
 }

@@ -1,67 +1,34 @@
 //! Whole-number costs that a chain can adopt.
 
 use super::Packer;
-use crate::model::{Amount, Costs, Meter, Num, Workload};
-use crate::solver::Failure;
+use crate::model::{Amount, Costs, Num, Scale};
 
-/// How large the numbers in a gas table are. Both figures are positive and whole.
-pub enum Scale {
-    /// The scale of the current prices; without them, a power of ten at which rounding adds under 1%.
-    Automatic,
-    Limit(Num),
-    /// The largest limit at which this operation, which is not free, can cost this much.
-    Anchor(usize, Num),
+pub fn gas_limit(packer: &Packer, scale: &Scale) -> Num {
+    match scale {
+        Scale::Automatic => automatic_limit(packer),
+        Scale::Limit(limit) => limit.clone(),
+        Scale::Anchor(i, cost) => (cost / packer.gas.get(*i)).floor().into(),
+    }
 }
 
-pub struct GasTable {
-    pub limit: Num,
-    /// For each dimension, a cost for each operation.
-    pub costs: Vec<Vec<Amount>>,
-    /// The worst-case loss after rounding.
-    pub alpha: Num,
+/// Rounding a safe measure up keeps it safe.
+pub fn rounded_up(costs: &Costs, limit: &Num) -> Vec<Amount> {
+    (0..costs.len()).map(|i| Num::from((costs.get(i) * limit).ceil()).into()).collect()
 }
 
-impl GasTable {
-    /// Rounds a safe measure up, which keeps it safe.
-    pub fn new(packer: &Packer, dimensions: &[Costs], scale: &Scale) -> Result<Self, Failure> {
-        let limit = Self::limit(packer, scale);
-        let rounded = |costs: &Costs| -> Vec<Amount> {
-            (0..costs.len()).map(|i| Num::from((costs.get(i) * &limit).ceil()).into()).collect()
-        };
-        let mut costs: Vec<Vec<Amount>> = dimensions.iter().map(rounded).collect();
-        if let (Scale::Anchor(i, cost), [only]) = (scale, &mut costs[..]) {
-            only[*i] = only[*i].exact().max(cost.clone()).into();
-        }
-        let mut table = Self { limit, costs, alpha: Num::ONE };
-        table.alpha = packer.loss(&table.measure(packer), Workload::Worst)?;
-        Ok(table)
+/// `limit` times the first power of ten at which no cost rises by over 1% of a k-th of its gas. One
+/// gas number loses at most k times what k dimensions do, so no loss then rises by over 1%.
+pub fn finer_limit(packer: &Packer, dimensions: &[Costs], limit: &Num) -> Num {
+    let mut limit = limit * Num::from(10u8);
+    let is_fine = |costs: &Costs, i: usize, limit: &Num| {
+        let cost = costs.get(i) * limit;
+        (Num::from(cost.ceil()) - cost) * Num::from(100 * dimensions.len())
+            <= packer.gas.get(i) * limit
+    };
+    while !dimensions.iter().all(|costs| (0..costs.len()).all(|i| is_fine(costs, i, &limit))) {
+        limit *= Num::from(10u8);
     }
-
-    pub fn limit(packer: &Packer, scale: &Scale) -> Num {
-        match scale {
-            Scale::Automatic => automatic_limit(packer),
-            Scale::Limit(limit) => limit.clone(),
-            Scale::Anchor(i, cost) => Num::from((cost / packer.gas.get(*i)).floor()).max(Num::ONE),
-        }
-    }
-
-    pub fn measure(&self, packer: &Packer) -> Vec<Costs> {
-        self.costs.iter().map(|costs| packer.priced(costs, &self.limit)).collect()
-    }
-
-    /// The table as `current gas` columns.
-    pub fn meters(&self) -> Vec<Meter> {
-        let meter = |(l, costs): (usize, &Vec<Amount>)| Meter {
-            name: if self.costs.len() == 1 {
-                "current gas".into()
-            } else {
-                format!("dimension {}", l + 1)
-            },
-            prices: costs.clone(),
-            limit: Some(self.limit.clone()),
-        };
-        self.costs.iter().enumerate().map(meter).collect()
-    }
+    limit
 }
 
 fn automatic_limit(packer: &Packer) -> Num {

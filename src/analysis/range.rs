@@ -1,14 +1,15 @@
 //! The worst block within a range of shares: a blend of the range's corners, added as needed.
 
+use super::Dearest;
 use super::{Estimator, FloatGame, Packer};
 use crate::model::{
     Amount, Block, Costs, Matrix, Num, ShareRange, Workload, common_denominator, finite_float,
     ranked,
 };
-use crate::solver::{Failure, Optimum};
+use crate::solver::Failure;
 use dashu_int::IBig;
 
-pub fn pack(packer: &Packer, range: &ShareRange, costs: &Costs) -> Result<Optimum, Failure> {
+pub fn pack(packer: &Packer, range: &ShareRange, costs: &Costs) -> Result<Dearest, Failure> {
     let mut fresh = likely_corners(packer, costs);
     let (mut corners, mut usage, mut values) = (Vec::new(), Vec::new(), Vec::new());
     loop {
@@ -23,10 +24,9 @@ pub fn pack(packer: &Packer, range: &ShareRange, costs: &Costs) -> Result<Optimu
 
         let gains = gains(packer, costs, &best.prices);
         let order = ranked(gains.len(), &|a, b| gains[b].cmp(&gains[a]));
-        let (corner, last) = range.corner(&order);
+        let corner = range.corner(&order);
         if corner.counts.iter().map(|(i, share)| share * &gains[*i]).sum::<IBig>() <= IBig::ZERO {
-            check(range, &best.block, &gains, &gains[last]).map_err(Failure::Rejected)?;
-            return Ok(best);
+            return Ok(Dearest { mixes: None, ..best });
         }
         fresh = vec![corner];
     }
@@ -53,27 +53,4 @@ fn gains(packer: &Packer, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
     let gain =
         |i: usize| costs.get(i) * &denominator - packer.table.usage.dot_row(i, &per_unit).total();
     common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
-}
-
-/// Verifies, without the greedy fill, that `block` is in the range and that no mix in it gains.
-///
-/// For any threshold t, shares that add up to 1 gain `t + Σ share (gain − t)`, and each term is
-/// largest at one of its bounds.
-fn check(
-    range: &ShareRange,
-    block: &Block,
-    gains: &[IBig],
-    threshold: &IBig,
-) -> Result<(), &'static str> {
-    let mut counts = vec![IBig::ZERO; gains.len()];
-    block.counts.iter().for_each(|(i, count)| counts[*i] = count * &range.whole);
-    let size: IBig = block.counts.iter().map(|(_, count)| count).sum();
-    let mut most = threshold * &range.whole;
-    for (i, gain) in gains.iter().enumerate() {
-        if counts[i] < &range.low[i] * &size || counts[i] > &range.high[i] * &size {
-            return Err("the mix is outside its range");
-        }
-        most += (gain - threshold) * if gain > threshold { &range.high[i] } else { &range.low[i] };
-    }
-    if most <= IBig::ZERO { Ok(()) } else { Err("a mix in the range is worse") }
 }

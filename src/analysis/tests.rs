@@ -1,13 +1,14 @@
 use super::*;
-use crate::model::{Block, Num, Scenario, Workload};
-use crate::study::Study;
+use crate::model::{Num, Scenario, Workload};
+use crate::results::{Findings, Safety};
+use crate::study::{Part, Study};
 use crate::testing::{
-    Cells, TABLE_1, for_random_tables, known_answers, num, study, study_of, table,
+    Cells, TABLE_1, for_random_tables, gas_table_csv, known_answers, num, study, study_of, table,
 };
 use serde_json::Value;
 
 fn alpha(cells: &Cells) -> Num {
-    study(&cells.csv()).analysis.worst.value.clone()
+    study(&cells.csv()).analysis.alpha.0.clone()
 }
 
 fn texts(count: usize, number: impl Fn(usize) -> Num) -> Vec<String> {
@@ -47,20 +48,14 @@ fn every_known_answer_is_matched_exactly() {
 #[test]
 fn the_papers_table_2() {
     let analysis = study(TABLE_1).analysis;
-    assert_eq!(analysis.worst.value, num("11/8"));
-    assert_eq!(texts(4, |i| analysis.packer.gas.get(i)), ["1/3", "2/3", "3/5", "2/3"]);
-    assert_eq!(texts(4, |i| analysis.operation_strategy(i)), ["5/11", "0", "0", "6/11"]);
-    assert_eq!(texts(2, |j| analysis.resource_strategy(j)), ["5/11", "6/11"]);
-    assert_eq!(texts(4, |i| analysis.worst.block.count(i)), ["15/8", "0", "0", "9/8"]);
-    assert_eq!(Region::new(&analysis, 0, 1).worst, (num("8/11"), num("8/11")));
-}
-
-#[test]
-fn the_two_resource_region_is_the_hull_of_the_game() {
-    let outline = Region::new(&study(TABLE_1).analysis, 0, 1).outline;
-    let percent: Vec<_> =
-        outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
-    assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
+    assert_eq!(analysis.alpha.0, num("11/8"));
+    assert_eq!(texts(4, |i| analysis.operations[i].gas.0.clone()), ["1/3", "2/3", "3/5", "2/3"]);
+    assert_eq!(texts(4, |i| analysis.operations[i].strategy.0.clone()), ["5/11", "0", "0", "6/11"]);
+    assert_eq!(texts(2, |j| analysis.resources[j].strategy.0.clone()), ["5/11", "6/11"]);
+    assert_eq!(
+        texts(4, |i| analysis.operations[i].worst_block.0.clone()),
+        ["15/8", "0", "0", "9/8"]
+    );
 }
 
 #[test]
@@ -68,19 +63,20 @@ fn the_strategies_are_an_equilibrium_of_the_game_as_defined() {
     for_random_tables(40, (25, 8), |cells, _| {
         let analysis = study(&cells.csv()).analysis;
         let (capacity, rows) = cells.0.split_last().unwrap();
-        let (value, resources) = (Num::ONE / &analysis.worst.value, capacity.len());
+        let (value, resources) = (Num::ONE / &analysis.alpha.0, capacity.len());
         let sum =
             |terms: &mut dyn Iterator<Item = Num>| terms.fold(Num::ZERO, |sum, term| sum + term);
         let (mut columns, mut total) = (vec![Num::ZERO; resources], Num::ZERO);
         for (i, row) in rows.iter().enumerate() {
             let shares: Vec<Num> = row.iter().zip(capacity).map(|(w, b)| w / b).collect();
-            let (gas, x) = (shares.iter().max().unwrap(), analysis.operation_strategy(i));
-            assert_eq!(analysis.packer.gas.get(i), *gas);
+            let (gas, x) =
+                (shares.iter().max().unwrap(), analysis.operations[i].strategy.0.clone());
+            assert_eq!(analysis.operations[i].gas.0, *gas);
             assert!(x >= Num::ZERO);
             if !gas.is_zero() {
                 assert!(
                     sum(&mut (0..resources)
-                        .map(|j| &shares[j] / gas * analysis.resource_strategy(j)))
+                        .map(|j| &shares[j] / gas * analysis.resources[j].strategy.0.clone()))
                         >= value
                 );
                 columns
@@ -91,12 +87,12 @@ fn the_strategies_are_an_equilibrium_of_the_game_as_defined() {
             }
         }
         assert!(columns.iter().all(|column| *column <= value));
-        assert!((0..resources).all(|j| analysis.resource_strategy(j) >= Num::ZERO));
+        assert!((0..resources).all(|j| analysis.resources[j].strategy.0.clone() >= Num::ZERO));
         assert_eq!(
-            (total, sum(&mut (0..resources).map(|j| analysis.resource_strategy(j)))),
+            (total, sum(&mut (0..resources).map(|j| analysis.resources[j].strategy.0.clone()))),
             (Num::ONE, Num::ONE)
         );
-        assert!(Num::ONE <= analysis.worst.value && analysis.worst.value <= Num::from(resources));
+        assert!(Num::ONE <= analysis.alpha.0 && analysis.alpha.0 <= Num::from(resources));
     });
 }
 
@@ -140,21 +136,23 @@ fn with_mixes(cells: &Cells, rng: &mut fastrand::Rng, within: &str) -> Study {
 #[test]
 fn a_wider_workload_never_loses_less() {
     for_random_tables(25, (14, 6), |cells, rng| {
-        let [none, some, much] =
-            ["0", "30", "250"].map(|within| with_mixes(&cells, &mut rng.clone(), within).analysis);
-        let (worst, blend) = (none.alpha(Workload::Worst), none.alpha(Workload::Blend));
+        let [none, some, much] = ["0", "30", "250"]
+            .map(|within| with_mixes(&cells, &mut rng.clone(), within).headline());
+        let on = |found: &Findings, workload| found.analysis.alpha_on(workload).clone();
+        let (worst, blend) = (on(&none, Workload::Worst), on(&none, Workload::Blend));
         assert!(
-            none.mixes.iter().all(|mix| Num::ONE <= mix.alpha && mix.alpha <= *blend)
+            none.analysis.mixes.iter().all(|mix| Num::ONE <= mix.alpha.0 && mix.alpha.0 <= blend)
                 && blend <= worst
         );
-        let ranges = [&none, &some, &much].map(|analysis| analysis.alpha(Workload::Range));
-        assert_eq!(*ranges[0], none.mixes[0].alpha);
+        let ranges = [&none, &some, &much].map(|found| on(found, Workload::Range));
+        assert_eq!(ranges[0], none.analysis.mixes[0].alpha.0);
         assert!(ranges[0] <= ranges[1] && ranges[1] <= ranges[2] && ranges[2] <= worst);
-        for attained in [&some.blend, &some.range].into_iter().flatten() {
-            assert_eq!(
-                some.loads_at_gas_limit(&attained.block).into_iter().max(),
-                Some(Num::ONE / &attained.value)
-            );
+        for attained in [Workload::Blend, Workload::Range]
+            .map(|workload| some.analysis.worst_mix(workload).unwrap())
+        {
+            let block = some.block_of(&attained.certificate);
+            let gas = block.iter().fold(Num::ZERO, |gas, (i, count)| gas + count * some.gas(i));
+            assert_eq!(some.table.loads(&block).into_iter().max(), Some(gas / &attained.alpha.0));
         }
     });
 }
@@ -164,7 +162,7 @@ fn a_range_without_bounds_is_the_worst_case() {
     for_random_tables(12, (12, 6), |cells, _| {
         let analysis =
             study(&cells.with(&[("min frequency", vec!["0".into(); cells.0.len() - 1])])).analysis;
-        assert_eq!(analysis.range.as_ref().unwrap().value, analysis.worst.value);
+        assert_eq!(analysis.frequency_range.as_ref().unwrap().alpha.0, analysis.alpha.0);
     });
 }
 
@@ -174,11 +172,14 @@ fn a_rounded_table_is_safe_and_audits_as_safe() {
         let mut scenario = Scenario::of(&cells.csv());
         scenario.settings.gas_limit = rng.u64(1..10u64.pow(rng.clone().u32(1..12))).to_string();
         let rounded = study_of(&scenario);
-        assert!(rounded.gas_table().unwrap().alpha >= rounded.analysis.worst.value);
-        let adopted = study(&crate::report::gas_table_csv(&rounded).unwrap());
+        assert!(
+            rounded.findings(&[Part::GasTable]).unwrap().parts.gas_table.as_ref().unwrap().alpha.0
+                >= rounded.analysis.alpha.0
+        );
+        let adopted = study(&gas_table_csv(&rounded));
         assert!(adopted.table().current_gas[0].prices.iter().all(|price| price.exact().is_int()));
-        let Some(audit) = adopted.audit().unwrap() else { panic!("no audit") };
-        assert!(matches!(&*audit, Audit::Bounded(findings) if findings.overrun.factor <= Num::ONE));
+        let found = adopted.findings(&[Part::Audit]).unwrap();
+        assert_eq!(found.parts.current_gas.as_ref().unwrap().safety(), Safety::Safe);
     });
 }
 
@@ -186,32 +187,34 @@ fn a_rounded_table_is_safe_and_audits_as_safe() {
 fn an_anchor_keeps_its_cost() {
     let mut scenario = Scenario::of(TABLE_1);
     (scenario.settings.anchor, scenario.settings.anchor_cost) = ("Op3".into(), "21,001".into());
-    let GasTable { limit, costs, .. } = study_of(&scenario).gas_table().unwrap();
-    assert_eq!(limit, num("35001"));
-    assert_eq!(texts(4, |i| costs[0][i].exact()), ["11667", "23334", "21001", "23334"]);
+    let table =
+        study_of(&scenario).findings(&[Part::GasTable]).unwrap().parts.gas_table.clone().unwrap();
+    assert_eq!(table.limit.0, num("35001"));
+    assert_eq!(texts(4, |i| table.costs[i].0.clone()), ["11667", "23334", "21001", "23334"]);
 }
 
 #[test]
 fn the_audit_names_the_resource_and_the_block() {
-    let audit = study(&table("underpriced.csv")).audit().unwrap().unwrap();
-    let Audit::Bounded(findings) = &*audit else { panic!("unbounded") };
-    assert_eq!(findings.overrun.resource, 1);
-    assert!(findings.overrun.block.iter().eq(Block::new(vec![(1, num("5/2"))]).iter()));
+    let audit = crate::analyze(&table("underpriced.csv")).unwrap().audit().unwrap().unwrap();
+    assert_eq!(audit.resource.as_deref(), Some("r2"));
+    let block: Vec<_> =
+        audit.block.unwrap().into_iter().map(|own| (own.operation, own.count.0)).collect();
+    assert_eq!(block, [("Op2".into(), num("5/2"))]);
 }
 
 #[test]
 fn what_if_matches_the_edited_table() {
     for_random_tables(4, (10, 5), |cells, _| {
-        let (packer, last) = (study(&cells.csv()).analysis, cells.0[0].len() - 1);
-        for (factor, expected) in with_capacity_scaled(&packer.packer, last).unwrap() {
+        let (packer, last) = (study(&cells.csv()).packer, cells.0[0].len() - 1);
+        for (factor, expected) in with_capacity_scaled(&packer, last).unwrap() {
             let mut scaled = cells.clone();
             scaled.0.last_mut().unwrap()[last] *= factor;
-            assert_eq!(alpha(&scaled), expected);
+            assert_eq!(alpha(&scaled), expected.value);
         }
         let fewer = Cells(cells.0.iter().map(|row| row[..last].to_vec()).collect());
         assert_eq!(
-            without_resource(&packer.packer, last).unwrap(),
-            (last > 0).then(|| alpha(&fewer))
+            without_resource(&packer, last).unwrap().value,
+            if last > 0 { alpha(&fewer) } else { Num::ZERO }
         );
     });
 }
@@ -220,17 +223,17 @@ fn what_if_matches_the_edited_table() {
 fn a_float_floor_is_close_to_the_loss_and_never_above_it() {
     let check = |cells: Cells, rng: &mut fastrand::Rng| {
         let study = with_mixes(&cells, rng, "40");
-        let game = FloatGame::new(study.packer());
+        let game = FloatGame::new(&study.packer);
         let costs: Vec<f64> =
-            (0..game.height()).map(|i| f64::from(!study.packer().gas.is_free(i))).collect();
+            (0..game.height()).map(|i| f64::from(!study.packer.gas.is_free(i))).collect();
         for workload in study.table().workloads() {
-            let block = Estimator::new(study.packer(), &game, workload).dearest(
+            let block = Estimator::new(&study.packer, &game, workload).dearest(
                 &costs,
                 f64::INFINITY,
                 &mut 0,
             );
             let (floor, exact) =
-                (Num::try_from(worth(&block, &costs)).unwrap(), study.analysis.alpha(workload));
+                (Num::try_from(worth(&block, &costs)).unwrap(), study.analysis.alpha_on(workload));
             assert!(floor <= *exact && floor * num("1000001/1000000") > *exact, "{workload:?}");
         }
     };

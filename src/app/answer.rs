@@ -1,7 +1,8 @@
 use super::messages::Request;
 use crate::link;
 use crate::model::Scenario;
-use crate::report::Answer;
+use crate::report::{Answer, error_text};
+use crate::results::Error;
 use crate::solver::Solver;
 use crate::study::{InputReport, Study};
 
@@ -19,10 +20,11 @@ pub enum BriefReply {
 /// Handles the solver worker's requests, which need no memory of earlier ones.
 pub fn answer(request: Request, solver: Solver) -> BriefReply {
     match request {
-        Request::Solve(scenario) => {
-            let (input_report, study) = Study::new(&scenario, solver);
-            BriefReply::Solved(input_report, study.as_ref().map(Answer::new))
-        }
+        Request::Solve(scenario) => match Study::new(&scenario, solver) {
+            (report, Ok(study)) => BriefReply::Solved(report, Some(Answer::new(&study.headline()))),
+            (report, Err(Error::Table(_))) => BriefReply::Solved(report, None),
+            (_, Err(error)) => BriefReply::Failed(error_text(&error)),
+        },
         Request::Decode(fragment) => {
             link::decode(&fragment).map_or_else(BriefReply::Failed, BriefReply::Opened)
         }

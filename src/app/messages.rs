@@ -18,7 +18,7 @@ pub enum Request {
     /// Makes this the scenario that later requests are about.
     SetScenario(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
-    Found(String),
+    SetBestByK(String),
     /// The table of the example at this position in the menu.
     Example(usize),
     View,
@@ -62,9 +62,9 @@ pub enum Reply {
     Rows(Window),
     Text(String),
     Opened(Scenario),
-    /// The share of the search that is done, and its results so far, which the page does not read.
-    Progress(f64, String),
-    /// The search's last results, and whether they are all proven.
-    Searched(String, bool),
+    /// The share of the search that is done, and any new results, which the page does not read.
+    Progress(f64, Option<String>),
+    /// The search's last results.
+    Searched(String),
     Failed(String),
 }

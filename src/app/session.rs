@@ -1,13 +1,15 @@
 use super::examples::EXAMPLES;
 use super::messages::{Export, Reply, Request};
-use crate::design::{BestByK, search};
+use crate::design::BestByK;
 use crate::link;
 use crate::model::Scenario;
-use crate::report::{self, DimensionSummary, Document};
+use crate::report::{self, DimensionSummary, Document, error_text};
+use crate::results::Findings;
 use crate::solver::Solver;
-use crate::study::Study;
+use crate::study::{Part, Reach, Study};
+use std::sync::Arc;
 
-const NO_ANSWER: &str = "There is no answer until the table's errors are mended.";
+const NO_ANSWER: &str = "There is no answer until the table's errors are fixed.";
 
 /// What a worker remembers between requests.
 #[derive(Default)]
@@ -18,6 +20,10 @@ pub struct Session {
     study: Option<Study>,
     is_stale: bool,
     document: Option<Document>,
+}
+
+fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
+    study.findings(wanted).map_err(|error| error_text(&error))
 }
 
 impl Session {
@@ -33,9 +39,9 @@ impl Session {
                 self.set_scenario(scenario, solver);
                 Ok(Reply::Done)
             }
-            Request::Found(ladder) => self.adopt(&ladder),
+            Request::SetBestByK(found) => self.adopt(&found),
             Request::Example(at) => Ok(Reply::Text(EXAMPLES[at % EXAMPLES.len()].into())),
-            Request::View => self.document().map(|document| Reply::View(document.blocks())),
+            Request::View => self.document().map(|document| Reply::View(document.elements())),
             Request::Rows(title, query) => {
                 self.with_table(&title, |table| Reply::Rows(table.window(&query)))
             }
@@ -52,21 +58,24 @@ impl Session {
         reply.unwrap_or_else(Reply::Failed)
     }
 
-    pub fn progress(ladder: &BestByK, done: f64) -> Reply {
-        Reply::Progress(done, serde_json::to_string(ladder).unwrap_or_default())
+    /// The reply for a search's progress. Certificates are large, so results are sent only when they
+    /// differ from the `last` ones sent.
+    pub fn progress(found: &BestByK, done: f64, last: &mut Option<BestByK>) -> Reply {
+        let is_new = last.replace(found.clone()).as_ref() != Some(found);
+        Reply::Progress(done, is_new.then(|| serde_json::to_string(found).unwrap_or_default()))
     }
 
     fn set_scenario(&mut self, scenario: Scenario, solver: Solver) {
         self.document = None;
         if !self.current.as_ref().is_some_and(|last| last.reads_like(&scenario)) {
-            let (_, study) = Study::new(&scenario, solver);
+            let study = Study::new(&scenario, solver).1.ok();
             self.is_stale = study.is_none();
             self.study = study.or(self.study.take());
         }
         match &mut self.study {
             Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
             Some(study) => {
-                study.ladder.take_if(|_| !study.scenario.searches_like(&scenario));
+                study.best_by_k.take_if(|_| !study.scenario.searches_like(&scenario));
                 study.scenario = scenario.clone();
             }
             None => {}
@@ -78,16 +87,21 @@ impl Session {
         self.study.as_ref().filter(|_| !self.is_stale).ok_or(NO_ANSWER.into())
     }
 
-    fn adopt(&mut self, ladder: &str) -> Result<Reply, String> {
+    fn adopt(&mut self, found: &str) -> Result<Reply, String> {
         let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
-        study.ladder = serde_json::from_str(ladder).ok();
+        study.best_by_k = serde_json::from_str(found).ok();
         self.document.take_if(|_| study.settings().view.shows_designs());
-        Ok(Reply::DimensionSummary(DimensionSummary::new(study)))
+        Ok(Reply::DimensionSummary(DimensionSummary::new(&*findings(study, &[Part::ByK])?)))
     }
 
     fn document(&mut self) -> Result<&Document, String> {
         let study = self.study.as_ref().ok_or(NO_ANSWER)?;
-        Ok(self.document.get_or_insert_with(|| report::view(study, study.settings().view)))
+        let view = study.settings().view;
+        let document = match self.document.take() {
+            Some(document) => document,
+            None => report::view(&findings(study, &Part::of(&[view]))?, view),
+        };
+        Ok(self.document.insert(document))
     }
 
     fn with_table<T>(
@@ -110,14 +124,13 @@ impl Session {
         match export {
             Export::Fragment => Ok(link::encode(&self.to_share()?)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
-            Export::Json => report::analysis_json(self.fresh()?, &self.to_share()?),
+            Export::Json => {
+                self.fresh()?.analysis_json(self.to_share()?).map_err(|error| error_text(&error))
+            }
             Export::Post(base) => {
                 let study = self.fresh()?;
-                Ok(report::forum_post(
-                    study,
-                    &report::views_with_input(study),
-                    &link::url(&base, &study.to_share()),
-                ))
+                let (views, url) = (study.views_with_input(), link::url(&base, &study.to_share()));
+                Ok(report::forum_post(&findings(study, &Part::of(&views))?, &views, &url))
             }
             Export::Csv(title) => {
                 self.fresh().map(drop).and_then(|()| self.with_table(&title, report::Table::csv))
@@ -131,17 +144,11 @@ impl Session {
         known: Option<BestByK>,
         progress: &mut dyn FnMut(&BestByK, f64),
     ) -> Result<Reply, String> {
-        let study = self.fresh()?;
-        let plan = study.search(effort);
-        let best = |ladder: BestByK| known.iter().fold(ladder, BestByK::merged);
-        let ladder = best(search(study.packer(), &plan, &mut |ladder, done| {
-            progress(&best(ladder.clone()), done)
-        })?);
-        let blends = plan.objective.can_factorize();
-        let proven = ladder
-            .rungs
-            .iter()
-            .all(|rung| rung.partition.is_proven() && (!blends || rung.factorization.is_proven()));
-        Ok(Reply::Searched(serde_json::to_string(&ladder).unwrap_or_default(), proven))
+        let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
+        let found = self.fresh()?.search(Reach::Overview, effort, &mut |found, done| {
+            progress(&best(found.clone()), done)
+        });
+        let found = best(found.map_err(|error| error_text(&error))?);
+        Ok(Reply::Searched(serde_json::to_string(&found).unwrap_or_default()))
     }
 }

@@ -47,14 +47,12 @@ fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let mut scenario = Scenario::of(&table("two-losses-differ.csv"));
     scenario.settings.view = View::Dimensions;
     let search = Request::Search { scenario: scenario.clone(), effort: 1, known: String::new() };
-    let Reply::Searched(found, _) = ask(&mut Session::default(), search) else {
-        panic!("no result")
-    };
+    let Reply::Searched(found) = ask(&mut Session::default(), search) else { panic!("no result") };
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();
         ask(&mut session, Request::SetScenario(Scenario { design, ..scenario.clone() }));
         let before = sentences(&mut session);
-        ask(&mut session, Request::Found(found.clone()));
+        ask(&mut session, Request::SetBestByK(found.clone()));
         (before, sentences(&mut session), shared(&mut session).design)
     };
     let (_, after, best) = opened(None);

@@ -1,5 +1,5 @@
-use crate::input::quoted;
 use crate::model::{Field, Scenario, View};
+use crate::words::quoted;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 /// Does your blockchain need multidimensional transaction fees?
@@ -30,6 +30,11 @@ pub enum Command {
         design: DesignArguments,
         #[command(flatten)]
         output: Output,
+    },
+    /// Check every claim in a JSON result, without solving or searching
+    Verify {
+        /// The JSON of analyze or design, or - for standard input
+        result: String,
     },
     /// Print a share link
     Link {

@@ -1,13 +1,16 @@
 //! Files, standard input and flags to a scenario.
 
 use super::arguments::Input;
-use super::tell;
-use crate::input::{Edit, Grid, Line, Role, Roles, count_of, quoted, read_file, some_of};
+use super::{Stop, tell};
+use crate::input::{Edit, Grid, Line, Role, Roles, read_file};
 use crate::link;
 use crate::model::{DecimalMark, Scenario, limits};
 use crate::study::Study;
+use crate::words::{count_of, quoted, some_of};
 use std::io::Read;
 use std::sync::Arc;
+
+const MOST_RESULT_BYTES: usize = 1 << 30;
 
 pub fn scenario(input: &Input) -> Result<Scenario, String> {
     let mut scenario = link::open(&text(&input.table, input.sheet.as_deref())?)?;
@@ -76,15 +79,8 @@ fn text(source: &str, sheet: Option<&str>) -> Result<String, String> {
     if link::is_link(source) && !std::path::Path::new(source).exists() {
         return Ok(source.to_owned());
     }
-    let mut bytes = Vec::new();
-    // One byte more than the limit is enough to refuse it.
-    let most = limits::BYTES as u64 + 1;
-    let read = match source {
-        "-" => std::io::stdin().take(most).read_to_end(&mut bytes),
-        path => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
-    };
-    read.map_err(|error| format!("Cannot read \"{source}\": {error}."))?;
-    let mut file = read_file(&bytes).map_err(|problem| problem.to_string())?;
+    let mut file =
+        read_file(&bytes(source, limits::BYTES)?).map_err(|problem| problem.to_string())?;
     file.notice.iter().for_each(|notice| tell("notice", notice));
 
     let names: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
@@ -114,26 +110,41 @@ fn text(source: &str, sheet: Option<&str>) -> Result<String, String> {
     file.sheets.swap_remove(chosen).text
 }
 
-pub fn require_resource(study: &Study, name: &str) -> Result<(), String> {
-    let names: Vec<&str> = study.table().resources.iter().map(String::as_str).collect();
-    let missing = || {
-        format!("No congesting resource is called {}; there are {}.", quoted(name), some_of(&names))
+/// The text of a JSON result.
+pub fn result(source: &str) -> Result<String, String> {
+    let bytes = bytes(source, MOST_RESULT_BYTES)?;
+    if bytes.len() > MOST_RESULT_BYTES {
+        return Err("This result is larger than 1 GB, which is the limit.".into());
+    }
+    // Some shells write a command's output as UTF-16.
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
+}
+
+/// Stops one byte past `most`, which is enough to refuse the file.
+fn bytes(source: &str, most: usize) -> Result<Vec<u8>, String> {
+    let (mut bytes, most) = (Vec::new(), most as u64 + 1);
+    let read = match source {
+        "-" => std::io::stdin().take(most).read_to_end(&mut bytes),
+        path => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
-    study.resource(name).map(drop).ok_or_else(missing)
+    read.map(|_| bytes).map_err(|error| format!("Cannot read \"{source}\": {error}."))
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.
-pub fn check_settings(study: &Study, input: &Input) -> Result<(), String> {
-    let mixes = &study.table().mixes;
+pub fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
+    let (mixes, choices) = (&study.table().mixes, study.choices());
     if let Some(name) = input.mix.as_ref().filter(|name| mixes.iter().all(|mix| mix.name != **name))
     {
-        return Err(format!("No mix is called {}.", quoted(name)));
+        return Err(format!("No mix is called {}.", quoted(name)).into());
     }
-    if input.within.is_some() && study.spread()?.is_some() && mixes.is_empty() {
-        return Err("--within needs a mix. Add a frequency column, or pass --traffic.".into());
+    if input.within.is_some() && choices.spread?.is_some() && mixes.is_empty() {
+        return Err("--within needs a mix. Add a frequency column, or pass --traffic."
+            .to_owned()
+            .into());
     }
     if input.gas_limit.is_some() || input.anchor.is_some() {
-        study.scale()?;
+        choices.scale?;
     }
-    study.baseline().filter(|_| input.baseline.is_some()).transpose().map(drop)
+    input.baseline.as_ref().and_then(|_| study.baseline()).transpose()?;
+    Ok(())
 }

@@ -2,28 +2,52 @@
 
 mod arguments;
 mod load;
+mod output;
 
-use crate::design::{BestByK, Search, search};
-use crate::input::{Severity, quoted, some_of};
-use crate::model::{Loss, Method, Plan, Scenario, View};
-use crate::report::{self, printable};
+use crate::api::{self, ErrorKind};
+use crate::input::Severity;
+use crate::link;
+use crate::model::Scenario;
+use crate::report::printable;
+use crate::results::{self, BadSetting};
 use crate::solver::{GUESS_THREAD, Solver};
 use crate::study::Study;
-use crate::{link, model::finite_float};
-use arguments::{Arguments, Command, DesignArguments, Format, Output};
+use crate::words::count_of;
+use arguments::{Arguments, Command, Input};
 use clap::Parser;
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
-/// Where `scripts/serve` puts the site.
-const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
+const PANICKED: &str = "This is a fault in gasdim, not in your input. Please report it.";
 
-/// What went wrong, a line each.
-struct Errors(Vec<String>);
+/// Why a command ended early.
+struct Stop(api::Error);
 
-impl From<String> for Errors {
+impl From<String> for Stop {
     fn from(message: String) -> Self {
-        Self(vec![message])
+        Self(api::Error::new(ErrorKind::Input, message))
+    }
+}
+
+impl From<results::Error> for Stop {
+    fn from(error: results::Error) -> Self {
+        Self(api::Error::of(error))
+    }
+}
+
+impl From<BadSetting> for Stop {
+    fn from(setting: BadSetting) -> Self {
+        results::Error::from(setting).into()
+    }
+}
+
+impl Stop {
+    fn exit_code(&self) -> u8 {
+        match self.0.kind() {
+            ErrorKind::FalseClaim => 1,
+            ErrorKind::Input => 2,
+            ErrorKind::Internal => 3,
+        }
     }
 }
 
@@ -37,19 +61,25 @@ pub fn main() -> ExitCode {
             report_panic(panic);
         }
     }));
-    match run(Arguments::parse().command)
-        .map(|output| std::io::stdout().write_all(output.as_bytes()))
-    {
+    let command = Arguments::parse().command;
+    match guarded(|| run(command)).map(|output| std::io::stdout().write_all(output.as_bytes())) {
         Ok(Err(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             tell("error", &format!("The output could not be written: {error}."));
             ExitCode::FAILURE
         }
         Ok(_) => ExitCode::SUCCESS,
-        Err(Errors(messages)) => {
-            messages.iter().for_each(|message| tell("error", message));
-            ExitCode::from(2)
+        Err(stop) => {
+            stop.0.lines().iter().for_each(|message| tell("error", message));
+            ExitCode::from(stop.exit_code())
         }
     }
+}
+
+fn guarded(
+    run: impl FnOnce() -> Result<String, Stop> + std::panic::UnwindSafe,
+) -> Result<String, Stop> {
+    std::panic::catch_unwind(run)
+        .unwrap_or_else(|_| Err(Stop(api::Error::new(ErrorKind::Internal, PANICKED.into()))))
 }
 
 fn tell(kind: &str, message: &str) {
@@ -57,169 +87,71 @@ fn tell(kind: &str, message: &str) {
     let _ = writeln!(std::io::stderr(), "{kind}: {}", printable(message));
 }
 
-fn run(command: Command) -> Result<String, Errors> {
+fn run(command: Command) -> Result<String, Stop> {
     match command {
         Command::Analyze { input, output, what_if } => {
             let mut scenario = load::scenario(&input)?;
             scenario.settings.what_if = what_if.clone().unwrap_or(scenario.settings.what_if);
             let study = study(&scenario, &input)?;
-            what_if.iter().try_for_each(|name| load::require_resource(&study, name))?;
-            analyze(study, &output, &input.table)
+            what_if.iter().try_for_each(|name| study.require_resource(name))?;
+            output::analysis(study, &output, &input.table)
         }
         Command::Design { input, output, design } => {
             let mut scenario = load::scenario(&input)?;
             design.apply(&mut scenario)?;
-            let study = searched(study(&scenario, &input)?, &design)?;
-            let best = study.chosen_design()?.ok_or("The search returned no design.".to_owned())?;
-            let own = study.own_design()?.filter(|_| design.groups.is_some());
-            let scored = own.as_ref().unwrap_or(&best);
-            Ok(match output.format {
-                Format::Json => report::design_json(&study, scored, own.as_ref().map(|_| &best))?,
-                Format::Csv => report::design_csv(&study, scored)?,
-                _ => document(&study, &[View::Dimensions], &output, &input.table),
-            })
+            output::design(study(&scenario, &input)?, &design, &output, &input.table)
         }
         Command::Link { input, base } => {
             let scenario = load::scenario(&input)?;
             study(&scenario, &input)?;
             Ok(link::url(&base, &scenario) + "\n")
         }
+        Command::Verify { result } => {
+            Ok(match api::verify(&load::result(&result)?).map_err(Stop)?.unchecked_bounds {
+                0 => "Every claim holds.\n".into(),
+                count => format!(
+                    "Every claim with a certificate holds. Found, not checked: {} under unchecked_bound.\n",
+                    count_of(count, "figure")
+                ),
+            })
+        }
     }
 }
 
 /// Reads and solves the scenario, and says on standard error what was understood.
-fn study(scenario: &Scenario, input: &arguments::Input) -> Result<Study, Errors> {
-    let (input_report, study) = Study::new(scenario, Solver::GUESSING);
-    let notices =
-        input_report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
-    if !input_report.summary.is_empty()
+fn study(scenario: &Scenario, input: &Input) -> Result<Study, Stop> {
+    let (mut report, study) = Study::new(scenario, Solver::GUESSING);
+    let notices = report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
+    if !report.summary.is_empty()
         && (notices.clone().count() > 0 || std::io::stderr().is_terminal())
     {
-        tell("gasdim", &input_report.summary);
+        tell("gasdim", &report.summary);
     }
     notices.for_each(|notice| tell("notice", &notice.to_string()));
-    if input_report.guessed_mark.is_some() && input.decimal.is_none() {
+    if report.guessed_mark.is_some() && input.decimal.is_none() {
         tell("notice", "To choose the reading, pass --decimal point or --decimal comma.");
     }
-    let Some(study) = study else {
-        let mut errors = input_report.errors();
-        for error in errors.iter_mut().filter(|error| error.starts_with("There is no capacity row"))
-        {
-            *error += " Or pass them in order, as in --capacities 15,3.";
-        }
-        return Err(Errors(errors));
-    };
+    for problem in report.problems.iter_mut().filter(|problem| problem.lacks_capacities) {
+        problem.hint += " Or pass them in order, as in --capacities 15,3.";
+    }
+    let study = study.map_err(|error| match error {
+        results::Error::Table(_) => results::Error::Table(report.errors()),
+        other => other,
+    })?;
     load::check_settings(&study, input)?;
     Ok(study)
 }
 
-fn analyze(mut study: Study, output: &Output, source: &str) -> Result<String, Errors> {
-    if output.format == Format::Markdown {
-        // The page's post includes the search for fee dimensions, so this one does too.
-        study.ladder = Some(with_progress(&study, &study.search(1))?);
+#[test]
+fn a_fault_of_our_own_exits_with_3_and_does_not_blame_the_table() {
+    use crate::{model::Num, study::Part, testing};
+    let mut study = testing::study(testing::TABLE_1);
+    study.packer.gas = study.packer.gas.clone().times(&Num::from(2u8));
+    let refused = guarded(std::panic::AssertUnwindSafe(|| {
+        Ok(study.findings(&[Part::GasTable]).map(|_| String::new())?)
+    }));
+    for stop in [refused, guarded(|| panic!("a bug"))].map(|result| result.err().unwrap()) {
+        assert_eq!(stop.exit_code(), 3);
+        assert!(stop.0.to_string().contains("fault in gasdim, not in your"), "{}", stop.0);
     }
-    Ok(match output.format {
-        Format::Json => report::analysis_json(&study, &study.as_understood())?,
-        Format::Csv => report::gas_table_csv(&study)?,
-        _ => document(&study, &report::views_with_input(&study), output, source),
-    })
-}
-
-fn document(study: &Study, views: &[View], output: &Output, source: &str) -> String {
-    if output.format == Format::Text {
-        return report::plain_text(study, views);
-    }
-    let base = output
-        .base
-        .as_deref()
-        .or(source.starts_with("http").then_some(source).filter(|source| link::is_link(source)));
-    if base.is_none() {
-        tell(
-            "notice",
-            &format!(
-                "The post links to {LOCAL_SITE}. Pass --base with the address of a public site."
-            ),
-        );
-    }
-    report::forum_post(study, views, &link::url(base.unwrap_or(LOCAL_SITE), &study.to_share()))
-}
-
-/// Checks the design's settings against the table, and runs its search.
-fn searched(mut study: Study, arguments: &DesignArguments) -> Result<Study, Errors> {
-    let (table, settings) = (study.table(), study.settings());
-    if table.workload(&settings.workload).is_none() {
-        let keys: Vec<String> =
-            table.workloads().into_iter().map(|workload| table.workload_key(workload)).collect();
-        let keys = some_of(&keys.iter().map(String::as_str).collect::<Vec<_>>());
-        let need = "A mix or a blend needs frequency columns, and a range needs min frequency and max frequency, or --within.";
-        return Err(format!(
-            "This table has no workload {}; it has {keys}. {need}",
-            quoted(&settings.workload)
-        )
-        .into());
-    }
-    if settings.loss == Loss::Group && settings.workload != "worst" {
-        return Err(
-            "The group loss is defined for the worst case only. Drop --workload, or use --loss exact."
-                .to_owned()
-                .into(),
-        );
-    }
-    if settings.method != study.method()
-        || (settings.method == Method::Factorization && arguments.groups.is_some())
-    {
-        return Err(
-            "A factorization is searched by exact loss, for the worst case or one mix, and without --groups."
-                .to_owned()
-                .into(),
-        );
-    }
-    arguments
-        .groups
-        .iter()
-        .flat_map(|_| settings.groups.concat())
-        .try_for_each(|name| load::require_resource(&study, &name))?;
-    let own = study.own_groups().map(|groups| groups.len() as u32);
-    let k =
-        settings.k.or(own).ok_or("Give the number of fee dimensions, as in -k 2.".to_owned())?;
-    if let Some(own) = own.filter(|&own| own > k && arguments.groups.is_some()) {
-        return Err(format!(
-            "--groups makes {own} groups, counting the resources that it leaves out, but -k allows {k}."
-        )
-        .into());
-    }
-    study.scenario.settings.k = Some(k);
-    let factorize = study.method() == Method::Factorization;
-    let search = Search {
-        objective: study.objective(),
-        k: study.k(),
-        factorize,
-        seed: study.seed()?,
-        effort: arguments.effort,
-    };
-    study.ladder = Some(with_progress(&study, &search)?);
-    // A design from a link stays unless the search beats it.
-    let carried: Option<Plan> = study
-        .carried_design()?
-        .filter(|own| study.best_found().is_some_and(|best| own.loss <= best.loss))
-        .map(|own| own.design.plan);
-    study.scenario.design = carried;
-    Ok(study)
-}
-
-fn with_progress(study: &Study, plan: &Search) -> Result<BestByK, String> {
-    let mut terminal = Some(std::io::stderr()).filter(IsTerminal::is_terminal);
-    let mut show = |line: String| {
-        terminal.iter_mut().for_each(|terminal| _ = write!(terminal, "\r\x1b[K{line}"))
-    };
-    let ladder = search(study.packer(), plan, &mut |ladder, done| {
-        let best = &ladder.rung(plan.k).factorization;
-        show(format!(
-            "searching: {:.0}% done, best loss {:.4}",
-            100.0 * done,
-            finite_float(&best.loss)
-        ));
-    });
-    show(String::new());
-    Ok(ladder?)
 }

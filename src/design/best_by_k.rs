@@ -1,86 +1,115 @@
-//! What a search has found.
+//! What a search has found. Nothing in it counts as proven until the checker has passed it.
 
-use crate::model::{Method, Num, Plan, as_text};
+use crate::model::{Method, Num, Plan};
+use crate::results::{Cases, Exact, FactorizationSearch};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
-/// The best designs found for 1, 2, … dimensions. It ends early once nothing is lost.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct BestByK {
-    pub rungs: Vec<Best>,
+/// The best designs found for 1, 2, … dimensions, as far as the search got. It ends early once
+/// nothing is lost.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BestByK(pub Vec<BestFound>);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BestFound {
+    pub split: Candidate,
+    pub split_bound: Bound,
+    /// Only where it beats the split.
+    pub factorization: Option<Candidate>,
+    pub factorization_search: FactorizationSearch,
+    /// Holds for every safe measure.
+    pub any_bound: Bound,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Best {
-    pub partition: Found,
-    /// Never worse than the partition, which is itself a factorization.
-    pub factorization: Found,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Found {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Candidate {
     pub plan: Plan,
-    #[serde(with = "as_text")]
-    pub loss: Num,
-    /// No design of this kind, with this many dimensions, loses less.
-    #[serde(with = "as_text")]
-    pub lower_bound: Num,
+    pub loss: Exact,
+}
+
+/// A lower bound for one number of dimensions. It says nothing of any larger number.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    pub value: Exact,
+    /// `None` for [`Bound::plain`].
+    pub cases: Option<Arc<Cases>>,
+    /// A higher bound whose certificate would be too large.
+    pub unchecked: Option<Exact>,
+}
+
+impl Bound {
+    /// One gas number can charge the sum of k dimensions, so k of them gain at most k times.
+    pub fn plain(one_dimension: &Num, k: usize) -> Self {
+        Self {
+            value: Exact((one_dimension / Num::from(k)).max(Num::ONE)),
+            cases: None,
+            unchecked: None,
+        }
+    }
+
+    fn keep_best(&mut self, other: &Self) {
+        let unchecked = self.unchecked.take().max(other.unchecked.clone());
+        if other.value >= self.value {
+            self.clone_from(other);
+        }
+        self.unchecked = unchecked.filter(|unchecked| *unchecked > self.value);
+    }
 }
 
 impl BestByK {
-    /// The best designs with at most `k` dimensions, for `k` from 1.
-    pub fn rung(&self, k: usize) -> &Best {
-        &self.rungs[k.min(self.rungs.len()) - 1]
+    /// The best designs found with at most `k` dimensions, for `k` from 1.
+    pub fn up_to(&self, k: usize) -> &BestFound {
+        &self.0[k.min(self.0.len()) - 1]
+    }
+
+    /// `None` if the search has not reached `k`.
+    pub fn bound(&self, k: usize, method: Method) -> Option<&Bound> {
+        let best = self.0.get(k - 1)?;
+        Some(if method == Method::Partition { &best.split_bound } else { &best.any_bound })
     }
 
     /// The better design and the higher bound from each of two searches of one problem.
     pub fn merged(mut self, other: &Self) -> Self {
-        self.rungs.extend(other.rungs.iter().skip(self.rungs.len()).cloned());
-        for (own, other) in self.rungs.iter_mut().zip(&other.rungs) {
-            for (own, other) in [
-                (&mut own.partition, &other.partition),
-                (&mut own.factorization, &other.factorization),
-            ] {
-                own.keep_best(other);
-                own.lower_bound = own.lower_bound.clone().max(other.lower_bound.clone());
-            }
+        self.0.extend(other.0.iter().skip(self.0.len()).cloned());
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            own.keep_designs_of(other);
+            own.split_bound.keep_best(&other.split_bound);
+            own.any_bound.keep_best(&other.any_bound);
+            own.factorization_search = own.factorization_search.max(other.factorization_search);
         }
         self.settled()
     }
 
-    /// Makes each rung at least as good as the one below, which wins a tie, and ends at the first
+    /// Makes each entry at least as good as the one before, which wins a tie, and ends at the first
     /// split that loses nothing.
     pub(super) fn settled(mut self) -> Self {
-        for k in 1..self.rungs.len() {
-            let below = self.rungs[k - 1].clone();
-            if below.partition.loss.is_one() {
-                self.rungs.truncate(k);
+        for k in 1..self.0.len() {
+            let before = self.0[k - 1].clone();
+            if before.split.loss.0.is_one() {
+                self.0.truncate(k);
                 break;
             }
-            self.rungs[k].partition.keep_best(&below.partition);
-            self.rungs[k].factorization.keep_best(&below.factorization);
+            self.0[k].keep_designs_of(&before);
         }
         self
     }
 }
 
-impl Best {
-    pub fn best(&self, method: Method) -> &Found {
-        match method {
-            Method::Partition => &self.partition,
-            Method::Factorization => &self.factorization,
-        }
-    }
-}
-
-impl Found {
-    fn keep_best(&mut self, other: &Self) {
-        if other.loss <= self.loss {
-            (self.plan, self.loss) = (other.plan.clone(), other.loss.clone());
-        }
+impl BestFound {
+    /// A split is a factorization too.
+    pub fn design(&self, method: Method) -> &Candidate {
+        self.factorization
+            .as_ref()
+            .filter(|_| method == Method::Factorization)
+            .unwrap_or(&self.split)
     }
 
-    /// No design of its kind is better by more than one part in 10^9.
-    pub fn is_proven(&self) -> bool {
-        (&self.loss - &self.lower_bound) * Num::from(1_000_000_000u32) <= self.lower_bound
+    fn keep_designs_of(&mut self, other: &Self) {
+        if other.split.loss <= self.split.loss {
+            self.split = other.split.clone();
+        }
+        let both = other.factorization.clone().into_iter().chain(self.factorization.take());
+        let best = both.min_by(|a, b| a.loss.cmp(&b.loss));
+        self.factorization = best.filter(|best| best.loss < self.split.loss);
     }
 }

@@ -4,14 +4,15 @@
 //! rules out every split that extends the group, under either loss.
 
 use super::heuristic::improve;
-use super::scorer::{Score, Scorer};
+use super::score::Score;
+use super::scorer::Scorer;
 use super::set::Set;
 use crate::model::{Loss, MARGIN, Num, finite_float, sort_by};
 use crate::solver::Failure;
 use std::rc::Rc;
 
 /// A floor this close under the best loss may be a tie, which only exact arithmetic can tell.
-const TIE: f64 = 1e-8;
+pub const TIE: f64 = 1e-8;
 /// How much work passes between reports.
 const REPORT: u64 = 20_000_000;
 
@@ -40,11 +41,12 @@ pub fn prove(
 }
 
 /// A floor above this is surely not under `loss`.
-fn cutoff(loss: &Num) -> f64 {
+pub fn cutoff(loss: &Num) -> f64 {
     finite_float(loss) * (1.0 + MARGIN)
 }
 
-type Group = (Set, Option<Rc<Score>>);
+/// Its parts, and what is known of it.
+pub type Group = (Set, Option<Rc<Score>>);
 
 struct Tree<'t, 'a> {
     scorer: &'t mut Scorer<'a>,
@@ -63,17 +65,13 @@ impl Tree<'_, '_> {
             return self.finish(groups);
         }
         self.scorer.work += (20 * free.len() * groups.len()) as u64;
-        let (part, places) = self.hardest(groups, free);
+        let (part, places) = hardest(groups, free, self.cutoff);
         for l in places {
             if self.should_stop() || !self.all_may_win(groups)? {
                 break;
             }
             let joined = groups[l].0.with(part);
-            let score = self.scorer.score(joined, l, self.cutoff);
-            if let Some(smaller) = &groups[l].1 {
-                smaller.learn(part, score.floor);
-                score.inherit(smaller);
-            }
+            let score = score_with(self.scorer, &groups[l], part, l, self.cutoff);
             if self.may_win(joined, &score)? {
                 let before = std::mem::replace(&mut groups[l], (joined, Some(score)));
                 self.descend(groups, free.without(part))?;
@@ -91,31 +89,6 @@ impl Tree<'_, '_> {
         let settled = self.best.loss <= *self.known_floor;
         self.cut_short |= !settled && self.scorer.work > self.budget;
         settled || self.cut_short
-    }
-
-    /// The free part with the fewest groups left to join, and those groups, likeliest first.
-    fn hardest(&self, groups: &[Group], free: Set) -> (usize, Vec<usize>) {
-        // Empty groups are interchangeable, and they come last.
-        let open =
-            groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1);
-        let places =
-            |part: usize| (0..open).filter(move |&l| floor_with(&groups[l], part) <= self.cutoff);
-        let ease = |part: usize| {
-            let floors = groups
-                .iter()
-                .filter(|group| !group.0.is_empty())
-                .map(|group| floor_with(group, part));
-            (places(part).count(), -floors.map(|floor| floor.min(self.cutoff)).sum::<f64>())
-        };
-        let eases = free.iter().map(|part| (ease(part), part));
-        let part = eases
-            .min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
-            .map_or(0, |e| e.1);
-        let mut places: Vec<usize> = places(part).collect();
-        sort_by(&mut places, |&a, &b| {
-            floor_with(&groups[a], part).total_cmp(&floor_with(&groups[b], part))
-        });
-        (part, places)
     }
 
     fn may_win(&mut self, group: Set, score: &Score) -> Result<bool, Failure> {
@@ -170,6 +143,46 @@ impl Tree<'_, '_> {
     }
 }
 
-fn floor_with((_, score): &Group, part: usize) -> f64 {
+pub fn floor_with((_, score): &Group, part: usize) -> f64 {
     score.as_ref().map_or(0.0, |score| score.floor_with(part))
+}
+
+/// The free part with the fewest groups left to join, and those groups, likeliest first.
+pub fn hardest(groups: &[Group], free: Set, cutoff: f64) -> (usize, Vec<usize>) {
+    let open = open_groups(groups);
+    let places = |part: usize| (0..open).filter(move |&l| floor_with(&groups[l], part) <= cutoff);
+    let ease = |part: usize| {
+        let floors =
+            groups.iter().filter(|group| !group.0.is_empty()).map(|group| floor_with(group, part));
+        (places(part).count(), -floors.map(|floor| floor.min(cutoff)).sum::<f64>())
+    };
+    let eases = free.iter().map(|part| (ease(part), part));
+    let part =
+        eases.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |e| e.1);
+    let mut places: Vec<usize> = places(part).collect();
+    sort_by(&mut places, |&a, &b| {
+        floor_with(&groups[a], part).total_cmp(&floor_with(&groups[b], part))
+    });
+    (part, places)
+}
+
+/// How many groups a part may join. Empty groups are interchangeable, and they come last.
+pub fn open_groups(groups: &[Group]) -> usize {
+    groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1)
+}
+
+/// Scores the group with `part` in it, and lets each of the two scores learn from the other.
+pub fn score_with(
+    scorer: &mut Scorer,
+    (set, known): &Group,
+    part: usize,
+    slot: usize,
+    cutoff: f64,
+) -> Rc<Score> {
+    let score = scorer.score(set.with(part), slot, cutoff);
+    if let Some(smaller) = known {
+        smaller.learn(part, score.floor);
+        score.inherit(smaller);
+    }
+    score
 }

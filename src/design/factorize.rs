@@ -1,10 +1,10 @@
-//! A seeded multi-start search for a factorization. Floats propose; [`Design`] makes it exact.
+//! A seeded multi-start search for a factorization. Floats propose; [`Measure`] makes it exact.
 
 use super::alternate::{self, Lists};
-use super::measure::{Design, Objective};
+use super::measure::Measure;
 use super::set::Set;
 use crate::analysis::{FloatGame, Packer, Spending, worth};
-use crate::model::{Num, Plan, Workload};
+use crate::model::{Num, Objective, Plan, Workload};
 use crate::solver::Failure;
 
 const MOST_STEPS: usize = 60;
@@ -127,7 +127,7 @@ impl<'a> Factorizer<'a> {
             let mut lists: Vec<Vec<u32>> = candidate.weights.iter().map(rounded).collect();
             lists.retain(|list| list.iter().any(|&weight| weight > 0));
             let plan = if self.mix.is_some() { Plan::Costs(lists) } else { Plan::Weights(lists) };
-            let Some(design) = Design::new(self.packer, &plan)? else { continue };
+            let Some(design) = Measure::new(self.packer, &plan)? else { continue };
             let loss = design.loss(self.packer, self.objective)?;
             if best.as_ref().is_none_or(|(_, best)| loss < best * &clearly) {
                 best = Some((plan, loss));

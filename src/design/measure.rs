@@ -1,34 +1,21 @@
 //! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
 
-use crate::analysis::{Packer, overrun};
-use crate::model::{Costs, Loss, Num, Plan, Workload, limits, sort_by};
-use crate::solver::{Failure, Optimum};
-
-/// What a design is judged by. The group loss is defined for the worst case only.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Objective {
-    pub loss: Loss,
-    pub workload: Workload,
-}
-
-impl Objective {
-    pub fn can_factorize(self) -> bool {
-        self.loss == Loss::Exact && matches!(self.workload, Workload::Worst | Workload::Mix(_))
-    }
-}
+use crate::analysis::{Dearest, Packer, highest_load};
+use crate::model::{Costs, Loss, Num, Objective, Plan, limits, sort_by};
+use crate::solver::Failure;
 
 /// A safe measure.
-pub struct Design {
+pub struct Measure {
     pub plan: Plan,
     pub dimensions: Vec<Costs>,
-    /// The matrix F, dimensions by resources: its columns add up to at most 1, and the costs times F
+    /// The matrix F, dimensions by resources: its columns add up to 1, and the costs times F
     /// cover every operation's share of every resource.
     pub cover: Vec<Vec<Num>>,
     /// Where each dimension is a weighted sum of shares of resources, those weights.
-    pub blends: Option<Vec<Vec<Num>>>,
+    pub weights: Option<Vec<Vec<Num>>>,
 }
 
-impl Design {
+impl Measure {
     /// `None` when the plan does not fit this table, or no scaling makes it safe.
     pub fn new(packer: &Packer, plan: &Plan) -> Result<Option<Self>, Failure> {
         let (operations, resources) = (packer.table.operations.len(), packer.table.resources.len());
@@ -38,30 +25,32 @@ impl Design {
         };
         let dimensions: Vec<Costs> = match plan {
             Plan::Groups(groups) => return Ok(Self::partition(packer, groups)),
-            Plan::Weights(blends) if shaped(blends, resources) => {
-                blends.iter().map(|b| blended(packer, b)).collect()
+            Plan::Weights(lists) if shaped(lists, resources) => {
+                lists.iter().map(|b| weighted(packer, b)).collect()
             }
             Plan::Costs(lists) if shaped(lists, operations) => {
                 lists.iter().map(|list| packer.gas.times_each(|i| list[i])).collect()
             }
             _ => return Ok(None),
         };
-        // The checker has verified the overrun's prices, and they are F before scaling.
-        let overrun = match overrun(packer, &dimensions) {
+        // The prices behind the overrun are F before scaling.
+        let overrun = match highest_load(packer, &dimensions) {
             Err(Failure::Unbounded(_)) => return Ok(None),
             other => other?,
         };
         let factor = &overrun.factor;
         let scaled =
             |weights: &Vec<u32>| weights.iter().map(|&weight| Num::from(weight) * factor).collect();
+        let columns: Vec<Vec<Num>> =
+            overrun.cover.iter().map(|column| shared_out(column)).collect();
         Ok(Some(Self {
             plan: plan.clone(),
             cover: (0..dimensions.len())
-                .map(|l| overrun.cover.iter().map(|f| &f[l] / factor).collect())
+                .map(|l| columns.iter().map(|column| column[l].clone()).collect())
                 .collect(),
             dimensions: dimensions.into_iter().map(|costs| costs.times(factor)).collect(),
-            blends: if let Plan::Weights(blends) = plan {
-                Some(blends.iter().map(scaled).collect())
+            weights: if let Plan::Weights(lists) = plan {
+                Some(lists.iter().map(scaled).collect())
             } else {
                 None
             },
@@ -83,7 +72,7 @@ impl Design {
             plan: Plan::Groups(groups.to_vec()),
             dimensions: groups.iter().map(|group| packer.group_costs(&positions(group))).collect(),
             cover: groups.iter().map(row).collect(),
-            blends: None,
+            weights: None,
         })
     }
 
@@ -97,7 +86,7 @@ impl Design {
         &self,
         packer: &Packer,
         objective: Objective,
-    ) -> Result<Vec<Optimum>, Failure> {
+    ) -> Result<Vec<Dearest>, Failure> {
         let worst = |(l, costs)| match (objective.loss, self.group(l)) {
             (Loss::Group, Some(group)) => packer.pack_group_alone(&group),
             _ => packer.pack(costs, objective.workload),
@@ -117,11 +106,20 @@ impl Design {
     }
 }
 
+/// Weights scaled up to add up to 1. A resource that nothing uses goes to the first dimension.
+fn shared_out(weights: &[Num]) -> Vec<Num> {
+    let sum = weights.iter().fold(Num::ZERO, |sum, weight| sum + weight);
+    let share = |(l, weight): (usize, &Num)| {
+        if sum.is_zero() { Num::from(u8::from(l == 0)) } else { weight / &sum }
+    };
+    weights.iter().enumerate().map(share).collect()
+}
+
 fn positions(group: &[u32]) -> Vec<usize> {
     group.iter().map(|&j| j as usize).collect()
 }
 
-fn blended(packer: &Packer, weights: &[u32]) -> Costs {
+fn weighted(packer: &Packer, weights: &[u32]) -> Costs {
     let table = &packer.table;
     let (per_unit, denominator) =
         table.unit_prices(&weights.iter().map(|&w| Num::from(w)).collect::<Vec<_>>());

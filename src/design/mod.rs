@@ -5,15 +5,18 @@
 mod alternate;
 mod best_by_k;
 mod branch;
+mod certify;
 mod factorize;
 mod heuristic;
 mod measure;
+mod partial;
+mod score;
 mod scorer;
 mod search;
 mod set;
 #[cfg(test)]
 mod tests;
 
-pub use best_by_k::{Best, BestByK, Found};
-pub use measure::{Design, Objective};
+pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
+pub use measure::Measure;
 pub use search::{Search, search};

@@ -1,9 +1,10 @@
 //! The loss of one group, as a checked float floor or exactly, with what was learnt remembered.
 
-use super::measure::Objective;
+use super::score::Score;
 use super::set::Set;
-use crate::analysis::{Estimator, FloatGame, Packer, Spending, worth};
-use crate::model::{Loss, Num, Workload};
+use crate::analysis::{Dearest, Estimator, FloatGame, Packer, Spending, worth};
+use crate::model::{Block, Costs, Loss, Num, Objective, Workload};
+use crate::results::Placed;
 use crate::solver::Failure;
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -22,40 +23,6 @@ pub enum Parts {
     Resources,
     /// A group charges its own operations their gas cost, and the others nothing.
     Operations(Vec<usize>),
-}
-
-pub struct Score {
-    /// Never above the group's exact loss.
-    pub floor: f64,
-    /// A floor for the group with each further part. Empty if solving stopped early.
-    floors_with: Box<[Cell<f32>]>,
-}
-
-impl Score {
-    fn bare(floor: f64) -> Self {
-        Self { floor, floors_with: Box::default() }
-    }
-
-    /// A floor for the group's loss once `part` joins it.
-    pub fn floor_with(&self, part: usize) -> f64 {
-        self.floors_with.get(part).map_or(self.floor, |floor| floor.get().into())
-    }
-
-    /// Records another such floor.
-    pub fn learn(&self, part: usize, floor: f64) {
-        self.floors_with
-            .get(part)
-            .into_iter()
-            .for_each(|known| known.set(known.get().max((floor as f32).next_down())));
-    }
-
-    /// Takes over what is known of a group within this one.
-    pub fn inherit(&self, smaller: &Self) {
-        self.floors_with
-            .iter()
-            .zip(&smaller.floors_with)
-            .for_each(|(own, other)| own.set(own.get().max(other.get())));
-    }
 }
 
 pub struct Scorer<'a> {
@@ -113,6 +80,15 @@ impl<'a> Scorer<'a> {
         self.charges.len()
     }
 
+    pub fn placed(&self) -> Placed {
+        if matches!(self.parts, Parts::Resources) { Placed::Resources } else { Placed::Operations }
+    }
+
+    /// A part's position in the table.
+    pub fn position(&self, part: usize) -> usize {
+        if let Parts::Operations(chosen) = &self.parts { chosen[part] } else { part }
+    }
+
     /// Bounds the exact loss of `group`, the `slot`th of its split. Stops once the floor passes `enough`.
     pub fn score(&mut self, group: Set, slot: usize, enough: f64) -> Rc<Score> {
         self.work += 100;
@@ -168,17 +144,33 @@ impl<'a> Scorer<'a> {
         if let Some(loss) = self.exact.get(&group) {
             return Ok(loss.clone());
         }
-        let (packer, workload) = (self.packer, self.objective.workload);
-        let costs = match &self.parts {
-            Parts::Resources => packer.group_costs(&group.to_vec()),
+        let loss = self.dearest(group, self.objective.loss)?.value;
+        self.exact.insert(group, loss.clone());
+        Ok(loss)
+    }
+
+    fn exact_costs(&self, group: Set) -> Costs {
+        match &self.parts {
+            Parts::Resources => self.packer.group_costs(&group.to_vec()),
             Parts::Operations(chosen) => {
                 let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
-                packer.gas.times_each(|i| own.contains(&i).into())
+                self.packer.gas.times_each(|i| own.contains(&i).into())
             }
-        };
-        let best = match self.objective.loss {
+        }
+    }
+
+    /// What `group`, which is not empty, charges for `block`.
+    pub fn cost_of(&mut self, group: Set, block: &Block) -> Num {
+        self.work += (self.game.height() * (4 * group.len() + 100) + 5000) as u64;
+        self.exact_costs(group).total(block)
+    }
+
+    /// The exact block behind a group's loss.
+    pub fn dearest(&mut self, group: Set, loss: Loss) -> Result<Dearest, Failure> {
+        let (packer, workload) = (self.packer, self.objective.workload);
+        let best = match loss {
             Loss::Group => packer.pack_group_alone(&group.to_vec())?,
-            Loss::Exact => packer.pack(&costs, workload)?,
+            Loss::Exact => packer.pack(&self.exact_costs(group), workload)?,
         };
         // An exact solve takes about one pivot for each resource that it fills.
         let (m, n) = (self.game.height() as u64, self.game.width as u64);
@@ -192,9 +184,19 @@ impl<'a> Scorer<'a> {
                     + 50 * m * (n + 2 * packer.table.mixes.len() as u64)
             }
         };
-        let loss = best.value;
-        self.exact.insert(group, loss.clone());
-        Ok(loss)
+        Ok(best)
+    }
+
+    /// A block about as dear as any for `group`, the `slot`th of its split.
+    pub fn likely_dearest(&mut self, group: Set, slot: usize) -> Spending {
+        self.packer.solver.pulse();
+        let costs = self.costs(group);
+        self.estimators[slot].dearest(&costs, f64::INFINITY, &mut self.work)
+    }
+
+    /// That block, as [`Estimator::exact_items`] gives it.
+    pub fn last_block(&self, slot: usize, digits: i32) -> Option<Block> {
+        self.estimators[slot].exact_items(self.packer, digits)
     }
 
     fn costs(&mut self, group: Set) -> Vec<f64> {
@@ -257,31 +259,40 @@ impl<'a> Scorer<'a> {
     /// The pool's first block puts `group` over `enough`. Remembers a least part of the group that it
     /// still puts over, and returns the group's floor.
     fn learn_core(&mut self, group: Set, enough: f64) -> f64 {
-        let block = &self.pool[0];
-        let floor = |set: Set| -> f64 {
-            block
-                .iter()
-                .map(|&(i, gas)| {
-                    gas * set.iter().map(|part| self.charges[part][i]).fold(0.0, larger)
-                })
-                .sum()
-        };
-        let whole = floor(group);
-        let mut core = (group, whole);
-        if group.len() * block.len() < 1000 && self.cores.len() < MOST_CORES {
-            while let Some(smaller) =
-                (core.0.iter().map(|part| core.0.without(part)).map(|set| (set, floor(set))))
-                    .filter(|(_, floor)| *floor > enough)
-                    .max_by(|a, b| a.1.total_cmp(&b.1))
-            {
-                core = smaller;
-            }
-            let rounds = 1 + group.len() - core.0.len();
-            self.work += (3 * rounds * group.len() * group.len() * block.len()) as u64;
-            self.cores.push(core.0);
-            self.core_floors.push(core.1);
+        let block = std::mem::take(&mut self.pool[0]);
+        if group.len() * block.len() < 1000
+            && self.cores.len() < MOST_CORES
+            && let Some((core, floor)) = self.least_core(&block, group, enough)
+        {
+            self.cores.push(core);
+            self.core_floors.push(floor);
         }
-        whole
+        self.pool[0] = block;
+        self.floor_under(&self.pool[0], group)
+    }
+
+    fn floor_under(&self, block: &Spending, group: Set) -> f64 {
+        let charge = |i: usize| group.iter().map(|part| self.charges[part][i]).fold(0.0, larger);
+        block.iter().map(|&(i, gas)| gas * charge(i)).sum()
+    }
+
+    /// A least part of `group` that `block` puts over `enough`, and its floor.
+    pub fn least_core(&mut self, block: &Spending, group: Set, enough: f64) -> Option<(Set, f64)> {
+        let scored = |set: Set| {
+            Some((set, self.floor_under(block, set))).filter(|(_, floor)| *floor > enough)
+        };
+        let mut core = scored(group)?;
+        while let Some(smaller) = core
+            .0
+            .iter()
+            .filter_map(|part| scored(core.0.without(part)))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+        {
+            core = smaller;
+        }
+        let rounds = 1 + group.len() - core.0.len();
+        self.work += (3 * rounds * group.len() * group.len() * block.len()) as u64;
+        Some(core)
     }
 }
 

@@ -1,14 +1,16 @@
 //! Searches for one dimension, then two, and so on, each starting from the one before.
 
-use super::best_by_k::{Best, BestByK, Found};
+use super::best_by_k::{BestByK, BestFound, Bound, Candidate};
 use super::branch::{self, Split};
+use super::certify::certify;
 use super::factorize::{Factorizer, LocalOptimum};
 use super::heuristic::good_split;
-use super::measure::Objective;
+use super::partial::partial_bound;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
 use crate::analysis::{FloatGame, Packer};
-use crate::model::{Loss, Num, Plan, Workload, finite_float, sort_by};
+use crate::model::{Loss, Objective, Plan, Workload, finite_float, sort_by};
+use crate::results::{Exact, FactorizationSearch};
 use crate::solver::Failure;
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
@@ -29,7 +31,8 @@ pub struct Search {
     pub effort: u32,
 }
 
-/// `report` gets the results so far and the share of the search that is done.
+/// `report` gets the results so far and the share of the search that is done. Each report is true
+/// as it stands, so the search may be stopped at any of them.
 pub fn search(
     packer: &Packer,
     search: &Search,
@@ -39,16 +42,17 @@ pub fn search(
     let worst = packer.pack(&packer.gas, search.objective.workload)?;
     let mut spending = FloatGame::spending(packer, &worst.block);
     sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
-    let whole = Split { groups: vec![Set::of(0..game.width)], loss: worst.value.clone() };
     let mut searcher = Searcher {
         packer,
         game: &game,
         search,
         witnesses: spending.iter().take(WITNESSES).map(|(i, _)| *i).collect(),
-        steps: vec![Step::new(whole, worst.value)],
+        splits: Vec::new(),
+        found: Vec::new(),
         report,
         progress: (0.0, 0.0),
     };
+    searcher.begin(Split { groups: vec![Set::of(0..game.width)], loss: worst.value });
     searcher.stage((0.0, 0.15), Searcher::start)?;
     if search.factorize && search.objective.can_factorize() {
         searcher.stage((0.15, 0.6), Searcher::prove)?;
@@ -56,44 +60,15 @@ pub fn search(
     } else {
         searcher.stage((0.15, 1.0), Searcher::prove)?;
     }
-    Ok(ladder(&searcher.steps))
+    Ok(searcher.results())
 }
 
-/// What is known for one number of dimensions.
-struct Step {
-    split: Split,
-    split_floor: Num,
-    /// Holds for every safe measure.
-    any_floor: Num,
-    /// Only when it beats the split.
-    factorization: Option<(Plan, Num)>,
-}
-
-impl Step {
-    fn new(split: Split, floor: Num) -> Self {
-        Self { split, split_floor: floor.clone(), any_floor: floor, factorization: None }
-    }
-}
-
-fn ladder(steps: &[Step]) -> BestByK {
-    let mut rungs: Vec<Best> = Vec::new();
-    for step in steps {
-        let used = step.split.groups.iter().filter(|group| !group.is_empty());
-        let mut groups: Vec<Vec<u32>> =
-            used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
-        sort_by(&mut groups, |a, b| a[0].cmp(&b[0]));
-        let partition = Found {
-            plan: Plan::Groups(groups),
-            loss: step.split.loss.clone(),
-            lower_bound: step.split_floor.clone(),
-        };
-        let mut factorization = Found { lower_bound: step.any_floor.clone(), ..partition.clone() };
-        if let Some(own) = &step.factorization {
-            (factorization.plan, factorization.loss) = own.clone();
-        }
-        rungs.push(Best { partition, factorization });
-    }
-    BestByK { rungs }.settled()
+fn candidate(split: &Split) -> Candidate {
+    let used = split.groups.iter().filter(|group| !group.is_empty());
+    let mut groups: Vec<Vec<u32>> =
+        used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
+    sort_by(&mut groups, |a, b| a[0].cmp(&b[0]));
+    Candidate { plan: Plan::Groups(groups), loss: Exact(split.loss.clone()) }
 }
 
 struct Searcher<'a> {
@@ -101,7 +76,9 @@ struct Searcher<'a> {
     game: &'a FloatGame,
     search: &'a Search,
     witnesses: Vec<usize>,
-    steps: Vec<Step>,
+    /// Both have an entry for each number of dimensions, from 1.
+    splits: Vec<Split>,
+    found: Vec<BestFound>,
     report: &'a mut dyn FnMut(&BestByK, f64),
     /// Where the running task starts and ends on the progress bar.
     progress: (f64, f64),
@@ -115,8 +92,7 @@ impl<'a> Searcher<'a> {
     ) -> Result<(), Failure> {
         let most = self.search.k.min(self.game.width);
         for k in 2..=most {
-            if self.steps[k - 2].split.loss.is_one() {
-                self.steps.truncate(k - 1);
+            if self.splits[k - 2].loss.is_one() {
                 break;
             }
             let at = |k: usize| from + (to - from) * (k - 2) as f64 / (most - 1) as f64;
@@ -127,9 +103,13 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
+    fn results(&self) -> BestByK {
+        BestByK(self.found.clone()).settled()
+    }
+
     fn announce(&mut self, done: f64) {
-        let (from, to) = self.progress;
-        (self.report)(&ladder(&self.steps), from + (to - from) * done.min(1.0));
+        let ((from, to), results) = (self.progress, self.results());
+        (self.report)(&results, from + (to - from) * done.min(1.0));
     }
 
     /// Budgets shrink beyond four dimensions, so that their sum is bounded for any k.
@@ -142,64 +122,109 @@ impl<'a> Searcher<'a> {
         Scorer::new(self.packer, self.game, Objective { loss, ..self.search.objective }, parts, k)
     }
 
+    /// Adds the entry for one more dimension.
+    fn begin(&mut self, split: Split) {
+        let bound =
+            Bound::plain(&self.splits.first().unwrap_or(&split).loss, self.splits.len() + 1);
+        self.found.push(BestFound {
+            split: candidate(&split),
+            split_bound: bound.clone(),
+            factorization: None,
+            factorization_search: match (
+                self.search.objective.can_factorize(),
+                self.search.factorize,
+            ) {
+                (false, _) => FactorizationSearch::Unsupported,
+                (true, false) => FactorizationSearch::NotAsked,
+                (true, true) => FactorizationSearch::Unfinished,
+            },
+            any_bound: bound,
+        });
+        self.splits.push(split);
+    }
+
+    fn set_split(&mut self, k: usize, split: &Split) {
+        (self.found[k - 1].split, self.splits[k - 1]) = (candidate(split), split.clone());
+    }
+
     fn start(&mut self, k: usize) -> Result<(), Failure> {
         let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
         let groups = if k == self.game.width {
             (0..k).map(|j| Set::of([j])).collect()
         } else {
-            good_split(&mut scorer, k, &self.steps[k - 2].split.groups, self.budget(k) / 8)
+            good_split(&mut scorer, k, &self.splits[k - 2].groups, self.budget(k) / 8)
         };
-        let split = Split { loss: scorer.loss(&groups)?, groups };
-        // One gas number can charge the sum of k dimensions, so k of them gain at most k times.
-        let floor = (&self.steps[0].split.loss / Num::from(k)).max(Num::ONE);
-        self.steps.push(Step::new(split, floor));
+        self.begin(Split { loss: scorer.loss(&groups)?, groups });
         Ok(())
     }
 
     fn prove(&mut self, k: usize) -> Result<(), Failure> {
         let budget = self.budget(k);
-        let (below, step) = (&self.steps[k - 2].split, &self.steps[k - 1]);
-        let mut best =
-            if below.loss <= step.split.loss { below.clone() } else { step.split.clone() };
+        let (before, own) = (&self.splits[k - 2], &self.splits[k - 1]);
+        let mut best = if before.loss <= own.loss { before.clone() } else { own.clone() };
         best.groups.resize(k, Set::EMPTY);
+        self.set_split(k, &best);
 
         // Every safe measure charges each operation at least its gas cost in some dimension.
-        let mut floor = step.any_floor.clone();
-        if floor < best.loss {
+        let mut bound = self.found[k - 1].any_bound.clone();
+        if bound.value.0 < best.loss {
             let mut scorer = self.scorer(Loss::Exact, Parts::Operations(self.witnesses.clone()), k);
-            floor = growing_floor(&mut scorer, k, floor, budget / 50)?;
+            bound = partial_bound(&mut scorer, k, bound, budget / 50)?;
         }
-        self.steps[k - 1] = Step::new(best.clone(), floor.clone());
+        (self.found[k - 1].any_bound, self.found[k - 1].split_bound) =
+            (bound.clone(), bound.clone());
 
         let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
         let all = Set::of(0..self.game.width);
-        let proven =
-            branch::prove(&mut scorer, all, &mut best, &floor, budget, &mut |split, work| {
-                self.steps[k - 1].split = split.clone();
+        let is_exhausted = branch::prove(
+            &mut scorer,
+            all,
+            &mut best,
+            &bound.value.0,
+            budget,
+            &mut |split, work| {
+                self.set_split(k, split);
                 self.announce(work as f64 / budget as f64);
-            })?;
-        self.steps[k - 1].split_floor = if proven {
-            best.loss.clone()
-        } else {
-            growing_floor(&mut self.scorer(Loss::Exact, Parts::Resources, k), k, floor, budget / 2)?
+            },
+        )?;
+        self.set_split(k, &best);
+        if bound.value.0 == best.loss {
+            return Ok(());
+        }
+        let cases =
+            if is_exhausted { certify(&mut scorer, all, k, &best.loss, 2 * budget)? } else { None };
+        let reached = Exact(best.loss);
+        self.found[k - 1].split_bound = match cases {
+            Some(cases) => Bound { value: reached, cases: Some(cases.into()), unchecked: None },
+            None => {
+                let mut scorer = self.scorer(Loss::Exact, Parts::Resources, k);
+                let bound = partial_bound(&mut scorer, k, bound, budget / 2)?;
+                Bound {
+                    unchecked: (is_exhausted && bound.value < reached).then_some(reached),
+                    ..bound
+                }
+            }
         };
-        self.steps[k - 1].split = best;
         Ok(())
     }
 
     fn factorize(&mut self, k: usize) -> Result<(), Failure> {
         let (budget, starts) =
             (self.budget(k) / 4, STARTS.saturating_mul(self.search.effort as usize));
+        // The worst-case step has a variable for each resource and dimension, and costs its cube.
+        if self.search.objective.workload == Workload::Worst
+            && 20 * ((self.game.width * k) as u64).pow(3) > budget
+        {
+            self.found[k - 1].factorization_search = FactorizationSearch::TooLarge;
+            return Ok(());
+        }
         let mut factorizer =
             Factorizer::new(self.packer, self.game, self.search.objective, self.search.seed);
-        let Split { groups, loss } = self.steps[k - 1].split.clone();
-        let floor = finite_float(&self.steps[k - 1].any_floor);
+        let Split { groups, loss } = self.splits[k - 1].clone();
+        let floor = self.found[k - 1].any_bound.value.to_f64();
         let (mut best, mut cutoff, mut exact) = (None::<LocalOptimum>, finite_float(&loss), loss);
-        // The worst-case step has a variable for each resource and dimension, and costs its cube.
-        let too_large = self.search.objective.workload == Workload::Worst
-            && 20 * ((self.game.width * k) as u64).pow(3) > budget;
         for start in 0..starts {
-            if too_large || cutoff <= floor * (1.0 + 1e-9) || factorizer.work > budget {
+            if cutoff <= floor * (1.0 + 1e-9) || factorizer.work > budget {
                 break;
             }
             let found = factorizer.attempt(start, &groups, best.as_ref(), budget);
@@ -209,11 +234,12 @@ impl<'a> Searcher<'a> {
                 if found.loss < cutoff * (1.0 - 1e-6) {
                     cutoff = found.loss;
                     factorizer.work += 3000 * self.game.payoffs.len() as u64;
-                    if let Some(finished) =
+                    if let Some((plan, loss)) =
                         factorizer.finish(&found)?.filter(|(_, loss)| *loss < exact)
                     {
-                        exact = finished.1.clone();
-                        self.steps[k - 1].factorization = Some(finished);
+                        exact = loss.clone();
+                        self.found[k - 1].factorization =
+                            Some(Candidate { plan, loss: Exact(loss) });
                     }
                 }
                 best = Some(found);
@@ -222,36 +248,7 @@ impl<'a> Searcher<'a> {
                 (start as f64 / starts as f64).max(factorizer.work as f64 / budget as f64),
             );
         }
+        self.found[k - 1].factorization_search = FactorizationSearch::Finished;
         Ok(())
     }
-}
-
-/// A lower bound on any split of the scorer's parts: the proven best split of as many of them as the
-/// budget allows, taking each time the part that fits worst. It is at least `known`.
-fn growing_floor(scorer: &mut Scorer, k: usize, known: Num, budget: u64) -> Result<Num, Failure> {
-    let mut groups = vec![Set::EMPTY; k];
-    let (mut taken, mut floor) = (Set::EMPTY, known);
-    while taken.len() < scorer.part_count() && scorer.work < budget {
-        let mut hardest = (f64::NEG_INFINITY, 0, 0);
-        for part in (0..scorer.part_count()).filter(|&part| !taken.contains(part)) {
-            let fits = groups
-                .iter()
-                .enumerate()
-                .map(|(l, group)| (scorer.floor(group.with(part), l, f64::INFINITY), l));
-            let (loss, l) =
-                fits.fold((f64::INFINITY, 0), |best, fit| if fit.0 < best.0 { fit } else { best });
-            if loss > hardest.0 {
-                hardest = (loss, part, l);
-            }
-        }
-        let (_, part, l) = hardest;
-        (taken, groups[l]) = (taken.with(part), groups[l].with(part));
-        let mut best = Split { loss: scorer.loss(&groups)?, groups };
-        // A split at or under the floor ends the proof early, and leaves the floor as it is.
-        if !branch::prove(scorer, taken, &mut best, &floor, budget, &mut |_, _| {})? {
-            break;
-        }
-        (floor, groups) = (floor.max(best.loss), best.groups);
-    }
-    Ok(floor)
 }

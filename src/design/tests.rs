@@ -1,6 +1,8 @@
 use super::*;
-use crate::analysis::{Audit, Packer, overrun};
-use crate::model::{Loss, Num, Plan, Scenario, Workload};
+use crate::analysis::{Packer, highest_load};
+use crate::model::{Loss, Method, Num, Objective, Plan, Scenario, Workload};
+use crate::results::Safety;
+use crate::study::Part;
 use crate::testing::{
     Cells, Family, for_random_tables, known_answers, num, study, study_of, table,
 };
@@ -12,9 +14,13 @@ fn run(packer: &Packer, objective: Objective, k: usize, factorize: bool) -> Best
     search(packer, &Search { objective, k, factorize, seed: 0, effort: 1 }, &mut |_, _| {}).unwrap()
 }
 
+fn is_proven(best: &BestFound) -> bool {
+    best.split.loss == best.split_bound.value
+}
+
 /// Checks the design against Theorem 3 cell by cell, and returns its loss.
 fn verified_loss(packer: &Packer, plan: &Plan, objective: Objective) -> Num {
-    let design = Design::new(packer, plan).unwrap().unwrap();
+    let design = Measure::new(packer, plan).unwrap().unwrap();
     let sum = |term: &dyn Fn(usize) -> Num| {
         (0..design.dimensions.len()).fold(Num::ZERO, |sum, l| sum + term(l))
     };
@@ -46,12 +52,12 @@ fn every_known_partition_is_matched_and_proven() {
             ));
         }
         for (objective, losses) in cases {
-            let ladder = run(study.packer(), objective, 4, false);
+            let by_k = run(&study.packer, objective, 4, false);
             for (k, loss) in losses.as_object().unwrap() {
-                let found = &ladder.rung(k.parse().unwrap()).partition;
+                let BestFound { split: found, split_bound, .. } = by_k.up_to(k.parse().unwrap());
                 assert_eq!(found.loss.to_string(), *loss, "{name} {objective:?} {k}");
-                assert_eq!(found.lower_bound, found.loss, "{name} {objective:?} {k}");
-                assert_eq!(verified_loss(study.packer(), &found.plan, objective), found.loss);
+                assert_eq!(split_bound.value, found.loss, "{name} {objective:?} {k}");
+                assert_eq!(verified_loss(&study.packer, &found.plan, objective), found.loss.0);
             }
         }
     }
@@ -96,12 +102,12 @@ fn brute_force(packer: &Packer, objective: Objective) -> Vec<Num> {
 
 fn matches_brute_force(packer: &Packer, objective: Objective) {
     let exactly = brute_force(packer, objective);
-    let ladder = run(packer, objective, exactly.len(), false);
+    let by_k = run(packer, objective, exactly.len(), false);
     for k in 1..=exactly.len() {
-        let Best { partition, factorization } = ladder.rung(k);
+        let BestFound { split: partition, split_bound, any_bound, .. } = by_k.up_to(k);
         let best = exactly[..k].iter().min().unwrap();
-        assert_eq!((&partition.loss, &partition.lower_bound), (best, best), "{objective:?} {k}");
-        assert!(factorization.lower_bound <= *best);
+        assert_eq!((&partition.loss.0, &split_bound.value.0), (best, best), "{objective:?} {k}");
+        assert!(any_bound.value.0 <= *best);
         assert_eq!(verified_loss(packer, &partition.plan, objective), *best);
         let fewest = 1 + exactly.iter().position(|loss| loss == best).unwrap();
         assert!(
@@ -125,7 +131,7 @@ fn both_searches_match_brute_force() {
         let study = study(&cells.csv());
         [WORST, GROUP]
             .into_iter()
-            .for_each(|objective| matches_brute_force(study.packer(), objective));
+            .for_each(|objective| matches_brute_force(&study.packer, objective));
     });
 }
 
@@ -134,7 +140,7 @@ fn the_search_matches_brute_force_on_traffic() {
     for_random_tables(6, (9, 6), |cells, rng| {
         let study = study_of(&with_traffic(&cells, rng));
         for workload in [Workload::Mix(1), Workload::Blend, Workload::Range] {
-            matches_brute_force(study.packer(), Objective { workload, ..WORST });
+            matches_brute_force(&study.packer, Objective { workload, ..WORST });
         }
     });
 }
@@ -143,14 +149,14 @@ fn the_search_matches_brute_force_on_traffic() {
 fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
     for_random_tables(8, (14, 8), |cells, _| {
         let study = study(&cells.csv());
-        let (packer, all) = (study.packer(), set::Set::of(0..cells.0[0].len()));
+        let (packer, all) = (&study.packer, set::Set::of(0..cells.0[0].len()));
         let game = crate::analysis::FloatGame::new(packer);
         for objective in [WORST, GROUP] {
             let mut scorer =
                 scorer::Scorer::new(packer, &game, objective, scorer::Parts::Resources, 3);
             let mut best = branch::Split {
                 groups: vec![all, set::Set::EMPTY, set::Set::EMPTY],
-                loss: study.analysis.worst.value.clone(),
+                loss: study.analysis.alpha.0.clone(),
             };
             assert_eq!(
                 branch::prove(&mut scorer, all, &mut best, &Num::ZERO, u64::MAX, &mut |_, _| {}),
@@ -166,16 +172,55 @@ fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
     let study =
         study(&Cells::random(Family::Correlated, 40, 12, &mut fastrand::Rng::with_seed(3)).csv());
     let starved = search(
-        study.packer(),
+        &study.packer,
         &Search { objective: WORST, k: 3, factorize: false, seed: 0, effort: 0 },
         &mut |_, _| {},
     );
-    let (starved, full) = (
-        starved.unwrap().rung(3).partition.clone(),
-        run(study.packer(), WORST, 3, false).rung(3).partition.clone(),
-    );
-    assert!(!starved.is_proven() && full.is_proven());
-    assert!(starved.lower_bound <= full.loss && full.loss <= starved.loss);
+    let (starved, full) =
+        (starved.unwrap().up_to(3).clone(), run(&study.packer, WORST, 3, false).up_to(3).clone());
+    assert!(!is_proven(&starved) && is_proven(&full));
+    assert!(starved.split_bound.value <= full.split.loss && full.split.loss <= starved.split.loss);
+}
+
+#[test]
+fn wherever_a_search_is_stopped_no_bound_is_above_the_optimum() {
+    for_random_tables(8, (12, 7), |cells, rng| {
+        let mut scenario = with_traffic(&cells, rng);
+        let (loss, workload) = [
+            (Loss::Group, "worst"),
+            (Loss::Exact, "worst"),
+            (Loss::Exact, "mix:a"),
+            (Loss::Exact, "blend"),
+            (Loss::Exact, "range"),
+        ][rng.usize(..5)];
+        (scenario.settings.loss, scenario.settings.workload) = (loss, workload.into());
+        let mut study = study_of(&scenario);
+        let exactly = brute_force(&study.packer, study.choices().objective);
+        let mut reports = Vec::new();
+        for effort in [0, 1] {
+            let reach = crate::study::Reach::Overview;
+            let last =
+                study.search(reach, effort, &mut |found, _| reports.push(found.clone())).unwrap();
+            reports.push(last);
+        }
+        reports.dedup();
+        for _ in 0..8 {
+            // "Search longer" merges what one search had when it was stopped into the next.
+            let [stopped, earlier] = [(); 2].map(|()| reports[rng.usize(..reports.len())].clone());
+            study.best_by_k = Some(if rng.bool() { stopped } else { stopped.merged(&earlier) });
+            study.scenario.settings.k = Some(rng.u32(1..=8));
+            let found = study.findings(&[Part::Designs, Part::ByK]).unwrap();
+            for design in found.parts.by_k.iter().map(|best| &best.split).chain(&found.parts.design)
+            {
+                let optimum = exactly.iter().take(design.k).min().unwrap();
+                assert!(design.lower_bound.0 <= *optimum && *optimum <= design.alpha.0);
+                assert!(!design.proven_optimal || design.alpha.0 == *optimum);
+            }
+            assert!(
+                found.parts.by_k.iter().all(|best| best.any_design_bound <= best.design().alpha)
+            );
+        }
+    });
 }
 
 #[test]
@@ -183,19 +228,21 @@ fn factorizations_are_safe_and_lie_between_the_bound_and_the_partition() {
     for_random_tables(5, (9, 5), |cells, rng| {
         let study = study_of(&with_traffic(&cells, rng));
         for objective in [WORST, Objective { workload: Workload::Mix(0), ..WORST }] {
-            let ladder = run(study.packer(), objective, 3, true);
-            for Best { partition, factorization } in &ladder.rungs {
+            let by_k = run(&study.packer, objective, 3, true);
+            for best in &by_k.0 {
+                let factorization = best.design(Method::Factorization);
                 assert!(
-                    factorization.lower_bound <= factorization.loss
-                        && factorization.loss <= partition.loss
+                    best.any_bound.value <= factorization.loss
+                        && factorization.loss <= best.split.loss
                 );
                 assert_eq!(
-                    verified_loss(study.packer(), &factorization.plan, objective),
-                    factorization.loss
+                    verified_loss(&study.packer, &factorization.plan, objective),
+                    factorization.loss.0
                 );
             }
-            assert!(ladder.rungs.is_sorted_by(|a, b| a.factorization.loss >= b.factorization.loss
-                && a.partition.loss >= b.partition.loss));
+            for method in [Method::Partition, Method::Factorization] {
+                assert!(by_k.0.is_sorted_by(|a, b| a.design(method).loss >= b.design(method).loss));
+            }
         }
     });
 }
@@ -208,10 +255,11 @@ fn factorizations_reach_the_known_losses() {
         ("starknet.csv", "31120/10000"),
     ] {
         let study = study(&table(name));
-        let found = run(study.packer(), WORST, 2, true).rung(2).factorization.clone();
-        assert!(verified_loss(study.packer(), &found.plan, WORST) <= num(most), "{name}");
+        let found =
+            run(&study.packer, WORST, 2, true).up_to(2).design(Method::Factorization).clone();
+        assert!(verified_loss(&study.packer, &found.plan, WORST) <= num(most), "{name}");
         assert_eq!(
-            run(study.packer(), WORST, 2, true).rung(2).factorization.plan,
+            run(&study.packer, WORST, 2, true).up_to(2).design(Method::Factorization).plan,
             found.plan,
             "the search repeats itself"
         );
@@ -219,22 +267,24 @@ fn factorizations_reach_the_known_losses() {
 }
 
 #[test]
-fn on_a_mix_blends_can_beat_every_split() {
+fn on_a_mix_a_factorization_can_beat_every_split() {
     let study = study("operation,r1,r2,r3,frequency\na,2,0,1,1\nb,0,2,1,1\ncapacity,2,2,2\n");
-    let ladder = run(study.packer(), Objective { workload: Workload::Mix(0), ..WORST }, 2, true);
+    let by_k = run(&study.packer, Objective { workload: Workload::Mix(0), ..WORST }, 2, true);
     assert_eq!(
-        (&ladder.rung(2).partition.loss, &ladder.rung(2).factorization.loss),
+        (&by_k.0[1].split.loss.0, &by_k.0[1].design(Method::Factorization).loss.0),
         (&num("3/2"), &Num::ONE)
     );
 }
 
 #[test]
 fn the_default_budget_proves_200_by_24() {
-    let study =
+    let mut study =
         study(&Cells::random(Family::Correlated, 200, 24, &mut fastrand::Rng::with_seed(1)).csv());
-    let ladder = run(study.packer(), WORST, 4, false);
+
+    study.best_by_k = Some(run(&study.packer, WORST, 4, false));
+    let checked = study.findings(&[Part::ByK]).unwrap();
     assert_eq!(
-        ladder.rungs.iter().map(|rung| rung.partition.is_proven()).collect::<Vec<_>>(),
+        checked.parts.by_k.iter().map(|best| best.split.proven_optimal).collect::<Vec<_>>(),
         [true; 4]
     );
 }
@@ -242,16 +292,16 @@ fn the_default_budget_proves_200_by_24() {
 #[test]
 fn an_exported_design_audits_as_safe() {
     for name in ["starknet.csv", "blend-wins.csv", "non-congesting.csv"] {
-        let original = study(&table(name));
-        let rung = run(original.packer(), WORST, 2, true).rung(2).clone();
-        for plan in [rung.partition.plan, rung.factorization.plan] {
-            let adopted = study(
-                &crate::report::design_csv(&original, &original.score(&plan).unwrap().unwrap())
-                    .unwrap(),
-            );
-            assert_eq!(adopted.table().current_gas.len(), 2);
-            assert!(
-                matches!(adopted.audit().unwrap().as_deref(), Some(Audit::Bounded(findings)) if findings.overrun.factor <= Num::ONE)
+        let mut original = study(&table(name));
+        original.best_by_k = Some(run(&original.packer, WORST, 2, true));
+        for method in [Method::Partition, Method::Factorization] {
+            original.scenario.settings.method = method;
+            let (found, design) = original.asked_design(false).unwrap();
+            let csv = crate::report::Adoptable::of_design(&found, &design).unwrap().csv();
+            assert_eq!(study(&csv).table().current_gas.len(), 2);
+            assert_eq!(
+                crate::analyze(&csv).unwrap().audit().unwrap().unwrap().safety(),
+                Safety::Safe
             );
         }
     }
@@ -272,7 +322,7 @@ fn a_strangers_plan_is_refused_or_made_safe() {
     ];
     refused
         .iter()
-        .for_each(|plan| assert!(Design::new(study.packer(), plan).unwrap().is_none(), "{plan:?}"));
-    let design = Design::new(study.packer(), &Plan::Weights(vec![vec![1, 0, 0]])).unwrap().unwrap();
-    assert_eq!(overrun(study.packer(), &design.dimensions).unwrap().factor, Num::ONE);
+        .for_each(|plan| assert!(Measure::new(&study.packer, plan).unwrap().is_none(), "{plan:?}"));
+    let design = Measure::new(&study.packer, &Plan::Weights(vec![vec![1, 0, 0]])).unwrap().unwrap();
+    assert_eq!(highest_load(&study.packer, &design.dimensions).unwrap().factor, Num::ONE);
 }

@@ -95,7 +95,7 @@ fn transpose(sheet: &mut Sheet, header: Row, problems: &mut Problems) -> (Row, V
 pub fn ragged(cells: usize, width: usize) -> Problem {
     let problem = Problem::error(format!(
         "This row has {}, but the header has {width}.",
-        super::count_of(cells, "cell")
+        crate::words::count_of(cells, "cell")
     ));
     problem.hint(if cells > width {
         "Put quotation marks around a name or number that contains the separator."

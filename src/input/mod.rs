@@ -40,7 +40,7 @@ pub use edit::Edit;
 pub use file::read_file;
 pub use grid::{Grid, Line};
 pub use imported::Imported;
-pub use problem::{Problem, Severity, Source, count_of, grouped, quoted, some_of};
+pub use problem::{Problem, Severity, Source};
 pub use roles::{Role, Roles};
 pub use split::clipboard_cells;
 pub use write::{csv_row, exact_text};

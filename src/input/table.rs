@@ -198,7 +198,11 @@ impl Reader<'_> {
             let problem = Problem::error("There is no capacity row.").hint(
                 "Add a row named \"capacity\" with how much of each resource one block can hold.",
             );
-            self.problems.add(Problem { cell: Some((Line::Capacity, resources[0])), ..problem });
+            self.problems.add(Problem {
+                cell: Some((Line::Capacity, resources[0])),
+                lacks_capacities: true,
+                ..problem
+            });
             return Vec::new();
         }
         let hint = "Give how much of it one block can hold, or write \"unlimited\".";
@@ -337,7 +341,7 @@ impl Reader<'_> {
             let mut order: Vec<usize> =
                 (0..self.lines.len()).filter(|&i| !table.usage.is_zero_row(i)).collect();
             order.extend(&idle);
-            if !table.uses_a_resource(&range.corner(&order).0) {
+            if !table.uses_a_resource(&range.corner(&order)) {
                 self.problems.add(Problem::error(
                     "No mix in the range of shares uses a congesting resource.",
                 ));

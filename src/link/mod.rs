@@ -11,8 +11,8 @@ use miniz_oxide::deflate::core::{
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use serde::{Deserialize, Serialize};
 
-/// The version of links, scenario files and JSON results.
-pub const FORMAT: u32 = 1;
+/// The version of links and scenario files.
+const FORMAT: u32 = 1;
 /// The text of the link in a forum post, by which a pasted post is recognised.
 pub const POST_LINK: &str = "Open this analysis in gasdim";
 /// Text that links often repeat. Every version 1 link refers to it, so it must never change.
@@ -20,8 +20,7 @@ const DICTIONARY: &[u8] = include_bytes!("dictionary-1.txt");
 const CHECKSUM_DIGITS: usize = 8;
 
 const DAMAGED: &str = "This link is cut short or damaged, so its table cannot be trusted. Ask for the whole link, or for the scenario file.";
-const NEWER: &str =
-    "This was made by a newer version of gasdim. Update gasdim, or reload the page while online.";
+const NEWER: &str = "This was made by a newer version of gasdim, or changed by hand. Update gasdim, or reload the page while online.";
 const TOO_LARGE: &str = "This link expands to more than 64 MB, which is the limit.";
 
 /// The fragment, without its `#`.
@@ -77,7 +76,7 @@ pub fn decode(link: &str) -> Result<Scenario, String> {
 
 fn parse(json: &[u8], damaged: &str) -> Result<Scenario, String> {
     let scenario: Scenario = serde_json::from_slice(json)
-        .map_err(|error| if error.to_string().starts_with("unknown ") { NEWER } else { damaged })?;
+        .map_err(|error| if error.is_data() { NEWER } else { damaged })?;
     if scenario.baseline.as_ref().is_some_and(|baseline| baseline.baseline.is_some()) {
         return Err(damaged.into());
     }

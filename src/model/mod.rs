@@ -6,6 +6,7 @@ pub mod limits;
 mod matrix;
 mod number;
 mod order;
+mod question;
 mod range;
 mod scenario;
 mod table;
@@ -14,9 +15,10 @@ pub use block::Block;
 pub use costs::Costs;
 pub use matrix::Matrix;
 pub use number::{
-    Amount, MARGIN, Num, Sum, as_text, common_denominator, finite_float, float_or_nan,
+    Amount, MARGIN, Num, Sum, common_denominator, finite_float, float_or_nan, magnitude_in_bits,
 };
 pub use order::{least, ranked, sort_by};
+pub use question::{Objective, Scale};
 pub use range::{RangeFault, ShareRange};
 pub use scenario::{DecimalMark, Field, Loss, Method, Plan, Scenario, Settings, View};
 pub use table::{Meter, Mix, NonCongesting, Table, Workload};

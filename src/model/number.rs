@@ -1,6 +1,6 @@
 //! Exact numbers, and float stand-ins for them whose error is bounded.
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
 /// An exact rational number.
@@ -27,6 +27,11 @@ pub fn float_or_nan(number: &Num) -> f64 {
 /// A finite float near `number`, for guesses and charts.
 pub fn finite_float(number: &Num) -> f64 {
     number.to_f64_fast().clamp(-1e300, 1e300)
+}
+
+/// Within one of the base 2 logarithm of a positive number.
+pub fn magnitude_in_bits(number: &Num) -> i64 {
+    number.numerator().bit_len() as i64 - number.denominator().bit_len() as i64
 }
 
 /// The numerators of `numbers` over their least common denominator, and that denominator.
@@ -143,19 +148,5 @@ impl Sum {
             places => Num::from_parts(self.digits, ten_to(places).into()),
         };
         if self.rest.is_zero() { decimals } else { decimals + self.rest }
-    }
-}
-
-/// Serializes a [`Num`] as text such as `11/8`.
-pub mod as_text {
-    use super::Num;
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
-
-    pub fn serialize<S: Serializer>(number: &Num, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(number)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Num, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(|_| D::Error::custom("not a fraction"))
     }
 }

@@ -53,12 +53,11 @@ impl ShareRange {
         (share(&self.low[i]), share(&self.high[i]))
     }
 
-    /// The mix that gives all it can to the operations that come first in `order`, and the last
-    /// operation to get more than its minimum.
-    pub fn corner(&self, order: &[usize]) -> (Block, usize) {
+    /// The mix that gives all it can to the operations that come first in `order`.
+    pub fn corner(&self, order: &[usize]) -> Block {
         let mut shares = self.low.clone();
         let mut spare = IBig::from(self.whole.clone()) - self.low.iter().sum::<IBig>();
-        let mut last = order[0];
+
         for &i in order {
             if spare.is_zero() {
                 break;
@@ -66,9 +65,8 @@ impl ShareRange {
             let extra = (&self.high[i] - &self.low[i]).min(spare.clone());
             spare -= &extra;
             shares[i] += extra;
-            last = i;
         }
         let counts = shares.into_iter().enumerate().filter(|(_, share)| !share.is_zero()).collect();
-        (Block { counts, denominator: self.whole.clone() }, last)
+        Block { counts, denominator: self.whole.clone() }
     }
 }

@@ -106,6 +106,12 @@ impl Settings {
     }
 
     pub fn set(&mut self, field: Field, value: String) {
+        // A limit and an anchor both set the scale, so the later one wins.
+        match field {
+            Field::GasLimit => self.anchor.clear(),
+            Field::Anchor => self.gas_limit.clear(),
+            _ => {}
+        }
         match field {
             Field::K => self.k = value.parse().ok(),
             Field::Method => {
@@ -121,7 +127,7 @@ impl Settings {
 impl View {
     /// Whether the view changes as the search finds designs.
     pub fn shows_designs(self) -> bool {
-        matches!(self, Self::Dimensions | Self::Compare)
+        matches!(self, Self::Dimensions | Self::Compare | Self::Proof)
     }
 }
 
@@ -172,16 +178,22 @@ pub enum DecimalMark {
     Comma,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The kind of design.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Method {
+    /// Each resource belongs to one dimension.
     #[default]
     Partition,
+    /// Dimensions may share a resource.
     Factorization,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The blocks over which a group of resources is judged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Loss {
     /// Over blocks that fit every resource.
     #[default]

@@ -77,6 +77,15 @@ impl Table {
         mix.counts.iter().any(|(i, _)| !self.usage.is_zero_row(*i))
     }
 
+    /// The table's traffic as one workload, if it has any.
+    pub fn traffic(&self) -> Option<Workload> {
+        self.workload("blend").or(self.workload("range"))
+    }
+
+    pub fn resource(&self, name: &str) -> Option<usize> {
+        self.resources.iter().position(|resource| resource == name)
+    }
+
     /// Every workload that this table has the columns for.
     pub fn workloads(&self) -> Vec<Workload> {
         let mut all = vec![Workload::Worst];

@@ -130,7 +130,7 @@ pub fn left_out(count: usize, kept: &str) -> String {
     match count.saturating_sub(MOST_ROWS) {
         0 => String::new(),
         more => {
-            format!("Showing the {MOST_ROWS} {kept}; {} left out.", crate::input::grouped(more))
+            format!("Showing the {MOST_ROWS} {kept}; {} left out.", crate::words::grouped(more))
         }
     }
 }

@@ -39,6 +39,8 @@ pub enum Tone {
     /// Says how to use the page, so other media leave it out.
     Guide,
     Good,
+    /// Worth knowing, but no cause for alarm.
+    Caution,
     Warning,
 }
 
@@ -122,7 +124,7 @@ impl Document {
     }
 
     /// The document as plain data, with only the first rows of each table.
-    pub fn blocks(&self) -> Vec<Element> {
+    pub fn elements(&self) -> Vec<Element> {
         let block = |part: &Part| match &part.content {
             Content::Element(block) => block.clone(),
             Content::Table(table) => Element::Table(table.head()),

@@ -1,7 +1,7 @@
 //! Exact numbers as short decimals that never mislead.
 
-use crate::input::grouped;
-use crate::model::Num;
+use crate::model::{Num, magnitude_in_bits};
+use crate::words::grouped;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
@@ -34,8 +34,7 @@ fn fixed(number: &Num, places: usize, round: Round) -> String {
 
 /// The power of ten of a positive number's first digit.
 pub fn magnitude(number: &Num) -> i32 {
-    let bits = number.numerator().bit_len() as i64 - number.denominator().bit_len() as i64;
-    let mut power = (bits * 30_103 / 100_000) as i32 + 2;
+    let mut power = (magnitude_in_bits(number) * 30_103 / 100_000) as i32 + 2;
     while times_ten_to(number, -power) < Num::ONE {
         power -= 1;
     }
@@ -64,7 +63,7 @@ pub fn decimal(number: &Num) -> String {
 }
 
 /// A factor with at least `places` decimals, and more if it would look like 1 when it is not.
-pub fn factor(number: &Num, places: usize, round: Round) -> String {
+fn factor(number: &Num, places: usize, round: Round) -> String {
     if *number < Num::ONE / Num::from(10u8) || *number >= Num::from(100_000u32) {
         return significant(number, 4, round);
     }
@@ -79,6 +78,34 @@ pub fn factor(number: &Num, places: usize, round: Round) -> String {
 /// A loss as it stands in a headline or a table.
 pub fn loss(number: &Num) -> String {
     factor(number, 3, Round::Nearest)
+}
+
+/// A lower bound on a loss that is shown with `places` decimals. One that meets the loss reads the same,
+/// and one that is a hair under it gets the digits that show the hair.
+pub fn bound(number: &Num, loss: &Num, places: usize) -> String {
+    let shown = |number| factor(number, places, Round::Nearest);
+    if number == loss {
+        return shown(loss);
+    }
+    let is_close = shown(number) == shown(loss) && !times_ten_to(number, places as i32).is_int();
+    factor(number, if is_close { places + 2 } else { places }, Round::Down)
+}
+
+/// An overrun never looks smaller than it is, and its excess over 1 never much larger.
+pub fn overrun(number: &Num) -> String {
+    let excess = number - Num::ONE;
+    let power = if excess > Num::ZERO { magnitude(&excess) } else { 0 };
+    if power < -8 {
+        return format!("(1 + {})", significant(&excess, 2, Round::Up));
+    }
+    let is_whole_at = |places: i32| times_ten_to(number, places).is_int();
+    let places = (3..1 - power).find(|&places| is_whole_at(places)).unwrap_or((1 - power).max(3));
+    factor(number, places as usize, Round::Up)
+}
+
+/// By how much an overrun above 1 exceeds it, as a percentage.
+pub fn excess(overrun: &Num) -> String {
+    significant(&times_ten_to(&(overrun - Num::ONE), 2), 2, Round::Up) + "%"
 }
 
 /// A loss in a sentence or on a chart.

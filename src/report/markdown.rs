@@ -1,14 +1,17 @@
 //! A forum post that renders on Discourse and GitHub.
 
-use super::answer::{Answer, DimensionSummary};
+use super::answer::Answer;
 use super::document::{Passage, passages};
 use super::figures::clipped;
+use super::summary::DimensionSummary;
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
-use crate::input::{count_of, table_rows};
+use crate::input::table_rows;
 use crate::link::POST_LINK;
 use crate::model::View;
-use crate::study::Study;
+use crate::results::Findings;
+use crate::words::count_of;
+use std::sync::Arc;
 
 /// What a Discourse post holds by default, in characters.
 const POST: usize = 32_000;
@@ -17,11 +20,13 @@ const SIZES: [(usize, usize, usize); 6] =
     [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
 
 /// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
-pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
-    let parts =
-        views.iter().flat_map(|&view| super::view(study, view).parts).filter(|part| part.is_key);
+pub fn forum_post(found: &Arc<Findings>, views: &[View], url: &str) -> String {
+    let parts = views
+        .iter()
+        .flat_map(|&view| super::views::view(found, view).parts)
+        .filter(|part| part.is_key);
     let parts = passages(parts);
-    let input = table_rows(study.table());
+    let input = table_rows(&found.table);
     let encoded = |c: char| {
         if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
             c.to_string()
@@ -37,7 +42,7 @@ pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
     let mut post = String::new();
     for ending in [&link, no_link].into_iter().filter(|ending| ending.len() < POST) {
         for size in SIZES {
-            post = compose(study, &parts, &input, size, ending);
+            post = compose(found, &parts, &input, size, ending);
             if post.encode_utf16().count() <= POST {
                 return post;
             }
@@ -47,13 +52,13 @@ pub fn forum_post(study: &Study, views: &[View], url: &str) -> String {
 }
 
 fn compose(
-    study: &Study,
+    found: &Arc<Findings>,
     parts: &[Passage],
     input: &[Vec<String>],
     size: (usize, usize, usize),
     ending: &str,
 ) -> String {
-    let answer = Answer::new(study);
+    let answer = Answer::new(found);
     let prose = |text: &str| escaped(&clipped(text, (10 * size.2).max(400)));
     let title = if answer.title.is_empty() {
         "Does this chain need multidimensional fees?"
@@ -70,7 +75,7 @@ fn compose(
         answer.figures.iter().map(figure).collect::<Vec<_>>().join("\n"),
         prose(&format!("{} {}", answer.explanation, answer.caution)),
     ];
-    blocks.extend(DimensionSummary::new(study).map(|summary| prose(&summary.sentence)));
+    blocks.extend(DimensionSummary::new(found).map(|summary| prose(&summary.sentence)));
     blocks.extend(parts.iter().map(|part| match part {
         Passage::Heading(text) => format!("### {}", escaped(text)),
         Passage::Text(text) => prose(text),
@@ -90,7 +95,7 @@ fn compose(
     rows.extend_from_slice(capacity);
     blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.0), size));
     blocks.extend(
-        study.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))),
+        found.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))),
     );
     blocks.push("### Assumptions".into());
     blocks.push(ASSUMPTIONS.map(|assumption| format!("- {assumption}")).join("\n"));

@@ -1,15 +1,18 @@
-//! Results as documents of sentences, charts and tables, and those as text, Markdown, CSV, JSON and SVG.
+//! Results as documents of sentences, charts and tables, and those as text, Markdown, CSV and SVG.
 //!
 //! The page, the terminal and the forum post all show the same documents.
 
+mod adoptable;
 mod answer;
 mod chart;
 mod document;
 mod figures;
-mod json;
 mod markdown;
+mod messages;
+mod region;
 #[cfg(test)]
 mod snapshots;
+mod summary;
 mod svg;
 mod table;
 #[cfg(test)]
@@ -17,13 +20,15 @@ mod tests;
 mod text;
 mod views;
 
-pub use answer::{Answer, DimensionSummary, Figure};
+pub use adoptable::Adoptable;
+pub use answer::{Answer, Figure};
 pub use chart::Chart;
 pub use document::{Action, Control, Document, Element, Tone};
 pub use figures::list;
-pub use json::{analysis_json, design_json};
 pub use markdown::forum_post;
+pub use messages::{error_lines, error_text, refuted_claim, unreadable_result};
+pub use summary::DimensionSummary;
 pub use svg::{inline_svg, standalone_svg, usual_height};
 pub use table::{Cell, Query, Table, TableHead, Window};
 pub use text::{plain_text, printable};
-pub use views::{design_csv, gas_table_csv, view, views_with_input};
+pub use views::view;

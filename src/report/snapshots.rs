@@ -2,8 +2,8 @@
 //! `INSTA_UPDATE=always cargo test snapshots` accepts a change.
 
 use super::*;
-use crate::design::search;
-use crate::testing::{study, table};
+use crate::study::{Part, Reach};
+use crate::testing::{searched, study, table};
 
 /// Beyond this many lines, a checksum stands for the rest.
 const MOST_LINES: usize = 500;
@@ -30,16 +30,20 @@ fn every_example_reads_as_it_did() {
         folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
     assert!(names.len() >= 8);
     for file in names {
-        let (name, mut study) = (file.trim_end_matches(".csv"), study(&table(&file)));
-        pin(format!("{name}-json"), &analysis_json(&study, &study.as_understood()).unwrap());
-        study.ladder = Some(search(study.packer(), &study.search(1), &mut |_, _| {}).unwrap());
-        let views = views_with_input(&study);
-        pin(format!("{name}-text"), &plain_text(&study, &views));
-        pin(format!("{name}-markdown"), &forum_post(&study, &views, "https://example.org/#link"));
-        let blocks = views.iter().flat_map(|&name| view(&study, name).blocks());
+        let (name, study) = (file.trim_end_matches(".csv"), study(&table(&file)));
+        pin(format!("{name}-json"), &study.analysis_json(study.as_understood()).unwrap());
+        let study = searched(study, Reach::Overview);
+        let views = study.views_with_input();
+        let found = study.findings(&Part::of(&views)).unwrap();
+        pin(
+            format!("{name}-text"),
+            &plain_text(&found, &[&views[..], &[crate::model::View::Proof]].concat()),
+        );
+        pin(format!("{name}-markdown"), &forum_post(&found, &views, "https://example.org/#link"));
+        let blocks = views.iter().flat_map(|&name| view(&found, name).elements());
         let charts = blocks
             .filter_map(|block| if let Element::Chart(chart) = block { Some(chart) } else { None });
-        let charts = DimensionSummary::new(&study)
+        let charts = DimensionSummary::new(&found)
             .and_then(|summary| summary.chart)
             .into_iter()
             .chain(charts);

@@ -12,14 +12,16 @@ pub enum Value {
     Blank,
     Text(String),
     Number(Num, Style),
+    /// A lower bound, and the loss that it bounds.
+    Bound(Num, Num),
 }
 
 #[derive(Clone, Copy)]
 pub enum Style {
     Plain,
     Loss,
-    /// A lower bound on a loss.
-    Floor,
+
+    Overrun,
     Percent,
     /// A ratio of new to old.
     Change,
@@ -90,11 +92,16 @@ impl Value {
         match self {
             Self::Blank => Cell::default(),
             Self::Text(text) => Cell { text: figures::clipped(&text, 300), ..Cell::default() },
+            Self::Bound(bound, loss) => Cell {
+                text: figures::bound(&bound, &loss, 3) + "×",
+                ..Self::Number(bound, Style::Loss).cell()
+            },
             Self::Number(number, style) => Cell {
                 text: match style {
                     Style::Plain => figures::decimal(&number),
                     Style::Loss => figures::loss(&number) + "×",
-                    Style::Floor => figures::factor(&number, 3, Round::Down) + "×",
+
+                    Style::Overrun => figures::overrun(&number) + "×",
                     Style::Percent => figures::percent(&number, 1),
                     Style::Change => figures::change(&number),
                 },
@@ -107,7 +114,9 @@ impl Value {
 
     fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
-            (Self::Number(a, _), Self::Number(b, _)) => a.cmp(b),
+            (Self::Number(a, _), Self::Number(b, _)) | (Self::Bound(a, _), Self::Bound(b, _)) => {
+                a.cmp(b)
+            }
             (Self::Text(a), Self::Text(b)) => a
                 .bytes()
                 .map(|c| c.to_ascii_lowercase())
@@ -133,8 +142,10 @@ impl Table {
     pub fn of_rows(title: &str, names: &[&str], rows: Vec<Vec<Value>>) -> Self {
         let rows = std::rc::Rc::new(rows);
         names.iter().enumerate().fold(Self::new(title, 0..rows.len()), |table, (column, name)| {
-            let (numeric, rows) =
-                (rows.iter().any(|row| matches!(row[column], Value::Number(..))), rows.clone());
+            let (numeric, rows) = (
+                rows.iter().any(|row| matches!(row[column], Value::Number(..) | Value::Bound(..))),
+                rows.clone(),
+            );
             table.column(name, numeric, Box::new(move |r| rows[r][column].clone()))
         })
     }
@@ -241,7 +252,7 @@ impl Table {
                 let (decimal, full) = match source(item) {
                     Value::Blank => Default::default(),
                     Value::Text(text) => (text, String::new()),
-                    Value::Number(number, _) => {
+                    Value::Number(number, _) | Value::Bound(number, _) => {
                         let decimal =
                             figures::significant(&number, 15, Round::Nearest).replace(',', "");
                         rounded =

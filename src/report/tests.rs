@@ -1,10 +1,11 @@
 use super::figures::{self, Round};
 use super::*;
-use crate::design::search;
+
 use crate::model::{Loss, Plan, Scenario, Settings, View};
-use crate::study::Study;
+use crate::study::{Part, Reach, Study};
 use crate::testing::{
-    Cells, Family, TABLE_1, for_random_tables, known_answers, num, study, study_of, table,
+    Cells, Family, TABLE_1, document, for_random_tables, gas_table_csv, known_answers, num,
+    searched, study, study_of, table,
 };
 
 const VIEWS: [View; 9] = [
@@ -19,10 +20,18 @@ const VIEWS: [View; 9] = [
     View::About,
 ];
 
-fn searched(mut study: Study) -> Study {
-    let plan = crate::design::Search { k: 2, ..study.search(1) };
-    study.ladder = Some(search(study.packer(), &plan, &mut |_, _| {}).unwrap());
-    study
+fn summary(study: &Study) -> Option<DimensionSummary> {
+    DimensionSummary::new(&study.findings(&[Part::ByK]).unwrap())
+}
+
+#[test]
+fn the_two_resource_region_is_the_hull_of_the_game() {
+    let outline = region::outline(&study(TABLE_1).headline(), 0, 1);
+    let percent: Vec<_> =
+        outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
+    assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
+    let text = crate::testing::text(&study(TABLE_1), View::Equilibrium);
+    assert!(text.contains("cuts the worst block off at 72.7% of r1 and 72.7% of r2."));
 }
 
 #[test]
@@ -34,7 +43,14 @@ fn a_figure_never_looks_better_than_it_is() {
         (figures::loss(&num("999999/1000000")), "0.999999"),
         (figures::loss(&num("1000000000000001/1000000000000000")), "(1 + 1e-15)"),
         (figures::brief_loss(&num("1004/1000")), "1.004"),
-        (figures::factor(&num("10001/10000"), 3, Round::Up), "1.001"),
+        (figures::overrun(&num("10001/10000")), "1.0001"),
+        (figures::overrun(&num("3001/3000")), "1.00034"),
+        (figures::overrun(&num("4/3")), "1.334"),
+        (figures::overrun(&num("1000000000001/1000000000000")), "(1 + 1e-12)"),
+        (figures::excess(&num("3001/3000")), "0.034%"),
+        (figures::bound(&num("5/3"), &num("2"), 3), "1.666"),
+        (figures::bound(&num("5/3"), &num("5/3"), 3), "1.667"),
+        (figures::bound(&num("5/3"), &num("16667/10000"), 3), "1.66666"),
         (figures::significant(&num("17999/100"), 4, Round::Down), "179.9"),
         (figures::percent(&num("3/11"), 0), "27%"),
         (figures::percent(&num("9999/10000"), 1), "99.99%"),
@@ -51,7 +67,7 @@ fn a_figure_never_looks_better_than_it_is() {
 
 #[test]
 fn the_headline_puts_traffic_beside_the_worst_case() {
-    let sentence = |name| Answer::new(&study(&table(name))).sentence;
+    let sentence = |name| Answer::new(&study(&table(name)).headline()).sentence;
     assert_eq!(
         sentence("paper-table1.csv"),
         "One gas number leaves 27% of a block unused in the worst case, and 21% on this traffic."
@@ -69,15 +85,17 @@ fn the_headline_puts_traffic_beside_the_worst_case() {
 fn draws_every_view(scenario: Scenario) {
     let mut scenario = Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..scenario };
     scenario.settings.groups = vec![vec!["r1".into()]];
-    let study = searched(study_of(&scenario));
-    let summary =
-        DimensionSummary::new(&study).and_then(|summary| summary.chart).map(Element::Chart);
-    for (name, document) in VIEWS.map(|name| (name, view(&study, name))) {
+    let study = searched(study_of(&scenario), Reach::BothKinds);
+    let summary = summary(&study).and_then(|summary| summary.chart).map(Element::Chart);
+    for (name, document) in VIEWS.map(|name| (name, document(&study, name))) {
         let mut titles = Vec::new();
-        for block in document.blocks().into_iter().chain(summary.clone()) {
+        for block in document.elements().into_iter().chain(summary.clone()) {
             match block {
                 Element::Text(Tone::Warning, text) => {
-                    assert!(text.starts_with("Not safe"), "{name:?}: {text}")
+                    assert!(
+                        text.starts_with("Not safe") || text.contains("is too coarse"),
+                        "{name:?}: {text}"
+                    )
                 }
                 Element::Chart(chart) => {
                     assert!(
@@ -127,7 +145,7 @@ fn every_view_of_every_table_can_be_drawn_and_downloaded() {
 #[test]
 fn a_table_sorts_exactly_filters_and_sends_only_a_window() {
     let study = study(&table("polkadot-asset-hub.csv"));
-    let document = view(&study, View::GasTable);
+    let document = document(&study, View::GasTable);
     let rows = |query| document.find_table("Gas table").unwrap().window(&query);
     let end = rows(Query { sort: Some((1, true)), first: 9999, ..Query::default() });
     assert_eq!((end.first, end.matching, end.rows.len()), (786, 816, Window::ROWS));
@@ -143,14 +161,14 @@ const HOSTILE: &str = "# <script>x</script>\noperation,=cmd|' /C calc'!A0,<b>&am
 #[test]
 fn names_stay_text_in_csv_svg_and_the_terminal() {
     let study = study(HOSTILE);
-    let csv = gas_table_csv(&study).unwrap();
+    let csv = gas_table_csv(&study);
     assert!(
         csv.contains("operation,'=cmd|") && csv.contains("\n'@SUM(A1),") && csv.contains("\n\"'+1")
     );
     assert_eq!(crate::testing::study(&csv).table().operations, study.table().operations);
-    let document = view(&study, View::Equilibrium);
+    let document = document(&study, View::Equilibrium);
     assert!(document.find_table("The game").unwrap().csv().starts_with("Operation,'=cmd|"));
-    for block in document.blocks() {
+    for block in document.elements() {
         if let Element::Chart(chart) = block {
             let svg = standalone_svg(&chart, &study.table().title);
             assert!(
@@ -159,7 +177,7 @@ fn names_stay_text_in_csv_svg_and_the_terminal() {
             assert_eq!(svg.matches("<text").count(), svg.matches("</text>").count());
         }
     }
-    assert!(!plain_text(&study, &VIEWS).contains('\u{1b}'));
+    assert!(!plain_text(&study.findings(&Part::of(&VIEWS)).unwrap(), &VIEWS).contains('\u{1b}'));
 }
 
 #[test]
@@ -180,13 +198,14 @@ fn markdown_is_escaped() {
 #[test]
 fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
     let post = |study: &Study| {
+        let views = study.views_with_input();
         forum_post(
-            study,
-            &views_with_input(study),
+            &study.findings(&Part::of(&views)).unwrap(),
+            &views,
             &crate::link::url("https://example.org/", &study.to_share()),
         )
     };
-    let polkadot = searched(study(&table("polkadot-asset-hub.csv")));
+    let polkadot = searched(study(&table("polkadot-asset-hub.csv")), Reach::Overview);
     let text = post(&polkadot);
     assert!(
         text.chars().count() <= 32_000
@@ -205,12 +224,8 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
 fn exports_open_again_with_the_same_answer() {
     for (name, table, expected) in known_answers() {
         let study = study(&table);
-        for export in [analysis_json(&study, &study.as_understood()), gas_table_csv(&study)] {
-            assert_eq!(
-                crate::analyze(&export.unwrap()).unwrap().alpha(),
-                expected["alpha"],
-                "{name}"
-            );
+        for export in [study.analysis_json(study.as_understood()).unwrap(), gas_table_csv(&study)] {
+            assert_eq!(crate::analyze(&export).unwrap().alpha(), expected["alpha"], "{name}");
         }
     }
 }
@@ -222,9 +237,8 @@ fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
         let mut scenario =
             Scenario { baseline: Some(baseline.clone().into()), ..Scenario::of(table) };
         change(&mut scenario.settings);
-        let mut study = study_of(&scenario);
-        study.ladder = Some(search(study.packer(), &study.search(1), &mut |_, _| {}).unwrap());
-        let document = view(&study, View::Compare);
+        let study = searched(study_of(&scenario), Reach::Overview);
+        let document = document(&study, View::Compare);
         let results = document.find_table("Results compared").unwrap().rows(9);
         let line =
             |row: &Vec<Cell>| row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" | ");
@@ -261,9 +275,9 @@ fn the_answer_knows_whether_a_chart_of_dimensions_will_follow() {
     for (table, follows) in
         [(TABLE_1, true), ("operation,a\nx,1\ncapacity,2", false), (lossless_traffic, false)]
     {
-        let study = searched(study(table));
-        assert_eq!(Answer::new(&study).can_gain, follows, "{table}");
-        assert_eq!(DimensionSummary::new(&study).unwrap().chart.is_some(), follows, "{table}");
+        let study = searched(study(table), Reach::Overview);
+        assert_eq!(Answer::new(&study.headline()).can_gain, follows, "{table}");
+        assert_eq!(summary(&study).unwrap().chart.is_some(), follows, "{table}");
     }
 }
 
@@ -275,7 +289,7 @@ fn a_comparison_lists_changes_to_the_input_and_the_results() {
         baseline: Some(Scenario::of(TABLE_1).into()),
         ..Scenario::of(&edited)
     });
-    let document = view(&study, View::Compare);
+    let document = document(&study, View::Compare);
     assert_eq!(
         document.find_table("Changes to the input").unwrap().csv(),
         "Row,Column,Baseline,This scenario\nOp2,,present,removed\ncapacity,r1,15,30\nOp5,,absent,added\nOp3,r2,1,2\n"

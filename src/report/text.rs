@@ -1,12 +1,14 @@
 //! Documents for a terminal.
 
-use super::answer::{Answer, DimensionSummary};
+use super::answer::Answer;
 use super::document::{Passage, passages};
 use super::figures::clipped;
+use super::summary::DimensionSummary;
 use super::table::{Cell, Table};
-use crate::input::count_of;
 use crate::model::View;
-use crate::study::Study;
+use crate::results::Findings;
+use crate::words::count_of;
+use std::sync::Arc;
 
 const WIDTH: usize = 100;
 const MOST_ROWS: usize = 50;
@@ -17,8 +19,8 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The answer, then each view's sentences and tables.
-pub fn plain_text(study: &Study, views: &[View]) -> String {
-    let answer = Answer::new(study);
+pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
+    let answer = Answer::new(found);
     let mut parts: Vec<String> = [&answer.title]
         .into_iter()
         .filter(|title| !title.is_empty())
@@ -34,8 +36,8 @@ pub fn plain_text(study: &Study, views: &[View]) -> String {
         .map(|figure| format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact));
     parts.push(figures.collect::<Vec<_>>().join("\n"));
     parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
-    parts.extend(DimensionSummary::new(study).map(|summary| wrapped(&summary.sentence)));
-    let passages = passages(views.iter().flat_map(|&view| super::view(study, view).parts));
+    parts.extend(DimensionSummary::new(found).map(|summary| wrapped(&summary.sentence)));
+    let passages = passages(views.iter().flat_map(|&view| super::views::view(found, view).parts));
     parts.extend(passages.iter().map(|passage| match passage {
         Passage::Heading(text) => underlined(text, '-'),
         Passage::Text(text) => wrapped(text),

@@ -60,8 +60,7 @@ impl<'a> Basis<'a> {
         let (column, scale) = match variable {
             Variable::Slack(j) => (self.rows.iter().map(|row| row[j].clone()).collect(), UBig::ONE),
             Variable::Item(i) => {
-                let usage: Vec<Num> = self.problem.usage.row(i).iter().map(Amount::exact).collect();
-                let (usage, scale) = common_denominator(usage.iter());
+                let (usage, scale) = self.whole_usage(i);
                 let dot = |row: &Vec<IBig>| {
                     let pairs =
                         row.iter().zip(&usage).filter(|(a, b)| !a.is_zero() && !b.is_zero());
@@ -96,6 +95,43 @@ impl<'a> Basis<'a> {
         self.determinant = pivot;
         self.members[r] = entering.variable;
         self.scales[r] = entering.scale;
+    }
+
+    /// The sum of the inverse's rows for these members: prices for the objective of raising them.
+    pub fn sum_of_rows(&self, counts: impl Fn(&Variable) -> bool) -> Vec<IBig> {
+        let rows: Vec<&Vec<IBig>> = self
+            .members
+            .iter()
+            .zip(&self.rows)
+            .filter(|(member, _)| counts(member))
+            .map(|(_, row)| row)
+            .collect();
+        (0..self.members.len()).map(|j| rows.iter().map(|row| &row[j]).sum()).collect()
+    }
+
+    /// Whether raising `variable` raises the objective of [`Basis::sum_of_rows`], which may count it too.
+    pub fn gains(&self, variable: Variable, is_counted: bool, prices: &[IBig]) -> bool {
+        let price = match variable {
+            Variable::Slack(j) => prices[j].clone(),
+            Variable::Item(i) => self.whole_usage(i).0.iter().zip(prices).map(|(a, b)| a * b).sum(),
+        };
+        price < &self.determinant * u8::from(is_counted)
+    }
+
+    /// How each variable changes as `entering` rises, with items in their own units.
+    pub fn edge(&self, entering: &Entering) -> Vec<(Variable, Num)> {
+        let fall = |r: usize| {
+            Num::from_parts_signed(&entering.column[r] * &self.scales[r], self.determinant.clone())
+        };
+        let moved = (0..self.members.len()).filter(|&r| !entering.column[r].is_zero());
+        let others = moved.map(|r| (self.members[r], -fall(r)));
+        others.chain([(entering.variable, entering.scale.clone().into())]).collect()
+    }
+
+    /// An item's usage in whole numbers, and what it was multiplied by.
+    fn whole_usage(&self, item: usize) -> (Vec<IBig>, UBig) {
+        let usage: Vec<Num> = self.problem.usage.row(item).iter().map(Amount::exact).collect();
+        common_denominator(usage.iter())
     }
 
     fn items(&self) -> impl Iterator<Item = (usize, usize)> + '_ {

@@ -2,11 +2,16 @@
 
 use super::basis::{Basis, Entering, Prices, Variable};
 use super::guess::Guess;
-use super::{Failure, Optimum, Packing, dot};
+use super::{Failure, Packing, dot};
 use crate::model::{MARGIN, Num, float_or_nan};
 use dashu_int::IBig;
 
-pub fn from(problem: &Packing, guess: Guess, pulse: fn()) -> Result<Optimum, Failure> {
+/// An optimal basis and its prices.
+pub fn from<'a>(
+    problem: &'a Packing<'a>,
+    guess: Guess,
+    pulse: fn(),
+) -> Result<(Basis<'a>, Prices), Failure> {
     let mut basis = adopt(problem, &guess, pulse).unwrap_or_else(|| Basis::new(problem));
     let mut stalls = 0;
     loop {
@@ -15,7 +20,7 @@ pub fn from(problem: &Packing, guess: Guess, pulse: fn()) -> Result<Optimum, Fai
         // Bland's rule cannot cycle but is slow, so it takes over only while pivots gain nothing.
         let bland = stalls > problem.capacity.len();
         let Some(variable) = improving(problem, &basis, &prices, bland) else {
-            return Ok(basis.optimum(prices));
+            return Ok((basis, prices));
         };
         let entering = basis.express(variable);
         let r =
@@ -41,10 +46,8 @@ fn adopt<'a>(problem: &'a Packing<'a>, guess: &Guess, pulse: fn()) -> Option<Bas
     (0..basis.members.len()).all(|r| *basis.level(r) >= IBig::ZERO).then_some(basis)
 }
 
-fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> Option<Variable> {
-    if let Some(j) = prices.numerators.iter().position(|price| *price < IBig::ZERO) {
-        return Some(Variable::Slack(j));
-    }
+/// The items that floats cannot show to cost more than their value, each with that ratio.
+pub fn suspects(problem: &Packing, prices: &Prices) -> Vec<(f64, usize)> {
     let float = |price: &IBig| {
         let unreduced = dashu_ratio::Relaxed::from_parts(price.clone(), prices.denominator.clone());
         match unreduced.to_f64_fast() {
@@ -53,12 +56,19 @@ fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> 
         }
     };
     let floats: Vec<f64> = prices.numerators.iter().map(float).collect();
-    // Each item's cost over its value; it improves the block when that is under 1.
-    let mut suspects: Vec<(f64, usize)> = (0..problem.value.len())
+    (0..problem.value.len())
         .filter(|&i| !problem.value.is_free(i))
         .map(|i| (dot(problem.usage.float_row(i), &floats) / problem.value.float(i), i))
-        .filter(|&(ratio, i)| (ratio.is_nan() || ratio <= 1.0 + MARGIN) && !problem.repeats(i))
-        .collect();
+        .filter(|&(ratio, _)| ratio.is_nan() || ratio <= 1.0 + MARGIN)
+        .collect()
+}
+
+fn improving(problem: &Packing, basis: &Basis, prices: &Prices, bland: bool) -> Option<Variable> {
+    if let Some(j) = prices.numerators.iter().position(|price| *price < IBig::ZERO) {
+        return Some(Variable::Slack(j));
+    }
+    let mut suspects = suspects(problem, prices);
+    suspects.retain(|&(_, i)| !problem.repeats(i));
     if !bland
         && let Some(at) =
             (0..suspects.len()).min_by(|&a, &b| suspects[a].0.total_cmp(&suspects[b].0))

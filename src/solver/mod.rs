@@ -1,7 +1,7 @@
-//! Packing linear programs: a float guess, an exact finish, and a check of the result.
+//! Packing linear programs: a float guess, and an exact finish that gives a certificate.
 
 mod basis;
-mod check;
+mod centre;
 mod finish;
 mod guess;
 mod simplex;
@@ -11,7 +11,7 @@ mod tests;
 pub use guess::THREAD as GUESS_THREAD;
 pub use simplex::{Simplex, dot};
 
-use crate::model::{Block, Costs, Matrix, Num};
+use crate::model::{Block, Costs, Matrix, Num, sort_by};
 use guess::{Guess, Scaled};
 
 /// Choose counts of items, fractions allowed, for the most value within every capacity.
@@ -45,20 +45,8 @@ pub struct Optimum {
 pub enum Failure {
     /// This item has value and uses nothing.
     Unbounded(usize),
-    /// A check refused a result. This is a fault in gasdim, never in the input.
+    /// This is a fault in gasdim, never in the input.
     Rejected(&'static str),
-}
-
-impl From<Failure> for String {
-    fn from(failure: Failure) -> Self {
-        let reason = match failure {
-            Failure::Unbounded(_) => "a bounded problem came out unbounded",
-            Failure::Rejected(reason) => reason,
-        };
-        format!(
-            "gasdim could not verify its own result ({reason}). Please report this table as a bug."
-        )
-    }
 }
 
 /// Solves exactly. The guess that it starts from changes only how long that takes.
@@ -88,8 +76,19 @@ impl Solver {
             return Err(Failure::Unbounded(item));
         }
         let guess = Scaled::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
-        let optimum = finish::from(problem, guess.unwrap_or_default(), self.pulse)?;
-        check::certificate(problem, &optimum).map_err(Failure::Rejected)?;
-        Ok(optimum)
+        let (basis, prices) = finish::from(problem, guess.unwrap_or_default(), self.pulse)?;
+        Ok(basis.optimum(prices))
+    }
+
+    /// An optimum whose block holds every item that any optimum holds, and whose prices are positive
+    /// wherever those of any optimum are. `known` is one optimum.
+    pub fn centre(self, problem: &Packing, known: &Optimum) -> Result<Optimum, Failure> {
+        let used = problem.usage.totals(&known.block);
+        let mut full: Vec<usize> =
+            (0..used.len()).filter(|&j| used[j] == problem.capacity[j]).collect();
+        sort_by(&mut full, |&a, &b| known.prices[b].cmp(&known.prices[a]));
+        let (basis, _) =
+            finish::from(problem, Guess { items: known.block.operations(), full }, self.pulse)?;
+        Ok(centre::around(problem, basis, self.pulse))
     }
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::model::Amount;
-use crate::testing::{TABLE_1, for_random_tables, known_answers, num, study};
+use crate::testing::{for_random_tables, known_answers, num, study};
 
 fn with_guess(guess: fn(&Scaled) -> Option<Guess>) -> Solver {
     Solver { guess, ..Solver::GUESSING }
@@ -12,7 +12,7 @@ fn solve(solver: Solver, table: &str) -> Optimum {
         .solve(&Packing {
             usage: &study.table().usage,
             capacity: &study.table().capacity,
-            value: &study.packer().gas,
+            value: &study.packer.gas,
         })
         .unwrap()
 }
@@ -53,39 +53,6 @@ fn a_guess_never_changes_the_value() {
             solve(Solver::EXACT_ONLY, &cells.csv()).value
         );
     });
-}
-
-#[test]
-fn the_checker_refuses_each_kind_of_false_claim() {
-    let study = study(TABLE_1);
-    let problem = Packing {
-        usage: &study.table().usage,
-        capacity: &study.table().capacity,
-        value: &study.packer().gas,
-    };
-    let verdict = |tamper: &dyn Fn(&mut Optimum)| {
-        let mut claim = study.analysis.worst.clone();
-        tamper(&mut claim);
-        check::certificate(&problem, &claim)
-    };
-    let hair = num("1/1000000000000000000000000000000");
-    assert_eq!(verdict(&|_| {}), Ok(()));
-    assert_eq!(verdict(&|claim| claim.block.counts[0].1 *= -1), Err("a count is negative"));
-    assert_eq!(verdict(&|claim| claim.block.counts[0].1 += 1), Err("the block does not fit"));
-    assert_eq!(verdict(&|claim| claim.value += &hair), Err("the block does not reach the value"));
-    assert_eq!(
-        verdict(&|claim| claim.prices = vec![num("2"), num("-5/8")]),
-        Err("a price is negative")
-    );
-    assert_eq!(
-        verdict(&|claim| claim.prices[0] += &hair),
-        Err("the prices do not add up to the value")
-    );
-    // Far too small a shift for floats to see.
-    let shift = |claim: &mut Optimum| {
-        (claim.prices[0], claim.prices[1]) = (&claim.prices[0] + &hair, &claim.prices[1] - &hair)
-    };
-    assert_eq!(verdict(&shift), Err("an item is worth more than it costs"));
 }
 
 #[test]

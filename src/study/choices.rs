@@ -4,13 +4,11 @@
 //! no sense is an error.
 
 use super::Study;
-use crate::analysis::Scale;
-use crate::design::{Objective, Search};
-use crate::input::{quoted, read_setting};
-use crate::model::{Loss, Method, Num, Settings, ShareRange, Table, Workload, ranked};
-
-/// Up to this many resources, a search is quick enough to try every number of dimensions.
-const SMALL: usize = 12;
+use crate::input::read_setting;
+use crate::model::{
+    Field, Loss, Method, Num, Objective, Scale, Settings, ShareRange, Table, Workload,
+};
+use crate::results::{BadSetting, Choices};
 
 /// Replaces the table's range with the one that `within` asks for.
 pub fn apply_within(table: &mut Table, settings: &Settings) {
@@ -21,12 +19,12 @@ pub fn apply_within(table: &mut Table, settings: &Settings) {
     }
 }
 
-fn spread(settings: &Settings) -> Result<Option<Num>, String> {
+fn spread(settings: &Settings) -> Result<Option<Num>, BadSetting> {
     let text = settings.within.trim().trim_start_matches('±').trim_end_matches('%');
     if text.is_empty() {
         return Ok(None);
     }
-    let percent = read_setting(text).map_err(|why| format!("The range around the mix: {why}"))?;
+    let percent = read_setting(text).map_err(|why| BadSetting::NotANumber(Field::Within, why))?;
     Ok(Some(percent / Num::from(100u8)))
 }
 
@@ -34,119 +32,91 @@ fn mix_on_view(table: &Table, settings: &Settings) -> usize {
     table.mixes.iter().position(|mix| mix.name == settings.mix).unwrap_or(0)
 }
 
-fn positive_whole(text: &str, what: &str) -> Result<Num, String> {
-    let number = read_setting(text).map_err(|why| format!("{what}: {why}"))?;
+fn positive_whole(text: &str, field: Field) -> Result<Num, BadSetting> {
+    let number = read_setting(text).map_err(|why| BadSetting::NotANumber(field, why))?;
     if number.is_int() && !number.is_zero() {
         Ok(number)
     } else {
-        Err(format!("{what} must be a whole number above zero."))
+        Err(BadSetting::NotPositiveAndWhole(field))
     }
 }
 
 impl Study {
-    /// How far each share may stray from the mix on view, as a fraction of itself.
-    pub fn spread(&self) -> Result<Option<Num>, String> {
-        spread(self.settings())
+    pub fn choices(&self) -> Choices {
+        Choices {
+            mix: mix_on_view(self.table(), self.settings()),
+            spread: spread(self.settings()),
+            scale: self.scale(),
+            objective: self.objective(),
+            method: self.method(),
+            k: self.k(),
+            seed: self.seed(),
+        }
     }
 
-    pub fn mix_on_view(&self) -> usize {
-        mix_on_view(self.table(), self.settings())
+    pub fn require_resource(&self, name: &str) -> Result<(), BadSetting> {
+        let unknown = || BadSetting::UnknownResource(name.into(), self.table().resources.clone());
+        self.table().resource(name).map(drop).ok_or_else(unknown)
     }
 
-    pub fn resource(&self, name: &str) -> Option<usize> {
-        self.table().resources.iter().position(|resource| resource == name)
-    }
-
-    /// The resources, from the one that counts most in the worst case.
-    pub fn resources_by_weight(&self) -> Vec<usize> {
-        let prices = &self.analysis.worst.prices;
-        ranked(prices.len(), &|a, b| prices[b].cmp(&prices[a]))
-    }
-
-    pub fn varied_resource(&self) -> usize {
-        self.resource(&self.settings().what_if).unwrap_or_else(|| self.resources_by_weight()[0])
-    }
-
-    pub fn scale(&self) -> Result<Scale, String> {
+    fn scale(&self) -> Result<Scale, BadSetting> {
         let Settings { anchor, anchor_cost, gas_limit, .. } = self.settings();
         if anchor.trim().is_empty() {
             return Ok(match gas_limit.trim() {
                 "" => Scale::Automatic,
-                limit => Scale::Limit(positive_whole(limit, "The gas limit")?),
+                limit => Scale::Limit(positive_whole(limit, Field::GasLimit)?),
             });
         }
-        let (table, gas) = (self.table(), &self.packer().gas);
+        let (table, gas) = (self.table(), &self.packer.gas);
         let i = table.operations.iter().position(|name| name == anchor.trim());
-        let i = i.ok_or_else(|| format!("No operation is called {}.", quoted(anchor)))?;
+        let i = i.ok_or_else(|| BadSetting::UnknownAnchor(anchor.clone()))?;
         if gas.is_free(i) {
-            return Err(format!(
-                "{} uses no congesting resource, so it cannot set the scale.",
-                quoted(anchor)
-            ));
+            return Err(BadSetting::FreeAnchor(anchor.clone()));
         }
         let cost = match (anchor_cost.trim(), &table.current_gas[..]) {
             ("", [meter]) if !meter.prices[i].is_zero() => {
                 Num::from(meter.prices[i].exact().ceil())
             }
-            ("", _) => return Err(format!("Give the cost that {} should have.", quoted(anchor))),
-            (cost, _) => positive_whole(cost, "The anchor's cost")?,
+            ("", _) => return Err(BadSetting::AnchorNeedsCost(anchor.clone())),
+            (cost, _) => positive_whole(cost, Field::AnchorCost)?,
         };
         if cost < gas.get(i) {
-            return Err(format!(
-                "{} is larger than a block, so it cannot cost so little.",
-                quoted(anchor)
-            ));
+            return Err(BadSetting::AnchorTooCheap(anchor.clone()));
         }
         Ok(Scale::Anchor(i, cost))
     }
 
-    /// The table's traffic as one workload, if it has any.
-    pub fn traffic(&self) -> Option<Workload> {
-        self.table().workload("blend").or(self.table().workload("range"))
-    }
-
-    pub fn objective(&self) -> Objective {
-        let Settings { loss, workload, .. } = self.settings();
-        let chosen =
-            self.table().workload(workload).or(self.traffic()).filter(|_| *loss == Loss::Exact);
+    pub(super) fn objective(&self) -> Objective {
+        let (Settings { loss, workload, .. }, table) = (self.settings(), self.table());
+        let chosen = table.workload(workload).or(table.traffic()).filter(|_| *loss == Loss::Exact);
         Objective { loss: *loss, workload: chosen.unwrap_or(Workload::Worst) }
     }
 
-    pub fn method(&self) -> Method {
+    pub(super) fn method(&self) -> Method {
         if self.objective().can_factorize() { self.settings().method } else { Method::Partition }
     }
 
-    pub fn k(&self) -> usize {
+    /// No design needs more dimensions than there are resources.
+    pub(super) fn k(&self) -> usize {
         (self.settings().k.unwrap_or(2) as usize).clamp(1, self.table().resources.len())
     }
 
-    pub fn seed(&self) -> Result<u64, String> {
-        match self.settings().seed.trim() {
-            "" => Ok(0),
-            seed => seed
-                .parse()
-                .map_err(|_| format!("The seed {} is not a whole number.", quoted(seed))),
-        }
+    pub(super) fn asked_k(&self) -> usize {
+        self.k().max(self.settings().k.unwrap_or(0) as usize)
     }
 
-    /// The search behind the chart of loss against dimensions.
-    pub fn search(&self, effort: u32) -> Search {
-        let resources = self.table().resources.len();
-        let k = if resources <= SMALL { resources } else { self.k().max(4) };
-        Search {
-            objective: self.objective(),
-            k,
-            factorize: true,
-            seed: self.seed().unwrap_or(0),
-            effort,
+    pub(super) fn seed(&self) -> Result<u64, BadSetting> {
+        match self.settings().seed.trim() {
+            "" => Ok(0),
+            seed => seed.parse().map_err(|_| BadSetting::Seed(seed.into())),
         }
     }
 
     /// The user's own split, with the resources that it leaves out as a last group.
-    pub fn own_groups(&self) -> Option<Vec<Vec<u32>>> {
+    pub(super) fn own_groups(&self) -> Option<Vec<Vec<u32>>> {
         let mut left: Vec<u32> = (0..self.table().resources.len() as u32).collect();
         let mut take = |name: &String| {
-            let j = self.resource(name)? as u32;
+            let j = self.table().resource(name)? as u32;
             Some(left.remove(left.iter().position(|&other| other == j)?))
         };
         let named =

@@ -1,17 +1,30 @@
-//! A scenario with its results: reads it, applies its settings, and works out each result on demand.
+//! A scenario with its results: reads it, applies its settings, works out each result on demand, and
+//! hands out none that the checker has not passed.
 
+mod audit;
+mod certificates;
 mod choices;
 mod designs;
+mod findings;
+mod one_gas;
+mod result_file;
+mod rounding;
+mod searching;
+#[cfg(test)]
+mod tests;
 
-pub use designs::Scored;
+pub use findings::Part;
+pub use result_file::{Verdict, verify_file};
+pub use searching::Reach;
 
-use crate::analysis::{Analysis, Audit, GasTable, Packer, with_capacity_scaled, without_resource};
+use crate::analysis::{Dearest, Packer};
 use crate::design::BestByK;
 use crate::input::{self, Problem, Reading, Severity};
-use crate::model::{DecimalMark, Num, Scenario, Settings, Table};
-use crate::solver::Solver;
-use std::cell::OnceCell;
-use std::rc::Rc;
+use crate::model::{DecimalMark, Scenario, Settings, Table};
+use crate::results::{Analysis, Audit, Equilibria, Error};
+use crate::solver::{Failure, Solver};
+use crate::verify::{Checker, Refuted};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// What the reader made of a scenario.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -25,75 +38,70 @@ pub struct InputReport {
 pub struct Study {
     /// It may be replaced by one that [`Scenario::reads_like`] it.
     pub scenario: Scenario,
-    pub analysis: Rc<Analysis>,
+    pub packer: Packer,
+    pub analysis: Arc<Analysis>,
     pub notices: Vec<String>,
-    /// The results of the search that [`Study::search`] describes, once there are any.
-    pub ladder: Option<BestByK>,
-    audit: OnceCell<Option<Rc<Audit>>>,
+    /// What [`Study::search`] has found, once there is anything.
+    pub best_by_k: Option<BestByK>,
+    /// The dearest block under g in the worst case, and on any blend and range.
+    worst: Dearest,
+    blend: Option<Dearest>,
+    range: Option<Dearest>,
+    audit: OnceLock<Option<Arc<Audit>>>,
+    equilibria: OnceLock<Arc<Equilibria>>,
+    designs: Mutex<designs::Cache>,
+}
+
+/// The scenario's table, with the range that its settings ask for.
+fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
+    let Reading { mut table, summary, problems, guessed_mark } = input::read(scenario);
+    table.iter_mut().for_each(|table| choices::apply_within(table, &scenario.settings));
+    (InputReport { summary, problems, guessed_mark }, table)
 }
 
 impl Study {
-    /// There is no study when one of the problems is an error.
-    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Option<Self>) {
-        let Reading { table, summary, mut problems, guessed_mark } = input::read(scenario);
-        let study = table.and_then(|mut table| {
-            choices::apply_within(&mut table, &scenario.settings);
-            let analysis = Analysis::new(Packer::new(table, solver));
-            let analysis =
-                analysis.map_err(|failure| problems.insert(0, Problem::error(failure))).ok()?;
-            Some(Self {
-                scenario: scenario.clone(),
-                analysis: Rc::new(analysis),
-                notices: problems.iter().map(Problem::to_string).collect(),
-                ladder: None,
-                audit: OnceCell::new(),
-            })
+    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, Error>) {
+        let (report, table) = read(scenario);
+        let study = table.ok_or_else(|| Error::Table(report.errors())).and_then(|table| {
+            let notices = report.problems.iter().map(Problem::to_string).collect();
+            Self::solve(Packer::new(table, solver), scenario.clone(), notices)
         });
-        (InputReport { summary, problems, guessed_mark }, study)
+        (report, study)
     }
 
-    pub fn packer(&self) -> &Packer {
-        &self.analysis.packer
+    fn solve(packer: Packer, scenario: Scenario, notices: Vec<String>) -> Result<Self, Error> {
+        let (worst, blend, range) = one_gas::dearest_blocks(&packer)?;
+        let analysis = one_gas::analysis(&packer, &worst, &blend, &range);
+        Checker::new(&packer.table).analysis(&analysis)?;
+        Ok(Self {
+            scenario,
+            packer,
+            analysis: analysis.into(),
+            notices,
+            best_by_k: None,
+            worst,
+            blend,
+            range,
+            audit: OnceLock::new(),
+            equilibria: OnceLock::new(),
+            designs: Mutex::default(),
+        })
     }
 
     pub fn table(&self) -> &Table {
-        self.analysis.table()
+        &self.packer.table
     }
 
     pub fn settings(&self) -> &Settings {
         &self.scenario.settings
     }
 
-    /// `None` when the table has no current prices.
-    pub fn audit(&self) -> Result<Option<Rc<Audit>>, String> {
-        if let Some(audit) = self.audit.get() {
-            return Ok(audit.clone());
-        }
-        let audit = Audit::new(self.packer())?.map(Rc::new);
-        Ok(self.audit.get_or_init(|| audit).clone())
-    }
-
-    /// The optimal one-dimensional measure in whole numbers.
-    pub fn gas_table(&self) -> Result<GasTable, String> {
-        Ok(GasTable::new(self.packer(), std::slice::from_ref(&self.packer().gas), &self.scale()?)?)
-    }
-
-    /// α against a factor on the capacity of [`Study::varied_resource`].
-    pub fn capacity_curve(&self) -> Result<Vec<(Num, Num)>, String> {
-        Ok(with_capacity_scaled(self.packer(), self.varied_resource())?)
-    }
-
-    /// α with each resource dropped in turn; `None` where nothing would be left.
-    pub fn without_each_resource(&self) -> Result<Vec<Option<Num>>, String> {
-        (0..self.table().resources.len()).map(|j| Ok(without_resource(self.packer(), j)?)).collect()
-    }
-
-    /// `None` when there is no baseline, and an error when its table cannot be read.
-    pub fn baseline(&self) -> Option<Result<Self, String>> {
-        let (input_report, study) =
-            Self::new(self.scenario.baseline.as_ref()?, self.packer().solver);
-        Some(study.ok_or_else(|| {
-            format!("The baseline cannot be read. {}", input_report.errors().join(" "))
+    /// `None` when there is no baseline.
+    pub fn baseline(&self) -> Option<Result<Self, Error>> {
+        let (_, study) = Self::new(self.scenario.baseline.as_ref()?, self.packer.solver);
+        Some(study.map_err(|error| match error {
+            Error::Table(messages) => Error::Baseline(messages),
+            other => other,
         }))
     }
 }
@@ -102,5 +110,17 @@ impl InputReport {
     pub fn errors(&self) -> Vec<String> {
         let errors = self.problems.iter().filter(|problem| problem.severity == Severity::Error);
         errors.map(Problem::to_string).collect()
+    }
+}
+
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        Self::Fault(format!("{failure:?}"))
+    }
+}
+
+impl From<Refuted> for Error {
+    fn from(Refuted { claim, reason }: Refuted) -> Self {
+        Self::Fault(format!("{claim}: {reason}"))
     }
 }

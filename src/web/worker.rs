@@ -63,9 +63,10 @@ pub fn solver() {
 pub fn details() {
     let mut session = Session::default();
     serve(move |request, solver| {
-        session.handle(request, solver, &mut |ladder, done| {
+        let mut last = None;
+        session.handle(request, solver, &mut |found, done| {
             if silent_for(PROGRESS) {
-                post(&Session::progress(ladder, done));
+                post(&Session::progress(found, done, &mut last));
             }
         })
     });

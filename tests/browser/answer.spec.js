@@ -118,6 +118,7 @@ test("a solver that always dies is reported, and the next edit works", async ({ 
   const app = await withFaultyWorker(page, site, "solver", "/*always*/ throw new Error('dead');");
   await app.text.fill(TRAP);
   await expect(page.locator(".answer")).toContainText("The solver could not be run. Your input is safe");
+  await expect(page.locator("main")).not.toContainText(/needs fixing|to be fixed/);
   await expect(app.text).toHaveValue(TRAP);
   await app.text.fill(chainTable("starknet"));
   await app.shows("5.518×");

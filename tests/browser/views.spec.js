@@ -107,7 +107,7 @@ test("dimensions: Ethereum's 2025 traffic, and a split of one's own", async ({ a
 test("dimensions: blends with their matrix, exported and audited", async ({ app, page }) => {
   await app.paste(caseTable("implied-resource"));
   await app.tab("Fee dimensions");
-  await expect(app.view).toContainText("Blends are worth a look here: they lose 1.000×, against 1.500× (3/2)");
+  await expect(app.view).toContainText("A factorization is worth a look here: it loses 1.000×, against 1.500× (3/2)");
   await page.getByLabel("Kind").selectOption("factorization");
   await expect(app.rows("The dimensions")).toHaveText([/1 × r[12]$/, /1 × r[12]$/]);
   await expect(app.rows("The matrix F").last()).toHaveText(/r3\s*1\/2 0.5\s*1\/2 0.5\s*1/);
@@ -163,6 +163,46 @@ test("the certificate is walked through with the table's numbers", async ({ app,
   await expect(app.rows("Prices for the resources")).toHaveText([/r1\s*5\/8/, /r2\s*3\/4/]);
   await page.getByLabel("Exact fractions: Every operation is covered").click();
   await expect(app.rows("Every operation is covered").nth(1).locator("td")).toHaveText(["Op2", "3/4", "2/3", "9/8"]);
+  await app.searched();
+  await expect(app.rows("This traffic: it fits")).toHaveText([/r1.*100%/, /r2/]);
+  await app.paste(caseTable("two-losses-differ"));
+  await expect(app.rows("Lower bounds").first()).toHaveText(/2\s*19\/16 1.188×.*cores of/);
+  await expect(app.table("The cores for splits")).toBeVisible();
   await app.tab("How it works");
   await expect(app.view.getByRole("link")).toHaveAttribute("href", "https://arxiv.org/abs/2504.15438");
+});
+
+test("a stopped search calls nothing optimal that it has not proven", async ({ app, page }) => {
+  const row = (name, cell) => [name, ...Array.from({ length: 64 }, (_, j) => cell(j))].join(",");
+  const rows = Array.from({ length: 64 }, (_, i) => row(`op${i}`, (j) => Number(i === j)));
+  await app.paste([row("operation", (j) => `r${j}`), ...rows, row("capacity", () => 1)].join("\n"));
+  await app.shows("64.000×");
+  await app.tab("Fee dimensions");
+  // Lets the search's first report through, and no other.
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    let reports = 0;
+    Worker.prototype.postMessage = function (message) {
+      if (message.request?.Search && JSON.stringify(message.request).includes('"k":16')) {
+        const receive = this.onmessage;
+        this.onmessage = (event) => (event.data.Progress?.[1] && reports++ > 0) || event.data.Searched || receive(event);
+      }
+      post.call(this, message);
+    };
+  });
+  await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("16");
+  await expect(app.view).toContainText("No split with up to 16 dimensions can lose less than 4.000×");
+  await app.button("Stop").click();
+  await expect(app.view).not.toContainText("It is proven optimal");
+  const { design } = JSON.parse(await app.download("Download result as JSON"));
+  expect([design.k, design.lower_bound, design.proven_optimal]).toEqual([16, "4", false]);
+});
+
+test("a coarse gas table warns, and one click takes the finer limit", async ({ app, page }) => {
+  await app.tab("Gas table");
+  await page.getByLabel("Block gas limit").fill("10");
+  await expect(app.view).toContainText("A limit of 10 is too coarse");
+  await app.button("Use a limit of 1,000").click();
+  await expect(app.view).toContainText("At a block gas limit of 1,000");
+  await expect(app.view).not.toContainText("too coarse");
 });

@@ -1,5 +1,6 @@
 use crate::report::document::{Document, Element};
-use crate::study::Study;
+use crate::results::{Error, Findings};
+use std::sync::Arc;
 
 pub const ASSUMPTIONS: [&str; 4] = [
     "Each operation uses a fixed amount of each resource, and amounts add up. With parallel execution or caches, the table is an upper bound on usage.",
@@ -8,7 +9,7 @@ pub const ASSUMPTIONS: [&str; 4] = [
     "The loss measures capacity only. It says nothing of demand, of fees paid, or of the complexity that more dimensions bring.",
 ];
 
-pub fn write(_: &Study, document: &mut Document) -> Result<(), String> {
+pub fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     document
         .heading("How it works")
         .text(

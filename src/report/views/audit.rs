@@ -1,21 +1,23 @@
-use super::{block_table, loads_chart, operations, with};
-use crate::analysis::{Analysis, Audit, Findings};
-use crate::input::{Edit, Role, count_of, quoted};
+use super::columns::{block_table, loads_chart, operations, with};
+
+use crate::input::{Edit, Role};
 use crate::model::{Num, finite_float, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, Round, clipped, significant};
 use crate::report::table::{Style, Table, Value};
-use crate::study::Study;
+use crate::results::{Audit, Error, Findings, Safety, WorkloadLoss};
+use crate::words::{count_of, quoted};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// How many operations the chart of prices shows.
 const MOST_POINTS: usize = 1000;
 
-pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     document.heading("Are the current prices safe?").key();
-    match study.audit()?.as_deref() {
+    match found.parts.current_gas.as_deref() {
         None => {
             document.say(
                 Tone::Guide,
@@ -25,22 +27,23 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
             let add = Action::Edit(Edit::AddColumn(u32::MAX as usize, Role::CurrentGas));
             document.controls(vec![Control::button("Add a current gas column", add)]);
         }
-        Some(Audit::Unbounded(i)) => {
-            let table = study.table();
+        Some(Audit { free_operation: Some(name), .. }) => {
+            let table = &found.table;
+            let own = found.analysis.operations.iter().find(|own| own.name == *name);
             let (name, resource) = (
-                quoted(&table.operations[*i]),
-                quoted(&table.resources[study.packer().gas.binding(*i)]),
+                quoted(name),
+                quoted(own.and_then(|own| own.binding_resource.as_deref()).unwrap_or_default()),
             );
             let verdict = format!(
                 "Not safe at any limit: {name} is free but uses {resource}, so a block can hold any number of them."
             );
             document.say(Tone::Warning, verdict).key();
             let free = |&i: &usize| {
-                !study.packer().gas.is_free(i)
+                !found.gas(i).is_zero()
                     && table.current_gas.iter().all(|meter| meter.prices[i].is_zero())
             };
             let free = operations(
-                study,
+                found,
                 "Free operations that use a resource",
                 (0..table.operations.len()).filter(free),
             );
@@ -48,74 +51,80 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
                 .table(free.numbers(
                     "Safe price, as a share of a block",
                     Style::Plain,
-                    with(study, |a, i| a.packer.gas.get(i)),
+                    with(found, |f, i| f.gas(i).clone()),
                 ))
                 .key();
         }
-        Some(Audit::Bounded(findings)) => {
-            verdict(study, document, findings);
-            losses(study, document, findings);
-            prices(study, document, findings);
+        Some(audit) => {
+            verdict(found, document, audit);
+            losses(found, document, audit);
+            prices(found, document, audit);
         }
     }
     Ok(())
 }
 
-fn verdict(study: &Study, document: &mut Document, findings: &Findings) {
-    let (table, overrun) = (study.table(), &findings.overrun);
-    let resource = quoted(&table.resources[overrun.resource]);
-    let limit = findings.largest_safe_limit.as_ref().map_or(String::new(), |limit| {
-        format!(" The largest safe block limit is {}.", significant(limit, 4, Round::Down))
+fn verdict(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
+    let (resource, factor) =
+        (quoted(audit.resource.as_deref().unwrap_or_default()), &audit.certificate.factor.0);
+    let limit = audit.largest_safe_limit.as_ref().map_or(String::new(), |limit| {
+        format!(" The largest safe block limit is {}.", significant(&limit.0, 4, Round::Down))
     });
-    let factor = figures::factor(&overrun.factor, 3, Round::Up);
-    let (tone, text) = if !findings.has_limit {
-        (
+    let (tone, text) = match audit.safety() {
+        Safety::NoLimit => (
             Tone::Plain,
             "The table gives no block limit, so the prices are judged at the largest safe one."
                 .into(),
-        )
-    } else if overrun.factor > Num::ONE {
-        (
-            Tone::Warning,
-            format!(
-                "Not safe: a block that these prices admit can use {factor}× the capacity of {resource}."
-            ),
-        )
-    } else {
-        let most = figures::percent(&overrun.factor, 1);
-        (
-            Tone::Good,
-            format!(
+        ),
+        Safety::Safe => {
+            let most = figures::percent(factor, 1);
+            let text = format!(
                 "Safe: no block that these prices admit overruns a resource. The fullest can reach {most} of {resource}."
-            ),
-        )
+            );
+            (Tone::Good, text)
+        }
+        Safety::NearlySafe => {
+            let (excess, factor) = (figures::excess(factor), figures::overrun(factor));
+            let text = format!(
+                "Nearly safe: a block that these prices admit can overrun {resource} by {excess} ({factor}×). \
+                 Lowering the limit by that much makes them safe."
+            );
+            (Tone::Caution, text)
+        }
+        Safety::Unsafe | Safety::UnsafeAtAnyLimit => {
+            let factor = figures::overrun(factor);
+            (
+                Tone::Warning,
+                format!(
+                    "Not safe: a block that these prices admit can use {factor}× the capacity of {resource}."
+                ),
+            )
+        }
     };
     document.say(tone, text + &limit).key();
-    if findings.has_limit && overrun.factor > Num::ONE {
-        document.chart(loads_chart(
-            study,
-            "How full each resource is in the block that overruns most",
-            table.loads(&overrun.block),
-        ));
-        document.table(block_table(study, "The block that overruns most", &overrun.block)).key();
+    if matches!(audit.safety(), Safety::NearlySafe | Safety::Unsafe) {
+        let block = found.block(&audit.certificate.block);
+        let title = "How full each resource is in the block that overruns most";
+        document.chart(loads_chart(found, title, found.table.loads(&block)));
+        document.table(block_table(found, "The block that overruns most", &block)).key();
     }
 }
 
-fn losses(study: &Study, document: &mut Document, findings: &Findings) {
-    let row = |(workload, loss): &(_, Num)| {
-        let optimum = study.analysis.alpha(*workload);
+fn losses(found: &Findings, document: &mut Document, audit: &Audit) {
+    let row = |(workload, WorkloadLoss { alpha, .. }): (_, &WorkloadLoss)| {
+        let optimum = found.analysis.alpha_on(workload);
         vec![
-            Value::Text(workload_name(study.table(), *workload)),
-            Value::Number(loss.clone(), Style::Loss),
+            Value::Text(workload_name(&found.table, workload)),
+            Value::Number(alpha.0.clone(), Style::Loss),
             Value::Number(optimum.clone(), Style::Loss),
-            Value::Number(loss / optimum, Style::Change),
+            Value::Number(&alpha.0 / optimum, Style::Change),
         ]
     };
     document.text(format!(
         "With {} scaled to be just safe, these prices lose {} in the worst case. The best single gas number loses {}.",
-        if study.table().current_gas.len() == 1 { "the limit" } else { "the limits" },
-        figures::times(&findings.when_safe[0].1),
-        figures::times(&study.analysis.worst.value),
+        if found.table.current_gas.len() == 1 { "the limit" } else { "the limits" },
+        figures::times(&audit.workloads[0].alpha.0),
+        figures::times(found.alpha()),
     ));
     let columns =
         ["Judged on", "Current prices, made safe", "Best single gas number", "Difference"];
@@ -124,25 +133,25 @@ fn losses(study: &Study, document: &mut Document, findings: &Findings) {
         .table(Table::of_rows(
             "Loss of the current prices",
             &columns,
-            findings.when_safe.iter().map(row).collect(),
+            found.table.workloads().into_iter().zip(&audit.workloads).map(row).collect(),
         ))
         .key();
 }
 
-fn prices(study: &Study, document: &mut Document, findings: &Findings) {
-    let (table, gas) = (study.table(), &study.packer().gas);
+fn prices(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
+    let table = &found.table;
     let single = table.current_gas.len() == 1;
     // One column is shown in its own units, and several as shares of their limits.
     let unit = table.current_gas[0]
         .limit
         .as_ref()
-        .or(findings.largest_safe_limit.as_ref())
+        .or(audit.largest_safe_limit.as_ref().map(|limit| &limit.0))
         .filter(|_| single);
     let unit = unit.cloned().unwrap_or(Num::ONE);
-    let ratio =
-        |i: usize| if gas.is_free(i) { Num::ONE } else { findings.prices.get(i) / gas.get(i) };
-    let ratios: Rc<Vec<Num>> = Rc::new((0..gas.len()).map(ratio).collect());
-    let mut ranked: Vec<usize> = (0..gas.len()).filter(|&i| !gas.is_free(i)).collect();
+    let ratios =
+        audit.price_over_safe.iter().map(|ratio| ratio.clone().map_or(Num::ONE, |ratio| ratio.0));
+    let ratios: Rc<Vec<Num>> = Rc::new(ratios.collect());
+    let mut ranked: Vec<usize> = (0..ratios.len()).filter(|&i| !found.gas(i).is_zero()).collect();
     sort_by(&mut ranked, |&a, &b| ratios[a].cmp(&ratios[b]));
     let under = ranked.iter().filter(|&&i| ratios[i] < Num::ONE).count();
     let over = ranked.iter().filter(|&&i| ratios[i] > Num::ONE).count();
@@ -179,7 +188,8 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
     let shown = |rank: usize| rank < MOST_POINTS / 2 || rank + MOST_POINTS / 2 >= ranked.len();
     let shown: Vec<usize> =
         ranked.iter().enumerate().filter(|(rank, _)| shown(*rank)).map(|(_, &i)| i).collect();
-    let point = |&i: &usize| (log(&(gas.get(i) * &unit)), log(&(findings.prices.get(i) * &unit)));
+    let point =
+        |&i: &usize| (log(&(found.gas(i) * &unit)), log(&(found.gas(i) * &ratios[i] * &unit)));
     let (cheap, dear) = shown.split_at(shown.partition_point(|&i| ratios[i] < Num::ONE));
     let logs: Vec<f64> = shown.iter().map(point).flat_map(|(x, y)| [x, y]).collect();
     let (x, y) = (
@@ -216,14 +226,18 @@ fn prices(study: &Study, document: &mut Document, findings: &Findings) {
             .squared(),
     );
 
-    let (current, safe_unit) = (findings.prices.clone(), unit.clone());
-    let safe = move |a: &Analysis, i| a.packer.gas.get(i) * &safe_unit;
+    let (current, safe_unit) = (ratios.clone(), unit.clone());
+    let safe = move |f: &Findings, i| f.gas(i) * &safe_unit;
     ranked[under..].reverse();
     ranked[under + over..].reverse();
     let ranking =
-        operations(study, "The most underpriced operations, then the most overpriced", ranked)
-            .numbers("Current price", Style::Plain, move |i| current.get(i) * &unit)
-            .numbers("Safe price", Style::Plain, with(study, safe))
+        operations(found, "The most underpriced operations, then the most overpriced", ranked)
+            .numbers(
+                "Current price",
+                Style::Plain,
+                with(found, move |f, i| f.gas(i) * &current[i] * &unit),
+            )
+            .numbers("Safe price", Style::Plain, with(found, safe))
             .numbers("Current over safe", Style::Loss, move |i| ratios[i].clone());
     document.table(ranking);
 }

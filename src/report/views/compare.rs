@@ -1,18 +1,19 @@
-use crate::analysis::Audit;
-use crate::input::{count_of, quoted, table_rows};
+use crate::input::table_rows;
 use crate::model::{Loss, Method, Num, Table as Model, Workload, finite_float};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, clipped};
 use crate::report::table::{Style, Table, Value};
-use crate::study::{Scored, Study};
+use crate::results::{Error, Findings, Overrun};
+use crate::words::{count_of, quoted};
 use std::collections::HashMap;
+use std::sync::Arc;
 
-pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     document.heading("Compared with a baseline").key();
-    let pin = Action::PinBaseline(study.to_share().design);
-    let Some(baseline) = study.baseline() else {
+    let pin = Action::PinBaseline(found.plan.clone().map(|(plan, _)| plan));
+    let Some(baseline) = found.baseline.clone() else {
         let how = "Pin this scenario as the baseline and then edit it, or paste someone's link as the baseline. Your link will carry both.";
         document
             .say(Tone::Guide, how)
@@ -25,11 +26,11 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         Control::BaselineInput,
     ]);
     let baseline = baseline?;
-    let (before, after) = (&baseline.analysis.worst.value, &study.analysis.worst.value);
-    let name = if baseline.table().title.is_empty() {
+    let (before, after) = (baseline.alpha(), found.alpha());
+    let name = if baseline.table.title.is_empty() {
         String::new()
     } else {
-        format!(", {},", quoted(&baseline.table().title))
+        format!(", {},", quoted(&baseline.table.title))
     };
     document.text(match before == after {
         true => format!(
@@ -44,7 +45,7 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         ),
     });
     document.key();
-    let designs = baseline.chosen_design()?.zip(study.chosen_design()?);
+    let designs = baseline.parts.design.as_ref().zip(found.parts.design.as_ref());
     if let Some((old, new)) = &designs {
         document.text(format!(
             "The baseline keeps the design that it was pinned or shared with, which has {}. The design here has {}.",
@@ -53,11 +54,10 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         ));
         document.key();
     }
-    let (old_design, new_design) = designs.unzip();
-    results(document, outcomes(&baseline, old_design)?, outcomes(study, new_design)?);
+    results(document, outcomes(&baseline, designs.is_some()), outcomes(found, designs.is_some()));
 
-    let mut changes = input_changes(baseline.table(), study.table());
-    changes.extend(setting_changes(&baseline, study));
+    let mut changes = input_changes(&baseline.table, &found.table);
+    changes.extend(setting_changes(&baseline, found));
     document.heading("What changed in the input");
     if changes.is_empty() {
         document.text("Nothing: the two tables and their settings are the same.").key();
@@ -79,44 +79,50 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
             ))
             .key();
     }
-    gas_changes(document, &baseline, study);
+    gas_changes(document, &baseline, found);
     Ok(())
 }
 
-/// A named result. `None` is an overrun without bound.
-type Outcome = (String, Option<Num>);
+/// A named result, and how it is rounded. `None` is an overrun without bound.
+type Outcome = (String, Option<(Num, Style)>);
 
-fn outcomes(study: &Study, chosen: Option<Scored>) -> Result<Vec<Outcome>, String> {
-    let table = study.table();
+fn outcomes(found: &Findings, with_design: bool) -> Vec<Outcome> {
+    let (table, workloads) = (&found.table, found.table.workloads());
+    let loss = |name: String, loss: &Num| (name, Some((loss.clone(), Style::Loss)));
     let name = |workload| match workload {
         Workload::Mix(m) => format!("Mix: {}", table.mixes[m].name),
         _ => workload_name(table, workload),
     };
-    let mut all: Vec<Outcome> = table
-        .workloads()
-        .into_iter()
-        .map(|w| (name(w), Some(study.analysis.alpha(w).clone())))
-        .collect();
-    match study.audit()?.as_deref() {
-        Some(Audit::Unbounded(_)) => all.push(("Overrun of current prices".into(), None)),
-        Some(Audit::Bounded(findings)) => {
-            all.extend(findings.has_limit.then(|| {
-                ("Overrun of current prices".into(), Some(findings.overrun.factor.clone()))
-            }));
-            all.push(("Current prices, made safe".into(), Some(findings.when_safe[0].1.clone())));
-        }
-        None => {}
+    let mut all: Vec<Outcome> =
+        workloads.iter().map(|&on| loss(name(on), found.analysis.alpha_on(on))).collect();
+    if let Some(audit) = &found.parts.current_gas {
+        all.extend(audit.overrun.as_ref().map(|overrun| {
+            let factor = if let Overrun::Factor(factor) = overrun {
+                Some((factor.0.clone(), Style::Overrun))
+            } else {
+                None
+            };
+            ("Overrun of current prices".into(), factor)
+        }));
+        all.extend(
+            audit
+                .alpha_when_safe
+                .as_ref()
+                .map(|alpha| loss("Current prices, made safe".into(), &alpha.0)),
+        );
     }
-    let workloads = [("worst case", Some(Workload::Worst)), ("on traffic", study.traffic())];
-    for (name, scored) in [("Design", chosen), ("Own split", study.own_design()?)] {
-        for (on, workload) in workloads {
-            if let Some((scored, workload)) = scored.as_ref().zip(workload) {
-                let loss = study.packer().loss(&scored.design.dimensions, workload)?;
-                all.push((format!("{name}, {on}"), Some(loss)));
-            }
+    let traffic = workloads.iter().position(|&on| Some(on) == table.traffic());
+    let design = found.parts.design.as_ref().filter(|_| with_design);
+    for (name, design) in [("Design", design), ("Own split", found.parts.own_split.as_ref())] {
+        for (on, at) in [("worst case", Some(0)), ("on traffic", traffic)] {
+            all.extend(
+                design.zip(at).map(|(design, at)| {
+                    loss(format!("{name}, {on}"), &design.workloads[at].alpha.0)
+                }),
+            );
         }
     }
-    Ok(all)
+    all
 }
 
 fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
@@ -127,15 +133,15 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     let (mut rows, mut pairs) = (Vec::new(), Vec::new());
     for (name, _) in after.iter().chain(before.iter().filter(|(name, ..)| !new.contains_key(name)))
     {
-        let value = |side: &HashMap<String, Option<Num>>| match side.get(name) {
-            Some(Some(number)) => Value::Number(number.clone(), Style::Loss),
+        let value = |side: &HashMap<String, Option<(Num, Style)>>| match side.get(name) {
+            Some(Some((number, style))) => Value::Number(number.clone(), *style),
             Some(None) => Value::Text("unbounded".into()),
             None => Value::Blank,
         };
         let both = old.get(name).cloned().flatten().zip(new.get(name).cloned().flatten());
         let change = both
             .as_ref()
-            .map_or(Value::Blank, |(old, new)| Value::Number(new / old, Style::Change));
+            .map_or(Value::Blank, |(old, new)| Value::Number(&new.0 / &old.0, Style::Change));
         rows.push(vec![Value::Text(name.clone()), value(&old), value(&new), change]);
         pairs.extend(both.map(|both| (name, both)));
     }
@@ -144,11 +150,12 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
         more => format!("Grey is the baseline. Left out: {}.", count_of(more, "result")),
     };
     pairs.truncate(MOST_ROWS / 2);
-    let end = pairs.iter().map(|(_, (old, new))| old.max(new)).max().cloned().unwrap_or(Num::ONE);
-    let bar = |name: String, value: &Num, ink| Bar {
+    let end =
+        pairs.iter().map(|(_, (old, new))| (&old.0).max(&new.0)).max().cloned().unwrap_or(Num::ONE);
+    let bar = |name: String, (value, style): &(Num, Style), ink| Bar {
         name,
         length: finite_float(&(value / &end)),
-        label: figures::loss(value) + "×",
+        label: Value::Number(value.clone(), *style).cell().text,
         ink,
     };
     let bars = pairs.iter().flat_map(|(name, (old, new))| {
@@ -216,22 +223,29 @@ fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
 }
 
 /// The settings that change a figure, as they take effect: spelling out a default is no change.
-fn setting_changes(before: &Study, after: &Study) -> Vec<[String; 4]> {
-    let texts = |study: &Study| {
-        let (s, objective) = (study.settings(), study.objective());
+fn setting_changes(before: &Findings, after: &Findings) -> Vec<[String; 4]> {
+    let texts = |found: &Findings| {
+        let (s, objective) = (&found.settings, found.choices.objective);
         let groups = s.groups.iter().map(|group| group.join(", ")).collect::<Vec<_>>().join("; ");
-        let is_split = study.method() == Method::Partition;
+        let is_split = found.choices.method == Method::Partition;
         [
             ("gas limit", s.gas_limit.clone()),
             ("anchor", format!("{} {}", s.anchor, s.anchor_cost).trim().into()),
-            ("fee dimensions", study.k().to_string()),
-            ("kind of design", if is_split { "split" } else { "blends" }.into()),
+            ("fee dimensions", found.choices.k.to_string()),
+            ("kind of design", if is_split { "split" } else { "factorization" }.into()),
             (
                 "measure",
                 if objective.loss == Loss::Exact { "exact loss" } else { "group loss" }.into(),
             ),
-            ("judged on", workload_name(study.table(), objective.workload)),
-            ("seed", study.seed().map_or_else(|_| s.seed.clone(), |seed| seed.to_string())),
+            ("judged on", workload_name(&found.table, objective.workload)),
+            (
+                "seed",
+                found
+                    .choices
+                    .seed
+                    .as_ref()
+                    .map_or_else(|_| s.seed.clone(), |seed| seed.to_string()),
+            ),
             ("own split", groups),
         ]
     };
@@ -239,10 +253,10 @@ fn setting_changes(before: &Study, after: &Study) -> Vec<[String; 4]> {
     pairs.map(|((name, old), (_, new))| ["setting".into(), name.into(), old, new]).collect()
 }
 
-fn gas_changes(document: &mut Document, baseline: &Study, study: &Study) {
-    let old: HashMap<&String, usize> = baseline.table().operations.iter().zip(0..).collect();
+fn gas_changes(document: &mut Document, baseline: &Findings, found: &Findings) {
+    let old: HashMap<&String, usize> = baseline.table.operations.iter().zip(0..).collect();
     let change = |(i, name): (usize, &String)| {
-        let (old, new) = (baseline.packer().gas.get(*old.get(name)?), study.packer().gas.get(i));
+        let (old, new) = (baseline.gas(*old.get(name)?).clone(), found.gas(i).clone());
         let ratio =
             if old.is_zero() { Value::Blank } else { Value::Number(&new / &old, Style::Change) };
         (old != new).then(|| {
@@ -255,7 +269,7 @@ fn gas_changes(document: &mut Document, baseline: &Study, study: &Study) {
         })
     };
     let rows: Vec<Vec<Value>> =
-        study.table().operations.iter().enumerate().filter_map(change).collect();
+        found.table.operations.iter().enumerate().filter_map(change).collect();
     if !rows.is_empty() {
         let columns = ["Operation", "Baseline", "This scenario", "Change"];
         document.table(Table::of_rows(

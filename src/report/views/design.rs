@@ -1,14 +1,15 @@
 //! The tables that describe one design with several fee dimensions.
 
-use super::{all_operations, operations, resources};
-use crate::design::Design;
+use super::columns::{all_operations, operations, resources};
 use crate::model::{Block, Field, Num, sort_by};
+use crate::report::adoptable::Adoptable;
 use crate::report::answer::workload_name;
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, decimal, list, percent};
 use crate::report::table::{Style, Table, Value};
-use crate::study::{Scored, Study};
+use crate::results::{Design, Dimension, Error, Findings};
 use std::rc::Rc;
+use std::sync::Arc;
 
 fn dimension(l: usize) -> String {
     format!("Dimension\u{a0}{}", l + 1)
@@ -23,40 +24,36 @@ fn titled(whose: &str, title: &str) -> String {
     }
 }
 
-/// What dimension `l` meters, in words.
-fn explained(names: &[String], design: &Design, l: usize) -> String {
-    let name = |j: usize| clipped(&names[j], 60);
-    if let Some(group) = design.group(l) {
-        return list(group.into_iter().map(name).collect(), 24);
+/// What a dimension meters, in words.
+pub fn explained(names: &[String], dimension: &Dimension) -> String {
+    if let Some(group) = &dimension.resources {
+        return list(group.iter().map(|name| clipped(name, 60)).collect(), 24);
     }
-    let weights = design.blends.as_ref().unwrap_or(&design.cover);
-    let mut used: Vec<usize> = (0..names.len()).filter(|&j| !weights[l][j].is_zero()).collect();
-    sort_by(&mut used, |&a, &b| weights[l][b].cmp(&weights[l][a]));
-    match design.blends {
-        Some(_) => used
-            .into_iter()
-            .map(|j| format!("{} × {}", decimal(&weights[l][j]), name(j)))
+    let weights = dimension.weights.as_ref().unwrap_or(&dimension.cover);
+    let mut used: Vec<(&Num, String)> =
+        weights.iter().zip(names).map(|(weight, name)| (&weight.0, clipped(name, 60))).collect();
+    used.retain(|(weight, _)| !weight.is_zero());
+    sort_by(&mut used, |a, b| b.0.cmp(a.0));
+    if dimension.weights.is_some() {
+        used.iter()
+            .map(|(weight, name)| format!("{} × {name}", decimal(weight)))
             .collect::<Vec<_>>()
-            .join(" + "),
-        None => list(
-            used.into_iter()
-                .map(|j| format!("{} of {}", percent(&weights[l][j], 0), name(j)))
-                .collect(),
+            .join(" + ")
+    } else {
+        list(
+            used.iter().map(|(weight, name)| format!("{} of {name}", percent(weight, 0))).collect(),
             12,
-        ),
+        )
     }
 }
 
-pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: &str) {
-    let (design, names) = (&scored.design, &study.table().resources);
-    let row = |(l, worst): (usize, &crate::solver::Optimum)| {
-        vec![
-            Value::Text(dimension(l)),
-            Value::Number(worst.value.clone(), Style::Loss),
-            Value::Text(explained(names, design, l)),
-        ]
+pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {
+    let dimensions = &design.dimensions;
+    let row = |(l, own): (usize, &Dimension)| {
+        let meters = Value::Text(explained(&found.table.resources, own));
+        vec![Value::Text(dimension(l)), Value::Number(own.alpha.0.clone(), Style::Loss), meters]
     };
-    let rows = scored.dimensions.iter().enumerate().map(row).collect();
+    let rows = dimensions.iter().enumerate().map(row).collect();
     document
         .table(Table::of_rows(
             &titled(whose, "the dimensions"),
@@ -65,44 +62,45 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
         ))
         .key();
 
-    if scored.dimensions.iter().any(|worst| worst.value < Num::ONE) {
+    if dimensions.iter().any(|own| own.alpha.0 < Num::ONE) {
         document
             .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
             .key();
     }
 
-    if design.group(0).is_none() {
-        let blend = match design.blends {
+    if dimensions[0].resources.is_none() {
+        let costs = match dimensions[0].weights {
             Some(_) => {
                 "A dimension charges an operation that weighted sum of its shares of each capacity."
             }
             None => {
-                "On a mix, costs are fitted to each operation, and a dimension is described by how much of each resource it guards."
+                "On a mix, costs are fitted to each operation, and a dimension is described by how much of \
+                     each resource it guards."
             }
         };
         document.text(format!(
-            "{blend} The matrix F proves the design safe: each resource's weights add up to at most 1, and with those \
+            "{costs} The matrix F proves the design safe: each resource's weights add up to 1, and with those \
              weights every operation's costs cover its share of that resource (Theorem 3).",
         ));
-        let cover = Rc::new(design.cover.clone());
-        let table = (0..cover.len()).fold(resources(study, "The matrix F"), |table, l| {
-            let cover = cover.clone();
-            table.numbers(&dimension(l), Style::Plain, move |j| cover[l][j].clone())
+        let table = (0..dimensions.len()).fold(resources(found, "The matrix F"), |table, l| {
+            let design = design.clone();
+            table.numbers(&dimension(l), Style::Plain, move |j| {
+                design.dimensions[l].cover[j].0.clone()
+            })
         });
-        document
-            .table(table.numbers("Sum", Style::Plain, move |j| {
-                cover.iter().fold(Num::ZERO, |sum, f| sum + &f[j])
-            }))
-            .key();
+        let design = design.clone();
+        let sum = move |j: usize| {
+            design.dimensions.iter().fold(Num::ZERO, |sum, own| sum + &own.cover[j].0)
+        };
+        document.table(table.numbers("Sum", Style::Plain, sum)).key();
     }
 
-    let mut used: Vec<usize> =
-        scored.dimensions.iter().flat_map(|worst| worst.block.operations()).collect();
+    let blocks: Vec<Block> = dimensions.iter().map(|own| found.block(&own.worst_block)).collect();
+    let mut used: Vec<usize> = blocks.iter().flat_map(Block::operations).collect();
     sort_by(&mut used, Ord::cmp);
     used.dedup();
-    let blocks = operations(study, &titled(whose, "each dimension's worst block, in counts"), used);
-    document.table(scored.dimensions.iter().enumerate().fold(blocks, |table, (l, worst)| {
-        let block: Block = worst.block.clone();
+    let table = operations(found, &titled(whose, "each dimension's worst block, in counts"), used);
+    document.table(blocks.into_iter().enumerate().fold(table, |table, (l, block)| {
         table.some_numbers(&dimension(l), Style::Plain, move |i| {
             Some(block.count(i)).filter(|count| !count.is_zero())
         })
@@ -110,62 +108,52 @@ pub fn describe(study: &Study, document: &mut Document, scored: &Scored, whose: 
 }
 
 /// The exact loss of one gas number and of each design, on every workload.
-pub fn scores(
-    study: &Study,
-    document: &mut Document,
-    chosen: Option<&Scored>,
-    own: Option<&Scored>,
-) -> Result<(), String> {
-    let workloads = study.table().workloads();
+pub fn scores(found: &Findings, document: &mut Document) {
     let mut columns = vec!["Judged on", "One gas number"];
-    let first = |&workload: &_| {
-        vec![
-            Value::Text(workload_name(study.table(), workload)),
-            Value::Number(study.analysis.alpha(workload).clone(), Style::Loss),
-        ]
+    let first = |workload| {
+        let alpha = found.analysis.alpha_on(workload).clone();
+        vec![Value::Text(workload_name(&found.table, workload)), Value::Number(alpha, Style::Loss)]
     };
-    let mut rows: Vec<Vec<Value>> = workloads.iter().map(first).collect();
-    for (scored, name) in [(chosen, "This design"), (own, "Your split")] {
-        if let Some(scored) = scored {
+    let mut rows: Vec<Vec<Value>> = found.table.workloads().into_iter().map(first).collect();
+    for (design, name) in
+        [(&found.parts.design, "This design"), (&found.parts.own_split, "Your split")]
+    {
+        if let Some(design) = design {
             columns.push(name);
-            rows.iter_mut()
-                .zip(study.losses(&scored.design)?)
-                .for_each(|(row, loss)| row.push(Value::Number(loss, Style::Loss)));
+            for (row, loss) in rows.iter_mut().zip(&design.workloads) {
+                row.push(Value::Number(loss.alpha.0.clone(), Style::Loss));
+            }
         }
     }
     document.table(Table::of_rows("Exact loss on every workload", &columns, rows)).key();
-    Ok(())
 }
 
 pub fn gas_table(
-    study: &Study,
+    found: &Arc<Findings>,
     document: &mut Document,
-    scored: &Scored,
+    design: &Design,
     whose: &str,
-) -> Result<(), String> {
-    let rounded = study.design_table(&scored.design).map(Rc::new);
+) -> Result<(), Error> {
+    let rounded = Adoptable::of_design(found, design).map(Rc::new);
     if whose.is_empty() {
         let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
-        document.heading("This design as a gas table").controls(vec![Control::input(
-            "Block limit of each dimension",
-            Field::GasLimit,
-            limit,
-        )]);
+        let input = Control::input("Block limit of each dimension", Field::GasLimit, limit);
+        document.heading("This design as a gas table").key().controls(vec![input]);
+        found.choices.scale.clone()?;
     }
-    let rounded = rounded?;
+    let Some(rounded) = rounded else { return Ok(()) };
     document.text(format!(
-        "With a limit of {} in each dimension and costs rounded up, the worst-case loss is {}. The CSV holds these costs as \
-         current gas columns, so it can be opened here and audited.",
+        "With a limit of {} in each dimension and costs rounded up, the worst-case loss is {}. The CSV holds these \
+         costs as current gas columns, so it can be opened here and audited.",
         decimal(&rounded.limit),
-        figures::times(&rounded.alpha),
+        figures::times(rounded.worst_case().0),
     ));
-    let table = (0..rounded.costs.len()).fold(
-        all_operations(study, &titled(whose, "gas in each dimension")),
-        |table, l| {
-            let rounded = rounded.clone();
-            table.numbers(&dimension(l), Style::Plain, move |i| rounded.costs[l][i].exact())
-        },
-    );
-    document.table(super::gas_table::exported(study, table, rounded));
+    rounded.warn(document);
+    let table = all_operations(found, &titled(whose, "gas in each dimension"));
+    let table = (0..rounded.costs.len()).fold(table, |table, l| {
+        let rounded = rounded.clone();
+        table.numbers(&dimension(l), Style::Plain, move |i| rounded.costs[l][i].0.clone())
+    });
+    document.table(table.exported_as(move || rounded.csv()));
     Ok(())
 }

@@ -1,93 +1,142 @@
-use super::{all_operations, block_table, loads_chart, resources, with};
-use crate::analysis::Region;
-use crate::input::count_of;
+use super::columns::{all_operations, block_table, loads_chart, operations, resources, with};
 use crate::model::{Field, Num, finite_float, sort_by};
 use crate::report::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
 use crate::report::document::{Control, Document};
-use crate::report::figures::{self, clipped, percent};
+use crate::report::figures::{self, clipped, list, percent};
+use crate::report::region;
 use crate::report::table::Style;
-use crate::study::Study;
+use crate::results::{Error, Findings};
+use crate::words::count_of;
+use std::sync::Arc;
 
 /// How many resources the heat map shows.
 const MOST_COLUMNS: usize = 12;
 
-pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
-    let (analysis, table) = (&study.analysis, study.table());
-    let worst = &analysis.worst;
-    let (game_value, loads) = (Num::ONE / &worst.value, analysis.loads_at_gas_limit(&worst.block));
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+    let (analysis, table) = (&found.analysis, &found.table);
+    let (worst, game_value) = (found.block(&analysis.certificate.block), &analysis.game_value.0);
+    let loads: Vec<Num> = table.loads(&worst).into_iter().map(|load| load * game_value).collect();
     document.heading("The worst block").key().text(format!(
         "This block fits within every resource, yet its gas comes to {} the limit. So the gas meter reads full when \
          {} of it is in, and no resource is then fuller than that.",
-        figures::times(&worst.value),
-        percent(&game_value, 1),
+        figures::times(found.alpha()),
+        percent(game_value, 1),
     ));
     document.key().chart(loads_chart(
-        study,
+        found,
         "How full each resource is when the gas meter reads full, in the worst block",
         loads.clone(),
     ));
-    let block = block_table(study, "The worst block", &worst.block)
+    let block = block_table(found, "The worst block", &worst)
         .numbers(
             "Share of its gas (strategy)",
             Style::Percent,
-            with(study, |a, i| a.operation_strategy(i)),
+            with(found, |f, i| f.analysis.operations[i].strategy.0.clone()),
         )
         .text(
             "Binding resource",
-            with(study, |a, i| a.table().resources[a.packer.gas.binding(i)].clone()),
+            with(found, |f, i| {
+                f.analysis.operations[i].binding_resource.clone().unwrap_or_default()
+            }),
         );
     document.table(block).key();
+    other_blocks(found, document);
 
     document.heading("The game behind it").text(format!(
         "One player spends a block's gas on operations, trying to keep every resource idle. The other picks a resource, \
          hoping to find it full. When both play their best (the equilibrium), the chosen resource is {} full. That is the \
          value of the game, {}, and α is one over it.",
-        percent(&game_value, 1),
-        figures::fraction_or_decimal(&game_value),
+        percent(game_value, 1),
+        figures::fraction_or_decimal(game_value),
     ));
-    let played = worst.block.operations();
+    let played = worst.operations();
     let spending = played
         .iter()
-        .map(|&i| (table.operations[i].clone(), analysis.operation_strategy(i)))
+        .map(|&i| (table.operations[i].clone(), analysis.operations[i].strategy.0.clone()))
         .collect();
     let mut chart = Chart::shares("The operation player's strategy: where the gas goes", spending);
     if played.len() < table.operations.len() {
         let unplayed = count_of(table.operations.len() - played.len(), "operation");
         chart.note = format!("{} Not played, and not shown: {unplayed}.", chart.note).trim().into();
     }
-    let weights = (0..table.resources.len()).map(|j| analysis.resource_strategy(j)).collect();
+    let weights = analysis.resources.iter().map(|resource| resource.strategy.0.clone());
+    let own_loads = loads.clone();
     document.chart(chart).chart(loads_chart(
-        study,
+        found,
         "The resource player's strategy: how often each is picked",
         weights,
     ));
     document.table(
-        resources(study, "The resource player's strategy")
-            .numbers("Strategy", Style::Percent, with(study, |a, j| a.resource_strategy(j)))
-            .numbers("Full at the gas limit", Style::Percent, move |j| loads[j].clone()),
+        resources(found, "The resource player's strategy")
+            .numbers(
+                "Strategy",
+                Style::Percent,
+                with(found, |f, j| f.analysis.resources[j].strategy.0.clone()),
+            )
+            .numbers("Full at the gas limit", Style::Percent, move |j| own_loads[j].clone()),
     );
 
-    document.chart(heat_map(study, &played));
-    let game = (0..table.resources.len()).fold(all_operations(study, "The game"), |game, j| {
-        game.numbers(&table.resources[j], Style::Plain, with(study, move |a, i| a.payoff(i, j)))
+    other_strategies(found, document);
+
+    document.chart(heat_map(found, &played));
+    let game = (0..table.resources.len()).fold(all_operations(found, "The game"), |game, j| {
+        game.numbers(&table.resources[j], Style::Plain, with(found, move |f, i| f.payoff(i, j)))
     });
     document.table(game);
     if table.resources.len() > 1 {
-        two_resources(study, document);
+        two_resources(found, document, &loads);
     }
     Ok(())
 }
 
+fn other_blocks(found: &Arc<Findings>, document: &mut Document) {
+    let Some(all) = &found.parts.equilibria else { return };
+    if all.unique_worst_block {
+        document
+            .text("No other mix of operations loses as much: this worst block is the only one.");
+        return;
+    }
+    let names = list(all.operations.iter().map(|name| clipped(name, 40)).collect(), 6);
+    document.text(format!(
+        "This is not the only worst block: others lose exactly as much. Of {}, {} can take part in one: {names}.",
+        count_of(found.table.operations.len(), "operation"),
+        all.operations.len(),
+    ));
+    document.key();
+    if all.operations.len() > 7 {
+        let title = "Operations that can take part in a worst block";
+        let binding = with(found, |f, i| {
+            f.analysis.operations[i].binding_resource.clone().unwrap_or_default()
+        });
+        document.table(
+            operations(found, title, found.block(&all.certificate.block).operations())
+                .text("Binding resource", binding),
+        );
+    }
+}
+
+fn other_strategies(found: &Findings, document: &mut Document) {
+    let Some(all) = &found.parts.equilibria else { return };
+    let names = list(all.resources.iter().map(|name| clipped(name, 40)).collect(), 24);
+    document.text(match all.unique_resource_strategy {
+        true => "The resource player has no other best strategy.".into(),
+        false => format!(
+            "This is not the resource player's only best strategy, so its weights are no ranking of the resources. \
+             Some best strategy picks each of {names}."
+        ),
+    });
+}
+
 /// The operations in play and as many others as fit, against the resources that count most.
-fn heat_map(study: &Study, played: &[usize]) -> Chart {
-    let table = study.table();
+fn heat_map(found: &Arc<Findings>, played: &[usize]) -> Chart {
+    let table = &found.table;
     let mut rows = played.to_vec();
     rows.extend((0..table.operations.len()).filter(|i| !played.contains(i)).take(MOST_ROWS));
     rows.truncate(MOST_ROWS);
     if table.operations.len() <= MOST_ROWS {
         sort_by(&mut rows, Ord::cmp);
     }
-    let mut columns = study.resources_by_weight();
+    let mut columns = found.analysis.resources_by_weight();
     columns.truncate(MOST_COLUMNS);
     sort_by(&mut columns, Ord::cmp);
     let mut note =
@@ -99,7 +148,7 @@ fn heat_map(study: &Study, played: &[usize]) -> Chart {
     let row = |&i: &usize| {
         (
             clipped(&table.operations[i], 80),
-            columns.iter().map(|&j| finite_float(&study.analysis.payoff(i, j))).collect(),
+            columns.iter().map(|&j| finite_float(&found.payoff(i, j))).collect(),
         )
     };
     Chart {
@@ -115,12 +164,13 @@ fn heat_map(study: &Study, played: &[usize]) -> Chart {
     }
 }
 
-fn two_resources(study: &Study, document: &mut Document) {
-    let (names, ranked) = (&study.table().resources, study.resources_by_weight());
-    let across = study.resource(&study.settings().across).unwrap_or(ranked[0].min(ranked[1]));
+/// `loads` are the worst block's, at the gas limit.
+fn two_resources(found: &Findings, document: &mut Document, loads: &[Num]) {
+    let (names, ranked) = (&found.table.resources, found.analysis.resources_by_weight());
+    let across = found.table.resource(&found.settings.across).unwrap_or(ranked[0].min(ranked[1]));
     let other = if across == ranked[0] { ranked[1] } else { ranked[0] };
-    let up = study.resource(&study.settings().up).filter(|&up| up != across).unwrap_or(other);
-    let Region { outline, worst } = Region::new(&study.analysis, across, up);
+    let up = found.table.resource(&found.settings.up).filter(|&up| up != across).unwrap_or(other);
+    let (outline, worst) = (region::outline(found, across, up), (&loads[across], &loads[up]));
     let (x, y) = (clipped(&names[across], 40), clipped(&names[up], 40));
     let series = vec![
         Series::new(
@@ -139,13 +189,13 @@ fn two_resources(study: &Study, document: &mut Document) {
             "Worst block, cut off at the gas limit",
             Mark::Dots,
             Ink::Second,
-            vec![(finite_float(&worst.0), finite_float(&worst.1))],
+            vec![(finite_float(worst.0), finite_float(worst.1))],
         ),
     ];
     let cut_off = format!(
         "The gas limit cuts the worst block off at {} of {x} and {} of {y}{}.",
-        percent(&worst.0, 1),
-        percent(&worst.1, 1),
+        percent(worst.0, 1),
+        percent(worst.1, 1),
         if names.len() > 2 { ", with some of its gas spent on other resources" } else { "" },
     );
     let (title, description) = (

@@ -1,21 +1,22 @@
-use super::{all_operations, loads_chart, operations, with};
-use crate::analysis::Analysis;
-use crate::input::{Edit, Role, quoted};
-use crate::model::{Block, Field, Num, Workload, finite_float};
+use super::columns::{all_operations, loads_chart, operations, with};
+use crate::input::{Edit, Role};
+use crate::model::{Field, Num, Workload};
 use crate::report::answer::{on_workload, workload_name};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, percent, unused};
+use crate::report::messages::error_text;
 use crate::report::table::{Style, Table};
-use crate::solver::Optimum;
-use crate::study::Study;
-use std::rc::Rc;
+use crate::words::quoted;
+
+use crate::results::{Error, Findings, WorstMix};
+use std::sync::Arc;
 
 /// From this many mixes on, they are charted as a series in time.
 const SERIES: usize = 4;
 
-pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
-    let table = study.table();
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+    let table = &found.table;
     document.heading("Real traffic").key();
     if table.mixes.is_empty() {
         document.say(
@@ -26,15 +27,15 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
         let add = Action::Edit(Edit::AddColumn(u32::MAX as usize, Role::Frequency));
         document.controls(vec![Control::button("Add a frequency column", add)]);
     } else {
-        one_mix(study, document);
-        mixes(study, document);
+        one_mix(found, document);
+        mixes(found, document);
     }
-    if let Some(blend) = &study.analysis.blend {
+    if let Some(blend) = &found.analysis.any_blend_of_mixes {
         document.heading("Any blend of the mixes").key();
-        worst_mix(study, document, Workload::Blend, blend);
+        worst_mix(found, document, Workload::Blend, blend);
     }
     if !table.mixes.is_empty() || table.range.is_some() {
-        range(study, document);
+        range(found, document);
     }
     document.heading("Counts from another table").say(
         Tone::Guide,
@@ -45,8 +46,8 @@ pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
     Ok(())
 }
 
-fn one_mix(study: &Study, document: &mut Document) {
-    let (analysis, table, m) = (&study.analysis, study.table(), study.mix_on_view());
+fn one_mix(found: &Arc<Findings>, document: &mut Document) {
+    let (analysis, table, m) = (&found.analysis, &found.table, found.choices.mix);
     let (mix, loss) = (&table.mixes[m].counts, &analysis.mixes[m]);
     let on = on_workload(table, Workload::Mix(m));
     if table.mixes.len() > 1 {
@@ -55,44 +56,45 @@ fn one_mix(study: &Study, document: &mut Document) {
     }
     document.text(format!(
         "The loss {on} is {}. When the gas meter reads full, the bottleneck, {}, is {} full.",
-        figures::times(&loss.alpha),
-        quoted(&table.resources[loss.bottleneck]),
-        percent(&(Num::ONE / &loss.alpha), 1),
+        figures::times(&loss.alpha.0),
+        quoted(&loss.bottleneck),
+        percent(&(Num::ONE / &loss.alpha.0), 1),
     ));
     let title = format!("How full each resource is when the gas meter reads full, {on}");
-    document.key().chart(loads_chart(study, &title, analysis.loads_at_gas_limit(mix)));
+    document.key().chart(loads_chart(found, &title, loss.loads.iter().map(|load| load.0.clone())));
 
-    let (size, gas) = (mix.size(), analysis.packer.gas.total(mix));
+    let (size, gas) =
+        (mix.size(), mix.iter().fold(Num::ZERO, |gas, (i, count)| gas + count * found.gas(i)));
     let (per_operation, total) = (size.clone(), gas.clone());
     document.text(format!(
         "Frequencies count operations, but the game is played in gas. So each share f is weighted by its gas cost g, \
          then divided by the total of those, {} (the paper's Appendix A.3).",
         figures::fraction_or_decimal(&(&gas / &size)),
     ));
-    let count = move |a: &Analysis, i| a.table().mixes[m].counts.count(i);
+    let count = move |f: &Findings, i| f.table.mixes[m].counts.count(i);
     document.table(
-        all_operations(study, "From frequencies to a strategy")
+        all_operations(found, "From frequencies to a strategy")
             .numbers(
                 "Share of operations (f)",
                 Style::Percent,
-                with(study, move |a, i| count(a, i) / &size),
+                with(found, move |f, i| count(f, i) / &size),
             )
-            .numbers("Gas cost (g)", Style::Plain, with(study, |a, i| a.packer.gas.get(i)))
+            .numbers("Gas cost (g)", Style::Plain, with(found, |f, i| f.gas(i).clone()))
             .numbers(
                 "f × g",
                 Style::Plain,
-                with(study, move |a, i| count(a, i) * a.packer.gas.get(i) / &per_operation),
+                with(found, move |f, i| count(f, i) * f.gas(i) / &per_operation),
             )
             .numbers(
                 "Share of gas (strategy)",
                 Style::Percent,
-                with(study, move |a, i| count(a, i) * a.packer.gas.get(i) / &total),
+                with(found, move |f, i| count(f, i) * f.gas(i) / &total),
             ),
     );
 }
 
-fn mixes(study: &Study, document: &mut Document) {
-    let (losses, mixes) = (&study.analysis.mixes, &study.table().mixes);
+fn mixes(found: &Arc<Findings>, document: &mut Document) {
+    let (losses, mixes) = (&found.analysis.mixes, &found.table.mixes);
     if mixes.len() >= SERIES {
         let by_loss = |&a: &usize, &b: &usize| losses[a].alpha.cmp(&losses[b].alpha);
         let (least, most) = (
@@ -100,7 +102,7 @@ fn mixes(study: &Study, document: &mut Document) {
             (0..mixes.len()).max_by(by_loss).unwrap_or(0),
         );
         let at =
-            |m: usize| format!("{}× in {}", brief_loss(&losses[m].alpha), quoted(&mixes[m].name));
+            |m: usize| format!("{}× in {}", brief_loss(&losses[m].alpha.0), quoted(&mixes[m].name));
         let description = format!(
             "Over {} periods the loss lies between {} and {}.",
             mixes.len(),
@@ -111,13 +113,10 @@ fn mixes(study: &Study, document: &mut Document) {
             .step_by(mixes.len().div_ceil(8))
             .map(|m| (m as f64, clipped(&mixes[m].name, 12)))
             .collect();
-        let points = losses
-            .iter()
-            .enumerate()
-            .map(|(m, loss)| (m as f64, finite_float(&loss.alpha)))
-            .collect();
+        let points =
+            losses.iter().enumerate().map(|(m, loss)| (m as f64, loss.alpha.to_f64())).collect();
         let labels = (0..=most)
-            .map(|m| if m == most { brief_loss(&losses[m].alpha) } else { String::new() })
+            .map(|m| if m == most { brief_loss(&losses[m].alpha.0) } else { String::new() })
             .collect();
         let line = Series::new(
             "",
@@ -128,7 +127,7 @@ fn mixes(study: &Study, document: &mut Document) {
         .labelled(labels);
         let (x, y) = (
             Axis::new("Period", -0.5, mixes.len() as f64 - 0.5, ticks),
-            Axis::losses(finite_float(&losses[most].alpha)),
+            Axis::losses(losses[most].alpha.to_f64()),
         );
         document.text(&description).key().chart(Chart::plot(
             "The loss of one gas number over time",
@@ -139,15 +138,15 @@ fn mixes(study: &Study, document: &mut Document) {
         ));
     }
     let table = Table::new("Loss on each mix", 0..mixes.len())
-        .text("Mix", with(study, |a, m| a.table().mixes[m].name.clone()))
-        .numbers("Loss", Style::Loss, with(study, |a, m| a.mixes[m].alpha.clone()))
-        .numbers("Unused", Style::Percent, with(study, |a, m| unused(&a.mixes[m].alpha)))
-        .text("Bottleneck", with(study, |a, m| a.table().resources[a.mixes[m].bottleneck].clone()));
+        .text("Mix", with(found, |f, m| f.table.mixes[m].name.clone()))
+        .numbers("Loss", Style::Loss, with(found, |f, m| f.analysis.mixes[m].alpha.0.clone()))
+        .numbers("Unused", Style::Percent, with(found, |f, m| unused(&f.analysis.mixes[m].alpha.0)))
+        .text("Bottleneck", with(found, |f, m| f.analysis.mixes[m].bottleneck.clone()));
     document.table(table).key();
 }
 
-fn range(study: &Study, document: &mut Document) {
-    let table = study.table();
+fn range(found: &Arc<Findings>, document: &mut Document) {
+    let table = &found.table;
     document.heading("A range of shares").key();
     if !table.mixes.is_empty() {
         document.controls(vec![
@@ -159,10 +158,10 @@ fn range(study: &Study, document: &mut Document) {
             Control::button("Try ±20%", Action::Set(Field::Within, "20".into())),
         ]);
     }
-    match (study.spread(), &study.analysis.range) {
-        (Err(why), _) => _ = document.say(Tone::Warning, why),
+    match (found.choices.spread.clone(), &found.analysis.frequency_range) {
+        (Err(why), _) => _ = document.say(Tone::Warning, error_text(&why.into())),
         (Ok(Some(spread)), Some(_)) if !table.mixes.is_empty() => {
-            let (spread, centre) = (percent(&spread, 1), quoted(&table.mixes[study.mix_on_view()].name));
+            let (spread, centre) = (percent(&spread, 1), quoted(&table.mixes[found.choices.mix].name));
             document.text(format!("The range holds each share within ±{spread} of its share in {centre}, in place of any range in the table.")).key();
         }
         (_, Some(_)) => {}
@@ -172,37 +171,38 @@ fn range(study: &Study, document: &mut Document) {
              and \"max frequency\" to set each bound yourself.",
         ),
     }
-    if let Some(worst) = &study.analysis.range {
-        worst_mix(study, document, Workload::Range, worst);
+    if let Some(worst) = &found.analysis.frequency_range {
+        worst_mix(found, document, Workload::Range, worst);
     }
 }
 
-fn worst_mix(study: &Study, document: &mut Document, workload: Workload, worst: &Optimum) {
-    let model = study.table();
+fn worst_mix(found: &Arc<Findings>, document: &mut Document, workload: Workload, worst: &WorstMix) {
+    let model = &found.table;
     document.text(format!(
         "The loss {} is {}, which leaves {} of a block unused. This mix attains it.",
         on_workload(model, workload),
-        figures::times(&worst.value),
-        percent(&unused(&worst.value), 1),
+        figures::times(&worst.alpha.0),
+        percent(&unused(&worst.alpha.0), 1),
     ));
-    let (block, size): (Rc<Block>, _) = (Rc::new(worst.block.clone()), worst.block.size());
-    let mut table = operations(study, &workload_name(model, workload), block.operations()).numbers(
+    let shares = worst.shares.clone();
+    let used = (0..shares.len()).filter(|&i| !worst.shares[i].0.is_zero());
+    let mut table = operations(found, &workload_name(model, workload), used).numbers(
         "Share of operations",
         Style::Percent,
-        move |i| block.count(i) / &size,
+        move |i| shares[i].0.clone(),
     );
     if workload == Workload::Range {
-        let bounds = |a: &Analysis, i| a.table().range.as_ref().map(|range| range.bounds(i));
+        let bounds = |f: &Findings, i| f.table.range.as_ref().map(|range| range.bounds(i));
         table = table
             .some_numbers(
                 "Least allowed",
                 Style::Percent,
-                with(study, move |a, i| Some(bounds(a, i)?.0)),
+                with(found, move |f, i| Some(bounds(f, i)?.0)),
             )
             .some_numbers(
                 "Most allowed",
                 Style::Percent,
-                with(study, move |a, i| Some(bounds(a, i)?.1)),
+                with(found, move |f, i| Some(bounds(f, i)?.1)),
             );
     }
     document.key().table(table);

@@ -1,23 +1,32 @@
-use crate::input::{Edit, quoted};
+use crate::input::Edit;
 use crate::model::{Field, Num, finite_float, sort_by};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, decimal};
 use crate::report::table::{Style, Table, Value};
-use crate::study::Study;
+use crate::results::{Dropped, Error, Findings, WhatIf};
+use crate::words::quoted;
+use std::sync::Arc;
 
-pub fn write(study: &Study, document: &mut Document) -> Result<(), String> {
-    capacity(study, document)?;
-    dropped(study, document)
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+    if let Some(what_if) = &found.parts.what_if {
+        capacity(found, document, what_if);
+        dropped(found, document, what_if);
+    }
+    Ok(())
 }
 
-fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
-    let (table, j) = (study.table(), study.varied_resource());
-    let curve = study.capacity_curve()?;
+fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
+    let (table, j) = (&found.table, found.table.resource(&what_if.resource).unwrap_or(0));
+    let curve: Vec<(Num, Num)> = what_if
+        .capacity
+        .iter()
+        .map(|point| (point.factor.0.clone(), point.alpha.0.clone()))
+        .collect();
     let (least, most) = (&curve[0].1, &curve[curve.len() - 1].1);
     let description = format!(
         "The worst-case loss is {} today. It would be {} with a tenth of the capacity of {}, and {} with ten times as much.",
-        figures::times(&study.analysis.worst.value),
+        figures::times(found.alpha()),
         figures::times(least),
         quoted(&table.resources[j]),
         figures::times(most),
@@ -32,12 +41,8 @@ fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
     let ticks =
         curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
     let points = curve.iter().map(|(factor, alpha)| (log(factor), finite_float(alpha))).collect();
-    let today = Series::new(
-        "Today",
-        Mark::Dots,
-        Ink::Second,
-        vec![(0.0, finite_float(&study.analysis.worst.value))],
-    );
+    let today =
+        Series::new("Today", Mark::Dots, Ink::Second, vec![(0.0, finite_float(found.alpha()))]);
     document.chart(Chart::plot(
         &format!("Worst-case loss as the capacity of {} changes", clipped(&table.resources[j], 60)),
         description,
@@ -45,7 +50,7 @@ fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
         Axis::losses(curve.iter().map(|(_, alpha)| finite_float(alpha)).fold(1.0, f64::max)),
         vec![
             Series::new("Loss (α)", Mark::DottedLine, Ink::Main, points),
-            today.labelled(vec![brief_loss(&study.analysis.worst.value)]),
+            today.labelled(vec![brief_loss(found.alpha())]),
         ],
     ));
     let row = |(factor, alpha): (Num, Num)| {
@@ -61,15 +66,15 @@ fn capacity(study: &Study, document: &mut Document) -> Result<(), String> {
         &["Relative to today", "Capacity", "Loss (α)"],
         curve.into_iter().map(row).collect(),
     ));
-    Ok(())
 }
 
-fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
-    let table = study.table();
-    let row = |(name, alpha): (&String, Option<Num>)| {
-        let change = alpha.as_ref().map_or(Value::Blank, |alpha| {
-            Value::Number(alpha / &study.analysis.worst.value, Style::Change)
-        });
+fn dropped(found: &Findings, document: &mut Document, what_if: &WhatIf) {
+    let table = &found.table;
+    let row = |Dropped { resource: name, alpha }: &Dropped| {
+        let alpha = alpha.clone().map(|alpha| alpha.0);
+        let change = alpha
+            .as_ref()
+            .map_or(Value::Blank, |alpha| Value::Number(alpha / found.alpha(), Style::Change));
         vec![
             Value::Text(name.clone()),
             alpha.map_or(Value::Text("nothing left".into()), |alpha| {
@@ -78,7 +83,7 @@ fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
             change,
         ]
     };
-    let rows = table.resources.iter().zip(study.without_each_resource()?).map(row).collect();
+    let rows = what_if.dropped.iter().map(row).collect();
     document
         .heading("What if a resource did not limit blocks?")
         .text("A resource can be paid for without ever limiting a block: the paper calls it non-congesting. It then leaves the gas number.")
@@ -95,5 +100,4 @@ fn dropped(study: &Study, document: &mut Document) -> Result<(), String> {
         action: Action::Edit(Edit::SetCongesting(name.clone(), !on)),
     };
     document.controls(all.into_iter().map(switch).collect());
-    Ok(())
 }

@@ -1,8 +1,10 @@
 //! Keeps the URL's fragment and the scenario in step.
 
 use super::browser::Timer;
-use super::state::{Stage, State};
-use crate::app::{Export, Reply, Request};
+use super::draft::{Draft, Stage};
+use super::hook::Hook;
+use super::workers::Workers;
+use crate::app::Export;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -10,6 +12,9 @@ use wasm_bindgen::JsValue;
 const PAUSE: u64 = 150;
 /// Chromium drops a URL of more than 2 MB.
 pub const LONGEST: usize = 2_000_000;
+
+/// More rewrites of the URL than a slow reload leaves time for.
+const REPLACED: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Address {
@@ -19,12 +24,22 @@ pub struct Address {
     changes: StoredValue<(u32, u32)>,
     /// The fragment as the page last saw it. If it differs, a new link is about to be opened.
     seen: StoredValue<String>,
+    /// The ends of the fragments that the page last wrote over.
+    pub replaced: StoredValue<Vec<String>>,
+    pub written: Hook<()>,
     timer: Timer,
+    draft: Draft,
+    workers: Workers,
 }
 
 /// Without its `#`.
 pub fn fragment() -> String {
     location().hash().unwrap_or_default().trim_start_matches('#').to_owned()
+}
+
+/// Enough of the fragment to tell it from another, since it ends in a checksum.
+pub fn fragment_end() -> String {
+    fragment().chars().rev().take(16).collect()
 }
 
 /// The site's own address.
@@ -33,13 +48,17 @@ pub fn base() -> String {
 }
 
 impl Address {
-    pub fn new() -> Self {
+    pub fn new(draft: Draft, workers: Workers) -> Self {
         let seen = StoredValue::new(fragment());
         Self {
             length: RwSignal::new(None),
             changes: StoredValue::default(),
             seen,
+            replaced: StoredValue::default(),
+            written: Hook::new(),
             timer: Timer::default(),
+            draft,
+            workers,
         }
     }
 
@@ -51,53 +70,42 @@ impl Address {
         self.changes.update_value(|(made, _)| *made = made.wrapping_add(1));
     }
 
-    pub fn update_soon(self, state: State) {
+    pub fn update_soon(self) {
         let change = self.changes.get_value().0;
         let write = move |text: Result<String, String>| {
             if let Ok(text) = text
                 && self.seen.with_value(|seen| *seen == fragment())
                 && self.changes.get_value().0 == change
-                && state.stage.get_untracked() == Stage::Ready
+                && self.draft.stage.get_untracked() == Stage::Ready
             {
-                self.write(state, &text);
+                self.write(&text);
                 self.seen.set_value(fragment());
                 self.changes.set_value((change, change));
-                state.storage.save_soon(state);
+                self.written.announce(());
             }
         };
-        self.timer.start(PAUSE, move || state.details().export(Export::Fragment, write));
+        self.timer.start(PAUSE, move || self.workers.details().export(Export::Fragment, write));
     }
 
-    fn write(self, state: State, text: &str) {
+    fn write(self, text: &str) {
         let length = base().len() + 1 + text.len();
         self.length.set(Some(length));
         // No fragment is better than one for an older table.
         let url = if length > LONGEST { base() } else { format!("#{text}") };
         if fragment() != text {
-            state.storage.note_rewrite();
+            self.replaced.update_value(|ends| {
+                ends.insert(0, fragment_end());
+                ends.truncate(REPLACED);
+            });
             let _ = window()
                 .history()
                 .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url)));
         }
     }
 
-    /// Opens what the URL holds. With no fragment, the page goes on with the scenario that it has.
-    pub fn open(self, state: State) {
-        let text = fragment();
-        self.seen.set_value(text.clone());
-        if text.is_empty() {
-            return state.open(state.scenario());
-        }
-        state.stage.set(Stage::Opening);
-        state.searching.reset();
-        state.solver().ask(Request::Decode(text.clone()), move |reply| match reply {
-            _ if fragment() != text => {}
-            Reply::Opened(scenario) => state.open(scenario),
-            Reply::Failed(why) => {
-                state.stage.set(Stage::Broken(why));
-                super::browser::reached("answered");
-            }
-            _ => {}
-        });
+    /// The fragment, which is about to be opened.
+    pub fn look(self) -> String {
+        self.seen.set_value(fragment());
+        fragment()
     }
 }

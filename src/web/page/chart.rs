@@ -1,5 +1,6 @@
 use super::browser;
-use super::state::State;
+use super::shown::Shown;
+use super::toast::Toast;
 use crate::report::{Chart, inline_svg, standalone_svg, usual_height};
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -7,7 +8,9 @@ use wasm_bindgen::JsValue;
 
 /// A chart, drawn at the width that it is given, with its downloads.
 #[component]
-pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
+pub fn ChartView(chart: Memo<Option<Chart>>) -> impl IntoView {
+    let shown: Shown = expect_context();
+    let toast: Toast = expect_context();
     let frame = NodeRef::<Div>::new();
     let width = RwSignal::new(0);
     let stop = StoredValue::new_local(None::<js_sys::Function>);
@@ -41,7 +44,7 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
     };
     let download = move |extension: &'static str| {
         let Some(chart) = chart.get_untracked() else { return };
-        let subject = state
+        let subject = shown
             .answer
             .with_untracked(|answer| answer.as_ref().map(|answer| answer.title.clone()));
         let (name, svg) = (
@@ -53,14 +56,18 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
         }
         let report = move |done: JsValue| {
             if done.is_falsy() {
-                state.tell("This browser could not make the PNG. The SVG holds the same chart.");
+                toast.tell("This browser could not make the PNG. The SVG holds the same chart.");
             }
         };
         browser::download_png(&name, &svg, browser::callback(report));
     };
     let button = move |extension: &'static str, label: &'static str| {
         let name = move || format!("Download as {label}: {}", text(|chart| &chart.title)());
-        view! { <button class="quiet" aria-label=name on:click=move |_| download(extension)>{label}</button> }
+        view! {
+            <button class="quiet" aria-label=name on:click=move |_| download(extension)>
+                {label}
+            </button>
+        }
     };
     view! {
         <figure>
@@ -69,7 +76,14 @@ pub fn ChartView(state: State, chart: Memo<Option<Chart>>) -> impl IntoView {
                 {button("svg", "SVG")}
                 {button("png", "PNG")}
             </figcaption>
-            <div class="chart" role="img" aria-label=text(|chart| &chart.description) style:min-height=room node_ref=frame inner_html=svg />
+            <div
+                class="chart"
+                role="img"
+                aria-label=text(|chart| &chart.description)
+                style:min-height=room
+                node_ref=frame
+                inner_html=svg
+            />
             <p class="note">{text(|chart| &chart.note)}</p>
         </figure>
     }

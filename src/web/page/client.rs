@@ -49,10 +49,10 @@ pub struct Client {
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Found, Rows, Search, SetScenario, Solve, View};
+    use Request::{Rows, Search, SetBestByK, SetScenario, Solve, View};
     match (newer, older) {
         (Solve(_), Solve(_))
-        | (Found(_), Found(_))
+        | (SetBestByK(_), SetBestByK(_))
         | (View, View)
         | (Search { .. }, Search { .. }) => true,
         (SetScenario(_), SetScenario(_) | View | Rows(..)) => true,
@@ -73,7 +73,7 @@ impl Client {
         let mut inner = self.inner.borrow_mut();
         if !inner.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
             inner.found = None;
-            inner.waiting.retain(|job| !matches!(job.request, Request::Found(_)));
+            inner.waiting.retain(|job| !matches!(job.request, Request::SetBestByK(_)));
         }
         (inner.scenario, inner.is_briefed) = (Some(scenario), false);
     }
@@ -94,7 +94,7 @@ impl Client {
     fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
         self.make_way(&request);
         let mut inner = self.inner.borrow_mut();
-        if let Request::Found(found) = &request {
+        if let Request::SetBestByK(found) = &request {
             inner.found = Some(found.clone());
         }
         inner.waiting.push_back(Job { request, on_reply: Some(on_reply) });
@@ -224,7 +224,7 @@ impl Inner {
     fn next_job(&mut self) -> Option<Job> {
         if !std::mem::replace(&mut self.is_briefed, true) {
             let briefing = [
-                self.found.clone().map(Request::Found),
+                self.found.clone().map(Request::SetBestByK),
                 self.scenario.clone().map(Request::SetScenario),
             ];
             for request in briefing.into_iter().flatten() {

@@ -1,20 +1,23 @@
 //! The boxes, menus and buttons that a view asks for.
 
 use super::cursor::Cursor;
+use super::draft::Draft;
 use super::editor::{Problems, TextBox};
-use super::files::{FilePicker, FileStatus, Files};
+use super::files::{FilePicker, FileStatus};
 use super::groups::Groups;
-use super::state::State;
+use super::workers::Workers;
 use crate::app::{Reply, Request};
-use crate::input::Source;
+use crate::input::{Edit, Source};
 use crate::link;
 use crate::model::Field;
-use crate::report::Control;
+use crate::report::{Action, Control};
 use leptos::prelude::*;
 
 /// What tells a control from the others in its row.
 fn key(control: &Control) -> &str {
     match control {
+        // Its label may be cut short.
+        Control::Switch { action: Action::Edit(Edit::SetCongesting(name, _)), .. } => name,
         Control::Choice { label, .. }
         | Control::Input { label, .. }
         | Control::Button { label, .. }
@@ -26,14 +29,14 @@ fn key(control: &Control) -> &str {
 }
 
 #[component]
-pub fn Controls(state: State, files: Files, controls: Memo<Vec<Control>>) -> impl IntoView {
+pub fn Controls(controls: Memo<Vec<Control>>) -> impl IntoView {
     let one = move |first: Control| {
         let current = move |_: Option<&Control>| {
             controls.with(|all| {
                 all.iter().find(|other| key(other) == key(&first)).unwrap_or(&first).clone()
             })
         };
-        draw(state, files, Memo::new(current))
+        draw(Memo::new(current))
     };
     view! {
         <div class="controls">
@@ -42,61 +45,78 @@ pub fn Controls(state: State, files: Files, controls: Memo<Vec<Control>>) -> imp
     }
 }
 
-fn draw(state: State, files: Files, control: Memo<Control>) -> AnyView {
+fn draw(control: Memo<Control>) -> AnyView {
+    let draft: Draft = expect_context();
     let act = move || {
         if let Control::Button { action, .. } | Control::Switch { action, .. } =
             control.get_untracked()
         {
-            state.act(action);
+            draft.act(action);
         }
     };
     match control.get_untracked() {
-        Control::Choice { label, field, .. } => choice(state, label, field, control).into_any(),
-        Control::Input { label, field, .. } => input(state, label, field, control).into_any(),
-        Control::Button { label, .. } => view! { <button on:click=move |_| act()>{label}</button> }.into_any(),
+        Control::Choice { label, field, .. } => choice(draft, label, field, control).into_any(),
+        Control::Input { label, field, .. } => input(draft, label, field, control).into_any(),
+        Control::Button { label, .. } => {
+            view! { <button on:click=move |_| act()>{label}</button> }.into_any()
+        }
         Control::Switch { label, .. } => view! {
             <label class="switch">
-                <input type="checkbox" prop:checked=move || matches!(control.get(), Control::Switch { on: true, .. }) on:change=move |_| act() />
+                <input
+                    type="checkbox"
+                    prop:checked=move || matches!(control.get(), Control::Switch { on: true, .. })
+                    on:change=move |_| act()
+                />
                 {label}
             </label>
         }
         .into_any(),
         Control::Groups(_) => {
-            let names = Memo::new(move |_| if let Control::Groups(names) = control.get() { names } else { Vec::new() });
-            view! { <Groups state names /> }.into_any()
+            let names = Memo::new(move |_| {
+                if let Control::Groups(names) = control.get() { names } else { Vec::new() }
+            });
+            view! { <Groups names /> }.into_any()
         }
         Control::TrafficInput => view! {
             <div class="traffic-input">
-                <TextBox state files source=Source::Traffic />
-                <FilePicker files is_traffic=true />
-                <FileStatus files is_traffic=true />
-                <Problems cursor=Cursor::new(state) source=Some(Source::Traffic) />
+                <TextBox source=Source::Traffic />
+                <FilePicker is_traffic=true />
+                <FileStatus is_traffic=true />
+                <Problems cursor=Cursor::new(draft) source=Some(Source::Traffic) />
             </div>
         }
         .into_any(),
-        Control::BaselineInput => baseline(state).into_any(),
+        Control::BaselineInput => baseline(draft).into_any(),
     }
 }
 
-fn choice(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
+fn choice(draft: Draft, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
     let options = move || {
         let Control::Choice { options, value: chosen, .. } = control.get() else {
             return Vec::new();
         };
-        let option = |(value, text): (String, String)| view! { <option prop:selected=value == chosen value=value.clone()>{text}</option> };
+        let option = |(value, text): (String, String)| {
+            view! {
+                <option prop:selected=value == chosen value=value.clone()>
+                    {text}
+                </option>
+            }
+        };
         options.into_iter().map(option).collect()
     };
     view! {
         <label class="field">
             {label}
-            <select on:change=move |event| state.set("", |settings| settings.set(field, event_target_value(&event)))>{options}</select>
+            <select on:change=move |event| {
+                draft.set("", |settings| settings.set(field, event_target_value(&event)))
+            }>{options}</select>
         </label>
     }
 }
 
-fn input(state: State, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
+fn input(draft: Draft, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
     let value = Memo::new(move |_| {
-        state.history.with(|history| {
+        draft.history.with(|history| {
             history.current.settings.clone().text(field).cloned().unwrap_or_default()
         })
     });
@@ -109,15 +129,7 @@ fn input(state: State, label: String, field: Field, control: Memo<Control>) -> i
     });
     let (list, subject) = (format!("suggestions-{}", field as usize), label.clone());
     let typed = move |event| {
-        state.set(&subject, |settings| {
-            // A limit and an anchor both set the scale, so the one being typed wins.
-            match field {
-                Field::GasLimit => settings.anchor.clear(),
-                Field::Anchor => settings.gas_limit.clear(),
-                _ => {}
-            }
-            settings.set(field, event_target_value(&event));
-        });
+        draft.set(&subject, |settings| settings.set(field, event_target_value(&event)));
     };
     view! {
         <label class="field">
@@ -125,16 +137,31 @@ fn input(state: State, label: String, field: Field, control: Memo<Control>) -> i
             <input
                 autocomplete="off"
                 list=(field == Field::Anchor).then(|| list.clone())
-                placeholder=move || if let Control::Input { placeholder, .. } = control.get() { placeholder } else { String::new() }
+                placeholder=move || {
+                    if let Control::Input { placeholder, .. } = control.get() {
+                        placeholder
+                    } else {
+                        String::new()
+                    }
+                }
                 prop:value=value
                 on:input=typed
             />
         </label>
-        <datalist id=list>{move || suggestions.get().into_iter().map(|name| view! { <option value=name /> }).collect_view()}</datalist>
+        <datalist id=list>
+            {move || {
+                suggestions
+                    .get()
+                    .into_iter()
+                    .map(|name| view! { <option value=name /> })
+                    .collect_view()
+            }}
+        </datalist>
     }
 }
 
-fn baseline(state: State) -> impl IntoView {
+fn baseline(draft: Draft) -> impl IntoView {
+    let workers: Workers = expect_context();
     let refusal = RwSignal::new(String::new());
     let typed = move |event| {
         let text = event_target_value(&event);
@@ -143,17 +170,27 @@ fn baseline(state: State) -> impl IntoView {
                 if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into(),
             );
         }
-        state.details().ask(Request::Open(text), move |reply| match reply {
+        workers.details().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {
                 refusal.try_set(String::new());
-                state.set_baseline(Some(scenario));
+                draft.set_baseline(Some(scenario));
             }
             Reply::Failed(why) => _ = refusal.try_set(why),
             _ => {}
         });
     };
     view! {
-        <label class="field">"Or paste a link as the baseline" <input data-own-undo autocomplete="off" placeholder="https://…#v1-…" on:input=typed /></label>
-        <p class="warning" role="alert">{refusal}</p>
+        <label class="field">
+            "Or paste a link as the baseline"
+            <input
+                data-own-undo
+                autocomplete="off"
+                placeholder="https://…#v1-…"
+                on:input=typed
+            />
+        </label>
+        <p class="warning" role="alert">
+            {refusal}
+        </p>
     }
 }

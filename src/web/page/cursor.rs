@@ -1,7 +1,7 @@
 //! Where the grid is scrolled to, and which of its cells has the keyboard.
 
 use super::browser;
-use super::state::{Layout, State};
+use super::draft::{Draft, Layout};
 use crate::input::Line;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -21,13 +21,13 @@ pub const MOST_COLUMNS: usize = 999;
 /// The cell that has the keyboard.
 #[derive(Clone, Copy)]
 pub struct Cursor {
-    pub state: State,
+    pub draft: Draft,
     pub at: RwSignal<(Line, usize)>,
     /// The first operation row in sight, and the first column after the names.
     pub top: RwSignal<usize>,
     pub left: RwSignal<usize>,
     /// What is being typed there, before it is trimmed.
-    pub draft: StoredValue<Option<String>>,
+    pub typed: StoredValue<Option<String>>,
     pub frame: NodeRef<Div>,
 }
 
@@ -49,20 +49,20 @@ pub fn id(line: Line, column: usize) -> String {
 }
 
 impl Cursor {
-    pub fn new(state: State) -> Self {
+    pub fn new(draft: Draft) -> Self {
         Self {
-            state,
+            draft,
             at: RwSignal::new((Line::Operation(0), 1)),
             top: RwSignal::new(0),
             left: RwSignal::new(1),
-            draft: StoredValue::new(None),
+            typed: StoredValue::new(None),
             frame: NodeRef::new(),
         }
     }
 
     /// Reads the layout, or gives a default while there is none.
     pub fn read<T: Default>(self, read: impl FnOnce(&Layout) -> T) -> T {
-        self.state.layout.with(|layout| layout.as_deref().map(read).unwrap_or_default())
+        self.draft.layout.with(|layout| layout.as_deref().map(read).unwrap_or_default())
     }
 
     /// Operation rows and columns.

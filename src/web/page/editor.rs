@@ -1,47 +1,56 @@
 //! The input: the table as text and as a grid, and what was understood of it.
 
 use super::cursor::Cursor;
-use super::files::{FilePicker, FileStatus, Files};
+use super::draft::{Draft, LARGE};
+use super::files::{FilePicker, FileStatus, Files, is_whole, pasted};
 use super::grid::GridView;
 use super::grid_tools::GridTools;
-use super::state::{LARGE, State};
+use super::shown::Shown;
+use super::storage::Storage;
 use crate::app::History;
-use crate::input::{Grid, Problem, Severity, Source};
+use crate::input::{Problem, Severity, Source};
 use crate::link;
 use crate::model::{DecimalMark, Scenario};
 use leptos::prelude::*;
 use std::sync::Arc;
 use web_sys::ClipboardEvent;
 
-pub fn pasted(event: &ClipboardEvent) -> String {
-    event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
-}
-
-/// Whether pasted text is a whole input, which replaces the table wherever the cursor is.
-pub fn is_whole(text: &str) -> bool {
-    link::carrier(text).is_some()
-        || Grid::of(text).is_some_and(|grid| grid.has_capacities() && grid.height() > 0)
-}
-
 #[component]
-pub fn Editor(state: State, files: Files) -> impl IntoView {
-    let cursor = Cursor::new(state);
-    let can = move |can: fn(&History) -> bool| move || !state.history.with(can);
+pub fn Editor() -> impl IntoView {
+    let draft: Draft = expect_context();
+    let shown: Shown = expect_context();
+    let storage: Storage = expect_context();
+    let cursor = Cursor::new(draft);
+    let can = move |can: fn(&History) -> bool| move || !draft.history.with(can);
     view! {
         <section class="card editor" aria-labelledby="input-title">
             <div class="bar">
-                <h2 id="input-title" tabindex="-1">"Your chain"</h2>
-                <FilePicker files is_traffic=false />
-                <button disabled=can(History::can_undo) on:click=move |_| state.travel(History::undo)>"Undo"</button>
-                <button disabled=can(History::can_redo) on:click=move |_| state.travel(History::redo)>"Redo"</button>
+                <h2 id="input-title" tabindex="-1">
+                    "Your chain"
+                </h2>
+                <FilePicker is_traffic=false />
+                <button
+                    disabled=can(History::can_undo)
+                    on:click=move |_| draft.travel(History::undo)
+                >
+                    "Undo"
+                </button>
+                <button
+                    disabled=can(History::can_redo)
+                    on:click=move |_| draft.travel(History::redo)
+                >
+                    "Redo"
+                </button>
             </div>
-            <FileStatus files is_traffic=false />
-            <TextBox state files source=Source::Table />
-            <GridView cursor files />
+            <FileStatus is_traffic=false />
+            <TextBox source=Source::Table />
+            <GridView cursor />
             <GridTools cursor />
-            <p class="summary" id="summary">{move || state.input_report.with(|read| read.summary.clone())}</p>
+            <p class="summary" id="summary">
+                {move || shown.input_report.with(|read| read.summary.clone())}
+            </p>
             <Problems cursor source=None />
-            <p class="warning" hidden=move || !state.storage.has_failed.get()>
+            <p class="warning" hidden=move || !storage.has_failed.get()>
                 "This browser cannot store the table, so a reload may lose it. Download the scenario file to keep it."
             </p>
         </section>
@@ -50,13 +59,15 @@ pub fn Editor(state: State, files: Files) -> impl IntoView {
 
 /// The text of the table, or of the traffic table.
 #[component]
-pub fn TextBox(state: State, files: Files, source: Source) -> impl IntoView {
+pub fn TextBox(source: Source) -> impl IntoView {
+    let draft: Draft = expect_context();
+    let files: Files = expect_context();
     let is_table = source == Source::Table;
     let field = move |scenario: &mut Scenario, text: String| {
         *(if is_table { &mut scenario.table } else { &mut scenario.traffic }) = text.into()
     };
     let text: Memo<Arc<str>> = Memo::new(move |_| {
-        state
+        draft
             .history
             .with(|h| if is_table { h.current.table.clone() } else { h.current.traffic.clone() })
     });
@@ -70,13 +81,13 @@ pub fn TextBox(state: State, files: Files, source: Source) -> impl IntoView {
             if is_table {
                 files.take_text(text)
             } else {
-                state.change("", |scenario| field(scenario, text))
+                draft.change("", |scenario| field(scenario, text))
             }
         }
     };
     let typed = move |event| match event_target_value(&event) {
         text if is_table && link::carrier(&text).is_some() => files.take_text(text),
-        text => state
+        text => draft
             .change(if is_table { "table" } else { "traffic" }, |scenario| field(scenario, text)),
     };
     let placeholder = move || match (is_folded.get(), is_table) {
@@ -94,22 +105,27 @@ pub fn TextBox(state: State, files: Files, source: Source) -> impl IntoView {
                 spellcheck="false"
                 autocapitalize="off"
                 placeholder=placeholder
-                prop:value=move || if is_folded.get() { String::new() } else { text.get().to_string() }
+                prop:value=move || {
+                    if is_folded.get() { String::new() } else { text.get().to_string() }
+                }
                 on:paste=paste
                 on:input=typed
             />
         </label>
-        <button class="quiet" hidden=move || !is_folded.get() on:click=move |_| insists.set(true)>"Show the text anyway"</button>
+        <button class="quiet" hidden=move || !is_folded.get() on:click=move |_| insists.set(true)>
+            "Show the text anyway"
+        </button>
     }
 }
 
 /// Errors and notices, from one source or from both.
 #[component]
 pub fn Problems(cursor: Cursor, source: Option<Source>) -> impl IntoView {
-    let state = cursor.state;
+    let draft = cursor.draft;
+    let shown: Shown = expect_context();
     let wanted = move |problem: &&Problem| source.is_none_or(|source| source == problem.source);
     let problems = Memo::new(move |_| {
-        state
+        shown
             .input_report
             .with(|read| read.problems.iter().filter(wanted).cloned().collect::<Vec<_>>())
     });
@@ -119,19 +135,39 @@ pub fn Problems(cursor: Cursor, source: Option<Source>) -> impl IntoView {
         view! {
             <li class=if is_error { "error" } else { "notice" }>
                 <strong>{if is_error { "Error" } else { "Notice" }}</strong>
-                " " {problem.to_string()} " "
-                {cell.map(|(line, column)| view! { <button class="quiet" on:click=move |_| cursor.go(line, column)>"Go to the cell"</button> })}
+                " "
+                {problem.to_string()}
+                " "
+                {cell
+                    .map(|(line, column)| {
+                        view! {
+                            <button class="quiet" on:click=move |_| cursor.go(line, column)>
+                                "Go to the cell"
+                            </button>
+                        }
+                    })}
             </li>
         }
     };
-    let mark = move || state.input_report.with(|read| read.guessed_mark);
+    let mark = move || shown.input_report.with(|read| read.guessed_mark);
     let other = move || {
         if mark() == Some(DecimalMark::Comma) { DecimalMark::Point } else { DecimalMark::Comma }
     };
     view! {
-        <ul class="problems" aria-label="Errors and notices" tabindex="0">{move || problems.get().into_iter().map(item).collect_view()}</ul>
-        <button hidden=move || mark().is_none() on:click=move |_| state.set("", |settings| settings.decimal = Some(untrack(other)))>
-            {move || if other() == DecimalMark::Comma { "Read commas as decimal marks" } else { "Read points as decimal marks" }}
+        <ul class="problems" aria-label="Errors and notices" tabindex="0">
+            {move || problems.get().into_iter().map(item).collect_view()}
+        </ul>
+        <button
+            hidden=move || mark().is_none()
+            on:click=move |_| draft.set("", |settings| settings.decimal = Some(untrack(other)))
+        >
+            {move || {
+                if other() == DecimalMark::Comma {
+                    "Read commas as decimal marks"
+                } else {
+                    "Read points as decimal marks"
+                }
+            }}
         </button>
     }
 }

@@ -1,17 +1,31 @@
 //! Input that arrives whole: a file, a sheet of a workbook, or pasted text.
 
 use super::browser;
-use super::state::{Stage, State};
+use super::draft::{Draft, Stage};
+use super::toast::Toast;
+use super::workers::Workers;
 use crate::app::{Reply, Request};
-use crate::input::{Imported, Problem};
+use crate::input::{Grid, Imported, Problem};
 use crate::link;
 use crate::model::{Scenario, limits};
 use leptos::prelude::*;
-use web_sys::{Event, HtmlInputElement};
+use web_sys::{ClipboardEvent, Event, HtmlInputElement};
+
+pub fn pasted(event: &ClipboardEvent) -> String {
+    event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
+}
+
+/// Whether pasted text is a whole input, which replaces the table wherever the cursor is.
+pub fn is_whole(text: &str) -> bool {
+    link::carrier(text).is_some()
+        || Grid::of(text).is_some_and(|grid| grid.has_capacities() && grid.height() > 0)
+}
 
 #[derive(Clone, Copy)]
 pub struct Files {
-    state: State,
+    draft: Draft,
+    workers: Workers,
+    toast: Toast,
     /// The last file, whether it was traffic, and the sheet in use.
     last: RwSignal<(Imported, bool, usize)>,
     /// Why the last file or link could not be opened, and whether it was traffic.
@@ -19,8 +33,8 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(state: State) -> Self {
-        Self { state, last: RwSignal::default(), refusal: RwSignal::default() }
+    pub fn new(draft: Draft, workers: Workers, toast: Toast) -> Self {
+        Self { draft, workers, toast, last: RwSignal::default(), refusal: RwSignal::default() }
     }
 
     pub fn open(self, file: &web_sys::File, is_traffic: bool) {
@@ -30,11 +44,11 @@ impl Files {
         if file.size() > limits::BYTES as f64 {
             return refuse(&Problem::too_many_bytes().to_string());
         }
-        self.state.tell("Reading the file…");
+        self.toast.tell("Reading the file…");
         let report = browser::callback(move |result| {
             match serde_wasm_bindgen::from_value::<Result<Imported, String>>(result) {
                 Ok(Ok(file)) => {
-                    self.state.tell("");
+                    self.toast.tell("");
                     let sheet = file.likeliest;
                     self.last.set((file, is_traffic, sheet));
                     self.choose(sheet);
@@ -47,7 +61,7 @@ impl Files {
     }
 
     fn refuse(self, why: String, is_traffic: bool) {
-        self.state.tell(&why);
+        self.toast.tell(&why);
         self.refusal.set((why, is_traffic));
     }
 
@@ -58,7 +72,7 @@ impl Files {
             .last
             .with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
         {
-            (Ok(text), true) => self.state.change("", |scenario| scenario.traffic = text.into()),
+            (Ok(text), true) => self.draft.change("", |scenario| scenario.traffic = text.into()),
             (Ok(text), false) => self.replace_table(text),
             (Err(why), is_traffic) => self.refuse(why, is_traffic),
         }
@@ -74,27 +88,28 @@ impl Files {
     }
 
     fn replace_table(self, text: String) {
-        let state = self.state;
+        let draft = self.draft;
         if link::carrier(&text).is_some() {
-            state.details().ask(Request::Open(text), move |reply| match reply {
-                Reply::Opened(scenario) => state.open(scenario),
+            self.workers.details().ask(Request::Open(text), move |reply| match reply {
+                Reply::Opened(scenario) => draft.open(scenario),
                 Reply::Failed(why) => self.refuse(why, false),
                 _ => {}
             });
-        } else if state.stage.get_untracked() == Stage::Ready {
+        } else if draft.stage.get_untracked() == Stage::Ready {
             // A choice of decimal mark was about the old table.
-            state.change("", |scenario| {
+            draft.change("", |scenario| {
                 (scenario.table, scenario.settings.decimal) = (text.into(), None)
             });
         } else {
-            state.open(Scenario::of(&text));
+            draft.open(Scenario::of(&text));
         }
     }
 }
 
 /// A button that opens a file.
 #[component]
-pub fn FilePicker(files: Files, is_traffic: bool) -> impl IntoView {
+pub fn FilePicker(is_traffic: bool) -> impl IntoView {
+    let files: Files = expect_context();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
         input
@@ -115,7 +130,8 @@ pub fn FilePicker(files: Files, is_traffic: bool) -> impl IntoView {
 
 /// The choice of sheet, and whatever must be said about the last file.
 #[component]
-pub fn FileStatus(files: Files, is_traffic: bool) -> impl IntoView {
+pub fn FileStatus(is_traffic: bool) -> impl IntoView {
+    let files: Files = expect_context();
     let sheets = Memo::new(move |_| {
         files.last.with(|(file, kind, _)| {
             file.sheets
@@ -126,7 +142,11 @@ pub fn FileStatus(files: Files, is_traffic: bool) -> impl IntoView {
         })
     });
     let option = move |(at, name): (usize, String)| {
-        view! { <option value=at.to_string() prop:selected=move || files.last.with(|last| last.2 == at)>{name}</option> }
+        view! {
+            <option value=at.to_string() prop:selected=move || files.last.with(|last| last.2 == at)>
+                {name}
+            </option>
+        }
     };
     let notice = move || {
         files.last.with(|(file, kind, _)| file.notice.clone().filter(|_| *kind == is_traffic))
@@ -139,9 +159,9 @@ pub fn FileStatus(files: Files, is_traffic: bool) -> impl IntoView {
     view! {
         <label class="field" hidden=move || sheets.with(Vec::len) < 2>
             "Sheet"
-            <select on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|at| files.choose(at))>
-                {move || sheets.get().into_iter().enumerate().map(option).collect_view()}
-            </select>
+            <select on:change=move |event| {
+                event_target_value(&event).parse().into_iter().for_each(|at| files.choose(at))
+            }>{move || sheets.get().into_iter().enumerate().map(option).collect_view()}</select>
         </label>
         <p class="note">{move || notice().unwrap_or_default()}</p>
         <p class="warning">{refusal}</p>

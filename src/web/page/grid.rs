@@ -1,17 +1,19 @@
 //! The table as a grid of boxes. Only the cells in sight exist.
 
 use super::cursor::{Cursor, MOST_COLUMNS, ROW, id, line, number};
-use super::editor::{is_whole, pasted};
-use super::files::Files;
-use super::state::Layout;
+use super::draft::Layout;
+use super::files::{Files, is_whole, pasted};
+use super::shown::Shown;
 use crate::input::{Edit, Grid, Line, Role, Severity, Source, clipboard_cells};
 use leptos::prelude::*;
 use std::ops::Range;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement};
 
 #[component]
-pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
-    let state = cursor.state;
+pub fn GridView(cursor: Cursor) -> impl IntoView {
+    let files: Files = expect_context();
+    let shown: Shown = expect_context();
+    let draft = cursor.draft;
     let size = Memo::new(move |_| cursor.size());
     let (rows, columns) = (Memo::new(move |_| cursor.rows()), Memo::new(move |_| cursor.columns()));
     // The one cell that Tab reaches must exist, even when the cursor has scrolled out of sight.
@@ -24,7 +26,7 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         )
     });
     let errors = Memo::new(move |_| {
-        state.input_report.with(|read| {
+        shown.input_report.with(|read| {
             let errors = read
                 .problems
                 .iter()
@@ -37,7 +39,7 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
         if is_whole(&text) {
             files.take_text(text);
         } else if text.trim().contains(['\t', '\n', '\r']) {
-            state.edit("", Edit::Paste(line, column, clipboard_cells(&text)));
+            draft.edit("", Edit::Paste(line, column, clipboard_cells(&text)));
         } else {
             return;
         }
@@ -79,14 +81,33 @@ pub fn GridView(cursor: Cursor, files: Files) -> impl IntoView {
             on:keydown=move |event| cursor.key(&event)
             on:paste=paste
         >
-            <div role="grid" style=("--columns", template) aria-label="The table; arrow keys move between cells" aria-rowcount=move || size.get().0 + 2 aria-colcount=move || size.get().1>
-                <div role="rowgroup" class="pinned">{row(Line::Header)} {row(Line::Capacity)}</div>
-                <div role="rowgroup" style:padding-top=move || gap(rows.get().start) style:padding-bottom=move || gap(size.get().0 - rows.get().end)>
-                    <For each=move || rows.get() key=|i| *i children=move |i| row(Line::Operation(i)) />
+            <div
+                role="grid"
+                style=("--columns", template)
+                aria-label="The table; arrow keys move between cells"
+                aria-rowcount=move || size.get().0 + 2
+                aria-colcount=move || size.get().1
+            >
+                <div role="rowgroup" class="pinned">
+                    {row(Line::Header)}
+                    {row(Line::Capacity)}
+                </div>
+                <div
+                    role="rowgroup"
+                    style:padding-top=move || gap(rows.get().start)
+                    style:padding-bottom=move || gap(size.get().0 - rows.get().end)
+                >
+                    <For
+                        each=move || rows.get()
+                        key=|i| *i
+                        children=move |i| row(Line::Operation(i))
+                    />
                 </div>
             </div>
         </div>
-        <p class="note" hidden=move || size.get().1 < MOST_COLUMNS>"Only the first 999 columns are shown here; the text has them all."</p>
+        <p class="note" hidden=move || size.get().1 < MOST_COLUMNS>
+            "Only the first 999 columns are shown here; the text has them all."
+        </p>
     }
 }
 
@@ -111,7 +132,7 @@ fn Row(
     errors: Memo<Vec<(Line, usize)>>,
 ) -> impl IntoView {
     let cell = move |column: usize| {
-        let shown = Memo::new(move |_| {
+        let content = Memo::new(move |_| {
             let (text, label, is_idle) = cursor.read(|Layout { grid, roles }| {
                 let text = if (line, column) == (Line::Capacity, 0) {
                     "capacity"
@@ -134,11 +155,11 @@ fn Row(
                     is_off || (column > 0 && roles.columns.get(column) == Some(&Role::Ignored)),
                 )
             });
-            let draft = cursor.draft.get_value().filter(|draft| {
-                cursor.at.get_untracked() == (line, column) && draft.trim() == text
+            let typed = cursor.typed.get_value().filter(|typed| {
+                cursor.at.get_untracked() == (line, column) && typed.trim() == text
             });
             (
-                draft.unwrap_or(text),
+                typed.unwrap_or(text),
                 label,
                 is_idle,
                 errors.with(|errors| errors.contains(&(line, column))),
@@ -146,31 +167,41 @@ fn Row(
         });
         let typed = move |event| {
             let text = event_target_value(&event);
-            cursor.draft.set_value(Some(text.clone()));
-            cursor.state.edit(&id(line, column), Edit::Set(line, column, text));
+            cursor.typed.set_value(Some(text.clone()));
+            cursor.draft.edit(&id(line, column), Edit::Set(line, column, text));
         };
         let focused = move |event: web_sys::FocusEvent| {
-            cursor.draft.set_value(None);
+            cursor.typed.set_value(None);
             cursor.at.set((line, column));
             event_target::<HtmlInputElement>(&event).select();
         };
         // A finished name may change what its row or column is, as "capacity" does.
         let finished = move |_| {
             if column == 0 || line == Line::Header {
-                cursor.state.lay_out();
+                cursor.draft.lay_out();
             }
         };
         view! {
-            <div role=if line == Line::Header { "columnheader" } else if column == 0 { "rowheader" } else { "gridcell" } aria-colindex=column + 1 style:grid-column=(column + 1).to_string()>
+            <div
+                role=if line == Line::Header {
+                    "columnheader"
+                } else if column == 0 {
+                    "rowheader"
+                } else {
+                    "gridcell"
+                }
+                aria-colindex=column + 1
+                style:grid-column=(column + 1).to_string()
+            >
                 <input
                     id=id(line, column)
                     autocomplete="off"
                     readonly=line.is_fixed(column)
                     tabindex=move || if tab_stop.get() == (line, column) { "0" } else { "-1" }
-                    prop:value=move || shown.with(|shown| shown.0.clone())
-                    aria-label=move || shown.with(|shown| shown.1.clone())
-                    class:idle=move || shown.with(|shown| shown.2)
-                    aria-invalid=move || shown.with(|shown| shown.3.then_some("true"))
+                    prop:value=move || content.with(|content| content.0.clone())
+                    aria-label=move || content.with(|content| content.1.clone())
+                    class:idle=move || content.with(|content| content.2)
+                    aria-invalid=move || content.with(|content| content.3.then_some("true"))
                     on:input=typed
                     on:focus=focused
                     on:change=finished
@@ -178,5 +209,10 @@ fn Row(
             </div>
         }
     };
-    view! { <div role="row" aria-rowindex=number(line) + 1>{cell(0)} <For each=move || columns.get() key=|column| *column children=cell /></div> }
+    view! {
+        <div role="row" aria-rowindex=number(line) + 1>
+            {cell(0)}
+            <For each=move || columns.get() key=|column| *column children=cell />
+        </div>
+    }
 }

@@ -22,29 +22,29 @@ fn role_name(role: Role) -> &'static str {
 
 #[component]
 pub fn GridTools(cursor: Cursor) -> impl IntoView {
-    let state = cursor.state;
+    let draft = cursor.draft;
     let row =
         Memo::new(move |_| if let (Line::Operation(i), _) = cursor.at() { Some(i) } else { None });
     let column = Memo::new(move |_| cursor.at().1);
     let name = move |line, column| cursor.read(|layout| layout.grid.cell(line, column).to_owned());
     let on_row = move |edit: &dyn Fn(usize) -> Edit| {
-        row.get_untracked().into_iter().for_each(|i| state.edit("", edit(i)))
+        row.get_untracked().into_iter().for_each(|i| draft.edit("", edit(i)))
     };
     let add_row = move |_| {
         let at = row.get_untracked().map_or(0, |i| i + 1);
-        state.edit("", Edit::AddRow(at));
+        draft.edit("", Edit::AddRow(at));
         browser::after(0, move || cursor.go(Line::Operation(at), 0));
     };
     let add_column = move |_| {
         let at = column.get_untracked() + 1;
-        state.edit("", Edit::AddColumn(at, Role::Resource));
+        draft.edit("", Edit::AddColumn(at, Role::Resource));
         browser::after(0, move || cursor.go(Line::Header, at));
     };
     let set_role = move |event| {
         let chosen = ROLES.into_iter().find(|&role| role_name(role) == event_target_value(&event));
         chosen
             .into_iter()
-            .for_each(|role| state.edit("", Edit::SetRole(column.get_untracked(), role)));
+            .for_each(|role| draft.edit("", Edit::SetRole(column.get_untracked(), role)));
     };
     let option = move |role: Role| {
         let is_chosen =
@@ -58,21 +58,44 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
                 <input
                     type="checkbox"
                     disabled=move || row.get().is_none()
-                    prop:checked=move || row.get().is_none_or(|i| cursor.read(|layout| layout.roles.rows.get(i) == Some(&true)))
-                    on:change=move |event| on_row(&|i| Edit::SwitchRow(i, event_target_checked(&event)))
+                    prop:checked=move || {
+                        row.get()
+                            .is_none_or(|i| {
+                                cursor.read(|layout| layout.roles.rows.get(i) == Some(&true))
+                            })
+                    }
+                    on:change=move |event| on_row(
+                        &|i| Edit::SwitchRow(i, event_target_checked(&event)),
+                    )
                 />
                 "switched on"
             </label>
-            <button aria-label="Add row" on:click=add_row>"Add"</button>
-            <button aria-label="Remove row" disabled=move || row.get().is_none() on:click=move |_| on_row(&Edit::RemoveRow)>"Remove"</button>
+            <button aria-label="Add row" on:click=add_row>
+                "Add"
+            </button>
+            <button
+                aria-label="Remove row"
+                disabled=move || row.get().is_none()
+                on:click=move |_| on_row(&Edit::RemoveRow)
+            >
+                "Remove"
+            </button>
 
             <span>"Column " <b>{move || name(Line::Header, column.get())}</b></span>
-            <select aria-label="Role of the column" disabled=move || column.get() == 0 on:change=set_role>{ROLES.into_iter().map(option).collect_view()}</select>
-            <button aria-label="Add column" on:click=add_column>"Add"</button>
+            <select
+                aria-label="Role of the column"
+                disabled=move || column.get() == 0
+                on:change=set_role
+            >
+                {ROLES.into_iter().map(option).collect_view()}
+            </select>
+            <button aria-label="Add column" on:click=add_column>
+                "Add"
+            </button>
             <button
                 aria-label="Remove column"
                 disabled=move || column.get() == 0 || cursor.size().1 <= 2
-                on:click=move |_| state.edit("", Edit::RemoveColumn(column.get_untracked()))
+                on:click=move |_| draft.edit("", Edit::RemoveColumn(column.get_untracked()))
             >
                 "Remove"
             </button>

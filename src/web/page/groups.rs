@@ -1,13 +1,14 @@
-use super::state::State;
+use super::draft::Draft;
 use crate::report::Action;
 use leptos::prelude::*;
 
 /// A row of radio buttons for each resource, which puts it in a group by pointer or by arrow keys.
 #[component]
-pub fn Groups(state: State, names: Memo<Vec<String>>) -> impl IntoView {
+pub fn Groups(names: Memo<Vec<String>>) -> impl IntoView {
+    let draft: Draft = expect_context();
     // Read from the scenario, not from the worker's reply, so that quick changes build on each other.
     let given =
-        Memo::new(move |_| state.history.with(|history| history.current.settings.groups.clone()));
+        Memo::new(move |_| draft.history.with(|history| history.current.settings.groups.clone()));
     let group_of = move |name: &String| {
         given.with(|given| {
             given.iter().position(|group| group.contains(name)).unwrap_or(given.len())
@@ -26,7 +27,7 @@ pub fn Groups(state: State, names: Memo<Vec<String>>) -> impl IntoView {
             next.resize(next.len().max(group + 1), Vec::new());
             next[group].push(name);
         }
-        state.act(Action::SetGroups(next));
+        draft.act(Action::SetGroups(next));
     };
     let row = move |(at, name): (usize, String)| {
         let own = StoredValue::new(name.clone());
@@ -51,5 +52,9 @@ pub fn Groups(state: State, names: Memo<Vec<String>>) -> impl IntoView {
             </div>
         }
     };
-    view! { <div class="groups">{move || names.get().into_iter().enumerate().map(row).collect_view()}</div> }
+    view! {
+        <div class="groups">
+            {move || names.get().into_iter().enumerate().map(row).collect_view()}
+        </div>
+    }
 }

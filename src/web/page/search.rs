@@ -2,7 +2,9 @@
 
 use super::browser::Timer;
 use super::client::Client;
-use super::state::{LARGE, State};
+use super::draft::Draft;
+use super::hook::Hook;
+use super::workers::Workers;
 use crate::app::{Reply, Request};
 use crate::report::DimensionSummary;
 use leptos::prelude::*;
@@ -19,9 +21,7 @@ pub enum Status {
     /// This share is done.
     Running(f64),
     Stopped,
-    Finished {
-        proven: bool,
-    },
+    Finished,
     Failed(String),
 }
 
@@ -34,20 +34,27 @@ pub struct Searching {
     effort: StoredValue<u32>,
     /// Counts the scenarios searched, to tell a late reply about an earlier one.
     round: StoredValue<u32>,
-    found: StoredValue<String>,
+    /// Announces new results, and whether they are the last.
+    pub found: Hook<bool>,
+    best_by_k: StoredValue<String>,
+    draft: Draft,
+    workers: Workers,
     timer: Timer,
     client: StoredValue<Client, LocalStorage>,
 }
 
 impl Searching {
-    pub fn new() -> Self {
+    pub fn new(draft: Draft, workers: Workers) -> Self {
         Self {
             status: RwSignal::new(Status::Due),
             summary: RwSignal::new(None),
             is_current: RwSignal::new(false),
             effort: StoredValue::new(1),
             round: StoredValue::new(0),
-            found: StoredValue::default(),
+            found: Hook::new(),
+            best_by_k: StoredValue::default(),
+            draft,
+            workers,
             timer: Timer::default(),
             client: StoredValue::new_local(Client::new("details")),
         }
@@ -58,73 +65,71 @@ impl Searching {
         self.client.get_value().stop();
         self.effort.set_value(1);
         self.round.update_value(|round| *round = round.wrapping_add(1));
-        self.found.set_value(String::new());
+        self.best_by_k.set_value(String::new());
         self.is_current.set(false);
         self.status.set(Status::Due);
     }
 
-    pub fn start_soon(self, state: State) {
+    pub fn start_soon(self) {
         if self.status.get_untracked() == Status::Due {
-            self.timer.start(PAUSE, move || self.start(state));
+            self.timer.start(PAUSE, move || self.start());
         }
     }
 
-    pub fn stop(self, state: State) {
+    pub fn stop(self) {
         self.client.get_value().stop();
         self.status.set(Status::Stopped);
-        state.address.update_soon(state);
+        self.found.announce(true);
     }
 
-    pub fn longer(self, state: State) {
+    pub fn longer(self) {
         if self.status.get_untracked() != Status::Stopped {
             self.effort.update_value(|effort| *effort = effort.saturating_mul(LONGER));
         }
-        self.start(state);
+        self.start();
     }
 
-    fn start(self, state: State) {
+    fn start(self) {
         self.status.set(Status::Running(0.0));
         let request = Request::Search {
-            scenario: state.scenario(),
+            scenario: self.draft.scenario(),
             effort: self.effort.get_value(),
-            known: self.found.get_value(),
+            known: self.best_by_k.get_value(),
         };
         self.client.get_value().ask(request, move |reply| match reply {
             Reply::Progress(done, found) => {
                 self.status.set(Status::Running(done));
-                self.hand_over(state, found, None);
+                found.into_iter().for_each(|found| self.hand_over(found, false));
             }
-            Reply::Searched(found, proven) => {
-                self.hand_over(state, found, Some(Status::Finished { proven }))
-            }
+            Reply::Searched(found) => self.hand_over(found, true),
             Reply::Failed(why) => self.status.set(Status::Failed(why)),
             _ => {}
         });
     }
 
-    /// Passes results to the worker behind the views, which words them. `last` is the status to end on.
-    fn hand_over(self, state: State, found: String, last: Option<Status>) {
-        if last.is_none() && self.found.with_value(|known| *known == found) {
-            return;
-        }
-        self.found.set_value(found.clone());
+    /// Passes results to the worker behind the views, which checks and words them.
+    fn hand_over(self, found: String, is_last: bool) {
+        self.best_by_k.set_value(found.clone());
         let round = self.round.get_value();
-        state.details().ask(Request::Found(found), move |reply| {
+        self.workers.details().ask(Request::SetBestByK(found), move |reply| {
             if self.round.get_value() != round {
                 return;
             }
-            if let Reply::DimensionSummary(summary) = reply {
-                self.summary.set(summary);
-                self.is_current.set(true);
+            match reply {
+                Reply::DimensionSummary(summary) => {
+                    self.summary.set(summary);
+                    self.is_current.set(true);
+                    if is_last {
+                        self.status.set(Status::Finished);
+                    }
+                }
+                Reply::Failed(why) => {
+                    self.client.get_value().stop();
+                    self.status.set(Status::Failed(why));
+                }
+                _ => {}
             }
-            if state.scenario().settings.view.shows_designs() {
-                state.refresh_view();
-            }
-            // Rewriting a very long URL is slow, so it then waits for the final design.
-            if last.is_some() || state.scenario().table.len() <= LARGE {
-                state.address.update_soon(state);
-            }
-            last.iter().for_each(|status| self.status.set(status.clone()));
+            self.found.announce(is_last);
         });
     }
 }

@@ -1,10 +1,14 @@
 //! Copying and downloading.
 
-use super::state::{Stage, State};
-use super::{address, browser};
+use super::address::{self, Address};
+use super::browser;
+use super::draft::{Draft, Stage};
+use super::toast::Toast;
+use super::workers::Workers;
 use crate::app::Export;
-use crate::input::{Edit, Grid, grouped};
+use crate::input::{Edit, Grid};
 use crate::report::list;
+use crate::words::grouped;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -16,24 +20,25 @@ const BARE_LINK: usize = 10_000;
 
 #[derive(Clone, Copy)]
 pub struct Copier {
-    state: State,
+    toast: Toast,
+    workers: Workers,
     /// Text that the browser would not put on the clipboard.
     refused: RwSignal<Option<String>>,
 }
 
 impl Copier {
-    pub fn new(state: State) -> Self {
-        Self { state, refused: RwSignal::new(None) }
+    pub fn new() -> Self {
+        Self { toast: expect_context(), workers: expect_context(), refused: RwSignal::new(None) }
     }
 
     fn copy(self, export: Export, prefix: String, done: &'static str) {
         let supply =
             browser::begin_copy(browser::callback(move |refused| match refused.as_string() {
-                None => self.state.tell(done),
+                None => self.toast.tell(done),
                 text => self.refused.set(text),
             }));
-        self.state.details().export(export, move |text| {
-            let text = text.map_err(|why| self.state.tell(why));
+        self.workers.details().export(export, move |text| {
+            let text = text.map_err(|why| self.toast.tell(why));
             let _ = supply.call1(
                 &JsValue::NULL,
                 &text.map_or(JsValue::UNDEFINED, |text| (prefix.clone() + &text).into()),
@@ -44,12 +49,22 @@ impl Copier {
 
 #[component]
 pub fn CopyButtons(copier: Copier) -> impl IntoView {
-    let is_closed = move || copier.state.stage.get() != Stage::Ready;
+    let draft: Draft = expect_context();
+    let is_closed = move || draft.stage.get() != Stage::Ready;
     view! {
-        <button class="primary" disabled=is_closed on:click=move |_| copier.copy(Export::Fragment, address::base() + "#", "Link copied.")>
+        <button
+            class="primary"
+            disabled=is_closed
+            on:click=move |_| copier.copy(Export::Fragment, address::base() + "#", "Link copied.")
+        >
             "Copy link"
         </button>
-        <button disabled=is_closed on:click=move |_| copier.copy(Export::Post(address::base()), String::new(), "Forum post copied.")>
+        <button
+            disabled=is_closed
+            on:click=move |_| {
+                copier.copy(Export::Post(address::base()), String::new(), "Forum post copied.")
+            }
+        >
             "Copy forum post"
         </button>
     }
@@ -62,7 +77,11 @@ pub fn ManualCopy(copier: Copier) -> impl IntoView {
         <div class="card manual" hidden=move || copier.refused.with(Option::is_none)>
             <label class="field">
                 "The browser would not copy this. Select it and copy it yourself."
-                <textarea readonly rows="3" prop:value=move || copier.refused.get().unwrap_or_default() />
+                <textarea
+                    readonly
+                    rows="3"
+                    prop:value=move || copier.refused.get().unwrap_or_default()
+                />
             </label>
             <button on:click=move |_| copier.refused.set(None)>"Close"</button>
         </div>
@@ -90,22 +109,26 @@ fn link_advice(length: usize) -> String {
 }
 
 #[component]
-pub fn ShareCard(state: State) -> impl IntoView {
+pub fn ShareCard() -> impl IntoView {
+    let draft: Draft = expect_context();
+    let address: Address = expect_context();
+    let toast: Toast = expect_context();
+    let workers: Workers = expect_context();
     let text = move |read: fn(&Grid) -> &String| {
         Memo::new(move |_| {
-            state.layout.with(|l| l.as_ref().map(|l| read(&l.grid).clone()).unwrap_or_default())
+            draft.layout.with(|l| l.as_ref().map(|l| read(&l.grid).clone()).unwrap_or_default())
         })
     };
     let title = text(|grid| &grid.title);
-    let no_table = move || state.layout.with(Option::is_none);
+    let no_table = move || draft.layout.with(Option::is_none);
     let download = move |export: Export, extension: &'static str| {
-        state.details().export(export, move |text| match text {
+        workers.details().export(export, move |text| match text {
             Ok(text) => browser::download(
                 &browser::file_name(&title.get_untracked(), extension),
                 "application/json",
                 &text,
             ),
-            Err(why) => state.tell(why),
+            Err(why) => toast.tell(why),
         });
     };
     view! {
@@ -113,7 +136,13 @@ pub fn ShareCard(state: State) -> impl IntoView {
             <h2 id="share-title">"Share"</h2>
             <label class="field">
                 "Title"
-                <input disabled=no_table prop:value=title on:input=move |event| state.edit("title", Edit::Title(event_target_value(&event))) />
+                <input
+                    disabled=no_table
+                    prop:value=title
+                    on:input=move |event| {
+                        draft.edit("title", Edit::Title(event_target_value(&event)))
+                    }
+                />
             </label>
             <label class="field">
                 "Notes: sources and caveats"
@@ -121,13 +150,23 @@ pub fn ShareCard(state: State) -> impl IntoView {
                     rows="3"
                     disabled=no_table
                     prop:value=text(|grid| &grid.notes)
-                    on:input=move |event| state.edit("notes", Edit::Notes(event_target_value(&event)))
+                    on:input=move |event| {
+                        draft.edit("notes", Edit::Notes(event_target_value(&event)))
+                    }
                 />
             </label>
-            <p class="note" id="link-length">{move || state.address.length.get().map(link_advice)}</p>
+            <p class="note" id="link-length">
+                {move || address.length.get().map(link_advice)}
+            </p>
             <div class="controls">
-                <button on:click=move |_| download(Export::ScenarioFile, "scenario.json")>"Download scenario file"</button>
-                <button on:click=move |_| download(Export::Json, "result.json")>"Download result as JSON"</button>
+                <button on:click=move |_| download(
+                    Export::ScenarioFile,
+                    "scenario.json",
+                )>"Download scenario file"</button>
+                <button on:click=move |_| download(
+                    Export::Json,
+                    "result.json",
+                )>"Download result as JSON"</button>
                 <button on:click=move |_| _ = window().print()>"Print"</button>
             </div>
         </section>

@@ -1,8 +1,8 @@
 //! Keeps the scenario and its undo steps in the browser. See docs/formats.md.
 
-use super::address;
+use super::address::{Address, fragment_end};
 use super::browser::{self, Timer};
-use super::state::{Stage, State};
+use super::draft::{Draft, Stage};
 use crate::app::History;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -12,8 +12,6 @@ const KEY: &str = "gasdim-1";
 const PAUSE: u64 = 400;
 /// Browsers keep about five million characters for a site.
 const ROOM: usize = 5_200_000;
-/// More rewrites of the URL than a slow reload leaves time for.
-const REPLACED: usize = 32;
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
@@ -26,17 +24,14 @@ struct Saved {
     replaced: Vec<String>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Storage {
     pub has_failed: RwSignal<bool>,
     /// Since the last save. A tab that is only read must not overwrite what another tab has left.
     is_edited: StoredValue<bool>,
-    replaced: StoredValue<Vec<String>>,
     timer: Timer,
-}
-
-fn fragment_end() -> String {
-    address::fragment().chars().rev().take(16).collect()
+    draft: Draft,
+    address: Address,
 }
 
 /// This tab's history or else the last tab's, and whether it is newer than the URL.
@@ -51,31 +46,33 @@ pub fn restore() -> Option<(History, bool)> {
 }
 
 impl Storage {
+    pub fn new(draft: Draft, address: Address) -> Self {
+        Self {
+            has_failed: RwSignal::default(),
+            is_edited: StoredValue::default(),
+            timer: Timer::default(),
+            draft,
+            address,
+        }
+    }
+
     pub fn note_edit(self) {
         self.is_edited.set_value(true);
     }
 
-    /// To be called just before the URL's fragment is written over.
-    pub fn note_rewrite(self) {
-        self.replaced.update_value(|ends| {
-            ends.insert(0, fragment_end());
-            ends.truncate(REPLACED);
-        });
+    pub fn save_soon(self) {
+        self.timer.start(PAUSE, move || self.save(false));
     }
 
-    pub fn save_soon(self, state: State) {
-        self.timer.start(PAUSE, move || self.save(state, false));
-    }
-
-    pub fn save(self, state: State, is_leaving: bool) {
-        if state.stage.get_untracked() != Stage::Ready {
+    pub fn save(self, is_leaving: bool) {
+        if self.draft.stage.get_untracked() != Stage::Ready {
             return;
         }
-        let outdated = if state.address.is_behind() { fragment_end() } else { String::new() };
+        let outdated = if self.address.is_behind() { fragment_end() } else { String::new() };
         let mut saved = Saved {
-            history: state.history.get_untracked(),
+            history: self.draft.history.get_untracked(),
             outdated,
-            replaced: self.replaced.get_value(),
+            replaced: self.address.replaced.get_value(),
         };
         let store = |saved: &Saved| {
             serde_wasm_bindgen::to_value(saved).is_ok_and(|value| {

@@ -1,10 +1,12 @@
 //! A result table. The worker keeps its rows, and sends those in sight.
 
 use super::browser;
-use super::state::State;
+use super::shown::Shown;
+use super::toast::Toast;
+use super::workers::Workers;
 use crate::app::{Export, Reply, Request};
-use crate::input::count_of;
 use crate::report::{Cell, Query, TableHead, Window};
+use crate::words::count_of;
 use leptos::html::{Div, Tbody};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -20,7 +22,10 @@ const SHORT: usize = 14;
 const WIDE: usize = 16;
 
 #[component]
-pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
+pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
+    let shown: Shown = expect_context();
+    let toast: Toast = expect_context();
+    let workers: Workers = expect_context();
     let title = head.with_untracked(|head| head.title.clone());
     let stored_title = StoredValue::new(title.clone());
     let (query, is_exact, frame) =
@@ -28,16 +33,17 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
     let fetched = RwSignal::new(None::<Window>);
     Effect::new(move |_| {
         // Rows further down may change although the first ones stay the same.
-        state.blocks.track();
+        shown.elements.track();
         match query.get() {
             query if query == Query::default() => fetched.set(None),
-            query => {
-                state.details().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
+            query => workers.details().ask(
+                Request::Rows(stored_title.get_value(), query),
+                move |reply| {
                     if let Reply::Rows(window) = reply {
                         fetched.try_set(Some(window));
                     }
-                })
-            }
+                },
+            ),
         }
     });
     let window = Memo::new(move |_| {
@@ -62,14 +68,14 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
     };
     let download = move |_| {
         let name = browser::file_name(&stored_title.get_value(), "csv");
-        state.details().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
+        workers.details().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
             // The byte-order mark tells Excel that the names are UTF-8.
             Ok(csv) => browser::download(
                 &name,
                 "text/csv",
                 &if csv.is_ascii() { csv } else { format!("\u{feff}{csv}") },
             ),
-            Err(why) => state.tell(why),
+            Err(why) => toast.tell(why),
         });
     };
 
@@ -86,7 +92,13 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
             })
         };
         view! {
-            <th scope="col" class:number=numeric aria-sort=move || falling().map(|falling| if falling { "descending" } else { "ascending" })>
+            <th
+                scope="col"
+                class:number=numeric
+                aria-sort=move || {
+                    falling().map(|falling| if falling { "descending" } else { "ascending" })
+                }
+            >
                 <button on:click=move |_| {
                     let sort = next();
                     restart(&|query| query.sort = sort);
@@ -108,7 +120,12 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
         (matching, all) => format!("{matching} of {}", count_of(all, "row")),
     };
     view! {
-        <div class="table" class:wide=move || { columns.with(Vec::len) > WIDE } class:long=move || { count.get() > SHORT } class:windowed=move || { count.get() > Window::ROWS }>
+        <div
+            class="table"
+            class:wide=move || { columns.with(Vec::len) > WIDE }
+            class:long=move || { count.get() > SHORT }
+            class:windowed=move || { count.get() > Window::ROWS }
+        >
             <div class="bar">
                 <span class="caption">{title.clone()} " " <small>{tally}</small></span>
                 <input
@@ -116,18 +133,54 @@ pub fn TableView(state: State, head: Memo<TableHead>) -> impl IntoView {
                     data-own-undo
                     placeholder="Filter"
                     aria-label=format!("Filter: {title}")
-                    hidden=move || count.get() <= SHORT && query.with(|query| query.filter.is_empty())
-                    on:input=move |event| restart(&|query| query.filter = event_target_value(&event))
+                    hidden=move || {
+                        count.get() <= SHORT && query.with(|query| query.filter.is_empty())
+                    }
+                    on:input=move |event| restart(
+                        &|query| query.filter = event_target_value(&event),
+                    )
                 />
-                <button class="quiet" aria-label=format!("Exact fractions: {title}") aria-pressed=move || is_exact.get().to_string() on:click=move |_| is_exact.update(|on| *on = !*on)>
+                <button
+                    class="quiet"
+                    aria-label=format!("Exact fractions: {title}")
+                    aria-pressed=move || is_exact.get().to_string()
+                    on:click=move |_| is_exact.update(|on| *on = !*on)
+                >
                     "Exact"
                 </button>
-                <button class="quiet" aria-label=format!("Download as CSV: {title}") on:click=download>"CSV"</button>
+                <button
+                    class="quiet"
+                    aria-label=format!("Download as CSV: {title}")
+                    on:click=download
+                >
+                    "CSV"
+                </button>
             </div>
-            <div class="frame" tabindex="0" role="group" aria-label=title.clone() node_ref=frame on:scroll=scrolled>
-                <div style:padding-top=gap(|window| window.first) style:padding-bottom=gap(|window| window.matching - window.first - window.rows.len())>
-                    <table aria-label=title.clone() aria-rowcount=move || window.with(|window| window.matching + 1)>
-                        <thead><tr aria-rowindex="1">{move || columns.get().into_iter().enumerate().map(header).collect_view()}</tr></thead>
+            <div
+                class="frame"
+                tabindex="0"
+                role="group"
+                aria-label=title.clone()
+                node_ref=frame
+                on:scroll=scrolled
+            >
+                <div
+                    style:padding-top=gap(|window| window.first)
+                    style:padding-bottom=gap(|window| {
+                        window.matching - window.first - window.rows.len()
+                    })
+                >
+                    <table
+                        aria-label=title.clone()
+                        aria-rowcount=move || window.with(|window| window.matching + 1)
+                    >
+                        <thead>
+                            <tr aria-rowindex="1">
+                                {move || {
+                                    columns.get().into_iter().enumerate().map(header).collect_view()
+                                }}
+                            </tr>
+                        </thead>
                         <tbody node_ref=body />
                     </table>
                 </div>

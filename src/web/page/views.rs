@@ -1,10 +1,10 @@
-//! The tabs, and the blocks of the view that is open.
+//! The tabs, and the elements of the view that is open.
 
 use super::browser;
 use super::chart::ChartView;
 use super::controls::Controls;
-use super::files::Files;
-use super::state::State;
+use super::draft::Draft;
+use super::shown::{Shown, Trouble};
 use super::table::TableView;
 use crate::model::View;
 use crate::report::{Element, Tone};
@@ -28,8 +28,10 @@ pub fn tab_id(view: View) -> String {
 }
 
 #[component]
-pub fn Views(state: State, files: Files) -> impl IntoView {
-    let current = Memo::new(move |_| state.view());
+pub fn Views() -> impl IntoView {
+    let draft: Draft = expect_context();
+    let shown: Shown = expect_context();
+    let current = Memo::new(move |_| draft.view());
     let key = move |event: KeyboardEvent| {
         let at = TABS.iter().position(|(view, _)| *view == current.get_untracked()).unwrap_or(0);
         let to = match &*event.key() {
@@ -40,7 +42,7 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
             _ => return,
         };
         event.prevent_default();
-        state.show(TABS[to % TABS.len()].0);
+        draft.show(TABS[to % TABS.len()].0);
         browser::focus(&tab_id(TABS[to % TABS.len()].0));
     };
     let tab = move |(view, name): (View, &'static str)| {
@@ -52,50 +54,64 @@ pub fn Views(state: State, files: Files) -> impl IntoView {
                 aria-controls="view"
                 aria-selected=move || is_open().to_string()
                 tabindex=move || if is_open() { "0" } else { "-1" }
-                on:click=move |_| state.show(view)
+                on:click=move |_| draft.show(view)
             >
                 {name}
             </button>
         }
     };
-    let keyed = Memo::new(move |_| state.blocks.with(|(view, blocks)| keyed(*view, blocks)));
-    let keys =
-        move || keyed.with(|blocks| blocks.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>());
-    let block = move |key: String| {
-        // A block that is about to be removed keeps its last content.
-        let block = Memo::new(move |last: Option<&Element>| {
-            let found = keyed.with(|blocks| {
-                blocks.iter().find(|(other, _)| *other == key).map(|(_, block)| block.clone())
+    let keyed = Memo::new(move |_| shown.elements.with(|(view, elements)| keyed(*view, elements)));
+    let keys = move || {
+        keyed.with(|elements| elements.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>())
+    };
+    let element = move |key: String| {
+        // An element that is about to be removed keeps its last content.
+        let element = Memo::new(move |last: Option<&Element>| {
+            let found = keyed.with(|elements| {
+                elements.iter().find(|(other, _)| *other == key).map(|(_, element)| element.clone())
             });
             found.or_else(|| last.cloned()).unwrap_or(Element::Controls(Vec::new()))
         });
-        draw(state, files, block)
+        draw(element)
+    };
+    let stale = move || match shown.trouble.get() {
+        Some(Trouble::Fault(_)) => "These results are for an earlier table.",
+        _ => "These results wait for the input to be fixed.",
     };
     view! {
         <section class="card views" aria-label="Details">
-            <div role="tablist" aria-label="Views" on:keydown=key>{TABS.into_iter().map(tab).collect_view()}</div>
+            <div role="tablist" aria-label="Views" on:keydown=key>
+                {TABS.into_iter().map(tab).collect_view()}
+            </div>
             <div
                 id="view"
                 role="tabpanel"
                 tabindex="0"
                 aria-labelledby=move || tab_id(current.get())
-                aria-busy=move || state.is_viewing.get().to_string()
-                class:outdated=move || state.trouble.with(Option::is_some)
+                aria-busy=move || shown.is_viewing.get().to_string()
+                class:outdated=move || shown.trouble.with(Option::is_some)
             >
-                <p class="warning" hidden=move || state.trouble.with(Option::is_none)>"These results wait for the input to be mended."</p>
-                <p class="note" hidden=move || !state.is_viewing.get() || !keyed.with(Vec::is_empty)>"Loading…"</p>
-                <For each=keys key=String::clone children=block />
+                <p class="warning" hidden=move || shown.trouble.with(Option::is_none)>
+                    {stale}
+                </p>
+                <p
+                    class="note"
+                    hidden=move || !shown.is_viewing.get() || !keyed.with(Vec::is_empty)
+                >
+                    "Loading…"
+                </p>
+                <For each=keys key=String::clone children=element />
             </div>
         </section>
     }
 }
 
-/// A key for each block that survives edits, so that its box keeps the cursor and its table its order.
-fn keyed(view: View, blocks: &[Element]) -> Vec<(String, Element)> {
+/// A key for each element that survives edits, so that its box keeps the cursor and its table its order.
+fn keyed(view: View, elements: &[Element]) -> Vec<(String, Element)> {
     let mut section = "";
     let mut all: Vec<(String, Element)> = Vec::new();
-    for block in blocks {
-        let kind = match block {
+    for element in elements {
+        let kind = match element {
             Element::Heading(text) => {
                 section = text;
                 "heading"
@@ -108,20 +124,25 @@ fn keyed(view: View, blocks: &[Element]) -> Vec<(String, Element)> {
         };
         let stem = format!("{}/{section}/{kind}/", view as usize);
         let earlier = all.iter().filter(|(key, _)| key.starts_with(&stem)).count();
-        all.push((format!("{stem}{earlier}"), block.clone()));
+        all.push((format!("{stem}{earlier}"), element.clone()));
     }
     all
 }
 
-fn draw(state: State, files: Files, block: Memo<Element>) -> AnyView {
-    match block.get_untracked() {
+fn draw(element: Memo<Element>) -> AnyView {
+    match element.get_untracked() {
         Element::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
-        Element::Link(text, address) => {
-            view! { <p><a href=address rel="noreferrer">{text}</a></p> }.into_any()
+        Element::Link(text, address) => view! {
+            <p>
+                <a href=address rel="noreferrer">
+                    {text}
+                </a>
+            </p>
         }
+        .into_any(),
         Element::Text(..) => {
             let text = move || {
-                if let Element::Text(tone, text) = block.get() {
+                if let Element::Text(tone, text) = element.get() {
                     (tone, text)
                 } else {
                     (Tone::Plain, String::new())
@@ -131,30 +152,28 @@ fn draw(state: State, files: Files, block: Memo<Element>) -> AnyView {
                 Tone::Plain => "",
                 Tone::Guide => "note",
                 Tone::Good => "good",
+                Tone::Caution => "caution",
                 Tone::Warning => "warning",
             };
             view! { <p class=class>{move || text().1}</p> }.into_any()
         }
         Element::Chart(_) => {
-            let chart =
-                Memo::new(
-                    move |_| {
-                        if let Element::Chart(chart) = block.get() { Some(chart) } else { None }
-                    },
-                );
-            view! { <ChartView state chart /> }.into_any()
+            let chart = Memo::new(move |_| {
+                if let Element::Chart(chart) = element.get() { Some(chart) } else { None }
+            });
+            view! { <ChartView chart /> }.into_any()
         }
         Element::Table(_) => {
             let head = Memo::new(move |_| {
-                if let Element::Table(head) = block.get() { head } else { Default::default() }
+                if let Element::Table(head) = element.get() { head } else { Default::default() }
             });
-            view! { <TableView state head /> }.into_any()
+            view! { <TableView head /> }.into_any()
         }
         Element::Controls(_) => {
             let controls = Memo::new(move |_| {
-                if let Element::Controls(controls) = block.get() { controls } else { Vec::new() }
+                if let Element::Controls(controls) = element.get() { controls } else { Vec::new() }
             });
-            view! { <Controls state files controls /> }.into_any()
+            view! { <Controls controls /> }.into_any()
         }
     }
 }

@@ -1,0 +1,90 @@
+//! A study in the format that was asked for.
+
+use super::arguments::{DesignArguments, Format, Output};
+use super::{Stop, tell};
+use crate::design::BestByK;
+use crate::model::{Method, View};
+use crate::study::{Part, Reach, Study};
+use crate::{link, report};
+use std::io::{IsTerminal, Write};
+
+/// Where `scripts/serve` puts the site.
+const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
+
+/// `source` is the table's argument.
+pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
+    if output.format == Format::Markdown {
+        // The page's post includes the search for fee dimensions, so this one does too.
+        study.best_by_k = Some(with_progress(|show| study.search(Reach::Overview, 1, show))?);
+    }
+    match output.format {
+        Format::Json => Ok(study.analysis_json(study.as_understood())?),
+        Format::Csv => {
+            let found = study.complete(&[Part::GasTable])?;
+            Ok(csv(report::Adoptable::of_one_gas(&found)))
+        }
+        _ => document(&study, &study.views_with_input(), output, source),
+    }
+}
+
+pub fn design(
+    mut study: Study,
+    flags: &DesignArguments,
+    output: &Output,
+    source: &str,
+) -> Result<String, Stop> {
+    let with_own = flags.groups.is_some();
+    let reach = if matches!(output.format, Format::Json | Format::Csv) {
+        Reach::OneDesign
+    } else {
+        Reach::BothKinds
+    };
+    with_progress(|show| study.find_design(with_own, reach, flags.effort, show))?;
+    match output.format {
+        Format::Json => Ok(study.design_json(with_own)?),
+        Format::Csv => {
+            let (found, design) = study.asked_design(with_own)?;
+            Ok(csv(report::Adoptable::of_design(&found, &design)))
+        }
+        _ => document(&study, &[View::Dimensions], output, source),
+    }
+}
+
+fn csv(table: Option<report::Adoptable>) -> String {
+    let warning = table.as_ref().and_then(report::Adoptable::warning);
+    warning.iter().for_each(|text| tell("warning", &format!("{text} Set it with --gas-limit.")));
+    table.map(|table| table.csv()).unwrap_or_default()
+}
+
+fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Result<String, Stop> {
+    let found = study.findings(&Part::of(views))?;
+    if output.format == Format::Text {
+        return Ok(report::plain_text(&found, views));
+    }
+    let own_base =
+        Some(source).filter(|source| source.starts_with("http") && link::is_link(source));
+    let base = output.base.as_deref().or(own_base);
+    if base.is_none() {
+        tell(
+            "notice",
+            &format!(
+                "The post links to {LOCAL_SITE}. Pass --base with the address of a public site."
+            ),
+        );
+    }
+    Ok(report::forum_post(&found, views, &link::url(base.unwrap_or(LOCAL_SITE), &study.to_share())))
+}
+
+/// Runs a search, with a line of progress on a terminal.
+fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
+    let mut terminal = Some(std::io::stderr()).filter(IsTerminal::is_terminal);
+    let mut show = |line: String| {
+        terminal.iter_mut().for_each(|terminal| _ = write!(terminal, "\r\x1b[K{line}"))
+    };
+    let result = search(&mut |found, done| {
+        let best = found.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
+        show(format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));
+    });
+    show(String::new());
+    result
+}

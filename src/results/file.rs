@@ -1,0 +1,107 @@
+//! Results as JSON, written and read.
+
+use super::{Analysis, Design, Findings, Parts};
+use crate::model::Scenario;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The version of JSON results.
+const FORMAT: u32 = 1;
+
+/// The JSON of `analyze` or `design`, read back.
+pub struct ResultFile {
+    pub body: Body,
+    pub scenario: Scenario,
+}
+
+pub enum Body {
+    Analysis(Box<Analysis>, Box<Parts>),
+    /// With `--groups`, the best split stands beside the user's own.
+    Design(Box<Design>, Option<Arc<Design>>),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Unreadable {
+    /// With the JSON reader's message.
+    Malformed(String),
+    NewerFormat,
+    /// Skipping a field could leave a claim unchecked.
+    UnknownField(String),
+}
+
+#[derive(Serialize, Deserialize)]
+struct File<Main, Extra> {
+    format: u32,
+    #[serde(flatten)]
+    main: Main,
+    #[serde(flatten)]
+    extra: Extra,
+    #[serde(default)]
+    notices: Vec<String>,
+    scenario: Scenario,
+    #[serde(flatten, skip_serializing)]
+    unknown: BTreeMap<String, IgnoredAny>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Beside {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best: Option<Arc<Design>>,
+}
+
+/// Each result ends with its `scenario`, so that it can be checked and opened again.
+pub fn analysis_json(found: &Findings, scenario: Scenario) -> String {
+    write(&found.analysis, &found.parts, found, scenario)
+}
+
+pub fn design_json(
+    found: &Findings,
+    design: &Design,
+    best: Option<Arc<Design>>,
+    scenario: Scenario,
+) -> String {
+    write(design, Beside { best }, found, scenario)
+}
+
+fn write(
+    main: impl Serialize,
+    extra: impl Serialize,
+    found: &Findings,
+    scenario: Scenario,
+) -> String {
+    let notices = found.notices.clone();
+    let file = File { format: FORMAT, main, extra, notices, scenario, unknown: BTreeMap::new() };
+    serde_json::to_string_pretty(&file).unwrap_or_default() + "\n"
+}
+
+impl ResultFile {
+    pub fn read(json: &str) -> Result<Self, Unreadable> {
+        #[derive(Deserialize)]
+        struct Outline {
+            format: u32,
+            dimensions: Option<IgnoredAny>,
+        }
+        let json = json.trim_start_matches('\u{feff}');
+        let outline: Outline = parse(json)?;
+        if outline.format != FORMAT {
+            return Err(Unreadable::NewerFormat);
+        }
+        let (body, scenario, unknown) = if outline.dimensions.is_some() {
+            let file: File<Design, Beside> = parse(json)?;
+            (Body::Design(file.main.into(), file.extra.best), file.scenario, file.unknown)
+        } else {
+            let file: File<Analysis, Parts> = parse(json)?;
+            (Body::Analysis(file.main.into(), file.extra.into()), file.scenario, file.unknown)
+        };
+        match unknown.into_keys().next() {
+            Some(field) => Err(Unreadable::UnknownField(field)),
+            None => Ok(Self { body, scenario }),
+        }
+    }
+}
+
+fn parse<T: DeserializeOwned>(json: &str) -> Result<T, Unreadable> {
+    serde_json::from_str(json).map_err(|error| Unreadable::Malformed(error.to_string()))
+}

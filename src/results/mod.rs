@@ -1,0 +1,28 @@
+//! What gasdim has found, as plain data: each claim with its certificate, and no wording.
+//!
+//! These types are also the JSON results (docs/command-line.md), so a field may be added but never
+//! change its meaning. Whether a claim is proven is decided here and nowhere else.
+
+mod analysis;
+mod audit;
+mod certificate;
+mod design;
+mod error;
+mod exact;
+mod file;
+mod findings;
+mod gas_table;
+
+pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
+pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
+pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
+pub use certificate::{BoundCertificate, Cases, Certificate, Core, Count, Items, MixCount};
+pub use certificate::{Placed, WorkloadLoss};
+pub use design::{
+    Best, Design, Dimension, Factorization, FactorizationSearch, SearchOutcome, Status,
+};
+pub use error::{BadSetting, Error};
+pub use exact::{Exact, exacts};
+pub use file::{Body, ResultFile, Unreadable, analysis_json, design_json};
+pub use findings::{Choices, Findings, Origin, Parts};
+pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};

@@ -1,0 +1,53 @@
+//! The solver's blocks and prices, as results name them.
+
+use crate::analysis::{Dearest, Packer};
+use crate::model::{Block, Costs, Num, Table, Workload};
+use crate::results::{Certificate, Count, Exact, MixCount, WorkloadLoss, exacts};
+use crate::solver::Failure;
+
+pub fn counts(table: &Table, block: &Block) -> Vec<Count> {
+    let count = |(i, count): (usize, Num)| Count {
+        operation: table.operations[i].clone(),
+        count: Exact(count),
+    };
+    block.iter().map(count).collect()
+}
+
+pub fn certificate(table: &Table, dearest: &Dearest) -> Certificate {
+    let mix = |(m, count): (usize, Num)| MixCount {
+        mix: table.mixes[m].name.clone(),
+        count: Exact(count),
+    };
+    Certificate {
+        block: if dearest.mixes.is_some() { Vec::new() } else { counts(table, &dearest.block) },
+        mixes: dearest.mixes.iter().flat_map(Block::iter).map(mix).collect(),
+        prices: exacts(dearest.prices.clone()),
+    }
+}
+
+/// The loss of a measure on each of the table's workloads, once scaled by `factor`.
+pub fn losses(
+    packer: &Packer,
+    measure: &[Costs],
+    factor: &Num,
+) -> Result<Vec<WorkloadLoss>, Failure> {
+    let table = &packer.table;
+    let loss = |workload| {
+        let (alpha, certificates) = if let Workload::Mix(_) = workload {
+            (packer.loss(measure, workload)?, Vec::new())
+        } else {
+            let blocks: Vec<Dearest> = measure
+                .iter()
+                .map(|costs| packer.pack(costs, workload))
+                .collect::<Result<_, _>>()?;
+            let most = blocks.iter().map(|block| block.value.clone()).max().unwrap_or_default();
+            (most, blocks.iter().map(|block| certificate(table, block)).collect())
+        };
+        Ok(WorkloadLoss {
+            workload: table.workload_key(workload),
+            alpha: Exact(alpha * factor),
+            certificates,
+        })
+    };
+    table.workloads().into_iter().map(loss).collect()
+}

@@ -1,0 +1,123 @@
+//! Gathers the results that a view or an export needs.
+
+use super::Study;
+use super::designs::Detail;
+use crate::analysis::gas_limit;
+use crate::model::View;
+use crate::results::{Baseline, Error, Findings, Origin, Parts};
+use crate::verify::Checker;
+use std::sync::Arc;
+
+/// A result that is worked out only when it is asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Equilibria,
+    Audit,
+    GasTable,
+    WhatIf,
+    /// With the audit and the designs, if those are asked for too.
+    Baseline,
+    Designs,
+    /// The same, with their whole-number costs.
+    DesignTables,
+    ByK,
+}
+
+impl Part {
+    /// What these views show.
+    pub fn of(views: &[View]) -> Vec<Self> {
+        let shown = |view: &View| -> &[Self] {
+            match view {
+                View::Equilibrium => &[Self::Equilibria],
+                View::GasTable => &[Self::GasTable],
+                View::Dimensions => &[Self::DesignTables, Self::ByK],
+                View::Audit => &[Self::Audit],
+                View::WhatIf => &[Self::WhatIf],
+                View::Compare => &[Self::Baseline, Self::Audit, Self::Designs],
+                View::Proof => &[Self::ByK],
+                View::Traffic | View::About => &[],
+            }
+        };
+        views.iter().flat_map(shown).copied().collect()
+    }
+}
+
+impl Study {
+    /// The analysis alone. It stands apart so that the first download needs none of the other parts.
+    pub fn headline(&self) -> Findings {
+        Findings {
+            table: self.packer.table.clone(),
+            settings: self.settings().clone(),
+            choices: self.choices(),
+            notices: self.notices.clone(),
+            analysis: self.analysis.clone(),
+            parts: Parts::default(),
+            plan: None,
+            baseline: None,
+        }
+    }
+
+    /// A part whose setting makes no sense is left out, and its entry in the choices says why.
+    pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
+        let (mut found, checker) = (self.headline(), &Checker::new(self.table()));
+        let (has, parts) = (|part| wanted.contains(&part), &mut found.parts);
+        if has(Part::Equilibria) {
+            parts.equilibria = Some(self.equilibria(checker)?);
+        }
+        if has(Part::Audit) {
+            parts.current_gas = self.audit(checker)?;
+        }
+        if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {
+            parts.gas_table = Some(self.gas_table(scale, checker)?.into());
+        }
+        if has(Part::WhatIf) {
+            parts.what_if = Some(self.what_if(checker)?);
+        }
+        if has(Part::Designs) || has(Part::DesignTables) {
+            let detail = match &found.choices.scale {
+                Ok(scale) if has(Part::DesignTables) => {
+                    Detail::WholeCosts(gas_limit(&self.packer, scale))
+                }
+                _ => Detail::EveryWorkload,
+            };
+            if let Some((design, plan, origin)) = self.chosen_design(&detail, checker)? {
+                (parts.design, found.plan) = (Some(design), Some((plan, origin)));
+            }
+            parts.own_split = self.own_split(&detail, checker)?;
+        }
+        if has(Part::ByK) {
+            parts.by_k = self.by_k(checker)?;
+        }
+        if let Some(baseline) = has(Part::Baseline).then(|| self.baseline()).flatten() {
+            let compared: Vec<Part> =
+                [Part::Audit, Part::Designs].into_iter().filter(|&part| has(part)).collect();
+            let baseline = baseline.and_then(|study| study.findings(&compared));
+            parts.baseline = baseline.as_ref().ok().map(|own| Baseline {
+                alpha: own.analysis.alpha.clone(),
+                certificate: own.analysis.certificate.clone(),
+            });
+            found.baseline = Some(baseline);
+        }
+        Ok(found.into())
+    }
+
+    /// Where the design on view comes from.
+    pub(super) fn origin(&self) -> Result<Option<Origin>, Error> {
+        let chosen = self.chosen_design(&Detail::Bare, &Checker::new(self.table()))?;
+        Ok(chosen.map(|(_, _, origin)| origin))
+    }
+
+    /// The views that have something to say about this study, for a post or a terminal.
+    pub fn views_with_input(&self) -> Vec<View> {
+        let views = [
+            (View::Compare, self.scenario.baseline.is_some()),
+            (View::Equilibrium, true),
+            (View::Traffic, self.table().traffic().is_some()),
+            (View::Dimensions, self.best_by_k.is_some() || self.scenario.design.is_some()),
+            (View::Audit, !self.table().current_gas.is_empty()),
+            (View::GasTable, true),
+            (View::WhatIf, !self.settings().what_if.is_empty()),
+        ];
+        views.into_iter().filter_map(|(view, has_input)| has_input.then_some(view)).collect()
+    }
+}

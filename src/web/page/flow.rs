@@ -1,0 +1,116 @@
+//! Makes the page's parts, and says what follows from each change. No part knows of this.
+
+use super::address::{self, Address};
+use super::browser;
+use super::draft::{Change, Draft, LARGE, Stage};
+use super::files::Files;
+use super::search::Searching;
+use super::shown::Shown;
+use super::storage::Storage;
+use super::toast::Toast;
+use super::workers::Workers;
+use crate::app::{History, Reply, Request};
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub struct Flow {
+    draft: Draft,
+    workers: Workers,
+    shown: Shown,
+    searching: Searching,
+    address: Address,
+    storage: Storage,
+}
+
+impl Flow {
+    /// Gives each part to the components as a context of its own.
+    pub fn provide(history: History) -> Self {
+        fn provided<T: Copy + Send + Sync + 'static>(part: T) -> T {
+            provide_context(part);
+            part
+        }
+        let (toast, workers) = (provided(Toast::default()), provided(Workers::new()));
+        let draft = provided(Draft::new(history));
+        let address = provided(Address::new(draft, workers));
+        provided(Files::new(draft, workers, toast));
+        let flow = Self {
+            draft,
+            workers,
+            shown: provided(Shown::new(workers)),
+            searching: provided(Searching::new(draft, workers)),
+            address,
+            storage: provided(Storage::new(draft, address)),
+        };
+        draft.changed.listen(move |change| flow.follow(change));
+        flow.searching.found.listen(move |is_last| flow.follow_search(is_last));
+        address.written.listen(move |()| flow.storage.save_soon());
+        flow
+    }
+
+    /// Opens what the URL holds. With no fragment, the page goes on with the scenario that it has.
+    pub fn open_address(self) {
+        let (draft, text) = (self.draft, self.address.look());
+        if text.is_empty() {
+            return draft.open(draft.scenario());
+        }
+        draft.stage.set(Stage::Opening);
+        self.searching.reset();
+        self.workers.solver().ask(Request::Decode(text.clone()), move |reply| match reply {
+            _ if address::fragment() != text => {}
+            Reply::Opened(scenario) => draft.open(scenario),
+            Reply::Failed(why) => {
+                draft.stage.set(Stage::Broken(why));
+                browser::reached("answered");
+            }
+            _ => {}
+        });
+    }
+
+    /// Brings everything else up to date with the scenario.
+    fn follow(self, Change { before, is_edit, is_another_table }: Change) {
+        let scenario = self.draft.scenario();
+        if is_edit {
+            self.storage.note_edit();
+        }
+        // Results of another table must not stand under this one, even as out of date.
+        if is_another_table {
+            self.shown.clear();
+            self.searching.summary.set(None);
+        }
+        if before.as_ref().is_none_or(|before| !before.searches_like(&scenario)) {
+            self.searching.reset();
+        }
+        self.shown.is_viewing.set(true);
+        self.workers.details().set_scenario(scenario.clone());
+        self.address.fall_behind();
+        self.storage.save_soon();
+        if before.is_none_or(|before| !before.reads_like(&scenario)) {
+            self.shown.solve(scenario, move || {
+                browser::reached("answered");
+                self.follow_answer();
+            });
+        } else if !self.shown.is_solving.get_untracked() {
+            self.follow_answer();
+        }
+    }
+
+    /// Starts the work that must not hold up the answer.
+    fn follow_answer(self) {
+        self.shown.refresh(self.draft.scenario().settings.view);
+        self.address.update_soon();
+        if self.shown.trouble.with_untracked(Option::is_none) {
+            self.searching.start_soon();
+        }
+    }
+
+    fn follow_search(self, is_last: bool) {
+        let scenario = self.draft.scenario();
+        if scenario.settings.view.shows_designs() {
+            self.shown.refresh(scenario.settings.view);
+        }
+        // Rewriting a very long URL is slow, so it then waits for the final design.
+        if is_last || scenario.table.len() <= LARGE {
+            self.address.update_soon();
+        }
+    }
+}

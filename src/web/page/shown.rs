@@ -1,0 +1,89 @@
+//! The results on show, and asking the workers for newer ones.
+
+use super::workers::Workers;
+use crate::app::{Reply, Request};
+use crate::model::{Scenario, View};
+use crate::report::{Answer, Element, Tone};
+use crate::study::InputReport;
+use leptos::prelude::*;
+
+/// Why the answer is out of date.
+#[derive(Clone, PartialEq)]
+pub enum Trouble {
+    Input(String),
+    /// gasdim's own, or its worker's.
+    Fault(String),
+}
+
+#[derive(Clone, Copy)]
+pub struct Shown {
+    pub input_report: RwSignal<InputReport>,
+    /// The last answer, which stays while the input is wrong.
+    pub answer: RwSignal<Option<Answer>>,
+    pub trouble: RwSignal<Option<Trouble>>,
+    pub is_solving: RwSignal<bool>,
+    /// The view that the elements belong to, and the elements.
+    pub elements: RwSignal<(View, Vec<Element>)>,
+    pub is_viewing: RwSignal<bool>,
+    workers: Workers,
+}
+
+impl Shown {
+    pub fn new(workers: Workers) -> Self {
+        Self {
+            input_report: RwSignal::default(),
+            answer: RwSignal::new(None),
+            trouble: RwSignal::new(None),
+            is_solving: RwSignal::new(true),
+            elements: RwSignal::default(),
+            is_viewing: RwSignal::new(true),
+            workers,
+        }
+    }
+
+    pub fn clear(self) {
+        self.answer.set(None);
+        self.elements.update(|(_, elements)| elements.clear());
+    }
+
+    pub fn solve(self, scenario: Scenario, then: impl Fn() + 'static) {
+        self.is_solving.set(true);
+        self.workers.solver().ask(Request::Solve(scenario), move |reply| {
+            self.is_solving.set(false);
+            match reply {
+                Reply::Solved(report, answer) => {
+                    self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
+                    self.input_report.set(report);
+                    answer.into_iter().for_each(|answer| self.show(answer));
+                }
+                Reply::Failed(why) => self.trouble.set(Some(Trouble::Fault(why))),
+                _ => {}
+            }
+            then();
+        });
+    }
+
+    fn show(self, answer: Answer) {
+        let title = Some(&*answer.title).filter(|title| !title.is_empty());
+        let title = title.unwrap_or("Does your chain need multidimensional fees?");
+        document().set_title(&format!("{title} · gasdim"));
+        self.answer.set(Some(answer));
+    }
+
+    pub fn refresh(self, view: View) {
+        self.is_viewing.set(true);
+        self.workers.details().ask(Request::View, move |reply| {
+            self.is_viewing.set(false);
+            match reply {
+                Reply::View(elements) if self.answer.with_untracked(Option::is_some) => {
+                    self.elements.set((view, elements))
+                }
+                Reply::Failed(why) if self.trouble.with_untracked(Option::is_none) => {
+                    self.elements.set((view, vec![Element::Text(Tone::Warning, why)]))
+                }
+                _ if self.elements.with_untracked(|(shown, _)| *shown == view) => {}
+                _ => self.elements.set((view, Vec::new())),
+            }
+        });
+    }
+}
