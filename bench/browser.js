@@ -26,7 +26,7 @@ async function load(folder) {
   const highs = await scope.Module({ locateFile: (/** @type {string} */ file) => `/highs/${file}` });
   scope.solvers = [
     (/** @type {string} */ table) => {
-      scope.onmessage({ data: { request: { Solve: { table } }, guess: true } });
+      scope.onmessage({ data: { request: { Solve: { table_format: 2, table } }, guess: true } });
       return reply.Solved[1].figures[0].exact;
     },
     (/** @type {string} */ lp) => highs.solve(lp).ObjectiveValue,

@@ -4,7 +4,7 @@ use crate::model::{Loss, Method};
 use crate::results::{self, Analysis, Audit, Design, ResultFile};
 use crate::solver::Solver;
 use crate::study::{Part, Reach, Study, Verdict, verify_file};
-use crate::{link, report};
+use crate::{import, link, report};
 use std::fmt;
 
 /// Reads a table and finds, exactly, how much capacity one gas number wastes.
@@ -12,15 +12,21 @@ use std::fmt;
 /// `text` is a table in any form that gasdim reads, a share link, or the text of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
     let scenario = link::open(text).map_err(|why| Error::new(ErrorKind::Input, why))?;
-    Ok(Report(Study::new(&scenario, Solver::GUESSING).1.map_err(Error::of)?))
+    let import::Settled { scenario, reading, .. } = import::settle(&scenario);
+    let (_, study) =
+        Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
+    Ok(Report(study.map_err(Error::of)?))
 }
 
 /// Checks every claim in a JSON result, without solving or searching.
 ///
 /// A claim that does not hold is an error of the kind [`ErrorKind::FalseClaim`], which names it.
 pub fn verify(json: &str) -> Result<Verified, Error> {
-    let file = ResultFile::read(json)
+    let mut file = ResultFile::read(json)
         .map_err(|why| Error::new(ErrorKind::Input, report::unreadable_result(&why)))?;
+    if file.scenario.is_outdated() {
+        file.scenario = import::settle(&file.scenario).scenario;
+    }
     match verify_file(&file).map_err(Error::of)? {
         Verdict::Holds { unchecked } => Ok(Verified { unchecked_bounds: unchecked }),
         Verdict::Refuted(why) => {
@@ -72,6 +78,7 @@ impl Report {
         let with_own = !options.groups.is_empty();
         let run = || {
             let mut study = Study::new(&scenario, Solver::GUESSING).1?;
+            study.notices.clone_from(&self.0.notices);
             study.find_design(with_own, Reach::OneDesign, options.effort, &mut |_, _| {})?;
             let design = Design::clone(&study.asked_design(with_own)?.1);
             Ok(DesignReport { design, json: study.design_json(with_own)? })

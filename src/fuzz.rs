@@ -1,33 +1,34 @@
 //! What must hold for any bytes. The targets in fuzz/ call these, and so do the tests, on every input
 //! that once broke them.
 
-use crate::input::{self, Grid, Severity, csv_row, table_rows};
+use crate::import::{read_file, settle};
 use crate::link;
-use crate::model::Scenario;
+use crate::model::{RawTable, Scenario};
+use crate::table::{self, Reading, csv_row, table_rows};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 
-/// A file gives a table or an error, and a table that is written out reads back the same.
+/// A file gives a table or an error, and the strict text that is stored says what was shown.
 pub fn table(bytes: &[u8]) {
-    let Ok(mut file) = input::read_file(bytes) else { return };
+    let Ok(mut file) = read_file(bytes) else { return };
     let Ok(text) = file.sheets.swap_remove(file.likeliest).text else { return };
     // A form feed starts the traffic table.
-    let (table, traffic) = text.split_once('\u{c}').unwrap_or((&text, ""));
-    let reading = input::read(&Scenario { traffic: traffic.into(), ..Scenario::of(table) });
-    assert_eq!(
-        reading.table.is_none(),
-        reading.problems.iter().any(|problem| problem.severity == Severity::Error)
-    );
-    input::clipboard_cells(table);
 
-    let cells = |text: &str| input::read(&Scenario::of(text)).table.map(|table| table_rows(&table));
-    let Some(rows) = cells(table) else { return };
-    assert_eq!(
-        cells(&Grid::of(table).map(|grid| grid.write()).unwrap_or_default()).as_ref(),
-        Some(&rows)
-    );
-    // Written in full, a number may have more digits than the reader takes.
-    if rows.iter().flatten().all(|cell| cell.len() <= crate::model::limits::DIGITS) {
-        assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
+    let (text, traffic) = text.split_once('\u{c}').unwrap_or((&text, ""));
+    table::clipboard_cells(text);
+    let typed = Scenario { traffic_draft: Some(RawTable::of(traffic)), ..Scenario::typed(text) };
+    let stored = Scenario { table_format: 1, traffic: traffic.into(), ..Scenario::of(text) };
+    for scenario in [typed, stored] {
+        let settled = settle(&scenario);
+        let shown = settled.reading.table.as_ref().map(table_rows);
+        assert!(shown.is_some() || settled.reading.problems.has_errors());
+        table::read(&settled.scenario);
+        let Some(rows) = shown else { continue };
+        let cells = |text: &str| Reading::of_text(text).table.as_ref().map(table_rows);
+        assert_eq!(cells(&settled.scenario.table).as_ref(), Some(&rows));
+        // Written in full, a number may have more digits than the reader takes.
+        if rows.iter().flatten().all(|cell| cell.len() <= crate::model::limits::DIGITS) {
+            assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
+        }
     }
 }
 

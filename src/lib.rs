@@ -18,15 +18,17 @@ mod app;
 #[cfg(feature = "cli")]
 mod cli;
 mod design;
+mod format1;
 #[cfg(any(all(test, feature = "files"), feature = "fuzz"))]
 mod fuzz;
-mod input;
+mod import;
 mod link;
 mod model;
 mod report;
 mod results;
 mod solver;
 mod study;
+mod table;
 #[cfg(test)]
 mod testing;
 mod verify;

@@ -4,27 +4,29 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each part, and the only parts that it may name.
-const MAY_KNOW: [(&str, &str); 15] = [
+const MAY_KNOW: [(&str, &str); 17] = [
     ("words", ""),
     ("model", ""),
-    ("input", "model words"),
+    ("table", "model words"),
+    ("format1", "model table"),
+    ("import", "model words table format1"),
     ("link", "model"),
     ("solver", "model"),
     ("results", "model"),
     ("verify", "model results"),
     ("analysis", "model solver"),
     ("design", "model solver analysis results"),
-    ("study", "model input solver analysis design results verify"),
-    ("report", "model words input link results"),
-    ("api", "model link solver results study report"),
-    ("app", "model link solver design results study report"),
-    ("cli", "model words input link solver design results study report api"),
-    ("web", "model words input link solver results study report app"),
+    ("study", "model table solver analysis design results verify"),
+    ("report", "model words table link results"),
+    ("api", "model table import link solver results study report"),
+    ("app", "model table import link solver design results study report"),
+    ("cli", "model words table import link solver design results study report api"),
+    ("web", "model words table import link solver results study report app"),
 ];
 
 /// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: [&str; 6] =
-    ["web/page", "report", "report/views", "design", "results", "verify"];
+const WITHOUT_CYCLES: &str = "web/page report report/views design results verify app table \
+    import import/formats import/detect import/apply";
 
 fn is_test(path: &Path) -> bool {
     path.file_stem().is_some_and(|name| {
@@ -139,7 +141,7 @@ fn the_checker_shares_only_numbers_and_the_table() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    for folder in WITHOUT_CYCLES {
+    for folder in WITHOUT_CYCLES.split(' ') {
         let own = sources(&src(folder))
             .into_iter()
             .filter(|(path, _)| path.parent() == Some(&src(folder)));

@@ -1,6 +1,6 @@
 //! Undo and redo. This is a stored format: see docs/formats.md.
 
-use crate::model::Scenario;
+use crate::model::{RawTable, Scenario};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -19,13 +19,16 @@ pub struct History {
 struct Step {
     table: Patch,
     traffic: Patch,
-    /// The scenario without those two texts, and without its baseline if that stays.
+    /// Of the drafts of those two.
+    #[serde(default)]
+    drafts: [Patch; 2],
+    /// The scenario without those texts, and without its baseline if that stays.
     rest: Scenario,
     keeps_baseline: bool,
 }
 
 /// Keeps so many bytes at the start and at the end of a text, and replaces what is between.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 struct Patch {
     start: usize,
     end: usize,
@@ -59,6 +62,14 @@ impl Patch {
     }
 }
 
+fn text(draft: &Option<RawTable>) -> &str {
+    draft.as_ref().map_or("", |draft| &draft.text)
+}
+
+fn with_text(draft: &Option<RawTable>, text: Arc<str>) -> Option<RawTable> {
+    draft.clone().map(|draft| RawTable { text, ..draft })
+}
+
 impl Step {
     fn between(from: &Scenario, to: &Scenario) -> Self {
         let keeps_baseline = from.baseline == to.baseline;
@@ -66,9 +77,13 @@ impl Step {
         Self {
             table: Patch::between(&from.table, &to.table),
             traffic: Patch::between(&from.traffic, &to.traffic),
+            drafts: [(&from.draft, &to.draft), (&from.traffic_draft, &to.traffic_draft)]
+                .map(|(from, to)| Patch::between(text(from), text(to))),
             rest: Scenario {
                 table: Arc::default(),
                 traffic: Arc::default(),
+                draft: with_text(&to.draft, Arc::default()),
+                traffic_draft: with_text(&to.traffic_draft, Arc::default()),
                 baseline,
                 ..to.clone()
             },
@@ -83,6 +98,11 @@ impl Step {
         Some(Scenario {
             table: self.table.apply(&from.table)?,
             traffic: self.traffic.apply(&from.traffic)?,
+            draft: with_text(&self.rest.draft, self.drafts[0].apply(text(&from.draft))?),
+            traffic_draft: with_text(
+                &self.rest.traffic_draft,
+                self.drafts[1].apply(text(&from.traffic_draft))?,
+            ),
             baseline,
             ..self.rest
         })
@@ -113,6 +133,17 @@ impl History {
             self.current = before;
         }
         self.push(next);
+    }
+
+    /// Replaces the current scenario with what it has come to mean, which is no step of its own.
+    pub fn amend(&mut self, next: Scenario) {
+        for steps in [&mut self.past, &mut self.future] {
+            let other = steps.pop().and_then(|step| step.apply(&self.current));
+            steps.extend(
+                other.filter(|other| *other != next).map(|other| Step::between(&next, &other)),
+            );
+        }
+        self.current = next;
     }
 
     fn push(&mut self, next: Scenario) {

@@ -1,5 +1,6 @@
 //! What the page and its workers say to each other.
 
+use super::import_report::ImportReport;
 use crate::model::Scenario;
 use crate::report::{Answer, DimensionSummary, Element, Query, Window};
 use crate::study::InputReport;
@@ -15,6 +16,8 @@ pub struct Message {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     Solve(Scenario),
+    /// Imports its drafts, and brings an older format up to date.
+    Settle(Scenario),
     /// Makes this the scenario that later requests are about.
     SetScenario(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
@@ -62,6 +65,7 @@ pub enum Reply {
     Rows(Window),
     Text(String),
     Opened(Scenario),
+    Settled(Box<Scenario>, ImportReport),
     /// The share of the search that is done, and any new results, which the page does not read.
     Progress(f64, Option<String>),
     /// The search's last results.

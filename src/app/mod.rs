@@ -3,13 +3,17 @@
 mod answer;
 mod examples;
 mod history;
+mod import_report;
 mod messages;
 mod session;
+mod settle;
 #[cfg(test)]
 mod tests;
 
 pub use answer::{BriefReply, answer};
 pub use examples::{EXAMPLE_NAMES, FIRST_EXAMPLE};
 pub use history::History;
+pub use import_report::ImportReport;
 pub use messages::{Export, Message, Reply, Request};
 pub use session::Session;
+pub use settle::settle;

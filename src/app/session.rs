@@ -47,8 +47,8 @@ impl Session {
             }
             Request::Export(export) => self.export(export).map(Reply::Text),
             Request::Open(text) => link::open(&text).map(Reply::Opened),
-            Request::Solve(_) | Request::Decode(_) => {
-                Err("This request is for the solver worker.".into())
+            Request::Solve(_) | Request::Decode(_) | Request::Settle(_) => {
+                Err("This request is for another worker.".into())
             }
             Request::Search { scenario, effort, known } => {
                 self.set_scenario(scenario, solver);
@@ -117,7 +117,9 @@ impl Session {
 
     /// The input is always worth keeping, so it can be shared even with errors in it.
     fn to_share(&self) -> Result<Scenario, String> {
-        self.fresh().map(Study::to_share).or_else(|why| self.current.clone().ok_or(why))
+        self.fresh()
+            .map(Study::to_share)
+            .or_else(|why| self.current.clone().map(Scenario::without_finished_drafts).ok_or(why))
     }
 
     fn export(&mut self, export: Export) -> Result<String, String> {

@@ -53,18 +53,17 @@ pub struct Input {
     /// The workbook's sheet to read
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
-    /// The decimal mark, where the table leaves it open, as with 1,234
-    #[arg(long, value_parser = ["point", "comma"])]
-    pub decimal: Option<String>,
-    /// A capacity for each resource, in order, as in 15,3
-    #[arg(long, value_name = "LIST")]
-    pub capacities: Option<String>,
-    /// Treat this resource as one that never limits a block (may be repeated)
-    #[arg(long, value_name = "RESOURCE")]
-    pub non_congesting: Vec<String>,
+    #[command(flatten)]
+    pub reading: super::choices::Flags,
     /// A second table of counts: a row for each operation, a column for each period
     #[arg(long, value_name = "FILE")]
     pub traffic: Option<String>,
+    /// A role for a column of the traffic table: names, frequency or ignored (may be repeated)
+    #[arg(long, value_name = "COLUMN=ROLE")]
+    pub traffic_role: Vec<String>,
+    /// Give a traffic row's counts to these operations, evenly, as in "STORE=new;old" (may be repeated)
+    #[arg(long = "match", value_name = "ROW=OPERATIONS")]
+    pub matches: Vec<String>,
     /// The mix to show in detail, and the centre of --within
     #[arg(long, value_name = "NAME")]
     pub mix: Option<String>,

@@ -1,39 +1,63 @@
 //! Files, standard input and flags to a scenario.
 
 use super::arguments::Input;
-use super::{Stop, tell};
-use crate::input::{Edit, Grid, Line, Role, Roles, read_file};
+use super::{Stop, choices, tell};
+use crate::import::{Settled, read_file, settle};
 use crate::link;
-use crate::model::{DecimalMark, Scenario, limits};
+use crate::model::{Choice, Match, RawTable, Scenario, limits};
 use crate::study::Study;
-use crate::words::{count_of, quoted, some_of};
+use crate::table::Finder;
+use crate::words::{quoted, some_of};
 use std::io::Read;
 use std::sync::Arc;
 
 const MOST_RESULT_BYTES: usize = 1 << 30;
 
-pub fn scenario(input: &Input) -> Result<Scenario, String> {
+pub fn scenario(input: &Input) -> Result<Settled, Stop> {
     let mut scenario = link::open(&text(&input.table, input.sheet.as_deref())?)?;
+    let chosen = input.reading.choices()?;
+    let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
+    if scenario.is_outdated() {
+        if let Some(Choice::Decimal(mark)) = decimal {
+            scenario.settings.decimal = Some(*mark);
+        }
+        scenario = settle(&scenario).scenario;
+    }
+    // A finished table has no decimal mark left to choose.
+    if chosen.len() > usize::from(decimal.is_some() && scenario.draft.is_none()) {
+        let draft = scenario.draft.get_or_insert_with(|| RawTable::of(scenario.table.clone()));
+        chosen.iter().for_each(|choice| draft.choose(choice.clone()));
+        scenario.design = None;
+    }
     if let Some(path) = &input.traffic {
-        scenario.traffic = text(path, None)?.into();
+        let roles = input.traffic_role.iter().map(|flag| choices::role("--traffic-role", flag));
+        let choices = roles.chain(decimal.cloned().map(Ok)).collect::<Result<_, _>>()?;
+        scenario.traffic_draft = Some(RawTable { choices, ..RawTable::of(text(path, None)?) });
+    }
+    for flag in &input.matches {
+        let (name, operations) =
+            flag.split_once('=').ok_or("--match takes ROW=OPERATIONS.".to_owned())?;
+        let operations = operations.split(';').map(|name| name.trim().to_owned()).collect();
+        scenario.matches.insert(0, Match { name: name.trim().into(), operations });
     }
     if let Some(source) = &input.baseline {
-        scenario.baseline =
-            Some(Arc::new(Scenario { baseline: None, ..link::open(&text(source, None)?)? }));
-    }
-    // A table that cannot even be laid out is left for the reader to explain.
-    if (input.capacities.is_some() || !input.non_congesting.is_empty())
-        && let Some(mut grid) = Grid::of(&scenario.table)
-    {
-        edit(&mut grid, input)?;
-        (scenario.table, scenario.design) = (grid.write().into(), None);
+        let baseline = settle(&Scenario { baseline: None, ..link::open(&text(source, None)?)? });
+        if baseline.reading.problems.has_errors() {
+            let errors = baseline
+                .reading
+                .problems
+                .finish()
+                .into_iter()
+                .filter(|problem| problem.severity == crate::table::Severity::Error);
+            return Err(crate::results::Error::Baseline(
+                errors.map(|problem| problem.to_string()).collect(),
+            )
+            .into());
+        }
+        scenario.baseline = Some(Arc::new(baseline.scenario.without_finished_drafts()));
     }
 
     let settings = &mut scenario.settings;
-    if let Some(mark) = &input.decimal {
-        settings.decimal =
-            Some(if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point });
-    }
     if let Some(limit) = &input.gas_limit {
         (settings.gas_limit, settings.anchor) = (limit.clone(), String::new());
     }
@@ -45,33 +69,9 @@ pub fn scenario(input: &Input) -> Result<Scenario, String> {
     {
         flag.iter().for_each(|value| setting.clone_from(value));
     }
-    Ok(scenario)
-}
-
-fn edit(grid: &mut Grid, input: &Input) -> Result<(), String> {
-    if let Some(list) = &input.capacities {
-        let roles = Roles::of(grid).columns;
-        let columns: Vec<usize> = (0..roles.len())
-            .filter(|&c| matches!(roles[c], Role::Resource | Role::NonCongesting))
-            .collect();
-        let capacities: Vec<&str> =
-            list.split(if list.contains(';') { ';' } else { ',' }).collect();
-        if capacities.len() != columns.len() {
-            let (given, needed) =
-                (count_of(capacities.len(), "value"), count_of(columns.len(), "resource"));
-            return Err(format!("--capacities has {given}, but the table has {needed}."));
-        }
-        columns
-            .into_iter()
-            .zip(capacities)
-            .for_each(|(column, text)| grid.apply(Edit::Set(Line::Capacity, column, text.into())));
-    }
-    for name in &input.non_congesting {
-        grid.resource_column(name)
-            .ok_or_else(|| format!("No resource is called {}.", quoted(name)))?;
-        grid.apply(Edit::SetCongesting(name.clone(), false));
-    }
-    Ok(())
+    let settled = settle(&scenario);
+    settled.check.iter().try_for_each(|check| choices::require_known(&chosen, check))?;
+    Ok(settled)
 }
 
 /// The text of a file or of standard input; a link is its own text.
@@ -133,6 +133,15 @@ fn bytes(source: &str, most: usize) -> Result<Vec<u8>, String> {
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.
 pub fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
     let (mixes, choices) = (&study.table().mixes, study.choices());
+    let finder = Finder::new(
+        &study.table().operations
+            [..if input.matches.is_empty() { 0 } else { study.table().operations.len() }],
+    );
+    let mut matched =
+        study.scenario.matches.iter().take(input.matches.len()).flat_map(|own| &own.operations);
+    if let Some(name) = matched.find(|name| finder.find(name).is_none()) {
+        return Err(format!("--match: no operation is called {}.", quoted(name)).into());
+    }
     if let Some(name) = input.mix.as_ref().filter(|name| mixes.iter().all(|mix| mix.name != **name))
     {
         return Err(format!("No mix is called {}.", quoted(name)).into());

@@ -1,13 +1,15 @@
 //! The command line.
 
 mod arguments;
+mod choices;
 mod load;
 mod output;
 
 use crate::api::{self, ErrorKind};
-use crate::input::Severity;
+use crate::import::Settled;
 use crate::link;
-use crate::model::Scenario;
+use crate::table::Severity;
+
 use crate::report::printable;
 use crate::results::{self, BadSetting};
 use crate::solver::{GUESS_THREAD, Solver};
@@ -90,21 +92,20 @@ fn tell(kind: &str, message: &str) {
 fn run(command: Command) -> Result<String, Stop> {
     match command {
         Command::Analyze { input, output, what_if } => {
-            let mut scenario = load::scenario(&input)?;
-            scenario.settings.what_if = what_if.clone().unwrap_or(scenario.settings.what_if);
-            let study = study(&scenario, &input)?;
+            let mut settled = load::scenario(&input)?;
+            what_if.iter().for_each(|name| settled.scenario.settings.what_if.clone_from(name));
+            let study = study(settled, &input)?;
             what_if.iter().try_for_each(|name| study.require_resource(name))?;
             output::analysis(study, &output, &input.table)
         }
         Command::Design { input, output, design } => {
-            let mut scenario = load::scenario(&input)?;
-            design.apply(&mut scenario)?;
-            output::design(study(&scenario, &input)?, &design, &output, &input.table)
+            let mut settled = load::scenario(&input)?;
+            design.apply(&mut settled.scenario)?;
+            output::design(study(settled, &input)?, &design, &output, &input.table)
         }
         Command::Link { input, base } => {
-            let scenario = load::scenario(&input)?;
-            study(&scenario, &input)?;
-            Ok(link::url(&base, &scenario) + "\n")
+            let study = study(load::scenario(&input)?, &input)?;
+            Ok(link::url(&base, &study.to_share()) + "\n")
         }
         Command::Verify { result } => {
             Ok(match api::verify(&load::result(&result)?).map_err(Stop)?.unchecked_bounds {
@@ -119,8 +120,10 @@ fn run(command: Command) -> Result<String, Stop> {
 }
 
 /// Reads and solves the scenario, and says on standard error what was understood.
-fn study(scenario: &Scenario, input: &Input) -> Result<Study, Stop> {
-    let (mut report, study) = Study::new(scenario, Solver::GUESSING);
+fn study(Settled { scenario, reading, check }: Settled, input: &Input) -> Result<Study, Stop> {
+    let (mut report, study) =
+        Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
+    report.problems.iter_mut().for_each(|problem| choices::add_flags(problem, check.as_ref()));
     let notices = report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
     if !report.summary.is_empty()
         && (notices.clone().count() > 0 || std::io::stderr().is_terminal())
@@ -128,11 +131,8 @@ fn study(scenario: &Scenario, input: &Input) -> Result<Study, Stop> {
         tell("gasdim", &report.summary);
     }
     notices.for_each(|notice| tell("notice", &notice.to_string()));
-    if report.guessed_mark.is_some() && input.decimal.is_none() {
-        tell("notice", "To choose the reading, pass --decimal point or --decimal comma.");
-    }
-    for problem in report.problems.iter_mut().filter(|problem| problem.lacks_capacities) {
-        problem.hint += " Or pass them in order, as in --capacities 15,3.";
+    if let Some(row) = report.unmatched.iter().find(|row| row.matched.is_empty()) {
+        tell("notice", &choices::how_to_match(row));
     }
     let study = study.map_err(|error| match error {
         results::Error::Table(_) => results::Error::Table(report.errors()),

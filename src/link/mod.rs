@@ -11,7 +11,7 @@ use miniz_oxide::deflate::core::{
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use serde::{Deserialize, Serialize};
 
-/// The version of links and scenario files.
+/// The version of the wrapping of links and scenario files. The scenario inside has its own.
 const FORMAT: u32 = 1;
 /// The text of the link in a forum post, by which a pasted post is recognised.
 pub const POST_LINK: &str = "Open this analysis in gasdim";
@@ -77,6 +77,10 @@ pub fn decode(link: &str) -> Result<Scenario, String> {
 fn parse(json: &[u8], damaged: &str) -> Result<Scenario, String> {
     let scenario: Scenario = serde_json::from_slice(json)
         .map_err(|error| if error.is_data() { NEWER } else { damaged })?;
+    let all = || [&scenario].into_iter().chain(scenario.baseline.as_deref());
+    if all().any(|own| own.table_format > Scenario::TABLE_FORMAT) {
+        return Err(NEWER.into());
+    }
     if scenario.baseline.as_ref().is_some_and(|baseline| baseline.baseline.is_some()) {
         return Err(damaged.into());
     }
@@ -97,12 +101,12 @@ pub fn to_file(scenario: &Scenario) -> String {
     serde_json::to_string_pretty(&File { format: FORMAT, scenario }).unwrap_or_default() + "\n"
 }
 
-/// The scenario in a link, a scenario file, a JSON result or a forum post. Any other text is a table.
+/// The scenario in a link, a scenario file, a JSON result or a forum post. Any other text is a draft.
 pub fn open(text: &str) -> Result<Scenario, String> {
     match carrier(text) {
         Some(Carrier::Link(link)) => decode(link),
         Some(Carrier::File(json)) => from_file(json),
-        None => Ok(Scenario::of(text)),
+        None => Ok(Scenario::typed(text)),
     }
 }
 
@@ -117,13 +121,28 @@ pub fn carrier(text: &str) -> Option<Carrier<'_>> {
     if is_link(text) {
         return Some(Carrier::Link(text));
     }
-    if text.starts_with('{') && (text.contains("\"format\"") || text.contains("\"scenario\"")) {
+    if text.starts_with('{') && is_scenario_file(text) {
         return Some(Carrier::File(text));
     }
     let link = |line| {
         str::strip_prefix(line, '[')?.strip_prefix(POST_LINK)?.strip_prefix("](")?.split(')').next()
     };
     text.lines().rev().take(20).find_map(link).map(Carrier::Link)
+}
+
+/// A table in JSON may have either word as a name, but not with such a value.
+fn is_scenario_file(json: &str) -> bool {
+    let value_of = |name| {
+        json.split(name)
+            .skip(1)
+            .filter_map(|rest: &str| rest.trim_start().strip_prefix(':'))
+            .map(str::trim_start)
+    };
+    let is_first = |name| json[1..].trim_start().starts_with(name);
+    let has_format =
+        value_of("\"format\"").any(|value| value.starts_with(|c: char| c.is_ascii_digit()));
+    has_format
+        && (is_first("\"format\"") || value_of("\"scenario\"").any(|value| value.starts_with('{')))
 }
 
 /// Whether the text is one word that is meant as a link, sound or not.

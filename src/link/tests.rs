@@ -23,14 +23,15 @@ fn full_scenario() -> Scenario {
         groups: vec![vec!["r2".into()], vec!["r1".into()]],
         seed: "7".into(),
     };
-    let baseline =
-        Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..Scenario::of(TABLE_1) };
+    let old = Scenario { table_format: 1, ..Scenario::of(TABLE_1) };
+    let baseline = Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..old.clone() };
     Scenario {
         table: format!("# Título <b>\n# A \"note\"\n{TABLE_1}").into(),
         traffic: "operation,May\nOp1,3\nOp4,1\n".into(),
         settings,
         design: Some(Plan::Weights(vec![vec![100, 0], vec![0, 100]])),
         baseline: Some(Arc::new(baseline)),
+        ..old
     }
 }
 
@@ -120,7 +121,7 @@ fn a_link_cannot_expand_beyond_the_limit() {
 #[test]
 fn a_link_among_the_notes_does_not_replace_the_table() {
     let text = format!("# See {}\n{TABLE_1}", url("https://example.org/", &full_scenario()));
-    assert_eq!(open(&text), Ok(Scenario::of(&text)));
+    assert_eq!(open(&text), Ok(Scenario::typed(&text)));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod block;
 mod costs;
+mod draft;
 pub mod limits;
 mod matrix;
 mod number;
@@ -13,6 +14,7 @@ mod table;
 
 pub use block::Block;
 pub use costs::Costs;
+pub use draft::{Choice, Match, Pair, RawTable, Role, RowRole};
 pub use matrix::Matrix;
 pub use number::{
     Amount, MARGIN, Num, Sum, common_denominator, finite_float, float_or_nan, magnitude_in_bits,

@@ -3,17 +3,28 @@
 //! These names and their defaults are a stored format. A new field needs a default that keeps the
 //! meaning of older data. Unknown fields are refused: skipping one could change the answer.
 
+use super::{Match, RawTable};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scenario {
-    /// The table as the user gave it, with its title and notes.
+    /// 2 when `table` and `traffic` are strict. In format 1, which has no such field, they are as typed.
+    #[serde(default = "first_format")]
+    pub table_format: u32,
+    /// With its title and notes.
     pub table: Arc<str>,
     /// A second table of counts, a column for each period.
     #[serde(skip_serializing_if = "str::is_empty")]
     pub traffic: Arc<str>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub matches: Vec<Match>,
+    /// What `table` is made from, where that is not strict itself.
+    #[serde(skip_serializing_if = "is_default")]
+    pub draft: Option<RawTable>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub traffic_draft: Option<RawTable>,
     #[serde(skip_serializing_if = "is_default")]
     pub settings: Settings,
     /// The design that the author saw. It is checked again wherever it is opened.
@@ -29,7 +40,7 @@ pub struct Scenario {
 pub struct Settings {
     #[serde(skip_serializing_if = "is_default")]
     pub view: View,
-    /// How to read `1,234` where the table does not show it.
+    /// Format 1 only: how to read `1,234` where the table does not show it.
     #[serde(skip_serializing_if = "is_default")]
     pub decimal: Option<DecimalMark>,
     /// The resources on the axes of the two-resource chart.
@@ -131,7 +142,53 @@ impl View {
     }
 }
 
+fn first_format() -> u32 {
+    1
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            table_format: Self::TABLE_FORMAT,
+            table: Arc::default(),
+            traffic: Arc::default(),
+            matches: Vec::new(),
+            draft: None,
+            traffic_draft: None,
+            settings: Settings::default(),
+            design: None,
+            baseline: None,
+        }
+    }
+}
+
 impl Scenario {
+    pub const TABLE_FORMAT: u32 = 2;
+
+    /// From text in any form, which has yet to be imported.
+    pub fn typed(text: &str) -> Self {
+        Self { draft: Some(RawTable::of(text)), ..Self::default() }
+    }
+
+    /// As a link or a file holds it: only an unfinished draft stays as it was typed.
+    pub fn without_finished_drafts(mut self) -> Self {
+        for draft in [&mut self.draft, &mut self.traffic_draft] {
+            draft.take_if(|draft| draft.is_finished);
+        }
+        self
+    }
+
+    pub fn has_unfinished_draft(&self) -> bool {
+        self.draft.iter().chain(&self.traffic_draft).any(|draft| !draft.is_finished)
+    }
+
+    /// Whether it, or its baseline, is of an earlier format.
+    pub fn is_outdated(&self) -> bool {
+        self.table_format < Self::TABLE_FORMAT
+            || self.baseline.as_ref().is_some_and(|own| own.is_outdated())
+    }
+
+    /// From a strict table.
     pub fn of(table: &str) -> Self {
         Self { table: table.into(), ..Self::default() }
     }
@@ -139,8 +196,10 @@ impl Scenario {
     /// Whether both give the same validated table.
     pub fn reads_like(&self, other: &Self) -> bool {
         let (a, b) = (&self.settings, &other.settings);
-        (&self.table, &self.traffic, a.decimal, &a.within)
-            == (&other.table, &other.traffic, b.decimal, &b.within)
+        (&self.table, &self.traffic, &self.matches, &a.within)
+            == (&other.table, &other.traffic, &other.matches, &b.within)
+            && (self.table_format, self.has_unfinished_draft())
+                == (other.table_format, other.has_unfinished_draft())
             && (a.within.is_empty() || a.mix == b.mix)
     }
 

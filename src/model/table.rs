@@ -31,6 +31,8 @@ pub struct NonCongesting {
 pub struct Mix {
     pub name: String,
     pub counts: Block,
+    /// The share of the traffic table's counts that found no operation, and so are not in `counts`.
+    pub unmatched: Num,
 }
 
 /// One dimension of a gas schedule.

@@ -3,9 +3,9 @@
 use super::answer::on_workload;
 use super::document::{Action, Control, Document, Tone};
 use super::figures::{self, decimal};
-use crate::input::{exact_text, table_csv};
 use crate::model::{Amount, Field, Meter, Num, Table};
 use crate::results::{Design, Exact, Findings, Rounding, dearest_rounding};
+use crate::table::{exact_text, table_csv};
 use std::sync::Arc;
 
 pub struct Adoptable {

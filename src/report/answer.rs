@@ -6,6 +6,9 @@ use crate::results::Findings;
 use crate::words::quoted;
 use serde::{Deserialize, Serialize};
 
+/// Beyond one count in this many, traffic that found no operation belongs in the headline.
+const MUCH_UNMATCHED: u8 = 50;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
     pub title: String,
@@ -95,6 +98,20 @@ impl Answer {
                     }
                 ),
             )
+        };
+        let lost = table
+            .mixes
+            .iter()
+            .map(|mix| &mix.unmatched)
+            .max()
+            .filter(|share| *share * Num::from(MUCH_UNMATCHED) > Num::ONE);
+        let sentence = match lost.filter(|_| !alpha.is_one()) {
+            Some(share) => format!(
+                "{sentence} But {}{} of the traffic's counts found no operation, and are left out.",
+                if table.mixes.len() > 1 { "up to " } else { "" },
+                percent(share, 0)
+            ),
+            None => sentence,
         };
         let caution = "The worst case is a block that nobody may ever send. It is usually close to the number of resources, \
             because some operation uses each one almost alone. Real traffic says more.";

@@ -1,7 +1,7 @@
 use super::chart::Chart;
 use super::table::{Table, TableHead};
-use crate::input::Edit;
 use crate::model::{Field, Plan};
+use crate::table::Edit;
 use serde::{Deserialize, Serialize};
 
 /// One view's content. Text in it is never markup.

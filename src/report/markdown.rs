@@ -6,10 +6,10 @@ use super::figures::clipped;
 use super::summary::DimensionSummary;
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
-use crate::input::table_rows;
 use crate::link::POST_LINK;
 use crate::model::View;
 use crate::results::Findings;
+use crate::table::table_rows;
 use crate::words::count_of;
 use std::sync::Arc;
 

@@ -7,8 +7,12 @@ use crate::words::{quoted, some_of};
 /// A line for each thing that is wrong.
 pub fn error_lines(error: &Error) -> Vec<String> {
     match error {
+        Error::Table(lines) if lines.is_empty() => vec!["The table is not finished yet.".into()],
         Error::Table(lines) => lines.clone(),
-        Error::Baseline(lines) => vec![format!("The baseline cannot be read. {}", lines.join(" "))],
+        Error::Baseline(lines) => vec![format!(
+            "The baseline cannot be read. {}",
+            error_text(&Error::Table(lines.clone()))
+        )],
         Error::Setting(setting) => vec![bad_setting(setting)],
         Error::Fault(detail) => vec![format!(
             "gasdim could not verify its own result, so it shows none. This is a fault in gasdim, not in your \

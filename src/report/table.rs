@@ -1,8 +1,8 @@
 //! A table whose cells are worked out only when they are looked at.
 
 use super::figures::{self, Round};
-use crate::input::csv_row;
 use crate::model::{Num, ranked};
+use crate::table::csv_row;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -256,7 +256,7 @@ impl Table {
                         let decimal =
                             figures::significant(&number, 15, Round::Nearest).replace(',', "");
                         rounded =
-                            rounded || crate::input::read_setting(&decimal).as_ref() != Ok(&number);
+                            rounded || crate::table::read_setting(&decimal).as_ref() != Ok(&number);
                         (decimal, number.to_string())
                     }
                 };

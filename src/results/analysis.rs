@@ -59,6 +59,9 @@ pub struct MixLoss {
     pub bottleneck: String,
     /// How full each resource is when the gas meter reads full.
     pub loads: Vec<Exact>,
+    /// The share of a traffic table's counts that found no operation, and that this loss leaves out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unmatched_share: Option<Exact>,
 }
 
 /// The traffic that loses most, among many.

@@ -4,11 +4,11 @@
 //! no sense is an error.
 
 use super::Study;
-use crate::input::read_setting;
 use crate::model::{
     Field, Loss, Method, Num, Objective, Scale, Settings, ShareRange, Table, Workload,
 };
 use crate::results::{BadSetting, Choices};
+use crate::table::read_setting;
 
 /// Replaces the table's range with the one that `within` asks for.
 pub fn apply_within(table: &mut Table, settings: &Settings) {

@@ -19,10 +19,10 @@ pub use searching::Reach;
 
 use crate::analysis::{Dearest, Packer};
 use crate::design::BestByK;
-use crate::input::{self, Problem, Reading, Severity};
-use crate::model::{DecimalMark, Scenario, Settings, Table};
+use crate::model::{Scenario, Settings, Table};
 use crate::results::{Analysis, Audit, Equilibria, Error};
 use crate::solver::{Failure, Solver};
+use crate::table::{self, Problem, Reading, Severity, Unmatched};
 use crate::verify::{Checker, Refuted};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -31,8 +31,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub struct InputReport {
     pub summary: String,
     pub problems: Vec<Problem>,
-    /// The reading that was taken, when numbers could have been read either way.
-    pub guessed_mark: Option<DecimalMark>,
+    pub unmatched: Vec<Unmatched>,
 }
 
 pub struct Study {
@@ -53,15 +52,29 @@ pub struct Study {
 }
 
 /// The scenario's table, with the range that its settings ask for.
+fn finish(reading: Reading, settings: &Settings) -> (InputReport, Option<Table>) {
+    let Reading { mut table, summary, problems, unmatched } = reading;
+    table.iter_mut().for_each(|table| choices::apply_within(table, settings));
+    (InputReport { summary, problems: problems.finish(), unmatched }, table)
+}
+
 fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
-    let Reading { mut table, summary, problems, guessed_mark } = input::read(scenario);
-    table.iter_mut().for_each(|table| choices::apply_within(table, &scenario.settings));
-    (InputReport { summary, problems, guessed_mark }, table)
+    finish(table::read(scenario), &scenario.settings)
 }
 
 impl Study {
+    /// The scenario must be of the current format.
     pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, Error>) {
-        let (report, table) = read(scenario);
+        Self::of_reading(scenario, table::read(scenario), solver)
+    }
+
+    /// For a scenario whose tables have just been read.
+    pub fn of_reading(
+        scenario: &Scenario,
+        reading: Reading,
+        solver: Solver,
+    ) -> (InputReport, Result<Self, Error>) {
+        let (report, table) = finish(reading, &scenario.settings);
         let study = table.ok_or_else(|| Error::Table(report.errors())).and_then(|table| {
             let notices = report.problems.iter().map(Problem::to_string).collect();
             Self::solve(Packer::new(table, solver), scenario.clone(), notices)

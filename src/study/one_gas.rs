@@ -50,6 +50,8 @@ pub fn analysis(
             alpha: Exact(&total / load),
             bottleneck: table.resources[bottleneck].clone(),
             loads: exacts(table.loads(counts).into_iter().map(|load| load / &total)),
+            unmatched_share: Some(Exact(table.mixes[m].unmatched.clone()))
+                .filter(|share| !share.0.is_zero()),
         }
     };
     let worst_mix = |dearest: &Dearest| {

@@ -1,9 +1,9 @@
 //! A study as a link's scenario or a JSON result, and the check of such a result.
 
 use super::{Part, Study, read};
-use crate::input::table_csv;
 use crate::model::{Scenario, Settings};
 use crate::results::{self, Body, Design, Error, Findings, ResultFile};
+use crate::table::table_csv;
 use crate::verify::{self, Refuted};
 use std::sync::Arc;
 
@@ -11,14 +11,24 @@ impl Study {
     /// The scenario with the design on view, for a link or a file.
     pub fn to_share(&self) -> Scenario {
         let design = self.scenario.design.clone().or_else(|| Some(self.best_found()?.plan.clone()));
-        Scenario { design, ..self.scenario.clone() }
+        Scenario { design, ..self.scenario.clone() }.without_finished_drafts()
     }
 
     /// The same, with its tables as one clean CSV: equal for every form of the same input.
     pub fn as_understood(&self) -> Scenario {
-        let settings = Settings { decimal: None, within: String::new(), ..self.settings().clone() };
+        // One table has no place for the counts that found no operation.
+        if self.table().mixes.iter().any(|mix| !mix.unmatched.is_zero()) {
+            return self.to_share();
+        }
+        let settings = Settings { within: String::new(), ..self.settings().clone() };
         let table = table_csv(self.table(), &[]).into();
-        Scenario { table, traffic: Default::default(), settings, ..self.to_share() }
+        Scenario {
+            table,
+            traffic: Default::default(),
+            matches: Vec::new(),
+            settings,
+            ..self.to_share()
+        }
     }
 
     /// Spells out what the designs answer, so that a checker need not know the defaults.
@@ -76,7 +86,7 @@ pub enum Verdict {
     Refuted(Refuted),
 }
 
-/// Fails when a table in the result cannot be read.
+/// Fails when its table cannot be read. Its scenario must be of the current format.
 pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Verdict, Error> {
     let (report, table) = read(scenario);
     let table = table.ok_or_else(|| Error::Table(report.errors()))?;

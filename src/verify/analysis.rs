@@ -46,6 +46,10 @@ impl Checker<'_> {
                 self.all.iter().fold(0, |most, &j| if loads[j] > loads[most] { j } else { most });
             agrees("name", own.name == table.mixes[m].name)?;
             agrees("alpha", &own.alpha.0 * &loads[fullest] == gas)?;
+            agrees(
+                "unmatched_share",
+                own.unmatched_share.clone().unwrap_or_default().0 == table.mixes[m].unmatched,
+            )?;
             agrees("bottleneck", own.bottleneck == table.resources[fullest])?;
             agrees("loads", own.loads.iter().map(|load| &load.0 * &gas).eq(loads.iter().cloned()))
         })?;

@@ -72,11 +72,15 @@ pub fn details() {
     });
 }
 
-/// Turns the bytes of a file into text.
+/// Turns the bytes of a file into text, and drafts into strict tables.
 #[cfg(feature = "files")]
 pub fn importer() {
     listen(|data| {
+        if !data.is_instance_of::<js_sys::ArrayBuffer>() {
+            let Message { request, .. } = serde_wasm_bindgen::from_value(data).unwrap_throw();
+            return post(&crate::app::settle(request));
+        }
         let bytes = js_sys::Uint8Array::new(&data).to_vec();
-        post(&crate::input::read_file(&bytes).map_err(|problem| problem.to_string()));
+        post(&crate::import::read_file(&bytes).map_err(|problem| problem.to_string()));
     });
 }

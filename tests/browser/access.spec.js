@@ -1,11 +1,4 @@
-import axe from "axe-core";
-import { TABS, caseTable, expect, test } from "./site.js";
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const results = await page.evaluate(() => window.axe.run({ preload: false }));
-  return results.violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`));
-}
+import { TABS, caseTable, expect, test, violations } from "./site.js";
 
 /** The labels that reach past their chart's left or right edge. */
 function cutLabels(page) {

@@ -32,13 +32,13 @@ test("a picked file is decoded, and a bad one changes nothing", async ({ app, pa
 
 test("a bare matrix is kept while the page asks for capacities", async ({ app, page }) => {
   await app.paste("np.array([[1, 0],\n  [0, 1]])");
-  await expect(page.locator(".problems")).toContainText("There is no capacity row.");
-  await app.button("Go to the cell").click();
-  await page.keyboard.type("15");
-  await page.keyboard.press("ArrowRight");
-  await page.keyboard.type("3");
+  await page.getByLabel("Capacity of r1").fill("15");
+  await page.getByLabel("Capacity of r2").fill("3");
   await app.shows("2.000×");
-  await expect(app.text).toHaveValue("operation,r1,r2\nop1,1,0\nop2,0,1\ncapacity,15,3\n");
+  await expect(app.text).toHaveValue("np.array([[1, 0],\n  [0, 1]])");
+  await app.button("Done").click();
+  await app.cell("op1, r2").fill("1");
+  await expect(app.text).toHaveValue("operation,r1,r2\nop1,1,1\nop2,0,1\ncapacity,15,3\n");
 });
 
 test("the grid edits cells, rows, columns and roles, and undo takes each back", async ({ app, page }) => {

@@ -1,6 +1,7 @@
 // What the browser tests share: the built site under a sub-path, and a user's ways of working it.
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
+import axe from "axe-core";
 import { serve } from "../../scripts/lib/server.js";
 
 export { expect };
@@ -19,6 +20,13 @@ export function denseTable(operations, resources) {
   const row = (name, cell) => [name, ...Array.from({ length: resources }, (_, j) => cell(j))].join(",");
   const rows = Array.from({ length: operations }, (_, i) => row(`op${i + 1}`, next));
   return [row("operation", (j) => `r${j + 1}`), ...rows, row("capacity", () => 500 * operations)].join("\n");
+}
+
+/** What axe finds wrong with the page as it stands. */
+export async function violations(page) {
+  await page.evaluate(axe.source);
+  const results = await page.evaluate(() => window.axe.run({ preload: false }));
+  return results.violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`));
 }
 
 export class App {

@@ -1,6 +1,6 @@
 use super::columns::{block_table, loads_chart, operations, with};
 
-use crate::input::{Edit, Role};
+use crate::model::Role;
 use crate::model::{Num, finite_float, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
@@ -8,6 +8,7 @@ use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, Round, clipped, significant};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Audit, Error, Findings, Safety, WorkloadLoss};
+use crate::table::Edit;
 use crate::words::{count_of, quoted};
 use std::rc::Rc;
 use std::sync::Arc;

@@ -1,4 +1,3 @@
-use crate::input::table_rows;
 use crate::model::{Loss, Method, Num, Table as Model, Workload, finite_float};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
@@ -6,6 +5,7 @@ use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, clipped};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Error, Findings, Overrun};
+use crate::table::table_rows;
 use crate::words::{count_of, quoted};
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,5 +1,5 @@
 use super::columns::{all_operations, loads_chart, operations, with};
-use crate::input::{Edit, Role};
+use crate::model::Role;
 use crate::model::{Field, Num, Workload};
 use crate::report::answer::{on_workload, workload_name};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series};
@@ -7,6 +7,7 @@ use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, percent, unused};
 use crate::report::messages::error_text;
 use crate::report::table::{Style, Table};
+use crate::table::Edit;
 use crate::words::quoted;
 
 use crate::results::{Error, Findings, WorstMix};

@@ -1,10 +1,10 @@
-use crate::input::Edit;
 use crate::model::{Field, Num, finite_float, sort_by};
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, decimal};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Dropped, Error, Findings, WhatIf};
+use crate::table::Edit;
 use crate::words::quoted;
 use std::sync::Arc;
 

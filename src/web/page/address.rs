@@ -70,6 +70,11 @@ impl Address {
         self.changes.update_value(|(made, _)| *made = made.wrapping_add(1));
     }
 
+    /// Calls off a rewrite that is due, while the workers have yet to hear of the latest change.
+    pub fn hold(self) {
+        self.timer.cancel();
+    }
+
     pub fn update_soon(self) {
         let change = self.changes.get_value().0;
         let write = move |text: Result<String, String>| {

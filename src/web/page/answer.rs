@@ -5,10 +5,10 @@ use super::chart::ChartView;
 use super::draft::Draft;
 use super::search::{Searching, Status};
 use super::shown::{Shown, Trouble};
-use crate::input::Severity;
 use crate::model::View;
 use crate::report::{Answer, Figure};
 use crate::results::SearchOutcome;
+use crate::table::Severity;
 use leptos::prelude::*;
 
 #[component]

@@ -49,9 +49,10 @@ pub struct Client {
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Rows, Search, SetBestByK, SetScenario, Solve, View};
+    use Request::{Rows, Search, SetBestByK, SetScenario, Settle, Solve, View};
     match (newer, older) {
         (Solve(_), Solve(_))
+        | (Settle(_), Settle(_))
         | (SetBestByK(_), SetBestByK(_))
         | (View, View)
         | (Search { .. }, Search { .. }) => true,
@@ -65,6 +66,13 @@ impl Client {
     /// The worker starts with the first request.
     pub fn new(program: &'static str) -> Self {
         Self { program, inner: Box::leak(Box::default()), watchdog: Timer::default() }
+    }
+
+    /// Starts it ahead of any request.
+    pub fn start(self) {
+        if self.inner.borrow().worker.is_none() {
+            self.spawn();
+        }
     }
 
     /// Makes this the scenario that requests are about, those that wait included.
@@ -107,10 +115,16 @@ impl Client {
         let mut inner = self.inner.borrow_mut();
         inner.waiting.retain(|job| !supersedes(request, &job.request));
         if let Request::Solve(scenario)
+        | Request::Settle(scenario)
         | Request::SetScenario(scenario)
         | Request::Search { scenario, .. } = request
         {
-            let megabytes = (scenario.table.len() + scenario.traffic.len()) as u64 >> 20;
+            let drafts = scenario.draft.iter().chain(&scenario.traffic_draft);
+            let megabytes = (scenario.table.len()
+                + scenario.traffic.len()
+                + drafts.map(|draft| draft.text.len()).sum::<usize>())
+                as u64
+                >> 20;
             (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
             let running = inner.running.as_mut().filter(|job| supersedes(request, &job.request));
             if running.and_then(|job| job.on_reply.take()).is_some() {

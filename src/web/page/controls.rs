@@ -2,15 +2,17 @@
 
 use super::cursor::Cursor;
 use super::draft::Draft;
-use super::editor::{Problems, TextBox};
+use super::editor::TextBox;
 use super::files::{FilePicker, FileStatus};
 use super::groups::Groups;
+use super::matches::Matches;
+use super::problems::Problems;
 use super::workers::Workers;
 use crate::app::{Reply, Request};
-use crate::input::{Edit, Source};
 use crate::link;
 use crate::model::Field;
 use crate::report::{Action, Control};
+use crate::table::{Edit, Source};
 use leptos::prelude::*;
 
 /// What tells a control from the others in its row.
@@ -83,6 +85,7 @@ fn draw(control: Memo<Control>) -> AnyView {
                 <FilePicker is_traffic=true />
                 <FileStatus is_traffic=true />
                 <Problems cursor=Cursor::new(draft) source=Some(Source::Traffic) />
+                <Matches />
             </div>
         }
         .into_any(),

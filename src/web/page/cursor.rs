@@ -2,7 +2,7 @@
 
 use super::browser;
 use super::draft::{Draft, Layout};
-use crate::input::Line;
+use crate::table::Line;
 use leptos::html::Div;
 use leptos::prelude::*;
 use std::ops::Range;

@@ -3,9 +3,9 @@
 use super::browser::{self, Timer};
 use super::hook::Hook;
 use crate::app::History;
-use crate::input::{Edit, Grid, Roles};
-use crate::model::{Scenario, Settings, View};
+use crate::model::{Choice, RawTable, Scenario, Settings, View};
 use crate::report::Action;
+use crate::table::{Edit, Grid, Roles, Source};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -27,11 +27,25 @@ pub struct Layout {
 }
 
 pub struct Change {
-    /// What the page was up to date with, if anything.
-    pub before: Option<Scenario>,
     /// Whether it is the user's work, and not just a look at another view.
     pub is_edit: bool,
     pub is_another_table: bool,
+}
+
+/// What a change was made to.
+#[derive(PartialEq)]
+enum Kind {
+    Text,
+    Grid,
+    AnotherTable,
+}
+
+/// The strict text of the table or the traffic, and its draft.
+fn parts(scenario: &mut Scenario, source: Source) -> (&mut Arc<str>, &mut Option<RawTable>) {
+    match source {
+        Source::Table => (&mut scenario.table, &mut scenario.draft),
+        Source::Traffic => (&mut scenario.traffic, &mut scenario.traffic_draft),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -70,11 +84,46 @@ impl Draft {
     pub fn change(self, subject: &str, change: impl FnOnce(&mut Scenario)) {
         let mut next = self.scenario();
         change(&mut next);
-        self.record(subject, next, false);
+        self.record(subject, next, Kind::Text);
     }
 
     pub fn set(self, subject: &str, change: impl FnOnce(&mut Settings)) {
         self.change(subject, |scenario| change(&mut scenario.settings));
+    }
+
+    /// Takes text as the table or the traffic. While it is being typed, the user's choices stay.
+    pub fn write(self, source: Source, text: String, is_pasted: bool) {
+        let mut next = self.scenario();
+        let (strict, draft) = parts(&mut next, source);
+        let choices =
+            draft.take().filter(|_| !is_pasted).map(|draft| draft.choices).unwrap_or_default();
+        let is_none = source == Source::Traffic && text.trim().is_empty();
+        *draft = (!is_none).then(|| RawTable { choices, ..RawTable::of(text) });
+        if is_pasted || is_none {
+            *strict = Arc::default();
+        }
+        match (source, is_pasted) {
+            (Source::Table, true) => self.record("", next, Kind::AnotherTable),
+            (Source::Table, false) => self.record("table", next, Kind::Text),
+            (Source::Traffic, _) => {
+                self.record(if is_pasted { "" } else { "traffic" }, next, Kind::Text)
+            }
+        }
+    }
+
+    /// Changes how the table or the traffic is read.
+    pub fn choose(self, subject: &str, source: Source, choice: Choice) {
+        let mut next = self.scenario();
+        let (strict, draft) = parts(&mut next, source);
+        draft.get_or_insert_with(|| RawTable::of(strict.clone())).choose(choice);
+        self.record(subject, next, Kind::Text);
+    }
+
+    /// Takes what the importer has made of the scenario.
+    pub fn amend(self, next: Scenario) {
+        let before = self.scenario();
+        self.history.update(|history| history.amend(next));
+        self.announce(Some(&before), Change { is_edit: false, is_another_table: false });
     }
 
     pub fn edit(self, subject: &str, edit: Edit) {
@@ -84,13 +133,13 @@ impl Draft {
             return;
         };
         grid.apply(edit);
-        let next = Scenario { table: grid.write().into(), ..self.scenario() };
+        let next = Scenario { table: grid.write().into(), draft: None, ..self.scenario() };
         // The edited grid is kept: reading it back could move cells from under the cursor.
         self.show_grid(Some(grid));
-        self.record(subject, next, true);
+        self.record(subject, next, Kind::Grid);
     }
 
-    fn record(self, subject: &str, mut next: Scenario, is_laid_out: bool) {
+    fn record(self, subject: &str, mut next: Scenario, how: Kind) {
         let before = self.scenario();
         if next == before {
             return;
@@ -103,9 +152,10 @@ impl Draft {
         self.last_change.set_value(subject.to_owned());
         self.pause.start(1500, move || self.last_change.set_value(String::new()));
         self.history.update(|history| history.change(next, merge));
+        let laid_out = if how == Kind::Grid { self.scenario() } else { before };
         self.announce(
-            Change { before: Some(before), is_edit: true, is_another_table: false },
-            is_laid_out,
+            Some(&laid_out),
+            Change { is_edit: true, is_another_table: how == Kind::AnotherTable },
         );
     }
 
@@ -115,30 +165,29 @@ impl Draft {
         let unseen = |s: &Scenario| Scenario {
             design: None,
             settings: Settings { view: View::default(), ..s.settings.clone() },
-            ..s.clone()
+            ..s.clone().without_finished_drafts()
         };
         self.last_change.set_value(String::new());
         // Reloading a page opens its own link, which is no step.
         let is_edit = unseen(&next) != unseen(&before);
         self.history.update(|history| {
-            if is_edit { history.change(next, false) } else { history.current = next }
+            if is_edit {
+                history.change(next, false)
+            } else {
+                (history.current.design, history.current.settings.view) =
+                    (next.design, next.settings.view)
+            }
         });
         let was_ready = self.stage.get_untracked() == Stage::Ready;
         let is_another_table = !was_ready || !self.scenario().reads_like(&before);
         self.stage.set(Stage::Ready);
-        self.announce(
-            Change { before: was_ready.then_some(before), is_edit, is_another_table },
-            false,
-        );
+        self.announce(was_ready.then_some(&before), Change { is_edit, is_another_table });
     }
 
     pub fn show(self, view: View) {
         let before = self.scenario();
         self.history.update(|history| history.current.settings.view = view);
-        self.announce(
-            Change { before: Some(before), is_edit: false, is_another_table: false },
-            true,
-        );
+        self.announce(Some(&before), Change { is_edit: false, is_another_table: false });
     }
 
     /// Takes one step with [`History::undo`] or [`History::redo`].
@@ -146,10 +195,7 @@ impl Draft {
         let before = self.scenario();
         self.last_change.set_value(String::new());
         self.history.update(|history| _ = step(history));
-        self.announce(
-            Change { before: Some(before), is_edit: true, is_another_table: false },
-            false,
-        );
+        self.announce(Some(&before), Change { is_edit: true, is_another_table: false });
     }
 
     pub fn act(self, action: Action) {
@@ -166,7 +212,9 @@ impl Draft {
     }
 
     pub fn set_baseline(self, baseline: Option<Scenario>) {
-        let baseline = baseline.map(|baseline| Arc::new(Scenario { baseline: None, ..baseline }));
+        let baseline = baseline.map(|baseline| {
+            Arc::new(Scenario { baseline: None, ..baseline }.without_finished_drafts())
+        });
         self.change("", |scenario| scenario.baseline = baseline);
     }
 
@@ -178,9 +226,10 @@ impl Draft {
         self.layout.set(grid.map(|grid| Arc::new(Layout { roles: Roles::of(&grid), grid })));
     }
 
-    fn announce(self, change: Change, is_laid_out: bool) {
+    /// `laid_out` is the scenario that the grid shows, if any.
+    fn announce(self, laid_out: Option<&Scenario>, change: Change) {
         let table = self.scenario().table;
-        if !is_laid_out && change.before.as_ref().is_none_or(|before| before.table != table) {
+        if laid_out.is_none_or(|shown| shown.table != table) {
             if table.len() > LARGE { self.lay_out_in_steps() } else { self.lay_out() }
         }
         self.changed.announce(change);

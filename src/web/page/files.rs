@@ -5,9 +5,10 @@ use super::draft::{Draft, Stage};
 use super::toast::Toast;
 use super::workers::Workers;
 use crate::app::{Reply, Request};
-use crate::input::{Grid, Imported, Problem};
+use crate::import::{Imported, is_whole_table};
 use crate::link;
 use crate::model::{Scenario, limits};
+use crate::table::{Problem, Source};
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, Event, HtmlInputElement};
 
@@ -17,8 +18,7 @@ pub fn pasted(event: &ClipboardEvent) -> String {
 
 /// Whether pasted text is a whole input, which replaces the table wherever the cursor is.
 pub fn is_whole(text: &str) -> bool {
-    link::carrier(text).is_some()
-        || Grid::of(text).is_some_and(|grid| grid.has_capacities() && grid.height() > 0)
+    link::carrier(text).is_some() || is_whole_table(text)
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl Files {
             .last
             .with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
         {
-            (Ok(text), true) => self.draft.change("", |scenario| scenario.traffic = text.into()),
+            (Ok(text), true) => self.draft.write(Source::Traffic, text, true),
             (Ok(text), false) => self.replace_table(text),
             (Err(why), is_traffic) => self.refuse(why, is_traffic),
         }
@@ -96,12 +96,9 @@ impl Files {
                 _ => {}
             });
         } else if draft.stage.get_untracked() == Stage::Ready {
-            // A choice of decimal mark was about the old table.
-            draft.change("", |scenario| {
-                (scenario.table, scenario.settings.decimal) = (text.into(), None)
-            });
+            draft.write(Source::Table, text, true);
         } else {
-            draft.open(Scenario::of(&text));
+            draft.open(Scenario::typed(&text));
         }
     }
 }
@@ -137,7 +134,7 @@ pub fn FileStatus(is_traffic: bool) -> impl IntoView {
             file.sheets
                 .iter()
                 .filter(|_| *kind == is_traffic)
-                .map(|sheet| sheet.name.clone())
+                .map(|sheet| sheet.name.clone() + if sheet.is_hidden { " (hidden)" } else { "" })
                 .collect::<Vec<_>>()
         })
     });

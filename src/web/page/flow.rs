@@ -4,12 +4,14 @@ use super::address::{self, Address};
 use super::browser;
 use super::draft::{Change, Draft, LARGE, Stage};
 use super::files::Files;
+use super::importing::Importing;
 use super::search::Searching;
-use super::shown::Shown;
+use super::shown::{Shown, Trouble};
 use super::storage::Storage;
 use super::toast::Toast;
 use super::workers::Workers;
 use crate::app::{History, Reply, Request};
+use crate::model::Scenario;
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -20,6 +22,9 @@ pub struct Flow {
     searching: Searching,
     address: Address,
     storage: Storage,
+    importing: Importing,
+    /// The scenario that the results are about, or soon will be.
+    followed: StoredValue<Option<Scenario>>,
 }
 
 impl Flow {
@@ -40,6 +45,8 @@ impl Flow {
             searching: provided(Searching::new(draft, workers)),
             address,
             storage: provided(Storage::new(draft, address)),
+            importing: provided(Importing::new(draft)),
+            followed: StoredValue::new(None),
         };
         draft.changed.listen(move |change| flow.follow(change));
         flow.searching.found.listen(move |is_last| flow.follow_search(is_last));
@@ -67,7 +74,7 @@ impl Flow {
     }
 
     /// Brings everything else up to date with the scenario.
-    fn follow(self, Change { before, is_edit, is_another_table }: Change) {
+    fn follow(self, Change { is_edit, is_another_table }: Change) {
         let scenario = self.draft.scenario();
         if is_edit {
             self.storage.note_edit();
@@ -76,19 +83,53 @@ impl Flow {
         if is_another_table {
             self.shown.clear();
             self.searching.summary.set(None);
+            self.importing.expect_another_table();
+            self.followed.set_value(None);
         }
+        self.shown.is_viewing.set(true);
+        self.address.fall_behind();
+        self.storage.save_soon();
+        if self.importing.is_due(&scenario) {
+            self.import(scenario);
+        } else {
+            self.follow_table(scenario);
+        }
+    }
+
+    fn import(self, scenario: Scenario) {
+        self.followed.set_value(None);
+        self.searching.reset();
+        self.address.hold();
+        self.shown.wait();
+        self.importing.start(scenario.clone(), move |why| {
+            // The input can still be shared as it is.
+            self.workers.details().set_scenario(scenario.clone());
+            self.shown.is_solving.set(false);
+            self.shown.trouble.set(Some(Trouble::Fault(why)));
+            browser::reached("answered");
+        });
+    }
+
+    fn follow_table(self, scenario: Scenario) {
+        let before =
+            self.followed.try_update_value(|followed| followed.replace(scenario.clone())).flatten();
         if before.as_ref().is_none_or(|before| !before.searches_like(&scenario)) {
             self.searching.reset();
         }
-        self.shown.is_viewing.set(true);
-        self.workers.details().set_scenario(scenario.clone());
-        self.address.fall_behind();
-        self.storage.save_soon();
-        if before.is_none_or(|before| !before.reads_like(&scenario)) {
-            self.shown.solve(scenario, move || {
-                browser::reached("answered");
-                self.follow_answer();
-            });
+        self.workers.details().set_scenario(scenario.clone().without_finished_drafts());
+        self.importing.finish(&scenario);
+        // A draft's own problems go when the draft does.
+        if before
+            .is_none_or(|before| !before.reads_like(&scenario) || before.draft != scenario.draft)
+        {
+            self.shown.solve(
+                scenario.without_finished_drafts(),
+                self.importing.report.get_untracked(),
+                move || {
+                    browser::reached("answered");
+                    self.follow_answer();
+                },
+            );
         } else if !self.shown.is_solving.get_untracked() {
             self.follow_answer();
         }

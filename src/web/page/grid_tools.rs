@@ -2,23 +2,9 @@
 
 use super::browser;
 use super::cursor::Cursor;
-use crate::input::{Edit, Line, Role};
+use crate::model::Role;
+use crate::table::{Edit, Line};
 use leptos::prelude::*;
-
-const ROLES: [Role; 7] = [
-    Role::Resource,
-    Role::NonCongesting,
-    Role::Frequency,
-    Role::MinFrequency,
-    Role::MaxFrequency,
-    Role::CurrentGas,
-    Role::Ignored,
-];
-
-/// A non-congesting column has no keyword of its own: its capacity says what it is.
-fn role_name(role: Role) -> &'static str {
-    if role == Role::NonCongesting { "non-congesting" } else { role.keyword() }
-}
 
 #[component]
 pub fn GridTools(cursor: Cursor) -> impl IntoView {
@@ -41,7 +27,7 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
         browser::after(0, move || cursor.go(Line::Header, at));
     };
     let set_role = move |event| {
-        let chosen = ROLES.into_iter().find(|&role| role_name(role) == event_target_value(&event));
+        let chosen = Role::named(&event_target_value(&event));
         chosen
             .into_iter()
             .for_each(|role| draft.edit("", Edit::SetRole(column.get_untracked(), role)));
@@ -49,7 +35,7 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
     let option = move |role: Role| {
         let is_chosen =
             move || cursor.read(|layout| layout.roles.columns.get(column.get()) == Some(&role));
-        view! { <option prop:selected=is_chosen>{role_name(role)}</option> }
+        view! { <option prop:selected=is_chosen>{role.name()}</option> }
     };
     view! {
         <div class="tools" hidden=move || cursor.size().1 == 0>
@@ -87,7 +73,12 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
                 disabled=move || column.get() == 0
                 on:change=set_role
             >
-                {ROLES.into_iter().map(option).collect_view()}
+                {Role::ALL
+                    .into_iter()
+                    .map(|(role, _)| role)
+                    .filter(|role| *role != Role::Names)
+                    .map(option)
+                    .collect_view()}
             </select>
             <button aria-label="Add column" on:click=add_column>
                 "Add"

@@ -4,6 +4,7 @@ mod address;
 mod answer;
 mod browser;
 mod chart;
+mod check;
 mod client;
 mod controls;
 mod cursor;
@@ -15,6 +16,9 @@ mod grid;
 mod grid_tools;
 mod groups;
 mod hook;
+mod importing;
+mod matches;
+mod problems;
 mod search;
 mod share;
 mod shown;
@@ -46,6 +50,12 @@ fn App() -> impl IntoView {
     let flow = Flow::provide(history);
     let draft: Draft = expect_context();
     let toast: Toast = expect_context();
+    let (importing, shown): (importing::Importing, shown::Shown) =
+        (expect_context(), expect_context());
+    let cursor = cursor::Cursor::new(draft);
+    let is_checking = Memo::new(move |_| importing.is_checking.get());
+    // A table that is being checked has not failed, so it gets no empty answer and no alarm.
+    let awaits_check = move || is_checking.get() && shown.answer.with(Option::is_none);
     let copier = share::Copier::new();
     listen(flow);
     if is_newer {
@@ -70,12 +80,13 @@ fn App() -> impl IntoView {
         }
         .into_any(),
         Stage::Ready => view! {
-            <div class="results">
+            <div class="results" class:awaits-check=awaits_check>
+                {move || is_checking.get().then(|| view! { <check::CheckCard cursor /> })}
                 <answer::AnswerCard />
                 <views::Views />
             </div>
             <div class="inputs">
-                <editor::Editor />
+                <editor::Editor cursor />
                 <share::ShareCard />
             </div>
         }

@@ -3,11 +3,12 @@
 use super::address::{self, Address};
 use super::browser;
 use super::draft::{Draft, Stage};
+use super::importing::Importing;
 use super::toast::Toast;
 use super::workers::Workers;
 use crate::app::Export;
-use crate::input::{Edit, Grid};
 use crate::report::list;
+use crate::table::{Edit, Grid};
 use crate::words::grouped;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -22,13 +23,19 @@ const BARE_LINK: usize = 10_000;
 pub struct Copier {
     toast: Toast,
     workers: Workers,
+    importing: Importing,
     /// Text that the browser would not put on the clipboard.
     refused: RwSignal<Option<String>>,
 }
 
 impl Copier {
     pub fn new() -> Self {
-        Self { toast: expect_context(), workers: expect_context(), refused: RwSignal::new(None) }
+        Self {
+            toast: expect_context(),
+            workers: expect_context(),
+            importing: expect_context(),
+            refused: RwSignal::new(None),
+        }
     }
 
     fn copy(self, export: Export, prefix: String, done: &'static str) {
@@ -37,12 +44,14 @@ impl Copier {
                 None => self.toast.tell(done),
                 text => self.refused.set(text),
             }));
-        self.workers.details().export(export, move |text| {
-            let text = text.map_err(|why| self.toast.tell(why));
-            let _ = supply.call1(
-                &JsValue::NULL,
-                &text.map_or(JsValue::UNDEFINED, |text| (prefix.clone() + &text).into()),
-            );
+        self.importing.then(move || {
+            self.workers.details().export(export, move |text| {
+                let text = text.map_err(|why| self.toast.tell(why));
+                let _ = supply.call1(
+                    &JsValue::NULL,
+                    &text.map_or(JsValue::UNDEFINED, |text| (prefix.clone() + &text).into()),
+                );
+            })
         });
     }
 }
@@ -113,7 +122,7 @@ pub fn ShareCard() -> impl IntoView {
     let draft: Draft = expect_context();
     let address: Address = expect_context();
     let toast: Toast = expect_context();
-    let workers: Workers = expect_context();
+    let (workers, importing): (Workers, Importing) = (expect_context(), expect_context());
     let text = move |read: fn(&Grid) -> &String| {
         Memo::new(move |_| {
             draft.layout.with(|l| l.as_ref().map(|l| read(&l.grid).clone()).unwrap_or_default())
@@ -122,13 +131,15 @@ pub fn ShareCard() -> impl IntoView {
     let title = text(|grid| &grid.title);
     let no_table = move || draft.layout.with(Option::is_none);
     let download = move |export: Export, extension: &'static str| {
-        workers.details().export(export, move |text| match text {
-            Ok(text) => browser::download(
-                &browser::file_name(&title.get_untracked(), extension),
-                "application/json",
-                &text,
-            ),
-            Err(why) => toast.tell(why),
+        importing.then(move || {
+            workers.details().export(export, move |text| match text {
+                Ok(text) => browser::download(
+                    &browser::file_name(&title.get_untracked(), extension),
+                    "application/json",
+                    &text,
+                ),
+                Err(why) => toast.tell(why),
+            })
         });
     };
     view! {

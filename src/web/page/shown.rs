@@ -1,7 +1,7 @@
 //! The results on show, and asking the workers for newer ones.
 
 use super::workers::Workers;
-use crate::app::{Reply, Request};
+use crate::app::{ImportReport, Reply, Request};
 use crate::model::{Scenario, View};
 use crate::report::{Answer, Element, Tone};
 use crate::study::InputReport;
@@ -25,6 +25,8 @@ pub struct Shown {
     /// The view that the elements belong to, and the elements.
     pub elements: RwSignal<(View, Vec<Element>)>,
     pub is_viewing: RwSignal<bool>,
+    /// Counts the waits, to tell a late reply about an earlier table.
+    round: StoredValue<u32>,
     workers: Workers,
 }
 
@@ -37,21 +39,36 @@ impl Shown {
             is_solving: RwSignal::new(true),
             elements: RwSignal::default(),
             is_viewing: RwSignal::new(true),
+            round: StoredValue::new(0),
             workers,
         }
     }
 
     pub fn clear(self) {
+        self.wait();
+        self.input_report.set(InputReport::default());
+        self.trouble.set(None);
         self.answer.set(None);
         self.elements.update(|(_, elements)| elements.clear());
     }
 
-    pub fn solve(self, scenario: Scenario, then: impl Fn() + 'static) {
+    /// Says that a newer answer is on its way.
+    pub fn wait(self) {
         self.is_solving.set(true);
+        self.round.update_value(|round| *round = round.wrapping_add(1));
+    }
+
+    pub fn solve(self, scenario: Scenario, imported: ImportReport, then: impl Fn() + 'static) {
+        self.wait();
+        let round = self.round.get_value();
         self.workers.solver().ask(Request::Solve(scenario), move |reply| {
+            if self.round.get_value() != round {
+                return;
+            }
             self.is_solving.set(false);
             match reply {
                 Reply::Solved(report, answer) => {
+                    let report = imported.merged_into(report);
                     self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
                     self.input_report.set(report);
                     answer.into_iter().for_each(|answer| self.show(answer));
@@ -72,7 +89,11 @@ impl Shown {
 
     pub fn refresh(self, view: View) {
         self.is_viewing.set(true);
+        let round = self.round.get_value();
         self.workers.details().ask(Request::View, move |reply| {
+            if self.round.get_value() != round {
+                return;
+            }
             self.is_viewing.set(false);
             match reply {
                 Reply::View(elements) if self.answer.with_untracked(Option::is_some) => {

@@ -8,7 +8,8 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 /// A later format takes a new key, so an older page never overwrites what it cannot read.
-const KEY: &str = "gasdim-1";
+const KEY: &str = "gasdim-2";
+const OLDER_KEY: &str = "gasdim-1";
 const PAUSE: u64 = 400;
 /// Browsers keep about five million characters for a site.
 const ROOM: usize = 5_200_000;
@@ -36,13 +37,15 @@ pub struct Storage {
 
 /// This tab's history or else the last tab's, and whether it is newer than the URL.
 pub fn restore() -> Option<(History, bool)> {
-    [true, false].into_iter().find_map(|this_tab| {
-        let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, KEY)).ok()?;
-        let end = fragment_end();
-        let is_newer =
-            saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
-        Some((saved.history, this_tab && is_newer))
-    })
+    [(true, KEY), (true, OLDER_KEY), (false, KEY), (false, OLDER_KEY)].into_iter().find_map(
+        |(this_tab, key)| {
+            let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, key)).ok()?;
+            let end = fragment_end();
+            let is_newer =
+                saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
+            Some((saved.history, this_tab && is_newer))
+        },
+    )
 }
 
 impl Storage {

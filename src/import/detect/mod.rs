@@ -1,0 +1,17 @@
+//! The second stage: proposes which table to read, where its header is, which way round it is, and
+//! what each row and column is for. The user's choices overrule each guess.
+
+mod columns;
+mod decimal;
+mod frame;
+mod header;
+mod labels;
+mod mapping;
+mod names;
+mod omissions;
+mod rows;
+mod tables;
+
+pub use frame::{Frame, frame};
+pub use labels::{is_count, is_measure, is_period};
+pub use mapping::{Column, Mapping, mapping};

@@ -1,0 +1,20 @@
+use serde::{Deserialize, Serialize};
+
+/// A file's contents as text.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Imported {
+    /// One for a text file; for a workbook, those that are not empty.
+    pub sheets: Vec<NamedText>,
+    /// The first sheet that looks like a table.
+    pub likeliest: usize,
+    pub notice: Option<String>,
+}
+
+/// One sheet of a file, as text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NamedText {
+    pub name: String,
+    /// The text, or why this sheet was refused.
+    pub text: Result<String, String>,
+    pub is_hidden: bool,
+}

@@ -1,0 +1,16 @@
+use serde::{Deserialize, Serialize};
+
+/// A row of a grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Line {
+    Header,
+    Capacity,
+    Operation(usize),
+}
+
+impl Line {
+    /// Whether this cell is one of the two labels that make a grid's text readable.
+    pub fn is_fixed(self, column: usize) -> bool {
+        column == 0 && !matches!(self, Self::Operation(_))
+    }
+}

@@ -1,0 +1,222 @@
+//! The step after a paste or a drop that needs something: which table, and what each column is for.
+
+use super::browser;
+use super::cursor::Cursor;
+use super::draft::Draft;
+use super::files::FileStatus;
+use super::importing::Importing;
+use super::problems::Problems;
+use super::shown::Shown;
+use crate::import::{Check, ColumnCheck};
+use crate::model::{Choice, Role};
+use crate::table::Source;
+use crate::words::count_of;
+use leptos::prelude::*;
+
+/// More than any table may use. The text still has them all.
+const MOST_COLUMNS: usize = 300;
+
+#[component]
+pub fn CheckCard(cursor: Cursor) -> impl IntoView {
+    let (importing, shown): (Importing, Shown) = (expect_context(), expect_context());
+    let check = Memo::new(move |_| {
+        importing.report.with(|report| report.check.clone().unwrap_or_default())
+    });
+    // On a phone the step opens above where the user has pasted.
+    browser::after(0, || _ = browser::focus("check-title"));
+    let is_ready =
+        move || shown.trouble.with(Option::is_none) && shown.answer.with(Option::is_some);
+    let lead = move || {
+        let lacks = |own: &&ColumnCheck| own.role == Role::Resource && own.capacity.is_empty();
+        match check.with(|check| check.columns.iter().filter(lacks).count()) {
+            0 if is_ready() => "That is enough: the answer is below.".to_owned(),
+            0 => "Something here still needs your decision.".into(),
+            count => format!(
+                "Give each resource its capacity: the most that one block may use. If a column is no resource, \
+                 change its role. {} to go.",
+                count_of(count, "column")
+            ),
+        }
+    };
+    let names = move || {
+        check.with(|check| {
+            check.columns.iter().take(MOST_COLUMNS).map(|own| own.name.clone()).collect::<Vec<_>>()
+        })
+    };
+    view! {
+        <section class="card check" aria-labelledby="check-title">
+            <div class="bar">
+                <h2 id="check-title" tabindex="-1">
+                    "Check the table"
+                </h2>
+                <button class:primary=is_ready on:click=move |_| importing.is_checking.set(false)>
+                    {move || if is_ready() { "Done" } else { "Close" }}
+                </button>
+            </div>
+            <p role="status">{lead}</p>
+            <FileStatus is_traffic=false />
+            <Shape check />
+            <div class="columns">
+                <div class="column heads" aria-hidden="true">
+                    <span>"Column"</span>
+                    <span>"Role"</span>
+                    <span>"Unit"</span>
+                    <span>"Capacity of a block"</span>
+                </div>
+                <For
+                    each=names
+                    key=String::clone
+                    children=move |name| view! { <Column name check /> }
+                />
+            </div>
+            <Problems cursor source=Some(Source::Table) asks_for_capacities=true />
+        </section>
+    }
+}
+
+/// Which table, where its header is, and which way round.
+#[component]
+fn Shape(check: Memo<Check>) -> impl IntoView {
+    let draft: Draft = expect_context();
+    let menu = move |label: &'static str,
+                     options: fn(&Check) -> (Vec<(u32, String)>, u32),
+                     choice: fn(u32) -> Choice| {
+        let options = Memo::new(move |_| check.with(options));
+        let items = move || {
+            let (options, chosen) = options.get();
+            let option = |(value, text): (u32, String)| {
+                view! {
+                    <option value=value.to_string() prop:selected=value == chosen>
+                        {text}
+                    </option>
+                }
+            };
+            options.into_iter().map(option).collect_view()
+        };
+        let chosen = move |event| {
+            event_target_value(&event)
+                .parse()
+                .into_iter()
+                .for_each(|value| draft.choose("", Source::Table, choice(value)))
+        };
+        view! {
+            <label class="field" hidden=move || options.with(|(options, _)| options.len() < 2)>
+                {label}
+                <select on:change=chosen>{items}</select>
+            </label>
+        }
+    };
+    let headers = |check: &Check| {
+        let mut rows: Vec<(u32, String)> = check
+            .top_rows
+            .iter()
+            .map(|(line, text)| (*line, format!("Line {line}: {text}")))
+            .collect();
+        rows.dedup_by_key(|(line, _)| *line);
+        rows.push((0, "No header".into()));
+        (rows, check.header)
+    };
+    let sides = |check: &Check| {
+        (
+            vec![(0, "An operation".into()), (1, "A resource".into())],
+            check.resources_are_rows.into(),
+        )
+    };
+    view! {
+        <div class="controls shape">
+            {menu(
+                "Table",
+                |check| ((0..).zip(check.tables.clone()).collect(), check.table as u32),
+                |at| Choice::Table(at as usize),
+            )} {menu("Header row", headers, Choice::Header)}
+            {menu("Each row is", sides, |side| Choice::ResourcesAreRows(side == 1))}
+        </div>
+    }
+}
+
+#[component]
+fn Column(name: String, check: Memo<Check>) -> impl IntoView {
+    let (draft, name): (Draft, _) = (expect_context(), StoredValue::new(name));
+    let column = Memo::new(move |_| {
+        check.with(|check| {
+            check.columns.iter().find(|own| name.with_value(|name| own.name == *name)).cloned()
+        })
+    });
+    let role =
+        Memo::new(move |_| column.with(|own| own.as_ref().map_or(Role::Ignored, |own| own.role)));
+    let option = move |(own, label): (Role, &'static str)| view! { <option prop:selected=move || role.get() == own>{label}</option> };
+    let set_role = move |event| {
+        let chosen = Role::named(&event_target_value(&event))
+            .map(|role| Choice::Role(name.get_value(), role));
+        chosen.into_iter().for_each(|choice| draft.choose("", Source::Table, choice));
+    };
+    let field = move |label: &'static str,
+                      read: fn(&ColumnCheck) -> &String,
+                      choice: fn(String, String) -> Choice,
+                      is_needed: fn(Role) -> bool| {
+        // What was typed comes first, since the importer's reply may be a keystroke behind.
+        let typed = move |own: &Choice| match own {
+            Choice::Unit(_, text) | Choice::Capacity(_, text) => {
+                (*own == choice(name.get_value(), text.clone())).then(|| text.clone())
+            }
+            _ => None,
+        };
+        let value = Memo::new(move |_| {
+            let typed = draft
+                .history
+                .with(|history| history.current.draft.as_ref()?.choices.iter().find_map(typed));
+            typed.unwrap_or_else(|| {
+                column.with(|own| own.as_ref().map(read).cloned().unwrap_or_default())
+            })
+        });
+        let subject = move || format!("{label} of {}", name.get_value());
+        let is_missing =
+            move || is_needed(role.get()) && value.with(|value| value.trim().is_empty());
+        view! {
+            <label class:unused=move || {
+                !(role.get().is_resource() || role.get() == Role::CurrentGas)
+            }>
+                <span>{label}</span>
+                <input
+                    autocomplete="off"
+                    autocapitalize="off"
+                    aria-label=subject
+                    class:needed=is_missing
+                    placeholder=move || if is_missing() { "needed" } else { "" }
+                    prop:value=value
+                    on:input=move |event| {
+                        draft
+                            .choose(
+                                &subject(),
+                                Source::Table,
+                                choice(name.get_value(), event_target_value(&event)),
+                            )
+                    }
+                />
+            </label>
+        }
+    };
+    view! {
+        <div class="column" class:left-out=move || role.get() == Role::Ignored>
+            <div>
+                <b>{name.get_value()}</b>
+                <small>
+                    {move || column.with(|own| own.as_ref().map(|own| own.sample.clone()))}
+                </small>
+            </div>
+            <label>
+                <span>"Role"</span>
+                <select aria-label=format!("Role of {}", name.get_value()) on:change=set_role>
+                    {Role::ALL.into_iter().map(option).collect_view()}
+                </select>
+            </label>
+            {field("Unit", |own| &own.unit, Choice::Unit, |_| false)}
+            {field(
+                "Capacity",
+                |own| &own.capacity,
+                Choice::Capacity,
+                |role| role == Role::Resource,
+            )}
+        </div>
+    }
+}

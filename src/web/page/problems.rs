@@ -1,0 +1,72 @@
+use super::cursor::Cursor;
+use super::shown::Shown;
+use crate::table::{Problem, Remedy, Severity, Source};
+use leptos::prelude::*;
+
+/// Errors and notices from one source or from both, each with its remedies.
+#[component]
+pub fn Problems(
+    cursor: Cursor,
+    source: Option<Source>,
+    /// Whether boxes nearby already ask for any missing capacities.
+    #[prop(optional)]
+    asks_for_capacities: bool,
+) -> impl IntoView {
+    let (draft, shown): (_, Shown) = (cursor.draft, expect_context());
+    let wanted = move |problem: &&Problem| {
+        source.is_none_or(|source| source == problem.source)
+            && !(asks_for_capacities && problem.lacks_capacities)
+    };
+    let problems = Memo::new(move |_| {
+        shown
+            .input_report
+            .with(|read| read.problems.iter().filter(wanted).cloned().collect::<Vec<_>>())
+    });
+    let item = move |mut problem: Problem| {
+        let (is_error, source) = (problem.severity == Severity::Error, problem.source);
+        let cell = problem
+            .cell
+            .filter(|_| source == Source::Table && (is_error || problem.remedies.is_empty()));
+        // The buttons do what the hint of such a notice tells a typist to do.
+        if !is_error && !problem.remedies.is_empty() {
+            problem.hint.clear();
+        }
+        let remedy = move |Remedy { label, choice }: Remedy| {
+            let label = label[..1].to_uppercase() + &label[1..];
+            view! {
+                <button class="quiet" on:click=move |_| draft.choose("", source, choice.clone())>
+                    {label}
+                </button>
+            }
+        };
+        let kind = if is_error {
+            "Error"
+        } else if problem.left_out.is_some() {
+            "Left out"
+        } else {
+            "Notice"
+        };
+        view! {
+            <li class=if is_error { "error" } else { "notice" }>
+                <strong>{kind}</strong>
+                " "
+                {problem.to_string()}
+                " "
+                {problem.remedies.into_iter().map(remedy).collect_view()}
+                {cell
+                    .map(|(line, column)| {
+                        view! {
+                            <button class="quiet" on:click=move |_| cursor.go(line, column)>
+                                "Go to the cell"
+                            </button>
+                        }
+                    })}
+            </li>
+        }
+    };
+    view! {
+        <ul class="problems" aria-label="Errors and notices" tabindex="0">
+            {move || problems.get().into_iter().map(item).collect_view()}
+        </ul>
+    }
+}
