@@ -13,7 +13,7 @@ pub enum BriefReply {
     Ready,
     Busy,
     Solved(InputReport, Option<Answer>),
-    Opened(Scenario),
+    Opened(Box<Scenario>),
     Failed(String),
 }
 
@@ -25,9 +25,9 @@ pub fn answer(request: Request, solver: Solver) -> BriefReply {
             (report, Err(Error::Table(_))) => BriefReply::Solved(report, None),
             (_, Err(error)) => BriefReply::Failed(error_text(&error)),
         },
-        Request::Decode(fragment) => {
-            link::decode(&fragment).map_or_else(BriefReply::Failed, BriefReply::Opened)
-        }
+        Request::Decode(fragment) => link::decode(&fragment)
+            .map(Box::new)
+            .map_or_else(BriefReply::Failed, BriefReply::Opened),
         _ => BriefReply::Failed("This request is for the details worker.".into()),
     }
 }

@@ -64,7 +64,7 @@ pub enum Reply {
     View(Vec<Element>),
     Rows(Window),
     Text(String),
-    Opened(Scenario),
+    Opened(Box<Scenario>),
     Settled(Box<Scenario>, ImportReport),
     /// The share of the search that is done, and any new results, which the page does not read.
     Progress(f64, Option<String>),

@@ -46,7 +46,7 @@ impl Session {
                 self.with_table(&title, |table| Reply::Rows(table.window(&query)))
             }
             Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Open(text) => link::open(&text).map(Reply::Opened),
+            Request::Open(text) => link::open(&text).map(Box::new).map(Reply::Opened),
             Request::Solve(_) | Request::Decode(_) | Request::Settle(_) => {
                 Err("This request is for another worker.".into())
             }

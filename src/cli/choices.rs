@@ -189,7 +189,7 @@ pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
         .filter(|own| own.role == Role::Resource && own.capacity.is_empty())
         .map(|own| &own.name)
         .collect();
-    let mut hint = std::mem::take(&mut problem.hint);
+    let mut hint = problem.hint.to_string();
     let with_flag =
         |remedy: &Remedy| Some((remedy.label.clone(), flag(&remedy.choice, problem.source)?));
     let mut remedies = problem.remedies.iter().filter_map(with_flag).peekable();
@@ -214,7 +214,7 @@ pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
         sentences.push(format!("To give it one: {}.", by_name(name)));
     }
     sentences.extend(remedies.map(|(label, flag)| format!("To {label}: {flag}.")));
-    problem.hint = sentences.join(" ");
+    problem.hint = sentences.join(" ").into();
 }
 
 pub fn how_to_match(row: &Unmatched) -> String {

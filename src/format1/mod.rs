@@ -48,12 +48,14 @@ fn table(text: &str, chosen: Option<DecimalMark>) -> Option<String> {
     let roles = roles::guess(&grid);
     let lines = [roles.lines(), vec![Line::Capacity]].concat();
     let mark = decimal_mark::guess(&grid, &lines, &roles.numeric(), chosen);
-    let reads = |line, column| {
-        roles.columns[column] == Role::NonCongesting && line == Line::Capacity
-            || matches!(
-                roles.columns[column],
-                Role::Frequency | Role::MinFrequency | Role::MaxFrequency
-            ) && line == Line::Capacity
+    let has_no_capacity = |role| {
+        matches!(
+            role,
+            Role::NonCongesting | Role::Frequency | Role::MinFrequency | Role::MaxFrequency
+        )
+    };
+    let reads = |line, column: usize| {
+        (line == Line::Capacity && has_no_capacity(roles.columns[column]))
             || is_number(grid.cell(line, column), mark)
     };
     let is_sound =

@@ -90,14 +90,15 @@ fn table(draft: &RawTable, scenario: &mut Scenario) -> (Reading, Option<Check>) 
         }
     }
     let strict = is_whole.then(|| frame.grid.write());
-    let is_same = strict.as_ref().is_some_and(|strict| strict.trim_end() == draft.text.trim_end());
+    // Text that is strict already, and needs no remark, is stored as it was typed.
+    let is_strict = |strict: &String| {
+        *strict == *draft.text || Grid::of(&draft.text).is_some_and(|own| own.write() == *strict)
+    };
+    let is_new = !draft.is_finished && draft.choices.is_empty();
+    let stays =
+        is_new && is_plain && reading.table.is_some() && strict.as_ref().is_some_and(is_strict);
     keep(draft, strict, reading.table.is_some(), (&mut scenario.table, &mut scenario.draft));
-    if is_same
-        && is_plain
-        && reading.table.is_some()
-        && !draft.is_finished
-        && draft.choices.is_empty()
-    {
+    if stays {
         (scenario.table, scenario.draft) = (draft.text.clone(), None);
     }
     (reading, Some(check))

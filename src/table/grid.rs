@@ -152,7 +152,7 @@ impl Grid {
             .filter_map(|(kind, name)| Some(format!("{kind} {}", quoted(name?))));
         let place = number.map(|number| format!("line {number}")).into_iter().chain(named);
         Problem {
-            place: Vec::from_iter(place).join(", "),
+            place: Vec::from_iter(place).join(", ").into(),
             line: number,
             cell: Some((line, column)),
             ..problem

@@ -27,12 +27,12 @@ pub struct Problem {
     pub severity: Severity,
     pub source: Source,
     /// Such as `line 3, row "swap", column "state"`; empty for the table as a whole.
-    pub place: String,
+    pub place: Box<str>,
     pub line: Option<u32>,
     /// The grid's cell. Column 0 holds the names.
     pub cell: Option<(Line, usize)>,
-    pub message: String,
-    pub hint: String,
+    pub message: Box<str>,
+    pub hint: Box<str>,
     /// Whether giving the capacities would end it.
     pub lacks_capacities: bool,
     /// The first and last line of cells that are neither in the strict table nor in its notes.
@@ -54,15 +54,15 @@ impl Problem {
         "If it is the end of a number such as 1,500, put that number in quotation marks.";
 
     pub fn error(message: impl Into<String>) -> Self {
-        let (severity, source, message) = (Severity::Error, Source::Table, message.into());
+        let (severity, source, message) = (Severity::Error, Source::Table, message.into().into());
         Self {
             severity,
             source,
-            place: String::new(),
+            place: Box::default(),
             line: None,
             cell: None,
             message,
-            hint: String::new(),
+            hint: Box::default(),
             lacks_capacities: false,
             left_out: None,
             remedies: Vec::new(),
@@ -74,11 +74,11 @@ impl Problem {
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: hint.into(), ..self }
+        Self { hint: hint.into().into(), ..self }
     }
 
     pub fn on_line(self, line: u32) -> Self {
-        Self { place: format!("line {line}"), line: Some(line), ..self }
+        Self { place: format!("line {line}").into(), line: Some(line), ..self }
     }
 
     pub fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
@@ -93,7 +93,7 @@ impl Problem {
         } else {
             format!("lines {first} to {last}")
         };
-        Self { place, left_out: Some((first, last)), ..self }
+        Self { place: place.into(), left_out: Some((first, last)), ..self }
     }
 
     pub fn too_many_bytes() -> Self {
@@ -151,7 +151,7 @@ impl Problems {
             problem.source = self.source;
             if self.source == Source::Traffic {
                 let comma = if problem.place.is_empty() { "" } else { ", " };
-                problem.place = format!("traffic table{comma}{}", problem.place);
+                problem.place = format!("traffic table{comma}{}", problem.place).into();
             }
             listed.push(problem);
         }

@@ -147,7 +147,8 @@ impl Writer<'_> {
                 line,
                 at,
                 Problem::notice(format!(
-                    "{cell} was read {what}, as {number}. So was each like it."
+                    "{cell} was read {what}, as {}. So was each like it.",
+                    format!("{number} {}", value.unit).trim_end()
                 )),
             );
             self.told.push(Some(remark));

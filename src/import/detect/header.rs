@@ -163,13 +163,15 @@ pub fn take_prose(sheet: &mut Sheet, header: Option<&Row>, problems: &mut Proble
     let first_line = header
         .or(sheet.rows.iter().find(|row| row.cells.len() > 1))
         .map_or(u32::MAX, |row| row.line);
-    for (line, _) in sheet
-        .notes
-        .iter()
-        .filter(|(line, note)| *line > first_line && note.contains(|c: char| c.is_ascii_digit()))
-    {
+    let last_line = sheet.rows.last().map_or(0, |row| row.line);
+    let could_be_row = |(line, note): &&(u32, String)| {
+        let is_among_rows = *line < last_line || note.as_bytes().contains(&sheet.delimiter);
+        *line > first_line && is_among_rows && note.contains(|c: char| c.is_ascii_digit())
+    };
+    for (line, _) in sheet.notes.iter().filter(could_be_row) {
         problems.add(
-            Problem::notice("This line starts with #, so it was read as a note.").on_line(*line),
+            Problem::notice("This line is no row of the table, so it was read as a note.")
+                .on_line(*line),
         );
     }
     let mut is_leading = header.is_none();

@@ -5,7 +5,7 @@ use super::frame::Frame;
 use super::{decimal, rows};
 use crate::import::check::ColumnCheck;
 use crate::import::choices::Choices;
-use crate::import::units::{self, Unit};
+use crate::import::units::{self, Unit, stem};
 use crate::import::value::Value;
 use crate::model::{DecimalMark, Pair, Role};
 use crate::table::{Grid, Line, Problem, Problems};
@@ -146,13 +146,10 @@ impl Mapping {
                 .take(200)
                 .map(|&line| grid.cell(line, at))
                 .filter(|cell| !cell.is_empty());
-            let unit = || {
-                cells
-                    .clone()
-                    .filter_map(Value::of)
-                    .map(|value| value.unit)
-                    .find(|unit| !unit.is_empty())
-            };
+            // Where units differ, none is the column's until the user says which.
+            let units = cells.clone().filter_map(Value::of).map(|value| value.unit);
+            let mut units = units.filter(|unit| !unit.is_empty());
+            let unit = || units.next().filter(|first| units.all(|own| stem(&own) == stem(first)));
             let sample =
                 cells.clone().take(3).map(|cell| cell.chars().take(24).collect::<String>());
             ColumnCheck {

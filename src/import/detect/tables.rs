@@ -84,7 +84,14 @@ pub fn choose(
     Ok((table, descriptions, at))
 }
 
-fn keep_prose(table: &mut Cells, prose: Vec<(u32, String)>, problems: &mut Problems) {
+fn keep_prose(table: &mut Cells, mut prose: Vec<(u32, String)>, problems: &mut Problems) {
+    prose.retain(|(_, line)| line.contains(char::is_alphanumeric));
+    // A proposal has its title in its front matter.
+    if let Some(at) = prose.iter().take(5).position(|(_, line)| line.starts_with("title: ")) {
+        let title = prose.remove(at).1["title: ".len()..].trim_matches(['"', '\'', ' ']).to_owned();
+        prose.retain(|(_, line)| *line != title);
+        table.sheet.notes.push((0, title));
+    }
     if prose.iter().map(|(_, line)| line.len()).sum::<usize>() <= SHORT_PROSE {
         table.sheet.notes.extend(prose);
     } else {

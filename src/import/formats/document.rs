@@ -45,6 +45,11 @@ impl Lines {
     }
 }
 
+/// Enough of a label to copy to many places, without letting a small text claim much memory.
+pub fn start_of(label: &str) -> &str {
+    label.char_indices().nth(200).map_or(label, |(end, _)| &label[..end])
+}
+
 /// Joins the lines of one cell. Between digits it keeps them apart, since `100 200` is one number.
 pub fn break_line(cell: &mut String) {
     let ends_in_digit = cell.trim_end().ends_with(|c: char| c.is_ascii_digit());
@@ -95,11 +100,8 @@ impl Spanning {
             return Err(Problem::too_many(limits::CELLS, "cells"));
         }
         // A number is never copied, since it may be meant for all of its places together.
-        let (beside, under) = if is_value(&text) {
-            (MERGED, MERGED)
-        } else {
-            ("", &text[..text.floor_char_boundary(200)])
-        };
+        let (beside, under) =
+            if is_value(&text) { (MERGED, MERGED) } else { ("", start_of(&text)) };
         self.below.resize(self.below.len().max(self.row.len() + columns), Default::default());
         for at in 0..columns {
             let below = &mut self.below[self.row.len()];

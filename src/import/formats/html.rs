@@ -73,8 +73,10 @@ fn span(tag: &StartTag<usize>, name: &str) -> usize {
     value.and_then(|value| value.trim().parse().ok()).unwrap_or(1)
 }
 
+type Prose = Vec<(u32, String)>;
+
 /// The tables in order, and the pieces of text outside them with their lines.
-pub fn tables(text: &str) -> Result<(Vec<Placed>, Vec<(u32, String)>), Problem> {
+pub fn tables(text: &str) -> Result<(Vec<Placed>, Prose), Problem> {
     let (mut found, mut prose) = (Vec::new(), Vec::new());
     if !text.as_bytes().windows(6).any(|word| word.eq_ignore_ascii_case(b"<table")) {
         return Ok((found, prose));

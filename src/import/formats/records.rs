@@ -1,6 +1,6 @@
 //! The tables in nested lists and objects: rows, records, objects keyed by name, and columns.
 
-use super::document::{Cells, Document, Lines};
+use super::document::{Cells, Document, Lines, start_of};
 use super::literal::{Item, Node, Parser, start};
 use crate::import::value::is_value;
 use crate::model::limits;
@@ -63,11 +63,7 @@ fn holds_a_table(node: &Node) -> bool {
 /// Every scalar inside, named by its path.
 fn flatten(node: &Node, path: &str, cells: &mut Vec<(String, String)>) {
     let inner = |name: &str| {
-        if path.is_empty() {
-            name.to_owned()
-        } else {
-            format!("{}.{name}", &path[..path.floor_char_boundary(200)])
-        }
+        if path.is_empty() { name.to_owned() } else { format!("{}.{name}", start_of(path)) }
     };
     match &node.item {
         Item::Scalar(text) => cells.push((path.into(), text.clone())),

@@ -230,7 +230,7 @@ fn what_is_left_out_gets_a_notice() {
     );
     noticed(
         "operation,a\nx,1\n# y,2\ncapacity,9",
-        &["line 3: This line starts with #, so it was read as a note."],
+        &["line 3: This line is no row of the table, so it was read as a note."],
     );
     noticed(
         "operation,a,frequency\nx,1,0\ncapacity,9",

@@ -49,6 +49,13 @@ fn a_table_that_was_printed_in_part_is_refused() {
 }
 
 #[test]
+fn a_proposal_keeps_its_title() {
+    let text = include_str!("../../../tests/data/proposal.md");
+    let table = chosen(text, &[Choice::Capacities(vec!["1.5 ms".into(), "3 KiB".into()])]).table;
+    assert_eq!(table.unwrap().title, "Meter time and state apart");
+}
+
+#[test]
 fn units_convert_exactly_or_are_refused() {
     let column = |header: &str, cells: [&str; 3]| {
         let [x, y, capacity] = cells;

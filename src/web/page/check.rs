@@ -74,38 +74,40 @@ pub fn CheckCard(cursor: Cursor) -> impl IntoView {
     }
 }
 
+/// Each option's value and text, and the chosen value.
+type Menu = (Vec<(u32, String)>, u32);
+
 /// Which table, where its header is, and which way round.
 #[component]
 fn Shape(check: Memo<Check>) -> impl IntoView {
     let draft: Draft = expect_context();
-    let menu = move |label: &'static str,
-                     options: fn(&Check) -> (Vec<(u32, String)>, u32),
-                     choice: fn(u32) -> Choice| {
-        let options = Memo::new(move |_| check.with(options));
-        let items = move || {
-            let (options, chosen) = options.get();
-            let option = |(value, text): (u32, String)| {
-                view! {
-                    <option value=value.to_string() prop:selected=value == chosen>
-                        {text}
-                    </option>
-                }
+    let menu =
+        move |label: &'static str, options: fn(&Check) -> Menu, choice: fn(u32) -> Choice| {
+            let options = Memo::new(move |_| check.with(options));
+            let items = move || {
+                let (options, chosen) = options.get();
+                let option = |(value, text): (u32, String)| {
+                    view! {
+                        <option value=value.to_string() prop:selected=value == chosen>
+                            {text}
+                        </option>
+                    }
+                };
+                options.into_iter().map(option).collect_view()
             };
-            options.into_iter().map(option).collect_view()
+            let chosen = move |event| {
+                event_target_value(&event)
+                    .parse()
+                    .into_iter()
+                    .for_each(|value| draft.choose("", Source::Table, choice(value)))
+            };
+            view! {
+                <label class="field" hidden=move || options.with(|(options, _)| options.len() < 2)>
+                    {label}
+                    <select on:change=chosen>{items}</select>
+                </label>
+            }
         };
-        let chosen = move |event| {
-            event_target_value(&event)
-                .parse()
-                .into_iter()
-                .for_each(|value| draft.choose("", Source::Table, choice(value)))
-        };
-        view! {
-            <label class="field" hidden=move || options.with(|(options, _)| options.len() < 2)>
-                {label}
-                <select on:change=chosen>{items}</select>
-            </label>
-        }
-    };
     let headers = |check: &Check| {
         let mut rows: Vec<(u32, String)> = check
             .top_rows

@@ -84,8 +84,8 @@ fn draw(control: Memo<Control>) -> AnyView {
                 <TextBox source=Source::Traffic />
                 <FilePicker is_traffic=true />
                 <FileStatus is_traffic=true />
-                <Problems cursor=Cursor::new(draft) source=Some(Source::Traffic) />
                 <Matches />
+                <Problems cursor=Cursor::new(draft) source=Some(Source::Traffic) />
             </div>
         }
         .into_any(),
@@ -176,7 +176,7 @@ fn baseline(draft: Draft) -> impl IntoView {
         workers.details().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {
                 refusal.try_set(String::new());
-                draft.set_baseline(Some(scenario));
+                draft.set_baseline(Some(*scenario));
             }
             Reply::Failed(why) => _ = refusal.try_set(why),
             _ => {}

@@ -91,7 +91,7 @@ impl Files {
         let draft = self.draft;
         if link::carrier(&text).is_some() {
             self.workers.details().ask(Request::Open(text), move |reply| match reply {
-                Reply::Opened(scenario) => draft.open(scenario),
+                Reply::Opened(scenario) => draft.open(*scenario),
                 Reply::Failed(why) => self.refuse(why, false),
                 _ => {}
             });

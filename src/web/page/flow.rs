@@ -64,7 +64,7 @@ impl Flow {
         self.searching.reset();
         self.workers.solver().ask(Request::Decode(text.clone()), move |reply| match reply {
             _ if address::fragment() != text => {}
-            Reply::Opened(scenario) => draft.open(scenario),
+            Reply::Opened(scenario) => draft.open(*scenario),
             Reply::Failed(why) => {
                 draft.stage.set(Stage::Broken(why));
                 browser::reached("answered");

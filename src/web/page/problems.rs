@@ -29,7 +29,7 @@ pub fn Problems(
             .filter(|_| source == Source::Table && (is_error || problem.remedies.is_empty()));
         // The buttons do what the hint of such a notice tells a typist to do.
         if !is_error && !problem.remedies.is_empty() {
-            problem.hint.clear();
+            problem.hint = Box::default();
         }
         let remedy = move |Remedy { label, choice }: Remedy| {
             let label = label[..1].to_uppercase() + &label[1..];
