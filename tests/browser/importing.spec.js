@@ -45,9 +45,9 @@ test("counts that found no operation are in the headline until they are matched"
   await app.paste(TABLE_1.replace("Op1", "STORE new").replace("Op2", "STORE old"));
   await app.tab("Traffic");
   await app.paste("day,method,count\n2025-01-01,STORE,40\n2025-01-01,Op3,35\n2025-01-01,Op3,25", page.getByLabel("Traffic counts"));
-  await expect(page.locator(".answer")).toContainText("40% of the counts");
+  await expect(page.locator(".answer")).toContainText("40% of the traffic's counts");
   await app.button("Spread over 2 operations named STORE…").click();
-  await expect(page.locator(".answer")).not.toContainText("40% of the counts");
+  await expect(page.locator(".answer")).not.toContainText("40% of the traffic's counts");
   await app.verified();
   await expect(app.view.getByRole("row", { name: /STORE old/ }).first()).toContainText("20");
 });
