@@ -3,9 +3,10 @@ import { browser } from "./browser.js";
 import { exact } from "./exact.js";
 import { native } from "./native.js";
 import { page } from "./page.js";
+import { replay } from "./replay.js";
 
 /** @type {Record<string, () => Promise<void> | void>} */
-const PARTS = { exact, native, browser, page };
+const PARTS = { exact, native, replay, browser, page };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !(name in PARTS));

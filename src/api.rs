@@ -1,7 +1,7 @@
 //! The public interface. What is here must keep working in every later version.
 
 use crate::model::{Loss, Method};
-use crate::results::{self, Analysis, Audit, Design, ResultFile};
+use crate::results::{self, Analysis, Audit, Design, ResultFile, Today};
 use crate::solver::Solver;
 use crate::study::{Part, Reach, Study, Verdict, verify_file};
 use crate::{import, link, report};
@@ -65,6 +65,12 @@ impl Report {
     pub fn audit(&self) -> Result<Option<Audit>, Error> {
         let found = self.0.findings(&[Part::Audit]).map_err(Error::of)?;
         Ok(found.parts.current_gas.as_deref().cloned())
+    }
+
+    /// All limits in force together; `None` with neither an `enforced` row nor a gas limit.
+    pub fn today(&self) -> Result<Option<Today>, Error> {
+        let found = self.0.findings(&[Part::Today]).map_err(Error::of)?;
+        Ok(found.parts.today.as_deref().cloned())
     }
 
     /// Searches for the best design. The same options always give the same result.

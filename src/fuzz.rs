@@ -1,7 +1,7 @@
 //! What must hold for any bytes. The targets in fuzz/ call these, and so do the tests, on every input
 //! that once broke them.
 
-use crate::import::{read_file, settle};
+use crate::import::{Opened, open_log, read_file, settle};
 use crate::link;
 use crate::model::{RawTable, Scenario};
 use crate::table::{self, Reading, csv_row, table_rows};
@@ -9,6 +9,7 @@ use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 
 /// A file gives a table or an error, and the strict text that is stored says what was shown.
 pub fn table(bytes: &[u8]) {
+    log(bytes);
     let Ok(mut file) = read_file(bytes) else { return };
     let Ok(text) = file.sheets.swap_remove(file.likeliest).text else { return };
     // A form feed starts the traffic table.
@@ -29,6 +30,19 @@ pub fn table(bytes: &[u8]) {
         if rows.iter().flatten().all(|cell| cell.len() <= crate::model::limits::DIGITS) {
             assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
         }
+    }
+}
+
+/// A log replays or is refused, from its table and from a stream.
+fn log(mut bytes: &[u8]) {
+    let Ok(Opened::Log(file)) = open_log(&mut bytes, true, 1000) else { return };
+    let typed = settle(&Scenario::typed(&file.sample.concat())).scenario;
+    let scenario = Scenario { sample_of: Some(file.whole.clone()), ..typed };
+    let Some(table) = table::read(&scenario).table.filter(|table| table.resources.len() < 8) else {
+        return;
+    };
+    for file in [None, Some(&*file)] {
+        let _ = crate::study::replay(&scenario, &table, file, true, &mut |_| {});
     }
 }
 

@@ -24,6 +24,7 @@ mod fuzz;
 mod import;
 mod link;
 mod model;
+mod replay;
 mod report;
 mod results;
 mod solver;
@@ -39,7 +40,7 @@ mod words;
 pub use api::{DesignOptions, DesignReport, Error, ErrorKind, Report, Verified, analyze, verify};
 pub use model::{Loss, Method};
 pub use results::{Analysis, Audit, Count, Design, Dimension, Exact, MixLoss, Operation, Overrun};
-pub use results::{Resource, Safety, Status, WorkloadLoss, WorstMix};
+pub use results::{Resource, Safety, Status, Today, WorkloadLoss, WorstMix};
 
 /// For this package's own programs only: not part of the public interface.
 #[doc(hidden)]

@@ -4,19 +4,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each part, and the only parts that it may name.
-const MAY_KNOW: [(&str, &str); 17] = [
+const MAY_KNOW: [(&str, &str); 18] = [
     ("words", ""),
     ("model", ""),
     ("table", "model words"),
     ("format1", "model table"),
     ("import", "model words table format1"),
-    ("link", "model"),
+    ("link", "model table"),
     ("solver", "model"),
     ("results", "model"),
     ("verify", "model results"),
     ("analysis", "model solver"),
     ("design", "model solver analysis results"),
-    ("study", "model table solver analysis design results verify"),
+    ("replay", "model results"),
+    ("study", "model table solver analysis design replay results verify"),
     ("report", "model words table link results"),
     ("api", "model table import link solver results study report"),
     ("app", "model table import link solver design results study report"),
@@ -25,7 +26,7 @@ const MAY_KNOW: [(&str, &str); 17] = [
 ];
 
 /// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: &str = "web/page report report/views design results verify app table \
+const WITHOUT_CYCLES: &str = "web/page report report/views design replay results verify app table \
     import import/formats import/detect import/apply";
 
 fn is_test(path: &Path) -> bool {

@@ -10,7 +10,7 @@ mod range;
 mod tests;
 mod what_if;
 
-pub use audit::highest_load;
+pub use audit::{HighestLoad, highest_load};
 pub use estimate::{Estimator, Spending, worth};
 pub use float_game::FloatGame;
 pub use gas_table::{finer_limit, gas_limit, rounded_up};

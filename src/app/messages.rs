@@ -22,6 +22,12 @@ pub enum Request {
     SetScenario(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
     SetBestByK(String),
+    /// Hands over a replay, as [`Reply::Text`] gave it.
+    SetReplay(String),
+    /// Reads the attached file, if it is a long log or the whole of this scenario's sample.
+    ReadLog(Scenario),
+    /// Replays the scenario's log, or the attached file if that is the whole of it.
+    Replay(Scenario),
     /// The table of the example at this position in the menu.
     Example(usize),
     View,

@@ -4,6 +4,7 @@ mod answer;
 mod examples;
 mod history;
 mod import_report;
+mod logs;
 mod messages;
 mod session;
 mod settle;

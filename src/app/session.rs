@@ -1,4 +1,5 @@
 use super::examples::EXAMPLES;
+use super::logs::Logs;
 use super::messages::{Export, Reply, Request};
 use crate::design::BestByK;
 use crate::link;
@@ -20,6 +21,7 @@ pub struct Session {
     study: Option<Study>,
     is_stale: bool,
     document: Option<Document>,
+    pub logs: Logs,
 }
 
 fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
@@ -32,14 +34,25 @@ impl Session {
         &mut self,
         request: Request,
         solver: Solver,
-        progress: &mut dyn FnMut(&BestByK, f64),
+        progress: &mut dyn FnMut(Option<&BestByK>, f64),
     ) -> Reply {
         let reply = match request {
             Request::SetScenario(scenario) => {
                 self.set_scenario(scenario, solver);
                 Ok(Reply::Done)
             }
-            Request::SetBestByK(found) => self.adopt(&found),
+            Request::SetBestByK(found) => {
+                self.adopt(|study| study.best_by_k = serde_json::from_str(&found).ok())
+            }
+            Request::SetReplay(found) => {
+                self.adopt(|study| study.replay = serde_json::from_str(&found).ok())
+            }
+            Request::ReadLog(scenario) => {
+                self.logs.read(scenario, &mut |done| progress(None, done))
+            }
+            Request::Replay(scenario) => {
+                self.logs.replay(&scenario, &mut |done| progress(None, done))
+            }
             Request::Example(at) => Ok(Reply::Text(EXAMPLES[at % EXAMPLES.len()].into())),
             Request::View => self.document().map(|document| Reply::View(document.elements())),
             Request::Rows(title, query) => {
@@ -52,7 +65,9 @@ impl Session {
             }
             Request::Search { scenario, effort, known } => {
                 self.set_scenario(scenario, solver);
-                self.search(effort, serde_json::from_str(&known).ok(), progress)
+                self.search(effort, serde_json::from_str(&known).ok(), &mut |found, done| {
+                    progress(Some(found), done)
+                })
             }
         };
         reply.unwrap_or_else(Reply::Failed)
@@ -60,9 +75,9 @@ impl Session {
 
     /// The reply for a search's progress. Certificates are large, so results are sent only when they
     /// differ from the `last` ones sent.
-    pub fn progress(found: &BestByK, done: f64, last: &mut Option<BestByK>) -> Reply {
-        let is_new = last.replace(found.clone()).as_ref() != Some(found);
-        Reply::Progress(done, is_new.then(|| serde_json::to_string(found).unwrap_or_default()))
+    pub fn progress(found: Option<&BestByK>, done: f64, last: &mut Option<BestByK>) -> Reply {
+        let new = found.filter(|found| last.replace(BestByK::clone(found)).as_ref() != Some(found));
+        Reply::Progress(done, new.map(|found| serde_json::to_string(found).unwrap_or_default()))
     }
 
     fn set_scenario(&mut self, scenario: Scenario, solver: Solver) {
@@ -75,7 +90,9 @@ impl Session {
         match &mut self.study {
             Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
             Some(study) => {
-                study.best_by_k.take_if(|_| !study.scenario.searches_like(&scenario));
+                if !study.scenario.searches_like(&scenario) {
+                    (study.best_by_k, study.replay) = (None, None);
+                }
                 study.scenario = scenario.clone();
             }
             None => {}
@@ -87,11 +104,14 @@ impl Session {
         self.study.as_ref().filter(|_| !self.is_stale).ok_or(NO_ANSWER.into())
     }
 
-    fn adopt(&mut self, found: &str) -> Result<Reply, String> {
+    fn adopt(&mut self, take: impl FnOnce(&mut Study)) -> Result<Reply, String> {
         let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
-        study.best_by_k = serde_json::from_str(found).ok();
-        self.document.take_if(|_| study.settings().view.shows_designs());
-        Ok(Reply::DimensionSummary(DimensionSummary::new(&*findings(study, &[Part::ByK])?)))
+        take(study);
+        self.document.take_if(|_| study.scenario.shows_the_search());
+        Ok(Reply::DimensionSummary(DimensionSummary::new(&*findings(
+            study,
+            &[Part::ByK, Part::Today],
+        )?)))
     }
 
     fn document(&mut self) -> Result<&Document, String> {
@@ -124,7 +144,7 @@ impl Session {
 
     fn export(&mut self, export: Export) -> Result<String, String> {
         match export {
-            Export::Fragment => Ok(link::encode(&self.to_share()?)),
+            Export::Fragment => Ok(link::postable(&self.to_share()?)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
             Export::Json => {
                 self.fresh()?.analysis_json(self.to_share()?).map_err(|error| error_text(&error))

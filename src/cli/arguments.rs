@@ -31,6 +31,8 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Replay the real blocks of a log under each way of metering
+    Replay(super::replay::Arguments),
     /// Check every claim in a JSON result, without solving or searching
     Verify {
         /// The JSON of analyze or design, or - for standard input
@@ -47,7 +49,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Input {
+pub struct Source {
     /// A table, workbook or scenario file; - for standard input; or a share link
     pub table: String,
     /// The workbook's sheet to read
@@ -55,6 +57,12 @@ pub struct Input {
     pub sheet: Option<String>,
     #[command(flatten)]
     pub reading: super::choices::Flags,
+}
+
+#[derive(Args)]
+pub struct Input {
+    #[command(flatten)]
+    pub source: Source,
     /// A second table of counts: a row for each operation, a column for each period
     #[arg(long, value_name = "FILE")]
     pub traffic: Option<String>,
@@ -152,7 +160,7 @@ impl DesignArguments {
 }
 
 /// Groups are apart by semicolons, and names by commas, except within double quotes.
-fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
+pub fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
     fn apart(text: &str, separator: char) -> impl Iterator<Item = &str> {
         let mut in_quotes = false;
         let parts = text.split(move |c| {

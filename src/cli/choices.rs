@@ -35,7 +35,7 @@ pub struct Flags {
     /// Treat this resource as one that never limits a block (may be repeated)
     #[arg(long, value_name = "RESOURCE")]
     non_congesting: Vec<String>,
-    /// names, resource, non-congesting, frequency, min frequency, max frequency, current gas or ignored
+    /// names, resource, non-congesting, frequency, min frequency, max frequency, current gas, current fee, ignored, block or type
     #[arg(long, value_name = "COLUMN=ROLE")]
     role: Vec<String>,
     /// The unit of a column's bare numbers, as in time=ms (may be repeated)

@@ -1,20 +1,51 @@
-//! Files, standard input and flags to a scenario.
+//! Arguments to a scenario.
 
-use super::arguments::Input;
+use super::arguments::{Input, Source};
+use super::files::{text, text_or_log};
 use super::{Stop, choices, tell};
-use crate::import::{Settled, read_file, settle};
+use crate::import::{Settled, settle};
 use crate::link;
-use crate::model::{Choice, Match, RawTable, Scenario, limits};
+use crate::model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
 use crate::study::Study;
 use crate::table::Finder;
-use crate::words::{quoted, some_of};
-use std::io::Read;
+use crate::table::log::is_called;
+use crate::words::{count_of, quoted};
 use std::sync::Arc;
 
-const MOST_RESULT_BYTES: usize = 1 << 30;
+/// A scenario whose table has yet to be imported, with the flags' choices.
+pub struct Loaded {
+    pub scenario: Scenario,
+    chosen: Vec<Choice>,
+    /// The log, if it is so long that the scenario holds only a sample.
+    pub file: Option<Box<LogFile>>,
+}
 
-pub fn scenario(input: &Input) -> Result<Settled, Stop> {
-    let mut scenario = link::open(&text(&input.table, input.sheet.as_deref())?)?;
+impl Loaded {
+    pub fn settle(&self) -> Result<Settled, Stop> {
+        let settled = settle(&self.scenario);
+        settled.check.iter().try_for_each(|check| choices::require_known(&self.chosen, check))?;
+        // The sample's lines are not the file's, so the file's own message comes first.
+        let columns = settled.check.iter().flat_map(|check| &check.columns);
+        let is_needed = |header: &str| {
+            columns.clone().any(|own| own.role.holds_numbers() && is_called(header, &own.name))
+        };
+        for (header, cells) in self.file.iter().flat_map(|file| &file.columns) {
+            if let LogCells::Unreadable(why) = cells
+                && is_needed(header)
+            {
+                return Err(why.clone().into());
+            }
+        }
+        Ok(settled)
+    }
+}
+
+pub fn table(input: &Source) -> Result<Loaded, Stop> {
+    let (text, file) = text_or_log(&input.table, input.sheet.as_deref())?;
+    let mut scenario = link::open(&text)?;
+    file.iter()
+        .filter(|file| !file.is_short)
+        .for_each(|file| scenario.sample_of = Some(file.whole.clone()));
     let chosen = input.reading.choices()?;
     let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
     if scenario.is_outdated() {
@@ -29,10 +60,26 @@ pub fn scenario(input: &Input) -> Result<Settled, Stop> {
         chosen.iter().for_each(|choice| draft.choose(choice.clone()));
         scenario.design = None;
     }
+    Ok(Loaded { scenario, chosen, file })
+}
+
+pub fn scenario(input: &Input) -> Result<Settled, Stop> {
+    let mut loaded = table(&input.source)?;
+    let scenario = &mut loaded.scenario;
+    let decimal = loaded.chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
+    if let Some(whole) = &scenario.sample_of {
+        let count = count_of(whole.transactions, "transaction");
+        tell(
+            "notice",
+            &format!(
+                "This is a sample of a log of {count}, whose own worst case may be higher. gasdim replay reads a whole file."
+            ),
+        );
+    }
     if let Some(path) = &input.traffic {
         let roles = input.traffic_role.iter().map(|flag| choices::role("--traffic-role", flag));
         let choices = roles.chain(decimal.cloned().map(Ok)).collect::<Result<_, _>>()?;
-        scenario.traffic_draft = Some(RawTable { choices, ..RawTable::of(text(path, None)?) });
+        scenario.traffic_draft = Some(RawTable { choices, ..RawTable::of(text(path)?) });
     }
     for flag in &input.matches {
         let (name, operations) =
@@ -41,7 +88,7 @@ pub fn scenario(input: &Input) -> Result<Settled, Stop> {
         scenario.matches.insert(0, Match { name: name.trim().into(), operations });
     }
     if let Some(source) = &input.baseline {
-        let baseline = settle(&Scenario { baseline: None, ..link::open(&text(source, None)?)? });
+        let baseline = settle(&Scenario { baseline: None, ..link::open(&text(source)?)? });
         if baseline.reading.problems.has_errors() {
             let errors = baseline
                 .reading
@@ -69,65 +116,7 @@ pub fn scenario(input: &Input) -> Result<Settled, Stop> {
     {
         flag.iter().for_each(|value| setting.clone_from(value));
     }
-    let settled = settle(&scenario);
-    settled.check.iter().try_for_each(|check| choices::require_known(&chosen, check))?;
-    Ok(settled)
-}
-
-/// The text of a file or of standard input; a link is its own text.
-fn text(source: &str, sheet: Option<&str>) -> Result<String, String> {
-    if link::is_link(source) && !std::path::Path::new(source).exists() {
-        return Ok(source.to_owned());
-    }
-    let mut file =
-        read_file(&bytes(source, limits::BYTES)?).map_err(|problem| problem.to_string())?;
-    file.notice.iter().for_each(|notice| tell("notice", notice));
-
-    let names: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
-    let chosen = match sheet {
-        Some(_) if names == [""] => {
-            return Err("--sheet is for workbooks, and this is a text file.".into());
-        }
-        Some(name) => (names.iter().position(|other| *other == name)).ok_or_else(|| {
-            format!(
-                "No sheet with cells is called {}; there are {}.",
-                quoted(name),
-                some_of(&names)
-            )
-        })?,
-        None => file.likeliest,
-    };
-    if sheet.is_none() && names.len() > 1 {
-        tell(
-            "notice",
-            &format!(
-                "Read the sheet {}, of {}. Choose another with --sheet.",
-                quoted(names[chosen]),
-                some_of(&names)
-            ),
-        );
-    }
-    file.sheets.swap_remove(chosen).text
-}
-
-/// The text of a JSON result.
-pub fn result(source: &str) -> Result<String, String> {
-    let bytes = bytes(source, MOST_RESULT_BYTES)?;
-    if bytes.len() > MOST_RESULT_BYTES {
-        return Err("This result is larger than 1 GB, which is the limit.".into());
-    }
-    // Some shells write a command's output as UTF-16.
-    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
-}
-
-/// Stops one byte past `most`, which is enough to refuse the file.
-fn bytes(source: &str, most: usize) -> Result<Vec<u8>, String> {
-    let (mut bytes, most) = (Vec::new(), most as u64 + 1);
-    let read = match source {
-        "-" => std::io::stdin().take(most).read_to_end(&mut bytes),
-        path => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
-    };
-    read.map(|_| bytes).map_err(|error| format!("Cannot read \"{source}\": {error}."))
+    loaded.settle()
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.

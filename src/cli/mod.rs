@@ -2,18 +2,20 @@
 
 mod arguments;
 mod choices;
+mod files;
 mod load;
 mod output;
+mod replay;
 
 use crate::api::{self, ErrorKind};
-use crate::import::Settled;
+use crate::import::{Check, Settled};
 use crate::link;
 use crate::table::Severity;
 
 use crate::report::printable;
 use crate::results::{self, BadSetting};
 use crate::solver::{GUESS_THREAD, Solver};
-use crate::study::Study;
+use crate::study::{InputReport, Study};
 use crate::words::count_of;
 use arguments::{Arguments, Command, Input};
 use clap::Parser;
@@ -96,19 +98,20 @@ fn run(command: Command) -> Result<String, Stop> {
             what_if.iter().for_each(|name| settled.scenario.settings.what_if.clone_from(name));
             let study = study(settled, &input)?;
             what_if.iter().try_for_each(|name| study.require_resource(name))?;
-            output::analysis(study, &output, &input.table)
+            output::analysis(study, &output, &input.source.table)
         }
         Command::Design { input, output, design } => {
             let mut settled = load::scenario(&input)?;
             design.apply(&mut settled.scenario)?;
-            output::design(study(settled, &input)?, &design, &output, &input.table)
+            output::design(study(settled, &input)?, &design, &output, &input.source.table)
         }
+        Command::Replay(arguments) => replay::run(&arguments),
         Command::Link { input, base } => {
             let study = study(load::scenario(&input)?, &input)?;
             Ok(link::url(&base, &study.to_share()) + "\n")
         }
         Command::Verify { result } => {
-            Ok(match api::verify(&load::result(&result)?).map_err(Stop)?.unchecked_bounds {
+            Ok(match api::verify(&files::result(&result)?).map_err(Stop)?.unchecked_bounds {
                 0 => "Every claim holds.\n".into(),
                 count => format!(
                     "Every claim with a certificate holds. Found, not checked: {} under unchecked_bound.\n",
@@ -123,7 +126,17 @@ fn run(command: Command) -> Result<String, Stop> {
 fn study(Settled { scenario, reading, check }: Settled, input: &Input) -> Result<Study, Stop> {
     let (mut report, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
-    report.problems.iter_mut().for_each(|problem| choices::add_flags(problem, check.as_ref()));
+    tell_of(&mut report, check.as_ref());
+    let study = study.map_err(|error| match error {
+        results::Error::Table(_) => results::Error::Table(report.errors()),
+        other => other,
+    })?;
+    load::check_settings(&study, input)?;
+    Ok(study)
+}
+
+fn tell_of(report: &mut InputReport, check: Option<&Check>) {
+    report.problems.iter_mut().for_each(|problem| choices::add_flags(problem, check));
     let notices = report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
     if !report.summary.is_empty()
         && (notices.clone().count() > 0 || std::io::stderr().is_terminal())
@@ -134,12 +147,6 @@ fn study(Settled { scenario, reading, check }: Settled, input: &Input) -> Result
     if let Some(row) = report.unmatched.iter().find(|row| row.matched.is_empty()) {
         tell("notice", &choices::how_to_match(row));
     }
-    let study = study.map_err(|error| match error {
-        results::Error::Table(_) => results::Error::Table(report.errors()),
-        other => other,
-    })?;
-    load::check_settings(&study, input)?;
-    Ok(study)
 }
 
 #[test]

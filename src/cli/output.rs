@@ -61,30 +61,38 @@ fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Res
     if output.format == Format::Text {
         return Ok(report::plain_text(&found, views));
     }
+    let url = link::url(site(output.base.as_deref(), source), &study.to_share());
+    Ok(report::forum_post(&found, views, &url))
+}
+
+/// The address that a post links to. `source` is the table's argument.
+pub fn site<'a>(base: Option<&'a str>, source: &'a str) -> &'a str {
     let own_base =
         Some(source).filter(|source| source.starts_with("http") && link::is_link(source));
-    let base = output.base.as_deref().or(own_base);
-    if base.is_none() {
+    base.or(own_base).unwrap_or_else(|| {
         tell(
             "notice",
             &format!(
                 "The post links to {LOCAL_SITE}. Pass --base with the address of a public site."
             ),
         );
+        LOCAL_SITE
+    })
+}
+
+/// Replaces the line of progress, on a terminal only.
+pub fn show_progress(line: &str) {
+    if std::io::stderr().is_terminal() {
+        let _ = write!(std::io::stderr(), "\r\x1b[K{line}");
     }
-    Ok(report::forum_post(&found, views, &link::url(base.unwrap_or(LOCAL_SITE), &study.to_share())))
 }
 
 /// Runs a search, with a line of progress on a terminal.
 fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
-    let mut terminal = Some(std::io::stderr()).filter(IsTerminal::is_terminal);
-    let mut show = |line: String| {
-        terminal.iter_mut().for_each(|terminal| _ = write!(terminal, "\r\x1b[K{line}"))
-    };
     let result = search(&mut |found, done| {
         let best = found.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
-        show(format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));
+        show_progress(&format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));
     });
-    show(String::new());
+    show_progress("");
     result
 }

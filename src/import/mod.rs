@@ -13,7 +13,9 @@ mod choices;
 mod detect;
 mod formats;
 mod imported;
+mod long_log;
 mod paste;
+pub mod stream;
 #[cfg(test)]
 mod tests;
 mod traffic;
@@ -24,6 +26,7 @@ pub use check::{Check, ColumnCheck};
 #[cfg(feature = "files")]
 pub use formats::read_file;
 pub use imported::Imported;
+pub use long_log::{Opened, open_log};
 pub use paste::is_whole_table;
 
 use crate::format1;

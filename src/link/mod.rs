@@ -1,7 +1,10 @@
 //! A scenario to and from a URL fragment or a scenario file. See docs/formats.md.
 
+mod sample;
 #[cfg(test)]
 mod tests;
+
+pub use sample::postable;
 
 use crate::model::{Scenario, limits};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
@@ -89,7 +92,7 @@ fn parse(json: &[u8], damaged: &str) -> Result<Scenario, String> {
 
 /// A link to `scenario` on the site at `base`.
 pub fn url(base: &str, scenario: &Scenario) -> String {
-    format!("{}#{}", base.split('#').next().unwrap_or(base), encode(scenario))
+    format!("{}#{}", base.split('#').next().unwrap_or(base), postable(scenario))
 }
 
 pub fn to_file(scenario: &Scenario) -> String {

@@ -22,6 +22,7 @@ fn full_scenario() -> Scenario {
         workload: "mix:May".into(),
         groups: vec![vec!["r2".into()], vec!["r1".into()]],
         seed: "7".into(),
+        ..Settings::default()
     };
     let old = Scenario { table_format: 1, ..Scenario::of(TABLE_1) };
     let baseline = Scenario { design: Some(Plan::Costs(vec![vec![1, 2, 3, 4]])), ..old.clone() };

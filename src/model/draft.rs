@@ -44,7 +44,11 @@ pub enum Role {
     MinFrequency,
     MaxFrequency,
     CurrentGas,
+    CurrentFee,
     Ignored,
+    /// In a log, in place of the names.
+    Block,
+    Type,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,15 +97,18 @@ impl RawTable {
 
 impl Role {
     /// Each role with its name in a menu or a flag.
-    pub const ALL: [(Self, &str); 8] = [
+    pub const ALL: [(Self, &str); 11] = [
         (Self::Resource, "resource"),
         (Self::NonCongesting, "non-congesting"),
         (Self::Frequency, "frequency"),
         (Self::MinFrequency, "min frequency"),
         (Self::MaxFrequency, "max frequency"),
         (Self::CurrentGas, "current gas"),
+        (Self::CurrentFee, "current fee"),
         (Self::Ignored, "ignored"),
         (Self::Names, "names"),
+        (Self::Block, "block"),
+        (Self::Type, "type"),
     ];
 
     pub fn name(self) -> &'static str {
@@ -117,6 +124,11 @@ impl Role {
     }
 
     pub fn holds_numbers(self) -> bool {
-        !matches!(self, Self::Names | Self::Ignored)
+        !matches!(self, Self::Names | Self::Ignored | Self::Block | Self::Type)
+    }
+
+    /// Whether it is a role of the first column.
+    pub fn labels_rows(self) -> bool {
+        matches!(self, Self::Names | Self::Block)
     }
 }

@@ -4,6 +4,7 @@ mod block;
 mod costs;
 mod draft;
 pub mod limits;
+mod log;
 mod matrix;
 mod number;
 mod order;
@@ -15,6 +16,7 @@ mod table;
 pub use block::Block;
 pub use costs::Costs;
 pub use draft::{Choice, Match, Pair, RawTable, Role, RowRole};
+pub use log::{BlockSorter, Blocks, Log, LogCells, LogFile, Types, WholeColumn, WholeLog};
 pub use matrix::Matrix;
 pub use number::{
     Amount, MARGIN, Num, Sum, common_denominator, finite_float, float_or_nan, magnitude_in_bits,
@@ -23,4 +25,4 @@ pub use order::{least, ranked, sort_by};
 pub use question::{Objective, Scale};
 pub use range::{RangeFault, ShareRange};
 pub use scenario::{DecimalMark, Field, Loss, Method, Plan, Scenario, Settings, View};
-pub use table::{Meter, Mix, NonCongesting, Table, Workload};
+pub use table::{LogLabels, Meter, Mix, NonCongesting, Table, Workload};

@@ -3,7 +3,7 @@
 //! These names and their defaults are a stored format. A new field needs a default that keeps the
 //! meaning of older data. Unknown fields are refused: skipping one could change the answer.
 
-use super::{Match, RawTable};
+use super::{Match, RawTable, WholeLog};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -25,6 +25,9 @@ pub struct Scenario {
     pub draft: Option<RawTable>,
     #[serde(skip_serializing_if = "is_default")]
     pub traffic_draft: Option<RawTable>,
+    /// Present when `table` holds only some blocks of a log.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sample_of: Option<WholeLog>,
     #[serde(skip_serializing_if = "is_default")]
     pub settings: Settings,
     /// The design that the author saw. It is checked again wherever it is opened.
@@ -78,6 +81,12 @@ pub struct Settings {
     pub groups: Vec<Vec<String>>,
     #[serde(skip_serializing_if = "is_default")]
     pub seed: String,
+    /// In a replay, how many transactions a builder may pass over and still go on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub lookahead: String,
+    /// `transactions` if a log's rows are those, although each block has only one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rows: String,
 }
 
 /// A setting that a control on the page sets from text.
@@ -96,6 +105,8 @@ pub enum Field {
     Loss,
     Workload,
     Seed,
+    Lookahead,
+    Rows,
 }
 
 impl Settings {
@@ -112,6 +123,8 @@ impl Settings {
             Field::WhatIf => &mut self.what_if,
             Field::Workload => &mut self.workload,
             Field::Seed => &mut self.seed,
+            Field::Lookahead => &mut self.lookahead,
+            Field::Rows => &mut self.rows,
             Field::K | Field::Method | Field::Loss => return None,
         })
     }
@@ -135,13 +148,6 @@ impl Settings {
     }
 }
 
-impl View {
-    /// Whether the view changes as the search finds designs.
-    pub fn shows_designs(self) -> bool {
-        matches!(self, Self::Dimensions | Self::Compare | Self::Proof)
-    }
-}
-
 fn first_format() -> u32 {
     1
 }
@@ -155,6 +161,7 @@ impl Default for Scenario {
             matches: Vec::new(),
             draft: None,
             traffic_draft: None,
+            sample_of: None,
             settings: Settings::default(),
             design: None,
             baseline: None,
@@ -193,6 +200,20 @@ impl Scenario {
         Self { table: table.into(), ..Self::default() }
     }
 
+    pub fn is_log(&self) -> bool {
+        self.table
+            .lines()
+            .find(|line| !line.starts_with('#') && !line.is_empty())
+            .is_some_and(|line| line.starts_with("block,"))
+    }
+
+    /// Whether its view changes as the search finds designs, or as its log is replayed.
+    pub fn shows_the_search(&self) -> bool {
+        let view = self.settings.view;
+        matches!(view, View::Dimensions | View::Compare | View::Proof)
+            || (view == View::Traffic && self.is_log())
+    }
+
     /// Whether both give the same validated table.
     pub fn reads_like(&self, other: &Self) -> bool {
         let (a, b) = (&self.settings, &other.settings);
@@ -200,6 +221,7 @@ impl Scenario {
             == (&other.table, &other.traffic, &other.matches, &b.within)
             && (self.table_format, self.has_unfinished_draft())
                 == (other.table_format, other.has_unfinished_draft())
+            && self.sample_of == other.sample_of
             && (a.within.is_empty() || a.mix == b.mix)
     }
 
@@ -207,7 +229,10 @@ impl Scenario {
     pub fn searches_like(&self, other: &Self) -> bool {
         let key =
             |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
-        self.reads_like(other) && key(&self.settings) == key(&other.settings)
+        let replay_key = |s: &Settings| (s.groups.clone(), s.lookahead.clone(), s.rows.clone());
+        self.reads_like(other)
+            && key(&self.settings) == key(&other.settings)
+            && (!self.is_log() || replay_key(&self.settings) == replay_key(&other.settings))
     }
 }
 

@@ -17,6 +17,19 @@ pub struct Table {
     pub mixes: Vec<Mix>,
     pub range: Option<ShareRange>,
     pub current_gas: Vec<Meter>,
+    /// The resources that have a limit of their own today, if the table says.
+    pub enforced: Option<Vec<usize>>,
+    /// What each operation pays today. It limits nothing.
+    pub current_fee: Option<Vec<Amount>>,
+    /// Present when each operation is a transaction of a real block.
+    pub log: Option<LogLabels>,
+}
+
+/// Each transaction's block, and its type.
+#[derive(Clone, Debug)]
+pub struct LogLabels {
+    pub blocks: Vec<String>,
+    pub types: Option<Vec<String>>,
 }
 
 /// A resource that is paid for but never limits a block.
@@ -73,6 +86,11 @@ impl Table {
         let per_unit: Vec<Num> =
             prices.iter().zip(&self.capacity).map(|(price, room)| price / room).collect();
         common_denominator(per_unit.iter())
+    }
+
+    /// Whether the table says what limits a block today.
+    pub fn has_rules(&self) -> bool {
+        self.enforced.is_some() || self.current_gas.iter().any(|meter| meter.limit.is_some())
     }
 
     pub fn uses_a_resource(&self, mix: &Block) -> bool {

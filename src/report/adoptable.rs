@@ -135,6 +135,7 @@ impl Adoptable {
             limit: Some(self.limit.clone()),
         };
         let current_gas = self.costs.iter().enumerate().map(meter).collect();
-        table_csv(&Table { current_gas, ..old.clone() }, &extra)
+        // The new costs take the place of every limit of today.
+        table_csv(&Table { current_gas, enforced: None, ..old.clone() }, &extra)
     }
 }

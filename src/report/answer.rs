@@ -3,7 +3,7 @@
 use super::figures::{self, clipped, percent, unused};
 use crate::model::{Num, Table, Workload};
 use crate::results::Findings;
-use crate::words::quoted;
+use crate::words::{count_of, grouped, quoted};
 use serde::{Deserialize, Serialize};
 
 /// Beyond one count in this many, traffic that found no operation belongs in the headline.
@@ -32,12 +32,17 @@ pub struct Figure {
     pub short: bool,
 }
 
+fn is_average(table: &Table) -> bool {
+    table.log.is_some() && table.mixes.len() == 1
+}
+
 /// A workload as the name of a row or an option.
 pub fn workload_name(table: &Table, workload: Workload) -> String {
     match workload {
         Workload::Worst => "Worst case".into(),
         Workload::Blend => "Worst blend of the mixes".into(),
         Workload::Range => "Worst mix in the range".into(),
+        Workload::Mix(_) if is_average(table) => "Average mix".into(),
         Workload::Mix(_) if table.mixes.len() == 1 => "This traffic".into(),
         Workload::Mix(m) => format!("Mix: {}", clipped(&table.mixes[m].name, 60)),
     }
@@ -49,6 +54,7 @@ pub fn on_workload(table: &Table, workload: Workload) -> String {
         Workload::Worst => "in the worst case".into(),
         Workload::Blend => format!("on the worst blend of the {} traffic mixes", table.mixes.len()),
         Workload::Range => "on the worst traffic in the range".into(),
+        Workload::Mix(_) if is_average(table) => "on the average mix".into(),
         Workload::Mix(_) if table.mixes.len() == 1 => "on this traffic".into(),
         Workload::Mix(m) => format!("on the mix {}", quoted(&table.mixes[m].name)),
     }
@@ -113,6 +119,15 @@ impl Answer {
             ),
             None => sentence,
         };
+        let sentence = match &found.sample_of {
+            Some(whole) => format!(
+                "In a sample of {} of {}, o{}",
+                grouped(table.operations.len()),
+                count_of(whole.transactions, "transaction"),
+                &sentence[1..]
+            ),
+            None => sentence,
+        };
         let caution = "The worst case is a block that nobody may ever send. It is usually close to the number of resources, \
             because some operation uses each one almost alone. Real traffic says more.";
         Self {
@@ -132,7 +147,8 @@ impl Answer {
             } else {
                 String::new()
             },
-            can_gain: !analysis.alpha_on(found.choices.objective.workload).is_one(),
+            can_gain: table.log.is_some()
+                || !analysis.alpha_on(found.choices.objective.workload).is_one(),
         }
     }
 }

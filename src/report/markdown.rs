@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// What a Discourse post holds by default, in characters.
 const POST: usize = 32_000;
 /// Ever shorter posts: the rows and columns of a table, and the characters of a cell.
-const SIZES: [(usize, usize, usize); 6] =
+pub const SIZES: [(usize, usize, usize); 6] =
     [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
 
 /// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
@@ -27,17 +27,7 @@ pub fn forum_post(found: &Arc<Findings>, views: &[View], url: &str) -> String {
         .filter(|part| part.is_key);
     let parts = passages(parts);
     let input = table_rows(&found.table);
-    let encoded = |c: char| {
-        if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
-            c.to_string()
-        } else {
-            c.to_string().bytes().map(|b| format!("%{b:02X}")).collect()
-        }
-    };
-    let link = format!(
-        "[{POST_LINK}]({}) to check every figure and try your own numbers.",
-        url.chars().map(encoded).collect::<String>()
-    );
+    let link = link_line(url);
     let no_link = "The link to this analysis is too long for a post. Ask the author for its scenario file, which opens in gasdim.";
     let mut post = String::new();
     for ending in [&link, no_link].into_iter().filter(|ending| ending.len() < POST) {
@@ -51,6 +41,32 @@ pub fn forum_post(found: &Arc<Findings>, views: &[View], url: &str) -> String {
     post
 }
 
+pub fn link_line(url: &str) -> String {
+    let encoded = |c: char| {
+        if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
+            c.to_string()
+        } else {
+            c.to_string().bytes().map(|b| format!("%{b:02X}")).collect()
+        }
+    };
+    format!(
+        "[{POST_LINK}]({}) to check every figure and try your own numbers.",
+        url.chars().map(encoded).collect::<String>()
+    )
+}
+
+fn prose(text: &str, size: (usize, usize, usize)) -> String {
+    escaped(&clipped(text, (10 * size.2).max(400)))
+}
+
+pub fn passage(passage: &Passage, size: (usize, usize, usize)) -> String {
+    match passage {
+        Passage::Heading(text) => format!("### {}", escaped(text)),
+        Passage::Text(text) => prose(text, size),
+        Passage::Table(table) => result_table(table, size),
+    }
+}
+
 fn compose(
     found: &Arc<Findings>,
     parts: &[Passage],
@@ -59,7 +75,7 @@ fn compose(
     ending: &str,
 ) -> String {
     let answer = Answer::new(found);
-    let prose = |text: &str| escaped(&clipped(text, (10 * size.2).max(400)));
+    let prose = |text: &str| prose(text, size);
     let title = if answer.title.is_empty() {
         "Does this chain need multidimensional fees?"
     } else {
@@ -76,17 +92,13 @@ fn compose(
         prose(&format!("{} {}", answer.explanation, answer.caution)),
     ];
     blocks.extend(DimensionSummary::new(found).map(|summary| prose(&summary.sentence)));
-    blocks.extend(parts.iter().map(|part| match part {
-        Passage::Heading(text) => format!("### {}", escaped(text)),
-        Passage::Text(text) => prose(text),
-        Passage::Table(table) => result_table(table, size),
-    }));
+    blocks.extend(parts.iter().map(|part| passage(part, size)));
 
     blocks.push("### The input".into());
     blocks.extend((!answer.notes.is_empty()).then(|| prose(&answer.notes)));
     let columns: Vec<(String, bool)> =
         input[0].iter().enumerate().map(|(at, name)| (name.clone(), at > 0)).collect();
-    let (operations, capacity) = input[1..].split_at(input.len() - 2);
+    let (operations, capacity) = input[1..].split_at(found.table.operations.len());
     let mut rows: Vec<Vec<String>> = operations.iter().take(size.0).cloned().collect();
     // A shortened copy must not pass for the table, so it gets a row that no reader accepts.
     if operations.len() > size.0 || columns.len() > size.1 {

@@ -1,8 +1,8 @@
 //! Errors and verdicts, in words.
 
-use crate::model::Field;
+use crate::model::{Field, limits};
 use crate::results::{BadSetting, Error, Unreadable};
-use crate::words::{quoted, some_of};
+use crate::words::{grouped, quoted, some_of};
 
 /// A line for each thing that is wrong.
 pub fn error_lines(error: &Error) -> Vec<String> {
@@ -54,6 +54,8 @@ fn bad_setting(setting: &BadSetting) -> String {
         BadSetting::CannotFactorize => "A factorization is searched by exact loss, for the worst case or one mix, \
             and without --groups."
             .into(),
+        BadSetting::Lookahead(text) => format!("The lookahead {} is not a whole number from 0 to {}.", quoted(text), grouped(limits::LOOKAHEAD)),
+        BadSetting::NotALog => "This table is no log: no column is called \"block\". To name one, pass --role COLUMN=block.".into(),
         BadSetting::NoK => "Give the number of fee dimensions, as in -k 2.".into(),
         BadSetting::TooManyGroups { groups, k } => format!(
             "--groups makes {groups} groups, counting the resources that it leaves out, but -k allows {k}."
@@ -66,6 +68,9 @@ pub fn unreadable_result(why: &Unreadable) -> String {
         Unreadable::Malformed(detail) => format!(
             "This is not a whole JSON result of gasdim ({detail}). Make one with analyze or design and --format json."
         ),
+        Unreadable::Replay => {
+            "A replay has no certificates. To check it, replay the log again.".into()
+        }
         Unreadable::NewerFormat => {
             "This result was made by a newer version of gasdim. Update gasdim.".into()
         }

@@ -4,12 +4,14 @@
 
 mod adoptable;
 mod answer;
+mod blocks_needed;
 mod chart;
 mod document;
 mod figures;
 mod markdown;
 mod messages;
 mod region;
+mod replayed;
 #[cfg(test)]
 mod snapshots;
 mod summary;
@@ -27,6 +29,7 @@ pub use document::{Action, Control, Document, Element, Tone};
 pub use figures::list;
 pub use markdown::forum_post;
 pub use messages::{error_lines, error_text, refuted_claim, unreadable_result};
+pub use replayed::Replayed;
 pub use summary::DimensionSummary;
 pub use svg::{inline_svg, standalone_svg, usual_height};
 pub use table::{Cell, Query, Table, TableHead, Window};

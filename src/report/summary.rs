@@ -1,10 +1,11 @@
 //! What more fee dimensions buy, in a sentence and a chart.
 
 use super::answer::on_workload;
+use super::blocks_needed;
 use super::chart::{Axis, Chart, Ink, Mark, Series};
 use super::figures::{self, brief_loss, list};
 use crate::model::Loss;
-use crate::results::{Best, Exact, Findings, SearchOutcome};
+use crate::results::{Best, Exact, Findings, MeterKind, Safety, SearchOutcome};
 use crate::words::count_of;
 use serde::{Deserialize, Serialize};
 
@@ -19,13 +20,25 @@ pub struct DimensionSummary {
 impl DimensionSummary {
     /// `None` until the search has something to show.
     pub fn new(found: &Findings) -> Option<Self> {
+        if found.table.log.is_some() {
+            let replay = found.replay.as_ref()?;
+            let is_proven = replay.is_proven() && replay.meter(MeterKind::Split).is_some();
+            let outcome =
+                if is_proven { SearchOutcome::NoSplitIsBetter } else { SearchOutcome::Open };
+            return Some(Self {
+                sentence: blocks_needed::sentence(replay),
+                chart: blocks_needed::chart(replay),
+                outcome,
+            });
+        }
         let (by_k, objective) = (&found.parts.by_k, found.choices.objective);
         let (first, rest) = by_k.split_first()?;
         let (outcome, on) =
             (SearchOutcome::of(by_k), on_workload(&found.table, objective.workload));
         let on = if objective.loss == Loss::Group { format!("{on}, by group loss") } else { on };
+        let today = today(found);
         if rest.is_empty() {
-            let sentence = format!("A second fee dimension would gain nothing {on}.");
+            let sentence = format!("A second fee dimension would gain nothing {on}.{today}");
             return first.split.alpha.0.is_one().then_some(Self { sentence, chart: None, outcome });
         }
         let step = |Best { split, .. }: &Best| match &split.alpha.0 {
@@ -33,13 +46,27 @@ impl DimensionSummary {
             loss => format!("{} with {}", brief_loss(loss), in_words(split.k)),
         };
         let sentence = format!(
-            "{}, the loss goes from {} with one fee dimension to {}{}.",
+            "{}, the loss goes from {} with one fee dimension to {}{}.{today}",
             on[..1].to_uppercase() + &on[1..],
             brief_loss(&first.split.alpha.0),
             list(rest.iter().map(step).collect(), 12),
             if outcome == SearchOutcome::Open { ", in the best splits found so far" } else { "" },
         );
         Some(Self { chart: Some(chart(by_k, &on)), sentence, outcome })
+    }
+}
+
+/// A sentence to follow, with today's loss on the same workload.
+fn today(found: &Findings) -> String {
+    let Some(today) = &found.parts.today else { return String::new() };
+    let at =
+        found.table.workloads().iter().position(|&own| own == found.choices.objective.workload);
+    match (today.safety(), &today.workloads[at.unwrap_or(0)].alpha.0) {
+        (Safety::Safe, loss) if loss.is_one() => " Today's rules lose nothing.".into(),
+        (Safety::Safe | Safety::NearlySafe, loss) => {
+            format!(" With today's rules it is {}.", brief_loss(loss))
+        }
+        _ => " Today's rules let a block overrun a resource.".into(),
     }
 }
 

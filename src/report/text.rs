@@ -38,12 +38,16 @@ pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
     parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
     parts.extend(DimensionSummary::new(found).map(|summary| wrapped(&summary.sentence)));
     let passages = passages(views.iter().flat_map(|&view| super::views::view(found, view).parts));
-    parts.extend(passages.iter().map(|passage| match passage {
+    parts.extend(passages.iter().map(passage));
+    parts.join("\n\n") + "\n"
+}
+
+pub fn passage(passage: &Passage) -> String {
+    match passage {
         Passage::Heading(text) => underlined(text, '-'),
         Passage::Text(text) => wrapped(text),
         Passage::Table(table) => aligned(table),
-    }));
-    parts.join("\n\n") + "\n"
+    }
 }
 
 fn underlined(text: &str, rule: char) -> String {

@@ -63,15 +63,21 @@ pub enum Safety {
 }
 
 impl Audit {
+    /// Of these prices alone. [`Today::safety`](super::Today::safety) counts enforced limits too.
     pub fn safety(&self) -> Safety {
-        match &self.overrun {
-            None => Safety::NoLimit,
-            Some(Overrun::Unbounded) => Safety::UnsafeAtAnyLimit,
-            Some(Overrun::Factor(factor)) if factor.0 <= Num::ONE => Safety::Safe,
-            Some(Overrun::Factor(factor)) if &factor.0 * Num::from(100u8) <= Num::from(101u8) => {
+        self.overrun.as_ref().map_or(Safety::NoLimit, Overrun::safety)
+    }
+}
+
+impl Overrun {
+    pub(crate) fn safety(&self) -> Safety {
+        match self {
+            Self::Unbounded => Safety::UnsafeAtAnyLimit,
+            Self::Factor(factor) if factor.0 <= Num::ONE => Safety::Safe,
+            Self::Factor(factor) if &factor.0 * Num::from(100u8) <= Num::from(101u8) => {
                 Safety::NearlySafe
             }
-            Some(Overrun::Factor(_)) => Safety::Unsafe,
+            Self::Factor(_) => Safety::Unsafe,
         }
     }
 }

@@ -28,6 +28,8 @@ pub enum BadSetting {
     GroupLossOnTraffic,
     CannotFactorize,
     NoK,
+    Lookahead(String),
+    NotALog,
     TooManyGroups {
         groups: usize,
         k: usize,

@@ -1,6 +1,6 @@
 //! Results as JSON, written and read.
 
-use super::{Analysis, Design, Findings, Parts};
+use super::{Analysis, Design, Findings, Parts, Replay};
 use crate::model::Scenario;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,7 @@ pub enum Unreadable {
     /// With the JSON reader's message.
     Malformed(String),
     NewerFormat,
+    Replay,
     /// Skipping a field could leave a claim unchecked.
     UnknownField(String),
 }
@@ -65,6 +66,18 @@ pub fn design_json(
     write(design, Beside { best }, found, scenario)
 }
 
+pub fn replay_json(replay: &Replay, notices: &[String]) -> String {
+    #[derive(Serialize)]
+    struct File<'a> {
+        format: u32,
+        #[serde(flatten)]
+        replay: &'a Replay,
+        notices: &'a [String],
+    }
+    serde_json::to_string_pretty(&File { format: FORMAT, replay, notices }).unwrap_or_default()
+        + "\n"
+}
+
 fn write(
     main: impl Serialize,
     extra: impl Serialize,
@@ -82,11 +95,15 @@ impl ResultFile {
         struct Outline {
             format: u32,
             dimensions: Option<IgnoredAny>,
+            meters: Option<IgnoredAny>,
         }
         let json = json.trim_start_matches('\u{feff}');
         let outline: Outline = parse(json)?;
         if outline.format != FORMAT {
             return Err(Unreadable::NewerFormat);
+        }
+        if outline.meters.is_some() {
+            return Err(Unreadable::Replay);
         }
         let (body, scenario, unknown) = if outline.dimensions.is_some() {
             let file: File<Design, Beside> = parse(json)?;

@@ -1,8 +1,10 @@
 //! Everything that a report is written from.
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
-use super::{Error, GasTable, WhatIf, WorstMix};
-use crate::model::{Block, Method, Num, Objective, Plan, Scale, Settings, Table, Workload, ranked};
+use super::{CheapestFill, Error, GasTable, Replay, Today, WhatIf, WorstMix};
+use crate::model::{
+    Block, Method, Num, Objective, Plan, Scale, Settings, Table, WholeLog, Workload, ranked,
+};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -18,6 +20,10 @@ pub struct Findings {
     /// How to rebuild `parts.design`, and where it came from.
     pub plan: Option<(Plan, Origin)>,
     pub baseline: Option<Result<Arc<Findings>, Error>>,
+    /// Present when the table holds only some blocks of a log.
+    pub sample_of: Option<WholeLog>,
+    /// It has no certificates: it is sums and comparisons of whole numbers.
+    pub replay: Option<Arc<Replay>>,
 }
 
 /// Results beyond the analysis. One is absent when it has no input, or was not asked for.
@@ -28,6 +34,10 @@ pub struct Parts {
     pub equilibria: Option<Arc<Equilibria>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub current_gas: Option<Arc<Audit>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub today: Option<Arc<Today>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cheapest_fill: Option<Vec<CheapestFill>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gas_table: Option<Arc<GasTable>>,
     #[serde(skip_serializing_if = "Option::is_none")]

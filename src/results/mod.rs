@@ -12,6 +12,8 @@ mod exact;
 mod file;
 mod findings;
 mod gas_table;
+mod replay;
+mod today;
 
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
@@ -23,6 +25,8 @@ pub use design::{
 };
 pub use error::{BadSetting, Error};
 pub use exact::{Exact, exacts};
-pub use file::{Body, ResultFile, Unreadable, analysis_json, design_json};
+pub use file::{Body, ResultFile, Unreadable, analysis_json, design_json, replay_json};
 pub use findings::{Choices, Findings, Origin, Parts};
 pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};
+pub use replay::{Fullness, MeterKind, MeterResult, Period, Replay, SplitSearch, TypeShare};
+pub use today::{CheapestFill, Today};

@@ -2,8 +2,8 @@
 
 use super::Study;
 use super::certificates::{counts, losses};
-use crate::analysis::{Packer, highest_load};
-use crate::model::{Costs, Num};
+use crate::analysis::{HighestLoad, Packer, highest_load};
+use crate::model::{Costs, Num, Table};
 use crate::results::{Audit, Error, Exact, Overrun, OverrunCertificate, exacts};
 use crate::solver::Failure;
 use crate::verify::Checker;
@@ -36,7 +36,8 @@ fn audit(packer: &Packer) -> Result<Audit, Failure> {
         }
         other => other?,
     };
-    let (factor, block) = (Exact(highest.factor), counts(table, &highest.block));
+    let certificate = overrun_certificate(table, &highest);
+    let (factor, block) = (&certificate.factor, &certificate.block);
     let workloads = losses(packer, &measure, &factor.0)?;
     let scale = if has_limit { &Num::ONE } else { &factor.0 };
     let over_safe = |i: usize| {
@@ -52,11 +53,15 @@ fn audit(packer: &Packer) -> Result<Audit, Failure> {
         block: has_limit.then(|| block.clone()),
         workloads,
         price_over_safe: (0..gas.len()).map(over_safe).collect(),
-        certificate: OverrunCertificate {
-            factor,
-            block,
-            cover: highest.cover.into_iter().map(exacts).collect(),
-        },
+        certificate,
         has_one_column,
     })
+}
+
+pub fn overrun_certificate(table: &Table, highest: &HighestLoad) -> OverrunCertificate {
+    OverrunCertificate {
+        factor: Exact(highest.factor.clone()),
+        block: counts(table, &highest.block),
+        cover: highest.cover.iter().cloned().map(exacts).collect(),
+    }
 }

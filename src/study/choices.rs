@@ -111,22 +111,20 @@ impl Study {
             seed => seed.parse().map_err(|_| BadSetting::Seed(seed.into())),
         }
     }
+}
 
-    /// The user's own split, with the resources that it leaves out as a last group.
-    pub(super) fn own_groups(&self) -> Option<Vec<Vec<u32>>> {
-        let mut left: Vec<u32> = (0..self.table().resources.len() as u32).collect();
-        let mut take = |name: &String| {
-            let j = self.table().resource(name)? as u32;
-            Some(left.remove(left.iter().position(|&other| other == j)?))
-        };
-        let named =
-            self.settings().groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
-        let mut groups: Vec<Vec<u32>> =
-            named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
-        if groups.is_empty() {
-            return None;
-        }
-        groups.extend((!left.is_empty()).then_some(left));
-        Some(groups)
+/// The user's own split, with the resources that it leaves out as a last group.
+pub fn own_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
+    let mut left: Vec<u32> = (0..table.resources.len() as u32).collect();
+    let mut take = |name: &String| {
+        let j = table.resource(name)? as u32;
+        Some(left.remove(left.iter().position(|&other| other == j)?))
+    };
+    let named = settings.groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
+    let mut groups: Vec<Vec<u32>> = named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
+    if groups.is_empty() {
+        return None;
     }
+    groups.extend((!left.is_empty()).then_some(left));
+    Some(groups)
 }

@@ -2,6 +2,7 @@
 
 use super::Study;
 use super::certificates::{certificate, counts, losses};
+use super::choices::own_groups;
 use super::rounding::rounding;
 use crate::analysis::{Dearest, rounded_up};
 use crate::design::{BestFound, Bound, Measure};
@@ -78,7 +79,7 @@ impl Study {
         detail: &Detail,
         checker: &Checker,
     ) -> Result<Option<Arc<Design>>, Error> {
-        let Some(groups) = self.own_groups() else { return Ok(None) };
+        let Some(groups) = own_groups(self.table(), self.settings()) else { return Ok(None) };
         let k = self.asked_k().max(groups.len());
         self.design(&Plan::Groups(groups), k, Method::Partition, detail, checker)
     }

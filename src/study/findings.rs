@@ -12,7 +12,9 @@ use std::sync::Arc;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Equilibria,
+    /// Of the current gas and the current fees.
     Audit,
+    Today,
     GasTable,
     WhatIf,
     /// With the audit and the designs, if those are asked for too.
@@ -30,10 +32,10 @@ impl Part {
             match view {
                 View::Equilibrium => &[Self::Equilibria],
                 View::GasTable => &[Self::GasTable],
-                View::Dimensions => &[Self::DesignTables, Self::ByK],
-                View::Audit => &[Self::Audit],
+                View::Dimensions => &[Self::DesignTables, Self::ByK, Self::Today],
+                View::Audit => &[Self::Audit, Self::Today],
                 View::WhatIf => &[Self::WhatIf],
-                View::Compare => &[Self::Baseline, Self::Audit, Self::Designs],
+                View::Compare => &[Self::Baseline, Self::Audit, Self::Today, Self::Designs],
                 View::Proof => &[Self::ByK],
                 View::Traffic | View::About => &[],
             }
@@ -54,6 +56,8 @@ impl Study {
             parts: Parts::default(),
             plan: None,
             baseline: None,
+            sample_of: self.scenario.sample_of.clone().filter(|_| self.table().log.is_some()),
+            replay: self.replay.clone(),
         }
     }
 
@@ -66,6 +70,10 @@ impl Study {
         }
         if has(Part::Audit) {
             parts.current_gas = self.audit(checker)?;
+            parts.cheapest_fill = self.cheapest_fill(checker)?;
+        }
+        if has(Part::Today) {
+            parts.today = self.today(checker)?;
         }
         if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {
             parts.gas_table = Some(self.gas_table(scale, checker)?.into());
@@ -89,8 +97,10 @@ impl Study {
             parts.by_k = self.by_k(checker)?;
         }
         if let Some(baseline) = has(Part::Baseline).then(|| self.baseline()).flatten() {
-            let compared: Vec<Part> =
-                [Part::Audit, Part::Designs].into_iter().filter(|&part| has(part)).collect();
+            let compared: Vec<Part> = [Part::Audit, Part::Today, Part::Designs]
+                .into_iter()
+                .filter(|&part| has(part))
+                .collect();
             let baseline = baseline.and_then(|study| study.findings(&compared));
             parts.baseline = baseline.as_ref().ok().map(|own| Baseline {
                 alpha: own.analysis.alpha.clone(),
@@ -109,12 +119,16 @@ impl Study {
 
     /// The views that have something to say about this study, for a post or a terminal.
     pub fn views_with_input(&self) -> Vec<View> {
+        let table = self.table();
         let views = [
             (View::Compare, self.scenario.baseline.is_some()),
             (View::Equilibrium, true),
             (View::Traffic, self.table().traffic().is_some()),
             (View::Dimensions, self.best_by_k.is_some() || self.scenario.design.is_some()),
-            (View::Audit, !self.table().current_gas.is_empty()),
+            (
+                View::Audit,
+                !table.current_gas.is_empty() || table.has_rules() || table.current_fee.is_some(),
+            ),
             (View::GasTable, true),
             (View::WhatIf, !self.settings().what_if.is_empty()),
         ];

@@ -7,20 +7,23 @@ mod choices;
 mod designs;
 mod findings;
 mod one_gas;
+mod replaying;
 mod result_file;
 mod rounding;
 mod searching;
 #[cfg(test)]
 mod tests;
+mod today;
 
 pub use findings::Part;
+pub use replaying::replay;
 pub use result_file::{Verdict, verify_file};
 pub use searching::Reach;
 
 use crate::analysis::{Dearest, Packer};
 use crate::design::BestByK;
 use crate::model::{Scenario, Settings, Table};
-use crate::results::{Analysis, Audit, Equilibria, Error};
+use crate::results::{Analysis, Audit, Equilibria, Error, Replay, Today};
 use crate::solver::{Failure, Solver};
 use crate::table::{self, Problem, Reading, Severity, Unmatched};
 use crate::verify::{Checker, Refuted};
@@ -42,11 +45,14 @@ pub struct Study {
     pub notices: Vec<String>,
     /// What [`Study::search`] has found, once there is anything.
     pub best_by_k: Option<BestByK>,
+    /// What [`replay`] has made of its log.
+    pub replay: Option<Arc<Replay>>,
     /// The dearest block under g in the worst case, and on any blend and range.
     worst: Dearest,
     blend: Option<Dearest>,
     range: Option<Dearest>,
     audit: OnceLock<Option<Arc<Audit>>>,
+    today: OnceLock<Option<Arc<Today>>>,
     equilibria: OnceLock<Arc<Equilibria>>,
     designs: Mutex<designs::Cache>,
 }
@@ -96,6 +102,8 @@ impl Study {
             blend,
             range,
             audit: OnceLock::new(),
+            today: OnceLock::new(),
+            replay: None,
             equilibria: OnceLock::new(),
             designs: Mutex::default(),
         })

@@ -43,8 +43,14 @@ impl Study {
     pub fn analysis_json(&self, scenario: Scenario) -> Result<String, Error> {
         let settings = self.settings();
         let has_scale = !(settings.gas_limit.is_empty() && settings.anchor.is_empty());
-        let mut wanted =
-            vec![Part::Equilibria, Part::Audit, Part::Baseline, Part::DesignTables, Part::ByK];
+        let mut wanted = vec![
+            Part::Equilibria,
+            Part::Audit,
+            Part::Today,
+            Part::Baseline,
+            Part::DesignTables,
+            Part::ByK,
+        ];
         wanted.extend(has_scale.then_some(Part::GasTable));
         wanted.extend((!settings.what_if.is_empty()).then_some(Part::WhatIf));
         let found = self.complete(&wanted)?;

@@ -1,6 +1,7 @@
 //! The one way to set up a search, for the page, the command line and the library.
 
 use super::Study;
+use super::choices::own_groups;
 use crate::design::{BestByK, Candidate, Search, search};
 use crate::model::{Loss, Method};
 use crate::results::{BadSetting, Error, Origin};
@@ -83,7 +84,7 @@ impl Study {
         if with_own {
             settings.groups.iter().flatten().try_for_each(|name| self.require_resource(name))?;
         }
-        let groups = self.own_groups().map(|groups| groups.len());
+        let groups = own_groups(self.table(), self.settings()).map(|groups| groups.len());
         let k =
             settings.k.filter(|&k| k > 0).map(|k| k as usize).or(groups).ok_or(BadSetting::NoK)?;
         match groups {

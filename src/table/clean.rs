@@ -15,7 +15,7 @@ pub fn table_csv(table: &Table, remarks: &Remarks) -> String {
     text
 }
 
-/// The header, the operations, then the capacities.
+/// The header, the operations, any `enforced` row, then the capacities.
 pub fn table_rows(table: &Table) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     each_row(table, &[], &mut |row| rows.push(row.to_vec()));
@@ -68,6 +68,9 @@ fn columns<'a>(table: &'a Table, remarks: &'a Remarks) -> Vec<(String, Cells<'a>
         let limit = meter.limit.as_ref().map(exact_text).unwrap_or_default();
         add(Role::CurrentGas, &meter.name, Cells::Amounts(&meter.prices), limit);
     }
+    if let Some(fees) = &table.current_fee {
+        add(Role::CurrentFee, Role::CurrentFee.name(), Cells::Amounts(fees), String::new());
+    }
     for (name, cells) in remarks {
         add(Role::Ignored, name, Cells::Texts(cells), String::new());
     }
@@ -90,6 +93,15 @@ fn each_row(table: &Table, remarks: &Remarks, take: &mut dyn FnMut(&[String])) {
             }
         }
         take(&row);
+    }
+    if let Some(enforced) = &table.enforced {
+        let cell = |(_, cells, _): &(_, Cells, _)| match cells {
+            Cells::Names => "enforced",
+            Cells::Usage(j) if enforced.contains(j) => "yes",
+            Cells::Usage(_) => "no",
+            _ => "",
+        };
+        take(&columns.iter().map(cell).map(str::to_owned).collect::<Vec<_>>());
     }
     take(&columns.into_iter().map(|column| column.2).collect::<Vec<_>>());
 }

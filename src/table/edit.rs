@@ -24,6 +24,8 @@ pub enum Edit {
     SetRole(usize, Role),
     /// Switches the resource with this name to congesting (true) or not.
     SetCongesting(String, bool),
+    /// Says whether the resource with this name has a limit of its own today.
+    SetEnforced(String, bool),
     Title(String),
     Notes(String),
 }
@@ -48,7 +50,7 @@ impl Grid {
                     .filter(|row| at < row.cells.len())
                     .for_each(|row| _ = row.cells.remove(at));
             }
-            Edit::SetRole(column, role) if column > 0 && role != Role::Names => {
+            Edit::SetRole(column, role) if column > 0 && !role.labels_rows() => {
                 self.set_role(column, role)
             }
             Edit::SetCongesting(name, congesting) => {
@@ -57,6 +59,11 @@ impl Grid {
                         column,
                         if congesting { Role::Resource } else { Role::NonCongesting },
                     );
+                }
+            }
+            Edit::SetEnforced(name, is_enforced) => {
+                if let Some(column) = self.resource_column(&name) {
+                    self.set_enforced(column, is_enforced);
                 }
             }
             Edit::Title(title) => self.title = title,
@@ -119,7 +126,10 @@ impl Grid {
 
     fn add_row(&mut self, at: usize) {
         let mut cells = vec![Span::default(); self.width()];
-        cells[0] = self.texts.add(&format!("op{}", self.height() + 1));
+        cells[0] = match self.rows.get(at.saturating_sub(1)).filter(|_| self.is_log()) {
+            Some(neighbour) => neighbour.span(0),
+            None => self.texts.add(&format!("op{}", self.height() + 1)),
+        };
         self.rows.insert(at, Row { line: 0, cells });
     }
 
@@ -135,11 +145,11 @@ impl Grid {
         let header = (1..).map(header).find(|header| !taken(header)).unwrap_or_default();
         // A column starts with values that can be read, so that the answer stays on show.
         let (value, capacity) = match role {
-            Role::Frequency | Role::CurrentGas => ("1", ""),
+            Role::Frequency | Role::CurrentGas | Role::CurrentFee => ("1", ""),
             Role::Resource => ("", "1"),
             _ => ("", ""),
         };
-        let (width, value) = (self.width(), self.texts.add(value));
+        let (width, value, enforced) = (self.width(), self.texts.add(value), self.enforced_row());
         for row in self.all_rows() {
             // A cell beyond the header is one that the new last column should show.
             if at < width || row.cells.len() <= width {
@@ -148,15 +158,30 @@ impl Grid {
             }
         }
         self.set(Line::Header, at, &header);
+        enforced.into_iter().for_each(|i| self.set(Line::Operation(i), at, ""));
         if self.has_capacities() {
             self.set(Line::Capacity, at, capacity);
         }
+    }
+
+    fn set_enforced(&mut self, column: usize, is_enforced: bool) {
+        let row = self.enforced_row().unwrap_or_else(|| {
+            let resources = Roles::of(self).with(Role::Resource);
+            self.add_row(0);
+            self.set(Line::Operation(0), 0, "enforced");
+            resources.into_iter().for_each(|own| self.set(Line::Operation(0), own, "no"));
+            0
+        });
+        self.set(Line::Operation(row), column, if is_enforced { "yes" } else { "no" });
     }
 
     fn set_role(&mut self, column: usize, role: Role) {
         self.set(Line::Header, column, &header_for(role, &self.column_name(column)));
         let capacity = self.cell(Line::Capacity, column).to_owned();
         let capacity = match (role == Role::NonCongesting, is_unlimited(&capacity)) {
+            _ if matches!(role, Role::CurrentFee | Role::Type) && !capacity.is_empty() => {
+                String::new()
+            }
             (true, false) if capacity.is_empty() => "unlimited".to_owned(),
             (true, false) => format!("unlimited (was {capacity})"),
             (false, true) if role != Role::Ignored => capacity

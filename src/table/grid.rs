@@ -1,9 +1,10 @@
 use super::cells::{Row, Sheet, Span, Texts};
 use super::csv::with_newlines;
-use super::keywords::declared;
+use super::keywords::{declared, declared_without_capacity, is_enforced, yes_or_no};
 use super::line::Line;
+use super::number::is_number;
 use super::problem::{Problem, Problems};
-use crate::model::limits;
+use crate::model::{Role, limits};
 use crate::words::quoted;
 
 /// A table's cells as they were typed, in the standard arrangement: a header on top, a row for each
@@ -44,7 +45,7 @@ impl Grid {
         let mut rows = rows.into_iter();
         let header = rows
             .next()
-            .filter(|row| texts.get(row.span(0)) == "operation")
+            .filter(|row| matches!(texts.get(row.span(0)), "operation" | "block"))
             .ok_or_else(Self::none)?;
         if header.cells.len().saturating_mul(rows.len()) > limits::CELLS {
             return Err(Problem::too_many(limits::CELLS, "cells"));
@@ -104,9 +105,35 @@ impl Grid {
             .get_or_insert_with(|| Row { line: 0, cells: vec![self.texts.add("capacity")] });
     }
 
+    /// Whether each row is a transaction, with its block in place of a name.
+    pub fn is_log(&self) -> bool {
+        self.cell(Line::Header, 0) == "block"
+    }
+
+    /// The row that says which resources have a limit today. One with a number in it is an operation.
+    pub fn enforced_row(&self) -> Option<usize> {
+        self.rows.iter().position(|row| {
+            let mut cells = row.cells.iter().map(|&span| self.texts.get(span));
+            cells.next().is_some_and(is_enforced)
+                && !cells.clone().any(is_number)
+                && cells.any(|cell| yes_or_no(cell).is_some())
+        })
+    }
+
+    /// The role that a column's header spells out, if any, and the name that is left.
+    pub fn declared(&self, column: usize) -> (Option<Role>, &str) {
+        let header = self.cell(Line::Header, column);
+        match declared_without_capacity(header)
+            .filter(|_| self.cell(Line::Capacity, column).is_empty())
+        {
+            Some((role, name)) => (Some(role), name),
+            None => declared(header),
+        }
+    }
+
     /// A column's name without its role.
     pub fn column_name(&self, column: usize) -> String {
-        let name = declared(self.cell(Line::Header, column)).1;
+        let name = self.declared(column).1;
         if name.is_empty() { format!("r{column}") } else { name.to_owned() }
     }
 

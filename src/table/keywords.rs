@@ -109,6 +109,22 @@ pub fn declared(header: &str) -> (Option<Role>, &str) {
     }
 }
 
+/// The same for the roles that only a column without a capacity can have.
+pub fn declared_without_capacity(header: &str) -> Option<(Role, &str)> {
+    let (before, name) = header.split_once(':').unwrap_or((header, header));
+    let is_spelt = |role: &Role| spells(before_brackets(before), role.name());
+    Some(([Role::CurrentFee, Role::Type].into_iter().find(is_spelt)?, name.trim()))
+}
+
+pub fn is_enforced(label: &str) -> bool {
+    spells_any(label, &["enforced"])
+}
+
+pub fn yes_or_no(cell: &str) -> Option<bool> {
+    let is_yes = spells_any(cell, &["yes", "y", "true"]);
+    (is_yes || spells_any(cell, &["no", "n", "false"])).then_some(is_yes)
+}
+
 /// Whether a row's label switches it off or on explicitly, and the name that is left.
 pub fn switched(label: &str) -> (Option<bool>, &str) {
     let parts = label.starts_with(['o', 'O']).then(|| label.split_once(':')).flatten();
@@ -166,6 +182,7 @@ pub fn is_ellipsis(cell: &str) -> bool {
 pub fn header_for(role: Role, name: &str) -> String {
     let misread = || {
         declared(name).0.is_some()
+            || declared_without_capacity(name).is_some()
             || is_total(name)
             || is_identifier(name)
             || is_rank(name)

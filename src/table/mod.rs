@@ -9,6 +9,7 @@ mod edit;
 mod grid;
 pub mod keywords;
 mod line;
+pub mod log;
 mod names;
 pub mod number;
 mod problem;
@@ -16,6 +17,7 @@ mod roles;
 mod rows;
 #[cfg(test)]
 mod tests;
+mod today;
 mod traffic;
 mod validate;
 mod write;

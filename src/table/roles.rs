@@ -1,5 +1,5 @@
 use super::grid::Grid;
-use super::keywords::{declared, is_unlimited, switched};
+use super::keywords::{is_unlimited, switched};
 use super::line::Line;
 use crate::model::Role;
 
@@ -13,15 +13,17 @@ pub struct Roles {
 
 impl Roles {
     pub fn of(grid: &Grid) -> Self {
-        let role =
-            |column| match declared(grid.cell(Line::Header, column)).0.unwrap_or(Role::Resource) {
-                _ if column == 0 => Role::Names,
-                Role::Resource if is_unlimited(grid.cell(Line::Capacity, column)) => {
-                    Role::NonCongesting
-                }
-                role => role,
-            };
-        let is_on = |i| switched(grid.cell(Line::Operation(i), 0)).0 != Some(false);
+        let role = |column| match grid.declared(column).0.unwrap_or(Role::Resource) {
+            _ if column == 0 && grid.is_log() => Role::Block,
+            _ if column == 0 => Role::Names,
+            Role::Resource if is_unlimited(grid.cell(Line::Capacity, column)) => {
+                Role::NonCongesting
+            }
+            role => role,
+        };
+        let enforced = grid.enforced_row();
+        let is_on =
+            |i| Some(i) != enforced && switched(grid.cell(Line::Operation(i), 0)).0 != Some(false);
         Self {
             columns: (0..grid.width()).map(role).collect(),
             rows: (0..grid.height()).map(is_on).collect(),

@@ -8,10 +8,11 @@ use super::number::{is_nil, is_number};
 use super::problem::{Problem, Problems};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell, read_rows};
+use super::today;
 use super::write::exact_text;
 use crate::model::{
-    Amount, MARGIN, Matrix, Meter, NonCongesting, Num, RangeFault, Role, ShareRange, Table,
-    float_or_nan, limits,
+    Amount, LogLabels, MARGIN, Matrix, Meter, NonCongesting, Num, RangeFault, Role, ShareRange,
+    Table, float_or_nan, limits,
 };
 use crate::words::{count_of, some_of};
 
@@ -21,7 +22,7 @@ pub fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
     let (lines, resources) = (roles.lines(), roles.with(Role::Resource));
     let outline = format!(
         "Read {} and {}.",
-        count_of(lines.len(), "operation"),
+        count_of(lines.len(), if grid.is_log() { "transaction" } else { "operation" }),
         count_of(resources.len(), "resource")
     );
     if let Some(problem) = size_problem(&roles, &lines) {
@@ -46,9 +47,11 @@ pub fn special_columns(table: &Table) -> String {
     let counted = |count: usize, noun: &str| (count > 0).then(|| count_of(count, noun));
     let extras = [
         counted(table.non_congesting.len(), "non-congesting resource"),
-        counted(table.mixes.len(), "traffic mix"),
+        counted(table.mixes.len(), "traffic mix").filter(|_| table.log.is_none()),
         table.range.as_ref().map(|_| "a range of shares".to_owned()),
         counted(table.current_gas.len(), "current gas column"),
+        table.enforced.as_ref().map(|own| count_of(own.len(), "enforced limit")),
+        table.current_fee.as_ref().map(|_| "current fees".to_owned()),
     ];
     let extras: Vec<String> = extras.into_iter().flatten().collect();
     if extras.is_empty() { String::new() } else { format!(" Also {}.", extras.join(", ")) }
@@ -101,8 +104,16 @@ impl Reader<'_> {
             mixes: Vec::new(),
             range: self.range(),
             current_gas: self.meters(),
+            enforced: today::enforced(self.grid, resources, self.problems),
+            current_fee: self
+                .only(Role::CurrentFee)
+                .map(|column| read_rows(self.grid, self.lines, &[column], self.problems)),
+            log: self.grid.is_log().then(|| self.log_labels()),
         };
-        let mixes = self.named_columns(Role::Frequency, &mut Names::default());
+        let mut mixes = self.named_columns(Role::Frequency, &mut Names::default());
+        if self.grid.is_log() && mixes.is_empty() {
+            mixes.push((0, "average".into(), vec![Amount::whole(1); self.lines.len()]));
+        }
         self.check_traffic_capacities();
         if self.problems.has_errors() {
             return None;
@@ -121,6 +132,25 @@ impl Reader<'_> {
         self.problems.add(self.grid.at(line, column, problem));
     }
 
+    /// The column with a role that only one may have.
+    fn only(&mut self, role: Role) -> Option<usize> {
+        let columns = self.roles.with(role);
+        for &extra in columns.iter().skip(1) {
+            let problem = Problem::error(format!("There can be only one {} column.", role.name()));
+            self.report(Line::Header, extra, problem);
+        }
+        columns.first().copied()
+    }
+
+    fn log_labels(&mut self) -> LogLabels {
+        let (grid, lines) = (self.grid, self.lines);
+        if let Some(&line) = lines.iter().find(|&&line| grid.cell(line, 0).is_empty()) {
+            self.report(line, 0, Problem::error("This transaction has no block."));
+        }
+        let texts = |column| lines.iter().map(|&line| grid.cell(line, column).to_owned()).collect();
+        LogLabels { blocks: texts(0), types: self.only(Role::Type).map(texts) }
+    }
+
     fn check_traffic_capacities(&mut self) {
         let roles = [Role::Frequency, Role::MinFrequency, Role::MaxFrequency];
         for column in roles.into_iter().flat_map(|role| self.roles.with(role)) {
@@ -136,7 +166,10 @@ impl Reader<'_> {
         let (mut names, lines) = (Names::with_room_for(self.lines.len()), self.lines);
         let name = |&line: &Line| {
             let (name, notice) = names.unique(switched(self.grid.cell(line, 0)).1);
-            notice.into_iter().for_each(|notice| self.report(line, 0, notice));
+            notice
+                .filter(|_| !self.grid.is_log())
+                .into_iter()
+                .for_each(|notice| self.report(line, 0, notice));
             name
         };
         lines.iter().map(name).collect()
@@ -262,15 +295,7 @@ impl Reader<'_> {
 
     /// The column with this role, if there is one, and each operation's bound; `open` is no bound.
     fn bounds(&mut self, role: Role, open: Num) -> (Option<usize>, Vec<Num>) {
-        let columns = self.roles.with(role);
-        let Some(&column) = columns.first() else { return (None, vec![open; self.lines.len()]) };
-        for &extra in &columns[1..] {
-            self.report(
-                Line::Header,
-                extra,
-                Problem::error(format!("There can be only one {} column.", role.name())),
-            );
-        }
+        let Some(column) = self.only(role) else { return (None, vec![open; self.lines.len()]) };
         let blank = self.lines.iter().find(|&&line| self.grid.cell(line, column).is_empty());
         if let Some(&line) = blank.filter(|_| role == Role::MaxFrequency) {
             self.report(

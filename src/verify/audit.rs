@@ -1,27 +1,56 @@
 //! The claims about today's prices.
 
 use super::checker::{Checker, cost_of, nums, sum};
+use super::measures::Measure;
 use super::{Checked, agrees, each, require, within};
 use crate::model::Num;
 use crate::results::{Audit, Exact, Overrun, OverrunCertificate};
 
 impl Checker<'_> {
+    /// An operation that uses no congesting resource is set aside, whatever it costs.
+    pub(super) fn priced(&self, meter: usize, limit: &Num) -> Vec<Num> {
+        let prices = self.table.current_gas[meter].prices.iter().zip(&self.gas);
+        prices
+            .map(|(price, gas)| if gas.is_zero() { Num::ZERO } else { price.exact() / limit })
+            .collect()
+    }
+
+    /// The first that uses a resource and costs nothing.
+    pub(super) fn free_operation(&self, measure: &Measure) -> Option<String> {
+        let is_free =
+            |&i: &usize| !self.gas[i].is_zero() && measure.iter().all(|costs| costs[i].is_zero());
+        (0..self.gas.len()).find(is_free).map(|i| self.table.operations[i].clone())
+    }
+
+    /// Checks that an admitted block loads `resource` to the factor, and that none loads any further.
+    pub(super) fn overrun(
+        &self,
+        measure: &Measure,
+        certificate: &OverrunCertificate,
+        resource: &Option<String>,
+    ) -> Checked {
+        let OverrunCertificate { factor, block, cover } = certificate;
+        let counts = within("certificate", self.named(block))?;
+        let is_admitted =
+            measure.iter().all(|costs| cost_of(&counts, |i| costs[i].clone()) <= Num::ONE);
+        within("certificate", require(is_admitted, "the prices do not admit its block"))?;
+        within("certificate", self.covers(measure, cover))?;
+        let most = cover.iter().map(|weights| sum(nums(weights))).max();
+        agrees("certificate.factor", most.as_ref() == Some(&factor.0))?;
+        let resource = resource.as_ref().and_then(|name| self.table.resource(name));
+        let fullest = self.loads(&counts).iter().position(|load| *load == factor.0);
+        agrees("resource", resource.is_some() && resource == fullest)
+    }
+
     pub fn audit(&self, claim: &Audit) -> Checked {
         let meters = &self.table.current_gas;
         require(!meters.is_empty(), "the table has no current prices")?;
         let limit = |l: usize| meters[l].limit.clone().unwrap_or(Num::ONE);
-        // An operation that uses no congesting resource is set aside, whatever it costs.
-        let cost = |l: usize, i: usize| match self.gas[i].is_zero() {
-            true => Num::ZERO,
-            false => meters[l].prices[i].exact() / limit(l),
-        };
-        let dimension = |l| (0..self.gas.len()).map(|i| cost(l, i)).collect();
-        let measure: Vec<Vec<Num>> = (0..meters.len()).map(dimension).collect();
+        let measure: Vec<Vec<Num>> = (0..meters.len()).map(|l| self.priced(l, &limit(l))).collect();
         let dearest =
             |i: usize| measure.iter().map(|costs| costs[i].clone()).max().unwrap_or_default();
 
-        let free = (0..self.gas.len()).find(|&i| !self.gas[i].is_zero() && dearest(i).is_zero());
-        let free = free.map(|i| self.table.operations[i].clone());
+        let free = self.free_operation(&measure);
         agrees("free_operation", claim.free_operation == free)?;
         if free.is_some() {
             let (overrun, has_one_column) = (Some(Overrun::Unbounded), claim.has_one_column);
@@ -29,20 +58,8 @@ impl Checker<'_> {
             return agrees("overrun", *claim == bare);
         }
 
-        let OverrunCertificate { factor, block, cover } = &claim.certificate;
-        let counts = within("certificate", self.named(block))?;
-        let is_admitted =
-            measure.iter().all(|costs| cost_of(&counts, |i| costs[i].clone()) <= Num::ONE);
-        within("certificate", require(is_admitted, "the prices do not admit its block"))?;
-        within("certificate", self.covers(&measure, cover))?;
-        let most = cover.iter().map(|weights| sum(nums(weights))).max();
-        agrees("certificate.factor", most.as_ref() == Some(&factor.0))?;
-        let resource = claim.resource.as_ref().and_then(|name| self.table.resource(name));
-        let loads = self.loads(&counts);
-        agrees(
-            "resource",
-            resource.is_some() && resource == loads.iter().position(|load| *load == factor.0),
-        )?;
+        let OverrunCertificate { factor, block, .. } = &claim.certificate;
+        self.overrun(&measure, &claim.certificate, &claim.resource)?;
 
         let has_limit = meters[0].limit.is_some();
         agrees("overrun", claim.overrun == has_limit.then(|| Overrun::Factor(factor.clone())))?;

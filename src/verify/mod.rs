@@ -12,6 +12,7 @@ mod design;
 mod measures;
 #[cfg(test)]
 mod tests;
+mod today;
 
 pub use checker::Checker;
 
@@ -91,6 +92,12 @@ pub fn result(
     }
     if let Some(audit) = &parts.current_gas {
         within("current_gas", checker.audit(audit))?;
+    }
+    if let Some(today) = &parts.today {
+        within("today", checker.today(today))?;
+    }
+    if let Some(fills) = &parts.cheapest_fill {
+        checker.cheapest_fill(fills)?;
     }
     if let Some(gas_table) = &parts.gas_table {
         within("gas_table", checker.gas_table(analysis, gas_table))?;

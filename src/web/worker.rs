@@ -4,12 +4,15 @@ use crate::app::{BriefReply, Message, Request, Session, answer};
 use crate::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
+use std::io::{self, BufReader, Read};
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 
 /// Milliseconds between signs of life, and between reports of progress.
 const PULSE: f64 = 1000.0;
 const PROGRESS: f64 = 200.0;
+/// Bytes of a file that are read at once.
+const SLICE: usize = 4 << 20;
 
 thread_local! {
     static LAST_HEARD: Cell<f64> = const { Cell::new(0.0) };
@@ -43,26 +46,53 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
     post(&BriefReply::Ready);
 }
 
-fn serve<R: Serialize>(mut handle: impl FnMut(Request, Solver) -> R + 'static) {
+/// Reads a file a slice at a time.
+struct Slices {
+    file: Blob,
+    at: f64,
+}
+
+impl Read for Slices {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let slice = self.file.slice_with_f64_and_f64(self.at, self.at + buffer.len() as f64);
+        let bytes = slice.and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice));
+        let bytes = js_sys::Uint8Array::new(
+            &bytes.map_err(|_| io::Error::other("it has changed or gone"))?.into(),
+        );
+        let length = bytes.length() as usize;
+        bytes.copy_to(&mut buffer[..length]);
+        self.at += length as f64;
+        Ok(length)
+    }
+}
+
+fn serve<R: Serialize>(mut handle: impl FnMut(Request, Solver, Option<Blob>) -> R + 'static) {
     listen(move |data| {
         LAST_HEARD.set(js_sys::Date::now());
+        let file =
+            js_sys::Reflect::get(&data, &"file".into()).ok().and_then(|file| file.dyn_into().ok());
         let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();
         post(&handle(
             request,
             if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }.with_pulse(pulse),
+            file,
         ));
     });
 }
 
 /// Gives the headline, and no more, so that it is quick to download and never busy with anything else.
 pub fn solver() {
-    serve(answer);
+    serve(|request, solver, _| answer(request, solver));
 }
 
-/// Writes views and exports, and searches.
+/// Writes views and exports, searches, and replays logs.
 pub fn details() {
     let mut session = Session::default();
-    serve(move |request, solver| {
+    serve(move |request, solver, file| {
+        session.logs.attached = file.map(|file| {
+            let size = file.size();
+            (Box::new(BufReader::with_capacity(SLICE, Slices { file, at: 0.0 })) as _, size)
+        });
         let mut last = None;
         session.handle(request, solver, &mut |found, done| {
             if silent_for(PROGRESS) {

@@ -3,7 +3,7 @@
 use crate::import::detect::Mapping;
 use crate::import::units;
 use crate::model::{Choice, Role};
-use crate::table::keywords::{declared, header_for, is_unlimited, label_for, switched};
+use crate::table::keywords::{header_for, is_unlimited, label_for, switched};
 use crate::table::{Grid, Line, Problem, Problems};
 use crate::words::quoted;
 
@@ -39,9 +39,19 @@ pub fn roles(
     problems: &mut Problems,
 ) {
     for (at, column) in mapping.columns.iter().enumerate().skip(1) {
-        let (typed, capacity) =
-            (grid.cell(Line::Header, at).to_owned(), grid.cell(Line::Capacity, at).to_owned());
+        let capacity = grid.cell(Line::Capacity, at).to_owned();
+        let (role, name) = grid.declared(at);
+        let name = &name.to_owned();
         match (column.role, is_unlimited(&capacity)) {
+            (Role::CurrentFee | Role::Type, _) if !capacity.is_empty() => {
+                let notice = Problem::notice(format!(
+                    "A {} has no capacity, so {} was left out.",
+                    column.role.name(),
+                    quoted(&capacity)
+                ));
+                problems.add(grid.at(Line::Capacity, at, notice));
+                grid.put(Line::Capacity, at, "");
+            }
             (Role::NonCongesting, false) => {
                 grid.add_capacity_row();
                 grid.put(
@@ -70,7 +80,7 @@ pub fn roles(
             }
             _ => {}
         }
-        let (role, name) = declared(&typed);
+
         let is_named = |unit: &&String| {
             units::of_header(name).is_some_and(|own| own == *unit)
                 || name.to_lowercase().contains(&format!("({})", unit.to_lowercase()))
@@ -88,9 +98,14 @@ pub fn roles(
             grid.put(Line::Header, at, &header_for(column.role, &name));
         }
     }
-    grid.put(Line::Header, 0, "operation");
+    grid.put(
+        Line::Header,
+        0,
+        if mapping.columns[0].role == Role::Block { "block" } else { "operation" },
+    );
     grid.put(Line::Capacity, 0, "capacity");
-    for (i, &is_on) in mapping.rows.iter().enumerate() {
+    let enforced = grid.enforced_row();
+    for (i, &is_on) in mapping.rows.iter().enumerate().filter(|(i, _)| Some(*i) != enforced) {
         let typed = grid.cell(Line::Operation(i), 0);
         let (switch, name) = switched(typed);
         let label = if is_on { label_for(name) } else { format!("off: {name}") };

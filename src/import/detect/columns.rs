@@ -1,6 +1,6 @@
 //! What each column is for, from its name and what it holds.
 
-use super::labels::{is_count, is_gas, is_surely_count};
+use super::labels::{is_bookkeeping, is_count, is_fee, is_gas, is_kind, is_surely_count};
 use crate::import::value::is_value;
 use crate::model::{Choice, Num, Role, sort_by};
 use crate::table::keywords::{declared, is_identifier, is_rank, is_total, is_unlimited, spells};
@@ -24,6 +24,7 @@ pub struct Candidate<'a> {
     pub column: usize,
     pub key: &'a str,
     pub lines: &'a [Line],
+    pub is_log: bool,
 }
 
 impl Candidate<'_> {
@@ -56,7 +57,18 @@ impl Candidate<'_> {
             || is_value(capacity)
             || capacity.starts_with('#')
             || capacity.starts_with(|c: char| c.is_ascii_digit());
-        let looks_like_id = is_identifier(name)
+        let is_open = !has_capacity && !is_unlimited(capacity);
+        if is_open
+            && self.grid.declared(self.column).0 == Some(Role::CurrentFee)
+            && self.sample().any(is_value)
+        {
+            return sure(Role::CurrentFee);
+        }
+        if is_open && self.is_log && is_kind(name) {
+            return sure(Role::Type);
+        }
+        let looks_like_id = (self.is_log && is_open && is_bookkeeping(name))
+            || is_identifier(name)
             || is_rank(name)
             || (self.sample().all(is_hex) && self.sample().next().is_some());
         let starts_like_total =
@@ -89,6 +101,9 @@ impl Candidate<'_> {
             () if is_gas(name) => Some((Role::CurrentGas, "what each operation is charged today")),
             () if is_surely_count(name) || (is_count(name) && !has_capacity) => {
                 Some((Role::Frequency, "how often each operation occurs"))
+            }
+            () if is_open && is_fee(name) => {
+                Some((Role::CurrentFee, "what each operation pays today"))
             }
             () if looks_like_id => Some((Role::Ignored, "an identifier")),
             () if starts_like_total && has_capacity && is_total(name) => {

@@ -10,7 +10,7 @@ use crate::import::choices::Choices;
 use crate::import::formats;
 use crate::model::{Choice, RowRole, limits};
 use crate::table::cells::{Row, Sheet, Span, column_of, usual_length};
-use crate::table::keywords::{capacity_rank, is_total};
+use crate::table::keywords::{capacity_rank, is_enforced, is_total};
 use crate::table::number::is_number;
 use crate::table::{Finder, Grid, Problem, Problems, ragged};
 
@@ -20,6 +20,8 @@ pub struct Frame {
     pub keys: Vec<String>,
     /// Whether the first row holds the columns' units or types.
     pub has_units_row: bool,
+    /// Whether the first column holds blocks, in place of names.
+    pub is_log: bool,
 }
 
 /// `operations` are the names that a table of traffic should match.
@@ -77,9 +79,32 @@ fn arrange(
     let is_known =
         |name: &&str| sheet.rows.iter().any(|row| sheet.texts_of(row).any(|cell| cell == *name));
     check.unknown_rows = choices.rows().filter(|name| !is_known(name)).map(str::to_owned).collect();
-    let capacity = take_capacity(&mut sheet, choices, problems);
-    let names = names::find(&sheet, header.as_ref(), capacity.as_ref(), choices, operations);
-    Ok((with_names(sheet, (header, capacity), names, column_lines, problems), check))
+    let mut capacity = take_capacity(&mut sheet, choices, problems);
+    let blocks = header.as_ref().filter(|_| operations.is_none());
+    let blocks =
+        blocks.and_then(|header| names::of_blocks(&sheet, header, capacity.as_ref(), choices));
+    let names = blocks
+        .or_else(|| names::find(&sheet, header.as_ref(), capacity.as_ref(), choices, operations));
+    names.into_iter().for_each(|column| move_labels(&mut sheet, &mut capacity, column));
+    if let Some(row) = blocks.and_then(|column| {
+        sheet.rows.iter().find(|row| row.span(column).is_empty() && has_data(&sheet, row))
+    }) {
+        problems.add(Problem::error("This transaction has no block.").on_line(row.line));
+    }
+    let frame = with_names(sheet, (header, capacity), names, column_lines, problems);
+    Ok((Frame { is_log: blocks.is_some(), ..frame }, check))
+}
+
+/// The labels of the capacities and of the `enforced` row may stand in another column than the names.
+fn move_labels(sheet: &mut Sheet, capacity: &mut Option<Row>, names: usize) {
+    let Sheet { texts, rows, .. } = sheet;
+    for row in capacity.iter_mut().chain(rows).filter(|row| row.span(names).is_empty()) {
+        let is_label = |cell| is_enforced(cell) || capacity_rank(cell).is_some();
+        if let Some(at) = row.cells.iter().position(|&span| is_label(texts.get(span))) {
+            row.cells.resize(row.cells.len().max(names + 1), Span::default());
+            row.cells.swap(at, names);
+        }
+    }
 }
 
 fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
@@ -257,6 +282,7 @@ fn with_names(
         grid: Grid { title, notes, texts, header, capacity, rows, delimiter, column_lines },
         keys,
         has_units_row,
+        is_log: false,
     }
 }
 

@@ -5,7 +5,7 @@ use crate::import::formats::Cells;
 use crate::import::value::is_value;
 use crate::model::{Choice, sort_by};
 use crate::table::cells::{Row, Sheet, Span};
-use crate::table::keywords::{declared, spells, spells_any};
+use crate::table::keywords::{declared, is_enforced, spells, spells_any};
 use crate::table::number::{is_number, plain};
 use crate::table::{Problem, Problems};
 use crate::words::quoted;
@@ -104,6 +104,7 @@ pub fn take(sheet: &mut Sheet, at: usize, problems: &mut Problems) -> Row {
             || next.extent() == 1;
         !has_data(sheet, next)
             && !is_units_row(sheet, next)
+            && !filled(sheet, next).any(is_enforced)
             && is_in_name
             && (spans || upper.is_empty() && !own.is_empty())
     };
@@ -200,6 +201,7 @@ pub fn take_prose(sheet: &mut Sheet, header: Option<&Row>, problems: &mut Proble
         .rows
         .first()
         .filter(|row| header.is_some() && !has_data(sheet, row) && !is_units_row(sheet, row));
+    let next = next.filter(|row| !filled(sheet, row).any(is_enforced));
     if let Some(row) = next.filter(|row| filled(sheet, row).count() == row.cells.len().max(2)) {
         let notice = Problem::notice("This row has no numbers, but it was taken for an operation.");
         problems.add(notice.on_line(row.line).or("use it as the header", Choice::Header(row.line)));

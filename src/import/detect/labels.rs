@@ -26,6 +26,27 @@ pub fn is_resource_corner(cell: &str) -> bool {
     spells_any(cell, &["resource", "resources"])
 }
 
+pub fn is_block(name: &str) -> bool {
+    is_one_of(name, "block blocknumber blocknum blockno blockheight blockid")
+}
+
+/// In a log: what kind of transaction it is.
+pub fn is_kind(name: &str) -> bool {
+    is_one_of(
+        name.split(':').next().unwrap_or(name),
+        "type txtype transactiontype kind category method operation",
+    )
+}
+
+/// In a log: says which transaction it is, or when.
+pub fn is_bookkeeping(name: &str) -> bool {
+    has_word(name, "timestamp date index nonce hash")
+}
+
+pub fn is_fee(name: &str) -> bool {
+    is_one_of(name, "fee fees feepaid txfee transactionfee")
+}
+
 pub fn is_gas(name: &str) -> bool {
     is_one_of(name, "gas gascost gasused gasprice gasnow oldgas")
 }

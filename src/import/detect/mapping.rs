@@ -39,12 +39,19 @@ pub fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapp
     let (grid, keys) = (&frame.grid, &frame.keys);
     let rows = rows::guess(frame, choices, problems);
     let mut lines = lines(&rows);
-    let candidate = |column: usize| Candidate { grid, column, key: &keys[column], lines: &lines };
+    let candidate = |column: usize| Candidate {
+        grid,
+        column,
+        key: &keys[column],
+        lines: &lines,
+        is_log: frame.is_log,
+    };
     let in_order = choices
         .capacities()
         .map(|list| in_order(list, (1..grid.width()).map(candidate), choices, problems));
+    let first = if frame.is_log { Role::Block } else { Role::Names };
     let mut columns =
-        vec![Column { key: keys[0].clone(), role: Role::Names, unit: None, capacity: None }];
+        vec![Column { key: keys[0].clone(), role: first, unit: None, capacity: None }];
     for (column, key) in keys.iter().enumerate().skip(1) {
         let listed = in_order
             .iter()
@@ -57,7 +64,17 @@ pub fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapp
         let Guess { role, notice, .. } =
             candidate(column).guess(capacity.is_some_and(|own| !own.is_empty()), others_have);
         let chosen =
-            choices.role(key).map(|role| if role == Role::Names { Role::Ignored } else { role });
+            choices.role(key).map(|role| if role.labels_rows() { Role::Ignored } else { role });
+        let is_second = matches!(role, Role::Type | Role::CurrentFee)
+            && columns.iter().any(|own| own.role == role);
+        let second = || {
+            Problem::notice(format!(
+                "An earlier column is the {}, so this one was left out.",
+                role.name()
+            ))
+        };
+        let (role, notice) =
+            if is_second { (Role::Ignored, Some(second())) } else { (role, notice) };
         let role = chosen.unwrap_or(role);
         if let Some(line) =
             candidate(column).cut_number().filter(|_| role == Role::Ignored && notice.is_some())

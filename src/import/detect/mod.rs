@@ -13,5 +13,5 @@ mod rows;
 mod tables;
 
 pub use frame::{Frame, frame};
-pub use labels::{is_count, is_measure, is_period};
+pub use labels::{is_block, is_count, is_kind, is_measure, is_period};
 pub use mapping::{Column, Mapping, mapping};

@@ -1,12 +1,12 @@
 //! Which column names the operations.
 
-use super::labels::{LOOK, has_data, is_corner, label};
+use super::labels::{LOOK, has_data, is_block, is_corner, label};
 use crate::import::choices::Choices;
 use crate::import::value::is_value;
 use crate::model::Role;
 use crate::table::cells::{Row, Sheet};
 use crate::table::keywords::{capacity_rank, spells_any};
-use crate::table::number::{is_hex, is_nil};
+use crate::table::number::{is_hex, is_nil, plain};
 use crate::table::{Finder, Names};
 
 /// What a choice calls each column: its name without a role, made unique.
@@ -17,6 +17,31 @@ pub fn keys(sheet: &Sheet, header: &Row) -> Vec<String> {
         name => names.unique(name).0,
     };
     sheet.texts_of(header).zip(1..).map(key).collect()
+}
+
+/// The column that makes the table a log. One with a capacity is a resource, whatever its name.
+pub fn of_blocks(
+    sheet: &Sheet,
+    header: &Row,
+    capacity: Option<&Row>,
+    choices: Choices,
+) -> Option<usize> {
+    let keys = keys(sheet, header);
+    let chosen = keys.iter().rposition(|key| choices.role(key).is_some_and(Role::labels_rows));
+    let first = sheet.rows.iter().find(|row| has_data(sheet, row));
+    let is_guessed = |&column: &usize| {
+        let cell = |row: Option<&Row>| row.map_or("", |row| sheet.texts.get(row.span(column)));
+        let is_open =
+            choices.role(&keys[column]).is_none() && choices.capacity(&keys[column]).is_none();
+        is_block(cell(Some(header)))
+            && is_open
+            && !is_value(cell(capacity))
+            && (column == 0 || plain(cell(first)).is_some())
+    };
+    match chosen {
+        Some(column) => (choices.role(&keys[column]) == Some(Role::Block)).then_some(column),
+        None => (0..keys.len()).find(is_guessed),
+    }
 }
 
 /// `operations` are the names that a table of traffic should match.

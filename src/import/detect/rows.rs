@@ -12,7 +12,11 @@ use crate::words::{quoted, some_of};
 /// For each row, whether it takes part.
 pub fn guess(frame: &Frame, choices: Choices, problems: &mut Problems) -> Vec<bool> {
     let (grid, mut off) = (&frame.grid, Vec::new());
+    let enforced = grid.enforced_row();
     let is_on = |i: usize| {
+        if Some(i) == enforced {
+            return false;
+        }
         let label = grid.cell(Line::Operation(i), 0);
         let (switch, name) = switched(label);
         if let Some(is_on) = choices.row(label).map(|role| role != RowRole::Off).or(switch) {

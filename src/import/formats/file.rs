@@ -2,13 +2,22 @@
 
 use super::{encoding, unread, workbook};
 use crate::import::imported::{Imported, NamedText};
+use crate::import::stream;
 use crate::model::limits;
 use crate::table::Problem;
 use crate::table::keywords::capacity_rank;
 use crate::table::number::is_number;
 use crate::words::some_of;
+use std::io::Read;
 
 pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
+    let mut unpacked = Vec::new();
+    if bytes.starts_with(stream::GZIP) {
+        let read = stream::unpacked(bytes)
+            .and_then(|own| own.take(limits::BYTES as u64 + 1).read_to_end(&mut unpacked));
+        read.map_err(stream::unreadable)?;
+    }
+    let bytes = if unpacked.is_empty() { bytes } else { &unpacked };
     if bytes.len() > limits::BYTES {
         return Err(Problem::too_many_bytes());
     }

@@ -38,11 +38,12 @@ fn rows_of(text: &str) -> impl Iterator<Item = &str> {
     text.split_inclusive('\n').filter(|line| !is_aside(line) && !line.trim().is_empty())
 }
 
-/// The separator after a first header cell that reads `operation`.
+/// The separator after a first header cell that reads `operation` or `block`.
 pub fn standard_delimiter(text: &str) -> Option<u8> {
-    rows_of(text)
-        .next()?
-        .strip_prefix("operation")?
+    let header = rows_of(text).next()?;
+    header
+        .strip_prefix("operation")
+        .or(header.strip_prefix("block"))?
         .bytes()
         .next()
         .filter(|byte| b",;\t".contains(byte))

@@ -3,7 +3,11 @@ use crate::model::{Amount, Block, Matrix, Meter, Mix, NonCongesting, Num, ShareR
 use fastrand::Rng;
 
 /// Pieces that mean something to some form.
-const PIECES: [&str; 60] = [
+const PIECES: [&str; 64] = [
+    "enforced",
+    "current fee",
+    "type",
+    "block",
     ",",
     ",",
     ";",
@@ -102,6 +106,9 @@ fn random_table(rng: &mut Rng) -> Table {
         range: rng
             .bool()
             .then(|| ShareRange::around(&mix(rng), height, &(Num::ONE / Num::from(4u8)))),
+        enforced: rng.bool().then(|| (0..width).filter(|_| rng.bool()).collect()),
+        current_fee: rng.bool().then(|| column(rng, height)),
+        log: None,
         current_gas: (0..rng.usize(..3))
             .map(|_| Meter {
                 name: name(rng),

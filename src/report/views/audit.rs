@@ -1,7 +1,7 @@
 use super::columns::{block_table, loads_chart, operations, with};
 
-use crate::model::Role;
-use crate::model::{Num, finite_float, sort_by};
+use super::today;
+use crate::model::{Num, Role, finite_float, sort_by};
 use crate::report::answer::workload_name;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Action, Control, Document, Tone};
@@ -17,18 +17,72 @@ use std::sync::Arc;
 const MOST_POINTS: usize = 1000;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
-    document.heading("Are the current prices safe?").key();
+    // Without enforced limits, today's rules are the current gas, which has a verdict of its own below.
+    let rules = found.parts.today.as_deref().filter(|_| found.table.enforced.is_some());
+    rules.into_iter().for_each(|rules| today::limits(found, document, rules));
+    let fills = &found.parts.cheapest_fill;
+    fills.iter().for_each(|fills| today::fees(found, document, fills));
     match found.parts.current_gas.as_deref() {
-        None => {
-            document.say(
-                Tone::Guide,
-                "To audit today's prices, add a column named \"current gas\", with the block gas limit in the capacity \
-                 row. For several fee dimensions, add a column \"current gas: NAME\" for each.",
-            );
-            let add = Action::Edit(Edit::AddColumn(u32::MAX as usize, Role::CurrentGas));
-            document.controls(vec![Control::button("Add a current gas column", add)]);
+        Some(audit) if rules.is_some() => alone(document, audit),
+        Some(audit) => gas(found, document, audit),
+        None => {}
+    }
+    let add = |label, role| {
+        Control::button(label, Action::Edit(Edit::AddColumn(u32::MAX as usize, role)))
+    };
+    let mut controls = Vec::new();
+    controls.extend(
+        found
+            .parts
+            .current_gas
+            .is_none()
+            .then(|| add("Add a current gas column", Role::CurrentGas)),
+    );
+    controls.extend(fills.is_none().then(|| add("Add a current fee column", Role::CurrentFee)));
+    let switch = |(j, name): (usize, &String)| {
+        let on = found.table.enforced.iter().flatten().any(|&own| own == j);
+        Control::Switch {
+            label: clipped(name, 60),
+            on,
+            action: Action::Edit(Edit::SetEnforced(name.clone(), !on)),
         }
-        Some(Audit { free_operation: Some(name), .. }) => {
+    };
+    document.heading("Today's rules").say(
+Tone::Guide,
+"A \"current gas\" column counts against the block limit in its capacity row, and a \"current fee\" column limits \
+         nothing. Tick each resource that has a limit of its own today.",
+);
+    document
+        .controls(found.table.resources.iter().enumerate().map(switch).collect())
+        .controls(controls);
+    Ok(())
+}
+
+/// Beside enforced limits, the gas need not keep a block safe by itself.
+fn alone(document: &mut Document, audit: &Audit) {
+    let resource = quoted(audit.resource.as_deref().unwrap_or_default());
+    let text = match (audit.safety(), &audit.free_operation) {
+        (_, Some(name)) => {
+            format!("The gas does not count {}, so it could not be the only limit.", quoted(name))
+        }
+        (Safety::NoLimit, _) => {
+            "The table gives the gas no block limit, so it limits nothing.".into()
+        }
+        (Safety::Safe, _) => {
+            "The gas limit would keep every block safe without the other limits.".into()
+        }
+        _ => format!(
+            "Without the other limits, the gas would admit a block that uses {}× the capacity of {resource}.",
+            figures::overrun(&audit.certificate.factor.0)
+        ),
+    };
+    document.heading("The gas by itself").key().text(text).key();
+}
+
+fn gas(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
+    document.heading("Are the current prices safe?").key();
+    match audit {
+        Audit { free_operation: Some(name), .. } => {
             let table = &found.table;
             let own = found.analysis.operations.iter().find(|own| own.name == *name);
             let (name, resource) = (
@@ -56,13 +110,12 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
                 ))
                 .key();
         }
-        Some(audit) => {
+        _ => {
             verdict(found, document, audit);
             losses(found, document, audit);
             prices(found, document, audit);
         }
     }
-    Ok(())
 }
 
 fn verdict(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {

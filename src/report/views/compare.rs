@@ -93,17 +93,19 @@ fn outcomes(found: &Findings, with_design: bool) -> Vec<Outcome> {
         Workload::Mix(m) => format!("Mix: {}", table.mixes[m].name),
         _ => workload_name(table, workload),
     };
+    let factor = |overrun: &Overrun| match overrun {
+        Overrun::Factor(factor) => Some((factor.0.clone(), Style::Overrun)),
+        Overrun::Unbounded => None,
+    };
     let mut all: Vec<Outcome> =
         workloads.iter().map(|&on| loss(name(on), found.analysis.alpha_on(on))).collect();
     if let Some(audit) = &found.parts.current_gas {
-        all.extend(audit.overrun.as_ref().map(|overrun| {
-            let factor = if let Overrun::Factor(factor) = overrun {
-                Some((factor.0.clone(), Style::Overrun))
-            } else {
-                None
-            };
-            ("Overrun of current prices".into(), factor)
-        }));
+        all.extend(
+            audit
+                .overrun
+                .as_ref()
+                .map(|overrun| ("Overrun of current prices".into(), factor(overrun))),
+        );
         all.extend(
             audit
                 .alpha_when_safe
@@ -112,13 +114,20 @@ fn outcomes(found: &Findings, with_design: bool) -> Vec<Outcome> {
         );
     }
     let traffic = workloads.iter().position(|&on| Some(on) == table.traffic());
+    let today = found.parts.today.as_ref().filter(|_| table.enforced.is_some());
+    all.extend(today.map(|today| ("Overrun of today's rules".into(), factor(&today.overrun))));
     let design = found.parts.design.as_ref().filter(|_| with_design);
-    for (name, design) in [("Design", design), ("Own split", found.parts.own_split.as_ref())] {
+    let measures = [
+        ("Today's rules", today.map(|own| &own.workloads)),
+        ("Design", design.map(|own| &own.workloads)),
+        ("Own split", found.parts.own_split.as_ref().map(|own| &own.workloads)),
+    ];
+    for (name, losses) in measures {
         for (on, at) in [("worst case", Some(0)), ("on traffic", traffic)] {
             all.extend(
-                design.zip(at).map(|(design, at)| {
-                    loss(format!("{name}, {on}"), &design.workloads[at].alpha.0)
-                }),
+                losses
+                    .zip(at)
+                    .map(|(losses, at)| loss(format!("{name}, {on}"), &losses[at].alpha.0)),
             );
         }
     }

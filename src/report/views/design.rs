@@ -115,14 +115,14 @@ pub fn scores(found: &Findings, document: &mut Document) {
         vec![Value::Text(workload_name(&found.table, workload)), Value::Number(alpha, Style::Loss)]
     };
     let mut rows: Vec<Vec<Value>> = found.table.workloads().into_iter().map(first).collect();
-    for (design, name) in
-        [(&found.parts.design, "This design"), (&found.parts.own_split, "Your split")]
-    {
-        if let Some(design) = design {
-            columns.push(name);
-            for (row, loss) in rows.iter_mut().zip(&design.workloads) {
-                row.push(Value::Number(loss.alpha.0.clone(), Style::Loss));
-            }
+    let today = found.parts.today.iter().map(|own| (super::today::name(own), &own.workloads));
+    let designs = [("This design", &found.parts.design), ("Your split", &found.parts.own_split)];
+    let designs =
+        designs.into_iter().filter_map(|(name, own)| Some((name, &own.as_ref()?.workloads)));
+    for (name, losses) in today.chain(designs) {
+        columns.push(name);
+        for (row, loss) in rows.iter_mut().zip(losses) {
+            row.push(Value::Number(loss.alpha.0.clone(), Style::Loss));
         }
     }
     document.table(Table::of_rows("Exact loss on every workload", &columns, rows)).key();

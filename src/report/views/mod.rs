@@ -7,8 +7,11 @@ mod compare;
 mod design;
 mod dimensions;
 mod equilibrium;
+mod fullness;
 mod gas_table;
 mod proof;
+pub mod replay;
+mod today;
 mod traffic;
 mod what_if;
 

@@ -18,6 +18,10 @@ const SERIES: usize = 4;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     let table = &found.table;
+    if table.log.is_some() {
+        super::replay::write(found, document);
+        return Ok(());
+    }
     document.heading("Real traffic").key();
     if table.mixes.is_empty() {
         document.say(

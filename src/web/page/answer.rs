@@ -87,6 +87,13 @@ pub fn AnswerCard() -> impl IntoView {
                     >
                         "Add real traffic"
                     </button>
+                    <button
+                        class="quiet"
+                        hidden=move || !draft.history.with(|history| history.current.is_log())
+                        on:click=move |_| show(View::Traffic)
+                    >
+                        "See the replay"
+                    </button>
                     <button class="quiet" on:click=move |_| show(View::Proof)>
                         "Check the claim"
                     </button>

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{File, MessageEvent, Worker};
 
 /// How long work that nobody wants any more may hold up a newer edit, in milliseconds.
 const GRACE: u64 = 300;
@@ -33,6 +33,9 @@ struct Inner {
     /// What requests are about: the latest scenario, and its search's results.
     scenario: Option<Scenario>,
     found: Option<String>,
+    replay: Option<String>,
+    /// Goes with every request.
+    file: Option<File>,
     /// Whether the worker has been told of them.
     is_briefed: bool,
     /// Since the last new scenario.
@@ -80,10 +83,16 @@ impl Client {
         self.make_way(&Request::SetScenario(scenario.clone()));
         let mut inner = self.inner.borrow_mut();
         if !inner.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
-            inner.found = None;
-            inner.waiting.retain(|job| !matches!(job.request, Request::SetBestByK(_)));
+            (inner.found, inner.replay) = (None, None);
+            inner.waiting.retain(|job| {
+                !matches!(job.request, Request::SetBestByK(_) | Request::SetReplay(_))
+            });
         }
         (inner.scenario, inner.is_briefed) = (Some(scenario), false);
+    }
+
+    pub fn attach(self, file: Option<File>) {
+        self.inner.borrow_mut().file = file;
     }
 
     /// `on_reply` is not called if a newer request supersedes this one.
@@ -102,8 +111,10 @@ impl Client {
     fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
         self.make_way(&request);
         let mut inner = self.inner.borrow_mut();
-        if let Request::SetBestByK(found) = &request {
-            inner.found = Some(found.clone());
+        match &request {
+            Request::SetBestByK(found) => inner.found = Some(found.clone()),
+            Request::SetReplay(found) => inner.replay = Some(found.clone()),
+            _ => {}
         }
         inner.waiting.push_back(Job { request, on_reply: Some(on_reply) });
         drop(inner);
@@ -117,6 +128,7 @@ impl Client {
         if let Request::Solve(scenario)
         | Request::Settle(scenario)
         | Request::SetScenario(scenario)
+        | Request::Replay(scenario)
         | Request::Search { scenario, .. } = request
         {
             let drafts = scenario.draft.iter().chain(&scenario.traffic_draft);
@@ -156,7 +168,13 @@ impl Client {
         let message = Message { request: job.request.clone(), guess: inner.failures == 0 };
         inner.running = Some(job);
         // A message that cannot be sent is noticed by the watchdog, like one that is never answered.
-        let _ = serde_wasm_bindgen::to_value(&message).map(|message| worker.post_message(&message));
+        let _ = serde_wasm_bindgen::to_value(&message).map(|message| {
+            inner
+                .file
+                .iter()
+                .for_each(|file| _ = js_sys::Reflect::set(&message, &"file".into(), file));
+            worker.post_message(&message)
+        });
         self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed());
     }
 
@@ -239,6 +257,7 @@ impl Inner {
         if !std::mem::replace(&mut self.is_briefed, true) {
             let briefing = [
                 self.found.clone().map(Request::SetBestByK),
+                self.replay.clone().map(Request::SetReplay),
                 self.scenario.clone().map(Request::SetScenario),
             ];
             for request in briefing.into_iter().flatten() {

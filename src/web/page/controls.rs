@@ -19,7 +19,10 @@ use leptos::prelude::*;
 fn key(control: &Control) -> &str {
     match control {
         // Its label may be cut short.
-        Control::Switch { action: Action::Edit(Edit::SetCongesting(name, _)), .. } => name,
+        Control::Switch {
+            action: Action::Edit(Edit::SetCongesting(name, _) | Edit::SetEnforced(name, _)),
+            ..
+        } => name,
         Control::Choice { label, .. }
         | Control::Input { label, .. }
         | Control::Button { label, .. }

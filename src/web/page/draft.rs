@@ -24,6 +24,7 @@ pub enum Stage {
 pub struct Layout {
     pub grid: Grid,
     pub roles: Roles,
+    pub enforced: Option<usize>,
 }
 
 pub struct Change {
@@ -103,7 +104,9 @@ impl Draft {
             *strict = Arc::default();
         }
         match (source, is_pasted) {
-            (Source::Table, true) => self.record("", next, Kind::AnotherTable),
+            (Source::Table, true) => {
+                self.record("", Scenario { sample_of: None, ..next }, Kind::AnotherTable)
+            }
             (Source::Table, false) => self.record("table", next, Kind::Text),
             (Source::Traffic, _) => {
                 self.record(if is_pasted { "" } else { "traffic" }, next, Kind::Text)
@@ -223,7 +226,9 @@ impl Draft {
     }
 
     fn show_grid(self, grid: Option<Grid>) {
-        self.layout.set(grid.map(|grid| Arc::new(Layout { roles: Roles::of(&grid), grid })));
+        self.layout.set(grid.map(|grid| {
+            Arc::new(Layout { roles: Roles::of(&grid), enforced: grid.enforced_row(), grid })
+        }));
     }
 
     /// `laid_out` is the scenario that the grid shows, if any.

@@ -2,6 +2,7 @@
 
 use super::browser;
 use super::draft::{Draft, Stage};
+use super::logs::Logs;
 use super::toast::Toast;
 use super::workers::Workers;
 use crate::app::{Reply, Request};
@@ -11,6 +12,9 @@ use crate::model::{Scenario, limits};
 use crate::table::{Problem, Source};
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, Event, HtmlInputElement};
+
+/// No file of fewer bytes, unless it is packed, has more rows than a table may.
+const SHORT: f64 = 400_000.0;
 
 pub fn pasted(event: &ClipboardEvent) -> String {
     event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
@@ -25,6 +29,7 @@ pub fn is_whole(text: &str) -> bool {
 pub struct Files {
     draft: Draft,
     workers: Workers,
+    logs: Logs,
     toast: Toast,
     /// The last file, whether it was traffic, and the sheet in use.
     last: RwSignal<(Imported, bool, usize)>,
@@ -33,11 +38,41 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(draft: Draft, workers: Workers, toast: Toast) -> Self {
-        Self { draft, workers, toast, last: RwSignal::default(), refusal: RwSignal::default() }
+    pub fn new(draft: Draft, workers: Workers, logs: Logs, toast: Toast) -> Self {
+        Self {
+            draft,
+            workers,
+            logs,
+            toast,
+            last: RwSignal::default(),
+            refusal: RwSignal::default(),
+        }
     }
 
     pub fn open(self, file: &web_sys::File, is_traffic: bool) {
+        let (scenario, own) = (self.draft.scenario().without_finished_drafts(), file.clone());
+        let whole = scenario.sample_of.clone();
+        if is_traffic || !(file.size() > SHORT || file.name().ends_with(".gz") || whole.is_some()) {
+            return self.open_whole(file, is_traffic);
+        }
+        self.logs.read(file, scenario, move |reply| match reply {
+            Reply::Opened(scenario) => {
+                if whole.is_some() && (scenario.sample_of.is_none() || scenario.sample_of == whole)
+                {
+                    self.toast.tell("The checksum matches, so the whole log is restored.");
+                }
+                self.last.set(Default::default());
+                self.refusal.set(Default::default());
+                self.draft.open(*scenario);
+            }
+            Reply::Failed(why) => {
+                self.refuse(format!("{} was not opened. {why}", own.name()), false)
+            }
+            _ => self.open_whole(&own, false),
+        });
+    }
+
+    fn open_whole(self, file: &web_sys::File, is_traffic: bool) {
         let name = file.name();
         let refuse =
             move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);

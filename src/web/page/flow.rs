@@ -5,6 +5,7 @@ use super::browser;
 use super::draft::{Change, Draft, LARGE, Stage};
 use super::files::Files;
 use super::importing::Importing;
+use super::logs::Logs;
 use super::search::Searching;
 use super::shown::{Shown, Trouble};
 use super::storage::Storage;
@@ -37,12 +38,13 @@ impl Flow {
         let (toast, workers) = (provided(Toast::default()), provided(Workers::new()));
         let draft = provided(Draft::new(history));
         let address = provided(Address::new(draft, workers));
-        provided(Files::new(draft, workers, toast));
+        let logs = provided(Logs::new());
+        provided(Files::new(draft, workers, logs, toast));
         let flow = Self {
             draft,
             workers,
             shown: provided(Shown::new(workers)),
-            searching: provided(Searching::new(draft, workers)),
+            searching: provided(Searching::new(draft, workers, logs)),
             address,
             storage: provided(Storage::new(draft, address)),
             importing: provided(Importing::new(draft)),
@@ -50,6 +52,7 @@ impl Flow {
         };
         draft.changed.listen(move |change| flow.follow(change));
         flow.searching.found.listen(move |is_last| flow.follow_search(is_last));
+        logs.loaded.listen(move |()| flow.replay_again());
         address.written.listen(move |()| flow.storage.save_soon());
         flow
     }
@@ -144,9 +147,16 @@ impl Flow {
         }
     }
 
+    fn replay_again(self) {
+        if self.draft.scenario().is_log() && self.shown.trouble.with_untracked(Option::is_none) {
+            self.searching.reset();
+            self.searching.start_soon();
+        }
+    }
+
     fn follow_search(self, is_last: bool) {
         let scenario = self.draft.scenario();
-        if scenario.settings.view.shows_designs() {
+        if scenario.shows_the_search() {
             self.shown.refresh(scenario.settings.view);
         }
         // Rewriting a very long URL is slow, so it then waits for the final design.

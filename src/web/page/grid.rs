@@ -134,7 +134,7 @@ fn Row(
 ) -> impl IntoView {
     let cell = move |column: usize| {
         let content = Memo::new(move |_| {
-            let (text, label, is_idle) = cursor.read(|Layout { grid, roles }| {
+            let (text, label, is_idle) = cursor.read(|Layout { grid, roles, enforced }| {
                 let text = if (line, column) == (Line::Capacity, 0) {
                     "capacity"
                 } else {
@@ -149,7 +149,7 @@ fn Row(
                     }
                 };
                 let is_off =
-                    matches!(line, Line::Operation(i) if roles.rows.get(i) == Some(&false));
+                    matches!(line, Line::Operation(i) if roles.rows.get(i) == Some(&false) && *enforced != Some(i));
                 (
                     text.to_owned(),
                     label,

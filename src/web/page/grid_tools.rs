@@ -47,7 +47,11 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
                     prop:checked=move || {
                         row.get()
                             .is_none_or(|i| {
-                                cursor.read(|layout| layout.roles.rows.get(i) == Some(&true))
+                                cursor
+                                    .read(|layout| {
+                                        layout.roles.rows.get(i) == Some(&true)
+                                            || layout.enforced == Some(i)
+                                    })
                             })
                     }
                     on:change=move |event| on_row(
@@ -76,7 +80,7 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
                 {Role::ALL
                     .into_iter()
                     .map(|(role, _)| role)
-                    .filter(|role| *role != Role::Names)
+                    .filter(|role| !role.labels_rows())
                     .map(option)
                     .collect_view()}
             </select>

@@ -17,6 +17,7 @@ mod grid_tools;
 mod groups;
 mod hook;
 mod importing;
+mod logs;
 mod matches;
 mod problems;
 mod search;
@@ -104,6 +105,7 @@ fn App() -> impl IntoView {
                 <button on:click=move |_| _ = location().reload()>"Reload"</button>
             </p>
             <share::ManualCopy copier />
+            <logs::LogProgress />
         </header>
         <main>{content}</main>
         <footer>

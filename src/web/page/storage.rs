@@ -71,7 +71,9 @@ impl Storage {
         if self.draft.stage.get_untracked() != Stage::Ready {
             return;
         }
-        let outdated = if self.address.is_behind() { fragment_end() } else { String::new() };
+        // The link to a log may hold only a sample of it.
+        let is_fuller = self.address.is_behind() || self.draft.scenario().is_log();
+        let outdated = if is_fuller { fragment_end() } else { String::new() };
         let mut saved = Saved {
             history: self.draft.history.get_untracked(),
             outdated,

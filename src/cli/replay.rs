@@ -1,0 +1,114 @@
+//! `gasdim replay`.
+
+use super::arguments::{Source, groups};
+use super::output::{show_progress, site};
+use super::{Stop, load, tell, tell_of};
+use crate::import::Settled;
+use crate::link;
+use crate::model::View;
+use crate::report::Replayed;
+use crate::results::{BadSetting, Error, replay_json};
+use crate::study::{InputReport, replay};
+use crate::table::{Problem, Reading};
+use crate::words::{count_of, quoted};
+use clap::{Args, ValueEnum, value_parser};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The most fee dimensions of the best split [default: 2]
+    #[arg(short, value_parser = value_parser!(u32).range(1..))]
+    k: Option<u32>,
+    /// Also replay your own split, as in "a,b;c". Resources left out form one more group
+    #[arg(long)]
+    groups: Option<String>,
+    /// How many transactions a builder may pass over and still go on [default: 100]
+    #[arg(long, value_name = "N")]
+    lookahead: Option<String>,
+    /// Each row is a transaction, although no block has more than one
+    #[arg(long)]
+    rows_are_transactions: bool,
+    /// markdown is the full report, post a short one, and csv the table of meters
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// The address of the site, for the link in a post
+    #[arg(long, value_name = "URL")]
+    base: Option<String>,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Markdown,
+    Post,
+    Csv,
+}
+
+pub fn run(arguments: &Arguments) -> Result<String, Stop> {
+    let loaded = load::table(&arguments.source)?;
+    let Settled { mut scenario, reading, check } = loaded.settle()?;
+    let Reading { table, summary, problems, unmatched } = reading;
+    // Of a long log, the summary would count only the sample.
+    let whole = loaded
+        .file
+        .as_ref()
+        .map(|file| format!("Read {}.", count_of(file.whole.transactions, "transaction")));
+    let mut report =
+        InputReport { summary: whole.unwrap_or(summary), problems: problems.finish(), unmatched };
+    tell_of(&mut report, check.as_ref());
+    let table = table.ok_or_else(|| Error::Table(report.errors()))?;
+
+    let settings = &mut scenario.settings;
+    (settings.view, settings.k) = (View::Traffic, arguments.k.or(settings.k));
+    arguments.lookahead.iter().for_each(|count| settings.lookahead.clone_from(count));
+    if arguments.rows_are_transactions {
+        settings.rows = "transactions".into();
+    }
+    if let Some(text) = &arguments.groups {
+        settings.groups = groups(text)?;
+        if let Some(name) =
+            settings.groups.iter().flatten().find(|name| table.resource(name).is_none())
+        {
+            return Err(BadSetting::UnknownResource(name.clone(), table.resources.clone()).into());
+        }
+    }
+    let is_overview = !matches!(arguments.format, Format::Json | Format::Csv);
+    let progress = &mut |done: f64| show_progress(&format!("replaying: {:.0}% done", 100.0 * done));
+    let found = replay(&scenario, &table, loaded.file.as_deref(), is_overview, progress);
+    show_progress("");
+    let replay = &found?;
+    if let Some(block) = &replay.scattered_block {
+        tell(
+            "notice",
+            &format!(
+                "Block {} comes again later, so each block's rows were gathered.",
+                quoted(block)
+            ),
+        );
+    }
+    if replay.rows_are_blocks {
+        tell(
+            "notice",
+            "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.",
+        );
+    }
+
+    let url = || {
+        link::url(
+            site(arguments.base.as_deref(), &arguments.source.table),
+            &scenario.clone().without_finished_drafts(),
+        )
+    };
+    let replayed = Replayed { table: &table, replay };
+    Ok(match arguments.format {
+        Format::Text => replayed.text(),
+        Format::Json => {
+            replay_json(replay, &report.problems.iter().map(Problem::to_string).collect::<Vec<_>>())
+        }
+        Format::Markdown => replayed.markdown(&url()),
+        Format::Post => replayed.post(&url()),
+        Format::Csv => replayed.csv(),
+    })
+}

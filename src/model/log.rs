@@ -1,0 +1,170 @@
+//! Real transactions, block by block, in a form that is small enough for millions.
+
+use super::{Num, limits};
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// What is replayed. Each block's transactions are together, in every column.
+pub struct Log {
+    pub blocks: Arc<Blocks>,
+    pub resources: Vec<String>,
+    /// In shares of a limit: the resources, then the current gas columns that have one.
+    pub shares: Vec<WholeColumn>,
+    /// The positions in `shares` that limit a block today.
+    pub today: Vec<usize>,
+    pub fee: Option<WholeColumn>,
+    pub types: Option<Arc<Types>>,
+}
+
+/// Numbers as whole multiples of one unit.
+#[derive(Clone)]
+pub struct WholeColumn {
+    pub values: Arc<Vec<u64>>,
+    pub unit: Num,
+}
+
+pub struct Blocks {
+    pub names: Vec<Box<str>>,
+    /// Where each one's transactions end.
+    ends: Vec<u32>,
+    /// The first block whose rows were apart.
+    pub scattered: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Types {
+    pub names: Vec<String>,
+    pub of_row: Vec<u16>,
+    positions: HashMap<String, u16>,
+}
+
+/// Identifies a log of which a scenario holds a sample. This is a stored format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WholeLog {
+    /// The CRC-32 of its transactions' rows, as the strict table writes them.
+    pub checksum: u32,
+    pub transactions: usize,
+    pub blocks: usize,
+}
+
+/// A log that was read as a stream. Its columns get their roles from a table made of `sample`.
+pub struct LogFile {
+    pub whole: WholeLog,
+    pub blocks: Arc<Blocks>,
+    pub columns: Vec<(String, LogCells)>,
+    /// As CSV: the notes and the header, the rows of evenly spaced blocks, and rows such as the capacities.
+    pub sample: [String; 3],
+    /// Whether the sample has every row.
+    pub is_short: bool,
+}
+
+pub enum LogCells {
+    Numbers(WholeColumn),
+    Types(Arc<Types>),
+    /// Why its first cell that is no number cannot be read, with the place.
+    Unreadable(String),
+}
+
+impl Blocks {
+    pub fn transactions(&self) -> usize {
+        self.ends.last().map_or(0, |&end| end as usize)
+    }
+
+    pub fn rows(&self, block: usize) -> Range<usize> {
+        block.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+            ..self.ends[block] as usize
+    }
+
+    pub fn each(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        (0..self.names.len()).map(|block| self.rows(block))
+    }
+
+    /// The positions of `wanted` among `count` blocks, evenly spaced.
+    pub fn evenly(count: usize, wanted: usize) -> impl Iterator<Item = usize> {
+        let (count, wanted) = (count as u64, wanted.min(count) as u64);
+        (0..wanted).map(move |at| ((2 * at + 1) * count / (2 * wanted)) as usize)
+    }
+}
+
+impl Types {
+    /// Beyond the limit, further types count as one.
+    pub fn push(&mut self, name: &str) {
+        let name = if name.is_empty() { "(no type)" } else { name };
+        let is_full = self.names.len() >= limits::TYPES;
+        let name = if is_full && !self.positions.contains_key(name) { "(others)" } else { name };
+        let position = self.positions.get(name).copied().unwrap_or_else(|| {
+            self.positions.insert(name.into(), self.names.len() as u16);
+            self.names.push(name.into());
+            self.names.len() as u16 - 1
+        });
+        self.of_row.push(position);
+    }
+}
+
+/// Numbers blocks in the order in which they first come, and gathers the rows of each.
+#[derive(Default)]
+pub struct BlockSorter {
+    names: Vec<Box<str>>,
+    positions: HashMap<Box<str>, u32>,
+    of_row: Vec<u32>,
+    scattered: Option<String>,
+}
+
+impl BlockSorter {
+    /// Takes the next row's block, and returns its number.
+    pub fn push(&mut self, name: &str) -> usize {
+        let last = self.of_row.last().copied().filter(|&last| *self.names[last as usize] == *name);
+        let block = last.unwrap_or_else(|| {
+            let next = self.names.len() as u32;
+            let block = *self.positions.entry(name.into()).or_insert(next);
+            if block == next {
+                self.names.push(name.into());
+            } else {
+                self.scattered.get_or_insert_with(|| name.into());
+            }
+            block
+        });
+        self.of_row.push(block);
+        block as usize
+    }
+
+    pub fn rows(&self) -> usize {
+        self.of_row.len()
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.names.len()
+    }
+
+    fn sizes(&self) -> Vec<u32> {
+        let mut sizes = vec![0; self.names.len()];
+        self.of_row.iter().for_each(|&block| sizes[block as usize] += 1);
+        sizes
+    }
+
+    /// A value for each row, with each block's together.
+    pub fn gathered<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
+        if self.scattered.is_none() {
+            return values;
+        }
+        let starts =
+            self.sizes().into_iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size)));
+        let (mut next, mut gathered): (Vec<u32>, _) = (starts.collect(), values.clone());
+        for (&block, value) in self.of_row.iter().zip(values) {
+            gathered[next[block as usize] as usize] = value;
+            next[block as usize] += 1;
+        }
+        gathered
+    }
+
+    pub fn finish(self) -> Blocks {
+        let ends = self
+            .sizes()
+            .into_iter()
+            .scan(0, |end, size| Some(*end + size).inspect(|own| *end = *own));
+        Blocks { ends: ends.collect(), names: self.names, scattered: self.scattered }
+    }
+}

@@ -1,0 +1,106 @@
+//! Scores every split of a few resources in one pass, and drops each once it can no longer win.
+//!
+//! No split reads less on a block than its fullest resource. So what a split reads beyond that only
+//! grows as the log goes on, and once it reaches the excess of a known split, it is out.
+
+use super::shares::{Shares, Whole};
+
+/// Blocks between two rounds of scoring.
+const ROUND: usize = 128;
+
+/// The splits with one number of groups that are still in, each with its total so far.
+pub struct Contest<W> {
+    /// A group is the bits of its resources.
+    splits: Vec<(Vec<u16>, W)>,
+    excess_to_beat: W,
+}
+
+/// Cutting a group in two never raises a reading, so splits with fewer groups need no trying.
+fn splits(resources: usize, groups: usize) -> Vec<Vec<u16>> {
+    let mut all = vec![Vec::new()];
+    for j in 0..resources {
+        let grown = |split: Vec<u16>| {
+            (0..(split.len() + 1).min(groups)).map(move |group| {
+                let mut own = split.clone();
+                own.resize(own.len().max(group + 1), 0);
+                own[group] |= 1 << j;
+                own
+            })
+        };
+        all = all
+            .into_iter()
+            .flat_map(grown)
+            .filter(|own| own.len() + resources - j > groups)
+            .collect();
+    }
+    all
+}
+
+impl<W: Whole> Contest<W> {
+    pub fn new(resources: usize, k: usize, excess_to_beat: W) -> Self {
+        let all = if excess_to_beat == W::default() {
+            Vec::new()
+        } else {
+            splits(resources, k.min(resources))
+        };
+        Self {
+            splits: all.into_iter().map(|split| (split, W::default())).collect(),
+            excess_to_beat,
+        }
+    }
+
+    /// The best split that beat the known one, with its total.
+    pub fn winner(self, resources: &[usize]) -> Option<(Vec<Vec<usize>>, W)> {
+        let (split, total) = self.splits.into_iter().min_by(|a, b| a.1.cmp(&b.1))?;
+        let members = |group: u16| {
+            (0..resources.len()).filter(|at| group >> at & 1 == 1).map(|at| resources[at]).collect()
+        };
+        Some((split.into_iter().map(members).collect(), total))
+    }
+}
+
+/// Resources other than these count as if each had a dimension of its own.
+pub fn run<W: Whole>(shares: &Shares<W>, resources: &[usize], contests: &mut [Contest<W>]) {
+    let (blocks, subsets) = (&shares.log.blocks, 1 << resources.len());
+    let (mut largest, mut totals) = (vec![W::default(); subsets], vec![W::default(); subsets]);
+    let (mut table, mut least) = (vec![W::default(); subsets * ROUND], W::default());
+    for first in (0..blocks.names.len()).step_by(ROUND) {
+        if contests.iter().all(|contest| contest.splits.is_empty()) {
+            return;
+        }
+        let mut floors = Vec::new();
+        for rows in (first..blocks.names.len().min(first + ROUND)).map(|block| blocks.rows(block)) {
+            for row in rows.clone() {
+                for (at, &j) in resources.iter().enumerate() {
+                    let (share, (without, with)) =
+                        (shares.get(row, j), largest.split_at_mut(1 << at));
+                    for ((without, with), total) in
+                        without.iter().zip(with).zip(&mut totals[1 << at..])
+                    {
+                        with.clone_from(without.max(&share));
+                        *total += with;
+                    }
+                }
+            }
+            for (subset, total) in totals.iter_mut().enumerate() {
+                table[subset * ROUND + floors.len()] = std::mem::take(total);
+            }
+            let loads = (0..shares.log.resources.len()).map(|j| shares.total(rows.clone(), j));
+            floors.push(loads.max().unwrap_or_default());
+            shares.advance(3 * rows.len());
+        }
+        floors.iter().for_each(|floor| least += floor);
+        for contest in &mut *contests {
+            let mut too_much = least.clone();
+            too_much += &contest.excess_to_beat;
+            contest.splits.retain_mut(|(split, total)| {
+                for (block, floor) in floors.iter().enumerate() {
+                    let groups =
+                        split.iter().map(|&group| &table[usize::from(group) * ROUND + block]);
+                    *total += groups.fold(floor, Ord::max);
+                }
+                *total < too_much
+            });
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Has long logs read, and any log replayed, by a worker that keeps the last long one.
+
+use super::client::Client;
+use super::hook::Hook;
+use crate::app::{Reply, Request};
+use crate::model::Scenario;
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub struct Logs {
+    /// While a file is being read, the share of it that is done.
+    pub reading: RwSignal<Option<f64>>,
+    /// Announces that the worker now holds another file.
+    pub loaded: Hook<()>,
+    client: StoredValue<Client, LocalStorage>,
+}
+
+impl Logs {
+    pub fn new() -> Self {
+        Self {
+            reading: RwSignal::new(None),
+            loaded: Hook::new(),
+            client: StoredValue::new_local(Client::new("details")),
+        }
+    }
+
+    /// `on_reply` gets the last reply to [`Request::ReadLog`].
+    pub fn read(
+        self,
+        file: &web_sys::File,
+        scenario: Scenario,
+        on_reply: impl Fn(Reply) + 'static,
+    ) {
+        let client = self.client.get_value();
+        client.stop();
+        client.attach(Some(file.clone()));
+        self.reading.set(Some(0.0));
+        client.ask(Request::ReadLog(scenario), move |reply| match reply {
+            Reply::Progress(done, _) => self.reading.set(Some(done)),
+            reply => {
+                if !matches!(reply, Reply::Opened(_)) {
+                    client.attach(None);
+                }
+                self.reading.set(None);
+                self.loaded.announce(());
+                on_reply(reply);
+            }
+        });
+    }
+
+    pub fn stop_reading(self) {
+        self.client.get_value().stop();
+        self.client.get_value().attach(None);
+        self.reading.set(None);
+        self.loaded.announce(());
+    }
+
+    pub fn replay(self, scenario: Scenario, on_reply: impl Fn(Reply) + 'static) {
+        self.client.get_value().ask(Request::Replay(scenario), on_reply);
+    }
+
+    pub fn stop_replaying(self) {
+        if self.reading.with_untracked(Option::is_none) {
+            self.client.get_value().stop();
+        }
+    }
+}
+
+#[component]
+pub fn LogProgress() -> impl IntoView {
+    let logs: Logs = expect_context();
+    view! {
+        <Show when=move || logs.reading.with(Option::is_some)>
+            <div class="card search reading">
+                <span role="status">"Reading the file…"</span>
+                <progress
+                    aria-label="Reading progress"
+                    max="100"
+                    value=move || (100.0 * logs.reading.get().unwrap_or(0.0)) as u32
+                />
+                <button on:click=move |_| logs.stop_reading()>"Stop"</button>
+            </div>
+        </Show>
+    }
+}
