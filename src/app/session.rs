@@ -90,9 +90,8 @@ impl Session {
         match &mut self.study {
             Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
             Some(study) => {
-                if !study.scenario.searches_like(&scenario) {
-                    (study.best_by_k, study.replay) = (None, None);
-                }
+                // A replay names its own settings, so it stays on view until the next one is done.
+                study.best_by_k.take_if(|_| !study.scenario.searches_like(&scenario));
                 study.scenario = scenario.clone();
             }
             None => {}

@@ -49,7 +49,7 @@ pub fn is_data(cell: &str) -> bool {
         && (is_value(cell) || is_nil(cell) || (cell.starts_with('#') && cell.ends_with('!')))
 }
 
-/// A benchmark sets a coloured sign beside a number, or its change as in `238 (+26)` or `238 (-4%)`.
+/// A benchmark sets a coloured sign beside a number, its spread as in `45 ± 2`, or its change as in `238 (+26)` or `238 (-4%)`.
 fn without_comparison(cell: &str) -> &str {
     let cell = cell.trim_matches(
         |c| matches!(c, ' ' | '\u{2600}'..='\u{27bf}' | '\u{fe0f}' | '\u{1f300}'..='\u{1faff}'),
@@ -58,6 +58,10 @@ fn without_comparison(cell: &str) -> &str {
         (own.starts_with(['+', '-', '−']) || own.ends_with('%'))
             && is_number(own.trim_start_matches(['-', '−']))
     };
+    let cell = cell
+        .split_once('±')
+        .filter(|(_, spread)| is_number(spread.trim()))
+        .map_or(cell, |(mean, _)| mean.trim_end());
     let halves = cell.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
     halves.filter(|(_, own)| is_change(own)).map_or(cell, |(number, _)| number)
 }

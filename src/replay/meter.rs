@@ -63,7 +63,13 @@ impl Meter {
                 own.iter_mut().zip(&mut overall).zip(&self.dimensions)
             {
                 *own = W::default();
-                rows.clone().for_each(|row| *own += &self.cost(shares, row, dimension));
+                if self.adds || dimension.len() == 1 {
+                    dimension
+                        .iter()
+                        .for_each(|&column| *own += &shares.total(rows.clone(), column));
+                } else {
+                    rows.clone().for_each(|row| *own += &self.cost(shares, row, dimension));
+                }
                 *overall += own;
             }
             let fullest = highest(&own);

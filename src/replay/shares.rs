@@ -12,7 +12,8 @@ const STEP: usize = 1 << 14;
 pub trait Whole: Clone + Default + Ord + Into<UBig> + for<'a> AddAssign<&'a Self> {
     /// `number` must fit.
     fn of(number: &UBig) -> Self;
-    fn times(&self, count: u64) -> Self;
+    /// The product must fit.
+    fn times(&self, count: u128) -> Self;
 }
 
 macro_rules! whole {
@@ -22,8 +23,9 @@ macro_rules! whole {
                 Self::try_from(number).expect("the type was chosen to hold every total")
             }
 
-            fn times(&self, count: u64) -> Self {
-                self * Self::from(count)
+            #[inline]
+            fn times(&self, count: u128) -> Self {
+                self * count as Self
             }
         }
     )*};
@@ -35,7 +37,7 @@ impl Whole for UBig {
         number.clone()
     }
 
-    fn times(&self, count: u64) -> Self {
+    fn times(&self, count: u128) -> Self {
         self * count
     }
 }
@@ -90,13 +92,12 @@ impl<'a, W: Whole> Shares<'a, W> {
     #[inline]
     pub fn get(&self, row: usize, column: usize) -> W {
         let (values, weight) = &self.columns[column];
-        weight.times(values[row])
+        weight.times(values[row].into())
     }
 
     pub fn total(&self, rows: Range<usize>, column: usize) -> W {
-        let mut total = W::default();
-        rows.for_each(|row| total += &self.get(row, column));
-        total
+        let (values, weight) = &self.columns[column];
+        weight.times(values[rows].iter().map(|&value| u128::from(value)).sum())
     }
 
     /// Notes that so many rows have been gone through.

@@ -17,7 +17,8 @@ struct Transaction {
     shares: Vec<Num>,
 }
 
-type Costs<'a> = &'a dyn Fn(&Transaction) -> Vec<Num>;
+type Pricing = dyn Fn(&Transaction) -> Vec<Num>;
+type Costs<'a> = &'a Pricing;
 
 fn added(a: &[Num], b: &[Num]) -> Vec<Num> {
     b.iter().enumerate().map(|(l, own)| own + a.get(l).unwrap_or(&Num::ZERO)).collect()
@@ -124,7 +125,7 @@ fn streamed(text: &str, most: usize) -> Result<Replay, String> {
         .map_err(|error| crate::report::error_text(&error))
 }
 
-fn costs_of(meter: &MeterResult, resources: usize) -> Box<dyn Fn(&Transaction) -> Vec<Num>> {
+fn costs_of(meter: &MeterResult, resources: usize) -> Box<Pricing> {
     let positions =
         |names: &Vec<String>| names.iter().map(|name| name[1..].parse().unwrap()).collect();
     match meter.name {

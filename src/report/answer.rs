@@ -113,7 +113,7 @@ impl Answer {
             .filter(|share| *share * Num::from(MUCH_UNMATCHED) > Num::ONE);
         let sentence = match lost.filter(|_| !alpha.is_one()) {
             Some(share) => format!(
-                "{sentence} But {}{} of the traffic's counts found no operation, and are left out.",
+                "{sentence} But {}{} of the traffic's counts match no operation in the table, and are left out.",
                 if table.mixes.len() > 1 { "up to " } else { "" },
                 percent(share, 0)
             ),

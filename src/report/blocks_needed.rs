@@ -11,7 +11,7 @@ pub const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast
 pub fn meter_name(meter: &MeterResult) -> String {
     match meter.name {
         MeterKind::Sum => "One number: sum".into(),
-        MeterKind::Max => "One number: maximum".into(),
+        MeterKind::Max => "One number: max".into(),
         MeterKind::Split => {
             count_of(meter.search.as_ref().map_or(1, |search| search.k), "dimension")
         }
@@ -52,7 +52,13 @@ pub fn sentence(replay: &Replay) -> String {
         format!("{} {how}", grouped(blocks))
     };
     let parts = list(replay.meters.iter().zip(&needed).map(part).collect(), 12);
-    format!("{sample}The same {} would need {parts}.", count_of(replay.transactions, "transaction"))
+    let over = match replay.meter(MeterKind::All).map_or(0, |all| all.over_limit) {
+        0 => String::new(),
+        count => format!(" Of the real blocks, {} would not fit these capacities.", grouped(count)),
+    };
+    let (transactions, blocks) =
+        (count_of(replay.transactions, "transaction"), count_of(replay.blocks, "real block"));
+    format!("{sample}The {transactions} of {blocks}, packed tightly, would need {parts}.{over}")
 }
 
 /// `None` when the rows are whole blocks, which cannot be repacked.
@@ -71,6 +77,7 @@ pub fn chart(replay: &Replay) -> Option<Chart> {
     let whose = if replay.sample_of.is_some() { "the sample's" } else { "the same" };
     let title =
         format!("Blocks needed for {whose} {}", count_of(replay.transactions, "transaction"));
-    let note = "Fewer is better. Capacity for past traffic, not a forecast of demand.";
+    let note = "Fewer is better. A sum charges for all the resources that a transaction uses, and a max only for the \
+        largest share. This is capacity for past traffic, not a forecast of demand.";
     Some(Chart::bars(&title, note.into(), replay.meters.iter().map(bar).collect()))
 }

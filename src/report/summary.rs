@@ -5,8 +5,8 @@ use super::blocks_needed;
 use super::chart::{Axis, Chart, Ink, Mark, Series};
 use super::figures::{self, brief_loss, list};
 use crate::model::Loss;
-use crate::results::{Best, Exact, Findings, MeterKind, Safety, SearchOutcome};
-use crate::words::count_of;
+use crate::results::{Best, Exact, Findings, MeterKind, Overrun, Safety, SearchOutcome};
+use crate::words::{count_of, quoted};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,7 +66,14 @@ fn today(found: &Findings) -> String {
         (Safety::Safe | Safety::NearlySafe, loss) => {
             format!(" With today's rules it is {}.", brief_loss(loss))
         }
-        _ => " Today's rules let a block overrun a resource.".into(),
+        _ => match (&today.resource, &today.overrun) {
+            (Some(name), Overrun::Factor(factor)) => format!(
+                " Today's rules are not safe: a block can use {}× the capacity of {}.",
+                figures::overrun(&factor.0),
+                quoted(name)
+            ),
+            _ => " Today's rules are not safe: an operation counts against no limit.".into(),
+        },
     }
 }
 

@@ -12,7 +12,7 @@ function longLog(blocks) {
 }
 
 test("a dropped log shows the blocks that each meter needs, and its link holds a sample that the file restores", async ({ app, page, stranger }) => {
-  const counts = /sum.*224.*maximum.*138.*2 dimensions.*110.*apart.*110/s;
+  const counts = /sum.*224.*max.*138.*2 dimensions.*110.*apart.*110/s;
   await app.drop("cardano.csv", CARDANO);
   await expect(app.chart("Blocks needed for the same 6,846 transactions")).toContainText(counts);
   await app.button("See the replay").click();
@@ -37,7 +37,7 @@ test("a dropped log shows the blocks that each meter needs, and its link holds a
 });
 
 test("a long log is streamed, asks for its capacities, and is replayed whole", async ({ app, page, stranger }) => {
-  const [log, counts] = [longLog(30_000), /maximum.*45,000.*apart.*30,000/s];
+  const [log, counts] = [longLog(30_000), /max.*45,000.*apart.*30,000/s];
   await pick(app, "long.csv.gz", gzipSync(log));
   await page.getByLabel("Capacity of cpu").fill("6");
   await page.getByLabel("Capacity of disk").fill("3");

@@ -4,7 +4,7 @@
 use super::labels::{
     LOOK, as_prose, capacity_label, has_data, is_resource_corner, is_units_row, label,
 };
-use super::{header, names, omissions, tables};
+use super::{header, names, omissions, row_units, tables};
 use crate::import::check::Check;
 use crate::import::choices::Choices;
 use crate::import::formats;
@@ -91,7 +91,8 @@ fn arrange(
     }) {
         problems.add(Problem::error("This transaction has no block.").on_line(row.line));
     }
-    let frame = with_names(sheet, (header, capacity), names, column_lines, problems);
+    let mut frame = with_names(sheet, (header, capacity), names, column_lines, problems);
+    row_units::attach(&mut frame.grid, problems);
     Ok((Frame { is_log: blocks.is_some(), ..frame }, check))
 }
 

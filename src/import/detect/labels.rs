@@ -11,7 +11,7 @@ fn is_one_of(label: &str, words: &str) -> bool {
     words.split(' ').any(|word| spells(before_brackets(label), word))
 }
 
-fn has_word(label: &str, words: &str) -> bool {
+pub fn has_word(label: &str, words: &str) -> bool {
     label.split(|c: char| !c.is_alphanumeric()).any(|own| is_one_of(own, words))
 }
 
@@ -38,9 +38,9 @@ pub fn is_kind(name: &str) -> bool {
     )
 }
 
-/// In a log: says which transaction it is, or when.
+/// In a log: says which transaction it is, when, or at what price.
 pub fn is_bookkeeping(name: &str) -> bool {
-    has_word(name, "timestamp date index nonce hash")
+    has_word(name, "timestamp date index nonce hash price")
 }
 
 pub fn is_fee(name: &str) -> bool {
@@ -48,15 +48,18 @@ pub fn is_fee(name: &str) -> bool {
 }
 
 pub fn is_gas(name: &str) -> bool {
-    is_one_of(name, "gas gascost gasused gasprice gasnow oldgas")
+    let is_todays = has_word(name, "gas price") && has_word(name, "today now current old charged");
+    is_todays || is_one_of(name, "gas gascost gasused gasprice")
 }
 
 /// Says how often an operation occurs, and hardly anything else.
 pub fn is_surely_count(name: &str) -> bool {
-    is_one_of(
-        name.trim_start_matches('#'),
-        "count counts calls numcalls callcount executions occurrences invocations",
-    )
+    let is_rate = has_word(name, "share percent day daily week month");
+    (is_rate && has_word(name, "tx txs txns transactions calls traffic"))
+        || is_one_of(
+            name.trim_start_matches('#'),
+            "count counts calls numcalls callcount executions occurrences invocations",
+        )
 }
 
 pub fn is_count(name: &str) -> bool {

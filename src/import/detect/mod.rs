@@ -9,6 +9,7 @@ mod labels;
 mod mapping;
 mod names;
 mod omissions;
+mod row_units;
 mod rows;
 mod tables;
 

@@ -1,6 +1,7 @@
 //! Which rows are operations.
 
 use super::frame::Frame;
+use super::labels::has_word;
 use crate::import::choices::Choices;
 use crate::import::value::is_value;
 use crate::model::{Choice, RowRole};
@@ -101,6 +102,9 @@ fn doubt(grid: &Grid, i: usize, name: &str) -> Option<&'static str> {
         () if name.contains(' ')
             && word(name.rsplit(' ').next(), &["limit", "limits", "budget", "cap", "capacity"]) =>
         {
+            "This may be a limit"
+        }
+        () if has_word(name, "block") && has_word(name, "limit limits budget cap capacity") => {
             "This may be a limit"
         }
         () if word(

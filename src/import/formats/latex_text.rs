@@ -14,8 +14,9 @@ const DROPPED: [&str; 4] = [
     "multirow multicolumn rule resizebox setlength renewcommand",
     "specialrule",
 ];
-const SIGNS: [(&str, &str); 22] = [
+const SIGNS: [(&str, &str); 23] = [
     ("times", "×"),
+    ("pm", "±"),
     ("cdot", "×"),
     ("infty", "∞"),
     ("sim", "~"),

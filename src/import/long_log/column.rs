@@ -33,6 +33,14 @@ impl Column {
         matches!(self.cells, Cells::Numbers(..))
     }
 
+    #[inline]
+    pub fn push_whole(&mut self, value: u64, line: u32) {
+        match &mut self.cells {
+            Cells::Numbers(values, 0) => values.push(value),
+            _ => self.push(itoa::Buffer::new().format(value), line),
+        }
+    }
+
     pub fn push(&mut self, cell: &str, line: u32) {
         match &mut self.cells {
             Cells::Numbers(values, places) => match plain(cell).filter(|_| *places == 0) {

@@ -62,7 +62,7 @@ struct Header {
 }
 
 fn is_note(line: &str) -> bool {
-    line.trim_start_matches('\u{feff}').starts_with('#') || line.is_empty()
+    line.starts_with('#') || line.is_empty()
 }
 
 fn cut(line: &str, delimiter: u8) -> Vec<String> {
@@ -78,6 +78,27 @@ fn cut(line: &str, delimiter: u8) -> Vec<String> {
         Ok(())
     });
     cells
+}
+
+/// Whether the line is nothing but numbers of up to 19 digits with commas between them.
+fn whole_numbers(line: &str, numbers: &mut Vec<u64>) -> bool {
+    numbers.clear();
+    let (mut value, mut digits) = (0u64, 0);
+    for byte in line.bytes() {
+        match byte {
+            b'0'..=b'9' => {
+                (value, digits) =
+                    (value.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')), digits + 1)
+            }
+            b',' if (1..20).contains(&digits) => {
+                numbers.push(value);
+                (value, digits) = (0, 0);
+            }
+            _ => return false,
+        }
+    }
+    numbers.push(value);
+    (1..20).contains(&digits)
 }
 
 impl Header {
@@ -108,8 +129,9 @@ struct Reader {
     checksum: crc32fast::Hasher,
     notes: String,
     other_rows: String,
-    /// The last transaction, as the strict table writes it.
-    row: String,
+    /// The last transactions, which the checksum takes in together.
+    rows: String,
+    numbers: Vec<u64>,
 }
 
 impl Reader {
@@ -127,7 +149,8 @@ impl Reader {
             checksum: crc32fast::Hasher::new(),
             notes: String::new(),
             other_rows: String::new(),
-            row: String::new(),
+            rows: String::new(),
+            numbers: Vec::new(),
         })
     }
 
@@ -143,20 +166,25 @@ impl Reader {
             self.notes.extend(["# ", note, "\n"].into_iter().filter(|_| !note.is_empty()));
             return Ok(());
         }
-        // Nearly every line is strict already, and needs no copy.
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b',' | b'.' | b'_');
-        let is_strict = self.header.delimiter == b','
-            && self.header.block == 0
-            && line.bytes().fold(true, |all, byte| all & is_plain(byte));
-        self.row.clear();
-        if is_strict && line.starts_with(|c: char| c.is_ascii_digit()) {
-            self.row.extend([line, "\n"]);
-            let mut start = 0;
-            let cell = |bytes: &[u8]| {
-                start += bytes.len() + 1;
-                &line[start - bytes.len() - 1..start - 1]
-            };
-            return self.transaction(number, line.as_bytes().split(|&byte| byte == b',').map(cell));
+        // Nearly every line is whole numbers, and strict already.
+        let is_plain = self.header.delimiter == b',' && self.header.block == 0;
+        if is_plain
+            && whole_numbers(line, &mut self.numbers)
+            && self.numbers.len() == self.header.names.len()
+        {
+            let values = self.columns.iter_mut().zip(&self.numbers[1..]);
+            values.for_each(|(column, &value)| column.push_whole(value, number));
+            let block = &line[..line.bytes().position(|byte| byte == b',').unwrap_or(0)];
+            return self.transaction(block, |rows| {
+                rows.push_str(line);
+                rows.push('\n');
+            });
+        }
+        // The same with decimals or words, which needs no copy of each cell either.
+        let is_bare = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b',' | b'.' | b'_');
+        if is_plain && line.starts_with(|c: char| c.is_ascii_digit()) && line.bytes().all(is_bare) {
+            let block = self.cells(number, line.split(','))?;
+            return self.transaction(block, |rows| rows.extend([line, "\n"]));
         }
         let mut cells = cut(line, self.header.delimiter);
         cells.resize(cells.len().max(self.header.block + 1), String::new());
@@ -170,19 +198,17 @@ impl Reader {
             push_row(&mut self.other_rows, cells);
             return Ok(());
         }
-        push_row(&mut self.row, &cells);
-        self.transaction(number, cells.iter().map(String::as_str))
+        let block = self.cells(number, cells.iter().map(String::as_str))?;
+        self.transaction(block, |rows| push_row(rows, &cells))
     }
 
-    fn transaction<'a>(
+    /// Gives each column its cell, and returns the block's.
+    fn cells<'a>(
         &mut self,
         number: u32,
         mut cells: impl Iterator<Item = &'a str>,
-    ) -> Result<(), Problem> {
+    ) -> Result<&'a str, Problem> {
         let block = cells.next().filter(|block| !block.is_empty());
-        let block = self
-            .sorter
-            .push(block.ok_or_else(|| Problem::error("This transaction has no block."))?);
         let mut count = 1;
         for (column, cell) in self.columns.iter_mut().zip(&mut cells) {
             column.push(cell, number);
@@ -192,7 +218,12 @@ impl Reader {
         if count + extra != self.header.names.len() {
             return Err(ragged(count + extra, self.header.names.len()));
         }
-        let rows = self.sorter.rows();
+        block.ok_or_else(|| Problem::error("This transaction has no block."))
+    }
+
+    /// `write` adds its row as the strict table has it.
+    fn transaction(&mut self, block: &str, write: impl FnOnce(&mut String)) -> Result<(), Problem> {
+        let (block, rows) = (self.sorter.push(block), self.sorter.rows());
         if rows > self.most {
             return Err(Problem::too_many(self.most, "transactions"));
         }
@@ -202,12 +233,18 @@ impl Reader {
         {
             return Err(Problem::too_many(most_numbers, "numbers in this log"));
         }
-        self.checksum.update(self.row.as_bytes());
-        self.sample.offer(block, &self.row);
+        if self.rows.len() > 1 << 14 {
+            self.checksum.update(self.rows.as_bytes());
+            self.rows.clear();
+        }
+        let start = self.rows.len();
+        write(&mut self.rows);
+        self.sample.offer(block, &self.rows[start..]);
         Ok(())
     }
 
     fn finish(mut self) -> LogFile {
+        self.checksum.update(self.rows.as_bytes());
         let (transactions, blocks) = (self.sorter.rows(), self.sorter.blocks());
         push_row(&mut self.notes, &self.header.names);
         let columns = self.columns.into_iter().map(|column| column.finish(&self.sorter)).collect();

@@ -23,7 +23,7 @@ fn what_programs_print() {
         "     op  cpu  bytes\n0   pay    2      1\n1  swap    6      2\n\n[2 rows x 3 columns]",
         "      cpu  bytes\nop              \npay     2      1\nswap    6      2",
         "·--------|-------|-------·\n|  op    ·  cpu  ·  bytes  │\n·········|·······|········\n|  pay   ·    2  ·    1  │\n·········|·······|········\n|  swap  ·    6  ·    2  │\n·--------|-------|-------·",
-        "| op | cpu | bytes |\n|-|-|-|\n| pay | 🟩 **2** | 1 (-50%) |\n| swap | 🟥 6 (+4) | 2 |",
+        "| op | cpu | bytes |\n|-|-|-|\n| pay | 🟩 **2** | 1 (-50%) |\n| swap | 🟥 6 (+4) | 2 ± 0.1 |",
         "\u{1b}[1mop\u{1b}[0m,cpu,bytes\npay,\u{1b}[32m2\u{1b}[39m,1\nswap,6,2",
         r#"{"pay": {"cpu": 2, "bytes": 1}, "swap": {"bytes": 2, "cpu": 6}}"#,
         r#"{"version": 3, "rows": [{"op": "pay", "cpu": 2, "bytes": 1}, {"op": "swap", "cpu": 6, "bytes": 2}]}"#,
@@ -74,6 +74,13 @@ fn units_convert_exactly_or_are_refused() {
         column("time", ["9 us", "6", "2 s"]).contains("\"9 us\" has a unit and \"6\" has none")
     );
     assert!(column("time", ["9 us", "6 ms", "2"]).contains("\"2\" has none"));
+}
+
+#[test]
+fn a_column_of_units_converts_each_row() {
+    let rows = "name,cpu_time,time_unit,bytes\npay,45,us,1\nswap,6.5,ms,2\ncapacity,1 s,,3";
+    let twin = "operation,cpu_time (us),bytes\npay,45,1\nswap,6500,2\ncapacity,1000000,3\n";
+    assert_eq!(clean(&reading(rows).table.unwrap()), twin);
 }
 
 #[test]

@@ -230,14 +230,25 @@ fn a_choice_hides_no_problem_and_moves_no_line() {
 
 #[test]
 fn each_doubt_is_told_and_one_step_ends_it() {
-    const DOUBTS: [&str; 7] =
-        ["gas", "count", "calls", "Rank", "Average", "per-transaction limit", "100 / 10"];
+    const DOUBTS: [&str; 11] = [
+        "gas",
+        "Gas today",
+        "count",
+        "calls",
+        "Share of txs",
+        "Tx / day",
+        "Rank",
+        "Average",
+        "per-transaction limit",
+        "Budget per block",
+        "100 / 10",
+    ];
     for_each_case(|rng, mut rows, format| {
         let (kind, last, width) = (rng.usize(..DOUBTS.len()), rows.len() - 1, rows[0].len());
         let doubt = DOUBTS[kind];
         match kind {
-            0..4 => add_column(&mut rows, rng.usize(1..=width), doubt, |i| (i * 7).to_string()),
-            4 | 5 => rows.insert(last, [vec![doubt.into()], vec!["50".into(); width - 1]].concat()),
+            0..7 => add_column(&mut rows, rng.usize(1..=width), doubt, |i| (i * 7).to_string()),
+            7..10 => rows.insert(last, [vec![doubt.into()], vec!["50".into(); width - 1]].concat()),
             _ => rows[rng.usize(1..last)][1] = doubt.into(),
         }
         if rng.bool() {

@@ -104,7 +104,11 @@ fn explanation(replay: &Replay) -> String {
     } else {
         "The two losses differ because blocks do: the average mix has one bottleneck, but each real block has its own."
     };
-    format!("{what} {why}")
+    let builder = format!(
+        " Blocks needed are those of a greedy builder that looks {} ahead.",
+        count_of(replay.lookahead, "transaction")
+    );
+    format!("{what} {why}{}", if replay.rows_are_blocks { "" } else { &builder })
 }
 
 pub fn groups_text(groups: &[Vec<String>]) -> String {

@@ -102,7 +102,7 @@ pub fn TextBox(source: Source) -> impl IntoView {
         text => draft.write(source, text, false),
     };
     let placeholder = move || match (is_folded.get(), is_table) {
-        (true, _) => "This table is too large to show quickly as text. Paste here to replace it.",
+        (true, _) => "This table is too large to show as text.\nPaste here to replace it.",
         (false, true) => "operation,compute,state\ntransfer,2,1\nswap,6,2\ncapacity,15,3",
         (false, false) => "operation,January,February\ntransfer,9100,8800\nswap,2300,4100",
     };

@@ -169,6 +169,9 @@ pub fn ShareCard() -> impl IntoView {
             <p class="note" id="link-length">
                 {move || address.length.get().map(link_advice)}
             </p>
+            <p class="note" hidden=move || !draft.history.with(|history| history.current.is_log())>
+                "Of a log that does not fit, the link holds a sample and says so. Share your file too: dropping it on the link restores the whole."
+            </p>
             <div class="controls">
                 <button on:click=move |_| download(
                     Export::ScenarioFile,
