@@ -88,7 +88,7 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
 test("dimensions: Ethereum's 2025 traffic, and a split of one's own", async ({ app, page, stranger }) => {
   await app.example("Ethereum 2025 traffic");
   await expect(page.locator("#outlook")).toHaveText(
-    "On this traffic, the loss goes from 3.39 with one fee dimension to 1.70 with two, 1.18 with three and 1 (no loss) with four.",
+    "On this traffic, the loss goes from 3.39 with one fee dimension to 1.70 with two, 1.18 with three and 1 (no loss) with four. With today's rules it is 3.39.",
   );
   await expect(app.chart("Loss by number of fee dimensions").locator("text")).toContainText(["3.39", "1.70", "1.18", "1"]);
   await app.tab("Fee dimensions");
