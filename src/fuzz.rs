@@ -36,7 +36,7 @@ pub fn table(bytes: &[u8]) {
 /// A log replays or is refused, from its table and from a stream.
 fn log(mut bytes: &[u8]) {
     let Ok(Opened::Log(file)) = open_log(&mut bytes, true, 1000) else { return };
-    let typed = settle(&Scenario::typed(&file.sample.concat())).scenario;
+    let typed = settle(&Scenario::typed(&file.sample.text())).scenario;
     let scenario = Scenario { sample_of: Some(file.whole.clone()), ..typed };
     let Some(table) = table::read(&scenario).table.filter(|table| table.resources.len() < 8) else {
         return;

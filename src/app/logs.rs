@@ -6,7 +6,10 @@ use crate::model::{LogFile, RawTable, Scenario, limits};
 use crate::report::error_text;
 use crate::study::replay;
 use crate::table::{self, Grid, Problem};
-use std::io::{self, Read};
+use std::io::Read;
+
+/// A file of fewer bytes is no long log, however well it is packed.
+const SMALL: f64 = 20_000.0;
 
 /// A file's bytes, and how many there are.
 pub type Attached = (Box<dyn Read>, f64);
@@ -17,26 +20,11 @@ pub struct Logs {
     file: Option<Box<LogFile>>,
 }
 
-struct Watched<'a> {
-    attached: Attached,
-    read: f64,
-    progress: &'a mut dyn FnMut(f64),
-}
-
-impl Read for Watched<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.attached.0.read(buffer)?;
-        self.read += length as f64;
-        (self.progress)(self.read / self.attached.1.max(1.0));
-        Ok(length)
-    }
-}
-
 impl Logs {
     fn load(&mut self, even_if_short: bool, progress: &mut dyn FnMut(f64)) -> Result<(), Problem> {
         self.file = None;
-        let Some(attached) = self.attached.take() else { return Ok(()) };
-        let mut source = stream::unpacked(Watched { attached, read: 0.0, progress })
+        let Some((bytes, size)) = self.attached.take() else { return Ok(()) };
+        let mut source = stream::unpacked(stream::watched(bytes, |read| progress(read / size.max(1.0))))
             .map_err(stream::unreadable)?;
         if let Opened::Log(file) =
             open_log(&mut source, even_if_short, limits::TRANSACTIONS_ON_THE_PAGE)?
@@ -52,7 +40,12 @@ impl Logs {
         mut scenario: Scenario,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Reply, String> {
-        self.load(scenario.sample_of.is_some(), progress).map_err(|problem| problem.to_string())?;
+        let is_small = self.attached.as_ref().is_some_and(|(_, size)| *size < SMALL);
+        match self.load(scenario.sample_of.is_some(), progress) {
+            // It cannot be the sample's own file, and the importer says better what is wrong with it.
+            Err(_) if is_small => return Ok(Reply::Done),
+            loaded => loaded.map_err(|problem| problem.to_string())?,
+        }
         let Some(file) = &self.file else { return Ok(Reply::Done) };
         if scenario.sample_of.as_ref() == Some(&file.whole) {
             // The limits and roles stay those of the link.
@@ -64,7 +57,7 @@ impl Logs {
             return Ok(Reply::Done);
         } else {
             let (draft, sample_of) =
-                (Some(RawTable::of(file.sample.concat())), Some(file.whole.clone()));
+                (Some(RawTable::of(file.sample.text())), Some(file.whole.clone()));
             scenario =
                 Scenario { draft, sample_of, settings: scenario.settings, ..Scenario::default() };
         }

@@ -1,5 +1,6 @@
 //! Files and standard input to text.
 
+use super::output::show_progress;
 use super::tell;
 use crate::import::{Opened, open_log, read_file, stream};
 use crate::link;
@@ -27,12 +28,19 @@ pub fn text_or_log(
     if link::is_link(source) && !std::path::Path::new(source).exists() {
         return Ok((source.to_owned(), None));
     }
-    let mut input =
-        opened(source).and_then(stream::unpacked).map_err(|error| unreadable(source, error))?;
-    match open_log(&mut input, false, limits::TRANSACTIONS)
-        .map_err(|problem| problem.to_string())?
-    {
-        Opened::Log(file) => Ok((file.sample.concat(), Some(file))),
+    let mut shown = 0;
+    let progress = |read: f64| {
+        let megabytes = (read / 1e7) as u64 * 10;
+        if std::mem::replace(&mut shown, megabytes) != megabytes {
+            show_progress(&format!("reading: {megabytes} MB"));
+        }
+    };
+    let input = opened(source).and_then(|input| stream::unpacked(stream::watched(input, progress)));
+    let mut input = input.map_err(|error| unreadable(source, error))?;
+    let log = open_log(&mut input, false, limits::TRANSACTIONS);
+    show_progress("");
+    match log.map_err(|problem| problem.to_string())? {
+        Opened::Log(file) => Ok((file.sample.text(), Some(file))),
         Opened::Other(start) => {
             let all = bytes(start.as_slice().chain(input), limits::BYTES)
                 .map_err(|error| unreadable(source, error))?;

@@ -55,10 +55,24 @@ pub struct LogFile {
     pub whole: WholeLog,
     pub blocks: Arc<Blocks>,
     pub columns: Vec<(String, LogCells)>,
-    /// As CSV: the notes and the header, the rows of evenly spaced blocks, and rows such as the capacities.
-    pub sample: [String; 3],
+    pub sample: LogSample,
     /// Whether the sample has every row.
     pub is_short: bool,
+}
+
+/// Evenly spaced blocks of a log, as CSV.
+pub struct LogSample {
+    /// The notes and the header.
+    pub head: String,
+    pub rows: String,
+    /// Rows such as the capacities.
+    pub tail: String,
+}
+
+impl LogSample {
+    pub fn text(&self) -> String {
+        [&*self.head, &self.rows, &self.tail].concat()
+    }
 }
 
 pub enum LogCells {

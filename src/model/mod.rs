@@ -16,7 +16,7 @@ mod table;
 pub use block::Block;
 pub use costs::Costs;
 pub use draft::{Choice, Match, Pair, RawTable, Role, RowRole};
-pub use log::{BlockSorter, Blocks, Log, LogCells, LogFile, Types, WholeColumn, WholeLog};
+pub use log::{BlockSorter, Blocks, Log, LogCells, LogFile, LogSample, Types, WholeColumn, WholeLog};
 pub use matrix::Matrix;
 pub use number::{
     Amount, MARGIN, Num, Sum, common_denominator, finite_float, float_or_nan, magnitude_in_bits,

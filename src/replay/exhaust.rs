@@ -4,6 +4,7 @@
 //! grows as the log goes on, and once it reaches the excess of a known split, it is out.
 
 use super::shares::{Shares, Whole};
+use std::ops::Range;
 
 /// Blocks between two rounds of scoring.
 const ROUND: usize = 128;
@@ -59,10 +60,40 @@ impl<W: Whole> Contest<W> {
     }
 }
 
+/// What every group of `resources` reads on these rows. `totals` starts as zeros.
+///
+/// A row's shares are cut into slices, each reached by some set of resources. A group's largest share
+/// is all the slices but those that none of its members reaches.
+fn group_totals<W: Whole>(shares: &Shares<W>, resources: &[usize], rows: Range<usize>, totals: &mut [W]) {
+    let (mut own, mut ends) = (vec![W::default(); resources.len()], totals.to_vec());
+    for row in rows {
+        own.iter_mut().zip(resources).for_each(|(own, &j)| *own = shares.get(row, j));
+        for (at, share) in own.iter().enumerate() {
+            let bit = |bits: usize, is_set: bool| 2 * bits + usize::from(is_set);
+            let later = own[at + 1..].iter().rev().fold(0, |bits, other| bit(bits, other > share));
+            let above = own[..at].iter().rev().fold(2 * later, |bits, other| bit(bits, other >= share));
+            // The slice of the set `above` ends where this share's begins.
+            totals[above | 1 << at] += share;
+            ends[above] += share;
+        }
+    }
+    totals.iter_mut().zip(&ends).skip(1).for_each(|(slice, end)| *slice -= end);
+    for half in (0..resources.len()).map(|at| 1 << at) {
+        for pair in totals.chunks_mut(2 * half) {
+            let (without, with) = pair.split_at_mut(half);
+            with.iter_mut().zip(without).for_each(|(with, without)| *with += without);
+        }
+    }
+    // Each set now has the slices that only its members reach.
+    totals.reverse();
+    let all = totals[0].clone();
+    totals.iter_mut().for_each(|total| *total = { let mut own = all.clone(); own -= total; own });
+}
+
 /// Resources other than these count as if each had a dimension of its own.
 pub fn run<W: Whole>(shares: &Shares<W>, resources: &[usize], contests: &mut [Contest<W>]) {
     let (blocks, subsets) = (&shares.log.blocks, 1 << resources.len());
-    let (mut largest, mut totals) = (vec![W::default(); subsets], vec![W::default(); subsets]);
+    let mut totals = vec![W::default(); subsets];
     let (mut table, mut least) = (vec![W::default(); subsets * ROUND], W::default());
     for first in (0..blocks.names.len()).step_by(ROUND) {
         if contests.iter().all(|contest| contest.splits.is_empty()) {
@@ -70,18 +101,7 @@ pub fn run<W: Whole>(shares: &Shares<W>, resources: &[usize], contests: &mut [Co
         }
         let mut floors = Vec::new();
         for rows in (first..blocks.names.len().min(first + ROUND)).map(|block| blocks.rows(block)) {
-            for row in rows.clone() {
-                for (at, &j) in resources.iter().enumerate() {
-                    let (share, (without, with)) =
-                        (shares.get(row, j), largest.split_at_mut(1 << at));
-                    for ((without, with), total) in
-                        without.iter().zip(with).zip(&mut totals[1 << at..])
-                    {
-                        with.clone_from(without.max(&share));
-                        *total += with;
-                    }
-                }
-            }
+            group_totals(shares, resources, rows.clone(), &mut totals);
             for (subset, total) in totals.iter_mut().enumerate() {
                 table[subset * ROUND + floors.len()] = std::mem::take(total);
             }

@@ -4,12 +4,12 @@ use crate::model::{Log, common_denominator};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 use std::cell::{Cell, RefCell};
-use std::ops::{AddAssign, Range};
+use std::ops::{AddAssign, Range, SubAssign};
 
 /// Rows between two reports of progress.
 const STEP: usize = 1 << 14;
 
-pub trait Whole: Clone + Default + Ord + Into<UBig> + for<'a> AddAssign<&'a Self> {
+pub trait Whole: Clone + Default + Ord + Into<UBig> + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self> {
     /// `number` must fit.
     fn of(number: &UBig) -> Self;
     /// The product must fit.

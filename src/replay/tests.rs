@@ -119,7 +119,7 @@ fn streamed(text: &str, most: usize) -> Result<Replay, String> {
         open_log(&mut text.as_bytes(), true, most).map_err(|problem| problem.to_string())?;
     let Opened::Log(file) = opened else { return Err("no log".into()) };
     let scenario =
-        Scenario { sample_of: Some(file.whole.clone()), ..imported(&file.sample.concat()) };
+        Scenario { sample_of: Some(file.whole.clone()), ..imported(&file.sample.text()) };
     let table = read(&scenario).table.ok_or("no table")?;
     replay(&scenario, &table, Some(&file), false, &mut |_| {})
         .map_err(|error| crate::report::error_text(&error))
@@ -266,7 +266,7 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
     let text = format!("block,a,b\n{rows}capacity,6,3\n");
     let Ok(Opened::Log(file)) = open_log(&mut text.as_bytes(), false, 1 << 20) else { panic!() };
     let blocks: Vec<usize> =
-        file.sample[1].lines().map(|row| row.split(',').next().unwrap().parse().unwrap()).collect();
+        file.sample.rows.lines().map(|row| row.split(',').next().unwrap().parse().unwrap()).collect();
     assert_eq!(blocks, (0..16_667).step_by(16).flat_map(|block| [block; 6]).collect::<Vec<_>>());
     let found = streamed(&text, 1 << 20).unwrap();
     let needed =

@@ -80,12 +80,16 @@ fn quoted_row<E>(
 
 /// A block of cells from the clipboard. Only tabs and line ends separate them, so `1,234` stays whole.
 pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
+    rows_of_cells(&with_newlines(text), b'\t')
+}
+
+pub fn rows_of_cells(text: &str, delimiter: u8) -> Vec<Vec<String>> {
     let (mut rows, mut row) = (Vec::new(), Vec::new());
     // Nothing here fails, and a quote that never closes just takes the rest as its cell.
-    let _: Result<_, ()> = fields(&with_newlines(text), b'\t', |_| false, &mut |event| {
+    let _: Result<_, ()> = fields(text, delimiter, |_| false, &mut |event| {
         match event {
             Event::Cell(cell) => row.push(trim(cell).to_owned()),
-            Event::Cells(line) => row.extend(line.split('\t').map(|cell| trim(cell).to_owned())),
+            Event::Cells(line) => row.extend(line.split(delimiter as char).map(|cell| trim(cell).to_owned())),
             _ => rows.push(std::mem::take(&mut row)),
         }
         Ok(())

@@ -155,7 +155,7 @@ impl Grid {
         let head = Self { rows: Vec::new(), capacity: None, ..self.clone() }.write();
         Some(format!(
             "{head}{}{}",
-            file.sample[1],
+            file.sample.rows,
             self.with_blocks(0).write().strip_prefix(&head)?
         ))
     }

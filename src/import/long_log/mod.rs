@@ -6,13 +6,13 @@ mod sample;
 
 use super::detect::is_block;
 use super::stream::{each_line, unreadable};
-use crate::model::{BlockSorter, LogFile, WholeLog, limits};
-use crate::table::csv::{Event, fields, push_row, trim};
+use crate::model::{BlockSorter, LogFile, LogSample, WholeLog, limits};
+use crate::table::csv::{push_row, rows_of_cells, trim};
 use crate::table::keywords::{capacity_rank, is_enforced, is_total};
 use crate::table::{Problem, ragged};
 use column::Column;
 use sample::Sample;
-use std::io::{BufReader, Read};
+use std::io::Read;
 
 const STEP: u64 = 1 << 20;
 const MOST_COLUMNS: usize = 100;
@@ -47,8 +47,7 @@ pub fn open_log(
         }
     }
     let mut reader = Reader::new(header, most)?;
-    let whole = BufReader::with_capacity(STEP as usize, start.as_slice().chain(source));
-    each_line(whole, |number, line| {
+    each_line(start.as_slice().chain(source), |number, line| {
         reader.take(number, line).map_err(|problem| problem.on_line(number))
     })?;
     Ok(Opened::Log(reader.finish().into()))
@@ -66,18 +65,7 @@ fn is_note(line: &str) -> bool {
 }
 
 fn cut(line: &str, delimiter: u8) -> Vec<String> {
-    let mut cells = Vec::new();
-    let _: Result<_, ()> = fields(line, delimiter, |_| false, &mut |event| {
-        match event {
-            Event::Cell(cell) => cells.push(trim(cell).to_owned()),
-            Event::Cells(all) => {
-                cells.extend(all.split(delimiter as char).map(|cell| trim(cell).to_owned()))
-            }
-            _ => {}
-        }
-        Ok(())
-    });
-    cells
+    rows_of_cells(line, delimiter).pop().unwrap_or_default()
 }
 
 /// Whether the line is nothing but numbers of up to 19 digits with commas between them.
@@ -253,7 +241,7 @@ impl Reader {
             blocks: self.sorter.finish().into(),
             columns,
             is_short: self.sample.len() == transactions,
-            sample: [self.notes, self.sample.text(), self.other_rows],
+            sample: LogSample { head: self.notes, rows: self.sample.text(), tail: self.other_rows },
         }
     }
 }
