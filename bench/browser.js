@@ -14,7 +14,7 @@ function lpText(table) {
 }
 
 /**
- * Runs in the page. It loads the solver worker's own files, and stands in for the worker's messages.
+ * Runs in the page. It loads the engine's own files, and stands in for the worker's messages.
  * @param {string} folder
  */
 async function load(folder) {
@@ -22,11 +22,15 @@ async function load(folder) {
   /** @type {any} */
   let reply;
   scope.postMessage = (/** @type {unknown} */ message) => (reply = message);
-  await (0, eval)("wasm_bindgen")({ module_or_path: `${folder}/solver_bg.wasm` });
+  await (0, eval)("wasm_bindgen")({ module_or_path: `${folder}/engine_bg.wasm` });
   const highs = await scope.Module({ locateFile: (/** @type {string} */ file) => `/highs/${file}` });
+  let turn = 0;
   scope.solvers = [
     (/** @type {string} */ table) => {
-      scope.onmessage({ data: { request: { Solve: { table_format: 2, table } }, guess: true } });
+      // The engine would not solve the same text twice in a row.
+      const ask = (/** @type {unknown} */ request) => scope.onmessage({ data: { request, guess: true } });
+      ask({ SetScenario: { table_format: 2, table: table + "\n".repeat((turn = 1 - turn)) } });
+      ask("Answer");
       return reply.Solved[1].figures[0].exact;
     },
     (/** @type {string} */ lp) => highs.solve(lp).ObjectiveValue,
@@ -61,7 +65,7 @@ export async function browser() {
     const page = await instance.newPage();
     await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: "" }));
     await page.goto(`${server.origin}/blank`);
-    for (const url of [`${folder}/solver.js`, "/highs/highs.js"]) await page.addScriptTag({ url });
+    for (const url of [`${folder}/engine.js`, "/highs/highs.js"]) await page.addScriptTag({ url });
     await page.evaluate(load, folder);
     const works = [
       ...["correlated", "dense"].map((family) => ({ name: `10,000 × 32 ${family}`, table: synthetic(family, 10_000, 32), target: 10 })),

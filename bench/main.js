@@ -1,12 +1,13 @@
 import { cpus } from "node:os";
 import { browser } from "./browser.js";
 import { exact } from "./exact.js";
+import { loading } from "./loading.js";
 import { native } from "./native.js";
 import { page } from "./page.js";
 import { replay } from "./replay.js";
 
 /** @type {Record<string, () => Promise<void> | void>} */
-const PARTS = { exact, native, replay, browser, page };
+const PARTS = { exact, native, replay, browser, loading, page };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !(name in PARTS));

@@ -1,47 +1,11 @@
-// The page itself: what it downloads before its first answer, and how quickly it responds.
-import { readFileSync, readdirSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+// How quickly the page responds.
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/lib/chromium.js";
 import { serve } from "../scripts/lib/server.js";
 import { median, report, short } from "./results.js";
-import { CHAINS, chain, synthetic } from "./tables.js";
+import { exampleLinks, synthetic } from "./tables.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
-
-/** @param {string} path */
-const gzipped = (path) => gzipSync(readFileSync(path), { level: 9 }).length / 1000;
-
-/** @param {Page} page */
-const answered = (page) => page.getByText("Verified exactly").waitFor();
-
-/**
- * @param {Page} page
- * @param {string} origin
- */
-async function download(page, origin) {
-  const paths = new Set();
-  page.context().on("request", (request) => paths.add(new URL(request.url()).pathname.replace(/\/$/, "/index.html")));
-  // Holding the details worker back shows that the answer does not need it.
-  await page.route("**/details*", () => {});
-  await page.goto(origin);
-  await answered(page);
-  const own = [...paths].filter((path) => !path.includes("/details")).reduce((sum, path) => sum + gzipped(`dist${path}`), 0);
-  const peer = gzipped("node_modules/highs/build/highs.wasm");
-  report("gzipped download before the first answer", `${(own / peer).toFixed(3)} of highs.wasm (${own.toFixed(0)} KB against ${peer.toFixed(0)} KB)`, "≤ 0.5", own <= peer / 2);
-  const app = `dist/${readdirSync("dist").find((name) => name.startsWith("app-"))}`;
-  const later = (/** @type {string} */ program) => (gzipped(`${app}/${program}.js`) + gzipped(`${app}/${program}_bg.wasm`)).toFixed(0);
-  console.log(`  after it: ${later("details")} KB for views and searches, ${later("importer")} KB for opening files`);
-}
-
-/**
- * @param {Page} page
- * @param {string} text
- */
-async function copy(page, text) {
-  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
-  await page.getByLabel("Paste or type a table").focus();
-}
 
 /** Runs in the page: the time from the next key to the frame after the answer is verified again. */
 function watchNextKey() {
@@ -49,7 +13,7 @@ function watchNextKey() {
     const verdict = /** @type {Element} */ (document.getElementById("verdict"));
     const timeFrom = (/** @type {Event} */ key) => {
       const observer = new MutationObserver(() => {
-        if (!verdict.textContent?.includes("Verified")) return;
+        if (!verdict.textContent?.includes("✓")) return;
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - key.timeStamp)));
       });
@@ -103,25 +67,29 @@ export async function page() {
   const browser = await chromium.launch(launchOptions);
   const fresh = () => browser.newPage({ viewport: { width: 1280, height: 850 }, serviceWorkers: "block", permissions: ["clipboard-read", "clipboard-write"] });
   try {
-    const first = await fresh();
-    await download(first, server.origin);
-    await first.close();
-    const page = await fresh();
-    await page.goto(server.origin);
-    await page.getByText("Search finished").waitFor();
-    for (const name of CHAINS) {
-      await copy(page, chain(name).text);
-      await page.keyboard.press("ControlOrMeta+v");
-      await keystrokes(page, name);
+        const page = await fresh();
+    const edit = async (/** @type {string} */ link) => {
+      await page.goto("about:blank");
+      await page.goto(`${server.origin}/${link}`);
+      await page.getByRole("button", { name: "Edit the table" }).click();
+      await page.locator("#search-status", { hasText: "finished" }).waitFor();
+    };
+    const links = exampleLinks().filter(([id]) => !id.startsWith("paper"));
+    for (const [id, link] of links) {
+      await edit(link);
+      await keystrokes(page, id);
     }
+    await edit(Object.fromEntries(links)["polkadot-asset-hub"]);
     await page.getByRole("tab", { name: "Traffic" }).click();
     await page.getByRole("button", { name: "Add a frequency column" }).click();
     await page.getByLabel("Let each share vary").fill("50");
-    await keystrokes(page, "the same with a range");
+    await keystrokes(page, "Polkadot with a range");
     await page.getByLabel("Let each share vary").fill("");
     await page.getByRole("tab", { name: "Equilibrium" }).click();
 
-    await copy(page, synthetic("correlated", 10_000, 32).text);
+    await page.getByRole("button", { name: "Table: The game" }).click();
+    await page.evaluate((text) => navigator.clipboard.writeText(text), synthetic("correlated", 10_000, 32).text);
+    await page.locator("#input-title").focus();
     await longestTask(page, "pasting 10,000 × 32", async () => {
       await page.keyboard.press("ControlOrMeta+v");
       await page.waitForFunction(() => document.getElementById("summary")?.textContent?.includes("10,000"));

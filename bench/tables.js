@@ -8,15 +8,18 @@ export const FAMILIES = ["correlated", "dense", "ties", "wide", "near-ties"];
 
 /**
  * @param {string} name
- * @returns {Table} the text has every column; the numbers are the resources'
+ * @returns {Table} the text has every column and no rules; the numbers are the resources'
  */
 export function chain(name) {
-  const text = readFileSync(`examples/${name}.csv`, "utf8").replace(/^#.*\n/gm, "");
+  const text = readFileSync(`examples/${name}.csv`, "utf8").replace(/^(#|enforced,).*\n/gm, "");
   const [header, ...lines] = text.trim().split("\n").map((line) => line.split(","));
-  const isResource = header.map((title, column) => column > 0 && !/^(frequency|current gas)/.test(title));
+  const isResource = header.map((title, column) => column > 0 && !/^(frequency|current)/.test(title));
   const rows = lines.map((cells) => cells.filter((_, column) => isResource[column]).map(Number));
   return { usage: rows.slice(0, -1), capacity: rows[rows.length - 1], text };
 }
+
+/** @returns {string[][]} each shipped example's id and the fragment that the built site links it by */
+export const exampleLinks = () => [...readFileSync("dist/index.html", "utf8").matchAll(/#v2-([\w-]+)\.\w+/g)].map(([link, id]) => [id, link]);
 
 /**
  * Uniform numbers between 0 and 1, from the Park-Miller generator.

@@ -36,12 +36,11 @@ await draw(
 );
 
 const server = await serve({ "/": "dist" });
-await page.setViewportSize({ width: 1280, height: 800 });
+await page.setViewportSize({ width: 900, height: 770 });
 await page.goto(server.origin);
-await page.getByLabel("Examples").selectOption("Ethereum 2025 traffic");
-await page.getByText("1.70 with two").waitFor();
-await page.getByText("Search finished").waitFor();
-await page.locator("#view svg").first().waitFor();
-await page.screenshot({ path: "docs/screenshot.png" });
+await page.screenshot({ path: "docs/chains.png" });
+await page.getByRole("link", { name: "Ethereum, 2025 traffic" }).click();
+await page.locator("#search-status", { hasText: "finished" }).waitFor();
+await page.locator(".answer").screenshot({ path: "docs/screenshot.png" });
 await browser.close();
 await server.stop();

@@ -1,20 +1,20 @@
-// Trunk's post-build hook: names the workers by their content, and writes the Content-Security-Policy
-// and the service worker.
+// Trunk's post-build hook. It puts the page's script and the chart of chains into index.html, moves all
+// code into a folder named after its content, and writes the Content-Security-Policy and the service worker.
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { buildSync, transformSync } from "esbuild";
+import { startEngine } from "./lib/engine.js";
+import { home } from "./lib/home.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this; use scripts/build.");
 
 /** @param {string | Buffer} content */
-const integrity = (content) => `sha256-${createHash("sha256").update(content).digest("base64")}`;
+const sha256 = (content) => createHash("sha256").update(content).digest("base64");
 
 /** @param {string} name */
 const read = (name) => readFileSync(join(site, name));
-
-/** @param {(string | Buffer)[]} contents */
-const shortHash = (contents) => createHash("sha256").update(contents.map(integrity).join()).digest("hex").slice(0, 16);
 
 /** @returns {string[]} */
 const files = () =>
@@ -23,37 +23,56 @@ const files = () =>
     .map((name) => name.replaceAll("\\", "/"))
     .sort();
 
-// Neither the workers' names nor wasm-bindgen's snippets folder follow their content, so a new page
-// could meet an old cached copy. All code therefore moves into one folder named after all of the site.
+const [script] = buildSync({
+  stdin: { contents: `import page from ${JSON.stringify(join(site, "page.js"))}; import { start } from "./site/start.js"; start(page);`, resolveDir: "." },
+  alias: { "gasdim-browser": resolve("site/browser.js") },
+  define: { "import.meta.url": '""' },
+  bundle: true,
+  minify: true,
+  write: false,
+}).outputFiles;
+rmSync(join(site, "page.js"));
+const chains = home(await startEngine(site));
+cpSync("examples", site, { recursive: true });
+
+// A new page must never meet an old cached worker, so the folder is named after all of the site.
 const template = readFileSync("site/service-worker.js", "utf8");
 const address = (process.env.GASDIM_SITE_URL ?? "").replace(/([^/])$/, "$1/");
-const version = shortHash([...files().map(read), template, address]);
-const folder = `app-${version}`;
-let page = read("index.html").toString();
-const code = readdirSync(site).filter((name) => /\.(js|wasm|css)$|^snippets$/.test(name));
+const hashes = [...files().map(read), script.text, chains, template, address].map(sha256);
+const version = createHash("sha256").update(hashes.join()).digest("hex").slice(0, 16);
+const folder = `app-${version}/`;
+const code = files().filter((name) => /\.(js|wasm|csv)$/.test(name));
 mkdirSync(join(site, folder));
-for (const name of code) {
-  renameSync(join(site, name), join(site, folder, name));
-  page = page.replaceAll(`./${name}`, `./${folder}/${name}`);
-}
+for (const name of code) renameSync(join(site, name), join(site, folder, name));
 
-const inline = [...page.matchAll(/<script[^>]*>([^]*?)<\/script>/g)].map((match) => `'${integrity(match[1])}'`);
+let page = read("index.html")
+  .toString()
+  .replace(/ *<!--.*-->\n/, "")
+  .replace(/<style[^>]*>([^]*?)<\/style>/g, (_, css) => `<style>${transformSync(css, { loader: "css", minify: true }).code.trim()}</style>`)
+  .replace("{{SITE}}", () => encodeURI(address))
+  .replace("{{CHAINS}}", () => chains)
+  .replace("{{BUILD}}", JSON.stringify({ version, folder, files: code }))
+  .replace("{{SCRIPT}}", () => script.text.trim());
+
+/** @param {string} tag */
+const inline = (tag) => [...page.matchAll(new RegExp(`<${tag}>([^]*?)</${tag}>`, "g"))].map((match) => `'sha256-${sha256(match[1])}'`).join(" ");
 const policy = [
   "default-src 'self'",
-  `script-src 'self' 'wasm-unsafe-eval' ${inline.join(" ")}`,
-  // A chart becomes a PNG by way of an image that the page itself made.
+  `script-src 'wasm-unsafe-eval' ${inline("script")}`,
+  `style-src ${inline("style")}`,
+  // The page makes its workers from code that it has fetched, and a PNG from an image of its own.
+  "worker-src 'self' blob:",
   "img-src 'self' blob:",
   "object-src 'none'",
   "base-uri 'none'",
   "form-action 'none'",
-].join("; ");
-page = page
-  .replace(/ *<!--.*-->\n/, "")
-  .replace("{{POLICY}}", policy)
-  .replace("{{WORKERS}}", `./${folder}/`)
-  .replace("{{SITE}}", () => encodeURI(address));
+];
+page = page.replace("{{POLICY}}", policy.join("; "));
 writeFileSync(join(site, "index.html"), page);
 
-const cached = files().filter((name) => name !== "index.html" && name !== "card.png");
-const build = { version, files: Object.fromEntries(cached.map((name) => [name, integrity(read(name))])) };
+const build = {
+  version,
+  code: Object.fromEntries(code.map((name) => [folder + name, sha256(read(folder + name))])),
+  extras: files().filter((name) => /^icon|^manifest/.test(name)),
+};
 writeFileSync(join(site, "service-worker.js"), template.replace(/^const BUILD = .*$/m, () => `const BUILD = ${JSON.stringify(build, null, 2)};`));

@@ -1,28 +1,51 @@
 // Serves the site from a cache. scripts/finish-site.js writes the build's version and files into it.
 //
-// Old and new files cannot mix: a version is cached whole, checked by hash, or not at all, and every
+// Old and new files cannot mix: a version is served only once all its code has matched its hash, and every
 // file that the page runs has its content's hash in its path.
 
-/** @type {{version: string, files: Record<string, string>}} each file with its integrity hash */
-const BUILD = { version: "", files: {} };
+/** @type {{version: string, code: Record<string, string>, extras: string[]}} the code has its SHA-256 */
+const BUILD = { version: "", code: {}, extras: [] };
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 // Caches belong to the origin, which may host several copies of the site.
 const PREFIX = `gasdim ${worker.registration.scope} `;
 const CACHE = PREFIX + BUILD.version;
 
+/**
+ * @param {Response | undefined} response
+ * @param {string} hash
+ */
+async function isWhole(response, hash) {
+  const digest = response && (await crypto.subtle.digest("SHA-256", await response.clone().arrayBuffer()));
+  return digest !== undefined && btoa(String.fromCharCode(...new Uint8Array(digest))) === hash;
+}
+
+/** Some hosts and proxies add to HTML, so the page is known by the version that it names. */
+async function ownPage() {
+  for (const cache of /** @type {const} */ (["force-cache", "no-cache"])) {
+    const page = await fetch("./", { cache }).then((response) => response.text());
+    if (page.includes(BUILD.version)) return new Response(page, { headers: { "Content-Type": "text/html; charset=utf-8" } });
+  }
+  throw new Error("The deployment is not complete yet.");
+}
+
 async function install() {
-  const requests = Object.entries(BUILD.files).map(([path, integrity]) => new Request(path, { integrity, cache: "no-cache" }));
-  // Some hosts and proxies add to HTML, so the page is known by the version that it names.
-  const page = await fetch("./", { cache: "no-cache" }).then((response) => response.text());
-  if (!page.includes(BUILD.version)) throw new Error("The deployment is not complete yet.");
-  const cache = await caches.open(CACHE);
-  await cache.addAll(requests);
-  await cache.put("./", new Response(page, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+  const [page, cache] = [await ownPage(), await caches.open(CACHE)];
+  const keep = async (/** @type {[string, string]} */ [path, hash]) => {
+    // The page has put in what it fetched.
+    if (await isWhole(await cache.match(path), hash)) return;
+    const response = await fetch(path, { cache: "no-cache" });
+    if (!(await isWhole(response, hash))) throw new Error(`${path} is not the file that was built.`);
+    await cache.put(path, response);
+  };
+  await Promise.all(Object.entries(BUILD.code).map(keep));
+  // A CDN may recompress the icons, and the site works without them.
+  await Promise.allSettled(BUILD.extras.map((path) => cache.add(path)));
+  await cache.put("./", page);
   await worker.skipWaiting();
 }
 
-/** A tab that still runs an older version needs that version's workers, so they stay until it is alone. */
+/** To be called when a tab runs this version. Any other tab may still need the files of an older one. */
 async function dropOldVersions() {
   const tabs = await worker.clients.matchAll({ type: "window" });
   if (tabs.length > 1) return;
@@ -42,11 +65,11 @@ async function answer(request, isPage) {
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+worker.addEventListener("message", (event) => event.data === BUILD.version && event.waitUntil(dropOldVersions()));
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const { scope } = worker.registration;
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const isPage = ["", "index.html"].includes(request.url.slice(scope.length).split(/[?#]/)[0]);
   event.respondWith(answer(request, isPage));
-  if (isPage) event.waitUntil(dropOldVersions());
 });

@@ -1,9 +1,10 @@
 //! The public interface. What is here must keep working in every later version.
 
+use crate::examples::Shelf;
 use crate::model::{Loss, Method};
 use crate::results::{self, Analysis, Audit, Design, ResultFile, Today};
 use crate::solver::Solver;
-use crate::study::{Part, Reach, Study, Verdict, verify_file};
+use crate::study::{Checked, Part, Reach, Study, verify_file};
 use crate::{import, link, report};
 use std::fmt;
 
@@ -11,7 +12,8 @@ use std::fmt;
 ///
 /// `text` is a table in any form that gasdim reads, a share link, or the text of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
-    let scenario = link::open(text).map_err(|why| Error::new(ErrorKind::Input, why))?;
+    let scenario =
+        link::open(text, &Shelf::full()).map_err(|why| Error::new(ErrorKind::Input, why))?;
     let import::Settled { scenario, reading, .. } = import::settle(&scenario);
     let (_, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
@@ -28,8 +30,8 @@ pub fn verify(json: &str) -> Result<Verified, Error> {
         file.scenario = import::settle(&file.scenario).scenario;
     }
     match verify_file(&file).map_err(Error::of)? {
-        Verdict::Holds { unchecked } => Ok(Verified { unchecked_bounds: unchecked }),
-        Verdict::Refuted(why) => {
+        Checked::Holds { unchecked } => Ok(Verified { unchecked_bounds: unchecked }),
+        Checked::Refuted(why) => {
             Err(Error::new(ErrorKind::FalseClaim, report::refuted_claim(&why.claim, why.reason)))
         }
     }

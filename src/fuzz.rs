@@ -1,8 +1,12 @@
 //! What must hold for any bytes. The targets in fuzz/ call these, and so do the tests, on every input
 //! that once broke them.
 
+use crate::examples::Shelf;
 use crate::import::{Opened, open_log, read_file, settle};
-use crate::link;
+use crate::link::{
+    self,
+    fragment::{encode, seal, with_checksum},
+};
 use crate::model::{RawTable, Scenario};
 use crate::table::{self, Reading, csv_row, table_rows};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
@@ -48,14 +52,15 @@ fn log(mut bytes: &[u8]) {
 
 /// A link opens or is refused, whether the bytes are its text, its payload or its JSON.
 pub fn link(bytes: &[u8]) {
-    let payload = link::with_checksum(&format!("v1-{}", URL_SAFE_NO_PAD.encode(bytes)));
-    let opened = [
-        link::open(&String::from_utf8_lossy(bytes)),
-        link::decode(&payload),
-        link::decode(&link::seal(bytes)),
+    let (base64, shelf) = (URL_SAFE_NO_PAD.encode(bytes), &Shelf::full());
+    let fragments = [
+        with_checksum(&format!("v1-{base64}")),
+        with_checksum(&format!("v2-{base64}")),
+        seal("starknet.", bytes),
     ];
-    for scenario in opened.into_iter().flatten() {
-        assert_eq!(link::decode(&link::encode(&scenario)), Ok(scenario));
+    let opened = fragments.iter().map(|fragment| link::decode(fragment, shelf));
+    for scenario in opened.chain([link::open(&String::from_utf8_lossy(bytes), shelf)]).flatten() {
+        assert_eq!(link::decode(&encode(&scenario, shelf), shelf), Ok(scenario));
     }
 }
 

@@ -10,7 +10,7 @@
 //! [`verify`] checks a result from anywhere.
 #![doc = include_str!("../docs/library.md")]
 // Each program uses a part of the library. A build with every feature reports what none of them uses.
-#![cfg_attr(not(all(feature = "cli", feature = "page")), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "cli", feature = "site")), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod api;
@@ -18,6 +18,7 @@ mod app;
 #[cfg(feature = "cli")]
 mod cli;
 mod design;
+mod examples;
 mod format1;
 #[cfg(any(all(test, feature = "files"), feature = "fuzz"))]
 mod fuzz;
@@ -33,7 +34,7 @@ mod table;
 #[cfg(test)]
 mod testing;
 mod verify;
-#[cfg(feature = "worker")]
+#[cfg(feature = "site")]
 mod web;
 mod words;
 
@@ -49,10 +50,6 @@ pub mod entry {
     pub use crate::cli::main as command_line;
     #[cfg(feature = "fuzz")]
     pub use crate::fuzz::{link as fuzz_link, table as fuzz_table};
-    #[cfg(all(feature = "worker", feature = "files"))]
-    pub use crate::web::importer;
-    #[cfg(feature = "page")]
-    pub use crate::web::page;
-    #[cfg(feature = "worker")]
-    pub use crate::web::{details, solver};
+    #[cfg(feature = "site")]
+    pub use crate::web::{engine, importer, page};
 }

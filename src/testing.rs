@@ -28,7 +28,8 @@ pub fn document(study: &Study, view: View) -> crate::report::Document {
 
 /// A view as a terminal shows it, with one space between words.
 pub fn text(study: &Study, view: View) -> String {
-    let text = crate::report::plain_text(&study.findings(&Part::of(&[view])).unwrap(), &[view]);
+    let text =
+        crate::report::plain_text(&study.findings(&Part::with_answer(&[view])).unwrap(), &[view]);
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -53,6 +54,26 @@ pub fn table(name: &str) -> String {
     read("tests/data/cases").or_else(|_| read("examples")).unwrap()
 }
 
+pub fn example_files() -> Vec<String> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+    let mut names: Vec<_> =
+        folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+/// With its provenance, and the search or the replay that its answer needs.
+pub fn concluded(scenario: &Scenario) -> Study {
+    let mut study = study_of(scenario);
+    study.provenance = crate::study::provenance(scenario, &crate::examples::Shelf::full());
+    study.conclude(&mut |_, _| {}).unwrap();
+    study
+}
+
+pub fn answer(study: &Study) -> crate::report::Answer {
+    crate::report::Answer::new(&study.findings(&Part::ANSWER).unwrap())
+}
+
 /// Each table's name and text, with the answers of an independent exact solver.
 pub fn known_answers() -> Vec<(String, String, Value)> {
     let files = [
@@ -62,9 +83,15 @@ pub fn known_answers() -> Vec<(String, String, Value)> {
     let entries = files
         .into_iter()
         .flat_map(|json| serde_json::from_str::<serde_json::Map<_, _>>(json).unwrap());
-    let all: Vec<_> =
-        entries.map(|(name, answers)| (name.clone(), table(&name), answers)).collect();
-    assert_eq!(all.len(), 22);
+    // The known answers have Polkadot's fee as its gas, and no limits beside it.
+    let text = |name: &str| match name {
+        "polkadot-asset-hub.csv" => {
+            table(name).replace("current fee", "current gas").replace("enforced,yes,yes,\n", "")
+        }
+        _ => table(name),
+    };
+    let all: Vec<_> = entries.map(|(name, answers)| (name.clone(), text(&name), answers)).collect();
+    assert_eq!(all.len(), 30);
     all
 }
 

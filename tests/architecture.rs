@@ -4,24 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each part, and the only parts that it may name.
-const MAY_KNOW: [(&str, &str); 18] = [
+const MAY_KNOW: [(&str, &str); 19] = [
     ("words", ""),
     ("model", ""),
+    ("examples", ""),
     ("table", "model words"),
     ("format1", "model table"),
     ("import", "model words table format1"),
-    ("link", "model table"),
+    ("link", "model table examples"),
     ("solver", "model"),
     ("results", "model"),
     ("verify", "model results"),
     ("analysis", "model solver"),
     ("design", "model solver analysis results"),
     ("replay", "model results"),
-    ("study", "model table solver analysis design replay results verify"),
+    ("study", "model table examples solver analysis design replay results verify"),
     ("report", "model words table link results"),
-    ("api", "model table import link solver results study report"),
-    ("app", "model table import link solver design results study report"),
-    ("cli", "model words table import link solver design results study report api"),
+    ("api", "examples model table import link solver results study report"),
+    ("app", "examples model table import link solver design results study report"),
+    ("cli", "examples model words table import link solver design results study report api"),
     ("web", "model words table import link solver results study report app"),
 ];
 

@@ -59,13 +59,36 @@ fn text_gives_the_answer_first_and_notices_go_to_standard_error() {
     let (code, output, errors) = run(&["analyze", "tests/data/cases/non-congesting.csv"], "");
     assert!(
         code == 0
-            && output.starts_with("Worst case (α): 1.375× (exactly 11/8)\n")
+            && output.starts_with(
+                "More fee dimensions could fit at most 38% more; traffic will decide."
+            )
+            && output.contains("\nWorst case (α): 1.375× (exactly 11/8)\n")
             && output.contains("data posted (non-congesting)")
     );
     assert_eq!(
         errors,
         "gasdim: Read 5 operations and 2 resources. Also 1 non-congesting resource.\nnotice: Set aside for using no congesting resource: \"post only\".\n"
     );
+}
+
+#[test]
+fn the_terminal_the_post_and_the_report_open_with_the_same_answer() {
+    let table = "examples/ethereum-2025-traffic.csv";
+    for format in ["text", "post", "markdown"] {
+        let (_, output, _) = run(&["analyze", table, "--format", format], "");
+        let opening = output.split("\n\n").nth(1).unwrap().trim_start_matches('*');
+        assert!(
+            opening.starts_with("A second fee dimension fits 2.0× as much of this traffic."),
+            "{output}"
+        );
+        assert!(
+            output.contains("Shipped example") && output.contains("Best of all two-way splits")
+        );
+        assert_eq!(output.chars().count() < 2000, format == "post");
+    }
+    let (_, post, _) =
+        run(&["design", table, "-k", "3", "--workload", "mix:frequency", "--format", "post"], "");
+    assert!(post.contains("With 3 dimensions: "), "{post}");
 }
 
 #[test]
@@ -83,7 +106,7 @@ fn a_link_carries_the_table_and_the_flags() {
         ],
         "",
     );
-    assert!(link.starts_with("https://example.org/x/#v1-") && link.lines().count() == 1);
+    assert!(link.starts_with("https://example.org/x/#v2-") && link.lines().count() == 1);
     let result = json(&["analyze", link.trim()], "");
     assert_eq!(result["gas_table"]["costs"], json!(["34", "67", "60", "67"]));
     assert_eq!(
@@ -93,7 +116,7 @@ fn a_link_carries_the_table_and_the_flags() {
     assert!(
         run(&["analyze", link.trim(), "--format", "markdown"], "")
             .1
-            .contains("](https://example.org/x/#v1-")
+            .contains("](https://example.org/x/#v2-")
     );
 }
 

@@ -19,14 +19,15 @@ fn known(folder: &str) -> Vec<(String, Value)> {
     let file = std::fs::read(format!("tests/data/{folder}/expected.json")).unwrap();
     let all: Map<String, Value> = serde_json::from_slice(&file).unwrap();
     assert!(all.len() > 1);
-    all.into_iter()
-        .map(|(name, answers)| (format!("tests/data/{folder}/{name}"), answers))
-        .collect()
+    all.into_iter().map(|(name, answers)| (format!("examples/{name}"), answers)).collect()
 }
 
 #[test]
 fn todays_rules_and_fees() {
-    for (path, answers) in known("today") {
+    let with_rules =
+        known("chains").into_iter().filter(|(_, answers)| answers["today"].is_object());
+    assert_eq!(with_rules.clone().count(), 6);
+    for (path, answers) in with_rules {
         let found = result(&["analyze", &path]);
         assert_eq!(found["alpha"], answers["alpha"], "{path}");
         for part in ["today", "current_gas"] {
@@ -111,7 +112,7 @@ fn real_blocks() {
 #[test]
 fn a_packed_log_reads_the_same_and_its_post_opens_as_a_sample() {
     let (plain, packed) =
-        ("tests/data/logs/cardano.csv", concat!(env!("CARGO_TARGET_TMPDIR"), "/log.csv.gz"));
+        ("examples/cardano.csv", concat!(env!("CARGO_TARGET_TMPDIR"), "/log.csv.gz"));
     let mut file =
         flate2::write::GzEncoder::new(std::fs::File::create(packed).unwrap(), Default::default());
     file.write_all(&std::fs::read(plain).unwrap()).unwrap();
@@ -120,8 +121,12 @@ fn a_packed_log_reads_the_same_and_its_post_opens_as_a_sample() {
     assert_eq!(text, output(&["replay", plain]));
     insta::assert_snapshot!(text);
 
-    let post = output(&["replay", plain, "--format", "post", "--base", "https://example.org/"]);
-    assert!(post.len() < 32_000 && post.contains("224 blocks"));
+    // Without its title and source it is no shipped example, whose link would hold all of it.
+    let (own, log) =
+        (concat!(env!("CARGO_TARGET_TMPDIR"), "/log.csv"), std::fs::read_to_string(plain).unwrap());
+    std::fs::write(own, &log[log.find("block,size").unwrap()..]).unwrap();
+    let post = output(&["replay", own, "--format", "post", "--base", "https://example.org/"]);
+    assert!(post.len() < 32_000 && post.contains("sum: 224"));
     let link = post.split("](").nth(1).unwrap().split(')').next().unwrap();
     assert_eq!(result(&["replay", link])["sample_of"]["transactions"], 6846);
 }

@@ -26,7 +26,6 @@ as_root() {
 }
 
 apt_install() {
-  have apt-get || fail "install these with your package manager, then run this again: $*"
   local package missing=()
   for package in "$@"; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
@@ -35,4 +34,11 @@ apt_install() {
   say "Installing Debian packages: ${missing[*]}"
   as_root apt-get update -qq
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# need_program PROGRAM DEBIAN-PACKAGE HOMEBREW-FORMULA
+need_program() {
+  have "$1" && return
+  have apt-get || fail "$1 is missing. Install it (on macOS: brew install $3), then run this again"
+  apt_install "$2"
 }

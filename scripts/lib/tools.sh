@@ -55,21 +55,40 @@ need_wasm_target() {
   local limit=()
   if have timeout; then limit=(timeout 120); fi
   have rustup && ${limit[@]+"${limit[@]}"} rustup target add "$WASM" && return
+  have apt-get || fail "this Rust has no $WASM target. Install Rust through https://rustup.rs, then run: rustup target add $WASM"
   say "rustup cannot fetch it; using Debian's Rust instead"
   apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
   has_wasm_std /usr/bin/rustc || build_debian_wasm_std
   use_debian_rust
 }
 
-# cargo_tool BINARY VERSION CARGO-INSTALL-ARGUMENTS...
+has_version() { have "$1" && "$1" --version 2>/dev/null | grep -qF " $2"; }
+
+# cargo_tool BINARY VERSION CRATE
 cargo_tool() {
-  local binary=$1 version=$2
-  shift 2
-  have "$binary" && "$binary" --version | grep -qF " $version" && return
-  say "Installing $binary $version into $CACHE/tools (some minutes, once)"
+  local binary=$1 version=$2 crate=$3
+  has_version "$binary" "$version" && return
+  if have cargo-binstall; then
+    say "Downloading $binary $version into $CACHE/tools"
+    cargo binstall --no-confirm --force --disable-strategies compile --root "$CACHE/tools" "$crate@$version" || true
+    hash -r
+    # A prebuilt program may need a newer C library than this machine has.
+    has_version "$binary" "$version" && return
+  fi
+  say "Compiling $binary $version into $CACHE/tools (some minutes, once)"
   # These tools run for seconds, so a quick build beats an optimised one.
-  CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-    env -u CARGO_TARGET_DIR cargo install --quiet --root "$CACHE/tools" --version "$version" "$@"
+  local install=(env -u CARGO_TARGET_DIR CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+    "CARGO_PROFILE_RELEASE_OPT_LEVEL=${OPT_LEVEL:-0}"
+    cargo install --quiet --force --root "$CACHE/tools" --version "$version" --bin "$binary" "$crate")
+  # A tool's lock file can name a yanked crate, or one that a new C compiler refuses (Trunk's, with GCC 16).
+  "${install[@]}" --locked && return
+  say "That failed with the tool's own lock file; trying newer dependencies"
+  "${install[@]}"
+}
+
+run_trunk() {
+  # Trunk accepts only "true" or "false" in NO_COLOR.
+  env -u NO_COLOR trunk "$@" --offline --skip-version-check
 }
 
 need_node_packages() {
@@ -83,31 +102,52 @@ need_node_packages() {
 need_site_tools() {
   need_wasm_target
   need_node_packages
-  cargo_tool trunk "$TRUNK_VERSION" trunk --locked
-  # The tool must match the library. Its own lock file names a yanked crate, hence no --locked.
+  cargo_tool trunk "$TRUNK_VERSION" trunk
+  # The tool must match the library.
   local bindgen
   bindgen=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
-  cargo_tool wasm-bindgen "$bindgen" wasm-bindgen-cli --bin wasm-bindgen
+  OPT_LEVEL=1 cargo_tool wasm-bindgen "$bindgen" wasm-bindgen-cli
 }
 
 need_chromium() {
   local name
-  for name in "${CHROMIUM:-chromium}" chromium-browser google-chrome; do
+  for name in "${CHROMIUM:-chromium}" chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
     if have "$name"; then
       CHROMIUM=$(command -v "$name")
       export CHROMIUM
       return
     fi
   done
+  have apt-get || fail "install Chrome or Chromium, or set CHROMIUM to its program"
   apt_install chromium fonts-dejavu-core
   export CHROMIUM=/usr/bin/chromium
+}
+
+need_other_browsers() {
+  local name
+  if have apt-get; then
+    have firefox-esr || have firefox || apt_install firefox-esr
+    apt_install webkit2gtk-driver xvfb xauth
+  fi
+  for name in "${FIREFOX:-firefox-esr}" firefox /Applications/Firefox.app/Contents/MacOS/firefox; do
+    if have "$name"; then
+      FIREFOX=$(command -v "$name")
+      export FIREFOX
+      break
+    fi
+  done
+  [ -n "${FIREFOX:-}" ] || fail "install Firefox, or set FIREFOX to its program"
+  if ! have WebKitWebDriver; then
+    say "WebKitGTK's driver is not on this system, so the WebKit test will be skipped"
+    export GASDIM_NO_WEBKIT=1
+  fi
 }
 
 # python_packages REQUIREMENT...
 python_packages() {
   local venv=$CACHE/venv
   if [ ! -x "$venv/bin/pip" ]; then
-    python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
+    python3 -c 'import ensurepip' 2>/dev/null || need_program python3-venv python3-venv python
     python3 -m venv --clear "$venv"
   fi
   export GASDIM_PYTHON=$venv/bin/python
@@ -120,7 +160,7 @@ python_packages() {
 need_linters() {
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
-  cargo_tool leptosfmt "$LEPTOSFMT_VERSION" leptosfmt --locked
-  have shellcheck || apt_install shellcheck
+  cargo_tool leptosfmt "$LEPTOSFMT_VERSION" leptosfmt
+  need_program shellcheck shellcheck shellcheck
   python_packages ruff==0.17.8
 }

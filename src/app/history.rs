@@ -1,6 +1,6 @@
 //! Undo and redo. This is a stored format: see docs/formats.md.
 
-use crate::model::{RawTable, Scenario};
+use crate::model::{RawTable, Scenario, shared_ends};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -37,19 +37,7 @@ struct Patch {
 
 impl Patch {
     fn between(from: &str, to: &str) -> Self {
-        let mut start = from.bytes().zip(to.bytes()).take_while(|(a, b)| a == b).count();
-        while !to.is_char_boundary(start) {
-            start -= 1;
-        }
-        let mut end = from[start..]
-            .bytes()
-            .rev()
-            .zip(to[start..].bytes().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
-        while !to.is_char_boundary(to.len() - end) {
-            end -= 1;
-        }
+        let (start, end) = shared_ends(from, to);
         Self { start, end, middle: to[start..to.len() - end].to_owned() }
     }
 
@@ -110,6 +98,7 @@ impl Step {
 }
 
 impl History {
+    #[cfg(test)]
     pub fn new(current: Scenario) -> Self {
         Self { current, ..Self::default() }
     }

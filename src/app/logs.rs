@@ -24,8 +24,9 @@ impl Logs {
     fn load(&mut self, even_if_short: bool, progress: &mut dyn FnMut(f64)) -> Result<(), Problem> {
         self.file = None;
         let Some((bytes, size)) = self.attached.take() else { return Ok(()) };
-        let mut source = stream::unpacked(stream::watched(bytes, |read| progress(read / size.max(1.0))))
-            .map_err(stream::unreadable)?;
+        let mut source =
+            stream::unpacked(stream::watched(bytes, |read| progress(read / size.max(1.0))))
+                .map_err(stream::unreadable)?;
         if let Opened::Log(file) =
             open_log(&mut source, even_if_short, limits::TRANSACTIONS_ON_THE_PAGE)?
         {

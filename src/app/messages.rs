@@ -2,7 +2,7 @@
 
 use super::import_report::ImportReport;
 use crate::model::Scenario;
-use crate::report::{Answer, DimensionSummary, Element, Query, Window};
+use crate::report::{Answer, Element, Query, Window};
 use crate::study::InputReport;
 use serde::{Deserialize, Serialize};
 
@@ -11,11 +11,12 @@ pub struct Message {
     pub request: Request,
     /// False once minilp may have brought a worker down.
     pub guess: bool,
+    /// In reply to [`Reply::Needs`]: the id, and the table if it could be loaded.
+    pub example: Option<(String, Option<String>)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
-    Solve(Scenario),
     /// Imports its drafts, and brings an older format up to date.
     Settle(Scenario),
     /// Makes this the scenario that later requests are about.
@@ -28,8 +29,12 @@ pub enum Request {
     ReadLog(Scenario),
     /// Replays the scenario's log, or the attached file if that is the whole of it.
     Replay(Scenario),
-    /// The table of the example at this position in the menu.
-    Example(usize),
+    /// The answer, with whatever results have been handed over.
+    Answer,
+    /// Searches or replays in place, as far as the answer needs. The site's build asks this.
+    Conclude,
+    /// What another worker needs for a search of this effort.
+    PlanSearch(u32),
     View,
     /// Rows of the current view's table with this title.
     Rows(String, Query),
@@ -41,7 +46,7 @@ pub enum Request {
     /// Searches for designs, and replies as it goes. No reply is worse than `known`, an earlier one.
     Search {
         scenario: Scenario,
-        effort: u32,
+        plan: String,
         known: String,
     },
 }
@@ -53,8 +58,12 @@ pub enum Export {
     Json,
     /// For the site at this address.
     Post(String),
-    /// The current view's table with this title.
-    Csv(String),
+    Report(String),
+    /// The current view's table with this title. A bare one does not open with its source.
+    Csv {
+        title: String,
+        is_bare: bool,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -65,8 +74,9 @@ pub enum Reply {
     Busy,
     Done,
     /// There is no answer while the input has errors.
-    Solved(InputReport, Option<Answer>),
-    DimensionSummary(Option<DimensionSummary>),
+    Solved(InputReport, Option<Box<Answer>>),
+    /// The request must come again, with the example that has this id.
+    Needs(String),
     View(Vec<Element>),
     Rows(Window),
     Text(String),

@@ -1,7 +1,5 @@
 //! The page's logic without a browser: the worker's side of the conversation, and undo.
 
-mod answer;
-mod examples;
 mod history;
 mod import_report;
 mod logs;
@@ -11,8 +9,6 @@ mod settle;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{BriefReply, answer};
-pub use examples::{EXAMPLE_NAMES, FIRST_EXAMPLE};
 pub use history::History;
 pub use import_report::ImportReport;
 pub use messages::{Export, Message, Reply, Request};

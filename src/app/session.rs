@@ -1,13 +1,13 @@
-use super::examples::EXAMPLES;
 use super::logs::Logs;
 use super::messages::{Export, Reply, Request};
 use crate::design::BestByK;
-use crate::link;
+use crate::examples::{Shelf, claimed_by};
+use crate::link::{self, Carrier};
 use crate::model::Scenario;
-use crate::report::{self, DimensionSummary, Document, error_text};
-use crate::results::Findings;
+use crate::report::{self, Answer, Document, Source, error_text};
+use crate::results::{Error, Findings};
 use crate::solver::Solver;
-use crate::study::{Part, Reach, Study};
+use crate::study::{InputReport, Part, Reach, Study, provenance, run_search};
 use std::sync::Arc;
 
 const NO_ANSWER: &str = "There is no answer until the table's errors are fixed.";
@@ -19,16 +19,60 @@ pub struct Session {
     current: Option<Scenario>,
     /// The study of the last sound scenario. Its views stay on show while the input is wrong.
     study: Option<Study>,
-    is_stale: bool,
+    /// What reading the latest one came to, and why it has no study if it has none.
+    report: InputReport,
+    failure: Option<Error>,
     document: Option<Document>,
     pub logs: Logs,
+    pub shelf: Shelf,
+}
+
+fn said(error: Error) -> String {
+    error_text(&error)
 }
 
 fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
-    study.findings(wanted).map_err(|error| error_text(&error))
+    study.findings(wanted).map_err(said)
+}
+
+/// What another worker has written.
+fn parsed<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, Error> {
+    serde_json::from_slice(json.as_bytes()).map_err(|error| Error::Fault(error.to_string()))
+}
+
+fn search(
+    scenario: &Scenario,
+    plan: &str,
+    known: Option<BestByK>,
+    solver: Solver,
+    progress: &mut dyn FnMut(Option<&BestByK>, f64),
+) -> Result<Reply, Error> {
+    let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
+    let found = run_search(scenario, &parsed(plan)?, solver, &mut |found, done| {
+        progress(Some(&best(found.clone())), done)
+    });
+    Ok(Reply::Searched(serde_json::to_string(&best(found?)).unwrap_or_default()))
 }
 
 impl Session {
+    /// An example that `request` needs, and that is not on the shelf.
+    pub fn lacks<'a>(&self, request: &'a Request) -> Option<&'a str> {
+        let ids = match request {
+            Request::SetScenario(own) => [own]
+                .into_iter()
+                .chain(own.baseline.as_deref())
+                .filter_map(|own| claimed_by(&own.table))
+                .collect(),
+            Request::Decode(link) => link::examples_in(link),
+            Request::Open(text) => match link::carrier(text) {
+                Some(Carrier::Link(link)) => link::examples_in(link),
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        ids.into_iter().find(|id| self.shelf.text(id).is_none())
+    }
+
     /// `progress` gets a search's results so far, and how much of it is done.
     pub fn handle(
         &mut self,
@@ -42,10 +86,10 @@ impl Session {
                 Ok(Reply::Done)
             }
             Request::SetBestByK(found) => {
-                self.adopt(|study| study.best_by_k = serde_json::from_str(&found).ok())
+                self.adopt(|study| parsed(&found).map(|found| study.best_by_k = Some(found)))
             }
             Request::SetReplay(found) => {
-                self.adopt(|study| study.replay = serde_json::from_str(&found).ok())
+                self.adopt(|study| parsed(&found).map(|found| study.replay = Some(found)))
             }
             Request::ReadLog(scenario) => {
                 self.logs.read(scenario, &mut |done| progress(None, done))
@@ -53,21 +97,24 @@ impl Session {
             Request::Replay(scenario) => {
                 self.logs.replay(&scenario, &mut |done| progress(None, done))
             }
-            Request::Example(at) => Ok(Reply::Text(EXAMPLES[at % EXAMPLES.len()].into())),
+            Request::Answer => self.answer(),
+            Request::Conclude => self.adopt(|study| study.conclude(&mut |_, _| {})),
+            Request::PlanSearch(effort) => self.fresh().and_then(|study| {
+                let plan = study.plan_search(Reach::Overview, effort).map_err(said)?;
+                Ok(Reply::Text(serde_json::to_string(&plan).unwrap_or_default()))
+            }),
             Request::View => self.document().map(|document| Reply::View(document.elements())),
             Request::Rows(title, query) => {
                 self.with_table(&title, |table| Reply::Rows(table.window(&query)))
             }
             Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Open(text) => link::open(&text).map(Box::new).map(Reply::Opened),
-            Request::Solve(_) | Request::Decode(_) | Request::Settle(_) => {
-                Err("This request is for another worker.".into())
+            Request::Open(text) => link::open(&text, &self.shelf).map(Box::new).map(Reply::Opened),
+            Request::Decode(text) => {
+                link::decode(&text, &self.shelf).map(Box::new).map(Reply::Opened)
             }
-            Request::Search { scenario, effort, known } => {
-                self.set_scenario(scenario, solver);
-                self.search(effort, serde_json::from_str(&known).ok(), &mut |found, done| {
-                    progress(Some(found), done)
-                })
+            Request::Settle(_) => Err("This request is for another worker.".into()),
+            Request::Search { scenario, plan, known } => {
+                search(&scenario, &plan, parsed(&known).ok(), solver, progress).map_err(said)
             }
         };
         reply.unwrap_or_else(Reply::Failed)
@@ -83,12 +130,17 @@ impl Session {
     fn set_scenario(&mut self, scenario: Scenario, solver: Solver) {
         self.document = None;
         if !self.current.as_ref().is_some_and(|last| last.reads_like(&scenario)) {
-            let study = Study::new(&scenario, solver).1.ok();
-            self.is_stale = study.is_none();
-            self.study = study.or(self.study.take());
+            let (report, study) = Study::new(&scenario, solver);
+            (self.report, self.failure) = (report, study.as_ref().err().cloned());
+            if let Ok(mut study) = study {
+                study.provenance = provenance(&scenario, &self.shelf);
+                self.study = Some(study);
+            }
         }
         match &mut self.study {
-            Some(study) if self.is_stale => study.scenario.settings.view = scenario.settings.view,
+            Some(study) if self.failure.is_some() => {
+                study.scenario.settings.view = scenario.settings.view
+            }
             Some(study) => {
                 // A replay names its own settings, so it stays on view until the next one is done.
                 study.best_by_k.take_if(|_| !study.scenario.searches_like(&scenario));
@@ -100,17 +152,25 @@ impl Session {
     }
 
     fn fresh(&self) -> Result<&Study, String> {
-        self.study.as_ref().filter(|_| !self.is_stale).ok_or(NO_ANSWER.into())
+        self.study.as_ref().filter(|_| self.failure.is_none()).ok_or(NO_ANSWER.into())
     }
 
-    fn adopt(&mut self, take: impl FnOnce(&mut Study)) -> Result<Reply, String> {
-        let study = self.study.as_mut().filter(|_| !self.is_stale).ok_or(NO_ANSWER)?;
-        take(study);
+    fn answer(&self) -> Result<Reply, String> {
+        let answer = match &self.failure {
+            None => Some(Answer::new(&*findings(self.fresh()?, &Part::ANSWER)?).into()),
+            Some(Error::Table(_)) => None,
+            Some(fault) => return Err(error_text(fault)),
+        };
+        Ok(Reply::Solved(self.report.clone(), answer))
+    }
+
+    fn adopt(
+        &mut self,
+        take: impl FnOnce(&mut Study) -> Result<(), Error>,
+    ) -> Result<Reply, String> {
+        let study = self.study.as_mut().filter(|_| self.failure.is_none()).ok_or(NO_ANSWER)?;
         self.document.take_if(|_| study.scenario.shows_the_search());
-        Ok(Reply::DimensionSummary(DimensionSummary::new(&*findings(
-            study,
-            &[Part::ByK, Part::Today],
-        )?)))
+        take(study).map(|()| Reply::Done).map_err(said)
     }
 
     fn document(&mut self) -> Result<&Document, String> {
@@ -143,33 +203,25 @@ impl Session {
 
     fn export(&mut self, export: Export) -> Result<String, String> {
         match export {
-            Export::Fragment => Ok(link::postable(&self.to_share()?)),
+            Export::Fragment => Ok(link::postable(&self.to_share()?, &self.shelf)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
-            Export::Json => {
-                self.fresh()?.analysis_json(self.to_share()?).map_err(|error| error_text(&error))
-            }
+            Export::Json => self.fresh()?.analysis_json(self.to_share()?).map_err(said),
             Export::Post(base) => {
-                let study = self.fresh()?;
-                let (views, url) = (study.views_with_input(), link::url(&base, &study.to_share()));
-                Ok(report::forum_post(&findings(study, &Part::of(&views))?, &views, &url))
+                let answer = Answer::new(&*findings(self.fresh()?, &Part::ANSWER)?);
+                Ok(report::short_post(&answer, &link::url(&base, &self.to_share()?, &self.shelf)))
             }
-            Export::Csv(title) => {
-                self.fresh().map(drop).and_then(|()| self.with_table(&title, report::Table::csv))
+            Export::Report(base) => {
+                let (study, url) =
+                    (self.fresh()?, link::url(&base, &self.to_share()?, &self.shelf));
+                let views = study.views_with_input();
+                Ok(report::full_report(&findings(study, &Part::with_answer(&views))?, &views, &url))
+            }
+            Export::Csv { title, is_bare } => {
+                let study = self.fresh()?;
+                let source = Source::new(study.table(), &study.provenance);
+                let head = if is_bare { String::new() } else { source.csv_comments() };
+                self.with_table(&title, |table| head + &table.csv())
             }
         }
-    }
-
-    fn search(
-        &self,
-        effort: u32,
-        known: Option<BestByK>,
-        progress: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<Reply, String> {
-        let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
-        let found = self.fresh()?.search(Reach::Overview, effort, &mut |found, done| {
-            progress(&best(found.clone()), done)
-        });
-        let found = best(found.map_err(|error| error_text(&error))?);
-        Ok(Reply::Searched(serde_json::to_string(&found).unwrap_or_default()))
     }
 }

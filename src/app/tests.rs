@@ -20,23 +20,17 @@ fn shared(session: &mut Session) -> Scenario {
     let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else {
         panic!("no link")
     };
-    crate::link::decode(&fragment).unwrap()
+    crate::link::decode(&fragment, &session.shelf).unwrap()
 }
 
 #[test]
 fn wrong_input_keeps_the_last_views_and_is_still_shared() {
     let mut session = Session::default();
-    assert!(matches!(
-        answer(Request::Solve(Scenario::of(TABLE_1)), Solver::GUESSING),
-        BriefReply::Solved(_, Some(_))
-    ));
-    let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
-    assert!(matches!(
-        answer(Request::Solve(wrong.clone()), Solver::GUESSING),
-        BriefReply::Solved(_, None)
-    ));
     ask(&mut session, Request::SetScenario(Scenario::of(TABLE_1)));
+    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, Some(_))));
+    let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
     ask(&mut session, Request::SetScenario(wrong.clone()));
+    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, None)));
     assert!(sentences(&mut session).contains("1.375×"));
     assert!(matches!(ask(&mut session, Request::Export(Export::Json)), Reply::Failed(_)));
     assert_eq!(shared(&mut session), wrong);
@@ -46,7 +40,10 @@ fn wrong_input_keeps_the_last_views_and_is_still_shared() {
 fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let mut scenario = Scenario::of(&table("two-losses-differ.csv"));
     scenario.settings.view = View::Dimensions;
-    let search = Request::Search { scenario: scenario.clone(), effort: 1, known: String::new() };
+    let mut author = Session::default();
+    ask(&mut author, Request::SetScenario(scenario.clone()));
+    let Reply::Text(plan) = ask(&mut author, Request::PlanSearch(1)) else { panic!("no plan") };
+    let search = Request::Search { scenario: scenario.clone(), plan, known: String::new() };
     let Reply::Searched(found) = ask(&mut Session::default(), search) else { panic!("no result") };
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();

@@ -91,7 +91,7 @@ pub struct Input {
 
 #[derive(Args)]
 pub struct Output {
-    /// markdown is a forum post; csv is the gas table in whole numbers
+    /// post is a short forum post, markdown the full report, and csv the gas table in whole numbers
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
     /// The address of the site, for the link in a forum post
@@ -104,7 +104,14 @@ pub enum Format {
     Text,
     Json,
     Markdown,
+    Post,
     Csv,
+}
+
+impl Format {
+    pub fn is_prose(self) -> bool {
+        !matches!(self, Self::Json | Self::Csv)
+    }
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 use super::arguments::{Input, Source};
 use super::files::{text, text_or_log};
 use super::{Stop, choices, tell};
+use crate::examples::Shelf;
 use crate::import::{Settled, settle};
 use crate::link;
 use crate::model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
@@ -42,7 +43,7 @@ impl Loaded {
 
 pub fn table(input: &Source) -> Result<Loaded, Stop> {
     let (text, file) = text_or_log(&input.table, input.sheet.as_deref())?;
-    let mut scenario = link::open(&text)?;
+    let mut scenario = link::open(&text, &Shelf::full())?;
     file.iter()
         .filter(|file| !file.is_short)
         .for_each(|file| scenario.sample_of = Some(file.whole.clone()));
@@ -88,7 +89,8 @@ pub fn scenario(input: &Input) -> Result<Settled, Stop> {
         scenario.matches.insert(0, Match { name: name.trim().into(), operations });
     }
     if let Some(source) = &input.baseline {
-        let baseline = settle(&Scenario { baseline: None, ..link::open(&text(source)?)? });
+        let baseline =
+            settle(&Scenario { baseline: None, ..link::open(&text(source)?, &Shelf::full())? });
         if baseline.reading.problems.has_errors() {
             let errors = baseline
                 .reading

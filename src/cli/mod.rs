@@ -8,6 +8,7 @@ mod output;
 mod replay;
 
 use crate::api::{self, ErrorKind};
+use crate::examples::Shelf;
 use crate::import::{Check, Settled};
 use crate::link;
 use crate::table::Severity;
@@ -15,7 +16,7 @@ use crate::table::Severity;
 use crate::report::printable;
 use crate::results::{self, BadSetting};
 use crate::solver::{GUESS_THREAD, Solver};
-use crate::study::{InputReport, Study};
+use crate::study::{InputReport, Study, provenance};
 use crate::words::count_of;
 use arguments::{Arguments, Command, Input};
 use clap::Parser;
@@ -108,7 +109,7 @@ fn run(command: Command) -> Result<String, Stop> {
         Command::Replay(arguments) => replay::run(&arguments),
         Command::Link { input, base } => {
             let study = study(load::scenario(&input)?, &input)?;
-            Ok(link::url(&base, &study.to_share()) + "\n")
+            Ok(link::url(&base, &study.to_share(), &Shelf::full()) + "\n")
         }
         Command::Verify { result } => {
             Ok(match api::verify(&files::result(&result)?).map_err(Stop)?.unchecked_bounds {
@@ -127,10 +128,11 @@ fn study(Settled { scenario, reading, check }: Settled, input: &Input) -> Result
     let (mut report, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
     tell_of(&mut report, check.as_ref());
-    let study = study.map_err(|error| match error {
+    let mut study = study.map_err(|error| match error {
         results::Error::Table(_) => results::Error::Table(report.errors()),
         other => other,
     })?;
+    study.provenance = provenance(&scenario, &Shelf::full());
     load::check_settings(&study, input)?;
     Ok(study)
 }

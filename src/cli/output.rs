@@ -3,6 +3,7 @@
 use super::arguments::{DesignArguments, Format, Output};
 use super::{Stop, tell};
 use crate::design::BestByK;
+use crate::examples::Shelf;
 use crate::model::{Method, View};
 use crate::study::{Part, Reach, Study};
 use crate::{link, report};
@@ -14,8 +15,13 @@ const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
 /// `source` is the table's argument.
 pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
     if output.format == Format::Markdown {
-        // The page's post includes the search for fee dimensions, so this one does too.
+        // The page's report includes the search for fee dimensions, so this one does too.
         study.best_by_k = Some(with_progress(|show| study.search(Reach::Overview, 1, show))?);
+    }
+    let views = study.views_with_input();
+    // Text must come at once, so a large table's answer goes without the search.
+    if output.format.is_prose() && (output.format != Format::Text || study.is_small()) {
+        with_progress(|show| study.conclude(show))?;
     }
     match output.format {
         Format::Json => Ok(study.analysis_json(study.as_understood())?),
@@ -23,7 +29,7 @@ pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<Strin
             let found = study.complete(&[Part::GasTable])?;
             Ok(csv(report::Adoptable::of_one_gas(&found)))
         }
-        _ => document(&study, &study.views_with_input(), output, source),
+        _ => document(&study, &views, output, source),
     }
 }
 
@@ -34,11 +40,7 @@ pub fn design(
     source: &str,
 ) -> Result<String, Stop> {
     let with_own = flags.groups.is_some();
-    let reach = if matches!(output.format, Format::Json | Format::Csv) {
-        Reach::OneDesign
-    } else {
-        Reach::BothKinds
-    };
+    let reach = if output.format.is_prose() { Reach::BothKinds } else { Reach::OneDesign };
     with_progress(|show| study.find_design(with_own, reach, flags.effort, show))?;
     match output.format {
         Format::Json => Ok(study.design_json(with_own)?),
@@ -46,7 +48,10 @@ pub fn design(
             let (found, design) = study.asked_design(with_own)?;
             Ok(csv(report::Adoptable::of_design(&found, &design)))
         }
-        _ => document(&study, &[View::Dimensions], output, source),
+        _ => {
+            study.conclude(&mut |_, _| {})?;
+            document(&study, &[View::Dimensions], output, source)
+        }
     }
 }
 
@@ -57,12 +62,15 @@ fn csv(table: Option<report::Adoptable>) -> String {
 }
 
 fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Result<String, Stop> {
-    let found = study.findings(&Part::of(views))?;
+    let found = study.findings(&Part::with_answer(views))?;
     if output.format == Format::Text {
         return Ok(report::plain_text(&found, views));
     }
-    let url = link::url(site(output.base.as_deref(), source), &study.to_share());
-    Ok(report::forum_post(&found, views, &url))
+    let url = link::url(site(output.base.as_deref(), source), &study.to_share(), &Shelf::full());
+    Ok(match output.format {
+        Format::Post => report::short_post(&report::Answer::new(&found), &url),
+        _ => report::full_report(&found, views, &url),
+    })
 }
 
 /// The address that a post links to. `source` is the table's argument.

@@ -1,17 +1,18 @@
 //! `gasdim replay`.
 
-use super::arguments::{Source, groups};
+use super::arguments::{Format, Source, groups};
 use super::output::{show_progress, site};
 use super::{Stop, load, tell, tell_of};
+use crate::examples::Shelf;
 use crate::import::Settled;
 use crate::link;
 use crate::model::View;
-use crate::report::Replayed;
+use crate::report::{Answer, Replayed, short_post};
 use crate::results::{BadSetting, Error, replay_json};
-use crate::study::{InputReport, replay};
+use crate::study::{InputReport, provenance, replay};
 use crate::table::{Problem, Reading};
 use crate::words::{count_of, quoted};
-use clap::{Args, ValueEnum, value_parser};
+use clap::{Args, value_parser};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -35,15 +36,6 @@ pub struct Arguments {
     base: Option<String>,
     #[command(flatten)]
     source: Source,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Markdown,
-    Post,
-    Csv,
 }
 
 pub fn run(arguments: &Arguments) -> Result<String, Stop> {
@@ -74,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<String, Stop> {
             return Err(BadSetting::UnknownResource(name.clone(), table.resources.clone()).into());
         }
     }
-    let is_overview = !matches!(arguments.format, Format::Json | Format::Csv);
+    let is_overview = arguments.format.is_prose();
     let progress = &mut |done: f64| show_progress(&format!("replaying: {:.0}% done", 100.0 * done));
     let found = replay(&scenario, &table, loaded.file.as_deref(), is_overview, progress);
     show_progress("");
@@ -95,20 +87,24 @@ pub fn run(arguments: &Arguments) -> Result<String, Stop> {
         );
     }
 
+    let shelf = Shelf::full();
     let url = || {
         link::url(
             site(arguments.base.as_deref(), &arguments.source.table),
             &scenario.clone().without_finished_drafts(),
+            &shelf,
         )
     };
-    let replayed = Replayed { table: &table, replay };
+    let k = (scenario.settings.k.unwrap_or(2) as usize).clamp(1, table.resources.len());
+    let answer = Answer::of_replay(&table, replay, &provenance(&scenario, &shelf), k);
+    let replayed = Replayed { answer, replay };
     Ok(match arguments.format {
         Format::Text => replayed.text(),
         Format::Json => {
             replay_json(replay, &report.problems.iter().map(Problem::to_string).collect::<Vec<_>>())
         }
         Format::Markdown => replayed.markdown(&url()),
-        Format::Post => replayed.post(&url()),
+        Format::Post => short_post(&replayed.answer, &url()),
         Format::Csv => replayed.csv(),
     })
 }

@@ -19,4 +19,4 @@ mod tests;
 
 pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
 pub use measure::Measure;
-pub use search::{Search, search};
+pub use search::{OneGas, Search, search};

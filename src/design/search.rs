@@ -8,10 +8,11 @@ use super::heuristic::good_split;
 use super::partial::partial_bound;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
-use crate::analysis::{FloatGame, Packer};
+use crate::analysis::{Dearest, FloatGame, Packer};
 use crate::model::{Loss, Objective, Plan, Workload, finite_float, sort_by};
 use crate::results::{Exact, FactorizationSearch};
 use crate::solver::Failure;
+use serde::{Deserialize, Serialize};
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
 const BUDGET: u64 = 10_000_000_000;
@@ -20,6 +21,8 @@ const STARTS: usize = 90;
 /// How many of the worst block's operations the bound on all measures looks at.
 const WITNESSES: usize = 12;
 
+/// All that a search needs beside the table, so that another worker can run it.
+#[derive(Serialize, Deserialize)]
 pub struct Search {
     pub objective: Objective,
     /// The most dimensions to try.
@@ -29,6 +32,24 @@ pub struct Search {
     pub seed: u64,
     /// Multiplies every budget.
     pub effort: u32,
+    pub one_gas: OneGas,
+}
+
+/// What is known of one gas number on the search's workload.
+#[derive(Serialize, Deserialize)]
+pub struct OneGas {
+    loss: Exact,
+    /// The operations on which its worst block spends most.
+    witnesses: Vec<usize>,
+}
+
+impl OneGas {
+    pub fn new(packer: &Packer, worst: &Dearest) -> Self {
+        let mut spending = FloatGame::spending(packer, &worst.block);
+        sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
+        let witnesses = spending.iter().take(WITNESSES).map(|(i, _)| *i).collect();
+        Self { loss: Exact(worst.value.clone()), witnesses }
+    }
 }
 
 /// `report` gets the results so far and the share of the search that is done. Each report is true
@@ -39,20 +60,17 @@ pub fn search(
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, Failure> {
     let game = FloatGame::new(packer);
-    let worst = packer.pack(&packer.gas, search.objective.workload)?;
-    let mut spending = FloatGame::spending(packer, &worst.block);
-    sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
     let mut searcher = Searcher {
         packer,
         game: &game,
         search,
-        witnesses: spending.iter().take(WITNESSES).map(|(i, _)| *i).collect(),
         splits: Vec::new(),
         found: Vec::new(),
         report,
         progress: (0.0, 0.0),
     };
-    searcher.begin(Split { groups: vec![Set::of(0..game.width)], loss: worst.value });
+    searcher
+        .begin(Split { groups: vec![Set::of(0..game.width)], loss: search.one_gas.loss.0.clone() });
     searcher.stage((0.0, 0.15), Searcher::start)?;
     if search.factorize && search.objective.can_factorize() {
         searcher.stage((0.15, 0.6), Searcher::prove)?;
@@ -75,7 +93,6 @@ struct Searcher<'a> {
     packer: &'a Packer,
     game: &'a FloatGame,
     search: &'a Search,
-    witnesses: Vec<usize>,
     /// Both have an entry for each number of dimensions, from 1.
     splits: Vec<Split>,
     found: Vec<BestFound>,
@@ -168,7 +185,11 @@ impl<'a> Searcher<'a> {
         // Every safe measure charges each operation at least its gas cost in some dimension.
         let mut bound = self.found[k - 1].any_bound.clone();
         if bound.value.0 < best.loss {
-            let mut scorer = self.scorer(Loss::Exact, Parts::Operations(self.witnesses.clone()), k);
+            let mut scorer = self.scorer(
+                Loss::Exact,
+                Parts::Operations(self.search.one_gas.witnesses.clone()),
+                k,
+            );
             bound = partial_bound(&mut scorer, k, bound, budget / 50)?;
         }
         (self.found[k - 1].any_bound, self.found[k - 1].split_bound) =

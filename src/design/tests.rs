@@ -11,7 +11,9 @@ const WORST: Objective = Objective { loss: Loss::Exact, workload: Workload::Wors
 const GROUP: Objective = Objective { loss: Loss::Group, workload: Workload::Worst };
 
 fn run(packer: &Packer, objective: Objective, k: usize, factorize: bool) -> BestByK {
-    search(packer, &Search { objective, k, factorize, seed: 0, effort: 1 }, &mut |_, _| {}).unwrap()
+    let one_gas = OneGas::new(packer, &packer.pack(&packer.gas, objective.workload).unwrap());
+    search(packer, &Search { objective, k, factorize, seed: 0, effort: 1, one_gas }, &mut |_, _| {})
+        .unwrap()
 }
 
 fn is_proven(best: &BestFound) -> bool {
@@ -173,7 +175,7 @@ fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
         study(&Cells::random(Family::Correlated, 40, 12, &mut fastrand::Rng::with_seed(3)).csv());
     let starved = search(
         &study.packer,
-        &Search { objective: WORST, k: 3, factorize: false, seed: 0, effort: 0 },
+        &Search { k: 3, ..study.plan_search(crate::study::Reach::OneDesign, 0).unwrap() },
         &mut |_, _| {},
     );
     let (starved, full) =

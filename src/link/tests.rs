@@ -1,7 +1,29 @@
-use super::*;
+use super::fragment::{DAMAGED, DICTIONARY, TOO_LARGE, deflated, seal, with_checksum};
+use super::stored::NEWER;
+use super::to_file;
+use crate::examples::Shelf;
 use crate::model::{DecimalMark, Loss, Method, Plan, Settings, View};
-use crate::testing::{TABLE_1, table};
+use crate::model::{Scenario, limits};
+use crate::table::{Edit, Grid, Line};
+use crate::testing::{Cells, Family, TABLE_1, example_files, table};
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use std::sync::Arc;
+
+fn encode(scenario: &Scenario) -> String {
+    super::fragment::encode(scenario, &Shelf::full())
+}
+
+fn decode(link: &str) -> Result<Scenario, String> {
+    super::decode(link, &Shelf::full())
+}
+
+fn open(text: &str) -> Result<Scenario, String> {
+    super::open(text, &Shelf::full())
+}
+
+fn url(base: &str, scenario: &Scenario) -> String {
+    super::url(base, scenario, &Shelf::full())
+}
 
 /// Every field of format 1, none at its default.
 fn full_scenario() -> Scenario {
@@ -55,7 +77,7 @@ fn a_scenario_survives_a_link_and_a_file() {
     ] {
         let link = url("https://example.org/a/#old", &scenario);
         assert!(
-            link.starts_with("https://example.org/a/#v1-")
+            link.starts_with("https://example.org/a/#v2-")
                 && link.ends_with(|c: char| c.is_ascii_alphanumeric())
         );
         assert_eq!(open(&link).as_ref(), Ok(&scenario));
@@ -105,9 +127,10 @@ fn a_cut_or_changed_link_is_refused() {
 #[test]
 fn what_a_later_version_adds_is_refused_not_skipped() {
     for fragment in [
-        with_checksum("v2-abc"),
-        seal(br#"{"table":"","settings":{"new":1}}"#),
-        seal(br#"{"settings":{"view":"new"}}"#),
+        with_checksum("v3-abc"),
+        seal("an-example-to-come.", b"[{},[null,null]]"),
+        seal("", br#"[{"table":"","settings":{"new":1}},[null,null]]"#),
+        seal("", br#"[{"settings":{"view":"new"}},[null,null]]"#),
     ] {
         assert_eq!(decode(&fragment), Err(NEWER.into()));
     }
@@ -116,7 +139,7 @@ fn what_a_later_version_adds_is_refused_not_skipped() {
 
 #[test]
 fn a_link_cannot_expand_beyond_the_limit() {
-    assert_eq!(decode(&seal(&vec![b' '; limits::BYTES + 1])), Err(TOO_LARGE.into()));
+    assert_eq!(decode(&seal("", &vec![b' '; limits::BYTES + 1])), Err(TOO_LARGE.into()));
 }
 
 #[test]
@@ -127,16 +150,15 @@ fn a_link_among_the_notes_does_not_replace_the_table() {
 
 #[test]
 fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
-    let (json, fragment) =
-        (serde_json::to_vec(&full_scenario()).unwrap(), encode(&full_scenario()));
-    let packed = URL_SAFE_NO_PAD.decode(&fragment[3..fragment.len() - CHECKSUM_DIGITS]).unwrap();
+    let json = serde_json::to_vec(&(full_scenario(), [(); 2])).unwrap();
+    let packed = deflated(&serde_json::to_vec(&full_scenario()).unwrap());
     for seed in 0..1500 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut bytes = if seed % 3 == 0 { json.clone() } else { packed.clone() };
         let at = rng.usize(..bytes.len());
         bytes[at] = rng.u8(..);
         let fragment = if seed % 3 == 0 {
-            seal(&bytes)
+            seal("", &bytes)
         } else {
             with_checksum(&format!("v1-{}", URL_SAFE_NO_PAD.encode(bytes)))
         };
@@ -145,4 +167,73 @@ fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
             Err(why) => assert!([DAMAGED, NEWER].contains(&&*why), "{why}"),
         }
     }
+}
+
+#[test]
+fn a_link_has_no_sign_that_a_chat_takes_for_markup() {
+    for seed in 0..50 {
+        let cells = Cells::random(Family::Dense, 60, 8, &mut fastrand::Rng::with_seed(seed));
+        let scenario = Scenario::of(&cells.csv());
+        let fragment = encode(&scenario);
+        assert!(fragment["v2-".len()..].bytes().all(|byte| byte.is_ascii_alphanumeric()));
+        assert_eq!(decode(&fragment), Ok(scenario));
+    }
+}
+
+#[test]
+fn a_link_to_an_example_is_short_and_each_edit_adds_little() {
+    for (file, seed) in example_files().iter().zip(0..) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let design = Some(Plan::Groups(vec![vec![0, 2, 4, 6, 8, 10], vec![1, 3, 5, 7, 9, 11]]));
+        let mut scenario = Scenario { table: table(file).into(), design, ..Scenario::fresh() };
+        for edits in 0..5 {
+            let link = url("https://some-organisation.github.io/gasdim/", &scenario);
+            assert!(link.len() <= 300 + 60 * edits, "{file} with {edits} edits: {}", link.len());
+            assert_eq!(decode(&link).as_ref(), Ok(&scenario));
+            let mut grid = Grid::of(&scenario.table).unwrap();
+            let at = rng.usize(..grid.height());
+            grid.apply(match edits {
+                0 => Edit::Set(Line::Capacity, 1, "12345".into()),
+                1 => Edit::Set(Line::Operation(at), 0, "né 日本".into()),
+                2 => Edit::RemoveRow(at),
+                _ => Edit::AddRow(at),
+            });
+            scenario.table = grid.write().into();
+        }
+    }
+}
+
+#[test]
+fn a_new_column_and_a_baseline_build_on_their_examples_too() {
+    let mut grid = Grid::of(&table("polkadot-asset-hub.csv")).unwrap();
+    grid.apply(Edit::AddColumn(2, crate::model::Role::Frequency));
+    let baseline = Some(Arc::new(Scenario::of(&table("starknet.csv"))));
+    let scenario = Scenario { baseline, ..Scenario::of(&grid.write()) };
+    let fragment = encode(&scenario);
+    assert!(fragment.len() < 3000, "{}", fragment.len());
+    assert_eq!(super::examples_in(&fragment), ["polkadot-asset-hub", "starknet"]);
+    assert_eq!(decode(&fragment), Ok(scenario));
+}
+
+#[test]
+fn a_link_never_opens_on_another_table_than_its_own() {
+    let fragment = encode(&Scenario::of(&table("starknet.csv")));
+    let mut shelf = Shelf::default();
+    assert!(super::decode(&fragment, &shelf).unwrap_err().contains("could not be loaded"));
+    shelf.put("starknet".into(), table("starknet.csv").replace("3700", "3701"));
+    assert_eq!(super::decode(&fragment, &shelf), Err(DAMAGED.into()));
+    for pieces in ["[[-1,5,\"\"]]", "[[0,99999999,\"\"]]"] {
+        let json = format!("[{{}},[[{pieces},0],null]]");
+        assert_eq!(decode(&seal("starknet.", json.as_bytes())), Err(DAMAGED.into()));
+    }
+}
+
+/// This link must never be regenerated.
+#[test]
+fn version_2_keeps_opening() {
+    let edited = table("starknet.csv").replace(",3700,", ",7400,");
+    assert_eq!(
+        open(include_str!("../../tests/data/link-2.txt")),
+        Ok(Scenario { table: edited.into(), ..Scenario::fresh() })
+    );
 }

@@ -12,11 +12,14 @@ mod question;
 mod range;
 mod scenario;
 mod table;
+mod text;
 
 pub use block::Block;
 pub use costs::Costs;
 pub use draft::{Choice, Match, Pair, RawTable, Role, RowRole};
-pub use log::{BlockSorter, Blocks, Log, LogCells, LogFile, LogSample, Types, WholeColumn, WholeLog};
+pub use log::{
+    BlockSorter, Blocks, Log, LogCells, LogFile, LogSample, Types, WholeColumn, WholeLog,
+};
 pub use matrix::Matrix;
 pub use number::{
     Amount, MARGIN, Num, Sum, common_denominator, finite_float, float_or_nan, magnitude_in_bits,
@@ -26,3 +29,4 @@ pub use question::{Objective, Scale};
 pub use range::{RangeFault, ShareRange};
 pub use scenario::{DecimalMark, Field, Loss, Method, Plan, Scenario, Settings, View};
 pub use table::{LogLabels, Meter, Mix, NonCongesting, Table, Workload};
+pub use text::shared_ends;

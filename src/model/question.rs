@@ -1,9 +1,10 @@
 //! What is asked of a table, by positions and numbers.
 
 use super::{Loss, Num, Workload};
+use serde::{Deserialize, Serialize};
 
 /// What a design is judged by. The group loss is defined for the worst case only.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Objective {
     pub loss: Loss,
     pub workload: Workload,

@@ -174,7 +174,7 @@ impl Scenario {
 
     /// From text in any form, which has yet to be imported.
     pub fn typed(text: &str) -> Self {
-        Self { draft: Some(RawTable::of(text)), ..Self::default() }
+        Self { draft: Some(RawTable::of(text)), ..Self::fresh() }
     }
 
     /// As a link or a file holds it: only an unfinished draft stays as it was typed.
@@ -198,6 +198,17 @@ impl Scenario {
     /// From a strict table.
     pub fn of(table: &str) -> Self {
         Self { table: table.into(), ..Self::default() }
+    }
+
+    /// Whether nothing has been given yet.
+    pub fn is_blank(&self) -> bool {
+        self.table.is_empty() && self.draft.as_ref().is_none_or(|own| own.text.trim().is_empty())
+    }
+
+    /// A blank one, at the view that the page opens on. The stored default is that of format 1.
+    pub fn fresh() -> Self {
+        let settings = Settings { view: View::Dimensions, ..Settings::default() };
+        Self { settings, ..Self::default() }
     }
 
     pub fn is_log(&self) -> bool {

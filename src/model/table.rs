@@ -1,5 +1,6 @@
 use super::{Amount, Block, Matrix, Num, ShareRange, common_denominator};
 use dashu_int::{IBig, UBig};
+use serde::{Deserialize, Serialize};
 
 /// A chain's operations and resources. Names are unique within each list, capacities are positive,
 /// and some operation uses some congesting resource.
@@ -57,7 +58,7 @@ pub struct Meter {
 }
 
 /// The blocks on which a loss is judged.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Workload {
     Worst,
     Mix(usize),

@@ -64,14 +64,20 @@ impl<W: Whole> Contest<W> {
 ///
 /// A row's shares are cut into slices, each reached by some set of resources. A group's largest share
 /// is all the slices but those that none of its members reaches.
-fn group_totals<W: Whole>(shares: &Shares<W>, resources: &[usize], rows: Range<usize>, totals: &mut [W]) {
+fn group_totals<W: Whole>(
+    shares: &Shares<W>,
+    resources: &[usize],
+    rows: Range<usize>,
+    totals: &mut [W],
+) {
     let (mut own, mut ends) = (vec![W::default(); resources.len()], totals.to_vec());
     for row in rows {
         own.iter_mut().zip(resources).for_each(|(own, &j)| *own = shares.get(row, j));
         for (at, share) in own.iter().enumerate() {
             let bit = |bits: usize, is_set: bool| 2 * bits + usize::from(is_set);
             let later = own[at + 1..].iter().rev().fold(0, |bits, other| bit(bits, other > share));
-            let above = own[..at].iter().rev().fold(2 * later, |bits, other| bit(bits, other >= share));
+            let above =
+                own[..at].iter().rev().fold(2 * later, |bits, other| bit(bits, other >= share));
             // The slice of the set `above` ends where this share's begins.
             totals[above | 1 << at] += share;
             ends[above] += share;
@@ -87,7 +93,13 @@ fn group_totals<W: Whole>(shares: &Shares<W>, resources: &[usize], rows: Range<u
     // Each set now has the slices that only its members reach.
     totals.reverse();
     let all = totals[0].clone();
-    totals.iter_mut().for_each(|total| *total = { let mut own = all.clone(); own -= total; own });
+    totals.iter_mut().for_each(|total| {
+        *total = {
+            let mut own = all.clone();
+            own -= total;
+            own
+        }
+    });
 }
 
 /// Resources other than these count as if each had a dimension of its own.

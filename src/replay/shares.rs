@@ -9,7 +9,9 @@ use std::ops::{AddAssign, Range, SubAssign};
 /// Rows between two reports of progress.
 const STEP: usize = 1 << 14;
 
-pub trait Whole: Clone + Default + Ord + Into<UBig> + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self> {
+pub trait Whole:
+    Clone + Default + Ord + Into<UBig> + for<'a> AddAssign<&'a Self> + for<'a> SubAssign<&'a Self>
+{
     /// `number` must fit.
     fn of(number: &UBig) -> Self;
     /// The product must fit.

@@ -1,5 +1,6 @@
 //! Compares with a replay that follows the definitions in fractions, one transaction at a time.
 
+use crate::examples::Shelf;
 use crate::import::{Opened, open_log, settle};
 use crate::link;
 use crate::model::{Num, Scenario, limits};
@@ -8,7 +9,7 @@ use crate::study::replay;
 use crate::table::{Grid, read};
 use fastrand::Rng;
 
-const CARDANO: &str = include_str!("../../tests/data/logs/cardano.csv");
+const CARDANO: &str = include_str!("../../examples/cardano.csv");
 
 #[derive(Clone)]
 struct Transaction {
@@ -265,8 +266,12 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
         (0..limits::OPERATIONS + 2).map(|row| format!("{},1,{}\n", row / 6, row % 2)).collect();
     let text = format!("block,a,b\n{rows}capacity,6,3\n");
     let Ok(Opened::Log(file)) = open_log(&mut text.as_bytes(), false, 1 << 20) else { panic!() };
-    let blocks: Vec<usize> =
-        file.sample.rows.lines().map(|row| row.split(',').next().unwrap().parse().unwrap()).collect();
+    let blocks: Vec<usize> = file
+        .sample
+        .rows
+        .lines()
+        .map(|row| row.split(',').next().unwrap().parse().unwrap())
+        .collect();
     assert_eq!(blocks, (0..16_667).step_by(16).flat_map(|block| [block; 6]).collect::<Vec<_>>());
     let found = streamed(&text, 1 << 20).unwrap();
     let needed =
@@ -282,10 +287,10 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
 #[test]
 fn a_link_holds_a_sample_that_the_file_restores() {
     let whole = imported(&CARDANO.replace("capacity,90112", "capacity,80000"));
-    let fragment = link::postable(&whole);
+    let fragment = link::postable(&whole, &Shelf::default());
     assert!((20_000..=24_000).contains(&fragment.len()), "{}", fragment.len());
-    let sample = link::decode(&fragment).unwrap();
-    assert_eq!(link::postable(&sample), fragment);
+    let sample = link::decode(&fragment, &Shelf::default()).unwrap();
+    assert_eq!(link::postable(&sample, &Shelf::default()), fragment);
     let label = replayed(&sample).sample_of.unwrap();
     assert_eq!((label.transactions, label.blocks), (6846, 932));
 

@@ -1,8 +1,9 @@
 //! Whole-number costs, as a warning about their rounding and as a table that opens again.
 
-use super::answer::on_workload;
-use super::document::{Action, Control, Document, Tone};
+use super::action::Action;
+use super::document::{Control, Document, Tone};
 use super::figures::{self, decimal};
+use super::workloads::on_workload;
 use crate::model::{Amount, Field, Meter, Num, Table};
 use crate::results::{Design, Exact, Findings, Rounding, dearest_rounding};
 use crate::table::{exact_text, table_csv};

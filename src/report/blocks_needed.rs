@@ -1,8 +1,10 @@
 //! A replay's answer, in a sentence and a picture.
 
+use super::action::Action;
 use super::chart::{Bar, Chart, Ink};
-use super::figures::{self, list};
-use crate::results::{MeterKind, MeterResult, Replay};
+use super::figures::percent;
+use crate::model::{Field, Num, View};
+use crate::results::{Losses, MeterKind, MeterResult, Replay, Verdict};
 use crate::words::{count_of, grouped};
 
 pub const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand: that traffic was \
@@ -21,44 +23,48 @@ pub fn meter_name(meter: &MeterResult) -> String {
     }
 }
 
-pub fn sentence(replay: &Replay) -> String {
-    let sample = replay.sample_of.as_ref().map_or(String::new(), |whole| {
-        format!(
-            "This is a sample: {} of the log's {}. ",
-            grouped(replay.blocks),
-            count_of(whole.blocks, "block")
-        )
-    });
-    let Some(needed) =
-        replay.meters.iter().map(|meter| meter.repacked_blocks).collect::<Option<Vec<_>>>()
-    else {
-        let (blocks, loss) =
-            (count_of(replay.blocks, "real block"), figures::loss(&replay.meters[0].loss.0));
-        return format!(
-            "{sample}On {blocks}, one gas number that adds the resources up has a loss of {loss}×."
-        );
-    };
-    let part = |(meter, &blocks): (&MeterResult, &usize)| {
-        let how = match meter.name {
-            MeterKind::Sum => {
-                return format!("{} with one gas number as a sum", count_of(blocks, "block"));
-            }
-            MeterKind::Max => "as a maximum".into(),
-            MeterKind::Split => format!("with {}", meter_name(meter)),
-            MeterKind::Own => "with your split".into(),
-            MeterKind::Today => "under today's rules".into(),
-            MeterKind::All => "with every resource apart".into(),
-        };
-        format!("{} {how}", grouped(blocks))
-    };
-    let parts = list(replay.meters.iter().zip(&needed).map(part).collect(), 12);
-    let over = match replay.meter(MeterKind::All).map_or(0, |all| all.over_limit) {
-        0 => String::new(),
-        count => format!(" Of the real blocks, {} would not fit these capacities.", grouped(count)),
-    };
-    let (transactions, blocks) =
-        (count_of(replay.transactions, "transaction"), count_of(replay.blocks, "real block"));
-    format!("{sample}The {transactions} of {blocks}, packed tightly, would need {parts}.{over}")
+/// Puts the headline or its detail in blocks, as the picture has them, where those agree with the losses.
+pub fn reword(
+    (headline, detail): (&mut String, &mut String),
+    verdict: Verdict,
+    losses: &Losses,
+    replay: &Replay,
+) -> Option<()> {
+    let one = replay.meter(MeterKind::Max)?.repacked_blocks?;
+    let fewer = |meter: &MeterResult| meter.repacked_blocks.filter(|&count| count < one);
+    let usable = |k: usize| Some(percent(&(Num::ONE / losses.by_k.get(k - 1)?), 0));
+    match verdict {
+        Verdict::AlreadyApart if losses.today.as_ref()?.is_one() => {
+            let (now, one) =
+                (grouped(fewer(replay.meter(MeterKind::Today)?)?), count_of(one, "block"));
+            *detail = format!(
+                "One gas number would need {one} for traffic that these rules fit in {now}."
+            );
+        }
+        Verdict::Gain => {
+            let two = fewer(replay.meters.iter().find(|meter| meter_k(replay, meter) == Some(2))?)?;
+            let (two, shares) = (count_of(two, "block"), (usable(1)?, usable(2)?));
+            *headline = format!(
+                "With a second fee dimension, this traffic fits in {two} instead of {}.",
+                grouped(one)
+            );
+            *detail = format!(
+                "Block by block, one gas number can use {} of the machine's capacity, and two dimensions {}.",
+                shares.0, shares.1
+            );
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+/// The number of dimensions that this meter is the best design for.
+fn meter_k(replay: &Replay, meter: &MeterResult) -> Option<usize> {
+    match meter.name {
+        MeterKind::Max => Some(1),
+        MeterKind::All => Some(replay.resources.len()),
+        _ => meter.search.as_ref().map(|search| search.k),
+    }
 }
 
 /// `None` when the rows are whole blocks, which cannot be repacked.
@@ -69,15 +75,18 @@ pub fn chart(replay: &Replay) -> Option<Chart> {
         length: meter.repacked_blocks.unwrap_or(0) as f64 / most as f64,
         label: grouped(meter.repacked_blocks.unwrap_or(0)),
         ink: match meter.name {
-            MeterKind::Sum | MeterKind::Max => Ink::Quiet,
-            MeterKind::Today | MeterKind::Own => Ink::Second,
-            MeterKind::Split | MeterKind::All => Ink::Main,
+            MeterKind::Sum | MeterKind::Today => Ink::Quiet,
+            MeterKind::Own => Ink::Second,
+            MeterKind::Max | MeterKind::Split | MeterKind::All => Ink::Main,
         },
+        opens: Some(
+            meter_k(replay, meter)
+                .map_or(Action::Show(View::Traffic), |k| Action::Set(Field::K, k.to_string())),
+        ),
     };
     let whose = if replay.sample_of.is_some() { "the sample's" } else { "the same" };
     let title =
         format!("Blocks needed for {whose} {}", count_of(replay.transactions, "transaction"));
-    let note = "Fewer is better. A sum charges for all the resources that a transaction uses, and a max only for the \
-        largest share. This is capacity for past traffic, not a forecast of demand.";
+    let note = "Fewer is better. A sum charges for every resource used, and a max only for the largest share.";
     Some(Chart::bars(&title, note.into(), replay.meters.iter().map(bar).collect()))
 }

@@ -1,5 +1,6 @@
 //! Charts as plain data. Every float in one is finite, and only places a mark: labels are exact.
 
+use super::action::Action;
 use super::figures::{self, clipped};
 use crate::model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
@@ -20,8 +21,8 @@ pub struct Chart {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Body {
     Bars(Vec<Bar>),
-    /// Column names, and for each row its name and its cells, from 0 to 1.
-    Heat(Vec<String>, Vec<(String, Vec<f64>)>),
+    /// Column names, and for each row its name, what it opens, and its cells from 0 to 1.
+    Heat(Vec<String>, Vec<(String, Action, Vec<f64>)>),
     Plot {
         x: Axis,
         y: Axis,
@@ -37,7 +38,27 @@ pub struct Bar {
     pub length: f64,
     pub label: String,
     pub ink: Ink,
+    pub opens: Option<Action>,
 }
+
+impl Bar {
+    pub fn new(name: String, length: f64, label: String, ink: Ink) -> Self {
+        Self { name, length, label, ink, opens: None }
+    }
+
+    /// The share of the machine that a loss leaves usable.
+    pub fn usable(name: String, loss: &Num, ink: Ink) -> Self {
+        let share = Num::ONE / loss;
+        Self::new(name, finite_float(&share).min(1.0), figures::percent(&share, 0), ink)
+    }
+
+    pub fn opening(self, action: Action) -> Self {
+        Self { opens: Some(action), ..self }
+    }
+}
+
+/// What a mark says when it is pointed at, and what a click on it opens.
+pub type Tip = (String, Option<Action>);
 
 /// A linear axis. For a log scale, its positions are logarithms.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +77,8 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
     /// Text for the first so many points; empty text is no label.
     pub labels: Vec<String>,
+    /// For the first so many points.
+    pub tips: Vec<Tip>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,15 +100,15 @@ pub enum Ink {
 impl Chart {
     /// Bars for shares, on a scale that ends at 100% or at the largest. Beyond [`MOST_ROWS`], only the
     /// largest are shown. Bars over 100% stand out.
-    pub fn shares(title: &str, mut rows: Vec<(String, Num)>) -> Self {
+    pub fn shares(title: &str, mut rows: Vec<(String, Num, Action)>) -> Self {
         let note = left_out(rows.len(), "largest");
         if rows.len() > MOST_ROWS {
             sort_by(&mut rows, |a, b| b.1.cmp(&a.1));
             rows.truncate(MOST_ROWS);
         }
-        let end =
-            rows.iter().map(|(_, share)| share).max().cloned().unwrap_or_default().max(Num::ONE);
-        let bar = |(name, share): (String, Num)| Bar {
+        let end = rows.iter().map(|row| &row.1).max().cloned().unwrap_or_default().max(Num::ONE);
+        let bar = |(name, share, opens): (String, Num, Action)| Bar {
+            opens: Some(opens),
             name: clipped(&name, 80),
             length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
@@ -118,6 +141,16 @@ impl Chart {
             *square = true;
         }
         self
+    }
+
+    /// For bars that would all look the same.
+    pub fn as_sentence(&self) -> Option<String> {
+        let Body::Bars(bars) = &self.body else { return None };
+        let is_alike = bars.len() > 1 && bars.iter().all(|bar| bar.label == bars[0].label);
+        let names = || figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MOST_ROWS);
+        is_alike.then(|| {
+            format!("{}: {} each for {}. {}", self.title, bars[0].label, names(), self.note)
+        })
     }
 
     pub fn noted(self, note: impl Into<String>) -> Self {
@@ -197,7 +230,11 @@ impl Axis {
 
 impl Series {
     pub fn new(name: &str, mark: Mark, ink: Ink, points: Vec<(f64, f64)>) -> Self {
-        Self { name: name.into(), mark, ink, points, labels: Vec::new() }
+        Self { name: name.into(), mark, ink, points, labels: Vec::new(), tips: Vec::new() }
+    }
+
+    pub fn tipped(self, tips: impl IntoIterator<Item = Tip>) -> Self {
+        Self { tips: tips.into_iter().collect(), ..self }
     }
 
     pub fn labelled(self, labels: Vec<String>) -> Self {

@@ -1,7 +1,7 @@
+use super::action::Action;
 use super::chart::Chart;
 use super::table::{Table, TableHead};
-use crate::model::{Field, Plan};
-use crate::table::Edit;
+use crate::model::Field;
 use serde::{Deserialize, Serialize};
 
 /// One view's content. Text in it is never markup.
@@ -25,6 +25,12 @@ pub enum Content {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Element {
     Heading(String),
+    /// On the page, a button that shows or hides so many of the next parts.
+    Fold {
+        label: String,
+        parts: usize,
+        is_heading: bool,
+    },
     Text(Tone, String),
     /// Text and address. Only ever one of gasdim's own choosing.
     Link(String, String),
@@ -68,22 +74,11 @@ pub enum Control {
         on: bool,
         action: Action,
     },
-    /// Lets the user split these resources.
-    Groups(Vec<String>),
+    /// How far the search has got, and a button to go on with it.
+    Search,
+    ResultDownload,
     TrafficInput,
     BaselineInput,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Action {
-    Edit(Edit),
-    Set(Field, String),
-    SetGroups(Vec<Vec<String>>),
-    /// Shows the search's design in place of the one that the scenario came with.
-    DropDesign,
-    /// With the design on view, which the page does not hold.
-    PinBaseline(Option<Plan>),
-    DropBaseline,
 }
 
 impl Document {
@@ -104,8 +99,30 @@ impl Document {
         self.add(Element::Text(tone, text.into()))
     }
 
+    /// Bars that are all alike become a sentence.
     pub fn chart(&mut self, chart: Chart) -> &mut Self {
-        self.add(Element::Chart(chart))
+        match chart.as_sentence() {
+            Some(sentence) => self.say(Tone::Guide, sentence),
+            None => self.add(Element::Chart(chart)),
+        }
+    }
+
+    /// A part under its own heading, which the page keeps closed until it is asked for.
+    pub fn section<T>(&mut self, label: &str, write: impl FnOnce(&mut Self) -> T) -> T {
+        let at = self.parts.len();
+        let result = write(self);
+        let fold =
+            Element::Fold { label: label.into(), parts: self.parts.len() - at, is_heading: true };
+        if self.parts.len() > at {
+            self.parts.insert(at, Part { content: Content::Element(fold), is_key: true });
+        }
+        result
+    }
+
+    /// The table behind a chart or a sentence, which the page keeps a click away.
+    pub fn numbers(&mut self, table: Table) -> &mut Self {
+        let label = format!("Table: {}", table.title);
+        self.add(Element::Fold { label, parts: 1, is_heading: false }).table(table)
     }
 
     pub fn controls(&mut self, controls: Vec<Control>) -> &mut Self {
@@ -152,7 +169,9 @@ pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
     let (mut passages, mut heading) = (Vec::new(), None);
     for part in parts {
         let passage = match part.content {
-            Content::Element(Element::Heading(text)) => {
+            Content::Element(
+                Element::Heading(text) | Element::Fold { label: text, is_heading: true, .. },
+            ) => {
                 heading = Some(Passage::Heading(text));
                 continue;
             }

@@ -113,6 +113,36 @@ pub fn brief_loss(number: &Num) -> String {
     if number.is_one() { "1".into() } else { factor(number, 2, Round::Nearest) }
 }
 
+/// How much more fits, for a ratio above 1: `26% more`, or `2.0× as much`.
+pub fn gain(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", percent(&(ratio - Num::ONE), 0)),
+        false => format!("{}× as much", factor(ratio, 1, Round::Nearest)),
+    }
+}
+
+/// The same for a bound from above, which never looks smaller than it is.
+pub fn gain_at_most(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", excess(ratio)),
+        false => format!("{}× as much", significant(ratio, 3, Round::Up)),
+    }
+}
+
+/// A small count as a word.
+pub fn in_words(count: usize) -> String {
+    let words = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    count
+        .checked_sub(1)
+        .and_then(|at| words.get(at))
+        .map_or(count.to_string(), |word| (*word).into())
+}
+
+/// One of gasdim's own phrases, at the start of a sentence.
+pub fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
 /// A share as a percentage, which shows as 0% or 100% only when it is exactly that.
 pub fn percent(share: &Num, places: usize) -> String {
     let hundredths = times_ten_to(share, 2);

@@ -1,9 +1,9 @@
-//! A forum post that renders on Discourse and GitHub.
+//! A short post and a full report, which render on Discourse and GitHub.
 
-use super::answer::Answer;
+use super::answer::{Answer, Figure};
+use super::chart::Body;
 use super::document::{Passage, passages};
 use super::figures::clipped;
-use super::summary::DimensionSummary;
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
 use crate::link::POST_LINK;
@@ -15,12 +15,53 @@ use std::sync::Arc;
 
 /// What a Discourse post holds by default, in characters.
 const POST: usize = 32_000;
+/// What a Discord message holds.
+const SHORT_POST: usize = 2_000;
+const NO_LINK: &str = "The link to this analysis is too long for a post. Ask the author for its scenario file, which opens in gasdim.";
 /// Ever shorter posts: the rows and columns of a table, and the characters of a cell.
 pub const SIZES: [(usize, usize, usize); 6] =
     [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
 
-/// The conclusion, the key parts of `views`, the input, the assumptions and a link to `url`.
-pub fn forum_post(found: &Arc<Findings>, views: &[View], url: &str) -> String {
+/// The answer, the design, the main caveat and a link to `url`.
+pub fn short_post(answer: &Answer, url: &str) -> String {
+    let link = Some(link_line(url)).filter(|link| link.len() < POST - SHORT_POST);
+    let ending = link.as_deref().unwrap_or(NO_LINK);
+    let [long, short] =
+        [400, 120].map(|most| format!("{}\n\n{ending}\n", opening(answer, most).join("\n\n")));
+    let fits = |post: &str| post.encode_utf16().count() < SHORT_POST;
+    if fits(&short) && !fits(&long) { short } else { long }
+}
+
+/// No name or note in it has more than `most` characters.
+pub fn opening(answer: &Answer, most: usize) -> Vec<String> {
+    let (source, cut) = (&answer.source, |text: &str| escaped(&clipped(text, most)));
+    let title = Some(&*source.title).filter(|title| !title.is_empty());
+    let mut blocks = vec![
+        format!("## {}", cut(title.unwrap_or("Does this chain need multidimensional fees?"))),
+        format!(
+            "**{}** {}",
+            escaped(&answer.headline),
+            escaped(&format!("{} {}", answer.detail, answer.warning))
+        ),
+    ];
+    if let Some((title, Body::Bars(bars))) =
+        answer.chart.as_ref().map(|chart| (&chart.title, &chart.body))
+    {
+        let items: String =
+            bars.iter().map(|bar| format!("\n- {}: {}", bar.name, bar.label)).collect();
+        blocks.push(format!("{}:{items}", escaped(title)));
+    }
+    blocks.extend(answer.design_lines(most).iter().map(|line| escaped(line)));
+    let label = format!("{} · {}.", source.label, answer.badge);
+    let may_be_sampled = answer.is_replayed && !source.is_shipped;
+    let label = label
+        + if may_be_sampled { " The link to a long log holds a sample of its blocks." } else { "" };
+    blocks.push([cut(&answer.caveat), label, cut(&source.edits)].join(" ").trim().into());
+    blocks
+}
+
+/// The answer, the key parts of `views`, the input, the assumptions and a link to `url`.
+pub fn full_report(found: &Arc<Findings>, views: &[View], url: &str) -> String {
     let parts = views
         .iter()
         .flat_map(|&view| super::views::view(found, view).parts)
@@ -28,9 +69,9 @@ pub fn forum_post(found: &Arc<Findings>, views: &[View], url: &str) -> String {
     let parts = passages(parts);
     let input = table_rows(&found.table);
     let link = link_line(url);
-    let no_link = "The link to this analysis is too long for a post. Ask the author for its scenario file, which opens in gasdim.";
+
     let mut post = String::new();
-    for ending in [&link, no_link].into_iter().filter(|ending| ending.len() < POST) {
+    for ending in [&link, NO_LINK].into_iter().filter(|ending| ending.len() < POST) {
         for size in SIZES {
             post = compose(found, &parts, &input, size, ending);
             if post.encode_utf16().count() <= POST {
@@ -76,26 +117,20 @@ fn compose(
 ) -> String {
     let answer = Answer::new(found);
     let prose = |text: &str| prose(text, size);
-    let title = if answer.title.is_empty() {
-        "Does this chain need multidimensional fees?"
-    } else {
-        &answer.title
-    };
-    let figure = |figure: &super::answer::Figure| {
+    let figure = |figure: &Figure| {
         let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
         format!("- {}: **{}×**{fraction}", figure.label, figure.decimal)
     };
-    let mut blocks = vec![
-        format!("## {}", escaped(title)),
-        format!("**{}**", escaped(&answer.sentence)),
-        answer.figures.iter().map(figure).collect::<Vec<_>>().join("\n"),
-        prose(&format!("{} {}", answer.explanation, answer.caution)),
-    ];
-    blocks.extend(DimensionSummary::new(found).map(|summary| prose(&summary.sentence)));
+    let mut blocks = opening(&answer, 10 * size.2);
+    let figures: Vec<String> = answer.figures.iter().map(figure).collect();
+    blocks.push(format!(
+        "The loss of one gas number, or how many times as much a block could hold with every resource apart:\n{}",
+        figures.join("\n")
+    ));
     blocks.extend(parts.iter().map(|part| passage(part, size)));
 
     blocks.push("### The input".into());
-    blocks.extend((!answer.notes.is_empty()).then(|| prose(&answer.notes)));
+    blocks.extend((!answer.source.notes.is_empty()).then(|| prose(&answer.source.notes)));
     let columns: Vec<(String, bool)> =
         input[0].iter().enumerate().map(|(at, name)| (name.clone(), at > 0)).collect();
     let (operations, capacity) = input[1..].split_at(found.table.operations.len());

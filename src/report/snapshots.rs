@@ -1,4 +1,4 @@
-//! Pins every example's text, Markdown, JSON and SVG, so that a change of wording shows up in review.
+//! Pins eight examples' text, Markdown, JSON and SVG, so that a change of wording shows up in review.
 //! `INSTA_UPDATE=always cargo test snapshots` accepts a change.
 
 use super::*;
@@ -8,7 +8,7 @@ use crate::testing::{searched, study, table};
 /// Beyond this many lines, a checksum stands for the rest.
 const MOST_LINES: usize = 500;
 
-fn pin(name: String, output: &str) {
+pub fn pin(name: String, output: &str) {
     let lines: Vec<&str> = output.lines().collect();
     let (head, rest) = lines.split_at(lines.len().min(MOST_LINES));
     let mut kept = head.join("\n");
@@ -24,32 +24,39 @@ fn pin(name: String, output: &str) {
 }
 
 #[test]
-fn every_example_reads_as_it_did() {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
-    let names: Vec<String> =
-        folder.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
-    assert!(names.len() >= 8);
-    for file in names {
-        let (name, study) = (file.trim_end_matches(".csv"), study(&table(&file)));
+fn the_examples_read_as_they_did() {
+    let names = [
+        "paper-figure1",
+        "paper-table1",
+        "paper-table3",
+        "ethereum-2025-traffic",
+        "ethereum-eip8037",
+        "ethereum-opcodes",
+        "polkadot-asset-hub",
+        "starknet",
+    ];
+    for name in names {
+        let mut study = study(&table(&format!("{name}.csv")));
+        study.provenance = crate::results::Provenance::Shipped;
         pin(format!("{name}-json"), &study.analysis_json(study.as_understood()).unwrap());
         let study = searched(study, Reach::Overview);
         let views = study.views_with_input();
-        let found = study.findings(&Part::of(&views)).unwrap();
+        let found = study.findings(&Part::with_answer(&views)).unwrap();
         pin(
             format!("{name}-text"),
             &plain_text(&found, &[&views[..], &[crate::model::View::Proof]].concat()),
         );
-        pin(format!("{name}-markdown"), &forum_post(&found, &views, "https://example.org/#link"));
+        pin(format!("{name}-markdown"), &full_report(&found, &views, "https://example.org/#link"));
+        let answer = Answer::new(&found);
         let blocks = views.iter().flat_map(|&name| view(&found, name).elements());
         let charts = blocks
             .filter_map(|block| if let Element::Chart(chart) = block { Some(chart) } else { None });
-        let charts = DimensionSummary::new(&found)
-            .and_then(|summary| summary.chart)
-            .into_iter()
-            .chain(charts);
+        let charts = answer.chart.clone().into_iter().chain(charts);
         pin(
             format!("{name}-svg"),
-            &charts.map(|chart| standalone_svg(&chart, name)).collect::<String>(),
+            &charts
+                .map(|chart| standalone_svg(&chart, name, &answer.source.credit()))
+                .collect::<String>(),
         );
     }
 }

@@ -3,12 +3,14 @@
 //! plotters' own axes and legends measure text through the DOM, with inline styles that the page's
 //! Content-Security-Policy forbids. So text is placed here, from an estimate of its width.
 
-use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series};
+use super::action::Action;
+use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series, Tip};
 use super::figures::{clipped, wrapped};
 use plotters::coord::{CoordTranslate, Shift, cartesian::Cartesian2d, types::RangedCoordf64};
 use plotters::element::{DashedPathElement, Drawable, PointCollection};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::cell::RefCell;
 
 // The style sheet swaps these for their dark twins by value. The two inks are Okabe and Ito's blue and
 // vermilion, which stay apart under colour blindness.
@@ -29,10 +31,23 @@ const HEAT_HEADER: i32 = 38;
 /// The width at which forums show an image.
 const FORUM_WIDTH: i32 = 690;
 
+/// A part of a drawing that answers to the pointer.
+#[derive(Clone, PartialEq)]
+pub struct Spot {
+    /// Its top left and its bottom right corner.
+    pub corners: [Pixel; 2],
+    pub tip: Tip,
+}
+
 /// The chart alone, for a page that shows its title and note.
-pub fn inline_svg(chart: &Chart, width: i32) -> String {
+pub fn inline_svg(chart: &Chart, width: i32) -> (String, Vec<Spot>) {
     let width = width.clamp(260, 1100);
     drawing(width, height(&chart.body, width), |pen| pen.body(&chart.body, 0, width, 0))
+}
+
+/// The chart alone at a fixed width, for a paper that gives it a caption of its own.
+pub fn bare_svg(chart: &Chart) -> String {
+    inline_svg(chart, FORUM_WIDTH).0
 }
 
 /// The height of [`inline_svg`] at a usual width, for a page that has yet to measure its own.
@@ -40,39 +55,37 @@ pub fn usual_height(chart: &Chart) -> i32 {
     height(&chart.body, FORUM_WIDTH)
 }
 
-/// The chart on white, with its title, its note and the name of its `subject`.
-pub fn standalone_svg(chart: &Chart, subject: &str) -> String {
+/// The chart on white, under its title and `subject`, and above its note and `source`.
+pub fn standalone_svg(chart: &Chart, subject: &str, source: &str) -> String {
     const PAD: i32 = 18;
+    const SMALL_LINE: i32 = 14;
     let width = FORUM_WIDTH - 2 * PAD;
     let title = wrapped(&chart.title, fitting(width) * 4 / 5);
-    let source = format!(
-        "{}{}gasdim. {}",
-        clipped(subject, 70),
-        if subject.is_empty() { "" } else { " · " },
-        chart.note
-    );
-    let source = wrapped(&source, fitting(width));
-    let top = PAD + LINE * (title.len() + source.len()) as i32 + 8;
+    let small = |text: &str| wrapped(text, fitting(width) * 5 / 4);
+    let foot = [small(&chart.note), small(&format!("{} Made with gasdim.", clipped(source, 300)))]
+        .concat();
+    let top = PAD + LINE * (title.len() + 1) as i32 + 4;
     let bottom = top + height(&chart.body, width) + PAD / 2;
-    drawing(FORUM_WIDTH, bottom, |pen| {
-        pen.put(&Rectangle::new([(0, 0), (FORUM_WIDTH, bottom)], WHITE.filled()));
-        let lines = title
-            .iter()
-            .map(|line| (line, 16, TEXT))
-            .chain(source.iter().map(|line| (line, SIZE, QUIET)));
-        for ((line, size, colour), at) in lines.zip(0..) {
-            pen.sized_text(line, (PAD, PAD + 6 + LINE * at), HPos::Left, colour, size);
+    let end = bottom + SMALL_LINE * foot.len() as i32 + PAD / 3;
+    let draw = |pen: &Pen| {
+        pen.put(&Rectangle::new([(0, 0), (FORUM_WIDTH, end)], WHITE.filled()));
+        for (line, at) in title.iter().zip(0..) {
+            pen.sized_text(line, (PAD, PAD + 4 + LINE * at), HPos::Left, TEXT, 16);
         }
+        pen.text(&fitted(subject, width), (PAD, top - LINE), HPos::Left, QUIET);
         pen.body(&chart.body, PAD, width, top);
-    })
+        for (line, at) in foot.iter().zip(0..) {
+            pen.sized_text(line, (PAD, bottom + SMALL_LINE * at), HPos::Left, QUIET, 10);
+        }
+    };
+    drawing(FORUM_WIDTH, end, draw).0
 }
 
-fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> String {
-    let mut svg = String::new();
-    draw(
-        &Pen(SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area()),
-    );
-    svg
+fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (String, Vec<Spot>) {
+    let (mut svg, spots) = (String::new(), RefCell::default());
+    let size = (width as u32, height as u32);
+    draw(&Pen(SVGBackend::with_string(&mut svg, size).into_drawing_area(), &spots));
+    (svg, spots.into_inner())
 }
 
 fn height(body: &Body, width: i32) -> i32 {
@@ -134,7 +147,7 @@ fn colour(ink: Ink) -> RGBColor {
 
 type Pixel = (i32, i32);
 
-struct Pen<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+struct Pen<'a>(DrawingArea<SVGBackend<'a>, Shift>, &'a RefCell<Vec<Spot>>);
 
 impl<'a> Pen<'a> {
     fn put<E: Drawable<SVGBackend<'a>>>(&self, element: &E)
@@ -143,6 +156,10 @@ impl<'a> Pen<'a> {
     {
         // Writing to a string cannot fail.
         let _ = self.0.draw(element);
+    }
+
+    fn spot(&self, corners: [Pixel; 2], tip: Tip) {
+        self.1.borrow_mut().push(Spot { corners, tip });
     }
 
     fn text(&self, text: &str, at: Pixel, side: HPos, colour: RGBColor) {
@@ -195,19 +212,21 @@ impl<'a> Pen<'a> {
                 ));
             }
             self.text(&bar.label, (left + width - 2, y), HPos::Right, TEXT);
+            let tip = (format!("{}: {}", bar.name, bar.label), bar.opens.clone());
+            self.spot([(left, y - ROW / 2), (left + width, y + ROW / 2)], tip);
         }
     }
 
     fn heat(
         &self,
         columns: &[String],
-        rows: &[(String, Vec<f64>)],
+        rows: &[(String, Action, Vec<f64>)],
         left: i32,
         width: i32,
         top: i32,
     ) {
         let names =
-            rows.iter().map(|(name, _)| text_width(name)).max().unwrap_or(0).min(width * 3 / 10);
+            rows.iter().map(|row| text_width(&row.0)).max().unwrap_or(0).min(width * 3 / 10);
         let (start, count) = (left + names + 10, columns.len().max(1) as i32);
         let step = ((left + width - start) / count).min(120);
         // Names that are wider than their columns take turns on two lines, which doubles their room.
@@ -226,7 +245,7 @@ impl<'a> Pen<'a> {
                 ));
             }
         }
-        for ((name, cells), row) in rows.iter().zip(0..) {
+        for ((name, opens, cells), row) in rows.iter().zip(0..) {
             let y = top + HEAT_HEADER + ROW * row;
             self.text(&fitted(name, names), (start - 10, y + ROW / 2), HPos::Right, TEXT);
             for (&cell, column) in cells.iter().zip(0..) {
@@ -240,12 +259,15 @@ impl<'a> Pen<'a> {
                     MAIN.mix((cell * 55.0).round() / 100.0).filled(),
                 ));
                 let label = match (cell * 100.0).round() as i32 {
-                    _ if cell == 0.0 || step < 38 => continue,
-                    0 => "<1%".to_owned(),
+                    0 if cell > 0.0 => "<1%".to_owned(),
                     100 if cell < 1.0 => ">99%".to_owned(),
                     percent => format!("{percent}%"),
                 };
-                self.text(&label, (corners[0].0 + step / 2, y + ROW / 2), HPos::Center, TEXT);
+                let tip = format!("{name}: {label} of {}", columns[column as usize]);
+                self.spot(corners, (tip, Some(opens.clone())));
+                if cell > 0.0 && step >= 38 {
+                    self.text(&label, (corners[0].0 + step / 2, y + ROW / 2), HPos::Center, TEXT);
+                }
             }
         }
     }
@@ -313,6 +335,7 @@ impl<'a> Pen<'a> {
             let pixels: Vec<Pixel> =
                 series.points.iter().map(|point| space.translate(point)).collect();
             self.mark(series.mark, series.ink, pixels.clone());
+            pixels.iter().zip(&series.tips).for_each(|(&at, tip)| self.spot([at, at], tip.clone()));
             for (label, (column, row)) in
                 series.labels.iter().zip(pixels).filter(|(label, _)| !label.is_empty())
             {

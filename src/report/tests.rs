@@ -1,6 +1,7 @@
 use super::figures::{self, Round};
 use super::*;
 
+use crate::examples::Shelf;
 use crate::model::{Loss, Plan, Scenario, Settings, View};
 use crate::study::{Part, Reach, Study};
 use crate::testing::{
@@ -19,10 +20,6 @@ const VIEWS: [View; 9] = [
     View::Proof,
     View::About,
 ];
-
-fn summary(study: &Study) -> Option<DimensionSummary> {
-    DimensionSummary::new(&study.findings(&[Part::ByK]).unwrap())
-}
 
 #[test]
 fn the_two_resource_region_is_the_hull_of_the_game() {
@@ -58,6 +55,10 @@ fn a_figure_never_looks_better_than_it_is() {
         (figures::percent(&num("1/10000000000"), 1), "under 0.0001%"),
         (figures::percent(&num("10000000001/10000000000"), 1), "just over 100%"),
         (figures::change(&num("3/4")), "−25%"),
+        (figures::gain(&num("34/27")), "26% more"),
+        (figures::gain(&num("1996/1000")), "2.0× as much"),
+        (figures::gain_at_most(&num("5511/1000")), "5.52× as much"),
+        (figures::gain_at_most(&num("10391/10000")), "4.0% more"),
         (figures::decimal(&num("36000000")), "36,000,000"),
         (figures::decimal(&num("1/36000000")), "2.778e-8"),
         (figures::decimal(&num("1/4")), "0.25"),
@@ -65,28 +66,11 @@ fn a_figure_never_looks_better_than_it_is() {
     cases.into_iter().for_each(|(shown, expected)| assert_eq!(shown, expected));
 }
 
-#[test]
-fn the_headline_puts_traffic_beside_the_worst_case() {
-    let sentence = |name| Answer::new(&study(&table(name)).headline()).sentence;
-    assert_eq!(
-        sentence("paper-table1.csv"),
-        "One gas number leaves 27% of a block unused in the worst case, and 21% on this traffic."
-    );
-    assert_eq!(
-        sentence("starknet.csv"),
-        "One gas number leaves 82% of a block unused in the worst case."
-    );
-    assert_eq!(
-        sentence("group-loss-falls.csv"),
-        "One gas number wastes nothing on this chain, whatever the traffic."
-    );
-}
-
 fn draws_every_view(scenario: Scenario) {
     let mut scenario = Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..scenario };
     scenario.settings.groups = vec![vec!["r1".into()]];
     let study = searched(study_of(&scenario), Reach::BothKinds);
-    let summary = summary(&study).and_then(|summary| summary.chart).map(Element::Chart);
+    let summary = crate::testing::answer(&study).chart.map(Element::Chart);
     for (name, document) in VIEWS.map(|name| (name, document(&study, name))) {
         let mut titles = Vec::new();
         for block in document.elements().into_iter().chain(summary.clone()) {
@@ -102,8 +86,8 @@ fn draws_every_view(scenario: Scenario) {
                         !format!("{chart:?}").contains("NaN") && !chart.description.is_empty(),
                         "{chart:?}"
                     );
-                    assert!(inline_svg(&chart, 330).contains("<text"));
-                    let svg = standalone_svg(&chart, "A chain");
+                    assert!(inline_svg(&chart, 330).0.contains("<text"));
+                    let svg = standalone_svg(&chart, "A chain", &"A source. ".repeat(40));
                     let height: u32 = svg.split('"').nth(3).unwrap().parse().unwrap();
                     assert!(
                         svg.starts_with("<svg width=\"690\"") && height <= 500,
@@ -170,7 +154,7 @@ fn names_stay_text_in_csv_svg_and_the_terminal() {
     assert!(document.find_table("The game").unwrap().csv().starts_with("Operation,'=cmd|"));
     for block in document.elements() {
         if let Element::Chart(chart) = block {
-            let svg = standalone_svg(&chart, &study.table().title);
+            let svg = standalone_svg(&chart, &study.table().title, &study.table().title);
             assert!(
                 svg.contains("&lt;script&gt;") && !svg.contains("<b>") && !svg.contains('\u{1b}')
             );
@@ -199,10 +183,10 @@ fn markdown_is_escaped() {
 fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
     let post = |study: &Study| {
         let views = study.views_with_input();
-        forum_post(
+        full_report(
             &study.findings(&Part::of(&views)).unwrap(),
             &views,
-            &crate::link::url("https://example.org/", &study.to_share()),
+            &crate::link::url("https://example.org/", &study.to_share(), &Shelf::default()),
         )
     };
     let polkadot = searched(study(&table("polkadot-asset-hub.csv")), Reach::Overview);
@@ -211,7 +195,7 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
         text.chars().count() <= 32_000
             && text.contains("Shortened for this post: 791 rows left out.")
     );
-    assert_eq!(crate::link::open(&text), Ok(polkadot.to_share()));
+    assert_eq!(crate::link::open(&text, &Shelf::default()), Ok(polkadot.to_share()));
 
     let text = post(&study(
         &Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv(),
@@ -267,18 +251,6 @@ fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
     );
     // A baseline without a design has none to compare, and a default that is spelled out is no change.
     assert_eq!(compared(&Scenario::of(table), |settings| settings.k = Some(2)), (vec![], None));
-}
-
-#[test]
-fn the_answer_knows_whether_a_chart_of_dimensions_will_follow() {
-    let lossless_traffic = "operation,a,b,frequency\nx,1,0,1\ny,0,1,0\ncapacity,1,1,\n";
-    for (table, follows) in
-        [(TABLE_1, true), ("operation,a\nx,1\ncapacity,2", false), (lossless_traffic, false)]
-    {
-        let study = searched(study(table), Reach::Overview);
-        assert_eq!(Answer::new(&study.headline()).can_gain, follows, "{table}");
-        assert_eq!(summary(&study).unwrap().chart.is_some(), follows, "{table}");
-    }
 }
 
 #[test]

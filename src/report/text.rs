@@ -1,9 +1,9 @@
 //! Documents for a terminal.
 
-use super::answer::Answer;
+use super::answer::{Answer, Figure};
+use super::chart::{Bar, Body, Chart};
 use super::document::{Passage, passages};
 use super::figures::clipped;
-use super::summary::DimensionSummary;
 use super::table::{Cell, Table};
 use crate::model::View;
 use crate::results::Findings;
@@ -20,29 +20,55 @@ pub fn printable(text: &str) -> String {
 
 /// The answer, then each view's sentences and tables.
 pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
-    let answer = Answer::new(found);
-    let mut parts: Vec<String> = [&answer.title]
-        .into_iter()
-        .filter(|title| !title.is_empty())
-        .map(|title| underlined(title, '='))
-        .collect();
-    parts.extend(
-        (!answer.notes.is_empty())
-            .then(|| answer.notes.lines().map(wrapped).collect::<Vec<_>>().join("\n")),
-    );
-    let figures = answer
-        .figures
-        .iter()
-        .map(|figure| format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact));
-    parts.push(figures.collect::<Vec<_>>().join("\n"));
-    parts.push(wrapped(&[answer.sentence, answer.explanation, answer.caution].join(" ")));
-    parts.extend(DimensionSummary::new(found).map(|summary| wrapped(&summary.sentence)));
-    let passages = passages(views.iter().flat_map(|&view| super::views::view(found, view).parts));
-    parts.extend(passages.iter().map(passage));
-    parts.join("\n\n") + "\n"
+    let parts = views.iter().flat_map(|&view| super::views::view(found, view).parts);
+    with_answer(&Answer::new(found), &passages(parts))
 }
 
-pub fn passage(passage: &Passage) -> String {
+pub fn with_answer(answer: &Answer, passages: &[Passage]) -> String {
+    let source = &answer.source;
+    let lines = |lines: &mut dyn Iterator<Item = String>| {
+        lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
+    };
+    let figure = |figure: &Figure| {
+        format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact)
+    };
+    let label = format!("{} · {}. {}", source.label, answer.badge, source.edits);
+    let opening = [
+        if source.title.is_empty() { String::new() } else { underlined(&source.title, '=') },
+        wrapped(&format!("{} {} {}", answer.headline, answer.detail, answer.warning)),
+        answer.chart.as_ref().map(bars).unwrap_or_default(),
+        lines(&mut answer.design_lines(usize::MAX).iter().map(|line| wrapped(line))),
+        lines(&mut answer.figures.iter().map(figure)),
+        lines(
+            &mut [&*label, "This is capacity, not demand."]
+                .into_iter()
+                .chain(source.notes.lines())
+                .map(wrapped),
+        ),
+    ];
+    let parts =
+        opening.into_iter().filter(|part| !part.is_empty()).chain(passages.iter().map(passage));
+    parts.collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+fn bars(chart: &Chart) -> String {
+    const CELLS: usize = 20;
+    let Body::Bars(bars) = &chart.body else { return String::new() };
+    let width = bars.iter().map(|bar| bar.name.chars().count()).max().unwrap_or(0);
+    let line = |bar: &Bar| {
+        let full = ((bar.length * CELLS as f64).round() as usize).min(CELLS);
+        format!(
+            "\n  {:width$}  {}{} {:>5}",
+            bar.name,
+            "█".repeat(full),
+            "░".repeat(CELLS - full),
+            bar.label
+        )
+    };
+    wrapped(&chart.title) + &bars.iter().map(line).collect::<String>()
+}
+
+fn passage(passage: &Passage) -> String {
     match passage {
         Passage::Heading(text) => underlined(text, '-'),
         Passage::Text(text) => wrapped(text),

@@ -1,7 +1,7 @@
 //! Everything that a report is written from.
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
-use super::{CheapestFill, Error, GasTable, Replay, Today, WhatIf, WorstMix};
+use super::{CheapestFill, Error, GasTable, Provenance, Replay, Today, WhatIf, WorstMix};
 use crate::model::{
     Block, Method, Num, Objective, Plan, Scale, Settings, Table, WholeLog, Workload, ranked,
 };
@@ -12,6 +12,7 @@ use std::sync::Arc;
 /// A table with results that have all passed the checker.
 pub struct Findings {
     pub table: Arc<Table>,
+    pub provenance: Provenance,
     pub settings: Settings,
     pub choices: Choices,
     pub notices: Vec<String>,

@@ -14,6 +14,7 @@ mod findings;
 mod gas_table;
 mod replay;
 mod today;
+mod verdict;
 
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
@@ -30,3 +31,4 @@ pub use findings::{Choices, Findings, Origin, Parts};
 pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};
 pub use replay::{Fullness, MeterKind, MeterResult, Period, Replay, SplitSearch, TypeShare};
 pub use today::{CheapestFill, Today};
+pub use verdict::{Losses, Provenance, SMALL_GAIN, Thin, Verdict};

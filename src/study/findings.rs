@@ -17,6 +17,8 @@ pub enum Part {
     Today,
     GasTable,
     WhatIf,
+    /// The design on view and the user's own split, with no more than their own loss.
+    Design,
     /// With the audit and the designs, if those are asked for too.
     Baseline,
     Designs,
@@ -26,6 +28,13 @@ pub enum Part {
 }
 
 impl Part {
+    pub const ANSWER: [Self; 3] = [Self::Today, Self::ByK, Self::Design];
+
+    /// What the answer and these views show.
+    pub fn with_answer(views: &[View]) -> Vec<Self> {
+        [&Self::ANSWER[..], &Self::of(views)].concat()
+    }
+
     /// What these views show.
     pub fn of(views: &[View]) -> Vec<Self> {
         let shown = |view: &View| -> &[Self] {
@@ -45,10 +54,11 @@ impl Part {
 }
 
 impl Study {
-    /// The analysis alone. It stands apart so that the first download needs none of the other parts.
+    /// The analysis alone.
     pub fn headline(&self) -> Findings {
         Findings {
             table: self.packer.table.clone(),
+            provenance: self.provenance.clone(),
             settings: self.settings().clone(),
             choices: self.choices(),
             notices: self.notices.clone(),
@@ -81,12 +91,14 @@ impl Study {
         if has(Part::WhatIf) {
             parts.what_if = Some(self.what_if(checker)?);
         }
-        if has(Part::Designs) || has(Part::DesignTables) {
+        let has_designs = has(Part::Designs) || has(Part::DesignTables);
+        if has_designs || has(Part::Design) {
             let detail = match &found.choices.scale {
                 Ok(scale) if has(Part::DesignTables) => {
                     Detail::WholeCosts(gas_limit(&self.packer, scale))
                 }
-                _ => Detail::EveryWorkload,
+                _ if has_designs => Detail::EveryWorkload,
+                _ => Detail::Bare,
             };
             if let Some((design, plan, origin)) = self.chosen_design(&detail, checker)? {
                 (parts.design, found.plan) = (Some(design), Some((plan, origin)));

@@ -7,6 +7,7 @@ mod choices;
 mod designs;
 mod findings;
 mod one_gas;
+mod provenance;
 mod replaying;
 mod result_file;
 mod rounding;
@@ -16,14 +17,15 @@ mod tests;
 mod today;
 
 pub use findings::Part;
+pub use provenance::provenance;
 pub use replaying::replay;
-pub use result_file::{Verdict, verify_file};
-pub use searching::Reach;
+pub use result_file::{Checked, verify_file};
+pub use searching::{Reach, run_search};
 
 use crate::analysis::{Dearest, Packer};
 use crate::design::BestByK;
 use crate::model::{Scenario, Settings, Table};
-use crate::results::{Analysis, Audit, Equilibria, Error, Replay, Today};
+use crate::results::{Analysis, Audit, Equilibria, Error, Provenance, Replay, Today};
 use crate::solver::{Failure, Solver};
 use crate::table::{self, Problem, Reading, Severity, Unmatched};
 use crate::verify::{Checker, Refuted};
@@ -43,6 +45,8 @@ pub struct Study {
     pub packer: Packer,
     pub analysis: Arc<Analysis>,
     pub notices: Vec<String>,
+    /// What [`provenance`] says of it, once that has been asked.
+    pub provenance: Provenance,
     /// What [`Study::search`] has found, once there is anything.
     pub best_by_k: Option<BestByK>,
     /// What [`replay`] has made of its log.
@@ -97,6 +101,7 @@ impl Study {
             packer,
             analysis: analysis.into(),
             notices,
+            provenance: Provenance::Unknown,
             best_by_k: None,
             worst,
             blend,

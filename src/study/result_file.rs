@@ -84,7 +84,7 @@ impl Study {
     }
 }
 
-pub enum Verdict {
+pub enum Checked {
     /// With the number of bounds that the result itself calls found, not checked.
     Holds {
         unchecked: usize,
@@ -93,12 +93,12 @@ pub enum Verdict {
 }
 
 /// Fails when its table cannot be read. Its scenario must be of the current format.
-pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Verdict, Error> {
+pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked, Error> {
     let (report, table) = read(scenario);
     let table = table.ok_or_else(|| Error::Table(report.errors()))?;
     let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline).1);
     if let Err(refuted) = verify::result(body, &table, baseline.as_ref(), &scenario.settings) {
-        return Ok(Verdict::Refuted(refuted));
+        return Ok(Checked::Refuted(refuted));
     }
     let designs: Vec<&Design> = match body {
         Body::Design(design, best) => [&**design].into_iter().chain(best.as_deref()).collect(),
@@ -113,7 +113,7 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Verdict
                 .collect()
         }
     };
-    Ok(Verdict::Holds {
+    Ok(Checked::Holds {
         unchecked: designs.iter().filter(|design| design.unchecked_bound.is_some()).count(),
     })
 }

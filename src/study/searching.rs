@@ -1,10 +1,12 @@
 //! The one way to set up a search, for the page, the command line and the library.
 
-use super::Study;
 use super::choices::own_groups;
-use crate::design::{BestByK, Candidate, Search, search};
-use crate::model::{Loss, Method};
+use super::{Study, read, replay};
+use crate::analysis::Packer;
+use crate::design::{BestByK, Candidate, OneGas, Search, search};
+use crate::model::{Loss, Method, Scenario, Workload};
 use crate::results::{BadSetting, Error, Origin};
+use crate::solver::Solver;
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
 const SMALL: usize = 12;
@@ -16,8 +18,22 @@ pub enum Reach {
     OneDesign,
     /// That, and the other kind of design beside it.
     BothKinds,
-    /// The chart of loss against dimensions.
+    /// Both kinds, for each number of dimensions.
     Overview,
+    /// The same for splits alone, which is all that the answer shows.
+    Answer,
+}
+
+/// Runs a search that the scenario's [`Study`] has planned, without solving the table again.
+pub fn run_search(
+    scenario: &Scenario,
+    plan: &Search,
+    solver: Solver,
+    report: &mut dyn FnMut(&BestByK, f64),
+) -> Result<BestByK, Error> {
+    let (read, table) = read(scenario);
+    let packer = Packer::new(table.ok_or_else(|| Error::Table(read.errors()))?, solver);
+    Ok(search(&packer, plan, report)?)
 }
 
 impl Study {
@@ -28,19 +44,47 @@ impl Study {
         effort: u32,
         report: &mut dyn FnMut(&BestByK, f64),
     ) -> Result<BestByK, Error> {
-        let resources = self.table().resources.len();
-        let plan = Search {
-            objective: self.objective(),
+        Ok(search(&self.packer, &self.plan_search(reach, effort)?, report)?)
+    }
+
+    pub fn plan_search(&self, reach: Reach, effort: u32) -> Result<Search, Error> {
+        let (packer, objective) = (&self.packer, self.objective());
+        let one_gas = match (objective.workload, &self.blend, &self.range) {
+            (Workload::Worst, ..) => OneGas::new(packer, &self.worst),
+            (Workload::Blend, Some(worst), _) | (Workload::Range, _, Some(worst)) => {
+                OneGas::new(packer, worst)
+            }
+            (mix, ..) => OneGas::new(packer, &packer.pack(&packer.gas, mix)?),
+        };
+        Ok(Search {
+            objective,
             k: match reach {
-                Reach::Overview if resources <= SMALL => resources,
-                Reach::Overview => self.k().max(4),
+                Reach::Overview | Reach::Answer if self.is_small() => self.table().resources.len(),
+                Reach::Overview | Reach::Answer => self.k().max(4),
                 _ => self.k(),
             },
-            factorize: reach != Reach::OneDesign || self.method() == Method::Factorization,
+            factorize: matches!(reach, Reach::BothKinds | Reach::Overview)
+                || self.method() == Method::Factorization,
             seed: self.seed().unwrap_or(0),
             effort,
-        };
-        Ok(search(&self.packer, &plan, report)?)
+            one_gas,
+        })
+    }
+
+    /// Whether a search for its answer is quick.
+    pub fn is_small(&self) -> bool {
+        self.table().resources.len() <= SMALL
+    }
+
+    /// Does the search or the replay that the answer needs, unless it is done.
+    pub fn conclude(&mut self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), Error> {
+        if self.table().log.is_some() {
+            self.replay =
+                Some(replay(&self.scenario, self.table(), None, true, &mut |_| {})?.into());
+        } else if self.best_by_k.is_none() {
+            self.best_by_k = Some(self.search(Reach::Answer, 1, report)?);
+        }
+        Ok(())
     }
 
     /// The best design found with the chosen method and at most the chosen k.

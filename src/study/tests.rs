@@ -3,7 +3,7 @@
 use super::*;
 use crate::design::{Bound, Search, search};
 use crate::model::{Field, Num, View};
-use crate::report::{self, DimensionSummary};
+use crate::report::{self, Answer};
 use crate::results::{Design, Exact, SearchOutcome, Status};
 use crate::testing::{
     TABLE_1, for_random_tables, identity, num, searched, study, study_of, table, text,
@@ -23,7 +23,7 @@ fn chosen(study: &Study) -> Arc<Design> {
 #[test]
 fn a_stopped_search_proves_nothing_of_a_k_that_it_did_not_reach() {
     let mut study = with(&identity(64), &[(Field::K, "16")]);
-    let early = Search { objective: study.objective(), k: 2, factorize: false, seed: 0, effort: 1 };
+    let early = Search { k: 2, ..study.plan_search(Reach::OneDesign, 1).unwrap() };
     study.best_by_k = Some(search(&study.packer, &early, &mut |_, _| {}).unwrap());
     let design = chosen(&study);
     assert_eq!((design.k, &design.alpha.0, &design.lower_bound.0), (16, &num("32"), &num("4")));
@@ -47,7 +47,7 @@ fn factorization(study: Study, reach: Reach) -> (String, SearchOutcome) {
         .find_table("Loss by number of dimensions")
         .unwrap()
         .rows(2);
-    (rows[1][3].text.clone(), DimensionSummary::new(&found).unwrap().outcome)
+    (rows[1][3].text.clone(), Answer::new(&found).outcome.unwrap())
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn not_searched_is_never_none() {
     );
 
     let large = study(&identity(128));
-    let plan = Search { objective: large.objective(), k: 2, factorize: true, seed: 0, effort: 0 };
+    let plan = Search { k: 2, ..large.plan_search(Reach::BothKinds, 0).unwrap() };
     let skipped = search(&large.packer, &plan, &mut |_, _| {}).unwrap();
     assert_eq!(skipped.0[1].factorization_search, crate::results::FactorizationSearch::TooLarge);
 }

@@ -89,7 +89,9 @@ pub fn rows_of_cells(text: &str, delimiter: u8) -> Vec<Vec<String>> {
     let _: Result<_, ()> = fields(text, delimiter, |_| false, &mut |event| {
         match event {
             Event::Cell(cell) => row.push(trim(cell).to_owned()),
-            Event::Cells(line) => row.extend(line.split(delimiter as char).map(|cell| trim(cell).to_owned())),
+            Event::Cells(line) => {
+                row.extend(line.split(delimiter as char).map(|cell| trim(cell).to_owned()))
+            }
             _ => rows.push(std::mem::take(&mut row)),
         }
         Ok(())

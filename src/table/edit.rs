@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
+    /// A cell just beyond the last row or the last header adds a row or a resource.
     Set(Line, usize, String),
     /// A block of cells from this one on. The grid grows to hold it.
     Paste(Line, usize, Vec<Vec<String>>),
@@ -35,7 +36,14 @@ impl Grid {
     pub fn apply(&mut self, edit: Edit) {
         let (height, width) = (self.height(), self.width());
         match edit {
-            Edit::Set(line, column, text) => self.set(line, column, &text),
+            Edit::Set(line, column, text) => {
+                if line == Line::Operation(height) {
+                    self.add_row(height);
+                } else if (line, column) == (Line::Header, width) {
+                    self.add_column(width, Role::Ignored);
+                }
+                self.set(line, column, &text)
+            }
             Edit::Paste(line, column, cells) => self.paste(line, column, &cells),
             Edit::AddRow(at) => self.add_row(at.min(height)),
             Edit::RemoveRow(at) if at < height => drop(self.rows.remove(at)),

@@ -3,6 +3,7 @@
 //! Nothing here guesses, and what it accepts must keep its meaning for ever. See docs/formats.md.
 
 pub mod cells;
+mod changes;
 mod clean;
 pub mod csv;
 mod edit;
@@ -22,6 +23,7 @@ mod traffic;
 mod validate;
 mod write;
 
+pub use changes::{Cells, Change, changes};
 pub use clean::{table_csv, table_rows};
 pub use csv::{clipboard_cells, csv_row};
 pub use edit::Edit;

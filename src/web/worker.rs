@@ -1,6 +1,6 @@
 //! The workers' edge: plain data in, plain data out.
 
-use crate::app::{BriefReply, Message, Request, Session, answer};
+use crate::app::{Message, Reply, Session};
 use crate::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
@@ -34,7 +34,7 @@ fn silent_for(milliseconds: f64) -> bool {
 
 fn pulse() {
     if silent_for(PULSE) {
-        post(&BriefReply::Busy);
+        post(&"Busy");
     }
 }
 
@@ -43,7 +43,8 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
         on_message(event.data())
     });
     scope().set_onmessage(Some(handler.into_js_value().unchecked_ref()));
-    post(&BriefReply::Ready);
+    // Spelled out, so that the importer needs no code for the other replies.
+    post(&"Ready");
 }
 
 /// Reads a file a slice at a time.
@@ -66,44 +67,37 @@ impl Read for Slices {
     }
 }
 
-fn serve<R: Serialize>(mut handle: impl FnMut(Request, Solver, Option<Blob>) -> R + 'static) {
+/// Solves, writes views and exports, searches, and replays logs.
+pub fn engine() {
+    let mut session = Session::default();
     listen(move |data| {
         LAST_HEARD.set(js_sys::Date::now());
-        let file =
-            js_sys::Reflect::get(&data, &"file".into()).ok().and_then(|file| file.dyn_into().ok());
-        let Message { request, guess } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-        post(&handle(
-            request,
-            if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }.with_pulse(pulse),
-            file,
-        ));
-    });
-}
-
-/// Gives the headline, and no more, so that it is quick to download and never busy with anything else.
-pub fn solver() {
-    serve(|request, solver, _| answer(request, solver));
-}
-
-/// Writes views and exports, searches, and replays logs.
-pub fn details() {
-    let mut session = Session::default();
-    serve(move |request, solver, file| {
+        let file = js_sys::Reflect::get(&data, &"file".into())
+            .ok()
+            .and_then(|file| file.dyn_into::<Blob>().ok());
         session.logs.attached = file.map(|file| {
             let size = file.size();
             (Box::new(BufReader::with_capacity(SLICE, Slices { file, at: 0.0 })) as _, size)
         });
-        let mut last = None;
-        session.handle(request, solver, &mut |found, done| {
+        let Message { request, guess, example } =
+            serde_wasm_bindgen::from_value(data).unwrap_throw();
+        let is_lost = matches!(example, Some((_, None)));
+        if let Some((id, Some(text))) = example {
+            session.shelf.put(id, text);
+        }
+        if let Some(id) = session.lacks(&request).filter(|_| !is_lost) {
+            return post(&Reply::Needs(id.into()));
+        }
+        let (solver, mut last) = (if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }, None);
+        post(&session.handle(request, solver.with_pulse(pulse), &mut |found, done| {
             if silent_for(PROGRESS) {
                 post(&Session::progress(found, done, &mut last));
             }
-        })
+        }));
     });
 }
 
 /// Turns the bytes of a file into text, and drafts into strict tables.
-#[cfg(feature = "files")]
 pub fn importer() {
     listen(|data| {
         if !data.is_instance_of::<js_sys::ArrayBuffer>() {

@@ -1,4 +1,4 @@
-import { TABS, caseTable, expect, test, violations } from "./site.js";
+import { PHONE, VIEWS, caseTable, expect, test, violations } from "./site.js";
 
 /** The labels that reach past their chart's left or right edge. */
 function cutLabels(page) {
@@ -22,23 +22,32 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
         await expect(page.locator(".chart:empty")).toHaveCount(0);
         expect(await cutLabels(page), what).toEqual([]);
       };
+      await page.getByRole("link", { name: "Chains" }).click();
+      await check("the opening page");
+      await page.getByRole("link", { name: "Use your data" }).click();
+      await check("a blank table");
+      await app.example("Ethereum opcodes");
       await app.tab("Compare");
       await app.button("Pin this scenario").click();
-      await app.example("Ethereum opcodes");
+      await page.locator("#design").getByRole("button", { name: "State" }).click();
       await app.tab("Traffic");
       await app.button("Add a frequency column").click();
       await page.getByLabel("Let each share vary").fill("20");
       await app.shows("Worst mix in the range");
       await app.searched();
-      for (const tab of TABS) {
+      for (const tab of VIEWS) {
         await app.tab(tab);
+        await app.unfoldAll();
         await check(tab);
       }
+      await app.button("Share").click();
+      await check("the menu");
+      await page.keyboard.press("Escape");
       await app.paste(caseTable("underpriced"));
-      await app.tab("Audit");
+      await app.tab("Today");
       await expect(app.view).toContainText("Not safe");
       await check("unsafe prices");
-      await app.text.fill("operation,a,notes\nx,-1,hello\ncapacity,1");
+      await app.type("operation,a,notes\nx,-1,hello\ncapacity,1");
       await expect(page.locator("#verdict")).toHaveText("Out of date");
       await check("errors");
       await page.goto(`${app.url}#v1-cut`);
@@ -51,20 +60,19 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
 test("a view that waits for its worker can still be read", async ({ app, page }) => {
   await app.searched();
   await page.evaluate(() => (Worker.prototype.postMessage = () => {}));
-  await page.getByRole("tab", { name: "Audit" }).click();
+  await page.getByRole("tab", { name: "Prices" }).click();
   await expect(app.view).toHaveAttribute("aria-busy", "true");
   await app.view.evaluate((view) => Promise.all(view.getAnimations().map((change) => change.finished)));
   expect(await violations(page)).toEqual([]);
 });
 
-test("on a phone the answer is on the first screen, above the input", async ({ app, stranger }) => {
+test("on a phone the editor is one tap from the answer", async ({ app, stranger }) => {
   await app.example("Starknet");
-  const phone = await stranger(await app.copy(), { viewport: { width: 390, height: 700 }, isMobile: true, hasTouch: true });
+  const phone = await stranger(await app.copy(), PHONE);
   await phone.shows("5.518×");
-  await expect(phone.page.locator("#sentence")).toBeInViewport({ ratio: 1 });
-  await expect(phone.text).not.toBeInViewport();
-  await phone.button("See the table").tap();
-  await expect(phone.text).toBeInViewport();
+  await expect(phone.page.getByRole("grid")).toBeHidden();
+  await phone.button("Edit the table").tap();
+  await expect(phone.cell("Capacity, sierra_gas")).toBeInViewport();
 });
 
 test("the keyboard reaches the examples, every view and the grid, and results are announced", async ({ app, page }) => {
@@ -74,17 +82,24 @@ test("the keyboard reaches the examples, every view and the grid, and results ar
     }
     await expect(target).toBeFocused();
   };
-  await tabTo(page.getByLabel("Examples"));
-  await page.keyboard.type("Stark");
-  await expect(page.locator('[aria-live="polite"]')).toContainText("5.518×");
-  await expect(page.getByRole("img", { name: /^1 dimension: split 5\.52/ })).toBeVisible();
-  await tabTo(page.getByRole("tab", { selected: true }));
-  for (const tab of TABS.slice(1)) {
-    await page.keyboard.press("ArrowRight");
-    await expect(page.getByRole("tab", { name: tab, selected: true })).toBeFocused();
-  }
+    const press = async (target) => {
+    await tabTo(target);
+    await page.keyboard.press("Enter");
+  };
+  await page.getByRole("link", { name: "Chains" }).press("Enter");
+  await press(page.getByRole("link", { name: "Starknet" }));
+  await expect(page.locator('[aria-live="polite"]')).toContainText("already limit the resources separately");
+  await app.searched();
+  await press(app.button("Edit the table"));
   await tabTo(app.cell("Cairo step, sierra_gas"));
-  await page.keyboard.press("Tab");
-  await expect(page.getByLabel("switched on")).toBeFocused();
+  await page.keyboard.press("Escape");
+  await press(app.bars.nth(2));
+  await expect(page.locator("#standing")).toContainText("three-way");
+  await tabTo(page.getByRole("tab", { selected: true }));
+  for (const name of ["Equilibrium", "Traffic", "Prices", "Proof"]) {
+    await page.keyboard.press("ArrowRight");
+    await expect(page.getByRole("tab", { name, selected: true })).toBeFocused();
+  }
+  await app.button("Share").press("Enter");
   await tabTo(app.button("Download scenario file"));
 });

@@ -1,23 +1,26 @@
 import { readFileSync } from "node:fs";
-import { App, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
+import { App, EXAMPLES, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
 
-const CHARTS = ["How full each resource is", "operation player's strategy", "resource player's strategy", "The game:", "What one gas number admits"];
+const CHARTS = ["operation player's strategy", "resource player's strategy", "The game:", "What one gas number admits"];
 
-test("opens on the paper's example, and follows typing", async ({ app }) => {
-  await expect(app.figures).toContainText("1.375×11/8");
+test("the paper's example has its known answer, and the answer follows typing", async ({ app }) => {
+  await expect(app.figures).toContainText("1.375× (11/8)");
+  await app.tab("Equilibrium");
+  await app.unfold("The worst block");
   await expect(app.rows("The worst block")).toHaveText([/Op1\s*15\/8 1.875\s*5\/11 45.5%\s*r2/, /Op4\s*9\/8 1.125\s*6\/11 54.5%\s*r1/]);
-  await app.text.fill("operation,a,b\nx,1,0\ny,0,1\ncapacity,1,");
+  await app.type("operation,a,b\nx,1,0\ny,0,1\ncapacity,1,");
   await app.text.pressSequentially("1");
   await app.shows("2.000×");
-  await expect(app.page.locator("#sentence")).toHaveText("One gas number leaves 50% of a block unused in the worst case.");
+  await expect(app.sentence).toContainText("could fit at most 2× as much");
 });
 
 test("a pasted chain's link shows the same in a fresh browser", async ({ app, stranger }) => {
   await app.paste(chainTable("starknet"));
   await app.shows("5.518×");
+  await app.tab("Equilibrium");
   await app.page.getByLabel("Across").selectOption("n_txs");
   const link = await app.copy();
-  expect(link).toMatch(/\/some\/where\/#v1-[\w-]+[0-9a-f]$/);
+  expect(link).toMatch(/\/some\/where\/#v2-[\w-]+[0-9a-f]$/);
   for (const reader of [app, await stranger(link)]) {
     await reader.shows("5.518×");
     await expect(reader.text).toHaveValue(chainTable("starknet"));
@@ -27,14 +30,14 @@ test("a pasted chain's link shows the same in a fresh browser", async ({ app, st
 });
 
 test("every example has its known answer, its source and its caveats", async ({ app }) => {
-  const alphas = ["1.375", "2.000", "2.000", "7.000", "5.977", "2.999", "5.518", "1.999"];
-  await expect(app.page.getByLabel("Examples").locator("option:enabled")).toHaveCount(alphas.length);
-  for (const [at, alpha] of [...alphas.entries()].reverse()) {
-    const before = await app.text.inputValue();
-    await app.page.getByLabel("Examples").selectOption(String(at));
-    await expect(app.text).not.toHaveValue(before);
-    await app.shows(`${alpha}×`);
+    const known = JSON.parse(readFileSync("tests/data/chains/expected.json", "utf8"));
+  for (const { id, name } of EXAMPLES) {
+    await app.example(new RegExp(`^${name}`));
+    const exact = app.page.locator(".small-print code").first();
+    if (known[`${id}.csv`]) await expect(exact).toHaveText(known[`${id}.csv`].alpha);
     await expect(app.page.locator("#notes")).toHaveText(/Source: .*Caveat/s);
+    await app.searched();
+    expect((await app.copy()).length).toBeLessThanOrEqual(300);
   }
 });
 
@@ -48,7 +51,8 @@ test("the URL follows the scenario, and another link opens in the same tab", asy
   await expect(page).not.toHaveURL(link);
   await page.goto(link);
   await app.shows("5.518×");
-  await expect(page.getByRole("tab", { selected: true })).toHaveText("Gas table");
+  await expect(page.getByRole("tab", { selected: true })).toHaveText("Prices");
+  await expect(app.table("Gas table")).toBeVisible();
   await app.button("Undo").click();
   await expect(app.text).toHaveValue(TABLE_1);
 });
@@ -57,7 +61,7 @@ test("a link of format 1 opens whole", async ({ site, stranger }) => {
   const reader = await stranger(site.url + new URL(readFileSync("tests/data/format-1/link.txt", "utf8")).hash);
   await reader.shows("1.375×");
   await expect(reader.page.locator("#answer-title")).toHaveText("Título <b>");
-  await expect(reader.page.getByRole("tab", { selected: true })).toHaveText("Fee dimensions");
+  await expect(reader.page.getByRole("tab", { selected: true })).toHaveText("Designs");
 });
 
 test("a cut link says so and shows no table", async ({ app, stranger }) => {
@@ -70,7 +74,8 @@ test("a cut link says so and shows no table", async ({ app, stranger }) => {
     await expect(reader.text).toHaveCount(0);
     await expect(reader.page).toHaveURL(cut);
   }
-  await app.button("Leave it, and open gasdim").click();
+  await app.page.getByRole("link", { name: "Leave it, and open gasdim" }).click();
+  await app.page.getByRole("link", { name: "Back to your last table" }).click();
   await app.shows("5.518×");
 });
 
@@ -79,17 +84,17 @@ test("wrong input keeps the last answer, marked, and points at its cell", async 
   await expect(page.locator("#verdict")).toHaveText("Out of date");
   await expect(app.figures).toContainText("1.375×");
   await expect(page.locator(".problems")).toContainText('row "Op2", column "r2": "#REF!" is a spreadsheet error.');
-  await app.text.focus();
+  await app.button("Text").click();
   await app.button("Go to the cell").click();
   await expect(app.cell("Op2, r2")).toBeFocused();
   await expect(app.cell("Op2, r2")).toHaveAttribute("aria-invalid", "true");
 });
 
-/** Opens the site with a worker that does `fault` when it is asked to use minilp on a table that says "trap". */
-async function withFaultyWorker(page, site, program, fault) {
-  await page.route(`**/${program}_loader.js`, async (route) => {
+/** Opens the site with an engine that does `fault` when it is asked to use minilp on a table that says "trap". */
+async function withFaultyWorker(page, site, fault) {
+  await page.route("**/engine.js", async (route) => {
     const trap = `addEventListener("message", (event) => {
-      if (!JSON.stringify(event.data.request).includes("trap") || !(event.data.guess || ${fault.startsWith("/*always*/")})) return;
+      if (!String(JSON.stringify(event.data.request)).includes("trap") || !(event.data.guess || ${fault.startsWith("/*always*/")})) return;
       event.stopImmediatePropagation();
       ${fault}
     });`;
@@ -100,14 +105,15 @@ async function withFaultyWorker(page, site, program, fault) {
 
 const TRAP = "operation,a,b\ntrap,1,0\ny,0,1\ncapacity,1,1";
 
-for (const [name, program, fault] of [
-  ["dead solver", "solver", "throw new WebAssembly.RuntimeError('unreachable');"],
-  ["stuck solver", "solver", "for (;;);"],
-  ["dead details worker", "details", "throw new WebAssembly.RuntimeError('unreachable');"],
+for (const [name, fault] of [
+  ["dead engine", "throw new WebAssembly.RuntimeError('unreachable');"],
+  ["stuck engine", "for (;;);"],
 ]) {
   test(`a ${name} is replaced, with the input intact`, async ({ page, site }) => {
-    const app = await withFaultyWorker(page, site, program, fault);
-    await app.text.fill(TRAP);
+    const app = await withFaultyWorker(page, site, fault);
+    await app.tab("Equilibrium");
+    await app.unfold("The worst block");
+    await app.type(TRAP);
     await app.shows("2.000×");
     await expect(app.rows("The worst block")).toHaveText([/^trap/, /^y/]);
     await expect(app.text).toHaveValue(TRAP);
@@ -115,28 +121,28 @@ for (const [name, program, fault] of [
 }
 
 test("a solver that always dies is reported, and the next edit works", async ({ page, site }) => {
-  const app = await withFaultyWorker(page, site, "solver", "/*always*/ throw new Error('dead');");
-  await app.text.fill(TRAP);
+  const app = await withFaultyWorker(page, site, "/*always*/ throw new Error('dead');");
+  await app.type(TRAP);
   await expect(page.locator(".answer")).toContainText("The solver could not be run. Your input is safe");
-  await expect(page.locator("main")).not.toContainText(/needs fixing|to be fixed/);
+  await expect(page.locator("main")).not.toContainText(/needs fixing|to be fixed/, { useInnerText: true });
   await expect(app.text).toHaveValue(TRAP);
-  await app.text.fill(chainTable("starknet"));
+  await app.type(chainTable("starknet"));
   await app.shows("5.518×");
 });
 
 test("a newer edit supersedes a solve that would never end", async ({ page, site }) => {
   // It keeps giving signs of life, so only the newer edit can end it.
   const endless = "/*always*/ setInterval(() => postMessage('Busy'), 50);";
-  const app = await withFaultyWorker(page, site, "solver", endless);
-  await app.text.fill(TRAP);
+  const app = await withFaultyWorker(page, site, endless);
+  await app.type(TRAP);
   await expect(page.locator("#verdict")).toHaveText("Working…");
-  await app.text.fill(chainTable("starknet"));
+  await app.type(chainTable("starknet"));
   await app.shows("5.518×");
 });
 
 for (const width of [1280, 390]) {
   test(`the search's first chart does not push the tabs away, ${width} pixels wide`, async ({ app, context }) => {
-    await app.example("Ethereum 2025 traffic");
+    await app.example("Ethereum, 2025 traffic");
     const [link, page] = [await app.copy(), await context.newPage()];
     await page.setViewportSize({ width, height: 850 });
     // Holds the search back until the test lets it go.
@@ -150,11 +156,11 @@ for (const width of [1280, 390]) {
     });
     const reader = await new App(page, app.url).open(link);
     const tabsTop = async () => (await page.getByRole("tablist").boundingBox()).y;
-    await expect(page.locator("#outlook")).toBeEmpty();
+    await expect(reader.bars).toHaveCount(0);
     const before = await tabsTop();
     await page.evaluate(() => window.release());
     await reader.searched();
-    await expect(reader.chart("Loss by number of fee dimensions")).toBeVisible();
+    await expect(reader.bars).toHaveCount(5);
     // The sentence's length is not known beforehand, so three lines of text are allowed.
     expect(Math.abs((await tabsTop()) - before)).toBeLessThan(70);
   });

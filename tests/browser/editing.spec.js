@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { App, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
 
 test("a spreadsheet's cells paste anywhere, and an open decimal mark can be switched", async ({ app, page }) => {
-  await app.paste("My chain\t\t\r\nKind\tcpu\tdisk\r\nadd\t1,500\t\r\nstore\t3\t3\r\nLimit\t3\t3\r\n", app.button("Print"));
+  await app.paste("My chain\t\t\r\nKind\tcpu\tdisk\r\nadd\t1,500\t\r\nstore\t3\t3\r\nLimit\t3\t3\r\n");
   await expect(page.locator("#answer-title")).toHaveText("My chain");
   await expect(page.locator(".problems")).toContainText('"1,500" was read as 1500, not 1.5.');
   await app.button("Read commas as decimal marks").click();
@@ -80,8 +80,9 @@ test("the grid edits cells, rows, columns and roles, and undo takes each back", 
 });
 
 test("nothing typed is lost to an example, a reload or a closed tab", async ({ app, page, context }) => {
-  await app.text.fill("my half-typed, tab");
+  await app.type("my half-typed, tab");
   await app.example("Starknet");
+  await app.button("Grid").click();
   await app.cell("Cairo step, sierra_gas").fill("12345");
   await page.reload();
   await expect(app.cell("Cairo step, sierra_gas")).toHaveValue("12345");
@@ -113,7 +114,7 @@ test("a slow reload keeps an edit that the URL took in after the reload began", 
   await expect(app.text).toHaveValue(TABLE_1);
 
   // Followed as a link, the older URL still opens what it holds.
-  await app.text.fill("half-typed");
+  await app.type("half-typed");
   await expect(page.locator("#verdict")).toHaveText("Out of date");
   await page.goto(`${app.url}icon.svg`);
   await app.open(link);
@@ -122,19 +123,24 @@ test("a slow reload keeps an edit that the URL took in after the reload began", 
 
 test("a tab that was only read does not overwrite the work of another", async ({ app, page, context }) => {
   const idle = await new App(await context.newPage(), app.url).open();
-  await app.text.fill("typed after the other tab opened");
+  await idle.searched();
+  await expect.poll(() => idle.page.evaluate(() => localStorage.length)).toBe(1);
+  await idle.page.reload();
+  await idle.verified();
+  await app.type("typed after the other tab opened");
   await page.goto(`${app.url}icon.svg`);
-  await idle.tab("Audit");
+  await idle.tab("Today");
   await idle.page.goto(`${app.url}icon.svg`);
   const later = new App(await context.newPage(), app.url);
   await later.page.goto(app.url);
   await expect(later.text).toHaveValue("typed after the other tab opened");
 });
 
-test("storage of format 1 opens whole", async ({ app, page, context }) => {
+test("storage of format 1 opens whole", async ({ site, page, context }) => {
+  await page.goto(`${site.url}icon.svg`);
   await page.evaluate((saved) => localStorage.setItem("gasdim-1", saved), readFileSync("tests/data/format-1/storage.json", "utf8"));
   const later = await context.newPage();
-  await later.goto(app.url);
+  await later.goto(site.url);
   const text = later.getByLabel("Paste or type a table");
   await expect(text).toHaveValue(TABLE_1.replace("Op1", "mine"));
   await expect(later.getByLabel("Block gas limit")).toHaveValue("30M");

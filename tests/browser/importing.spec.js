@@ -25,7 +25,8 @@ test("a Markdown proposal comes to an answer without an edit of its text", async
   const reader = await stranger(await app.copy());
   await reader.shows("1.375×");
   await expect(reader.text).toHaveValue(/\noperation,ignored: Rank,Time \(us\),State written \(B\),.*\ntransfer,1,200,1024,/);
-  expect(reader.page.workers().filter((worker) => worker.url().includes("importer"))).toEqual([]);
+  const fetched = await reader.page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.name).join());
+  expect([fetched.includes("engine"), fetched.includes("importer")]).toEqual([true, false]);
 });
 
 test("a click changes how a table is read, and undo takes it back", async ({ app, page }) => {
@@ -49,5 +50,6 @@ test("counts that found no operation are in the headline until they are matched"
   await app.button("Spread over 2 operations named STORE…").click();
   await expect(page.locator(".answer")).not.toContainText("40% of the traffic's counts");
   await app.verified();
+  await app.unfold("From frequencies");
   await expect(app.view.getByRole("row", { name: /STORE old/ }).first()).toContainText("20");
 });

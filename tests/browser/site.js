@@ -7,7 +7,12 @@ import { serve } from "../../scripts/lib/server.js";
 export { expect };
 export const PATH = "/some/where/";
 export const TABLE_1 = "operation,r1,r2\nOp1,2,1\nOp2,6,2\nOp3,9,1\nOp4,10,1\ncapacity,15,3\n";
-export const TABS = ["Equilibrium", "Gas table", "Traffic", "Fee dimensions", "Audit", "What if", "Compare", "Why is this right?", "How it works"];
+/** Each view, with its tab where that has another name. */
+const TAB_OF = { "The design": "Designs", "What if": "Designs", Compare: "Designs", Equilibrium: "", Traffic: "", Today: "Prices", "Gas table": "Prices", Certificates: "Proof", "How it works": "Proof" };
+export const VIEWS = Object.keys(TAB_OF);
+export const PHONE = { viewport: { width: 390, height: 740 }, isMobile: true, hasTouch: true };
+const { chains, lessons } = JSON.parse(readFileSync("site/chains.json", "utf8"));
+export const EXAMPLES = [...chains, ...lessons];
 
 export const caseTable = (name) => readFileSync(`tests/data/cases/${name}.csv`, "utf8");
 /** A real chain's table without its notes. */
@@ -35,23 +40,26 @@ export class App {
     this.url = url;
     this.text = page.getByLabel("Paste or type a table");
     this.figures = page.locator(".figures");
+    this.sentence = page.locator("#sentence");
+    this.bars = page.locator(".bars button");
     this.view = page.getByRole("tabpanel");
     /** Faults that no test may cause: exceptions, broken policy, and requests to other origins. */
     this.faults = [];
     page.on("pageerror", (error) => this.faults.push(String(error)));
     page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && this.faults.push(message.text()));
     const { origin } = new URL(url);
-    page.context().on("request", (request) => new URL(request.url()).origin !== origin && this.faults.push(request.url()));
+    page.context().on("request", (request) => /^https?:/.test(request.url()) && new URL(request.url()).origin !== origin && this.faults.push(request.url()));
   }
 
-  async open(url = this.url) {
-    await this.page.goto(url);
-    await this.verified();
+    /** Opens a link, or else the paper's first table in the editor. */
+  async open(link) {
+    await this.page.goto(link ?? this.url);
+    await (link ? this.verified() : this.example("Four operations"));
     return this;
   }
 
   async verified() {
-    await expect(this.page.locator("#verdict")).toHaveText("✓ Verified exactly");
+    await expect(this.page.locator("#verdict")).toContainText("✓");
     await expect(this.view).toHaveAttribute("aria-busy", "false");
   }
 
@@ -64,23 +72,51 @@ export class App {
     await expect(this.page.locator("#search-status")).toContainText("Search finished");
   }
 
-  /** Pastes through the real clipboard, over whatever the box holds. */
-  async paste(text, into = this.text) {
+    /** Pastes through the real clipboard: over whatever a box holds, or else into the page. */
+  async paste(text, into) {
     await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
-    await into.focus();
-    await this.page.keyboard.press("ControlOrMeta+a");
+    await (into ?? this.page.locator("#input-title")).focus();
+    if (into) await this.page.keyboard.press("ControlOrMeta+a");
     await this.page.keyboard.press("ControlOrMeta+v");
   }
 
+  /** Replaces the table's text, as by typing. */
+  async type(text) {
+    if (!(await this.text.isVisible())) await this.button("Text").click();
+    await this.text.fill(text);
+  }
+
+  /** Opens a shipped example from the opening page, in the editor. */
   async example(name) {
-    await this.page.getByLabel("Examples").selectOption(name);
-    await expect(this.text).toHaveValue(new RegExp(`^# ${name.split(" ")[0]}`));
+    if (!(await this.page.locator("#home").isVisible())) await this.page.getByRole("link", { name: "Chains", exact: true }).click();
+    await this.page.locator("#home").getByRole("link", { name }).click();
+    await expect(this.page.locator("#origin")).toHaveText("Shipped example");
     await this.verified();
+    await this.button("Edit the table").click();
+    await expect(this.page.locator("#input-title")).toBeFocused();
   }
 
   async tab(name) {
-    await this.page.getByRole("tab", { name }).click();
+    await this.page.getByRole("tab", { name: TAB_OF[name] || name }).click();
+    if (TAB_OF[name]) await this.view.getByRole("button", { name, exact: true }).click();
     await expect(this.view).toHaveAttribute("aria-busy", "false");
+  }
+
+  /** Opens parts of the view that start closed: a section by its heading, or a table by its title. */
+  async unfold(...labels) {
+    for (const label of labels) await this.view.locator(".fold").filter({ hasText: label }).first().click();
+  }
+
+  async unfoldAll() {
+    const closed = this.view.locator('.fold[aria-expanded="false"]');
+    while (await closed.count()) await closed.first().click();
+  }
+
+  /** Chooses an item of a menu. */
+  async choose(menu, item) {
+    await this.page.getByRole("button", { name: menu }).click();
+    await this.page.locator(".items").getByRole("button", { name: item }).click();
+    await expect(this.page.locator(".items")).toHaveCount(0);
   }
 
   button = (name) => this.page.getByRole("button", { name, exact: true });
@@ -91,15 +127,15 @@ export class App {
 
   async copy(button = "Copy link") {
     await this.page.evaluate(() => navigator.clipboard.writeText(""));
-    await this.button(button).click();
+    await this.choose(/^Share$/, button);
     const read = () => this.page.evaluate(() => navigator.clipboard.readText().catch(() => ""));
     await expect.poll(read).not.toBe("");
     return read();
   }
 
-  async download(button) {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.page.getByRole("button", { name: button }).click()]);
-    return readFileSync(await download.path());
+  async download(item, menu = /^Share$/) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.choose(menu, item)]);
+    return Object.assign(readFileSync(await download.path()), { name: download.suggestedFilename() });
   }
 
   async drop(name, bytes) {
@@ -118,9 +154,9 @@ export class App {
 export const test = base.extend({
   site: async ({ browserName }, use) => {
     expect(browserName).toBe("chromium");
-    const folders = { [PATH]: "dist" };
-    const server = await serve(folders);
-    await use({ ...server, folders, url: server.origin + PATH });
+    const [folders, requests, host] = [{ [PATH]: process.env.GASDIM_DIST ?? "dist" }, [], { intercept: () => false }];
+    const server = await serve(folders, 0, (path, response) => requests.push(path) && host.intercept(path, response));
+    await use({ ...server, folders, requests, host, url: server.origin + PATH });
     await server.stop();
   },
   app: async ({ page, site }, use) => {

@@ -3,11 +3,13 @@ import { TABLE_1, caseTable, denseTable, expect, test } from "./site.js";
 test("traffic: mixes, their blend and a range", async ({ app, page }) => {
   await app.tab("Traffic");
   await expect(app.view).toContainText('The loss on this traffic is 1.259× (34/27). When the gas meter reads full, the bottleneck, "r1"');
+  await app.unfold("From frequencies");
   await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*1\/4 25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
   await app.paste(caseTable("several-mixes"));
   await expect(app.rows("Loss on each mix")).toHaveText([/quiet\s*64\/55/, /mint\s*93\/86/]);
-  await expect(app.figures).toContainText("3472/2585");
+  await expect(page.locator(".small-print")).toContainText("3472/2585");
   await expect(app.view).toContainText("1.326× (557/420)");
+  await app.unfold("Worst mix in the range");
   await expect(app.table("Worst mix in the range")).toBeVisible();
   await app.view.getByRole("combobox", { name: "Mix" }).selectOption("mint");
   await expect(app.chart('on the mix "mint"')).toBeVisible();
@@ -18,7 +20,7 @@ test("traffic: mixes, their blend and a range", async ({ app, page }) => {
 
 test("traffic: a year of days is joined by name, charted and shared", async ({ app, page, stranger }) => {
   await app.paste(TABLE_1);
-  await app.button("Add real traffic").click();
+  await app.tab("Traffic");
   const days = Array.from({ length: 365 }, (_, day) => day + 1);
   const counts = [["name", ...days.map((day) => `day ${day}`)], ["Op1", ...days], ["Op4", ...days.map(() => 60)], ["mystery", ...days]];
   await app.paste(counts.map((row) => row.join("\t")).join("\n"), page.getByLabel("Traffic counts"));
@@ -35,15 +37,17 @@ test("traffic: a range on Polkadot's 816 rows", async ({ app }) => {
   await app.button("Add a frequency column").click();
   await app.button("Try ±20%").click();
   await expect(app.figures).toContainText("Worst mix in the range");
+  await app.unfold("Worst mix in the range");
   await expect(app.rows("Worst mix in the range")).toHaveCount(30);
 });
 
 test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
-  await app.tab("Audit");
+  await app.tab("Today");
   await app.button("Add a current gas column").click();
   await expect(app.view).toContainText("The table gives no block limit");
   await app.paste(caseTable("underpriced"));
   await expect(app.view).toContainText('can use 1.667× the capacity of "r2". The largest safe block limit is 180.');
+  await app.unfold("The block that overruns most", "The most underpriced");
   await expect(app.rows("The block that overruns most")).toHaveText([/Op2\s*5\/2/]);
   await expect(app.rows("Loss of the current prices")).toHaveText([/115\/42.*11\/8/]);
   await expect(app.rows("The most underpriced operations, then the most overpriced")).toHaveText([/^Op2/, /^Op3/, /^Op1/, /^Op4/]);
@@ -51,6 +55,7 @@ test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
   await app.paste(caseTable("free-operation"));
   await expect(app.view).toContainText('Not safe at any limit: "Op1" is free');
   await app.example("Ethereum opcodes");
+  await app.tab("Today");
   await expect(app.view).toContainText("Safe: no block that these prices admit overruns a resource.");
 });
 
@@ -65,8 +70,8 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
   await page.getByLabel("Or anchor on an operation").fill("Op1");
   await page.getByLabel("The anchor's cost").fill("21,000");
   await expect(app.view).toContainText("At a block gas limit of 63,000, set by the anchor");
-  await app.paste(String(await app.download("Download as CSV: Gas table")));
-  await app.tab("Audit");
+  await app.paste(String(await app.download("Bare CSV", "Save table: Gas table")));
+  await app.tab("Today");
   await expect(app.view).toContainText("Safe: no block");
 });
 
@@ -74,10 +79,11 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
   await app.tab("What if");
   await app.view.getByRole("combobox", { name: "Resource" }).selectOption("r1");
   await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
+  await app.unfold("Loss at each capacity");
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
   await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);
   await app.view.getByLabel("r2", { exact: true }).click();
-  await expect(page.locator("#sentence")).toContainText("wastes nothing");
+  await expect(page.locator("#sentence")).toContainText("too thin");
   await app.tab("Gas table");
   await expect(app.table("Gas table")).toContainText("r2 (non-congesting)");
   await app.tab("What if");
@@ -85,37 +91,31 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
   await app.shows("1.375×");
 });
 
-test("dimensions: Ethereum's 2025 traffic, and a split of one's own", async ({ app, page, stranger }) => {
-  await app.example("Ethereum 2025 traffic");
-  await expect(page.locator("#outlook")).toHaveText(
-    "On this traffic, the loss goes from 3.39 with one fee dimension to 1.70 with two, 1.18 with three and 1 (no loss) with four. With today's rules it is 3.39.",
-  );
-  await expect(app.chart("Loss by number of fee dimensions").locator("text")).toContainText(["3.39", "1.70", "1.18", "1"]);
-  await app.tab("Fee dimensions");
+test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
+  await app.example("Ethereum, 2025 traffic");
+  await app.unfold("Every number of dimensions", "Search options");
+  await expect(app.rows("Loss by number of dimensions")).toContainText(["3.388×", "1.697×", "1.177×", "1.000×"]);
   await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("3");
   await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe. It is proven optimal");
-
-  await page.getByRole("radiogroup", { name: "State" }).getByLabel("Group 2").click();
-  await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions");
-  await page.getByRole("radiogroup", { name: "Access" }).getByLabel("Group 1").focus();
-  for (let step = 0; step < 2; step++) await page.keyboard.press("ArrowRight");
-  const reader = await stranger(await app.copy());
-  await expect(reader.view).toContainText("Your split loses 1.706× on this traffic with 3 dimensions, against 1.177×");
-  await expect(reader.view).toContainText("This design came with the scenario. Its safety and its loss were worked out again here.");
+  // Designs may be judged on the worst case, and the verdict still leads with the traffic.
+  await app.view.getByRole("combobox", { name: "Judged on" }).selectOption("Worst case");
+  await expect(app.bars.first()).toContainText("14%");
+  await expect(app.sentence).toContainText("up to 3.39× as much of this traffic");
 });
 
 test("dimensions: blends with their matrix, exported and audited", async ({ app, page }) => {
   await app.paste(caseTable("implied-resource"));
-  await app.tab("Fee dimensions");
+  await app.tab("The design");
   await expect(app.view).toContainText("A factorization is worth a look here: it loses 1.000×, against 1.500× (3/2)");
+  await app.unfold("Search options", "Its worst blocks", "This design as a gas table");
   await page.getByLabel("Kind").selectOption("factorization");
   await expect(app.rows("The dimensions")).toHaveText([/1 × r[12]$/, /1 × r[12]$/]);
   await expect(app.rows("The matrix F").last()).toHaveText(/r3\s*1\/2 0.5\s*1\/2 0.5\s*1/);
-  await app.paste(String(await app.download("Download as CSV: Gas in each dimension")));
-  await app.tab("Audit");
+  await app.paste(String(await app.download("Bare CSV", "Save table: Gas in each dimension")));
+  await app.tab("Today");
   await expect(app.view).toContainText("Safe: no block");
   await app.example("Starknet");
-  await app.tab("Fee dimensions");
+  await app.unfold("Search options");
   await page.getByLabel("Kind").selectOption("factorization");
   await expect(app.view).toContainText("so the partition is recommended");
   await page.getByLabel("Measure").selectOption("group");
@@ -124,19 +124,19 @@ test("dimensions: blends with their matrix, exported and audited", async ({ app,
 
 test("dimensions: a long search stops, keeps its best, and editing goes on", async ({ app, page }) => {
   await app.paste(denseTable(300, 64));
-  await app.tab("Fee dimensions");
+  await app.tab("The design");
   await expect(app.view).toContainText("can lose less than");
   await expect(page.getByRole("progressbar")).toBeVisible();
   await app.button("Stop").click();
   await expect(page.locator("#search-status")).toHaveText("Search stopped.");
-  await expect(page.locator("#outlook")).toContainText("in the best splits found so far");
+  await expect(page.locator("#standing")).toContainText("The best found so far");
   await app.button("Search longer").click();
   await expect(app.button("Stop")).toBeVisible();
   await app.cell("op1, r1").fill("-");
   await app.verified();
   await app.paste(TABLE_1);
   await app.shows("1.375×");
-  await expect(page.locator("#outlook")).toContainText("from 1.38 with one fee dimension to 1 (no loss) with two.");
+  await expect(app.bars).toHaveText([/73%/, /100%/]);
 });
 
 test("compare: a pinned or pasted baseline, shared", async ({ app, page, stranger }) => {
@@ -149,6 +149,7 @@ test("compare: a pinned or pasted baseline, shared", async ({ app, page, strange
   await app.cell("Capacity, r1").fill("30");
   for (const reader of [app, await stranger(await app.copy())]) {
     await expect(reader.rows("Changes to the input")).toHaveText([/capacity\s*r1\s*15\s*30/]);
+    await reader.unfold("Results compared");
     await expect(reader.rows("Results compared")).toHaveText([/11\/8 1.375×\s*1.000×\s*−27.3%/, /Design, worst case\s*1.000×\s*1.000×/]);
   }
   await app.button("Remove the baseline").click();
@@ -159,13 +160,15 @@ test("compare: a pinned or pasted baseline, shared", async ({ app, page, strange
 });
 
 test("the certificate is walked through with the table's numbers", async ({ app, page }) => {
-  await app.button("Check the claim").click();
+  await app.tab("Certificates");
+  await app.unfold("at most α", "The loss on this traffic");
   await expect(app.rows("Prices for the resources")).toHaveText([/r1\s*5\/8/, /r2\s*3\/4/]);
   await page.getByLabel("Exact fractions: Every operation is covered").click();
   await expect(app.rows("Every operation is covered").nth(1).locator("td")).toHaveText(["Op2", "3/4", "2/3", "9/8"]);
   await app.searched();
   await expect(app.rows("This traffic: it fits")).toHaveText([/r1.*100%/, /r2/]);
   await app.paste(caseTable("two-losses-differ"));
+  await app.unfold("No design does much better");
   await expect(app.rows("Lower bounds").first()).toHaveText(/2\s*19\/16 1.188×.*cores of/);
   await expect(app.table("The cores for splits")).toBeVisible();
   await app.tab("How it works");
@@ -177,7 +180,8 @@ test("a stopped search calls nothing optimal that it has not proven", async ({ a
   const rows = Array.from({ length: 64 }, (_, i) => row(`op${i}`, (j) => Number(i === j)));
   await app.paste([row("operation", (j) => `r${j}`), ...rows, row("capacity", () => 1)].join("\n"));
   await app.shows("64.000×");
-  await app.tab("Fee dimensions");
+  await app.tab("The design");
+  await app.unfold("Search options");
   // Lets the search's first report through, and no other.
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;

@@ -2,11 +2,12 @@ use super::columns::{block_table, loads_chart, operations, with};
 
 use super::today;
 use crate::model::{Num, Role, finite_float, sort_by};
-use crate::report::answer::workload_name;
+use crate::report::action::Action;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, Round, clipped, significant};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::workload_name;
 use crate::results::{Audit, Error, Findings, Safety, WorkloadLoss};
 use crate::table::Edit;
 use crate::words::{count_of, quoted};
@@ -47,13 +48,13 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
             action: Action::Edit(Edit::SetEnforced(name.clone(), !on)),
         }
     };
-    document.heading("Today's rules").say(
-Tone::Guide,
-"A \"current gas\" column counts against the block limit in its capacity row, and a \"current fee\" column limits \
-         nothing. Tick each resource that has a limit of its own today.",
-);
+    let guide = "A \"current gas\" column counts against the block limit in its capacity row, and a \"current fee\" \
+        column limits nothing. Tick each resource that has a limit of its own today.";
+    let switches = found.table.resources.iter().enumerate().map(switch).collect();
     document
-        .controls(found.table.resources.iter().enumerate().map(switch).collect())
+        .heading("Say what the rules are")
+        .say(Tone::Guide, guide)
+        .controls(switches)
         .controls(controls);
     Ok(())
 }
@@ -160,7 +161,7 @@ fn verdict(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
         let block = found.block(&audit.certificate.block);
         let title = "How full each resource is in the block that overruns most";
         document.chart(loads_chart(found, title, found.table.loads(&block)));
-        document.table(block_table(found, "The block that overruns most", &block)).key();
+        document.numbers(block_table(found, "The block that overruns most", &block)).key();
     }
 }
 
@@ -254,6 +255,10 @@ fn prices(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
         i.filter(|&&i| !(0.8..1.25).contains(&finite_float(&ratios[i])))
             .map(|&i| clipped(&table.operations[i], 40))
     };
+    let tip = |&i: &usize| {
+        let (name, ratio) = (clipped(&table.operations[i], 60), figures::loss(&ratios[i]));
+        (format!("{name}: {ratio}× its safe price"), Some(Action::ShowOperation(i)))
+    };
     let mut series = vec![
         Series::new("Just safe", Mark::Dashes, Ink::Quiet, vec![(x.from, x.from), (x.to, x.to)]),
         Series::new(
@@ -262,9 +267,11 @@ fn prices(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
             Ink::Main,
             dear.iter().rev().map(point).collect(),
         )
-        .labelled(extreme(dear.last()).into_iter().collect()),
+        .labelled(extreme(dear.last()).into_iter().collect())
+        .tipped(dear.iter().rev().map(tip)),
         Series::new("Underpriced", Mark::Dots, Ink::Second, cheap.iter().map(point).collect())
-            .labelled(extreme(cheap.first()).into_iter().collect()),
+            .labelled(extreme(cheap.first()).into_iter().collect())
+            .tipped(cheap.iter().map(tip)),
     ];
     series.retain(|series| !series.points.is_empty());
     let note = match ranked.len() - shown.len() {
@@ -293,5 +300,5 @@ fn prices(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
             )
             .numbers("Safe price", Style::Plain, with(found, safe))
             .numbers("Current over safe", Style::Loss, move |i| ratios[i].clone());
-    document.table(ranking);
+    document.numbers(ranking);
 }

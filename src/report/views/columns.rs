@@ -1,6 +1,7 @@
 //! The tables and columns that several views start from.
 
 use crate::model::{Block, Num};
+use crate::report::action::Action;
 use crate::report::chart::Chart;
 use crate::report::table::{Style, Table};
 use crate::results::Findings;
@@ -42,5 +43,7 @@ pub fn block_table(found: &Arc<Findings>, title: &str, block: &Block) -> Table {
 }
 
 pub fn loads_chart(found: &Findings, title: &str, loads: impl IntoIterator<Item = Num>) -> Chart {
-    Chart::shares(title, found.table.resources.iter().cloned().zip(loads).collect())
+    let row =
+        |(j, load): (usize, Num)| (found.table.resources[j].clone(), load, Action::ShowResource(j));
+    Chart::shares(title, loads.into_iter().enumerate().map(row).collect())
 }

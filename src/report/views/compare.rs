@@ -1,11 +1,12 @@
 use crate::model::{Loss, Method, Num, Table as Model, Workload, finite_float};
-use crate::report::answer::workload_name;
+use crate::report::action::Action;
 use crate::report::chart::{Bar, Chart, Ink, MOST_ROWS};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, clipped};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::workload_name;
 use crate::results::{Error, Findings, Overrun};
-use crate::table::table_rows;
+use crate::table::{Cells, Change, changes, table_rows};
 use crate::words::{count_of, quoted};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -161,18 +162,16 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     pairs.truncate(MOST_ROWS / 2);
     let end =
         pairs.iter().map(|(_, (old, new))| (&old.0).max(&new.0)).max().cloned().unwrap_or(Num::ONE);
-    let bar = |name: String, (value, style): &(Num, Style), ink| Bar {
-        name,
-        length: finite_float(&(value / &end)),
-        label: Value::Number(value.clone(), *style).cell().text,
-        ink,
+    let bar = |name: String, (value, style): &(Num, Style), ink| {
+        let label = Value::Number(value.clone(), *style).cell().text;
+        Bar::new(name, finite_float(&(value / &end)), label, ink)
     };
     let bars = pairs.iter().flat_map(|(name, (old, new))| {
         [bar(clipped(name, 60), old, Ink::Quiet), bar("now".into(), new, Ink::Main)]
     });
     document.chart(Chart::bars("Loss in the baseline and now", note, bars.collect()));
     document
-        .table(Table::of_rows(
+        .numbers(Table::of_rows(
             "Results compared",
             &["Result", "Baseline", "This scenario", "Change"],
             rows,
@@ -180,59 +179,16 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
         .key();
 }
 
-/// Row, column, old text and new text. Rows and columns are matched by name.
-fn input_changes(before: &Model, after: &Model) -> Vec<[String; 4]> {
-    let (old, new) = (table_rows(before), table_rows(after));
-    let index = |names: Vec<&String>| {
-        names.into_iter().cloned().zip(0..).collect::<HashMap<String, usize>>()
-    };
-    let columns = |rows: &[Vec<String>]| index(rows[0].iter().collect());
-    let rows = |rows: &[Vec<String>]| index(rows[1..].iter().map(|row| &row[0]).collect());
-    let (old_columns, new_columns, old_rows, new_rows) =
-        (columns(&old), columns(&new), rows(&old), rows(&new));
-    let mut changes = Vec::new();
-    let mut note = |row: &str, column: &str, old: &str, new: &str| {
-        changes.push([row, column, old, new].map(str::to_owned))
-    };
-
-    for (name, old, new) in
-        [("title", &before.title, &after.title), ("notes", &before.notes, &after.notes)]
-    {
-        if old != new {
-            note(name, "", &clipped(old, 60), &clipped(new, 60));
-        }
+fn input_changes(before: &Model, after: &Model) -> Vec<Change> {
+    fn cells<'a>(table: &'a Model, rows: &'a [Vec<String>]) -> Cells<'a> {
+        let rows = rows.iter().map(|row| row.iter().map(String::as_str).collect()).collect();
+        Cells { title: &table.title, notes: &table.notes, rows }
     }
-    old[0]
-        .iter()
-        .filter(|name| !new_columns.contains_key(*name))
-        .for_each(|name| note("", name, "present", "removed"));
-    new[0]
-        .iter()
-        .filter(|name| !old_columns.contains_key(*name))
-        .for_each(|name| note("", name, "absent", "added"));
-    old[1..]
-        .iter()
-        .filter(|row| !new_rows.contains_key(&row[0]))
-        .for_each(|row| note(&row[0], "", "present", "removed"));
-    // Capacities first: they are the last row.
-    for row in new[1..].iter().rev().take(1).chain(&new[1..new.len() - 1]) {
-        let Some(old_row) = old_rows.get(&row[0]).map(|&at| &old[at + 1]) else {
-            note(&row[0], "", "absent", "added");
-            continue;
-        };
-        for (name, cell) in new[0].iter().zip(row).skip(1) {
-            if let Some(old_cell) =
-                old_columns.get(name).map(|&at| &old_row[at]).filter(|old_cell| *old_cell != cell)
-            {
-                note(&row[0], name, old_cell, cell);
-            }
-        }
-    }
-    changes
+    changes(&cells(before, &table_rows(before)), &cells(after, &table_rows(after)))
 }
 
 /// The settings that change a figure, as they take effect: spelling out a default is no change.
-fn setting_changes(before: &Findings, after: &Findings) -> Vec<[String; 4]> {
+fn setting_changes(before: &Findings, after: &Findings) -> Vec<Change> {
     let texts = |found: &Findings| {
         let (s, objective) = (&found.settings, found.choices.objective);
         let groups = s.groups.iter().map(|group| group.join(", ")).collect::<Vec<_>>().join("; ");

@@ -3,10 +3,10 @@
 use super::columns::{all_operations, operations, resources};
 use crate::model::{Block, Field, Num, sort_by};
 use crate::report::adoptable::Adoptable;
-use crate::report::answer::workload_name;
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, decimal, list, percent};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::workload_name;
 use crate::results::{Design, Dimension, Error, Findings};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,11 +17,7 @@ fn dimension(l: usize) -> String {
 
 /// `whose` goes in front of each title.
 fn titled(whose: &str, title: &str) -> String {
-    if whose.is_empty() {
-        title[..1].to_uppercase() + &title[1..]
-    } else {
-        format!("{whose}{title}")
-    }
+    if whose.is_empty() { figures::capitalised(title) } else { format!("{whose}{title}") }
 }
 
 /// What a dimension meters, in words.
@@ -47,7 +43,7 @@ pub fn explained(names: &[String], dimension: &Dimension) -> String {
     }
 }
 
-pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {
+pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, whose: &str) {
     let dimensions = &design.dimensions;
     let row = |(l, own): (usize, &Dimension)| {
         let meters = Value::Text(explained(&found.table.resources, own));
@@ -67,7 +63,10 @@ pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Des
             .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
             .key();
     }
+}
 
+pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {
+    let dimensions = &design.dimensions;
     if dimensions[0].resources.is_none() {
         let costs = match dimensions[0].weights {
             Some(_) => {
@@ -138,7 +137,7 @@ pub fn gas_table(
     if whose.is_empty() {
         let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
         let input = Control::input("Block limit of each dimension", Field::GasLimit, limit);
-        document.heading("This design as a gas table").key().controls(vec![input]);
+        document.controls(vec![input]);
         found.choices.scale.clone()?;
     }
     let Some(rounded) = rounded else { return Ok(()) };

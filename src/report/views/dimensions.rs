@@ -1,9 +1,10 @@
 use super::design;
 use crate::model::{Field, Loss, Method, Num};
-use crate::report::answer::{on_workload, workload_name};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::action::Action;
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, percent};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::{on_workload, workload_name};
 use crate::results::{
     Best, Design, Error, Factorization, FactorizationSearch, Findings, Origin, Status,
 };
@@ -11,32 +12,53 @@ use crate::words::count_of;
 use std::sync::Arc;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
-    document.heading("Which fee dimensions?").key();
-    if found.table.resources.len() == 1 {
-        document.text("This table has one congesting resource, so one fee dimension is all that it can use.").key();
+    let (chosen, own) = (&found.parts.design, &found.parts.own_split);
+    let heading = if found.table.log.is_some() {
+        "The design for the log's average mix"
     } else {
-        document.say(
-            Tone::Guide,
-            "A split (partition) gives each group of resources its own limit and fee. A factorization lets \
-             several dimensions share a resource: sometimes better, and always harder to explain.",
-        );
-        document.controls(controls(found));
+        "How good is this design?"
+    };
+    best(found, document.heading(heading).key());
+    own.iter().for_each(|own| own_split(found, document, own));
+    if found.table.log.is_some() {
+        let guide = "The answer above goes block by block; the Traffic view has that replay.";
+        document.say(Tone::Guide, guide);
+    }
+    chosen.iter().for_each(|chosen| design::dimensions(found, document, chosen, ""));
+    document.section("Its worst blocks, and its loss on other traffic", |document| {
+        chosen.iter().for_each(|chosen| design::describe(found, document, chosen, ""));
+        design::scores(found, document);
+    });
+    document.section("Every number of dimensions", |document| by_k(&found.parts.by_k, document));
+    let mut result = document.section("This design as a gas table", |document| {
+        chosen.iter().try_for_each(|chosen| design::gas_table(found, document, chosen, ""))
+    });
+    if let Some(own) = own {
+        result = result.and(document.section("Your split in detail", |document| {
+            design::dimensions(found, document, own, "Your split: ");
+            design::describe(found, document, own, "Your split: ");
+            design::gas_table(found, document, own, "Your split: ")
+        }));
+    }
+    if found.table.resources.len() > 1 {
+        document.section("Search options", |document| {
+            let guide = "A split (partition) gives each group of resources its own limit and fee. A factorization lets \
+                several dimensions share a resource: sometimes better, and always harder to explain.";
+            document.say(Tone::Guide, guide).controls(controls(found)).controls(vec![Control::Search]);
+        });
     }
     found.choices.seed.clone()?;
-    let (chosen, own) = (&found.parts.design, &found.parts.own_split);
-    if let Some(chosen) = chosen {
-        verdict(found, document, chosen);
-        design::describe(found, document, chosen, "");
-    } else {
-        document.say(Tone::Guide, "The search has not found a design yet.");
+    result
+}
+
+fn best(found: &Findings, document: &mut Document) {
+    match &found.parts.design {
+        _ if found.table.resources.len() == 1 => {
+            document.text("This table has one congesting resource, so one fee dimension is all that it can use.").key();
+        }
+        Some(chosen) => verdict(found, document, chosen),
+        None => _ = document.say(Tone::Guide, "The search has not found a design yet."),
     }
-    design::scores(found, document);
-    by_k(&found.parts.by_k, document);
-    own_split(found, document);
-    for (design, whose) in [(own, "Your split: "), (chosen, "")] {
-        design.iter().try_for_each(|design| design::gas_table(found, document, design, whose))?;
-    }
-    Ok(())
 }
 
 fn controls(found: &Findings) -> Vec<Control> {
@@ -107,9 +129,7 @@ fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
         on_workload(&found.table, found.choices.objective.workload),
         standing(chosen),
     );
-    document
-        .say(if chosen.status() == Status::Proven { Tone::Good } else { Tone::Plain }, text)
-        .key();
+    document.say(Tone::Plain, text).key();
 
     match found.plan.as_ref().map(|(_, origin)| origin) {
         Some(Origin::SearchAfterRefusal) => {
@@ -131,6 +151,9 @@ fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
         }
         Some(Origin::Search) | None => {}
     }
+    let meaning = "A loss is how many times as much a block could hold with every resource apart: at 2×, half of \
+        the capacity goes unused.";
+    document.say(Tone::Guide, meaning);
     if let Some(advice) = found.best().and_then(|best| advice(best, chosen.method)) {
         document.text(advice).key();
     }
@@ -222,42 +245,29 @@ fn by_k(all: &[Best], document: &mut Document) {
     }
 }
 
-fn own_split(found: &Arc<Findings>, document: &mut Document) {
-    let (names, own) = (&found.table.resources, &found.parts.own_split);
-    if names.len() == 1 {
-        return;
-    }
-    let mut controls = vec![Control::Groups(names.clone())];
-    if let Some(best) = found.best().or(found.parts.by_k.last()) {
-        let groups = best.split.dimensions.iter().filter_map(|own| own.resources.clone()).collect();
-        controls.push(Control::button("Start from the best split", Action::SetGroups(groups)));
-    }
-    controls.extend(own.as_ref().map(|_| Control::button("Clear", Action::SetGroups(Vec::new()))));
-    let guide =
-        "Put each resource in a group to score a named proposal, such as state against the rest.";
-    document.heading("Your own split").key().say(Tone::Guide, guide).controls(controls);
-
-    let Some(own) = own else { return };
-    let against = found.parts.design.as_ref().map_or(String::new(), |chosen| {
-        let (loss, other) = (figures::times(&chosen.alpha.0), chosen.dimensions.len());
-        let is_hair = chosen.alpha != own.alpha
-            && figures::loss(&chosen.alpha.0) == figures::loss(&own.alpha.0);
-        let by = match own.alpha > chosen.alpha {
-            _ if !is_hair => "",
-            true => ". Yours loses more, by less than these digits show",
-            false => ". Yours loses less, by less than these digits show",
-        };
-        format!(", against {loss} for the design above with {other}{by}")
-    });
-    let (count, on) = (
-        count_of(own.dimensions.len(), "dimension"),
-        on_workload(&found.table, found.choices.objective.workload),
-    );
+fn own_split(found: &Findings, document: &mut Document, own: &Design) {
+    let (k, by_k) = (own.dimensions.len(), &found.parts.by_k);
+    let against =
+        by_k.get(k - 1).or(by_k.last()).map_or(String::new(), |Best { split, .. }| {
+            let is_hair = split.alpha != own.alpha
+                && figures::loss(&split.alpha.0) == figures::loss(&own.alpha.0);
+            let by = match own.alpha > split.alpha {
+                _ if !is_hair => "",
+                true => ". Yours loses more, by less than these digits show",
+                false => ". Yours loses less, by less than these digits show",
+            };
+            format!(
+                ", against {} for the best split found with {}{by}",
+                figures::times(&split.alpha.0),
+                split.k
+            )
+        });
+    let (count, on) =
+        (count_of(k, "dimension"), on_workload(&found.table, found.choices.objective.workload));
     document
         .text(format!(
             "Your split loses {} {on} with {count}{against}.",
             figures::times(&own.alpha.0)
         ))
         .key();
-    design::describe(found, document, own, "Your split: ");
 }

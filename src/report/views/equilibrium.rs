@@ -1,5 +1,6 @@
 use super::columns::{all_operations, block_table, loads_chart, operations, resources, with};
 use crate::model::{Field, Num, finite_float, sort_by};
+use crate::report::action::Action;
 use crate::report::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, list, percent};
@@ -39,7 +40,7 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
                 f.analysis.operations[i].binding_resource.clone().unwrap_or_default()
             }),
         );
-    document.table(block).key();
+    document.numbers(block).key();
     other_blocks(found, document);
 
     document.heading("The game behind it").text(format!(
@@ -52,7 +53,13 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     let played = worst.operations();
     let spending = played
         .iter()
-        .map(|&i| (table.operations[i].clone(), analysis.operations[i].strategy.0.clone()))
+        .map(|&i| {
+            (
+                table.operations[i].clone(),
+                analysis.operations[i].strategy.0.clone(),
+                Action::ShowOperation(i),
+            )
+        })
         .collect();
     let mut chart = Chart::shares("The operation player's strategy: where the gas goes", spending);
     if played.len() < table.operations.len() {
@@ -66,7 +73,7 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
         "The resource player's strategy: how often each is picked",
         weights,
     ));
-    document.table(
+    document.numbers(
         resources(found, "The resource player's strategy")
             .numbers(
                 "Strategy",
@@ -82,7 +89,7 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     let game = (0..table.resources.len()).fold(all_operations(found, "The game"), |game, j| {
         game.numbers(&table.resources[j], Style::Plain, with(found, move |f, i| f.payoff(i, j)))
     });
-    document.table(game);
+    document.numbers(game);
     if table.resources.len() > 1 {
         two_resources(found, document, &loads);
     }
@@ -108,7 +115,7 @@ fn other_blocks(found: &Arc<Findings>, document: &mut Document) {
         let binding = with(found, |f, i| {
             f.analysis.operations[i].binding_resource.clone().unwrap_or_default()
         });
-        document.table(
+        document.numbers(
             operations(found, title, found.block(&all.certificate.block).operations())
                 .text("Binding resource", binding),
         );
@@ -148,6 +155,7 @@ fn heat_map(found: &Arc<Findings>, played: &[usize]) -> Chart {
     let row = |&i: &usize| {
         (
             clipped(&table.operations[i], 80),
+            Action::ShowOperation(i),
             columns.iter().map(|&j| finite_float(&found.payoff(i, j))).collect(),
         )
     };
@@ -172,6 +180,14 @@ fn two_resources(found: &Findings, document: &mut Document, loads: &[Num]) {
     let up = found.table.resource(&found.settings.up).filter(|&up| up != across).unwrap_or(other);
     let (outline, worst) = (region::outline(found, across, up), (&loads[across], &loads[up]));
     let (x, y) = (clipped(&names[across], 40), clipped(&names[up], 40));
+    let dot = (finite_float(worst.0), finite_float(worst.1));
+    let whole =
+        (finite_float(&(worst.0 * found.alpha())), finite_float(&(worst.1 * found.alpha())));
+    let cut_off = format!(
+        "The gas limit cuts the worst block off at {} of {x} and {} of {y}.",
+        percent(worst.0, 1),
+        percent(worst.1, 1)
+    );
     let series = vec![
         Series::new(
             "The machine could take",
@@ -186,17 +202,22 @@ fn two_resources(found: &Findings, document: &mut Document, loads: &[Num]) {
             [(0.0, 0.0)].into_iter().chain(outline).collect(),
         ),
         Series::new(
-            "Worst block, cut off at the gas limit",
-            Mark::Dots,
+            "The worst block, until its gas runs out",
+            Mark::Line,
             Ink::Second,
-            vec![(finite_float(worst.0), finite_float(worst.1))],
+            vec![(0.0, 0.0), dot],
         ),
+        Series::new("The rest of it", Mark::Dashes, Ink::Second, vec![dot, whole]),
+        Series::new("", Mark::Dots, Ink::Second, vec![dot]).tipped([(cut_off.clone(), None)]),
     ];
-    let cut_off = format!(
-        "The gas limit cuts the worst block off at {} of {x} and {} of {y}{}.",
-        percent(worst.0, 1),
-        percent(worst.1, 1),
-        if names.len() > 2 { ", with some of its gas spent on other resources" } else { "" },
+    let inside = format!(
+        "The dot need not lie on the coloured edge: only the mixes that spend gas best reach that. The worst block \
+         runs out of gas earlier, since each of its operations pays for one resource and leaves others idle{}.",
+        if names.len() > 2 {
+            ", and some pay for resources that this picture leaves out"
+        } else {
+            ""
+        },
     );
     let (title, description) = (
         format!("What one gas number admits of {x} and {y}"),
@@ -209,7 +230,8 @@ fn two_resources(found: &Findings, document: &mut Document, loads: &[Num]) {
         Axis::percent(&format!("{y} used")),
         series,
     )
-    .squared();
+    .squared()
+    .noted(inside);
     document
         .heading("Two resources at a time")
         .text(format!(

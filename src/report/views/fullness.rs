@@ -69,6 +69,7 @@ fn distribution(fullness: &Fullness) -> Chart {
         } else {
             "over 100%".into()
         },
+        opens: None,
         length: count as f64 / most,
         label: grouped(count),
         ink: if at < 10 { Ink::Main } else { Ink::Second },
@@ -87,7 +88,12 @@ fn over_time(
     let periods = &replay.fullness.periods;
     let line = |(&j, ink): (&usize, Ink)| {
         let points = periods.iter().enumerate().map(|(at, period)| (at as f64, value(period, j)));
-        Series::new(&clipped(&replay.resources[j], 40), Mark::Line, ink, points.collect())
+        let name = clipped(&replay.resources[j], 40);
+        let tip = |period: &Period| {
+            let (from, share) = (clipped(&period.first_block, 20), 100.0 * value(period, j));
+            (format!("{name}, from block {from}: about {share:.0}%"), None)
+        };
+        Series::new(&name, Mark::Line, ink, points.collect()).tipped(periods.iter().map(tip))
     };
     let series: Vec<Series> = order.iter().zip(INKS).map(line).collect();
     let top = |series: &Series| series.points.iter().map(|point| point.1).fold(0.0, f64::max);

@@ -16,6 +16,7 @@ mod traffic;
 mod what_if;
 
 pub use about::ASSUMPTIONS;
+pub use design::explained;
 
 use super::document::{Document, Tone};
 use super::messages::error_text;

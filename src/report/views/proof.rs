@@ -3,10 +3,10 @@
 use super::columns::{all_operations, block_table, resources, with};
 use super::design::explained;
 use crate::model::{Loss, Num, Workload};
-use crate::report::answer::{on_workload, workload_name};
-use crate::report::document::{Document, Tone};
+use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, decimal, fraction_or_decimal, list};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::{on_workload, workload_name};
 use crate::results::{Best, BoundCertificate, Certificate, Design, Error, Exact, Findings, Placed};
 use crate::words::{count_of, quoted};
 use std::sync::Arc;
@@ -15,28 +15,28 @@ use std::sync::Arc;
 const MOST_CORES: usize = 200;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
-    document.heading("Why is this right?").text(
-        "You need not trust the solver or the search. Every figure above comes with a certificate that takes only \
-         multiplication and addition to check. Every table below can show its exact fractions and be downloaded.",
+    document.heading("Why is this right?").text(format!(
+        "You need not trust the solver or the search. Each loss comes with a certificate that takes only \
+         multiplication and addition to check, and a separate checker passed them all, for {} and {}, before \
+         anything was shown. That vouches for the arithmetic, and not for the table's data.{}",
+        count_of(found.table.operations.len(), "operation"),
+        count_of(found.table.resources.len(), "resource"),
+        if found.table.log.is_some() { " A replay is exact sums, and has no certificates." } else { "" },
+    ));
+    document.text(
+        "To check them on your own machine, give the result as JSON to \"gasdim verify\". The project's \
+         docs/certificates.md has all that you need to write another checker.",
     );
+    document.controls(vec![Control::ResultDownload]);
     worst_case(found, document);
     for workload in ["blend", "range"].into_iter().filter_map(|key| found.table.workload(key)) {
-        traffic(found, document, workload);
+        let title = format!("The loss {}", on_workload(&found.table, workload));
+        document.section(&title, |document| traffic(found, document, workload));
     }
     if found.parts.by_k.len() > 1 {
-        splits(found, document);
-        bounds(found, document);
+        document.section("What each design loses", |document| splits(found, document));
+        document.section("No design does much better", |document| bounds(found, document));
     }
-    document.heading("Check it yourself").say(
-        Tone::Good,
-        format!(
-            "A checker that is separate from the solver made these checks, for {} and {}, before anything was \
-             shown. To run it on your own machine, download the result as JSON and give the file to \"gasdim \
-             verify\". The project's docs/certificates.md has all that you need to write another.",
-            count_of(found.table.operations.len(), "operation"),
-            count_of(found.table.resources.len(), "resource"),
-        ),
-    );
     Ok(())
 }
 
@@ -47,7 +47,7 @@ fn worst_case(found: &Arc<Findings>, document: &mut Document) {
     let i = block.counts[0].0;
     let binding = found.analysis.operations[i].binding_resource.as_ref();
     let j = binding.and_then(|name| table.resource(name)).unwrap_or(0);
-    document.heading("No safe gas table charges less").text(format!(
+    let cheapest = format!(
         "{} uses {} of {}, and a block holds {}. So it must cost at least {} of the gas limit, or a block full of it \
          would overrun that resource. Charging every operation its largest such share is also enough: gas then adds \
          up to at least the load on each resource.",
@@ -56,15 +56,19 @@ fn worst_case(found: &Arc<Findings>, document: &mut Document) {
         quoted(&table.resources[j]),
         decimal(&table.capacity[j]),
         fraction_or_decimal(found.gas(i)),
-    ));
+    );
+    document.section("No safe gas table charges less", |document| _ = document.text(cheapest));
+    document.section("The worst-case loss is at least α", |document| {
+        document.text(format!("Here is a block whose gas adds up to {alpha} the limit, although it fits every resource."));
+        block_and_fit(found, document, certificate, ["The block's gas", "The block fits"]);
+    });
+    document.section("The worst-case loss is at most α", |document| at_most(found, document));
+}
 
-    document.heading("The worst-case loss is at least α");
+fn at_most(found: &Arc<Findings>, document: &mut Document) {
+    let certificate = &found.analysis.certificate;
+
     document.text(format!(
-        "Here is a block whose gas adds up to {alpha} the limit, although it fits every resource."
-    ));
-    block_and_fit(found, document, certificate, ["The block's gas", "The block fits"]);
-
-    document.heading("The worst-case loss is at most α").text(format!(
         "Put these prices on the resources. They add up to {}, so what any block that fits uses is worth no more than \
          that. And what each operation uses is worth at least its gas cost, so such a block's gas is no more either. \
          Divided by α, the block's gas and these prices are the two equilibrium strategies.",
@@ -117,10 +121,8 @@ fn worth(
 
 fn traffic(found: &Arc<Findings>, document: &mut Document, workload: Workload) {
     let (table, name) = (&found.table, workload_name(&found.table, workload));
-    let (alpha, on) =
-        (figures::times(found.analysis.alpha_on(workload)), on_workload(table, workload));
+    let alpha = figures::times(found.analysis.alpha_on(workload));
     let titles = [format!("{name}: its gas"), format!("{name}: it fits")];
-    document.heading(&format!("The loss {on}"));
     let Some(worst) = found.analysis.worst_mix(workload) else {
         let mix = &table.mixes[0];
         let count =
@@ -191,7 +193,7 @@ fn splits(found: &Findings, document: &mut Document) {
     } else {
         ""
     };
-    document.heading("What each design loses").text(format!(
+    document.text(format!(
         "Each dimension's loss is proven as α is, by a block and by prices, with that dimension's costs in place of \
          gas. A design's loss is the largest of them.{fits}"
     ));
@@ -231,7 +233,7 @@ fn bounds(found: &Findings, document: &mut Document) {
         "No design loses less than",
         "Shown\u{a0}by",
     ];
-    document.heading("No design does much better").text(
+    document.text(
         "A core is a few resources, or a few operations, with a block that fits and that costs at least the bound in \
          any dimension that meters them all. The checker goes through every way to share them out among the \
          dimensions, and finds that each leaves some core together. A split is optimal when its loss meets its bound.",

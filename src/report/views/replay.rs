@@ -3,8 +3,9 @@
 use super::fullness;
 use crate::model::Field;
 use crate::model::{Num, ranked};
+use crate::report::action::Action;
 use crate::report::blocks_needed::{NO_FORECAST, meter_name};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, list};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Exact, Findings, MeterKind, MeterResult, Replay};
@@ -25,23 +26,31 @@ pub fn write(found: &Findings, document: &mut Document) {
         (None, None) => "",
     };
     results(replay, document, whereabouts);
-    document.heading("Try another replay");
     if replay.rows_are_blocks {
         let action = Action::Set(Field::Rows, "transactions".into());
         document.controls(vec![Control::button("Each row is one transaction", action)]);
         return;
     }
-    let clear = replay
-        .meter(MeterKind::Own)
-        .map(|_| Control::button("Clear", Action::SetGroups(Vec::new())));
-    let guide = "Put each resource in a group to replay your own split. The lookahead is how many transactions a builder may pass over.";
-    let groups = [Control::Groups(replay.resources.clone())].into_iter().chain(clear);
-    document.say(Tone::Guide, guide).controls(groups.collect());
-    document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
+    document.section("Replay options", |document| {
+        document
+            .say(Tone::Guide, "The lookahead is how many transactions a builder may pass over.");
+        document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
+    });
 }
 
 pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
     document.heading("Real blocks, replayed").key();
+    let real = format!(
+        "The log has {} in {}.",
+        count_of(replay.transactions, "transaction"),
+        count_of(replay.blocks, "real block")
+    );
+    document.text(match replay.meter(MeterKind::All).map_or(0, |all| all.over_limit) {
+        0 => real,
+        count => {
+            format!("{real} Of those blocks, {} would not fit these capacities.", grouped(count))
+        }
+    });
     if let Some(whole) = &replay.sample_of {
         let text = format!(
             "These figures are a sample's: {} of {}, evenly spaced. The whole log has {} and the checksum {:08x}.",
@@ -111,7 +120,7 @@ fn explanation(replay: &Replay) -> String {
     format!("{what} {why}{}", if replay.rows_are_blocks { "" } else { &builder })
 }
 
-pub fn groups_text(groups: &[Vec<String>]) -> String {
+fn groups_text(groups: &[Vec<String>]) -> String {
     groups.iter().map(|group| format!("[{}]", group.join(", "))).collect::<Vec<_>>().join(" ")
 }
 
@@ -133,7 +142,7 @@ fn splits(replay: &Replay, document: &mut Document) {
     };
     let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
     if !rows.is_empty() {
-        document.table(Table::of_rows("The splits", &["Meter", "Groups", "Status"], rows)).key();
+        document.numbers(Table::of_rows("The splits", &["Meter", "Groups", "Status"], rows)).key();
     }
 }
 
@@ -148,7 +157,7 @@ fn refused(replay: &Replay, document: &mut Document) {
     };
     let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
     if !rows.is_empty() {
-        document.table(Table::of_rows(
+        document.numbers(Table::of_rows(
             "The real blocks that each would have refused",
             &["Meter", "Blocks"],
             rows,

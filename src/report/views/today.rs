@@ -2,10 +2,10 @@
 
 use super::columns::{block_table, loads_chart, operations, with};
 use crate::model::{Num, sort_by};
-use crate::report::answer::workload_name;
 use crate::report::document::{Document, Tone};
 use crate::report::figures::{self, list};
 use crate::report::table::{Style, Table, Value};
+use crate::report::workloads::workload_name;
 use crate::results::{CheapestFill, Findings, Safety, Today};
 use crate::words::quoted;
 use std::rc::Rc;
@@ -68,7 +68,7 @@ pub fn limits(found: &Arc<Findings>, document: &mut Document, today: &Today) {
         let block = found.block(&certificate.block);
         let title = "How full each resource is in the block that overruns most";
         document.chart(loads_chart(found, title, table.loads(&block)));
-        document.table(block_table(found, "The block that overruns most", &block)).key();
+        document.numbers(block_table(found, "The block that overruns most", &block)).key();
     }
     let loss = |loss: &Num| Value::Number(loss.clone(), Style::Loss);
     let row = |(at, workload): (usize, _)| {
@@ -143,5 +143,5 @@ pub fn fees(found: &Arc<Findings>, document: &mut Document, fills: &[CheapestFil
         .numbers("Fee", Style::Plain, with(found, fee))
         .numbers("Share of a block", Style::Plain, with(found, |f, i| f.gas(i).clone()))
         .numbers("Fee for a whole block", Style::Plain, move |i| rates[i].clone());
-    document.key().table(ranking);
+    document.key().numbers(ranking);
 }

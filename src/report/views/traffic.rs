@@ -1,12 +1,13 @@
 use super::columns::{all_operations, loads_chart, operations, with};
 use crate::model::Role;
 use crate::model::{Field, Num, Workload};
-use crate::report::answer::{on_workload, workload_name};
+use crate::report::action::Action;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, percent, unused};
 use crate::report::messages::error_text;
 use crate::report::table::{Style, Table};
+use crate::report::workloads::{on_workload, workload_name};
 use crate::table::Edit;
 use crate::words::quoted;
 
@@ -42,18 +43,21 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     if !table.mixes.is_empty() || table.range.is_some() {
         range(found, document);
     }
-    document.heading("Counts from another table").say(
-        Tone::Guide,
-        "Paste or open an export with a row for each operation and a column for each period. Rows are matched by \
-         name, and each period becomes a mix.",
-    );
-    document.controls(vec![Control::TrafficInput]);
+    let guide = "Paste or open an export with a row for each operation and a column for each period. Rows are \
+        matched by name, and each period becomes a mix.";
+    document
+        .heading("Counts from another table")
+        .say(Tone::Guide, guide)
+        .controls(vec![Control::TrafficInput]);
+    if !table.mixes.is_empty() {
+        document.section("From frequencies to the game", |document| strategy(found, document));
+    }
     Ok(())
 }
 
 fn one_mix(found: &Arc<Findings>, document: &mut Document) {
     let (analysis, table, m) = (&found.analysis, &found.table, found.choices.mix);
-    let (mix, loss) = (&table.mixes[m].counts, &analysis.mixes[m]);
+    let loss = &analysis.mixes[m];
     let on = on_workload(table, Workload::Mix(m));
     if table.mixes.len() > 1 {
         let names: Vec<String> = table.mixes.iter().map(|mix| mix.name.clone()).collect();
@@ -67,7 +71,11 @@ fn one_mix(found: &Arc<Findings>, document: &mut Document) {
     ));
     let title = format!("How full each resource is when the gas meter reads full, {on}");
     document.key().chart(loads_chart(found, &title, loss.loads.iter().map(|load| load.0.clone())));
+}
 
+fn strategy(found: &Arc<Findings>, document: &mut Document) {
+    let m = found.choices.mix;
+    let mix = &found.table.mixes[m].counts;
     let (size, gas) =
         (mix.size(), mix.iter().fold(Num::ZERO, |gas, (i, count)| gas + count * found.gas(i)));
     let (per_operation, total) = (size.clone(), gas.clone());
@@ -129,7 +137,10 @@ fn mixes(found: &Arc<Findings>, document: &mut Document) {
             Ink::Main,
             points,
         )
-        .labelled(labels);
+        .labelled(labels)
+        .tipped(
+            (0..mixes.len()).map(|m| (at(m), Some(Action::Set(Field::Mix, mixes[m].name.clone())))),
+        );
         let (x, y) = (
             Axis::new("Period", -0.5, mixes.len() as f64 - 0.5, ticks),
             Axis::losses(losses[most].alpha.to_f64()),
@@ -147,7 +158,11 @@ fn mixes(found: &Arc<Findings>, document: &mut Document) {
         .numbers("Loss", Style::Loss, with(found, |f, m| f.analysis.mixes[m].alpha.0.clone()))
         .numbers("Unused", Style::Percent, with(found, |f, m| unused(&f.analysis.mixes[m].alpha.0)))
         .text("Bottleneck", with(found, |f, m| f.analysis.mixes[m].bottleneck.clone()));
-    document.table(table).key();
+    if (2..SERIES).contains(&mixes.len()) {
+        document.table(table).key();
+    } else {
+        document.numbers(table).key();
+    }
 }
 
 fn range(found: &Arc<Findings>, document: &mut Document) {
@@ -210,5 +225,5 @@ fn worst_mix(found: &Arc<Findings>, document: &mut Document, workload: Workload,
                 with(found, move |f, i| Some(bounds(f, i)?.1)),
             );
     }
-    document.key().table(table);
+    document.key().numbers(table);
 }

@@ -1,6 +1,7 @@
 use crate::model::{Field, Num, finite_float, sort_by};
+use crate::report::action::Action;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
-use crate::report::document::{Action, Control, Document, Tone};
+use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, brief_loss, clipped, decimal};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Dropped, Error, Findings, WhatIf};
@@ -41,6 +42,11 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
     let ticks =
         curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
     let points = curve.iter().map(|(factor, alpha)| (log(factor), finite_float(alpha))).collect();
+    let tip = |(factor, alpha): &(Num, Num)| {
+        let text =
+            format!("{}× the capacity: a loss of {}", decimal(factor), figures::times(alpha));
+        (text, Some(Action::ShowResource(j)))
+    };
     let today =
         Series::new("Today", Mark::Dots, Ink::Second, vec![(0.0, finite_float(found.alpha()))]);
     document.chart(Chart::plot(
@@ -49,7 +55,8 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
         Axis::new("Capacity, relative to today (log scale)", -1.06, 1.06, ticks),
         Axis::losses(curve.iter().map(|(_, alpha)| finite_float(alpha)).fold(1.0, f64::max)),
         vec![
-            Series::new("Loss (α)", Mark::DottedLine, Ink::Main, points),
+            Series::new("Loss (α)", Mark::DottedLine, Ink::Main, points)
+                .tipped(curve.iter().map(tip)),
             today.labelled(vec![brief_loss(found.alpha())]),
         ],
     ));
@@ -61,7 +68,7 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
             Value::Number(alpha, Style::Loss),
         ]
     };
-    document.table(Table::of_rows(
+    document.numbers(Table::of_rows(
         "Loss at each capacity",
         &["Relative to today", "Capacity", "Loss (α)"],
         curve.into_iter().map(row).collect(),

@@ -1,17 +1,21 @@
 //! Keeps the URL's fragment and the scenario in step.
 
-use super::browser::Timer;
+use super::browser::{self, Timer};
+use super::client::Engine;
 use super::draft::{Draft, Stage};
 use super::hook::Hook;
-use super::workers::Workers;
 use crate::app::Export;
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
 
 /// Milliseconds of quiet before the URL is rewritten. Safari throws after 100 rewrites in 10 seconds.
 const PAUSE: u64 = 150;
-/// Chromium drops a URL of more than 2 MB.
-pub const LONGEST: usize = 2_000_000;
+/// Firefox refuses a longer URL.
+pub const LONGEST: usize = 1 << 20;
+
+/// The fragments that are no links: the chains, a blank table, and whatever the browser has stored.
+pub const HOME: &str = "chains";
+pub const NEW: &str = "new";
+pub const DRAFT: &str = "draft";
 
 /// More rewrites of the URL than a slow reload leaves time for.
 const REPLACED: usize = 32;
@@ -29,7 +33,7 @@ pub struct Address {
     pub written: Hook<()>,
     timer: Timer,
     draft: Draft,
-    workers: Workers,
+    engine: Engine,
 }
 
 /// Without its `#`.
@@ -42,13 +46,8 @@ pub fn fragment_end() -> String {
     fragment().chars().rev().take(16).collect()
 }
 
-/// The site's own address.
-pub fn base() -> String {
-    location().href().unwrap_or_default().split('#').next().unwrap_or_default().to_owned()
-}
-
 impl Address {
-    pub fn new(draft: Draft, workers: Workers) -> Self {
+    pub fn new(draft: Draft, engine: Engine) -> Self {
         let seen = StoredValue::new(fragment());
         Self {
             length: RwSignal::new(None),
@@ -58,7 +57,7 @@ impl Address {
             written: Hook::new(),
             timer: Timer::default(),
             draft,
-            workers,
+            engine,
         }
     }
 
@@ -79,7 +78,7 @@ impl Address {
         let change = self.changes.get_value().0;
         let write = move |text: Result<String, String>| {
             if let Ok(text) = text
-                && self.seen.with_value(|seen| *seen == fragment())
+                && self.is_own()
                 && self.changes.get_value().0 == change
                 && self.draft.stage.get_untracked() == Stage::Ready
             {
@@ -89,23 +88,32 @@ impl Address {
                 self.written.announce(());
             }
         };
-        self.timer.start(PAUSE, move || self.workers.details().export(Export::Fragment, write));
+        self.timer.start(PAUSE, move || self.engine.client().export(Export::Fragment, write));
     }
 
     fn write(self, text: &str) {
-        let length = base().len() + 1 + text.len();
+        let length = browser::site_address().len() + 1 + text.len();
         self.length.set(Some(length));
-        // No fragment is better than one for an older table.
-        let url = if length > LONGEST { base() } else { format!("#{text}") };
+        let text = match self.draft.scenario().is_blank() {
+            true => NEW,
+            false if length > LONGEST => DRAFT,
+            false => text,
+        };
         if fragment() != text {
             self.replaced.update_value(|ends| {
                 ends.insert(0, fragment_end());
                 ends.truncate(REPLACED);
             });
-            let _ = window()
-                .history()
-                .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url)));
+            // A link to an older table must not stay in the address bar.
+            if !browser::set_fragment(text) {
+                let _ = location().replace(&format!("#{DRAFT}"));
+            }
         }
+    }
+
+    /// Whether the fragment is the one that the page itself has just written.
+    pub fn is_own(self) -> bool {
+        self.seen.with_value(|seen| *seen == fragment())
     }
 
     /// The fragment, which is about to be opened.

@@ -1,209 +1,157 @@
 //! The answer, which comes first.
 
 use super::browser;
-use super::chart::ChartView;
-use super::draft::Draft;
-use super::search::{Searching, Status};
+use super::design::{Bars, Design};
+use super::panel::Panel;
+use super::search::{SearchLine, Searching, Status};
 use super::shown::{Shown, Trouble};
-use crate::model::View;
 use crate::report::{Answer, Figure};
-use crate::results::SearchOutcome;
-use crate::table::Severity;
+use crate::results::Verdict;
 use leptos::prelude::*;
+
+/// `newer` with the last search's findings in place of those that it awaits, so that nothing jumps
+/// at each keystroke. They are shown as out of date.
+fn bridged(newer: Answer, last: &Answer) -> Answer {
+    let Answer { chart, k, design, is_split, standing, headline, detail, .. } = last.clone();
+    let is_refined =
+        newer.verdict.is_none_or(|own| own == Verdict::Gain && last.verdict == Some(own));
+    let newer = Answer { chart, k, design, is_split, standing, ..newer };
+    if is_refined { Answer { headline, detail, ..newer } } else { newer }
+}
 
 #[component]
 pub fn AnswerCard() -> impl IntoView {
-    let draft: Draft = expect_context();
-    let shown: Shown = expect_context();
-    let part = move |read: fn(&Answer) -> &String| {
-        Memo::new(move |_| shown.answer.with(|a| a.as_ref().map(read).cloned().unwrap_or_default()))
-    };
-    let (title, sentence, caution, notes) =
-        (part(|a| &a.title), part(|a| &a.sentence), part(|a| &a.caution), part(|a| &a.notes));
-    let figures = Memo::new(move |_| {
-        shown.answer.with(|answer| answer.as_ref().map(|a| a.figures.clone()).unwrap_or_default())
+    let (shown, panel, search): (Shown, Panel, Searching) =
+        (expect_context(), expect_context(), expect_context());
+    let is_searching =
+        Memo::new(move |_| matches!(search.status.get(), Status::Due | Status::Running(_)));
+    let answer = Memo::new(move |last: Option<&Answer>| {
+        let newer = shown.answer.get().unwrap_or_default();
+        match last.filter(|last| newer.awaits_chart && last.chart.is_some() && is_searching.get()) {
+            Some(last) => bridged(newer, last),
+            None => newer,
+        }
     });
-    let is_stale = move || shown.trouble.with(Option::is_some);
+    let part = move |read: fn(&Answer) -> &String| {
+        Memo::new(move |_| answer.with(|own| read(own).clone()))
+    };
+    let (title, headline) = (part(|own| &own.source.title), part(|own| &own.headline));
+    let (is_blank, is_stale) =
+        (move || headline.with(String::is_empty), move || shown.trouble.with(Option::is_some));
+    let awaits =
+        move |has_chart| answer.with(|own| own.awaits_chart && own.chart.is_some() == has_chart);
     let badge = move || match () {
-        () if shown.is_solving.get() => ("badge busy", "Working…"),
-        () if is_stale() => (
-            "badge stale",
-            if sentence.with(String::is_empty) { "No answer yet" } else { "Out of date" },
-        ),
-        () => ("badge good", "✓ Verified exactly"),
+        () if shown.is_solving.get() => ("badge", "Working…".into()),
+        () if is_stale() && is_blank() => ("badge", "No answer yet".into()),
+        () if is_stale() => ("badge stale", "Out of date".into()),
+        () => ("badge good", answer.with(|own| own.badge.clone()) + " ✓"),
     };
     let trouble = move || match shown.trouble.get() {
+        Some(Trouble::Input(why)) if is_blank() => format!("The table is not finished. {why}"),
         Some(Trouble::Input(why)) => format!("The table needs fixing. {why}"),
         Some(Trouble::Fault(why)) => why,
         None => String::new(),
     };
-    let notices = move || match shown
-        .input_report
-        .with(|read| read.problems.iter().filter(|p| p.severity == Severity::Notice).count())
-    {
-        0 => "See the table".to_owned(),
-        count => format!("See the table and its {}", crate::words::count_of(count, "notice")),
+    let edit = move |_| {
+        panel.is_open.set(true);
+        browser::after(0, || _ = browser::focus("input-title"));
     };
-    let show = move |view| {
-        draft.show(view);
-        browser::focus(&super::views::tab_id(view));
-    };
+    let figures = Memo::new(move |_| answer.with(|own| own.figures.clone()));
+    let changes = Memo::new(move |_| answer.with(|own| own.source.changes.clone()));
     view! {
         <section
             class="card answer"
             aria-labelledby="answer-title"
             aria-busy=move || shown.is_solving.get().to_string()
         >
-            <div class="bar">
+            <div class="subject">
                 <h2 id="answer-title">
                     {move || {
                         Some(title.get())
                             .filter(|title| !title.is_empty())
-                            .unwrap_or("Answer".into())
+                            .unwrap_or("Untitled table".into())
                     }}
                 </h2>
-                <span id="verdict" class=move || badge().0>
-                    {move || badge().1}
-                </span>
+                <button class="quiet" hidden=move || panel.is_open.get() on:click=edit>
+                    "Edit the table"
+                </button>
+                <p class="badges">
+                    <span
+                        id="origin"
+                        class="badge"
+                        class:edited=move || !changes.with(Vec::is_empty)
+                        hidden=is_blank
+                    >
+                        {part(|own| &own.source.label)}
+                    </span>
+                    <span id="verdict" class=move || badge().0>
+                        {move || badge().1}
+                    </span>
+                </p>
             </div>
-            <p class="warning" role="alert">
+            <p class="warning" class:mild=is_blank role="alert">
                 {trouble}
             </p>
-            <div class:outdated=is_stale hidden=move || sentence.with(String::is_empty)>
-                <div aria-live="polite" aria-atomic="true">
-                    <div class="figures">
-                        {move || figures.get().into_iter().map(figure).collect_view()}
+            <div class="finding" class:outdated=is_stale hidden=is_blank>
+                <p class="caution" id="edits">
+                    {part(|own| &own.source.edits)}
+                </p>
+                <div class="finding" class:outdated=move || awaits(true)>
+                    <div id="sentence" aria-live="polite" aria-atomic="true">
+                        <p class="headline">{headline}</p>
+                        " "
+                        <p class="detail">{part(|own| &own.detail)}</p>
                     </div>
-                    <p class="sentence" id="sentence">
-                        {sentence}
-                    </p>
+                    <p class="caution">{part(|own| &own.warning)}</p>
+                    <div
+                        class="finding"
+                        class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
+                    >
+                        <Bars answer />
+                        <Design answer />
+                    </div>
                 </div>
-                <p class="note">{part(|a| &a.explanation)} " " {caution}</p>
-                <p class="jumps">
-                    <button
-                        class="quiet"
-                        hidden=move || caution.with(String::is_empty)
-                        on:click=move |_| show(View::Traffic)
-                    >
-                        "Add real traffic"
-                    </button>
-                    <button
-                        class="quiet"
-                        hidden=move || !draft.history.with(|history| history.current.is_log())
-                        on:click=move |_| show(View::Traffic)
-                    >
-                        "See the replay"
-                    </button>
-                    <button class="quiet" on:click=move |_| show(View::Proof)>
-                        "Check the claim"
-                    </button>
-                    <button class="quiet" on:click=move |_| _ = browser::focus("input-title")>
-                        {notices}
-                    </button>
-                </p>
-                <Dimensions />
-                <p class="notes" id="notes">
-                    {notes}
-                </p>
+                <SearchLine is_brief=true />
+                <div class="small-print">
+                    <p>{part(|own| &own.caveat)}</p>
+                    <p class="figures">
+                        "Loss of one gas number. "
+                        {move || figures.get().into_iter().map(figure).collect_view()}
+                    </p>
+                    <details>
+                        <summary>"Sources, caveats and exact figures"</summary>
+                        <p id="notes">{part(|own| &own.source.notes)}</p>
+                        <ul
+                            id="changes"
+                            aria-label="Changes from the shipped example"
+                            hidden=move || changes.with(Vec::is_empty)
+                        >
+                            {move || {
+                                changes
+                                    .get()
+                                    .into_iter()
+                                    .map(|own| view! { <li>"Edited: " {own}</li> })
+                                    .collect_view()
+                            }}
+                        </ul>
+                        {move || {
+                            figures
+                                .get()
+                                .into_iter()
+                                .map(|own| {
+                                    view! { <p>{own.label} ": " <code>{own.exact}</code></p> }
+                                })
+                                .collect_view()
+                        }}
+                    </details>
+                </div>
             </div>
         </section>
     }
 }
 
 fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
-    let fraction = match (short, exact.contains('/')) {
-        (true, _) => Some(view! { <span class="fraction">{exact}</span> }.into_any()),
-        (false, true) => Some(
-            view! {
-                <details>
-                    <summary>"exact"</summary>
-                    <code>{exact}</code>
-                </details>
-            }
-            .into_any(),
-        ),
-        (false, false) => None,
-    };
     view! {
-        <div class="figure">
-            <span class="label">{label}</span>
-            <strong>{decimal} "×"</strong>
-            {fraction}
-        </div>
-    }
-}
-
-/// What more fee dimensions buy, and the search behind that.
-#[component]
-fn Dimensions() -> impl IntoView {
-    let shown: Shown = expect_context();
-    let search: Searching = expect_context();
-    let chart = Memo::new(move |_| {
-        search.summary.with(|summary| summary.as_ref().and_then(|summary| summary.chart.clone()))
-    });
-    let has_chart = Memo::new(move |_| chart.with(Option::is_some));
-    // The first chart comes well after the answer. Its room is kept, so that the tabs stay under the reader's finger.
-    let awaits_chart = move || {
-        !has_chart.get()
-            && matches!(search.status.get(), Status::Due | Status::Running(_))
-            && shown.trouble.with(Option::is_none)
-            && shown.answer.with(|answer| answer.as_ref().is_some_and(|answer| answer.can_gain))
-    };
-    let done =
-        move || if let Status::Running(done) = search.status.get() { Some(done) } else { None };
-    let outcome =
-        move || search.summary.with(|summary| summary.as_ref().map(|summary| summary.outcome));
-    let words = move || match search.status.get() {
-        Status::Due if shown.trouble.with(Option::is_some) => String::new(),
-        Status::Due | Status::Running(_) => "Searching for the best fee dimensions…".into(),
-        Status::Stopped => "Search stopped.".into(),
-        Status::Finished => match outcome() {
-            Some(SearchOutcome::NothingIsBetter) => {
-                "Search finished. Proven: no design of any kind does better."
-            }
-            Some(SearchOutcome::NoSplitIsBetter) => {
-                "Search finished. Proven: no other split does better."
-            }
-            _ => "Search finished.",
-        }
-        .into(),
-        Status::Failed(why) => why,
-    };
-    let button = move || match search.status.get() {
-        Status::Running(_) => "Stop",
-        Status::Due => "",
-        Status::Finished if outcome() == Some(SearchOutcome::NothingIsBetter) => "",
-        _ => "Search longer",
-    };
-    view! {
-        <div
-            class="dimensions"
-            class:awaited=awaits_chart
-            class:outdated=move || !search.is_current.get()
-        >
-            <p class="sentence small" id="outlook">
-                {move || search.summary.with(|o| o.as_ref().map(|o| o.sentence.clone()))}
-            </p>
-            {move || has_chart.get().then(|| view! { <ChartView chart /> })}
-        </div>
-        <div class="search">
-            <span id="search-status" role="status">
-                {words}
-            </span>
-            <progress
-                aria-label="Search progress"
-                hidden=move || done().is_none()
-                max="100"
-                value=move || (100.0 * done().unwrap_or(0.0)) as u32
-            />
-            <button
-                hidden=move || button().is_empty()
-                on:click=move |_| {
-                    if untrack(done).is_some() { search.stop() } else { search.longer() }
-                }
-            >
-                {button}
-            </button>
-        </div>
+        <span>{label} ": " <b>{decimal} "×"</b> {short.then(|| format!(" ({exact})"))} ". "</span>
     }
 }

@@ -1,14 +1,33 @@
-//! Browser services, most of them from browser.js.
+//! Browser services, most of them from site/browser.js.
 
 use js_sys::Function;
 use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(module = "/src/web/page/browser.js")]
+#[wasm_bindgen(raw_module = "gasdim-browser")]
 extern "C" {
-    #[wasm_bindgen(js_name = workerUrl)]
-    pub fn worker_url(name: &str) -> String;
+    #[wasm_bindgen(js_name = startWorker)]
+    pub fn start_worker(program: &str, report: JsValue);
+    #[wasm_bindgen(js_name = loadExample)]
+    pub fn load_example(id: &str, report: JsValue);
+    #[wasm_bindgen(js_name = saveAsOneFile)]
+    pub fn save_as_one_file(
+        name: &str,
+        scenario: &str,
+        log: Option<web_sys::File>,
+        report: JsValue,
+    );
+    #[wasm_bindgen(js_name = savedScenario)]
+    pub fn saved_scenario() -> Option<String>;
+    #[wasm_bindgen(js_name = savedLog)]
+    pub fn saved_log() -> Option<web_sys::File>;
+    #[wasm_bindgen(js_name = siteAddress)]
+    pub fn site_address() -> String;
+    #[wasm_bindgen(js_name = setFragment)]
+    pub fn set_fragment(text: &str) -> bool;
+    #[wasm_bindgen(js_name = showHome)]
+    pub fn show_home(is_shown: bool, has_draft: bool);
     pub fn download(name: &str, kind: &str, text: &str);
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(name: &str, svg: &str, report: JsValue);
@@ -23,7 +42,10 @@ extern "C" {
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, report: JsValue) -> Function;
     pub fn focus(id: &str) -> bool;
-    pub fn reached(stage: &str);
+    #[wasm_bindgen(js_name = markFirstScreen)]
+    pub fn mark_first_screen();
+    #[wasm_bindgen(js_name = keepOffline)]
+    pub fn keep_offline();
 }
 
 /// A function that JavaScript can keep and call.
@@ -57,10 +79,11 @@ impl Timer {
     }
 }
 
-/// A file name made of the letters and digits of `title`.
-pub fn file_name(title: &str, extension: &str) -> String {
-    let words =
-        title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(12);
-    let name = ["gasdim"].into_iter().chain(words).collect::<Vec<_>>().join("-");
-    format!("{}.{extension}", name[..name.len().min(100)].to_ascii_lowercase())
+/// A file name made of the letters and digits of a scenario's title, and of the part that it holds.
+pub fn file_name(title: &str, part: &str, extension: &str) -> String {
+    let words = |text: &str| {
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        words.take(8).flat_map(|word| word.chars().chain(['-'])).take(50).collect::<String>()
+    };
+    format!("{}{}gasdim.{extension}", words(title), words(part)).to_ascii_lowercase()
 }

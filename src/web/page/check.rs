@@ -1,7 +1,6 @@
 //! The step after a paste or a drop that needs something: which table, and what each column is for.
 
 use super::browser;
-use super::cursor::Cursor;
 use super::draft::Draft;
 use super::files::FileStatus;
 use super::importing::Importing;
@@ -17,7 +16,7 @@ use leptos::prelude::*;
 const MOST_COLUMNS: usize = 300;
 
 #[component]
-pub fn CheckCard(cursor: Cursor) -> impl IntoView {
+pub fn CheckCard() -> impl IntoView {
     let (importing, shown): (Importing, Shown) = (expect_context(), expect_context());
     let check = Memo::new(move |_| {
         importing.report.with(|report| report.check.clone().unwrap_or_default())
@@ -69,7 +68,7 @@ pub fn CheckCard(cursor: Cursor) -> impl IntoView {
                     children=move |name| view! { <Column name check /> }
                 />
             </div>
-            <Problems cursor source=Some(Source::Table) asks_for_capacities=true />
+            <Problems source=Some(Source::Table) asks_for_capacities=true />
         </section>
     }
 }

@@ -3,10 +3,11 @@
 use super::browser::{self, Timer};
 use crate::app::{Export, Message, Reply, Request};
 use crate::model::Scenario;
+use leptos::prelude::{GetValue, LocalStorage, StoredValue};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{File, MessageEvent, Worker};
 
 /// How long work that nobody wants any more may hold up a newer edit, in milliseconds.
@@ -14,9 +15,13 @@ const GRACE: u64 = 300;
 /// How long a working worker may be silent, and how much longer for each megabyte of table.
 const PATIENCE: u64 = 8_000;
 const PATIENCE_PER_MB: u64 = 2_000;
-/// How long a worker may take to download.
-const LOADING: u64 = 120_000;
+/// How long a worker may take to start, once its code is here.
+const STARTING: u64 = 30_000;
 const ATTEMPTS: u8 = 3;
+
+const NOT_RUN: &str =
+    "The solver could not be run. Your input is safe: change it or reload the page to try again.";
+const NOT_LOADED: &str = "A part of gasdim could not be downloaded. Your input is safe: check the connection, and reload the page.";
 
 struct Job {
     request: Request,
@@ -27,6 +32,9 @@ struct Job {
 #[derive(Default)]
 struct Inner {
     worker: Option<Worker>,
+    /// Counts the workers asked for, to tell one that arrives after it was replaced.
+    generation: u32,
+    is_started: bool,
     is_ready: bool,
     running: Option<Job>,
     waiting: VecDeque<Job>,
@@ -50,16 +58,30 @@ pub struct Client {
     watchdog: Timer,
 }
 
+/// The worker that holds the scenario's results, and writes the answer, the views and the exports.
+#[derive(Clone, Copy)]
+pub struct Engine(StoredValue<Client, LocalStorage>);
+
+impl Engine {
+    pub fn new() -> Self {
+        Self(StoredValue::new_local(Client::new("engine")))
+    }
+
+    pub fn client(self) -> Client {
+        self.0.get_value()
+    }
+}
+
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Rows, Search, SetBestByK, SetScenario, Settle, Solve, View};
+    use Request::{Answer, Rows, Search, SetBestByK, SetScenario, Settle, View};
     match (newer, older) {
-        (Solve(_), Solve(_))
+        (Answer, Answer)
         | (Settle(_), Settle(_))
         | (SetBestByK(_), SetBestByK(_))
         | (View, View)
         | (Search { .. }, Search { .. }) => true,
-        (SetScenario(_), SetScenario(_) | View | Rows(..)) => true,
+        (SetScenario(_), SetScenario(_) | Answer | View | Rows(..)) => true,
         (Rows(newer, _), Rows(older, _)) => newer == older,
         _ => false,
     }
@@ -73,7 +95,8 @@ impl Client {
 
     /// Starts it ahead of any request.
     pub fn start(self) {
-        if self.inner.borrow().worker.is_none() {
+        let was_started = std::mem::replace(&mut self.inner.borrow_mut().is_started, true);
+        if !was_started {
             self.spawn();
         }
     }
@@ -125,8 +148,7 @@ impl Client {
     fn make_way(self, request: &Request) {
         let mut inner = self.inner.borrow_mut();
         inner.waiting.retain(|job| !supersedes(request, &job.request));
-        if let Request::Solve(scenario)
-        | Request::Settle(scenario)
+        if let Request::Settle(scenario)
         | Request::SetScenario(scenario)
         | Request::Replay(scenario)
         | Request::Search { scenario, .. } = request
@@ -160,13 +182,20 @@ impl Client {
         if inner.running.is_some() || inner.waiting.is_empty() {
             return;
         }
-        let Some(worker) = inner.worker.clone() else {
+        if !inner.is_ready {
             drop(inner);
-            return self.spawn();
-        };
-        let Some(job) = inner.is_ready.then(|| inner.next_job()).flatten() else { return };
-        let message = Message { request: job.request.clone(), guess: inner.failures == 0 };
-        inner.running = Some(job);
+            return self.start();
+        }
+        inner.running = inner.next_job();
+        drop(inner);
+        self.post(None);
+    }
+
+    /// Sends the running request, with an example if the worker has asked for one.
+    fn post(self, example: Option<(String, Option<String>)>) {
+        let inner = self.inner.borrow();
+        let Some((worker, job)) = inner.worker.as_ref().zip(inner.running.as_ref()) else { return };
+        let message = Message { request: job.request.clone(), guess: inner.failures == 0, example };
         // A message that cannot be sent is noticed by the watchdog, like one that is never answered.
         let _ = serde_wasm_bindgen::to_value(&message).map(|message| {
             inner
@@ -178,23 +207,45 @@ impl Client {
         self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed());
     }
 
-    fn spawn(self) {
-        let Ok(worker) = Worker::new(&browser::worker_url(self.program)) else {
-            return self.failed();
-        };
-        let on_message = browser::callback(move |event| {
-            match serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()) {
-                Ok(reply) => self.receive(reply),
-                Err(_) => self.failed(),
+    /// A callback that does nothing once the worker has been replaced.
+    fn while_current(self, call: impl Fn(JsValue) + 'static) -> JsValue {
+        let generation = self.inner.borrow().generation;
+        browser::callback(move |value| {
+            if self.inner.borrow().generation == generation {
+                call(value);
+            } else if let Some(late) = value.dyn_ref::<Worker>() {
+                late.terminate();
             }
-        });
-        worker.set_onmessage(Some(on_message.unchecked_ref()));
-        worker.set_onerror(Some(browser::callback(move |_| self.failed()).unchecked_ref()));
-        self.inner.borrow_mut().worker = Some(worker);
-        self.watchdog.start(LOADING, move || self.failed());
+        })
+    }
+
+    fn spawn(self) {
+        let take = move |worker: JsValue| {
+            let Ok(worker) = worker.dyn_into::<Worker>() else { return self.give_up(NOT_LOADED) };
+            let on_message =
+                self.while_current(move |event| {
+                    match serde_wasm_bindgen::from_value(
+                        event.unchecked_into::<MessageEvent>().data(),
+                    ) {
+                        Ok(reply) => self.receive(reply),
+                        Err(_) => self.failed(),
+                    }
+                });
+            worker.set_onmessage(Some(on_message.unchecked_ref()));
+            worker.set_onerror(Some(self.while_current(move |_| self.failed()).unchecked_ref()));
+            self.inner.borrow_mut().worker = Some(worker);
+            self.watchdog.start(STARTING, move || self.failed());
+        };
+        browser::start_worker(self.program, self.while_current(take));
     }
 
     fn receive(self, reply: Reply) {
+        if let Reply::Needs(id) = reply {
+            self.watchdog.cancel();
+            let own = id.clone();
+            let supply = move |text: JsValue| self.post(Some((own.clone(), text.as_string())));
+            return browser::load_example(&id, self.while_current(supply));
+        }
         let mut inner = self.inner.borrow_mut();
         let mut on_reply = inner.running.as_ref().and_then(|job| job.on_reply.clone());
         match reply {
@@ -217,32 +268,33 @@ impl Client {
 
     /// The usual cause is a panic or an endless loop in minilp, so the next attempt does without it.
     fn failed(self) {
-        let mut inner = self.inner.borrow_mut();
-        inner.failures += 1;
-        let mut abandoned = Vec::new();
-        if inner.failures >= ATTEMPTS {
-            abandoned.extend(inner.running.take());
-            abandoned.extend(inner.waiting.drain(..));
-            inner.failures = 0;
+        self.inner.borrow_mut().failures += 1;
+        if self.inner.borrow().failures < ATTEMPTS {
+            self.replace_worker()
+        } else {
+            self.give_up(NOT_RUN)
         }
+    }
+
+    fn give_up(self, why: &str) {
+        let mut inner = self.inner.borrow_mut();
+        let abandoned: Vec<Job> =
+            inner.running.take().into_iter().chain(inner.waiting.drain(..)).collect();
+        inner.failures = 0;
         drop(inner);
         self.replace_worker();
-        let why = "The solver could not be run. Your input is safe: change it or reload the page to try again.";
-        abandoned
-            .into_iter()
-            .filter_map(|job| job.on_reply)
-            .for_each(|on_reply| on_reply(Reply::Failed(why.into())));
+        let listeners = abandoned.into_iter().filter_map(|job| job.on_reply);
+        listeners.for_each(|on_reply| on_reply(Reply::Failed(why.into())));
     }
 
     fn replace_worker(self) {
         self.watchdog.cancel();
         let mut inner = self.inner.borrow_mut();
         if let Some(worker) = inner.worker.take() {
-            worker.set_onmessage(None);
-            worker.set_onerror(None);
             worker.terminate();
         }
-        (inner.is_ready, inner.is_briefed) = (false, false);
+        (inner.is_started, inner.is_ready, inner.is_briefed) = (false, false, false);
+        inner.generation = inner.generation.wrapping_add(1);
         if let Some(job) = inner.running.take().filter(|job| job.on_reply.is_some()) {
             inner.waiting.push_front(job);
         }

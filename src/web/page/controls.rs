@@ -1,13 +1,15 @@
 //! The boxes, menus and buttons that a view asks for.
 
+use super::actions::act;
+use super::client::Engine;
 use super::cursor::Cursor;
 use super::draft::Draft;
 use super::editor::TextBox;
 use super::files::{FilePicker, FileStatus};
-use super::groups::Groups;
 use super::matches::Matches;
 use super::problems::Problems;
-use super::workers::Workers;
+use super::search::SearchLine;
+use super::share::JsonButton;
 use crate::app::{Reply, Request};
 use crate::link;
 use crate::model::Field;
@@ -27,7 +29,8 @@ fn key(control: &Control) -> &str {
         | Control::Input { label, .. }
         | Control::Button { label, .. }
         | Control::Switch { label, .. } => label,
-        Control::Groups(_) => "groups",
+        Control::Search => "search",
+        Control::ResultDownload => "result",
         Control::TrafficInput => "traffic",
         Control::BaselineInput => "baseline",
     }
@@ -51,12 +54,12 @@ pub fn Controls(controls: Memo<Vec<Control>>) -> impl IntoView {
 }
 
 fn draw(control: Memo<Control>) -> AnyView {
-    let draft: Draft = expect_context();
+    let (draft, cursor): (Draft, Cursor) = (expect_context(), expect_context());
     let act = move || {
         if let Control::Button { action, .. } | Control::Switch { action, .. } =
             control.get_untracked()
         {
-            draft.act(action);
+            act(cursor, action);
         }
     };
     match control.get_untracked() {
@@ -76,11 +79,9 @@ fn draw(control: Memo<Control>) -> AnyView {
             </label>
         }
         .into_any(),
-        Control::Groups(_) => {
-            let names = Memo::new(move |_| {
-                if let Control::Groups(names) = control.get() { names } else { Vec::new() }
-            });
-            view! { <Groups names /> }.into_any()
+        Control::Search => view! { <SearchLine is_brief=false /> }.into_any(),
+        Control::ResultDownload => {
+            view! { <JsonButton label="Download the certificates as JSON" /> }.into_any()
         }
         Control::TrafficInput => view! {
             <div class="traffic-input">
@@ -88,7 +89,7 @@ fn draw(control: Memo<Control>) -> AnyView {
                 <FilePicker is_traffic=true />
                 <FileStatus is_traffic=true />
                 <Matches />
-                <Problems cursor=Cursor::new(draft) source=Some(Source::Traffic) />
+                <Problems source=Some(Source::Traffic) />
             </div>
         }
         .into_any(),
@@ -167,7 +168,7 @@ fn input(draft: Draft, label: String, field: Field, control: Memo<Control>) -> i
 }
 
 fn baseline(draft: Draft) -> impl IntoView {
-    let workers: Workers = expect_context();
+    let engine: Engine = expect_context();
     let refusal = RwSignal::new(String::new());
     let typed = move |event| {
         let text = event_target_value(&event);
@@ -176,7 +177,7 @@ fn baseline(draft: Draft) -> impl IntoView {
                 if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into(),
             );
         }
-        workers.details().ask(Request::Open(text), move |reply| match reply {
+        engine.client().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {
                 refusal.try_set(String::new());
                 draft.set_baseline(Some(*scenario));
@@ -191,7 +192,7 @@ fn baseline(draft: Draft) -> impl IntoView {
             <input
                 data-own-undo
                 autocomplete="off"
-                placeholder="https://…#v1-…"
+                placeholder="https://…#v2-…"
                 on:input=typed
             />
         </label>

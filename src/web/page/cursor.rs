@@ -2,6 +2,7 @@
 
 use super::browser;
 use super::draft::{Draft, Layout};
+use super::panel::Panel;
 use crate::table::Line;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -11,10 +12,10 @@ use web_sys::{HtmlInputElement, KeyboardEvent};
 /// A row's height in pixels, as in the style sheet.
 pub const ROW: usize = 30;
 /// How many operation rows are in sight, and how many more are drawn on each side.
-const IN_SIGHT: usize = 8;
+const IN_SIGHT: usize = 11;
 const SPARE: usize = 2;
 /// How many columns are drawn beside the names: more than fit in the widest editor.
-const COLUMNS: usize = 14;
+const COLUMNS: usize = 24;
 /// Some browsers lay out no more columns than this.
 pub const MOST_COLUMNS: usize = 999;
 
@@ -22,7 +23,11 @@ pub const MOST_COLUMNS: usize = 999;
 #[derive(Clone, Copy)]
 pub struct Cursor {
     pub draft: Draft,
+    pub panel: Panel,
+    /// It may be in the blank row under the last, or in the blank header after the last.
     pub at: RwSignal<(Line, usize)>,
+    /// The column where a run of Tabs began, to which Enter goes back.
+    pub tabbed_from: StoredValue<Option<usize>>,
     /// The first operation row in sight, and the first column after the names.
     pub top: RwSignal<usize>,
     pub left: RwSignal<usize>,
@@ -49,9 +54,11 @@ pub fn id(line: Line, column: usize) -> String {
 }
 
 impl Cursor {
-    pub fn new(draft: Draft) -> Self {
+    pub fn new(draft: Draft, panel: Panel) -> Self {
         Self {
             draft,
+            panel,
+            tabbed_from: StoredValue::new(None),
             at: RwSignal::new((Line::Operation(0), 1)),
             top: RwSignal::new(0),
             left: RwSignal::new(1),
@@ -73,25 +80,33 @@ impl Cursor {
     /// The position, kept inside the grid.
     pub fn at(self) -> (Line, usize) {
         let ((at, column), (height, width)) = (self.at.get(), self.size());
-        (line(number(at).min(height + 1)), column.min(width.saturating_sub(1)))
+        (
+            line(number(at).min(height + 2)),
+            column.min(width.saturating_sub(usize::from(at != Line::Header))),
+        )
     }
 
     /// The operation rows to draw.
     pub fn rows(self) -> Range<usize> {
-        let height = self.size().0;
+        let height = self.size().0 + 1;
         let top = self.top.get().min(height.saturating_sub(IN_SIGHT));
         top.saturating_sub(SPARE)..(top + IN_SIGHT + SPARE).min(height)
     }
 
     /// The columns to draw beside the names.
     pub fn columns(self) -> Range<usize> {
-        let width = self.size().1;
+        let width = self.size().1 + 1;
         let start = self.left.get().saturating_sub(1).min(width.saturating_sub(COLUMNS)).max(1);
         start..(start + COLUMNS).min(width)
     }
 
     /// Scrolls to a cell and gives it the keyboard.
     pub fn go(self, line: Line, column: usize) {
+        if !self.panel.is_open.get_untracked() || self.panel.is_text.get_untracked() {
+            self.panel.open(false);
+            browser::after(0, move || self.go(line, column));
+            return;
+        }
         self.at.set((line, column));
         let (line, column) = untrack(|| self.at());
         if let (Line::Operation(i), Some(frame)) = (line, self.frame.get_untracked()) {
@@ -114,22 +129,37 @@ impl Cursor {
         let length = input.value().encode_utf16().count() as u32;
         let (at, column) = untrack(|| self.at());
         let (row, jump) = (number(at), event.ctrl_key() || event.meta_key());
-        let (row, column) = match &*event.key() {
+        let (tabbed_from, (height, width)) =
+            (self.tabbed_from.get_value(), untrack(|| self.size()));
+        // The first and the last cell of a row that can be typed in.
+        let ends = |row: usize| (usize::from(row < 2), width - usize::from(row > 0));
+        let is_along = event.key() == "Tab" && column < ends(row).1;
+        let (to_row, to_column) = match &*event.key() {
             _ if event.is_composing() => return,
+            "Escape" => {
+                browser::focus("grid-tools");
+                return;
+            }
+            "Tab" if event.shift_key() && column > ends(row).0 => (row, column - 1),
+            "Tab" if event.shift_key() && row > 0 => (row - 1, ends(row - 1).1),
             "Enter" if event.shift_key() => (row.saturating_sub(1), column),
             _ if event.shift_key() => return,
             "ArrowUp" => (row.saturating_sub(1), column),
-            "ArrowDown" | "Enter" => (row + 1, column),
+            "Tab" if is_along => (row, column + 1),
+            "Tab" if row < height + 2 => (row + 1, ends(row + 1).0),
+            "Enter" => (row + 1, tabbed_from.unwrap_or(column)),
+            "ArrowDown" => (row + 1, column),
             "PageUp" => (row.saturating_sub(IN_SIGHT), column),
             "PageDown" => (row + IN_SIGHT, column),
             "ArrowLeft" if start == Some(0) => (row, column.saturating_sub(1)),
             "ArrowRight" if end == Some(length) => (row, column + 1),
             "Home" if jump => (0, 0),
-            "End" if jump => (usize::MAX, usize::MAX),
+            "End" if jump => (height + 1, width - 1),
             "F2" => return input.set_selection_range(length, length).unwrap_or_default(),
             _ => return,
         };
         event.prevent_default();
-        self.go(line(row), column);
+        self.tabbed_from.set_value(is_along.then(|| tabbed_from.unwrap_or(column)));
+        self.go(line(to_row), to_column);
     }
 }

@@ -3,8 +3,8 @@
 use super::browser::{self, Timer};
 use super::hook::Hook;
 use crate::app::History;
+use crate::examples;
 use crate::model::{Choice, RawTable, Scenario, Settings, View};
-use crate::report::Action;
 use crate::table::{Edit, Grid, Roles, Source};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -12,9 +12,10 @@ use std::sync::Arc;
 /// Above this many bytes, a table's text is too slow for a text box, and is read and drawn in tasks of their own.
 pub const LARGE: usize = 100_000;
 
-/// What the page shows in place of the table while a link is not open.
+/// What the page shows: the chains, a link that is not open, or the scenario.
 #[derive(Clone, PartialEq)]
 pub enum Stage {
+    Home,
     Opening,
     Broken(String),
     Ready,
@@ -75,6 +76,14 @@ impl Draft {
 
     pub fn scenario(self) -> Scenario {
         self.history.with_untracked(|history| history.current.clone())
+    }
+
+    /// Whether the scenario is somebody's work, and not just a shipped example.
+    pub fn has_work(self) -> bool {
+        let own = self.scenario();
+        let is_example =
+            examples::is_unchanged(&own.table) && own.traffic.is_empty() && own.draft.is_none();
+        !own.is_blank() && !is_example
     }
 
     pub fn view(self) -> View {
@@ -199,19 +208,6 @@ impl Draft {
         self.last_change.set_value(String::new());
         self.history.update(|history| _ = step(history));
         self.announce(Some(&before), Change { is_edit: true, is_another_table: false });
-    }
-
-    pub fn act(self, action: Action) {
-        match action {
-            Action::Edit(edit) => self.edit("", edit),
-            Action::Set(field, value) => self.set("", |settings| settings.set(field, value)),
-            Action::SetGroups(groups) => self.set("", |settings| settings.groups = groups),
-            Action::DropDesign => self.change("", |scenario| scenario.design = None),
-            Action::PinBaseline(design) => {
-                self.set_baseline(Some(Scenario { design, ..self.scenario() }))
-            }
-            Action::DropBaseline => self.set_baseline(None),
-        }
     }
 
     pub fn set_baseline(self, baseline: Option<Scenario>) {

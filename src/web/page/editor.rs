@@ -1,5 +1,6 @@
 //! The input: the table as text and as a grid, and what was understood of it.
 
+use super::browser;
 use super::cursor::Cursor;
 use super::draft::{Draft, LARGE};
 use super::files::{FilePicker, FileStatus, Files, is_whole, pasted};
@@ -11,56 +12,140 @@ use super::shown::Shown;
 use super::storage::Storage;
 use crate::app::History;
 use crate::link;
-use crate::table::Source;
-
+use crate::model::Scenario;
+use crate::table::{Edit, Grid, Line, Source};
 use leptos::prelude::*;
 use std::sync::Arc;
 use web_sys::{ClipboardEvent, HtmlTextAreaElement};
 
+const NEW_TABLE: &str = "operation,compute,storage\n";
+
 #[component]
-pub fn Editor(cursor: Cursor) -> impl IntoView {
-    let importing: Importing = expect_context();
-    let draft: Draft = expect_context();
-    let shown: Shown = expect_context();
-    let storage: Storage = expect_context();
-    let is_alone = move || !importing.is_checking.get();
-    let can_check = move || is_alone() && importing.report.with(|report| report.check.is_some());
-    let can = move |can: fn(&History) -> bool| move || !draft.history.with(can);
+pub fn Editor() -> impl IntoView {
+    let (importing, cursor): (Importing, Cursor) = (expect_context(), expect_context());
+    let (shown, storage): (Shown, Storage) = (expect_context(), expect_context());
+    let (draft, panel) = (cursor.draft, cursor.panel);
+    let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
+    let has_grid = move || draft.history.with(|history| !history.current.table.is_empty());
+    let is_text = Memo::new(move |_| panel.is_text.get() || !has_grid());
+    let is_alone = Memo::new(move |_| !importing.is_checking.get());
+    let can_check =
+        move || is_alone.get() && importing.report.with(|report| report.check.is_some());
+    let cannot = move |can: fn(&History) -> bool| move || !draft.history.with(can);
+    let new_table = move |_| {
+        draft.open(Scenario { table: NEW_TABLE.into(), ..Scenario::fresh() });
+        browser::after(0, move || cursor.go(Line::Operation(0), 0));
+    };
+    let mode = move |label: &'static str, own: bool| {
+        view! {
+            <button
+                aria-pressed=move || (is_text.get() == own).to_string()
+                on:click=move |_| panel.is_text.set(own)
+            >
+                {label}
+            </button>
+        }
+    };
     view! {
         <section class="card editor" aria-labelledby="input-title">
             <div class="bar">
                 <h2 id="input-title" tabindex="-1">
-                    "Your chain"
+                    "Your data"
                 </h2>
                 <FilePicker is_traffic=false />
+                <button on:click=new_table>"New table"</button>
+                <button class="quiet" hidden=is_blank on:click=move |_| panel.is_open.set(false)>
+                    "Hide"
+                </button>
+            </div>
+            <div class="bar">
+                <div>
+                    <div
+                        class="switcher"
+                        role="group"
+                        aria-label="Show the table as"
+                        hidden=move || !has_grid()
+                    >
+                        {mode("Grid", false)}
+                        {mode("Text", true)}
+                    </div>
+                </div>
                 <button
-                    disabled=can(History::can_undo)
+                    class="quiet"
+                    disabled=cannot(History::can_undo)
                     on:click=move |_| draft.travel(History::undo)
                 >
                     "Undo"
                 </button>
                 <button
-                    disabled=can(History::can_redo)
+                    class="quiet"
+                    disabled=cannot(History::can_redo)
                     on:click=move |_| draft.travel(History::redo)
                 >
                     "Redo"
                 </button>
             </div>
-            {move || is_alone().then(|| view! { <FileStatus is_traffic=false /> })}
-            <TextBox source=Source::Table />
-            <GridView cursor />
-            <GridTools cursor />
-            <p class="summary" id="summary">
-                {move || shown.input_report.with(|read| read.summary.clone())}
-            </p>
-            {move || is_alone().then(|| view! { <Problems cursor source=None /> })}
-            <button hidden=move || !can_check() on:click=move |_| importing.is_checking.set(true)>
-                "Check the columns"
-            </button>
+            {move || is_alone.get().then(|| view! { <FileStatus is_traffic=false /> })}
+            <div hidden=move || !is_text.get() on:input=move |_| panel.is_text.set(true)>
+                <TextBox source=Source::Table />
+            </div>
+            <div class="stack" hidden=is_text>
+                <GridView />
+                <GridTools />
+            </div>
+            <div class="stack" hidden=is_blank>
+                <p class="summary" id="summary">
+                    {move || shown.input_report.with(|read| read.summary.clone())}
+                </p>
+                {move || is_alone.get().then(|| view! { <Problems source=None /> })}
+                <button
+                    hidden=move || !can_check()
+                    on:click=move |_| importing.is_checking.set(true)
+                >
+                    "Check the columns"
+                </button>
+                <Description />
+            </div>
             <p class="warning" hidden=move || !storage.has_failed.get()>
                 "This browser cannot store the table, so a reload may lose it. Download the scenario file to keep it."
             </p>
         </section>
+    }
+}
+
+#[component]
+fn Description() -> impl IntoView {
+    let draft: Draft = expect_context();
+    let text = move |read: fn(&Grid) -> &String| {
+        Memo::new(move |_| {
+            draft
+                .layout
+                .with(|own| own.as_ref().map(|own| read(&own.grid).clone()).unwrap_or_default())
+        })
+    };
+    view! {
+        <details class="description" hidden=move || draft.layout.with(Option::is_none)>
+            <summary>"Title, sources and caveats"</summary>
+            <label class="field">
+                "Title"
+                <input
+                    prop:value=text(|grid| &grid.title)
+                    on:input=move |event| {
+                        draft.edit("title", Edit::Title(event_target_value(&event)))
+                    }
+                />
+            </label>
+            <label class="field">
+                "Notes. Lines that start with “Source:” and “Caveats:” go with charts and posts."
+                <textarea
+                    rows="4"
+                    prop:value=text(|grid| &grid.notes)
+                    on:input=move |event| {
+                        draft.edit("notes", Edit::Notes(event_target_value(&event)))
+                    }
+                />
+            </label>
+        </details>
     }
 }
 
@@ -111,7 +196,7 @@ pub fn TextBox(source: Source) -> impl IntoView {
             {if is_table { "Paste or type a table, or drop a file" } else { "Traffic counts" }}
             <textarea
                 id=if is_table { "table-text" } else { "traffic-text" }
-                rows="6"
+                rows=if is_table { "14" } else { "5" }
                 wrap="off"
                 spellcheck="false"
                 autocapitalize="off"

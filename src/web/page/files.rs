@@ -1,10 +1,11 @@
 //! Input that arrives whole: a file, a sheet of a workbook, or pasted text.
 
 use super::browser;
+use super::client::Engine;
 use super::draft::{Draft, Stage};
 use super::logs::Logs;
+use super::panel::Panel;
 use super::toast::Toast;
-use super::workers::Workers;
 use crate::app::{Reply, Request};
 use crate::import::{Imported, is_whole_table};
 use crate::link;
@@ -28,9 +29,10 @@ pub fn is_whole(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub struct Files {
     draft: Draft,
-    workers: Workers,
+    engine: Engine,
     logs: Logs,
     toast: Toast,
+    panel: Panel,
     /// The last file, whether it was traffic, and the sheet in use.
     last: RwSignal<(Imported, bool, usize)>,
     /// Why the last file or link could not be opened, and whether it was traffic.
@@ -38,12 +40,13 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(draft: Draft, workers: Workers, logs: Logs, toast: Toast) -> Self {
+    pub fn new(draft: Draft, engine: Engine, logs: Logs, toast: Toast, panel: Panel) -> Self {
         Self {
             draft,
-            workers,
+            engine,
             logs,
             toast,
+            panel,
             last: RwSignal::default(),
             refusal: RwSignal::default(),
         }
@@ -63,6 +66,9 @@ impl Files {
                 }
                 self.last.set(Default::default());
                 self.refusal.set(Default::default());
+                if scenario.draft.is_some() {
+                    self.panel.is_open.set(true);
+                }
                 self.draft.open(*scenario);
             }
             Reply::Failed(why) => {
@@ -125,12 +131,15 @@ impl Files {
     fn replace_table(self, text: String) {
         let draft = self.draft;
         if link::carrier(&text).is_some() {
-            self.workers.details().ask(Request::Open(text), move |reply| match reply {
+            self.engine.client().ask(Request::Open(text), move |reply| match reply {
                 Reply::Opened(scenario) => draft.open(*scenario),
                 Reply::Failed(why) => self.refuse(why, false),
                 _ => {}
             });
-        } else if draft.stage.get_untracked() == Stage::Ready {
+            return;
+        }
+        self.panel.is_open.set(true);
+        if draft.stage.get_untracked() == Stage::Ready {
             draft.write(Source::Table, text, true);
         } else {
             draft.open(Scenario::typed(&text));

@@ -2,28 +2,36 @@
 
 use super::address::{self, Address};
 use super::browser;
+use super::client::Engine;
+use super::cursor::Cursor;
 use super::draft::{Change, Draft, LARGE, Stage};
 use super::files::Files;
 use super::importing::Importing;
 use super::logs::Logs;
+use super::panel::Panel;
 use super::search::Searching;
+use super::search::Status;
 use super::shown::{Shown, Trouble};
 use super::storage::Storage;
 use super::toast::Toast;
-use super::workers::Workers;
 use crate::app::{History, Reply, Request};
 use crate::model::Scenario;
+use crate::results::SearchOutcome;
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct Flow {
     draft: Draft,
-    workers: Workers,
+    engine: Engine,
     shown: Shown,
     searching: Searching,
     address: Address,
     storage: Storage,
     importing: Importing,
+    logs: Logs,
+    panel: Panel,
+    /// Whether the table's first screen has been drawn whole.
+    is_marked: StoredValue<bool>,
     /// The scenario that the results are about, or soon will be.
     followed: StoredValue<Option<Scenario>>,
 }
@@ -35,42 +43,88 @@ impl Flow {
             provide_context(part);
             part
         }
-        let (toast, workers) = (provided(Toast::default()), provided(Workers::new()));
+        let (toast, engine) = (provided(Toast::default()), provided(Engine::new()));
         let draft = provided(Draft::new(history));
-        let address = provided(Address::new(draft, workers));
+        let address = provided(Address::new(draft, engine));
         let logs = provided(Logs::new());
-        provided(Files::new(draft, workers, logs, toast));
+        let panel = provided(Panel::default());
+        provided(Cursor::new(draft, panel));
+        provided(Files::new(draft, engine, logs, toast, panel));
         let flow = Self {
             draft,
-            workers,
-            shown: provided(Shown::new(workers)),
-            searching: provided(Searching::new(draft, workers, logs)),
+            engine,
+            shown: provided(Shown::new(engine)),
+            searching: provided(Searching::new(draft, engine, logs)),
             address,
-            storage: provided(Storage::new(draft, address)),
+            storage: provided(Storage::new(draft, address, panel)),
             importing: provided(Importing::new(draft)),
+            logs,
+            panel,
+            is_marked: StoredValue::new(false),
             followed: StoredValue::new(None),
         };
         draft.changed.listen(move |change| flow.follow(change));
-        flow.searching.found.listen(move |is_last| flow.follow_search(is_last));
+        flow.searching.found.listen(move |()| flow.follow_search());
         logs.loaded.listen(move |()| flow.replay_again());
         address.written.listen(move |()| flow.storage.save_soon());
         flow
     }
 
-    /// Opens what the URL holds. With no fragment, the page goes on with the scenario that it has.
+    /// Opens the URL's link, or else what a saved file holds, or else the user's work, or else the chains.
+    /// `is_newer` says that the browser's copy is newer than the URL.
+    pub fn start(self, is_newer: bool) {
+        let open = move |saved: Option<Scenario>| match (saved, &*address::fragment()) {
+            _ if is_newer => self.draft.open(self.draft.scenario()),
+            (Some(saved), "") => self.draft.open(saved),
+            (None, "") if self.draft.has_work() => self.resume(),
+            _ => self.open_address(),
+        };
+        let Some(saved) = browser::saved_scenario() else { return open(None) };
+        self.engine.client().ask(Request::Open(saved), move |reply| match reply {
+            Reply::Opened(scenario) => {
+                self.logs.hold(browser::saved_log().zip(scenario.sample_of.clone()));
+                open(Some(*scenario));
+            }
+            Reply::Failed(why) => self.draft.stage.set(Stage::Broken(why)),
+            _ => {}
+        });
+    }
+
+    pub fn resume(self) {
+        self.panel.is_open.set(true);
+        self.draft.open(self.draft.scenario());
+    }
+
     pub fn open_address(self) {
         let (draft, text) = (self.draft, self.address.look());
-        if text.is_empty() {
-            return draft.open(draft.scenario());
-        }
-        draft.stage.set(Stage::Opening);
+        self.storage.save(false);
         self.searching.reset();
-        self.workers.solver().ask(Request::Decode(text.clone()), move |reply| match reply {
+        match &*text {
+            "" | address::HOME => {
+                self.panel.is_open.set(false);
+                draft.stage.set(Stage::Home);
+                return browser::keep_offline();
+            }
+            address::DRAFT => return self.resume(),
+            address::NEW => {
+                self.panel.open(true);
+                draft.open(Scenario::fresh());
+                browser::after(0, || _ = browser::focus("table-text"));
+                return;
+            }
+            _ => draft.stage.set(Stage::Opening),
+        }
+        self.engine.client().ask(Request::Decode(text.clone()), move |reply| match reply {
             _ if address::fragment() != text => {}
-            Reply::Opened(scenario) => draft.open(*scenario),
+            Reply::Opened(scenario) => {
+                if scenario.has_unfinished_draft() {
+                    self.panel.open(true);
+                }
+                draft.open(*scenario)
+            }
             Reply::Failed(why) => {
                 draft.stage.set(Stage::Broken(why));
-                browser::reached("answered");
+                browser::keep_offline();
             }
             _ => {}
         });
@@ -85,7 +139,7 @@ impl Flow {
         // Results of another table must not stand under this one, even as out of date.
         if is_another_table {
             self.shown.clear();
-            self.searching.summary.set(None);
+            self.is_marked.set_value(false);
             self.importing.expect_another_table();
             self.followed.set_value(None);
         }
@@ -106,10 +160,10 @@ impl Flow {
         self.shown.wait();
         self.importing.start(scenario.clone(), move |why| {
             // The input can still be shared as it is.
-            self.workers.details().set_scenario(scenario.clone());
+            self.engine.client().set_scenario(scenario.clone());
             self.shown.is_solving.set(false);
             self.shown.trouble.set(Some(Trouble::Fault(why)));
-            browser::reached("answered");
+            browser::keep_offline();
         });
     }
 
@@ -119,31 +173,49 @@ impl Flow {
         if before.as_ref().is_none_or(|before| !before.searches_like(&scenario)) {
             self.searching.reset();
         }
-        self.workers.details().set_scenario(scenario.clone().without_finished_drafts());
+        self.engine.client().set_scenario(scenario.clone().without_finished_drafts());
         self.importing.finish(&scenario);
         // A draft's own problems go when the draft does.
         if before
             .is_none_or(|before| !before.reads_like(&scenario) || before.draft != scenario.draft)
         {
-            self.shown.solve(
-                scenario.without_finished_drafts(),
-                self.importing.report.get_untracked(),
-                move || {
-                    browser::reached("answered");
-                    self.follow_answer();
-                },
-            );
-        } else if !self.shown.is_solving.get_untracked() {
-            self.follow_answer();
+            self.shown.wait();
         }
+        self.ask_answer(true);
     }
 
-    /// Starts the work that must not hold up the answer.
-    fn follow_answer(self) {
-        self.shown.refresh(self.draft.scenario().settings.view);
-        self.address.update_soon();
-        if self.shown.trouble.with_untracked(Option::is_none) {
-            self.searching.start_soon();
+    /// Once the answer is here, starts the work that must not hold it up.
+    fn ask_answer(self, is_changed: bool) {
+        // This request may take the place of an earlier one, whose work is then still due.
+        let is_changed = is_changed || self.shown.is_viewing.get_untracked();
+        self.shown.ask(self.importing.report.get_untracked(), move || {
+            let (scenario, status) = (self.draft.scenario(), self.searching.status.get_untracked());
+            if self.shown.trouble.with_untracked(Option::is_none) {
+                self.searching.start_soon();
+            } else {
+                browser::keep_offline();
+            }
+            if is_changed || scenario.shows_the_search() {
+                self.shown.refresh(scenario.settings.view);
+            }
+            let is_running = matches!(status, Status::Running(_));
+            // Rewriting a very long URL is slow, so it then waits for the final design.
+            if is_changed || !is_running || scenario.table.len() <= LARGE {
+                self.address.update_soon();
+            }
+            self.mark_first_screen(is_running);
+        });
+    }
+
+    fn mark_first_screen(self, is_searching: bool) {
+        let is_whole = self.shown.answer.with_untracked(|answer| {
+            answer.as_ref().is_some_and(|own| {
+                !(own.awaits_chart || is_searching && own.outcome == Some(SearchOutcome::Open))
+            })
+        });
+        if is_whole && !self.is_marked.get_value() {
+            self.is_marked.set_value(true);
+            browser::mark_first_screen();
         }
     }
 
@@ -154,14 +226,9 @@ impl Flow {
         }
     }
 
-    fn follow_search(self, is_last: bool) {
-        let scenario = self.draft.scenario();
-        if scenario.shows_the_search() {
-            self.shown.refresh(scenario.settings.view);
-        }
-        // Rewriting a very long URL is slow, so it then waits for the final design.
-        if is_last || scenario.table.len() <= LARGE {
-            self.address.update_soon();
+    fn follow_search(self) {
+        if self.followed.with_value(Option::is_some) {
+            self.ask_answer(false);
         }
     }
 }

@@ -1,17 +1,20 @@
 //! The table as a grid of boxes. Only the cells in sight exist.
 
+use super::browser;
 use super::cursor::{Cursor, MOST_COLUMNS, ROW, id, line, number};
 use super::draft::Layout;
 use super::files::{Files, is_whole, pasted};
 use super::shown::Shown;
 use crate::model::Role;
 use crate::table::{Edit, Grid, Line, Severity, Source, clipboard_cells};
+use crate::words::grouped;
 use leptos::prelude::*;
 use std::ops::Range;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement};
 
 #[component]
-pub fn GridView(cursor: Cursor) -> impl IntoView {
+pub fn GridView() -> impl IntoView {
+    let cursor: Cursor = expect_context();
     let files: Files = expect_context();
     let shown: Shown = expect_context();
     let draft = cursor.draft;
@@ -68,7 +71,11 @@ pub fn GridView(cursor: Cursor) -> impl IntoView {
     };
     let template = move || {
         widths.with(|widths| {
-            widths.iter().map(|width| format!("minmax({width}ch,1fr) ")).collect::<String>()
+            let track = |(column, width): (usize, &usize)| match column {
+                0 => format!("minmax(min({width}ch,40vw),2fr) "),
+                _ => format!("minmax({width}ch,1fr) "),
+            };
+            widths.iter().enumerate().map(track).collect::<String>()
         })
     };
     let row = move |line: Line| view! { <Row cursor line columns tab_stop errors /> };
@@ -80,14 +87,16 @@ pub fn GridView(cursor: Cursor) -> impl IntoView {
             node_ref=cursor.frame
             on:scroll=scrolled
             on:keydown=move |event| cursor.key(&event)
+            on:pointerdown=move |_| cursor.tabbed_from.set_value(None)
             on:paste=paste
         >
             <div
                 role="grid"
                 style=("--columns", template)
-                aria-label="The table; arrow keys move between cells"
-                aria-rowcount=move || size.get().0 + 2
-                aria-colcount=move || size.get().1
+                aria-label="The table"
+                aria-describedby="grid-keys"
+                aria-rowcount=move || size.get().0 + 3
+                aria-colcount=move || size.get().1 + 1
             >
                 <div role="rowgroup" class="pinned">
                     {row(Line::Header)}
@@ -96,7 +105,9 @@ pub fn GridView(cursor: Cursor) -> impl IntoView {
                 <div
                     role="rowgroup"
                     style:padding-top=move || gap(rows.get().start)
-                    style:padding-bottom=move || gap(size.get().0 - rows.get().end)
+                    style:padding-bottom=move || gap(
+                        (size.get().0 + 1).saturating_sub(rows.get().end),
+                    )
                 >
                     <For
                         each=move || rows.get()
@@ -106,22 +117,35 @@ pub fn GridView(cursor: Cursor) -> impl IntoView {
                 </div>
             </div>
         </div>
+        <p class="note keys" id="grid-keys">
+            "Tab, Enter and the arrows move as in a spreadsheet. Esc leaves the grid."
+        </p>
         <p class="note" hidden=move || size.get().1 < MOST_COLUMNS>
             "Only the first 999 columns are shown here; the text has them all."
         </p>
     }
 }
 
-/// In characters, and enough for what the first rows hold.
+/// A number with commas between its thousands, for a cell that is not being typed in.
+fn readable(text: &str) -> String {
+    let (whole, rest) = text.split_at(text.find('.').unwrap_or(text.len()));
+    if whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        grouped(whole) + rest
+    } else {
+        text.into()
+    }
+}
+
+/// In characters, and enough for what the first rows hold. A header may take two lines.
 fn column_widths(grid: &Grid) -> Vec<usize> {
     let width = |column: usize| {
-        let longest = (0..40)
-            .map(|number| grid.cell(line(number), column).chars().count())
-            .max()
-            .unwrap_or(0);
-        longest.clamp(6, 15).next_multiple_of(3) + 2
+        let header = grid.cell(Line::Header, column);
+        let word = header.split([' ', '_']).map(|word| word.chars().count() + 1).max().unwrap_or(0);
+        let cells = (1..40).map(|number| readable(grid.cell(line(number), column)).chars().count());
+        let longest = cells.chain([word, header.chars().count() / 2 + 2]).max().unwrap_or(0);
+        longest.clamp(if column == 0 { 14 } else { 6 }, 22).next_multiple_of(2) + 1
     };
-    (0..grid.width().min(MOST_COLUMNS)).map(width).collect()
+    (0..grid.width().min(MOST_COLUMNS)).map(width).chain([10]).collect()
 }
 
 #[component]
@@ -133,6 +157,17 @@ fn Row(
     errors: Memo<Vec<(Line, usize)>>,
 ) -> impl IntoView {
     let cell = move |column: usize| {
+        let placeholder = move || {
+            let (height, width) = cursor.size();
+            let needs_one =
+                || cursor.read(|layout| layout.roles.columns.get(column) == Some(&Role::Resource));
+            match line {
+                Line::Header if column == width => "+ resource",
+                Line::Capacity if needs_one() => "needed",
+                Line::Operation(i) if (i, column) == (height, 0) => "+ operation",
+                _ => "",
+            }
+        };
         let content = Memo::new(move |_| {
             let (text, label, is_idle) = cursor.read(|Layout { grid, roles, enforced }| {
                 let text = if (line, column) == (Line::Capacity, 0) {
@@ -176,10 +211,24 @@ fn Row(
             cursor.at.set((line, column));
             event_target::<HtmlInputElement>(&event).select();
         };
+        let shown = move || {
+            content.with(|(text, ..)| match line {
+                _ if text.is_empty() => placeholder().into(),
+                // A long name may break after its underscores.
+                Line::Header => text.replace('_', "_\u{200b}"),
+                _ if column == 0 => text.clone(),
+                _ => readable(text),
+            })
+        };
         // A finished name may change what its row or column is, as "capacity" does.
         let finished = move |_| {
+            let is_capacity = column == 0
+                && content.with_untracked(|own| own.0.trim().eq_ignore_ascii_case("capacity"));
             if column == 0 || line == Line::Header {
                 cursor.draft.lay_out();
+            }
+            if is_capacity {
+                browser::after(0, move || cursor.go(Line::Capacity, 1));
             }
         };
         view! {
@@ -192,6 +241,9 @@ fn Row(
                     "gridcell"
                 }
                 aria-colindex=column + 1
+                data-shown=shown
+                class:blank=move || content.with(|content| content.0.is_empty())
+                class:idle=move || content.with(|content| content.2)
                 style:grid-column=(column + 1).to_string()
             >
                 <input
@@ -201,7 +253,7 @@ fn Row(
                     tabindex=move || if tab_stop.get() == (line, column) { "0" } else { "-1" }
                     prop:value=move || content.with(|content| content.0.clone())
                     aria-label=move || content.with(|content| content.1.clone())
-                    class:idle=move || content.with(|content| content.2)
+                    placeholder=placeholder
                     aria-invalid=move || content.with(|content| content.3.then_some("true"))
                     on:input=typed
                     on:focus=focused
@@ -210,10 +262,14 @@ fn Row(
             </div>
         }
     };
+    let drawn = move || {
+        columns.get().start
+            ..columns.get().end.min(cursor.size().1 + usize::from(line == Line::Header))
+    };
     view! {
         <div role="row" aria-rowindex=number(line) + 1>
             {cell(0)}
-            <For each=move || columns.get() key=|column| *column children=cell />
+            <For each=drawn key=|column| *column children=cell />
         </div>
     }
 }

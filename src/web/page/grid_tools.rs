@@ -7,17 +7,24 @@ use crate::table::{Edit, Line};
 use leptos::prelude::*;
 
 #[component]
-pub fn GridTools(cursor: Cursor) -> impl IntoView {
+pub fn GridTools() -> impl IntoView {
+    let cursor: Cursor = expect_context();
     let draft = cursor.draft;
-    let row =
-        Memo::new(move |_| if let (Line::Operation(i), _) = cursor.at() { Some(i) } else { None });
-    let column = Memo::new(move |_| cursor.at().1);
+    let row = Memo::new(move |_| match cursor.at() {
+        (Line::Operation(i), _) if i < cursor.size().0 => Some(i),
+        _ => None,
+    });
+    let column = Memo::new(move |_| cursor.at().1.min(cursor.size().1.saturating_sub(1)));
     let name = move |line, column| cursor.read(|layout| layout.grid.cell(line, column).to_owned());
     let on_row = move |edit: &dyn Fn(usize) -> Edit| {
         row.get_untracked().into_iter().for_each(|i| draft.edit("", edit(i)))
     };
     let add_row = move |_| {
-        let at = row.get_untracked().map_or(0, |i| i + 1);
+        let at = if let (Line::Operation(i), _) = untrack(|| cursor.at()) {
+            (i + 1).min(untrack(|| cursor.size().0))
+        } else {
+            0
+        };
         draft.edit("", Edit::AddRow(at));
         browser::after(0, move || cursor.go(Line::Operation(at), 0));
     };
@@ -38,7 +45,7 @@ pub fn GridTools(cursor: Cursor) -> impl IntoView {
         view! { <option prop:selected=is_chosen>{role.name()}</option> }
     };
     view! {
-        <div class="tools" hidden=move || cursor.size().1 == 0>
+        <div class="tools" id="grid-tools" tabindex="-1" hidden=move || cursor.size().1 == 0>
             <span>"Row " <b>{move || row.get().map(|i| name(Line::Operation(i), 0))}</b></span>
             <label class="switch">
                 <input

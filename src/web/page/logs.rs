@@ -3,8 +3,9 @@
 use super::client::Client;
 use super::hook::Hook;
 use crate::app::{Reply, Request};
-use crate::model::Scenario;
+use crate::model::{Scenario, WholeLog};
 use leptos::prelude::*;
+use web_sys::File;
 
 #[derive(Clone, Copy)]
 pub struct Logs {
@@ -13,6 +14,8 @@ pub struct Logs {
     /// Announces that the worker now holds another file.
     pub loaded: Hook<()>,
     client: StoredValue<Client, LocalStorage>,
+    /// The file that the worker reads, and the log that it has turned out to hold.
+    held: StoredValue<Option<(File, WholeLog)>, LocalStorage>,
 }
 
 impl Logs {
@@ -20,27 +23,24 @@ impl Logs {
         Self {
             reading: RwSignal::new(None),
             loaded: Hook::new(),
-            client: StoredValue::new_local(Client::new("details")),
+            held: StoredValue::new_local(None),
+            client: StoredValue::new_local(Client::new("engine")),
         }
     }
 
     /// `on_reply` gets the last reply to [`Request::ReadLog`].
-    pub fn read(
-        self,
-        file: &web_sys::File,
-        scenario: Scenario,
-        on_reply: impl Fn(Reply) + 'static,
-    ) {
+    pub fn read(self, file: &File, scenario: Scenario, on_reply: impl Fn(Reply) + 'static) {
         let client = self.client.get_value();
         client.stop();
         client.attach(Some(file.clone()));
+        let file = file.clone();
         self.reading.set(Some(0.0));
         client.ask(Request::ReadLog(scenario), move |reply| match reply {
             Reply::Progress(done, _) => self.reading.set(Some(done)),
             reply => {
-                if !matches!(reply, Reply::Opened(_)) {
-                    client.attach(None);
-                }
+                let whole =
+                    if let Reply::Opened(own) = &reply { own.sample_of.clone() } else { None };
+                self.hold(Some(file.clone()).zip(whole));
                 self.reading.set(None);
                 self.loaded.announce(());
                 on_reply(reply);
@@ -48,9 +48,22 @@ impl Logs {
         });
     }
 
+    pub fn hold(self, log: Option<(File, WholeLog)>) {
+        self.client.get_value().attach(log.as_ref().map(|(file, _)| file.clone()));
+        self.held.set_value(log);
+    }
+
+    /// The file of which the scenario holds a sample, if it is here.
+    pub fn file_of(self, scenario: &Scenario) -> Option<File> {
+        self.held
+            .get_value()
+            .filter(|(_, whole)| scenario.sample_of.as_ref() == Some(whole))
+            .map(|(file, _)| file)
+    }
+
     pub fn stop_reading(self) {
         self.client.get_value().stop();
-        self.client.get_value().attach(None);
+        self.hold(None);
         self.reading.set(None);
         self.loaded.announce(());
     }

@@ -6,13 +6,13 @@ use leptos::prelude::*;
 /// Errors and notices from one source or from both, each with its remedies.
 #[component]
 pub fn Problems(
-    cursor: Cursor,
     source: Option<Source>,
     /// Whether boxes nearby already ask for any missing capacities.
     #[prop(optional)]
     asks_for_capacities: bool,
 ) -> impl IntoView {
-    let (draft, shown): (_, Shown) = (cursor.draft, expect_context());
+    let (cursor, shown): (Cursor, Shown) = (expect_context(), expect_context());
+    let draft = cursor.draft;
     let wanted = move |problem: &&Problem| {
         source.is_none_or(|source| source == problem.source)
             && !(asks_for_capacities && problem.lacks_capacities)

@@ -2,17 +2,18 @@
 
 use super::browser::Timer;
 use super::client::Client;
+use super::client::Engine;
 use super::draft::Draft;
 use super::hook::Hook;
 use super::logs::Logs;
-use super::workers::Workers;
+use super::shown::Shown;
 use crate::app::{Reply, Request};
 use crate::model::Scenario;
-use crate::report::DimensionSummary;
+use crate::results::SearchOutcome;
 use leptos::prelude::*;
 
 /// How long typing must pause before a search starts, in milliseconds.
-const PAUSE: u64 = 120;
+const PAUSE: u64 = 80;
 /// "Search longer" multiplies the effort by this.
 const LONGER: u32 = 4;
 
@@ -30,30 +31,25 @@ pub enum Status {
 #[derive(Clone, Copy)]
 pub struct Searching {
     pub status: RwSignal<Status>,
-    pub summary: RwSignal<Option<DimensionSummary>>,
-    /// Whether `summary` is about the scenario as it is now.
-    pub is_current: RwSignal<bool>,
     effort: StoredValue<u32>,
     /// Counts the scenarios searched, to tell a late reply about an earlier one.
     round: StoredValue<u32>,
-    /// Announces new results, and whether they are the last.
-    pub found: Hook<bool>,
+    /// Announces new results, and the end of the search.
+    pub found: Hook<()>,
     best_by_k: StoredValue<String>,
     /// A log is replayed first, since that is its answer.
     is_replayed: StoredValue<bool>,
     logs: Logs,
     draft: Draft,
-    workers: Workers,
+    engine: Engine,
     timer: Timer,
     client: StoredValue<Client, LocalStorage>,
 }
 
 impl Searching {
-    pub fn new(draft: Draft, workers: Workers, logs: Logs) -> Self {
+    pub fn new(draft: Draft, engine: Engine, logs: Logs) -> Self {
         Self {
             status: RwSignal::new(Status::Due),
-            summary: RwSignal::new(None),
-            is_current: RwSignal::new(false),
             effort: StoredValue::new(1),
             round: StoredValue::new(0),
             found: Hook::new(),
@@ -61,9 +57,9 @@ impl Searching {
             is_replayed: StoredValue::new(false),
             logs,
             draft,
-            workers,
+            engine,
             timer: Timer::default(),
-            client: StoredValue::new_local(Client::new("details")),
+            client: StoredValue::new_local(Client::new("engine")),
         }
     }
 
@@ -75,7 +71,6 @@ impl Searching {
         self.effort.set_value(1);
         self.round.update_value(|round| *round = round.wrapping_add(1));
         self.best_by_k.set_value(String::new());
-        self.is_current.set(false);
         self.status.set(Status::Due);
     }
 
@@ -89,7 +84,7 @@ impl Searching {
         self.client.get_value().stop();
         self.logs.stop_replaying();
         self.status.set(Status::Stopped);
-        self.found.announce(true);
+        self.found.announce(());
     }
 
     pub fn longer(self) {
@@ -105,11 +100,20 @@ impl Searching {
         if scenario.is_log() && !self.is_replayed.get_value() {
             return self.replay(scenario);
         }
-        let request = Request::Search {
-            scenario,
-            effort: self.effort.get_value(),
-            known: self.best_by_k.get_value(),
-        };
+        let round = self.round.get_value();
+        self.engine.client().ask(Request::PlanSearch(self.effort.get_value()), move |reply| {
+            match reply {
+                _ if self.round.get_value() != round
+                    || self.status.get_untracked() == Status::Stopped => {}
+                Reply::Text(plan) => self.run(scenario.clone(), plan),
+                Reply::Failed(why) => self.status.set(Status::Failed(why)),
+                _ => {}
+            }
+        });
+    }
+
+    fn run(self, scenario: Scenario, plan: String) {
+        let request = Request::Search { scenario, plan, known: self.best_by_k.get_value() };
         self.client.get_value().ask(request, move |reply| match reply {
             Reply::Progress(done, found) => {
                 self.status.set(Status::Running(done));
@@ -141,28 +145,78 @@ impl Searching {
         self.hand_over(Request::SetBestByK(found), is_last);
     }
 
-    /// Passes results to the worker behind the views, which checks and words them.
+    /// Passes results to the engine, which checks and words them.
     fn hand_over(self, results: Request, is_last: bool) {
         let round = self.round.get_value();
-        self.workers.details().ask(results, move |reply| {
+        self.engine.client().ask(results, move |reply| {
             if self.round.get_value() != round {
                 return;
             }
             match reply {
-                Reply::DimensionSummary(summary) => {
-                    self.summary.set(summary);
-                    self.is_current.set(true);
-                    if is_last {
-                        self.status.set(Status::Finished);
-                    }
-                }
+                Reply::Done if is_last => self.status.set(Status::Finished),
                 Reply::Failed(why) => {
                     self.client.get_value().stop();
                     self.status.set(Status::Failed(why));
                 }
                 _ => {}
             }
-            self.found.announce(is_last);
+            self.found.announce(());
         });
+    }
+}
+
+/// How far the search has got, with the button that stops it or goes on. A brief one is out of sight
+/// once no better split is left to find.
+#[component]
+pub fn SearchLine(is_brief: bool) -> impl IntoView {
+    let (shown, search): (Shown, Searching) = (expect_context(), expect_context());
+    let done =
+        move || if let Status::Running(done) = search.status.get() { Some(done) } else { None };
+    let outcome = move || shown.answer.with(|answer| answer.as_ref()?.outcome);
+    let words = move || match search.status.get() {
+        Status::Due if shown.trouble.with(Option::is_some) => String::new(),
+        Status::Due | Status::Running(_) => "Searching for better designs…".into(),
+        Status::Stopped => "Search stopped.".into(),
+        Status::Finished => match outcome() {
+            Some(SearchOutcome::NothingIsBetter) => {
+                "Search finished. Proven: no design of any kind does better."
+            }
+            Some(SearchOutcome::NoSplitIsBetter) => {
+                "Search finished. Proven: no other split does better."
+            }
+            _ => "Search finished.",
+        }
+        .into(),
+        Status::Failed(why) => why,
+    };
+    let is_over =
+        move || search.status.get() == Status::Finished && outcome() != Some(SearchOutcome::Open);
+    let button = move || match search.status.get() {
+        Status::Running(_) if is_brief => "Stop",
+        Status::Due | Status::Running(_) => "",
+        _ if is_over() && (is_brief || outcome() == Some(SearchOutcome::NothingIsBetter)) => "",
+        _ if !is_brief && !is_over() => "",
+        _ => "Search longer",
+    };
+    view! {
+        <div class="search" class:over=move || is_brief && is_over()>
+            <span id=is_brief.then_some("search-status") role=is_brief.then_some("status")>
+                {words}
+            </span>
+            <progress
+                aria-label="Search progress"
+                hidden=move || !is_brief || done().is_none()
+                max="100"
+                value=move || (100.0 * done().unwrap_or(0.0)) as u32
+            />
+            <button
+                hidden=move || button().is_empty()
+                on:click=move |_| {
+                    if untrack(done).is_some() { search.stop() } else { search.longer() }
+                }
+            >
+                {button}
+            </button>
+        </div>
     }
 }

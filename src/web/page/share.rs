@@ -2,15 +2,19 @@
 
 use super::address::{self, Address};
 use super::browser;
-use super::draft::{Draft, Stage};
+use super::client::Engine;
+use super::draft::Draft;
 use super::importing::Importing;
+use super::logs::Logs;
+use super::menu::Menu;
+use super::shown::Shown;
 use super::toast::Toast;
-use super::workers::Workers;
 use crate::app::Export;
 use crate::report::list;
-use crate::table::{Edit, Grid};
 use crate::words::grouped;
 use leptos::prelude::*;
+use std::cell::Cell;
+use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
 /// Places where links go, and how many characters a message holds there.
@@ -20,79 +24,137 @@ const PLACES: [(&str, usize); 3] =
 const BARE_LINK: usize = 10_000;
 
 #[derive(Clone, Copy)]
-pub struct Copier {
+pub struct Sharing {
     toast: Toast,
-    workers: Workers,
+    engine: Engine,
     importing: Importing,
+    shown: Shown,
     /// Text that the browser would not put on the clipboard.
     refused: RwSignal<Option<String>>,
 }
 
-impl Copier {
+impl Sharing {
     pub fn new() -> Self {
         Self {
             toast: expect_context(),
-            workers: expect_context(),
+            engine: expect_context(),
             importing: expect_context(),
+            shown: expect_context(),
             refused: RwSignal::new(None),
         }
     }
 
-    fn copy(self, export: Export, prefix: String, done: &'static str) {
+    /// `take` gets nothing if the export fails, and the user is then told why.
+    fn export(self, export: Export, take: impl Fn(Option<String>) + 'static) {
+        self.importing.then(move || {
+            self.engine
+                .client()
+                .export(export, move |text| take(text.map_err(|why| self.toast.tell(why)).ok()))
+        });
+    }
+
+    fn copy(self, export: Export, what: &'static str) {
+        let (is_link, advice) =
+            (matches!(export, Export::Fragment), Rc::new(Cell::new(String::new())));
+        let advised = advice.clone();
         let supply =
             browser::begin_copy(browser::callback(move |refused| match refused.as_string() {
-                None => self.toast.tell(done),
+                None => self.toast.tell(format!("{what} copied. {}", advised.take())),
                 text => self.refused.set(text),
             }));
-        self.importing.then(move || {
-            self.workers.details().export(export, move |text| {
-                let text = text.map_err(|why| self.toast.tell(why));
-                let _ = supply.call1(
-                    &JsValue::NULL,
-                    &text.map_or(JsValue::UNDEFINED, |text| (prefix.clone() + &text).into()),
-                );
+        self.export(export, move |mut text| {
+            if let Some(link) = text.as_mut().filter(|_| is_link) {
+                *link = format!("{}#{link}", browser::site_address());
+                if link.len() > PLACES[0].1 {
+                    advice.set(link_advice(link.len()));
+                }
+            }
+            let _ = supply.call1(&JsValue::NULL, &text.map_or(JsValue::UNDEFINED, JsValue::from));
+        });
+    }
+
+    fn file_name(self, part: &str, extension: &str) -> String {
+        browser::file_name(&self.shown.source().title, part, extension)
+    }
+
+    fn download(self, export: Export, part: &'static str) {
+        self.export(export, move |text| {
+            text.iter().for_each(|text| {
+                browser::download(&self.file_name(part, "json"), "application/json", text)
+            })
+        });
+    }
+
+    fn save_as_one_file(self, log: Option<web_sys::File>) {
+        self.toast.tell("Packing the app and your scenario…");
+        let report = move |done: JsValue| {
+            self.toast.tell(match done.is_truthy() {
+                true => "Saved. The file opens in a browser, with no network.",
+                false => "The file could not be made. Check the connection, and try again.",
+            })
+        };
+        self.export(Export::ScenarioFile, move |text| {
+            let name = self.file_name("", "html");
+            text.iter().for_each(|text| {
+                browser::save_as_one_file(&name, text, log.clone(), browser::callback(report))
             })
         });
     }
 }
 
 #[component]
-pub fn CopyButtons(copier: Copier) -> impl IntoView {
-    let draft: Draft = expect_context();
-    let is_closed = move || draft.stage.get() != Stage::Ready;
+pub fn ShareMenu() -> impl IntoView {
+    let (sharing, address): (Sharing, Address) = (expect_context(), expect_context());
+    let (draft, logs): (Draft, Logs) = (expect_context(), expect_context());
     view! {
-        <button
-            class="primary"
-            disabled=is_closed
-            on:click=move |_| copier.copy(Export::Fragment, address::base() + "#", "Link copied.")
-        >
-            "Copy link"
-        </button>
-        <button
-            disabled=is_closed
-            on:click=move |_| {
-                copier.copy(Export::Post(address::base()), String::new(), "Forum post copied.")
-            }
-        >
-            "Copy forum post"
-        </button>
+        <Menu label="Share" class="primary">
+            <button on:click=move |_| sharing.copy(Export::Fragment, "Link")>"Copy link"</button>
+            <button on:click=move |_| {
+                sharing.copy(Export::Post(browser::site_address()), "Forum post")
+            }>"Copy forum post"</button>
+            <button on:click=move |_| {
+                sharing.copy(Export::Report(browser::site_address()), "Full report")
+            }>"Copy full report"</button>
+            <p class="note" id="link-length">
+                {move || address.length.get().map(link_advice)}
+            </p>
+            <p class="note" hidden=move || !draft.history.with(|history| history.current.is_log())>
+                "Of a log that does not fit, the link holds a sample and says so. One file holds all of it."
+            </p>
+            <hr />
+            <button on:click=move |_| {
+                sharing.save_as_one_file(logs.file_of(&draft.scenario()))
+            }>"Save as one file"</button>
+            <button on:click=move |_| {
+                sharing.download(Export::ScenarioFile, "scenario")
+            }>"Download scenario file"</button>
+            <JsonButton label="Download result as JSON" />
+            <button on:click=move |_| _ = window().print()>"Print"</button>
+        </Menu>
     }
+}
+
+#[component]
+pub fn JsonButton(label: &'static str) -> impl IntoView {
+    let sharing: Sharing = expect_context();
+    view! { <button on:click=move |_| sharing.download(Export::Json, "result")>{label}</button> }
 }
 
 /// The way out where a page may not write to the clipboard, as over plain HTTP.
 #[component]
-pub fn ManualCopy(copier: Copier) -> impl IntoView {
+pub fn ManualCopy() -> impl IntoView {
+    let sharing: Sharing = expect_context();
     view! {
-        <div class="card manual" hidden=move || copier.refused.with(Option::is_none)>
+        <div class="card manual" hidden=move || sharing.refused.with(Option::is_none)>
             <label class="field">
                 "The browser would not copy this. Select it and copy it yourself."
                 <textarea
                     readonly
                     rows="3"
-                    prop:value=move || copier.refused.get().unwrap_or_default()
+                    prop:value=move || sharing.refused.get().unwrap_or_default()
                 />
             </label>
-            <button on:click=move |_| copier.refused.set(None)>"Close"</button>
+            <button on:click=move |_| sharing.refused.set(None)>"Close"</button>
         </div>
     }
 }
@@ -104,7 +166,7 @@ fn link_advice(length: usize) -> String {
     };
     let advice = match length {
         _ if length > address::LONGEST => {
-            "That is too long for a browser. Share the scenario file instead.".into()
+            "That is too long to open in Firefox, and over 2 million in any browser. Use Save as one file instead.".into()
         }
         _ if fits(false).is_empty() => format!("It fits in {}.", fits(true)),
         _ => format!("It will not fit in {}: share the scenario file there instead.", fits(false)),
@@ -115,74 +177,4 @@ fn link_advice(length: usize) -> String {
         ""
     };
     format!("The link has {} characters. {advice}{bare}", grouped(length))
-}
-
-#[component]
-pub fn ShareCard() -> impl IntoView {
-    let draft: Draft = expect_context();
-    let address: Address = expect_context();
-    let toast: Toast = expect_context();
-    let (workers, importing): (Workers, Importing) = (expect_context(), expect_context());
-    let text = move |read: fn(&Grid) -> &String| {
-        Memo::new(move |_| {
-            draft.layout.with(|l| l.as_ref().map(|l| read(&l.grid).clone()).unwrap_or_default())
-        })
-    };
-    let title = text(|grid| &grid.title);
-    let no_table = move || draft.layout.with(Option::is_none);
-    let download = move |export: Export, extension: &'static str| {
-        importing.then(move || {
-            workers.details().export(export, move |text| match text {
-                Ok(text) => browser::download(
-                    &browser::file_name(&title.get_untracked(), extension),
-                    "application/json",
-                    &text,
-                ),
-                Err(why) => toast.tell(why),
-            })
-        });
-    };
-    view! {
-        <section class="card share" aria-labelledby="share-title">
-            <h2 id="share-title">"Share"</h2>
-            <label class="field">
-                "Title"
-                <input
-                    disabled=no_table
-                    prop:value=title
-                    on:input=move |event| {
-                        draft.edit("title", Edit::Title(event_target_value(&event)))
-                    }
-                />
-            </label>
-            <label class="field">
-                "Notes: sources and caveats"
-                <textarea
-                    rows="3"
-                    disabled=no_table
-                    prop:value=text(|grid| &grid.notes)
-                    on:input=move |event| {
-                        draft.edit("notes", Edit::Notes(event_target_value(&event)))
-                    }
-                />
-            </label>
-            <p class="note" id="link-length">
-                {move || address.length.get().map(link_advice)}
-            </p>
-            <p class="note" hidden=move || !draft.history.with(|history| history.current.is_log())>
-                "Of a log that does not fit, the link holds a sample and says so. Share your file too: dropping it on the link restores the whole."
-            </p>
-            <div class="controls">
-                <button on:click=move |_| download(
-                    Export::ScenarioFile,
-                    "scenario.json",
-                )>"Download scenario file"</button>
-                <button on:click=move |_| download(
-                    Export::Json,
-                    "result.json",
-                )>"Download result as JSON"</button>
-                <button on:click=move |_| _ = window().print()>"Print"</button>
-            </div>
-        </section>
-    }
 }

@@ -1,9 +1,9 @@
 //! The results on show, and asking the workers for newer ones.
 
-use super::workers::Workers;
+use super::client::Engine;
 use crate::app::{ImportReport, Reply, Request};
-use crate::model::{Scenario, View};
-use crate::report::{Answer, Element, Tone};
+use crate::model::View;
+use crate::report::{Answer, Element, Source, Tone};
 use crate::study::InputReport;
 use leptos::prelude::*;
 
@@ -27,11 +27,11 @@ pub struct Shown {
     pub is_viewing: RwSignal<bool>,
     /// Counts the waits, to tell a late reply about an earlier table.
     round: StoredValue<u32>,
-    workers: Workers,
+    engine: Engine,
 }
 
 impl Shown {
-    pub fn new(workers: Workers) -> Self {
+    pub fn new(engine: Engine) -> Self {
         Self {
             input_report: RwSignal::default(),
             answer: RwSignal::new(None),
@@ -40,7 +40,7 @@ impl Shown {
             elements: RwSignal::default(),
             is_viewing: RwSignal::new(true),
             round: StoredValue::new(0),
-            workers,
+            engine,
         }
     }
 
@@ -58,10 +58,16 @@ impl Shown {
         self.round.update_value(|round| *round = round.wrapping_add(1));
     }
 
-    pub fn solve(self, scenario: Scenario, imported: ImportReport, then: impl Fn() + 'static) {
-        self.wait();
+    pub fn source(self) -> Source {
+        self.answer.with_untracked(|answer| {
+            answer.as_ref().map(|own| own.source.clone()).unwrap_or_default()
+        })
+    }
+
+    /// Asks for the answer to the engine's scenario, with all that it has been handed.
+    pub fn ask(self, imported: ImportReport, then: impl Fn() + 'static) {
         let round = self.round.get_value();
-        self.workers.solver().ask(Request::Solve(scenario), move |reply| {
+        self.engine.client().ask(Request::Answer, move |reply| {
             if self.round.get_value() != round {
                 return;
             }
@@ -70,8 +76,9 @@ impl Shown {
                 Reply::Solved(report, answer) => {
                     let report = imported.merged_into(report);
                     self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
-                    self.input_report.set(report);
-                    answer.into_iter().for_each(|answer| self.show(answer));
+                    self.input_report
+                        .maybe_update(|old| std::mem::replace(old, report.clone()) != report);
+                    answer.into_iter().for_each(|answer| self.show(*answer));
                 }
                 Reply::Failed(why) => self.trouble.set(Some(Trouble::Fault(why))),
                 _ => {}
@@ -81,7 +88,7 @@ impl Shown {
     }
 
     fn show(self, answer: Answer) {
-        let title = Some(&*answer.title).filter(|title| !title.is_empty());
+        let title = Some(&*answer.source.title).filter(|title| !title.is_empty());
         let title = title.unwrap_or("Does your chain need multidimensional fees?");
         document().set_title(&format!("{title} · gasdim"));
         self.answer.set(Some(answer));
@@ -90,7 +97,7 @@ impl Shown {
     pub fn refresh(self, view: View) {
         self.is_viewing.set(true);
         let round = self.round.get_value();
-        self.workers.details().ask(Request::View, move |reply| {
+        self.engine.client().ask(Request::View, move |reply| {
             if self.round.get_value() != round {
                 return;
             }

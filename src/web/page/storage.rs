@@ -3,12 +3,17 @@
 use super::address::{Address, fragment_end};
 use super::browser::{self, Timer};
 use super::draft::{Draft, Stage};
+use super::panel::Panel;
 use crate::app::History;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 /// A later format takes a new key, so an older page never overwrites what it cannot read.
-const KEY: &str = "gasdim-2";
+/// It ends in the site's folder, since one origin may host several copies.
+fn key() -> String {
+    format!("gasdim-2 {}", location().pathname().unwrap_or_default().trim_end_matches("index.html"))
+}
+
 const OLDER_KEY: &str = "gasdim-1";
 const PAUSE: u64 = 400;
 /// Browsers keep about five million characters for a site.
@@ -23,6 +28,16 @@ struct Saved {
     /// although the page may write a newer one before it is gone.
     #[serde(default)]
     replaced: Vec<String>,
+    #[serde(default)]
+    is_editing: bool,
+}
+
+#[derive(Default)]
+pub struct Restored {
+    pub history: History,
+    /// Whether it is newer than the URL.
+    pub is_newer: bool,
+    pub is_editing: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,29 +48,35 @@ pub struct Storage {
     timer: Timer,
     draft: Draft,
     address: Address,
+    panel: Panel,
 }
 
-/// This tab's history or else the last tab's, and whether it is newer than the URL.
-pub fn restore() -> Option<(History, bool)> {
-    [(true, KEY), (true, OLDER_KEY), (false, KEY), (false, OLDER_KEY)].into_iter().find_map(
+/// This tab's history, or else the last tab's.
+pub fn restore() -> Option<Restored> {
+    [(true, &*key()), (true, OLDER_KEY), (false, &key()), (false, OLDER_KEY)].into_iter().find_map(
         |(this_tab, key)| {
             let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, key)).ok()?;
             let end = fragment_end();
             let is_newer =
                 saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
-            Some((saved.history, this_tab && is_newer))
+            Some(Restored {
+                history: saved.history,
+                is_newer: this_tab && is_newer && !end.is_empty(),
+                is_editing: this_tab && saved.is_editing && browser::is_reload(),
+            })
         },
     )
 }
 
 impl Storage {
-    pub fn new(draft: Draft, address: Address) -> Self {
+    pub fn new(draft: Draft, address: Address, panel: Panel) -> Self {
         Self {
             has_failed: RwSignal::default(),
             is_edited: StoredValue::default(),
             timer: Timer::default(),
             draft,
             address,
+            panel,
         }
     }
 
@@ -77,11 +98,12 @@ impl Storage {
         let mut saved = Saved {
             history: self.draft.history.get_untracked(),
             outdated,
+            is_editing: self.panel.is_open.get_untracked(),
             replaced: self.address.replaced.get_value(),
         };
         let store = |saved: &Saved| {
             serde_wasm_bindgen::to_value(saved).is_ok_and(|value| {
-                browser::store(KEY, value, self.is_edited.get_value(), is_leaving)
+                browser::store(&key(), value, self.is_edited.get_value(), is_leaving)
             })
         };
         let mut is_saved = false;

@@ -1,9 +1,10 @@
 //! A result table. The worker keeps its rows, and sends those in sight.
 
 use super::browser;
+use super::client::Engine;
+use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use super::workers::Workers;
 use crate::app::{Export, Reply, Request};
 use crate::report::{Cell, Query, TableHead, Window};
 use crate::words::count_of;
@@ -25,7 +26,7 @@ const WIDE: usize = 16;
 pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
     let shown: Shown = expect_context();
     let toast: Toast = expect_context();
-    let workers: Workers = expect_context();
+    let engine: Engine = expect_context();
     let title = head.with_untracked(|head| head.title.clone());
     let stored_title = StoredValue::new(title.clone());
     let (query, is_exact, frame) =
@@ -36,14 +37,13 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
         shown.elements.track();
         match query.get() {
             query if query == Query::default() => fetched.set(None),
-            query => workers.details().ask(
-                Request::Rows(stored_title.get_value(), query),
-                move |reply| {
+            query => {
+                engine.client().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
                     if let Reply::Rows(window) = reply {
                         fetched.try_set(Some(window));
                     }
-                },
-            ),
+                })
+            }
         }
     });
     let window = Memo::new(move |_| {
@@ -66,9 +66,14 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
         let first = (top / STEP).saturating_sub(1) * STEP;
         query.maybe_update(|query| std::mem::replace(&mut query.first, first) != first);
     };
-    let download = move |_| {
-        let name = browser::file_name(&stored_title.get_value(), "csv");
-        workers.details().export(Export::Csv(stored_title.get_value()), move |csv| match csv {
+    let download = move |is_bare: bool| {
+        let title = stored_title.get_value();
+        let name = browser::file_name(
+            &shown.source().title,
+            &title,
+            if is_bare { "bare.csv" } else { "csv" },
+        );
+        engine.client().export(Export::Csv { title, is_bare }, move |csv| match csv {
             // The byte-order mark tells Excel that the names are UTF-8.
             Ok(csv) => browser::download(
                 &name,
@@ -148,13 +153,10 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                 >
                     "Exact"
                 </button>
-                <button
-                    class="quiet"
-                    aria-label=format!("Download as CSV: {title}")
-                    on:click=download
-                >
-                    "CSV"
-                </button>
+                <Menu label="Save" name=format!("Save table: {title}") class="quiet">
+                    <button on:click=move |_| download(false)>"CSV, with title and source"</button>
+                    <button on:click=move |_| download(true)>"Bare CSV"</button>
+                </Menu>
             </div>
             <div
                 class="frame"

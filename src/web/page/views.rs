@@ -11,20 +11,20 @@ use crate::report::{Element, Tone};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
-const TABS: [(View, &str); 9] = [
-    (View::Equilibrium, "Equilibrium"),
-    (View::GasTable, "Gas table"),
-    (View::Traffic, "Traffic"),
-    (View::Dimensions, "Fee dimensions"),
-    (View::Audit, "Audit"),
-    (View::WhatIf, "What if"),
-    (View::Compare, "Compare"),
-    (View::Proof, "Why is this right?"),
-    (View::About, "How it works"),
+/// Each tab, and the views in it. A link names its view.
+const TABS: [(&str, &[(View, &str)]); 5] = [
+    (
+        "Designs",
+        &[(View::Dimensions, "The design"), (View::WhatIf, "What if"), (View::Compare, "Compare")],
+    ),
+    ("Equilibrium", &[(View::Equilibrium, "")]),
+    ("Traffic", &[(View::Traffic, "")]),
+    ("Prices", &[(View::Audit, "Today"), (View::GasTable, "Gas table")]),
+    ("Proof", &[(View::Proof, "Certificates"), (View::About, "How it works")]),
 ];
 
-pub fn tab_id(view: View) -> String {
-    format!("tab-{}", view as usize)
+fn tab_id(at: usize) -> String {
+    format!("tab-{at}")
 }
 
 #[component]
@@ -32,8 +32,14 @@ pub fn Views() -> impl IntoView {
     let draft: Draft = expect_context();
     let shown: Shown = expect_context();
     let current = Memo::new(move |_| draft.view());
+    let tab_on_view = Memo::new(move |_| {
+        TABS.iter()
+            .position(|(_, views)| views.iter().any(|(view, _)| *view == current.get()))
+            .unwrap_or(0)
+    });
+    let open = move |at: usize| draft.show(TABS[at].1[0].0);
     let key = move |event: KeyboardEvent| {
-        let at = TABS.iter().position(|(view, _)| *view == current.get_untracked()).unwrap_or(0);
+        let at = tab_on_view.get_untracked();
         let to = match &*event.key() {
             "ArrowRight" => at + 1,
             "ArrowLeft" => at + TABS.len() - 1,
@@ -42,25 +48,42 @@ pub fn Views() -> impl IntoView {
             _ => return,
         };
         event.prevent_default();
-        draft.show(TABS[to % TABS.len()].0);
-        browser::focus(&tab_id(TABS[to % TABS.len()].0));
+        open(to % TABS.len());
+        browser::focus(&tab_id(to % TABS.len()));
     };
-    let tab = move |(view, name): (View, &'static str)| {
-        let is_open = move || current.get() == view;
+    let tab = move |at: usize| {
+        let is_open = move || tab_on_view.get() == at;
         view! {
             <button
                 role="tab"
-                id=tab_id(view)
+                id=tab_id(at)
                 aria-controls="view"
                 aria-selected=move || is_open().to_string()
                 tabindex=move || if is_open() { "0" } else { "-1" }
-                on:click=move |_| draft.show(view)
+                on:click=move |_| open(at)
             >
-                {name}
+                {TABS[at].0}
             </button>
         }
     };
-    let keyed = Memo::new(move |_| shown.elements.with(|(view, elements)| keyed(*view, elements)));
+    let switcher = move || {
+        let button = |&(view, name): &(View, &'static str)| {
+            view! {
+                <button
+                    aria-pressed=move || (current.get() == view).to_string()
+                    on:click=move |_| draft.show(view)
+                >
+                    {name}
+                </button>
+            }
+        };
+        let views = Some(TABS[tab_on_view.get()].1).filter(|views| views.len() > 1)?;
+        Some(view! { <div class="switcher">{views.iter().map(button).collect_view()}</div> })
+    };
+    let unfolded = RwSignal::new(Vec::new());
+    let keyed = Memo::new(move |_| {
+        shown.elements.with(|(view, elements)| keyed(*view, elements, &unfolded.get()))
+    });
     let keys = move || {
         keyed.with(|elements| elements.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>())
     };
@@ -72,7 +95,7 @@ pub fn Views() -> impl IntoView {
             });
             found.or_else(|| last.cloned()).unwrap_or(Element::Controls(Vec::new()))
         });
-        draw(element)
+        draw(element, unfolded)
     };
     let stale = move || match shown.trouble.get() {
         Some(Trouble::Fault(_)) => "These results are for an earlier table.",
@@ -81,16 +104,17 @@ pub fn Views() -> impl IntoView {
     view! {
         <section class="card views" aria-label="Details">
             <div role="tablist" aria-label="Views" on:keydown=key>
-                {TABS.into_iter().map(tab).collect_view()}
+                {(0..TABS.len()).map(tab).collect_view()}
             </div>
             <div
                 id="view"
                 role="tabpanel"
                 tabindex="0"
-                aria-labelledby=move || tab_id(current.get())
+                aria-labelledby=move || tab_id(tab_on_view.get())
                 aria-busy=move || shown.is_viewing.get().to_string()
                 class:outdated=move || shown.trouble.with(Option::is_some)
             >
+                {switcher}
                 <p class="warning" hidden=move || shown.trouble.with(Option::is_none)>
                     {stale}
                 </p>
@@ -106,12 +130,20 @@ pub fn Views() -> impl IntoView {
     }
 }
 
-/// A key for each element that survives edits, so that its box keeps the cursor and its table its order.
-fn keyed(view: View, elements: &[Element]) -> Vec<(String, Element)> {
+/// The elements in sight. Each has a key that survives edits, so that its box keeps the cursor and its table its order.
+fn keyed(view: View, elements: &[Element], unfolded: &[String]) -> Vec<(String, Element)> {
     let mut section = "";
     let mut all: Vec<(String, Element)> = Vec::new();
-    for element in elements {
+    let mut elements = elements.iter();
+    while let Some(element) = elements.next() {
         let kind = match element {
+            Element::Fold { label, parts, is_heading } => {
+                if !unfolded.contains(label) {
+                    elements.nth(parts - 1);
+                }
+                section = if *is_heading { label } else { section };
+                label
+            }
             Element::Heading(text) => {
                 section = text;
                 "heading"
@@ -129,8 +161,24 @@ fn keyed(view: View, elements: &[Element]) -> Vec<(String, Element)> {
     all
 }
 
-fn draw(element: Memo<Element>) -> AnyView {
+fn draw(element: Memo<Element>, unfolded: RwSignal<Vec<String>>) -> AnyView {
     match element.get_untracked() {
+        Element::Fold { label, is_heading, .. } => {
+            let (own, other) = (label.clone(), label.clone());
+            let toggle = move |_| {
+                unfolded.update(|all| match all.iter().position(|label| *label == own) {
+                    Some(at) => _ = all.remove(at),
+                    None => all.push(own.clone()),
+                })
+            };
+            let is_open = move || unfolded.with(|all| all.contains(&other)).to_string();
+            view! {
+                <button class="fold" class:section=is_heading aria-expanded=is_open on:click=toggle>
+                    {label}
+                </button>
+            }
+            .into_any()
+        }
         Element::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
         Element::Link(text, address) => view! {
             <p>

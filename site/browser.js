@@ -1,9 +1,35 @@
-// The few browser services that take far more code through web-sys. browser.rs declares them.
+// The browser services that take far more code through web-sys. src/web/page/browser.rs declares them.
+import { load as loadFile, newWorker } from "./files.js";
+import { keepOffline } from "./offline.js";
+import { oneFile } from "./one-file.js";
 
-/** @param {string} name */
-export function workerUrl(name) {
-  const folder = document.querySelector('meta[name="gasdim-workers"]')?.getAttribute("content") ?? "";
-  return `${folder}${name}_loader.js`;
+export { keepOffline };
+export { savedLog, savedScenario, siteAddress } from "./one-file.js";
+
+/**
+ * @param {string} program
+ * @param {(worker: Worker | undefined) => void} report
+ */
+export function startWorker(program, report) {
+  newWorker(program).then(report, () => report(undefined));
+}
+
+/**
+ * @param {string} id
+ * @param {(table: string | undefined) => void} report
+ */
+export function loadExample(id, report) {
+  loadFile(`${id}.csv`).then((file) => file.text()).then(report, () => report(undefined));
+}
+
+/**
+ * @param {string} name
+ * @param {string} scenario
+ * @param {File | undefined} log
+ * @param {(done: boolean) => void} report
+ */
+export function saveAsOneFile(name, scenario, log, report) {
+  oneFile(scenario, log).then((file) => save(name, file)).then(() => report(true), () => report(false));
 }
 
 /**
@@ -85,7 +111,8 @@ export function beginCopy(report) {
  * @param {(result: unknown) => void} report
  */
 export async function importFile(file, report) {
-  const worker = new Worker(workerUrl("importer"));
+  const worker = await newWorker("importer").catch(() => undefined);
+  if (!worker) return report({ Err: "gasdim's file reader could not be downloaded. Check the connection, and try again." });
   /** @returns {Promise<unknown>} */
   const next = () =>
     new Promise((resolve, reject) => {
@@ -98,7 +125,7 @@ export async function importFile(file, report) {
     worker.postMessage(bytes, [bytes]);
     report(await next());
   } catch {
-    report({ Err: "It is damaged, or the file reader could not be loaded." });
+    report({ Err: "It is damaged, or could not be read." });
   } finally {
     worker.terminate();
   }
@@ -173,15 +200,46 @@ export function watchWidth(element, report) {
 
 /**
  * @param {string} id
- * @returns {boolean} whether there is such an element
+ * @returns {boolean} whether there is such an element, and it has the keyboard now
  */
 export function focus(id) {
   const element = document.getElementById(id);
   element?.focus();
-  return element !== null;
+  return element !== null && element === document.activeElement;
 }
 
-/** Tells start.js that the page is up, or that the first answer is. @param {string} stage */
-export function reached(stage) {
-  dispatchEvent(new Event(`gasdim-${stage}`));
+/**
+ * @param {string} text
+ * @returns {boolean} whether the address bar took it
+ */
+export function setFragment(text) {
+  try {
+    history.replaceState(null, "", `#${text}`);
+  } catch {
+    // Firefox refuses a long URL, and Safari too many in a row.
+  }
+  return location.hash === `#${text}`;
+}
+
+/**
+ * @param {boolean} isShown
+ * @param {boolean} hasDraft
+ */
+export function showHome(isShown, hasDraft) {
+  const { classList } = document.documentElement;
+  if (!isShown && !classList.contains("in-app")) scrollTo(0, 0);
+  classList.toggle("in-app", !isShown);
+  document.getElementById("resume")?.toggleAttribute("hidden", !hasDraft);
+  if (isShown) document.title = "gasdim · Does your chain need multidimensional fees?";
+}
+
+/** Marks the moment after the next frame, which draws the answer. */
+export function markFirstScreen() {
+  const mark = () => {
+    performance.mark("first-screen");
+    keepOffline();
+  };
+  // A tab in the background draws no frames.
+  if (document.hidden) mark();
+  else requestAnimationFrame(() => setTimeout(mark));
 }

@@ -1,3 +1,0 @@
-fn main() {
-    gasdim::entry::solver();
-}

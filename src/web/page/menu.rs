@@ -1,0 +1,52 @@
+use super::browser;
+use leptos::html::Button;
+use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, MouseEvent};
+
+/// A button that opens a list of buttons. `name` says more than `label` where that is ambiguous.
+#[component]
+pub fn Menu(
+    label: &'static str,
+    #[prop(optional, into)] name: MaybeProp<String>,
+    class: &'static str,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let (is_open, opener) = (RwSignal::new(false), NodeRef::<Button>::new());
+    let close = move || {
+        // The item that was chosen must still be there when it hears of the click.
+        browser::after(0, move || _ = is_open.try_set(false));
+        opener.get_untracked().map(|opener| opener.focus());
+    };
+    let clicked = move |event: MouseEvent| {
+        if event_target::<Element>(&event).tag_name() == "BUTTON" {
+            close();
+        }
+    };
+    let key = move |event: KeyboardEvent| {
+        if event.key() == "Escape" {
+            close();
+        }
+    };
+    let items = move || {
+        view! {
+            <div class="backdrop" on:click=move |_| is_open.set(false) />
+            <div class="items" on:click=clicked>
+                {children()}
+            </div>
+        }
+    };
+    view! {
+        <div class="menu" on:keydown=key>
+            <button
+                class=class
+                aria-label=move || name.get()
+                aria-expanded=move || is_open.get().to_string()
+                node_ref=opener
+                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+            >
+                {label}
+            </button>
+            {move || is_open.get().then(&items)}
+        </div>
+    }
+}

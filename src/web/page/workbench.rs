@@ -1,0 +1,109 @@
+//! The results, and the editor beside or above them.
+
+use super::answer::AnswerCard;
+use super::check::CheckCard;
+use super::draft::Draft;
+use super::editor::Editor;
+use super::importing::Importing;
+use super::panel::Panel;
+use super::shown::Shown;
+use super::views::Views;
+use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, PointerEvent};
+
+/// The editor's least and greatest width, in percent of the window.
+const WIDTHS: [i32; 2] = [25, 75];
+/// The pixels that the results get at first. The editor has the rest.
+const RESULTS: i32 = 600;
+
+fn percent(pixels: i32) -> i32 {
+    100 * pixels / document().body().map_or(1, |body| body.client_width().max(1))
+}
+
+#[component]
+pub fn Workbench() -> impl IntoView {
+    let (draft, panel): (Draft, Panel) = (expect_context(), expect_context());
+    let (importing, shown): (Importing, Shown) = (expect_context(), expect_context());
+    let is_checking = Memo::new(move |_| importing.is_checking.get());
+    let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
+    let is_open = move || panel.is_open.get() || is_blank.get();
+    let has_answer = move || shown.answer.with(Option::is_some);
+    let width = RwSignal::new((100 - percent(RESULTS)).clamp(50, WIDTHS[1]));
+    view! {
+        <div
+            class="workbench"
+            class:editing=is_open
+            style=("--editor", move || format!("{}%", width.get()))
+        >
+            <div class="inputs" hidden=move || !is_open()>
+                <Editor />
+                <Divider width />
+            </div>
+            <div class="results">
+                {move || is_checking.get().then(|| view! { <CheckCard /> })}
+                <Show when=move || is_blank.get()>
+                    <Guide />
+                </Show>
+                // A table that is being checked has not failed, so it gets no empty answer and no alarm.
+                <div hidden=move || is_blank.get() || (is_checking.get() && !has_answer())>
+                    <AnswerCard />
+                </div> <div hidden=move || is_blank.get() || !has_answer()>
+                    <Views />
+                </div>
+            </div>
+        </div>
+    }
+}
+
+#[component]
+fn Divider(width: RwSignal<i32>) -> impl IntoView {
+    let set = move |percent: i32| width.set(percent.clamp(WIDTHS[0], WIDTHS[1]));
+    let grab = |event: PointerEvent| {
+        _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
+    };
+    let drag = move |event: PointerEvent| {
+        if event_target::<Element>(&event).has_pointer_capture(event.pointer_id()) {
+            set(percent(event.client_x()));
+        }
+    };
+    let key = move |event: KeyboardEvent| match &*event.key() {
+        "ArrowLeft" => set(width.get_untracked() - 3),
+        "ArrowRight" => set(width.get_untracked() + 3),
+        _ => {}
+    };
+    view! {
+        <div
+            class="divider"
+            role="separator"
+            tabindex="0"
+            aria-label="Width of the editor"
+            aria-orientation="vertical"
+            aria-valuemin=WIDTHS[0]
+            aria-valuemax=WIDTHS[1]
+            aria-valuenow=width
+            on:pointerdown=grab
+            on:pointermove=drag
+            on:keydown=key
+        />
+    }
+}
+
+#[component]
+fn Guide() -> impl IntoView {
+    view! {
+        <section class="card guide" aria-labelledby="guide-title">
+            <h2 id="guide-title">"What to bring"</h2>
+            <p>
+                <b>"A table of operations."</b>
+                " A row for each operation, a column for each resource that it uses, and a row named capacity with what one block holds. A frequency column adds your traffic."
+            </p>
+            <p>
+                <b>"Or a log of real blocks."</b>
+                " A row for each transaction, with a column named block."
+            </p>
+            <p class="note">
+                "Spreadsheets, CSV, Markdown, LaTeX and JSON all open as they are, and gasdim asks for whatever is missing. Nothing leaves your browser."
+            </p>
+        </section>
+    }
+}

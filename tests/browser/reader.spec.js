@@ -1,0 +1,113 @@
+import { PHONE, TABLE_1, expect, test } from "./site.js";
+
+const linkTo = async (page, site, name) => {
+  await page.goto(site.url);
+  return site.url + (await page.locator("#home").getByRole("link", { name }).getAttribute("href"));
+};
+
+test("the opening page compares the chains before any WebAssembly is here, and each opens in a tap", async ({ page, site }) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route("**/*.wasm", (route) => held.then(() => route.continue()));
+  await page.goto(site.url);
+  await expect(page.getByRole("link", { name: "Use your data" })).toBeVisible();
+  await expect(page.locator(".measured li")).toHaveCount(7);
+  await expect(page.locator(".worst li")).toHaveCount(8);
+  await expect(page.locator(".measured li", { hasText: "2025 traffic" })).toHaveText(/30%\s*59%\s*85%/);
+  await page.getByRole("link", { name: "Cardano" }).click();
+  await expect(page.getByText("Loading…")).toBeVisible();
+  release();
+  await expect(page.locator("#answer-title")).toContainText("Cardano");
+  await page.goBack();
+  await expect(page.locator(".measured")).toBeVisible();
+  // A shipped example is no draft.
+  await page.reload();
+  await page.waitForFunction(() => !document.getElementById("start-message"));
+  await expect(page.locator(".measured")).toBeVisible();
+  await expect(page.getByText("Back to your last table")).toBeHidden();
+});
+
+for (const [name, answer, bars, design] of [
+  ["Ethereum, 2025 traffic", "A second fee dimension fits 2.0× as much of this traffic. Four remove the loss", [/1 dimension\s*30%/, /59%/, /85%/, /100%/, /Today's rules\s*30%/], "Compute"],
+  ["Stellar", "One gas number is enough on this traffic.", [/99%/, /100%/, /Today/], "instructions"],
+  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [], ""],
+  ["Ethereum opcodes", "could fit at most 5.98× as much; traffic will decide.", [/17%/, /33%/, /50%/, /50%/, /100%/, /Today/], "Compute"],
+  ["Starknet", "These rules already limit the resources separately", [/18%/, /32%/, /46%/, /51%/, /100%/, /Today's rules\s*100%/], "n_txs"],
+  ["Cardano", "These rules already limit the resources separately", [/224/, /138/, /110/, /110/, /110/], "memory"],
+  ["EIP-7706", "With a second fee dimension, this traffic fits in", [/sum/, /max/, /2 dimensions/, /apart/], "blobs"],
+]) {
+  test(`a phone's first screen has the answer, the bars and the design: ${name}`, async ({ page, site, stranger }) => {
+    const phone = await stranger(await linkTo(page, site, name), PHONE);
+    await phone.page.waitForFunction(() => performance.getEntriesByName("first-screen").length === 1);
+    expect(await phone.sentence.textContent()).toContain(answer);
+    await expect(phone.bars).toHaveText(bars);
+    await expect(phone.page.locator("#design .groups")).toContainText(design);
+    const parts = [phone.sentence, ...(await phone.bars.all()), ...(design ? [phone.page.locator("#design .groups")] : [])];
+    for (const part of parts) await expect(part).toBeInViewport({ ratio: 1 });
+    await expect(phone.figures).toContainText(/\(α\): \d\.\d{3}×/);
+  });
+}
+
+test("a table that is too thin gets no verdict", async ({ app }) => {
+  await app.paste("operation,cpu,disk\ntransfer,2,1\ncapacity,9,9");
+  await expect(app.sentence).toContainText("This table is too thin for a verdict.");
+  await app.searched();
+  await expect(app.bars).toHaveCount(0);
+});
+
+test("an edited example says so, in the page, the post and the picture, until the edit is undone", async ({ app, page, stranger }) => {
+  await app.example("Starknet");
+  await app.cell("Capacity, n_txs").fill("5");
+  const change = /the capacity of "n\\?_txs" from 500 to 5\./;
+  await expect(page.locator("#edits")).toHaveText(change);
+  await app.searched();
+  const link = await app.copy();
+  expect(link.length).toBeLessThan(300);
+  const phone = await stranger(link, PHONE);
+  await expect(phone.page.locator("#origin")).toHaveText("Edited example");
+  await expect(phone.page.locator("#edits")).toHaveText(change);
+  await expect(phone.page.locator("#edits")).toBeInViewport();
+  expect(await app.copy("Copy forum post")).toMatch(change);
+  expect(String(await app.download("SVG, with", "Save: Share of"))).toContain("Starknet · Edited example");
+  await app.button("Undo").click();
+  await expect(page.locator("#origin")).toHaveText("Shipped example");
+  await app.paste(TABLE_1);
+  await expect(page.locator("#origin")).toHaveText("Data not checked");
+});
+
+test("a bar shows its design, and a resource moves by tap, key and drag", async ({ app, page, stranger }) => {
+  await app.example("Ethereum, 2025 traffic");
+  await app.bars.nth(2).click();
+  await expect(page.locator("#standing")).toHaveText("Best of all three-way splits, proven.");
+  await expect(page.locator("#design .group:visible")).toHaveCount(3);
+  await app.bars.first().click();
+  await expect(page.locator("#design .group:visible")).toHaveCount(1);
+
+  const own = page.getByRole("group", { name: "Your split" });
+  await page.locator("#design").getByRole("button", { name: "State" }).click();
+  await expect(app.bars).toContainText([/2 dimensions\s*59%/, /Today's rules\s*30%/, /Your split\s*40%/]);
+  await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions, against 1.697×");
+  await own.getByRole("button", { name: "Access" }).focus();
+  await page.keyboard.press("ArrowLeft");
+  await expect(own.getByRole("button", { name: "Access" })).toBeFocused();
+  const reader = await stranger(await app.copy());
+  await expect(reader.view).toContainText("Your split loses 1.706× on this traffic with 3 dimensions, against 1.177×");
+  await expect(reader.view).toContainText("This design came with the scenario. Its safety and its loss were worked out again here.");
+
+  await own.getByRole("button", { name: "Access" }).dragTo(own.getByRole("group", { name: "Group 2" }));
+  await expect(own.locator(".group:visible")).toHaveText([/^Compute/, "StateAccess"]);
+  await app.button("Clear").click();
+  await expect(app.bars).toHaveCount(5);
+});
+
+test("a mark has a tooltip, and opens what it stands for", async ({ app, page }) => {
+  await app.example("Ethereum opcodes");
+  await app.button("Hide").click();
+  await app.tab("Today");
+  const dot = app.chart("Current price against").locator("circle").nth(1);
+  await dot.hover({ force: true });
+  await expect(page.getByRole("tooltip")).toContainText("× its safe price");
+  const [name] = (await page.getByRole("tooltip").textContent()).split(/: [\d.]+×/);
+  await dot.click({ force: true });
+  await expect(page.locator(".grid input:focus")).toHaveValue(name);
+});
