@@ -1,4 +1,5 @@
 import { cpus } from "node:os";
+import { bounds } from "./bounds.js";
 import { browser } from "./browser.js";
 import { exact } from "./exact.js";
 import { loading } from "./loading.js";
@@ -7,7 +8,7 @@ import { page } from "./page.js";
 import { replay } from "./replay.js";
 
 /** @type {Record<string, () => Promise<void> | void>} */
-const PARTS = { exact, native, replay, browser, loading, page };
+const PARTS = { exact, native, bounds, replay, browser, loading, page };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !(name in PARTS));

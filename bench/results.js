@@ -27,6 +27,12 @@ export function reportRatio(work, own, peer, target) {
   report(work, figures, `≥ ${target}×`, ratio >= target);
 }
 
+/** @param {string} fraction */
+export function decimal(fraction) {
+  const [above, below = 1n] = fraction.split("/").map(BigInt);
+  return Number((above * 10n ** 15n) / below) / 1e15;
+}
+
 /**
  * Throws unless an exact fraction and a float solver's answer agree.
  * @param {string} work
@@ -35,7 +41,6 @@ export function reportRatio(work, own, peer, target) {
  * @param {number} tolerance
  */
 export function agree(work, fraction, float, tolerance = 1e-6) {
-  const [above, below = 1n] = fraction.split("/").map(BigInt);
-  const value = Number((above * 10n ** 15n) / below) / 1e15;
+  const value = decimal(fraction);
   if (!(Math.abs(value - float) <= tolerance * value)) throw new Error(`${work}: gasdim says ${value}, its peer ${float}`);
 }

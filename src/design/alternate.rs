@@ -1,7 +1,7 @@
 //! The two steps that improve a factorization `A F ≥ w'`, in floats and in units of each row's gas.
 
-use crate::analysis::{FloatGame, Spending};
-use crate::solver::{Simplex, dot};
+use crate::analysis::{Estimator, FloatGame, Spending, worth};
+use crate::solver::{Simplex, Tableau, dot};
 
 /// Lists for each dimension: of resources (F and weights), or of operations (costs).
 pub type Lists = Vec<Vec<f64>>;
@@ -83,44 +83,80 @@ fn shortfalls(game: &FloatGame, costs: &Lists, cover: &Lists) -> Vec<(f64, usize
     worst
 }
 
-/// For one mix: the costs A with the least largest total on the mix such that `A F ≥ w'`.
+/// For traffic: the costs A with the least loss on it such that `A F ≥ w'`.
 ///
-/// At given weights on the dimensions, each operation's cheapest costs are a tiny problem of its own.
-/// A master problem mixes such answers and sets the next weights (Dantzig and Wolfe's method).
-pub fn best_costs(game: &FloatGame, mix: &Spending, cover: &Lists, work: &mut u64) -> Lists {
+/// At given prices on the dimensions, each operation's cheapest costs are a tiny problem of its own. A
+/// master problem mixes such answers, and prices the dearest blocks met so far (Dantzig and Wolfe's method).
+pub fn best_costs(
+    game: &FloatGame,
+    traffic: &mut Estimator,
+    cover: &Lists,
+    work: &mut u64,
+) -> Lists {
     const MOST_ANSWERS: usize = 30;
-    let k = cover.len();
-    let mut master = Simplex::new(vec![1.0; k]);
-    let mut weights = vec![1.0; k];
-    let mut answers: Vec<Lists> = Vec::new();
+    let blank = vec![vec![0.0; game.height()]; cover.len()];
+    let (mut master, mut answers) = (Tableau::new(), Vec::<Lists>::new());
+    // Each is a dimension, and a block that must not cost more than 1 in it.
+    let mut limits: Vec<(usize, Spending)> = Vec::new();
+    let (mut prices, mut costs) = (blank.clone(), blank.clone());
     while answers.len() < MOST_ANSWERS {
-        let answer = cheapest_costs(game, cover, &weights, work);
-        let totals: Vec<f64> =
-            answer.iter().map(|costs| crate::analysis::worth(mix, costs)).collect();
-        if !answers.is_empty() && dot(&totals, master.prices()) > 1.0 - 1e-7 {
+        let (answer, before) =
+            (cheapest_costs(game, cover, &prices, work), (master.objective(), limits.len()));
+        master.add_item(1.0, |at| worth(&limits[at].1, &answer[limits[at].0]));
+        answers.push(answer);
+        master.optimize();
+        let mut levels: Vec<(usize, f64)> = master.levels().collect();
+        levels.extend(levels.is_empty().then_some((0, 1.0)));
+        let total: f64 = levels.iter().map(|own| own.1).sum();
+        costs.clone_from(&blank);
+        for (l, costs) in costs.iter_mut().enumerate() {
+            for &(a, level) in &levels {
+                costs
+                    .iter_mut()
+                    .zip(&answers[a][l])
+                    .for_each(|(cost, part)| *cost += part * level / total);
+            }
+            let block = traffic.dearest(costs, f64::INFINITY, work);
+            if answers.len() == 1 || worth(&block, costs) * total > 1.0 + 1e-6 {
+                master.add_limit(1.0, |a| worth(&block, &answers[a][l]));
+                limits.push((l, block));
+            }
+        }
+        master.optimize();
+        if limits.len() == before.1 && master.objective() < before.0 * (1.0 + 1e-7) {
             break;
         }
-        master.add(&totals, 1.0);
-        answers.push(answer);
-        *work += master.optimize(f64::INFINITY);
-        let sum: f64 = master.prices().iter().sum();
-        weights = master.prices().iter().map(|price| (price / sum).max(0.0) + 1e-6).collect();
-    }
-    let mut costs = vec![vec![0.0; game.height()]; k];
-    let total = master.objective();
-    for (a, level) in master.solution() {
-        for (costs, answer) in costs.iter_mut().zip(&answers[a]) {
-            costs.iter_mut().zip(answer).for_each(|(cost, part)| *cost += part * level / total);
+        prices.clone_from(&blank);
+        for (at, price) in master.prices() {
+            limits[at].1.iter().for_each(|&(i, gas)| prices[limits[at].0][i] += price * gas);
         }
+        *work += (game.height() * (cover.len() * levels.len() + limits.len())) as u64;
     }
+    *work += master.work;
     costs
 }
 
-fn cheapest_costs(game: &FloatGame, cover: &Lists, weights: &[f64], work: &mut u64) -> Lists {
-    let mut simplex = Simplex::new(weights.to_vec());
-    (0..game.width).for_each(|j| simplex.add(&cover.iter().map(|f| f[j]).collect::<Vec<_>>(), 0.0));
-    let mut costs = vec![Vec::with_capacity(game.height()); cover.len()];
-    for row in game.rows() {
+/// `prices` has one for each dimension and operation.
+fn cheapest_costs(game: &FloatGame, cover: &Lists, prices: &Lists, work: &mut u64) -> Lists {
+    let start = |shares: &[f64]| {
+        let mut simplex = Simplex::new(shares.iter().map(|share| share + 1e-6).collect());
+        (0..game.width)
+            .for_each(|j| simplex.add(&cover.iter().map(|f| f[j]).collect::<Vec<_>>(), 0.0));
+        simplex
+    };
+    let mut shares = vec![1.0; cover.len()];
+    let (mut simplex, mut costs) =
+        (start(&shares), vec![Vec::with_capacity(game.height()); cover.len()]);
+    for (i, row) in game.rows().enumerate() {
+        // On one mix every operation has the same shares, and the simplex stays warm.
+        let sum: f64 = prices.iter().map(|own| own[i]).sum();
+        if sum > 0.0
+            && prices.iter().zip(&shares).any(|(own, share)| (own[i] / sum - share).abs() > 1e-9)
+        {
+            shares = prices.iter().map(|own| own[i] / sum).collect();
+            simplex = start(&shares);
+            *work += 200 * game.width as u64;
+        }
         simplex.values.copy_from_slice(row);
         *work += simplex.optimize(f64::INFINITY);
         costs

@@ -1,9 +1,8 @@
 //! What a search has found. Nothing in it counts as proven until the checker has passed it.
 
 use crate::model::{Method, Num, Plan};
-use crate::results::{Cases, Exact, FactorizationSearch};
+use crate::results::{BoundCertificate, Exact, FactorizationSearch};
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
 
 /// The best designs found for 1, 2, … dimensions, as far as the search got. It ends early once
 /// nothing is lost.
@@ -32,7 +31,7 @@ pub struct Candidate {
 pub struct Bound {
     pub value: Exact,
     /// `None` for [`Bound::plain`].
-    pub cases: Option<Arc<Cases>>,
+    pub proof: Option<BoundCertificate>,
     /// A higher bound whose certificate would be too large.
     pub unchecked: Option<Exact>,
 }
@@ -42,7 +41,7 @@ impl Bound {
     pub fn plain(one_dimension: &Num, k: usize) -> Self {
         Self {
             value: Exact((one_dimension / Num::from(k)).max(Num::ONE)),
-            cases: None,
+            proof: None,
             unchecked: None,
         }
     }

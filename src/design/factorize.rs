@@ -3,7 +3,7 @@
 use super::alternate::{self, Lists};
 use super::measure::Measure;
 use super::set::Set;
-use crate::analysis::{FloatGame, Packer, Spending, worth};
+use crate::analysis::{Estimator, FloatGame, Packer, worth};
 use crate::model::{Num, Objective, Plan, Workload};
 use crate::solver::Failure;
 
@@ -11,14 +11,14 @@ const MOST_STEPS: usize = 60;
 /// A start is left once a step gains less than this.
 const STALLED: f64 = 1e-6;
 /// Weights are rounded to each of these many parts in turn. A finer one must be clearly better.
-const GRAINS: [f64; 3] = [1e2, 1e4, 1e7];
+const GRAINS: [f64; 4] = [1e2, 1e3, 1e5, 1e7];
 
 pub struct Factorizer<'a> {
     packer: &'a Packer,
     game: &'a FloatGame,
     objective: Objective,
-    /// The mix and its highest load; `None` in the worst case.
-    mix: Option<(Spending, f64)>,
+    /// Finds the traffic's dearest blocks; `None` in the worst case.
+    traffic: Option<Estimator<'a>>,
     random: fastrand::Rng,
     pub work: u64,
 }
@@ -26,23 +26,16 @@ pub struct Factorizer<'a> {
 /// A local optimum.
 pub struct LocalOptimum {
     pub loss: f64,
-    /// Weights on resources in the worst case, costs on a mix.
+    /// Weights on resources in the worst case, costs on traffic.
     weights: Lists,
     cover: Lists,
 }
 
 impl<'a> Factorizer<'a> {
     pub fn new(packer: &'a Packer, game: &'a FloatGame, objective: Objective, seed: u64) -> Self {
-        let mix = if let Workload::Mix(m) = objective.workload {
-            let spending = FloatGame::spending(packer, &packer.table.mixes[m].counts);
-            let load =
-                |j: usize| spending.iter().map(|&(i, gas)| gas * game.row(i)[j]).sum::<f64>();
-            let most = (0..game.width).map(load).fold(0.0, f64::max);
-            Some((spending, most))
-        } else {
-            None
-        };
-        Self { packer, game, objective, mix, random: fastrand::Rng::with_seed(seed), work: 0 }
+        let workload = Some(objective.workload).filter(|&own| own != Workload::Worst);
+        let traffic = workload.map(|workload| Estimator::new(packer, game, workload));
+        Self { packer, game, objective, traffic, random: fastrand::Rng::with_seed(seed), work: 0 }
     }
 
     /// Runs start number `start`. They take turns: near the partition, anywhere, near the best so far.
@@ -57,11 +50,16 @@ impl<'a> Factorizer<'a> {
         let own = |group: &Set| (0..n).map(|j| f64::from(group.contains(j))).collect();
         let partition: Lists = groups.iter().map(own).collect();
         let strength = self.random.f64();
-        let mut cover = match (start % 3, best) {
+        let cover = match (start % 3, best) {
             (1, _) => self.shaken(&partition, 1.0),
             (2, Some(best)) => self.shaken(&best.cover, strength * 0.7),
             _ => self.shaken(&partition, if start == 0 { 0.0 } else { strength * 0.7 }),
         };
+        self.descend(cover, budget)
+    }
+
+    /// Improves the costs and the matrix F in turn, starting from this F.
+    pub fn descend(&mut self, mut cover: Lists, budget: u64) -> Option<LocalOptimum> {
         let mut found: Option<LocalOptimum> = None;
         for _ in 0..MOST_STEPS {
             let Some(next) = self.step(&cover) else { break };
@@ -93,21 +91,22 @@ impl<'a> Factorizer<'a> {
 
     fn step(&mut self, cover: &Lists) -> Option<LocalOptimum> {
         self.packer.solver.pulse();
-        let mut weights = match &self.mix {
+        let mut weights = match &mut self.traffic {
             None => alternate::best_weights(self.game, cover, &mut self.work),
-            Some((mix, _)) => alternate::best_costs(self.game, mix, cover, &mut self.work),
+            Some(traffic) => alternate::best_costs(self.game, traffic, cover, &mut self.work),
         };
         // Raising every dimension to the same loss is free, and gives the next step room.
         for list in &mut weights {
-            let loss = self
-                .mix
-                .as_ref()
-                .map_or_else(|| list.iter().sum(), |(mix, load)| worth(mix, list) / load);
+            let loss = match &mut self.traffic {
+                Some(traffic) => worth(&traffic.dearest(list, f64::INFINITY, &mut self.work), list),
+                None => list.iter().sum(),
+            };
             if loss > 1e-6 {
                 list.iter_mut().for_each(|weight| *weight /= loss);
             }
         }
-        let weighted = self.mix.is_none().then(|| alternate::weighted_costs(self.game, &weights));
+        let weighted =
+            self.traffic.is_none().then(|| alternate::weighted_costs(self.game, &weights));
         let (cover, loss) = alternate::best_cover(
             self.game,
             weighted.as_ref().unwrap_or(&weights),
@@ -118,7 +117,7 @@ impl<'a> Factorizer<'a> {
 
     /// The candidate in short decimals, scaled to be just safe, with its exact loss.
     pub fn finish(&self, candidate: &LocalOptimum) -> Result<Option<(Plan, Num)>, Failure> {
-        let clearly = Num::from(999_999u32) / Num::from(1_000_000u32);
+        let clearly = Num::from(199_999u32) / Num::from(200_000u32);
         let mut best: Option<(Plan, Num)> = None;
         for grain in GRAINS {
             let rounded = |list: &Vec<f64>| {
@@ -126,7 +125,8 @@ impl<'a> Factorizer<'a> {
             };
             let mut lists: Vec<Vec<u32>> = candidate.weights.iter().map(rounded).collect();
             lists.retain(|list| list.iter().any(|&weight| weight > 0));
-            let plan = if self.mix.is_some() { Plan::Costs(lists) } else { Plan::Weights(lists) };
+            let plan =
+                if self.traffic.is_some() { Plan::Costs(lists) } else { Plan::Weights(lists) };
             let Some(design) = Measure::new(self.packer, &plan)? else { continue };
             let loss = design.loss(self.packer, self.objective)?;
             if best.as_ref().is_none_or(|(_, best)| loss < best * &clearly) {

@@ -4,12 +4,15 @@
 
 mod alternate;
 mod best_by_k;
+mod boxes;
 mod branch;
 mod certify;
+mod column;
 mod factorize;
 mod heuristic;
 mod measure;
 mod partial;
+mod relaxation;
 mod score;
 mod scorer;
 mod search;

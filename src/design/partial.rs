@@ -5,7 +5,7 @@ use super::branch::{self, Split};
 use super::certify::certify;
 use super::scorer::Scorer;
 use super::set::Set;
-use crate::results::Exact;
+use crate::results::{BoundCertificate, Exact};
 use crate::solver::Failure;
 
 /// Takes each time the part that fits worst. The result is at least `known`.
@@ -33,7 +33,11 @@ pub fn partial_bound(
     }
     for (parts, floor) in rises.into_iter().rev() {
         if let Some(cases) = certify(scorer, parts, k, &floor, budget)? {
-            return Ok(Bound { value: Exact(floor), cases: Some(cases.into()), unchecked: None });
+            return Ok(Bound {
+                value: Exact(floor),
+                proof: Some(BoundCertificate::Cases(cases.into())),
+                unchecked: None,
+            });
         }
     }
     Ok(known)

@@ -12,7 +12,7 @@ pub struct Objective {
 
 impl Objective {
     pub fn can_factorize(self) -> bool {
-        self.loss == Loss::Exact && matches!(self.workload, Workload::Worst | Workload::Mix(_))
+        self.loss == Loss::Exact
     }
 }
 

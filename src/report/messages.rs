@@ -51,8 +51,7 @@ fn bad_setting(setting: &BadSetting) -> String {
         BadSetting::GroupLossOnTraffic => {
             "The group loss is defined for the worst case only. Drop --workload, or use --loss exact.".into()
         }
-        BadSetting::CannotFactorize => "A factorization is searched by exact loss, for the worst case or one mix, \
-            and without --groups."
+        BadSetting::CannotFactorize => "A factorization is searched by exact loss, and without --groups."
             .into(),
         BadSetting::Lookahead(text) => format!("The lookahead {} is not a whole number from 0 to {}.", quoted(text), grouped(limits::LOOKAHEAD)),
         BadSetting::NotALog => "This table is no log: no column is called \"block\". To name one, pass --role COLUMN=block.".into(),

@@ -1,5 +1,5 @@
 //! Pins eight examples' text, Markdown, JSON and SVG, so that a change of wording shows up in review.
-//! `INSTA_UPDATE=always cargo test snapshots` accepts a change.
+//! `INSTA_UPDATE=always cargo test` accepts a change.
 
 use super::*;
 use crate::study::{Part, Reach};

@@ -76,7 +76,9 @@ impl Source {
     /// Lines for the top of a CSV file. They hold no separator, so no spreadsheet finds a formula in them.
     pub fn csv_comments(&self) -> String {
         let lines = [self.subject(), self.credit()].into_iter().filter(|line| !line.is_empty());
-        lines.map(|line| format!("# {}\n", line.replace([',', ';', '"'], "").replace('·', "-"))).collect()
+        lines
+            .map(|line| format!("# {}\n", line.replace([',', ';', '"'], "").replace('·', "-")))
+            .collect()
     }
 
     /// Any edits, and the line of the notes that gives the source.

@@ -60,6 +60,32 @@ pub enum BoundCertificate {
     /// The dimensions share this block's gas among them, so one of them bears a k-th of it.
     GasOverK(#[serde(serialize_with = "on_one_line")] Items),
     Cases(Arc<Cases>),
+    Boxes(Arc<Boxes>),
+}
+
+/// Cuts the space of all matrices F into boxes, and shows that no design in any of them loses less than
+/// `bound` in the worst case.
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Boxes {
+    pub bound: Exact,
+    /// A tree, parents first.
+    #[serde(serialize_with = "each_on_one_line")]
+    pub steps: Vec<BoxStep>,
+}
+
+impl Boxes {
+    /// An entry of F is counted in so many parts.
+    pub const PARTS: u16 = 1 << 15;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BoxStep {
+    /// At a resource, a dimension and a number of parts.
+    Cut(usize, usize, u16),
+    /// Each entry is a resource, an operation, and the gas that the resource's block spends on it.
+    Blocks(Vec<(usize, usize, u32)>),
 }
 
 /// Shows that every way to put things into k groups leaves a core whole in one group.
@@ -100,7 +126,10 @@ fn on_one_line<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S
     serde_json::value::to_raw_value(value).map_err(S::Error::custom)?.serialize(serializer)
 }
 
-fn each_on_one_line<S: Serializer>(cores: &[Core], serializer: S) -> Result<S::Ok, S::Error> {
-    let lines: Result<Vec<_>, _> = cores.iter().map(serde_json::value::to_raw_value).collect();
+fn each_on_one_line<S: Serializer>(
+    items: &[impl Serialize],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let lines: Result<Vec<_>, _> = items.iter().map(serde_json::value::to_raw_value).collect();
     lines.map_err(S::Error::custom)?.serialize(serializer)
 }

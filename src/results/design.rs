@@ -106,7 +106,7 @@ pub struct Best {
 #[serde(rename_all = "snake_case")]
 pub enum FactorizationSearch {
     NotAsked,
-    /// The search covers the exact loss, in the worst case or on one mix.
+    /// The search covers only the exact loss.
     Unsupported,
     TooLarge,
     Unfinished,
@@ -139,6 +139,11 @@ impl Best {
 
     pub fn is_proven_of_any_kind(&self) -> bool {
         Status::of(&self.design().alpha, &self.any_design_bound, None) == Status::Proven
+    }
+
+    /// Whether the bound shows that no design of any kind fits over 1% more than the split.
+    pub fn is_split_enough(&self) -> bool {
+        &self.split.alpha.0 * Num::from(100u8) <= &self.any_design_bound.0 * Num::from(101u8)
     }
 
     /// The share of the split's loss that the factorization takes off.

@@ -19,7 +19,9 @@ mod verdict;
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
-pub use certificate::{BoundCertificate, Cases, Certificate, Core, Count, Items, MixCount};
+pub use certificate::{
+    BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items, MixCount,
+};
 pub use certificate::{Placed, WorkloadLoss};
 pub use design::{
     Best, Design, Dimension, Factorization, FactorizationSearch, SearchOutcome, Status,

@@ -5,11 +5,13 @@ mod centre;
 mod finish;
 mod guess;
 mod simplex;
+mod tableau;
 #[cfg(test)]
 mod tests;
 
 pub use guess::THREAD as GUESS_THREAD;
 pub use simplex::{Simplex, dot};
+pub use tableau::Tableau;
 
 use crate::model::{Block, Costs, Matrix, Num, sort_by};
 use guess::{Guess, Scaled};

@@ -190,8 +190,8 @@ impl Study {
         let items = |dearest: &Dearest| {
             dearest.items().iter().map(|(at, count)| (at, Exact(count))).collect()
         };
-        match (&bound.cases, self.objective().workload, &self.blend, &self.range) {
-            (Some(cases), ..) => BoundCertificate::Cases(cases.clone()),
+        match (&bound.proof, self.objective().workload, &self.blend, &self.range) {
+            (Some(proof), ..) => proof.clone(),
             _ if bound.value.0.is_one() => BoundCertificate::AtLeastOne,
             (_, Workload::Mix(m), ..) => {
                 BoundCertificate::GasOverK(vec![(m, Exact(Num::ONE / self.packer.bottleneck(m).0))])

@@ -5,7 +5,6 @@ use super::designs::Detail;
 use crate::analysis::gas_limit;
 use crate::model::View;
 use crate::results::{Baseline, Error, Findings, Origin, Parts};
-use crate::verify::Checker;
 use std::sync::Arc;
 
 /// A result that is worked out only when it is asked for.
@@ -73,7 +72,7 @@ impl Study {
 
     /// A part whose setting makes no sense is left out, and its entry in the choices says why.
     pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
-        let (mut found, checker) = (self.headline(), &Checker::new(self.table()));
+        let (mut found, checker) = (self.headline(), &self.checker());
         let (has, parts) = (|part| wanted.contains(&part), &mut found.parts);
         if has(Part::Equilibria) {
             parts.equilibria = Some(self.equilibria(checker)?);
@@ -125,7 +124,7 @@ impl Study {
 
     /// Where the design on view comes from.
     pub(super) fn origin(&self) -> Result<Option<Origin>, Error> {
-        let chosen = self.chosen_design(&Detail::Bare, &Checker::new(self.table()))?;
+        let chosen = self.chosen_design(&Detail::Bare, &self.checker())?;
         Ok(chosen.map(|(_, _, origin)| origin))
     }
 

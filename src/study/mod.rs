@@ -28,7 +28,7 @@ use crate::model::{Scenario, Settings, Table};
 use crate::results::{Analysis, Audit, Equilibria, Error, Provenance, Replay, Today};
 use crate::solver::{Failure, Solver};
 use crate::table::{self, Problem, Reading, Severity, Unmatched};
-use crate::verify::{Checker, Refuted};
+use crate::verify::{Checker, Passed, Refuted};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// What the reader made of a scenario.
@@ -59,6 +59,7 @@ pub struct Study {
     today: OnceLock<Option<Arc<Today>>>,
     equilibria: OnceLock<Arc<Equilibria>>,
     designs: Mutex<designs::Cache>,
+    passed: Passed,
 }
 
 /// The scenario's table, with the range that its settings ask for.
@@ -111,11 +112,18 @@ impl Study {
             replay: None,
             equilibria: OnceLock::new(),
             designs: Mutex::default(),
+            passed: Passed::default(),
         })
     }
 
     pub fn table(&self) -> &Table {
         &self.packer.table
+    }
+
+    fn checker(&self) -> Checker<'_> {
+        let mut checker = Checker::new(self.table());
+        checker.passed = self.passed.clone();
+        checker
     }
 
     pub fn settings(&self) -> &Settings {

@@ -59,10 +59,14 @@ fn not_searched_is_never_none() {
         factorization(study(&table("implied-resource.csv")), Reach::OneDesign),
         open("not searched")
     );
-    assert_eq!(
-        factorization(with(implied, &[(Field::Workload, "blend")]), Reach::Overview),
-        open("not searched")
-    );
+    for settings in
+        [&[(Field::Workload, "blend")][..], &[(Field::Within, "10"), (Field::Workload, "range")]]
+    {
+        assert_eq!(factorization(with(implied, settings), Reach::Answer), open("not searched"));
+        assert_eq!(factorization(with(implied, settings), Reach::Overview).0, "1.000×");
+    }
+    let by_group = with(implied, &[(Field::Loss, "group")]);
+    assert_eq!(factorization(by_group, Reach::Overview), open("not searched"));
     let range = [(Field::Within, "10"), (Field::Workload, "range")];
     assert_eq!(factorization(with(implied, &range), Reach::Overview), open("not searched"));
     assert_eq!(factorization(study(&table("implied-resource.csv")), Reach::BothKinds).0, "1.000×");

@@ -2,8 +2,9 @@
 
 use super::checker::{Checker, Counts, cost_of};
 use super::{Checked, each, refuted, require, within};
-use crate::model::{Loss, Method, Num, Objective, limits};
+use crate::model::{Loss, Method, Num, Objective, Workload, limits};
 use crate::results::{BoundCertificate, Cases, Core, Items, Placed};
+use std::sync::PoisonError;
 
 fn counts(items: &Items) -> Counts {
     items.iter().map(|(at, count)| (*at, count.0.clone())).collect()
@@ -28,6 +29,16 @@ impl Checker<'_> {
                 let applies = cases.placed == Placed::Operations || method == Method::Partition;
                 require(applies, "cases of resources bound only splits")?;
                 self.cases(cases, k, objective)
+            }
+            BoundCertificate::Boxes(boxes) => {
+                require(objective.workload == Workload::Worst, "boxes bound only the worst case")?;
+                let mut passed = self.passed.0.lock().unwrap_or_else(PoisonError::into_inner);
+                if !passed.iter().any(|(own, proof)| *own == k && proof == boxes) {
+                    self.boxes(boxes, k)?;
+                    passed.retain(|(own, _)| *own != k);
+                    passed.push((k, boxes.clone()));
+                }
+                Ok(boxes.bound.0.clone())
             }
         }
     }

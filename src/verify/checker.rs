@@ -1,11 +1,12 @@
 //! The table in whole numbers, and the sums that every check is made of.
 
 use crate::model::{Num, Table};
-use crate::results::Exact;
+use crate::results::{Boxes, Exact};
 use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
 
 /// Positions and positive counts, in rising order of position.
 pub type Counts = Vec<(usize, Num)>;
@@ -67,7 +68,13 @@ pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
     counts.dot(&Fractions::of(block.iter().map(|(i, _)| cost(*i))))
 }
 
+/// The last boxes that passed for each number of dimensions, on one table. They take seconds to check.
+#[derive(Clone, Default)]
+pub struct Passed(pub(super) Arc<Mutex<Vec<Proof>>>);
+type Proof = (usize, Arc<Boxes>);
+
 pub struct Checker<'a> {
+    pub passed: Passed,
     pub(super) table: &'a Table,
     pub(super) usage: Vec<Fractions>,
     pub(super) capacity: Vec<Num>,
@@ -90,6 +97,7 @@ impl<'a> Checker<'a> {
     pub(super) fn with_capacity(table: &'a Table, capacity: Vec<Num>) -> Self {
         let row = |i| Fractions::of(table.usage.row(i).iter().map(|amount| amount.exact()));
         let mut this = Self {
+            passed: Passed::default(),
             table,
             usage: (0..table.operations.len()).map(row).collect(),
             whole_capacity: Fractions::of(capacity.clone()),

@@ -7,6 +7,7 @@ mod analysis;
 mod audit;
 mod blocks;
 mod bounds;
+mod boxes;
 mod checker;
 mod design;
 mod measures;
@@ -14,7 +15,7 @@ mod measures;
 mod tests;
 mod today;
 
-pub use checker::Checker;
+pub use checker::{Checker, Passed};
 
 use crate::model::{Method, Settings, Table};
 use crate::results::{Body, Design};

@@ -297,3 +297,40 @@ fn every_sound_result_passes() {
         }
     });
 }
+
+#[test]
+fn boxes_must_cover_every_matrix_and_each_reach_the_bound() {
+    let sound = design(&table("blend-wins.csv"), |options| options.method = Method::Factorization);
+    assert_eq!(refusal(&sound), None);
+    let forged = |change: &dyn Fn(&mut Vec<Value>), bound: Option<&str>| {
+        let mut result = sound.clone();
+        change(result["bound_certificate"]["boxes"]["steps"].as_array_mut().unwrap());
+        if let Some(bound) = bound {
+            (result["bound_certificate"]["boxes"]["bound"], result["lower_bound"]) =
+                (json!(bound), json!(bound));
+        }
+        let (kind, why) = refusal(&result).expect("it passed");
+        assert_eq!(kind, ErrorKind::FalseClaim);
+        why
+    };
+    let last =
+        |step: Value| move |steps: &mut Vec<Value>| *steps.last_mut().unwrap() = step.clone();
+    for (why, expected) in [
+        (forged(&|_| {}, Some("11296/10000")), "do not reach the bound"),
+        (forged(&|steps| _ = steps.pop(), None), "before every box is covered"),
+        (forged(&|steps| steps.push(steps[0].clone()), None), "left over"),
+        (forged(&|steps| *steps = steps[steps.len() - 1..].into(), None), "do not reach the bound"),
+        (forged(&last(json!({"blocks": []})), None), "do not reach the bound"),
+        (forged(&last(json!({"blocks": [[0, 99, 1]]})), None), "unknown or free"),
+        (forged(&last(json!({"blocks": [[0, 0, u32::MAX]]})), None), "too much gas"),
+        (forged(&|steps| steps[0] = json!({"cut": [0, 2, 5]}), None), "outside its box"),
+        (forged(&|steps| steps[0] = json!({"cut": [0, 0, 0]}), None), "outside its box"),
+    ] {
+        assert!(why.contains(expected), "{why}");
+    }
+    let mut on_a_mix = design(RICH, |options| {
+        (options.method, options.workload) = (Method::Factorization, "blend".into())
+    });
+    on_a_mix["bound_certificate"] = sound["bound_certificate"].clone();
+    assert!(refusal(&on_a_mix).unwrap().1.contains("only the worst case"));
+}

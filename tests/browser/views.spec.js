@@ -108,7 +108,7 @@ test("dimensions: blends with their matrix, exported and audited", async ({ app,
   await app.tab("The design");
   await expect(app.view).toContainText("A factorization is worth a look here: it loses 1.000×, against 1.500× (3/2)");
   await app.unfold("Search options", "Its worst blocks", "This design as a gas table");
-  await page.getByLabel("Kind").selectOption("factorization");
+  await app.button("Show the factorization").click();
   await expect(app.rows("The dimensions")).toHaveText([/1 × r[12]$/, /1 × r[12]$/]);
   await expect(app.rows("The matrix F").last()).toHaveText(/r3\s*1\/2 0.5\s*1\/2 0.5\s*1/);
   await app.paste(String(await app.download("Bare CSV", "Save table: Gas in each dimension")));
@@ -117,7 +117,7 @@ test("dimensions: blends with their matrix, exported and audited", async ({ app,
   await app.example("Starknet");
   await app.unfold("Search options");
   await page.getByLabel("Kind").selectOption("factorization");
-  await expect(app.view).toContainText("so the partition is recommended");
+  await expect(app.view).toContainText(/The plain split is enough: no design of any kind fits over 0\.\d+% more.*loses between 3\.1\d+× and 3\.112×/s);
   await page.getByLabel("Measure").selectOption("group");
   await expect(app.view).toContainText("a group loss of 3.166×");
 });

@@ -4,7 +4,7 @@ use super::columns::{all_operations, operations, resources};
 use crate::model::{Block, Field, Num, sort_by};
 use crate::report::adoptable::Adoptable;
 use crate::report::document::{Control, Document};
-use crate::report::figures::{self, clipped, decimal, list, percent};
+use crate::report::figures::{self, Round, clipped, decimal, list, percent};
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::workload_name;
 use crate::results::{Design, Dimension, Error, Findings};
@@ -20,6 +20,11 @@ fn titled(whose: &str, title: &str) -> String {
     if whose.is_empty() { figures::capitalised(title) } else { format!("{whose}{title}") }
 }
 
+/// A weight to three decimals. Rounding it up keeps the design safe.
+fn short(weight: &Num) -> Num {
+    Num::from((weight * Num::from(1000u16)).ceil()) / Num::from(1000u16)
+}
+
 /// What a dimension meters, in words.
 pub fn explained(names: &[String], dimension: &Dimension) -> String {
     if let Some(group) = &dimension.resources {
@@ -32,7 +37,7 @@ pub fn explained(names: &[String], dimension: &Dimension) -> String {
     sort_by(&mut used, |a, b| b.0.cmp(a.0));
     if dimension.weights.is_some() {
         used.iter()
-            .map(|(weight, name)| format!("{} × {name}", decimal(weight)))
+            .map(|(weight, name)| format!("{} × {name}", decimal(&short(weight))))
             .collect::<Vec<_>>()
             .join(" + ")
     } else {
@@ -58,6 +63,33 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
         ))
         .key();
 
+    let added = |own: &Dimension| {
+        Some(
+            own.weights
+                .as_ref()?
+                .iter()
+                .fold(Num::ZERO, |sum, weight| sum + short(&weight.0) - &weight.0),
+        )
+    };
+    match dimensions.iter().filter_map(added).max() {
+        Some(added) => {
+            let rounding = format!(
+                " The weights are rounded up, which is safe and adds at most {} to the loss.",
+                figures::significant(&added, 1, Round::Up)
+            );
+            document.text(format!(
+                "Each name stands for the share of that resource's capacity that an operation uses. A dimension charges \
+                 that sum, and a block holds 1 of each dimension.{}",
+                if added.is_zero() { "" } else { &rounding },
+            )).key();
+        }
+        None if dimensions[0].resources.is_none() => {
+            let text = "On traffic, costs are fitted to each operation and follow no short formula, so a dimension is \
+                described by how much of each resource it guards. To adopt it, take its gas table.";
+            document.text(text).key();
+        }
+        None => {}
+    }
     if dimensions.iter().any(|own| own.alpha.0 < Num::ONE) {
         document
             .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
@@ -68,19 +100,10 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
 pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {
     let dimensions = &design.dimensions;
     if dimensions[0].resources.is_none() {
-        let costs = match dimensions[0].weights {
-            Some(_) => {
-                "A dimension charges an operation that weighted sum of its shares of each capacity."
-            }
-            None => {
-                "On a mix, costs are fitted to each operation, and a dimension is described by how much of \
-                     each resource it guards."
-            }
-        };
-        document.text(format!(
-            "{costs} The matrix F proves the design safe: each resource's weights add up to 1, and with those \
-             weights every operation's costs cover its share of that resource (Theorem 3).",
-        ));
+        document.text(
+            "The matrix F proves the design safe: each resource's weights add up to 1, and with those weights every \
+             operation's costs cover its share of that resource (Theorem 3).",
+        );
         let table = (0..dimensions.len()).fold(resources(found, "The matrix F"), |table, l| {
             let design = design.clone();
             table.numbers(&dimension(l), Style::Plain, move |j| {

@@ -24,7 +24,10 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
         let guide = "The answer above goes block by block; the Traffic view has that replay.";
         document.say(Tone::Guide, guide);
     }
-    chosen.iter().for_each(|chosen| design::dimensions(found, document, chosen, ""));
+    if let Some(chosen) = chosen {
+        design::dimensions(found, document, chosen, "");
+        other_kinds(found, document, chosen);
+    }
     document.section("Its worst blocks, and its loss on other traffic", |document| {
         chosen.iter().for_each(|chosen| design::describe(found, document, chosen, ""));
         design::scores(found, document);
@@ -154,37 +157,66 @@ fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
     let meaning = "A loss is how many times as much a block could hold with every resource apart: at 2×, half of \
         the capacity goes unused.";
     document.say(Tone::Guide, meaning);
-    if let Some(advice) = found.best().and_then(|best| advice(best, chosen.method)) {
-        document.text(advice).key();
+}
+
+fn other_kinds(found: &Findings, document: &mut Document, chosen: &Design) {
+    let Some(best) = found.best().filter(|best| best.split.k > 1 && !best.split.alpha.0.is_one())
+    else {
+        return;
+    };
+    document.heading("Would another kind of design do better?").key().text(advice(best)).key();
+    if !best.is_proven_of_any_kind() {
+        let (loss, bound) = (&best.design().alpha.0, &best.any_design_bound.0);
+        document.text(format!(
+            "The best design of any kind with {} loses between {}× and {}×: a gap of {}.",
+            count_of(best.split.k, "dimension"),
+            figures::bound(bound, loss, 3),
+            figures::loss(loss),
+            figures::excess(&(loss / bound)),
+        ));
+        document.key();
+    }
+    let switch = |label, method: &str| {
+        vec![Control::button(label, Action::Set(Field::Method, method.into()))]
+    };
+    if chosen.method == Method::Factorization {
+        document.controls(switch("Show the best split", "partition"));
+    } else if best.factorization.is_some() {
+        document.controls(switch("Show the factorization", "factorization"));
     }
 }
 
-fn advice(best: &Best, method: Method) -> Option<String> {
-    Some(match best.factorization() {
-        Factorization::Better(better) if best.gain() >= Num::ONE / Num::from(100u8) => format!(
-            "A factorization is worth a look here: it loses {}, against {} for the best split, a gain of {}.",
-            figures::times(&better.alpha.0),
-            figures::times(&best.split.alpha.0),
-            percent(&best.gain(), 1)
-        ),
-        _ if method == Method::Partition => return None,
-        Factorization::Better(_) => format!(
-            "This factorization gains only {} on the best split, so the partition is recommended: it is simpler.",
-            percent(&best.gain(), 2)
-        ),
-        Factorization::ProvenNoBetter => "No factorization beats the best split, so the partition is recommended.".into(),
-        Factorization::NoneFound => {
-            "The search found no factorization that beats the best split, so the partition is recommended.".into()
+fn advice(best: &Best) -> String {
+    let (split, bound) = (&best.split.alpha.0, &best.any_design_bound.0);
+    match best.factorization() {
+        Factorization::ProvenNoBetter => {
+            "The plain split is enough: no design of any kind does better, which is proven.".into()
         }
-        Factorization::NotSearched(why) => format!("The best split is shown. {}", not_searched(why)),
-    })
+        _ if best.is_split_enough() => format!(
+            "The plain split is enough: no design of any kind fits over {} more, which is proven.",
+            figures::excess(&(split / bound))
+        ),
+        Factorization::Better(better) => format!(
+            "{}: it loses {}, against {} for the best split, and so fits {}. In a factorization, dimensions share resources.",
+            if best.gain() >= Num::ONE / Num::from(100u8) {
+                "A factorization is worth a look here"
+            } else {
+                "The best factorization found gains little"
+            },
+            figures::times(&better.alpha.0),
+            figures::times(split),
+            figures::gain(&(split / &better.alpha.0)),
+        ),
+        Factorization::NoneFound => {
+            "The search found no factorization that beats the best split.".into()
+        }
+        Factorization::NotSearched(why) => not_searched(why).into(),
+    }
 }
 
 fn not_searched(why: FactorizationSearch) -> &'static str {
     match why {
-        FactorizationSearch::Unsupported => {
-            "Factorizations are searched only by exact loss, in the worst case or on one mix."
-        }
+        FactorizationSearch::Unsupported => "Factorizations are searched only by exact loss.",
         FactorizationSearch::TooLarge => {
             "This table has too many resources to search its factorizations."
         }

@@ -7,7 +7,9 @@ use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, decimal, fraction_or_decimal, list};
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::{on_workload, workload_name};
-use crate::results::{Best, BoundCertificate, Certificate, Design, Error, Exact, Findings, Placed};
+use crate::results::{
+    Best, BoundCertificate, BoxStep, Certificate, Design, Error, Exact, Findings, Placed,
+};
 use crate::words::{count_of, quoted};
 use std::sync::Arc;
 
@@ -208,6 +210,10 @@ fn reason(certificate: &BoundCertificate, k: usize) -> String {
     match certificate {
         BoundCertificate::AtLeastOne => "no safe design loses less than 1".into(),
         BoundCertificate::GasOverK(_) => format!("{k} dimensions gain at most {k} times"),
+        BoundCertificate::Boxes(boxes) => {
+            let leaves = boxes.steps.iter().filter(|step| matches!(step, BoxStep::Blocks(_)));
+            format!("{} of matrices F", count_of(leaves.count(), "box"))
+        }
         BoundCertificate::Cases(cases) => {
             let placed = if cases.placed == Placed::Resources { "resources" } else { "operations" };
             format!("{} of {placed}", count_of(cases.cores.len(), "core"))
@@ -236,7 +242,8 @@ fn bounds(found: &Findings, document: &mut Document) {
     document.text(
         "A core is a few resources, or a few operations, with a block that fits and that costs at least the bound in \
          any dimension that meters them all. The checker goes through every way to share them out among the \
-         dimensions, and finds that each leaves some core together. A split is optimal when its loss meets its bound.",
+         dimensions, and finds that each leaves some core together. A split is optimal when its loss meets its bound. \
+         Boxes cut up all the ways in which dimensions can share resources, and each has blocks that show the bound.",
     );
     document.table(Table::of_rows("Lower bounds", &columns, by_k.iter().map(row).collect()));
 

@@ -1,0 +1,22 @@
+// How closely the default effort brackets the best design of any kind, and how long that takes.
+import { readFileSync, readdirSync } from "node:fs";
+import { gasdim } from "./native.js";
+import { decimal, report, short } from "./results.js";
+import { synthetic } from "./tables.js";
+
+export function bounds() {
+  const chains = readdirSync("examples").filter((file) => !file.startsWith("paper"));
+  const tables = [
+    ...chains.map((file) => [file.replace(".csv", ""), readFileSync(`examples/${file}`, "utf8")]),
+    ...["correlated", "dense"].flatMap((family) => [[16, 6], [200, 8]].map(([rows, width]) => [`${rows} × ${width} ${family}`, synthetic(family, rows, width).text])),
+  ];
+  for (const [name, text] of tables) {
+    for (const [k, target] of [[2, 0.2], [3, 2]]) {
+      const { result, milliseconds } = gasdim(["design", "-", "-k", String(k), "--method", "factorization"], text);
+      const [loss, bound] = [result.alpha, String(result.lower_bound)].map(decimal);
+      const gap = 100 * (loss / bound - 1);
+      const figures = `${bound.toFixed(4)} to ${loss.toFixed(4)}: ${gap.toFixed(2)}% in ${short(milliseconds / 1000)} s`;
+      report(`best design of ${name}, k = ${k}`, figures, `≤ ${target}%, 10 s`, gap <= target && milliseconds <= 10_000);
+    }
+  }
+}
