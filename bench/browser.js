@@ -1,7 +1,8 @@
 // The site's solver beside the npm package highs, on one thread of one Chromium.
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../scripts/lib/chromium.js";
+import { unpack } from "../scripts/lib/packing.js";
 import { serve } from "../scripts/lib/server.js";
 import { agree, reportRatio } from "./results.js";
 import { CHAINS, chain, game, synthetic } from "./tables.js";
@@ -57,13 +58,15 @@ async function race(inputs) {
 }
 
 export async function browser() {
-  const folder = `/site/${readdirSync("dist").find((name) => name.startsWith("app-"))}`;
+  const app = readdirSync("dist").find((name) => name.startsWith("app-"));
+  const folder = `/site/${app}`;
   const server = await serve({ "/site/": "dist", "/highs/": "node_modules/highs/build" });
   const instance = await chromium.launch(launchOptions);
   try {
     console.log(`Chromium ${instance.version()}`);
     const page = await instance.newPage();
     await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: "" }));
+    await page.route("**/engine_bg.wasm", (route) => route.fulfill({ contentType: "application/wasm", body: unpack(readFileSync(`dist/${app}/engine_bg.wasm`)) }));
     await page.goto(`${server.origin}/blank`);
     for (const url of [`${folder}/engine.js`, "/highs/highs.js"]) await page.addScriptTag({ url });
     await page.evaluate(load, folder);

@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { buildSync, transformSync } from "esbuild";
 import { startEngine } from "./lib/engine.js";
 import { home } from "./lib/home.js";
+import { pack } from "./lib/packing.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this; use scripts/build.");
@@ -27,12 +28,17 @@ const [script] = buildSync({
   stdin: { contents: `import page from ${JSON.stringify(join(site, "page.js"))}; import { start } from "./site/start.js"; start(page);`, resolveDir: "." },
   alias: { "gasdim-browser": resolve("site/browser.js") },
   define: { "import.meta.url": '""' },
+  // The xz decoder asks for this only where streams are not built in.
+  external: ["stream/web"],
   bundle: true,
   minify: true,
   write: false,
 }).outputFiles;
 rmSync(join(site, "page.js"));
 const chains = home(await startEngine(site));
+if (process.env.TRUNK_PROFILE === "release") {
+  for (const name of files().filter((name) => name.endsWith(".wasm"))) writeFileSync(join(site, name), pack(read(name)));
+}
 cpSync("examples", site, { recursive: true });
 
 // A new page must never meet an old cached worker, so the folder is named after all of the site.

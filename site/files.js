@@ -1,4 +1,5 @@
 // The app's code and examples. Each is fetched at most once, or taken from the saved file that the page is.
+import { XzReadableStream } from "xz-decompress";
 
 /**
  * @typedef {{site: string, scenario: string, files: Record<string, string>, log?: string}} Saved
@@ -87,9 +88,15 @@ function once(known, name, make) {
 /** @param {string} name */
 export const load = (name) => once(loaded, name, () => get(name));
 
+/** @param {string} program packed by scripts/lib/packing.js, except while the site is being worked on */
+async function compile(program) {
+  const module = await WebAssembly.compile(await (await load(`${program}_bg.wasm`)).arrayBuffer());
+  const [packed] = WebAssembly.Module.customSections(module, "xz");
+  return packed ? WebAssembly.compile(await new Response(new XzReadableStream(new Blob([packed]).stream())).arrayBuffer()) : module;
+}
+
 /** @param {string} program */
-export const compiled = (program) =>
-  once(modules, program, async () => WebAssembly.compile(await (await load(`${program}_bg.wasm`)).arrayBuffer()));
+export const compiled = (program) => once(modules, program, () => compile(program));
 
 /** Every copy of a program runs the one module, which comes as its first message. */
 const BOOT = `

@@ -54,6 +54,10 @@ pub fn table(name: &str) -> String {
     read("tests/data/cases").or_else(|_| read("examples")).unwrap()
 }
 
+pub fn example(file: &str) -> String {
+    std::fs::read_to_string(format!("{}/examples/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 pub fn example_files() -> Vec<String> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
     let mut names: Vec<_> =

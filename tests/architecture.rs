@@ -23,7 +23,7 @@ const MAY_KNOW: [(&str, &str); 19] = [
     ("api", "examples model table import link solver results study report"),
     ("app", "examples model table import link solver design results study report"),
     ("cli", "examples model words table import link solver design results study report api"),
-    ("web", "model words table import link solver results study report app"),
+    ("web", "examples model words table import link solver results study report app"),
 ];
 
 /// Folders whose files must not import each other in a circle.
@@ -32,7 +32,8 @@ const WITHOUT_CYCLES: &str = "web/page report report/views design replay results
 
 fn is_test(path: &Path) -> bool {
     path.file_stem().is_some_and(|name| {
-        ["tests", "testing", "snapshots", "fuzz", "bin", "lib"].iter().any(|test| name == *test)
+        name.to_string_lossy().ends_with("tests")
+            || ["testing", "snapshots", "fuzz", "bin", "lib"].iter().any(|test| name == *test)
     })
 }
 

@@ -102,6 +102,7 @@ need_node_packages() {
 need_site_tools() {
   need_wasm_target
   need_node_packages
+  need_program xz xz-utils xz
   cargo_tool trunk "$TRUNK_VERSION" trunk
   # The tool must match the library.
   local bindgen

@@ -382,13 +382,11 @@ fn no_bound_from_boxes_is_above_a_design_on_a_dense_grid() {
 }
 
 #[test]
-fn every_shipped_chain_of_up_to_eight_resources_is_bracketed_as_the_docs_say() {
+fn every_shipped_chain_is_bracketed_as_the_docs_say() {
     for file in crate::testing::example_files().iter().filter(|file| !file.starts_with("paper")) {
         let mut study = study(&table(file));
         let resources = study.table().resources.len();
-        if !(3..=8).contains(&resources) {
-            continue;
-        }
+
         study.scenario.settings.workload = "worst".into();
         study.best_by_k = Some(run(&study.packer, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
@@ -397,17 +395,14 @@ fn every_shipped_chain_of_up_to_eight_resources_is_bracketed_as_the_docs_say() {
             let best = &by_k[k.min(by_k.len()) - 1];
             let (split, design, bound) =
                 (&best.split.alpha, &best.design().alpha, &best.any_design_bound);
-            assert!(design.0 <= &bound.0 * num(gap), "{file} with {k}: {bound} to {design}");
+            assert!(
+                resources > 8 || design.0 <= &bound.0 * num(gap),
+                "{file} with {k}: {bound} to {design}"
+            );
             let floor = (bound.to_f64() * 1000.0).floor() / 1000.0;
             let bound = if bound == design { design.to_f64() } else { floor };
             row += &format!(" {:.3} | {:.3} | {bound:.3} |", split.to_f64(), design.to_f64());
         }
-        assert!(
-            include_str!("../../docs/chains.md").contains(&row) || {
-                println!("ROW {row}");
-                true
-            },
-            "{row}"
-        );
+        assert!(include_str!("../../docs/chains.md").contains(&row), "{row}");
     }
 }

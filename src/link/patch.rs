@@ -3,10 +3,11 @@
 use crate::model::{limits, shared_ends};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
+use std::ops::Not;
 
-/// Its pieces, and the CRC-32 of the table that they make.
+/// Its pieces, the CRC-32 of the table that they make, and whether they cut the example [`with_quotes`].
 #[derive(Serialize, Deserialize)]
-pub struct Patch(Vec<Piece>, u32);
+pub struct Patch(Vec<Piece>, u32, #[serde(default, skip_serializing_if = "Not::not")] bool);
 
 /// Skips so many bytes of the example, copies so many, and then adds this text.
 #[derive(Default, Serialize, Deserialize)]
@@ -16,9 +17,22 @@ fn name(line: &str) -> &str {
     line.split(',').next().unwrap_or(line)
 }
 
+/// The first edit in the grid puts every name with a semicolon in quotes, which would take two pieces a row.
+fn with_quotes(example: &str) -> String {
+    let quoted = |line: &str| match name(line) {
+        name if name.contains(';') && !name.starts_with(['#', '"']) => {
+            format!("\"{name}\"{}", &line[name.len()..])
+        }
+        _ => line.into(),
+    };
+    example.split_inclusive('\n').map(quoted).collect()
+}
+
 impl Patch {
     /// `None` when most of the table is new.
     pub fn between(example: &str, table: &str) -> Option<Self> {
+        let has_quotes = table.matches("\n\"").count() > example.matches("\n\"").count();
+        let example = &if has_quotes { with_quotes(example) } else { example.into() };
         let line_at = |at: usize| example[at..].split_inclusive('\n').next().unwrap_or("");
         let (mut starts, mut at) = (HashMap::new(), 0);
         for line in example.split_inclusive('\n') {
@@ -50,11 +64,13 @@ impl Patch {
             add(next_line - end, end, "");
         }
         let copied: usize = pieces.iter().map(|piece| piece.1).sum();
-        (2 * copied >= table.len()).then(|| Self(pieces, crc32fast::hash(table.as_bytes())))
+        (2 * copied >= table.len())
+            .then(|| Self(pieces, crc32fast::hash(table.as_bytes()), has_quotes))
     }
 
     /// `None` if it was not made for this example.
     pub fn apply(&self, example: &str) -> Option<String> {
+        let example = if self.2 { with_quotes(example) } else { example.into() };
         let (mut table, mut at) = (String::new(), 0usize);
         for Piece(skipped, length, text) in &self.0 {
             let from = at.checked_add_signed(isize::try_from(*skipped).ok()?)?;

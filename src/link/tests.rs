@@ -185,7 +185,8 @@ fn a_link_to_an_example_is_short_and_each_edit_adds_little() {
     for (file, seed) in example_files().iter().zip(0..) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let design = Some(Plan::Groups(vec![vec![0, 2, 4, 6, 8, 10], vec![1, 3, 5, 7, 9, 11]]));
-        let mut scenario = Scenario { table: table(file).into(), design, ..Scenario::fresh() };
+        let mut scenario =
+            Scenario { table: crate::testing::example(file).into(), design, ..Scenario::fresh() };
         for edits in 0..5 {
             let link = url("https://some-organisation.github.io/gasdim/", &scenario);
             assert!(link.len() <= 300 + 60 * edits, "{file} with {edits} edits: {}", link.len());

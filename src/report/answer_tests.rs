@@ -133,7 +133,8 @@ fn an_edited_example_says_what_changed() {
 fn every_example_has_a_short_post_that_opens_again_and_a_row_in_the_docs() {
     let mut posts = String::new();
     for file in example_files() {
-        let study = concluded(&Scenario { table: table(&file).into(), ..Scenario::fresh() });
+        let study =
+            concluded(&Scenario { table: testing::example(&file).into(), ..Scenario::fresh() });
         let (answer, shelf) = (testing::answer(&study), Shelf::full());
         let post = short_post(
             &answer,

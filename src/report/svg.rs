@@ -28,8 +28,9 @@ const ROW: i32 = 26;
 const LINE: i32 = 20;
 /// Room for two lines of column names.
 const HEAT_HEADER: i32 = 38;
-/// The width at which forums show an image.
+/// The largest image that forums show without shrinking it.
 const FORUM_WIDTH: i32 = 690;
+const FORUM_HEIGHT: i32 = 500;
 
 /// A part of a drawing that answers to the pointer.
 #[derive(Clone, PartialEq)]
@@ -42,7 +43,8 @@ pub struct Spot {
 /// The chart alone, for a page that shows its title and note.
 pub fn inline_svg(chart: &Chart, width: i32) -> (String, Vec<Spot>) {
     let width = width.clamp(260, 1100);
-    drawing(width, height(&chart.body, width), |pen| pen.body(&chart.body, 0, width, 0))
+    let bottom = height(&chart.body, width);
+    drawing(width, bottom, |pen| pen.body(&chart.body, 0, width, (0, bottom)))
 }
 
 /// The chart alone at a fixed width, for a paper that gives it a caption of its own.
@@ -65,15 +67,18 @@ pub fn standalone_svg(chart: &Chart, subject: &str, source: &str) -> String {
     let foot = [small(&chart.note), small(&format!("{} Made with gasdim.", clipped(source, 300)))]
         .concat();
     let top = PAD + LINE * (title.len() + 1) as i32 + 4;
-    let bottom = top + height(&chart.body, width) + PAD / 2;
-    let end = bottom + SMALL_LINE * foot.len() as i32 + PAD / 3;
+    let below = PAD / 2 + SMALL_LINE * foot.len() as i32 + PAD / 3;
+    let squeeze = if matches!(chart.body, Body::Plot { square: true, .. }) { 100 } else { 0 };
+    let full = top + height(&chart.body, width) + below;
+    let end = FORUM_HEIGHT.clamp(full - squeeze, full);
+    let bottom = end - below + PAD / 2;
     let draw = |pen: &Pen| {
         pen.put(&Rectangle::new([(0, 0), (FORUM_WIDTH, end)], WHITE.filled()));
         for (line, at) in title.iter().zip(0..) {
             pen.sized_text(line, (PAD, PAD + 4 + LINE * at), HPos::Left, TEXT, 16);
         }
         pen.text(&fitted(subject, width), (PAD, top - LINE), HPos::Left, QUIET);
-        pen.body(&chart.body, PAD, width, top);
+        pen.body(&chart.body, PAD, width, (top, end - below));
         for (line, at) in foot.iter().zip(0..) {
             pen.sized_text(line, (PAD, bottom + SMALL_LINE * at), HPos::Left, QUIET, 10);
         }
@@ -173,12 +178,12 @@ impl<'a> Pen<'a> {
         let _ = self.0.draw_text(text, &font.color(&colour).pos(Pos::new(side, VPos::Center)), at);
     }
 
-    fn body(&self, body: &Body, left: i32, width: i32, top: i32) {
+    fn body(&self, body: &Body, left: i32, width: i32, (top, bottom): (i32, i32)) {
         match body {
             Body::Bars(bars) => self.bars(bars, left, width, top),
             Body::Heat(columns, rows) => self.heat(columns, rows, left, width, top),
             Body::Plot { x, y, series, square } => {
-                let bottom = top + height(body, width) - 46;
+                let bottom = bottom - 46;
                 let top = self.legend(series, left, width, top);
                 self.text(&fitted(&y.name, width), (left, top + 8), HPos::Left, QUIET);
                 let start = left

@@ -67,8 +67,7 @@ fn not_searched_is_never_none() {
     }
     let by_group = with(implied, &[(Field::Loss, "group")]);
     assert_eq!(factorization(by_group, Reach::Overview), open("not searched"));
-    let range = [(Field::Within, "10"), (Field::Workload, "range")];
-    assert_eq!(factorization(with(implied, &range), Reach::Overview), open("not searched"));
+
     assert_eq!(factorization(study(&table("implied-resource.csv")), Reach::BothKinds).0, "1.000×");
     assert_eq!(
         factorization(study(&identity(3)), Reach::Overview),

@@ -124,7 +124,10 @@ fn traffic_in_long_form_has_a_mix_for_each_period() {
 #[test]
 fn a_link_holds_the_strict_table_unless_the_draft_is_unfinished() {
     let stored = |text| settle(&Scenario::typed(text)).scenario.without_finished_drafts();
-    assert_eq!(stored("op|cpu|bytes\n-|-|-\npay|2|1\nswap|6|2\nlimit|15|3"), Scenario::of(TWIN));
+    assert_eq!(
+        stored("op|cpu|bytes\n-|-|-\npay|2|1\nswap|6|2\nlimit|15|3"),
+        Scenario { table: TWIN.into(), ..Scenario::fresh() }
+    );
     let unfinished = "op|cpu|bytes\n-|-|-\npay|2|1\nswap|6|2";
     assert_eq!(stored(unfinished).draft, Some(RawTable::of(unfinished)));
     assert!(crate::table::read(&stored(unfinished)).table.is_none());

@@ -23,7 +23,9 @@ pub fn completed(given: &Split, all: &[String]) -> Split {
 pub fn Groups(split: Memo<Split>, label: &'static str) -> impl IntoView {
     let draft: Draft = expect_context();
     let dragged = RwSignal::new(None::<String>);
-    let id = |name: &str| format!("resource-{:x}", crc32fast::hash(name.as_bytes()));
+    let id = |name: &str| {
+        name.bytes().fold("resource".into(), |id: String, byte| format!("{id}-{byte}"))
+    };
     let put = move |name: &String, to: usize| {
         let mut next = split.get_untracked();
         next.resize(next.len().max(to + 1), Vec::new());

@@ -1,0 +1,164 @@
+//! Searches for one dimension, then two, and so on, each starting from the one before.
+
+mod factorizations;
+mod splits;
+
+use super::best_by_k::{BestByK, BestFound, Bound, Candidate};
+use super::branch::Split;
+use super::scorer::{Parts, Scorer};
+use super::set::Set;
+use crate::analysis::{Dearest, FloatGame, Packer};
+use crate::model::{Loss, Objective, Plan, sort_by};
+use crate::results::{Exact, FactorizationSearch};
+use crate::solver::Failure;
+use serde::{Deserialize, Serialize};
+
+/// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
+const BUDGET: u64 = 10_000_000_000;
+/// How many of the worst block's operations the bound on all measures looks at.
+const WITNESSES: usize = 12;
+
+/// All that a search needs beside the table, so that another worker can run it.
+#[derive(Serialize, Deserialize)]
+pub struct Search {
+    pub objective: Objective,
+    /// The most dimensions to try.
+    pub k: usize,
+    /// Takes effect where [`Objective::can_factorize`].
+    pub factorize: bool,
+    pub seed: u64,
+    /// Multiplies every budget.
+    pub effort: u32,
+    pub one_gas: OneGas,
+}
+
+/// What is known of one gas number on the search's workload.
+#[derive(Serialize, Deserialize)]
+pub struct OneGas {
+    loss: Exact,
+    /// The operations on which its worst block spends most.
+    witnesses: Vec<usize>,
+}
+
+impl OneGas {
+    pub fn new(packer: &Packer, worst: &Dearest) -> Self {
+        let mut spending = FloatGame::spending(packer, &worst.block);
+        sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
+        let witnesses = spending.iter().take(WITNESSES).map(|(i, _)| *i).collect();
+        Self { loss: Exact(worst.value.clone()), witnesses }
+    }
+}
+
+/// `report` gets the results so far and the share of the search that is done. Each report is true
+/// as it stands, so the search may be stopped at any of them.
+pub fn search(
+    packer: &Packer,
+    search: &Search,
+    report: &mut dyn FnMut(&BestByK, f64),
+) -> Result<BestByK, Failure> {
+    let game = FloatGame::new(packer);
+    let mut searcher = Searcher {
+        packer,
+        game: &game,
+        search,
+        splits: Vec::new(),
+        found: Vec::new(),
+        report,
+        progress: (0.0, 0.0),
+    };
+    searcher
+        .begin(Split { groups: vec![Set::of(0..game.width)], loss: search.one_gas.loss.0.clone() });
+    searcher.stage((0.0, 0.15), Searcher::start)?;
+    if search.factorize && search.objective.can_factorize() {
+        searcher.stage((0.15, 0.5), Searcher::prove)?;
+        searcher.stage((0.5, 0.7), Searcher::factorize)?;
+        searcher.stage((0.7, 1.0), Searcher::bracket)?;
+    } else {
+        searcher.stage((0.15, 1.0), Searcher::prove)?;
+    }
+    Ok(searcher.results())
+}
+
+fn candidate(split: &Split) -> Candidate {
+    let used = split.groups.iter().filter(|group| !group.is_empty());
+    let mut groups: Vec<Vec<u32>> =
+        used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
+    sort_by(&mut groups, |a, b| a[0].cmp(&b[0]));
+    Candidate { plan: Plan::Groups(groups), loss: Exact(split.loss.clone()) }
+}
+
+struct Searcher<'a> {
+    packer: &'a Packer,
+    game: &'a FloatGame,
+    search: &'a Search,
+    /// Both have an entry for each number of dimensions, from 1.
+    splits: Vec<Split>,
+    found: Vec<BestFound>,
+    report: &'a mut dyn FnMut(&BestByK, f64),
+    /// Where the running task starts and ends on the progress bar.
+    progress: (f64, f64),
+}
+
+impl<'a> Searcher<'a> {
+    fn stage(
+        &mut self,
+        (from, to): (f64, f64),
+        task: fn(&mut Self, usize) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let most = self.search.k.min(self.game.width);
+        for k in 2..=most {
+            if self.splits[k - 2].loss.is_one() {
+                break;
+            }
+            let at = |k: usize| from + (to - from) * (k - 2) as f64 / (most - 1) as f64;
+            self.progress = (at(k), at(k + 1));
+            task(self, k)?;
+            self.announce(1.0);
+        }
+        Ok(())
+    }
+
+    fn results(&self) -> BestByK {
+        BestByK(self.found.clone()).settled()
+    }
+
+    fn announce(&mut self, done: f64) {
+        let ((from, to), results) = (self.progress, self.results());
+        (self.report)(&results, from + (to - from) * done.min(1.0));
+    }
+
+    /// Budgets shrink beyond four dimensions, so that their sum is bounded for any k.
+    fn budget(&self, k: usize) -> u64 {
+        let k = k.max(4) as u64;
+        (BUDGET * 16 / (k * k)).saturating_mul(self.search.effort.into())
+    }
+
+    fn scorer(&self, loss: Loss, parts: Parts, k: usize) -> Scorer<'a> {
+        Scorer::new(self.packer, self.game, Objective { loss, ..self.search.objective }, parts, k)
+    }
+
+    /// Adds the entry for one more dimension.
+    fn begin(&mut self, split: Split) {
+        let bound =
+            Bound::plain(&self.splits.first().unwrap_or(&split).loss, self.splits.len() + 1);
+        self.found.push(BestFound {
+            split: candidate(&split),
+            split_bound: bound.clone(),
+            factorization: None,
+            factorization_search: match (
+                self.search.objective.can_factorize(),
+                self.search.factorize,
+            ) {
+                (false, _) => FactorizationSearch::Unsupported,
+                (true, false) => FactorizationSearch::NotAsked,
+                (true, true) => FactorizationSearch::Unfinished,
+            },
+            any_bound: bound,
+        });
+        self.splits.push(split);
+    }
+
+    fn set_split(&mut self, k: usize, split: &Split) {
+        (self.found[k - 1].split, self.splits[k - 1]) = (candidate(split), split.clone());
+    }
+}
