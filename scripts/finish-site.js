@@ -28,8 +28,8 @@ const [script] = buildSync({
   stdin: { contents: `import page from ${JSON.stringify(join(site, "page.js"))}; import { start } from "./site/start.js"; start(page);`, resolveDir: "." },
   alias: { "gasdim-browser": resolve("site/browser.js") },
   define: { "import.meta.url": '""' },
-  // The xz decoder asks for this only where streams are not built in.
-  external: ["stream/web"],
+  // wasm-bindgen names that module once for each import.
+  logOverride: { "duplicate-object-key": "silent" },
   bundle: true,
   minify: true,
   write: false,

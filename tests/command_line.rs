@@ -307,9 +307,14 @@ fn verify_tells_a_sound_result_from_a_false_one_and_from_none() {
 #[test]
 fn design_sets_the_factorization_beside_the_split() {
     let (_, output, _) = run(&["design", "tests/data/cases/implied-resource.csv", "-k", "2"], "");
-    assert!(
-        output.contains("A factorization is worth a look here: it loses 1.000×, against 1.500×")
-    );
+    assert!(output.contains("A factorization does better here: it loses 1.000×, against 1.500×"));
+}
+
+#[test]
+fn a_formula_names_the_resources_that_it_leaves_out() {
+    let table = "tests/data/cases/implied-resource.csv";
+    let (_, output, _) = run(&["design", table, "-k", "2", "--method", "factorization"], "");
+    assert!(output.contains("No formula counts r3,"), "{output}");
 }
 
 #[test]

@@ -62,16 +62,19 @@ function group(kind, title, note, chains) {
 export function home(ask) {
   /** @type {{chains: Entry[], lessons: Entry[]}} */
   const { chains, lessons } = JSON.parse(readFileSync("site/chains.json", "utf8"));
-  const all = chains.map((entry) => answered(ask, entry)).sort((a, b) => a.usable[0].length - b.usable[0].length);
+  // A chain that keeps its resources apart already does not lose what one gas number would, so it comes last.
+  const isApart = (/** @type {Chain} */ chain) => Number(chain.verdict === VERDICTS.AlreadyApart);
+  const all = chains.map((entry) => answered(ask, entry)).sort((a, b) => isApart(a) - isApart(b) || a.usable[0].length - b.usable[0].length);
   const [measured, others] = [true, false].map((kind) => all.filter((chain) => chain.isOnTraffic === kind));
-  const [least, most] = [measured[0], measured[measured.length - 1]].map((chain) => chain.usable[0].label);
+  const open = measured.filter((chain) => !isApart(chain));
+  const [least, most] = [open[0], open[open.length - 1]].map(({ name, usable }) => `${usable[0].label} of ${escaped(name.split(",")[0])}'s`);
   const lesson = (/** @type {Chain} */ { link, name, sample }) => `<li><a href="${link}">${escaped(name)}</a> <small>${escaped(sample)}</small></li>`;
   return `<section class="card" aria-labelledby="chains-title">
-    <h2 id="chains-title">On real traffic, one gas number can use from ${least} to ${most} of a chain's capacity</h2>
+    <h2 id="chains-title">On real traffic, one gas number can use ${least} capacity, and ${most}</h2>
     <p class="note">Share of the machine's capacity that blocks can use with the best one, two and three fee dimensions. Open a chain for its design and its sources.</p>
     ${group("measured", "On measured traffic", "A sample of one block is an anecdote.", measured)}
     ${group("worst", "Worst case only", "Real traffic may lose far less.", others)}
-    <p class="note">This is capacity, not demand. The tables come from public sources, with rows chosen by a model, and are not the chains' official models.</p>
+    <p class="note">This is capacity, not demand. The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
   </section>
   <section class="lessons"><h2>Learn the method on the paper's examples</h2>
     <ul>${lessons.map((entry) => lesson(answered(ask, entry))).join("")}</ul>

@@ -30,7 +30,7 @@ pub use long_log::{Opened, open_log};
 pub use paste::is_whole_table;
 
 use crate::format1;
-use crate::model::{Choice, RawTable, RowRole, Scenario};
+use crate::model::{Choice, RawTable, Role, RowRole, Scenario};
 use crate::table::{Finder, Grid, Line, Problems, Reading, Remedy, Source};
 use choices::Choices;
 use std::sync::Arc;
@@ -82,7 +82,19 @@ fn table(draft: &RawTable, scenario: &mut Scenario) -> (Reading, Option<Check>) 
     let is_plain = problems.is_empty();
     let mut reading = Reading::of_grid(&frame.grid, problems);
     for error in reading.problems.errors_mut().filter(|error| error.remedies.is_empty()) {
-        if let Some((Line::Operation(i), _)) = error.cell {
+        if let Some((Line::Operation(i), column)) = error.cell {
+            // A column that has no capacity may be no resource at all.
+            let name = frame.grid.cell(Line::Header, column);
+            let is_unsure = |own: &ColumnCheck| {
+                own.name == name && own.role == Role::Resource && own.capacity.is_empty()
+            };
+            if check.columns.iter().any(is_unsure) {
+                let choice = Choice::Role(name.into(), Role::Ignored);
+                error.remedies.push(Remedy {
+                    label: format!("ignore {}", crate::words::quoted(name)),
+                    choice,
+                });
+            }
             let choice = Choice::Row(frame.grid.texts.get(labels[i]).into(), RowRole::Off);
             let label = if frame.grid.column_lines.is_some() {
                 "leave the column out"

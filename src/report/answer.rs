@@ -41,6 +41,8 @@ pub struct Answer {
     pub own: Vec<Vec<String>>,
     /// How near the best that design is known to be.
     pub standing: String,
+    /// The blocks that designs are judged on, as in "in the worst case".
+    pub judged_on: String,
     pub caveat: String,
     /// The loss of one gas number: in the worst case first, then on the traffic.
     pub figures: Vec<Figure>,
@@ -140,8 +142,17 @@ impl Answer {
             Some(names) => names.clone(),
             None => vec![explained(&found.table.resources, own)],
         };
+        let (workload, mut answer) = (
+            found.choices.objective.workload,
+            Self::of(&found.table, &found.provenance, &losses, verdict),
+        );
+        let judged_on = on_workload(&found.table, workload);
+        if has_design && losses.workload != Some(workload) {
+            answer.detail += &format!(" The designs below are judged {judged_on} instead.");
+        }
         Self {
             badge: "Arithmetic checked".into(),
+            judged_on,
             chart: (has_design && by_k.len() > 1).then(|| chart(found)),
             k: found.choices.k.min(by_k.len()),
             design: design.iter().flat_map(|own| &own.dimensions).map(meters).collect(),
@@ -150,7 +161,7 @@ impl Answer {
             standing: design.map(|design| standing(found, design)).unwrap_or_default(),
             awaits_chart: has_design && by_k.len() < 2,
             outcome: (!by_k.is_empty()).then(|| SearchOutcome::of(by_k)),
-            ..Self::of(&found.table, &found.provenance, &losses, verdict)
+            ..answer
         }
     }
 
@@ -163,6 +174,16 @@ impl Answer {
         answer.figures = vec![Figure::new("Block by block".into(), &losses.by_k[0])];
         if replay.rows_are_blocks {
             answer.warning = "The rows are whole blocks, so this is for a gas number that adds the resources up; one that takes their maximum may lose less.".into();
+        }
+        let overfull = replay.meter(MeterKind::All).map_or(0, |all| all.over_limit);
+        if overfull > 0 {
+            let count = count_of(overfull, "real block");
+            answer.warning = format!(
+                "{} {count} held more than these capacities, which may be too low.",
+                answer.warning
+            )
+            .trim()
+            .into();
         }
         if let Some(whole) = &replay.sample_of {
             let (own, all) = (grouped(replay.blocks), count_of(whole.blocks, "block"));
@@ -185,7 +206,7 @@ impl Answer {
                 meter.groups.clone().unwrap_or_default(),
                 match search.proven_optimal {
                     true => format!("Best of all {}-way splits, proven.", in_words(k)),
-                    false => best_found(&search.lower_bound.0),
+                    false => best_found(&meter.loss.0, &search.lower_bound.0),
                 },
             ),
             None if k == 1 => (vec![replay.resources.clone()], String::new()),
@@ -195,6 +216,7 @@ impl Answer {
         };
         Self {
             badge: "Exact arithmetic".into(),
+            judged_on: "on these blocks".into(),
             chart: blocks_needed::chart(replay),
             own: replay
                 .meter(MeterKind::Own)
@@ -236,7 +258,9 @@ fn chart(found: &Findings) -> Chart {
         k <= BARS
             || [found.choices.k, by_k.len(), own.map_or(0, |own| own.dimensions.len())].contains(&k)
     };
-    let own = own.map(|own| Bar::usable("Your split".into(), &own.alpha.0, Ink::Second));
+    let own = own.map(|own| {
+        Bar::usable(format!("Your split in {}", own.dimensions.len()), &own.alpha.0, Ink::Second)
+    });
     let bar = |k: usize| {
         let design = if found.choices.method == Method::Partition {
             &by_k[k - 1].split
@@ -261,9 +285,10 @@ fn chart(found: &Findings) -> Chart {
     )
 }
 
-fn best_found(bound: &Num) -> String {
-    let most = figures::significant(&(Num::from(100u8) / bound), 3, figures::Round::Up);
-    format!("The best found so far; none can use more than {most}%.")
+fn best_found(loss: &Num, bound: &Num) -> String {
+    let usable = |loss: &Num, round| figures::significant(&(Num::from(100u8) / loss), 3, round);
+    let (own, most) = (usable(loss, figures::Round::Down), usable(bound, figures::Round::Up));
+    format!("The best found so far, at {own}%; none can use more than {most}%.")
 }
 
 fn standing(found: &Findings, design: &Design) -> String {
@@ -281,7 +306,7 @@ fn standing(found: &Findings, design: &Design) -> String {
             percent(&(Num::ONE / &design.alpha.0), 0)
         ),
         _ if found.parts.by_k.is_empty() => "This design came with the link.".into(),
-        _ => best_found(&design.lower_bound.0),
+        _ => best_found(&design.alpha.0, &design.lower_bound.0),
     }
 }
 
@@ -314,6 +339,9 @@ fn unsafe_today(found: &Findings) -> String {
             "Today's rules are not safe: a block can use {}× the capacity of {resource}.",
             figures::overrun(&factor.0)
         ),
-        _ => "Today's rules are not safe: an operation counts against no limit.".into(),
+        _ => format!(
+            "Today's rules are not safe: {} counts against no limit.",
+            today.free_operation.as_deref().map_or("an operation".into(), quoted)
+        ),
     }
 }

@@ -161,3 +161,24 @@ fn long_names_do_not_make_a_post_long() {
         format!("# {}\n# Caveats: {}\n{}", name("t"), name("*"), TABLE_1.replace("r1", &name("_")));
     assert!(short_post(&answer(&text), "https://example.org/#link").chars().count() < 2000);
 }
+
+#[test]
+fn real_blocks_over_the_capacities_are_a_warning() {
+    let log = |most: &str| {
+        answer(&format!("block,a,b\n1,2,0\n1,1,1\n2,1,0\n2,0,1\ncapacity,{most},2")).warning
+    };
+    assert_eq!(log("2"), "1 real block held more than these capacities, which may be too low.");
+    assert_eq!(log("3"), "");
+}
+
+#[test]
+fn the_answer_says_when_its_designs_are_judged_on_other_blocks() {
+    let mut scenario = Scenario::of(&table("stellar-soroban.csv"));
+    scenario.settings.workload = "worst".into();
+    let detail = testing::answer(&concluded(&scenario)).detail;
+    assert!(
+        detail.ends_with("The designs below are judged in the worst case instead."),
+        "{detail}"
+    );
+    assert!(!answer(&scenario.table).detail.contains("instead"));
+}

@@ -49,8 +49,10 @@ pub fn reword(
                 grouped(one)
             );
             *detail = format!(
-                "Block by block, one gas number can use {} of the machine's capacity, and two dimensions {}.",
-                shares.0, shares.1
+                "That is when packed tightly. On the {} as they were, one gas number can use {} of the capacity, and two dimensions {}.",
+                count_of(replay.blocks, "real block"),
+                shares.0,
+                shares.1
             );
         }
         _ => {}

@@ -81,14 +81,21 @@ pub fn loss(number: &Num) -> String {
 }
 
 /// A lower bound on a loss that is shown with `places` decimals. One that meets the loss reads the same,
-/// and one that is a hair under it gets the digits that show the hair.
+/// and one that is a hair under it gets the digits that show the hair, unless it would then read higher.
 pub fn bound(number: &Num, loss: &Num, places: usize) -> String {
     let shown = |number| factor(number, places, Round::Nearest);
     if number == loss {
         return shown(loss);
     }
-    let is_close = shown(number) == shown(loss) && !times_ten_to(number, places as i32).is_int();
+    let scaled = times_ten_to(number, places as i32);
+    let is_close = shown(number) == shown(loss) && scaled < Num::from(scaled.round());
     factor(number, if is_close { places + 2 } else { places }, Round::Down)
+}
+
+/// A lower bound and the loss above it, with the digits that tell them apart.
+pub fn bracket(bound: &Num, loss: &Num) -> (String, String) {
+    let ends = |places| (factor(bound, places, Round::Down), factor(loss, places, Round::Nearest));
+    (3..7).map(ends).find(|(low, high)| low != high).unwrap_or_else(|| ends(7))
 }
 
 /// An overrun never looks smaller than it is, and its excess over 1 never much larger.

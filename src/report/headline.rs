@@ -65,7 +65,7 @@ pub fn sentences(verdict: Verdict, losses: &Losses, table: &Table) -> (String, S
                 "More fee dimensions could fit at most {}; traffic will decide.",
                 gain_at_most(one)
             ),
-            "That is the worst case, a block that nobody may ever send.".into(),
+            "That is the worst case, which real traffic may never come near.".into(),
         ),
     }
 }

@@ -106,7 +106,9 @@ impl Value {
                     Style::Change => figures::change(&number),
                 },
                 short: figures::short_fraction(&number).is_some()
-                    && !matches!(style, Style::Change),
+                    && !matches!(style, Style::Change)
+                    // Whole percents say the same as their fractions.
+                    && !(matches!(style, Style::Percent) && (&number * Num::from(100u8)).is_int()),
                 exact: number.to_string(),
             },
         }

@@ -85,7 +85,7 @@ test("a bar shows its design, and a resource moves by tap, key and drag", async 
 
   const own = page.getByRole("group", { name: "Your split" });
   await page.locator("#design").getByRole("button", { name: "State" }).click();
-  await expect(app.bars).toContainText([/2 dimensions\s*59%/, /Today's rules\s*30%/, /Your split\s*40%/]);
+  await expect(app.bars).toContainText([/2 dimensions\s*59%/, /Today's rules\s*30%/, /Your split in 2\s*40%/]);
   await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions, against 1.697×");
   await own.getByRole("button", { name: "Access" }).focus();
   await page.keyboard.press("ArrowLeft");

@@ -96,7 +96,7 @@ test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
   await app.unfold("Every number of dimensions", "Search options");
   await expect(app.rows("Loss by number of dimensions")).toContainText(["3.388×", "1.697×", "1.177×", "1.000×"]);
   await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("3");
-  await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe. It is proven optimal");
+  await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe for these operations. It is proven optimal");
   // Designs may be judged on the worst case, and the verdict still leads with the traffic.
   await app.view.getByRole("combobox", { name: "Judged on" }).selectOption("Worst case");
   await expect(app.bars.first()).toContainText("14%");
@@ -106,7 +106,7 @@ test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
 test("dimensions: blends with their matrix, exported and audited", async ({ app, page }) => {
   await app.paste(caseTable("implied-resource"));
   await app.tab("The design");
-  await expect(app.view).toContainText("A factorization is worth a look here: it loses 1.000×, against 1.500× (3/2)");
+  await expect(app.view).toContainText("A factorization does better here: it loses 1.000×, against 1.500× (3/2)");
   await app.unfold("Search options", "Its worst blocks", "This design as a gas table");
   await app.button("Show the factorization").click();
   await expect(app.rows("The dimensions")).toHaveText([/1 × r[12]$/, /1 × r[12]$/]);

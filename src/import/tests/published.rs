@@ -132,3 +132,18 @@ fn a_link_holds_the_strict_table_unless_the_draft_is_unfinished() {
     assert_eq!(stored(unfinished).draft, Some(RawTable::of(unfinished)));
     assert!(crate::table::read(&stored(unfinished)).table.is_none());
 }
+
+#[test]
+fn a_bad_cell_in_a_column_without_a_capacity_offers_to_ignore_the_column() {
+    let text = "op,cpu,bytes,change\npay,2,1,5\nswap,6,2,-3";
+    let capacities = [("cpu", "15"), ("bytes", "3")]
+        .map(|(name, most)| Choice::Capacity(name.into(), most.into()));
+    let problems = chosen(text, &capacities).problems.finish();
+    let remedy = problems
+        .iter()
+        .flat_map(|own| &own.remedies)
+        .find(|own| own.label == "ignore \"change\"")
+        .unwrap();
+    let reading = chosen(text, &[&capacities[..], std::slice::from_ref(&remedy.choice)].concat());
+    assert_eq!(clean(&reading.table.unwrap()), TWIN);
+}

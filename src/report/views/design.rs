@@ -82,6 +82,7 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
                  that sum, and a block holds 1 of each dimension.{}",
                 if added.is_zero() { "" } else { &rounding },
             )).key();
+            unweighted(&found.table.resources, dimensions, document);
         }
         None if dimensions[0].resources.is_none() => {
             let text = "On traffic, costs are fitted to each operation and follow no short formula, so a dimension is \
@@ -95,6 +96,21 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
             .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
             .key();
     }
+}
+
+/// A formula is safe for the table's operations only, which matters most for a resource that it leaves out.
+fn unweighted(names: &[String], dimensions: &[Dimension], document: &mut Document) {
+    let weights = || dimensions.iter().filter_map(|own| own.weights.as_ref());
+    let left_out = (0..names.len()).filter(|&j| weights().all(|own| own[j].0.is_zero()));
+    let left_out: Vec<String> = left_out.map(|j| clipped(&names[j], 60)).collect();
+    let text = match left_out.is_empty() {
+        true => String::new(),
+        false => format!(
+            "No formula counts {}, since these operations always reach another limit first. ",
+            list(left_out, 12)
+        ),
+    };
+    document.text(text + "An operation that is not in the table could overrun a resource, so check each new one here.").key();
 }
 
 pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {

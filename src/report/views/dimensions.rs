@@ -18,7 +18,9 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     } else {
         "How good is this design?"
     };
-    best(found, document.heading(heading).key());
+    document.heading(heading).key();
+    judged_on(found).into_iter().for_each(|control| _ = document.controls(vec![control]));
+    best(found, document);
     own.iter().for_each(|own| own_split(found, document, own));
     if found.table.log.is_some() {
         let guide = "The answer above goes block by block; the Traffic view has that replay.";
@@ -64,6 +66,20 @@ fn best(found: &Findings, document: &mut Document) {
     }
 }
 
+fn judged_on(found: &Findings) -> Option<Control> {
+    let (table, objective) = (&found.table, found.choices.objective);
+    let option = |own| (table.workload_key(own), workload_name(table, own));
+    let options: Vec<_> = table.workloads().into_iter().map(option).collect();
+    (objective.loss == Loss::Exact && options.len() > 1 && table.resources.len() > 1).then(|| {
+        Control::Choice {
+            label: "Judged on".into(),
+            field: Field::Workload,
+            options,
+            value: table.workload_key(objective.workload),
+        }
+    })
+}
+
 fn controls(found: &Findings) -> Vec<Control> {
     let (table, choices, objective) = (&found.table, &found.choices, found.choices.objective);
     let choice = |label: &str, field, options: &[(&str, &str)], second: bool| Control::Choice {
@@ -78,20 +94,7 @@ fn controls(found: &Findings) -> Vec<Control> {
         Control::pick("Dimensions", Field::K, &counts, choices.k - 1),
         choice("Measure", Field::Loss, &losses, objective.loss == Loss::Group),
     ];
-    if objective.loss == Loss::Exact && table.workloads().len() > 1 {
-        let options = table
-            .workloads()
-            .into_iter()
-            .map(|w| (table.workload_key(w), workload_name(table, w)))
-            .collect();
-        let value = table.workload_key(objective.workload);
-        controls.push(Control::Choice {
-            label: "Judged on".into(),
-            field: Field::Workload,
-            options,
-            value,
-        });
-    }
+
     let factorizes = choices.method == Method::Factorization;
     if objective.can_factorize() {
         let methods = [("partition", "Split (partition)"), ("factorization", "Factorization")];
@@ -124,7 +127,7 @@ fn standing(design: &Design) -> String {
 
 fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
     let text = format!(
-        "With {}, this {} has {} of {} {}, and is proven safe. {}",
+        "With {}, this {} has {} of {} {}, and is proven safe for these operations. {}",
         count_of(chosen.dimensions.len(), "fee dimension"),
         if chosen.method == Method::Partition { "split" } else { "design" },
         if chosen.loss == Loss::Group { "a group loss" } else { "a loss" },
@@ -167,11 +170,10 @@ fn other_kinds(found: &Findings, document: &mut Document, chosen: &Design) {
     document.heading("Would another kind of design do better?").key().text(advice(best)).key();
     if !best.is_proven_of_any_kind() {
         let (loss, bound) = (&best.design().alpha.0, &best.any_design_bound.0);
+        let (low, high) = figures::bracket(bound, loss);
         document.text(format!(
-            "The best design of any kind with {} loses between {}× and {}×: a gap of {}.",
+            "The best design of any kind with {} loses between {low}× and {high}×: a gap of {}.",
             count_of(best.split.k, "dimension"),
-            figures::bound(bound, loss, 3),
-            figures::loss(loss),
             figures::excess(&(loss / bound)),
         ));
         document.key();
@@ -199,7 +201,7 @@ fn advice(best: &Best) -> String {
         Factorization::Better(better) => format!(
             "{}: it loses {}, against {} for the best split, and so fits {}. In a factorization, dimensions share resources.",
             if best.gain() >= Num::ONE / Num::from(100u8) {
-                "A factorization is worth a look here"
+                "A factorization does better here"
             } else {
                 "The best factorization found gains little"
             },

@@ -64,6 +64,14 @@ pub fn after(milliseconds: u64, run: impl FnOnce() + 'static) -> Option<TimeoutH
         .ok()
 }
 
+/// Runs once the page has been brought up to date. Unlike a timer, it comes before the next key.
+pub fn soon(run: impl FnOnce() + 'static) {
+    leptos::task::spawn_local(async {
+        leptos::task::tick().await;
+        run();
+    });
+}
+
 /// A timer that runs only the last thing that it was given.
 #[derive(Clone, Copy, Default)]
 pub struct Timer(StoredValue<Option<TimeoutHandle>>);

@@ -28,7 +28,7 @@ pub fn CheckCard() -> impl IntoView {
     let lead = move || {
         let lacks = |own: &&ColumnCheck| own.role == Role::Resource && own.capacity.is_empty();
         match check.with(|check| check.columns.iter().filter(lacks).count()) {
-            0 if is_ready() => "That is enough: the answer is below.".to_owned(),
+            0 if is_ready() => "That is enough for an answer. Press Done to see it.".to_owned(),
             0 => "Something here still needs your decision.".into(),
             count => format!(
                 "Give each resource its capacity: the most that one block may use. If a column is no resource, \

@@ -117,8 +117,14 @@ impl Cursor {
         if column > 0 && !untrack(|| self.columns()).contains(&column) {
             self.left.set(column);
         }
-        if !browser::focus(&id(line, column)) {
-            browser::after(0, move || _ = browser::focus(&id(line, column)));
+        // The cell may have yet to be drawn.
+        let focus = move || browser::focus(&id(line, column));
+        if !focus() {
+            browser::soon(move || {
+                if !focus() {
+                    browser::after(0, move || _ = focus());
+                }
+            });
         }
     }
 

@@ -228,7 +228,7 @@ fn Row(
                 cursor.draft.lay_out();
             }
             if is_capacity {
-                browser::after(0, move || cursor.go(Line::Capacity, 1));
+                browser::soon(move || cursor.go(Line::Capacity, 1));
             }
         };
         view! {

@@ -9,6 +9,7 @@ use super::logs::Logs;
 use super::shown::Shown;
 use crate::app::{Reply, Request};
 use crate::model::Scenario;
+use crate::report::Answer;
 use crate::results::SearchOutcome;
 use leptos::prelude::*;
 
@@ -177,16 +178,19 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
         Status::Due if shown.trouble.with(Option::is_some) => String::new(),
         Status::Due | Status::Running(_) => "Searching for better designs…".into(),
         Status::Stopped => "Search stopped.".into(),
-        Status::Finished => match outcome() {
-            Some(SearchOutcome::NothingIsBetter) => {
-                "Search finished. Proven: no design of any kind does better."
-            }
-            Some(SearchOutcome::NoSplitIsBetter) => {
-                "Search finished. Proven: no other split does better."
-            }
-            _ => "Search finished.",
+        Status::Finished => {
+            let proven = |answer: &Answer| {
+                let others = match answer.outcome? {
+                    _ if answer.design.is_empty() => return None,
+                    SearchOutcome::NothingIsBetter => "design of any kind",
+                    SearchOutcome::NoSplitIsBetter if answer.is_split => "other split",
+                    _ => return None,
+                };
+                Some(format!(" Proven: no {others} does better {}.", answer.judged_on))
+            };
+            let proven = shown.answer.with(|answer| proven(answer.as_ref()?));
+            format!("Search finished.{}", proven.unwrap_or_default())
         }
-        .into(),
         Status::Failed(why) => why,
     };
     let is_over =
