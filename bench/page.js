@@ -67,7 +67,7 @@ export async function page() {
   const browser = await chromium.launch(launchOptions);
   const fresh = () => browser.newPage({ viewport: { width: 1280, height: 850 }, serviceWorkers: "block", permissions: ["clipboard-read", "clipboard-write"] });
   try {
-        const page = await fresh();
+    const page = await fresh();
     const edit = async (/** @type {string} */ link) => {
       await page.goto("about:blank");
       await page.goto(`${server.origin}/${link}`);

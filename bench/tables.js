@@ -11,8 +11,10 @@ export const FAMILIES = ["correlated", "dense", "ties", "wide", "near-ties"];
  * @returns {Table} the text has every column and no rules; the numbers are the resources'
  */
 export function chain(name) {
-  const text = readFileSync(`examples/${name}.csv`, "utf8").replace(/^(#|enforced,).*\n/gm, "");
-  const [header, ...lines] = text.trim().split("\n").map((line) => line.split(","));
+  const file = readFileSync(`examples/${name}.csv`, "utf8").replace(/^(#|enforced,).*\n/gm, "");
+  const [header, ...lines] = file.trim().split("\n").map((line) => line.split(","));
+  // Today's rules would add an audit, which the peer is not asked for.
+  const text = [header, ...lines].map((cells) => `${cells.filter((_, column) => !header[column].startsWith("current"))}\n`).join("");
   const isResource = header.map((title, column) => column > 0 && !/^(frequency|current)/.test(title));
   const rows = lines.map((cells) => cells.filter((_, column) => isResource[column]).map(Number));
   return { usage: rows.slice(0, -1), capacity: rows[rows.length - 1], text };

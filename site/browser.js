@@ -233,6 +233,11 @@ export function showHome(isShown, hasDraft) {
   if (isShown) document.title = "gasdim · Does your chain need multidimensional fees?";
 }
 
+/** @param {boolean} isWide whether the editor is open */
+export function setWide(isWide) {
+  document.body.classList.toggle("with-editor", isWide);
+}
+
 /** Marks the moment after the next frame, which draws the answer. */
 export function markFirstScreen() {
   const mark = () => {

@@ -43,11 +43,13 @@ pub enum Request {
     Open(String),
     /// The scenario in a URL fragment, which is never taken for a table.
     Decode(String),
-    /// Searches for designs, and replies as it goes. No reply is worse than `known`, an earlier one.
+    /// Searches for splits, and replies as it goes. No reply is worse than `known`, an earlier one.
     Search {
         scenario: Scenario,
         plan: String,
         known: String,
+        /// Whether `known` has this search's splits, and it is time for the other kinds of design.
+        goes_on: bool,
     },
 }
 

@@ -1,6 +1,6 @@
 use super::logs::Logs;
 use super::messages::{Export, Reply, Request};
-use crate::design::BestByK;
+use crate::design::{BestByK, Stage};
 use crate::examples::{Shelf, claimed_by};
 use crate::link::{self, Carrier};
 use crate::model::Scenario;
@@ -43,12 +43,13 @@ fn parsed<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, Error> {
 fn search(
     scenario: &Scenario,
     plan: &str,
-    known: Option<BestByK>,
+    (known, goes_on): (Option<BestByK>, bool),
     solver: Solver,
     progress: &mut dyn FnMut(Option<&BestByK>, f64),
 ) -> Result<Reply, Error> {
     let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
-    let found = run_search(scenario, &parsed(plan)?, solver, &mut |found, done| {
+    let stage = known.as_ref().filter(|_| goes_on).map_or(Stage::Splits, Stage::Beyond);
+    let found = run_search(scenario, &parsed(plan)?, stage, solver, &mut |found, done| {
         progress(Some(&best(found.clone())), done)
     });
     Ok(Reply::Searched(serde_json::to_string(&best(found?)).unwrap_or_default()))
@@ -113,8 +114,9 @@ impl Session {
                 link::decode(&text, &self.shelf).map(Box::new).map(Reply::Opened)
             }
             Request::Settle(_) => Err("This request is for another worker.".into()),
-            Request::Search { scenario, plan, known } => {
-                search(&scenario, &plan, parsed(&known).ok(), solver, progress).map_err(said)
+            Request::Search { scenario, plan, known, goes_on } => {
+                search(&scenario, &plan, (parsed(&known).ok(), goes_on), solver, progress)
+                    .map_err(said)
             }
         };
         reply.unwrap_or_else(Reply::Failed)

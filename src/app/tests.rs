@@ -43,7 +43,8 @@ fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let mut author = Session::default();
     ask(&mut author, Request::SetScenario(scenario.clone()));
     let Reply::Text(plan) = ask(&mut author, Request::PlanSearch(1)) else { panic!("no plan") };
-    let search = Request::Search { scenario: scenario.clone(), plan, known: String::new() };
+    let search =
+        Request::Search { scenario: scenario.clone(), plan, known: String::new(), goes_on: false };
     let Reply::Searched(found) = ask(&mut Session::default(), search) else { panic!("no result") };
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();

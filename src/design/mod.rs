@@ -22,4 +22,4 @@ mod tests;
 
 pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
 pub use measure::Measure;
-pub use search::{OneGas, Search, search};
+pub use search::{OneGas, Search, Stage, search, search_stage};

@@ -28,7 +28,7 @@ use crate::model::{Scenario, Settings, Table};
 use crate::results::{Analysis, Audit, Equilibria, Error, Provenance, Replay, Today};
 use crate::solver::{Failure, Solver};
 use crate::table::{self, Problem, Reading, Severity, Unmatched};
-use crate::verify::{Checker, Passed, Refuted};
+use crate::verify::{Checker, Memory, Refuted};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// What the reader made of a scenario.
@@ -59,7 +59,7 @@ pub struct Study {
     today: OnceLock<Option<Arc<Today>>>,
     equilibria: OnceLock<Arc<Equilibria>>,
     designs: Mutex<designs::Cache>,
-    passed: Passed,
+    memory: Memory,
 }
 
 /// The scenario's table, with the range that its settings ask for.
@@ -96,7 +96,8 @@ impl Study {
     fn solve(packer: Packer, scenario: Scenario, notices: Vec<String>) -> Result<Self, Error> {
         let (worst, blend, range) = one_gas::dearest_blocks(&packer)?;
         let analysis = one_gas::analysis(&packer, &worst, &blend, &range);
-        Checker::new(&packer.table).analysis(&analysis)?;
+        let memory = Memory::default();
+        Checker::remembering(&packer.table, &memory).analysis(&analysis)?;
         Ok(Self {
             scenario,
             packer,
@@ -112,7 +113,7 @@ impl Study {
             replay: None,
             equilibria: OnceLock::new(),
             designs: Mutex::default(),
-            passed: Passed::default(),
+            memory,
         })
     }
 
@@ -121,9 +122,7 @@ impl Study {
     }
 
     fn checker(&self) -> Checker<'_> {
-        let mut checker = Checker::new(self.table());
-        checker.passed = self.passed.clone();
-        checker
+        Checker::remembering(self.table(), &self.memory)
     }
 
     pub fn settings(&self) -> &Settings {

@@ -3,7 +3,7 @@
 use super::choices::own_groups;
 use super::{Study, read, replay};
 use crate::analysis::Packer;
-use crate::design::{BestByK, Candidate, OneGas, Search, search};
+use crate::design::{BestByK, Candidate, OneGas, Search, Stage, search, search_stage};
 use crate::model::{Loss, Method, Scenario, Workload};
 use crate::results::{BadSetting, Error, Origin};
 use crate::solver::Solver;
@@ -28,12 +28,13 @@ pub enum Reach {
 pub fn run_search(
     scenario: &Scenario,
     plan: &Search,
+    stage: Stage,
     solver: Solver,
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, Error> {
     let (read, table) = read(scenario);
     let packer = Packer::new(table.ok_or_else(|| Error::Table(read.errors()))?, solver);
-    Ok(search(&packer, plan, report)?)
+    Ok(search_stage(&packer, plan, stage, report)?)
 }
 
 impl Study {

@@ -3,8 +3,8 @@
 use super::Study;
 use super::audit::overrun_certificate;
 use super::certificates::losses;
-use crate::analysis::{Packer, highest_load};
-use crate::model::{Amount, Costs, Num};
+use crate::analysis::{HighestLoad, Packer, highest_load};
+use crate::model::{Amount, Block, Costs, Num};
 use crate::results::{CheapestFill, Error, Exact, Overrun, Today};
 use crate::solver::Failure;
 use crate::verify::Checker;
@@ -59,7 +59,7 @@ fn today(packer: &Packer) -> Result<Today, Failure> {
         workloads,
         certificate: None,
     };
-    Ok(match highest_load(packer, &measure) {
+    Ok(match all_apart(packer, &measure).map_or_else(|| highest_load(packer, &measure), Ok) {
         Err(Failure::Unbounded(i)) => {
             Today { free_operation: Some(table.operations[i].clone()), ..unbounded }
         }
@@ -72,5 +72,23 @@ fn today(packer: &Packer) -> Result<Today, Failure> {
                 ..unbounded
             }
         }
+    })
+}
+
+/// When the measure is just each resource's own limit, any one operation reaches a limit and none passes it.
+fn all_apart(packer: &Packer, measure: &[Costs]) -> Option<HighestLoad> {
+    let (count, gas) = (packer.table.resources.len(), &packer.gas);
+    let enforced = packer
+        .table
+        .enforced
+        .as_ref()
+        .filter(|own| own.len() == count && measure.len() == count)?;
+    let i = (0..gas.len()).find(|&i| !gas.is_free(i))?;
+    let cover = |j: usize| enforced.iter().map(|&own| Num::from(u8::from(own == j))).collect();
+    Some(HighestLoad {
+        factor: Num::ONE,
+        resource: gas.binding(i),
+        block: Block::new(vec![(i, Num::ONE / gas.get(i))]),
+        cover: (0..count).map(cover).collect(),
     })
 }

@@ -80,7 +80,7 @@ impl Checker<'_> {
         let (per_unit, loads) = (self.per_unit(prices), self.loads(&block));
         // No equilibrium plays an operation that these prices overcover, or a resource that this
         // block leaves short of full.
-        let is_tight = |&i: &usize| self.usage[i].compare_dot(&per_unit, &self.gas[i]).is_eq();
+        let is_tight = |&i: &usize| per_unit.compare(&self.usage[i], &self.gas[i]).is_eq();
         let paid = (0..self.gas.len()).filter(|&i| !self.gas[i].is_zero());
         let rows: Vec<usize> = paid.filter(is_tight).collect();
         let columns: Vec<usize> = self.all.iter().copied().filter(|&j| loads[j].is_one()).collect();

@@ -9,7 +9,7 @@ use crate::results::{Audit, Exact, Overrun, OverrunCertificate};
 impl Checker<'_> {
     /// An operation that uses no congesting resource is set aside, whatever it costs.
     pub(super) fn priced(&self, meter: usize, limit: &Num) -> Vec<Num> {
-        let prices = self.table.current_gas[meter].prices.iter().zip(&self.gas);
+        let prices = self.table.current_gas[meter].prices.iter().zip(self.gas.iter());
         prices
             .map(|(price, gas)| if gas.is_zero() { Num::ZERO } else { price.exact() / limit })
             .collect()

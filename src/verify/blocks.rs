@@ -1,6 +1,7 @@
 //! Blocks, and the certificate of what the dearest block of a workload costs.
 
-use super::checker::{Checker, Counts, Fractions, cost_of, none_negative, nums, sum};
+use super::checker::{Checker, Counts, cost_of, none_negative, nums, sum};
+use super::fractions::Fractions;
 use super::{Checked, refuted, require};
 use crate::model::{Num, ShareRange, Workload};
 use crate::results::{Certificate, Count};
@@ -85,11 +86,9 @@ impl Checker<'_> {
         let per_unit = self.per_unit(prices);
         let mut rows = self.usage.iter().zip(costs);
         let is_covered = match (workload, &self.table.range) {
-            (Workload::Worst, _) => {
-                rows.all(|(row, cost)| row.compare_dot(&per_unit, cost).is_ge())
-            }
+            (Workload::Worst, _) => rows.all(|(row, cost)| per_unit.compare(row, cost).is_ge()),
             (Workload::Range, Some(range)) => {
-                no_mix_gains(rows.map(|(row, cost)| cost - row.dot(&per_unit)), range)
+                no_mix_gains(rows.map(|(row, cost)| cost - row.dot(&per_unit.exact)), range)
             }
             _ => self.mixes_of(workload).map(|m| self.mix(m)).all(|(counts, loads)| {
                 let worth = sum(loads.iter().zip(prices).map(|(load, price)| load * &price.0));

@@ -32,7 +32,7 @@ impl Checker<'_> {
             }
             BoundCertificate::Boxes(boxes) => {
                 require(objective.workload == Workload::Worst, "boxes bound only the worst case")?;
-                let mut passed = self.passed.0.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut passed = self.memory.passed.lock().unwrap_or_else(PoisonError::into_inner);
                 if !passed.iter().any(|(own, proof)| *own == k && proof == boxes) {
                     self.boxes(boxes, k)?;
                     passed.retain(|(own, _)| *own != k);

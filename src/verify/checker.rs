@@ -1,53 +1,15 @@
 //! The table in whole numbers, and the sums that every check is made of.
 
+use super::fractions::{Fractions, Prices, small};
 use crate::model::{Num, Table};
 use crate::results::{Boxes, Exact};
-use dashu_base::Gcd;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use std::cell::OnceCell;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// Positions and positive counts, in rising order of position.
 pub type Counts = Vec<(usize, Num)>;
-
-/// Fractions over one denominator, so that sums of them need no reducing along the way.
-pub struct Fractions {
-    pub above: Vec<IBig>,
-    pub below: UBig,
-}
-
-impl Fractions {
-    pub fn of(numbers: impl IntoIterator<Item = Num>) -> Self {
-        let numbers: Vec<Num> = numbers.into_iter().collect();
-        let mut below = UBig::ONE;
-        for own in numbers.iter().map(Num::denominator).filter(|own| !own.is_one()) {
-            if !(&below % own).is_zero() {
-                below *= own / (&below).gcd(own);
-            }
-        }
-        let scaled = |number: Num| match number.into_parts() {
-            (above, own) if own == below => above,
-            (above, own) => above * (&below / own),
-        };
-        Self { above: numbers.into_iter().map(scaled).collect(), below }
-    }
-
-    /// The sum of the products of the numerators.
-    fn products(&self, other: &Self) -> IBig {
-        self.above.iter().zip(&other.above).filter(|(a, _)| !a.is_zero()).map(|(a, b)| a * b).sum()
-    }
-
-    pub fn dot(&self, other: &Self) -> Num {
-        Num::from_parts(self.products(other), &self.below * &other.below)
-    }
-
-    /// Compares the dot product with `number`.
-    pub fn compare_dot(&self, other: &Self, number: &Num) -> std::cmp::Ordering {
-        (self.products(other) * number.denominator())
-            .cmp(&(number.numerator() * &self.below * &other.below))
-    }
-}
 
 pub fn nums(figures: &[Exact]) -> Vec<Num> {
     figures.iter().map(|figure| figure.0.clone()).collect()
@@ -68,48 +30,68 @@ pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
     counts.dot(&Fractions::of(block.iter().map(|(i, _)| cost(*i))))
 }
 
-/// The last boxes that passed for each number of dimensions, on one table. They take seconds to check.
+/// What the checks of one table share.
 #[derive(Clone, Default)]
-pub struct Passed(pub(super) Arc<Mutex<Vec<Proof>>>);
+pub struct Memory {
+    rows: OnceLock<Rows>,
+    /// The last boxes that passed for each number of dimensions. They take seconds to check.
+    pub(super) passed: Arc<Mutex<Vec<Proof>>>,
+}
+type Rows = (Arc<[Fractions]>, Arc<[Num]>, Arc<[usize]>);
 type Proof = (usize, Arc<Boxes>);
 
 pub struct Checker<'a> {
-    pub passed: Passed,
+    pub(super) memory: Memory,
     pub(super) table: &'a Table,
-    pub(super) usage: Vec<Fractions>,
+    pub(super) usage: Arc<[Fractions]>,
     pub(super) capacity: Vec<Num>,
     whole_capacity: Fractions,
     /// The positions of all resources.
     pub(super) all: Vec<usize>,
     /// Each operation's largest share of a capacity, g.
-    pub(super) gas: Vec<Num>,
+    pub(super) gas: Arc<[Num]>,
     /// The first resource of which it takes that share.
-    pub(super) binding: Vec<usize>,
+    pub(super) binding: Arc<[usize]>,
     positions: OnceCell<HashMap<&'a str, usize>>,
     mixes: OnceCell<Vec<(Counts, Vec<Num>)>>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(table: &'a Table) -> Self {
-        Self::with_capacity(table, table.capacity.clone())
+        Self::remembering(table, &Memory::default())
+    }
+
+    /// `memory` has served no other table.
+    pub fn remembering(table: &'a Table, memory: &Memory) -> Self {
+        Self::of(table, table.capacity.clone(), memory)
     }
 
     pub(super) fn with_capacity(table: &'a Table, capacity: Vec<Num>) -> Self {
-        let row = |i| Fractions::of(table.usage.row(i).iter().map(|amount| amount.exact()));
+        Self::of(table, capacity, &Memory::default())
+    }
+
+    fn of(table: &'a Table, capacity: Vec<Num>, memory: &Memory) -> Self {
         let mut this = Self {
-            passed: Passed::default(),
+            memory: memory.clone(),
             table,
-            usage: (0..table.operations.len()).map(row).collect(),
             whole_capacity: Fractions::of(capacity.clone()),
             all: (0..capacity.len()).collect(),
             capacity,
-            gas: Vec::new(),
-            binding: Vec::new(),
+            usage: Arc::default(),
+            gas: Arc::default(),
+            binding: Arc::default(),
             positions: OnceCell::new(),
             mixes: OnceCell::new(),
         };
-        this.binding = (0..this.usage.len()).map(|i| this.fullest(i, &this.all)).collect();
-        this.gas = this.binding.iter().enumerate().map(|(i, &j)| this.share(i, j)).collect();
+        let rows = memory.rows.get_or_init(|| {
+            let row = |i| Fractions::of(table.usage.row(i).iter().map(|amount| amount.exact()));
+            this.usage = (0..table.operations.len()).map(row).collect();
+            let binding: Arc<[usize]> =
+                (0..this.usage.len()).map(|i| this.fullest(i, &this.all)).collect();
+            let gas = binding.iter().enumerate().map(|(i, &j)| this.share(i, j)).collect();
+            (this.usage.clone(), gas, binding)
+        });
+        (this.usage, this.gas, this.binding) = rows.clone();
         this
     }
 
@@ -122,7 +104,13 @@ impl<'a> Checker<'a> {
     fn fullest(&self, i: usize, group: &[usize]) -> usize {
         let (used, room) = (&self.usage[i].above, &self.whole_capacity.above);
         let larger = |best: usize, &j: &usize| {
-            if &used[j] * &room[best] > &used[best] * &room[j] { j } else { best }
+            let is_larger = match [&used[j], &room[best], &used[best], &room[j]].map(small) {
+                [Some(a), Some(b), Some(c), Some(d)] => {
+                    u128::from(a) * u128::from(b) > u128::from(c) * u128::from(d)
+                }
+                _ => &used[j] * &room[best] > &used[best] * &room[j],
+            };
+            if is_larger { j } else { best }
         };
         group[1..].iter().fold(group[0], larger)
     }
@@ -148,8 +136,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Weights on whole capacities as weights on one unit of each.
-    pub(super) fn per_unit(&self, weights: &[Exact]) -> Fractions {
-        Fractions::of(weights.iter().zip(&self.capacity).map(|(weight, room)| &weight.0 / room))
+    pub(super) fn per_unit(&self, weights: &[Exact]) -> Prices {
+        Prices::new(Fractions::of(
+            weights.iter().zip(&self.capacity).map(|(weight, room)| &weight.0 / room),
+        ))
     }
 
     /// A mix's counts, and its loads.

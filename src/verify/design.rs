@@ -57,12 +57,12 @@ impl Checker<'_> {
     fn formula(&self, claim: &Dimension, costs: &[Num]) -> Checked<Option<Vec<usize>>> {
         let is_free_if_idle = |(cost, gas): (&Num, &Num)| cost.is_zero() || !gas.is_zero();
         agrees("costs", costs.len() == self.gas.len() && none_negative(&claim.costs))?;
-        agrees("costs", costs.iter().zip(&self.gas).all(is_free_if_idle))?;
+        agrees("costs", costs.iter().zip(self.gas.iter()).all(is_free_if_idle))?;
         agrees("cover", claim.cover.len() == self.all.len() && none_negative(&claim.cover))?;
         if let Some(weights) = &claim.weights {
             agrees("blend", weights.len() == self.all.len() && none_negative(weights))?;
             let (per_unit, mut rows) = (self.per_unit(weights), self.usage.iter().zip(costs));
-            agrees("costs", rows.all(|(row, cost)| row.compare_dot(&per_unit, cost).is_eq()))?;
+            agrees("costs", rows.all(|(row, cost)| per_unit.compare(row, cost).is_eq()))?;
         }
         let Some(names) = &claim.resources else { return Ok(None) };
         let group: Option<Vec<usize>> =

@@ -1,6 +1,7 @@
 //! What holds for any costs with several dimensions: their safety, their loss, and their rounding.
 
-use super::checker::{Checker, Fractions, cost_of, none_negative};
+use super::checker::{Checker, cost_of, none_negative};
+use super::fractions::Fractions;
 use super::{Checked, agrees, each, refuted, require, within};
 use crate::model::{Num, Workload};
 use crate::results::{Analysis, Exact, GasTable, Rounding, WorkloadLoss};
@@ -78,7 +79,7 @@ impl Checker<'_> {
         let is_fine = |limit: &Num| {
             let room = limit / (&hundred * Num::from(measure.len()));
             let rise = |cost: &Num| rounded_up(cost, limit) - cost * limit;
-            let mut costs = measure.iter().flat_map(|costs| costs.iter().zip(&self.gas));
+            let mut costs = measure.iter().flat_map(|costs| costs.iter().zip(self.gas.iter()));
             costs.all(|(cost, gas)| rise(cost) <= gas * &room)
         };
         let finer = || (1..).map(|power| limit * Num::from(10u8).pow(power)).find(is_fine);
@@ -103,7 +104,7 @@ impl Checker<'_> {
             require(cost.0 == whole[i], "it is not the safe cost, rounded up")
         })?;
         let before = self.table.workloads().into_iter().map(|on| analysis.alpha_on(on)).collect();
-        let measure = std::slice::from_ref(&self.gas);
+        let measure = &[self.gas.to_vec()][..];
         within("rounding", self.rounding((measure, before), (&[whole], limit), &claim.rounding))?;
         agrees("alpha", claim.alpha == claim.rounding.workloads[0].alpha)
     }

@@ -10,12 +10,13 @@ mod bounds;
 mod boxes;
 mod checker;
 mod design;
+mod fractions;
 mod measures;
 #[cfg(test)]
 mod tests;
 mod today;
 
-pub use checker::{Checker, Passed};
+pub use checker::{Checker, Memory};
 
 use crate::model::{Method, Settings, Table};
 use crate::results::{Body, Design};

@@ -153,6 +153,7 @@ test("compare: a pinned or pasted baseline, shared", async ({ app, page, strange
     await expect(reader.rows("Results compared")).toHaveText([/11\/8 1.375×\s*1.000×\s*−27.3%/, /Design, worst case\s*1.000×\s*1.000×/]);
   }
   await app.button("Remove the baseline").click();
+  await expect(app.button("Pin this scenario")).toBeVisible();
   await page.getByLabel("Or paste a link as the baseline").fill(original.slice(0, -3));
   await expect(app.view).toContainText("cut short or damaged");
   await page.getByLabel("Or paste a link as the baseline").fill(original);

@@ -49,11 +49,29 @@ impl OneGas {
     }
 }
 
+/// A part of a search.
+#[derive(Clone, Copy)]
+pub enum Stage<'a> {
+    Whole,
+    Splits,
+    /// What is left after `Splits` has given these.
+    Beyond(&'a BestByK),
+}
+
 /// `report` gets the results so far and the share of the search that is done. Each report is true
 /// as it stands, so the search may be stopped at any of them.
 pub fn search(
     packer: &Packer,
     search: &Search,
+    report: &mut dyn FnMut(&BestByK, f64),
+) -> Result<BestByK, Failure> {
+    search_stage(packer, search, Stage::Whole, report)
+}
+
+pub fn search_stage(
+    packer: &Packer,
+    search: &Search,
+    stage: Stage,
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, Failure> {
     let game = FloatGame::new(packer);
@@ -66,17 +84,32 @@ pub fn search(
         report,
         progress: (0.0, 0.0),
     };
-    searcher
-        .begin(Split { groups: vec![Set::of(0..game.width)], loss: search.one_gas.loss.0.clone() });
-    searcher.stage((0.0, 0.15), Searcher::start)?;
-    if search.factorize && search.objective.can_factorize() {
-        searcher.stage((0.15, 0.5), Searcher::prove)?;
+    let goes_beyond = search.factorize && search.objective.can_factorize();
+    if let Stage::Beyond(known) = stage {
+        searcher.found.clone_from(&known.0);
+        searcher.splits = known.0.iter().zip(1..).map(|(own, k)| split(&own.split, k)).collect();
+    } else {
+        let all = vec![Set::of(0..game.width)];
+        searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
+        searcher.stage((0.0, 0.15), Searcher::start)?;
+        searcher.stage((0.15, if goes_beyond { 0.5 } else { 1.0 }), Searcher::prove)?;
+    }
+    if goes_beyond && !matches!(stage, Stage::Splits) {
         searcher.stage((0.5, 0.7), Searcher::factorize)?;
         searcher.stage((0.7, 1.0), Searcher::bracket)?;
-    } else {
-        searcher.stage((0.15, 1.0), Searcher::prove)?;
     }
     Ok(searcher.results())
+}
+
+fn split(candidate: &Candidate, k: usize) -> Split {
+    let mut groups = match &candidate.plan {
+        Plan::Groups(groups) => {
+            groups.iter().map(|own| Set::of(own.iter().map(|&j| j as usize))).collect()
+        }
+        _ => Vec::new(),
+    };
+    groups.resize(k, Set::EMPTY);
+    Split { groups, loss: candidate.loss.0.clone() }
 }
 
 fn candidate(split: &Split) -> Candidate {

@@ -15,6 +15,9 @@ use leptos::prelude::*;
 
 /// How long typing must pause before a search starts, in milliseconds.
 const PAUSE: u64 = 80;
+/// How much longer before it goes beyond splits. Chromium lets a worker that was stopped run on for two
+/// seconds, so long work that starts between two keys would slow the next answers.
+const SECOND_PAUSE: u64 = 500;
 /// "Search longer" multiplies the effort by this.
 const LONGER: u32 = 4;
 
@@ -82,6 +85,7 @@ impl Searching {
     }
 
     pub fn stop(self) {
+        self.timer.cancel();
         self.client.get_value().stop();
         self.logs.stop_replaying();
         self.status.set(Status::Stopped);
@@ -106,21 +110,28 @@ impl Searching {
             match reply {
                 _ if self.round.get_value() != round
                     || self.status.get_untracked() == Status::Stopped => {}
-                Reply::Text(plan) => self.run(scenario.clone(), plan),
+                Reply::Text(plan) => self.run(scenario.clone(), plan, false),
                 Reply::Failed(why) => self.status.set(Status::Failed(why)),
                 _ => {}
             }
         });
     }
 
-    fn run(self, scenario: Scenario, plan: String) {
-        let request = Request::Search { scenario, plan, known: self.best_by_k.get_value() };
+    fn run(self, scenario: Scenario, plan: String, goes_on: bool) {
+        let known = self.best_by_k.get_value();
+        let request =
+            Request::Search { scenario: scenario.clone(), plan: plan.clone(), known, goes_on };
         self.client.get_value().ask(request, move |reply| match reply {
             Reply::Progress(done, found) => {
                 self.status.set(Status::Running(done));
                 found.into_iter().for_each(|found| self.take(found, false));
             }
-            Reply::Searched(found) => self.take(found, true),
+            Reply::Searched(found) if goes_on => self.take(found, true),
+            Reply::Searched(found) => {
+                self.take(found, false);
+                let (scenario, plan) = (scenario.clone(), plan.clone());
+                self.timer.start(SECOND_PAUSE, move || self.run(scenario, plan, true));
+            }
             Reply::Failed(why) => self.status.set(Status::Failed(why)),
             _ => {}
         });
@@ -156,6 +167,7 @@ impl Searching {
             match reply {
                 Reply::Done if is_last => self.status.set(Status::Finished),
                 Reply::Failed(why) => {
+                    self.timer.cancel();
                     self.client.get_value().stop();
                     self.status.set(Status::Failed(why));
                 }

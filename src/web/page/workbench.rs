@@ -1,6 +1,7 @@
 //! The results, and the editor beside or above them.
 
 use super::answer::AnswerCard;
+use super::browser;
 use super::check::CheckCard;
 use super::draft::Draft;
 use super::editor::Editor;
@@ -27,6 +28,7 @@ pub fn Workbench() -> impl IntoView {
     let is_checking = Memo::new(move |_| importing.is_checking.get());
     let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
     let is_open = move || panel.is_open.get() || is_blank.get();
+    Effect::new(move |_| browser::set_wide(is_open()));
     let has_answer = move || shown.answer.with(Option::is_some);
     let width = RwSignal::new((100 - percent(RESULTS)).clamp(50, WIDTHS[1]));
     view! {
