@@ -14,6 +14,8 @@ pub enum Part {
     /// Of the current gas and the current fees.
     Audit,
     Today,
+    /// The same, except for a log whose limits are all enforced: they are safe, and its replay has their loss.
+    TodayIfNeeded,
     GasTable,
     WhatIf,
     /// The design on view and the user's own split, with no more than their own loss.
@@ -27,7 +29,7 @@ pub enum Part {
 }
 
 impl Part {
-    pub const ANSWER: [Self; 3] = [Self::Today, Self::ByK, Self::Design];
+    pub const ANSWER: [Self; 3] = [Self::TodayIfNeeded, Self::ByK, Self::Design];
 
     /// What the answer and these views show.
     pub fn with_answer(views: &[View]) -> Vec<Self> {
@@ -81,7 +83,10 @@ impl Study {
             parts.current_gas = self.audit(checker)?;
             parts.cheapest_fill = self.cheapest_fill(checker)?;
         }
-        if has(Part::Today) {
+        let table = self.table();
+        let is_settled = table.log.is_some()
+            && table.enforced.as_ref().is_some_and(|own| own.len() == table.resources.len());
+        if has(Part::Today) || (has(Part::TodayIfNeeded) && !is_settled) {
             parts.today = self.today(checker)?;
         }
         if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {

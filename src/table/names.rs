@@ -1,6 +1,6 @@
 use super::problem::Problem;
 use crate::words::quoted;
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 /// Hands out names, numbering those that repeat.
 #[derive(Default)]
@@ -16,20 +16,25 @@ impl Names {
 
     /// The name, and a notice if it had to change.
     pub fn unique(&mut self, name: &str) -> (String, Option<Problem>) {
-        let Some(mut number) = self.taken.insert(name.to_owned(), 1) else {
-            return (name.to_owned(), None);
+        let own = self.numbered(name);
+        let message =
+            || format!("This name is used twice, so this one is called {}.", quoted(&own));
+        let notice = (own != name).then(|| Problem::notice(message()));
+        (own, notice)
+    }
+
+    pub fn numbered(&mut self, name: &str) -> String {
+        let Some(&(mut number)) = self.taken.get(name) else {
+            self.taken.insert(name.to_owned(), 1);
+            return name.to_owned();
         };
         loop {
             number += 1;
             let numbered = format!("{name} ({number})");
-            if !self.taken.contains_key(&numbered) {
-                self.taken.insert(name.to_owned(), number);
-                self.taken.insert(numbered.clone(), 1);
-                let message = format!(
-                    "This name is used twice, so this one is called {}.",
-                    quoted(&numbered)
-                );
-                return (numbered, Some(Problem::notice(message)));
+            if let Entry::Vacant(free) = self.taken.entry(numbered.clone()) {
+                free.insert(1);
+                self.taken.get_mut(name).into_iter().for_each(|last| *last = number);
+                return numbered;
             }
         }
     }

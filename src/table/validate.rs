@@ -165,11 +165,12 @@ impl Reader<'_> {
     fn operation_names(&mut self) -> Vec<String> {
         let (mut names, lines) = (Names::with_room_for(self.lines.len()), self.lines);
         let name = |&line: &Line| {
-            let (name, notice) = names.unique(switched(self.grid.cell(line, 0)).1);
-            notice
-                .filter(|_| !self.grid.is_log())
-                .into_iter()
-                .for_each(|notice| self.report(line, 0, notice));
+            let label = switched(self.grid.cell(line, 0)).1;
+            if self.grid.is_log() {
+                return names.numbered(label);
+            }
+            let (name, notice) = names.unique(label);
+            notice.into_iter().for_each(|notice| self.report(line, 0, notice));
             name
         };
         lines.iter().map(name).collect()

@@ -62,7 +62,7 @@ test("a view that waits for its worker can still be read", async ({ app, page })
   await page.evaluate(() => (Worker.prototype.postMessage = () => {}));
   await page.getByRole("tab", { name: "Prices" }).click();
   await expect(app.view).toHaveAttribute("aria-busy", "true");
-  await app.view.evaluate((view) => Promise.all(view.getAnimations().map((change) => change.finished)));
+  await expect(app.view).toHaveClass("outdated");
   expect(await violations(page)).toEqual([]);
 });
 

@@ -40,6 +40,7 @@ pub fn AnswerCard() -> impl IntoView {
         (move || headline.with(String::is_empty), move || shown.trouble.with(Option::is_some));
     let awaits =
         move |has_chart| answer.with(|own| own.awaits_chart && own.chart.is_some() == has_chart);
+    let is_slow = browser::lasting(Memo::new(move |_| awaits(true)));
     let badge = move || match () {
         () if shown.is_solving.get() => ("badge", "Working…".into()),
         () if is_stale() && is_blank() => ("badge", "No answer yet".into()),
@@ -96,7 +97,7 @@ pub fn AnswerCard() -> impl IntoView {
                 <p class="caution" id="edits">
                     {part(|own| &own.source.edits)}
                 </p>
-                <div class="finding" class:outdated=move || awaits(true)>
+                <div class="finding" class:outdated=is_slow>
                     <div id="sentence" aria-live="polite" aria-atomic="true">
                         <p class="headline">{headline}</p>
                         " "

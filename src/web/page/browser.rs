@@ -97,3 +97,16 @@ pub fn file_name(title: &str, part: &str, extension: &str) -> String {
     };
     format!("{}{}gasdim.{extension}", words(title), words(part)).to_ascii_lowercase()
 }
+
+/// True once `state` has been for a moment, since a short wait is not worth a flicker.
+pub fn lasting(state: Memo<bool>) -> ReadSignal<bool> {
+    let ((has_lasted, set), timer) = (signal(false), Timer::default());
+    Effect::new(move |_| {
+        timer.cancel();
+        set.set(false);
+        if state.get() {
+            timer.start(300, move || _ = set.try_set(true));
+        }
+    });
+    has_lasted
+}

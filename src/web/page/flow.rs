@@ -1,7 +1,7 @@
 //! Makes the page's parts, and says what follows from each change. No part knows of this.
 
 use super::address::{self, Address};
-use super::browser;
+use super::browser::{self, Timer};
 use super::client::Engine;
 use super::cursor::Cursor;
 use super::draft::{Change, Draft, LARGE, Stage};
@@ -19,6 +19,10 @@ use crate::model::Scenario;
 use crate::results::SearchOutcome;
 use leptos::prelude::*;
 
+/// After an edit of a table of more bytes than this, the view and the search wait so many milliseconds
+/// for the next key, whose answer they would hold up.
+const HEAVY: (usize, u64) = (40_000, 300);
+
 #[derive(Clone, Copy)]
 pub struct Flow {
     draft: Draft,
@@ -34,6 +38,7 @@ pub struct Flow {
     is_marked: StoredValue<bool>,
     /// The scenario that the results are about, or soon will be.
     followed: StoredValue<Option<Scenario>>,
+    later: Timer,
 }
 
 impl Flow {
@@ -62,6 +67,7 @@ impl Flow {
             panel,
             is_marked: StoredValue::new(false),
             followed: StoredValue::new(None),
+            later: Timer::default(),
         };
         draft.changed.listen(move |change| flow.follow(change));
         flow.searching.found.listen(move |()| flow.follow_search());
@@ -98,6 +104,7 @@ impl Flow {
     pub fn open_address(self) {
         let (draft, text) = (self.draft, self.address.look());
         self.storage.save(false);
+        self.later.cancel();
         self.searching.reset();
         match &*text {
             "" | address::HOME => {
@@ -143,6 +150,7 @@ impl Flow {
             self.importing.expect_another_table();
             self.followed.set_value(None);
         }
+        self.later.cancel();
         self.shown.is_viewing.set(true);
         self.address.fall_behind();
         self.storage.save_soon();
@@ -188,23 +196,32 @@ impl Flow {
     fn ask_answer(self, is_changed: bool) {
         // This request may take the place of an earlier one, whose work is then still due.
         let is_changed = is_changed || self.shown.is_viewing.get_untracked();
+        let is_retyped = self.shown.is_solving.get_untracked() && self.is_marked.get_value();
         self.shown.ask(self.importing.report.get_untracked(), move || {
-            let (scenario, status) = (self.draft.scenario(), self.searching.status.get_untracked());
-            if self.shown.trouble.with_untracked(Option::is_none) {
-                self.searching.start_soon();
+            if is_retyped && self.draft.scenario().table.len() > HEAVY.0 {
+                self.later.start(HEAVY.1, move || self.follow_answer(is_changed));
             } else {
-                browser::keep_offline();
+                self.follow_answer(is_changed);
             }
-            if is_changed || scenario.shows_the_search() {
-                self.shown.refresh(scenario.settings.view);
-            }
-            let is_running = matches!(status, Status::Running(_));
-            // Rewriting a very long URL is slow, so it then waits for the final design.
-            if is_changed || !is_running || scenario.table.len() <= LARGE {
-                self.address.update_soon();
-            }
-            self.mark_first_screen(is_running);
         });
+    }
+
+    fn follow_answer(self, is_changed: bool) {
+        let (scenario, status) = (self.draft.scenario(), self.searching.status.get_untracked());
+        if self.shown.trouble.with_untracked(Option::is_none) {
+            self.searching.start_soon();
+        } else {
+            browser::keep_offline();
+        }
+        if is_changed || scenario.shows_the_search() {
+            self.shown.refresh(scenario.settings.view);
+        }
+        let is_running = matches!(status, Status::Running(_));
+        // Rewriting a very long URL is slow, so it then waits for the final design.
+        if is_changed || !is_running || scenario.table.len() <= LARGE {
+            self.address.update_soon();
+        }
+        self.mark_first_screen(is_running);
     }
 
     fn mark_first_screen(self, is_searching: bool) {

@@ -97,6 +97,7 @@ pub fn Views() -> impl IntoView {
         });
         draw(element, unfolded)
     };
+    let is_slow = browser::lasting(Memo::new(move |_| shown.is_viewing.get()));
     let stale = move || match shown.trouble.get() {
         Some(Trouble::Fault(_)) => "These results are for an earlier table.",
         _ => "These results wait for the input to be fixed.",
@@ -112,7 +113,7 @@ pub fn Views() -> impl IntoView {
                 tabindex="0"
                 aria-labelledby=move || tab_id(tab_on_view.get())
                 aria-busy=move || shown.is_viewing.get().to_string()
-                class:outdated=move || shown.trouble.with(Option::is_some)
+                class:outdated=move || is_slow.get() || shown.trouble.with(Option::is_some)
             >
                 {switcher}
                 <p class="warning" hidden=move || shown.trouble.with(Option::is_none)>
