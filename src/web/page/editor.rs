@@ -96,6 +96,12 @@ pub fn Editor() -> impl IntoView {
             <div class="stack" hidden=is_blank>
                 <p class="summary" id="summary">
                     {move || shown.input_report.with(|read| read.summary.clone())}
+                    {move || {
+                        draft
+                            .history
+                            .with(|history| history.current.sample_of.is_some())
+                            .then_some(" They are a sample of a longer log.")
+                    }}
                 </p>
                 {move || is_alone.get().then(|| view! { <Problems source=None /> })}
                 <button
