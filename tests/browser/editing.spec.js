@@ -113,7 +113,8 @@ test("a slow reload keeps an edit that the URL took in after the reload began", 
   await app.verified();
   await expect(app.text).toHaveValue(TABLE_1);
 
-  // Followed as a link, the older URL still opens what it holds.
+  // Once the page has moved on from it, the older URL still opens what it holds when followed as a link.
+  await expect(page).not.toHaveURL(link);
   await app.type("half-typed");
   await expect(page.locator("#verdict")).toHaveText("Out of date");
   await page.goto(`${app.url}icon.svg`);

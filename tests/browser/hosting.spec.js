@@ -143,7 +143,8 @@ test("a failed download is tried again, and one that keeps failing is named", as
   expect(failures).toBeLessThan(0);
 
   failures = Infinity;
-  const reader = await stranger(link);
+  // A service worker could keep the file reader from before it starts to fail.
+  const reader = await stranger(link, { serviceWorkers: "block" });
   await expect(reader.page.getByRole("alert")).toContainText("A part of gasdim could not be downloaded.");
   site.host.intercept = (path, response) => path.endsWith("importer_bg.wasm") && Boolean(response.writeHead(503).end());
   await reader.page.reload();

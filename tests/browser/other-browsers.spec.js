@@ -27,6 +27,7 @@ for (const start of [firefox, webkit]) {
       await poll(() => document.activeElement.id).toBe("table-text");
       await browser.paste();
       await says("#answer-title").toBe("Starknet");
+      await poll(() => location.hash).toMatch(/^#v2-starknet\./);
 
       await browser.click('//nav/a[.="Use your data"]');
       await poll(() => document.activeElement.id).toBe("table-text");

@@ -4,7 +4,7 @@ test("traffic: mixes, their blend and a range", async ({ app, page }) => {
   await app.tab("Traffic");
   await expect(app.view).toContainText('The loss on this traffic is 1.259× (34/27). When the gas meter reads full, the bottleneck, "r1"');
   await app.unfold("From frequencies");
-  await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*1\/4 25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
+  await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
   await app.paste(caseTable("several-mixes"));
   await expect(app.rows("Loss on each mix")).toHaveText([/quiet\s*64\/55/, /mint\s*93\/86/]);
   await expect(page.locator(".small-print")).toContainText("3472/2585");
