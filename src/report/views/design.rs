@@ -106,7 +106,7 @@ fn unweighted(names: &[String], dimensions: &[Dimension], document: &mut Documen
     let text = match left_out.is_empty() {
         true => String::new(),
         false => format!(
-            "No formula counts {}, since these operations always reach another limit first. ",
+            "No formula counts {}, since the other limits already hold these operations back. ",
             list(left_out, 12)
         ),
     };
