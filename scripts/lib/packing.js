@@ -1,4 +1,4 @@
-// Static hosts offer gzip at best, and xz makes wasm a quarter smaller than that. A packed program is still a
+// Many static hosts offer only gzip, and xz makes wasm a quarter smaller than that. A packed program is still a
 // WebAssembly module, so that hosts treat it as one: it is empty but for a custom section "xz". site/files.js opens it.
 import { execFileSync } from "node:child_process";
 

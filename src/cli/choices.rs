@@ -185,10 +185,8 @@ fn flag(choice: &Choice, source: Source) -> Option<String> {
 /// Ends a problem's hint with the flags that take each of its remedies.
 pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
     let columns = check.iter().flat_map(|check| &check.columns);
-    let names: Vec<&String> = columns
-        .filter(|own| own.role == Role::Resource && own.capacity.is_empty())
-        .map(|own| &own.name)
-        .collect();
+    let names: Vec<&String> =
+        columns.filter(|own| own.lacks_capacity()).map(|own| &own.name).collect();
     let mut hint = problem.hint.to_string();
     let with_flag =
         |remedy: &Remedy| Some((remedy.label.clone(), flag(&remedy.choice, problem.source)?));

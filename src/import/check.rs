@@ -27,3 +27,9 @@ pub struct ColumnCheck {
     /// As it stands in the text or was chosen.
     pub capacity: String,
 }
+
+impl ColumnCheck {
+    pub fn lacks_capacity(&self) -> bool {
+        self.role == Role::Resource && self.capacity.is_empty()
+    }
+}

@@ -85,10 +85,7 @@ fn table(draft: &RawTable, scenario: &mut Scenario) -> (Reading, Option<Check>) 
         if let Some((Line::Operation(i), column)) = error.cell {
             // A column that has no capacity may be no resource at all.
             let name = frame.grid.cell(Line::Header, column);
-            let is_unsure = |own: &ColumnCheck| {
-                own.name == name && own.role == Role::Resource && own.capacity.is_empty()
-            };
-            if check.columns.iter().any(is_unsure) {
+            if check.columns.iter().any(|own| own.name == name && own.lacks_capacity()) {
                 let choice = Choice::Role(name.into(), Role::Ignored);
                 error.remedies.push(Remedy {
                     label: format!("ignore {}", crate::words::quoted(name)),

@@ -94,6 +94,11 @@ impl Table {
         self.enforced.is_some() || self.current_gas.iter().any(|meter| meter.limit.is_some())
     }
 
+    /// Whether every resource has a limit of its own today.
+    pub fn enforces_all(&self) -> bool {
+        self.enforced.as_ref().is_some_and(|own| own.len() == self.resources.len())
+    }
+
     pub fn uses_a_resource(&self, mix: &Block) -> bool {
         mix.counts.iter().any(|(i, _)| !self.usage.is_zero_row(*i))
     }

@@ -84,8 +84,7 @@ impl Losses {
                 meter.search.as_ref().map(|own| own.k).or(is_all.then_some(replay.resources.len()));
             by_k.extend((k == Some(by_k.len() + 1)).then(|| meter.loss.0.clone()));
         }
-        let is_safe = table.enforced.as_ref().is_some_and(|own| own.len() == table.resources.len());
-        let today = replay.meter(MeterKind::Today).filter(|_| is_safe);
+        let today = replay.meter(MeterKind::Today).filter(|_| table.enforces_all());
         Self { workload: None, by_k, today: today.map(|meter| meter.loss.0.clone()) }
     }
 

@@ -83,9 +83,7 @@ impl Study {
             parts.current_gas = self.audit(checker)?;
             parts.cheapest_fill = self.cheapest_fill(checker)?;
         }
-        let table = self.table();
-        let is_settled = table.log.is_some()
-            && table.enforced.as_ref().is_some_and(|own| own.len() == table.resources.len());
+        let is_settled = self.table().log.is_some() && self.table().enforces_all();
         if has(Part::Today) || (has(Part::TodayIfNeeded) && !is_settled) {
             parts.today = self.today(checker)?;
         }

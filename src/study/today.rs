@@ -77,12 +77,9 @@ fn today(packer: &Packer) -> Result<Today, Failure> {
 
 /// When the measure is just each resource's own limit, any one operation reaches a limit and none passes it.
 fn all_apart(packer: &Packer, measure: &[Costs]) -> Option<HighestLoad> {
-    let (count, gas) = (packer.table.resources.len(), &packer.gas);
-    let enforced = packer
-        .table
-        .enforced
-        .as_ref()
-        .filter(|own| own.len() == count && measure.len() == count)?;
+    let (table, gas, count) = (&packer.table, &packer.gas, packer.table.resources.len());
+    let enforced =
+        table.enforced.as_ref().filter(|_| table.enforces_all() && measure.len() == count)?;
     let i = (0..gas.len()).find(|&i| !gas.is_free(i))?;
     let cover = |j: usize| enforced.iter().map(|&own| Num::from(u8::from(own == j))).collect();
     Some(HighestLoad {

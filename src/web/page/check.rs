@@ -26,7 +26,7 @@ pub fn CheckCard() -> impl IntoView {
     let is_ready =
         move || shown.trouble.with(Option::is_none) && shown.answer.with(Option::is_some);
     let lead = move || {
-        let lacks = |own: &&ColumnCheck| own.role == Role::Resource && own.capacity.is_empty();
+        let lacks = |own: &&ColumnCheck| own.lacks_capacity();
         match check.with(|check| check.columns.iter().filter(lacks).count()) {
             0 if is_ready() => "That is enough for an answer. Press Done to see it.".to_owned(),
             0 => "Something here still needs your decision.".into(),
