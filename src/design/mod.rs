@@ -4,21 +4,21 @@
 
 mod alternate;
 mod best_by_k;
-mod boxes;
+mod blocks;
 mod branch;
 mod certify;
-mod column;
 mod factorize;
+mod facts;
 mod heuristic;
 mod measure;
 mod partial;
-mod relaxation;
 mod score;
 mod scorer;
 mod search;
 mod set;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
 pub use measure::Measure;

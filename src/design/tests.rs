@@ -381,33 +381,80 @@ fn best_on_a_grid(game: &FloatGame, k: usize, steps: usize) -> f64 {
     (0..columns.len().pow(game.width as u32)).filter_map(loss).fold(f64::INFINITY, f64::min)
 }
 
+/// A proof that no design loses less than `aim`, or else the loss of the design that stood in its way.
+fn prove(game: &FloatGame, k: usize, aim: f64) -> Result<crate::results::BlockTree, f64> {
+    let mut blocks = blocks::Blocks::<8>::new(game, &mut 0);
+    let mut tree = tree::Tree::new(&mut blocks, k, (aim * f64::from(tree::PARTS)).ceil() as u32);
+    loop {
+        match tree.advance() {
+            tree::Progress::Going => {}
+            tree::Progress::Proven => return Ok(tree.certificate()),
+            tree::Progress::Stuck => break,
+        }
+    }
+    let weights = tree.closest().unwrap();
+    let costs = alternate::weighted_costs(game, &weights);
+    let (_, overrun) = alternate::best_cover(game, &costs, &mut 0).unwrap();
+    Err(overrun * weights.iter().map(|list| list.iter().sum()).fold(0.0, f64::max))
+}
+
 #[test]
-fn no_bound_from_boxes_is_above_a_design_on_a_dense_grid() {
+fn no_bound_is_above_a_design_on_a_dense_grid() {
     let mut above_one = 0;
     let sizes = [(2, 3, 12), (2, 4, 6), (3, 4, 3)];
     for (family, seed) in
         crate::testing::FAMILIES.into_iter().flat_map(|own| (0..6).map(move |seed| (own, seed)))
     {
         let (k, resources, steps) = sizes[seed % 3];
-        let study = study(
+        let mut study = study(
             &Cells::random(family, 7, resources, &mut fastrand::Rng::with_seed(seed as u64)).csv(),
         );
         let game = FloatGame::new(&study.packer);
         let reached = best_on_a_grid(&game, k, steps);
-        // Asked for more than is true, the tree must still stay below.
-        let mut tree = boxes::BoxTree::new(&game, k, 9.0).unwrap();
-        (0..1500).try_for_each(|_| tree.cut(9.0));
-        let boxes = tree.certificate();
-        assert!(
-            boxes.bound.to_f64() <= reached + 1e-6,
-            "{family:?} {seed}: {} over {reached}",
-            boxes.bound
-        );
-        assert!(boxes.bound.to_f64() > tree.bound() - 1e-3);
-        crate::verify::Checker::new(study.table()).boxes(&boxes, k).unwrap();
-        above_one += usize::from(boxes.bound.to_f64() > 1.05);
+        // Asked for a hair more than is true, the tree must find a design and no proof.
+        let found = prove(&game, k, reached + 1e-4).expect_err("it proved too much");
+        assert!(found < reached + 2e-4, "{family:?} {seed}: {found} over {reached}");
+
+        study.best_by_k = Some(run(&study.packer, WORST, k, true));
+        let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
+        let best = by_k.last().unwrap();
+        let (bound, loss) = (best.any_design_bound.to_f64(), best.design().alpha.to_f64());
+        assert!(bound <= reached + 1e-6, "{family:?} {seed}: {bound} over {reached}");
+        assert!(loss <= bound * 1.0001, "{family:?} {seed}: {bound} to {loss}");
+        above_one += usize::from(bound > 1.05);
     }
     assert!(above_one >= 10, "{above_one}");
+}
+
+#[test]
+fn a_tree_whose_aim_falls_on_the_way_still_proves_it() {
+    let mut lowered = 0;
+    for (family, k) in crate::testing::FAMILIES.into_iter().flat_map(|own| [(own, 2), (own, 3)]) {
+        let study = study(&Cells::random(family, 20, 6, &mut fastrand::Rng::with_seed(7)).csv());
+        let mut blocks = blocks::Blocks::<8>::new(&FloatGame::new(&study.packer), &mut 0);
+        let mut tree = tree::Tree::new(&mut blocks, k, 6 * tree::PARTS);
+        while tree.advance() != tree::Progress::Proven {
+            tree.lower(tree.aim() - tree.aim() / 1000);
+            lowered += 1;
+        }
+        let (proof, checker) = (tree.certificate(), crate::verify::Checker::new(study.table()));
+        checker.block_tree(&proof, k).unwrap();
+        assert!(proof.bound <= run(&study.packer, WORST, k, false).up_to(k).split.loss);
+    }
+    assert!(lowered > 1000, "{lowered}");
+}
+
+#[test]
+fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
+    for family in crate::testing::FAMILIES {
+        let mut study = study(&Cells::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
+        study.best_by_k = Some(run(&study.packer, WORST, 3, true));
+        let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
+        for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {
+            let (design, bound) = (&best.design().alpha, &best.any_design_bound);
+            assert!(design.0 <= &bound.0 * num(gap), "{family:?}: {bound} to {design}");
+        }
+    }
 }
 
 #[test]

@@ -60,7 +60,32 @@ pub enum BoundCertificate {
     /// The dimensions share this block's gas among them, so one of them bears a k-th of it.
     GasOverK(#[serde(serialize_with = "on_one_line")] Items),
     Cases(Arc<Cases>),
+    BlockTree(Arc<BlockTree>),
+    /// No search gives these, but stored results hold them.
     Boxes(Arc<Boxes>),
+}
+
+/// Goes through the cases of which dimension stops which block, and shows that in each of them some
+/// dimension loses at least `bound` in the worst case.
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct BlockTree {
+    pub bound: Exact,
+    /// Each lists operations, and the gas that it spends on them.
+    #[serde(serialize_with = "each_on_one_line")]
+    pub blocks: Vec<Vec<(usize, u32)>>,
+    /// A tree, parents first.
+    #[serde(serialize_with = "each_on_one_line")]
+    pub steps: Vec<BlockStep>,
+}
+
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BlockStep {
+    /// Has a case for each dimension that may be the first to stop this block.
+    Block(usize),
+    /// A dimension, and weights for blocks on the way here, which are named by their depths.
+    End(usize, Vec<(u32, u32)>),
 }
 
 /// Cuts the space of all matrices F into boxes, and shows that no design in any of them loses less than

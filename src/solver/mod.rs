@@ -5,12 +5,14 @@ mod centre;
 mod finish;
 mod guess;
 mod simplex;
+mod small;
 mod tableau;
 #[cfg(test)]
 mod tests;
 
 pub use guess::THREAD as GUESS_THREAD;
 pub use simplex::{Simplex, dot};
+pub use small::{Item, Small};
 pub use tableau::Tableau;
 
 use crate::model::{Block, Costs, Matrix, Num, sort_by};

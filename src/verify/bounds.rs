@@ -30,17 +30,33 @@ impl Checker<'_> {
                 require(applies, "cases of resources bound only splits")?;
                 self.cases(cases, k, objective)
             }
+            BoundCertificate::BlockTree(tree) => {
+                self.once(certificate, k, objective, &|| self.block_tree(tree, k))?;
+                Ok(tree.bound.0.clone())
+            }
             BoundCertificate::Boxes(boxes) => {
-                require(objective.workload == Workload::Worst, "boxes bound only the worst case")?;
-                let mut passed = self.memory.passed.lock().unwrap_or_else(PoisonError::into_inner);
-                if !passed.iter().any(|(own, proof)| *own == k && proof == boxes) {
-                    self.boxes(boxes, k)?;
-                    passed.retain(|(own, _)| *own != k);
-                    passed.push((k, boxes.clone()));
-                }
+                self.once(certificate, k, objective, &|| self.boxes(boxes, k))?;
                 Ok(boxes.bound.0.clone())
             }
         }
+    }
+
+    /// Checks a long proof for the worst case, unless it has passed before.
+    fn once(
+        &self,
+        certificate: &BoundCertificate,
+        k: usize,
+        objective: Objective,
+        check: &dyn Fn() -> Checked,
+    ) -> Checked {
+        require(objective.workload == Workload::Worst, "this proof bounds only the worst case")?;
+        let mut passed = self.memory.passed.lock().unwrap_or_else(PoisonError::into_inner);
+        if !passed.iter().any(|(own, proof)| *own == k && proof == certificate) {
+            check()?;
+            passed.retain(|(own, _)| *own != k);
+            passed.push((k, certificate.clone()));
+        }
+        Ok(())
     }
 
     fn cases(&self, cases: &Cases, k: usize, objective: Objective) -> Checked<Num> {

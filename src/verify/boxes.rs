@@ -92,7 +92,7 @@ impl Checker<'_> {
                         let is_known =
                             j < count && self.gas.get(i).is_some_and(|gas| !gas.is_zero());
                         require(is_known, "a block has an unknown or free operation")?;
-                        let row = payoffs.entry(i).or_insert_with(|| self.rounded_payoffs(i));
+                        let row = payoffs.entry(i).or_insert_with(|| self.rounded_payoffs(i, GRAIN));
                         own += u64::from(gas) * row[j].0;
                         loads[j]
                             .iter_mut()
@@ -107,14 +107,5 @@ impl Checker<'_> {
             }
         }
         require(waiting.is_empty(), "the steps end before every box is covered")
-    }
-
-    /// Each of the operation's shares over its gas, in grains: rounded down, and rounded up.
-    fn rounded_payoffs(&self, i: usize) -> Vec<(u64, u64)> {
-        let rounded = |&j: &usize| {
-            let grains = self.share(i, j) / &self.gas[i] * Num::from(GRAIN);
-            (grains.floor().try_into().unwrap_or(0), grains.ceil().try_into().unwrap_or(GRAIN))
-        };
-        self.all.iter().map(rounded).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::fractions::{Fractions, Prices, small};
 use crate::model::{Num, Table};
-use crate::results::{Boxes, Exact};
+use crate::results::{BoundCertificate, Exact};
 use dashu_int::IBig;
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -34,11 +34,11 @@ pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
 #[derive(Clone, Default)]
 pub struct Memory {
     rows: OnceLock<Rows>,
-    /// The last boxes that passed for each number of dimensions. They take seconds to check.
+    /// The last long proof that passed for each number of dimensions.
     pub(super) passed: Arc<Mutex<Vec<Proof>>>,
 }
 type Rows = (Arc<[Fractions]>, Arc<[Num]>, Arc<[usize]>);
-type Proof = (usize, Arc<Boxes>);
+type Proof = (usize, BoundCertificate);
 
 pub struct Checker<'a> {
     pub(super) memory: Memory,
@@ -98,6 +98,16 @@ impl<'a> Checker<'a> {
     pub(super) fn share(&self, i: usize, j: usize) -> Num {
         let (row, room) = (&self.usage[i], &self.whole_capacity);
         Num::from_parts_signed(&row.above[j] * &room.below, &room.above[j] * &row.below)
+    }
+
+    /// Each of the operation's shares over its gas, in parts of which `grain` make 1: rounded down,
+    /// and rounded up.
+    pub(super) fn rounded_payoffs(&self, i: usize, grain: u64) -> Vec<(u64, u64)> {
+        let rounded = |&j: &usize| {
+            let parts = self.share(i, j) / &self.gas[i] * Num::from(grain);
+            (parts.floor().try_into().unwrap_or(0), parts.ceil().try_into().unwrap_or(grain))
+        };
+        self.all.iter().map(rounded).collect()
     }
 
     /// The first resource in `group`, which is not empty, of which `i` takes the largest share.

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod audit;
+mod block_tree;
 mod blocks;
 mod bounds;
 mod boxes;

@@ -299,8 +299,52 @@ fn every_sound_result_passes() {
 }
 
 #[test]
-fn boxes_must_cover_every_matrix_and_each_reach_the_bound() {
+fn a_block_tree_must_cover_every_case_and_each_reach_the_bound() {
     let sound = design(&table("blend-wins.csv"), |options| options.method = Method::Factorization);
+    assert_eq!(refusal(&sound), None);
+    let steps = sound["bound_certificate"]["block_tree"]["steps"].as_array().unwrap();
+    let forged = |place: &str, value: Value| {
+        let mut result = sound.clone();
+        *result.pointer_mut(&format!("/bound_certificate/block_tree/{place}")).unwrap() = value;
+        result["lower_bound"] = result["bound_certificate"]["block_tree"]["bound"].clone();
+        let (kind, why) = refusal(&result).expect("it passed");
+        assert_eq!(kind, ErrorKind::FalseClaim);
+        why
+    };
+    let last = format!("steps/{}", steps.len() - 1);
+    for (why, expected) in [
+        (forged("bound", json!("11296/10000")), "do not reach the bound"),
+        (forged("steps", json!([])), "before every case is covered"),
+        (forged("steps", json!(steps[..steps.len() - 1])), "before every case is covered"),
+        (forged("steps", json!([&steps[..], &steps[..1]].concat())), "left over"),
+        (forged("steps/0", json!({"block": 9999})), "unknown block"),
+        (forged(&last, json!({"end": [0, []]})), "do not reach the bound"),
+        (forged(&last, json!({"end": [0, [[0, 1]]]})), "do not reach the bound"),
+        (forged(&last, json!({"end": [1, [[0, 1]]]})), "knows nothing"),
+        (forged(&last, json!({"end": [0, [[9999, 1]]]})), "knows nothing"),
+        (forged(&last, json!({"end": [0, vec![[0, 1]; 999]]})), "more weights than blocks"),
+        (forged("blocks/0", json!([])), "do not reach the bound"),
+        (forged("blocks/0", json!([[99, 1]])), "unknown or free"),
+        (forged("blocks/0", json!([[0, u32::MAX]])), "too much gas"),
+    ] {
+        assert!(why.contains(expected), "{why}");
+    }
+    // A proof for two dimensions says nothing of three.
+    let study = study_of(&Scenario::of(&table("blend-wins.csv")));
+    let tree = serde_json::from_value(sound["bound_certificate"]["block_tree"].clone()).unwrap();
+    let checker = super::Checker::new(study.table());
+    assert!(checker.block_tree(&tree, 2).is_ok() && checker.block_tree(&tree, 3).is_err());
+
+    let mut on_a_mix = design(RICH, |options| {
+        (options.method, options.workload) = (Method::Factorization, "blend".into())
+    });
+    on_a_mix["bound_certificate"] = sound["bound_certificate"].clone();
+    assert!(refusal(&on_a_mix).unwrap().1.contains("only the worst case"));
+}
+
+#[test]
+fn stored_boxes_must_cover_every_matrix_and_each_reach_the_bound() {
+    let sound: Value = serde_json::from_str(include_str!("../../tests/data/boxes.json")).unwrap();
     assert_eq!(refusal(&sound), None);
     let forged = |change: &dyn Fn(&mut Vec<Value>), bound: Option<&str>| {
         let mut result = sound.clone();

@@ -1,5 +1,6 @@
 //! Searches for one dimension, then two, and so on, each starting from the one before.
 
+mod bracket;
 mod factorizations;
 mod splits;
 

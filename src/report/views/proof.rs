@@ -8,7 +8,7 @@ use crate::report::figures::{self, clipped, decimal, fraction_or_decimal, list};
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::{on_workload, workload_name};
 use crate::results::{
-    Best, BoundCertificate, BoxStep, Certificate, Design, Error, Exact, Findings, Placed,
+    Best, BlockStep, BoundCertificate, BoxStep, Certificate, Design, Error, Exact, Findings, Placed,
 };
 use crate::words::{count_of, quoted};
 use std::sync::Arc;
@@ -210,6 +210,10 @@ fn reason(certificate: &BoundCertificate, k: usize) -> String {
     match certificate {
         BoundCertificate::AtLeastOne => "no safe design loses less than 1".into(),
         BoundCertificate::GasOverK(_) => format!("{k} dimensions gain at most {k} times"),
+        BoundCertificate::BlockTree(tree) => {
+            let ends = tree.steps.iter().filter(|step| matches!(step, BlockStep::End(..)));
+            format!("{} of blocks", count_of(ends.count(), "case"))
+        }
         BoundCertificate::Boxes(boxes) => {
             let leaves = boxes.steps.iter().filter(|step| matches!(step, BoxStep::Blocks(_)));
             format!("{} of matrices F", count_of(leaves.count(), "box"))
@@ -243,7 +247,8 @@ fn bounds(found: &Findings, document: &mut Document) {
         "A core is a few resources, or a few operations, with a block that fits and that costs at least the bound in \
          any dimension that meters them all. The checker goes through every way to share them out among the \
          dimensions, and finds that each leaves some core together. A split is optimal when its loss meets its bound. \
-         Boxes cut up all the ways in which dimensions can share resources, and each has blocks that show the bound.",
+         Cases of blocks cover every design: some dimension must stop each block that overruns, and whichever does, \
+         one of them ends up losing at least the bound.",
     );
     document.table(Table::of_rows("Lower bounds", &columns, by_k.iter().map(row).collect()));
 
