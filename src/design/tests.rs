@@ -447,7 +447,8 @@ fn a_tree_whose_aim_falls_on_the_way_still_proves_it() {
 #[test]
 fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
     for family in crate::testing::FAMILIES {
-        let mut study = study(&Cells::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
+        let mut study =
+            study(&Cells::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
         study.best_by_k = Some(run(&study.packer, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {

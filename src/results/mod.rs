@@ -20,7 +20,8 @@ pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLo
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
 pub use certificate::{
-    BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items, MixCount,
+    BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items,
+    MixCount,
 };
 pub use certificate::{Placed, WorkloadLoss};
 pub use design::{

@@ -94,7 +94,8 @@ impl<const N: usize> Small<N> {
                 (most, best) = (gain, Some(at));
             }
         }
-        let freed = (0..N).fold(0, |q, own| if self.prices[own] < self.prices[q] { own } else { q });
+        let freed =
+            (0..N).fold(0, |q, own| if self.prices[own] < self.prices[q] { own } else { q });
         if -self.prices[freed] > most {
             let usage = std::array::from_fn(|q| f64::from(q == freed));
             return Some((-self.prices[freed], SLACK, usage));

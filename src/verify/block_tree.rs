@@ -38,7 +38,8 @@ impl Checker<'_> {
             require(!is_done, "some steps are left over")?;
             match step {
                 BlockStep::Block(number) => {
-                    let block = blocks.get(*number).ok_or(refuted("a step has an unknown block"))?;
+                    let block =
+                        blocks.get(*number).ok_or(refuted("a step has an unknown block"))?;
                     let used = path.last().map_or(0, |above| above.used.max(above.case + 1));
                     path.push(Fork { block, case: 0, used });
                 }

@@ -92,7 +92,8 @@ impl Checker<'_> {
                         let is_known =
                             j < count && self.gas.get(i).is_some_and(|gas| !gas.is_zero());
                         require(is_known, "a block has an unknown or free operation")?;
-                        let row = payoffs.entry(i).or_insert_with(|| self.rounded_payoffs(i, GRAIN));
+                        let row =
+                            payoffs.entry(i).or_insert_with(|| self.rounded_payoffs(i, GRAIN));
                         own += u64::from(gas) * row[j].0;
                         loads[j]
                             .iter_mut()

@@ -19,7 +19,7 @@ const NARROWING: f64 = 3.0;
 /// Keeps a certificate to some tens of megabytes, at any effort.
 const MOST_STEPS: usize = 600_000;
 /// A round that has used this share of what it may starts to lower its aim, so as to end with a proof.
-const PATIENCE: f64 = 0.7;
+const PATIENCE: f64 = 0.8;
 
 /// What the rounds for one number of dimensions share.
 struct Rounds<'a> {
@@ -57,7 +57,7 @@ impl<'a> Searcher<'a> {
     /// and often a better design to aim at.
     fn run_rounds<const N: usize>(&mut self, k: usize) -> Result<(), Failure> {
         let factorizer = Factorizer::new(self.packer, self.game, self.search.objective, 0);
-        let mut rounds = Rounds { k, budget: self.budget(k) / 3, factorizer };
+        let mut rounds = Rounds { k, budget: self.bracket_budget(k), factorizer };
         let mut blocks = Blocks::<N>::new(self.game, &mut rounds.factorizer.work);
         let goal = f64::max(GAPS[k - 2] / f64::from(self.search.effort), FINEST_GAP);
         let mut gap = goal;
@@ -72,7 +72,19 @@ impl<'a> Searcher<'a> {
             self.run_round(&mut rounds, &mut blocks, gap.max(FINEST_GAP), limit)?;
             gap /= NARROWING;
         }
+        self.bracket_work += rounds.factorizer.work;
         Ok(())
+    }
+
+    /// Few tables are hard for both two and three dimensions, so these share one budget. Beyond eight
+    /// resources it would run out on most tables, so it is smaller there.
+    fn bracket_budget(&self, k: usize) -> u64 {
+        let shared = self.budget(k) / if self.game.width > 8 { 2 } else { 1 };
+        if k < K {
+            shared / 3 * 2
+        } else {
+            shared.saturating_sub(self.bracket_work).max(shared / 3)
+        }
     }
 
     /// Proves what it can of this gap before the work of all rounds reaches `limit`.
@@ -104,7 +116,8 @@ impl<'a> Searcher<'a> {
                 tree.size() as f64 / MOST_STEPS as f64,
             );
             let given_up = (used - PATIENCE) / (1.0 - PATIENCE);
-            let aim = wanted.saturating_sub((given_up * f64::from(wanted.saturating_sub(proven))) as u32);
+            let aim =
+                wanted.saturating_sub((given_up * f64::from(wanted.saturating_sub(proven))) as u32);
             if progress != Progress::Proven && aim < tree.aim() {
                 tree.lower(aim);
             }

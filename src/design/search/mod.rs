@@ -84,6 +84,7 @@ pub fn search_stage(
         found: Vec::new(),
         report,
         progress: (0.0, 0.0),
+        bracket_work: 0,
     };
     let goes_beyond = search.factorize && search.objective.can_factorize();
     if let Stage::Beyond(known) = stage {
@@ -131,6 +132,8 @@ struct Searcher<'a> {
     report: &'a mut dyn FnMut(&BestByK, f64),
     /// Where the running task starts and ends on the progress bar.
     progress: (f64, f64),
+    /// What the bounds on any design have taken so far.
+    bracket_work: u64,
 }
 
 impl<'a> Searcher<'a> {
