@@ -2,13 +2,14 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { gasdim } from "./native.js";
 import { decimal, report, short } from "./results.js";
-import { synthetic } from "./tables.js";
+import { FAMILIES, synthetic } from "./tables.js";
 
 export function bounds() {
   const chains = readdirSync("examples").filter((file) => !file.startsWith("paper"));
   const tables = [
     ...chains.map((file) => [file.replace(".csv", ""), readFileSync(`examples/${file}`, "utf8")]),
-    ...["correlated", "dense"].flatMap((family) => [[16, 6], [200, 8]].map(([rows, width]) => [`${rows} × ${width} ${family}`, synthetic(family, rows, width).text])),
+    ...FAMILIES.flatMap((family) => [1, 2, 3].map((seed) => [`${100 * seed} × 8 ${family}`, synthetic(family, 100 * seed, 8, seed).text])),
+    ...[12, 16].map((width) => [`200 × ${width} correlated`, synthetic("correlated", 200, width).text]),
   ];
   for (const [name, text] of tables) {
     for (const [k, target] of [[2, 0.2], [3, 2]]) {

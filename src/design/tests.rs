@@ -462,8 +462,6 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
 fn every_shipped_chain_is_bracketed_as_the_docs_say() {
     for file in crate::testing::example_files().iter().filter(|file| !file.starts_with("paper")) {
         let mut study = study(&table(file));
-        let resources = study.table().resources.len();
-
         study.scenario.settings.workload = "worst".into();
         study.best_by_k = Some(run(&study.packer, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
@@ -472,10 +470,7 @@ fn every_shipped_chain_is_bracketed_as_the_docs_say() {
             let best = &by_k[k.min(by_k.len()) - 1];
             let (split, design, bound) =
                 (&best.split.alpha, &best.design().alpha, &best.any_design_bound);
-            assert!(
-                resources > 8 || design.0 <= &bound.0 * num(gap),
-                "{file} with {k}: {bound} to {design}"
-            );
+            assert!(design.0 <= &bound.0 * num(gap), "{file} with {k}: {bound} to {design}");
             let floor = (bound.to_f64() * 1000.0).floor() / 1000.0;
             let bound = if bound == design { design.to_f64() } else { floor };
             row += &format!(" {:.3} | {:.3} | {bound:.3} |", split.to_f64(), design.to_f64());
