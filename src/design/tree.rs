@@ -232,13 +232,13 @@ impl<'a, const N: usize> Tree<'a, N> {
             return f64::INFINITY;
         }
         let mut effort = 0.0;
-        for l in 0..cases {
+        for (l, weights) in proposal.iter().enumerate().take(cases) {
             let (mut least, before) = (self.node.least[l], self.node.least[l].value);
             self.facts[l].add(depth, block, true);
             self.work += self.facts[l].raise(&mut least, enough);
             self.facts[l].back_to(depth);
             if least.value < enough {
-                let short = f64::max(1.0 - dot(&proposal[l], &block.loads), 1e-9);
+                let short = f64::max(1.0 - dot(weights, &block.loads), 1e-9);
                 effort += ((enough - least.value) / (enough - before) + 0.3) / short.sqrt().sqrt();
             }
             if effort >= to_beat {
