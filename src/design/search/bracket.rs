@@ -33,7 +33,6 @@ impl<'a> Searcher<'a> {
     pub(super) fn bracket(&mut self, k: usize) -> Result<(), Failure> {
         let (width, height) = (self.game.width, self.game.height());
         let can_try = self.search.objective.workload == Workload::Worst
-            && k <= K
             && height * width * width <= 400_000
             && self.aim(k, FINEST_GAP) > self.proven(k);
         match width {

@@ -5,6 +5,7 @@ mod factorizations;
 mod splits;
 
 use super::best_by_k::{BestByK, BestFound, Bound, Candidate};
+use super::blocks::K;
 use super::branch::Split;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
@@ -87,18 +88,23 @@ pub fn search_stage(
         bracket_work: 0,
     };
     let goes_beyond = search.factorize && search.objective.can_factorize();
+    let most = search.k.min(game.width);
     if let Stage::Beyond(known) = stage {
         searcher.found.clone_from(&known.0);
         searcher.splits = known.0.iter().zip(1..).map(|(own, k)| split(&own.split, k)).collect();
     } else {
         let all = vec![Set::of(0..game.width)];
         searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
-        searcher.stage((0.0, 0.15), Searcher::start)?;
-        searcher.stage((0.15, if goes_beyond { 0.5 } else { 1.0 }), Searcher::prove)?;
+        let end = if goes_beyond { 0.4 } else { 1.0 };
+        searcher.stage((2, most), (0.0, 0.15), Searcher::start)?;
+        searcher.stage((2, most), (0.15, end), Searcher::prove)?;
     }
     if goes_beyond && !matches!(stage, Stage::Splits) {
-        searcher.stage((0.5, 0.7), Searcher::factorize)?;
-        searcher.stage((0.7, 1.0), Searcher::bracket)?;
+        // Few dimensions are what a chain would adopt, so their bounds do not wait for the rest.
+        let (few, end) = if most > K { (K, 0.8) } else { (most, 1.0) };
+        searcher.stage((2, few), (0.4, 0.5), Searcher::factorize)?;
+        searcher.stage((2, few), (0.5, end), Searcher::bracket)?;
+        searcher.stage((K + 1, most), (end, 1.0), Searcher::factorize)?;
     }
     Ok(searcher.results())
 }
@@ -137,17 +143,18 @@ struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
+    /// Runs `task` for each number of dimensions from `least` to `most`.
     fn stage(
         &mut self,
+        (least, most): (usize, usize),
         (from, to): (f64, f64),
         task: fn(&mut Self, usize) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let most = self.search.k.min(self.game.width);
-        for k in 2..=most {
-            if self.splits[k - 2].loss.is_one() {
+        for k in least..=most {
+            if self.splits.iter().take(k - 1).any(|fewer| fewer.loss.is_one()) {
                 break;
             }
-            let at = |k: usize| from + (to - from) * (k - 2) as f64 / (most - 1) as f64;
+            let at = |k: usize| from + (to - from) * (k - least) as f64 / (most + 1 - least) as f64;
             self.progress = (at(k), at(k + 1));
             task(self, k)?;
             self.announce(1.0);
