@@ -2,7 +2,7 @@ use super::design;
 use crate::model::{Field, Loss, Method, Num};
 use crate::report::action::Action;
 use crate::report::document::{Control, Document, Tone};
-use crate::report::figures::{self, percent};
+use crate::report::figures;
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::{on_workload, workload_name};
 use crate::results::{
@@ -111,9 +111,9 @@ fn standing(design: &Design) -> String {
     let kind = if design.method == Method::Partition { "split" } else { "design" };
     let others = format!("{kind} with up to {}", count_of(design.k, "dimension"));
     let bound = format!(
-        "No {others} can lose less than {}×, so the best may be up to {} lower.",
+        "No {others} can lose less than {}×, so the best may fit up to {}.",
         figures::bound(&design.lower_bound.0, &design.alpha.0, 3),
-        percent(&(Num::ONE - &design.lower_bound.0 / &design.alpha.0), 1),
+        figures::gain_at_most(&(&design.alpha.0 / &design.lower_bound.0)),
     );
     match design.status() {
         Status::Proven => format!("It is proven optimal: no {others} does better."),

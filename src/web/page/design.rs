@@ -95,7 +95,9 @@ pub fn Design(answer: Memo<Answer>) -> impl IntoView {
             }}
             <p class="note">
                 <b id="standing">{move || answer.with(|answer| answer.standing.clone())}</b>
-                " Each group gets its own limit and fee."
+                " Each "
+                {move || if answer.with(|answer| answer.is_split) { "group" } else { "dimension" }}
+                " gets its own limit and fee."
                 <span class="hint" hidden=move || !can_move.get()>
                     " Tap or drag a resource to try another split."
                 </span>
