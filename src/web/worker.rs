@@ -11,6 +11,8 @@ use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 /// Milliseconds between signs of life, and between reports of progress.
 const PULSE: f64 = 1000.0;
 const PROGRESS: f64 = 200.0;
+/// Results can hold megabytes of proof, so after sending some, the next wait so many milliseconds a byte.
+const REST_PER_BYTE: f64 = 5e-4;
 /// Bytes of a file that are read at once.
 const SLICE: usize = 4 << 20;
 
@@ -89,9 +91,15 @@ pub fn engine() {
             return post(&Reply::Needs(id.into()));
         }
         let (solver, mut last) = (if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }, None);
+        let mut rested = 0.0;
         post(&session.handle(request, solver.with_pulse(pulse), &mut |found, done| {
             if silent_for(PROGRESS) {
-                post(&Session::progress(found, done, &mut last));
+                let now = js_sys::Date::now();
+                let reply = Session::progress(found.filter(|_| now >= rested), done, &mut last);
+                if let Reply::Progress(_, Some(results)) = &reply {
+                    rested = now + results.len() as f64 * REST_PER_BYTE;
+                }
+                post(&reply);
             }
         }));
     });
