@@ -139,6 +139,30 @@ test("dimensions: a long search stops, keeps its best, and editing goes on", asy
   await expect(app.bars).toHaveText([/73%/, /100%/]);
 });
 
+test("dimensions: the bounds on any design close in, and stay when the search is stopped", async ({ app, page }) => {
+  await app.tab("The design");
+  // Polling could miss a gap that shows only for a moment.
+  const shown = await app.view.evaluateHandle(() => {
+    const gaps = [];
+    const note = () => gaps.push(Number(document.querySelector('[role="tabpanel"]')?.textContent.match(/a gap of ([\d.]+)%/)?.[1]));
+    new MutationObserver(note).observe(document.body, { subtree: true, childList: true, characterData: true });
+    return gaps;
+  });
+  const gaps = async () => [...new Set(await shown.jsonValue())].filter(Number.isFinite);
+  await app.paste(denseTable(200, 8));
+  await expect.poll(async () => Math.min(...(await gaps()))).toBeLessThanOrEqual(0.2);
+  await app.searched();
+  const closing = await gaps();
+  expect(closing.length).toBeGreaterThan(2);
+  expect(closing).toEqual(closing.toSorted((a, b) => b - a));
+  await app.unfold("Search options");
+  await app.view.getByRole("button", { name: "Search longer" }).click();
+  await app.button("Stop").click();
+  await expect(page.locator("#search-status")).toHaveText("Search stopped.");
+  await app.verified();
+  expect(Number((await app.view.innerText()).match(/a gap of ([\d.]+)%/)[1])).toBeLessThanOrEqual(0.2);
+});
+
 test("compare: a pinned or pasted baseline, shared", async ({ app, page, stranger }) => {
   await app.paste(TABLE_1);
   const original = await app.copy();
