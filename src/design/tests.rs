@@ -18,7 +18,7 @@ fn run(packer: &Packer, objective: Objective, k: usize, factorize: bool) -> Best
 
 #[test]
 fn a_search_in_two_stages_finds_what_a_whole_one_does() {
-    for file in ["stellar-soroban.csv", "blend-wins.csv", "bitcoin.csv"] {
+    for file in ["stellar-soroban.csv", "starknet.csv", "blend-wins.csv", "bitcoin.csv"] {
         let study = study(&table(file));
         let (packer, one_gas) =
             (&study.packer, study.packer.pack(&study.packer.gas, Workload::Worst).unwrap());
@@ -34,14 +34,8 @@ fn a_search_in_two_stages_finds_what_a_whole_one_does() {
         let splits = run(Stage::Splits);
         assert!(splits.0.iter().all(|best| best.factorization.is_none()));
         let (staged, whole) = (run(Stage::Beyond(&splits)), run(Stage::Whole));
-        assert_eq!(staged.0.len(), whole.0.len());
-        for (own, other) in staged.0.iter().zip(&whole.0) {
-            let loss = |best: &BestFound| best.design(Method::Factorization).loss.to_f64();
-            assert!((loss(own) - loss(other)).abs() < 1e-4, "{file}");
-            assert!(
-                own.split == other.split && own.factorization_search == other.factorization_search
-            );
-        }
+        let written = |found: &BestByK| serde_json::to_string(found).unwrap();
+        assert!(written(&staged) == written(&whole), "{file}");
     }
 }
 

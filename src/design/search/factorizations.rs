@@ -1,6 +1,6 @@
 //! The stage that looks beyond splits, for good factorizations.
 
-use super::Searcher;
+use super::{Searcher, split};
 use crate::design::best_by_k::Candidate;
 use crate::design::branch::Split;
 use crate::design::factorize::{Factorizer, LocalOptimum};
@@ -24,7 +24,8 @@ impl Searcher<'_> {
         }
         let mut factorizer =
             Factorizer::new(self.packer, self.game, self.search.objective, self.search.seed);
-        let Split { groups, loss } = self.splits[k - 1].clone();
+        // The groups in their stated order, so that the page's search in two stages has the same starts.
+        let Split { groups, loss } = split(&self.found[k - 1].split, k);
         let floor = self.found[k - 1].any_bound.value.to_f64();
         let (mut best, mut cutoff) = (None::<LocalOptimum>, finite_float(&loss));
         for start in 0..starts {
