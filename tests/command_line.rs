@@ -308,6 +308,8 @@ fn verify_tells_a_sound_result_from_a_false_one_and_from_none() {
 fn design_sets_the_factorization_beside_the_split() {
     let (_, output, _) = run(&["design", "tests/data/cases/implied-resource.csv", "-k", "2"], "");
     assert!(output.contains("A factorization does better here: it loses 1.000×, against 1.500×"));
+    let answer = "Best of all two-way splits, proven. Another kind of design fits 1.5× as much.";
+    assert!(output.replace('\n', " ").contains(answer), "{output}");
 }
 
 #[test]

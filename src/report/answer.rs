@@ -298,7 +298,11 @@ fn standing(found: &Findings, design: &Design) -> String {
             "One gas number for everything.".into()
         }
         (Status::Proven, _) if design.method == Method::Partition => {
-            format!("Best of all {count}-way splits, proven.")
+            let other = found.best().filter(|best| best.gains_much()).map(|best| {
+                let gain = figures::gain(&(&design.alpha.0 / &best.design().alpha.0));
+                format!(" Another kind of design fits {gain}.")
+            });
+            format!("Best of all {count}-way splits, proven.{}", other.unwrap_or_default())
         }
         (Status::Proven, _) => format!("Best of all designs with {count} dimensions, proven."),
         (_, Some(Origin::ScenarioButBeaten(_))) => format!(

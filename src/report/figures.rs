@@ -92,10 +92,12 @@ pub fn bound(number: &Num, loss: &Num, places: usize) -> String {
     factor(number, if is_close { places + 2 } else { places }, Round::Down)
 }
 
-/// A lower bound and the loss above it, with the digits that tell them apart.
+/// A lower bound and the loss above it, with enough digits that their difference reads about true.
 pub fn bracket(bound: &Num, loss: &Num) -> (String, String) {
-    let ends = |places| (factor(bound, places, Round::Down), factor(loss, places, Round::Nearest));
-    (3..7).map(ends).find(|(low, high)| low != high).unwrap_or_else(|| ends(7))
+    let width = loss - bound;
+    let places =
+        (3..7).find(|&places| times_ten_to(&width, places as i32) >= Num::ONE).unwrap_or(7);
+    (factor(bound, places, Round::Down), factor(loss, places, Round::Nearest))
 }
 
 /// An overrun never looks smaller than it is, and its excess over 1 never much larger.

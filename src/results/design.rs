@@ -150,6 +150,11 @@ impl Best {
     pub fn gain(&self) -> Num {
         Num::ONE - &self.design().alpha.0 / &self.split.alpha.0
     }
+
+    /// Whether the factorization takes off at least 1%.
+    pub(crate) fn gains_much(&self) -> bool {
+        self.gain() * Num::from(100u8) >= Num::ONE
+    }
 }
 
 /// What a search has proven for every number of dimensions that it reached.

@@ -1,5 +1,5 @@
 use super::design;
-use crate::model::{Field, Loss, Method, Num};
+use crate::model::{Field, Loss, Method};
 use crate::report::action::Action;
 use crate::report::document::{Control, Document, Tone};
 use crate::report::figures;
@@ -47,8 +47,9 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     }
     if found.table.resources.len() > 1 {
         document.section("Search options", |document| {
-            let guide = "A split (partition) gives each group of resources its own limit and fee. A factorization lets \
-                several dimensions share a resource: sometimes better, and always harder to explain.";
+            let guide = "A split (partition) gives each group of resources its own limit and fee, and charges for the one \
+                that an operation fills most. A factorization is fitted to the table's operations: sometimes better, and \
+                always harder to explain.";
             document.say(Tone::Guide, guide).controls(controls(found)).controls(vec![Control::Search]);
         });
     }
@@ -199,8 +200,8 @@ fn advice(best: &Best) -> String {
             figures::excess(&(split / bound))
         ),
         Factorization::Better(better) => format!(
-            "{}: it loses {}, against {} for the best split, and so fits {}. In a factorization, dimensions share resources.",
-            if best.gain() >= Num::ONE / Num::from(100u8) {
+            "{}: it loses {}, against {} for the best split, and so fits {}. Its dimensions may share a resource, or leave one out.",
+            if best.gains_much() {
                 "A factorization does better here"
             } else {
                 "The best factorization found gains little"

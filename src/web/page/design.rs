@@ -95,9 +95,12 @@ pub fn Design(answer: Memo<Answer>) -> impl IntoView {
             }}
             <p class="note">
                 <b id="standing">{move || answer.with(|answer| answer.standing.clone())}</b>
-                " Each "
-                {move || if answer.with(|answer| answer.is_split) { "group" } else { "dimension" }}
-                " gets its own limit and fee."
+                {move || match answer.with(|answer| answer.is_split) {
+                    true => " Each group gets its own limit and fee.",
+                    false => {
+                        " Each dimension gets its own limit and fee. They are safe for this table's operations only."
+                    }
+                }}
                 <span class="hint" hidden=move || !can_move.get()>
                     " Tap or drag a resource to try another split."
                 </span>
