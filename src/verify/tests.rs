@@ -372,4 +372,9 @@ fn stored_boxes_must_cover_every_matrix_and_each_reach_the_bound() {
     ] {
         assert!(why.contains(expected), "{why}");
     }
+    let mut on_a_mix = design(RICH, |options| {
+        (options.method, options.workload) = (Method::Factorization, "blend".into())
+    });
+    on_a_mix["bound_certificate"] = sound["bound_certificate"].clone();
+    assert!(refusal(&on_a_mix).unwrap().1.contains("only the worst case"));
 }
