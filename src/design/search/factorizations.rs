@@ -1,15 +1,27 @@
 //! The stage that looks beyond splits, for good factorizations.
 
-use super::{Searcher, split};
+use super::Searcher;
 use crate::design::best_by_k::Candidate;
 use crate::design::branch::Split;
 use crate::design::factorize::{Factorizer, LocalOptimum};
-use crate::model::{Method, Workload, finite_float};
+use crate::design::set::Set;
+use crate::model::{Method, Plan, Workload, finite_float};
 use crate::results::{Exact, FactorizationSearch};
 use crate::solver::Failure;
 
 /// Factorization starts at effort 1.
 const STARTS: usize = 90;
+
+fn split(candidate: &Candidate, k: usize) -> Split {
+    let mut groups = match &candidate.plan {
+        Plan::Groups(groups) => {
+            groups.iter().map(|own| Set::of(own.iter().map(|&j| j as usize))).collect()
+        }
+        _ => Vec::new(),
+    };
+    groups.resize(k, Set::EMPTY);
+    Split { groups, loss: candidate.loss.0.clone() }
+}
 
 impl Searcher<'_> {
     pub(super) fn factorize(&mut self, k: usize) -> Result<(), Failure> {

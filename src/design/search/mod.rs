@@ -91,7 +91,6 @@ pub fn search_stage(
     let most = search.k.min(game.width);
     if let Stage::Beyond(known) = stage {
         searcher.found.clone_from(&known.0);
-        searcher.splits = known.0.iter().zip(1..).map(|(own, k)| split(&own.split, k)).collect();
     } else {
         let all = vec![Set::of(0..game.width)];
         searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
@@ -109,17 +108,6 @@ pub fn search_stage(
     Ok(searcher.results())
 }
 
-fn split(candidate: &Candidate, k: usize) -> Split {
-    let mut groups = match &candidate.plan {
-        Plan::Groups(groups) => {
-            groups.iter().map(|own| Set::of(own.iter().map(|&j| j as usize))).collect()
-        }
-        _ => Vec::new(),
-    };
-    groups.resize(k, Set::EMPTY);
-    Split { groups, loss: candidate.loss.0.clone() }
-}
-
 fn candidate(split: &Split) -> Candidate {
     let used = split.groups.iter().filter(|group| !group.is_empty());
     let mut groups: Vec<Vec<u32>> =
@@ -132,8 +120,9 @@ struct Searcher<'a> {
     packer: &'a Packer,
     game: &'a FloatGame,
     search: &'a Search,
-    /// Both have an entry for each number of dimensions, from 1.
+    /// The splits in `found`, as the stages that search for splits work on them.
     splits: Vec<Split>,
+    /// An entry for each number of dimensions, from 1.
     found: Vec<BestFound>,
     report: &'a mut dyn FnMut(&BestByK, f64),
     /// Where the running task starts and ends on the progress bar.
@@ -151,7 +140,7 @@ impl<'a> Searcher<'a> {
         task: fn(&mut Self, usize) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         for k in least..=most {
-            if self.splits.iter().take(k - 1).any(|fewer| fewer.loss.is_one()) {
+            if self.found.iter().take(k - 1).any(|fewer| fewer.split.loss.0.is_one()) {
                 break;
             }
             let at = |k: usize| from + (to - from) * (k - least) as f64 / (most + 1 - least) as f64;
