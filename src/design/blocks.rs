@@ -5,15 +5,19 @@ use crate::solver::{Item, Small, dot};
 
 /// The most dimensions.
 pub const K: usize = 3;
+/// The most lists of weights that one block is made to pass, and so the most operations in it.
+pub const LISTS: usize = 8;
 /// The gas in a block, which is spent in whole numbers so that a certificate can state it.
 pub const GAS: f64 = 1e6;
 
 #[derive(Clone, Copy)]
 pub struct Block<const N: usize> {
     /// Operations, and the gas spent on each. Unused places have no gas.
-    pub spending: [(u32, u32); K],
+    pub spending: [(u32, u32); LISTS],
     /// Each resource's load over the largest of them.
     pub loads: [f64; N],
+    /// The resource that it was made to fill.
+    pub fills: usize,
     /// The largest load, in gas.
     pub size: f64,
 }
@@ -23,7 +27,6 @@ pub struct Blocks<const N: usize> {
     rows: Vec<[f64; N]>,
     /// For each resource, the operations that a block needs in order to overrun it most.
     needed: Vec<Vec<u32>>,
-    items: Vec<Item<K>>,
 }
 
 impl<const N: usize> Blocks<N> {
@@ -31,39 +34,44 @@ impl<const N: usize> Blocks<N> {
         let padded = |row: &[f64]| std::array::from_fn(|q| row.get(q).copied().unwrap_or(0.0));
         let rows: Vec<[f64; N]> = game.rows().map(padded).collect();
         let needed = (0..game.width).map(|j| needed(&rows, j, work)).collect();
-        Self { rows, needed, items: Vec::new() }
+        Self { rows, needed }
     }
 
     pub fn width(&self) -> usize {
         self.needed.len()
     }
 
-    /// The block that fills resource `j` most while it costs at most 1 at each list of weights, and
-    /// how full that is. Weights must be positive.
-    pub fn fullest(&mut self, j: usize, weights: &[[f64; N]], work: &mut u64) -> (f64, Small<K>) {
-        self.items.clear();
-        for &i in &self.needed[j] {
-            let (row, mut usage) = (&self.rows[i as usize], [0.0; K]);
+    /// The block that fills resource `j` most while it costs at most 1 at each of up to `L` lists of
+    /// weights. Its value is how full that is. Weights must be positive.
+    pub fn fullest<const L: usize>(
+        &self,
+        j: usize,
+        weights: &[[f64; N]],
+        work: &mut u64,
+    ) -> Small<L> {
+        let item = |&i: &u32| {
+            let (row, mut usage) = (&self.rows[i as usize], [0.0; L]);
             usage.iter_mut().zip(weights).for_each(|(cost, list)| *cost = dot(row, list));
-            self.items.push(Item { usage, value: row[j] });
-        }
-        let mut program = Small::new([1.0; K]);
-        *work += (self.items.len() * weights.len() * N) as u64;
-        *work += program.optimize(&self.items, 1e9);
-        (program.value, program)
+            Item { usage, value: row[j] }
+        };
+        let items: Vec<_> = self.needed[j].iter().map(item).collect();
+        let mut program = Small::new([1.0; L]);
+        *work += (items.len() * weights.len() * N) as u64;
+        *work += program.optimize(&items, 1e9);
+        program
     }
 
     /// The block that [`Self::fullest`] found for resource `j`.
-    pub fn rounded(&self, j: usize, program: &Small<K>) -> Block<N> {
+    pub fn rounded<const L: usize>(&self, j: usize, program: &Small<L>) -> Block<N> {
         let total: f64 = program.levels().map(|own| own.1).sum();
-        let (mut spending, mut loads) = ([(0, 0); K], [0.0; N]);
+        let (mut spending, mut loads) = ([(0, 0); LISTS], [0.0; N]);
         for (spent, (at, level)) in spending.iter_mut().zip(program.levels()) {
             let (i, gas) = (self.needed[j][at], (level / total * GAS).round());
             *spent = (i, gas as u32);
             (0..N).for_each(|q| loads[q] += gas * self.rows[i as usize][q]);
         }
         let size = loads.into_iter().fold(1.0, f64::max);
-        Block { spending, loads: loads.map(|load| load / size), size }
+        Block { spending, loads: loads.map(|load| load / size), fills: j, size }
     }
 }
 

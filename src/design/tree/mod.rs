@@ -4,20 +4,18 @@
 //! agrees with what it knows, finds a block that the design lets through, and tries each dimension as
 //! the first that stops it. A case ends when some dimension can no longer lose less than the aim.
 
+mod choose;
+
 use super::alternate::Lists;
 use super::blocks::{Block, Blocks, K};
 use super::facts::Facts;
-use crate::model::{Num, least};
+use crate::model::Num;
 use crate::results::{BlockStep, BlockTree, Exact};
-use crate::solver::{Small, dot};
+use crate::solver::Small;
 
 /// An aim is a whole number of these parts of 1.
 pub const PARTS: u32 = 100_000;
 const MOST_DEPTH: usize = 250;
-/// Each branching tries so many new blocks, and so many of those that it used lately.
-const NEW_TRIED: usize = 6;
-const KNOWN_TRIED: usize = 12;
-const REMEMBERED: usize = 192;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Progress {
@@ -157,95 +155,6 @@ impl<'a, const N: usize> Tree<'a, N> {
         self.node = Node { used: fork.node.used.max(case + 1), ..fork.node };
         self.work += self.facts[case].raise(&mut self.node.least[case], enough);
         fork.was_open[case] = self.node.least[case].value < enough;
-    }
-
-    /// Each dimension's least weights, with what is left below the aim spread evenly.
-    fn proposal(&self) -> [[f64; N]; K] {
-        let (enough, width) = (self.enough(), self.supply.width() as f64);
-        self.node.least.each_ref().map(|least| {
-            least.prices.map(|weight| weight.max(0.0) + (enough - least.value) / width)
-        })
-    }
-
-    /// The number of the block to branch on. `None` if the proposal stops every block.
-    fn choose(&mut self) -> Option<usize> {
-        let (proposal, known) = (self.proposal(), self.blocks.len());
-        let mut tried = self.new_blocks(&proposal);
-        tried.extend(self.known_blocks(&proposal));
-        let (mut best, mut to_beat) = (None, f64::INFINITY);
-        for (number, block) in tried {
-            let effort = self.effort_left(&block, &proposal, to_beat);
-            if effort < to_beat {
-                (best, to_beat) = (Some((number, block)), effort);
-            }
-            if to_beat == 0.0 {
-                break;
-            }
-        }
-        let (number, block) = best?;
-        self.blocks.extend((number == known).then_some(block));
-        Some(number)
-    }
-
-    /// The blocks that overrun most, each with the number that it would get.
-    fn new_blocks(&mut self, proposal: &[[f64; N]; K]) -> Vec<(usize, Block<N>)> {
-        let resources = 0..self.supply.width();
-        let fullest = |j| self.supply.fullest(j, &proposal[..self.k], &mut self.work);
-        let all: Vec<_> = resources.map(fullest).collect();
-        let loss = all.iter().fold(0.0, |most, own| own.0.max(most)) * self.loss();
-        if self.closest.is_none_or(|closest| loss < closest.0) {
-            self.closest = Some((loss, *proposal));
-        }
-        let overruns = all.iter().zip(0..).filter(|(own, _)| own.0 > 1.0 + 1e-7);
-        least(&mut overruns.map(|(own, j)| (-own.0, j)), NEW_TRIED)
-            .into_iter()
-            .map(|(_, j)| (self.blocks.len(), self.supply.rounded(j, &all[j].1)))
-            .collect()
-    }
-
-    /// Of the blocks used lately, those that the proposal is furthest from stopping.
-    fn known_blocks(&mut self, proposal: &[[f64; N]; K]) -> Vec<(usize, Block<N>)> {
-        let lately = self.blocks.len().saturating_sub(REMEMBERED)..self.blocks.len();
-        self.work += (lately.len() * 2 * (N + 2)) as u64;
-        let (enough, cases) = (self.enough(), self.cases(&self.node));
-        let nearness = |number: usize| {
-            let mut sum = 0.0;
-            for (weights, least) in proposal.iter().zip(&self.node.least).take(cases) {
-                let short = 1.0 - dot(weights, &self.blocks[number].loads);
-                if short <= 0.0 {
-                    return None;
-                }
-                sum += (enough - least.value) / (enough - least.value + 3.0 * short);
-            }
-            Some((sum, number))
-        };
-        let best = least(&mut lately.filter_map(nearness), KNOWN_TRIED);
-        best.into_iter().map(|(_, number)| (number, self.blocks[number])).collect()
-    }
-
-    /// A guess at the work below this node if it branches on `block`: a sum over the cases that do not
-    /// end at once. It is not worked out beyond `to_beat`.
-    fn effort_left(&mut self, block: &Block<N>, proposal: &[[f64; N]; K], to_beat: f64) -> f64 {
-        let (depth, enough, cases) = (self.path.len(), self.enough(), self.cases(&self.node));
-        // A block that some dimension stops already would teach nothing.
-        if self.node.least.iter().any(|own| dot(&own.prices, &block.loads) > 1.0 - 1e-7) {
-            return f64::INFINITY;
-        }
-        let mut effort = 0.0;
-        for (l, weights) in proposal.iter().enumerate().take(cases) {
-            let (mut least, before) = (self.node.least[l], self.node.least[l].value);
-            self.facts[l].add(depth, block, true);
-            self.work += self.facts[l].raise(&mut least, enough);
-            self.facts[l].back_to(depth);
-            if least.value < enough {
-                let short = f64::max(1.0 - dot(weights, &block.loads), 1e-9);
-                effort += ((enough - least.value) / (enough - before) + 0.3) / short.sqrt().sqrt();
-            }
-            if effort >= to_beat {
-                break;
-            }
-        }
-        effort
     }
 
     /// Holds once the aim is proven.
