@@ -9,6 +9,8 @@ export function bounds() {
   const tables = [
     ...chains.map((file) => [file.replace(".csv", ""), readFileSync(`examples/${file}`, "utf8")]),
     ...FAMILIES.flatMap((family) => [1, 2, 3].map((seed) => [`${100 * seed} × 8 ${family}`, synthetic(family, 100 * seed, 8, seed).text])),
+    // The hardest kind, which varies much from table to table.
+    ...[4, 5, 6, 7, 8, 9, 10].map((seed) => [`300 × 8 near-ties, seed ${seed}`, synthetic("near-ties", 300, 8, seed).text]),
     ...[12, 16].map((width) => [`200 × ${width} correlated`, synthetic("correlated", 200, width).text]),
   ];
   for (const [name, text] of tables) {

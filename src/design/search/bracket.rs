@@ -14,8 +14,9 @@ use crate::solver::Failure;
 const GAPS: [f64; 2] = [0.0019, 0.019];
 /// While it has used only a little of its budget, it goes on towards this gap.
 const FINEST_GAP: f64 = 5e-5;
-/// Each round aims at a gap this many times narrower than the last.
-const NARROWING: f64 = 3.0;
+/// Each round aims at a gap this many times narrower than the last. A round that runs out of work adds
+/// little, and the work grows more steeply with three dimensions, so their steps are shorter.
+const NARROWING: [f64; 2] = [3.0, 1.7];
 /// Keeps a certificate to some tens of megabytes, at any effort.
 const MOST_STEPS: usize = 600_000;
 /// A round that has used this share of what it may starts to lower its aim, so as to end with a proof.
@@ -59,17 +60,18 @@ impl<'a> Searcher<'a> {
         let mut rounds = Rounds { k, budget: self.bracket_budget(k), factorizer };
         let mut blocks = Blocks::<N>::new(self.game, &mut rounds.factorizer.work);
         let goal = f64::max(GAPS[k - 2] / f64::from(self.search.effort), FINEST_GAP);
-        let mut gap = goal;
-        while self.aim(k, gap * NARROWING) > self.proven(k) {
-            gap *= NARROWING;
+        let (mut gap, narrowing, mut last_cost) = (goal, NARROWING[k - 2], 0);
+        while self.aim(k, gap * narrowing) > self.proven(k) {
+            gap *= narrowing;
         }
-        while gap > FINEST_GAP / NARROWING {
+        while gap > FINEST_GAP / narrowing {
             let limit = if gap > goal * 0.99 { rounds.budget } else { rounds.budget / 16 };
-            if rounds.factorizer.work >= limit {
+            let start = rounds.factorizer.work;
+            if start + last_cost >= limit {
                 break;
             }
             self.run_round(&mut rounds, &mut blocks, gap.max(FINEST_GAP), limit)?;
-            gap /= NARROWING;
+            (gap, last_cost) = (gap / narrowing, rounds.factorizer.work - start);
         }
         self.bracket_work += rounds.factorizer.work;
         Ok(())
