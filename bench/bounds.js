@@ -1,13 +1,14 @@
 // How closely the default effort brackets the best design of any kind, and how long that takes.
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { gasdim } from "./native.js";
 import { decimal, report, short } from "./results.js";
 import { FAMILIES, synthetic } from "./tables.js";
 
 export function bounds() {
-  const chains = readdirSync("examples").filter((file) => !file.startsWith("paper"));
+  /** @type {{ chains: { id: string }[] }} */
+  const { chains } = JSON.parse(readFileSync("site/chains.json", "utf8"));
   const tables = [
-    ...chains.map((file) => [file.replace(".csv", ""), readFileSync(`examples/${file}`, "utf8")]),
+    ...chains.map(({ id }) => [id, readFileSync(`examples/${id}.csv`, "utf8")]),
     ...FAMILIES.flatMap((family) => [1, 2, 3].map((seed) => [`${100 * seed} × 8 ${family}`, synthetic(family, 100 * seed, 8, seed).text])),
     // The hardest kind, which varies much from table to table.
     ...[4, 5, 6, 7, 8, 9, 10].map((seed) => [`300 × 8 near-ties, seed ${seed}`, synthetic("near-ties", 300, 8, seed).text]),

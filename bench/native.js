@@ -10,7 +10,7 @@ import { game, synthetic } from "./tables.js";
  * Runs the whole process once.
  * @param {string[]} args
  * @param {string} [input]
- * @returns {{result: {alpha: string, lower_bound?: string, proven_optimal?: boolean, dimensions?: {cover: string[]}[], meters?: {loss: string}[]}, milliseconds: number, kilobytes: number}}
+ * @returns {{result: {alpha: string, lower_bound?: string, proven_optimal?: boolean, dimensions?: {cover: string[]}[], meters?: {loss: string}[], by_k?: {loss: string}[]}, milliseconds: number, kilobytes: number}}
  */
 export function gasdim(args, input) {
   const start = performance.now();

@@ -79,7 +79,7 @@ export async function page() {
       await edit(link);
       await keystrokes(page, id);
     }
-    await edit(Object.fromEntries(links)["polkadot-asset-hub"]);
+    await edit(Object.fromEntries(links)["polkadot-weights"]);
     await page.getByRole("tab", { name: "Traffic" }).click();
     await page.getByRole("button", { name: "Add a frequency column" }).click();
     await page.getByLabel("Let each share vary").fill("50");

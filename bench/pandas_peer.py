@@ -15,7 +15,10 @@ def main() -> None:
     shares = usage.iloc[:-1] / usage.iloc[-1]
     metered = shares.to_numpy().max(axis=1).sum()
     loss = metered / shares.groupby(blocks, sort=False).sum().max(axis=1).sum()
-    print(json.dumps({"loss": loss, "milliseconds": 1000 * (time.perf_counter() - start)}))
+    milliseconds = 1000 * (time.perf_counter() - start)
+    # This one is only for comparing results, so it is not timed.
+    pooled_loss = metered / shares.sum().max()
+    print(json.dumps({"loss": loss, "pooled_loss": pooled_loss, "milliseconds": milliseconds}))
 
 
 if __name__ == "__main__":

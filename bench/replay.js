@@ -1,4 +1,4 @@
-// A whole exact replay beside pandas working out one loss in floats, and beside itself on ten times the rows.
+// A whole exact replay, and the answer with its checks, beside pandas working out one loss in floats, and beside itself on ten times the rows.
 import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -36,7 +36,7 @@ function writeLog(file, transactions, resources) {
 
 /**
  * @param {string} file
- * @returns {{loss: number, milliseconds: number}}
+ * @returns {{loss: number, pooled_loss: number, milliseconds: number}}
  */
 function pandas(file) {
   return JSON.parse(execFileSync(String(process.env.GASDIM_PYTHON), ["bench/pandas_peer.py", file], { encoding: "utf8" }));
@@ -49,10 +49,12 @@ export function replay() {
   try {
     writeLog(file, 1_000_000, 7);
     writeLog(largeFile, 10_000_000, 7);
-    const rounds = Array.from({ length: 5 }, () => ({ own: own(file), peer: pandas(file), large: own(largeFile) }));
+    const rounds = Array.from({ length: 5 }, () => ({ own: own(file), answer: gasdim(["answer", file]), peer: pandas(file), large: own(largeFile) }));
     agree("the loss of a maximum", String(rounds[0].own.result.meters?.[1].loss), rounds[0].peer.loss);
-    const times = (/** @type {"own" | "peer" | "large"} */ who) => rounds.map((round) => round[who].milliseconds);
+    const times = (/** @type {"own" | "answer" | "peer" | "large"} */ who) => rounds.map((round) => round[who].milliseconds);
     reportRatio("replay of 1,000,000 × 7, process against pandas", times("own"), times("peer"), 0.5);
+    agree("the answer's loss of one gas number", String(rounds[0].answer.result.by_k?.[0].loss), rounds[0].peer.pooled_loss);
+    reportRatio("answer with its checks on the same, process against pandas", times("answer"), times("peer"), 1 / 3);
     const time = median(times("large")) / median(times("own"));
     const memory = median(rounds.map((round) => round.large.kilobytes / round.own.kilobytes));
     report("10,000,000 against 1,000,000 transactions", `${short(time)}× the time, ${short(memory)}× the memory`, "≤ 13×", Math.max(time, memory) <= 13);

@@ -24,7 +24,7 @@ export function report(work, figures, target, isMet) {
 export function reportRatio(work, own, peer, target) {
   const ratio = median(peer) / median(own);
   const figures = `${short(ratio)}× faster (${short(median(own))} ms against ${short(median(peer))} ms)`;
-  report(work, figures, `≥ ${target}×`, ratio >= target);
+  report(work, figures, `≥ ${short(target)}×`, ratio >= target);
 }
 
 /** @param {string} fraction */

@@ -36,11 +36,11 @@ await draw(
 );
 
 const server = await serve({ "/": "dist" });
-await page.setViewportSize({ width: 900, height: 770 });
+await page.setViewportSize({ width: 900, height: 900 });
 await page.goto(server.origin);
 const height = await page.locator(".chains.measured").evaluate((chains) => chains.getBoundingClientRect().bottom + 12);
 await page.screenshot({ path: "docs/chains.png", fullPage: true, clip: { x: 0, y: 0, width: 900, height } });
-await page.getByRole("link", { name: "Ethereum, 2025 traffic" }).click();
+await page.getByRole("link", { name: "Ethereum's gas, blobs aside" }).click();
 await page.locator("#search-status", { hasText: "finished" }).waitFor();
 await page.locator(".answer").screenshot({ path: "docs/screenshot.png" });
 await browser.close();

@@ -1,8 +1,9 @@
 //! The public interface. What is here must keep working in every later version.
 
 use crate::examples::Shelf;
-use crate::model::{Loss, Method};
-use crate::results::{self, Analysis, Audit, Design, ResultFile, Today};
+use crate::import::Opened;
+use crate::model::{Loss, Method, limits};
+use crate::results::{self, Analysis, Answer, Audit, Design, ResultFile, Today};
 use crate::solver::Solver;
 use crate::study::{Checked, Part, Reach, Study, verify_file};
 use crate::{import, link, report};
@@ -10,14 +11,29 @@ use std::fmt;
 
 /// Reads a table and finds, exactly, how much capacity one gas number wastes.
 ///
-/// `text` is a table in any form that gasdim reads, a share link, or the text of a scenario file.
+/// `text` is a table in any form that gasdim reads, a log of any length, a share link, or the text
+/// of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
-    let scenario =
-        link::open(text, &Shelf::full()).map_err(|why| Error::new(ErrorKind::Input, why))?;
+    let bad_input = |why: String| Error::new(ErrorKind::Input, why);
+    let opened = import::open_log(&mut text.as_bytes(), false, limits::TRANSACTIONS);
+    let long_log = match opened.map_err(|problem| bad_input(problem.to_string()))? {
+        Opened::Log(file) if !file.is_short => Some(file),
+        _ => None,
+    };
+    let scenario = match &long_log {
+        Some(file) => file.scenario(),
+        None => link::open(text, &Shelf::full()).map_err(bad_input)?,
+    };
     let import::Settled { scenario, reading, .. } = import::settle(&scenario);
     let (_, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
-    Ok(Report(study.map_err(Error::of)?))
+    let mut study = study.map_err(Error::of)?;
+    if let Some(file) = &long_log {
+        study = study.with_whole_log(file).map_err(Error::of)?;
+        study.work_out(&[Part::Audit, Part::Today], &mut |_| Ok(())).map_err(Error::of)?;
+    }
+    study.notices.extend(report::notice_of_extent(&study.extent()));
+    Ok(Report(study))
 }
 
 /// Checks every claim in a JSON result, without solving or searching.
@@ -30,19 +46,24 @@ pub fn verify(json: &str) -> Result<Verified, Error> {
         file.scenario = import::settle(&file.scenario).scenario;
     }
     match verify_file(&file).map_err(Error::of)? {
-        Checked::Holds { unchecked } => Ok(Verified { unchecked_bounds: unchecked }),
+        Checked::Holds(open) => {
+            Ok(Verified { unchecked_bounds: open.bounds, not_checked: report::not_checked(&open) })
+        }
         Checked::Refuted(why) => {
             Err(Error::new(ErrorKind::FalseClaim, report::refuted_claim(&why.claim, why.reason)))
         }
     }
 }
 
-/// A result whose claims all hold.
+/// A result whose claims all hold, as far as they could be checked.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verified {
     /// How many bounds the result itself calls found, not checked, since their proofs are too large.
     pub unchecked_bounds: usize,
+    /// All that was not checked, in a sentence each: those bounds, and whatever needs rows of a log
+    /// that the result does not hold. It is empty when every claim was checked.
+    pub not_checked: Vec<String>,
 }
 
 /// A table with its checked analysis.
@@ -61,6 +82,22 @@ impl Report {
 
     pub fn analysis(&self) -> &Analysis {
         &self.0.analysis
+    }
+
+    /// Searches for the best splits, and says whether the chain needs more fee dimensions.
+    pub fn answer(&self) -> Result<AnswerReport, Error> {
+        let run = || {
+            let mut study = self.0.afresh()?;
+            study
+                .work_out(&[Part::Answer], &mut |study| study.search_for_answer(&mut |_, _| {}))?;
+            let found = study.findings(&[Part::Answer])?;
+            let answer = found.parts.answer.as_deref().cloned();
+            let (answer, json) =
+                answer.zip(study.answer_json()?).ok_or(results::Error::Fault("answer".into()))?;
+            let text = report::first_screen_text(&report::FirstScreen::new(&found), "");
+            Ok(AnswerReport { answer, text, json })
+        };
+        run().map_err(Error::of)
     }
 
     /// The audit of the table's `current gas` columns; `None` if it has none.
@@ -85,9 +122,15 @@ impl Report {
         settings.groups.clone_from(&options.groups);
         let with_own = !options.groups.is_empty();
         let run = || {
-            let mut study = Study::new(&scenario, Solver::GUESSING).1?;
-            study.notices.clone_from(&self.0.notices);
-            study.find_design(with_own, Reach::OneDesign, options.effort, &mut |_, _| {})?;
+            let mut study = self.0.afresh()?;
+            study.set_scenario(scenario.clone());
+            if !study.can_design_for_whole_log() {
+                study = Study::new(&scenario, Solver::GUESSING).1?;
+                study.notices.extend(report::notice_of_extent(&study.extent()));
+            }
+            study.work_out(&[Part::DesignTables], &mut |study| {
+                study.find_design(with_own, Reach::OneDesign, options.effort, &mut |_, _| {})
+            })?;
             let design = Design::clone(&study.asked_design(with_own)?.1);
             Ok(DesignReport { design, json: study.design_json(with_own)? })
         };
@@ -104,6 +147,17 @@ impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Report").field("alpha", &self.alpha()).finish_non_exhaustive()
     }
+}
+
+/// A checked answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AnswerReport {
+    pub answer: Answer,
+    /// As `gasdim answer` prints it. Later versions may word it differently.
+    pub text: String,
+    /// As `gasdim answer --format json` prints it, for [`verify`].
+    pub json: String,
 }
 
 /// The flags of `gasdim design`. Start from [`DesignOptions::new`], and set the fields that differ.

@@ -66,7 +66,12 @@ pub fn example_files() -> Vec<String> {
     names
 }
 
-/// With its provenance, and the search or the replay that its answer needs.
+/// The others ship only for the links that build on them.
+pub fn is_on_opening_page(file: &str) -> bool {
+    include_str!("../site/chains.json").contains(&format!("\"{}\"", file.trim_end_matches(".csv")))
+}
+
+/// With its provenance, and the search that its answer needs.
 pub fn concluded(scenario: &Scenario) -> Study {
     let mut study = study_of(scenario);
     study.provenance = crate::study::provenance(scenario, &crate::examples::Shelf::full());
@@ -74,8 +79,8 @@ pub fn concluded(scenario: &Scenario) -> Study {
     study
 }
 
-pub fn answer(study: &Study) -> crate::report::Answer {
-    crate::report::Answer::new(&study.findings(&Part::ANSWER).unwrap())
+pub fn first_screen(study: &Study) -> crate::report::FirstScreen {
+    crate::report::FirstScreen::new(&study.findings(&Part::ANSWER).unwrap())
 }
 
 /// Each table's name and text, with the answers of an independent exact solver.
@@ -194,4 +199,93 @@ pub fn for_random_tables(
         let size = (rng.usize(1..=operations), rng.usize(1..=resources));
         check(Cells::random(family, size.0, size.1, &mut rng), &mut rng);
     }
+}
+
+/// Today's rules as columns of prices with their limits, and an `enforced` row: any of these, or none.
+fn random_rules(usage: &[Vec<u32>], rng: &mut Rng) -> (Vec<(Vec<u32>, String)>, String) {
+    let resources = usage[0].len();
+    let columns = rng.usize(..3);
+    let mut gas = Vec::new();
+    for _ in 0..columns {
+        let weights: Vec<u32> = (0..resources).map(|_| rng.u32(..4)).collect();
+        let base = rng.u32(..3);
+        let price =
+            |row: &Vec<u32>| base + row.iter().zip(&weights).map(|(a, b)| a * b).sum::<u32>();
+        let has_limit = columns > 1 || rng.u8(..4) > 0;
+        let limit = if has_limit { rng.u32(20..200).to_string() } else { String::new() };
+        gas.push((usage.iter().map(price).collect(), limit));
+    }
+    let has_enforced_row = rng.u8(..3) == 0;
+    let cells: String = (0..resources).map(|_| if rng.bool() { ",yes" } else { ",no" }).collect();
+    let row = format!("enforced{cells}{}\n", ",".repeat(columns));
+    (gas, if has_enforced_row { row } else { String::new() })
+}
+
+/// What the rows of a random input are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rows {
+    Transactions,
+    WholeBlocks,
+    /// With this many mixes.
+    Operations(usize),
+}
+
+/// A strict table or log of up to five resources, perhaps with today's rules. Its small numbers
+/// give ties, and rows that use nothing.
+pub fn random_input(kind: Rows, rows: usize, rng: &mut Rng) -> String {
+    let resources = rng.usize(2..6);
+    let density = rng.f64();
+    // One resource often outweighs the rest, so that every verdict comes up.
+    let first_scale = [1, 1, 6][rng.usize(..3)];
+    let mut cell = |j: usize| {
+        let amount = if rng.f64() < density.max(0.3) { rng.u32(1..12) } else { 0 };
+        if j == 0 { amount * first_scale } else { amount }
+    };
+    let mut usage: Vec<Vec<u32>> =
+        (0..rows).map(|_| (0..resources).map(&mut cell).collect()).collect();
+    usage[0][0] += 1;
+    let (gas, enforced) = random_rules(&usage, rng);
+    let mixes = if let Rows::Operations(mixes) = kind { mixes } else { 0 };
+
+    let mut text = String::from(if let Rows::Operations(_) = kind { "operation" } else { "block" });
+    text.extend((0..resources).map(|j| format!(",r{j}")));
+    text.extend((0..gas.len()).map(|column| format!(",current gas: g{column}")));
+    text.extend((0..mixes).map(|mix| format!(",frequency: m{mix}")));
+    let mut block = 0;
+    for (i, row) in usage.iter().enumerate() {
+        block += usize::from(kind != Rows::Transactions || (i > 1 && rng.u8(..4) == 0));
+        text += &format!("\n{block}");
+        text.extend(
+            row.iter().chain(gas.iter().map(|(prices, _)| &prices[i])).map(|n| format!(",{n}")),
+        );
+        text.extend((0..mixes).map(|_| format!(",{}", rng.u32(1..30))));
+    }
+    text += &format!("\n{enforced}capacity");
+    text.extend((0..resources).map(|_| format!(",{}", 10 * rng.u32(3..7))));
+    text.extend(gas.iter().map(|(_, limit)| format!(",{limit}")));
+    text + "\n"
+}
+
+/// Runs `check` on `count` seeded inputs of every kind.
+pub fn for_random_inputs(count: u64, mut check: impl FnMut(&str, Rows)) {
+    let kinds = [
+        Rows::Transactions,
+        Rows::WholeBlocks,
+        Rows::Operations(0),
+        Rows::Operations(1),
+        Rows::Operations(3),
+    ];
+    for (seed, kind) in (0..count).zip(kinds.into_iter().cycle()) {
+        let mut rng = Rng::with_seed(seed);
+        let is_long = kind == Rows::Transactions && seed % 3 == 0;
+        let rows = if is_long { rng.usize(400..700) } else { rng.usize(2..45) };
+        let text = random_input(kind, rows, &mut rng);
+        // Shown only if the test fails.
+        println!("{kind:?}, seed {seed}");
+        check(&text, kind);
+    }
+}
+
+pub fn answer(study: &Study) -> std::sync::Arc<crate::results::Answer> {
+    study.findings(&[Part::Answer]).unwrap().parts.answer.clone().unwrap()
 }

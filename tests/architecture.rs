@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each part, and the only parts that it may name.
-const MAY_KNOW: [(&str, &str); 19] = [
+const MAY_KNOW: [(&str, &str); 21] = [
     ("words", ""),
     ("model", ""),
     ("examples", ""),
@@ -15,10 +15,12 @@ const MAY_KNOW: [(&str, &str); 19] = [
     ("solver", "model"),
     ("results", "model"),
     ("verify", "model results"),
-    ("analysis", "model solver"),
+    ("analysis", "model solver results"),
     ("design", "model solver analysis results"),
     ("replay", "model results"),
-    ("study", "model table examples solver analysis design replay results verify"),
+    ("answer", "model solver analysis replay results"),
+    ("digest", "model words replay answer results"),
+    ("study", "model table examples solver analysis design replay answer digest results verify"),
     ("report", "model words table link results"),
     ("api", "examples model table import link solver results study report"),
     ("app", "examples model table import link solver design results study report"),
@@ -27,7 +29,7 @@ const MAY_KNOW: [(&str, &str); 19] = [
 ];
 
 /// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: &str = "web/page report report/views design replay results verify app table \
+const WITHOUT_CYCLES: &str = "web/page report report/views design replay answer digest results verify verify/answer app table \
     import import/formats import/detect import/apply";
 
 fn is_test(path: &Path) -> bool {
@@ -120,7 +122,7 @@ fn each_part_knows_only_what_it_may() {
 
 #[test]
 fn the_checker_shares_only_numbers_and_the_table() {
-    let shared = "Num Table ShareRange Workload Objective Loss Method Settings limits";
+    let shared = "Num Table ShareRange Workload Objective Loss Method Settings WholeLog limits";
     let borrowed = [
         "f64",
         "float",

@@ -1,36 +1,13 @@
 //! The command line, run as a user runs it.
 #![cfg(feature = "cli")]
 
-use serde_json::{Value, json};
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod common;
+
+use common::{json, run};
+use serde_json::json;
+use std::process::Command;
 
 const TABLE_1: &str = "tests/data/cases/paper-table1.csv";
-
-/// The exit code, standard output and standard error.
-fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_gasdim"));
-    let mut child = command
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
-fn json(arguments: &[&str], input: &str) -> Value {
-    let (code, output, errors) = run(&[arguments, &["--format", "json"]].concat(), input);
-    assert_eq!(code, 0, "{errors}");
-    serde_json::from_str(&output).unwrap()
-}
 
 #[test]
 fn analyze_has_the_promised_fields() {
@@ -78,7 +55,7 @@ fn the_terminal_the_post_and_the_report_open_with_the_same_answer() {
         let (_, output, _) = run(&["analyze", table, "--format", format], "");
         let opening = output.split("\n\n").nth(1).unwrap().trim_start_matches('*');
         assert!(
-            opening.starts_with("A second fee dimension fits 2.0× as much of this traffic."),
+            opening.starts_with("A second fee dimension would fit 2.0× as much of this traffic."),
             "{output}"
         );
         assert!(

@@ -1,18 +1,17 @@
 //! Today's rules and real blocks, against the answers of an independent exact solver.
 #![cfg(feature = "cli")]
 
+mod common;
+
 use serde_json::{Map, Value, json};
 use std::io::Write;
-use std::process::Command;
 
 fn output(arguments: &[&str]) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_gasdim")).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    common::text(arguments, "")
 }
 
 fn result(arguments: &[&str]) -> Value {
-    serde_json::from_str(&output(&[arguments, &["--format", "json"]].concat())).unwrap()
+    common::json(arguments, "")
 }
 
 fn known(folder: &str) -> Vec<(String, Value)> {
@@ -126,7 +125,7 @@ fn a_packed_log_reads_the_same_and_its_post_opens_as_a_sample() {
         (concat!(env!("CARGO_TARGET_TMPDIR"), "/log.csv"), std::fs::read_to_string(plain).unwrap());
     std::fs::write(own, &log[log.find("block,size").unwrap()..]).unwrap();
     let post = output(&["replay", own, "--format", "post", "--base", "https://example.org/"]);
-    assert!(post.len() < 32_000 && post.contains("sum: 224"));
+    assert!(post.len() < 32_000 && post.contains("6,846 transactions in 932 blocks"));
     let link = post.split("](").nth(1).unwrap().split(')').next().unwrap();
     assert_eq!(result(&["replay", link])["sample_of"]["transactions"], 6846);
 }

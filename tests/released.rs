@@ -1,23 +1,22 @@
 //! Links that each release made still mean what they meant. The data is never regenerated.
 
+mod common;
+
+use common::assert_holds;
 use serde_json::Value;
 
-/// Every field of `meant` stands in `now`, which may have more.
-fn assert_holds(meant: &Value, now: &Value, place: &str) {
-    match meant {
-        Value::Object(fields) => {
-            fields.iter().for_each(|(name, value)| {
-                assert_holds(value, &now[name], &format!("{place}.{name}"))
-            });
+/// Each meter has its loss, and perhaps the blocks that it needs.
+#[cfg(feature = "cli")]
+fn assert_replays(meant: &Value, link: &str, place: &str) {
+    let now = common::json(&["replay", link], "");
+    for field in ["transactions", "blocks", "resources", "fullest"] {
+        assert_holds(&meant[field], &now[field], place);
+    }
+    for (name, figures) in meant["meters"].as_object().unwrap() {
+        let meter = now["meters"].as_array().unwrap().iter().find(|meter| meter["name"] == **name);
+        for (figure, field) in figures.as_array().unwrap().iter().zip(["loss", "repacked_blocks"]) {
+            assert_eq!(meter.unwrap()[field], *figure, "{place}: {name}");
         }
-        Value::Array(items) => {
-            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "{place}");
-            items
-                .iter()
-                .enumerate()
-                .for_each(|(at, item)| assert_holds(item, &now[at], &format!("{place}[{at}]")));
-        }
-        _ => assert_eq!(now, meant, "{place}"),
     }
 }
 
@@ -31,10 +30,16 @@ fn every_released_link_means_what_it_meant() {
             let json = gasdim::analyze(case["link"].as_str().unwrap()).unwrap().to_json().unwrap();
             assert_holds(&case["means"], &serde_json::from_str(&json).unwrap(), name);
             gasdim::verify(&json).unwrap_or_else(|error| panic!("{name}: {error}"));
+            #[cfg(feature = "cli")]
+            if let Some(meant) = case.get("replays") {
+                assert_replays(meant, case["link"].as_str().unwrap(), name);
+            }
+            let answer = gasdim::analyze(case["link"].as_str().unwrap()).unwrap().answer().unwrap();
+            gasdim::verify(&answer.json).unwrap_or_else(|error| panic!("{name}: {error}"));
             count += 1;
         }
     }
-    assert!(count >= 19);
+    assert!(count >= 49);
 }
 
 #[test]

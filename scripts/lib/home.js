@@ -3,19 +3,19 @@ import { readFileSync } from "node:fs";
 
 /**
  * @typedef {{id: string, name: string, sample: string}} Entry
- * @typedef {Entry & {link: string, verdict: string, isOnTraffic: boolean, usable: {length: number, label: string}[]}} Chain
+ * @typedef {{length: number, label: string, ink: string}} Bar
+ * @typedef {{is_on_traffic: boolean, verdict: string, today?: Bar, splits: Bar[], repricing_gain?: string, gain?: string, checks_hold?: boolean}} Overview
+ * See `Overview` in src/report/first_screen/mod.rs.
+ * @typedef {Entry & Overview & {link: string}} Chain
  */
 
-const COLUMNS = 3;
-
-/** @type {Record<string, string>} */
-const VERDICTS = {
-  NothingToGain: "One number is enough",
-  LittleToGain: "One number is enough",
-  AlreadyApart: "Limits already separate",
-  Gain: "More dimensions fit more",
-  TrafficWillDecide: "Traffic will decide",
-};
+/** Each column's class, its head, and its name in a tooltip. */
+const COLUMNS = [
+  ["today", "Today", "Today's rules"],
+  ["k1", "1", "One gas number, repriced"],
+  ["k2", "2", "Two fee dimensions"],
+  ["k3", "3", "Three fee dimensions"],
+];
 
 /** @param {string} text */
 const escaped = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -29,20 +29,25 @@ function answered(ask, entry) {
   const table = readFileSync(`examples/${entry.id}.csv`, "utf8");
   ask({ SetScenario: { table_format: 2, table, settings: { view: "dimensions" } } });
   ask("Conclude");
-  const [, { verdict, usable, is_on_traffic: isOnTraffic }] = ask("Answer").Solved;
-  if (!(verdict in VERDICTS)) throw new Error(`${entry.id} gets no verdict.`);
-  // The list ends early once nothing is lost.
-  const padded = Array.from({ length: COLUMNS }, (_, at) => usable[Math.min(at, usable.length - 1)]);
-  return { ...entry, link: `#${ask({ Export: "Fragment" }).Text}`, verdict: VERDICTS[verdict], isOnTraffic, usable: padded };
+  const [, { overview }] = ask("Answer").Solved;
+  if (!overview) throw new Error(`${entry.id} gets no verdict.`);
+  return { ...entry, ...overview, link: `#${ask({ Export: "Fragment" }).Text}` };
 }
 
+/** @param {Bar} bar */
+const percent = (bar) => `${(100 * bar.length).toFixed(1)}%`;
+
 /** @param {Chain} chain */
-function row({ name, sample, link, verdict, usable }) {
-  const bars = usable.map(({ length }, at) => `<rect class="k${at + 1}" width="${(100 * length).toFixed(1)}%" height="100%"/>`);
-  const figures = usable.map(({ label }, at) => `<span title="With ${at + 1} dimension${at ? "s" : ""}">${label}</span>`);
+function row({ name, sample, link, verdict, today, splits }) {
+  const shapes = splits.map((bar, at) => `<rect class="k${at + 1}" width="${percent(bar)}" height="55%" y="45%"/>`).reverse();
+  if (today) shapes.push(`<rect class="today" width="${percent(today)}" height="35%"/>`);
+  const figures = [today, ...splits].map((bar, at) => {
+    const unsafe = bar?.ink === "Alarm" ? "<small>unsafe</small>" : "";
+    return `<span title="${COLUMNS[at][2]}">${bar?.label ?? "–"}${unsafe}</span>`;
+  });
   return `<li><a href="${link}">
     <span class="name"><b>${escaped(name)}</b> <small>${verdict} · ${escaped(sample)}</small></span>
-    <svg aria-hidden="true">${bars.reverse().join("")}</svg> ${figures.join(" ")}</a></li>`;
+    <svg aria-hidden="true">${shapes.join("")}</svg> ${figures.join(" ")}</a></li>`;
 }
 
 /**
@@ -52,29 +57,38 @@ function row({ name, sample, link, verdict, usable }) {
  * @param {Chain[]} chains
  */
 function group(kind, title, note, chains) {
-  const keys = Array.from({ length: COLUMNS }, (_, at) => `<span><i class="k${at + 1}"></i>${at + 1}</span>`);
+  const heads = COLUMNS.map(([ink, head]) => `<span><i class="${ink}"></i>${head}</span>`);
   return `<div class="chains ${kind}">
-    <div class="heads"><div class="name"><h3>${title}</h3><small>${note}</small></div><span class="legend">Fee dimensions:</span> ${keys.join(" ")}</div>
+    <div class="heads"><div class="name"><h3>${title}</h3><small>${note}</small></div><span></span> ${heads.join(" ")}</div>
     <ul>${chains.map(row).join("")}</ul></div>`;
+}
+
+/**
+ * What both models of Ethereum's transactions support. The first two chains are those.
+ * @param {Chain[]} chains
+ */
+function lead([apart, oneClock]) {
+  const doubt = oneClock.checks_hold ? "" : ", where that gain does not hold in every check";
+  return `<h2 id="chains-title">On Ethereum's transactions, new prices alone would fit ${oneClock.repricing_gain} to ${apart.repricing_gain} as much.
+      A second fee dimension would add ${oneClock.gain} to ${apart.gain}.</h2>
+    <p>That assumes that each resource can bear the whole gas limit of 36M, rests on ${escaped(apart.sample)}, and leaves blobs aside.
+      The lower figures put compute, access and memory on one clock${doubt}.</p>`;
 }
 
 /** @param {(request: unknown) => any} ask */
 export function home(ask) {
   /** @type {{chains: Entry[], lessons: Entry[]}} */
   const { chains, lessons } = JSON.parse(readFileSync("site/chains.json", "utf8"));
-  // A chain that keeps its resources apart already does not lose what one gas number would, so it comes last.
-  const isApart = (/** @type {Chain} */ chain) => Number(chain.verdict === VERDICTS.AlreadyApart);
-  const all = chains.map((entry) => answered(ask, entry)).sort((a, b) => isApart(a) - isApart(b) || a.usable[0].length - b.usable[0].length);
-  const [measured, others] = [true, false].map((kind) => all.filter((chain) => chain.isOnTraffic === kind));
-  const open = measured.filter((chain) => !isApart(chain));
-  const [least, most] = [open[0], open[open.length - 1]].map(({ name, usable }) => `${usable[0].label} of ${escaped(name.split(",")[0])}'s`);
+  const all = chains.map((entry) => answered(ask, entry));
+  const measured = all.filter((chain) => chain.is_on_traffic);
+  const others = all.filter((chain) => !chain.is_on_traffic);
   const lesson = (/** @type {Chain} */ { link, name, sample }) => `<li><a href="${link}">${escaped(name)}</a> <small>${escaped(sample)}</small></li>`;
   return `<section class="card" aria-labelledby="chains-title">
-    <h2 id="chains-title">On real traffic, one gas number can use ${least} capacity, and ${most}</h2>
-    <p class="note">Share of the machine's capacity that blocks can use with the best one, two and three fee dimensions. Open a chain for its design and its sources.</p>
-    ${group("measured", "On measured traffic", "A sample of one block is an anecdote.", measured)}
+    ${lead(all)}
+    <p class="note">Below: how much fits, compared with a separate limit for every resource, under today's rules and with the best 1, 2 and 3 fee dimensions. A fee dimension is a group of resources with its own limit and price.</p>
+    ${group("measured", "On measured traffic", "Under ten blocks is an anecdote.", measured)}
     ${group("worst", "Worst case only", "Real traffic may lose far less.", others)}
-    <p class="note">This is capacity, not demand. The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
+    <p class="note">This is capacity, not demand. "Unsafe" is against the table's capacities, which may be assumed. The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
   </section>
   <section class="lessons"><h2>Learn the method on the paper's examples</h2>
     <ul>${lessons.map((entry) => lesson(answered(ask, entry))).join("")}</ul>

@@ -1,6 +1,7 @@
 //! The mathematics of one gas number: the dearest block under any costs, overruns, and rounding.
 
 mod audit;
+mod certificates;
 mod estimate;
 mod float_game;
 mod gas_table;
@@ -11,6 +12,7 @@ mod tests;
 mod what_if;
 
 pub use audit::{HighestLoad, highest_load};
+pub use certificates::{certificate, counts, losses, overrun_certificate};
 pub use estimate::{Estimator, Spending, worth};
 pub use float_game::FloatGame;
 pub use gas_table::{finer_limit, gas_limit, rounded_up};

@@ -43,6 +43,13 @@ impl Packer {
         Self { table: table.into(), gas, solver, mix_usage: OnceLock::new() }
     }
 
+    /// The same table with one capacity multiplied by a positive `factor`.
+    pub fn with_capacity_times(&self, resource: usize, factor: &Num) -> Self {
+        let mut table = Table::clone(&self.table);
+        table.capacity[resource] *= factor;
+        Self { mix_usage: self.mix_usage.clone(), ..Self::new(table, self.solver) }
+    }
+
     /// What a dimension charges when it meters these resources.
     pub fn group_costs(&self, group: &[usize]) -> Costs {
         Costs::largest_share(&self.table.usage, &self.table.capacity, group)

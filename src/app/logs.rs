@@ -2,10 +2,13 @@
 
 use super::messages::Reply;
 use crate::import::{Opened, open_log, stream};
-use crate::model::{LogFile, RawTable, Scenario, limits};
+use crate::model::{LogFile, Scenario, limits};
 use crate::report::error_text;
-use crate::study::replay;
+use crate::results::{Error, Replay};
+use crate::solver::Solver;
+use crate::study::{LongLogResults, Study, replay};
 use crate::table::{self, Grid, Problem};
+use serde::{Deserialize, Serialize};
 use std::io::Read;
 
 /// A file of fewer bytes is no long log, however well it is packed.
@@ -13,6 +16,13 @@ const SMALL: f64 = 20_000.0;
 
 /// A file's bytes, and how many there are.
 pub type Attached = (Box<dyn Read>, f64);
+
+/// What this worker hands to the engine.
+#[derive(Serialize, Deserialize)]
+pub struct LogResults {
+    pub replay: Replay,
+    pub long_log: Option<LongLogResults>,
+}
 
 #[derive(Default)]
 pub struct Logs {
@@ -57,10 +67,7 @@ impl Logs {
         } else if file.is_short {
             return Ok(Reply::Done);
         } else {
-            let (draft, sample_of) =
-                (Some(RawTable::of(file.sample.text())), Some(file.whole.clone()));
-            scenario =
-                Scenario { draft, sample_of, settings: scenario.settings, ..Scenario::default() };
+            scenario = Scenario { settings: scenario.settings, ..file.scenario() };
         }
         Ok(Reply::Opened(scenario.into()))
     }
@@ -68,6 +75,7 @@ impl Logs {
     pub fn replay(
         &mut self,
         scenario: &Scenario,
+        solver: Solver,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Reply, String> {
         // This worker may have taken the place of one that was stopped.
@@ -75,9 +83,19 @@ impl Logs {
             self.load(true, progress).map_err(|problem| problem.to_string())?;
         }
         let table = table::read(scenario).table.ok_or("The table is not finished yet.")?;
-        let found = replay(scenario, &table, self.file.as_deref(), true, progress);
-        Ok(Reply::Text(
-            serde_json::to_string(&found.map_err(|error| error_text(&error))?).unwrap_or_default(),
-        ))
+        let mut work_out = || -> Result<LogResults, Error> {
+            let replay = replay(scenario, &table, self.file.as_deref(), true, progress)?;
+            let long_log = match self
+                .file
+                .as_deref()
+                .filter(|_| replay.sample_of.is_none() && scenario.sample_of.is_some())
+            {
+                Some(file) => Study::new(scenario, solver).1?.long_log_results(file)?,
+                None => None,
+            };
+            Ok(LogResults { replay, long_log })
+        };
+        let results = work_out().map_err(|error| error_text(&error))?;
+        Ok(Reply::Text(serde_json::to_string(&results).unwrap_or_default()))
     }
 }

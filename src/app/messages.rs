@@ -2,7 +2,7 @@
 
 use super::import_report::ImportReport;
 use crate::model::Scenario;
-use crate::report::{Answer, Element, Query, Window};
+use crate::report::{Element, FirstScreen, Query, Window};
 use crate::study::InputReport;
 use serde::{Deserialize, Serialize};
 
@@ -27,11 +27,12 @@ pub enum Request {
     SetReplay(String),
     /// Reads the attached file, if it is a long log or the whole of this scenario's sample.
     ReadLog(Scenario),
-    /// Replays the scenario's log, or the attached file if that is the whole of it.
+    /// Replays the scenario's log. If the attached file is the whole of it, this replays the file,
+    /// and works out every other figure from it too.
     Replay(Scenario),
     /// The answer, with whatever results have been handed over.
     Answer,
-    /// Searches or replays in place, as far as the answer needs. The site's build asks this.
+    /// Searches in place, as far as the answer needs. The site's build asks this.
     Conclude,
     /// What another worker needs for a search of this effort.
     PlanSearch(u32),
@@ -76,7 +77,7 @@ pub enum Reply {
     Busy,
     Done,
     /// There is no answer while the input has errors.
-    Solved(InputReport, Option<Box<Answer>>),
+    Solved(InputReport, Option<Box<FirstScreen>>),
     /// The request must come again, with the example that has this id.
     Needs(String),
     View(Vec<Element>),

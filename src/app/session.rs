@@ -1,10 +1,10 @@
-use super::logs::Logs;
+use super::logs::{LogResults, Logs};
 use super::messages::{Export, Reply, Request};
 use crate::design::{BestByK, Stage};
 use crate::examples::{Shelf, claimed_by};
 use crate::link::{self, Carrier};
 use crate::model::Scenario;
-use crate::report::{self, Answer, Document, Source, error_text};
+use crate::report::{self, Document, FirstScreen, Source, error_text};
 use crate::results::{Error, Findings};
 use crate::solver::Solver;
 use crate::study::{InputReport, Part, Reach, Study, provenance, run_search};
@@ -89,14 +89,16 @@ impl Session {
             Request::SetBestByK(found) => {
                 self.adopt(|study| parsed(&found).map(|found| study.best_by_k = Some(found)))
             }
-            Request::SetReplay(found) => {
-                self.adopt(|study| parsed(&found).map(|found| study.replay = Some(found)))
-            }
+            Request::SetReplay(found) => self.adopt(|study| {
+                let LogResults { replay, long_log } = parsed(&found)?;
+                study.replay = Some(replay.into());
+                long_log.map_or(Ok(()), |results| study.take_long_log_results(results))
+            }),
             Request::ReadLog(scenario) => {
                 self.logs.read(scenario, &mut |done| progress(None, done))
             }
             Request::Replay(scenario) => {
-                self.logs.replay(&scenario, &mut |done| progress(None, done))
+                self.logs.replay(&scenario, solver, &mut |done| progress(None, done))
             }
             Request::Answer => self.answer(),
             Request::Conclude => self.adopt(|study| study.conclude(&mut |_, _| {})),
@@ -143,11 +145,8 @@ impl Session {
             Some(study) if self.failure.is_some() => {
                 study.scenario.settings.view = scenario.settings.view
             }
-            Some(study) => {
-                // A replay names its own settings, so it stays on view until the next one is done.
-                study.best_by_k.take_if(|_| !study.scenario.searches_like(&scenario));
-                study.scenario = scenario.clone();
-            }
+            // A replay names its own settings, so it stays on view until the next one is done.
+            Some(study) => study.set_scenario(scenario.clone()),
             None => {}
         }
         self.current = Some(scenario);
@@ -159,7 +158,7 @@ impl Session {
 
     fn answer(&self) -> Result<Reply, String> {
         let answer = match &self.failure {
-            None => Some(Answer::new(&*findings(self.fresh()?, &Part::ANSWER)?).into()),
+            None => Some(FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?).into()),
             Some(Error::Table(_)) => None,
             Some(fault) => return Err(error_text(fault)),
         };
@@ -207,9 +206,12 @@ impl Session {
         match export {
             Export::Fragment => Ok(link::postable(&self.to_share()?, &self.shelf)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
-            Export::Json => self.fresh()?.analysis_json(self.to_share()?).map_err(said),
+            Export::Json => {
+                let study = self.fresh()?;
+                study.analysis_json(study.as_checked()).map_err(said)
+            }
             Export::Post(base) => {
-                let answer = Answer::new(&*findings(self.fresh()?, &Part::ANSWER)?);
+                let answer = FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?);
                 Ok(report::short_post(&answer, &link::url(&base, &self.to_share()?, &self.shelf)))
             }
             Export::Report(base) => {
@@ -222,7 +224,10 @@ impl Session {
                 let study = self.fresh()?;
                 let source = Source::new(study.table(), &study.provenance);
                 let head = if is_bare { String::new() } else { source.csv_comments() };
-                self.with_table(&title, |table| head + &table.csv())
+                let on_sample = report::csv_comment_on_sample(study.headline().sample_of());
+                let csv = self.with_table(&title, report::Table::csv)?;
+                // A table that opens again says so itself.
+                Ok(head + if csv.starts_with(&on_sample) { "" } else { &on_sample } + &csv)
             }
         }
     }

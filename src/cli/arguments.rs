@@ -12,13 +12,24 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Whether the chain needs more fee dimensions, and how sure that is
+    Answer {
+        #[command(flatten)]
+        input: Input,
+        /// post is a short forum post
+        #[arg(long, value_enum, default_value = "text")]
+        format: AnswerFormat,
+        /// The address of the site, for the link in a post
+        #[arg(long, value_name = "URL")]
+        base: Option<String>,
+    },
     /// How much capacity one gas number wastes, and an audit of current prices
     Analyze {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
         output: Output,
-        /// Also vary this resource's capacity, and drop each resource in turn
+        /// Also show the answer's checks, vary this resource's capacity, and drop each resource in turn
         #[arg(long, value_name = "RESOURCE")]
         what_if: Option<String>,
     },
@@ -35,7 +46,7 @@ pub enum Command {
     Replay(super::replay::Arguments),
     /// Check every claim in a JSON result, without solving or searching
     Verify {
-        /// The JSON of analyze or design, or - for standard input
+        /// The JSON of answer, analyze or design, or - for standard input
         result: String,
     },
     /// Print a share link
@@ -55,6 +66,9 @@ pub struct Source {
     /// The workbook's sheet to read
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
+    /// In a log, each row is a transaction, although no block has more than one
+    #[arg(long)]
+    pub rows_are_transactions: bool,
     #[command(flatten)]
     pub reading: super::choices::Flags,
 }
@@ -72,7 +86,7 @@ pub struct Input {
     /// Give a traffic row's counts to these operations, evenly, as in "STORE=new;old" (may be repeated)
     #[arg(long = "match", value_name = "ROW=OPERATIONS")]
     pub matches: Vec<String>,
-    /// The mix to show in detail, and the centre of --within
+    /// The mix that answer judges on and analyze shows in detail, and the centre of --within
     #[arg(long, value_name = "NAME")]
     pub mix: Option<String>,
     /// Add a range: each share within this many percent of its share in the mix
@@ -106,6 +120,13 @@ pub enum Format {
     Markdown,
     Post,
     Csv,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum AnswerFormat {
+    Text,
+    Json,
+    Post,
 }
 
 impl Format {

@@ -148,7 +148,7 @@ pub fn require_known(chosen: &[Choice], check: &Check) -> Result<(), String> {
 }
 
 /// An argument as a shell takes it whole, whatever a stranger's table has put in it.
-fn shell(word: &str) -> String {
+pub fn shell(word: &str) -> String {
     let is_plain =
         !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=_.,".contains(c));
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', "'\\''")) }

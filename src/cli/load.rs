@@ -2,7 +2,7 @@
 
 use super::arguments::{Input, Source};
 use super::files::{text, text_or_log};
-use super::{Stop, choices, tell};
+use super::{Stop, choices};
 use crate::examples::Shelf;
 use crate::import::{Settled, settle};
 use crate::link;
@@ -10,7 +10,7 @@ use crate::model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
 use crate::study::Study;
 use crate::table::Finder;
 use crate::table::log::is_called;
-use crate::words::{count_of, quoted};
+use crate::words::quoted;
 use std::sync::Arc;
 
 /// A scenario whose table has yet to be imported, with the flags' choices.
@@ -43,10 +43,10 @@ impl Loaded {
 
 pub fn table(input: &Source) -> Result<Loaded, Stop> {
     let (text, file) = text_or_log(&input.table, input.sheet.as_deref())?;
-    let mut scenario = link::open(&text, &Shelf::full())?;
-    file.iter()
-        .filter(|file| !file.is_short)
-        .for_each(|file| scenario.sample_of = Some(file.whole.clone()));
+    let mut scenario = match &file {
+        Some(file) => file.scenario(),
+        None => link::open(&text, &Shelf::full())?,
+    };
     let chosen = input.reading.choices()?;
     let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
     if scenario.is_outdated() {
@@ -61,22 +61,17 @@ pub fn table(input: &Source) -> Result<Loaded, Stop> {
         chosen.iter().for_each(|choice| draft.choose(choice.clone()));
         scenario.design = None;
     }
+    if input.rows_are_transactions {
+        scenario.settings.rows = "transactions".into();
+    }
     Ok(Loaded { scenario, chosen, file })
 }
 
-pub fn scenario(input: &Input) -> Result<Settled, Stop> {
+/// The same, with the traffic, the baseline and the settings that the other flags give.
+pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
     let mut loaded = table(&input.source)?;
     let scenario = &mut loaded.scenario;
     let decimal = loaded.chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
-    if let Some(whole) = &scenario.sample_of {
-        let count = count_of(whole.transactions, "transaction");
-        tell(
-            "notice",
-            &format!(
-                "This is a sample of a log of {count}, whose own worst case may be higher. gasdim replay reads a whole file."
-            ),
-        );
-    }
     if let Some(path) = &input.traffic {
         let roles = input.traffic_role.iter().map(|flag| choices::role("--traffic-role", flag));
         let choices = roles.chain(decimal.cloned().map(Ok)).collect::<Result<_, _>>()?;
@@ -118,7 +113,7 @@ pub fn scenario(input: &Input) -> Result<Settled, Stop> {
     {
         flag.iter().for_each(|value| setting.clone_from(value));
     }
-    loaded.settle()
+    Ok(loaded)
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod answer;
 mod arguments;
 mod choices;
 mod files;
@@ -13,13 +14,14 @@ use crate::import::{Check, Settled};
 use crate::link;
 use crate::table::Severity;
 
-use crate::report::printable;
+use crate::report::{notice_of_extent, printable};
 use crate::results::{self, BadSetting};
 use crate::solver::{GUESS_THREAD, Solver};
 use crate::study::{InputReport, Study, provenance};
 use crate::words::count_of;
-use arguments::{Arguments, Command, Input};
+use arguments::{Arguments, Command, Format, Input, Output};
 use clap::Parser;
+use load::Loaded;
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
@@ -94,50 +96,98 @@ fn tell(kind: &str, message: &str) {
 
 fn run(command: Command) -> Result<String, Stop> {
     match command {
+        Command::Answer { input, format, base } => {
+            let mut loaded = load::scenario(&input)?;
+            if let Some(mix) = &input.mix {
+                loaded.scenario.settings.workload = format!("mix:{mix}");
+            }
+            let study = checked_study(&loaded, &input)?;
+            let site = || output::site(base.as_deref(), &input.source.table);
+            answer::run(with_whole_log(study, &loaded)?, format, &site)
+        }
         Command::Analyze { input, output, what_if } => {
-            let mut settled = load::scenario(&input)?;
-            what_if.iter().for_each(|name| settled.scenario.settings.what_if.clone_from(name));
-            let study = study(settled, &input)?;
+            let mut loaded = load::scenario(&input)?;
+            what_if.iter().for_each(|name| loaded.scenario.settings.what_if.clone_from(name));
+            let mut study = checked_study(&loaded, &input)?;
             what_if.iter().try_for_each(|name| study.require_resource(name))?;
-            output::analysis(study, &output, &input.source.table)
+            if !asks_for_price_list(&input, &output) {
+                study = with_whole_log(study, &loaded)?;
+            }
+            output::analysis(noted(study), &output, &input.source.table)
         }
         Command::Design { input, output, design } => {
-            let mut settled = load::scenario(&input)?;
-            design.apply(&mut settled.scenario)?;
-            output::design(study(settled, &input)?, &design, &output, &input.source.table)
+            let mut loaded = load::scenario(&input)?;
+            design.apply(&mut loaded.scenario)?;
+            let mut study = checked_study(&loaded, &input)?;
+            if loaded.file.is_some() && !asks_for_price_list(&input, &output) {
+                let whole = with_whole_log(study.afresh()?, &loaded)?;
+                if whole.can_design_for_whole_log() {
+                    study = whole;
+                }
+            }
+            output::design(noted(study), &design, &output, &input.source.table)
         }
         Command::Replay(arguments) => replay::run(&arguments),
         Command::Link { input, base } => {
-            let study = study(load::scenario(&input)?, &input)?;
+            let study = noted(checked_study(&load::scenario(&input)?, &input)?);
             Ok(link::url(&base, &study.to_share(), &Shelf::full()) + "\n")
         }
         Command::Verify { result } => {
-            Ok(match api::verify(&files::result(&result)?).map_err(Stop)?.unchecked_bounds {
-                0 => "Every claim holds.\n".into(),
-                count => format!(
-                    "Every claim with a certificate holds. Found, not checked: {} under unchecked_bound.\n",
-                    count_of(count, "figure")
-                ),
-            })
+            let not_checked = api::verify(&files::result(&result)?).map_err(Stop)?.not_checked;
+            if not_checked.is_empty() {
+                return Ok("Every claim holds.\n".into());
+            }
+            Ok(format!("Every claim that could be checked holds.\n{}\n", not_checked.join("\n")))
         }
     }
 }
 
+/// A price list has a cost for each row, so of a long log it can only be a sample's.
+fn asks_for_price_list(input: &Input, output: &Output) -> bool {
+    output.format == Format::Csv || input.gas_limit.is_some() || input.anchor.is_some()
+}
+
+fn checked_study(loaded: &Loaded, input: &Input) -> Result<Study, Stop> {
+    let study = study(loaded)?;
+    load::check_settings(&study, input)?;
+    Ok(study)
+}
+
 /// Reads and solves the scenario, and says on standard error what was understood.
-fn study(Settled { scenario, reading, check }: Settled, input: &Input) -> Result<Study, Stop> {
+fn study(loaded: &Loaded) -> Result<Study, Stop> {
+    let Settled { scenario, reading, check } = loaded.settle()?;
     let (mut report, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
-    tell_of(&mut report, check.as_ref());
+    tell_of(&mut report, check.as_ref(), loaded);
     let mut study = study.map_err(|error| match error {
         results::Error::Table(_) => results::Error::Table(report.errors()),
         other => other,
     })?;
     study.provenance = provenance(&scenario, &Shelf::full());
-    load::check_settings(&study, input)?;
     Ok(study)
 }
 
-fn tell_of(report: &mut InputReport, check: Option<&Check>) {
+fn with_whole_log(study: Study, loaded: &Loaded) -> Result<Study, Stop> {
+    match &loaded.file {
+        Some(file) => Ok(study.with_whole_log(file)?),
+        None => Ok(study),
+    }
+}
+
+/// Says what the study's rows are, if they are not the whole input, here and in its JSON.
+fn noted(mut study: Study) -> Study {
+    if let Some(notice) = notice_of_extent(&study.extent()) {
+        tell("notice", &notice);
+        study.notices.push(notice);
+    }
+    study
+}
+
+fn tell_of(report: &mut InputReport, check: Option<&Check>, loaded: &Loaded) {
+    // Of a long log, the summary would count only the sample.
+    if let Some(file) = &loaded.file {
+        report.summary = format!("Read {}.", count_of(file.whole.transactions, "transaction"));
+    }
     report.problems.iter_mut().for_each(|problem| choices::add_flags(problem, check));
     let notices = report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
     if !report.summary.is_empty()

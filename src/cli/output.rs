@@ -14,23 +14,34 @@ const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
 
 /// `source` is the table's argument.
 pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
-    if output.format == Format::Markdown {
-        // The page's report includes the search for fee dimensions, so this one does too.
-        study.best_by_k = Some(with_progress(|show| study.search(Reach::Overview, 1, show))?);
-    }
-    let views = study.views_with_input();
-    // Text must come at once, so a large table's answer goes without the search.
-    if output.format.is_prose() && (output.format != Format::Text || study.is_small()) {
-        with_progress(|show| study.conclude(show))?;
-    }
     match output.format {
-        Format::Json => Ok(study.analysis_json(study.as_understood())?),
+        Format::Json => {
+            study.work_out(&study.analysis_parts(), &mut |_| Ok(()))?;
+            return Ok(study.analysis_json(study.as_understood())?);
+        }
         Format::Csv => {
             let found = study.complete(&[Part::GasTable])?;
-            Ok(csv(report::Adoptable::of_one_gas(&found)))
+            return Ok(csv(report::Adoptable::of_one_gas(&found)));
         }
-        _ => document(&study, &views, output, source),
+        _ => {}
     }
+    let mut views = study.views_with_input();
+    // The page's report includes the search for fee dimensions, so this one does too.
+    if output.format == Format::Markdown && !views.contains(&View::Dimensions) {
+        let after_traffic =
+            views.iter().rposition(|view| matches!(view, View::Equilibrium | View::Traffic));
+        views.insert(after_traffic.map_or(0, |at| at + 1), View::Dimensions);
+    }
+    study.work_out(&Part::with_answer(&views), &mut |study| match output.format {
+        Format::Markdown => {
+            study.best_by_k = Some(with_progress(|show| study.search(Reach::Overview, 1, show))?);
+            Ok(())
+        }
+        // Text must come at once, so a large table's goes without the search and the verdict.
+        Format::Text if !study.is_small() => Ok(()),
+        _ => with_progress(|show| study.conclude(show)),
+    })?;
+    document(&study, &views, output, source)
 }
 
 pub fn design(
@@ -40,18 +51,25 @@ pub fn design(
     source: &str,
 ) -> Result<String, Stop> {
     let with_own = flags.groups.is_some();
-    let reach = if output.format.is_prose() { Reach::BothKinds } else { Reach::OneDesign };
-    with_progress(|show| study.find_design(with_own, reach, flags.effort, show))?;
+    let is_prose = output.format.is_prose();
+    let reach = if is_prose { Reach::BothKinds } else { Reach::OneDesign };
+    let wanted =
+        if is_prose { Part::with_answer(&[View::Dimensions]) } else { vec![Part::DesignTables] };
+    study.work_out(&wanted, &mut |study| {
+        with_progress(|show| study.find_design(with_own, reach, flags.effort, show))?;
+        // That search stops at the k that was asked for, and the answer may need to go further.
+        if is_prose && study.is_small() {
+            study.search_for_answer(&mut |_, _| {})?;
+        }
+        Ok(())
+    })?;
     match output.format {
         Format::Json => Ok(study.design_json(with_own)?),
         Format::Csv => {
             let (found, design) = study.asked_design(with_own)?;
             Ok(csv(report::Adoptable::of_design(&found, &design)))
         }
-        _ => {
-            study.conclude(&mut |_, _| {})?;
-            document(&study, &[View::Dimensions], output, source)
-        }
+        _ => document(&study, &[View::Dimensions], output, source),
     }
 }
 
@@ -63,12 +81,18 @@ fn csv(table: Option<report::Adoptable>) -> String {
 
 fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Result<String, Stop> {
     let found = study.findings(&Part::with_answer(views))?;
+    if found.parts.answer.is_none() && found.why_too_thin.is_none() {
+        tell(
+            "notice",
+            "With this many resources the search takes a while. Run gasdim answer for the verdict.",
+        );
+    }
     if output.format == Format::Text {
         return Ok(report::plain_text(&found, views));
     }
     let url = link::url(site(output.base.as_deref(), source), &study.to_share(), &Shelf::full());
     Ok(match output.format {
-        Format::Post => report::short_post(&report::Answer::new(&found), &url),
+        Format::Post => report::short_post(&report::FirstScreen::new(&found), &url),
         _ => report::full_report(&found, views, &url),
     })
 }
@@ -96,7 +120,7 @@ pub fn show_progress(line: &str) {
 }
 
 /// Runs a search, with a line of progress on a terminal.
-fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
+pub fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
     let result = search(&mut |found, done| {
         let best = found.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
         show_progress(&format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));

@@ -2,16 +2,17 @@
 
 use super::arguments::{Format, Source, groups};
 use super::output::{show_progress, site};
-use super::{Stop, load, tell, tell_of};
+use super::{Stop, answer, load, tell, tell_of, with_whole_log};
 use crate::examples::Shelf;
 use crate::import::Settled;
 use crate::link;
 use crate::model::View;
-use crate::report::{Answer, Replayed, short_post};
+use crate::report::{FirstScreen, Replayed, replay_csv, short_post};
 use crate::results::{BadSetting, Error, replay_json};
-use crate::study::{InputReport, provenance, replay};
+use crate::solver::Solver;
+use crate::study::{InputReport, Part, Study, provenance, replay};
 use crate::table::{Problem, Reading};
-use crate::words::{count_of, quoted};
+use crate::words::quoted;
 use clap::{Args, value_parser};
 
 #[derive(Args)]
@@ -25,9 +26,6 @@ pub struct Arguments {
     /// How many transactions a builder may pass over and still go on [default: 100]
     #[arg(long, value_name = "N")]
     lookahead: Option<String>,
-    /// Each row is a transaction, although no block has more than one
-    #[arg(long)]
-    rows_are_transactions: bool,
     /// markdown is the full report, post a short one, and csv the table of meters
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -42,22 +40,13 @@ pub fn run(arguments: &Arguments) -> Result<String, Stop> {
     let loaded = load::table(&arguments.source)?;
     let Settled { mut scenario, reading, check } = loaded.settle()?;
     let Reading { table, summary, problems, unmatched } = reading;
-    // Of a long log, the summary would count only the sample.
-    let whole = loaded
-        .file
-        .as_ref()
-        .map(|file| format!("Read {}.", count_of(file.whole.transactions, "transaction")));
-    let mut report =
-        InputReport { summary: whole.unwrap_or(summary), problems: problems.finish(), unmatched };
-    tell_of(&mut report, check.as_ref());
+    let mut report = InputReport { summary, problems: problems.finish(), unmatched };
+    tell_of(&mut report, check.as_ref(), &loaded);
     let table = table.ok_or_else(|| Error::Table(report.errors()))?;
 
     let settings = &mut scenario.settings;
     (settings.view, settings.k) = (View::Traffic, arguments.k.or(settings.k));
     arguments.lookahead.iter().for_each(|count| settings.lookahead.clone_from(count));
-    if arguments.rows_are_transactions {
-        settings.rows = "transactions".into();
-    }
     if let Some(text) = &arguments.groups {
         settings.groups = groups(text)?;
         if let Some(name) =
@@ -87,24 +76,27 @@ pub fn run(arguments: &Arguments) -> Result<String, Stop> {
         );
     }
 
-    let shelf = Shelf::full();
-    let url = || {
-        link::url(
-            site(arguments.base.as_deref(), &arguments.source.table),
-            &scenario.clone().without_finished_drafts(),
-            &shelf,
-        )
-    };
-    let k = (scenario.settings.k.unwrap_or(2) as usize).clamp(1, table.resources.len());
-    let answer = Answer::of_replay(&table, replay, &provenance(&scenario, &shelf), k);
-    let replayed = Replayed { answer, replay };
-    Ok(match arguments.format {
-        Format::Text => replayed.text(),
+    match arguments.format {
         Format::Json => {
-            replay_json(replay, &report.problems.iter().map(Problem::to_string).collect::<Vec<_>>())
+            let notices: Vec<String> = report.problems.iter().map(Problem::to_string).collect();
+            return Ok(replay_json(replay, &notices));
         }
+        Format::Csv => return Ok(replay_csv(replay)),
+        _ => {}
+    }
+
+    let shelf = Shelf::full();
+    let mut study = Study::new(&scenario, Solver::GUESSING).1?;
+    study.provenance = provenance(&scenario, &shelf);
+    let study = answer::answered(with_whole_log(study, &loaded)?)?;
+    let replayed = Replayed { screen: FirstScreen::new(&*study.findings(&Part::ANSWER)?), replay };
+    let url = || {
+        let site = site(arguments.base.as_deref(), &arguments.source.table);
+        link::url(site, &scenario.clone().without_finished_drafts(), &shelf)
+    };
+    Ok(match arguments.format {
         Format::Markdown => replayed.markdown(&url()),
-        Format::Post => short_post(&replayed.answer, &url()),
-        Format::Csv => replayed.csv(),
+        Format::Post => short_post(&replayed.screen, &url()),
+        _ => replayed.text(),
     })
 }

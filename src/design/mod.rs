@@ -16,6 +16,7 @@ mod score;
 mod scorer;
 mod search;
 mod set;
+mod steadiest;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -23,3 +24,4 @@ mod tree;
 pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
 pub use measure::Measure;
 pub use search::{OneGas, Search, Stage, search, search_stage};
+pub use steadiest::SteadiestSplits;

@@ -454,7 +454,9 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
 
 #[test]
 fn every_shipped_chain_is_bracketed_as_the_docs_say() {
-    for file in crate::testing::example_files().iter().filter(|file| !file.starts_with("paper")) {
+    let is_chain =
+        |file: &&String| crate::testing::is_on_opening_page(file) && !file.starts_with("paper");
+    for file in crate::testing::example_files().iter().filter(is_chain) {
         let mut study = study(&table(file));
         study.scenario.settings.workload = "worst".into();
         study.best_by_k = Some(run(&study.packer, WORST, 3, true));

@@ -19,6 +19,26 @@ macro_rules! examples {
 
 // Each with the CRC-32 of its file.
 examples![
+    "avalanche-acp103" 0xb0f47bd9,
+    "bitcoin-2024" 0x639d9b9a,
+    "cardano-2024" 0xd1f1c00a,
+    "ethereum-eip7706-today" 0x1da38455,
+    "ethereum-eip8011" 0x1560b005,
+    "ethereum-opcodes-prague" 0x05a60201,
+    "ethereum-proving-2025" 0x1101b45e,
+    "ethereum-state-gas" 0x933337a4,
+    "ethereum-transactions" 0xd6cd4b3a,
+    "ethereum-transactions-one-clock" 0x6ca17488,
+    "megaeth-rex5" 0xadc592dc,
+    "paper-figure1" 0xb6c8d071,
+    "paper-table1" 0x1bd65709,
+    "paper-table3" 0x825992f8,
+    "polkadot-weights" 0x5707a956,
+    "solana-2025" 0x66532d4c,
+    "starknet-sequencer" 0x4de64b71,
+    "stellar-2026" 0x4d60d2ac,
+    "zcash-zip218-draft" 0xba3ac218,
+    // These are no longer on the opening page, but released links build on them.
     "avalanche-p-chain" 0xeaa20a21,
     "bitcoin" 0xb9e8246e,
     "cardano" 0xbb261d7b,
@@ -28,9 +48,6 @@ examples![
     "ethereum-opcodes" 0x21ecf479,
     "ethereum-proving" 0x8df9bec3,
     "megaeth" 0x445504b8,
-    "paper-figure1" 0xb6c8d071,
-    "paper-table1" 0x1bd65709,
-    "paper-table3" 0x825992f8,
     "polkadot-asset-hub" 0xde669a62,
     "solana" 0x1ab11354,
     "solana-busy-accounts" 0xde6a4f24,
@@ -58,13 +75,16 @@ const fn marks(text: &str) -> [u32; 2] {
     [title, mark(text, next).0]
 }
 
-/// The example that a strict table says it is, by its title or else by its source.
+/// The example that a strict table says it is: by its title and its source, or else by one of them.
 pub fn claimed_by(table: &str) -> Option<&'static str> {
     let notes = table.lines().take_while(|line| line.starts_with('#'));
     let notes: Vec<u32> = notes.map(|line| mark(line, 0).0).collect();
-    let with =
-        |kind: usize, own: &[u32]| MARKS.iter().find(|(_, marks)| own.contains(&marks[kind]));
-    let (id, _) = with(0, notes.get(..1)?).or_else(|| with(1, &notes))?;
+    let first_line = *notes.first()?;
+    let has_title = |&&(_, [title, _]): &&(&str, [u32; 2])| title == first_line;
+    let has_source = |&&(_, [_, source]): &&(&str, [u32; 2])| notes.contains(&source);
+    let (id, _) = (MARKS.iter().filter(has_title).find(has_source))
+        .or_else(|| MARKS.iter().find(has_title))
+        .or_else(|| MARKS.iter().find(has_source))?;
     (!RETIRED.contains(&crc32fast::hash(table.as_bytes()))).then_some(id)
 }
 

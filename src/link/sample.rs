@@ -10,7 +10,7 @@ const MOST_CHARACTERS: usize = 24_000;
 /// No log of more bytes than this fits, so none is compressed to find out.
 const MOST_BYTES: usize = 1 << 20;
 
-/// The fragment to share. Of a log that does not fit, it holds evenly spaced whole blocks.
+/// The fragment to share. Of a log that does not fit, it holds a sample of whole blocks.
 pub fn postable(scenario: &Scenario, shelf: &Shelf) -> String {
     if !scenario.is_log() || scenario.draft.is_some() {
         return encode(scenario, shelf);

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// What is replayed. Each block's transactions are together, in every column.
+#[derive(Clone)]
 pub struct Log {
     pub blocks: Arc<Blocks>,
     pub resources: Vec<String>,
@@ -14,6 +15,8 @@ pub struct Log {
     pub shares: Vec<WholeColumn>,
     /// The positions in `shares` that limit a block today.
     pub today: Vec<usize>,
+    /// A `current gas` column that has no limit. It plays no part in a replay.
+    pub gas_without_limit: Option<WholeColumn>,
     pub fee: Option<WholeColumn>,
     pub types: Option<Arc<Types>>,
 }
@@ -23,6 +26,26 @@ pub struct Log {
 pub struct WholeColumn {
     pub values: Arc<Vec<u64>>,
     pub unit: Num,
+    /// The sum of `values`, which bounds every total over them.
+    pub sum: u128,
+}
+
+impl WholeColumn {
+    pub fn new(values: Vec<u64>, unit: Num) -> Self {
+        let sum = values.iter().map(|&value| u128::from(value)).sum();
+        Self { values: values.into(), unit, sum }
+    }
+
+    pub fn units_in(&self, rows: Range<usize>) -> u128 {
+        if rows.len() == self.values.len() {
+            return self.sum;
+        }
+        self.values[rows].iter().map(|&value| u128::from(value)).sum()
+    }
+
+    pub fn total(&self, rows: Range<usize>) -> Num {
+        Num::from(self.units_in(rows)) * &self.unit
+    }
 }
 
 pub struct Blocks {
@@ -60,7 +83,7 @@ pub struct LogFile {
     pub is_short: bool,
 }
 
-/// Evenly spaced blocks of a log, as CSV.
+/// Whole blocks from all over a log, as CSV.
 pub struct LogSample {
     /// The notes and the header.
     pub head: String,
@@ -96,10 +119,19 @@ impl Blocks {
         (0..self.names.len()).map(|block| self.rows(block))
     }
 
-    /// The positions of `wanted` among `count` blocks, evenly spaced.
-    pub fn evenly(count: usize, wanted: usize) -> impl Iterator<Item = usize> {
-        let (count, wanted) = (count as u64, wanted.min(count) as u64);
-        (0..wanted).map(move |at| ((2 * at + 1) * count / (2 * wanted)) as usize)
+    pub fn block_of(&self, row: usize) -> usize {
+        self.ends.partition_point(|&end| end as usize <= row)
+    }
+
+    /// The positions of `wanted` among `count` blocks: one from each of as many equal stretches,
+    /// at a seeded random place in it. A fixed stride would miss whatever recurs between its steps.
+    pub fn sample(count: usize, wanted: usize) -> impl Iterator<Item = usize> {
+        let count = count as u64;
+        let wanted = count.min(wanted as u64);
+        let mut random = fastrand::Rng::with_seed(0);
+        (0..wanted).map(move |stretch| {
+            random.u64(stretch * count / wanted..(stretch + 1) * count / wanted) as usize
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 //! These names and their defaults are a stored format. A new field needs a default that keeps the
 //! meaning of older data. Unknown fields are refused: skipping one could change the answer.
 
-use super::{Match, RawTable, WholeLog};
+use super::{LogFile, Match, RawTable, WholeLog};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub struct Scenario {
     pub draft: Option<RawTable>,
     #[serde(skip_serializing_if = "is_default")]
     pub traffic_draft: Option<RawTable>,
-    /// Present when `table` holds only some blocks of a log.
+    /// Present when `table` holds only some rows of a log.
     #[serde(skip_serializing_if = "is_default")]
     pub sample_of: Option<WholeLog>,
     #[serde(skip_serializing_if = "is_default")]
@@ -169,6 +169,14 @@ impl Default for Scenario {
     }
 }
 
+impl LogFile {
+    /// Its sample, which has yet to be imported, marked as a sample unless it has every row.
+    pub fn scenario(&self) -> Scenario {
+        let sample_of = (!self.is_short).then(|| self.whole.clone());
+        Scenario { sample_of, ..Scenario::typed(&self.sample.text()) }
+    }
+}
+
 impl Scenario {
     pub const TABLE_FORMAT: u32 = 2;
 
@@ -221,8 +229,10 @@ impl Scenario {
     /// Whether its view changes as the search finds designs, or as its log is replayed.
     pub fn shows_the_search(&self) -> bool {
         let view = self.settings.view;
-        matches!(view, View::Dimensions | View::Compare | View::Proof)
+        matches!(view, View::Dimensions | View::Compare | View::Proof | View::WhatIf)
             || (view == View::Traffic && self.is_log())
+            // A long log's file changes every figure.
+            || self.sample_of.is_some()
     }
 
     /// Whether both give the same validated table.
@@ -241,7 +251,11 @@ impl Scenario {
         let key =
             |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
         let replay_key = |s: &Settings| (s.groups.clone(), s.lookahead.clone(), s.rows.clone());
+        // The worker that holds a long log's file works out all that its views show.
+        let long_log_key = |s: &Settings| (s.what_if.clone(), s.method);
         self.reads_like(other)
+            && (self.sample_of.is_none()
+                || long_log_key(&self.settings) == long_log_key(&other.settings))
             && key(&self.settings) == key(&other.settings)
             && (!self.is_log() || replay_key(&self.settings) == replay_key(&other.settings))
     }

@@ -108,6 +108,41 @@ impl Table {
         self.workload("blend").or(self.workload("range"))
     }
 
+    /// Whether this is a log, and the workload has each of its transactions once.
+    pub fn is_pooled_log(&self, workload: Workload) -> bool {
+        let Workload::Mix(mix) = workload else { return false };
+        let Block { counts, denominator } = &self.mixes[mix].counts;
+        self.log.is_some()
+            && counts.len() == self.operations.len()
+            && denominator.is_one()
+            && counts.iter().all(|(_, count)| count.is_one())
+    }
+
+    /// A table with one operation for each resource, which uses as much of it as the whole mix does.
+    /// A group's largest shares then add up to the sum of the group's loads.
+    pub fn resource_totals(&self, mix: usize) -> Self {
+        let totals = self.usage.totals(&self.mixes[mix].counts);
+        let size = totals.len();
+        let cell =
+            |i: usize, j: usize| if i == j { totals[j].clone().into() } else { Amount::ZERO };
+        let each_once = Block::new((0..size).map(|i| (i, Num::ONE)).collect());
+        Self {
+            title: String::new(),
+            notes: String::new(),
+            operations: self.resources.clone(),
+            resources: self.resources.clone(),
+            capacity: self.capacity.clone(),
+            usage: Matrix::from_fn(size, size, cell),
+            non_congesting: Vec::new(),
+            mixes: vec![Mix { name: "totals".into(), counts: each_once, unmatched: Num::ZERO }],
+            range: None,
+            current_gas: Vec::new(),
+            enforced: None,
+            current_fee: None,
+            log: None,
+        }
+    }
+
     pub fn resource(&self, name: &str) -> Option<usize> {
         self.resources.iter().position(|resource| resource == name)
     }

@@ -21,7 +21,7 @@ impl Sample {
             let rows = log.blocks.rows(block).take(ROWS / 10);
             rows.flat_map(|row| (0..resources).map(move |j| (row, j))).map(share).collect()
         };
-        Self { resources, blocks: Blocks::evenly(count, wanted).map(block).collect() }
+        Self { resources, blocks: Blocks::sample(count, wanted).map(block).collect() }
     }
 
     fn reading(&self, group_of: &[usize], k: usize) -> f64 {

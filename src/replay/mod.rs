@@ -6,6 +6,7 @@ mod exhaust;
 mod fullness;
 mod guess;
 mod meter;
+pub mod pooled;
 mod shares;
 mod splits;
 #[cfg(test)]
@@ -15,7 +16,7 @@ use crate::model::{Log, Num, Types};
 use crate::results::{Exact, MeterKind, MeterResult, Replay, TypeShare};
 use dashu_int::UBig;
 use meter::Meter;
-use shares::{Shares, Whole, denominators};
+use shares::{Shares, Whole, with_shares};
 
 pub struct Question {
     /// The numbers of dimensions to find the best split for, in rising order.
@@ -27,15 +28,8 @@ pub struct Question {
 
 /// `progress` gets the share of the work that is done.
 pub fn replay(log: &Log, question: &Question, progress: &mut dyn FnMut(f64)) -> Replay {
-    let (weights, full, most) = denominators(log);
     let passes = 12 + 4 * question.ks.len();
-    if u64::try_from(&most).is_ok() {
-        run(&Shares::<u64>::new(log, &weights, &full, passes, progress), question)
-    } else if u128::try_from(&most).is_ok() {
-        run(&Shares::<u128>::new(log, &weights, &full, passes, progress), question)
-    } else {
-        run(&Shares::<UBig>::new(log, &weights, &full, passes, progress), question)
-    }
+    with_shares!(log, 1, passes, progress, |shares| run(shares, question))
 }
 
 fn run<W: Whole>(shares: &Shares<W>, question: &Question) -> Replay {

@@ -48,14 +48,33 @@ impl Whole for UBig {
 pub fn denominators(log: &Log) -> (Vec<UBig>, UBig, UBig) {
     let (weights, full) = common_denominator(log.shares.iter().map(|column| &column.unit));
     let weights: Vec<UBig> = weights.into_iter().map(UnsignedAbs::unsigned_abs).collect();
-    let used = log
-        .shares
-        .iter()
-        .map(|column| column.values.iter().fold(1, |sum, &own| sum + u128::from(own)));
+    let used = log.shares.iter().map(|column| column.sum + 1);
     let total: UBig = used.zip(&weights).map(|(used, weight)| weight * used).sum();
     let most = (total + &full) * 16u8;
     (weights, full, most)
 }
+
+/// Evaluates `$body` with the log's [`Shares`] in the smallest type that holds `$headroom` times any
+/// number in a replay.
+macro_rules! with_shares {
+    ($log:expr, $headroom:expr, $passes:expr, $progress:expr, |$shares:ident| $body:expr) => {{
+        let (weights, full, most) = $crate::replay::shares::denominators($log);
+        let headroom: u128 = $headroom;
+        let most = most * headroom;
+        let progress: &mut dyn FnMut(f64) = $progress;
+        if u64::try_from(&most).is_ok() {
+            let $shares = &Shares::<u64>::new($log, &weights, &full, $passes, progress);
+            $body
+        } else if u128::try_from(&most).is_ok() {
+            let $shares = &Shares::<u128>::new($log, &weights, &full, $passes, progress);
+            $body
+        } else {
+            let $shares = &Shares::<UBig>::new($log, &weights, &full, $passes, progress);
+            $body
+        }
+    }};
+}
+pub(super) use with_shares;
 
 pub struct Shares<'a, W> {
     pub log: &'a Log,

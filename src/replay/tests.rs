@@ -272,7 +272,16 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
         .lines()
         .map(|row| row.split(',').next().unwrap().parse().unwrap())
         .collect();
-    assert_eq!(blocks, (0..16_667).step_by(16).flat_map(|block| [block; 6]).collect::<Vec<_>>());
+    let whole_blocks: Vec<&[usize]> = blocks.chunk_by(|a, b| a == b).collect();
+    assert!(
+        (5000..=10_000).contains(&blocks.len()) && whole_blocks.iter().all(|rows| rows.len() == 6)
+    );
+    // It comes from all over the log, and follows no stride.
+    for part in 0..8 {
+        let in_stretch = whole_blocks.iter().filter(|rows| rows[0] * 8 / 16_667 == part).count();
+        let in_phase = whole_blocks.iter().filter(|rows| rows[0] % 8 == part).count();
+        assert!(in_stretch.min(in_phase) > whole_blocks.len() / 12, "{part}");
+    }
     let found = streamed(&text, 1 << 20).unwrap();
     let needed =
         [MeterKind::Max, MeterKind::All].map(|kind| found.meter(kind).unwrap().repacked_blocks);

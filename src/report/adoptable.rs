@@ -3,6 +3,7 @@
 use super::action::Action;
 use super::document::{Control, Document, Tone};
 use super::figures::{self, decimal};
+use super::messages::csv_comment_on_sample;
 use super::workloads::on_workload;
 use crate::model::{Amount, Field, Meter, Num, Table};
 use crate::results::{Design, Exact, Findings, Rounding, dearest_rounding};
@@ -137,6 +138,7 @@ impl Adoptable {
         };
         let current_gas = self.costs.iter().enumerate().map(meter).collect();
         // The new costs take the place of every limit of today.
-        table_csv(&Table { current_gas, enforced: None, ..old.clone() }, &extra)
+        let table = table_csv(&Table { current_gas, enforced: None, ..old.clone() }, &extra);
+        csv_comment_on_sample(self.found.sample_of()) + &table
     }
 }

@@ -23,12 +23,26 @@ pub enum Body {
     Bars(Vec<Bar>),
     /// Column names, and for each row its name, what it opens, and its cells from 0 to 1.
     Heat(Vec<String>, Vec<(String, Action, Vec<f64>)>),
+    /// How far each of several inputs moves a gain from `centre`.
+    Tornado {
+        centre: f64,
+        threshold: Option<f64>,
+        rows: Vec<TornadoRow>,
+    },
     Plot {
         x: Axis,
         y: Axis,
         series: Vec<Series>,
         square: bool,
     },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TornadoRow {
+    pub name: String,
+    /// The gain and its label with the input halved, and with it doubled.
+    pub ends: [(f64, String); 2],
+    pub opens: Action,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,17 +53,22 @@ pub struct Bar {
     pub label: String,
     pub ink: Ink,
     pub opens: Option<Action>,
+    pub is_chosen: bool,
 }
 
 impl Bar {
     pub fn new(name: String, length: f64, label: String, ink: Ink) -> Self {
-        Self { name, length, label, ink, opens: None }
+        Self { name, length, label, ink, opens: None, is_chosen: false }
     }
 
-    /// The share of the machine that a loss leaves usable.
+    /// The share that fits under a rule with this loss, of what separate limits would fit.
     pub fn usable(name: String, loss: &Num, ink: Ink) -> Self {
         let share = Num::ONE / loss;
         Self::new(name, finite_float(&share).min(1.0), figures::percent(&share, 0), ink)
+    }
+
+    pub fn chosen_if(self, is_chosen: bool) -> Self {
+        Self { is_chosen, ..self }
     }
 
     pub fn opening(self, action: Action) -> Self {
@@ -95,6 +114,8 @@ pub enum Ink {
     Main,
     Second,
     Quiet,
+    /// For a rule that is unsafe.
+    Alarm,
 }
 
 impl Chart {
@@ -109,6 +130,7 @@ impl Chart {
         let end = rows.iter().map(|row| &row.1).max().cloned().unwrap_or_default().max(Num::ONE);
         let bar = |(name, share, opens): (String, Num, Action)| Bar {
             opens: Some(opens),
+            is_chosen: false,
             name: clipped(&name, 80),
             length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
@@ -176,6 +198,21 @@ pub fn log(number: &Num) -> f64 {
     }
 }
 
+/// Where a gain stands on a linear axis. A freak is held at the axis's greatest end.
+pub fn gain_position(gain: &Num) -> f64 {
+    finite_float(gain).min(1e6)
+}
+
+/// The least of 1, 2, 5, 10, 20, … hundredths that covers `span` in at most five steps.
+fn step_in_hundredths(span: f64) -> i64 {
+    let mut steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i64.pow(power)));
+    steps.find(|&step| span * 100.0 <= 5.0 * step as f64).unwrap_or(100)
+}
+
+fn factor_tick(hundredths: i64) -> (f64, String) {
+    (hundredths as f64 / 100.0, figures::decimal(&(Num::from(hundredths) / Num::from(100))) + "×")
+}
+
 impl Axis {
     pub fn new(name: &str, from: f64, to: f64, ticks: Vec<(f64, String)>) -> Self {
         Self { name: clipped(name, 80), from, to, ticks }
@@ -184,16 +221,25 @@ impl Axis {
     /// From 1 to a little beyond the largest loss.
     pub fn losses(most: f64) -> Self {
         let span = (most - 1.0).clamp(0.04, 1e6);
-        let steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i64.pow(power)));
-        let step = steps.into_iter().find(|&step| span * 100.0 <= 5.0 * step as f64).unwrap_or(100);
+        let step = step_in_hundredths(span);
         let to = 1.0 + span * 1.12;
         let hundredths = [100]
             .into_iter()
             .chain((100 / step + 1..).map(|n| n * step))
             .take_while(|&h| h as f64 / 100.0 <= to);
-        let tick =
-            |h: i64| (h as f64 / 100.0, figures::decimal(&(Num::from(h) / Num::from(100))) + "×");
-        Self::new("Loss (1× is none)", 1.0 - span * 0.04, to, hundredths.map(tick).collect())
+        Self::new("Loss (1× is none)", 1.0 - span * 0.04, to, hundredths.map(factor_tick).collect())
+    }
+
+    /// From a little under the least gain to a little beyond the greatest.
+    pub fn gains(least: f64, greatest: f64) -> Self {
+        let span = (greatest - least).max(0.04);
+        let step = step_in_hundredths(span);
+        let from = least - span * 0.06;
+        let to = least + span * 1.12;
+        let first = (from.max(0.0) * 100.0 / step as f64).ceil() as i64;
+        let hundredths =
+            (first..).map(|steps| steps * step).take_while(|&at| at as f64 / 100.0 <= to);
+        Self::new("Times as much that fits", from, to, hundredths.map(factor_tick).collect())
     }
 
     pub fn percent(name: &str) -> Self {

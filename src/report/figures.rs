@@ -1,6 +1,7 @@
 //! Exact numbers as short decimals that never mislead.
 
 use crate::model::{Num, magnitude_in_bits};
+use crate::results::SMALL_GAIN;
 use crate::words::grouped;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -117,6 +118,24 @@ pub fn excess(overrun: &Num) -> String {
     significant(&times_ten_to(&(overrun - Num::ONE), 2), 2, Round::Up) + "%"
 }
 
+/// The same for a bound from below, which never looks larger than it is.
+pub fn excess_at_least(ratio: &Num) -> String {
+    significant(&times_ten_to(&(ratio - Num::ONE), 2), 2, Round::Down) + "%"
+}
+
+/// A gain as a factor, such as `2.3×`. One beside the threshold gets the digits that show its side.
+pub fn ratio(number: &Num, places: usize) -> String {
+    if number.is_one() {
+        return "1×".into();
+    }
+    let threshold = Num::from(100 + SMALL_GAIN) / Num::from(100u8);
+    let shown = |number: &Num, places: usize| factor(number, places, Round::Nearest);
+    let shows_its_side = |&more: &usize| {
+        more < 2 || *number == threshold || shown(number, more) != shown(&threshold, more)
+    };
+    shown(number, (places..6).find(shows_its_side).unwrap_or(6)) + "×"
+}
+
 /// A loss in a sentence or on a chart.
 pub fn brief_loss(number: &Num) -> String {
     if number.is_one() { "1".into() } else { factor(number, 2, Round::Nearest) }
@@ -135,6 +154,14 @@ pub fn gain_at_most(ratio: &Num) -> String {
     match ratio * Num::from(2u8) < Num::from(3u8) {
         true => format!("{} more", excess(ratio)),
         false => format!("{}× as much", significant(ratio, 3, Round::Up)),
+    }
+}
+
+/// The same for a bound from below.
+pub fn gain_at_least(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", excess_at_least(ratio)),
+        false => format!("{}× as much", significant(ratio, 3, Round::Down)),
     }
 }
 

@@ -1,9 +1,9 @@
 //! A short post and a full report, which render on Discourse and GitHub.
 
-use super::answer::{Answer, Figure};
 use super::chart::Body;
 use super::document::{Passage, passages};
 use super::figures::clipped;
+use super::first_screen::{Figure, FirstScreen};
 use super::table::{Cell, Table};
 use super::views::ASSUMPTIONS;
 use crate::link::POST_LINK;
@@ -22,41 +22,47 @@ const NO_LINK: &str = "The link to this analysis is too long for a post. Ask the
 pub const SIZES: [(usize, usize, usize); 6] =
     [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
 
-/// The answer, the design, the main caveat and a link to `url`.
-pub fn short_post(answer: &Answer, url: &str) -> String {
+/// Ever shorter names and notes, in characters, until a short post fits.
+const NAME_LENGTHS: [usize; 3] = [400, 120, 40];
+
+/// The first screen and a link to `url`.
+pub fn short_post(screen: &FirstScreen, url: &str) -> String {
     let link = Some(link_line(url)).filter(|link| link.len() < POST - SHORT_POST);
     let ending = link.as_deref().unwrap_or(NO_LINK);
-    let [long, short] =
-        [400, 120].map(|most| format!("{}\n\n{ending}\n", opening(answer, most).join("\n\n")));
-    let fits = |post: &str| post.encode_utf16().count() < SHORT_POST;
-    if fits(&short) && !fits(&long) { short } else { long }
+    let post = |length| format!("{}\n\n{ending}\n", opening(screen, length).join("\n\n"));
+    let fits = |post: &String| post.encode_utf16().count() < SHORT_POST;
+    // If none fits, as with a long link, nothing is gained by cutting.
+    NAME_LENGTHS.into_iter().map(post).find(fits).unwrap_or_else(|| post(NAME_LENGTHS[0]))
 }
 
-/// No name or note in it has more than `most` characters.
-pub fn opening(answer: &Answer, most: usize) -> Vec<String> {
-    let (source, cut) = (&answer.source, |text: &str| escaped(&clipped(text, most)));
+/// No title, list of groups or list of edits in it has more than `max_length` characters.
+pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
+    let source = &screen.source;
+    let cut = |text: &str| escaped(&clipped(text, max_length));
     let title = Some(&*source.title).filter(|title| !title.is_empty());
     let mut blocks = vec![
         format!("## {}", cut(title.unwrap_or("Does this chain need multidimensional fees?"))),
-        format!(
-            "**{}** {}",
-            escaped(&answer.headline),
-            escaped(&format!("{} {}", answer.detail, answer.warning))
-        ),
+        format!("**{}** {}", escaped(&screen.headline), escaped(&screen.detail)).trim_end().into(),
+        escaped(&format!("{} {}", screen.alarm, screen.warning)),
     ];
-    if let Some((title, Body::Bars(bars))) =
-        answer.chart.as_ref().map(|chart| (&chart.title, &chart.body))
+    if let Some(chart) = &screen.chart
+        && let Body::Bars(bars) = &chart.body
     {
         let items: String =
             bars.iter().map(|bar| format!("\n- {}: {}", bar.name, bar.label)).collect();
-        blocks.push(format!("{}:{items}", escaped(title)));
+        blocks.push(format!("{}:{items}", escaped(&chart.title)));
+        blocks.push(escaped(&chart.note));
     }
-    blocks.extend(answer.design_lines(most).iter().map(|line| escaped(line)));
-    let label = format!("{} · {}.", source.label, answer.badge);
-    let may_be_sampled = answer.is_replayed && !source.is_shipped;
-    let label = label
-        + if may_be_sampled { " The link to a long log holds a sample of its blocks." } else { "" };
-    blocks.push([cut(&answer.caveat), label, cut(&source.edits)].join(" ").trim().into());
+    blocks.extend(screen.design.lines(max_length).iter().map(|line| escaped(line)));
+    if !screen.confidence.is_empty() {
+        blocks.push(format!("**How sure is this?** {}", escaped(&screen.confidence.join(" "))));
+    }
+    let mut label = format!("{} · {}.", source.label, screen.badge);
+    if screen.link_may_be_sample {
+        label += " A link holds only a sample of a log that does not fit in it.";
+    }
+    blocks.push(format!("{label} {}", cut(&source.edits)).trim_end().into());
+    blocks.retain(|block| !block.is_empty());
     blocks
 }
 
@@ -115,7 +121,7 @@ fn compose(
     size: (usize, usize, usize),
     ending: &str,
 ) -> String {
-    let answer = Answer::new(found);
+    let answer = FirstScreen::new(found);
     let prose = |text: &str| prose(text, size);
     let figure = |figure: &Figure| {
         let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };

@@ -1,8 +1,8 @@
 //! Errors and verdicts, in words.
 
-use crate::model::{Field, limits};
-use crate::results::{BadSetting, Error, Unreadable};
-use crate::words::{grouped, quoted, some_of};
+use crate::model::{Field, WholeLog, limits};
+use crate::results::{BadSetting, Error, Extent, NotChecked, Unreadable};
+use crate::words::{count_of, grouped, quoted, some_of};
 
 /// A line for each thing that is wrong.
 pub fn error_lines(error: &Error) -> Vec<String> {
@@ -65,7 +65,7 @@ fn bad_setting(setting: &BadSetting) -> String {
 pub fn unreadable_result(why: &Unreadable) -> String {
     match why {
         Unreadable::Malformed(detail) => format!(
-            "This is not a whole JSON result of gasdim ({detail}). Make one with analyze or design and --format json."
+            "This is not a whole JSON result of gasdim ({detail}). Make one with answer, analyze or design and --format json."
         ),
         Unreadable::Replay => {
             "A replay has no certificates. To check it, replay the log again.".into()
@@ -82,4 +82,62 @@ pub fn unreadable_result(why: &Unreadable) -> String {
 
 pub fn refuted_claim(claim: &str, reason: &str) -> String {
     format!("The claim {claim} does not hold: {reason}.")
+}
+
+/// What the checker left open, in a sentence each.
+pub fn not_checked(open: &NotChecked) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if open.bounds > 0 {
+        let figures = count_of(open.bounds, "figure");
+        sentences.push(format!("Found, not checked: {figures} under unchecked_bound."));
+    }
+    if let Some((rows, log)) = &open.rest_of_log {
+        sentences.push(format!(
+            "Not checked: the log itself. The result holds {} in place of its {}, so it cannot show \
+             that the log has these totals, or that no other row loses more or overruns a capacity \
+             further. To check those, run the command again on the log's file.",
+            count_of(*rows, "row"),
+            count_of(log.transactions, "transaction"),
+        ));
+    }
+    if open.checks_of_answer {
+        sentences.push(
+            "Not checked: the gains under checks, and blocks_over_capacity. They need every row."
+                .into(),
+        );
+    }
+    if open.losses_of_splits {
+        sentences.push(
+            "Not checked: the splits' losses, beyond a bound from below. They need every row."
+                .into(),
+        );
+    }
+    sentences
+}
+
+/// What a result's rows are, where they are not the whole input.
+pub fn notice_of_extent(extent: &Extent) -> Option<String> {
+    match extent {
+        Extent::Whole => None,
+        Extent::SampleOf(log) => Some(format!(
+            "These figures are of a sample of a log of {}. The whole log may lose more, and a row \
+             outside the sample may overrun a capacity.",
+            count_of(log.transactions, "transaction")
+        )),
+        Extent::DigestOf { log, .. } => Some(format!(
+            "These figures are of all {}. The rows listed stand for them: sums of like \
+             transactions, and the single ones that the worst cases rest on.",
+            count_of(log.transactions, "transaction")
+        )),
+    }
+}
+
+/// A first line for a CSV file of a sample's figures. It has no separator in it.
+pub fn csv_comment_on_sample(log: Option<&WholeLog>) -> String {
+    log.map_or(String::new(), |log| {
+        format!(
+            "# These figures are of only a sample of a log of {} transactions.\n",
+            log.transactions
+        )
+    })
 }

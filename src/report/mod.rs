@@ -4,14 +4,10 @@
 
 mod action;
 mod adoptable;
-mod answer;
-#[cfg(test)]
-mod answer_tests;
-mod blocks_needed;
 mod chart;
 mod document;
 mod figures;
-mod headline;
+mod first_screen;
 mod markdown;
 mod messages;
 mod region;
@@ -29,15 +25,18 @@ mod workloads;
 
 pub use action::Action;
 pub use adoptable::Adoptable;
-pub use answer::{Answer, Figure};
 pub use chart::{Bar, Body, Chart, Ink};
 pub use document::{Control, Document, Element, Tone};
 pub use figures::list;
+pub use first_screen::{Figure, FirstScreen, Offer};
 pub use markdown::{full_report, short_post};
-pub use messages::{error_lines, error_text, refuted_claim, unreadable_result};
-pub use replayed::Replayed;
+pub use messages::{
+    csv_comment_on_sample, error_lines, error_text, not_checked, notice_of_extent, refuted_claim,
+    unreadable_result,
+};
+pub use replayed::{Replayed, replay_csv};
 pub use source::Source;
 pub use svg::{Spot, bare_svg, inline_svg, standalone_svg, usual_height};
 pub use table::{Cell, Query, Table, TableHead, Window};
-pub use text::{plain_text, printable};
+pub use text::{first_screen_text, plain_text, printable};
 pub use views::view;

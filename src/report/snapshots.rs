@@ -47,7 +47,7 @@ fn the_examples_read_as_they_did() {
             &plain_text(&found, &[&views[..], &[crate::model::View::Proof]].concat()),
         );
         pin(format!("{name}-markdown"), &full_report(&found, &views, "https://example.org/#link"));
-        let answer = Answer::new(&found);
+        let answer = FirstScreen::new(&found);
         let blocks = views.iter().flat_map(|&name| view(&found, name).elements());
         let charts = blocks
             .filter_map(|block| if let Element::Chart(chart) = block { Some(chart) } else { None });

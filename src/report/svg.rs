@@ -4,7 +4,7 @@
 //! Content-Security-Policy forbids. So text is placed here, from an estimate of its width.
 
 use super::action::Action;
-use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series, Tip};
+use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series, Tip, TornadoRow};
 use super::figures::{clipped, wrapped};
 use plotters::coord::{CoordTranslate, Shift, cartesian::Cartesian2d, types::RangedCoordf64};
 use plotters::element::{DashedPathElement, Drawable, PointCollection};
@@ -28,6 +28,8 @@ const ROW: i32 = 26;
 const LINE: i32 = 20;
 /// Room for two lines of column names.
 const HEAT_HEADER: i32 = 38;
+/// A tornado chart has two thin bars for each row, under a legend.
+const TORNADO_ROW: i32 = 34;
 /// The largest image that forums show without shrinking it.
 const FORUM_WIDTH: i32 = 690;
 const FORUM_HEIGHT: i32 = 500;
@@ -97,6 +99,7 @@ fn height(body: &Body, width: i32) -> i32 {
     match body {
         Body::Bars(bars) => ROW * bars.len() as i32 + 4,
         Body::Heat(_, rows) => HEAT_HEADER + ROW * rows.len() as i32 + 4,
+        Body::Tornado { rows, .. } => LINE + 6 + TORNADO_ROW * rows.len() as i32 + 4,
         Body::Plot { series, square, .. } => {
             let plot = if *square { (width - 60).min(280) } else { 180 };
             LINE * (legend(series, width).last().map_or(0, |entry| entry.2 + 1) + 1) + plot + 56
@@ -145,7 +148,7 @@ fn legend<'a>(series: &'a [Series], width: i32) -> Vec<(&'a Series, i32, i32)> {
 fn colour(ink: Ink) -> RGBColor {
     match ink {
         Ink::Main => MAIN,
-        Ink::Second => SECOND,
+        Ink::Second | Ink::Alarm => SECOND,
         Ink::Quiet => QUIET,
     }
 }
@@ -182,6 +185,9 @@ impl<'a> Pen<'a> {
         match body {
             Body::Bars(bars) => self.bars(bars, left, width, top),
             Body::Heat(columns, rows) => self.heat(columns, rows, left, width, top),
+            Body::Tornado { centre, threshold, rows } => {
+                self.tornado((*centre, *threshold), rows, left, width, top)
+            }
             Body::Plot { x, y, series, square } => {
                 let bottom = bottom - 46;
                 let top = self.legend(series, left, width, top);
@@ -220,6 +226,61 @@ impl<'a> Pen<'a> {
             let tip = (format!("{}: {}", bar.name, bar.label), bar.opens.clone());
             self.spot([(left, y - ROW / 2), (left + width, y + ROW / 2)], tip);
         }
+    }
+
+    fn tornado(
+        &self,
+        (centre, threshold): (f64, Option<f64>),
+        rows: &[TornadoRow],
+        left: i32,
+        width: i32,
+        top: i32,
+    ) {
+        const CHANGES: [(&str, RGBColor); 2] = [("halved", SECOND), ("doubled", MAIN)];
+        let names = rows.iter().map(|row| text_width(&row.name)).max().unwrap_or(0).min(width / 3);
+        let ends = || rows.iter().flat_map(|row| &row.ends);
+        let marked = ends().map(|(gain, _)| *gain).chain([centre]).chain(threshold);
+        let least = marked.clone().fold(centre, f64::min);
+        let span = (marked.fold(centre, f64::max) - least).max(1e-9);
+        // Each label stands beyond the end of its bar, so both sides keep room for one.
+        let label_room = ends().map(|(_, label)| text_width(label)).max().unwrap_or(0) + 8;
+        let start = left + names + 6 + label_room;
+        let length = (left + width - label_room - start).max(1);
+        let column = |gain: f64| start + (f64::from(length) * (gain - least) / span).round() as i32;
+
+        let mut x = left;
+        for (change, colour) in CHANGES {
+            self.put(&Rectangle::new([(x, top + 3), (x + 16, top + 13)], colour.filled()));
+            let name = format!("Capacity {change}");
+            self.text(&name, (x + 22, top + 8), HPos::Left, TEXT);
+            x += text_width(&name) + 30;
+        }
+        let top = top + LINE + 6;
+        let bottom = top + TORNADO_ROW * rows.len() as i32;
+        if let Some(threshold) = threshold {
+            let line = vec![(column(threshold), top), (column(threshold), bottom)];
+            self.mark(Mark::Dashes, Ink::Quiet, line);
+        }
+        for (row, at) in rows.iter().zip(0..) {
+            let middle = top + TORNADO_ROW * at + TORNADO_ROW / 2;
+            let rule = middle - TORNADO_ROW / 2;
+            self.put(&PathElement::new(vec![(left, rule), (left + width, rule)], RULE));
+            self.text(&fitted(&row.name, names), (left, middle), HPos::Left, TEXT);
+            for (((gain, label), (change, colour)), y) in
+                row.ends.iter().zip(CHANGES).zip([middle - 7, middle + 7])
+            {
+                self.put(&Rectangle::new(
+                    [(column(centre), y - 5), (column(*gain), y + 5)],
+                    colour.filled(),
+                ));
+                let (offset, side) =
+                    if *gain < centre { (-4, HPos::Right) } else { (4, HPos::Left) };
+                self.sized_text(label, (column(*gain) + offset, y), side, TEXT, SIZE - 1);
+                let tip = (format!("{} {change}: {label}", row.name), Some(row.opens.clone()));
+                self.spot([(left, y - 7), (left + width, y + 7)], tip);
+            }
+        }
+        self.put(&PathElement::new(vec![(column(centre), top), (column(centre), bottom)], QUIET));
     }
 
     fn heat(

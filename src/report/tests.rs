@@ -67,6 +67,8 @@ fn a_figure_never_looks_better_than_it_is() {
         (figures::decimal(&num("36000000")), "36,000,000"),
         (figures::decimal(&num("1/36000000")), "2.778e-8"),
         (figures::decimal(&num("1/4")), "0.25"),
+        (figures::ratio(&num("1047/1000"), 2), "1.047×"),
+        (figures::ratio(&num("21/20"), 2), "1.05×"),
     ];
     cases.into_iter().for_each(|(shown, expected)| assert_eq!(shown, expected));
 }
@@ -75,7 +77,7 @@ fn draws_every_view(scenario: Scenario) {
     let mut scenario = Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..scenario };
     scenario.settings.groups = vec![vec!["r1".into()]];
     let study = searched(study_of(&scenario), Reach::BothKinds);
-    let summary = crate::testing::answer(&study).chart.map(Element::Chart);
+    let summary = crate::testing::first_screen(&study).chart.map(Element::Chart);
     for (name, document) in VIEWS.map(|name| (name, document(&study, name))) {
         let mut titles = Vec::new();
         for block in document.elements().into_iter().chain(summary.clone()) {

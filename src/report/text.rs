@@ -1,9 +1,9 @@
 //! Documents for a terminal.
 
-use super::answer::{Answer, Figure};
 use super::chart::{Bar, Body, Chart};
 use super::document::{Passage, passages};
 use super::figures::clipped;
+use super::first_screen::{Figure, FirstScreen};
 use super::table::{Cell, Table};
 use crate::model::View;
 use crate::results::Findings;
@@ -21,34 +21,52 @@ pub fn printable(text: &str) -> String {
 /// The answer, then each view's sentences and tables.
 pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
     let parts = views.iter().flat_map(|&view| super::views::view(found, view).parts);
-    with_answer(&Answer::new(found), &passages(parts))
+    with_first_screen(&FirstScreen::new(found), &passages(parts))
 }
 
-pub fn with_answer(answer: &Answer, passages: &[Passage]) -> String {
-    let source = &answer.source;
-    let lines = |lines: &mut dyn Iterator<Item = String>| {
-        lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
-    };
+/// The answer and no more. `advice` follows its warnings.
+pub fn first_screen_text(screen: &FirstScreen, advice: &str) -> String {
+    paragraphs(screen, advice).join("\n\n") + "\n"
+}
+
+/// The answer, the table's notes, and then these passages.
+pub fn with_first_screen(screen: &FirstScreen, passages: &[Passage]) -> String {
+    let mut all = paragraphs(screen, "");
+    if !screen.source.notes.is_empty() {
+        all.push(lines(screen.source.notes.lines()));
+    }
+    all.extend(passages.iter().map(passage));
+    all.join("\n\n") + "\n"
+}
+
+fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
+    let source = &screen.source;
+    let mut all = Vec::new();
+    if !source.title.is_empty() {
+        all.push(underlined(&source.title, '='));
+    }
+    all.push(wrapped(&format!("{} {}", screen.headline, screen.detail)));
+    all.push(lines([&*screen.alarm, &screen.warning]));
+    all.push(printable(advice));
+    all.extend(screen.chart.as_ref().map(bars));
+    all.push(lines(screen.design.lines(usize::MAX)));
+    if !screen.confidence.is_empty() {
+        all.push(format!("How sure is this?\n{}", lines(&screen.confidence)));
+    }
     let figure = |figure: &Figure| {
-        format!("{}: {}× (exactly {})", figure.label, figure.decimal, figure.exact)
+        format!("\n{}: {}× (exactly {})", printable(&figure.label), figure.decimal, figure.exact)
     };
-    let label = format!("{} · {}. {}", source.label, answer.badge, source.edits);
-    let opening = [
-        if source.title.is_empty() { String::new() } else { underlined(&source.title, '=') },
-        wrapped(&format!("{} {} {}", answer.headline, answer.detail, answer.warning)),
-        answer.chart.as_ref().map(bars).unwrap_or_default(),
-        lines(&mut answer.design_lines(usize::MAX).iter().map(|line| wrapped(line))),
-        lines(&mut answer.figures.iter().map(figure)),
-        lines(
-            &mut [&*label, "This is capacity, not demand."]
-                .into_iter()
-                .chain(source.notes.lines())
-                .map(wrapped),
-        ),
-    ];
-    let parts =
-        opening.into_iter().filter(|part| !part.is_empty()).chain(passages.iter().map(passage));
-    parts.collect::<Vec<_>>().join("\n\n") + "\n"
+    let figures: String = screen.figures.iter().map(figure).collect();
+    all.push(format!("The loss of the best single gas number:{figures}"));
+    all.push(wrapped(&format!("{} · {}. {}", source.label, screen.badge, source.edits)));
+    all.retain(|paragraph| !paragraph.is_empty());
+    all
+}
+
+/// Each text that is not empty, wrapped, from a new line.
+fn lines(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let wrapped = texts.into_iter().map(|text| wrapped(text.as_ref()));
+    wrapped.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
 fn bars(chart: &Chart) -> String {
@@ -58,14 +76,16 @@ fn bars(chart: &Chart) -> String {
     let line = |bar: &Bar| {
         let full = ((bar.length * CELLS as f64).round() as usize).min(CELLS);
         format!(
-            "\n  {:width$}  {}{} {:>5}",
+            "\n  {:width$}  {}{} {:>5}{}",
             bar.name,
             "█".repeat(full),
             "░".repeat(CELLS - full),
-            bar.label
+            bar.label,
+            if bar.is_chosen { " ◀" } else { "" }
         )
     };
-    wrapped(&chart.title) + &bars.iter().map(line).collect::<String>()
+    let lines: String = bars.iter().map(line).collect();
+    format!("{}{lines}\n{}", wrapped(&chart.title), wrapped(&chart.note))
 }
 
 fn passage(passage: &Passage) -> String {

@@ -4,17 +4,12 @@ use super::figures::clipped;
 use crate::model::{Table, Workload};
 use crate::words::quoted;
 
-fn is_average(table: &Table) -> bool {
-    table.log.is_some() && table.mixes.len() == 1
-}
-
 /// A workload as the name of a row or an option.
 pub fn workload_name(table: &Table, workload: Workload) -> String {
     match workload {
         Workload::Worst => "Worst case".into(),
         Workload::Blend => "Worst blend of the mixes".into(),
         Workload::Range => "Worst mix in the range".into(),
-        Workload::Mix(_) if is_average(table) => "Average mix".into(),
         Workload::Mix(_) if table.mixes.len() == 1 => "This traffic".into(),
         Workload::Mix(m) => format!("Mix: {}", clipped(&table.mixes[m].name, 60)),
     }
@@ -26,7 +21,6 @@ pub fn on_workload(table: &Table, workload: Workload) -> String {
         Workload::Worst => "in the worst case".into(),
         Workload::Blend => format!("on the worst blend of the {} traffic mixes", table.mixes.len()),
         Workload::Range => "on the worst traffic in the range".into(),
-        Workload::Mix(_) if is_average(table) => "on the average mix".into(),
         Workload::Mix(_) if table.mixes.len() == 1 => "on this traffic".into(),
         Workload::Mix(m) => format!("on the mix {}", quoted(&table.mixes[m].name)),
     }

@@ -30,6 +30,8 @@ pub struct Audit {
     pub(crate) certificate: OverrunCertificate,
     #[serde(skip)]
     pub(crate) has_one_column: bool,
+    #[serde(skip)]
+    pub(crate) is_of_sample: bool,
 }
 
 /// The highest load that any resource reaches in a block that the prices admit; 1 is full.
@@ -60,19 +62,26 @@ pub enum Safety {
     UnsafeAtAnyLimit,
     /// The table gives no block limit to judge by.
     NoLimit,
+    /// No row of a log's sample shows an overrun, but the other rows may.
+    UnknownBeyondSample,
 }
 
 impl Audit {
     /// Of these prices alone. [`Today::safety`](super::Today::safety) counts enforced limits too.
     pub fn safety(&self) -> Safety {
-        self.overrun.as_ref().map_or(Safety::NoLimit, Overrun::safety)
+        self.overrun.as_ref().map_or(Safety::NoLimit, |overrun| overrun.safety(self.is_of_sample))
     }
 }
 
 impl Overrun {
-    pub(crate) fn safety(&self) -> Safety {
+    /// A sample's overrun is only a lower bound on the log's.
+    pub(crate) fn safety(&self, is_of_sample: bool) -> Safety {
         match self {
             Self::Unbounded => Safety::UnsafeAtAnyLimit,
+            Self::Factor(factor) if is_of_sample && factor.0 <= Num::ONE => {
+                Safety::UnknownBeyondSample
+            }
+            Self::Factor(_) if is_of_sample => Safety::Unsafe,
             Self::Factor(factor) if factor.0 <= Num::ONE => Safety::Safe,
             Self::Factor(factor) if &factor.0 * Num::from(100u8) <= Num::from(101u8) => {
                 Safety::NearlySafe

@@ -1,7 +1,7 @@
 //! Results as JSON, written and read.
 
-use super::{Analysis, Design, Findings, Parts, Replay};
-use crate::model::Scenario;
+use super::{Analysis, Answer, Design, Findings, Parts, Replay};
+use crate::model::{Scenario, WholeLog};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -10,16 +10,28 @@ use std::sync::Arc;
 /// The version of JSON results.
 const FORMAT: u32 = 1;
 
-/// The JSON of `analyze` or `design`, read back.
+/// The JSON of `answer`, `analyze` or `design`, read back.
 pub struct ResultFile {
     pub body: Body,
     pub scenario: Scenario,
 }
 
 pub enum Body {
+    Answer(Box<Answer>),
     Analysis(Box<Analysis>, Box<Parts>),
     /// With `--groups`, the best split stands beside the user's own.
     Design(Box<Design>, Option<Arc<Design>>),
+}
+
+/// What the checker has to leave open in a result whose other claims all hold.
+pub struct NotChecked {
+    /// How many bounds the result itself calls found, not checked.
+    pub bounds: usize,
+    /// The number of rows that the result holds, and the longer log that they come from.
+    pub rest_of_log: Option<(usize, WholeLog)>,
+    /// These need the single transactions of a long log.
+    pub checks_of_answer: bool,
+    pub losses_of_splits: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -46,6 +58,18 @@ struct File<Main, Extra> {
     unknown: BTreeMap<String, IgnoredAny>,
 }
 
+/// Says, beside other parts, that the figures are of only a sample of this log.
+#[derive(Serialize)]
+struct WithSample<T> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sample_of: Option<WholeLog>,
+    #[serde(flatten)]
+    parts: T,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Nothing {}
+
 #[derive(Serialize, Deserialize)]
 struct Beside {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,7 +78,12 @@ struct Beside {
 
 /// Each result ends with its `scenario`, so that it can be checked and opened again.
 pub fn analysis_json(found: &Findings, scenario: Scenario) -> String {
-    write(&found.analysis, &found.parts, found, scenario)
+    let parts = WithSample { sample_of: found.sample_of().cloned(), parts: &found.parts };
+    write(&found.analysis, parts, found, scenario)
+}
+
+pub fn answer_json(found: &Findings, answer: &Answer, scenario: Scenario) -> String {
+    write(answer, Nothing {}, found, scenario)
 }
 
 pub fn design_json(
@@ -63,7 +92,8 @@ pub fn design_json(
     best: Option<Arc<Design>>,
     scenario: Scenario,
 ) -> String {
-    write(design, Beside { best }, found, scenario)
+    let beside = WithSample { sample_of: found.sample_of().cloned(), parts: Beside { best } };
+    write(design, beside, found, scenario)
 }
 
 pub fn replay_json(replay: &Replay, notices: &[String]) -> String {
@@ -96,6 +126,7 @@ impl ResultFile {
             format: u32,
             dimensions: Option<IgnoredAny>,
             meters: Option<IgnoredAny>,
+            verdict: Option<IgnoredAny>,
         }
         let json = json.trim_start_matches('\u{feff}');
         let outline: Outline = parse(json)?;
@@ -105,14 +136,18 @@ impl ResultFile {
         if outline.meters.is_some() {
             return Err(Unreadable::Replay);
         }
-        let (body, scenario, unknown) = if outline.dimensions.is_some() {
+        let (body, scenario, unknown) = if outline.verdict.is_some() {
+            let file: File<Answer, Nothing> = parse(json)?;
+            (Body::Answer(file.main.into()), file.scenario, file.unknown)
+        } else if outline.dimensions.is_some() {
             let file: File<Design, Beside> = parse(json)?;
             (Body::Design(file.main.into(), file.extra.best), file.scenario, file.unknown)
         } else {
             let file: File<Analysis, Parts> = parse(json)?;
             (Body::Analysis(file.main.into(), file.extra.into()), file.scenario, file.unknown)
         };
-        match unknown.into_keys().next() {
+        // The scenario says whether the table is all of a log, and that is what the checker goes by.
+        match unknown.into_keys().find(|field| field != "sample_of") {
             Some(field) => Err(Unreadable::UnknownField(field)),
             None => Ok(Self { body, scenario }),
         }

@@ -1,6 +1,7 @@
 //! Everything that a report is written from.
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
+use super::{Answer, GainCurve, Thin};
 use super::{CheapestFill, Error, GasTable, Provenance, Replay, Today, WhatIf, WorstMix};
 use crate::model::{
     Block, Method, Num, Objective, Plan, Scale, Settings, Table, WholeLog, Workload, ranked,
@@ -21,16 +22,41 @@ pub struct Findings {
     /// How to rebuild `parts.design`, and where it came from.
     pub plan: Option<(Plan, Origin)>,
     pub baseline: Option<Result<Arc<Findings>, Error>>,
-    /// Present when the table holds only some blocks of a log.
-    pub sample_of: Option<WholeLog>,
+    pub extent: Extent,
+    /// Whether the input is a log, which `table` does not show when it is a digest.
+    pub is_log: bool,
+    /// The input's non-congesting resources, which a digest leaves out.
+    pub non_congesting: Vec<String>,
+    /// What the answer is judged on, and why it will have no verdict, if that is so.
+    pub answer_workload: Workload,
+    pub why_too_thin: Option<Thin>,
     /// It has no certificates: it is sums and comparisons of whole numbers.
     pub replay: Option<Arc<Replay>>,
+}
+
+/// How much of the input the table holds, and so what its figures are of.
+#[derive(Clone, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// Some rows of this log. The figures are theirs alone.
+    SampleOf(WholeLog),
+    /// Sums of this log's rows, and the rows that its worst cases rest on. The figures are the
+    /// whole log's. Coarse sums give no design but the answer's own.
+    DigestOf {
+        log: WholeLog,
+        is_coarse: bool,
+    },
 }
 
 /// Results beyond the analysis. One is absent when it has no input, or was not asked for.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Parts {
+    /// It needs the search for splits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Arc<Answer>>,
+    #[serde(skip)]
+    pub gain_curve: Option<Arc<GainCurve>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equilibria: Option<Arc<Equilibria>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,6 +129,16 @@ impl Analysis {
 }
 
 impl Findings {
+    /// The log of which the figures cover only a sample.
+    pub fn sample_of(&self) -> Option<&WholeLog> {
+        if let Extent::SampleOf(log) = &self.extent { Some(log) } else { None }
+    }
+
+    /// The log for which the table's rows stand.
+    pub fn digest_of(&self) -> Option<&WholeLog> {
+        if let Extent::DigestOf { log, .. } = &self.extent { Some(log) } else { None }
+    }
+
     pub fn alpha(&self) -> &Num {
         &self.analysis.alpha.0
     }

@@ -4,6 +4,7 @@
 //! change its meaning. Whether a claim is proven is decided here and nowhere else.
 
 mod analysis;
+mod answer;
 mod audit;
 mod certificate;
 mod design;
@@ -12,12 +13,16 @@ mod exact;
 mod file;
 mod findings;
 mod gas_table;
+mod provenance;
 mod replay;
 mod today;
-mod verdict;
 
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
+pub use answer::{Answer, AnswerCertificates, BaseRule, BestSplit, CapacityChange, CapacityCheck};
+pub use answer::{Charge, Checks, GainCurve, GainPoint, LossProof, OverrunProof, RepricingChecks};
+pub use answer::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, SMALL_GAIN};
+pub use answer::{Thin, TodaysRules, Verdict, matters};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
 pub use certificate::{
     BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items,
@@ -29,9 +34,11 @@ pub use design::{
 };
 pub use error::{BadSetting, Error};
 pub use exact::{Exact, exacts};
-pub use file::{Body, ResultFile, Unreadable, analysis_json, design_json, replay_json};
-pub use findings::{Choices, Findings, Origin, Parts};
+pub use file::{
+    Body, NotChecked, ResultFile, Unreadable, analysis_json, answer_json, design_json, replay_json,
+};
+pub use findings::{Choices, Extent, Findings, Origin, Parts};
 pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};
+pub use provenance::Provenance;
 pub use replay::{Fullness, MeterKind, MeterResult, Period, Replay, SplitSearch, TypeShare};
 pub use today::{CheapestFill, Today};
-pub use verdict::{Losses, Provenance, SMALL_GAIN, Thin, Verdict};

@@ -99,8 +99,4 @@ impl Replay {
     pub fn meter(&self, kind: MeterKind) -> Option<&MeterResult> {
         self.meters.iter().find(|meter| meter.name == kind)
     }
-
-    pub fn is_proven(&self) -> bool {
-        self.meters.iter().flat_map(|meter| &meter.search).all(|search| search.proven_optimal)
-    }
 }

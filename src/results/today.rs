@@ -20,11 +20,13 @@ pub struct Today {
     pub workloads: Vec<WorkloadLoss>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) certificate: Option<OverrunCertificate>,
+    #[serde(skip)]
+    pub(crate) is_of_sample: bool,
 }
 
 impl Today {
     pub fn safety(&self) -> Safety {
-        self.overrun.safety()
+        self.overrun.safety(self.is_of_sample)
     }
 }
 

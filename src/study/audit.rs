@@ -1,10 +1,9 @@
 //! The audit of today's prices.
 
 use super::Study;
-use super::certificates::{counts, losses};
-use crate::analysis::{HighestLoad, Packer, highest_load};
-use crate::model::{Costs, Num, Table};
-use crate::results::{Audit, Error, Exact, Overrun, OverrunCertificate, exacts};
+use crate::analysis::{Packer, highest_load, losses, overrun_certificate};
+use crate::model::{Costs, Num};
+use crate::results::{Audit, Error, Exact, Overrun};
 use crate::solver::Failure;
 use crate::verify::Checker;
 use std::sync::Arc;
@@ -18,6 +17,8 @@ impl Study {
         let found =
             (!self.table().current_gas.is_empty()).then(|| audit(&self.packer)).transpose()?;
         found.iter().try_for_each(|audit| checker.audit(audit))?;
+        let is_of_sample = self.sample_of().is_some();
+        let found = found.map(|audit| Audit { is_of_sample, ..audit });
         Ok(self.audit.get_or_init(|| found.map(Arc::new)).clone())
     }
 }
@@ -55,13 +56,6 @@ fn audit(packer: &Packer) -> Result<Audit, Failure> {
         price_over_safe: (0..gas.len()).map(over_safe).collect(),
         certificate,
         has_one_column,
+        is_of_sample: false,
     })
-}
-
-pub fn overrun_certificate(table: &Table, highest: &HighestLoad) -> OverrunCertificate {
-    OverrunCertificate {
-        factor: Exact(highest.factor.clone()),
-        block: counts(table, &highest.block),
-        cover: highest.cover.iter().cloned().map(exacts).collect(),
-    }
 }

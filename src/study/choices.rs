@@ -5,7 +5,7 @@
 
 use super::Study;
 use crate::model::{
-    Field, Loss, Method, Num, Objective, Scale, Settings, ShareRange, Table, Workload,
+    Field, Loss, Method, Num, Objective, Scale, Scenario, Settings, ShareRange, Table, Workload,
 };
 use crate::results::{BadSetting, Choices};
 use crate::table::read_setting;
@@ -92,12 +92,33 @@ impl Study {
         Objective { loss: *loss, workload: chosen.unwrap_or(Workload::Worst) }
     }
 
-    pub(super) fn method(&self) -> Method {
-        if self.objective().can_factorize() { self.settings().method } else { Method::Partition }
+    /// On traffic a factorization fits a cost to each row, and a digest does not have each row.
+    pub(super) fn can_factorize(&self) -> bool {
+        let objective = self.objective();
+        objective.can_factorize() && (objective.workload == Workload::Worst || !self.is_digest())
     }
 
-    /// No design needs more dimensions than there are resources.
+    pub(super) fn method(&self) -> Method {
+        if self.can_factorize() { self.settings().method } else { Method::Partition }
+    }
+
+    /// The number of dimensions of the design on view. Unless the settings or a link's design say
+    /// otherwise, it is the one that the answer points to. A comparison needs the same number on
+    /// both sides, so there it does not follow the answer.
     pub(super) fn k(&self) -> usize {
+        let Scenario { settings, design, baseline, .. } = &self.scenario;
+        let is_open = settings.k.is_none() && design.is_none() && baseline.is_none();
+        if is_open
+            && self.search_serves_answer()
+            && let Ok(Some(answer)) = self.answer()
+        {
+            return answer.suggested_k().min(self.table().resources.len());
+        }
+        self.stored_k()
+    }
+
+    /// What a scenario means by itself. No design needs more dimensions than there are resources.
+    pub(super) fn stored_k(&self) -> usize {
         (self.settings().k.unwrap_or(2) as usize).clamp(1, self.table().resources.len())
     }
 

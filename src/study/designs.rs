@@ -1,10 +1,9 @@
 //! Plans from the search, a link or the user, as checked designs.
 
 use super::Study;
-use super::certificates::{certificate, counts, losses};
 use super::choices::own_groups;
 use super::rounding::rounding;
-use crate::analysis::{Dearest, rounded_up};
+use crate::analysis::{Dearest, certificate, counts, losses, rounded_up};
 use crate::design::{BestFound, Bound, Measure};
 use crate::model::{Amount, Method, Num, Objective, Plan, Workload};
 use crate::results::{
@@ -97,7 +96,8 @@ impl Study {
                 factorization: factorization.transpose()?,
                 factorization_search: found.factorization_search,
                 any_design_bound: found.any_bound.value.clone(),
-                any_design_certificate: self.bound_certificate(&found.any_bound),
+                any_design_certificate: self
+                    .bound_certificate(&found.any_bound, self.objective().workload),
             };
             checker.best(&best)?;
             Ok(best)
@@ -106,7 +106,7 @@ impl Study {
     }
 
     /// `None` when the plan does not fit the table or cannot be made safe.
-    fn design(
+    pub(super) fn design(
         &self,
         plan: &Plan,
         k: usize,
@@ -167,7 +167,7 @@ impl Study {
             dimensions,
             workloads: Vec::new(),
             rounding: None,
-            bound_certificate: self.bound_certificate(bound),
+            bound_certificate: self.bound_certificate(bound, wanted.objective.workload),
         };
         if wanted.detail != Detail::Bare {
             design.workloads = losses(packer, &measure.dimensions, &Num::ONE)?;
@@ -186,11 +186,11 @@ impl Study {
         Ok(design)
     }
 
-    fn bound_certificate(&self, bound: &Bound) -> BoundCertificate {
+    pub(super) fn bound_certificate(&self, bound: &Bound, workload: Workload) -> BoundCertificate {
         let items = |dearest: &Dearest| {
             dearest.items().iter().map(|(at, count)| (at, Exact(count))).collect()
         };
-        match (&bound.proof, self.objective().workload, &self.blend, &self.range) {
+        match (&bound.proof, workload, &self.blend, &self.range) {
             (Some(proof), ..) => proof.clone(),
             _ if bound.value.0.is_one() => BoundCertificate::AtLeastOne,
             (_, Workload::Mix(m), ..) => {

@@ -4,18 +4,19 @@ use super::Study;
 use super::designs::Detail;
 use crate::analysis::gas_limit;
 use crate::model::View;
-use crate::results::{Baseline, Error, Findings, Origin, Parts};
+use crate::results::{Baseline, Error, Extent, Findings, Origin, Parts};
 use std::sync::Arc;
 
 /// A result that is worked out only when it is asked for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
+    /// It is there once the search for splits has reported.
+    Answer,
+    GainCurve,
     Equilibria,
     /// Of the current gas and the current fees.
     Audit,
     Today,
-    /// The same, except for a log whose limits are all enforced: they are safe, and its replay has their loss.
-    TodayIfNeeded,
     GasTable,
     WhatIf,
     /// The design on view and the user's own split, with no more than their own loss.
@@ -29,7 +30,7 @@ pub enum Part {
 }
 
 impl Part {
-    pub const ANSWER: [Self; 3] = [Self::TodayIfNeeded, Self::ByK, Self::Design];
+    pub const ANSWER: [Self; 3] = [Self::Answer, Self::ByK, Self::Design];
 
     /// What the answer and these views show.
     pub fn with_answer(views: &[View]) -> Vec<Self> {
@@ -42,9 +43,9 @@ impl Part {
             match view {
                 View::Equilibrium => &[Self::Equilibria],
                 View::GasTable => &[Self::GasTable],
-                View::Dimensions => &[Self::DesignTables, Self::ByK, Self::Today],
+                View::Dimensions => &[Self::Answer, Self::DesignTables, Self::ByK, Self::Today],
                 View::Audit => &[Self::Audit, Self::Today],
-                View::WhatIf => &[Self::WhatIf],
+                View::WhatIf => &[Self::Answer, Self::GainCurve, Self::WhatIf],
                 View::Compare => &[Self::Baseline, Self::Audit, Self::Today, Self::Designs],
                 View::Proof => &[Self::ByK],
                 View::Traffic | View::About => &[],
@@ -67,7 +68,11 @@ impl Study {
             parts: Parts::default(),
             plan: None,
             baseline: None,
-            sample_of: self.scenario.sample_of.clone().filter(|_| self.table().log.is_some()),
+            extent: self.extent(),
+            is_log: self.table().log.is_some() || self.is_digest(),
+            non_congesting: self.non_congesting.clone(),
+            answer_workload: self.answer_workload(),
+            why_too_thin: self.why_too_thin(),
             replay: self.replay.clone(),
         }
     }
@@ -75,7 +80,14 @@ impl Study {
     /// A part whose setting makes no sense is left out, and its entry in the choices says why.
     pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
         let (mut found, checker) = (self.headline(), &self.checker());
-        let (has, parts) = (|part| wanted.contains(&part), &mut found.parts);
+        let has = |part| wanted.contains(&part) && self.can_give(part);
+        let parts = &mut found.parts;
+        if has(Part::Answer) {
+            parts.answer = self.answer()?;
+        }
+        if has(Part::GainCurve) {
+            parts.gain_curve = self.gain_curve()?;
+        }
         if has(Part::Equilibria) {
             parts.equilibria = Some(self.equilibria(checker)?);
         }
@@ -83,23 +95,23 @@ impl Study {
             parts.current_gas = self.audit(checker)?;
             parts.cheapest_fill = self.cheapest_fill(checker)?;
         }
-        let is_settled = self.table().log.is_some() && self.table().enforces_all();
-        if has(Part::Today) || (has(Part::TodayIfNeeded) && !is_settled) {
+        if has(Part::Today) {
             parts.today = self.today(checker)?;
         }
         if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {
             parts.gas_table = Some(self.gas_table(scale, checker)?.into());
         }
         if has(Part::WhatIf) {
-            parts.what_if = Some(self.what_if(checker)?);
+            parts.what_if = Some(self.what_if(parts.gain_curve.as_deref(), checker)?);
         }
         let has_designs = has(Part::Designs) || has(Part::DesignTables);
         if has_designs || has(Part::Design) {
             let detail = match &found.choices.scale {
-                Ok(scale) if has(Part::DesignTables) => {
+                Ok(scale) if has(Part::DesignTables) && !self.is_digest() => {
                     Detail::WholeCosts(gas_limit(&self.packer, scale))
                 }
-                _ if has_designs => Detail::EveryWorkload,
+                // The answer's bars then need the design's loss on another workload.
+                _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
                 _ => Detail::Bare,
             };
             if let Some((design, plan, origin)) = self.chosen_design(&detail, checker)? {
@@ -125,6 +137,17 @@ impl Study {
         Ok(found.into())
     }
 
+    /// A digest leaves out whatever it cannot give for all of its log's rows.
+    fn can_give(&self, part: Part) -> bool {
+        let Extent::DigestOf { is_coarse, .. } = self.extent() else { return true };
+        match part {
+            Part::Equilibria | Part::GasTable => false,
+            Part::Design | Part::Designs | Part::DesignTables | Part::ByK => !is_coarse,
+            Part::WhatIf => self.has_whole_log_at_hand(),
+            _ => true,
+        }
+    }
+
     /// Where the design on view comes from.
     pub(super) fn origin(&self) -> Result<Option<Origin>, Error> {
         let chosen = self.chosen_design(&Detail::Bare, &self.checker())?;
@@ -143,7 +166,7 @@ impl Study {
                 View::Audit,
                 !table.current_gas.is_empty() || table.has_rules() || table.current_fee.is_some(),
             ),
-            (View::GasTable, true),
+            (View::GasTable, !self.is_digest()),
             (View::WhatIf, !self.settings().what_if.is_empty()),
         ];
         views.into_iter().filter_map(|(view, has_input)| has_input.then_some(view)).collect()

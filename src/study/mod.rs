@@ -1,11 +1,14 @@
 //! A scenario with its results: reads it, applies its settings, works out each result on demand, and
 //! hands out none that the checker has not passed.
 
+mod answering;
 mod audit;
-mod certificates;
 mod choices;
 mod designs;
 mod findings;
+mod long_log;
+#[cfg(test)]
+mod long_log_tests;
 mod one_gas;
 mod provenance;
 mod replaying;
@@ -17,6 +20,7 @@ mod tests;
 mod today;
 
 pub use findings::Part;
+pub use long_log::LongLogResults;
 pub use provenance::provenance;
 pub use replaying::replay;
 pub use result_file::{Checked, verify_file};
@@ -40,7 +44,6 @@ pub struct InputReport {
 }
 
 pub struct Study {
-    /// It may be replaced by one that [`Scenario::reads_like`] it.
     pub scenario: Scenario,
     pub packer: Packer,
     pub analysis: Arc<Analysis>,
@@ -51,6 +54,10 @@ pub struct Study {
     pub best_by_k: Option<BestByK>,
     /// What [`replay`] has made of its log.
     pub replay: Option<Arc<Replay>>,
+    whole_log: long_log::WholeLogRows,
+    /// The names of the input's non-congesting resources.
+    non_congesting: Vec<String>,
+    answers: answering::Cache,
     /// The dearest block under g in the worst case, and on any blend and range.
     worst: Dearest,
     blend: Option<Dearest>,
@@ -98,7 +105,11 @@ impl Study {
         let analysis = one_gas::analysis(&packer, &worst, &blend, &range);
         let memory = Memory::default();
         Checker::remembering(&packer.table, &memory).analysis(&analysis)?;
+        let non_congesting = packer.table.non_congesting.iter().map(|column| column.name.clone());
         Ok(Self {
+            non_congesting: non_congesting.collect(),
+            whole_log: long_log::WholeLogRows::Absent,
+            answers: answering::Cache::default(),
             scenario,
             packer,
             analysis: analysis.into(),
@@ -115,6 +126,32 @@ impl Study {
             designs: Mutex::default(),
             memory,
         })
+    }
+
+    /// A study of another table, for the same input, with nothing searched yet.
+    fn on_table(&self, table: Table) -> Result<Self, Error> {
+        let packer = Packer::new(table, self.packer.solver);
+        let mut study = Self::solve(packer, self.scenario.clone(), self.notices.clone())?;
+        study.provenance = self.provenance.clone();
+        study.replay = self.replay.clone();
+        study.whole_log = self.whole_log.clone();
+        study.non_congesting = self.non_congesting.clone();
+        Ok(study)
+    }
+
+    /// A copy to search in, or to give other settings.
+    pub fn afresh(&self) -> Result<Self, Error> {
+        self.on_table(self.table().clone())
+    }
+
+    /// Takes a scenario that [`Scenario::reads_like`] the one so far.
+    pub fn set_scenario(&mut self, scenario: Scenario) {
+        // What a long log's worker has handed over stays on view until it hands over more.
+        if !self.scenario.searches_like(&scenario) {
+            self.best_by_k = None;
+            self.answers = answering::Cache::default();
+        }
+        self.scenario = scenario;
     }
 
     pub fn table(&self) -> &Table {

@@ -1,10 +1,11 @@
 //! The results about one gas number.
 
 use super::Study;
-use super::certificates::certificate;
-use crate::analysis::{Dearest, Packer, with_capacity_scaled, without_resource};
+use crate::analysis::{Dearest, Packer, certificate, with_capacity_scaled, without_resource};
 use crate::model::{Num, Workload};
-use crate::results::{Analysis, CapacityPoint, Dropped, Equilibria, Error, Exact, MixLoss};
+use crate::results::{
+    Analysis, CapacityPoint, Dropped, Equilibria, Error, Exact, GainCurve, MixLoss,
+};
 use crate::results::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix, exacts};
 use crate::solver::Failure;
 use crate::verify::Checker;
@@ -95,10 +96,16 @@ impl Study {
         Ok(self.equilibria.get_or_init(|| found.into()).clone())
     }
 
-    pub(super) fn what_if(&self, checker: &Checker) -> Result<WhatIf, Error> {
+    pub(super) fn what_if(
+        &self,
+        curve: Option<&GainCurve>,
+        checker: &Checker,
+    ) -> Result<WhatIf, Error> {
         let table = self.table();
+        // Beside the answer's curve, it varies the same resource.
+        let on_curve = curve.map(|curve| &curve.resource);
         let varied = table
-            .resource(&self.settings().what_if)
+            .resource(on_curve.unwrap_or(&self.settings().what_if))
             .unwrap_or_else(|| self.analysis.resources_by_weight()[0]);
         let curve = with_capacity_scaled(&self.packer, varied)?;
         let without = (0..table.resources.len()).map(|j| without_resource(&self.packer, j));

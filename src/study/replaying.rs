@@ -1,7 +1,7 @@
 //! Sets up the replay of a scenario's log.
 
 use super::choices::own_groups;
-use crate::model::{LogFile, Scenario, Table, limits};
+use crate::model::{Log, LogFile, Scenario, Settings, Table, limits};
 use crate::replay::{self, Question};
 use crate::results::{BadSetting, Error, Replay};
 use crate::table::{Grid, log};
@@ -24,12 +24,12 @@ pub fn replay(
         text => (text.parse().ok().filter(|count| *count <= limits::LOOKAHEAD))
             .ok_or_else(|| BadSetting::Lookahead(text.into()))?,
     };
-    let file = file.filter(|file| Some(&file.whole) == scenario.sample_of.as_ref());
-    let log = match file.and_then(|file| Some((file, Grid::of(&scenario.table)?))) {
-        Some((file, grid)) => log::of_file(file, table, &grid),
-        None => log::of_table(table, labels),
+    let whole_log = file.map(|file| whole_log(scenario, table, file)).transpose()?.flatten();
+    let sample_of = scenario.sample_of.clone().filter(|_| whole_log.is_none());
+    let log = match whole_log {
+        Some(log) => log,
+        None => log::of_table(table, labels).map_err(|why| Error::Table(vec![why]))?,
     };
-    let log = log.map_err(|why| Error::Table(vec![why]))?;
     if log.shares[..log.resources.len()]
         .iter()
         .all(|column| column.values.iter().all(|&used| used == 0))
@@ -42,13 +42,26 @@ pub fn replay(
     let (k, resources) = (settings.k.unwrap_or(2).max(1) as usize, table.resources.len());
     let in_overview = (2..resources).filter(|&own| own <= OVERVIEW || own == k);
     let positions = |group: Vec<u32>| group.into_iter().map(|j| j as usize).collect();
-    let (blocks, rows) = (log.blocks.names.len(), log.blocks.transactions());
     let question = Question {
         ks: if is_overview { in_overview.collect() } else { vec![k] },
         own: own_groups(table, settings).map(|groups| groups.into_iter().map(positions).collect()),
         lookahead,
-        rows_are_blocks: rows == blocks && rows > 1 && settings.rows != "transactions",
+        rows_are_blocks: rows_are_blocks(&log, settings),
     };
-    let sample_of = scenario.sample_of.clone().filter(|_| file.is_none());
     Ok(Replay { sample_of, ..replay::replay(&log, &question, progress) })
+}
+
+/// The log in `file` with the roles and limits of `table`, if that is a sample of it.
+pub fn whole_log(scenario: &Scenario, table: &Table, file: &LogFile) -> Result<Option<Log>, Error> {
+    if scenario.sample_of.as_ref() != Some(&file.whole) || table.log.is_none() {
+        return Ok(None);
+    }
+    let Some(grid) = Grid::of(&scenario.table) else { return Ok(None) };
+    log::of_file(file, table, &grid).map(Some).map_err(|why| Error::Table(vec![why]))
+}
+
+/// If every block has one row, the rows are taken for whole blocks' totals.
+pub fn rows_are_blocks(log: &Log, settings: &Settings) -> bool {
+    let rows = log.blocks.transactions();
+    rows == log.blocks.names.len() && rows > 1 && settings.rows != "transactions"
 }

@@ -1,16 +1,19 @@
 //! A study as a link's scenario or a JSON result, and the check of such a result.
 
+use super::answering::resource_totals;
 use super::{Part, Study, read};
 use crate::model::{Scenario, Settings};
-use crate::results::{self, Body, Design, Error, Findings, ResultFile};
+use crate::results::{self, Answer, Body, Design, Error, Findings, NotChecked, ResultFile};
 use crate::table::table_csv;
-use crate::verify::{self, Refuted};
+use crate::verify::{self, AnswerInput, Checker, Refuted};
 use std::sync::Arc;
 
 impl Study {
     /// The scenario with the design on view, for a link or a file.
     pub fn to_share(&self) -> Scenario {
-        let design = self.scenario.design.clone().or_else(|| Some(self.best_found()?.plan.clone()));
+        // A design that only the answer has chosen is found again from the answer.
+        let found = self.best_found().filter(|_| self.k() == self.stored_k());
+        let design = self.scenario.design.clone().or_else(|| Some(found?.plan.clone()));
         Scenario { design, ..self.scenario.clone() }.without_finished_drafts()
     }
 
@@ -31,6 +34,21 @@ impl Study {
         }
     }
 
+    /// What a result's certificates refer to: the input as it was given, or a long log's digest.
+    pub fn as_checked(&self) -> Scenario {
+        if self.is_digest() { self.as_understood() } else { self.to_share() }
+    }
+
+    /// `None` until the search for splits has reported.
+    pub fn answer_json(&self) -> Result<Option<String>, Error> {
+        let found = self.findings(&[Part::Answer])?;
+        // A table in its clean form has lost its blocks, which the checks need.
+        let scenario =
+            if self.table().log.is_some() { self.to_share() } else { self.as_understood() };
+        let scenario = Scenario { design: None, ..scenario };
+        Ok(found.parts.answer.as_ref().map(|answer| results::answer_json(&found, answer, scenario)))
+    }
+
     /// Spells out what the designs answer, so that a checker need not know the defaults.
     fn with_question(&self, mut scenario: Scenario) -> Scenario {
         let settings = &mut scenario.settings;
@@ -40,10 +58,10 @@ impl Study {
     }
 
     /// Everything about one gas number, with whatever else the settings ask for.
-    pub fn analysis_json(&self, scenario: Scenario) -> Result<String, Error> {
+    pub fn analysis_parts(&self) -> Vec<Part> {
         let settings = self.settings();
-        let has_scale = !(settings.gas_limit.is_empty() && settings.anchor.is_empty());
-        let mut wanted = vec![
+        let mut parts = vec![
+            Part::Answer,
             Part::Equilibria,
             Part::Audit,
             Part::Today,
@@ -51,8 +69,17 @@ impl Study {
             Part::DesignTables,
             Part::ByK,
         ];
-        wanted.extend(has_scale.then_some(Part::GasTable));
-        wanted.extend((!settings.what_if.is_empty()).then_some(Part::WhatIf));
+        if !settings.gas_limit.is_empty() || !settings.anchor.is_empty() {
+            parts.push(Part::GasTable);
+        }
+        if !settings.what_if.is_empty() {
+            parts.push(Part::WhatIf);
+        }
+        parts
+    }
+
+    pub fn analysis_json(&self, scenario: Scenario) -> Result<String, Error> {
+        let wanted = self.analysis_parts();
         let found = self.complete(&wanted)?;
         let has_designs = found.parts.design.is_some() || found.parts.own_split.is_some();
         Ok(results::analysis_json(
@@ -85,10 +112,7 @@ impl Study {
 }
 
 pub enum Checked {
-    /// With the number of bounds that the result itself calls found, not checked.
-    Holds {
-        unchecked: usize,
-    },
+    Holds(NotChecked),
     Refuted(Refuted),
 }
 
@@ -97,10 +121,24 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked
     let (report, table) = read(scenario);
     let table = table.ok_or_else(|| Error::Table(report.errors()))?;
     let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline).1);
-    if let Err(refuted) = verify::result(body, &table, baseline.as_ref(), &scenario.settings) {
+    let answer = match body {
+        Body::Answer(answer) => Some(&**answer),
+        Body::Analysis(_, parts) => parts.answer.as_deref(),
+        Body::Design(..) => None,
+    };
+    let checker = Checker::new(&table);
+    let mut checked = verify::result(body, &checker, baseline.as_ref(), &scenario.settings);
+    if let Some(answer) = answer {
+        let totals = resource_totals(answer, &table);
+        let input =
+            AnswerInput::of(&scenario.settings, scenario.sample_of.as_ref(), totals.as_ref());
+        checked = checked.and_then(|()| checker.answer_within(body, answer, &input));
+    }
+    if let Err(refuted) = checked {
         return Ok(Checked::Refuted(refuted));
     }
     let designs: Vec<&Design> = match body {
+        Body::Answer(_) => Vec::new(),
         Body::Design(design, best) => [&**design].into_iter().chain(best.as_deref()).collect(),
         Body::Analysis(_, parts) => {
             let by_k = parts.by_k.iter().map(|best| &best.split);
@@ -113,7 +151,12 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked
                 .collect()
         }
     };
-    Ok(Checked::Holds {
-        unchecked: designs.iter().filter(|design| design.unchecked_bound.is_some()).count(),
-    })
+    let is_of_digest = |answer: &&Answer| scenario.sample_of.is_some() && !answer.is_of_sample();
+    let digest_answer = answer.filter(is_of_digest);
+    Ok(Checked::Holds(NotChecked {
+        bounds: designs.iter().filter(|design| design.unchecked_bound.is_some()).count(),
+        rest_of_log: scenario.sample_of.clone().map(|log| (table.operations.len(), log)),
+        checks_of_answer: digest_answer.is_some(),
+        losses_of_splits: digest_answer.is_some_and(|answer| answer.certificates.sums_are_coarse),
+    }))
 }

@@ -1,8 +1,7 @@
 //! Costs in whole numbers.
 
 use super::Study;
-use super::certificates::losses;
-use crate::analysis::{Packer, finer_limit, gas_limit, rounded_up};
+use crate::analysis::{Packer, finer_limit, gas_limit, losses, rounded_up};
 use crate::model::{Amount, Costs, Num, Scale};
 use crate::results::{Anchor, Error, Exact, GasTable, Rounding, dearest_rounding, exacts};
 use crate::solver::Failure;

@@ -1,10 +1,11 @@
 //! The one way to set up a search, for the page, the command line and the library.
 
 use super::choices::own_groups;
-use super::{Study, read, replay};
+use super::{Study, read};
 use crate::analysis::Packer;
+use crate::answer::todays_charges;
 use crate::design::{BestByK, Candidate, OneGas, Search, Stage, search, search_stage};
-use crate::model::{Loss, Method, Scenario, Workload};
+use crate::model::{Loss, Method, Objective, Scenario, Workload};
 use crate::results::{BadSetting, Error, Origin};
 use crate::solver::Solver;
 
@@ -20,7 +21,9 @@ pub enum Reach {
     BothKinds,
     /// Both kinds, for each number of dimensions.
     Overview,
-    /// The same for splits alone, which is all that the answer shows.
+    /// The same for splits alone, unless the settings ask for a factorization.
+    Splits,
+    /// Splits alone, which is all that the answer needs.
     Answer,
 }
 
@@ -49,7 +52,22 @@ impl Study {
     }
 
     pub fn plan_search(&self, reach: Reach, effort: u32) -> Result<Search, Error> {
-        let (packer, objective) = (&self.packer, self.objective());
+        self.plan_search_for(self.objective(), reach, effort)
+    }
+
+    pub(super) fn plan_search_for(
+        &self,
+        objective: Objective,
+        reach: Reach,
+        effort: u32,
+    ) -> Result<Search, Error> {
+        let packer = &self.packer;
+        let dimensions_today = todays_charges(self.table()).map_or(1, |charges| charges.len());
+        let wants_factorization = match reach {
+            Reach::BothKinds | Reach::Overview => true,
+            Reach::OneDesign | Reach::Splits => self.method() == Method::Factorization,
+            Reach::Answer => false,
+        };
         let one_gas = match (objective.workload, &self.blend, &self.range) {
             (Workload::Worst, ..) => OneGas::new(packer, &self.worst),
             (Workload::Blend, Some(worst), _) | (Workload::Range, _, Some(worst)) => {
@@ -60,12 +78,13 @@ impl Study {
         Ok(Search {
             objective,
             k: match reach {
-                Reach::Overview | Reach::Answer if self.is_small() => self.table().resources.len(),
-                Reach::Overview | Reach::Answer => self.k().max(4),
-                _ => self.k(),
+                Reach::OneDesign | Reach::BothKinds => self.stored_k(),
+                _ if self.is_small() => self.table().resources.len(),
+                // With a limit on every resource today, no further dimension can gain.
+                _ if dimensions_today >= self.table().resources.len() => self.stored_k().max(4),
+                _ => self.stored_k().max(4).max(dimensions_today + 1),
             },
-            factorize: matches!(reach, Reach::BothKinds | Reach::Overview)
-                || self.method() == Method::Factorization,
+            factorize: wants_factorization && (self.can_factorize() || !objective.can_factorize()),
             seed: self.seed().unwrap_or(0),
             effort,
             one_gas,
@@ -77,13 +96,10 @@ impl Study {
         self.table().resources.len() <= SMALL
     }
 
-    /// Does the search or the replay that the answer needs, unless it is done.
+    /// Does the search that the answer needs, and that finds the design on view.
     pub fn conclude(&mut self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), Error> {
-        if self.table().log.is_some() {
-            self.replay =
-                Some(replay(&self.scenario, self.table(), None, true, &mut |_| {})?.into());
-        } else if self.best_by_k.is_none() {
-            self.best_by_k = Some(self.search(Reach::Answer, 1, report)?);
+        if self.best_by_k.is_none() {
+            self.best_by_k = Some(self.search(Reach::Splits, 1, report)?);
         }
         Ok(())
     }

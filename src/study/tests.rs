@@ -3,7 +3,7 @@
 use super::*;
 use crate::design::{Bound, Search, search};
 use crate::model::{Field, Num, View};
-use crate::report::{self, Answer};
+use crate::report::{self, FirstScreen};
 use crate::results::{Design, Exact, SearchOutcome, Status};
 use crate::testing::{
     TABLE_1, for_random_tables, identity, num, searched, study, study_of, table, text,
@@ -47,7 +47,7 @@ fn factorization(study: Study, reach: Reach) -> (String, SearchOutcome) {
         .find_table("Loss by number of dimensions")
         .unwrap()
         .rows(2);
-    (rows[1][3].text.clone(), Answer::new(&found).outcome.unwrap())
+    (rows[1][3].text.clone(), FirstScreen::new(&found).outcome.unwrap())
 }
 
 #[test]

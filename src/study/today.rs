@@ -1,9 +1,7 @@
 //! Today's limits taken together, and today's fees.
 
 use super::Study;
-use super::audit::overrun_certificate;
-use super::certificates::losses;
-use crate::analysis::{HighestLoad, Packer, highest_load};
+use crate::analysis::{HighestLoad, Packer, highest_load, losses, overrun_certificate};
 use crate::model::{Amount, Block, Costs, Num};
 use crate::results::{CheapestFill, Error, Exact, Overrun, Today};
 use crate::solver::Failure;
@@ -17,6 +15,8 @@ impl Study {
         }
         let found = self.table().has_rules().then(|| today(&self.packer)).transpose()?;
         found.iter().try_for_each(|today| checker.today(today))?;
+        let is_of_sample = self.sample_of().is_some();
+        let found = found.map(|today| Today { is_of_sample, ..today });
         Ok(self.today.get_or_init(|| found.map(Arc::new)).clone())
     }
 
@@ -58,6 +58,7 @@ fn today(packer: &Packer) -> Result<Today, Failure> {
         free_operation: None,
         workloads,
         certificate: None,
+        is_of_sample: false,
     };
     Ok(match all_apart(packer, &measure).map_or_else(|| highest_load(packer, &measure), Ok) {
         Err(Failure::Unbounded(i)) => {

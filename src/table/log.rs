@@ -22,13 +22,14 @@ pub fn of_table(table: &Table, labels: &LogLabels) -> Result<Log, String> {
         let (above, below) = common_denominator(numbers.iter());
         let values = above.iter().map(u64::try_from).collect::<Result<_, _>>();
         let values = values.map_err(|_| format!("A number in {} {TOO_FINE}", quoted(name)))?;
-        Ok(WholeColumn { values: sorter.gathered(values).into(), unit: Num::ONE / below })
+        Ok(WholeColumn::new(sorter.gathered(values), Num::ONE / below))
     };
     let usage = |j: usize| {
         whole(&table.resources[j], &mut (0..labels.blocks.len()).map(|i| &table.usage.row(i)[j]))
     };
     let gas = |l: usize| whole(&table.current_gas[l].name, &mut table.current_gas[l].prices.iter());
     let shares = shares(table, usage, gas)?;
+    let gas_without_limit = without_limit(table).and_then(|l| gas(l).ok());
     let fee = table
         .current_fee
         .as_ref()
@@ -40,7 +41,7 @@ pub fn of_table(table: &Table, labels: &LogLabels) -> Result<Log, String> {
         types.of_row = sorter.gathered(std::mem::take(&mut types.of_row));
         Arc::new(types)
     });
-    Ok(assembled(table, sorter.finish().into(), shares, fee, types))
+    Ok(Log { gas_without_limit, ..assembled(table, sorter.finish().into(), shares, fee, types) })
 }
 
 /// The log in `file`, with the roles and limits of the table that `grid` gives.
@@ -69,7 +70,15 @@ pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String
             _ => Err("In a long log, the column of types must be called \"type\" in the file."
                 .to_owned()),
         });
-    Ok(assembled(table, file.blocks.clone(), shares, fee, types.transpose()?))
+    let gas_without_limit =
+        without_limit(table).map(|l| numbers(Role::CurrentGas, l)).transpose()?;
+    let log = assembled(table, file.blocks.clone(), shares, fee, types.transpose()?);
+    Ok(Log { gas_without_limit, ..log })
+}
+
+/// The `current gas` column that has no limit. Only a table's sole one may lack it.
+fn without_limit(table: &Table) -> Option<usize> {
+    table.current_gas.iter().position(|gas| gas.limit.is_none())
 }
 
 pub fn is_called(header: &str, name: &str) -> bool {
@@ -104,7 +113,8 @@ fn assembled(
 ) -> Log {
     let today =
         (table.resources.len()..shares.len()).chain(table.enforced.iter().flatten().copied());
-    Log { blocks, resources: table.resources.clone(), today: today.collect(), shares, fee, types }
+    let resources = table.resources.clone();
+    Log { blocks, resources, today: today.collect(), shares, gas_without_limit: None, fee, types }
 }
 
 impl Grid {
@@ -134,10 +144,10 @@ impl Grid {
         }
     }
 
-    /// The same log with only this many of its blocks, evenly spaced.
+    /// The same log with only this many of its blocks, from all over it.
     pub fn with_blocks(&self, count: usize) -> Self {
         let (all, enforced) = (self.blocks(), self.enforced_row());
-        let kept: HashSet<&str> = Blocks::evenly(all.len(), count).map(|at| all[at]).collect();
+        let kept: HashSet<&str> = Blocks::sample(all.len(), count).map(|at| all[at]).collect();
         let stays = |(at, row): &(usize, &Row)| {
             Some(*at) == enforced || kept.contains(self.texts.get(row.span(0)))
         };

@@ -8,7 +8,12 @@ use dashu_int::IBig;
 
 impl Checker<'_> {
     /// Checks that one gas number loses `alpha` on the workload, and returns the block that shows it.
-    fn alpha(&self, alpha: &Exact, workload: Workload, proof: &Certificate) -> Checked<Counts> {
+    pub(super) fn alpha(
+        &self,
+        alpha: &Exact,
+        workload: Workload,
+        proof: &Certificate,
+    ) -> Checked<Counts> {
         let (value, block) =
             within("certificate", self.dearest(&self.gas, workload, &self.all, proof))?;
         agrees("alpha", alpha.0 == value).map(|()| block)

@@ -112,7 +112,12 @@ impl<'a> Checker<'a> {
 
     /// The first resource in `group`, which is not empty, of which `i` takes the largest share.
     fn fullest(&self, i: usize, group: &[usize]) -> usize {
-        let (used, room) = (&self.usage[i].above, &self.whole_capacity.above);
+        self.fullest_under(&self.whole_capacity, i, group)
+    }
+
+    /// The same under other capacities.
+    pub(super) fn fullest_under(&self, capacity: &Fractions, i: usize, group: &[usize]) -> usize {
+        let (used, room) = (&self.usage[i].above, &capacity.above);
         let larger = |best: usize, &j: &usize| {
             let is_larger = match [&used[j], &room[best], &used[best], &room[j]].map(small) {
                 [Some(a), Some(b), Some(c), Some(d)] => {

@@ -4,6 +4,7 @@
 //! with the code that does. docs/certificates.md gives the reason for each check.
 
 mod analysis;
+mod answer;
 mod audit;
 mod block_tree;
 mod blocks;
@@ -17,6 +18,7 @@ mod measures;
 mod tests;
 mod today;
 
+pub use answer::AnswerInput;
 pub use checker::{Checker, Memory};
 
 use crate::model::{Method, Settings, Table};
@@ -66,14 +68,13 @@ fn each<T>(
     })
 }
 
-/// Checks every claim of a result. `settings` are its scenario's, and say what was asked.
+/// Checks every claim of a result but its answer. `settings` are its scenario's, and say what was asked.
 pub fn result(
     body: &Body,
-    table: &Table,
+    checker: &Checker,
     baseline: Option<&Table>,
     settings: &Settings,
 ) -> Checked {
-    let checker = Checker::new(table);
     let answers = |design: &Design, k: usize, method: Method| {
         agrees("k", design.k == k)?;
         agrees("method", design.method == method)?;
@@ -83,6 +84,7 @@ pub fn result(
     };
     let asked = |design| answers(design, settings.k.unwrap_or(0) as usize, settings.method);
     let (analysis, parts) = match body {
+        Body::Answer(_) => return Ok(()),
         Body::Analysis(analysis, parts) => (analysis, parts),
         Body::Design(design, best) => {
             asked(design)?;

@@ -72,6 +72,24 @@ fn changes(pointer: &str, value: &Value) -> Vec<Value> {
             ("factorization", _) => vec![json!("partition")],
             ("exact", _) => vec![json!("group")],
             ("group", _) => vec![json!("exact")],
+            ("split", _) => vec![json!("today")],
+            _ if pointer.ends_with("/base_rule") => vec![json!("split")],
+            (verdict, _) if pointer.ends_with("/verdict") => {
+                let all = [
+                    "too_thin",
+                    "one_is_enough",
+                    "has_enough",
+                    "traffic_decides",
+                    "needs_more",
+                    "undecided",
+                ];
+                all.into_iter()
+                    .filter(|other| *other != verdict)
+                    .map(|other| json!(other))
+                    .collect()
+            }
+            ("few_operations" | "unmatched_traffic", _) => vec![json!("one_resource")],
+            ("one_resource", _) => vec![json!("few_operations")],
             ("unbounded", _) => vec![json!("1")],
             (name, _) => ["a", "b", "w", "x", "worst", "blend"]
                 .into_iter()

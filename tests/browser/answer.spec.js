@@ -30,11 +30,15 @@ test("a pasted chain's link shows the same in a fresh browser", async ({ app, st
 });
 
 test("every example has its known answer, its source and its caveats", async ({ app }) => {
-    const known = JSON.parse(readFileSync("tests/data/chains/expected.json", "utf8"));
+  // The known answers go by the ids that these rows first shipped under.
+  const rowsOf = (file) => chainTable(file.replace(".csv", ""));
+  const answers = Object.entries(JSON.parse(readFileSync("tests/data/chains/expected.json", "utf8")));
+  const known = new Map(answers.map(([file, { alpha }]) => [rowsOf(file), alpha]));
+  expect(EXAMPLES.filter(({ id }) => known.has(chainTable(id))).length).toBeGreaterThan(10);
   for (const { id, name } of EXAMPLES) {
     await app.example(new RegExp(`^${name}`));
     const exact = app.page.locator(".small-print code").first();
-    if (known[`${id}.csv`]) await expect(exact).toHaveText(known[`${id}.csv`].alpha);
+    if (known.has(chainTable(id))) await expect(exact).toHaveText(known.get(chainTable(id)));
     await expect(app.page.locator("#notes")).toHaveText(/Source: .*Caveat/s);
     await app.searched();
     expect((await app.copy()).length).toBeLessThanOrEqual(300);
@@ -142,7 +146,7 @@ test("a newer edit supersedes a solve that would never end", async ({ page, site
 
 for (const width of [1280, 390]) {
   test(`the search's first chart does not push the tabs away, ${width} pixels wide`, async ({ app, context }) => {
-    await app.example("Ethereum, 2025 traffic");
+    await app.example("Ethereum's totals");
     const [link, page] = [await app.copy(), await context.newPage()];
     await page.setViewportSize({ width, height: 850 });
     // Holds the search back until the test lets it go.

@@ -43,8 +43,8 @@ test("after one visit, everything works with the server stopped", async ({ app, 
 
   const offline = await new App(await context.newPage(), site.url).open(link);
   await offline.shows("5.518×");
-  await offline.example("Ethereum, 2025 traffic");
-  await expect(offline.sentence).toContainText("fits 2.0× as much");
+  await offline.example("Ethereum's totals");
+  await expect(offline.sentence).toContainText("would fit 2.0× as much");
   await offline.drop("tables.xlsx", readFileSync("tests/data/workbooks/two-tables.xlsx"));
   await offline.shows("1.375×");
   expect((await offline.download("PNG", "Save: Share of")).subarray(1, 4).toString()).toBe("PNG");
@@ -53,7 +53,7 @@ test("after one visit, everything works with the server stopped", async ({ app, 
 });
 
 test("a link's first screen fetches only what it needs, and no code is ever fetched twice", async ({ site, page, request }) => {
-  const [link] = (await (await request.get(site.url)).text()).match(/#v2-starknet\.\w+/);
+  const [link] = (await (await request.get(site.url)).text()).match(/#v2-starknet-sequencer\.\w+/);
   const code = () => site.requests.filter((path) => path.includes("/app-")).map((path) => path.split("/").pop());
   let release;
   const held = new Promise((resolve) => (release = resolve));
@@ -63,7 +63,7 @@ test("a link's first screen fetches only what it needs, and no code is ever fetc
     navigator.serviceWorker.register = (...all) => window.held().then(() => register(...all));
   });
   await (await new App(page, site.url).open(site.url + link)).searched();
-  expect(code().sort()).toEqual(["engine.js", "engine_bg.wasm", "page_bg.wasm", "starknet.csv"]);
+  expect(code().sort()).toEqual(["engine.js", "engine_bg.wasm", "page_bg.wasm", "starknet-sequencer.csv"]);
   release();
   await controlled(page);
   expect(code()).toContain("importer_bg.wasm");

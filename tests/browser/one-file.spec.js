@@ -24,7 +24,7 @@ test("one file holds the whole app, keeps text as text, and saves itself again",
   await expect(reader.bars).toHaveText([/73%/, /100%/]);
   expect(await reader.copy()).toContain(`${site.url}#v2-`);
   await reader.example("Cardano");
-  await expect(reader.bars).toContainText(["224"]);
+  await expect(reader.bars).toContainText(["79%"]);
   await reader.paste("| what | a | b |\n|---|---|---|\n| x | 1 | 0 |\n| y | 0 | 1 |\n| capacity | 1 | 1 |");
   await reader.shows("2.000×");
   await (await stranger(await saved(reader, info.outputPath("second.html")), OFFLINE)).shows("2.000×");
@@ -34,11 +34,11 @@ test("one file holds all of a long log", async ({ app, page, stranger }, info) =
   const block = (_, at) => `${at},1,0\n${at},0,1\n`;
   const buffer = Buffer.from(`block,cpu,disk\n${Array.from({ length: 60_000 }, block).join("")}capacity,1,1\n`);
   await page.getByLabel("Open file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer });
-  const answer = "fits in 60,000 blocks instead of 120,000";
-  await expect(app.sentence).toContainText(answer);
+  const answer = "It rests on 120,000 transactions in 60,000 blocks.";
+  await expect(page.locator("#confidence")).toContainText(answer);
   const reader = await stranger(await saved(app, info.outputPath("log.html")), OFFLINE);
-  await expect(reader.sentence).toContainText(answer);
+  await expect(reader.page.locator("#confidence")).toContainText(answer);
   await expect(reader.page).toHaveURL(/#v2-/);
   await reader.page.reload();
-  await expect(reader.sentence).toContainText(answer);
+  await expect(reader.page.locator("#confidence")).toContainText(answer);
 });

@@ -10,7 +10,7 @@ for (const start of [firefox, webkit]) {
     // A page that is being replaced runs no script, so a failure counts as "not yet".
     const poll = (script, ...args) => expect.poll(() => browser.run(script, ...args).catch(String));
     const says = (selector) => poll((selector) => document.querySelector(selector)?.textContent ?? "", selector);
-    const answers = () => says("#sentence").toContain("A second fee dimension fits 2.0× as much of this traffic.");
+    const answers = () => says("#sentence").toContain("A second fee dimension would fit 2.0× as much of this traffic.");
     const share = async (item) => {
       await browser.click('//button[.="Share"]');
       await browser.click(`//button[.="${item}"]`);
@@ -18,7 +18,7 @@ for (const start of [firefox, webkit]) {
     try {
       await browser.go(site.url);
       await browser.click('//a[contains(., "Starknet")]');
-      await says("#standing").toBe("Best of all two-way splits, proven.");
+      await says("#standing").toBe("Each resource has a limit of its own today.");
 
       // Copying the link needs a real click, and it is then pasted by the real keys.
       await share("Copy link");
@@ -27,7 +27,7 @@ for (const start of [firefox, webkit]) {
       await poll(() => document.activeElement.id).toBe("table-text");
       await browser.paste();
       await says("#answer-title").toBe("Starknet");
-      await poll(() => location.hash).toMatch(/^#v2-starknet\./);
+      await poll(() => location.hash).toMatch(/^#v2-starknet-sequencer\./);
 
       await browser.click('//nav/a[.="Use your data"]');
       await poll(() => document.activeElement.id).toBe("table-text");

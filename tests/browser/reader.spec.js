@@ -11,9 +11,11 @@ test("the opening page compares the chains before any WebAssembly is here, and e
   await page.route("**/*.wasm", (route) => held.then(() => route.continue()));
   await page.goto(site.url);
   await expect(page.getByRole("link", { name: "Use your data" })).toBeVisible();
-  await expect(page.locator(".measured li")).toHaveCount(7);
+  await expect(page.locator(".measured li")).toHaveCount(8);
   await expect(page.locator(".worst li")).toHaveCount(8);
-  await expect(page.locator(".measured li", { hasText: "2025 traffic" })).toHaveText(/30%\s*59%\s*85%/);
+  await expect(page.locator(".measured li").first()).toHaveText(/blobs aside.*33%\s*74%\s*97%\s*100%/s);
+  await expect(page.locator("#chains-title")).toHaveText(/new prices alone would fit 1\.6× to 2\.3× as much\.\s+A second fee dimension would add 11% to 30%/);
+  await expect(page.locator("#home")).not.toContainText(/machine|busy accounts/);
   await page.getByRole("link", { name: "Cardano" }).click();
   await expect(page.getByText("Loading…")).toBeVisible();
   release();
@@ -27,26 +29,43 @@ test("the opening page compares the chains before any WebAssembly is here, and e
   await expect(page.getByText("Back to your last table")).toBeHidden();
 });
 
-for (const [name, answer, bars, design] of [
-  ["Ethereum, 2025 traffic", "A second fee dimension fits 2.0× as much of this traffic. Four remove the loss", [/1 dimension\s*30%/, /59%/, /85%/, /100%/, /Today's rules\s*30%/], "Compute"],
-  ["Stellar", "One gas number is enough on this traffic.", [/99%/, /100%/, /Today/], "instructions"],
-  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [], ""],
-  ["Ethereum opcodes", "could fit at most 5.98× as much; traffic will decide.", [/17%/, /33%/, /50%/, /50%/, /100%/, /Today/], "Compute"],
-  ["Starknet", "These rules already limit the resources separately", [/18%/, /32%/, /46%/, /51%/, /100%/, /Today's rules\s*100%/], "n_txs"],
-  ["Cardano", "These rules already limit the resources separately", [/224/, /138/, /110/, /110/, /110/], "memory"],
-  ["EIP-7706", "With a second fee dimension, this traffic fits in", [/sum/, /max/, /2 dimensions/, /apart/], "blobs"],
+for (const [name, answer, bars, chosen, design] of [
+  ["blobs aside", "would fit 2.3× as much of this traffic. A second fee dimension would add 30% to that.", [/Today's rules\s*33%/, /74%/, /97%/, /100%/], "2 dimensions", "compute"],
+  ["Ethereum's totals", "A second fee dimension would fit 2.0× as much of this traffic.", [/Today's rules\s*30%/, /30%/, /59%/, /85%/, /100%/], "2 dimensions", "Compute"],
+  ["Stellar", "One gas number is enough for this traffic, but that depends on", [/Today/, /99%/, /100%/], "Today's rules", "instructions"],
+  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [/Today/, /100%/], "Today's rules", "weight"],
+  ["Ethereum opcodes", "could then fit at most 5.98× as much; traffic will decide.", [/Today's rules\s*14%/, /17%/, /33%/, /50%/, /50%/, /100%/], "2 dimensions", "Compute"],
+  ["Starknet", "Today's eight limits are enough", [/Today's rules\s*100%/, /18%/, /32%/, /46%/, /51%/, /100%/], "Today's rules", "n_txs"],
+  ["Cardano", "Today's three limits are enough", [/Today's rules\s*100%/, /79%/, /100%/], "Today's rules", "memory"],
+  ["EIP-7706", "Today's rules are unsafe against these capacities", [/unsafe.*93%/, /64%/, /100%/], "2 dimensions", "blobs"],
 ]) {
-  test(`a phone's first screen has the answer, the bars and the design: ${name}`, async ({ page, site, stranger }) => {
+  test(`a phone's first screen has the answer and the bars, then the design and how sure it is: ${name}`, async ({ page, site, stranger }) => {
     const phone = await stranger(await linkTo(page, site, name), PHONE);
     await phone.page.waitForFunction(() => performance.getEntriesByName("first-screen").length === 1);
     expect(await phone.sentence.textContent()).toContain(answer);
     await expect(phone.bars).toHaveText(bars);
+    await expect(phone.page.locator('.bars [aria-pressed="true"]')).toContainText(chosen);
     await expect(phone.page.locator("#design .groups")).toContainText(design);
-    const parts = [phone.sentence, ...(await phone.bars.all()), ...(design ? [phone.page.locator("#design .groups")] : [])];
-    for (const part of parts) await expect(part).toBeInViewport({ ratio: 1 });
+    await expect(phone.page.locator("#confidence")).toContainText(/The capacit.*It rests on.*Not checked/s);
+    for (const part of [phone.sentence, ...(await phone.bars.all())]) await expect(part).toBeInViewport({ ratio: 1 });
     await expect(phone.figures).toContainText(/\(α\): \d\.\d{3}×/);
   });
 }
+
+test("a shipped example's sources are links, and a stranger's stay text", async ({ app, page }) => {
+  await app.example("Starknet");
+  await expect(page.locator("#notes a")).toHaveAttribute("href", "https://github.com/starkware-libs/sequencer/tree/60161ba754");
+  await app.paste(`# Mine\n# Source: https://evil.example/x\n${TABLE_1}`);
+  await expect(page.locator("#notes")).toContainText("evil.example");
+  await expect(page.locator("#notes a")).toHaveCount(0);
+});
+
+test("a bottleneck with a limit of its own can be left out in one tap", async ({ app }) => {
+  await app.paste("operation,cpu,state,blobs,frequency,current gas\nx,1,0,0,1,1\ny,0,1,0,1,1\nz,0,0,1,9,0\nenforced,no,no,yes,,\ncapacity,10,10,10,,10");
+  await expect(app.sentence).toContainText("Today's two limits are enough");
+  await app.button('See the answer without "blobs"').click();
+  await expect(app.sentence).toContainText("A second fee dimension would fit 2.0× as much");
+});
 
 test("a table that is too thin gets no verdict", async ({ app }) => {
   await app.paste("operation,cpu,disk\ntransfer,2,1\ncapacity,9,9");
@@ -68,7 +87,7 @@ test("an edited example says so, in the page, the post and the picture, until th
   await expect(phone.page.locator("#edits")).toHaveText(change);
   await expect(phone.page.locator("#edits")).toBeInViewport();
   expect(await app.copy("Copy forum post")).toMatch(change);
-  expect(String(await app.download("SVG, with", "Save: Share of"))).toContain("Starknet · Edited example");
+  expect(String(await app.download("SVG, with", "Save: How much"))).toContain("Starknet · Edited example");
   await app.button("Undo").click();
   await expect(page.locator("#origin")).toHaveText("Shipped example");
   await app.paste(TABLE_1);
@@ -76,16 +95,16 @@ test("an edited example says so, in the page, the post and the picture, until th
 });
 
 test("a bar shows its design, and a resource moves by tap, key and drag", async ({ app, page, stranger }) => {
-  await app.example("Ethereum, 2025 traffic");
-  await app.bars.nth(2).click();
+  await app.example("Ethereum's totals");
+  await app.bars.nth(3).click();
   await expect(page.locator("#standing")).toHaveText("Best of all three-way splits, proven.");
   await expect(page.locator("#design .group:visible")).toHaveCount(3);
-  await app.bars.first().click();
+  await app.bars.nth(1).click();
   await expect(page.locator("#design .group:visible")).toHaveCount(1);
 
   const own = page.getByRole("group", { name: "Your split" });
   await page.locator("#design").getByRole("button", { name: "State" }).click();
-  await expect(app.bars).toContainText([/2 dimensions\s*59%/, /Today's rules\s*30%/, /Your split in 2\s*40%/]);
+  await expect(app.bars).toContainText([/Today's rules\s*30%/, /2 dimensions\s*59%/, /Your split in 2\s*40%/]);
   await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions, against 1.697×");
   await own.getByRole("button", { name: "Access" }).focus();
   await page.keyboard.press("ArrowLeft");

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { TABLE_1, expect, test, violations } from "./site.js";
+import { TABLE_1, VIEWS, expect, test, violations } from "./site.js";
 
-const SHIPPED = readFileSync("examples/cardano.csv");
+const SHIPPED = readFileSync("examples/cardano-2024.csv");
 /** Without its title and source, it is a log like anyone's. */
 const CARDANO = SHIPPED.subarray(SHIPPED.indexOf("block,size"));
-const needed = (app, title) => app.page.locator(".answer figure", { hasText: title });
+const meters = (app) => app.rows("Each way of metering");
+const confidence = (app) => app.page.locator("#confidence");
 const pick = (app, name, buffer) => app.page.getByLabel("Open file").setInputFiles({ name, mimeType: "text/csv", buffer });
 
 /** Blocks of six transactions, which fit one to a block with two dimensions and need half as many again with one. */
@@ -14,52 +15,80 @@ function longLog(blocks) {
   return Buffer.from(`block,type,cpu,disk\n${Array.from({ length: blocks }, block).join("")}`);
 }
 
-test("a dropped log shows the blocks that each meter needs, and its link holds a sample that the file restores", async ({ app, page, stranger }) => {
-  const counts = /sum.*224.*max.*138.*2 dimensions.*110.*apart.*110/s;
+test("a dropped log gets the answer and a replay, and its link holds a sample that the file restores", async ({ app, page, stranger }) => {
+  const counts = [/sum\s*224/, /max\s*138/, /2 dimensions\s*110/, /apart\s*110/];
   await app.drop("cardano.csv", CARDANO);
-  await expect(needed(app, "Blocks needed for the same 6,846 transactions")).toContainText(counts);
+  await expect(confidence(app)).toContainText("6,846 transactions in 932 blocks");
+  await expect(app.bars).toHaveText([/100%/, /79%/, /100%/]);
   await app.tab("Traffic");
+  await expect(meters(app)).toContainText(counts);
   await app.unfold("The splits");
   await expect(app.rows("The splits")).toContainText(["[size] [memory, steps]"]);
-  await page.locator("#design").getByRole("button", { name: "steps" }).click();
-  await expect(app.rows("The splits")).toContainText(["proven", "[size] [memory] [steps]"]);
+  await page.locator("#design").getByRole("button", { name: "memory" }).click();
+  await expect(app.rows("The splits")).toContainText(["proven", "[size] [steps, memory]"]);
   await app.searched();
   expect(await violations(page)).toEqual([]);
 
   const link = await app.copy();
   expect(link.length).toBeLessThan(25_000);
   await page.reload();
-  await expect(needed(app, "Blocks needed for the same 6,846 transactions")).toBeVisible();
+  await expect(confidence(app)).toContainText("6,846 transactions");
 
   const reader = await stranger(link);
   await expect(reader.page.locator(".answer")).toContainText(/These figures are a sample's: \d+ of the log's 932 blocks/);
-  await expect(needed(reader, "Blocks needed for the sample's")).toBeVisible();
+  await expect(reader.sentence).toContainText("this sample");
   await expect(reader.view).toContainText("These figures are a sample's");
   await reader.drop("the same.csv.gz", gzipSync(CARDANO));
-  await expect(needed(reader, "Blocks needed for the same 6,846 transactions")).toContainText(counts);
+  await expect(meters(reader)).toContainText(counts);
   await expect(reader.page.locator(".answer")).not.toContainText("sample");
 });
 
 test("the link to a shipped log holds all of it", async ({ app, stranger }) => {
   await app.drop("cardano.csv", SHIPPED);
-  await expect(app.bars).toContainText(["224", "138", "110"]);
+  await expect(confidence(app)).toContainText("6,846 transactions");
+  await expect(confidence(await stranger(await app.copy()))).toContainText("6,846 transactions");
+});
+
+test("every view of a long log is of all its rows, and its link claims no safety", async ({ app, page, stranger }) => {
+  await pick(app, "long.csv.gz", readFileSync("tests/data/answers/long-one-unsafe-row.csv.gz"));
+  await expect(app.sentence).toContainText('unsafe against these capacities: a block can use 50.000× the capacity of "data"');
+  await app.searched();
+  await expect(app.figures).toContainText("Worst case (α): 1.608×");
+  for (const view of VIEWS) {
+    await app.tab(view);
+    await expect(app.view).not.toContainText(/are of a sample|fault in gasdim/);
+  }
+  await app.tab("Today");
+  await expect(app.view).toContainText("Not safe: a block that these prices admit can use 50.000×");
+  await app.tab("What if");
+  await app.view.getByRole("combobox", { name: "Resource" }).selectOption("data");
+  await expect(app.chart("as the capacity of data varies")).toBeVisible();
+  const result = JSON.parse(await app.download("Download result as JSON"));
+  expect([result.answer.today.overrun, result.answer.transactions, result.sample_of]).toEqual(["50", 120_000, undefined]);
+
+  await app.tab("Today");
   const reader = await stranger(await app.copy());
-  await expect(needed(reader, "Blocks needed for the same 6,846 transactions")).toContainText(/224.*138.*110/s);
+  await expect(reader.view).toContainText("Unknown: no block of the sample's transactions overruns a resource");
+  await expect(reader.page.locator(".results")).not.toContainText(/\bsafe\b/i);
+  await page.getByRole("tab", { name: "Traffic" }).click();
+  await expect(app.view).toContainText("The whole file was replayed");
 });
 
 test("a long log is streamed, asks for its capacities, and is replayed whole", async ({ app, page, stranger }) => {
-  const [log, counts] = [longLog(30_000), /max.*45,000.*apart.*30,000/s];
+  const [log, counts] = [longLog(30_000), [/max\s*45,000/, /apart\s*30,000/]];
   await pick(app, "long.csv.gz", gzipSync(log));
   await page.getByLabel("Capacity of cpu").fill("6");
   await page.getByLabel("Capacity of disk").fill("3");
-  await expect(needed(app, "Blocks needed for the same 180,000 transactions")).toContainText(counts);
+  await expect(confidence(app)).toContainText("180,000 transactions in 30,000 blocks");
   await app.tab("Traffic");
+  await expect(meters(app)).toContainText(counts);
   await expect(app.rows("Each type's share of the bill")).toHaveCount(2);
 
   const reader = await stranger(await app.copy());
-  await expect(needed(reader, "Blocks needed for the sample's")).toBeVisible();
+  await expect(reader.sentence).toContainText("of this sample");
   await pick(reader, "long.csv", log);
-  await expect(needed(reader, "Blocks needed for the same 180,000 transactions")).toContainText(counts);
+  await expect(confidence(reader)).toContainText("180,000 transactions");
+  await expect(meters(reader)).toContainText(counts);
 
   await pick(app, "cut.csv", Buffer.concat([log, Buffer.from("30000,pay,1\n")]));
   await expect(page.locator("main")).toContainText("cut.csv was not opened. line 180002: This row has 3 cells");

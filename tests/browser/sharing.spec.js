@@ -19,13 +19,13 @@ function rendered(page, post) {
 }
 
 test("a forum post is short, renders, and links back", async ({ app, page, stranger }) => {
-  await app.example("Ethereum, 2025 traffic");
+  await app.example("Ethereum's totals");
   await app.searched();
   const post = await app.copy("Copy forum post");
   expect(post.length).toBeLessThan(2000);
   const { links, text } = await rendered(page, post);
-  expect(text).toMatch(/fits 2\.0× as much.*2 dimensions: 59%.*\[Compute.*capacity, not demand.*Shipped example/s);
-  await expect((await stranger(links[0])).sentence).toContainText("fits 2.0× as much");
+  expect(text).toMatch(/would fit 2\.0× as much.*pure resource.*2 dimensions: 59%.*\[Compute.*How sure is this\? The capacities are assumed.*capacity, not demand.*Shipped example/s);
+  await expect((await stranger(links[0])).sentence).toContainText("would fit 2.0× as much");
 });
 
 test("the full report renders, fits, and links back", async ({ app, page, stranger }) => {
@@ -34,7 +34,7 @@ test("the full report renders, fits, and links back", async ({ app, page, strang
   const post = await app.copy("Copy full report");
   expect(post.length).toBeLessThanOrEqual(32_000);
   const { links, tables, text } = await rendered(page, post);
-  expect(text).toMatch(/only 50% of it.*1\.999×.*Shortened for this post: 791 rows left out.*Assumptions/s);
+  expect(text).toMatch(/would fit only 50%.*1\.999×.*Shortened for this post: 791 rows left out.*Assumptions/s);
   expect(tables.at(-1).at(-1)).toEqual(["capacity", "1700000000000", "8912896", ""]);
   expect(links).toHaveLength(1);
   await (await stranger(links[0])).shows("1.999×");
@@ -75,20 +75,22 @@ test("markup in labels stays text in the page, the charts, the post and CSV", as
 
 test("charts, tables, the result and the scenario download", async ({ app }) => {
   await app.example("Starknet");
+  await app.bars.filter({ hasText: "2 dimensions" }).click();
   await app.searched();
-    const svg = await app.download("SVG, with", "Save: Share of");
-  expect(svg.name).toMatch(/^starknet-share-of-.*\.svg$/);
-  expect(String(svg)).toMatch(/^<svg width="690".*Share of the.*Starknet · Shipped example.*18%.*Source: .*starkware-libs/s);
-  const bare = String(await app.download("Bare SVG", "Save: Share of"));
+  const svg = await app.download("SVG, with", "Save: How much");
+  expect(svg.name).toMatch(/^starknet-how-much-.*\.svg$/);
+  expect(String(svg)).toMatch(/^<svg width="690".*How much fits.*Starknet · Shipped example.*18%.*Source: .*starkware-libs/s);
+  const bare = String(await app.download("Bare SVG", "Save: How much"));
   expect([bare.includes("18%"), /Starknet|Source|gasdim/.test(bare)]).toEqual([true, false]);
   await app.tab("Equilibrium");
   await app.unfold("The game");
   expect(String(await app.download("CSV, with", "Save table: The game"))).toMatch(/^# Starknet.*\n# Source: .*\nOperation,/);
-  const png = await app.download("PNG", "Save: Share of");
+  const png = await app.download("PNG", "Save: How much");
   expect([png.subarray(1, 4).toString(), png.readUInt32BE(16), png.length > 20_000]).toEqual(["PNG", 1380, true]);
   expect(String(await app.download("Bare CSV", "Save table: The game")).trim().split("\n")).toHaveLength(43);
   const result = JSON.parse(await app.download("Download result as JSON"));
   expect(result.alpha).toBe("37517592340255002975846046841/6799618149670463113216000000");
+  expect(result.answer.verdict).toBe("has_enough");
   expect([result.certificate.prices.length, result.design.alpha]).toEqual([8, "5007085694488189/1604754764800000"]);
 
   await app.tab("What if");

@@ -78,8 +78,9 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
 test("what if: capacities, dropped resources, and one click to non-congesting", async ({ app, page }) => {
   await app.tab("What if");
   await app.view.getByRole("combobox", { name: "Resource" }).selectOption("r1");
+  await expect(app.chart("The gain as the capacity of r1 varies")).toBeVisible();
+  await app.unfold("The same for the worst-case loss", "Loss at each capacity");
   await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
-  await app.unfold("Loss at each capacity");
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
   await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);
   await app.view.getByLabel("r2", { exact: true }).click();
@@ -91,16 +92,29 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
   await app.shows("1.375×");
 });
 
+test("what if: the checks of the headline's gains", async ({ app }) => {
+  await app.example("on one clock");
+  await app.tab("What if");
+  await expect(app.chart("The gain from new prices, with one capacity")).toContainText(/execution\s*0\.86×\s*2\.57×/);
+  await expect(app.chart("The gain from a second fee dimension, with one")).toContainText(/state\s*1\.30×\s*1\.047×/);
+  await expect(app.view).toContainText("is over 5% in 3 of the 10 periods.");
+  await expect(app.chart("The gain by period")).toBeVisible();
+  await expect(app.chart("as the capacity of state varies")).toContainText("flips at 1.85×");
+  await app.view.getByRole("combobox", { name: "Resource" }).selectOption("bloom topics");
+  await expect(app.view).toContainText('At each capacity of "bloom topics" that was tried');
+});
+
 test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
-  await app.example("Ethereum, 2025 traffic");
+  await app.example("Ethereum's totals");
   await app.unfold("Every number of dimensions", "Search options");
   await expect(app.rows("Loss by number of dimensions")).toContainText(["3.388×", "1.697×", "1.177×", "1.000×"]);
   await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("3");
   await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe for these operations. It is proven optimal");
-  // Designs may be judged on the worst case, and the verdict still leads with the traffic.
+  // Designs may be judged on the worst case, and the answer stays on the traffic.
   await app.view.getByRole("combobox", { name: "Judged on" }).selectOption("Worst case");
-  await expect(app.bars.first()).toContainText("14%");
-  await expect(app.sentence).toContainText("up to 3.39× as much of this traffic");
+  await expect(app.view).toContainText("a loss of 3.000× in the worst case");
+  await expect(app.bars.nth(2)).toContainText("59%");
+  await expect(app.sentence).toContainText("would fit 2.0× as much of this traffic");
 });
 
 test("dimensions: blends with their matrix, exported and audited", async ({ app, page }) => {
@@ -115,6 +129,7 @@ test("dimensions: blends with their matrix, exported and audited", async ({ app,
   await app.tab("Today");
   await expect(app.view).toContainText("Safe: no block");
   await app.example("Starknet");
+  await app.bars.filter({ hasText: "2 dimensions" }).click();
   await app.unfold("Search options");
   await page.getByLabel("Kind").selectOption("factorization");
   await expect(app.view).toContainText(/The plain split is enough: no design of any kind fits over 0\.\d+% more.*loses between 3\.111\d× and 3\.1120×/s);

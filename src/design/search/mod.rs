@@ -9,8 +9,9 @@ use super::blocks::K;
 use super::branch::Split;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
+use super::steadiest::SteadiestSplits;
 use crate::analysis::{Dearest, FloatGame, Packer};
-use crate::model::{Loss, Objective, Plan, sort_by};
+use crate::model::{Loss, Objective, Plan, Workload, sort_by};
 use crate::results::{Exact, FactorizationSearch};
 use crate::solver::Failure;
 use serde::{Deserialize, Serialize};
@@ -81,6 +82,7 @@ pub fn search_stage(
         packer,
         game: &game,
         search,
+        steadiest: None,
         splits: Vec::new(),
         found: Vec::new(),
         report,
@@ -92,6 +94,9 @@ pub fn search_stage(
     if let Stage::Beyond(known) = stage {
         searcher.found.clone_from(&known.0);
     } else {
+        if let Workload::Mix(mix) = search.objective.workload {
+            searcher.steadiest = SteadiestSplits::on_mix(packer, mix);
+        }
         let all = vec![Set::of(0..game.width)];
         searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
         let end = if goes_beyond { 0.4 } else { 1.0 };
@@ -120,6 +125,8 @@ struct Searcher<'a> {
     packer: &'a Packer,
     game: &'a FloatGame,
     search: &'a Search,
+    /// On one mix with few resources, this gives the best splits, and the search only proves them.
+    steadiest: Option<SteadiestSplits>,
     /// The splits in `found`, as the stages that search for splits work on them.
     splits: Vec<Split>,
     /// An entry for each number of dimensions, from 1.

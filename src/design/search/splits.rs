@@ -17,6 +17,8 @@ impl Searcher<'_> {
         let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
         let groups = if k == self.game.width {
             (0..k).map(|j| Set::of([j])).collect()
+        } else if let Some(steadiest) = &mut self.steadiest {
+            steadiest.sets(k)
         } else {
             good_split(&mut scorer, k, &self.splits[k - 2].groups, self.budget(k) / 8)
         };

@@ -61,10 +61,10 @@ impl Column {
 
     pub fn finish(self, sorter: &BlockSorter) -> (String, LogCells) {
         let cells = match self.cells {
-            Cells::Numbers(values, places) => LogCells::Numbers(WholeColumn {
-                values: sorter.gathered(values).into(),
-                unit: Num::ONE / Num::from(10u64.pow(places.into())),
-            }),
+            Cells::Numbers(values, places) => {
+                let unit = Num::ONE / Num::from(10u64.pow(places.into()));
+                LogCells::Numbers(WholeColumn::new(sorter.gathered(values), unit))
+            }
             Cells::Types(mut types) => {
                 types.of_row = sorter.gathered(std::mem::take(&mut types.of_row));
                 LogCells::Types(types.into())

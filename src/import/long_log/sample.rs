@@ -1,4 +1,4 @@
-//! Keeps evenly spaced whole blocks of a log whose length is not known yet.
+//! Keeps whole blocks from all over a log whose length is not known yet.
 
 use crate::model::limits;
 
@@ -8,7 +8,7 @@ const ROWS: usize = 10_000;
 #[derive(Default)]
 pub struct Sample {
     rows: Vec<(usize, Box<str>)>,
-    /// One block in two to this power is kept.
+    /// About one block in two to this power is kept.
     halvings: u32,
     bytes: usize,
 }
@@ -16,7 +16,7 @@ pub struct Sample {
 impl Sample {
     pub fn offer(&mut self, block: usize, row: &str) {
         // Only a single block can be this long after thinning, and the rest of it is then left out.
-        if block.trailing_zeros() < self.halvings
+        if halvings_survived(block) < self.halvings
             || (self.halvings > 0 && block == 0 && self.rows.len() >= ROWS)
         {
             return;
@@ -28,7 +28,7 @@ impl Sample {
             || self.bytes > limits::BYTES / 2;
         while is_long && self.rows.len() > ROWS {
             self.halvings += 1;
-            self.rows.retain(|(block, _)| block.trailing_zeros() >= self.halvings);
+            self.rows.retain(|(block, _)| halvings_survived(*block) >= self.halvings);
             if self.rows.iter().all(|(block, _)| *block == 0) {
                 self.rows.truncate(ROWS);
             }
@@ -42,4 +42,13 @@ impl Sample {
     pub fn text(&self) -> String {
         self.rows.iter().map(|(_, row)| &**row).collect()
     }
+}
+
+/// As if by tossing a coin, since a fixed stride would miss whatever recurs between its steps. The
+/// first block survives them all, so that the sample is never empty.
+fn halvings_survived(block: usize) -> u32 {
+    if block == 0 {
+        return u32::MAX;
+    }
+    fastrand::Rng::with_seed(block as u64).u64(..).trailing_zeros()
 }

@@ -20,10 +20,20 @@ const MOST_POINTS: usize = 1000;
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     // Without enforced limits, today's rules are the current gas, which has a verdict of its own below.
     let rules = found.parts.today.as_deref().filter(|_| found.table.enforced.is_some());
-    rules.into_iter().for_each(|rules| today::limits(found, document, rules));
+    let audit = found.parts.current_gas.as_deref();
+    match (rules, audit) {
+        (Some(rules), _) if found.sample_of().is_some() => {
+            today::sample_verdict(document, Some(&rules.overrun), rules.resource.as_deref());
+        }
+        (None, Some(audit)) if found.sample_of().is_some() => {
+            today::sample_verdict(document, audit.overrun.as_ref(), audit.resource.as_deref());
+        }
+        (Some(rules), _) => today::limits(found, document, rules),
+        _ => {}
+    }
     let fills = &found.parts.cheapest_fill;
     fills.iter().for_each(|fills| today::fees(found, document, fills));
-    match found.parts.current_gas.as_deref() {
+    match audit.filter(|_| found.sample_of().is_none()) {
         Some(audit) if rules.is_some() => alone(document, audit),
         Some(audit) => gas(found, document, audit),
         None => {}
@@ -114,7 +124,10 @@ fn gas(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
         _ => {
             verdict(found, document, audit);
             losses(found, document, audit);
-            prices(found, document, audit);
+            // A digest has the rows that overrun most, but not every row to rank.
+            if found.digest_of().is_none() {
+                prices(found, document, audit);
+            }
         }
     }
 }
@@ -131,10 +144,12 @@ fn verdict(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
             "The table gives no block limit, so the prices are judged at the largest safe one."
                 .into(),
         ),
+        Safety::UnknownBeyondSample => (Tone::Caution, "Unknown beyond the sample.".into()),
         Safety::Safe => {
             let most = figures::percent(factor, 1);
+            let seen = if found.is_log { " That covers the transactions in this log." } else { "" };
             let text = format!(
-                "Safe: no block that these prices admit overruns a resource. The fullest can reach {most} of {resource}."
+                "Safe: no block that these prices admit overruns a resource. The fullest can reach {most} of {resource}.{seen}"
             );
             (Tone::Good, text)
         }

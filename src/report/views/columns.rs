@@ -1,6 +1,6 @@
 //! The tables and columns that several views start from.
 
-use crate::model::{Block, Num};
+use crate::model::{Block, Num, View};
 use crate::report::action::Action;
 use crate::report::chart::Chart;
 use crate::report::table::{Style, Table};
@@ -46,4 +46,13 @@ pub fn loads_chart(found: &Findings, title: &str, loads: impl IntoIterator<Item 
     let row =
         |(j, load): (usize, Num)| (found.table.resources[j].clone(), load, Action::ShowResource(j));
     Chart::shares(title, loads.into_iter().enumerate().map(row).collect())
+}
+
+/// What a click on an operation does. A digest's rows are not the editor's.
+pub fn opening_operation(found: &Findings, i: usize) -> Action {
+    if found.digest_of().is_some() {
+        Action::Show(View::Equilibrium)
+    } else {
+        Action::ShowOperation(i)
+    }
 }

@@ -74,7 +74,7 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
     match dimensions.iter().filter_map(added).max() {
         Some(added) => {
             let rounding = format!(
-                " The weights are rounded up, which is safe and adds at most {} to the loss.",
+                " The weights are rounded up, which overruns nothing and adds at most {} to the loss.",
                 figures::significant(&added, 1, Round::Up)
             );
             document.text(format!(
@@ -117,7 +117,7 @@ pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Des
     let dimensions = &design.dimensions;
     if dimensions[0].resources.is_none() {
         document.text(
-            "The matrix F proves the design safe: each resource's weights add up to 1, and with those weights every \
+            "The matrix F proves that these operations overrun nothing: each resource's weights add up to 1, and with those weights every \
              operation's costs cover its share of that resource (Theorem 3).",
         );
         let table = (0..dimensions.len()).fold(resources(found, "The matrix F"), |table, l| {
@@ -172,6 +172,9 @@ pub fn gas_table(
     design: &Design,
     whose: &str,
 ) -> Result<(), Error> {
+    if found.digest_of().is_some() {
+        return Ok(());
+    }
     let rounded = Adoptable::of_design(found, design).map(Rc::new);
     if whose.is_empty() {
         let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));

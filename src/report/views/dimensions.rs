@@ -1,30 +1,32 @@
 use super::design;
-use crate::model::{Field, Loss, Method};
+use crate::model::{Field, Loss, Method, Workload};
 use crate::report::action::Action;
 use crate::report::document::{Control, Document, Tone};
 use crate::report::figures;
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::{on_workload, workload_name};
 use crate::results::{
-    Best, Design, Error, Factorization, FactorizationSearch, Findings, Origin, Status,
+    Best, Design, Error, Extent, Factorization, FactorizationSearch, Findings, Origin, Status,
 };
 use crate::words::count_of;
 use std::sync::Arc;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     let (chosen, own) = (&found.parts.design, &found.parts.own_split);
-    let heading = if found.table.log.is_some() {
-        "The design for the log's average mix"
-    } else {
-        "How good is this design?"
-    };
-    document.heading(heading).key();
+    document.heading("How good is this design?").key();
+    if let Extent::DigestOf { is_coarse: true, .. } = found.extent {
+        document.text(
+            "This log's transactions are too varied for other designs to be judged on all of them. The \
+             answer's own splits were. To try others on a sample, open this log's link without its file.",
+        );
+        return Ok(());
+    }
     judged_on(found).into_iter().for_each(|control| _ = document.controls(vec![control]));
     best(found, document);
     own.iter().for_each(|own| own_split(found, document, own));
-    if found.table.log.is_some() {
-        let guide = "The answer above goes block by block; the Traffic view has that replay.";
-        document.say(Tone::Guide, guide);
+    if found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        let caution = "Here each row counts as one operation. The rows are whole blocks, so real transactions would lose more.";
+        document.say(Tone::Caution, caution).key();
     }
     if let Some(chosen) = chosen {
         design::dimensions(found, document, chosen, "");
@@ -97,7 +99,8 @@ fn controls(found: &Findings) -> Vec<Control> {
     ];
 
     let factorizes = choices.method == Method::Factorization;
-    if objective.can_factorize() {
+    let has_each_row = found.digest_of().is_none() || objective.workload == Workload::Worst;
+    if objective.can_factorize() && has_each_row {
         let methods = [("partition", "Split (partition)"), ("factorization", "Factorization")];
         controls.push(choice("Kind", Field::Method, &methods, factorizes));
     }
@@ -127,8 +130,12 @@ fn standing(design: &Design) -> String {
 }
 
 fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
+    let safety = match found.sample_of() {
+        None => ", and is proven safe for these operations",
+        Some(_) => ", in the sample",
+    };
     let text = format!(
-        "With {}, this {} has {} of {} {}, and is proven safe for these operations. {}",
+        "With {}, this {} has {} of {} {}{safety}. {}",
         count_of(chosen.dimensions.len(), "fee dimension"),
         if chosen.method == Method::Partition { "split" } else { "design" },
         if chosen.loss == Loss::Group { "a group loss" } else { "a loss" },

@@ -1,6 +1,7 @@
-use super::columns::{all_operations, block_table, loads_chart, operations, resources, with};
+use super::columns::{
+    all_operations, block_table, loads_chart, opening_operation, operations, resources, with,
+};
 use crate::model::{Field, Num, finite_float, sort_by};
-use crate::report::action::Action;
 use crate::report::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
 use crate::report::document::{Control, Document};
 use crate::report::figures::{self, clipped, list, percent};
@@ -57,7 +58,7 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
             (
                 table.operations[i].clone(),
                 analysis.operations[i].strategy.0.clone(),
-                Action::ShowOperation(i),
+                opening_operation(found, i),
             )
         })
         .collect();
@@ -155,7 +156,7 @@ fn heat_map(found: &Arc<Findings>, played: &[usize]) -> Chart {
     let row = |&i: &usize| {
         (
             clipped(&table.operations[i], 80),
-            Action::ShowOperation(i),
+            opening_operation(found, i),
             columns.iter().map(|&j| finite_float(&found.payoff(i, j))).collect(),
         )
     };

@@ -70,6 +70,7 @@ fn distribution(fullness: &Fullness) -> Chart {
             "over 100%".into()
         },
         opens: None,
+        is_chosen: false,
         length: count as f64 / most,
         label: grouped(count),
         ink: if at < 10 { Ink::Main } else { Ink::Second },

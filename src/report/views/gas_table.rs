@@ -15,9 +15,15 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     let (model, rounded) = (&found.table, Adoptable::of_one_gas(found).map(Rc::new));
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
     document.heading("A gas table to adopt").key().text(
-        "Each operation costs the largest share that it takes of any resource, its binding resource. No safe table \
-         charges less. Costs are scaled to the block gas limit and rounded up, so they stay safe.",
+        "Each operation costs the largest share that it takes of any resource, its binding resource. At any lower \
+         cost, a block could overrun that resource. Costs are scaled to the block gas limit and rounded up.",
     );
+    if found.digest_of().is_some() {
+        document.text(
+            "A long log has too many transactions for a price list. Each would pay by that rule.",
+        );
+        return Ok(());
+    }
     let suggestions = model.operations.iter().take(SUGGESTIONS).cloned().collect();
     let usual_cost = if model.current_gas.len() == 1 { "its current gas" } else { "21,000" };
     document.controls(vec![

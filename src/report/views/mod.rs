@@ -2,6 +2,7 @@
 
 mod about;
 mod audit;
+mod checks;
 mod columns;
 mod compare;
 mod design;
@@ -19,7 +20,7 @@ pub use about::ASSUMPTIONS;
 pub use design::explained;
 
 use super::document::{Document, Tone};
-use super::messages::error_text;
+use super::messages::{error_text, notice_of_extent};
 use crate::model::View;
 use crate::results::Findings;
 use std::sync::Arc;
@@ -39,6 +40,11 @@ pub fn view(found: &Arc<Findings>, view: View) -> Document {
         View::Proof => proof::write,
         View::About => about::write,
     };
+    // The replay says for itself what it is of, and the other two list no rows.
+    let lists_rows = !matches!(view, View::Traffic | View::WhatIf | View::About);
+    if let Some(notice) = notice_of_extent(&found.extent).filter(|_| lists_rows) {
+        document.say(Tone::Guide, notice);
+    }
     if let Err(error) = write(found, &mut document) {
         document.say(Tone::Warning, error_text(&error)).key();
     }

@@ -23,7 +23,11 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
          anything was shown. That vouches for the arithmetic, and not for the table's data.{}",
         count_of(found.table.operations.len(), "operation"),
         count_of(found.table.resources.len(), "resource"),
-        if found.table.log.is_some() { " A replay is exact sums, and has no certificates." } else { "" },
+        match found.digest_of() {
+            Some(_) => " That these rows stand for the whole log, the answer's checks and the replay are exact passes over its file, and have no certificates.",
+            None if found.is_log => " A replay is exact sums, and has no certificates.",
+            None => "",
+        },
     ));
     document.text(
         "To check them on your own machine, give the result as JSON to \"gasdim verify\". The project's \

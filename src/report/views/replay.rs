@@ -4,12 +4,27 @@ use super::fullness;
 use crate::model::Field;
 use crate::model::{Num, ranked};
 use crate::report::action::Action;
-use crate::report::blocks_needed::{NO_FORECAST, meter_name};
 use crate::report::document::{Control, Document, Tone};
 use crate::report::figures::{self, list};
 use crate::report::table::{Style, Table, Value};
 use crate::results::{Exact, Findings, MeterKind, MeterResult, Replay};
 use crate::words::{count_of, grouped, quoted};
+
+const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand: that traffic was \
+    shaped by today's fees and limits.";
+
+fn meter_name(meter: &MeterResult) -> String {
+    match meter.name {
+        MeterKind::Sum => "One number: sum".into(),
+        MeterKind::Max => "One number: max".into(),
+        MeterKind::Split => {
+            count_of(meter.search.as_ref().map_or(1, |search| search.k), "dimension")
+        }
+        MeterKind::Own => "Your split".into(),
+        MeterKind::Today => "Today's rules".into(),
+        MeterKind::All => "All resources apart".into(),
+    }
+}
 
 /// The page's view, with its controls.
 pub fn write(found: &Findings, document: &mut Document) {
@@ -18,10 +33,10 @@ pub fn write(found: &Findings, document: &mut Document) {
         document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
         return;
     };
-    let whereabouts = match (&replay.sample_of, &found.sample_of) {
+    let whereabouts = match (&replay.sample_of, found.digest_of()) {
         (Some(_), _) => "Drop the log's file on this page to replay all of it.",
         (None, Some(_)) => {
-            "The whole file was replayed. The table and the other views hold a sample of it, whose rows do not change this one."
+            "The whole file was replayed. The editor holds a sample of it, whose rows change no figure."
         }
         (None, None) => "",
     };
@@ -53,7 +68,7 @@ pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
     });
     if let Some(whole) = &replay.sample_of {
         let text = format!(
-            "These figures are a sample's: {} of {}, evenly spaced. The whole log has {} and the checksum {:08x}.",
+            "These figures are a sample's: {} of {}, from all over the log. The whole log has {} and the checksum {:08x}.",
             grouped(replay.blocks),
             count_of(whole.blocks, "block"),
             count_of(whole.transactions, "transaction"),
@@ -111,7 +126,8 @@ fn explanation(replay: &Replay) -> String {
     let why = if replay.meters.iter().all(|meter| meter.loss == meter.loss_on_average_mix) {
         "The two losses agree on this log."
     } else {
-        "The two losses differ because blocks do: the average mix has one bottleneck, but each real block has its own."
+        "The two losses differ because blocks do: the average mix has one bottleneck, but each real block has its own. \
+         The answer goes by the average mix, since the loss block by block falls to 1 as blocks get emptier."
     };
     let builder = format!(
         " Blocks needed are those of a greedy builder that looks {} ahead.",
@@ -128,7 +144,7 @@ fn splits(replay: &Replay, document: &mut Document) {
     let row = |meter: &MeterResult| {
         let status = match &meter.search {
             None => "your choice".into(),
-            Some(search) if search.proven_optimal => "proven to lose least".into(),
+            Some(search) if search.proven_optimal => "proven to lose least, block by block".into(),
             Some(search) => format!(
                 "best found; none loses under {}×",
                 figures::bound(&search.lower_bound.0, &meter.loss.0, 3)

@@ -6,14 +6,44 @@ use crate::report::document::{Document, Tone};
 use crate::report::figures::{self, list};
 use crate::report::table::{Style, Table, Value};
 use crate::report::workloads::workload_name;
-use crate::results::{CheapestFill, Findings, Safety, Today};
+use crate::results::{CheapestFill, Findings, Overrun, Safety, Today};
 use crate::words::quoted;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// A heading for today's losses beside those of a proposal, which is always safe.
 pub fn name(today: &Today) -> &'static str {
-    if today.safety() == Safety::Safe { "Today's rules" } else { "Today's rules (not safe)" }
+    match today.safety() {
+        Safety::Safe | Safety::UnknownBeyondSample => "Today's rules",
+        _ => "Today's rules (unsafe)",
+    }
+}
+
+/// The verdict on a sample's rows, which can show an overrun but never rule one out.
+pub fn sample_verdict(document: &mut Document, overrun: Option<&Overrun>, resource: Option<&str>) {
+    let resource = quoted(resource.unwrap_or_default());
+    let (tone, verdict) = match overrun {
+        None => (Tone::Plain, "The table gives the gas no block limit to judge it by.".into()),
+        Some(Overrun::Unbounded) => (
+            Tone::Warning,
+            "Unsafe: a transaction in the sample uses a resource, and no limit counts it.".into(),
+        ),
+        Some(Overrun::Factor(factor)) if factor.0 > Num::ONE => {
+            let factor = figures::overrun(&factor.0);
+            (
+                Tone::Warning,
+                format!(
+                    "Unsafe: a block of the sample's transactions can use {factor}× the capacity of {resource}."
+                ),
+            )
+        }
+        Some(Overrun::Factor(_)) => {
+            let text = "Unknown: no block of the sample's transactions overruns a resource, but one row outside it could.";
+            (Tone::Caution, text.into())
+        }
+    };
+    document.heading("Can a block overrun a capacity today?").key().say(tone, verdict).key();
+    document.text("An audit needs every row, so give gasdim the log's file.").key();
 }
 
 pub fn limits(found: &Arc<Findings>, document: &mut Document, today: &Today) {
@@ -33,8 +63,10 @@ pub fn limits(found: &Arc<Findings>, document: &mut Document, today: &Today) {
     let factor = today.certificate.as_ref().map_or(Num::ONE, |own| own.factor.0.clone());
     let (tone, verdict) = match today.safety() {
         Safety::Safe => {
-            (Tone::Good, "Safe: no block within today's limits overruns a resource.".into())
+            let seen = if found.is_log { " That covers the transactions in this log." } else { "" };
+            (Tone::Good, format!("Safe: no block within today's limits overruns a resource.{seen}"))
         }
+        Safety::UnknownBeyondSample => (Tone::Caution, "Unknown beyond the sample.".into()),
         Safety::NearlySafe => (
             Tone::Caution,
             format!(
@@ -117,6 +149,10 @@ pub fn fees(found: &Arc<Findings>, document: &mut Document, fills: &[CheapestFil
         ))
         .key();
 
+    // A digest has the rows that pay least, but not every row to rank.
+    if found.digest_of().is_some() {
+        return;
+    }
     let per_block =
         |i: usize| if found.gas(i).is_zero() { Num::ZERO } else { fees[i].exact() / found.gas(i) };
     let rates: Rc<Vec<Num>> = Rc::new((0..fees.len()).map(per_block).collect());

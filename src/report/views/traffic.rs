@@ -19,7 +19,7 @@ const SERIES: usize = 4;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
     let table = &found.table;
-    if table.log.is_some() {
+    if found.is_log {
         super::replay::write(found, document);
         return Ok(());
     }

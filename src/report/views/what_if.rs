@@ -1,4 +1,4 @@
-use crate::model::{Field, Num, finite_float, sort_by};
+use crate::model::{Num, finite_float, sort_by};
 use crate::report::action::Action;
 use crate::report::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::report::document::{Control, Document, Tone};
@@ -10,9 +10,13 @@ use crate::words::quoted;
 use std::sync::Arc;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+    super::checks::write(found, document);
+    switches(found, document);
     if let Some(what_if) = &found.parts.what_if {
-        capacity(found, document, what_if);
-        dropped(found, document, what_if);
+        document.section("The same for the worst-case loss, α", |document| {
+            capacity(found, document, what_if);
+            dropped(found, document, what_if);
+        });
     }
     Ok(())
 }
@@ -32,12 +36,7 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
         quoted(&table.resources[j]),
         figures::times(most),
     );
-    document
-        .heading("What if a capacity changed?")
-        .key()
-        .controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)])
-        .text(format!("{description} Gas costs are worked out anew at every point."))
-        .key();
+    document.text(format!("{description} Gas costs are worked out anew at every point.")).key();
 
     let ticks =
         curve.iter().step_by(2).map(|(factor, _)| (log(factor), decimal(factor) + "×")).collect();
@@ -76,7 +75,6 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
 }
 
 fn dropped(found: &Findings, document: &mut Document, what_if: &WhatIf) {
-    let table = &found.table;
     let row = |Dropped { resource: name, alpha }: &Dropped| {
         let alpha = alpha.clone().map(|alpha| alpha.0);
         let change = alpha
@@ -91,14 +89,17 @@ fn dropped(found: &Findings, document: &mut Document, what_if: &WhatIf) {
         ]
     };
     let rows = what_if.dropped.iter().map(row).collect();
-    document
-        .heading("What if a resource did not limit blocks?")
-        .text("A resource can be paid for without ever limiting a block: the paper calls it non-congesting. It then leaves the gas number.")
-        .table(Table::of_rows("Loss with each resource dropped", &["Without", "Loss (α)", "Change"], rows))
-        .key()
-        .say(Tone::Guide, "Ticked resources limit blocks. Untick one to make it non-congesting everywhere; its usage stays in the table.");
-    let mut all: Vec<(&String, bool)> = table.resources.iter().map(|name| (name, true)).collect();
-    all.extend(table.non_congesting.iter().map(|resource| (&resource.name, false)));
+    let columns = ["Without", "Loss (α)", "Change"];
+    document.table(Table::of_rows("Loss with each resource dropped", &columns, rows)).key();
+}
+
+fn switches(found: &Findings, document: &mut Document) {
+    let guide = "A resource can be paid for without ever limiting a block: the paper calls it non-congesting. \
+        Untick one to leave it out of the answer; its usage stays in the table.";
+    document.heading("What if a resource did not limit blocks?").say(Tone::Guide, guide);
+    let mut all: Vec<(&String, bool)> =
+        found.table.resources.iter().map(|name| (name, true)).collect();
+    all.extend(found.non_congesting.iter().map(|name| (name, false)));
     // By name, so that a box stays under the pointer when it is switched.
     sort_by(&mut all, |a, b| a.0.to_lowercase().cmp(&b.0.to_lowercase()));
     let switch = |(name, on): (&String, bool)| Control::Switch {

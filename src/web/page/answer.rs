@@ -1,22 +1,23 @@
 //! The answer, which comes first.
 
+use super::actions::act;
 use super::browser;
+use super::cursor::Cursor;
 use super::design::{Bars, Design};
 use super::panel::Panel;
 use super::search::{SearchLine, Searching, Status};
 use super::shown::{Shown, Trouble};
-use crate::report::{Answer, Figure};
-use crate::results::Verdict;
+use crate::report::{Figure, FirstScreen, Offer, Source};
 use leptos::prelude::*;
 
-/// `newer` with the last search's findings in place of those that it awaits, so that nothing jumps
-/// at each keystroke. They are shown as out of date.
-fn bridged(newer: Answer, last: &Answer) -> Answer {
-    let Answer { chart, k, design, is_split, standing, headline, detail, .. } = last.clone();
-    let is_refined =
-        newer.verdict.is_none_or(|own| own == Verdict::Gain && last.verdict == Some(own));
-    let newer = Answer { chart, k, design, is_split, standing, ..newer };
-    if is_refined { Answer { headline, detail, ..newer } } else { newer }
+/// A headline of more characters is set smaller, so that a phone's first screen keeps the bars.
+const LONG_HEADLINE: usize = 110;
+
+/// The last screen with what is known so far of the `newer` one, so that nothing jumps at each
+/// keystroke. It is shown as out of date until the search brings the rest.
+fn bridged(newer: FirstScreen, last: &FirstScreen) -> FirstScreen {
+    let FirstScreen { source, badge, figures, outcome, .. } = newer;
+    FirstScreen { source, badge, figures, outcome, awaits_search: true, ..last.clone() }
 }
 
 #[component]
@@ -25,21 +26,23 @@ pub fn AnswerCard() -> impl IntoView {
         (expect_context(), expect_context(), expect_context());
     let is_searching =
         Memo::new(move |_| matches!(search.status.get(), Status::Due | Status::Running(_)));
-    let answer = Memo::new(move |last: Option<&Answer>| {
+    let answer = Memo::new(move |last: Option<&FirstScreen>| {
         let newer = shown.answer.get().unwrap_or_default();
-        match last.filter(|last| newer.awaits_chart && last.chart.is_some() && is_searching.get()) {
+        match last.filter(|last| newer.awaits_search && last.chart.is_some() && is_searching.get())
+        {
             Some(last) => bridged(newer, last),
             None => newer,
         }
     });
-    let part = move |read: fn(&Answer) -> &String| {
+    let part = move |read: fn(&FirstScreen) -> &String| {
         Memo::new(move |_| answer.with(|own| read(own).clone()))
     };
     let (title, headline) = (part(|own| &own.source.title), part(|own| &own.headline));
     let (is_blank, is_stale) =
         (move || headline.with(String::is_empty), move || shown.trouble.with(Option::is_some));
+    let is_long = move || headline.with(|text| text.chars().count() > LONG_HEADLINE);
     let awaits =
-        move |has_chart| answer.with(|own| own.awaits_chart && own.chart.is_some() == has_chart);
+        move |has_chart| answer.with(|own| own.awaits_search && own.chart.is_some() == has_chart);
     let is_slow = browser::lasting(Memo::new(move |_| awaits(true)));
     let badge = move || match () {
         () if shown.is_solving.get() => ("badge", "Working…".into()),
@@ -58,6 +61,8 @@ pub fn AnswerCard() -> impl IntoView {
         browser::after(0, || _ = browser::focus("input-title"));
     };
     let figures = Memo::new(move |_| answer.with(|own| own.figures.clone()));
+    let offer = Memo::new(move |_| answer.with(|own| own.offer.clone()));
+    let source = Memo::new(move |_| answer.with(|own| own.source.clone()));
     let changes = Memo::new(move |_| answer.with(|own| own.source.changes.clone()));
     view! {
         <section
@@ -99,29 +104,36 @@ pub fn AnswerCard() -> impl IntoView {
                 </p>
                 <div class="finding" class:outdated=is_slow>
                     <div id="sentence" aria-live="polite" aria-atomic="true">
-                        <p class="headline">{headline}</p>
+                        <p class="headline" class:long=is_long>
+                            {headline}
+                        </p>
                         " "
                         <p class="detail">{part(|own| &own.detail)}</p>
+                        " "
+                        <p class="warning" id="alarm">
+                            {part(|own| &own.alarm)}
+                        </p>
                     </div>
                     <p class="caution">{part(|own| &own.warning)}</p>
+                    {move || offer.get().map(offer_button)}
                     <div
                         class="finding"
                         class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
                     >
                         <Bars answer />
                         <Design answer />
+                        <Confidence answer />
                     </div>
                 </div>
                 <SearchLine is_brief=true />
                 <div class="small-print">
-                    <p>{part(|own| &own.caveat)}</p>
                     <p class="figures">
-                        "Loss of one gas number. "
+                        "Loss of the best single gas number. "
                         {move || figures.get().into_iter().map(figure).collect_view()}
                     </p>
                     <details>
                         <summary>"Sources, caveats and exact figures"</summary>
-                        <p id="notes">{part(|own| &own.source.notes)}</p>
+                        <p id="notes">{move || notes(&source.get())}</p>
                         <ul
                             id="changes"
                             aria-label="Changes from the shipped example"
@@ -155,4 +167,43 @@ fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
     view! {
         <span>{label} ": " <b>{decimal} "×"</b> {short.then(|| format!(" ({exact})"))} ". "</span>
     }
+}
+
+#[component]
+fn Confidence(answer: Memo<FirstScreen>) -> impl IntoView {
+    let paragraphs = Memo::new(move |_| answer.with(|answer| answer.confidence.clone()));
+    let paragraph = |text: String| view! { <p>{text}</p> };
+    view! {
+        <div id="confidence" hidden=move || paragraphs.with(Vec::is_empty)>
+            <h3>"How sure is this?"</h3>
+            {move || paragraphs.get().into_iter().map(paragraph).collect_view()}
+        </div>
+    }
+}
+
+fn offer_button(Offer { label, action, .. }: Offer) -> impl IntoView {
+    let cursor: Cursor = expect_context();
+    view! {
+        <p class="controls">
+            <button on:click=move |_| act(cursor, action.clone())>{label}</button>
+        </p>
+    }
+}
+
+/// A stranger's notes stay text. Only in a shipped example's are the addresses links.
+fn notes(source: &Source) -> AnyView {
+    if !source.is_shipped {
+        return source.notes.clone().into_any();
+    }
+    let word = |word: &str| match word.trim_end().strip_prefix("https://") {
+        Some(name) => view! {
+            <a href=word.trim_end().to_owned() rel="noreferrer">
+                {name.to_owned()}
+            </a>
+            " "
+        }
+        .into_any(),
+        None => word.to_owned().into_any(),
+    };
+    source.notes.split_inclusive(' ').map(word).collect_view().into_any()
 }

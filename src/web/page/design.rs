@@ -5,13 +5,12 @@ use super::cursor::Cursor;
 use super::downloads::ChartDownloads;
 use super::draft::Draft;
 use super::groups::{Groups, completed};
-use crate::model::Field;
-use crate::report::{Action, Answer, Bar, Body, Chart, Ink};
+use crate::report::{Bar, Body, Chart, FirstScreen, Ink};
 use leptos::prelude::*;
 
 /// The answer's chart. Each bar is a button that shows what it stands for.
 #[component]
-pub fn Bars(answer: Memo<Answer>) -> impl IntoView {
+pub fn Bars(answer: Memo<FirstScreen>) -> impl IntoView {
     let cursor: Cursor = expect_context();
     let chart = Memo::new(move |_| answer.with(|answer| answer.chart.clone()));
     let bars = Memo::new(move |_| match chart.get() {
@@ -23,14 +22,13 @@ pub fn Bars(answer: Memo<Answer>) -> impl IntoView {
         let bar =
             Memo::new(move |_| bars.with(|bars| bars.iter().find(|bar| bar.name == own).cloned()));
         let opens = move || bar.get().and_then(|bar| bar.opens);
-        let is_chosen = move || {
-            opens() == Some(Action::Set(Field::K, answer.with(|answer| answer.k.to_string())))
-        };
+        let is_chosen = move || bar.get().is_some_and(|bar| bar.is_chosen);
         let read = move |read: fn(Bar) -> String| move || bar.get().map(read).unwrap_or_default();
         let ink = |bar: Bar| match bar.ink {
             Ink::Main => "fill".into(),
             Ink::Second => "fill second".into(),
             Ink::Quiet => "fill grey".into(),
+            Ink::Alarm => "fill alarm".into(),
         };
         view! {
             <button
@@ -68,20 +66,20 @@ pub fn Bars(answer: Memo<Answer>) -> impl IntoView {
 
 /// The design by its resources' names, and the user's own split once they have moved one.
 #[component]
-pub fn Design(answer: Memo<Answer>) -> impl IntoView {
+pub fn Design(answer: Memo<FirstScreen>) -> impl IntoView {
     let draft: Draft = expect_context();
-    let best = Memo::new(move |_| answer.with(|answer| answer.design.clone()));
+    let best = Memo::new(move |_| answer.with(|answer| answer.design.dimensions.clone()));
     // From the scenario, not from the worker's reply, so that quick moves build on each other.
     let given =
         Memo::new(move |_| draft.history.with(|history| history.current.settings.groups.clone()));
     let own = Memo::new(move |_| {
-        let all = answer
-            .with(|answer| if answer.is_split { &answer.design } else { &answer.own }.concat());
+        let all = answer.with(|answer| answer.design.resources.clone());
         let is_tried = given.with(|given| given.iter().flatten().any(|name| all.contains(name)));
         if is_tried { completed(&given.get(), &all) } else { Vec::new() }
     });
     let has_own = Memo::new(move |_| !own.with(Vec::is_empty));
-    let can_move = Memo::new(move |_| !has_own.get() && answer.with(|answer| answer.is_split));
+    let can_move =
+        Memo::new(move |_| !has_own.get() && answer.with(|answer| answer.design.is_split));
     let fixed = move || {
         let name = |name: String| view! { <span>{name}</span> };
         let group = |names: Vec<String>| view! { <div class="group">{names.into_iter().map(name).collect_view()}</div> };
@@ -94,13 +92,12 @@ pub fn Design(answer: Memo<Answer>) -> impl IntoView {
                 false => view! { <div class="groups">{fixed}</div> }.into_any(),
             }}
             <p class="note">
-                <b id="standing">{move || answer.with(|answer| answer.standing.clone())}</b>
-                {move || match answer.with(|answer| answer.is_split) {
-                    true => " Each group gets its own limit and fee.",
-                    false => {
-                        " Each dimension gets its own limit and fee. They are safe for this table's operations only."
-                    }
-                }}
+                <b id="standing">{move || answer.with(|answer| answer.design.standing.clone())}</b>
+                <span hidden=move || {
+                    answer.with(|answer| answer.design.is_split)
+                }>
+                    " Each dimension gets its own limit and fee. They hold back this table's operations only."
+                </span>
                 <span class="hint" hidden=move || !can_move.get()>
                     " Tap or drag a resource to try another split."
                 </span>

@@ -227,7 +227,7 @@ impl Flow {
     fn mark_first_screen(self, is_searching: bool) {
         let is_whole = self.shown.answer.with_untracked(|answer| {
             answer.as_ref().is_some_and(|own| {
-                !(own.awaits_chart || is_searching && own.outcome == Some(SearchOutcome::Open))
+                !(own.awaits_search || is_searching && own.outcome == Some(SearchOutcome::Open))
             })
         });
         if is_whole && !self.is_marked.get_value() {

@@ -9,7 +9,7 @@ use super::logs::Logs;
 use super::shown::Shown;
 use crate::app::{Reply, Request};
 use crate::model::Scenario;
-use crate::report::Answer;
+use crate::report::FirstScreen;
 use crate::results::SearchOutcome;
 use leptos::prelude::*;
 
@@ -41,7 +41,6 @@ pub struct Searching {
     /// Announces new results, and the end of the search.
     pub found: Hook<()>,
     best_by_k: StoredValue<String>,
-    /// A log is replayed first, since that is its answer.
     is_replayed: StoredValue<bool>,
     logs: Logs,
     draft: Draft,
@@ -102,8 +101,9 @@ impl Searching {
     fn start(self) {
         self.status.set(Status::Running(0.0));
         let scenario = self.draft.scenario().without_finished_drafts();
-        if scenario.is_log() && !self.is_replayed.get_value() {
-            return self.replay(scenario);
+        // Only the worker that holds a long log's file can search on all of it.
+        if self.has_long_log(&scenario) {
+            return self.replay(scenario, true, || {});
         }
         let round = self.round.get_value();
         self.engine.client().ask(Request::PlanSearch(self.effort.get_value()), move |reply| {
@@ -130,22 +130,36 @@ impl Searching {
             Reply::Searched(found) => {
                 self.take(found, false);
                 let (scenario, plan) = (scenario.clone(), plan.clone());
-                self.timer.start(SECOND_PAUSE, move || self.run(scenario, plan, true));
+                self.go_beyond_splits(scenario, plan);
             }
             Reply::Failed(why) => self.status.set(Status::Failed(why)),
             _ => {}
         });
     }
 
-    fn replay(self, scenario: Scenario) {
+    /// The answer has what it needs by now. A log's replay comes next, for its Traffic tab.
+    fn go_beyond_splits(self, scenario: Scenario, plan: String) {
+        if scenario.is_log() && !self.is_replayed.get_value() {
+            return self.replay(scenario.clone(), false, move || {
+                self.go_beyond_splits(scenario.clone(), plan.clone())
+            });
+        }
+        self.timer.start(SECOND_PAUSE, move || self.run(scenario, plan, true));
+    }
+
+    fn has_long_log(self, scenario: &Scenario) -> bool {
+        scenario.is_log() && self.logs.file_of(scenario).is_some()
+    }
+
+    fn replay(self, scenario: Scenario, is_last: bool, then: impl Fn() + 'static) {
         let round = self.round.get_value();
         self.logs.replay(scenario, move |reply| match reply {
             _ if self.round.get_value() != round => {}
             Reply::Progress(done, _) => self.status.set(Status::Running(done)),
             Reply::Text(found) => {
                 self.is_replayed.set_value(true);
-                self.hand_over(Request::SetReplay(found), false);
-                self.start();
+                self.hand_over(Request::SetReplay(found), is_last);
+                then();
             }
             Reply::Failed(why) => self.status.set(Status::Failed(why)),
             _ => {}
@@ -191,11 +205,11 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
         Status::Due | Status::Running(_) => "Searching for better designs…".into(),
         Status::Stopped => "Search stopped.".into(),
         Status::Finished => {
-            let proven = |answer: &Answer| {
+            let proven = |answer: &FirstScreen| {
                 let others = match answer.outcome? {
-                    _ if answer.design.is_empty() => return None,
+                    _ if answer.design.dimensions.is_empty() => return None,
                     SearchOutcome::NothingIsBetter => "design of any kind",
-                    SearchOutcome::NoSplitIsBetter if answer.is_split => "other split",
+                    SearchOutcome::NoSplitIsBetter if answer.design.is_split => "other split",
                     _ => return None,
                 };
                 Some(format!(" Proven: no {others} does better {}.", answer.judged_on))
@@ -210,6 +224,8 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
     let button = move || match search.status.get() {
         Status::Running(_) if is_brief => "Stop",
         Status::Due | Status::Running(_) => "",
+        // A long log's search has one length.
+        Status::Finished if search.has_long_log(&search.draft.scenario()) => "",
         _ if is_over() && (is_brief || outcome() == Some(SearchOutcome::NothingIsBetter)) => "",
         _ if !is_brief && !is_over() => "",
         _ => "Search longer",

@@ -3,7 +3,7 @@
 use super::client::Engine;
 use crate::app::{ImportReport, Reply, Request};
 use crate::model::View;
-use crate::report::{Answer, Element, Source, Tone};
+use crate::report::{Element, FirstScreen, Source, Tone};
 use crate::study::InputReport;
 use leptos::prelude::*;
 
@@ -19,7 +19,7 @@ pub enum Trouble {
 pub struct Shown {
     pub input_report: RwSignal<InputReport>,
     /// The last answer, which stays while the input is wrong.
-    pub answer: RwSignal<Option<Answer>>,
+    pub answer: RwSignal<Option<FirstScreen>>,
     pub trouble: RwSignal<Option<Trouble>>,
     pub is_solving: RwSignal<bool>,
     /// The view that the elements belong to, and the elements.
@@ -87,7 +87,7 @@ impl Shown {
         });
     }
 
-    fn show(self, answer: Answer) {
+    fn show(self, answer: FirstScreen) {
         let title = Some(&*answer.source.title).filter(|title| !title.is_empty());
         let title = title.unwrap_or("Does your chain need multidimensional fees?");
         document().set_title(&format!("{title} · gasdim"));

@@ -1,8 +1,10 @@
 //! The solver's blocks and prices, as results name them.
 
-use crate::analysis::{Dearest, Packer};
+use super::{Dearest, HighestLoad, Packer};
 use crate::model::{Block, Costs, Num, Table, Workload};
-use crate::results::{Certificate, Count, Exact, MixCount, WorkloadLoss, exacts};
+use crate::results::{
+    Certificate, Count, Exact, MixCount, OverrunCertificate, WorkloadLoss, exacts,
+};
 use crate::solver::Failure;
 
 pub fn counts(table: &Table, block: &Block) -> Vec<Count> {
@@ -50,4 +52,12 @@ pub fn losses(
         })
     };
     table.workloads().into_iter().map(loss).collect()
+}
+
+pub fn overrun_certificate(table: &Table, highest: &HighestLoad) -> OverrunCertificate {
+    OverrunCertificate {
+        factor: Exact(highest.factor.clone()),
+        block: counts(table, &highest.block),
+        cover: highest.cover.iter().cloned().map(exacts).collect(),
+    }
 }

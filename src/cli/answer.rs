@@ -1,0 +1,52 @@
+//! `gasdim answer`.
+
+use super::arguments::AnswerFormat;
+use super::choices::shell;
+use super::output::with_progress;
+use super::{Stop, tell};
+use crate::examples::Shelf;
+use crate::link;
+use crate::report::{FirstScreen, first_screen_text, notice_of_extent, short_post};
+use crate::results::Error;
+use crate::study::{Part, Study};
+
+/// `site` gives the address that a post links to.
+pub fn run<'a>(
+    study: Study,
+    format: AnswerFormat,
+    site: &dyn Fn() -> &'a str,
+) -> Result<String, Stop> {
+    let mut study = answered(study)?;
+    let found = study.findings(&Part::ANSWER)?;
+    if found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        tell(
+            "notice",
+            "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.",
+        );
+    }
+    let screen = FirstScreen::new(&found);
+    match format {
+        AnswerFormat::Text => {
+            let advice = screen.offer.as_ref().map(|offer| {
+                format!(
+                    "For the answer without it, pass --non-congesting={}",
+                    shell(&offer.resource)
+                )
+            });
+            Ok(first_screen_text(&screen, &advice.unwrap_or_default()))
+        }
+        AnswerFormat::Post => {
+            Ok(short_post(&screen, &link::url(site(), &study.to_share(), &Shelf::full())))
+        }
+        AnswerFormat::Json => {
+            study.notices.extend(notice_of_extent(&study.extent()));
+            Ok(study.answer_json()?.ok_or(Error::Fault("answer".into()))?)
+        }
+    }
+}
+
+/// The study once it has all that the first screen shows.
+pub fn answered(mut study: Study) -> Result<Study, Stop> {
+    study.work_out(&Part::ANSWER, &mut |study| with_progress(|show| study.conclude(show)))?;
+    Ok(study)
+}

@@ -1,0 +1,54 @@
+//! What the tests of the whole program share. Each of them uses a part.
+#![allow(dead_code)]
+
+use serde_json::Value;
+
+#[cfg(feature = "cli")]
+pub use command_line::*;
+
+/// Every field of `meant` stands in `now`, which may have more.
+pub fn assert_holds(meant: &Value, now: &Value, place: &str) {
+    match meant {
+        Value::Object(fields) => {
+            for (name, value) in fields {
+                assert_holds(value, &now[name], &format!("{place}.{name}"));
+            }
+        }
+        Value::Array(items) => {
+            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "{place}");
+            for (at, item) in items.iter().enumerate() {
+                assert_holds(item, &now[at], &format!("{place}[{at}]"));
+            }
+        }
+        _ => assert_eq!(now, meant, "{place}"),
+    }
+}
+
+#[cfg(feature = "cli")]
+mod command_line {
+    use serde_json::Value;
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    /// The exit code, standard output and standard error.
+    pub fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_gasdim"));
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+
+    /// The output of a command that must succeed.
+    pub fn text(arguments: &[&str], input: &str) -> String {
+        let (code, output, errors) = run(arguments, input);
+        assert_eq!(code, 0, "{errors}");
+        output
+    }
+
+    pub fn json(arguments: &[&str], input: &str) -> Value {
+        serde_json::from_str(&text(&[arguments, &["--format", "json"]].concat(), input)).unwrap()
+    }
+}
