@@ -42,7 +42,7 @@ function row({ name, sample, link, verdict, today, splits }) {
   const shapes = splits.map((bar, at) => `<rect class="k${at + 1}" width="${percent(bar)}" height="55%" y="45%"/>`).reverse();
   if (today) shapes.push(`<rect class="today" width="${percent(today)}" height="35%"/>`);
   const figures = [today, ...splits].map((bar, at) => {
-    const unsafe = bar?.ink === "Alarm" ? "<small>unsafe</small>" : "";
+    const unsafe = bar?.ink === "Alarm" ? "<small>can overrun</small>" : "";
     return `<span title="${COLUMNS[at][2]}">${bar?.label ?? "–"}${unsafe}</span>`;
   });
   return `<li><a href="${link}">
@@ -68,11 +68,11 @@ function group(kind, title, note, chains) {
  * @param {Chain[]} chains
  */
 function lead([apart, oneClock]) {
-  const doubt = oneClock.checks_hold ? "" : ", where that gain does not hold in every check";
+  const doubt = oneClock.checks_hold ? "" : ` There, the ${oneClock.gain} may vanish in another period, or if a capacity is wrong.`;
   return `<h2 id="chains-title">On Ethereum's transactions, new prices alone would fit ${oneClock.repricing_gain} to ${apart.repricing_gain} as much.
       A second fee dimension would add ${oneClock.gain} to ${apart.gain}.</h2>
     <p>That assumes that each resource can bear the whole gas limit of 36M, rests on ${escaped(apart.sample)}, and leaves blobs aside.
-      The lower figures put compute, access and memory on one clock${doubt}.</p>`;
+      The lower figures are for compute, access and memory sharing one such limit, since they take turns on one clock.${doubt}</p>`;
 }
 
 /** @param {(request: unknown) => any} ask */
@@ -88,7 +88,7 @@ export function home(ask) {
     <p class="note">Below: how much fits, compared with a separate limit for every resource, under today's rules and with the best 1, 2 and 3 fee dimensions. A fee dimension is a group of resources with its own limit and price.</p>
     ${group("measured", "On measured traffic", "Under ten blocks is an anecdote.", measured)}
     ${group("worst", "Worst case only", "Real traffic may lose far less.", others)}
-    <p class="note">This is capacity, not demand. "Unsafe" is against the table's capacities, which may be assumed. The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
+    <p class="note">This is capacity, not demand. "Can overrun" means that a block could exceed one of the table's capacities, which may be assumed. A check tries another period, or one capacity halved or doubled. The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
   </section>
   <section class="lessons"><h2>Learn the method on the paper's examples</h2>
     <ul>${lessons.map((entry) => lesson(answered(ask, entry))).join("")}</ul>

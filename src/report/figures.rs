@@ -145,6 +145,9 @@ pub fn brief_loss(number: &Num) -> String {
 pub fn gain(ratio: &Num) -> String {
     match ratio * Num::from(2u8) < Num::from(3u8) {
         true => format!("{} more", percent(&(ratio - Num::ONE), 0)),
+        false if *ratio >= Num::from(100u8) => {
+            format!("{}× as much", factor(ratio, 0, Round::Nearest))
+        }
         false => format!("{}× as much", factor(ratio, 1, Round::Nearest)),
     }
 }

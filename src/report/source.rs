@@ -93,6 +93,8 @@ impl Source {
 fn change([row, column, old, new]: &[String; 4]) -> String {
     let value = |text: &str| match text {
         "" => "blank".into(),
+        // The cell keeps its old capacity in brackets, which the sentence has just given.
+        _ if text.starts_with("unlimited") => "unlimited".into(),
         _ if text.len() < 30 && text.bytes().all(|byte| byte.is_ascii_digit()) => grouped(text),
         _ => clipped(text, 30),
     };

@@ -93,7 +93,7 @@ test("the keyboard reaches the examples, every view and the grid, and results ar
   await press(app.button("Edit the table"));
   await tabTo(app.cell("Cairo step, sierra_gas"));
   await page.keyboard.press("Escape");
-  await press(app.bars.nth(2));
+  await press(app.bars.nth(3));
   await expect(page.locator("#standing")).toContainText("three-way");
   await tabTo(page.getByRole("tab", { selected: true }));
   for (const name of ["Equilibrium", "Traffic", "Prices", "Proof"]) {

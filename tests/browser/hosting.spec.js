@@ -47,7 +47,7 @@ test("after one visit, everything works with the server stopped", async ({ app, 
   await expect(offline.sentence).toContainText("would fit 2.0× as much");
   await offline.drop("tables.xlsx", readFileSync("tests/data/workbooks/two-tables.xlsx"));
   await offline.shows("1.375×");
-  expect((await offline.download("PNG", "Save: Share of")).subarray(1, 4).toString()).toBe("PNG");
+  expect((await offline.download("PNG", "Save: How much")).subarray(1, 4).toString()).toBe("PNG");
   expect(JSON.parse(await offline.download("Download result as JSON")).alpha).toBe("11/8");
   expect(offline.faults).toEqual([]);
 });

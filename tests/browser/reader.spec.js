@@ -39,7 +39,7 @@ for (const [name, answer, bars, chosen, design] of [
   ["Cardano", "Today's three limits are enough", [/Today's rules\s*100%/, /79%/, /100%/], "Today's rules", "memory"],
   ["EIP-7706", "Today's rules are unsafe against these capacities", [/unsafe.*93%/, /64%/, /100%/], "2 dimensions", "blobs"],
 ]) {
-  test(`a phone's first screen has the answer and the bars, then the design and how sure it is: ${name}`, async ({ page, site, stranger }) => {
+  test(`a phone's first screen has the answer and the bars, then how sure it is and the design: ${name}`, async ({ page, site, stranger }) => {
     const phone = await stranger(await linkTo(page, site, name), PHONE);
     await phone.page.waitForFunction(() => performance.getEntriesByName("first-screen").length === 1);
     expect(await phone.sentence.textContent()).toContain(answer);
@@ -47,7 +47,7 @@ for (const [name, answer, bars, chosen, design] of [
     await expect(phone.page.locator('.bars [aria-pressed="true"]')).toContainText(chosen);
     await expect(phone.page.locator("#design .groups")).toContainText(design);
     await expect(phone.page.locator("#confidence")).toContainText(/The capacit.*It rests on.*Not checked/s);
-    for (const part of [phone.sentence, ...(await phone.bars.all())]) await expect(part).toBeInViewport({ ratio: 1 });
+    for (const part of [phone.sentence, ...(await phone.bars.all()), phone.page.locator("#confidence h3")]) await expect(part).toBeInViewport({ ratio: 1 });
     await expect(phone.figures).toContainText(/\(α\): \d\.\d{3}×/);
   });
 }

@@ -1,7 +1,9 @@
 //! The answer's chart: how much fits under each rule. A longer bar is better.
 
 use super::design::{Choice, design_beside_the_splits, loss_on_answers_workload};
-use super::terms::of_workload;
+use super::terms::{
+    how_splits_charge, leads_with_new_prices, loss_with_higher_limits, of_workload,
+};
 use crate::model::{Field, Num, View};
 use crate::report::action::Action;
 use crate::report::chart::{Bar, Chart, Ink};
@@ -16,10 +18,8 @@ pub fn chart(found: &Findings, answer: &Answer) -> Chart {
     if let Some(today) = todays_bar(answer) {
         bars.push(today.chosen_if(choice == Choice::Today));
     }
-    if answer.base_rule == BaseRule::Today
-        && answer.repricing_gain.as_ref().is_none_or(|gain| !gain.0.is_one())
-    {
-        let bar = Bar::usable("Today's, with new limits".into(), &answer.base_loss.0, Ink::Main);
+    if let Some(loss) = loss_with_new_limits(answer) {
+        let bar = Bar::usable("Today's, with new limits".into(), &loss, Ink::Main);
         bars.push(
             bar.opening(Action::Show(View::Audit)).chosen_if(choice == Choice::TodayWithNewLimits),
         );
@@ -53,6 +53,15 @@ pub fn chart(found: &Findings, answer: &Answer) -> Chart {
     };
     let title = format!("How much {what_fits}, compared with a separate limit for every resource");
     Chart::bars(&title, note(found, answer), bars)
+}
+
+/// `None` where other limits alone would change too little to be worth a bar.
+fn loss_with_new_limits(answer: &Answer) -> Option<Num> {
+    let is_unchanged = answer.repricing_gain.as_ref().is_some_and(|gain| gain.0.is_one());
+    if answer.base_rule == BaseRule::Today && !is_unchanged {
+        return Some(answer.base_loss.0.clone());
+    }
+    loss_with_higher_limits(answer)
 }
 
 /// The first few, up to one that loses nothing, and any others that the answer or the reader picks.
@@ -104,15 +113,9 @@ pub fn todays_bar(answer: &Answer) -> Option<Bar> {
 fn note(found: &Findings, answer: &Answer) -> String {
     let mut note =
         String::from("A fee dimension is a group of resources with its own limit and price.");
-    if !answer.rows_are_blocks {
-        note += match found.is_log {
-            true => {
-                " The new prices charge a transaction for only its largest resource in each group, so clients must count every resource."
-            }
-            false => {
-                " The new prices charge an operation for only its largest resource in each group."
-            }
-        };
+    if !answer.rows_are_blocks && !leads_with_new_prices(answer) {
+        note += " ";
+        note += how_splits_charge(found);
     }
     if answer.today.as_ref().is_some_and(|today| today.overrun.is_none()) {
         note +=

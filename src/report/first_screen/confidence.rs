@@ -63,7 +63,7 @@ fn size(found: &Findings, answer: &Answer) -> String {
         }
     };
     let anecdote = if blocks < PERIODS { ", which is only an anecdote" } else { "" };
-    format!("It rests on {rows}{anecdote}.")
+    format!("It rests on {rows}{anecdote}. It pools them, as if any could wait for another block.")
 }
 
 /// The least and the greatest value that each gain takes over the checks.
@@ -79,15 +79,14 @@ fn ranges(found: &Findings, answer: &Answer, checks: &Checks) -> String {
         conditions.push("packed into blocks".into());
     }
     let mut outcomes: Vec<String> = Vec::new();
-    let repricing_gains =
-        checks.repricing.as_ref().map(|checks| checks.gains()).unwrap_or_default();
-    if let Some((least, greatest)) = span(&repricing_gains) {
+    if let Some((stated, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref()) {
+        let (least, greatest) = span(stated, &checks.gains());
         let subject = repricing_name(answer, &found.table);
         outcomes.push(format!("{subject} would {}", repricing_range(least, greatest)));
     }
-    if let Some((least, greatest)) = span(&checks.gains()) {
-        outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
-    }
+    let (least, greatest) =
+        span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &checks.gains());
+    outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
     format!("Checked {}: {}.", joined(conditions), outcomes.join(", and "))
 }
 
@@ -97,8 +96,11 @@ fn joined(mut items: Vec<String>) -> String {
     if items.is_empty() { last } else { format!("{}, and {last}", items.join(", ")) }
 }
 
-fn span<'a>(gains: &[&'a Exact]) -> Option<(&'a Num, &'a Num)> {
-    Some((&gains.iter().min()?.0, &gains.iter().max()?.0))
+/// A range without the stated gain in it would read as a contradiction.
+fn span<'a>(stated: &'a Exact, checked: &[&'a Exact]) -> (&'a Num, &'a Num) {
+    let least = checked.iter().copied().fold(stated, Ord::min);
+    let greatest = checked.iter().copied().fold(stated, Ord::max);
+    (&least.0, &greatest.0)
 }
 
 fn repricing_range(least: &Num, greatest: &Num) -> String {

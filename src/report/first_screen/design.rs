@@ -1,6 +1,6 @@
 //! The rule that is selected among the bars, and its groups.
 
-use super::terms::groups_text;
+use super::terms::{groups_text, limits_reach_the_base};
 use crate::model::{Loss, Num, Table};
 use crate::report::figures::{self, Round, in_words, percent};
 use crate::report::views::explained;
@@ -36,7 +36,7 @@ impl Choice {
             }
             let is_about_the_base =
                 answer.verdict != Verdict::OneIsEnough || answer.repricing_matters();
-            if is_about_the_base && answer.base_rule == BaseRule::Today {
+            if is_about_the_base && limits_reach_the_base(answer) {
                 return Self::TodayWithNewLimits;
             }
         }
@@ -130,7 +130,7 @@ impl DesignOnView {
             }
             Choice::Today if answer.base_rule == BaseRule::Split => {
                 view.dimensions = answer.split(answer.dimensions_today()).groups.clone();
-                view.standing = "The best split found with as many dimensions as today.".into();
+                view.standing = "Today's groups are not known. This split needs no more dimensions than today's rules.".into();
             }
             _ => {}
         }

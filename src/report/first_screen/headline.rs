@@ -3,7 +3,10 @@
 //! The cheapest change that matters comes first: new prices, and only then a new dimension. If a
 //! check changes the verdict, the headline itself says what the verdict depends on.
 
-use super::terms::{Repricing, for_workload, gain_name, groups_text, of_workload};
+use super::terms::{Repricing, for_workload, gain_name, groups_text, how_splits_charge};
+use super::terms::{
+    leads_with_new_prices, limits_reach_the_base, loss_with_higher_limits, of_workload,
+};
 use crate::model::{Num, Workload};
 use crate::report::figures::{self, capitalised, in_words, list, percent};
 use crate::results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
@@ -26,16 +29,17 @@ pub fn sentences(found: &Findings, answer: &Answer) -> Sentences {
         };
     };
     let groups = new_groups(found, answer);
+    let prices = about_new_prices(found, answer);
     let addition = what_dimensions_add(answer);
     let Some(doubts) = doubts else {
         let is_enough = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
         let verdict =
             if is_enough { format!("That is enough: {addition}") } else { capitalised(&addition) };
-        return [repricing, format!("{groups}{verdict}")];
+        return [repricing, format!("{groups}{verdict}{prices}")];
     };
     [
         format!("{repricing} What {} would add depends on {doubts}.", gain_name(answer)),
-        format!("{groups}Over all the data, at the given capacities, {addition}"),
+        format!("{groups}Over all the data, at the given capacities, {addition}{prices}"),
     ]
 }
 
@@ -43,8 +47,10 @@ fn repricing_sentence(found: &Findings, answer: &Answer) -> Option<String> {
     let gain = answer.repricing_gain.as_ref().filter(|gain| matters(&gain.0))?;
     let dimensions = answer.dimensions_today();
     let todays = format!("Today's {} fee dimensions", in_words(dimensions));
+    let higher_limits = String::from("Today's rules, with higher limits,");
     let subject = match Repricing::of(answer, &found.table) {
-        Repricing::Limits => "Today's rules, with higher limits,".into(),
+        _ if limits_reach_the_base(answer) => higher_limits,
+        Repricing::Limits => higher_limits,
         Repricing::Prices if dimensions == 1 => "One gas number, priced differently,".into(),
         Repricing::Prices => format!("{todays}, priced differently,"),
         Repricing::Regrouping => format!("{todays}, regrouped and repriced,"),
@@ -52,9 +58,25 @@ fn repricing_sentence(found: &Findings, answer: &Answer) -> Option<String> {
     Some(format!("{subject} would fit {} {}.", figures::gain(&gain.0), of_workload(found)))
 }
 
+/// What the new prices are, and how much of their gain needs only a higher limit. It follows another
+/// sentence, so it starts with a space.
+fn about_new_prices(found: &Findings, answer: &Answer) -> String {
+    if !leads_with_new_prices(answer) {
+        return String::new();
+    }
+    let mut text = format!(" {}", how_splits_charge(found));
+    let todays_loss = answer.today.as_ref().and_then(|today| today.loss.as_ref());
+    if let Some((today, raised)) = todays_loss.zip(loss_with_higher_limits(answer)) {
+        let gain = figures::gain(&(&today.0 / raised));
+        text += &format!(" Higher limits alone, at today's prices, give {gain}.");
+    }
+    text
+}
+
 /// The groups behind a regrouping. The bars may show those of another design.
 fn new_groups(found: &Findings, answer: &Answer) -> String {
-    if Repricing::of(answer, &found.table) != Repricing::Regrouping {
+    if Repricing::of(answer, &found.table) != Repricing::Regrouping || limits_reach_the_base(answer)
+    {
         return String::new();
     }
     let groups = &answer.split(answer.dimensions_today()).groups;
@@ -98,6 +120,15 @@ fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
                 ),
             ]
         }
+        // Today's bar is then the longest, and the gain must not be read as one over it.
+        Verdict::OneIsEnough if answer.dimensions_today() > 1 && !gain.is_one() => [
+            format!("One gas number is enough {}", for_workload(found)),
+            format!(
+                "Today's rules have {} limits, but separate limits fit at most {} than one number.",
+                in_words(answer.dimensions_today()),
+                at_most()
+            ),
+        ],
         Verdict::OneIsEnough => {
             [format!("One gas number is enough {}", for_workload(found)), little_to_add(gain)]
         }
@@ -142,12 +173,12 @@ fn needs_more(found: &Findings, answer: &Answer) -> Sentences {
     if is_overrun || answer.rows_are_blocks {
         let joint = if amount.ends_with("more") { "than" } else { "as" };
         headline += &format!(" {joint} {}", base_name(answer));
-        let why = if is_overrun {
-            "Today's rules fit more than that only by overrunning a capacity."
-        } else {
-            ""
-        };
-        return [headline, why.into()];
+        let mut why = String::new();
+        if is_overrun {
+            why =
+                format!("Today's rules beat {} only by overrunning a capacity.", base_name(answer));
+        }
+        return [headline, why];
     }
     [headline, comparison(found, answer)]
 }

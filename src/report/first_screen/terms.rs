@@ -1,9 +1,9 @@
 //! What the answer's sentences and charts call each change.
 
-use crate::model::{Table, Workload};
+use crate::model::{Num, Table, Workload};
 use crate::report::figures::{clipped, in_words};
 use crate::report::workloads::on_workload;
-use crate::results::{Answer, BaseRule, Findings};
+use crate::results::{Answer, BaseRule, Findings, Overrun, matters};
 
 /// How today's rules get to the base, with no new dimension.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,11 +30,42 @@ impl Repricing {
     }
 }
 
+/// The loss of today's prices with their limits raised until they are just safe, if that alone gains
+/// enough to matter. New prices must not be credited with that part.
+pub fn loss_with_higher_limits(answer: &Answer) -> Option<Num> {
+    let today = answer.today.as_ref()?;
+    let Some(Overrun::Factor(overrun)) = &today.overrun else { return None };
+    let has_headroom = matters(&(Num::ONE / &overrun.0));
+    let loss = &today.loss.as_ref()?.0;
+    has_headroom.then(|| loss * &overrun.0)
+}
+
+/// Whether today's prices need only other limits to reach the base.
+pub fn limits_reach_the_base(answer: &Answer) -> bool {
+    answer.base_rule == BaseRule::Today
+        || loss_with_higher_limits(answer).is_some_and(|loss| loss == answer.base_loss.0)
+}
+
+/// How the splits charge, which is more of a change than "new prices" may suggest.
+pub fn how_splits_charge(found: &Findings) -> &'static str {
+    if found.is_log {
+        "The new prices charge a transaction for only its largest resource in each dimension, so \
+         clients must count every resource."
+    } else {
+        "The new prices charge an operation for only its largest resource in each dimension."
+    }
+}
+
+/// Whether the headline is about those prices, so that the words under it explain them.
+pub fn leads_with_new_prices(answer: &Answer) -> bool {
+    answer.repricing_matters() && !limits_reach_the_base(answer)
+}
+
 /// The change behind the repricing gain, as the subject of "would fit".
 pub fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
     match Repricing::of(answer, table) {
         Repricing::Prices => "new prices",
-        Repricing::Regrouping => "regrouping and repricing",
+        Repricing::Regrouping => "new groups, prices and limits",
         Repricing::Limits => "new limits",
     }
 }

@@ -320,3 +320,31 @@ fn an_edited_capacity_is_not_hidden_behind_the_shipped_caveat() {
         screen(&edited).confidence[0].starts_with("It assumes that a block can bear the table's 7")
     );
 }
+
+#[test]
+fn a_higher_limit_is_not_credited_to_new_prices() {
+    let with_rows = |rows: &str| {
+        screen(&format!("operation,cpu,disk,frequency,current gas\n{rows}capacity,1000,1000,,100"))
+    };
+    let priced_well = with_rows("a,10,1,1,10\nb,20,2,1,20\nc,30,1,1,30\n");
+    assert_eq!(
+        priced_well.headline,
+        "Today's rules, with higher limits, would fit 10.0× as much of this traffic."
+    );
+    let priced_badly = with_rows("a,10,1,1,10\nb,20,2,1,80\nc,30,1,1,30\n");
+    assert!(priced_badly.headline.contains("priced differently, would fit 20.0× as much"));
+    assert!(
+        priced_badly
+            .detail
+            .ends_with("Higher limits alone, at today's prices, give 10.0× as much.")
+    );
+    let lengths: Vec<f64> = bars(&priced_badly).iter().map(|bar| bar.length).collect();
+    assert_eq!(lengths, [0.05, 0.5, 1.0]);
+}
+
+#[test]
+fn the_range_of_a_gain_holds_the_gain_itself() {
+    let screen = screen("operation,cpu,disk,frequency\na,10,0,1\nb,0,10,1\ncapacity,100,100");
+    assert!(screen.headline.contains("2.0× as much"));
+    assert!(screen.confidence[1].contains("would add 50% to 100%"), "{:?}", screen.confidence);
+}

@@ -46,7 +46,7 @@ pub fn write(found: &Findings, document: &mut Document) {
         document.text("This table is too large for its capacities to be checked.").key();
     } else {
         document.text(
-            "Each check keeps the same groups, and works the gain out again. A gain of 1× is none.",
+            "Each check keeps the same groups, and works the gain out again. Each bar runs from the gain at the given capacities to the new one.",
         );
         for gain in &gains {
             tornado(document, gain);
@@ -130,7 +130,7 @@ fn tornado(document: &mut Document, gain: &Gain) {
         opens: Action::Set(Field::WhatIf, check.resource.clone()),
     };
     let rows: Vec<TornadoRow> = moving.iter().map(row).collect();
-    let mut note = format!("With the given capacities it is {at_given}.");
+    let mut note = format!("The solid line is the gain at the given capacities, {at_given}.");
     if gain.is_the_verdicts {
         note +=
             &format!(" The verdict flips at the dashed line, {}.", figures::ratio(&threshold(), 2));
@@ -199,7 +199,7 @@ fn periods(found: &Findings, document: &mut Document, gains: &[Gain], names: &[S
     let ticks = (0..names.len())
         .step_by(names.len().div_ceil(10))
         .map(|at| (at as f64, clipped(&names[at], 12)));
-    let across = if found.is_log { "A tenth of the log, by its first block" } else { "Mix" };
+    let across = if found.is_log { "The period's first block" } else { "Mix" };
     let x = Axis::new(across, -0.5, names.len() as f64 - 0.5, ticks.collect());
     document.chart(gain_plot(
         "The gain by period",
@@ -294,9 +294,8 @@ fn flips(answer: &Answer, curve: &GainCurve, capacity: &Num) -> String {
              {name} would add {side} {SMALL_GAIN}%."
         );
     }
-    let place = |Exact(factor): &Exact| {
-        format!("{}× the given one ({})", decimal(factor), decimal(&(factor * capacity)))
-    };
+    let place =
+        |Exact(factor): &Exact| format!("{} ({}×)", decimal(&(factor * capacity)), decimal(factor));
     let places = curve.flips.iter().map(place).collect::<Vec<_>>().join(" or ");
     let outcome = if matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough) {
         "over"
@@ -304,7 +303,9 @@ fn flips(answer: &Answer, curve: &GainCurve, capacity: &Num) -> String {
         "at most"
     };
     format!(
-        "The verdict flips if the capacity of {resource} is {places}: {name} would then add {outcome} {SMALL_GAIN}%."
+        "The verdict flips if the capacity of {resource} goes from {} to {places}: {name} would then \
+         add {outcome} {SMALL_GAIN}%.",
+        decimal(capacity)
     )
 }
 

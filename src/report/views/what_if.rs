@@ -10,8 +10,9 @@ use crate::words::quoted;
 use std::sync::Arc;
 
 pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
-    super::checks::write(found, document);
+    // The checks are redrawn after each edit, so the switches stand above them and keep their place.
     switches(found, document);
+    super::checks::write(found, document);
     if let Some(what_if) = &found.parts.what_if {
         document.section("The same for the worst-case loss, α", |document| {
             capacity(found, document, what_if);

@@ -121,8 +121,8 @@ pub fn AnswerCard() -> impl IntoView {
                         class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
                     >
                         <Bars answer />
-                        <Design answer />
                         <Confidence answer />
+                        <Design answer />
                     </div>
                 </div>
                 <SearchLine is_brief=true />
