@@ -1,12 +1,14 @@
 //! The public interface. What is here must keep working in every later version.
 
-use crate::examples::Shelf;
-use crate::import::Opened;
-use crate::model::{Loss, Method, limits};
-use crate::results::{self, Analysis, Answer, Audit, Design, ResultFile, Today};
-use crate::solver::Solver;
-use crate::study::{Checked, Part, Reach, Study, verify_file};
-use crate::{import, link, report};
+use gasdim_core::solver::Solver;
+use gasdim_import as import;
+use gasdim_import::Opened;
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_model::{Loss, Method, limits};
+use gasdim_report as report;
+use gasdim_results::{self as results, Analysis, Answer, Audit, Design, ResultFile, Today};
+use gasdim_study::{Checked, Part, Reach, Study, verify_file};
 use std::fmt;
 
 /// Reads a table and finds, exactly, how much capacity one gas number wastes.

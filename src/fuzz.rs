@@ -1,15 +1,15 @@
 //! What must hold for any bytes. The targets in fuzz/ call these, and so do the tests, on every input
 //! that once broke them.
 
-use crate::examples::Shelf;
-use crate::import::{Opened, open_log, read_file, settle};
-use crate::link::{
-    self,
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use gasdim_import::{Opened, open_log, read_file, settle};
+use gasdim_link::examples::Shelf;
+use gasdim_link::{
+    self as link,
     fragment::{encode, seal, with_checksum},
 };
-use crate::model::{RawTable, Scenario};
-use crate::table::{self, Reading, csv_row, table_rows};
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use gasdim_model::{RawTable, Scenario};
+use gasdim_table::{self as table, Reading, csv_row, table_rows};
 
 /// A file gives a table or an error, and the strict text that is stored says what was shown.
 pub fn table(bytes: &[u8]) {
@@ -31,7 +31,7 @@ pub fn table(bytes: &[u8]) {
         let cells = |text: &str| Reading::of_text(text).table.as_ref().map(table_rows);
         assert_eq!(cells(&settled.scenario.table).as_ref(), Some(&rows));
         // Written in full, a number may have more digits than the reader takes.
-        if rows.iter().flatten().all(|cell| cell.len() <= crate::model::limits::DIGITS) {
+        if rows.iter().flatten().all(|cell| cell.len() <= gasdim_model::limits::DIGITS) {
             assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
         }
     }
@@ -46,7 +46,7 @@ fn log(mut bytes: &[u8]) {
         return;
     };
     for file in [None, Some(&*file)] {
-        let _ = crate::study::replay(&scenario, &table, file, true, &mut |_| {});
+        let _ = gasdim_study::replay(&scenario, &table, file, true, &mut |_| {});
     }
 }
 
@@ -73,5 +73,23 @@ fn inputs_that_once_failed_pass() {
     for path in files.into_iter().map(|file| file.unwrap().path()) {
         println!("{}", path.display());
         [table, link].into_iter().for_each(|check| check(&std::fs::read(&path).unwrap()));
+    }
+}
+
+#[test]
+fn a_sound_archive_of_unsound_sheets_gives_sheets_or_an_error() {
+    use gasdim_fixtures::{ODS, XLSX, altered};
+    let changes = [
+        (XLSX, "r=\"C5\"", "r=\"ZZZZZZZZZZ99999999999\""),
+        (XLSX, "r=\"C5\"", "r=\"C0\""),
+        (XLSX, "<v>", "<v>9999"),
+        (XLSX, "</c>", ""),
+        (ODS, "=\"1000\"", "=\"-1\""),
+        (ODS, "office:value=\"", "office:value=\"x"),
+    ];
+    for (workbook, from, to) in changes {
+        let bytes = altered(workbook, from, to);
+        assert_ne!(bytes, altered(workbook, from, from));
+        table(&bytes);
     }
 }

@@ -9,45 +9,25 @@
 //! [`analyze`] reads a table. Its [`Report`] gives the answer, audits today's prices and searches
 //! for designs, and [`verify`] checks a result from anywhere.
 #![doc = include_str!("../docs/library.md")]
-// Each program uses a part of the library. A build with every feature reports what none of them uses.
-#![cfg_attr(not(all(feature = "cli", feature = "site")), allow(dead_code, unused_imports))]
 
-mod analysis;
-mod answer;
 mod api;
-mod app;
 #[cfg(feature = "cli")]
 mod cli;
-mod design;
-mod digest;
-mod examples;
-mod format1;
 #[cfg(any(all(test, feature = "files"), feature = "fuzz"))]
 mod fuzz;
-mod import;
-mod link;
-mod model;
-mod replay;
-mod report;
-mod results;
-mod solver;
-mod study;
-mod table;
-#[cfg(test)]
-mod testing;
-mod verify;
 #[cfg(feature = "site")]
 mod web;
-mod words;
 
 pub use api::{AnswerReport, DesignOptions, DesignReport, Error, ErrorKind, Report, Verified};
 pub use api::{analyze, verify};
-pub use model::{Loss, Method};
-pub use results::{Analysis, Audit, Count, Design, Dimension, Exact, MixLoss, Operation, Overrun};
-pub use results::{
+pub use gasdim_model::{Loss, Method};
+pub use gasdim_results::{
+    Analysis, Audit, Count, Design, Dimension, Exact, MixLoss, Operation, Overrun,
+};
+pub use gasdim_results::{
     Answer, BestSplit, CapacityCheck, Checks, RepricingChecks, TodaysRules, Verdict,
 };
-pub use results::{Resource, Safety, Status, Today, WorkloadLoss, WorstMix};
+pub use gasdim_results::{Resource, Safety, Status, Today, WorkloadLoss, WorstMix};
 
 /// For this package's own programs only: not part of the public interface.
 #[doc(hidden)]

@@ -1,42 +1,41 @@
-//! Keeps each part from knowing what docs/architecture.md says that it must not.
+//! The boundaries in docs/architecture.md that Cargo cannot enforce by itself.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-/// Each part, and the only parts that it may name.
-const MAY_KNOW: [(&str, &str); 21] = [
-    ("words", ""),
-    ("model", ""),
-    ("examples", ""),
-    ("table", "model words"),
-    ("format1", "model table"),
-    ("import", "model words table format1"),
-    ("link", "model table examples"),
-    ("solver", "model"),
-    ("results", "model"),
-    ("verify", "model results"),
-    ("analysis", "model solver results"),
-    ("design", "model solver analysis results"),
-    ("replay", "model results"),
-    ("answer", "model solver analysis replay results"),
-    ("digest", "model words replay answer results"),
-    ("study", "model table examples solver analysis design replay answer digest results verify"),
-    ("report", "model words table link results"),
-    ("api", "examples model table import link solver results study report"),
-    ("app", "examples model table import link solver design results study report"),
-    ("cli", "examples model words table import link solver design results study report api"),
-    ("web", "examples model words table import link solver results study report app"),
+/// Each module of the core, and the only others that it may name.
+const LAYERS_OF_THE_CORE: [(&str, &[&str]); 6] = [
+    ("solver", &[]),
+    ("analysis", &["solver"]),
+    ("design", &["solver", "analysis"]),
+    ("replay", &[]),
+    ("answer", &["solver", "analysis", "replay"]),
+    ("digest", &["replay", "answer"]),
 ];
 
 /// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: &str = "web/page report report/views design replay answer digest results verify verify/answer app table \
-    import import/formats import/detect import/apply";
+const WITHOUT_CYCLES: [&str; 17] = [
+    "src/cli",
+    "src/web/page",
+    "crates/app/src",
+    "crates/core/src/answer",
+    "crates/core/src/design",
+    "crates/core/src/digest",
+    "crates/core/src/replay",
+    "crates/import/src",
+    "crates/import/src/apply",
+    "crates/import/src/detect",
+    "crates/import/src/formats",
+    "crates/report/src",
+    "crates/report/src/views",
+    "crates/results/src",
+    "crates/table/src",
+    "crates/verify/src",
+    "crates/verify/src/answer",
+];
 
 fn is_test(path: &Path) -> bool {
-    path.file_stem().is_some_and(|name| {
-        name.to_string_lossy().ends_with("tests")
-            || ["testing", "snapshots", "fuzz", "bin", "lib"].iter().any(|test| name == *test)
-    })
+    path.file_stem().is_some_and(|name| name == "tests")
 }
 
 /// The source files at or under `path`, each without its comments and its tests.
@@ -84,8 +83,15 @@ fn named_after(code: &str, prefix: &str) -> BTreeSet<String> {
     names
 }
 
-fn src(part: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(part)
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The workspace's crates that a crate's manifest names, for its tests too.
+fn crates_used_by(name: &str) -> BTreeSet<String> {
+    let manifest =
+        std::fs::read_to_string(in_project(&format!("crates/{name}/Cargo.toml"))).unwrap();
+    named_after(&manifest, "\ngasdim-")
 }
 
 #[test]
@@ -95,26 +101,23 @@ fn imports_are_found_in_every_spelling() {
 }
 
 #[test]
-fn each_part_knows_only_what_it_may() {
-    for entry in
-        src("").read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| !is_test(path))
-    {
-        let part = entry.file_stem().unwrap().to_str().unwrap();
-        let (_, allowed) = MAY_KNOW
-            .iter()
-            .find(|(name, _)| *name == part)
-            .unwrap_or_else(|| panic!("{part} has no rule"));
-        for (path, code) in sources(&entry) {
-            let depth = path.strip_prefix(src("")).unwrap().components().count()
-                - usize::from(path.ends_with("mod.rs"));
-            assert!(
-                !code.contains(&"super::".repeat(depth)),
-                "{} must name other parts by crate::",
-                path.display()
-            );
+fn the_checker_and_the_reports_cannot_reach_a_solver() {
+    assert_eq!(Vec::from_iter(crates_used_by("verify")), ["model", "results"]);
+    assert_eq!(Vec::from_iter(crates_used_by("results")), ["model"]);
+    assert!(crates_used_by("model").is_empty());
+    for name in ["report", "link", "table", "import"] {
+        let used = crates_used_by(name);
+        assert!(!used.contains("core") && !used.contains("study"), "{name} uses {used:?}");
+    }
+}
+
+#[test]
+fn each_layer_of_the_core_knows_only_those_below_it() {
+    for (layer, allowed) in LAYERS_OF_THE_CORE {
+        for (path, code) in sources(&in_project("crates/core/src").join(layer)) {
             for other in named_after(&code, "crate::") {
-                let may = other == part || allowed.split(' ').any(|name| name == other);
-                assert!(may, "{} must not know {other}", path.display());
+                let is_allowed = other == layer || allowed.contains(&other.as_str());
+                assert!(is_allowed, "{} must not know {other}", path.display());
             }
         }
     }
@@ -134,8 +137,8 @@ fn the_checker_shares_only_numbers_and_the_table() {
         ".corner(",
         ".status(",
     ];
-    for (path, code) in sources(&src("verify")) {
-        for name in named_after(&code, "crate::model::") {
+    for (path, code) in sources(&in_project("crates/verify/src")) {
+        for name in named_after(&code, "gasdim_model::") {
             assert!(shared.split(' ').any(|own| own == name), "{} uses {name}", path.display());
         }
         borrowed
@@ -146,13 +149,18 @@ fn the_checker_shares_only_numbers_and_the_table() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    for folder in WITHOUT_CYCLES.split(' ') {
-        let own = sources(&src(folder))
-            .into_iter()
-            .filter(|(path, _)| path.parent() == Some(&src(folder)));
-        let name = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
-        let mut imports: BTreeMap<String, _> =
-            own.map(|(path, code)| (name(&path), named_after(&code, "super::"))).collect();
+    for folder in WITHOUT_CYCLES {
+        let mut imports: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        for (path, code) in sources(&in_project(folder)) {
+            if path.parent() != Some(&in_project(folder)) {
+                continue;
+            }
+            let mut siblings = named_after(&code, "super::");
+            if folder.ends_with("/src") {
+                siblings.extend(named_after(&code, "crate::"));
+            }
+            imports.insert(path.file_stem().unwrap().to_str().unwrap().to_owned(), siblings);
+        }
         assert!(imports.len() > 2, "{folder}");
         while let Some(leaf) = imports
             .keys()

@@ -2,13 +2,13 @@
 
 use super::arguments::AnswerFormat;
 use super::choices::shell;
-use super::output::with_progress;
-use super::{Stop, tell};
-use crate::examples::Shelf;
-use crate::link;
-use crate::report::{FirstScreen, first_screen_text, notice_of_extent, short_post};
-use crate::results::Error;
-use crate::study::{Part, Study};
+use super::stop::Stop;
+use super::terminal::{tell, with_progress};
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_report::{FirstScreen, first_screen_text, notice_of_extent, short_post};
+use gasdim_results::Error;
+use gasdim_study::{Part, Study};
 
 /// `site` gives the address that a post links to.
 pub fn run<'a>(

@@ -1,6 +1,6 @@
-use crate::model::{Field, Scenario, View};
-use crate::words::quoted;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use gasdim_model::words::quoted;
+use gasdim_model::{Field, Scenario, View};
 
 /// Does your blockchain need multidimensional transaction fees?
 #[derive(Parser)]

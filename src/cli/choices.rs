@@ -1,10 +1,10 @@
 //! Each choice of how to read a table as a flag, and back again for a message.
 
-use crate::import::Check;
-use crate::model::{Choice, DecimalMark, Pair, Role, RowRole};
-use crate::table::{Problem, Remedy, Source, Unmatched};
-use crate::words::{count_of, quoted, some_of};
 use clap::{Args, value_parser};
+use gasdim_import::Check;
+use gasdim_model::words::{count_of, quoted, some_of};
+use gasdim_model::{Choice, DecimalMark, Pair, Role, RowRole};
+use gasdim_table::{Problem, Remedy, Source, Unmatched};
 
 const PAIRS: [(Pair, &str); 3] =
     [(Pair::First, "first"), (Pair::Second, "second"), (Pair::Fraction, "fraction")];

@@ -1,12 +1,11 @@
 //! Files and standard input to text.
 
-use super::output::show_progress;
-use super::tell;
-use crate::import::{Opened, open_log, read_file, stream};
-use crate::link;
-use crate::model::{LogFile, limits};
-use crate::table::Problem;
-use crate::words::{quoted, some_of};
+use super::terminal::{show_progress, tell};
+use gasdim_import::{Opened, open_log, read_file, stream};
+use gasdim_link as link;
+use gasdim_model::words::{quoted, some_of};
+use gasdim_model::{LogFile, limits};
+use gasdim_table::Problem;
 use std::io::{self, Read};
 
 const MOST_RESULT_BYTES: usize = 1 << 30;

@@ -1,16 +1,17 @@
 //! Arguments to a scenario.
 
 use super::arguments::{Input, Source};
+use super::choices;
 use super::files::{text, text_or_log};
-use super::{Stop, choices};
-use crate::examples::Shelf;
-use crate::import::{Settled, settle};
-use crate::link;
-use crate::model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
-use crate::study::Study;
-use crate::table::Finder;
-use crate::table::log::is_called;
-use crate::words::quoted;
+use super::stop::Stop;
+use gasdim_import::{Settled, settle};
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_model::words::quoted;
+use gasdim_model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
+use gasdim_study::Study;
+use gasdim_table::Finder;
+use gasdim_table::log::is_called;
 use std::sync::Arc;
 
 /// A scenario whose table has yet to be imported, with the flags' choices.
@@ -92,8 +93,8 @@ pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
                 .problems
                 .finish()
                 .into_iter()
-                .filter(|problem| problem.severity == crate::table::Severity::Error);
-            return Err(crate::results::Error::Baseline(
+                .filter(|problem| problem.severity == gasdim_table::Severity::Error);
+            return Err(gasdim_results::Error::Baseline(
                 errors.map(|problem| problem.to_string()).collect(),
             )
             .into());

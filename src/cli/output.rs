@@ -1,13 +1,13 @@
 //! A study in the format that was asked for.
 
 use super::arguments::{DesignArguments, Format, Output};
-use super::{Stop, tell};
-use crate::design::BestByK;
-use crate::examples::Shelf;
-use crate::model::{Method, View};
-use crate::study::{Part, Reach, Study};
-use crate::{link, report};
-use std::io::{IsTerminal, Write};
+use super::stop::Stop;
+use super::terminal::{tell, with_progress};
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_model::View;
+use gasdim_report as report;
+use gasdim_study::{Part, Reach, Study};
 
 /// Where `scripts/serve` puts the site.
 const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
@@ -110,21 +110,4 @@ pub fn site<'a>(base: Option<&'a str>, source: &'a str) -> &'a str {
         );
         LOCAL_SITE
     })
-}
-
-/// Replaces the line of progress, on a terminal only.
-pub fn show_progress(line: &str) {
-    if std::io::stderr().is_terminal() {
-        let _ = write!(std::io::stderr(), "\r\x1b[K{line}");
-    }
-}
-
-/// Runs a search, with a line of progress on a terminal.
-pub fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
-    let result = search(&mut |found, done| {
-        let best = found.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
-        show_progress(&format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));
-    });
-    show_progress("");
-    result
 }

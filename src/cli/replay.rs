@@ -1,19 +1,22 @@
 //! `gasdim replay`.
 
 use super::arguments::{Format, Source, groups};
-use super::output::{show_progress, site};
-use super::{Stop, answer, load, tell, tell_of, with_whole_log};
-use crate::examples::Shelf;
-use crate::import::Settled;
-use crate::link;
-use crate::model::View;
-use crate::report::{FirstScreen, Replayed, replay_csv, short_post};
-use crate::results::{BadSetting, Error, replay_json};
-use crate::solver::Solver;
-use crate::study::{InputReport, Part, Study, provenance, replay};
-use crate::table::{Problem, Reading};
-use crate::words::quoted;
+use super::output::site;
+use super::stop::Stop;
+use super::studying::{tell_of, with_whole_log};
+use super::terminal::{show_progress, tell};
+use super::{answer, load};
 use clap::{Args, value_parser};
+use gasdim_core::solver::Solver;
+use gasdim_import::Settled;
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_model::View;
+use gasdim_model::words::quoted;
+use gasdim_report::{FirstScreen, Replayed, replay_csv, short_post};
+use gasdim_results::{BadSetting, Error, replay_json};
+use gasdim_study::{InputReport, Part, Study, provenance, replay};
+use gasdim_table::{Problem, Reading};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -1,7 +1,7 @@
 //! The workers' edge: plain data in, plain data out.
 
-use crate::app::{Message, Reply, Session};
-use crate::solver::Solver;
+use gasdim_app::{Message, Reply, Session};
+use gasdim_core::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
 use std::io::{self, BufReader, Read};
@@ -110,9 +110,9 @@ pub fn importer() {
     listen(|data| {
         if !data.is_instance_of::<js_sys::ArrayBuffer>() {
             let Message { request, .. } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-            return post(&crate::app::settle(request));
+            return post(&gasdim_app::settle(request));
         }
         let bytes = js_sys::Uint8Array::new(&data).to_vec();
-        post(&crate::import::read_file(&bytes).map_err(|problem| problem.to_string()));
+        post(&gasdim_import::read_file(&bytes).map_err(|problem| problem.to_string()));
     });
 }

@@ -3,9 +3,9 @@
 use super::browser;
 use super::cursor::Cursor;
 use super::draft::Layout;
-use crate::model::{Role, Scenario};
-use crate::report::Action;
-use crate::table::Line;
+use gasdim_model::{Role, Scenario};
+use gasdim_report::Action;
+use gasdim_table::Line;
 use leptos::prelude::untrack;
 
 pub fn act(cursor: Cursor, action: Action) {

@@ -4,7 +4,7 @@ use super::browser::{self, Timer};
 use super::client::Engine;
 use super::draft::{Draft, Stage};
 use super::hook::Hook;
-use crate::app::Export;
+use gasdim_app::Export;
 use leptos::prelude::*;
 
 /// Milliseconds of quiet before the URL is rewritten. Safari throws after 100 rewrites in 10 seconds.

@@ -7,7 +7,7 @@ use super::design::{Bars, Design};
 use super::panel::Panel;
 use super::search::{SearchLine, Searching, Status};
 use super::shown::{Shown, Trouble};
-use crate::report::{Figure, FirstScreen, Offer, Source};
+use gasdim_report::{Figure, FirstScreen, Offer, Source};
 use leptos::prelude::*;
 
 /// A headline of more characters is set smaller, so that a phone's first screen keeps the bars.

@@ -2,7 +2,7 @@ use super::actions::act;
 use super::browser;
 use super::cursor::Cursor;
 use super::downloads::ChartDownloads;
-use crate::report::{Chart, Spot, inline_svg, usual_height};
+use gasdim_report::{Chart, Spot, inline_svg, usual_height};
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;

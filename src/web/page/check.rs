@@ -6,10 +6,10 @@ use super::files::FileStatus;
 use super::importing::Importing;
 use super::problems::Problems;
 use super::shown::Shown;
-use crate::import::{Check, ColumnCheck};
-use crate::model::{Choice, Role};
-use crate::table::Source;
-use crate::words::count_of;
+use gasdim_import::{Check, ColumnCheck};
+use gasdim_model::words::count_of;
+use gasdim_model::{Choice, Role};
+use gasdim_table::Source;
 use leptos::prelude::*;
 
 /// More than any table may use. The text still has them all.

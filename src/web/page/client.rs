@@ -1,8 +1,8 @@
 //! Talks to one worker, a request at a time, and replaces it when it dies, sticks or falls behind.
 
 use super::browser::{self, Timer};
-use crate::app::{Export, Message, Reply, Request};
-use crate::model::Scenario;
+use gasdim_app::{Export, Message, Reply, Request};
+use gasdim_model::Scenario;
 use leptos::prelude::{GetValue, LocalStorage, StoredValue};
 use std::cell::RefCell;
 use std::collections::VecDeque;

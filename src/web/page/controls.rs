@@ -10,11 +10,11 @@ use super::matches::Matches;
 use super::problems::Problems;
 use super::search::SearchLine;
 use super::share::JsonButton;
-use crate::app::{Reply, Request};
-use crate::link;
-use crate::model::Field;
-use crate::report::{Action, Control};
-use crate::table::{Edit, Source};
+use gasdim_app::{Reply, Request};
+use gasdim_link as link;
+use gasdim_model::Field;
+use gasdim_report::{Action, Control};
+use gasdim_table::{Edit, Source};
 use leptos::prelude::*;
 
 /// What tells a control from the others in its row.

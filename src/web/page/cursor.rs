@@ -3,7 +3,7 @@
 use super::browser;
 use super::draft::{Draft, Layout};
 use super::panel::Panel;
-use crate::table::Line;
+use gasdim_table::Line;
 use leptos::html::Div;
 use leptos::prelude::*;
 use std::ops::Range;

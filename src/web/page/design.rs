@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::downloads::ChartDownloads;
 use super::draft::Draft;
 use super::groups::{Groups, completed};
-use crate::report::{Bar, Body, Chart, FirstScreen, Ink};
+use gasdim_report::{Bar, Body, Chart, FirstScreen, Ink};
 use leptos::prelude::*;
 
 /// The answer's chart. Each bar is a button that shows what it stands for.

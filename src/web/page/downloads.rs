@@ -2,7 +2,7 @@ use super::browser;
 use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use crate::report::{Chart, bare_svg, standalone_svg};
+use gasdim_report::{Chart, bare_svg, standalone_svg};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 

@@ -2,10 +2,10 @@
 
 use super::browser::{self, Timer};
 use super::hook::Hook;
-use crate::app::History;
-use crate::examples;
-use crate::model::{Choice, RawTable, Scenario, Settings, View};
-use crate::table::{Edit, Grid, Roles, Source};
+use gasdim_app::History;
+use gasdim_link::examples;
+use gasdim_model::{Choice, RawTable, Scenario, Settings, View};
+use gasdim_table::{Edit, Grid, Roles, Source};
 use leptos::prelude::*;
 use std::sync::Arc;
 

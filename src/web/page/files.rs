@@ -6,11 +6,11 @@ use super::draft::{Draft, Stage};
 use super::logs::Logs;
 use super::panel::Panel;
 use super::toast::Toast;
-use crate::app::{Reply, Request};
-use crate::import::{Imported, is_whole_table};
-use crate::link;
-use crate::model::{Scenario, limits};
-use crate::table::{Problem, Source};
+use gasdim_app::{Reply, Request};
+use gasdim_import::{Imported, is_whole_table};
+use gasdim_link as link;
+use gasdim_model::{Scenario, limits};
+use gasdim_table::{Problem, Source};
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, Event, HtmlInputElement};
 

@@ -14,9 +14,9 @@ use super::search::Status;
 use super::shown::{Shown, Trouble};
 use super::storage::Storage;
 use super::toast::Toast;
-use crate::app::{History, Reply, Request};
-use crate::model::Scenario;
-use crate::results::SearchOutcome;
+use gasdim_app::{History, Reply, Request};
+use gasdim_model::Scenario;
+use gasdim_results::SearchOutcome;
 use leptos::prelude::*;
 
 /// After an edit of a table of more bytes than this, the view and the search wait so many milliseconds

@@ -2,8 +2,8 @@
 
 use super::browser;
 use super::cursor::Cursor;
-use crate::model::Role;
-use crate::table::{Edit, Line};
+use gasdim_model::Role;
+use gasdim_table::{Edit, Line};
 use leptos::prelude::*;
 
 #[component]

@@ -2,8 +2,8 @@
 
 use super::client::Client;
 use super::draft::Draft;
-use crate::app::{ImportReport, Reply, Request};
-use crate::model::{RawTable, Scenario};
+use gasdim_app::{ImportReport, Reply, Request};
+use gasdim_model::{RawTable, Scenario};
 use leptos::prelude::*;
 use std::sync::Arc;
 

@@ -2,8 +2,8 @@
 
 use super::client::Client;
 use super::hook::Hook;
-use crate::app::{Reply, Request};
-use crate::model::{Scenario, WholeLog};
+use gasdim_app::{Reply, Request};
+use gasdim_model::{Scenario, WholeLog};
 use leptos::prelude::*;
 use web_sys::File;
 

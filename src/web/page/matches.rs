@@ -2,10 +2,10 @@
 
 use super::draft::Draft;
 use super::shown::Shown;
-use crate::model::Match;
-use crate::table::keywords::switched;
-use crate::table::{Line, Unmatched};
-use crate::words::count_of;
+use gasdim_model::Match;
+use gasdim_model::words::count_of;
+use gasdim_table::keywords::switched;
+use gasdim_table::{Line, Unmatched};
 use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 

@@ -34,9 +34,9 @@ mod toast;
 mod views;
 mod workbench;
 
-use crate::app::History;
 use draft::{Draft, Stage};
 use flow::Flow;
+use gasdim_app::History;
 use leptos::portal::Portal;
 use leptos::prelude::*;
 use toast::Toast;

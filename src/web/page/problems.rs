@@ -1,6 +1,6 @@
 use super::cursor::Cursor;
 use super::shown::Shown;
-use crate::table::{Problem, Remedy, Severity, Source};
+use gasdim_table::{Problem, Remedy, Severity, Source};
 use leptos::prelude::*;
 
 /// Errors and notices from one source or from both, each with its remedies.

@@ -7,10 +7,10 @@ use super::draft::Draft;
 use super::hook::Hook;
 use super::logs::Logs;
 use super::shown::Shown;
-use crate::app::{Reply, Request};
-use crate::model::Scenario;
-use crate::report::FirstScreen;
-use crate::results::SearchOutcome;
+use gasdim_app::{Reply, Request};
+use gasdim_model::Scenario;
+use gasdim_report::FirstScreen;
+use gasdim_results::SearchOutcome;
 use leptos::prelude::*;
 
 /// How long typing must pause before a search starts, in milliseconds.

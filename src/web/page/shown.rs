@@ -1,10 +1,10 @@
 //! The results on show, and asking the workers for newer ones.
 
 use super::client::Engine;
-use crate::app::{ImportReport, Reply, Request};
-use crate::model::View;
-use crate::report::{Element, FirstScreen, Source, Tone};
-use crate::study::InputReport;
+use gasdim_app::{ImportReport, Reply, Request};
+use gasdim_model::View;
+use gasdim_report::{Element, FirstScreen, Source, Tone};
+use gasdim_study::InputReport;
 use leptos::prelude::*;
 
 /// Why the answer is out of date.

@@ -4,7 +4,7 @@ use super::address::{Address, fragment_end};
 use super::browser::{self, Timer};
 use super::draft::{Draft, Stage};
 use super::panel::Panel;
-use crate::app::History;
+use gasdim_app::History;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 

@@ -6,8 +6,8 @@ use super::controls::Controls;
 use super::draft::Draft;
 use super::shown::{Shown, Trouble};
 use super::table::TableView;
-use crate::model::View;
-use crate::report::{Element, Tone};
+use gasdim_model::View;
+use gasdim_report::{Element, Tone};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 

@@ -1,0 +1,175 @@
+//! Undo and redo. This is a stored format: see docs/formats.md.
+
+use gasdim_model::{RawTable, Scenario, shared_ends};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+const MOST_STEPS: usize = 500;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct History {
+    pub current: Scenario,
+    /// Oldest first.
+    past: Vec<Step>,
+    future: Vec<Step>,
+}
+
+/// How to get from one scenario to another. Texts are patched, so a step in a large table is small.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Step {
+    table: Patch,
+    traffic: Patch,
+    /// Of the drafts of those two.
+    #[serde(default)]
+    drafts: [Patch; 2],
+    /// The scenario without those texts, and without its baseline if that stays.
+    rest: Scenario,
+    keeps_baseline: bool,
+}
+
+/// Keeps so many bytes at the start and at the end of a text, and replaces what is between.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Patch {
+    start: usize,
+    end: usize,
+    middle: String,
+}
+
+impl Patch {
+    fn between(from: &str, to: &str) -> Self {
+        let (start, end) = shared_ends(from, to);
+        Self { start, end, middle: to[start..to.len() - end].to_owned() }
+    }
+
+    fn apply(&self, from: &str) -> Option<Arc<str>> {
+        Some(
+            [from.get(..self.start)?, &self.middle, from.get(from.len().checked_sub(self.end)?..)?]
+                .concat()
+                .into(),
+        )
+    }
+}
+
+fn text(draft: &Option<RawTable>) -> &str {
+    draft.as_ref().map_or("", |draft| &draft.text)
+}
+
+fn with_text(draft: &Option<RawTable>, text: Arc<str>) -> Option<RawTable> {
+    draft.clone().map(|draft| RawTable { text, ..draft })
+}
+
+impl Step {
+    fn between(from: &Scenario, to: &Scenario) -> Self {
+        let keeps_baseline = from.baseline == to.baseline;
+        let baseline = to.baseline.clone().filter(|_| !keeps_baseline);
+        Self {
+            table: Patch::between(&from.table, &to.table),
+            traffic: Patch::between(&from.traffic, &to.traffic),
+            drafts: [(&from.draft, &to.draft), (&from.traffic_draft, &to.traffic_draft)]
+                .map(|(from, to)| Patch::between(text(from), text(to))),
+            rest: Scenario {
+                table: Arc::default(),
+                traffic: Arc::default(),
+                draft: with_text(&to.draft, Arc::default()),
+                traffic_draft: with_text(&to.traffic_draft, Arc::default()),
+                baseline,
+                ..to.clone()
+            },
+            keeps_baseline,
+        }
+    }
+
+    /// `None` only if stored steps were damaged.
+    fn apply(self, from: &Scenario) -> Option<Scenario> {
+        let baseline =
+            if self.keeps_baseline { from.baseline.clone() } else { self.rest.baseline.clone() };
+        Some(Scenario {
+            table: self.table.apply(&from.table)?,
+            traffic: self.traffic.apply(&from.traffic)?,
+            draft: with_text(&self.rest.draft, self.drafts[0].apply(text(&from.draft))?),
+            traffic_draft: with_text(
+                &self.rest.traffic_draft,
+                self.drafts[1].apply(text(&from.traffic_draft))?,
+            ),
+            baseline,
+            ..self.rest
+        })
+    }
+}
+
+impl History {
+    #[cfg(test)]
+    pub fn new(current: Scenario) -> Self {
+        Self { current, ..Self::default() }
+    }
+
+    /// With `merge`, the change joins the last step, as keystrokes in one cell do.
+    pub fn change(&mut self, next: Scenario, merge: bool) {
+        if next == self.current {
+            return;
+        }
+        // Undone work goes back into the past instead of being dropped, so nothing typed is lost.
+        let branched = !self.future.is_empty();
+        if branched {
+            let fork = self.current.clone();
+            while self.redo() {}
+            self.push(fork);
+        }
+        if merge
+            && !branched
+            && let Some(before) = self.past.pop().and_then(|step| step.apply(&self.current))
+        {
+            self.current = before;
+        }
+        self.push(next);
+    }
+
+    /// Replaces the current scenario with what it has come to mean, which is no step of its own.
+    pub fn amend(&mut self, next: Scenario) {
+        for steps in [&mut self.past, &mut self.future] {
+            let other = steps.pop().and_then(|step| step.apply(&self.current));
+            steps.extend(
+                other.filter(|other| *other != next).map(|other| Step::between(&next, &other)),
+            );
+        }
+        self.current = next;
+    }
+
+    fn push(&mut self, next: Scenario) {
+        self.past.push(Step::between(&next, &self.current));
+        self.current = next;
+        self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
+    }
+
+    pub fn undo(&mut self) -> bool {
+        Self::shift(&mut self.current, &mut self.past, &mut self.future)
+    }
+
+    pub fn redo(&mut self) -> bool {
+        Self::shift(&mut self.current, &mut self.future, &mut self.past)
+    }
+
+    fn shift(current: &mut Scenario, from: &mut Vec<Step>, to: &mut Vec<Step>) -> bool {
+        let Some(next) = from.pop().and_then(|step| step.apply(current)) else { return false };
+        to.push(Step::between(&next, current));
+        *current = next;
+        true
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    /// Forgets the further half of the steps, to fit in storage. False if there were none.
+    pub fn shrink(&mut self) -> bool {
+        let any = self.can_undo() || self.can_redo();
+        for steps in [&mut self.past, &mut self.future] {
+            steps.drain(..steps.len().div_ceil(2));
+        }
+        any
+    }
+}

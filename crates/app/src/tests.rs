@@ -1,0 +1,110 @@
+use super::*;
+use gasdim_core::solver::Solver;
+use gasdim_fixtures::{TABLE_1, table};
+use gasdim_model::{Plan, Scenario, View};
+use gasdim_report::Element;
+
+fn ask(session: &mut Session, request: Request) -> Reply {
+    session.handle(request, Solver::GUESSING, &mut |_, _| {})
+}
+
+fn sentences(session: &mut Session) -> String {
+    let Reply::View(blocks) = ask(session, Request::View) else { panic!("no view") };
+    blocks
+        .into_iter()
+        .filter_map(|block| if let Element::Text(_, text) = block { Some(text) } else { None })
+        .collect()
+}
+
+fn shared(session: &mut Session) -> Scenario {
+    let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else {
+        panic!("no link")
+    };
+    gasdim_link::decode(&fragment, &session.shelf).unwrap()
+}
+
+#[test]
+fn wrong_input_keeps_the_last_views_and_is_still_shared() {
+    let mut session = Session::default();
+    ask(&mut session, Request::SetScenario(Scenario::of(TABLE_1)));
+    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, Some(_))));
+    let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
+    ask(&mut session, Request::SetScenario(wrong.clone()));
+    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, None)));
+    assert!(sentences(&mut session).contains("1.375×"));
+    assert!(matches!(ask(&mut session, Request::Export(Export::Json)), Reply::Failed(_)));
+    assert_eq!(shared(&mut session), wrong);
+}
+
+#[test]
+fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
+    let mut scenario = Scenario::of(&table("two-losses-differ.csv"));
+    scenario.settings.view = View::Dimensions;
+    let mut author = Session::default();
+    ask(&mut author, Request::SetScenario(scenario.clone()));
+    let Reply::Text(plan) = ask(&mut author, Request::PlanSearch(1)) else { panic!("no plan") };
+    let search =
+        Request::Search { scenario: scenario.clone(), plan, known: String::new(), goes_on: false };
+    let Reply::Searched(found) = ask(&mut Session::default(), search) else { panic!("no result") };
+    let opened = |design: Option<Plan>| {
+        let mut session = Session::default();
+        ask(&mut session, Request::SetScenario(Scenario { design, ..scenario.clone() }));
+        let before = sentences(&mut session);
+        ask(&mut session, Request::SetBestByK(found.clone()));
+        (before, sentences(&mut session), shared(&mut session).design)
+    };
+    let (_, after, best) = opened(None);
+    assert!(
+        after.contains("1.188× (19/16)")
+            && after.contains("It is proven optimal")
+            && best.is_some()
+    );
+    let (before, ..) = opened(best);
+    assert!(before.contains("1.188× (19/16)") && !before.contains("proven optimal"));
+    let (_, after, _) = opened(Some(Plan::Groups(vec![vec![0, 1, 2, 3]])));
+    assert!(
+        after.contains("1.750× (7/4)")
+            && after.contains("found a better one")
+            && !after.contains("It is proven optimal")
+    );
+    let (_, after, _) = opened(Some(Plan::Groups(vec![vec![0], vec![1]])));
+    assert!(after.contains("failed its check") && after.contains("1.188× (19/16)"));
+}
+
+fn undone(history: &mut History) -> Vec<String> {
+    std::iter::from_fn(|| history.undo().then(|| history.current.table.to_string())).collect()
+}
+
+#[test]
+fn undo_walks_back_through_everything_that_was_typed() {
+    let mut history = History::new(Scenario::of("aé"));
+    for (text, merge) in [("aè", false), ("aèx", true), ("bè", false)] {
+        history.change(Scenario::of(text), merge);
+    }
+    assert_eq!(undone(&mut history.clone()), ["aèx", "aé"]);
+    history.undo();
+    history.change(Scenario::of("c"), true);
+    assert!(!history.can_redo());
+    assert_eq!(undone(&mut history), ["aèx", "bè", "aèx", "aé"]);
+}
+
+#[test]
+fn undo_and_redo_restore_whole_scenarios() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text =
+        || (0..rng.usize(..6)).map(|_| ['a', 'é', 'è', '日'][rng.usize(..4)]).collect::<String>();
+    let scenario = |at: u32| {
+        let baseline = (at % 5 < 2).then(|| Scenario::of("b").into());
+        let mut scenario = Scenario { traffic: text().into(), baseline, ..Scenario::of(&text()) };
+        scenario.settings.k = Some(at);
+        scenario
+    };
+    let all: Vec<Scenario> = (0..200).map(scenario).collect();
+    let mut history = History::new(all[0].clone());
+    all[1..].iter().for_each(|next| history.change(next.clone(), false));
+    all.iter()
+        .rev()
+        .skip(1)
+        .for_each(|expected| assert!(history.undo() && history.current == *expected));
+    all[1..].iter().for_each(|expected| assert!(history.redo() && history.current == *expected));
+}

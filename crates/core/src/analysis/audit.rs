@@ -1,0 +1,45 @@
+//! How far a gas schedule lets a block overrun a resource (Theorem 4).
+
+use super::Packer;
+use crate::solver::{Failure, Packing};
+use gasdim_model::{Block, Costs, Matrix, Num};
+
+/// The highest load that a measure lets any resource reach.
+pub struct HighestLoad {
+    pub factor: Num,
+    pub resource: usize,
+    /// A block that the measure admits and that reaches `factor`.
+    pub block: Block,
+    /// For each resource, a weight on each dimension. They add up to at most `factor`, and the
+    /// weighted costs of every operation cover its share of that resource.
+    pub cover: Vec<Vec<Num>>,
+}
+
+/// Fails with [`Failure::Unbounded`] if an operation is free and uses a resource.
+pub fn highest_load(packer: &Packer, dimensions: &[Costs]) -> Result<HighestLoad, Failure> {
+    let table = &packer.table;
+    let is_free =
+        |&i: &usize| !packer.gas.is_free(i) && dimensions.iter().all(|costs| costs.is_free(i));
+    if let Some(i) = (0..packer.gas.len()).find(is_free) {
+        return Err(Failure::Unbounded(i));
+    }
+    let usage = Matrix::from_fn(table.operations.len(), dimensions.len(), |i, l| {
+        dimensions[l].get(i).into()
+    });
+    let capacity = vec![Num::ONE; dimensions.len()];
+    let mut worst = HighestLoad {
+        factor: Num::ZERO,
+        resource: 0,
+        block: Block::new(Vec::new()),
+        cover: Vec::new(),
+    };
+    for j in 0..table.resources.len() {
+        let value = &packer.group_costs(&[j]);
+        let best = packer.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
+        worst.cover.push(best.prices);
+        if best.value > worst.factor {
+            (worst.factor, worst.resource, worst.block) = (best.value, j, best.block);
+        }
+    }
+    Ok(worst)
+}

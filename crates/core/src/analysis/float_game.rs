@@ -1,0 +1,69 @@
+use super::Packer;
+use gasdim_model::{Block, Num, finite_float, float_or_nan};
+
+/// A chain's game in floats. Every row is scaled by its gas cost, so its largest entry is 1, or it is
+/// all zeros. A block is then a list of the gas that it spends on each operation.
+pub struct FloatGame {
+    pub width: usize,
+    pub payoffs: Vec<f64>,
+}
+
+impl FloatGame {
+    pub fn new(packer: &Packer) -> Self {
+        let table = &packer.table;
+        let capacity: Vec<f64> = table.capacity.iter().map(float_or_nan).collect();
+        let mut payoffs = Vec::with_capacity(table.operations.len() * capacity.len());
+        for i in 0..table.operations.len() {
+            payoffs.extend(table.usage.float_row(i).iter().enumerate().map(
+                |(j, &usage)| match usage / capacity[j] / packer.gas.float(i) {
+                    _ if usage == 0.0 => 0.0,
+                    payoff if payoff.is_nan() => {
+                        finite_float(&(table.share(i, j) / packer.gas.get(i)))
+                    }
+                    payoff => payoff,
+                },
+            ));
+        }
+        Self { width: capacity.len(), payoffs }
+    }
+
+    /// The game of a chain that has only these resources. Rows too faint for floats are left out,
+    /// which can only lower a loss.
+    pub fn only(&self, resources: &[usize]) -> Self {
+        let mut payoffs = Vec::with_capacity(self.height() * resources.len());
+        for row in self.rows() {
+            let most = resources.iter().map(|&j| row[j]).fold(0.0, f64::max);
+            payoffs
+                .extend(resources.iter().map(|&j| if most > 1e-200 { row[j] / most } else { 0.0 }));
+        }
+        Self { width: resources.len(), payoffs }
+    }
+
+    pub fn height(&self) -> usize {
+        self.payoffs.len() / self.width
+    }
+
+    pub fn row(&self, i: usize) -> &[f64] {
+        &self.payoffs[i * self.width..][..self.width]
+    }
+
+    pub fn rows(&self) -> std::slice::Chunks<'_, f64> {
+        self.payoffs.chunks(self.width)
+    }
+
+    /// Each operation's share of the gas in `block`. It is empty if the block costs nothing.
+    pub fn spending(packer: &Packer, block: &Block) -> Vec<(usize, f64)> {
+        let paid = || block.counts.iter().filter(|(i, _)| !packer.gas.is_free(*i));
+        let spent: Vec<(usize, f64)> = paid()
+            .map(|(i, count)| (*i, float_or_nan(&Num::from(count.clone())) * packer.gas.float(*i)))
+            .collect();
+        let total: f64 = spent.iter().map(|(_, gas)| gas).sum();
+        if total.is_finite() {
+            return spent.into_iter().map(|(i, gas)| (i, gas / total)).collect();
+        }
+        let total = packer.gas.total(block) * &block.denominator;
+        paid()
+            .map(|(i, count)| (*i, finite_float(&(packer.gas.get(*i) * count / &total))))
+            .collect()
+    }
+}

@@ -1,0 +1,31 @@
+//! α for a chain with one resource changed. The gas measure is worked out anew each time.
+
+use super::{Dearest, Packer};
+use crate::solver::{Failure, Packing};
+use gasdim_model::{Costs, Num};
+
+/// Factors from a tenth to ten, about evenly spaced on a log scale, in thousandths.
+const FACTORS: [u16; 13] =
+    [100, 150, 200, 300, 500, 750, 1000, 1500, 2000, 3000, 5000, 7500, 10_000];
+
+/// Each factor on the resource's capacity, with the worst block that it gives.
+pub fn with_capacity_scaled(
+    packer: &Packer,
+    resource: usize,
+) -> Result<Vec<(Num, Dearest)>, Failure> {
+    let (usage, all) = (&packer.table.usage, Vec::from_iter(0..packer.table.capacity.len()));
+    let point = |&thousandths: &u16| {
+        let factor = Num::from(thousandths) / Num::from(1000u16);
+        let mut capacity = packer.table.capacity.clone();
+        capacity[resource] *= &factor;
+        let value = &Costs::largest_share(usage, &capacity, &all);
+        Ok((factor, packer.solver.solve(&Packing { usage, capacity: &capacity, value })?.into()))
+    };
+    FACTORS.iter().map(point).collect()
+}
+
+/// Its value is zero when no operation uses any other resource.
+pub fn without_resource(packer: &Packer, resource: usize) -> Result<Dearest, Failure> {
+    let rest: Vec<usize> = (0..packer.table.resources.len()).filter(|&j| j != resource).collect();
+    packer.pack_group_alone(&rest)
+}

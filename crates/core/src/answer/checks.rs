@@ -1,0 +1,64 @@
+//! Works the gains out again with other capacities, in each period, and packed into blocks.
+//!
+//! A check keeps the groups of both rules. It asks whether this very design would still gain, and
+//! not whether some other design would.
+
+use super::judge::Judge;
+use super::rule::Comparison;
+use crate::solver::Failure;
+use gasdim_model::{Num, Workload};
+use gasdim_results::{Answer, CapacityChange, CapacityCheck, Checks, Exact, RepricingChecks};
+use gasdim_results::{Verdict, matters};
+
+/// `None` when there is nothing that can be checked.
+pub fn checks(judge: &mut Judge, answer: &Answer) -> Result<Option<Checks>, Failure> {
+    let has_traffic = judge.workload != Workload::Worst;
+    let comparison = Comparison::of_verdict(answer, judge.table);
+    let mut checks = Checks::default();
+    checks.capacities = at_capacities(judge, &comparison)?;
+    if has_traffic {
+        checks.period_names = judge.period_names();
+        checks.periods = judge.gains_by_period(&comparison)?;
+        checks.packed = judge.packed_gain(&comparison)?;
+    }
+    if checks.gains().is_empty() {
+        return Ok(None);
+    }
+    if has_traffic && answer.verdict != Verdict::Undecided {
+        let should_matter = answer.verdict == Verdict::NeedsMore;
+        checks.hold = Some(checks.gains().iter().all(|gain| matters(&gain.0) == should_matter));
+    }
+    if let Some(repricing) = Comparison::of_repricing(answer, judge.table) {
+        let mut of_repricing = RepricingChecks::default();
+        of_repricing.capacities = at_capacities(judge, &repricing)?;
+        if has_traffic {
+            of_repricing.periods = judge.gains_by_period(&repricing)?;
+        }
+        checks.repricing = Some(of_repricing);
+    }
+    Ok(Some(checks))
+}
+
+/// The gain with each capacity halved, and then doubled, one at a time.
+fn at_capacities(
+    judge: &mut Judge,
+    comparison: &Comparison,
+) -> Result<Vec<CapacityCheck>, Failure> {
+    if !judge.can_vary_capacities() {
+        return Ok(Vec::new());
+    }
+    let double = Num::from(2u8);
+    let half = Num::ONE / &double;
+    let mut changes = Vec::new();
+    for resource in 0..judge.table.resources.len() {
+        for factor in [&half, &double] {
+            changes.push(Some(CapacityChange { resource, factor: Exact(factor.clone()) }));
+        }
+    }
+    let gains = judge.gains(comparison, &changes)?;
+    let mut checks = Vec::new();
+    for (resource, pair) in judge.table.resources.iter().zip(gains.chunks(2)) {
+        checks.push(CapacityCheck::new(resource.clone(), pair[0].clone(), pair[1].clone()));
+    }
+    Ok(checks)
+}

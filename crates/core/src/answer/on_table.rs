@@ -1,0 +1,143 @@
+//! Losses and overruns on a table, with the proof of each that takes a linear program.
+
+use crate::analysis::{Packer, certificate, highest_load, overrun_certificate};
+use crate::solver::Failure;
+use gasdim_model::{Costs, Num, Workload};
+use gasdim_results::{AnswerCertificates, CapacityChange, Charge, LossProof, OverrunProof};
+
+/// The most work that the checks of capacities may take, in visits to a cell of the table. It is
+/// about a second natively, with the checker.
+const MAX_WORK: usize = 50_000_000;
+/// An exact linear program slows down steeply beyond this many resources, however few its rows.
+const MAX_RESOURCES_IN_PROGRAMS: usize = 32;
+
+pub struct TableWorkload<'a> {
+    packer: &'a Packer,
+    workload: Workload,
+    /// Each loss of a dimension that took a linear program.
+    solved: Vec<(LossProof, Num)>,
+    overruns: Vec<OverrunProof>,
+}
+
+impl<'a> TableWorkload<'a> {
+    pub fn new(packer: &'a Packer, workload: Workload) -> Self {
+        Self { packer, workload, solved: Vec::new(), overruns: Vec::new() }
+    }
+
+    pub fn certificates(&self) -> AnswerCertificates {
+        AnswerCertificates {
+            losses: self.solved.iter().map(|(proof, _)| proof.clone()).collect(),
+            overruns: self.overruns.clone(),
+            ..AnswerCertificates::default()
+        }
+    }
+
+    pub fn can_vary_capacities(&self) -> bool {
+        let table = &self.packer.table;
+        let resources = table.resources.len();
+        // How many passes over the table one loss is worth, from timing each kind of workload.
+        let passes = match self.workload {
+            Workload::Mix(_) => 1,
+            _ if resources > MAX_RESOURCES_IN_PROGRAMS => return false,
+            Workload::Blend => 10 * table.mixes.len(),
+            Workload::Worst => 50,
+            Workload::Range => 500,
+        };
+        let cells = table.operations.len() * resources;
+        cells.saturating_mul(resources * passes) <= MAX_WORK
+    }
+
+    /// The loss of the rule with these dimensions, under each change.
+    pub fn losses(
+        &mut self,
+        charges: &[Charge],
+        changes: &[Option<CapacityChange>],
+    ) -> Result<Vec<Num>, Failure> {
+        let mut losses = Vec::new();
+        for change in changes {
+            let changed = self.changed(change.as_ref());
+            let packer = changed.as_ref().unwrap_or(self.packer);
+            let mut loss = Num::ZERO;
+            for charge in charges {
+                packer.solver.pulse();
+                loss = loss.max(self.dimension_loss(packer, charge, change)?);
+            }
+            losses.push(loss);
+        }
+        Ok(losses)
+    }
+
+    fn dimension_loss(
+        &mut self,
+        packer: &Packer,
+        charge: &Charge,
+        change: &Option<CapacityChange>,
+    ) -> Result<Num, Failure> {
+        if let Workload::Mix(_) = self.workload {
+            return packer.loss(&[costs(packer, charge)], self.workload);
+        }
+        let is_this_one = |proof: &LossProof| proof.charge == *charge && proof.change == *change;
+        if let Some((_, loss)) = self.solved.iter().find(|(proof, _)| is_this_one(proof)) {
+            return Ok(loss.clone());
+        }
+        let optimum = packer.pack(&costs(packer, charge), self.workload)?;
+        let proof = LossProof {
+            charge: charge.clone(),
+            change: change.clone(),
+            certificate: certificate(&packer.table, &optimum),
+        };
+        self.solved.push((proof, optimum.value.clone()));
+        Ok(optimum.value)
+    }
+
+    /// A table's periods are its mixes, if it has several.
+    pub fn period_names(&self) -> Vec<String> {
+        let mixes = &self.packer.table.mixes;
+        if mixes.len() < 2 {
+            return Vec::new();
+        }
+        mixes.iter().map(|mix| mix.name.clone()).collect()
+    }
+
+    pub fn losses_by_period(&self, charges: &[Charge]) -> Result<Vec<Num>, Failure> {
+        let measure: Vec<Costs> = charges.iter().map(|charge| costs(self.packer, charge)).collect();
+        let periods = 0..self.period_names().len();
+        periods.map(|mix| self.packer.loss(&measure, Workload::Mix(mix))).collect()
+    }
+
+    /// The highest load that today's dimensions let any resource reach.
+    pub fn overrun(
+        &mut self,
+        charges: &[Charge],
+        change: Option<&CapacityChange>,
+    ) -> Result<OverrunProof, Failure> {
+        if let Some(known) = self.overruns.iter().find(|proof| proof.change.as_ref() == change) {
+            return Ok(known.clone());
+        }
+        let changed = self.changed(change);
+        let packer = changed.as_ref().unwrap_or(self.packer);
+        let measure: Vec<Costs> = charges.iter().map(|charge| costs(packer, charge)).collect();
+        let highest = highest_load(packer, &measure)?;
+        let proof = OverrunProof {
+            change: change.cloned(),
+            resource: packer.table.resources[highest.resource].clone(),
+            certificate: overrun_certificate(&packer.table, &highest),
+        };
+        self.overruns.push(proof.clone());
+        Ok(proof)
+    }
+
+    fn changed(&self, change: Option<&CapacityChange>) -> Option<Packer> {
+        change.map(|change| self.packer.with_capacity_times(change.resource, &change.factor.0))
+    }
+}
+
+fn costs(packer: &Packer, charge: &Charge) -> Costs {
+    match charge {
+        Charge::Group(group) => packer.group_costs(group),
+        Charge::Gas(column) => {
+            let gas = &packer.table.current_gas[*column];
+            packer.priced(&gas.prices, gas.limit.as_ref().unwrap_or(&Num::ONE))
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
+
+use crate::analysis::{Dearest, Packer, highest_load};
+use crate::solver::Failure;
+use gasdim_model::{Costs, Loss, Num, Objective, Plan, limits, sort_by};
+
+/// A safe measure.
+pub struct Measure {
+    pub plan: Plan,
+    pub dimensions: Vec<Costs>,
+    /// The matrix F, dimensions by resources: its columns add up to 1, and the costs times F
+    /// cover every operation's share of every resource.
+    pub cover: Vec<Vec<Num>>,
+    /// Where each dimension is a weighted sum of shares of resources, those weights.
+    pub weights: Option<Vec<Vec<Num>>>,
+}
+
+impl Measure {
+    /// `None` when the plan does not fit this table, or no scaling makes it safe.
+    pub fn new(packer: &Packer, plan: &Plan) -> Result<Option<Self>, Failure> {
+        let (operations, resources) = (packer.table.operations.len(), packer.table.resources.len());
+        let shaped = |lists: &[Vec<u32>], length: usize| {
+            (1..=limits::RESOURCES).contains(&lists.len())
+                && lists.iter().all(|list| list.len() == length)
+        };
+        let dimensions: Vec<Costs> = match plan {
+            Plan::Groups(groups) => return Ok(Self::partition(packer, groups)),
+            Plan::Weights(lists) if shaped(lists, resources) => {
+                lists.iter().map(|b| weighted(packer, b)).collect()
+            }
+            Plan::Costs(lists) if shaped(lists, operations) => {
+                lists.iter().map(|list| packer.gas.times_each(|i| list[i])).collect()
+            }
+            _ => return Ok(None),
+        };
+        // The prices behind the overrun are F before scaling.
+        let overrun = match highest_load(packer, &dimensions) {
+            Err(Failure::Unbounded(_)) => return Ok(None),
+            other => other?,
+        };
+        let factor = &overrun.factor;
+        let scaled =
+            |weights: &Vec<u32>| weights.iter().map(|&weight| Num::from(weight) * factor).collect();
+        let columns: Vec<Vec<Num>> =
+            overrun.cover.iter().map(|column| shared_out(column)).collect();
+        Ok(Some(Self {
+            plan: plan.clone(),
+            cover: (0..dimensions.len())
+                .map(|l| columns.iter().map(|column| column[l].clone()).collect())
+                .collect(),
+            dimensions: dimensions.into_iter().map(|costs| costs.times(factor)).collect(),
+            weights: if let Plan::Weights(lists) = plan {
+                Some(lists.iter().map(scaled).collect())
+            } else {
+                None
+            },
+        }))
+    }
+
+    /// A group charges the largest of its shares, so it is safe once every resource has a group.
+    fn partition(packer: &Packer, groups: &[Vec<u32>]) -> Option<Self> {
+        let resources = packer.table.resources.len() as u32;
+        let mut members: Vec<u32> = groups.concat();
+        sort_by(&mut members, Ord::cmp);
+        if !members.into_iter().eq(0..resources) || groups.iter().any(Vec::is_empty) {
+            return None;
+        }
+        let row = |group: &Vec<u32>| {
+            (0..resources).map(|j| Num::from(u8::from(group.contains(&j)))).collect()
+        };
+        Some(Self {
+            plan: Plan::Groups(groups.to_vec()),
+            dimensions: groups.iter().map(|group| packer.group_costs(&positions(group))).collect(),
+            cover: groups.iter().map(row).collect(),
+            weights: None,
+        })
+    }
+
+    /// The resources of dimension `l`, if this is a partition.
+    pub fn group(&self, l: usize) -> Option<Vec<usize>> {
+        if let Plan::Groups(groups) = &self.plan { Some(positions(&groups[l])) } else { None }
+    }
+
+    /// Each dimension's loss and worst block.
+    pub fn worst_blocks(
+        &self,
+        packer: &Packer,
+        objective: Objective,
+    ) -> Result<Vec<Dearest>, Failure> {
+        let worst = |(l, costs)| match (objective.loss, self.group(l)) {
+            (Loss::Group, Some(group)) => packer.pack_group_alone(&group),
+            _ => packer.pack(costs, objective.workload),
+        };
+        self.dimensions.iter().enumerate().map(worst).collect()
+    }
+
+    pub fn loss(&self, packer: &Packer, objective: Objective) -> Result<Num, Failure> {
+        if objective.loss == Loss::Exact {
+            return packer.loss(&self.dimensions, objective.workload);
+        }
+        let worst_blocks = self.worst_blocks(packer, objective)?;
+        Ok(worst_blocks.into_iter().map(|block| block.value).fold(Num::ZERO, Num::max))
+    }
+}
+
+/// Weights scaled up to add up to 1. A resource that nothing uses goes to the first dimension.
+fn shared_out(weights: &[Num]) -> Vec<Num> {
+    let sum = weights.iter().fold(Num::ZERO, |sum, weight| sum + weight);
+    let share = |(l, weight): (usize, &Num)| {
+        if sum.is_zero() { Num::from(u8::from(l == 0)) } else { weight / &sum }
+    };
+    weights.iter().enumerate().map(share).collect()
+}
+
+fn positions(group: &[u32]) -> Vec<usize> {
+    group.iter().map(|&j| j as usize).collect()
+}
+
+fn weighted(packer: &Packer, weights: &[u32]) -> Costs {
+    let table = &packer.table;
+    let (per_unit, denominator) =
+        table.unit_prices(&weights.iter().map(|&w| Num::from(w)).collect::<Vec<_>>());
+    let amounts =
+        (0..table.operations.len()).map(|i| table.usage.dot_row(i, &per_unit).total().into());
+    Costs::over(amounts.collect(), denominator.into())
+}

@@ -1,0 +1,86 @@
+//! The stages that find the best split, and prove it.
+
+use super::Searcher;
+use crate::design::best_by_k::Bound;
+use crate::design::branch::{self, Split};
+use crate::design::certify::certify;
+use crate::design::heuristic::good_split;
+use crate::design::partial::partial_bound;
+use crate::design::scorer::Parts;
+use crate::design::set::Set;
+use crate::solver::Failure;
+use gasdim_model::Loss;
+use gasdim_results::{BoundCertificate, Exact};
+
+impl Searcher<'_> {
+    pub(super) fn start(&mut self, k: usize) -> Result<(), Failure> {
+        let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
+        let groups = if k == self.game.width {
+            (0..k).map(|j| Set::of([j])).collect()
+        } else if let Some(steadiest) = &mut self.steadiest {
+            steadiest.sets(k)
+        } else {
+            good_split(&mut scorer, k, &self.splits[k - 2].groups, self.budget(k) / 8)
+        };
+        self.begin(Split { loss: scorer.loss(&groups)?, groups });
+        Ok(())
+    }
+
+    pub(super) fn prove(&mut self, k: usize) -> Result<(), Failure> {
+        let budget = self.budget(k);
+        let (before, own) = (&self.splits[k - 2], &self.splits[k - 1]);
+        let mut best = if before.loss <= own.loss { before.clone() } else { own.clone() };
+        best.groups.resize(k, Set::EMPTY);
+        self.set_split(k, &best);
+
+        // Every safe measure charges each operation at least its gas cost in some dimension.
+        let mut bound = self.found[k - 1].any_bound.clone();
+        if bound.value.0 < best.loss {
+            let mut scorer = self.scorer(
+                Loss::Exact,
+                Parts::Operations(self.search.one_gas.witnesses.clone()),
+                k,
+            );
+            bound = partial_bound(&mut scorer, k, bound, budget / 50)?;
+        }
+        (self.found[k - 1].any_bound, self.found[k - 1].split_bound) =
+            (bound.clone(), bound.clone());
+
+        let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
+        let all = Set::of(0..self.game.width);
+        let is_exhausted = branch::prove(
+            &mut scorer,
+            all,
+            &mut best,
+            &bound.value.0,
+            budget,
+            &mut |split, work| {
+                self.set_split(k, split);
+                self.announce(work as f64 / budget as f64);
+            },
+        )?;
+        self.set_split(k, &best);
+        if bound.value.0 == best.loss {
+            return Ok(());
+        }
+        let cases =
+            if is_exhausted { certify(&mut scorer, all, k, &best.loss, 2 * budget)? } else { None };
+        let reached = Exact(best.loss);
+        self.found[k - 1].split_bound = match cases {
+            Some(cases) => Bound {
+                value: reached,
+                proof: Some(BoundCertificate::Cases(cases.into())),
+                unchecked: None,
+            },
+            None => {
+                let mut scorer = self.scorer(Loss::Exact, Parts::Resources, k);
+                let bound = partial_bound(&mut scorer, k, bound, budget / 2)?;
+                Bound {
+                    unchecked: (is_exhausted && bound.value < reached).then_some(reached),
+                    ..bound
+                }
+            }
+        };
+        Ok(())
+    }
+}

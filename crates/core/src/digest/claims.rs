@@ -1,0 +1,196 @@
+//! Reads, off each certificate of a result, what it takes for granted of every row.
+//!
+//! A certificate's block is made of rows that are held, so it is real. Its prices or its cover must
+//! hold for every row, and that is what the whole log has to confirm. A figure on the pooled mix
+//! says nothing of single rows.
+
+use super::inequality::{Inequality, Weights};
+use crate::answer::todays_charges;
+use gasdim_model::{Num, Table};
+use gasdim_results::{AnswerCertificates, CapacityChange, Certificate, Charge, Design, Exact};
+use gasdim_results::{Findings, OverrunCertificate, WhatIf, WorkloadLoss};
+
+pub struct Claims<'a> {
+    table: &'a Table,
+    pub(super) inequalities: Vec<Inequality>,
+}
+
+/// The claims of every part of `found` that is about the worst case.
+pub fn claims(found: &Findings) -> Claims<'_> {
+    let table = &*found.table;
+    let parts = &found.parts;
+    let mut claims = Claims { table, inequalities: Vec::new() };
+    let all: Vec<usize> = (0..table.resources.len()).collect();
+    claims.add_loss(&found.analysis.certificate, claims.costs(&Charge::Group(all), None), None);
+
+    if let Some(audit) = &parts.current_gas {
+        let charges: Vec<Charge> = (0..table.current_gas.len()).map(Charge::Gas).collect();
+        claims.add_overrun(&audit.certificate, &charges, None);
+        claims.add_losses(&audit.workloads, &charges);
+    }
+    // Gas without a limit is no part of `today`, which then has no dimension to cover anything.
+    if let Some(today) = &parts.today {
+        let mut charges = todays_charges(table).unwrap_or_default();
+        charges.retain(|charge| has_limit(table, charge));
+        if let Some(certificate) = &today.certificate {
+            claims.add_overrun(certificate, &charges, None);
+        }
+        claims.add_losses(&today.workloads, &charges);
+    }
+    for fill in parts.cheapest_fill.iter().flatten() {
+        let fee_column = table.resources.len() + table.current_gas.len();
+        let resource = table.resource(&fill.resource).unwrap_or_default();
+        claims.add(vec![(fee_column, Num::ONE)], vec![vec![(resource, fill.fee.0.clone())]]);
+    }
+    if let Some(what_if) = &parts.what_if {
+        claims.add_what_if(what_if);
+    }
+    for design in parts.design.iter().chain(&parts.own_split) {
+        claims.add_design(design);
+    }
+    for best in &parts.by_k {
+        claims.add_design(&best.split);
+        if let Some(factorization) = &best.factorization {
+            claims.add_design(factorization);
+        }
+    }
+    if let Some(answer) = &parts.answer {
+        claims.add_todays_overruns(&answer.certificates);
+    }
+    if let Some(curve) = &parts.gain_curve {
+        claims.add_todays_overruns(&curve.certificates);
+    }
+    claims
+}
+
+fn has_limit(table: &Table, charge: &Charge) -> bool {
+    match charge {
+        Charge::Gas(column) => table.current_gas[*column].limit.is_some(),
+        Charge::Group(_) => true,
+    }
+}
+
+/// The weight that turns a column's share of its given limit into its share after `change`.
+fn share(column: usize, change: Option<&CapacityChange>) -> Num {
+    match change {
+        Some(change) if change.resource == column => Num::ONE / &change.factor.0,
+        _ => Num::ONE,
+    }
+}
+
+impl Claims<'_> {
+    fn add(&mut self, worth: Weights, costs: Vec<Weights>) {
+        let inequality = Inequality { worth, costs };
+        if !self.inequalities.contains(&inequality) {
+            self.inequalities.push(inequality);
+        }
+    }
+
+    /// A dimension charges the largest of these.
+    fn costs(&self, charge: &Charge, change: Option<&CapacityChange>) -> Vec<Weights> {
+        match charge {
+            Charge::Group(group) => group.iter().map(|&j| vec![(j, share(j, change))]).collect(),
+            Charge::Gas(column) => vec![vec![(self.table.resources.len() + column, Num::ONE)]],
+        }
+    }
+
+    /// At the certificate's prices, no row costs more than what it uses is worth.
+    fn add_loss(
+        &mut self,
+        proof: &Certificate,
+        costs: Vec<Weights>,
+        change: Option<&CapacityChange>,
+    ) {
+        let prices = proof.prices.iter().enumerate();
+        self.add(prices.map(|(j, price)| (j, &price.0 * share(j, change))).collect(), costs);
+    }
+
+    /// The first of a measure's workloads is the worst case.
+    fn add_losses(&mut self, workloads: &[WorkloadLoss], charges: &[Charge]) {
+        let Some(worst_case) = workloads.first() else { return };
+        for (certificate, charge) in worst_case.certificates.iter().zip(charges) {
+            self.add_loss(certificate, self.costs(charge, None), None);
+        }
+    }
+
+    /// Each of today's dimensions is one column, so a cover is a weighted sum of columns.
+    fn add_overrun(
+        &mut self,
+        proof: &OverrunCertificate,
+        charges: &[Charge],
+        change: Option<&CapacityChange>,
+    ) {
+        let dimensions: Vec<Weights> =
+            charges.iter().flat_map(|charge| self.costs(charge, change)).collect();
+        for (resource, cover) in proof.cover.iter().enumerate() {
+            self.add_cover(resource, cover, &dimensions, change);
+        }
+    }
+
+    /// With these weights on the dimensions, every row pays for its share of the resource.
+    fn add_cover(
+        &mut self,
+        resource: usize,
+        cover: &[Exact],
+        dimensions: &[Weights],
+        change: Option<&CapacityChange>,
+    ) {
+        let mut paid = Weights::new();
+        for (weight, dimension) in cover.iter().zip(dimensions) {
+            paid.extend(dimension.iter().map(|(column, cost)| (*column, cost * &weight.0)));
+        }
+        self.add(paid, vec![vec![(resource, share(resource, change))]]);
+    }
+
+    fn add_todays_overruns(&mut self, certificates: &AnswerCertificates) {
+        let charges = todays_charges(self.table).unwrap_or_default();
+        for proof in &certificates.overruns {
+            self.add_overrun(&proof.certificate, &charges, proof.change.as_ref());
+        }
+    }
+
+    fn add_what_if(&mut self, what_if: &WhatIf) {
+        let all: Vec<usize> = (0..self.table.resources.len()).collect();
+        let resource = self.table.resource(&what_if.resource).unwrap_or_default();
+        for (point, (_, proof)) in what_if.capacity.iter().zip(&what_if.certificates.capacity) {
+            let change = Some(&CapacityChange { resource, factor: point.factor.clone() });
+            self.add_loss(proof, self.costs(&Charge::Group(all.clone()), change), change);
+        }
+        for (dropped, proof) in what_if.certificates.dropped.iter().enumerate() {
+            let others = all.iter().copied().filter(|&j| j != dropped).collect();
+            self.add_loss(proof, self.costs(&Charge::Group(others), None), None);
+        }
+    }
+
+    /// A dimension is a group or a formula. Costs that are fitted to each row mean nothing for the
+    /// other rows, so no search on a digest makes them.
+    pub fn add_design(&mut self, design: &Design) {
+        let mut formulas: Vec<Weights> = Vec::new();
+        for (at, dimension) in design.dimensions.iter().enumerate() {
+            let costs = if let Some(weights) = &dimension.weights {
+                let formula: Weights =
+                    weights.iter().map(|weight| weight.0.clone()).enumerate().collect();
+                formulas.push(formula.clone());
+                vec![formula]
+            } else {
+                let names = dimension.resources.iter().flatten();
+                let group = names.flat_map(|name| self.table.resource(name)).collect();
+                self.costs(&Charge::Group(group), None)
+            };
+            if design.workload == "worst" {
+                self.add_loss(&dimension.certificate, costs.clone(), None);
+            }
+            if let Some(worst_case) = design.workloads.first() {
+                self.add_loss(&worst_case.certificates[at], costs, None);
+            }
+        }
+        // A split is safe for any row, but a formula only for those that it covers.
+        if !formulas.is_empty() {
+            for resource in 0..self.table.resources.len() {
+                let weights =
+                    design.dimensions.iter().map(|dimension| dimension.cover[resource].clone());
+                self.add_cover(resource, &weights.collect::<Vec<_>>(), &formulas, None);
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! What a certificate says of every row, and the search of a log for rows that break it.
+
+use dashu_int::IBig;
+use gasdim_model::{MARGIN, Num, WholeColumn, common_denominator, float_or_nan, least};
+use std::ops::Range;
+
+/// How many of the rows that break an inequality are held at once. More rows mean fewer passes over
+/// the log, and a larger table.
+const BREACHES_HELD: usize = 16;
+/// Rows are taken so many at a time, column by column, which keeps their sums in the processor's cache.
+const BATCH: usize = 1024;
+
+/// A weight for some of a log's columns, none of them negative.
+pub type Weights = Vec<(usize, Num)>;
+
+/// For every row that uses a resource, its `worth` is at least each of its `costs`. Each is a
+/// weighted sum of the row's columns.
+#[derive(Clone, PartialEq)]
+pub struct Inequality {
+    pub worth: Weights,
+    pub costs: Vec<Weights>,
+}
+
+impl Inequality {
+    /// The rows that break it by the largest factors. It is exact that there are none.
+    pub fn worst_breaches(&self, columns: &[&WholeColumn], resources: usize) -> Vec<usize> {
+        let float_worth = FloatSum::new(&self.worth, columns);
+        let mut costs: Vec<(FloatSum, ExactSlack)> = Vec::new();
+        for cost in &self.costs {
+            costs.push((FloatSum::new(cost, columns), ExactSlack::new(&self.worth, cost, columns)));
+        }
+        let is_active =
+            |row: usize| columns[..resources].iter().any(|column| column.values[row] > 0);
+
+        // Each is a row's worth over its cost, and the row.
+        let mut breaches: Vec<(f64, usize)> = Vec::new();
+        let row_count = columns[0].values.len();
+        for first in (0..row_count).step_by(BATCH) {
+            let rows = first..row_count.min(first + BATCH);
+            let worths = float_worth.on(rows.clone());
+            for (float_cost, slack) in &costs {
+                for ((row, cost), worth) in
+                    rows.clone().zip(float_cost.on(rows.clone())).zip(&worths)
+                {
+                    // A weight that floats cannot hold is NaN, and nothing is then clear.
+                    if cost * (1.0 + MARGIN) <= *worth {
+                        continue;
+                    }
+                    let is_clearly_broken = cost * (1.0 - MARGIN) > *worth;
+                    if (is_clearly_broken || slack.is_negative(row)) && is_active(row) {
+                        breaches.push((worth / cost, row));
+                    }
+                }
+            }
+            breaches = least(&mut breaches.into_iter(), BREACHES_HELD);
+        }
+        breaches.into_iter().map(|(_, row)| row).collect()
+    }
+}
+
+/// A weighted sum in floats. No term is negative, so it errs by far less than [`MARGIN`].
+struct FloatSum<'a>(Vec<(&'a [u64], f64)>);
+
+impl<'a> FloatSum<'a> {
+    fn new(weights: &Weights, columns: &[&'a WholeColumn]) -> Self {
+        let mut terms = Vec::new();
+        for (column, weight) in weights.iter().filter(|(_, weight)| !weight.is_zero()) {
+            let column = columns[*column];
+            terms.push((&column.values[..], float_or_nan(&(weight * &column.unit))));
+        }
+        Self(terms)
+    }
+
+    fn on(&self, rows: Range<usize>) -> Vec<f64> {
+        let mut sums = vec![0.0; rows.len()];
+        for (values, weight) in &self.0 {
+            for (sum, &value) in sums.iter_mut().zip(&values[rows.clone()]) {
+                *sum += value as f64 * weight;
+            }
+        }
+        sums
+    }
+}
+
+/// A row's worth less its cost, in whole numbers on some scale.
+enum ExactSlack<'a> {
+    /// Every row of a log can be a tie, as where gas is the sum of the resources, so ties need a
+    /// quick way too. 64-bit values times weights of 56 bits, for 128 columns, fit in 128 bits.
+    Short(Vec<(&'a [u64], i64)>),
+    Long(Vec<(&'a [u64], IBig)>),
+}
+
+impl<'a> ExactSlack<'a> {
+    fn new(worth: &Weights, cost: &Weights, columns: &[&'a WholeColumn]) -> Self {
+        let mut net = vec![Num::ZERO; columns.len()];
+        for (column, weight) in worth {
+            net[*column] += weight * &columns[*column].unit;
+        }
+        for (column, weight) in cost {
+            net[*column] -= weight * &columns[*column].unit;
+        }
+        let (net, _) = common_denominator(net.iter());
+        let values = columns.iter().map(|column| &column.values[..]);
+        let terms: Vec<(&[u64], IBig)> =
+            values.zip(net).filter(|(_, weight)| !weight.is_zero()).collect();
+        let shortened = |(values, weight): &(&'a [u64], IBig)| {
+            let weight =
+                i64::try_from(weight).ok().filter(|weight| weight.unsigned_abs() < 1 << 56)?;
+            Some((*values, weight))
+        };
+        match terms.iter().map(shortened).collect() {
+            Some(short) if terms.len() <= 128 => Self::Short(short),
+            _ => Self::Long(terms),
+        }
+    }
+
+    fn is_negative(&self, row: usize) -> bool {
+        match self {
+            Self::Short(terms) => {
+                let products = terms
+                    .iter()
+                    .map(|(values, weight)| i128::from(values[row]) * i128::from(*weight));
+                products.sum::<i128>() < 0
+            }
+            Self::Long(terms) => {
+                terms.iter().map(|(values, weight)| weight * values[row]).sum::<IBig>() < IBig::ZERO
+            }
+        }
+    }
+}

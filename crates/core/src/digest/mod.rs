@@ -1,0 +1,152 @@
+//! A small table that gives the same figures as all the rows of a long log.
+//!
+//! It has two kinds of row:
+//!
+//! - **Sums** of the transactions whose shares come in the same order. All of those pay for the
+//!   same resource in any group, so one of each sum costs what the whole log does, under any split.
+//!   That gives every figure on the pooled mix.
+//! - **Single transactions**, which are no part of that mix. The worst case and the overrun are
+//!   linear programs in which few rows matter. They are solved on the rows held, the log is searched
+//!   for rows that break the solution's certificate, and those are held too, until none is left.
+//!
+//! A sum is a block of real transactions, so it makes no worst case worse than it is.
+
+mod claims;
+mod inequality;
+
+pub use claims::{Claims, claims};
+
+use crate::answer::PooledLog;
+use crate::replay::pooled::{MAX_DEPTH, Sum, sums_by_order};
+use gasdim_model::words::grouped;
+use gasdim_model::{Amount, Block, Matrix, Meter, Mix, Num, Table, WholeColumn};
+use inequality::Inequality;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// Eight resources have 40,320 orders, and real traffic takes few of those that more would allow.
+pub const MAX_SUMS: usize = 50_000;
+
+#[derive(Clone)]
+pub struct Digest {
+    pub pooled: Arc<PooledLog>,
+    /// Whether there were too many orders, so that the sums go by only the few largest shares. A
+    /// split's loss on them is then a lower bound. Every other figure stays exact.
+    pub is_coarse: bool,
+    sums: Arc<Vec<Sum>>,
+    held_rows: BTreeSet<usize>,
+    /// Those that the whole log is known to meet.
+    proven: Vec<Inequality>,
+}
+
+impl Digest {
+    pub fn new(pooled: Arc<PooledLog>, max_sums: usize) -> Self {
+        let resources = pooled.log.resources.len();
+        let values: Vec<&[u64]> = columns(&pooled).map(|column| &column.values[..]).collect();
+        let mut depth = resources.min(MAX_DEPTH);
+        let sums = loop {
+            // The largest share alone is always told apart, which keeps one gas number exact.
+            let limit = if depth == 1 { usize::MAX } else { max_sums };
+            match sums_by_order(&pooled.log, &values, depth, limit, &|| pooled.heartbeat()) {
+                Some(sums) => break sums,
+                None => depth /= 2,
+            }
+        };
+        Self {
+            is_coarse: depth + 1 < resources,
+            sums: sums.into(),
+            held_rows: BTreeSet::new(),
+            proven: Vec::new(),
+            pooled,
+        }
+    }
+
+    /// Holds the rows that break a claim worst. It returns false if every row meets every claim.
+    pub fn hold_rows_that_break(&mut self, claims: Claims) -> bool {
+        let columns: Vec<&WholeColumn> = columns(&self.pooled).collect();
+        let resources = self.pooled.log.resources.len();
+        let held_before = self.held_rows.clone();
+        for inequality in claims.inequalities {
+            if self.proven.contains(&inequality) {
+                continue;
+            }
+            self.pooled.heartbeat();
+            let rows = inequality.worst_breaches(&columns, resources);
+            if rows.is_empty() {
+                self.proven.push(inequality);
+            }
+            let is_new = |row| !held_before.contains(row);
+            assert!(rows.iter().all(is_new), "the checker has passed each claim on the rows held");
+            self.held_rows.extend(rows);
+        }
+        self.held_rows.len() > held_before.len()
+    }
+
+    /// The rows as a table, with the names, limits and rules of `sample`.
+    pub fn table(&self, sample: &Table) -> Table {
+        let columns: Vec<&WholeColumn> = columns(&self.pooled).collect();
+        let mut operations: Vec<String> = Vec::new();
+        let mut rows: Vec<Vec<u128>> = Vec::new();
+        for &row in &self.held_rows {
+            operations.push(self.name_of_row(row));
+            rows.push(columns.iter().map(|column| column.values[row].into()).collect());
+        }
+        for (number, sum) in (1..).zip(self.sums.iter()) {
+            operations.push(match sum.transactions {
+                1 => self.name_of_row(sum.first_row),
+                count => format!("sum {number} of {} transactions", grouped(count)),
+            });
+            rows.push(sum.totals.clone());
+        }
+
+        // A column's unit is a share of its limit, and a table has plain amounts.
+        let gas_limits = sample.current_gas.iter().map(|gas| gas.limit.clone().unwrap_or(Num::ONE));
+        let limits = sample.capacity.iter().cloned().chain(gas_limits).chain([Num::ONE]);
+        let units: Vec<Num> =
+            columns.iter().zip(limits).map(|(column, limit)| &column.unit * limit).collect();
+        let amount = |row: usize, column: usize| -> Amount {
+            (Num::from(rows[row][column]) * &units[column]).into()
+        };
+        let amounts = |column: usize| (0..rows.len()).map(|row| amount(row, column)).collect();
+
+        let resources = sample.resources.len();
+        let gas = |(at, gas): (usize, &Meter)| Meter {
+            name: gas.name.clone(),
+            prices: amounts(resources + at),
+            limit: gas.limit.clone(),
+        };
+        let each_sum_once = (self.held_rows.len()..rows.len()).map(|row| (row, Num::ONE)).collect();
+        let pooled_mix =
+            Mix { name: "average".into(), counts: Block::new(each_sum_once), unmatched: Num::ZERO };
+        Table {
+            title: sample.title.clone(),
+            notes: sample.notes.clone(),
+            operations,
+            resources: sample.resources.clone(),
+            capacity: sample.capacity.clone(),
+            usage: Matrix::from_fn(rows.len(), resources, amount),
+            non_congesting: Vec::new(),
+            mixes: vec![pooled_mix],
+            range: None,
+            current_gas: sample.current_gas.iter().enumerate().map(gas).collect(),
+            enforced: sample.enforced.clone(),
+            current_fee: self.pooled.log.fee.as_ref().map(|_| amounts(columns.len() - 1)),
+            log: None,
+        }
+    }
+
+    /// As a short log names it: by its block, and its place there unless it is the first.
+    fn name_of_row(&self, row: usize) -> String {
+        let blocks = &self.pooled.log.blocks;
+        let block = blocks.block_of(row);
+        match row - blocks.rows(block).start {
+            0 => blocks.names[block].to_string(),
+            earlier => format!("{} ({})", blocks.names[block], earlier + 1),
+        }
+    }
+}
+
+/// The resources, then the `current gas` columns, then any fee.
+fn columns(pooled: &PooledLog) -> impl Iterator<Item = &WholeColumn> {
+    pooled.log.shares.iter().chain(&pooled.log.fee)
+}

@@ -1,0 +1,170 @@
+//! The one adapter around minilp.
+
+use super::{Packing, dot};
+use gasdim_model::{float_or_nan, least, sort_by};
+use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
+
+/// The name of the thread whose panics are expected and harmless.
+pub const THREAD: &str = "minilp";
+/// minilp's own tolerance is 1e-8, so it cannot act on a smaller violation.
+const VIOLATED: f64 = 1e-8;
+const TIGHT: f64 = 1e-7;
+const POSITIVE: f64 = 1e-11;
+const MOST_ROUNDS: usize = 200;
+
+/// Where the optimum probably is. Nothing relies on it being right.
+#[derive(Default)]
+pub struct Guess {
+    pub items: Vec<usize>,
+    /// The capacities that those items fill, dearest first.
+    pub full: Vec<usize>,
+}
+
+/// The problem in floats, with every value and capacity scaled to 1.
+pub struct Scaled {
+    width: usize,
+    items: Vec<usize>,
+    rows: Vec<f64>,
+}
+
+impl Scaled {
+    /// `None` when floats cannot hold the problem.
+    pub fn new(problem: &Packing) -> Option<Self> {
+        let width = problem.capacity.len();
+        let per_unit: Vec<f64> = problem.capacity.iter().map(|c| 1.0 / float_or_nan(c)).collect();
+        let items: Vec<usize> =
+            (0..problem.value.len()).filter(|&i| !problem.value.is_free(i)).collect();
+        let mut rows = Vec::with_capacity(items.len() * width);
+        for &i in &items {
+            let per_value = 1.0 / problem.value.float(i);
+            rows.extend(
+                problem.usage.float_row(i).iter().zip(&per_unit).map(|(a, b)| a * b * per_value),
+            );
+        }
+        // The optimum then lies between 1 and the width, where absolute tolerances make sense.
+        let largest =
+            |row: &[f64]| row.iter().fold(0.0, |most, &x| if x > most { x } else { most });
+        let scale = 1.0 / rows.chunks(width).map(largest).reduce(f64::min)?;
+        rows.iter_mut().for_each(|x| *x *= scale);
+        rows.iter().all(|x| x.is_finite()).then_some(Self { width, items, rows })
+    }
+
+    fn row(&self, r: usize) -> &[f64] {
+        &self.rows[r * self.width..][..self.width]
+    }
+}
+
+/// Runs `guess` where neither a panic nor an endless loop can reach the caller.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Guess> {
+    const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::Builder::new()
+        .name(THREAD.into())
+        .spawn(move || sender.send(guess(&scaled)).ok())
+        .ok()?;
+    receiver.recv_timeout(PATIENCE).ok()?
+}
+
+/// On wasm the page does the guarding: it replaces the worker and asks again without a guess.
+#[cfg(target_arch = "wasm32")]
+pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Guess> {
+    guess(&scaled)
+}
+
+pub fn with_minilp(scaled: &Scaled) -> Option<Guess> {
+    let (prices, mut tight) = cheapest_prices(scaled)?;
+    tight.retain(|&r| dot(scaled.row(r), &prices) < 1.0 + TIGHT);
+    let mut full: Vec<usize> = (0..scaled.width).filter(|&j| prices[j] > POSITIVE).collect();
+    sort_by(&mut full, |&a, &b| prices[b].total_cmp(&prices[a]));
+    if tight.len() != full.len() {
+        // minilp gives no dual values, and with ties the prices alone do not name the block.
+        let counts = best_counts(scaled, &tight)?;
+        let load =
+            |j: usize| tight.iter().zip(&counts).map(|(&r, x)| scaled.row(r)[j] * x).sum::<f64>();
+        full.extend((0..scaled.width).filter(|&j| prices[j] <= POSITIVE && load(j) > 1.0 - TIGHT));
+        tight =
+            tight.iter().zip(&counts).filter(|(_, x)| **x > POSITIVE).map(|(r, _)| *r).collect();
+    }
+    Some(Guess { items: tight.iter().map(|&r| scaled.items[r]).collect(), full })
+}
+
+/// Minimises the sum of prices so that every row costs at least 1, adding only violated rows.
+fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
+    let mut problem = Problem::new(OptimizationDirection::Minimize);
+    let variables: Vec<Variable> =
+        (0..scaled.width).map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
+    let mut added = leanest_rows(scaled);
+    let mut is_added = vec![false; scaled.items.len()];
+    for &r in &added {
+        problem.add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0);
+        is_added[r] = true;
+    }
+    let mut solution = problem.solve().ok()?;
+    let mut prices: Vec<f64> = variables.iter().map(|&v| solution[v]).collect();
+    for _ in 0..MOST_ROUNDS {
+        let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &prices), r));
+        let mut violated = least(
+            &mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]),
+            8 * scaled.width,
+        );
+        if violated.is_empty() {
+            break;
+        }
+        // Within a batch, always add the row that the latest prices violate most.
+        while let Some(at) =
+            (0..violated.len()).min_by(|&a, &b| violated[a].0.total_cmp(&violated[b].0))
+        {
+            let (_, r) = violated.swap_remove(at);
+            solution = solution
+                .add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0)
+                .ok()?;
+            prices = variables.iter().map(|&v| solution[v]).collect();
+            is_added[r] = true;
+            added.push(r);
+            violated.iter_mut().for_each(|(cost, r)| *cost = dot(scaled.row(*r), &prices));
+            if violated.iter().all(|(cost, _)| *cost >= 1.0 - VIOLATED) {
+                break;
+            }
+        }
+    }
+    Some((prices, added))
+}
+
+/// For each capacity, the row that uses least in all among those that use it most. On real chains these
+/// are most of the worst block.
+fn leanest_rows(scaled: &Scaled) -> Vec<usize> {
+    let mut leanest = vec![(f64::INFINITY, 0); scaled.width];
+    for (r, row) in scaled.rows.chunks(scaled.width).enumerate() {
+        let (mut most, mut sum) = (0, 0.0);
+        for (j, &amount) in row.iter().enumerate() {
+            most = if amount > row[most] { j } else { most };
+            sum += amount;
+        }
+        if sum < leanest[most].0 {
+            leanest[most] = (sum, r);
+        }
+    }
+    leanest.into_iter().filter(|(sum, _)| sum.is_finite()).map(|(_, r)| r).collect()
+}
+
+fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {
+    let mut problem = Problem::new(OptimizationDirection::Maximize);
+    let variables: Vec<Variable> =
+        rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
+    for j in 0..scaled.width {
+        let column: Vec<f64> = rows.iter().map(|&r| scaled.row(r)[j]).collect();
+        problem.add_constraint(terms(&variables, &column), ComparisonOp::Le, 1.0);
+    }
+    let solution = problem.solve().ok()?;
+    Some(variables.iter().map(|&v| solution[v]).collect())
+}
+
+fn terms(variables: &[Variable], weights: &[f64]) -> Vec<(Variable, f64)> {
+    variables
+        .iter()
+        .copied()
+        .zip(weights.iter().copied())
+        .filter(|(_, weight)| *weight != 0.0)
+        .collect()
+}

@@ -1,0 +1,35 @@
+//! How a draft was read, for the user to check and change.
+
+use gasdim_model::Role;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Check {
+    /// A few words on each table in the text, and the one that was read.
+    pub tables: Vec<String>,
+    pub table: usize,
+    /// The first rows with their lines, and the header's line, which is 0 if there is none.
+    pub top_rows: Vec<(u32, String)>,
+    pub header: u32,
+    pub resources_are_rows: bool,
+    pub columns: Vec<ColumnCheck>,
+    /// The choices that name a row which the table does not have.
+    pub unknown_rows: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ColumnCheck {
+    /// Unique, and what a choice calls the column.
+    pub name: String,
+    pub sample: String,
+    pub role: Role,
+    pub unit: String,
+    /// As it stands in the text or was chosen.
+    pub capacity: String,
+}
+
+impl ColumnCheck {
+    pub fn lacks_capacity(&self) -> bool {
+        self.role == Role::Resource && self.capacity.is_empty()
+    }
+}

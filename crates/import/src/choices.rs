@@ -1,0 +1,63 @@
+use gasdim_model::{Choice, DecimalMark, Pair, Role, RowRole};
+
+/// The user's choices, by what each is about.
+#[derive(Clone, Copy)]
+pub struct Choices<'a>(pub &'a [Choice]);
+
+/// The last choice that fits a pattern.
+macro_rules! chosen {
+    ($choices:expr, $pattern:pat $(if $guard:expr)? => $value:expr) => {
+        $choices.0.iter().rev().find_map(|choice| match choice {
+            $pattern $(if $guard)? => Some($value),
+            _ => None,
+        })
+    };
+}
+
+impl<'a> Choices<'a> {
+    pub fn table(self) -> Option<usize> {
+        chosen!(self, Choice::Table(at) => *at)
+    }
+
+    pub fn header(self) -> Option<u32> {
+        chosen!(self, Choice::Header(line) => *line)
+    }
+
+    pub fn resources_are_rows(self) -> Option<bool> {
+        chosen!(self, Choice::ResourcesAreRows(are_rows) => *are_rows)
+    }
+
+    pub fn decimal(self) -> Option<DecimalMark> {
+        chosen!(self, Choice::Decimal(mark) => *mark)
+    }
+
+    pub fn pairs(self) -> Option<Pair> {
+        chosen!(self, Choice::Pairs(pair) => *pair)
+    }
+
+    pub fn role(self, column: &str) -> Option<Role> {
+        chosen!(self, Choice::Role(name, role) if name == column => *role)
+    }
+
+    pub fn unit(self, column: &str) -> Option<&'a str> {
+        chosen!(self, Choice::Unit(name, unit) if name == column => unit.trim())
+    }
+
+    pub fn capacity(self, column: &str) -> Option<&'a str> {
+        chosen!(self, Choice::Capacity(name, capacity) if name == column => capacity.trim())
+    }
+
+    pub fn capacities(self) -> Option<&'a [String]> {
+        chosen!(self, Choice::Capacities(all) => &all[..])
+    }
+
+    pub fn row(self, row: &str) -> Option<RowRole> {
+        chosen!(self, Choice::Row(name, role) if name == row => *role)
+    }
+
+    pub fn rows(self) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter_map(|choice| {
+            if let Choice::Row(name, _) = choice { Some(&**name) } else { None }
+        })
+    }
+}

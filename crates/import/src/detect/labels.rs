@@ -1,0 +1,124 @@
+//! What people call things.
+
+use crate::value::{is_data, is_value};
+use gasdim_table::cells::{Row, Sheet};
+use gasdim_table::keywords::{before_brackets, capacity_rank, spells, spells_any};
+
+/// How far down the header may be, and how many rows show what a column holds.
+pub const LOOK: usize = 60;
+
+fn is_one_of(label: &str, words: &str) -> bool {
+    words.split(' ').any(|word| spells(before_brackets(label), word))
+}
+
+pub fn has_word(label: &str, words: &str) -> bool {
+    label.split(|c: char| !c.is_alphanumeric()).any(|own| is_one_of(own, words))
+}
+
+/// A header of the column of names.
+pub fn is_corner(cell: &str) -> bool {
+    const NAMES: &str = "operation operations op ops name opcode instruction transaction tx call extrinsic function \
+        functionname method action syscall precompile benchmark mnemonic operationname transactiontype txtype";
+    cell.len() < 40 && (is_one_of(cell, NAMES) || is_resource_corner(cell))
+}
+
+pub fn is_resource_corner(cell: &str) -> bool {
+    spells_any(cell, &["resource", "resources"])
+}
+
+pub fn is_block(name: &str) -> bool {
+    is_one_of(name, "block blocknumber blocknum blockno blockheight blockid")
+}
+
+/// In a log: what kind of transaction it is.
+pub fn is_kind(name: &str) -> bool {
+    is_one_of(
+        name.split(':').next().unwrap_or(name),
+        "type txtype transactiontype kind category method operation",
+    )
+}
+
+/// In a log: says which transaction it is, when, or at what price.
+pub fn is_bookkeeping(name: &str) -> bool {
+    has_word(name, "timestamp date index nonce hash price")
+}
+
+pub fn is_fee(name: &str) -> bool {
+    is_one_of(name, "fee fees feepaid txfee transactionfee")
+}
+
+pub fn is_gas(name: &str) -> bool {
+    let is_todays = has_word(name, "gas price") && has_word(name, "today now current old charged");
+    is_todays || is_one_of(name, "gas gascost gasused gasprice")
+}
+
+/// Says how often an operation occurs, and hardly anything else.
+pub fn is_surely_count(name: &str) -> bool {
+    let is_rate = has_word(name, "share percent day daily week month");
+    (is_rate && has_word(name, "tx txs txns transactions calls traffic"))
+        || is_one_of(
+            name.trim_start_matches('#'),
+            "count counts calls numcalls callcount executions occurrences invocations",
+        )
+}
+
+pub fn is_count(name: &str) -> bool {
+    is_surely_count(name) || is_one_of(name, "n txs txns txcount transactions share frequency")
+}
+
+/// In a table of traffic: something else than how often.
+pub fn is_measure(name: &str) -> bool {
+    !has_word(name, "count counts calls")
+        && has_word(name, "avg average mean median gas fee fees cost price size bytes usd duration")
+}
+
+pub fn is_period(name: &str) -> bool {
+    has_word(name, "day date hour week month quarter year period epoch time timestamp dt")
+}
+
+/// What a data frame prints under its header.
+fn is_type(cell: &str) -> bool {
+    const TYPES: &str = "str string varchar text i u f int uint float double decimal bigint integer hugeint chr dbl fct lgl \
+        bool boolean date cat enum object";
+    let stem = before_brackets(cell.trim_matches(['<', '>']))
+        .trim_end_matches(|c: char| c.is_ascii_digit());
+    TYPES.split(' ').any(|own| own == stem)
+}
+
+pub fn filled<'a>(sheet: &'a Sheet, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
+    sheet.texts_of(row).filter(|cell| !cell.is_empty())
+}
+
+pub fn has_data(sheet: &Sheet, row: &Row) -> bool {
+    filled(sheet, row).any(is_data)
+}
+
+/// A row that says of itself that it holds units or types.
+pub fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
+    let mut cells = filled(sheet, row);
+    let is_labelled = spells_any(sheet.texts.get(row.span(0)), &["unit", "units"]);
+    let is_bracketed = cells.clone().all(|cell| cell.starts_with(['(', '[']));
+    (is_labelled || is_bracketed || cells.all(is_type)) && !filled(sheet, row).any(is_value)
+}
+
+/// A row's first word, with its column.
+pub fn label<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<(usize, &'a str)> {
+    let is_word = |(_, cell): &(usize, &str)| {
+        cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited")
+    };
+    sheet.texts_of(row).enumerate().find(is_word)
+}
+
+/// How surely the row is labelled as the capacities; 0 is surest.
+pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<u8> {
+    capacity_rank(label(sheet, row)?.1)
+}
+
+pub fn as_prose(sheet: &Sheet, row: &Row) -> String {
+    let gap = match sheet.delimiter {
+        b',' => ", ",
+        b';' => "; ",
+        _ => " ",
+    };
+    filled(sheet, row).collect::<Vec<_>>().join(gap).trim_start_matches(['#', ' ']).to_owned()
+}

@@ -1,0 +1,37 @@
+use super::*;
+
+#[test]
+fn no_example_ever_changes() {
+    for (((id, _), text), checksum) in MARKS.iter().zip(TEXTS).zip(CHECKSUMS) {
+        assert_eq!(
+            format!("{id} {:#010x}", crc32fast::hash(text.as_bytes())),
+            format!("{id} {checksum:#010x}")
+        );
+    }
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap();
+    assert_eq!(files.count(), MARKS.len());
+}
+
+#[test]
+fn each_has_its_source_and_caveats_and_is_known_by_its_title_or_its_source() {
+    for ((id, _), text) in MARKS.iter().zip(TEXTS) {
+        let lines: Vec<&str> = text.lines().collect();
+        assert!(lines[1].starts_with("# Source: ") && lines[2].starts_with("# Caveat"), "{id}");
+        assert_eq!(claimed_by(text), Some(*id));
+        let line_of = |claimed: Option<&str>, at: usize| {
+            Shelf::full().text(claimed.unwrap()).unwrap().lines().nth(at).unwrap().to_owned()
+        };
+        assert_eq!(line_of(claimed_by(&text.replace(lines[1], "# Mine")), 0), lines[0]);
+        let retitled = text.replacen(lines[0], "# Mine\n# A note", 1);
+        assert_eq!(line_of(claimed_by(&retitled), 1), lines[1]);
+        assert_eq!(claimed_by(&lines[2..].join("\n")), None);
+    }
+}
+
+#[test]
+fn an_example_of_an_earlier_release_is_not_called_an_edit() {
+    let earlier = include_str!("../../../../examples/starknet.csv")
+        .replace("enforced,yes,yes,yes,yes,yes,yes,yes,yes\n", "")
+        .replace("version 0.14.4 might", "that version might");
+    assert_eq!(claimed_by(&earlier), None);
+}

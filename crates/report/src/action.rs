@@ -1,0 +1,20 @@
+use gasdim_model::{Field, Plan, View};
+use gasdim_table::Edit;
+use serde::{Deserialize, Serialize};
+
+/// What a control, a bar or a point does on the page.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    Edit(Edit),
+    Set(Field, String),
+    SetGroups(Vec<Vec<String>>),
+    Show(View),
+    /// Opens the editor at the operation or the resource with this position.
+    ShowOperation(usize),
+    ShowResource(usize),
+    /// Shows the search's design in place of the one that the scenario came with.
+    DropDesign,
+    /// With the design on view, which the page does not hold.
+    PinBaseline(Option<Plan>),
+    DropBaseline,
+}

@@ -1,0 +1,144 @@
+//! Whole-number costs, as a warning about their rounding and as a table that opens again.
+
+use super::action::Action;
+use super::document::{Control, Document, Tone};
+use super::figures::{self, decimal};
+use super::messages::csv_comment_on_sample;
+use super::workloads::on_workload;
+use gasdim_model::{Amount, Field, Meter, Num, Table};
+use gasdim_results::{Design, Exact, Findings, Rounding, dearest_rounding};
+use gasdim_table::{exact_text, table_csv};
+use std::sync::Arc;
+
+pub struct Adoptable {
+    found: Arc<Findings>,
+    pub limit: Num,
+    /// For each dimension, a cost for each operation.
+    pub costs: Vec<Vec<Exact>>,
+    /// The loss on each workload before rounding.
+    before: Vec<Num>,
+    rounding: Rounding,
+}
+
+impl Adoptable {
+    pub fn of_one_gas(found: &Arc<Findings>) -> Option<Self> {
+        let table = found.parts.gas_table.as_ref()?;
+        Some(Self {
+            found: found.clone(),
+            limit: table.limit.0.clone(),
+            costs: vec![table.costs.clone()],
+            before: found
+                .table
+                .workloads()
+                .into_iter()
+                .map(|on| found.analysis.alpha_on(on).clone())
+                .collect(),
+            rounding: table.rounding.clone(),
+        })
+    }
+
+    pub fn of_design(found: &Arc<Findings>, design: &Design) -> Option<Self> {
+        Some(Self {
+            found: found.clone(),
+            limit: design.gas_limit.clone()?.0,
+            costs: design.dimensions.iter().map(|own| own.whole_costs.clone()).collect(),
+            before: design.workloads.iter().map(|loss| loss.alpha.0.clone()).collect(),
+            rounding: design.rounding.clone()?,
+        })
+    }
+
+    /// The worst-case loss after rounding, and before.
+    pub fn worst_case(&self) -> (&Num, &Num) {
+        (&self.rounding.workloads[0].alpha.0, &self.before[0])
+    }
+
+    /// Where rounding adds over 1% to some loss.
+    pub fn warning(&self) -> Option<String> {
+        let at =
+            dearest_rounding(&self.before.iter().collect::<Vec<_>>(), &self.rounding.workloads)?;
+        let (before, after, table) =
+            (&self.before[at], &self.rounding.workloads[at].alpha.0, &self.found.table);
+        Some(format!(
+            "A limit of {} is too coarse: small costs round up, which raises the loss {} from {}× to {}× ({}). \
+             With a limit of {}, rounding adds at most 1%.",
+            decimal(&self.limit),
+            on_workload(table, table.workloads()[at]),
+            figures::loss(before),
+            figures::loss(after),
+            figures::change(&(after / before)),
+            decimal(&self.rounding.finer_limit.as_ref()?.0),
+        ))
+    }
+
+    pub fn warn(&self, document: &mut Document) {
+        if let Some((warning, Exact(finer))) =
+            self.warning().zip(self.rounding.finer_limit.as_ref())
+        {
+            let (label, action) = (
+                format!("Use a limit of {}", decimal(finer)),
+                Action::Set(Field::GasLimit, exact_text(finer)),
+            );
+            document
+                .say(Tone::Warning, warning)
+                .key()
+                .controls(vec![Control::button(&label, action)]);
+        }
+    }
+
+    /// The new cost over the current one, where there is a single current price and it is not zero.
+    pub fn change(&self, i: usize) -> Option<Num> {
+        match (&self.found.table.current_gas[..], &self.costs[..]) {
+            ([meter], [costs]) if !meter.prices[i].is_zero() => {
+                Some(&costs[i].0 / meter.prices[i].exact())
+            }
+            _ => None,
+        }
+    }
+
+    pub fn binding(&self, i: usize) -> String {
+        self.found.analysis.operations[i]
+            .binding_resource
+            .clone()
+            .unwrap_or("none: set aside".into())
+    }
+
+    /// The whole table with the new costs as its `current gas`, so that it opens and audits as it is.
+    pub fn csv(&self) -> String {
+        let old = &*self.found.table;
+        let previous = |meter: &Meter| {
+            let name = if old.current_gas.len() == 1 {
+                "previous gas".into()
+            } else {
+                format!("previous {}", meter.name)
+            };
+            (name, meter.prices.iter().map(|price| exact_text(&price.exact())).collect())
+        };
+        let column = |cell: &dyn Fn(usize) -> String| {
+            (0..old.operations.len()).map(cell).collect::<Vec<_>>()
+        };
+        let mut extra: Vec<(String, Vec<String>)> = old.current_gas.iter().map(previous).collect();
+        if self.costs.len() == 1 {
+            if old.current_gas.len() == 1 {
+                let ratio = |i| {
+                    self.change(i)
+                        .map_or(String::new(), |ratio| figures::loss(&ratio).replace(',', ""))
+                };
+                extra.push(("new over previous".into(), column(&ratio)));
+            }
+            extra.push(("binding resource".into(), column(&|i| self.binding(i))));
+        }
+        let meter = |(l, costs): (usize, &Vec<Exact>)| Meter {
+            name: if self.costs.len() == 1 {
+                "current gas".into()
+            } else {
+                format!("dimension {}", l + 1)
+            },
+            prices: costs.iter().map(|cost| Amount::from(cost.0.clone())).collect(),
+            limit: Some(self.limit.clone()),
+        };
+        let current_gas = self.costs.iter().enumerate().map(meter).collect();
+        // The new costs take the place of every limit of today.
+        let table = table_csv(&Table { current_gas, enforced: None, ..old.clone() }, &extra);
+        csv_comment_on_sample(self.found.sample_of()) + &table
+    }
+}

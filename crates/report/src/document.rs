@@ -1,0 +1,209 @@
+use super::action::Action;
+use super::chart::Chart;
+use super::table::{Table, TableHead};
+use gasdim_model::Field;
+use serde::{Deserialize, Serialize};
+
+/// One view's content. Text in it is never markup.
+#[derive(Default)]
+pub struct Document {
+    pub parts: Vec<Part>,
+}
+
+pub struct Part {
+    pub content: Content,
+    /// Whether it belongs in a forum post.
+    pub is_key: bool,
+}
+
+pub enum Content {
+    Element(Element),
+    Table(Table),
+}
+
+/// A part of a document as plain data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Element {
+    Heading(String),
+    /// On the page, a button that shows or hides so many of the next parts.
+    Fold {
+        label: String,
+        parts: usize,
+        is_heading: bool,
+    },
+    Text(Tone, String),
+    /// Text and address. Only ever one of gasdim's own choosing.
+    Link(String, String),
+    Chart(Chart),
+    Table(TableHead),
+    Controls(Vec<Control>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Tone {
+    Plain,
+    /// Says how to use the page, so other media leave it out.
+    Guide,
+    Good,
+    /// Worth knowing, but no cause for alarm.
+    Caution,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Control {
+    /// Options are a value and its label.
+    Choice {
+        label: String,
+        field: Field,
+        options: Vec<(String, String)>,
+        value: String,
+    },
+    Input {
+        label: String,
+        field: Field,
+        placeholder: String,
+        suggestions: Vec<String>,
+    },
+    Button {
+        label: String,
+        action: Action,
+    },
+    Switch {
+        label: String,
+        on: bool,
+        action: Action,
+    },
+    /// How far the search has got, and a button to go on with it.
+    Search,
+    ResultDownload,
+    TrafficInput,
+    BaselineInput,
+}
+
+impl Document {
+    pub fn add(&mut self, block: Element) -> &mut Self {
+        self.parts.push(Part { content: Content::Element(block), is_key: false });
+        self
+    }
+
+    pub fn heading(&mut self, text: &str) -> &mut Self {
+        self.add(Element::Heading(text.to_owned()))
+    }
+
+    pub fn text(&mut self, text: impl Into<String>) -> &mut Self {
+        self.say(Tone::Plain, text)
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) -> &mut Self {
+        self.add(Element::Text(tone, text.into()))
+    }
+
+    /// Bars that are all alike become a sentence.
+    pub fn chart(&mut self, chart: Chart) -> &mut Self {
+        match chart.as_sentence() {
+            Some(sentence) => self.say(Tone::Guide, sentence),
+            None => self.add(Element::Chart(chart)),
+        }
+    }
+
+    /// A part under its own heading, which the page keeps closed until it is asked for.
+    pub fn section<T>(&mut self, label: &str, write: impl FnOnce(&mut Self) -> T) -> T {
+        let at = self.parts.len();
+        let result = write(self);
+        let fold =
+            Element::Fold { label: label.into(), parts: self.parts.len() - at, is_heading: true };
+        if self.parts.len() > at {
+            self.parts.insert(at, Part { content: Content::Element(fold), is_key: true });
+        }
+        result
+    }
+
+    /// The table behind a chart or a sentence, which the page keeps a click away.
+    pub fn numbers(&mut self, table: Table) -> &mut Self {
+        let label = format!("Table: {}", table.title);
+        self.add(Element::Fold { label, parts: 1, is_heading: false }).table(table)
+    }
+
+    pub fn controls(&mut self, controls: Vec<Control>) -> &mut Self {
+        self.add(Element::Controls(controls))
+    }
+
+    pub fn table(&mut self, table: Table) -> &mut Self {
+        self.parts.push(Part { content: Content::Table(table), is_key: false });
+        self
+    }
+
+    /// Marks the last part as one for the forum post.
+    pub fn key(&mut self) -> &mut Self {
+        self.parts.last_mut().into_iter().for_each(|part| part.is_key = true);
+        self
+    }
+
+    /// The document as plain data, with only the first rows of each table.
+    pub fn elements(&self) -> Vec<Element> {
+        let block = |part: &Part| match &part.content {
+            Content::Element(block) => block.clone(),
+            Content::Table(table) => Element::Table(table.head()),
+        };
+        self.parts.iter().map(block).collect()
+    }
+
+    pub fn find_table(&self, title: &str) -> Option<&Table> {
+        self.parts.iter().find_map(|part| match &part.content {
+            Content::Table(table) if table.title == title => Some(table),
+            _ => None,
+        })
+    }
+}
+
+/// What a terminal or a post can show.
+pub enum Passage {
+    Heading(String),
+    Text(String),
+    Table(Table),
+}
+
+/// Leaves out charts, controls and guidance, and any heading that has nothing else under it.
+pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
+    let (mut passages, mut heading) = (Vec::new(), None);
+    for part in parts {
+        let passage = match part.content {
+            Content::Element(
+                Element::Heading(text) | Element::Fold { label: text, is_heading: true, .. },
+            ) => {
+                heading = Some(Passage::Heading(text));
+                continue;
+            }
+            Content::Element(Element::Text(tone, text)) if tone != Tone::Guide => {
+                Passage::Text(text)
+            }
+            Content::Table(table) => Passage::Table(table),
+            Content::Element(_) => continue,
+        };
+        passages.extend(heading.take().into_iter().chain([passage]));
+    }
+    passages
+}
+
+impl Control {
+    /// A choice among names that are their own values.
+    pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {
+        let options =
+            names.iter().map(|name| (name.clone(), super::figures::clipped(name, 60))).collect();
+        Self::Choice { label: label.into(), field, options, value: names[chosen].clone() }
+    }
+
+    pub fn input(label: &str, field: Field, placeholder: impl Into<String>) -> Self {
+        Self::Input {
+            label: label.into(),
+            field,
+            placeholder: placeholder.into(),
+            suggestions: Vec::new(),
+        }
+    }
+
+    pub fn button(label: &str, action: Action) -> Self {
+        Self::Button { label: label.into(), action }
+    }
+}

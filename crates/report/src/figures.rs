@@ -1,0 +1,289 @@
+//! Exact numbers as short decimals that never mislead.
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use gasdim_model::words::grouped;
+use gasdim_model::{Num, magnitude_in_bits};
+use gasdim_results::SMALL_GAIN;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Round {
+    Nearest,
+    /// For figures that must not look safer than they are, such as an overrun.
+    Up,
+    /// For limits and lower bounds.
+    Down,
+}
+
+fn times_ten_to(number: &Num, power: i32) -> Num {
+    let factor = UBig::from(10u8).pow(power.unsigned_abs() as usize);
+    if power < 0 { number / factor } else { number * factor }
+}
+
+/// `number` is not negative.
+fn fixed(number: &Num, places: usize, round: Round) -> String {
+    let scaled = times_ten_to(number, places as i32);
+    let digits: IBig = match round {
+        Round::Nearest => scaled.round(),
+        Round::Up => scaled.ceil(),
+        Round::Down => scaled.floor(),
+    };
+    let digits = format!("{digits:0>width$}", width = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    format!("{}{}{fraction}", grouped(whole), if places > 0 { "." } else { "" })
+}
+
+/// The power of ten of a positive number's first digit.
+pub fn magnitude(number: &Num) -> i32 {
+    let mut power = (magnitude_in_bits(number) * 30_103 / 100_000) as i32 + 2;
+    while times_ten_to(number, -power) < Num::ONE {
+        power -= 1;
+    }
+    power
+}
+
+/// To this many significant digits, but whole numbers in full.
+pub fn significant(number: &Num, digits: i32, round: Round) -> String {
+    if *number < Num::ZERO {
+        return format!("-{}", significant(&-number, digits, round));
+    }
+    let power = if number.is_zero() { 0 } else { magnitude(number) };
+    let shortest = |number: &Num, most: i32| {
+        let places =
+            (0..most).find(|&places| times_ten_to(number, places).is_int()).unwrap_or(most.max(0));
+        fixed(number, places as usize, round)
+    };
+    if power < -4 || (power >= 15 && !(number.is_int() && power < 24)) {
+        return format!("{}e{power}", shortest(&times_ten_to(number, -power), digits - 1));
+    }
+    shortest(number, digits - 1 - power)
+}
+
+pub fn decimal(number: &Num) -> String {
+    significant(number, 4, Round::Nearest)
+}
+
+/// A factor with at least `places` decimals, and more if it would look like 1 when it is not.
+fn factor(number: &Num, places: usize, round: Round) -> String {
+    if *number < Num::ONE / Num::from(10u8) || *number >= Num::from(100_000u32) {
+        return significant(number, 4, round);
+    }
+    let looks_right = |text: &String| number.is_one() || text.trim_end_matches('0') != "1.";
+    (places..=9).map(|places| fixed(number, places, round)).find(looks_right).unwrap_or_else(|| {
+        let (sign, gap) =
+            if *number > Num::ONE { ('+', number - Num::ONE) } else { ('−', Num::ONE - number) };
+        format!("(1 {sign} {})", significant(&gap, 2, Round::Nearest))
+    })
+}
+
+/// A loss as it stands in a headline or a table.
+pub fn loss(number: &Num) -> String {
+    factor(number, 3, Round::Nearest)
+}
+
+/// A lower bound on a loss that is shown with `places` decimals. One that meets the loss reads the same,
+/// and one that is a hair under it gets the digits that show the hair, unless it would then read higher.
+pub fn bound(number: &Num, loss: &Num, places: usize) -> String {
+    let shown = |number| factor(number, places, Round::Nearest);
+    if number == loss {
+        return shown(loss);
+    }
+    let scaled = times_ten_to(number, places as i32);
+    let is_close = shown(number) == shown(loss) && scaled < Num::from(scaled.round());
+    factor(number, if is_close { places + 2 } else { places }, Round::Down)
+}
+
+/// A lower bound and the loss above it, with enough digits that their difference reads about true.
+pub fn bracket(bound: &Num, loss: &Num) -> (String, String) {
+    let width = loss - bound;
+    let places =
+        (3..7).find(|&places| times_ten_to(&width, places as i32) >= Num::ONE).unwrap_or(7);
+    (factor(bound, places, Round::Down), factor(loss, places, Round::Nearest))
+}
+
+/// An overrun never looks smaller than it is, and its excess over 1 never much larger.
+pub fn overrun(number: &Num) -> String {
+    let excess = number - Num::ONE;
+    let power = if excess > Num::ZERO { magnitude(&excess) } else { 0 };
+    if power < -8 {
+        return format!("(1 + {})", significant(&excess, 2, Round::Up));
+    }
+    let is_whole_at = |places: i32| times_ten_to(number, places).is_int();
+    let places = (3..1 - power).find(|&places| is_whole_at(places)).unwrap_or((1 - power).max(3));
+    factor(number, places as usize, Round::Up)
+}
+
+/// By how much an overrun above 1 exceeds it, as a percentage.
+pub fn excess(overrun: &Num) -> String {
+    significant(&times_ten_to(&(overrun - Num::ONE), 2), 2, Round::Up) + "%"
+}
+
+/// The same for a bound from below, which never looks larger than it is.
+pub fn excess_at_least(ratio: &Num) -> String {
+    significant(&times_ten_to(&(ratio - Num::ONE), 2), 2, Round::Down) + "%"
+}
+
+/// A gain as a factor, such as `2.3×`. One beside the threshold gets the digits that show its side.
+pub fn ratio(number: &Num, places: usize) -> String {
+    if number.is_one() {
+        return "1×".into();
+    }
+    let threshold = Num::from(100 + SMALL_GAIN) / Num::from(100u8);
+    let shown = |number: &Num, places: usize| factor(number, places, Round::Nearest);
+    let shows_its_side = |&more: &usize| {
+        more < 2 || *number == threshold || shown(number, more) != shown(&threshold, more)
+    };
+    shown(number, (places..6).find(shows_its_side).unwrap_or(6)) + "×"
+}
+
+/// A loss in a sentence or on a chart.
+pub fn brief_loss(number: &Num) -> String {
+    if number.is_one() { "1".into() } else { factor(number, 2, Round::Nearest) }
+}
+
+/// How much more fits, for a ratio above 1: `26% more`, or `2.0× as much`.
+pub fn gain(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", percent(&(ratio - Num::ONE), 0)),
+        false if *ratio >= Num::from(100u8) => {
+            format!("{}× as much", factor(ratio, 0, Round::Nearest))
+        }
+        false => format!("{}× as much", factor(ratio, 1, Round::Nearest)),
+    }
+}
+
+/// The same for a bound from above, which never looks smaller than it is.
+pub fn gain_at_most(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", excess(ratio)),
+        false => format!("{}× as much", significant(ratio, 3, Round::Up)),
+    }
+}
+
+/// The same for a bound from below.
+pub fn gain_at_least(ratio: &Num) -> String {
+    match ratio * Num::from(2u8) < Num::from(3u8) {
+        true => format!("{} more", excess_at_least(ratio)),
+        false => format!("{}× as much", significant(ratio, 3, Round::Down)),
+    }
+}
+
+/// A small count as a word.
+pub fn in_words(count: usize) -> String {
+    let words = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    count
+        .checked_sub(1)
+        .and_then(|at| words.get(at))
+        .map_or(count.to_string(), |word| (*word).into())
+}
+
+/// One of gasdim's own phrases, at the start of a sentence.
+pub fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
+/// A share as a percentage, which shows as 0% or 100% only when it is exactly that.
+pub fn percent(share: &Num, places: usize) -> String {
+    let hundredths = times_ten_to(share, 2);
+    if hundredths.is_int() || *share > Num::from(100u8) {
+        return decimal(&hundredths) + "%";
+    }
+    let is_round = |text: &String| {
+        matches!(
+            text.split_once('.')
+                .filter(|(_, f)| f.bytes().all(|d| d == b'0'))
+                .map_or(&text[..], |(w, _)| w),
+            "0" | "100"
+        )
+    };
+    match (places..=4)
+        .map(|places| fixed(&hundredths, places, Round::Nearest))
+        .find(|text| !is_round(text))
+    {
+        Some(text) => text + "%",
+        None if *share > Num::ONE => "just over 100%".into(),
+        None if hundredths > Num::ONE => "just under 100%".into(),
+        None => "under 0.0001%".into(),
+    }
+}
+
+/// The share of a block that a loss of `alpha`, at least 1, leaves unused.
+pub fn unused(alpha: &Num) -> Num {
+    Num::ONE - Num::ONE / alpha
+}
+
+/// A ratio of new to old as a rise or a fall.
+pub fn change(ratio: &Num) -> String {
+    match ratio.cmp(&Num::ONE) {
+        std::cmp::Ordering::Equal => "same".into(),
+        std::cmp::Ordering::Greater => signed('+', &(ratio - Num::ONE)),
+        std::cmp::Ordering::Less => signed('−', &(Num::ONE - ratio)),
+    }
+}
+
+fn signed(sign: char, share: &Num) -> String {
+    let text = percent(share, 1);
+    let digits = text.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+    format!("{}{sign}{}", &text[..digits], &text[digits..])
+}
+
+/// The number as a fraction, if that is short and says more than its decimal.
+pub fn short_fraction(number: &Num) -> Option<String> {
+    let small = |bits: usize| bits <= 10;
+    (!number.is_int()
+        && small(number.numerator().bit_len())
+        && small(number.denominator().bit_len()))
+    .then(|| number.to_string())
+}
+
+/// A number in a sentence: its fraction if that is short, and its decimal if not.
+pub fn fraction_or_decimal(number: &Num) -> String {
+    short_fraction(number).unwrap_or_else(|| decimal(number))
+}
+
+/// Such as `1.375× (11/8)`.
+pub fn times(number: &Num) -> String {
+    format!(
+        "{}×{}",
+        loss(number),
+        short_fraction(number).map_or(String::new(), |fraction| format!(" ({fraction})"))
+    )
+}
+
+/// `a`, `a and b`, `a, b and c`; beyond `most` items, the rest are counted.
+pub fn list(mut items: Vec<String>, most: usize) -> String {
+    if items.len() > most + 1 {
+        let more = items.len() - most;
+        items.truncate(most);
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// Text on one line, of at most `most` characters.
+pub fn clipped(text: &str, most: usize) -> String {
+    let is_long = text.chars().nth(most).is_some();
+    // Marks that turn the direction of writing would garble the figures around a name.
+    let is_hidden = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    let kept = text.chars().take(if is_long { most.saturating_sub(1) } else { most });
+    kept.map(|c| if is_hidden(c) { ' ' } else { c }).chain(is_long.then_some('…')).collect()
+}
+
+/// Text as lines of at most `most` characters.
+pub fn wrapped(text: &str, most: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace().map(|word| clipped(word, most)) {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < most) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word),
+        }
+    }
+    lines
+}

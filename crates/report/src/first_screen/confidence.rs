@@ -1,0 +1,153 @@
+//! How sure the answer is: what it assumes, what it rests on, and what the checks showed.
+
+use super::terms::{gain_name, repricing_name};
+use crate::figures::{self, clipped, decimal, list, percent};
+use crate::source::Source;
+use gasdim_model::words::count_of;
+use gasdim_model::{Num, Table, Workload};
+use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS};
+
+/// Beyond this many different capacities, they are not listed.
+const MAX_LISTED_CAPACITIES: usize = 4;
+
+pub fn paragraphs(found: &Findings, answer: &Answer, source: &Source) -> Vec<String> {
+    let basis = format!("{} {}", assumption(&found.table, source), size(found, answer));
+    let mut results: Vec<String> = Vec::new();
+    if let Some(checks) = &answer.checks {
+        results.push(ranges(found, answer, checks));
+    }
+    results.push(not_checked(answer));
+    vec![basis, results.join(" ")]
+}
+
+/// The table's first caveat, which should say where its capacities come from. Without one, the
+/// capacities themselves are the main assumption.
+fn assumption(table: &Table, source: &Source) -> String {
+    // An edited example's caveat speaks of the capacities that it was shipped with.
+    let is_about_capacities = source.main_caveat.to_lowercase().contains("capacit");
+    if is_about_capacities && source.changes.is_empty() {
+        return source.main_caveat.clone();
+    }
+    let capacities = if table.capacity.iter().all(|capacity| *capacity == table.capacity[0]) {
+        format!("that a block can bear {} of each resource", decimal(&table.capacity[0]))
+    } else if table.capacity.len() <= MAX_LISTED_CAPACITIES {
+        let amount = |(name, capacity): (&String, &Num)| {
+            format!("{} of {}", decimal(capacity), clipped(name, 24))
+        };
+        let amounts = table.resources.iter().zip(&table.capacity).map(amount).collect();
+        format!("that a block can bear {}", list(amounts, MAX_LISTED_CAPACITIES))
+    } else {
+        format!("that a block can bear the table's {} capacities all at once", table.capacity.len())
+    };
+    let caveat = if is_about_capacities { "" } else { &source.main_caveat };
+    format!("It assumes {capacities}. {caveat}").trim_end().into()
+}
+
+fn size(found: &Findings, answer: &Answer) -> String {
+    let table = &found.table;
+    let operations = count_of(table.operations.len(), "operation");
+    let Some((transactions, blocks)) = answer.transactions.zip(answer.blocks) else {
+        return match found.answer_workload {
+            Workload::Worst => format!("It rests on {operations}, and no traffic was measured."),
+            Workload::Range => format!("It rests on a range of shares of {operations}."),
+            Workload::Blend => {
+                format!("It rests on {} of {operations}.", count_of(table.mixes.len(), "mix"))
+            }
+            Workload::Mix(_) => format!("It rests on one mix of {operations}."),
+        };
+    };
+    let rows = match answer.rows_are_blocks {
+        true => format!("the totals of {}", count_of(blocks, "block")),
+        false => {
+            format!("{} in {}", count_of(transactions, "transaction"), count_of(blocks, "block"))
+        }
+    };
+    let anecdote = if blocks < PERIODS { ", which is only an anecdote" } else { "" };
+    format!("It rests on {rows}{anecdote}. It pools them, as if any could wait for another block.")
+}
+
+/// The least and the greatest value that each gain takes over the checks.
+fn ranges(found: &Findings, answer: &Answer, checks: &Checks) -> String {
+    let mut conditions: Vec<String> = Vec::new();
+    if !checks.periods.is_empty() {
+        conditions.push(format!("in {}", count_of(checks.periods.len(), "period")));
+    }
+    if !checks.capacities.is_empty() {
+        conditions.push("with each capacity halved or doubled".into());
+    }
+    if checks.packed.is_some() {
+        conditions.push("packed into blocks".into());
+    }
+    let mut outcomes: Vec<String> = Vec::new();
+    if let Some((stated, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref()) {
+        let (least, greatest) = span(stated, &checks.gains());
+        let subject = repricing_name(answer, &found.table);
+        outcomes.push(format!("{subject} would {}", repricing_range(least, greatest)));
+    }
+    let (least, greatest) =
+        span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &checks.gains());
+    outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
+    format!("Checked {}: {}.", joined(conditions), outcomes.join(", and "))
+}
+
+/// A list whose items have their own "or" in them, so that each "and" needs its comma.
+fn joined(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{}, and {last}", items.join(", ")) }
+}
+
+/// A range without the stated gain in it would read as a contradiction.
+fn span<'a>(stated: &'a Exact, checked: &[&'a Exact]) -> (&'a Num, &'a Num) {
+    let least = checked.iter().copied().fold(stated, Ord::min);
+    let greatest = checked.iter().copied().fold(stated, Ord::max);
+    (&least.0, &greatest.0)
+}
+
+fn repricing_range(least: &Num, greatest: &Num) -> String {
+    if least.is_one() && greatest.is_one() {
+        return "gain nothing".into();
+    }
+    let is_large = greatest * Num::from(2u8) >= Num::from(3u8) && *least >= Num::ONE;
+    let places = if is_large { 1 } else { 2 };
+    let range = from_to(figures::ratio(least, places), figures::ratio(greatest, places));
+    let why_less =
+        if *least < Num::ONE { " (less where today's rules overrun a capacity)" } else { "" };
+    format!("fit {range} as much as today{why_less}")
+}
+
+fn gain_range(least: &Num, greatest: &Num) -> String {
+    if least.is_one() && greatest.is_one() {
+        return "add nothing".into();
+    }
+    // A greedy builder, or a period unlike the whole, can make the new design the worse one.
+    if *least < Num::ONE {
+        let range = from_to(figures::ratio(least, 2), figures::ratio(greatest, 2));
+        return format!("fit {range} as much");
+    }
+    if *least >= Num::from(2u8) {
+        let range = from_to(figures::ratio(least, 1), figures::ratio(greatest, 1));
+        return format!("fit {range} as much");
+    }
+    format!("add {}", from_to(percent(&(least - Num::ONE), 0), percent(&(greatest - Num::ONE), 0)))
+}
+
+fn from_to(least: String, greatest: String) -> String {
+    if least == greatest { least } else { format!("{least} to {greatest}") }
+}
+
+fn not_checked(answer: &Answer) -> String {
+    let none = Checks::default();
+    let checks = answer.checks.as_ref().unwrap_or(&none);
+    let mut items: Vec<String> = Vec::new();
+    if checks.periods.is_empty() && answer.workload != "worst" {
+        items.push("other periods".into());
+    }
+    if checks.packed.is_none() {
+        items.push("packing into blocks".into());
+    }
+    items.push(match checks.capacities.is_empty() {
+        true => "other capacities (the table is too large)".into(),
+        false => "several capacities wrong at once".into(),
+    });
+    format!("Not checked: {}. This is capacity, not demand.", items.join("; "))
+}

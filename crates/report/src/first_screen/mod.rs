@@ -1,0 +1,164 @@
+//! The answer in words and bars: all that a reader sees first, on the page, in a terminal and in a post.
+
+mod bars;
+mod confidence;
+mod design;
+mod headline;
+mod terms;
+mod warnings;
+
+pub use design::DesignOnView;
+pub use terms::{gain_name, repricing_name};
+pub use warnings::Offer;
+
+use super::chart::{Bar, Chart};
+use super::figures::{self, percent};
+use super::source::Source;
+use super::workloads::{on_workload, workload_name};
+use gasdim_model::{Num, Workload};
+use gasdim_results::{Answer, Findings, SearchOutcome, Verdict};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FirstScreen {
+    pub source: Source,
+    /// What is known of the arithmetic. It says nothing of the data.
+    pub badge: String,
+    /// Whether the search has yet to bring the verdict and the chart.
+    pub awaits_search: bool,
+    pub headline: String,
+    pub detail: String,
+    /// That today's rules are unsafe, if they are.
+    pub alarm: String,
+    /// What would mislead a reader who did not know it.
+    pub warning: String,
+    pub offer: Option<Offer>,
+    /// How much fits under each rule.
+    pub chart: Option<Chart>,
+    pub design: DesignOnView,
+    /// The paragraphs under "How sure is this?".
+    pub confidence: Vec<String>,
+    /// The loss of one gas number: in the worst case first, then on the traffic.
+    pub figures: Vec<Figure>,
+    /// Whether a link to the input may hold less than the figures are of.
+    pub link_may_be_sample: bool,
+    /// What the search for designs has proven, and on which blocks, as in "in the worst case".
+    pub outcome: Option<SearchOutcome>,
+    pub judged_on: String,
+    pub overview: Option<Overview>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    pub label: String,
+    pub decimal: String,
+    pub exact: String,
+    /// Whether `exact` is a fraction short enough to stand beside the decimal.
+    pub short: bool,
+}
+
+/// The answer as a row of the opening page, which compares chains.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Overview {
+    pub is_on_traffic: bool,
+    /// The verdict in a few words.
+    pub verdict: String,
+    pub today: Option<Bar>,
+    /// For one, two and three dimensions.
+    pub splits: Vec<Bar>,
+    /// Such as `2.3×`.
+    pub repricing_gain: Option<String>,
+    /// Such as `30%`.
+    pub gain: Option<String>,
+    pub checks_hold: Option<bool>,
+}
+
+impl FirstScreen {
+    /// `found` has the parts of `Part::ANSWER`.
+    pub fn new(found: &Findings) -> Self {
+        let by_k = &found.parts.by_k;
+        let source = Source::new(&found.table, &found.provenance);
+        // The checker cannot pass what it needs a long log's single rows for.
+        let badge =
+            if found.digest_of().is_some() { "Exact arithmetic" } else { "Arithmetic checked" };
+        let mut screen = Self {
+            badge: badge.into(),
+            warning: warnings::warning(found),
+            figures: losses_of_one_number(found),
+            link_may_be_sample: found.is_log && !source.is_shipped && found.sample_of().is_none(),
+            outcome: (!by_k.is_empty()).then(|| SearchOutcome::of(by_k)),
+            judged_on: on_workload(&found.table, found.choices.objective.workload),
+            source,
+            ..Self::default()
+        };
+        let answer = found.parts.answer.as_deref();
+        if let Some(answer) = answer {
+            screen.alarm = warnings::alarm(answer);
+        }
+        match (found.why_too_thin, answer) {
+            (Some(why), _) => [screen.headline, screen.detail] = headline::too_thin(why, found),
+            (None, None) => {
+                [screen.headline, screen.detail] = headline::before_the_search(found);
+                screen.awaits_search = true;
+            }
+            (None, Some(answer)) => screen.add_verdict(found, answer),
+        }
+        screen
+    }
+
+    fn add_verdict(&mut self, found: &Findings, answer: &Answer) {
+        [self.headline, self.detail] = headline::sentences(found, answer);
+        self.offer = warnings::offer(found, answer);
+        self.design = DesignOnView::new(found, answer);
+        self.chart = Some(bars::chart(found, answer));
+        self.confidence = confidence::paragraphs(found, answer, &self.source);
+        self.overview = Some(Overview::new(found, answer));
+    }
+}
+
+impl Overview {
+    fn new(found: &Findings, answer: &Answer) -> Self {
+        let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold);
+        let verdict = match answer.verdict {
+            Verdict::OneIsEnough => "One number is enough",
+            Verdict::HasEnough => "Has enough dimensions",
+            Verdict::NeedsMore if answer.repricing_matters() => {
+                "New prices first, then a dimension"
+            }
+            Verdict::NeedsMore => "More dimensions fit more",
+            Verdict::TrafficDecides => "Traffic will decide",
+            _ => "No verdict",
+        };
+        let doubt = if checks_hold == Some(false) { ", but not in every check" } else { "" };
+        Self {
+            is_on_traffic: found.answer_workload != Workload::Worst,
+            verdict: format!("{verdict}{doubt}"),
+            today: bars::todays_bar(answer),
+            splits: (1..=3).map(|k| bars::split_bar(answer, k)).collect(),
+            repricing_gain: answer.repricing_gain.as_ref().map(|gain| figures::ratio(&gain.0, 1)),
+            gain: answer.gain.as_ref().map(|gain| percent(&(&gain.0 - Num::ONE), 0)),
+            checks_hold,
+        }
+    }
+}
+
+fn losses_of_one_number(found: &Findings) -> Vec<Figure> {
+    let table = &found.table;
+    let extent = if found.sample_of().is_some() { ", in the sample" } else { "" };
+    let mut workloads = vec![Workload::Worst];
+    // Where rows are whole blocks, their largest shares are no price that a chain could charge.
+    if !found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        workloads.extend(["blend", "range"].into_iter().filter_map(|key| table.workload(key)));
+    }
+    let figure = |workload| {
+        let symbol = if workload == Workload::Worst { " (α)" } else { "" };
+        let loss = found.analysis.alpha_on(workload);
+        Figure {
+            label: format!("{}{symbol}{extent}", workload_name(table, workload)),
+            decimal: figures::loss(loss),
+            exact: loss.to_string(),
+            short: figures::short_fraction(loss).is_some(),
+        }
+    };
+    workloads.into_iter().map(figure).collect()
+}

@@ -1,0 +1,108 @@
+//! What the answer's sentences and charts call each change.
+
+use crate::figures::{clipped, in_words};
+use crate::workloads::on_workload;
+use gasdim_model::{Num, Table, Workload};
+use gasdim_results::{Answer, BaseRule, Findings, Overrun, matters};
+
+/// How today's rules get to the base, with no new dimension.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repricing {
+    Prices,
+    /// The base's dimensions meter other groups of resources than today's do.
+    Regrouping,
+    /// The base is today's own prices, with other limits.
+    Limits,
+}
+
+impl Repricing {
+    pub fn of(answer: &Answer, table: &Table) -> Self {
+        if answer.base_rule == BaseRule::Today {
+            return Self::Limits;
+        }
+        let dimensions = answer.dimensions_today();
+        let groups = &answer.split(dimensions).groups;
+        let is_alone = |&j: &usize| groups.iter().any(|group| *group == [&*table.resources[j]]);
+        let enforced = table.enforced.as_deref().unwrap_or_default();
+        // Which resources a gas column stands for is known only when it takes all the rest.
+        let keeps_groups = enforced.iter().all(is_alone) && dimensions <= enforced.len() + 1;
+        if dimensions == 1 || keeps_groups { Self::Prices } else { Self::Regrouping }
+    }
+}
+
+/// The loss of today's prices with their limits raised until they are just safe, if that alone gains
+/// enough to matter. New prices must not be credited with that part.
+pub fn loss_with_higher_limits(answer: &Answer) -> Option<Num> {
+    let today = answer.today.as_ref()?;
+    let Some(Overrun::Factor(overrun)) = &today.overrun else { return None };
+    let has_headroom = matters(&(Num::ONE / &overrun.0));
+    let loss = &today.loss.as_ref()?.0;
+    has_headroom.then(|| loss * &overrun.0)
+}
+
+/// Whether today's prices need only other limits to reach the base.
+pub fn limits_reach_the_base(answer: &Answer) -> bool {
+    answer.base_rule == BaseRule::Today
+        || loss_with_higher_limits(answer).is_some_and(|loss| loss == answer.base_loss.0)
+}
+
+/// How the splits charge, which is more of a change than "new prices" may suggest.
+pub fn how_splits_charge(found: &Findings) -> &'static str {
+    if found.is_log {
+        "The new prices charge a transaction for only its largest resource in each dimension, so \
+         clients must count every resource."
+    } else {
+        "The new prices charge an operation for only its largest resource in each dimension."
+    }
+}
+
+/// Whether the headline is about those prices, so that the words under it explain them.
+pub fn leads_with_new_prices(answer: &Answer) -> bool {
+    answer.repricing_matters() && !limits_reach_the_base(answer)
+}
+
+/// The change behind the repricing gain, as the subject of "would fit".
+pub fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
+    match Repricing::of(answer, table) {
+        Repricing::Prices => "new prices",
+        Repricing::Regrouping => "new groups, prices and limits",
+        Repricing::Limits => "new limits",
+    }
+}
+
+/// The change behind the verdict's gain, as the subject of "would add".
+pub fn gain_name(answer: &Answer) -> String {
+    let today = answer.dimensions_today();
+    match answer.k {
+        None => "more fee dimensions".into(),
+        Some(2) => "a second fee dimension".into(),
+        Some(3) if today == 2 => "a third fee dimension".into(),
+        Some(k) if today == 1 => format!("{} fee dimensions", in_words(k)),
+        Some(k) => format!("going from {} fee dimensions to {}", in_words(today), in_words(k)),
+    }
+}
+
+/// The end of "would fit more …".
+pub fn of_workload(found: &Findings) -> String {
+    match found.answer_workload {
+        _ if found.sample_of().is_some() => "of this sample".into(),
+        Workload::Mix(_) if found.table.mixes.len() == 1 => "of this traffic".into(),
+        workload => on_workload(&found.table, workload),
+    }
+}
+
+/// The end of "is enough …".
+pub fn for_workload(found: &Findings) -> String {
+    match found.answer_workload {
+        Workload::Worst => "even in the worst case".into(),
+        _ if found.sample_of().is_some() => "for this sample".into(),
+        Workload::Mix(_) if found.table.mixes.len() == 1 => "for this traffic".into(),
+        workload => on_workload(&found.table, workload),
+    }
+}
+
+/// Such as `[compute · history] [state]`, in at most `max_length` characters.
+pub fn groups_text(groups: &[Vec<String>], max_length: usize) -> String {
+    let group = |names: &Vec<String>| format!("[{}]", names.join(" · "));
+    clipped(&groups.iter().map(group).collect::<Vec<_>>().join(" "), max_length)
+}

@@ -1,0 +1,133 @@
+//! What a reader must know before trusting the headline.
+
+use crate::action::Action;
+use crate::figures::{self, percent};
+use gasdim_model::words::{count_of, grouped, quoted};
+use gasdim_model::{Num, Workload};
+use gasdim_results::{Answer, Findings, Overrun, Safety};
+use gasdim_table::Edit;
+use serde::{Deserialize, Serialize};
+
+/// Beyond one count in this many, traffic that found no operation is worth a warning.
+const MUCH_UNMATCHED: u8 = 50;
+
+/// The answer without a resource that has a limit of its own and is the bottleneck.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Offer {
+    pub resource: String,
+    pub label: String,
+    pub action: Action,
+}
+
+/// Empty unless today's rules are unsafe.
+pub fn alarm(answer: &Answer) -> String {
+    let Some(today) = &answer.today else { return String::new() };
+    let Some(overrun) = &today.overrun else { return String::new() };
+    let resource = quoted(today.resource.as_deref().unwrap_or_default());
+    let at_least = if answer.is_of_sample() { "at least " } else { "" };
+    let (degree, fault) = match (overrun.safety(answer.is_of_sample()), overrun) {
+        (_, Overrun::Unbounded) => {
+            ("", format!("no limit stops a block from using any amount of {resource}"))
+        }
+        (Safety::Unsafe, Overrun::Factor(factor)) => {
+            let factor = figures::overrun(&factor.0);
+            ("", format!("a block can use {at_least}{factor}× the capacity of {resource}"))
+        }
+        (Safety::NearlySafe, Overrun::Factor(factor)) => {
+            let factor = figures::overrun(&factor.0);
+            ("slightly ", format!("a block can use {factor}× the capacity of {resource}"))
+        }
+        _ => return String::new(),
+    };
+    format!("Today's rules are {degree}unsafe against these capacities: {fault}.")
+}
+
+pub fn warning(found: &Findings) -> String {
+    let mut sentences: Vec<String> = Vec::new();
+    sentences.extend(sample(found));
+    sentences.extend(unmatched_traffic(found));
+    if let Some(answer) = found.parts.answer.as_deref().filter(|_| found.why_too_thin.is_none()) {
+        sentences.extend(hidden_repricing(found, answer));
+        sentences.extend(overfull_blocks(answer));
+        sentences.extend(bottleneck(found, answer));
+    }
+    sentences.join(" ")
+}
+
+fn sample(found: &Findings) -> Option<String> {
+    let log = found.sample_of()?;
+    let size = match found.parts.answer.as_ref().and_then(|answer| answer.blocks) {
+        Some(blocks) => {
+            format!("{} of the log's {}", grouped(blocks), count_of(log.blocks, "block"))
+        }
+        None => format!(
+            "{} from a log of {}",
+            count_of(found.table.operations.len(), "row"),
+            count_of(log.transactions, "transaction")
+        ),
+    };
+    Some(format!("These figures are a sample's: {size}. A row outside it may overrun a capacity."))
+}
+
+fn unmatched_traffic(found: &Findings) -> Option<String> {
+    let mixes = &found.table.mixes;
+    let share = mixes.iter().map(|mix| &mix.unmatched).max()?;
+    if share * Num::from(MUCH_UNMATCHED) <= Num::ONE {
+        return None;
+    }
+    Some(format!(
+        "{}{} of the traffic's counts match no operation in the table, and are left out.",
+        if mixes.len() > 1 { "Up to " } else { "" },
+        percent(share, 0)
+    ))
+}
+
+/// Repricing gains by charging a transaction for its largest resource and not for them all.
+fn hidden_repricing(found: &Findings, answer: &Answer) -> Option<String> {
+    if answer.rows_are_blocks {
+        return Some(
+            "The rows are whole blocks, which hides what repricing would gain. Each dimension here \
+             adds its resources up; charging a transaction for its largest may fit more."
+                .into(),
+        );
+    }
+    let usage = &found.table.usage;
+    let is_pure = |i: usize| usage.row(i).iter().filter(|used| !used.is_zero()).count() <= 1;
+    let has_loss_on_traffic =
+        found.answer_workload != Workload::Worst && !answer.by_k[0].loss.0.is_one();
+    (has_loss_on_traffic && (0..usage.height()).all(is_pure)).then(|| {
+        "Every row is one pure resource, which hides what repricing would gain. Real transactions \
+         use several, and one gas number can charge for only the largest."
+            .into()
+    })
+}
+
+fn overfull_blocks(answer: &Answer) -> Option<String> {
+    let count = answer.blocks_over_capacity.filter(|&count| count > 0)?;
+    Some(format!(
+        "{} held more than these capacities, which may be too low.",
+        count_of(count, "real block")
+    ))
+}
+
+/// With a limit on every resource, some such limit is always the bottleneck, and that is no news.
+fn telling_bottleneck<'a>(found: &Findings, answer: &'a Answer) -> Option<&'a String> {
+    answer.enforced_bottleneck.as_ref().filter(|_| !found.table.enforces_all())
+}
+
+fn bottleneck(found: &Findings, answer: &Answer) -> Option<String> {
+    Some(format!(
+        "The bottleneck is {}, which has a limit of its own. No rule fits more of this very mix than \
+         that limit does, so it hides what the other resources could gain.",
+        quoted(telling_bottleneck(found, answer)?)
+    ))
+}
+
+pub fn offer(found: &Findings, answer: &Answer) -> Option<Offer> {
+    let resource = telling_bottleneck(found, answer)?;
+    Some(Offer {
+        resource: resource.clone(),
+        label: format!("See the answer without {}", quoted(resource)),
+        action: Action::Edit(Edit::SetCongesting(resource.clone(), false)),
+    })
+}

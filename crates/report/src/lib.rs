@@ -1,0 +1,38 @@
+//! Results as documents of sentences, charts and tables, and those as text, Markdown, CSV and SVG.
+//!
+//! The page, the terminal and the forum post all show the same documents.
+
+mod action;
+mod adoptable;
+mod chart;
+mod document;
+pub mod figures;
+mod first_screen;
+pub mod markdown;
+mod messages;
+pub mod region;
+mod replayed;
+mod source;
+mod svg;
+mod table;
+mod text;
+mod views;
+mod workloads;
+
+pub use action::Action;
+pub use adoptable::Adoptable;
+pub use chart::{Bar, Body, Chart, Ink};
+pub use document::{Control, Document, Element, Tone};
+pub use figures::list;
+pub use first_screen::{Figure, FirstScreen, Offer};
+pub use markdown::{full_report, short_post};
+pub use messages::{
+    csv_comment_on_sample, error_lines, error_text, not_checked, notice_of_extent, refuted_claim,
+    unreadable_result,
+};
+pub use replayed::{Replayed, replay_csv};
+pub use source::Source;
+pub use svg::{Spot, bare_svg, inline_svg, standalone_svg, usual_height};
+pub use table::{Cell, Query, Table, TableHead, Window};
+pub use text::{first_screen_text, plain_text, printable};
+pub use views::view;

@@ -1,0 +1,143 @@
+//! Errors and verdicts, in words.
+
+use gasdim_model::words::{count_of, grouped, quoted, some_of};
+use gasdim_model::{Field, WholeLog, limits};
+use gasdim_results::{BadSetting, Error, Extent, NotChecked, Unreadable};
+
+/// A line for each thing that is wrong.
+pub fn error_lines(error: &Error) -> Vec<String> {
+    match error {
+        Error::Table(lines) if lines.is_empty() => vec!["The table is not finished yet.".into()],
+        Error::Table(lines) => lines.clone(),
+        Error::Baseline(lines) => vec![format!(
+            "The baseline cannot be read. {}",
+            error_text(&Error::Table(lines.clone()))
+        )],
+        Error::Setting(setting) => vec![bad_setting(setting)],
+        Error::Fault(detail) => vec![format!(
+            "gasdim could not verify its own result, so it shows none. This is a fault in gasdim, not in your \
+             table: please report it, with the table ({detail})."
+        )],
+    }
+}
+
+pub fn error_text(error: &Error) -> String {
+    error_lines(error).join(" ")
+}
+
+fn bad_setting(setting: &BadSetting) -> String {
+    let subject = |field: &Field| match field {
+        Field::Within => "The range around the mix",
+        Field::AnchorCost => "The anchor's cost",
+        _ => "The gas limit",
+    };
+    match setting {
+        BadSetting::NotANumber(field, why) => format!("{}: {why}", subject(field)),
+        BadSetting::NotPositiveAndWhole(field) => format!("{} must be a whole number above zero.", subject(field)),
+        BadSetting::Seed(seed) => format!("The seed {} is not a whole number.", quoted(seed)),
+        BadSetting::UnknownAnchor(name) => format!("No operation is called {}.", quoted(name)),
+        BadSetting::FreeAnchor(name) => format!("{} uses no congesting resource, so it cannot set the scale.", quoted(name)),
+        BadSetting::AnchorNeedsCost(name) => format!("Give the cost that {} should have.", quoted(name)),
+        BadSetting::AnchorTooCheap(name) => format!("{} is larger than a block, so it cannot cost so little.", quoted(name)),
+        BadSetting::UnknownResource(name, all) => {
+            format!("No congesting resource is called {}; there are {}.", quoted(name), some_of(all))
+        }
+        BadSetting::UnknownWorkload(name, all) => format!(
+            "This table has no workload {}; it has {}. A mix or a blend needs frequency columns, and a range \
+             needs min frequency and max frequency, or --within.",
+            quoted(name),
+            some_of(all)
+        ),
+        BadSetting::GroupLossOnTraffic => {
+            "The group loss is defined for the worst case only. Drop --workload, or use --loss exact.".into()
+        }
+        BadSetting::CannotFactorize => "A factorization is searched by exact loss, and without --groups."
+            .into(),
+        BadSetting::Lookahead(text) => format!("The lookahead {} is not a whole number from 0 to {}.", quoted(text), grouped(limits::LOOKAHEAD)),
+        BadSetting::NotALog => "This table is no log: no column is called \"block\". To name one, pass --role COLUMN=block.".into(),
+        BadSetting::NoK => "Give the number of fee dimensions, as in -k 2.".into(),
+        BadSetting::TooManyGroups { groups, k } => format!(
+            "--groups makes {groups} groups, counting the resources that it leaves out, but -k allows {k}."
+        ),
+    }
+}
+
+pub fn unreadable_result(why: &Unreadable) -> String {
+    match why {
+        Unreadable::Malformed(detail) => format!(
+            "This is not a whole JSON result of gasdim ({detail}). Make one with answer, analyze or design and --format json."
+        ),
+        Unreadable::Replay => {
+            "A replay has no certificates. To check it, replay the log again.".into()
+        }
+        Unreadable::NewerFormat => {
+            "This result was made by a newer version of gasdim. Update gasdim.".into()
+        }
+        Unreadable::UnknownField(name) => format!(
+            "This version of gasdim cannot check the field {}. Update gasdim, or take the field out.",
+            quoted(name)
+        ),
+    }
+}
+
+pub fn refuted_claim(claim: &str, reason: &str) -> String {
+    format!("The claim {claim} does not hold: {reason}.")
+}
+
+/// What the checker left open, in a sentence each.
+pub fn not_checked(open: &NotChecked) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if open.bounds > 0 {
+        let figures = count_of(open.bounds, "figure");
+        sentences.push(format!("Found, not checked: {figures} under unchecked_bound."));
+    }
+    if let Some((rows, log)) = &open.rest_of_log {
+        sentences.push(format!(
+            "Not checked: the log itself. The result holds {} in place of its {}, so it cannot show \
+             that the log has these totals, or that no other row loses more or overruns a capacity \
+             further. To check those, run the command again on the log's file.",
+            count_of(*rows, "row"),
+            count_of(log.transactions, "transaction"),
+        ));
+    }
+    if open.checks_of_answer {
+        sentences.push(
+            "Not checked: the gains under checks, and blocks_over_capacity. They need every row."
+                .into(),
+        );
+    }
+    if open.losses_of_splits {
+        sentences.push(
+            "Not checked: the splits' losses, beyond a bound from below. They need every row."
+                .into(),
+        );
+    }
+    sentences
+}
+
+/// What a result's rows are, where they are not the whole input.
+pub fn notice_of_extent(extent: &Extent) -> Option<String> {
+    match extent {
+        Extent::Whole => None,
+        Extent::SampleOf(log) => Some(format!(
+            "These figures are of a sample of a log of {}. The whole log may lose more, and a row \
+             outside the sample may overrun a capacity.",
+            count_of(log.transactions, "transaction")
+        )),
+        Extent::DigestOf { log, .. } => Some(format!(
+            "These figures are of all {}. The rows listed stand for them: sums of like \
+             transactions, and the single ones that the worst cases rest on.",
+            count_of(log.transactions, "transaction")
+        )),
+    }
+}
+
+/// A first line for a CSV file of a sample's figures. It has no separator in it.
+pub fn csv_comment_on_sample(log: Option<&WholeLog>) -> String {
+    log.map_or(String::new(), |log| {
+        format!(
+            "# These figures are of only a sample of a log of {} transactions.\n",
+            log.transactions
+        )
+    })
+}

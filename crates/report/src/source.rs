@@ -1,0 +1,112 @@
+//! Whose data an answer is about.
+
+use super::figures::{clipped, list};
+use gasdim_model::Table;
+use gasdim_model::words::{count_of, grouped, quoted};
+use gasdim_results::Provenance;
+use serde::{Deserialize, Serialize};
+
+/// How many of an edited example's changes are spelled out.
+const MOST_CHANGES: usize = 200;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Source {
+    pub title: String,
+    pub notes: String,
+    /// The first sentence of the caveats in the notes.
+    pub main_caveat: String,
+    pub is_shipped: bool,
+    /// Such as "Shipped example".
+    pub label: String,
+    /// What an edited example changed: in a sentence, and one by one.
+    pub edits: String,
+    pub changes: Vec<String>,
+}
+
+impl Source {
+    pub fn new(table: &Table, provenance: &Provenance) -> Self {
+        let (label, all) = match provenance {
+            Provenance::Unknown => ("Data not checked", &[][..]),
+            Provenance::Shipped => ("Shipped example", &[][..]),
+            Provenance::Edited(changes) => ("Edited example", &changes[..]),
+        };
+        let changes: Vec<String> = all.iter().take(MOST_CHANGES).map(change).collect();
+        let edits = match all.len() {
+            0 => String::new(),
+            count @ ..=2 => format!(
+                "{} from the shipped example: {}.",
+                count_of(count, "change"),
+                list(changes.clone(), 2)
+            ),
+            count => format!(
+                "{} changes from the shipped example, such as {}.",
+                grouped(count),
+                changes[0]
+            ),
+        };
+        let notes: Vec<String> =
+            table.notes.lines().take(40).map(|line| clipped(line, 2000)).collect();
+        let caveats = notes
+            .iter()
+            .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
+        let mut first = caveats
+            .and_then(|all| all.split_inclusive(". ").next())
+            .unwrap_or_default()
+            .trim()
+            .chars();
+        let main_caveat: String =
+            first.next().into_iter().flat_map(char::to_uppercase).chain(first).collect();
+        Self {
+            title: clipped(&table.title, 200),
+            main_caveat: clipped(&main_caveat, 240),
+            notes: notes.join("\n"),
+            is_shipped: *provenance == Provenance::Shipped,
+            label: label.into(),
+            edits,
+            changes,
+        }
+    }
+
+    /// The title and the label, for an export.
+    pub fn subject(&self) -> String {
+        let title = Some(clipped(&self.title, 70)).filter(|title| !title.is_empty());
+        title.into_iter().chain([self.label.clone()]).collect::<Vec<_>>().join(" · ")
+    }
+
+    /// Lines for the top of a CSV file. They hold no separator, so no spreadsheet finds a formula in them.
+    pub fn csv_comments(&self) -> String {
+        let lines = [self.subject(), self.credit()].into_iter().filter(|line| !line.is_empty());
+        lines
+            .map(|line| format!("# {}\n", line.replace([',', ';', '"'], "").replace('·', "-")))
+            .collect()
+    }
+
+    /// Any edits, and the line of the notes that gives the source.
+    pub fn credit(&self) -> String {
+        let source = self.notes.lines().find(|line| line.starts_with("Source"));
+        format!("{} {}", self.edits, source.or(self.notes.lines().next()).unwrap_or_default())
+            .trim()
+            .into()
+    }
+}
+
+fn change([row, column, old, new]: &[String; 4]) -> String {
+    let value = |text: &str| match text {
+        "" => "blank".into(),
+        // The cell keeps its old capacity in brackets, which the sentence has just given.
+        _ if text.starts_with("unlimited") => "unlimited".into(),
+        _ if text.len() < 30 && text.bytes().all(|byte| byte.is_ascii_digit()) => grouped(text),
+        _ => clipped(text, 30),
+    };
+    match (&**row, &**column, &**new) {
+        ("", _, _) => format!("the column {} {new}", quoted(column)),
+        ("traffic counts", "", _) => "traffic counts added".into(),
+        (_, "", "added" | "removed") => format!("the row {} {new}", quoted(row)),
+        (_, "", _) => format!("the {row} changed"),
+        _ => {
+            let cell = if row == "capacity" { "the capacity".into() } else { quoted(row) };
+            let joint = if row == "capacity" { "of" } else { "in" };
+            format!("{cell} {joint} {} from {} to {}", quoted(column), value(old), value(new))
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Documents for a terminal.
+
+use super::chart::{Bar, Body, Chart};
+use super::document::{Passage, passages};
+use super::figures::clipped;
+use super::first_screen::{Figure, FirstScreen};
+use super::table::{Cell, Table};
+use gasdim_model::View;
+use gasdim_model::words::count_of;
+use gasdim_results::Findings;
+use std::sync::Arc;
+
+const WIDTH: usize = 100;
+const MOST_ROWS: usize = 50;
+
+/// Text with nothing in it that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    clipped(text, usize::MAX)
+}
+
+/// The answer, then each view's sentences and tables.
+pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
+    let parts = views.iter().flat_map(|&view| super::views::view(found, view).parts);
+    with_first_screen(&FirstScreen::new(found), &passages(parts))
+}
+
+/// The answer and no more. `advice` follows its warnings.
+pub fn first_screen_text(screen: &FirstScreen, advice: &str) -> String {
+    paragraphs(screen, advice).join("\n\n") + "\n"
+}
+
+/// The answer, the table's notes, and then these passages.
+pub fn with_first_screen(screen: &FirstScreen, passages: &[Passage]) -> String {
+    let mut all = paragraphs(screen, "");
+    if !screen.source.notes.is_empty() {
+        all.push(lines(screen.source.notes.lines()));
+    }
+    all.extend(passages.iter().map(passage));
+    all.join("\n\n") + "\n"
+}
+
+fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
+    let source = &screen.source;
+    let mut all = Vec::new();
+    if !source.title.is_empty() {
+        all.push(underlined(&source.title, '='));
+    }
+    all.push(wrapped(&format!("{} {}", screen.headline, screen.detail)));
+    all.push(lines([&*screen.alarm, &screen.warning]));
+    all.push(printable(advice));
+    all.extend(screen.chart.as_ref().map(bars));
+    all.push(lines(screen.design.lines(usize::MAX)));
+    if !screen.confidence.is_empty() {
+        all.push(format!("How sure is this?\n{}", lines(&screen.confidence)));
+    }
+    let figure = |figure: &Figure| {
+        format!("\n{}: {}× (exactly {})", printable(&figure.label), figure.decimal, figure.exact)
+    };
+    let figures: String = screen.figures.iter().map(figure).collect();
+    all.push(format!("The loss of the best single gas number:{figures}"));
+    all.push(wrapped(&format!("{} · {}. {}", source.label, screen.badge, source.edits)));
+    all.retain(|paragraph| !paragraph.is_empty());
+    all
+}
+
+/// Each text that is not empty, wrapped, from a new line.
+fn lines(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let wrapped = texts.into_iter().map(|text| wrapped(text.as_ref()));
+    wrapped.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+fn bars(chart: &Chart) -> String {
+    const CELLS: usize = 20;
+    let Body::Bars(bars) = &chart.body else { return String::new() };
+    let width = bars.iter().map(|bar| bar.name.chars().count()).max().unwrap_or(0);
+    let line = |bar: &Bar| {
+        let full = ((bar.length * CELLS as f64).round() as usize).min(CELLS);
+        format!(
+            "\n  {:width$}  {}{} {:>5}{}",
+            bar.name,
+            "█".repeat(full),
+            "░".repeat(CELLS - full),
+            bar.label,
+            if bar.is_chosen { " ◀" } else { "" }
+        )
+    };
+    let lines: String = bars.iter().map(line).collect();
+    format!("{}{lines}\n{}", wrapped(&chart.title), wrapped(&chart.note))
+}
+
+fn passage(passage: &Passage) -> String {
+    match passage {
+        Passage::Heading(text) => underlined(text, '-'),
+        Passage::Text(text) => wrapped(text),
+        Passage::Table(table) => aligned(table),
+    }
+}
+
+fn underlined(text: &str, rule: char) -> String {
+    format!("{}\n{}", printable(text), rule.to_string().repeat(text.chars().count()))
+}
+
+fn wrapped(text: &str) -> String {
+    super::figures::wrapped(text, WIDTH).join("\n")
+}
+
+fn aligned(table: &Table) -> String {
+    let columns = table.columns();
+    let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
+    rows.extend(
+        table.rows(MOST_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
+    );
+    let widths: Vec<usize> = (0..columns.len())
+        .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
+        .collect();
+    let mut lines = vec![format!("{}:", printable(&table.title))];
+    for row in &rows {
+        let cells = row.iter().zip(&widths).zip(&columns);
+        let cells = cells.map(|((cell, &width), (_, numeric))| {
+            if *numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") }
+        });
+        lines.push(cells.collect::<String>().trim_end().to_owned());
+    }
+    if table.len() > MOST_ROWS {
+        lines.push(format!(
+            "  ({} left out; the json and csv formats list every operation)",
+            count_of(table.len() - MOST_ROWS, "row")
+        ));
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,348 @@
+//! The answer to "does this chain need multidimensional fees?", as plain data.
+//!
+//! Every rule is judged on one workload by one figure, its loss. One over the loss is the share
+//! that fits, of what would fit with a separate limit for every resource. docs/answer.md defines
+//! each field.
+
+use super::{BoundCertificate, Certificate, Exact, Overrun, OverrunCertificate};
+use gasdim_model::{Num, WholeLog};
+use serde::{Deserialize, Serialize};
+use std::ops::Not;
+
+/// A gain of up to this many percent counts as next to none.
+pub const SMALL_GAIN: u8 = 5;
+/// A log is checked in this many periods. With fewer blocks than that, it is an anecdote.
+pub const PERIODS: usize = 10;
+/// Small counts of repacked blocks mislead: 2 against 1 can stand for a gain of 1.3.
+pub const MIN_PACKED_BLOCKS: usize = 50;
+/// How many transactions the builder may skip in the check of packing.
+pub const PACKING_LOOKAHEAD: usize = 100;
+
+/// Whether a gain, or a loss, is above the threshold of 1.05.
+pub fn matters(gain: &Num) -> bool {
+    gain * Num::from(100u8) > Num::from(100 + SMALL_GAIN)
+}
+
+/// What new prices alone would gain on today's rules, what only a new fee dimension would add, and
+/// how those figures move when the assumptions do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub why_too_thin: Option<Thin>,
+    /// What every loss is judged on: `worst`, `blend`, `range` or `mix:NAME`.
+    pub workload: String,
+    /// The worst-case loss of the best single gas number, whatever the workload.
+    pub alpha: Exact,
+    /// `None` where the table does not say what limits a block today.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub today: Option<TodaysRules>,
+    /// The best split found for 1, 2, … dimensions. The last one loses nothing.
+    pub by_k: Vec<BestSplit>,
+    /// The least loss that needs no new dimension.
+    pub base_loss: Exact,
+    #[doc(hidden)]
+    pub base_rule: BaseRule,
+    /// Today's loss over the base: what new prices, groups and limits give. It is below 1 where
+    /// today's rules fit more than any safe ones with as many dimensions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repricing_gain: Option<Exact>,
+    /// With [`Verdict::NeedsMore`], the least number of dimensions whose gain matters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
+    /// How many times as much fits with `k` dimensions as with the base. Without a `k`, it is
+    /// the most that any number of dimensions can add.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gain: Option<Exact>,
+    /// Whether a split is not proven best, so that the true gain may be higher.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub gain_is_at_least: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checks: Option<Checks>,
+    /// The mix's fullest resource, if it has a limit of its own today.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub enforced_bottleneck: Option<String>,
+    /// For a log, the rows that the figures are of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transactions: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub blocks: Option<usize>,
+    /// The real blocks that held more than some capacity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub blocks_over_capacity: Option<usize>,
+    /// Whether each row is a whole block's totals, so that a dimension adds its resources up.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    #[doc(hidden)]
+    pub rows_are_blocks: bool,
+    /// Present when the figures are of only a sample of this log.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub sample_of: Option<WholeLog>,
+    #[doc(hidden)]
+    pub certificates: AnswerCertificates,
+}
+
+/// The first of these that fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The input is too small to show anything.
+    TooThin,
+    /// The best single gas number loses at most 5%.
+    OneIsEnough,
+    /// Today's number of dimensions can lose at most 5%.
+    HasEnough,
+    /// There is a loss in the worst case, and no traffic to judge by.
+    TrafficDecides,
+    /// More dimensions than today's fit over 5% more.
+    NeedsMore,
+    /// The search has neither found a split that is enough, nor proven that there is none.
+    Undecided,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Thin {
+    OneResource,
+    /// Too few to show that there is no loss. More operations can only raise it.
+    FewOperations,
+    /// Over half of the traffic's counts found no operation.
+    UnmatchedTraffic,
+}
+
+/// Which rule attains the base.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BaseRule {
+    /// The best split with today's number of dimensions. It wins a tie.
+    Split,
+    /// Today's rules, with their limits scaled to be just safe.
+    Today,
+}
+
+/// The `current gas` columns and the enforced resources, taken together.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TodaysRules {
+    pub dimensions: usize,
+    /// `None` when the gas has no block limit, and is judged at the one that is just safe. Of a
+    /// sample, it is only a lower bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overrun: Option<Overrun>,
+    /// The resource that can be made fullest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resource: Option<String>,
+    /// At its own limits, safe or not. `None` when the gas has no limit and none would be safe.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss: Option<Exact>,
+}
+
+/// The best split found of the resources into at most `k` groups.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct BestSplit {
+    pub k: usize,
+    pub loss: Exact,
+    pub groups: Vec<Vec<String>>,
+    /// Whether `loss` equals `lower_bound`.
+    pub proven_optimal: bool,
+    /// No split into `k` groups loses less.
+    pub lower_bound: Exact,
+    #[doc(hidden)]
+    pub bound_certificate: BoundCertificate,
+}
+
+/// The verdict's gain, worked out again under other assumptions but with the same groups.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Checks {
+    /// Empty where the table is too large to check.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub capacities: Vec<CapacityCheck>,
+    /// In each tenth of a log, or on each of a table's several mixes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<Exact>,
+    /// Each period's first block, or its mix.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub period_names: Vec<String>,
+    /// The ratio of the blocks that a greedy builder needs under the two rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub packed: Option<Exact>,
+    /// Whether every gain above is on the verdict's side of 1.05. `None` in the worst case.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hold: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repricing: Option<RepricingChecks>,
+}
+
+/// The same checks of the repricing gain.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RepricingChecks {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub capacities: Vec<CapacityCheck>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<Exact>,
+}
+
+/// A gain with one resource's capacity halved, and with it doubled.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CapacityCheck {
+    pub resource: String,
+    pub half: Exact,
+    pub double: Exact,
+}
+
+impl CapacityCheck {
+    #[doc(hidden)]
+    pub fn new(resource: String, half: Exact, double: Exact) -> Self {
+        Self { resource, half, double }
+    }
+}
+
+/// Both gains as one resource's capacity varies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GainCurve {
+    pub resource: String,
+    /// In rising order of their factors.
+    pub points: Vec<GainPoint>,
+    /// The nearest factors below and above 1 at which the verdict's gain was found to have crossed
+    /// the threshold. Each is among `points`.
+    pub flips: Vec<Exact>,
+    pub certificates: AnswerCertificates,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GainPoint {
+    pub factor: Exact,
+    pub gain: Exact,
+    pub repricing_gain: Option<Exact>,
+}
+
+/// Proofs of the figures that take a linear program. A loss on one mix is a sum, and needs none.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AnswerCertificates {
+    pub alpha: Certificate,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub losses: Vec<LossProof>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub overruns: Vec<OverrunProof>,
+    /// Whether a long log's sums are too coarse to give every split's loss. They then bound it
+    /// from below.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub sums_are_coarse: bool,
+}
+
+/// One resource's capacity, times a factor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CapacityChange {
+    /// Its position, from 0.
+    pub resource: usize,
+    pub factor: Exact,
+}
+
+/// What one fee dimension charges, by positions from 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Charge {
+    /// The largest share among these resources.
+    Group(Vec<usize>),
+    /// This `current gas` column over its limit, or over 1 if it has none.
+    Gas(usize),
+}
+
+/// Proves one dimension's loss on the answer's workload.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LossProof {
+    pub charge: Charge,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<CapacityChange>,
+    pub certificate: Certificate,
+}
+
+/// Proves the overrun of today's rules.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OverrunProof {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<CapacityChange>,
+    pub resource: String,
+    pub certificate: OverrunCertificate,
+}
+
+impl Answer {
+    /// Whether the figures are of only a sample of a log, as in a link. A sample can show that
+    /// rules are unsafe, and never that they are safe.
+    pub fn is_of_sample(&self) -> bool {
+        self.sample_of.is_some()
+    }
+
+    /// Today's number of dimensions, or 1 where the table does not say.
+    #[doc(hidden)]
+    pub fn dimensions_today(&self) -> usize {
+        self.today.as_ref().map_or(1, |today| today.dimensions.max(1))
+    }
+
+    /// The best split found with at most `k` groups.
+    #[doc(hidden)]
+    pub fn split(&self, k: usize) -> &BestSplit {
+        let with_at_most_k = self.by_k.iter().rfind(|split| split.k <= k);
+        with_at_most_k.unwrap_or(&self.by_k[0])
+    }
+
+    /// Whether new prices, groups and limits would gain over 5%.
+    #[doc(hidden)]
+    pub fn repricing_matters(&self) -> bool {
+        self.repricing_gain.as_ref().is_some_and(|gain| matters(&gain.0))
+    }
+
+    /// The number of dimensions of the split that the verdict points to.
+    #[doc(hidden)]
+    pub fn suggested_k(&self) -> usize {
+        let today = self.dimensions_today();
+        match self.verdict {
+            Verdict::TooThin => 1,
+            Verdict::OneIsEnough if !self.repricing_matters() => 1,
+            Verdict::OneIsEnough | Verdict::HasEnough | Verdict::Undecided => today,
+            Verdict::NeedsMore => self.k.unwrap_or(today),
+            Verdict::TrafficDecides => {
+                let first_better = self.by_k.iter().find(|split| split.loss < self.base_loss);
+                first_better.map_or(today, |split| split.k)
+            }
+        }
+    }
+}
+
+impl Checks {
+    /// Every value that the verdict's gain takes.
+    #[doc(hidden)]
+    pub fn gains(&self) -> Vec<&Exact> {
+        let mut gains = all_gains(&self.capacities, &self.periods);
+        gains.extend(&self.packed);
+        gains
+    }
+}
+
+impl RepricingChecks {
+    #[doc(hidden)]
+    pub fn gains(&self) -> Vec<&Exact> {
+        all_gains(&self.capacities, &self.periods)
+    }
+}
+
+fn all_gains<'a>(capacities: &'a [CapacityCheck], periods: &'a [Exact]) -> Vec<&'a Exact> {
+    let at_capacities = capacities.iter().flat_map(|check| [&check.half, &check.double]);
+    at_capacities.chain(periods).collect()
+}

@@ -1,0 +1,136 @@
+//! The verdict on a table's `current gas` columns.
+
+use super::{Count, Exact, WorkloadLoss};
+use gasdim_model::Num;
+use serde::ser::{SerializeMap, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, de};
+
+/// Whether today's prices are safe, and what they lose once they are.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Audit {
+    /// `None` when the table gives no block limit and some limit would be safe.
+    pub overrun: Option<Overrun>,
+    /// The worst-case loss once scaled to be just safe; `None` when no scale is safe.
+    pub alpha_when_safe: Option<Exact>,
+    /// With one column of prices, unless no limit is safe.
+    pub largest_safe_limit: Option<Exact>,
+    /// An operation that is free and uses a resource, so that no limit is safe.
+    pub free_operation: Option<String>,
+    /// The resource that can be made fullest.
+    pub resource: Option<String>,
+    /// A block that the prices admit and that reaches the overrun.
+    pub block: Option<Vec<Count>>,
+    /// The loss on every workload, once just safe.
+    pub workloads: Vec<WorkloadLoss>,
+    /// Each operation's dearest dimension over its cheapest safe cost. Without a block limit, at
+    /// the largest safe one.
+    pub price_over_safe: Vec<Option<Exact>>,
+    #[doc(hidden)]
+    pub certificate: OverrunCertificate,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub has_one_column: bool,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub is_of_sample: bool,
+}
+
+/// The highest load that any resource reaches in a block that the prices admit; 1 is full.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Overrun {
+    Factor(Exact),
+    Unbounded,
+}
+
+/// Proves the overrun at the given limits, or at a limit of 1 where there is none.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OverrunCertificate {
+    pub factor: Exact,
+    pub block: Vec<Count>,
+    /// For each resource, weights on the dimensions under which every operation pays for its share.
+    pub cover: Vec<Vec<Exact>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Safety {
+    Safe,
+    /// A resource can be overrun, but by at most 1%.
+    NearlySafe,
+    Unsafe,
+    /// A free operation uses a resource.
+    UnsafeAtAnyLimit,
+    /// The table gives no block limit to judge by.
+    NoLimit,
+    /// No row of a log's sample shows an overrun, but the other rows may.
+    UnknownBeyondSample,
+}
+
+impl Audit {
+    /// Of these prices alone. [`Today::safety`](super::Today::safety) counts enforced limits too.
+    pub fn safety(&self) -> Safety {
+        self.overrun.as_ref().map_or(Safety::NoLimit, |overrun| overrun.safety(self.is_of_sample))
+    }
+}
+
+impl Overrun {
+    /// A sample's overrun is only a lower bound on the log's.
+    #[doc(hidden)]
+    pub fn safety(&self, is_of_sample: bool) -> Safety {
+        match self {
+            Self::Unbounded => Safety::UnsafeAtAnyLimit,
+            Self::Factor(factor) if is_of_sample && factor.0 <= Num::ONE => {
+                Safety::UnknownBeyondSample
+            }
+            Self::Factor(_) if is_of_sample => Safety::Unsafe,
+            Self::Factor(factor) if factor.0 <= Num::ONE => Safety::Safe,
+            Self::Factor(factor) if &factor.0 * Num::from(100u8) <= Num::from(101u8) => {
+                Safety::NearlySafe
+            }
+            Self::Factor(_) => Safety::Unsafe,
+        }
+    }
+}
+
+// By hand, because the format tells a field that is null from one that is absent.
+impl Serialize for Audit {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("overrun", &self.overrun)?;
+        map.serialize_entry("alpha_when_safe", &self.alpha_when_safe)?;
+        if self.has_one_column {
+            map.serialize_entry("largest_safe_limit", &self.largest_safe_limit)?;
+        }
+        if let Some(name) = &self.free_operation {
+            map.serialize_entry("free_operation", name)?;
+        } else {
+            map.serialize_entry("resource", &self.resource)?;
+            map.serialize_entry("block", &self.block)?;
+            map.serialize_entry("workloads", &self.workloads)?;
+            map.serialize_entry("price_over_safe", &self.price_over_safe)?;
+            map.serialize_entry("certificate", &self.certificate)?;
+        }
+        map.end()
+    }
+}
+
+impl Serialize for Overrun {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Factor(factor) => factor.serialize(serializer),
+            Self::Unbounded => serializer.serialize_str("unbounded"),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Overrun {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match &*String::deserialize(deserializer)? {
+            "unbounded" => Ok(Self::Unbounded),
+            text => (Exact::parse(text).map(Self::Factor))
+                .ok_or_else(|| de::Error::custom("an overrun is not a fraction")),
+        }
+    }
+}

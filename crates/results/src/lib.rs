@@ -1,0 +1,48 @@
+//! What gasdim has found, as plain data: each claim with its certificate, and no wording.
+//!
+//! These types are also the JSON results (docs/command-line.md), so a field may be added but never
+//! change its meaning. Whether a claim is proven is decided here and nowhere else.
+//!
+//! The package `gasdim` exports some of them. What is marked `#[doc(hidden)]` is public only so that
+//! the other crates can use it, and is no part of that package's interface. Each exported struct has
+//! such a field or is `#[non_exhaustive]`, so it can gain fields without breaking a program.
+
+mod analysis;
+mod answer;
+mod audit;
+mod certificate;
+mod design;
+mod error;
+mod exact;
+mod file;
+mod findings;
+mod gas_table;
+mod provenance;
+mod replay;
+mod today;
+
+pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
+pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
+pub use answer::{Answer, AnswerCertificates, BaseRule, BestSplit, CapacityChange, CapacityCheck};
+pub use answer::{Charge, Checks, GainCurve, GainPoint, LossProof, OverrunProof, RepricingChecks};
+pub use answer::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, SMALL_GAIN};
+pub use answer::{Thin, TodaysRules, Verdict, matters};
+pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
+pub use certificate::{
+    BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items,
+    MixCount,
+};
+pub use certificate::{Placed, WorkloadLoss};
+pub use design::{
+    Best, Design, Dimension, Factorization, FactorizationSearch, SearchOutcome, Status,
+};
+pub use error::{BadSetting, Error};
+pub use exact::{Exact, exacts};
+pub use file::{
+    Body, NotChecked, ResultFile, Unreadable, analysis_json, answer_json, design_json, replay_json,
+};
+pub use findings::{Choices, Extent, Findings, Origin, Parts};
+pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};
+pub use provenance::Provenance;
+pub use replay::{Fullness, MeterKind, MeterResult, Period, Replay, SplitSearch, TypeShare};
+pub use today::{CheapestFill, Today};

@@ -1,0 +1,42 @@
+//! What a chain does today: all its limits together, and its fees.
+
+use super::{Exact, Overrun, OverrunCertificate, Safety, WorkloadLoss};
+use serde::{Deserialize, Serialize};
+
+/// Today's measure: each `current gas` column with a limit, then each enforced resource.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Today {
+    pub overrun: Overrun,
+    /// The worst-case loss at today's limits. It can be below 1 if they are not safe.
+    pub alpha: Exact,
+    /// The resource that can be made fullest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resource: Option<String>,
+    /// An operation that uses a resource and that no limit counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub free_operation: Option<String>,
+    pub workloads: Vec<WorkloadLoss>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub certificate: Option<OverrunCertificate>,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub is_of_sample: bool,
+}
+
+impl Today {
+    pub fn safety(&self) -> Safety {
+        self.overrun.safety(self.is_of_sample)
+    }
+}
+
+/// The least that it costs in fees to fill a resource for one block.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CheapestFill {
+    pub resource: String,
+    /// The first that does it so cheaply.
+    pub operation: String,
+    pub fee: Exact,
+}

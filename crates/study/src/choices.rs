@@ -1,0 +1,151 @@
+//! Settings as typed, turned into positions and numbers of this table.
+//!
+//! A name from a list falls back on the default once the table no longer has it. Typed text that makes
+//! no sense is an error.
+
+use super::Study;
+use gasdim_model::{
+    Field, Loss, Method, Num, Objective, Scale, Scenario, Settings, ShareRange, Table, Workload,
+};
+use gasdim_results::{BadSetting, Choices};
+use gasdim_table::read_setting;
+
+/// Replaces the table's range with the one that `within` asks for.
+pub fn apply_within(table: &mut Table, settings: &Settings) {
+    if let (Ok(Some(spread)), Some(mix)) =
+        (spread(settings), table.mixes.get(mix_on_view(table, settings)))
+    {
+        table.range = Some(ShareRange::around(&mix.counts, table.operations.len(), &spread));
+    }
+}
+
+fn spread(settings: &Settings) -> Result<Option<Num>, BadSetting> {
+    let text = settings.within.trim().trim_start_matches('±').trim_end_matches('%');
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let percent = read_setting(text).map_err(|why| BadSetting::NotANumber(Field::Within, why))?;
+    Ok(Some(percent / Num::from(100u8)))
+}
+
+fn mix_on_view(table: &Table, settings: &Settings) -> usize {
+    table.mixes.iter().position(|mix| mix.name == settings.mix).unwrap_or(0)
+}
+
+fn positive_whole(text: &str, field: Field) -> Result<Num, BadSetting> {
+    let number = read_setting(text).map_err(|why| BadSetting::NotANumber(field, why))?;
+    if number.is_int() && !number.is_zero() {
+        Ok(number)
+    } else {
+        Err(BadSetting::NotPositiveAndWhole(field))
+    }
+}
+
+impl Study {
+    pub fn choices(&self) -> Choices {
+        Choices {
+            mix: mix_on_view(self.table(), self.settings()),
+            spread: spread(self.settings()),
+            scale: self.scale(),
+            objective: self.objective(),
+            method: self.method(),
+            k: self.k(),
+            seed: self.seed(),
+        }
+    }
+
+    pub fn require_resource(&self, name: &str) -> Result<(), BadSetting> {
+        let unknown = || BadSetting::UnknownResource(name.into(), self.table().resources.clone());
+        self.table().resource(name).map(drop).ok_or_else(unknown)
+    }
+
+    fn scale(&self) -> Result<Scale, BadSetting> {
+        let Settings { anchor, anchor_cost, gas_limit, .. } = self.settings();
+        if anchor.trim().is_empty() {
+            return Ok(match gas_limit.trim() {
+                "" => Scale::Automatic,
+                limit => Scale::Limit(positive_whole(limit, Field::GasLimit)?),
+            });
+        }
+        let (table, gas) = (self.table(), &self.packer.gas);
+        let i = table.operations.iter().position(|name| name == anchor.trim());
+        let i = i.ok_or_else(|| BadSetting::UnknownAnchor(anchor.clone()))?;
+        if gas.is_free(i) {
+            return Err(BadSetting::FreeAnchor(anchor.clone()));
+        }
+        let cost = match (anchor_cost.trim(), &table.current_gas[..]) {
+            ("", [meter]) if !meter.prices[i].is_zero() => {
+                Num::from(meter.prices[i].exact().ceil())
+            }
+            ("", _) => return Err(BadSetting::AnchorNeedsCost(anchor.clone())),
+            (cost, _) => positive_whole(cost, Field::AnchorCost)?,
+        };
+        if cost < gas.get(i) {
+            return Err(BadSetting::AnchorTooCheap(anchor.clone()));
+        }
+        Ok(Scale::Anchor(i, cost))
+    }
+
+    pub(super) fn objective(&self) -> Objective {
+        let (Settings { loss, workload, .. }, table) = (self.settings(), self.table());
+        let chosen = table.workload(workload).or(table.traffic()).filter(|_| *loss == Loss::Exact);
+        Objective { loss: *loss, workload: chosen.unwrap_or(Workload::Worst) }
+    }
+
+    /// On traffic a factorization fits a cost to each row, and a digest does not have each row.
+    pub(super) fn can_factorize(&self) -> bool {
+        let objective = self.objective();
+        objective.can_factorize() && (objective.workload == Workload::Worst || !self.is_digest())
+    }
+
+    pub(super) fn method(&self) -> Method {
+        if self.can_factorize() { self.settings().method } else { Method::Partition }
+    }
+
+    /// The number of dimensions of the design on view. Unless the settings or a link's design say
+    /// otherwise, it is the one that the answer points to. A comparison needs the same number on
+    /// both sides, so there it does not follow the answer.
+    pub(super) fn k(&self) -> usize {
+        let Scenario { settings, design, baseline, .. } = &self.scenario;
+        let is_open = settings.k.is_none() && design.is_none() && baseline.is_none();
+        if is_open
+            && self.search_serves_answer()
+            && let Ok(Some(answer)) = self.answer()
+        {
+            return answer.suggested_k().min(self.table().resources.len());
+        }
+        self.stored_k()
+    }
+
+    /// What a scenario means by itself. No design needs more dimensions than there are resources.
+    pub(super) fn stored_k(&self) -> usize {
+        (self.settings().k.unwrap_or(2) as usize).clamp(1, self.table().resources.len())
+    }
+
+    pub(super) fn asked_k(&self) -> usize {
+        self.k().max(self.settings().k.unwrap_or(0) as usize)
+    }
+
+    pub(super) fn seed(&self) -> Result<u64, BadSetting> {
+        match self.settings().seed.trim() {
+            "" => Ok(0),
+            seed => seed.parse().map_err(|_| BadSetting::Seed(seed.into())),
+        }
+    }
+}
+
+/// The user's own split, with the resources that it leaves out as a last group.
+pub fn own_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
+    let mut left: Vec<u32> = (0..table.resources.len() as u32).collect();
+    let mut take = |name: &String| {
+        let j = table.resource(name)? as u32;
+        Some(left.remove(left.iter().position(|&other| other == j)?))
+    };
+    let named = settings.groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
+    let mut groups: Vec<Vec<u32>> = named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
+    if groups.is_empty() {
+        return None;
+    }
+    groups.extend((!left.is_empty()).then_some(left));
+    Some(groups)
+}

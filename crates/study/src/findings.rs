@@ -1,0 +1,174 @@
+//! Gathers the results that a view or an export needs.
+
+use super::Study;
+use super::designs::Detail;
+use gasdim_core::analysis::gas_limit;
+use gasdim_model::View;
+use gasdim_results::{Baseline, Error, Extent, Findings, Origin, Parts};
+use std::sync::Arc;
+
+/// A result that is worked out only when it is asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    /// It is there once the search for splits has reported.
+    Answer,
+    GainCurve,
+    Equilibria,
+    /// Of the current gas and the current fees.
+    Audit,
+    Today,
+    GasTable,
+    WhatIf,
+    /// The design on view and the user's own split, with no more than their own loss.
+    Design,
+    /// With the audit and the designs, if those are asked for too.
+    Baseline,
+    Designs,
+    /// The same, with their whole-number costs.
+    DesignTables,
+    ByK,
+}
+
+impl Part {
+    pub const ANSWER: [Self; 3] = [Self::Answer, Self::ByK, Self::Design];
+
+    /// What the answer and these views show.
+    pub fn with_answer(views: &[View]) -> Vec<Self> {
+        [&Self::ANSWER[..], &Self::of(views)].concat()
+    }
+
+    /// What these views show.
+    pub fn of(views: &[View]) -> Vec<Self> {
+        let shown = |view: &View| -> &[Self] {
+            match view {
+                View::Equilibrium => &[Self::Equilibria],
+                View::GasTable => &[Self::GasTable],
+                View::Dimensions => &[Self::Answer, Self::DesignTables, Self::ByK, Self::Today],
+                View::Audit => &[Self::Audit, Self::Today],
+                View::WhatIf => &[Self::Answer, Self::GainCurve, Self::WhatIf],
+                View::Compare => &[Self::Baseline, Self::Audit, Self::Today, Self::Designs],
+                View::Proof => &[Self::ByK],
+                View::Traffic | View::About => &[],
+            }
+        };
+        views.iter().flat_map(shown).copied().collect()
+    }
+}
+
+impl Study {
+    /// The analysis alone.
+    pub fn headline(&self) -> Findings {
+        Findings {
+            table: self.packer.table.clone(),
+            provenance: self.provenance.clone(),
+            settings: self.settings().clone(),
+            choices: self.choices(),
+            notices: self.notices.clone(),
+            analysis: self.analysis.clone(),
+            parts: Parts::default(),
+            plan: None,
+            baseline: None,
+            extent: self.extent(),
+            is_log: self.table().log.is_some() || self.is_digest(),
+            non_congesting: self.non_congesting.clone(),
+            answer_workload: self.answer_workload(),
+            why_too_thin: self.why_too_thin(),
+            replay: self.replay.clone(),
+        }
+    }
+
+    /// A part whose setting makes no sense is left out, and its entry in the choices says why.
+    pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
+        let (mut found, checker) = (self.headline(), &self.checker());
+        let has = |part| wanted.contains(&part) && self.can_give(part);
+        let parts = &mut found.parts;
+        if has(Part::Answer) {
+            parts.answer = self.answer()?;
+        }
+        if has(Part::GainCurve) {
+            parts.gain_curve = self.gain_curve()?;
+        }
+        if has(Part::Equilibria) {
+            parts.equilibria = Some(self.equilibria(checker)?);
+        }
+        if has(Part::Audit) {
+            parts.current_gas = self.audit(checker)?;
+            parts.cheapest_fill = self.cheapest_fill(checker)?;
+        }
+        if has(Part::Today) {
+            parts.today = self.today(checker)?;
+        }
+        if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {
+            parts.gas_table = Some(self.gas_table(scale, checker)?.into());
+        }
+        if has(Part::WhatIf) {
+            parts.what_if = Some(self.what_if(parts.gain_curve.as_deref(), checker)?);
+        }
+        let has_designs = has(Part::Designs) || has(Part::DesignTables);
+        if has_designs || has(Part::Design) {
+            let detail = match &found.choices.scale {
+                Ok(scale) if has(Part::DesignTables) && !self.is_digest() => {
+                    Detail::WholeCosts(gas_limit(&self.packer, scale))
+                }
+                // The answer's bars then need the design's loss on another workload.
+                _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
+                _ => Detail::Bare,
+            };
+            if let Some((design, plan, origin)) = self.chosen_design(&detail, checker)? {
+                (parts.design, found.plan) = (Some(design), Some((plan, origin)));
+            }
+            parts.own_split = self.own_split(&detail, checker)?;
+        }
+        if has(Part::ByK) {
+            parts.by_k = self.by_k(checker)?;
+        }
+        if let Some(baseline) = has(Part::Baseline).then(|| self.baseline()).flatten() {
+            let compared: Vec<Part> = [Part::Audit, Part::Today, Part::Designs]
+                .into_iter()
+                .filter(|&part| has(part))
+                .collect();
+            let baseline = baseline.and_then(|study| study.findings(&compared));
+            parts.baseline = baseline.as_ref().ok().map(|own| Baseline {
+                alpha: own.analysis.alpha.clone(),
+                certificate: own.analysis.certificate.clone(),
+            });
+            found.baseline = Some(baseline);
+        }
+        Ok(found.into())
+    }
+
+    /// A digest leaves out whatever it cannot give for all of its log's rows.
+    fn can_give(&self, part: Part) -> bool {
+        let Extent::DigestOf { is_coarse, .. } = self.extent() else { return true };
+        match part {
+            Part::Equilibria | Part::GasTable => false,
+            Part::Design | Part::Designs | Part::DesignTables | Part::ByK => !is_coarse,
+            Part::WhatIf => self.has_whole_log_at_hand(),
+            _ => true,
+        }
+    }
+
+    /// Where the design on view comes from.
+    pub(super) fn origin(&self) -> Result<Option<Origin>, Error> {
+        let chosen = self.chosen_design(&Detail::Bare, &self.checker())?;
+        Ok(chosen.map(|(_, _, origin)| origin))
+    }
+
+    /// The views that have something to say about this study, for a post or a terminal.
+    pub fn views_with_input(&self) -> Vec<View> {
+        let table = self.table();
+        let views = [
+            (View::Compare, self.scenario.baseline.is_some()),
+            (View::Equilibrium, true),
+            (View::Traffic, self.table().traffic().is_some()),
+            (View::Dimensions, self.best_by_k.is_some() || self.scenario.design.is_some()),
+            (
+                View::Audit,
+                !table.current_gas.is_empty() || table.has_rules() || table.current_fee.is_some(),
+            ),
+            (View::GasTable, !self.is_digest()),
+            (View::WhatIf, !self.settings().what_if.is_empty()),
+        ];
+        views.into_iter().filter_map(|(view, has_input)| has_input.then_some(view)).collect()
+    }
+}

@@ -1,0 +1,180 @@
+//! A scenario with its results: reads it, applies its settings, works out each result on demand, and
+//! hands out none that the checker has not passed.
+
+mod answering;
+mod audit;
+mod choices;
+mod designs;
+mod findings;
+mod long_log;
+mod one_gas;
+mod provenance;
+mod replaying;
+mod result_file;
+mod rounding;
+mod searching;
+mod today;
+
+pub use findings::Part;
+pub use long_log::LongLogResults;
+pub use provenance::provenance;
+pub use replaying::replay;
+pub use result_file::{Checked, verify_file};
+pub use searching::{Reach, run_search};
+
+use gasdim_core::analysis::{Dearest, Packer};
+use gasdim_core::design::BestByK;
+use gasdim_core::solver::Solver;
+use gasdim_model::{Scenario, Settings, Table};
+use gasdim_results::{Analysis, Audit, Equilibria, Error, Provenance, Replay, Today};
+use gasdim_table::{self as table, Problem, Reading, Severity, Unmatched};
+use gasdim_verify::{Checker, Memory};
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// What the reader made of a scenario.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct InputReport {
+    pub summary: String,
+    pub problems: Vec<Problem>,
+    pub unmatched: Vec<Unmatched>,
+}
+
+pub struct Study {
+    pub scenario: Scenario,
+    pub packer: Packer,
+    pub analysis: Arc<Analysis>,
+    pub notices: Vec<String>,
+    /// What [`provenance`] says of it, once that has been asked.
+    pub provenance: Provenance,
+    /// What [`Study::search`] has found, once there is anything.
+    pub best_by_k: Option<BestByK>,
+    /// What [`replay`] has made of its log.
+    pub replay: Option<Arc<Replay>>,
+    whole_log: long_log::WholeLogRows,
+    /// The names of the input's non-congesting resources.
+    non_congesting: Vec<String>,
+    answers: answering::Cache,
+    /// The dearest block under g in the worst case, and on any blend and range.
+    worst: Dearest,
+    blend: Option<Dearest>,
+    range: Option<Dearest>,
+    audit: OnceLock<Option<Arc<Audit>>>,
+    today: OnceLock<Option<Arc<Today>>>,
+    equilibria: OnceLock<Arc<Equilibria>>,
+    designs: Mutex<designs::Cache>,
+    memory: Memory,
+}
+
+/// The scenario's table, with the range that its settings ask for.
+fn finish(reading: Reading, settings: &Settings) -> (InputReport, Option<Table>) {
+    let Reading { mut table, summary, problems, unmatched } = reading;
+    table.iter_mut().for_each(|table| choices::apply_within(table, settings));
+    (InputReport { summary, problems: problems.finish(), unmatched }, table)
+}
+
+fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
+    finish(table::read(scenario), &scenario.settings)
+}
+
+impl Study {
+    /// The scenario must be of the current format.
+    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, Error>) {
+        Self::of_reading(scenario, table::read(scenario), solver)
+    }
+
+    /// For a scenario whose tables have just been read.
+    pub fn of_reading(
+        scenario: &Scenario,
+        reading: Reading,
+        solver: Solver,
+    ) -> (InputReport, Result<Self, Error>) {
+        let (report, table) = finish(reading, &scenario.settings);
+        let study = table.ok_or_else(|| Error::Table(report.errors())).and_then(|table| {
+            let notices = report.problems.iter().map(Problem::to_string).collect();
+            Self::solve(Packer::new(table, solver), scenario.clone(), notices)
+        });
+        (report, study)
+    }
+
+    fn solve(packer: Packer, scenario: Scenario, notices: Vec<String>) -> Result<Self, Error> {
+        let (worst, blend, range) = one_gas::dearest_blocks(&packer)?;
+        let analysis = one_gas::analysis(&packer, &worst, &blend, &range);
+        let memory = Memory::default();
+        Checker::remembering(&packer.table, &memory).analysis(&analysis)?;
+        let non_congesting = packer.table.non_congesting.iter().map(|column| column.name.clone());
+        Ok(Self {
+            non_congesting: non_congesting.collect(),
+            whole_log: long_log::WholeLogRows::Absent,
+            answers: answering::Cache::default(),
+            scenario,
+            packer,
+            analysis: analysis.into(),
+            notices,
+            provenance: Provenance::Unknown,
+            best_by_k: None,
+            worst,
+            blend,
+            range,
+            audit: OnceLock::new(),
+            today: OnceLock::new(),
+            replay: None,
+            equilibria: OnceLock::new(),
+            designs: Mutex::default(),
+            memory,
+        })
+    }
+
+    /// A study of another table, for the same input, with nothing searched yet.
+    fn on_table(&self, table: Table) -> Result<Self, Error> {
+        let packer = Packer::new(table, self.packer.solver);
+        let mut study = Self::solve(packer, self.scenario.clone(), self.notices.clone())?;
+        study.provenance = self.provenance.clone();
+        study.replay = self.replay.clone();
+        study.whole_log = self.whole_log.clone();
+        study.non_congesting = self.non_congesting.clone();
+        Ok(study)
+    }
+
+    /// A copy to search in, or to give other settings.
+    pub fn afresh(&self) -> Result<Self, Error> {
+        self.on_table(self.table().clone())
+    }
+
+    /// Takes a scenario that [`Scenario::reads_like`] the one so far.
+    pub fn set_scenario(&mut self, scenario: Scenario) {
+        // What a long log's worker has handed over stays on view until it hands over more.
+        if !self.scenario.searches_like(&scenario) {
+            self.best_by_k = None;
+            self.answers = answering::Cache::default();
+        }
+        self.scenario = scenario;
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.packer.table
+    }
+
+    fn checker(&self) -> Checker<'_> {
+        Checker::remembering(self.table(), &self.memory)
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.scenario.settings
+    }
+
+    /// `None` when there is no baseline.
+    pub fn baseline(&self) -> Option<Result<Self, Error>> {
+        let (_, study) = Self::new(self.scenario.baseline.as_ref()?, self.packer.solver);
+        Some(study.map_err(|error| match error {
+            Error::Table(messages) => Error::Baseline(messages),
+            other => other,
+        }))
+    }
+}
+
+impl InputReport {
+    pub fn errors(&self) -> Vec<String> {
+        let errors = self.problems.iter().filter(|problem| problem.severity == Severity::Error);
+        errors.map(Problem::to_string).collect()
+    }
+}

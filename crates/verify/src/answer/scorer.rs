@@ -1,0 +1,240 @@
+//! The loss of any rule on the answer's workload: a sum on one mix, and otherwise by a certificate.
+
+use super::rows::{self, Rows};
+use crate::checker::Checker;
+use crate::fractions::Fractions;
+use crate::{Checked, agrees, refuted, require, within};
+use gasdim_model::{Num, Workload};
+use gasdim_results::{Answer, AnswerCertificates, BestSplit, CapacityChange, Charge, Overrun};
+use gasdim_results::{OverrunProof, TodaysRules};
+
+pub fn is_above_threshold(gain: &Num) -> bool {
+    gain * Num::from(20u8) > Num::from(21u8)
+}
+
+pub struct Scorer<'c, 'a> {
+    pub checker: &'c Checker<'a>,
+    pub workload: Workload,
+    /// Present when the workload is the pooled mix of the log that the table holds.
+    pub blocks: Option<Vec<(&'a str, Vec<usize>)>>,
+    /// Today's dimensions; `None` if the table does not say.
+    pub today: Option<Vec<Charge>>,
+    mix: Option<Rows<'c, 'a>>,
+    adds_shares: bool,
+    certificates: &'c AnswerCertificates,
+}
+
+impl<'c, 'a> Scorer<'c, 'a> {
+    pub fn new(
+        checker: &'c Checker<'a>,
+        claim: &Answer,
+        certificates: &'c AnswerCertificates,
+    ) -> Checked<Self> {
+        let table = checker.table;
+        let has_traffic = table.workloads().len() > 1;
+        let workload =
+            table.workload(&claim.workload).filter(|&on| has_traffic == (on != Workload::Worst));
+        let workload =
+            within("workload", workload.ok_or(refuted("it is not the table's traffic")))?;
+        let mix = match workload {
+            Workload::Mix(mix) => {
+                Some(Rows::new(checker, table.mixes[mix].counts.iter().collect()))
+            }
+            _ => None,
+        };
+        // A log that cannot be replayed is judged as a table, and its answer then counts no blocks.
+        let labels =
+            table.log.as_ref().filter(|_| table.is_pooled_log(workload) && claim.blocks.is_some());
+        Ok(Self {
+            checker,
+            workload,
+            blocks: labels.map(|labels| rows::blocks(&labels.blocks)),
+            today: todays_charges(checker),
+            mix,
+            adds_shares: claim.rows_are_blocks,
+            certificates,
+        })
+    }
+
+    pub fn groups(&self, split: &BestSplit) -> Checked<Vec<Charge>> {
+        let table = self.checker.table;
+        let mut groups = Vec::new();
+        let mut times_named = vec![0; table.resources.len()];
+        for names in &split.groups {
+            let group: Option<Vec<usize>> = names.iter().map(|name| table.resource(name)).collect();
+            let group = group.filter(|group| !group.is_empty());
+            let group =
+                within("groups", group.ok_or(refuted("one is empty or names no resource")))?;
+            for &resource in &group {
+                times_named[resource] += 1;
+            }
+            groups.push(Charge::Group(group));
+        }
+        let is_split = groups.len() <= split.k && times_named.iter().all(|&times| times == 1);
+        within("groups", require(is_split, "they are no split into at most k groups"))?;
+        Ok(groups)
+    }
+
+    pub fn split_loss(&self, split: &BestSplit) -> Checked<Num> {
+        self.loss(&self.groups(split)?, None)
+    }
+
+    pub fn loss(&self, charges: &[Charge], change: Option<&CapacityChange>) -> Checked<Num> {
+        // A block that fills a resource fills its dimension, and no block that fits does more.
+        if self.is_all_apart(charges) {
+            return Ok(Num::ONE);
+        }
+        if let Some(mix) = &self.mix {
+            return Ok(self.loss_on(mix, charges, change));
+        }
+        let changed = self.changed(change);
+        let checker = changed.as_ref().unwrap_or(self.checker);
+        let mut loss = Num::ZERO;
+        for charge in charges {
+            let mut proofs = self.certificates.losses.iter();
+            let proof =
+                proofs.find(|proof| proof.charge == *charge && proof.change.as_ref() == change);
+            let proof = proof.ok_or(refuted("a loss that it rests on has no certificate"))?;
+            let costs = costs(checker, charge);
+            let (value, _) =
+                checker.dearest(&costs, self.workload, &checker.all, &proof.certificate)?;
+            loss = loss.max(value);
+        }
+        Ok(loss)
+    }
+
+    /// Some of `rows` use a resource.
+    pub fn loss_on(&self, rows: &Rows, charges: &[Charge], change: Option<&CapacityChange>) -> Num {
+        let capacity = self.capacity(change);
+        let total = |charge: &Charge| match charge {
+            Charge::Group(group) if self.adds_shares || group.len() == 1 => {
+                rows.all_shares(group, &capacity)
+            }
+            Charge::Group(group) => rows.largest_shares(group, &capacity),
+            Charge::Gas(column) => rows.gas(*column) / gas_limit(self.checker, *column),
+        };
+        charges.iter().map(total).max().unwrap_or_default() / rows.highest_load(&capacity)
+    }
+
+    /// The checked proof of today's overrun.
+    pub fn overrun(&self, change: Option<&CapacityChange>) -> Checked<&'c OverrunProof> {
+        let proof = self.certificates.overruns.iter().find(|proof| proof.change.as_ref() == change);
+        let proof = proof.ok_or(refuted("an overrun that it rests on has no certificate"))?;
+        let changed = self.changed(change);
+        let checker = changed.as_ref().unwrap_or(self.checker);
+        let measure: Vec<Vec<Num>> =
+            self.today.iter().flatten().map(|charge| costs(checker, charge)).collect();
+        checker.overrun(&measure, &proof.certificate, &Some(proof.resource.clone()))?;
+        Ok(proof)
+    }
+
+    pub fn todays_rules(&self, claim: Option<&TodaysRules>) -> Checked {
+        require(
+            claim.is_some() == self.today.is_some(),
+            "it must be there just when the table gives rules",
+        )?;
+        let Some((claim, charges)) = claim.zip(self.today.as_ref()) else { return Ok(()) };
+        let checker = self.checker;
+        agrees("dimensions", claim.dimensions == charges.len())?;
+        let lacks_limit = |charge: &Charge| matches!(charge, Charge::Gas(column) if checker.table.current_gas[*column].limit.is_none());
+        let has_limits = !charges.iter().any(lacks_limit);
+        let loss = within("loss", self.loss(charges, None))?;
+
+        let measure: Vec<Vec<Num>> = charges.iter().map(|charge| costs(checker, charge)).collect();
+        let free_operation =
+            checker.free_operation(&measure).and_then(|name| checker.operation(&name));
+        let (overrun, resource, loss) = match free_operation {
+            Some(i) => {
+                let first_used = checker.usage[i].above.iter().position(|used| !used.is_zero());
+                let resource = first_used.map(|j| &checker.table.resources[j]);
+                (Some(Overrun::Unbounded), resource, has_limits.then_some(loss))
+            }
+            None if has_limits => {
+                let proof = within("overrun", self.overrun(None))?;
+                (
+                    Some(Overrun::Factor(proof.certificate.factor.clone())),
+                    Some(&proof.resource),
+                    Some(loss),
+                )
+            }
+            None => {
+                (None, None, Some(loss * &within("loss", self.overrun(None))?.certificate.factor.0))
+            }
+        };
+        agrees("overrun", claim.overrun == overrun)?;
+        agrees("resource", claim.resource.as_ref() == resource)?;
+        agrees("loss", claim.loss.as_ref().map(|loss| &loss.0) == loss.as_ref())
+    }
+
+    pub fn blocks_over_capacity(&self) -> Option<usize> {
+        let capacity = &self.checker.capacity;
+        let is_over = |(_, rows): &&(&str, Vec<usize>)| {
+            Rows::each_once(self.checker, rows).highest_load(capacity) > Num::ONE
+        };
+        Some(self.blocks.as_ref()?.iter().filter(is_over).count())
+    }
+
+    /// `None` unless the rows are the transactions of a log.
+    pub fn blocks_needed(
+        &self,
+        charges: &[Charge],
+        factor: &Num,
+        lookahead: usize,
+    ) -> Option<usize> {
+        let blocks = self.blocks.as_ref().filter(|_| !self.adds_shares)?;
+        let waiting = blocks.iter().flat_map(|(_, rows)| rows).copied().collect();
+        let scaled = |charge| {
+            Fractions::of(costs(self.checker, charge).into_iter().map(|cost| cost * factor))
+        };
+        Some(rows::blocks_needed(
+            waiting,
+            &charges.iter().map(scaled).collect::<Vec<_>>(),
+            lookahead,
+        ))
+    }
+
+    pub fn all_apart(&self) -> Vec<Charge> {
+        self.checker.all.iter().map(|&j| Charge::Group(vec![j])).collect()
+    }
+
+    fn is_all_apart(&self, charges: &[Charge]) -> bool {
+        charges.len() == self.checker.all.len()
+            && self.all_apart().iter().all(|apart| charges.contains(apart))
+    }
+
+    fn capacity(&self, change: Option<&CapacityChange>) -> Vec<Num> {
+        let mut capacity = self.checker.capacity.clone();
+        if let Some(change) = change {
+            capacity[change.resource] *= &change.factor.0;
+        }
+        capacity
+    }
+
+    fn changed(&self, change: Option<&CapacityChange>) -> Option<Checker<'a>> {
+        change.map(|_| Checker::with_capacity(self.checker.table, self.capacity(change)))
+    }
+}
+
+/// The gas columns that have a limit and the enforced resources, or else gas that has none.
+fn todays_charges(checker: &Checker) -> Option<Vec<Charge>> {
+    let gas = &checker.table.current_gas;
+    let enforced = checker.table.enforced.as_ref();
+    let limited = (0..gas.len()).filter(|&column| gas[column].limit.is_some()).map(Charge::Gas);
+    let apart = enforced.into_iter().flatten().map(|&j| Charge::Group(vec![j]));
+    let charges: Vec<Charge> = limited.chain(apart).collect();
+    if charges.is_empty() && !gas.is_empty() {
+        return Some(vec![Charge::Gas(0)]);
+    }
+    (!charges.is_empty() || enforced.is_some()).then_some(charges)
+}
+
+fn gas_limit(checker: &Checker, column: usize) -> Num {
+    checker.table.current_gas[column].limit.clone().unwrap_or(Num::ONE)
+}
+
+fn costs(checker: &Checker, charge: &Charge) -> Vec<Num> {
+    match charge {
+        Charge::Group(group) => checker.group_costs(group),
+        Charge::Gas(column) => checker.priced(*column, &gas_limit(checker, *column)),
+    }
+}

@@ -1,0 +1,184 @@
+//! A log that is read as a stream gives the figures that it gives as a table with every row.
+
+use crate::testing::{Rows, answer, for_random_inputs, study_of};
+use gasdim_core::digest::MAX_SUMS;
+use gasdim_core::solver::Solver;
+use gasdim_import::{Opened, open_log};
+use gasdim_model::Scenario;
+use gasdim_model::{Method, Num};
+use gasdim_results::{Answer, Design, Findings, Safety};
+use gasdim_study::*;
+use gasdim_table::Grid;
+use std::sync::Arc;
+
+/// A study whose scenario holds one block of the log.
+fn streamed(scenario: &Scenario, max_sums: usize) -> Option<Study> {
+    let Ok(Opened::Log(file)) = open_log(&mut scenario.table.as_bytes(), true, 1000) else {
+        panic!()
+    };
+    let table = Grid::of(&scenario.table).unwrap().with_blocks(1).write().into();
+    let sample = Scenario { table, sample_of: Some(file.whole.clone()), ..scenario.clone() };
+    // The one block may use no resource.
+    let study = Study::new(&sample, Solver::GUESSING).1.ok()?;
+    Some(study.with_digest(&file, max_sums).unwrap())
+}
+
+fn for_random_logs(count: u64, mut check: impl FnMut(Scenario)) {
+    for_random_inputs(count, |text, kind| {
+        if matches!(kind, Rows::Transactions | Rows::WholeBlocks) {
+            check(Scenario::of(text));
+        }
+    });
+}
+
+fn worked_out(mut study: Study, wanted: &[Part]) -> (Arc<Findings>, Study) {
+    study.work_out(wanted, &mut |study| study.conclude(&mut |_, _| {})).unwrap();
+    (study.findings(wanted).unwrap(), study)
+}
+
+/// What a result says, without the rows and the proofs that it says it with.
+fn figures(found: &Findings) -> String {
+    let parts = &found.parts;
+    let losses = |all: &[gasdim_results::WorkloadLoss]| {
+        all.iter().map(|own| own.alpha.clone()).collect::<Vec<_>>()
+    };
+    let audit = parts
+        .current_gas
+        .as_ref()
+        .map(|own| (&own.overrun, &own.largest_safe_limit, losses(&own.workloads)));
+    let today = parts.today.as_ref().map(|own| (&own.overrun, losses(&own.workloads)));
+    let what_if = parts.what_if.as_ref().map(|own| (&own.capacity, &own.dropped));
+    let design = parts.design.as_ref().map(|own| (&own.alpha, losses(&own.workloads)));
+    let curve = parts.gain_curve.as_ref().map(|own| (&own.points, &own.flips));
+    let mut answer = Answer::clone(parts.answer.as_ref().unwrap());
+    answer.certificates = Default::default();
+    answer.by_k.iter_mut().for_each(|split| split.bound_certificate = Default::default());
+    // Which of several free operations comes first depends on the rows' order.
+    if let Some(today) =
+        answer.today.as_mut().filter(|today| today.overrun == Some(gasdim::Overrun::Unbounded))
+    {
+        today.resource = None;
+    }
+    format!(
+        "{:#?}",
+        (
+            &found.analysis.alpha,
+            &found.analysis.mixes,
+            audit,
+            today,
+            what_if,
+            design,
+            curve,
+            answer
+        )
+    )
+}
+
+#[test]
+fn every_figure_is_of_all_the_rows() {
+    let wanted =
+        [Part::Answer, Part::GainCurve, Part::Audit, Part::Today, Part::WhatIf, Part::Designs];
+    let mut compared = 0;
+    for_random_logs(200, |scenario| {
+        let Some(streamed) = streamed(&scenario, MAX_SUMS) else { return };
+        let (found, study) = worked_out(streamed, &wanted);
+        assert_eq!(
+            figures(&found),
+            figures(&worked_out(study_of(&scenario), &wanted).0),
+            "{}",
+            scenario.table
+        );
+        let verified = gasdim::verify(&study.answer_json().unwrap().unwrap()).unwrap();
+        assert_eq!(verified.not_checked.len(), 2);
+        compared += 1;
+    });
+    assert!(compared > 60);
+}
+
+#[test]
+fn the_cheapest_fill_is_that_of_all_the_rows() {
+    for_random_logs(60, |scenario| {
+        let is_fee = scenario.table.contains("g0\n") && scenario.table.ends_with(",\n");
+        let scenario = Scenario::of(&scenario.table.replace("current gas: g0", "current fee"));
+        let Some(streamed) = is_fee.then(|| streamed(&scenario, MAX_SUMS)).flatten() else {
+            return;
+        };
+        let [found, whole] = [streamed, study_of(&scenario)].map(|study| {
+            let fills = worked_out(study, &[Part::Audit]).0.parts.cheapest_fill.clone().unwrap();
+            fills.into_iter().map(|fill| fill.fee).collect::<Vec<_>>()
+        });
+        assert_eq!(found, whole);
+    });
+}
+
+#[test]
+fn a_design_for_the_worst_case_holds_for_all_the_rows() {
+    for_random_logs(40, |mut scenario| {
+        for method in [Method::Partition, Method::Factorization] {
+            let settings = &mut scenario.settings;
+            (settings.k, settings.method, settings.workload) = (Some(2), method, "worst".into());
+            let Some(mut study) = streamed(&scenario, MAX_SUMS) else { return };
+            let search = &mut |study: &mut Study| {
+                study.find_design(false, Reach::OneDesign, 1, &mut |_, _| {})
+            };
+            study.work_out(&[Part::DesignTables], search).unwrap();
+            let found: Arc<Design> = study.asked_design(false).unwrap().1;
+            // Scored on every row, and scaled to be just safe there, the same plan loses the same.
+            let whole = study_of(&Scenario { design: study.to_share().design, ..scenario.clone() });
+            assert_eq!(whole.asked_design(false).unwrap().1.alpha, found.alpha);
+        }
+    });
+}
+
+#[test]
+fn coarse_sums_still_give_exact_losses_and_true_bounds() {
+    let mut unproven = 0;
+    for_random_logs(100, |scenario| {
+        let Some(study) = streamed(&scenario, 3).filter(|study| study.has_coarse_sums()) else {
+            return;
+        };
+        let (found, study) = worked_out(study, &Part::ANSWER);
+        assert!(found.parts.design.is_none() && found.parts.by_k.is_empty());
+        let coarse = found.parts.answer.as_ref().unwrap();
+        let whole = worked_out(study_of(&scenario), &[Part::Answer]).1;
+        for split in &coarse.by_k {
+            let best = answer(&whole).split(split.k).loss.clone();
+            assert!(split.lower_bound <= best && best <= split.loss);
+            let costs = |names: &Vec<String>| {
+                let group: Vec<usize> =
+                    names.iter().map(|name| whole.table().resource(name).unwrap()).collect();
+                whole.packer.group_costs(&group)
+            };
+            let measure: Vec<_> = split.groups.iter().map(costs).collect();
+            let loss: Num = whole.packer.loss(&measure, gasdim_model::Workload::Mix(0)).unwrap();
+            assert!(coarse.rows_are_blocks || split.loss.0 == loss);
+            unproven += usize::from(!split.proven_optimal);
+        }
+        assert_eq!(
+            gasdim::verify(&study.answer_json().unwrap().unwrap()).unwrap().not_checked.len(),
+            3
+        );
+    });
+    assert!(unproven > 0);
+}
+
+#[test]
+fn the_engine_shows_what_the_logs_worker_hands_over() {
+    let text = "block,a,b,current gas\n1,1,0,1\n1,0,1,1\n2,1,1,1\n2,9,1,1\n3,1,0,1\n3,0,2,2\ncapacity,9,9,9\n";
+    let Ok(Opened::Log(file)) = open_log(&mut text.as_bytes(), true, 1000) else { panic!() };
+    let table = text.replace("2,1,1,1\n2,9,1,1\n", "").into();
+    let sample = Scenario { table, sample_of: Some(file.whole.clone()), ..Scenario::default() };
+    let safety = |study: &Study| {
+        study.findings(&[Part::Today]).unwrap().parts.today.as_ref().unwrap().safety()
+    };
+
+    let mut engine = study_of(&sample);
+    assert_eq!(safety(&engine), Safety::UnknownBeyondSample);
+    let results = study_of(&sample).long_log_results(&file).unwrap().unwrap();
+    let sent = serde_json::to_string(&results).unwrap();
+    engine.take_long_log_results(serde_json::from_str(&sent).unwrap()).unwrap();
+    assert_eq!(safety(&engine), Safety::Unsafe);
+    assert_eq!((answer(&engine).transactions, answer(&engine).is_of_sample()), (Some(6), false));
+    gasdim::verify(&engine.analysis_json(engine.as_checked()).unwrap()).unwrap();
+    assert_eq!(engine.to_share().table, sample.table);
+}

@@ -1,0 +1,310 @@
+//! Compares with a replay that follows the definitions in fractions, one transaction at a time.
+
+use fastrand::Rng;
+use gasdim_import::{Opened, open_log, settle};
+use gasdim_link as link;
+use gasdim_link::examples::Shelf;
+use gasdim_model::{Num, Scenario, limits};
+use gasdim_results::{MeterKind, MeterResult, Replay};
+use gasdim_study::replay;
+use gasdim_table::{Grid, read};
+
+const CARDANO: &str = include_str!("../../examples/cardano.csv");
+
+#[derive(Clone)]
+struct Transaction {
+    block: usize,
+    kind: usize,
+    shares: Vec<Num>,
+}
+
+type Pricing = dyn Fn(&Transaction) -> Vec<Num>;
+type Costs<'a> = &'a Pricing;
+
+fn added(a: &[Num], b: &[Num]) -> Vec<Num> {
+    b.iter().enumerate().map(|(l, own)| own + a.get(l).unwrap_or(&Num::ZERO)).collect()
+}
+
+fn totals<'a>(rows: impl Iterator<Item = &'a Transaction>, costs: Costs) -> Vec<Num> {
+    rows.fold(Vec::new(), |sum, row| added(&sum, &costs(row)))
+}
+
+fn readings(log: &[Transaction], costs: Costs) -> Vec<Num> {
+    log.chunk_by(|a, b| a.block == b.block)
+        .map(|rows| totals(rows.iter(), costs).into_iter().max().unwrap())
+        .collect()
+}
+
+fn sum(numbers: impl IntoIterator<Item = Num>) -> Num {
+    numbers.into_iter().fold(Num::ZERO, |sum, own| sum + own)
+}
+
+fn loss(log: &[Transaction], costs: Costs) -> Num {
+    sum(readings(log, costs)) / sum(readings(log, &|row| row.shares.clone()))
+}
+
+fn repacked(log: &[Transaction], costs: Costs, lookahead: usize) -> usize {
+    let (mut waiting, mut blocks) = (log.to_vec(), 0);
+    while !waiting.is_empty() {
+        let (mut used, mut passed) = (costs(&waiting.remove(0)), 0);
+        while passed <= lookahead && passed < waiting.len() {
+            let with = added(&used, &costs(&waiting[passed]));
+            if with.iter().all(|total| *total <= Num::ONE) {
+                (used, _) = (with, waiting.remove(passed));
+            } else {
+                passed += 1;
+            }
+        }
+        blocks += 1;
+    }
+    blocks
+}
+
+fn split(groups: Vec<Vec<usize>>) -> impl Fn(&Transaction) -> Vec<Num> {
+    move |row| {
+        groups
+            .iter()
+            .map(|group| group.iter().map(|&j| row.shares[j].clone()).max().unwrap_or_default())
+            .collect()
+    }
+}
+
+fn best_loss(log: &[Transaction], k: usize) -> Num {
+    let resources = log[0].shares.len();
+    let groups = |code: usize| {
+        (0..k)
+            .map(|l| (0..resources).filter(|&j| code / k.pow(j as u32) % k == l).collect())
+            .collect()
+    };
+    (0..k.pow(resources as u32 - 1)).map(|code| loss(log, &split(groups(code)))).min().unwrap()
+}
+
+/// Small capacities give ties, and large ones need each wider type of number.
+fn random_log(rng: &mut Rng, resources: usize, rows: usize) -> (Vec<Transaction>, String) {
+    let most = [8, 1000, 1 << 22, 1 << 50][rng.usize(..4)];
+    let capacity: Vec<u64> = (0..resources).map(|_| rng.u64(most / 2..most)).collect();
+    let names: String = (0..resources).map(|j| format!(",r{j}")).collect();
+    let (mut log, mut text, mut block) = (Vec::new(), format!("block,type{names}\n"), 0);
+    for row in 0..rows {
+        block += usize::from(row > 1 && rng.usize(..3) == 0);
+        let size = |(j, &room): (usize, &u64)| match rng.usize(..40) {
+            0 => room + 1,
+            1..15 if row + j > 0 => 0,
+            _ => rng.u64(1..=room / 3),
+        };
+        let used: Vec<u64> = capacity.iter().enumerate().map(size).collect();
+        let shares =
+            used.iter().zip(&capacity).map(|(&used, &room)| Num::from(used) / Num::from(room));
+        log.push(Transaction { block, kind: row % 2, shares: shares.collect() });
+        text += &format!("{block},t{}{}\n", row % 2, cells(&used));
+    }
+    let enforced = ",yes".to_owned() + &",no".repeat(resources - 1);
+    (log, format!("{text}enforced,{enforced}\ncapacity,{}\n", cells(&capacity)))
+}
+
+fn cells(numbers: &[u64]) -> String {
+    numbers.iter().map(|number| format!(",{number}")).collect()
+}
+
+fn imported(text: &str) -> Scenario {
+    settle(&Scenario::typed(text)).scenario.without_finished_drafts()
+}
+
+fn replayed(scenario: &Scenario) -> Replay {
+    replay(scenario, &read(scenario).table.unwrap(), None, false, &mut |_| {}).unwrap()
+}
+
+/// The same through the reader of long logs.
+fn streamed(text: &str, most: usize) -> Result<Replay, String> {
+    let opened =
+        open_log(&mut text.as_bytes(), true, most).map_err(|problem| problem.to_string())?;
+    let Opened::Log(file) = opened else { return Err("no log".into()) };
+    let scenario =
+        Scenario { sample_of: Some(file.whole.clone()), ..imported(&file.sample.text()) };
+    let table = read(&scenario).table.ok_or("no table")?;
+    replay(&scenario, &table, Some(&file), false, &mut |_| {})
+        .map_err(|error| gasdim_report::error_text(&error))
+}
+
+fn costs_of(meter: &MeterResult, resources: usize) -> Box<Pricing> {
+    let positions =
+        |names: &Vec<String>| names.iter().map(|name| name[1..].parse().unwrap()).collect();
+    match meter.name {
+        MeterKind::Sum => Box::new(|row| vec![sum(row.shares.clone())]),
+        MeterKind::Max => Box::new(split(vec![(0..resources).collect()])),
+        MeterKind::Today => Box::new(split(vec![vec![0]])),
+        MeterKind::All => Box::new(|row| row.shares.clone()),
+        _ => Box::new(split(meter.groups.iter().flatten().map(positions).collect())),
+    }
+}
+
+#[test]
+fn every_figure_is_that_of_a_naive_replay() {
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let (resources, k, lookahead) = (rng.usize(1..6), rng.usize(1..4), rng.usize(..4));
+        let rows = if seed % 25 == 0 { 450 } else { rng.usize(2..40) };
+        let (log, text) = random_log(&mut rng, resources, rows);
+        let mut scenario = imported(&text);
+        assert_eq!(streamed(&text, 1000).as_ref(), Ok(&replayed(&scenario)), "{text}");
+        let settings = &mut scenario.settings;
+        (settings.k, settings.lookahead) = (Some(k as u32), lookahead.to_string());
+        settings.groups = vec![vec!["r0".into()]];
+        let found = replayed(&scenario);
+
+        assert_eq!(found.meters.len(), 6);
+        for meter in &found.meters {
+            let costs = &*costs_of(meter, resources);
+            let over = readings(&log, costs).into_iter().filter(|own| *own > Num::ONE).count();
+            let own = (loss(&log, costs), over, Some(repacked(&log, costs, lookahead)));
+            assert_eq!(
+                (meter.loss.0.clone(), meter.over_limit, meter.repacked_blocks),
+                own,
+                "{text}"
+            );
+            let as_one: Vec<_> =
+                log.iter().map(|row| Transaction { block: 0, ..row.clone() }).collect();
+            assert_eq!(meter.loss_on_average_mix.0, loss(&as_one, costs));
+            let paid = log.chunk_by(|a, b| a.block == b.block).flat_map(|rows| {
+                let all = totals(rows.iter(), costs);
+                let l = all.iter().position(|own| Some(own) == all.iter().max()).unwrap();
+                rows.iter().filter(|row| row.kind == 1).map(move |row| costs(row)[l].clone())
+            });
+            assert_eq!(meter.bill[1].0, sum(paid) / sum(readings(&log, costs)));
+        }
+        let best = found.meter(MeterKind::Split).unwrap();
+        let search = best.search.as_ref().unwrap();
+        assert_eq!(best.loss.0, best_loss(&log, k), "{text}");
+        assert!(
+            search.proven_optimal
+                && search.lower_bound == best.loss
+                && best.groups.as_ref().unwrap().len() <= k
+        );
+
+        let mut loads = readings(&log, &|row| row.shares.clone());
+        loads.sort();
+        let ranks =
+            [50, 100].map(|percent| loads[(percent * loads.len()).div_ceil(100) - 1].clone());
+        assert_eq!([1, 4].map(|at| found.fullness.of_fullest[at].0.clone()), ranks);
+        let up_to_half = loads.iter().filter(|load| *load * Num::from(2u8) <= Num::ONE).count();
+        assert_eq!(found.fullness.tenths[..5].iter().sum::<usize>(), up_to_half);
+    }
+}
+
+#[test]
+fn the_search_beats_a_poor_guess() {
+    use gasdim_core::replay::exhaust::{Contest, run};
+    use gasdim_core::replay::shares::{Shares, denominators};
+    for seed in 0..20 {
+        let (rows, text) = random_log(&mut Rng::with_seed(seed), 5, 30);
+        let table = read(&imported(&text)).table.unwrap();
+        let log = gasdim_table::log::of_table(&table, table.log.as_ref().unwrap()).unwrap();
+        let ((weights, full, most), progress) = (denominators(&log), &mut |_| {});
+        let shares = Shares::<dashu_int::UBig>::new(&log, &weights, &full, 1, progress);
+        let mut contests = [2, 3].map(|k| Contest::new(5, k, most.clone()));
+        run(&shares, &[0, 1, 2, 3, 4], &mut contests);
+        for (contest, k) in contests.into_iter().zip(2..) {
+            let (groups, _) = contest.winner(&[0, 1, 2, 3, 4]).unwrap();
+            assert_eq!(loss(&rows, &split(groups)), best_loss(&rows, k));
+        }
+    }
+}
+
+#[test]
+fn beyond_ten_resources_the_bound_holds() {
+    let mut gaps = 0;
+    for seed in 0..4 {
+        let (log, text) = random_log(&mut Rng::with_seed(seed), 12, 12);
+        let (found, best) = (replayed(&imported(&text)), best_loss(&log, 2));
+        let meter = found.meter(MeterKind::Split).unwrap();
+        let search = meter.search.as_ref().unwrap();
+        assert!(search.lower_bound.0 <= best && best <= meter.loss.0);
+        assert_eq!(search.proven_optimal, search.lower_bound == meter.loss);
+        gaps += usize::from(!search.proven_optimal);
+    }
+    assert!(gaps > 0);
+}
+
+#[test]
+fn a_block_that_comes_again_is_gathered_and_named() {
+    let apart = "block,a,b\n7,3,1\n8,1,4\n7,2,0.5\ncapacity,5,5\n";
+    let together = replayed(&imported("block,a,b\n7,3,1\n7,2,0.5\n8,1,4\ncapacity,5,5\n"));
+    let named = Replay { scattered_block: Some("7".into()), ..together };
+    assert_eq!(replayed(&imported(apart)), named);
+    assert_eq!(streamed(apart, 9), Ok(named));
+}
+
+#[test]
+fn whole_blocks_give_only_what_they_can() {
+    let found = replayed(&imported("block,a,b\n7,3,1\n8,1,4\ncapacity,5,5\n"));
+    let given = |meter: &MeterResult| (meter.name, meter.loss.to_string(), meter.repacked_blocks);
+    let meters = [(MeterKind::Sum, "9/7".to_owned(), None), (MeterKind::All, "1".into(), None)];
+    assert_eq!(found.meters.iter().map(given).collect::<Vec<_>>(), meters);
+}
+
+#[test]
+fn a_stream_takes_exports_and_names_a_bad_row() {
+    let plain = streamed("block,a,b\n7,3,1\n7,2,0\n8,1,4\ncapacity,5,5\n", 9);
+    for text in [
+        "\u{feff}a;block_number;hash;b\r\n3;7;0xab;1\r\n2;7;0xcd;\r\n\r\n1;8;0xef;4\r\n5;capacity;;5",
+        "\"block\",\"a\",\"b\"\ncapacity,5,5\n\"7\",\"3\",\"1.0\"\n7,2,0\nblock,a,b\n8,1,4e0\n",
+        "block\ta\tb\n7\t3\t1\n7\t2\t\n8\t1\t4\ncapacity\t5\t5\n",
+    ] {
+        assert_eq!(streamed(text, 9), plain, "{text}");
+    }
+    let refusal = |row: &str| {
+        streamed(&format!("block,a,b\n7,3,1\n{row}\n8,1,4\ncapacity,5,5"), 2).unwrap_err()
+    };
+    assert!(refusal("7,1").starts_with("line 3: This row has 2 cells, but the header has 3."));
+    assert_eq!(refusal(",1,1"), "line 3: This transaction has no block.");
+    assert_eq!(refusal("7,1,1"), "line 4: There are more than 2 transactions, which is the limit.");
+}
+
+#[test]
+fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
+    let rows: String =
+        (0..limits::OPERATIONS + 2).map(|row| format!("{},1,{}\n", row / 6, row % 2)).collect();
+    let text = format!("block,a,b\n{rows}capacity,6,3\n");
+    let Ok(Opened::Log(file)) = open_log(&mut text.as_bytes(), false, 1 << 20) else { panic!() };
+    let blocks: Vec<usize> = file
+        .sample
+        .rows
+        .lines()
+        .map(|row| row.split(',').next().unwrap().parse().unwrap())
+        .collect();
+    let whole_blocks: Vec<&[usize]> = blocks.chunk_by(|a, b| a == b).collect();
+    assert!(
+        (5000..=10_000).contains(&blocks.len()) && whole_blocks.iter().all(|rows| rows.len() == 6)
+    );
+    // It comes from all over the log, and follows no stride.
+    for part in 0..8 {
+        let in_stretch = whole_blocks.iter().filter(|rows| rows[0] * 8 / 16_667 == part).count();
+        let in_phase = whole_blocks.iter().filter(|rows| rows[0] % 8 == part).count();
+        assert!(in_stretch.min(in_phase) > whole_blocks.len() / 12, "{part}");
+    }
+    let found = streamed(&text, 1 << 20).unwrap();
+    let needed =
+        [MeterKind::Max, MeterKind::All].map(|kind| found.meter(kind).unwrap().repacked_blocks);
+    assert_eq!(
+        (found.transactions, found.sample_of, needed),
+        (100_002, None, [Some(25_001), Some(16_667)])
+    );
+    let refusal = streamed(&text.replace("\n9001,1,1", "\n9001,1,-1"), 1 << 20).unwrap_err();
+    assert!(refusal.starts_with("line 54009, column \"b\": \"-1\" is negative."), "{refusal}");
+}
+
+#[test]
+fn a_link_holds_a_sample_that_the_file_restores() {
+    let whole = imported(&CARDANO.replace("capacity,90112", "capacity,80000"));
+    let fragment = link::postable(&whole, &Shelf::default());
+    assert!((20_000..=24_000).contains(&fragment.len()), "{}", fragment.len());
+    let sample = link::decode(&fragment, &Shelf::default()).unwrap();
+    assert_eq!(link::postable(&sample, &Shelf::default()), fragment);
+    let label = replayed(&sample).sample_of.unwrap();
+    assert_eq!((label.transactions, label.blocks), (6846, 932));
+
+    let Ok(Opened::Log(file)) = open_log(&mut CARDANO.as_bytes(), true, 1 << 20) else { panic!() };
+    assert_eq!(file.whole, label);
+    let restored = Grid::of(&sample.table).unwrap().restored_from(&file).unwrap();
+    assert_eq!(restored, *whole.table);
+}
