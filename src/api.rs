@@ -4,11 +4,11 @@ use gasdim_core::solver::Solver;
 use gasdim_import as import;
 use gasdim_import::Opened;
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::{Loss, Method, limits};
 use gasdim_report as report;
 use gasdim_results::{self as results, Analysis, Answer, Audit, Design, ResultFile, Today};
-use gasdim_study::{Checked, Part, Reach, Study, verify_file};
+use gasdim_study::{CheckOutcome, Part, Reach, Study, verify_file};
 use std::fmt;
 
 /// Reads a table and finds, exactly, how much capacity one gas number wastes.
@@ -24,9 +24,9 @@ pub fn analyze(text: &str) -> Result<Report, Error> {
     };
     let scenario = match &long_log {
         Some(file) => file.scenario(),
-        None => link::open(text, &Shelf::full()).map_err(bad_input)?,
+        None => link::open(text, &ExampleCache::full()).map_err(bad_input)?,
     };
-    let import::Settled { scenario, reading, .. } = import::settle(&scenario);
+    let import::ImportedScenario { scenario, reading, .. } = import::import_drafts(&scenario);
     let (_, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
     let mut study = study.map_err(Error::of)?;
@@ -45,13 +45,13 @@ pub fn verify(json: &str) -> Result<Verified, Error> {
     let mut file = ResultFile::read(json)
         .map_err(|why| Error::new(ErrorKind::Input, report::unreadable_result(&why)))?;
     if file.scenario.is_outdated() {
-        file.scenario = import::settle(&file.scenario).scenario;
+        file.scenario = import::import_drafts(&file.scenario).scenario;
     }
     match verify_file(&file).map_err(Error::of)? {
-        Checked::Holds(open) => {
+        CheckOutcome::Holds(open) => {
             Ok(Verified { unchecked_bounds: open.bounds, not_checked: report::not_checked(&open) })
         }
-        Checked::Refuted(why) => {
+        CheckOutcome::Refuted(why) => {
             Err(Error::new(ErrorKind::FalseClaim, report::refuted_claim(&why.claim, why.reason)))
         }
     }
@@ -94,8 +94,9 @@ impl Report {
                 .work_out(&[Part::Answer], &mut |study| study.search_for_answer(&mut |_, _| {}))?;
             let found = study.findings(&[Part::Answer])?;
             let answer = found.parts.answer.as_deref().cloned();
-            let (answer, json) =
-                answer.zip(study.answer_json()?).ok_or(results::Error::Fault("answer".into()))?;
+            let (answer, json) = answer
+                .zip(study.answer_json()?)
+                .ok_or(results::StudyError::Fault("answer".into()))?;
             let text = report::first_screen_text(&report::FirstScreen::new(&found), "");
             Ok(AnswerReport { answer, text, json })
         };
@@ -223,8 +224,8 @@ impl Error {
         Self { kind, lines: vec![line] }
     }
 
-    pub(crate) fn of(error: results::Error) -> Self {
-        let is_ours = matches!(error, results::Error::Fault(_));
+    pub(crate) fn of(error: results::StudyError) -> Self {
+        let is_ours = matches!(error, results::StudyError::Fault(_));
         Self {
             kind: if is_ours { ErrorKind::Internal } else { ErrorKind::Input },
             lines: report::error_lines(&error),

@@ -2,8 +2,8 @@
 //! that once broke them.
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-use gasdim_import::{Opened, open_log, read_file, settle};
-use gasdim_link::examples::Shelf;
+use gasdim_import::{Opened, import_drafts, open_log, read_file};
+use gasdim_link::examples::ExampleCache;
 use gasdim_link::{
     self as link,
     fragment::{encode, seal, with_checksum},
@@ -23,7 +23,7 @@ pub fn table(bytes: &[u8]) {
     let typed = Scenario { traffic_draft: Some(RawTable::of(traffic)), ..Scenario::typed(text) };
     let stored = Scenario { table_format: 1, traffic: traffic.into(), ..Scenario::of(text) };
     for scenario in [typed, stored] {
-        let settled = settle(&scenario);
+        let settled = import_drafts(&scenario);
         let shown = settled.reading.table.as_ref().map(table_rows);
         assert!(shown.is_some() || settled.reading.problems.has_errors());
         table::read(&settled.scenario);
@@ -40,7 +40,7 @@ pub fn table(bytes: &[u8]) {
 /// A log replays or is refused, from its table and from a stream.
 fn log(mut bytes: &[u8]) {
     let Ok(Opened::Log(file)) = open_log(&mut bytes, true, 1000) else { return };
-    let typed = settle(&Scenario::typed(&file.sample.text())).scenario;
+    let typed = import_drafts(&Scenario::typed(&file.sample.text())).scenario;
     let scenario = Scenario { sample_of: Some(file.whole.clone()), ..typed };
     let Some(table) = table::read(&scenario).table.filter(|table| table.resources.len() < 8) else {
         return;
@@ -52,15 +52,17 @@ fn log(mut bytes: &[u8]) {
 
 /// A link opens or is refused, whether the bytes are its text, its payload or its JSON.
 pub fn link(bytes: &[u8]) {
-    let (base64, shelf) = (URL_SAFE_NO_PAD.encode(bytes), &Shelf::full());
+    let (base64, example_cache) = (URL_SAFE_NO_PAD.encode(bytes), &ExampleCache::full());
     let fragments = [
         with_checksum(&format!("v1-{base64}")),
         with_checksum(&format!("v2-{base64}")),
         seal("starknet.", bytes),
     ];
-    let opened = fragments.iter().map(|fragment| link::decode(fragment, shelf));
-    for scenario in opened.chain([link::open(&String::from_utf8_lossy(bytes), shelf)]).flatten() {
-        assert_eq!(link::decode(&encode(&scenario, shelf), shelf), Ok(scenario));
+    let opened = fragments.iter().map(|fragment| link::decode(fragment, example_cache));
+    for scenario in
+        opened.chain([link::open(&String::from_utf8_lossy(bytes), example_cache)]).flatten()
+    {
+        assert_eq!(link::decode(&encode(&scenario, example_cache), example_cache), Ok(scenario));
     }
 }
 

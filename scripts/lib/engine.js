@@ -4,7 +4,7 @@ import { join } from "node:path";
 
 /**
  * @param {string} folder where engine.js and engine_bg.wasm are
- * @returns {Promise<(request: unknown) => any>} asks the engine as the page does; see src/app/messages.rs
+ * @returns {Promise<(request: unknown) => any>} asks the engine as the page does; see crates/app/src/messages.rs
  */
 export async function startEngine(folder) {
   const scope = /** @type {any} */ (globalThis);

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
  * @typedef {{id: string, name: string, sample: string}} Entry
  * @typedef {{length: number, label: string, ink: string}} Bar
  * @typedef {{is_on_traffic: boolean, verdict: string, today?: Bar, splits: Bar[], repricing_gain?: string, gain?: string, checks_hold?: boolean}} Overview
- * See `Overview` in src/report/first_screen/mod.rs.
+ * See `Overview` in crates/report/src/first_screen/mod.rs.
  * @typedef {Entry & Overview & {link: string}} Chain
  */
 

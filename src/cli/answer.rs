@@ -5,9 +5,9 @@ use super::choices::shell;
 use super::stop::Stop;
 use super::terminal::{tell, with_progress};
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_report::{FirstScreen, first_screen_text, notice_of_extent, short_post};
-use gasdim_results::Error;
+use gasdim_results::StudyError;
 use gasdim_study::{Part, Study};
 
 /// `site` gives the address that a post links to.
@@ -36,11 +36,11 @@ pub fn run<'a>(
             Ok(first_screen_text(&screen, &advice.unwrap_or_default()))
         }
         AnswerFormat::Post => {
-            Ok(short_post(&screen, &link::url(site(), &study.to_share(), &Shelf::full())))
+            Ok(short_post(&screen, &link::url(site(), &study.to_share(), &ExampleCache::full())))
         }
         AnswerFormat::Json => {
             study.notices.extend(notice_of_extent(&study.extent()));
-            Ok(study.answer_json()?.ok_or(Error::Fault("answer".into()))?)
+            Ok(study.answer_json()?.ok_or(StudyError::Fault("answer".into()))?)
         }
     }
 }

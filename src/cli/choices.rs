@@ -3,11 +3,14 @@
 use clap::{Args, value_parser};
 use gasdim_import::Check;
 use gasdim_model::words::{count_of, quoted, some_of};
-use gasdim_model::{Choice, DecimalMark, Pair, Role, RowRole};
-use gasdim_table::{Problem, Remedy, Source, Unmatched};
+use gasdim_model::{Choice, DecimalMark, PairReading, Role, RowRole};
+use gasdim_table::{InputTable, Problem, Remedy, Unmatched};
 
-const PAIRS: [(Pair, &str); 3] =
-    [(Pair::First, "first"), (Pair::Second, "second"), (Pair::Fraction, "fraction")];
+const PAIRS: [(PairReading, &str); 3] = [
+    (PairReading::First, "first"),
+    (PairReading::Second, "second"),
+    (PairReading::Fraction, "fraction"),
+];
 const ROWS: [(RowRole, &str); 3] =
     [(RowRole::Operation, "operation"), (RowRole::Capacity, "capacity"), (RowRole::Off, "off")];
 
@@ -154,7 +157,7 @@ pub fn shell(word: &str) -> String {
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
-fn flag(choice: &Choice, source: Source) -> Option<String> {
+fn flag(choice: &Choice, source: InputTable) -> Option<String> {
     fn name<T: PartialEq>(all: &[(T, &'static str)], own: &T) -> &'static str {
         all.iter().find(|(other, _)| other == own).map_or("", |(_, name)| name)
     }
@@ -162,10 +165,10 @@ fn flag(choice: &Choice, source: Source) -> Option<String> {
         (Choice::Decimal(mark), _) => {
             ("decimal", if *mark == DecimalMark::Comma { "comma" } else { "point" }.into())
         }
-        (Choice::Role(column, role), Source::Traffic) => {
+        (Choice::Role(column, role), InputTable::Traffic) => {
             ("traffic-role", format!("{column}={}", role.name()))
         }
-        (_, Source::Traffic) => return None,
+        (_, InputTable::Traffic) => return None,
         (Choice::Table(at), _) => ("table", (at + 1).to_string()),
         (Choice::Header(line), _) => ("header", line.to_string()),
         (Choice::ResourcesAreRows(are_rows), _) => {
@@ -197,7 +200,7 @@ pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
     }
     let mut sentences = Vec::from_iter(Some(hint).filter(|hint| !hint.is_empty()));
     let by_name = |name: &String| {
-        flag(&Choice::Capacity(name.clone(), "N".into()), Source::Table).unwrap_or_default()
+        flag(&Choice::Capacity(name.clone(), "N".into()), InputTable::Table).unwrap_or_default()
     };
     if problem.lacks_capacities && problem.place.is_empty() && !names.is_empty() {
         sentences.push(format!(

@@ -8,7 +8,7 @@ use gasdim_model::{LogFile, limits};
 use gasdim_table::Problem;
 use std::io::{self, Read};
 
-const MOST_RESULT_BYTES: usize = 1 << 30;
+const MAX_RESULT_BYTES: usize = 1 << 30;
 
 pub fn text(source: &str) -> Result<String, String> {
     match text_or_log(source, None)? {
@@ -82,9 +82,9 @@ fn sheet_text(bytes: &[u8], sheet: Option<&str>) -> Result<String, String> {
 /// The text of a JSON result.
 pub fn result(source: &str) -> Result<String, String> {
     let bytes = opened(source)
-        .and_then(|input| bytes(input, MOST_RESULT_BYTES))
+        .and_then(|input| bytes(input, MAX_RESULT_BYTES))
         .map_err(|error| unreadable(source, error))?;
-    if bytes.len() > MOST_RESULT_BYTES {
+    if bytes.len() > MAX_RESULT_BYTES {
         return Err("This result is larger than 1 GB, which is the limit.".into());
     }
     // Some shells write a command's output as UTF-16.

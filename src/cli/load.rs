@@ -4,11 +4,11 @@ use super::arguments::{Input, Source};
 use super::choices;
 use super::files::{text, text_or_log};
 use super::stop::Stop;
-use gasdim_import::{Settled, settle};
+use gasdim_import::{ImportedScenario, import_drafts};
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::words::quoted;
-use gasdim_model::{Choice, LogCells, LogFile, Match, RawTable, Scenario};
+use gasdim_model::{Choice, LogCells, LogFile, LogRows, Match, RawTable, Scenario};
 use gasdim_study::Study;
 use gasdim_table::Finder;
 use gasdim_table::log::is_called;
@@ -23,8 +23,8 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub fn settle(&self) -> Result<Settled, Stop> {
-        let settled = settle(&self.scenario);
+    pub fn import_drafts(&self) -> Result<ImportedScenario, Stop> {
+        let settled = import_drafts(&self.scenario);
         settled.check.iter().try_for_each(|check| choices::require_known(&self.chosen, check))?;
         // The sample's lines are not the file's, so the file's own message comes first.
         let columns = settled.check.iter().flat_map(|check| &check.columns);
@@ -46,7 +46,7 @@ pub fn table(input: &Source) -> Result<Loaded, Stop> {
     let (text, file) = text_or_log(&input.table, input.sheet.as_deref())?;
     let mut scenario = match &file {
         Some(file) => file.scenario(),
-        None => link::open(&text, &Shelf::full())?,
+        None => link::open(&text, &ExampleCache::full())?,
     };
     let chosen = input.reading.choices()?;
     let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
@@ -54,7 +54,7 @@ pub fn table(input: &Source) -> Result<Loaded, Stop> {
         if let Some(Choice::Decimal(mark)) = decimal {
             scenario.settings.decimal = Some(*mark);
         }
-        scenario = settle(&scenario).scenario;
+        scenario = import_drafts(&scenario).scenario;
     }
     // A finished table has no decimal mark left to choose.
     if chosen.len() > usize::from(decimal.is_some() && scenario.draft.is_none()) {
@@ -63,7 +63,7 @@ pub fn table(input: &Source) -> Result<Loaded, Stop> {
         scenario.design = None;
     }
     if input.rows_are_transactions {
-        scenario.settings.rows = "transactions".into();
+        scenario.settings.rows = LogRows::Transactions;
     }
     Ok(Loaded { scenario, chosen, file })
 }
@@ -85,8 +85,10 @@ pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
         scenario.matches.insert(0, Match { name: name.trim().into(), operations });
     }
     if let Some(source) = &input.baseline {
-        let baseline =
-            settle(&Scenario { baseline: None, ..link::open(&text(source)?, &Shelf::full())? });
+        let baseline = import_drafts(&Scenario {
+            baseline: None,
+            ..link::open(&text(source)?, &ExampleCache::full())?
+        });
         if baseline.reading.problems.has_errors() {
             let errors = baseline
                 .reading
@@ -94,7 +96,7 @@ pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
                 .finish()
                 .into_iter()
                 .filter(|problem| problem.severity == gasdim_table::Severity::Error);
-            return Err(gasdim_results::Error::Baseline(
+            return Err(gasdim_results::StudyError::Baseline(
                 errors.map(|problem| problem.to_string()).collect(),
             )
             .into());

@@ -16,7 +16,7 @@ use arguments::{Arguments, Command, Format, Input, Output};
 use clap::Parser;
 use gasdim_core::solver::GUESS_THREAD;
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use std::io::Write;
 use std::process::ExitCode;
 use stop::{Stop, guarded};
@@ -83,7 +83,7 @@ fn run(command: Command) -> Result<String, Stop> {
         Command::Replay(arguments) => replay::run(&arguments),
         Command::Link { input, base } => {
             let study = noted(checked_study(&load::scenario(&input)?, &input)?);
-            Ok(link::url(&base, &study.to_share(), &Shelf::full()) + "\n")
+            Ok(link::url(&base, &study.to_share(), &ExampleCache::full()) + "\n")
         }
         Command::Verify { result } => {
             let not_checked = api::verify(&files::result(&result)?).map_err(Stop)?.not_checked;

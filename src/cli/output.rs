@@ -4,7 +4,7 @@ use super::arguments::{DesignArguments, Format, Output};
 use super::stop::Stop;
 use super::terminal::{tell, with_progress};
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::View;
 use gasdim_report as report;
 use gasdim_study::{Part, Reach, Study};
@@ -90,7 +90,8 @@ fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Res
     if output.format == Format::Text {
         return Ok(report::plain_text(&found, views));
     }
-    let url = link::url(site(output.base.as_deref(), source), &study.to_share(), &Shelf::full());
+    let url =
+        link::url(site(output.base.as_deref(), source), &study.to_share(), &ExampleCache::full());
     Ok(match output.format {
         Format::Post => report::short_post(&report::FirstScreen::new(&found), &url),
         _ => report::full_report(&found, views, &url),

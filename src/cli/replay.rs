@@ -8,13 +8,13 @@ use super::terminal::{show_progress, tell};
 use super::{answer, load};
 use clap::{Args, value_parser};
 use gasdim_core::solver::Solver;
-use gasdim_import::Settled;
+use gasdim_import::ImportedScenario;
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::View;
 use gasdim_model::words::quoted;
 use gasdim_report::{FirstScreen, Replayed, replay_csv, short_post};
-use gasdim_results::{BadSetting, Error, replay_json};
+use gasdim_results::{BadSetting, StudyError, replay_json};
 use gasdim_study::{InputReport, Part, Study, provenance, replay};
 use gasdim_table::{Problem, Reading};
 
@@ -41,11 +41,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<String, Stop> {
     let loaded = load::table(&arguments.source)?;
-    let Settled { mut scenario, reading, check } = loaded.settle()?;
+    let ImportedScenario { mut scenario, reading, check } = loaded.import_drafts()?;
     let Reading { table, summary, problems, unmatched } = reading;
     let mut report = InputReport { summary, problems: problems.finish(), unmatched };
     tell_of(&mut report, check.as_ref(), &loaded);
-    let table = table.ok_or_else(|| Error::Table(report.errors()))?;
+    let table = table.ok_or_else(|| StudyError::Table(report.errors()))?;
 
     let settings = &mut scenario.settings;
     (settings.view, settings.k) = (View::Traffic, arguments.k.or(settings.k));
@@ -88,14 +88,14 @@ pub fn run(arguments: &Arguments) -> Result<String, Stop> {
         _ => {}
     }
 
-    let shelf = Shelf::full();
+    let example_cache = ExampleCache::full();
     let mut study = Study::new(&scenario, Solver::GUESSING).1?;
-    study.provenance = provenance(&scenario, &shelf);
+    study.provenance = provenance(&scenario, &example_cache);
     let study = answer::answered(with_whole_log(study, &loaded)?)?;
     let replayed = Replayed { screen: FirstScreen::new(&*study.findings(&Part::ANSWER)?), replay };
     let url = || {
         let site = site(arguments.base.as_deref(), &arguments.source.table);
-        link::url(site, &scenario.clone().without_finished_drafts(), &shelf)
+        link::url(site, &scenario.clone().without_finished_drafts(), &example_cache)
     };
     Ok(match arguments.format {
         Format::Markdown => replayed.markdown(&url()),

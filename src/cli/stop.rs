@@ -14,15 +14,15 @@ impl From<String> for Stop {
     }
 }
 
-impl From<results::Error> for Stop {
-    fn from(error: results::Error) -> Self {
+impl From<results::StudyError> for Stop {
+    fn from(error: results::StudyError) -> Self {
         Self(api::Error::of(error))
     }
 }
 
 impl From<BadSetting> for Stop {
     fn from(setting: BadSetting) -> Self {
-        results::Error::from(setting).into()
+        results::StudyError::from(setting).into()
     }
 }
 
@@ -50,7 +50,7 @@ fn a_fault_of_our_own_exits_with_3_and_does_not_blame_the_table() {
     use gasdim_study::{Part, Study};
     let (_, study) = Study::new(&Scenario::of(gasdim_fixtures::TABLE_1), Solver::GUESSING);
     let mut study = study.unwrap();
-    study.packer.gas = study.packer.gas.clone().times(&Num::from(2u8));
+    study.block_lp.gas = study.block_lp.gas.clone().times(&Num::from(2u8));
     let refused = guarded(std::panic::AssertUnwindSafe(|| {
         Ok(study.findings(&[Part::GasTable]).map(|_| String::new())?)
     }));

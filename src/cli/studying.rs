@@ -6,8 +6,8 @@ use super::load::{self, Loaded};
 use super::stop::Stop;
 use super::terminal::tell;
 use gasdim_core::solver::Solver;
-use gasdim_import::{Check, Settled};
-use gasdim_link::examples::Shelf;
+use gasdim_import::{Check, ImportedScenario};
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::words::count_of;
 use gasdim_report::notice_of_extent;
 use gasdim_results as results;
@@ -23,15 +23,15 @@ pub fn checked_study(loaded: &Loaded, input: &Input) -> Result<Study, Stop> {
 
 /// Reads and solves the scenario, and says on standard error what was understood.
 fn study(loaded: &Loaded) -> Result<Study, Stop> {
-    let Settled { scenario, reading, check } = loaded.settle()?;
+    let ImportedScenario { scenario, reading, check } = loaded.import_drafts()?;
     let (mut report, study) =
         Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
     tell_of(&mut report, check.as_ref(), loaded);
     let mut study = study.map_err(|error| match error {
-        results::Error::Table(_) => results::Error::Table(report.errors()),
+        results::StudyError::Table(_) => results::StudyError::Table(report.errors()),
         other => other,
     })?;
-    study.provenance = provenance(&scenario, &Shelf::full());
+    study.provenance = provenance(&scenario, &ExampleCache::full());
     Ok(study)
 }
 

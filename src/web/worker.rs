@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 
 /// Milliseconds between signs of life, and between reports of progress.
-const PULSE: f64 = 1000.0;
+const HEARTBEAT: f64 = 1000.0;
 const PROGRESS: f64 = 200.0;
 /// Results can hold megabytes of proof, so after sending some, the next wait so many milliseconds a byte.
 const REST_PER_BYTE: f64 = 5e-4;
@@ -34,8 +34,8 @@ fn silent_for(milliseconds: f64) -> bool {
     js_sys::Date::now() - LAST_HEARD.get() > milliseconds
 }
 
-fn pulse() {
-    if silent_for(PULSE) {
+fn heartbeat() {
+    if silent_for(HEARTBEAT) {
         post(&"Busy");
     }
 }
@@ -85,14 +85,14 @@ pub fn engine() {
             serde_wasm_bindgen::from_value(data).unwrap_throw();
         let is_lost = matches!(example, Some((_, None)));
         if let Some((id, Some(text))) = example {
-            session.shelf.put(id, text);
+            session.example_cache.put(id, text);
         }
         if let Some(id) = session.lacks(&request).filter(|_| !is_lost) {
             return post(&Reply::Needs(id.into()));
         }
         let (solver, mut last) = (if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }, None);
         let mut rested = 0.0;
-        post(&session.handle(request, solver.with_pulse(pulse), &mut |found, done| {
+        post(&session.handle(request, solver.with_heartbeat(heartbeat), &mut |found, done| {
             if silent_for(PROGRESS) {
                 let now = js_sys::Date::now();
                 let reply = Session::progress(found.filter(|_| now >= rested), done, &mut last);
@@ -110,7 +110,7 @@ pub fn importer() {
     listen(|data| {
         if !data.is_instance_of::<js_sys::ArrayBuffer>() {
             let Message { request, .. } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-            return post(&gasdim_app::settle(request));
+            return post(&gasdim_app::import_drafts(request));
         }
         let bytes = js_sys::Uint8Array::new(&data).to_vec();
         post(&gasdim_import::read_file(&bytes).map_err(|problem| problem.to_string()));

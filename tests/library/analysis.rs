@@ -205,15 +205,15 @@ fn the_audit_names_the_resource_and_the_block() {
 #[test]
 fn what_if_matches_the_edited_table() {
     for_random_tables(4, (10, 5), |cells, _| {
-        let (packer, last) = (study(&cells.csv()).packer, cells.0[0].len() - 1);
-        for (factor, expected) in with_capacity_scaled(&packer, last).unwrap() {
+        let (block_lp, last) = (study(&cells.csv()).block_lp, cells.0[0].len() - 1);
+        for (factor, expected) in with_capacity_scaled(&block_lp, last).unwrap() {
             let mut scaled = cells.clone();
             scaled.0.last_mut().unwrap()[last] *= factor;
             assert_eq!(alpha(&scaled), expected.value);
         }
         let fewer = Cells(cells.0.iter().map(|row| row[..last].to_vec()).collect());
         assert_eq!(
-            without_resource(&packer, last).unwrap().value,
+            without_resource(&block_lp, last).unwrap().value,
             if last > 0 { alpha(&fewer) } else { Num::ZERO }
         );
     });
@@ -223,11 +223,11 @@ fn what_if_matches_the_edited_table() {
 fn a_float_floor_is_close_to_the_loss_and_never_above_it() {
     let check = |cells: Cells, rng: &mut fastrand::Rng| {
         let study = with_mixes(&cells, rng, "40");
-        let game = FloatGame::new(&study.packer);
+        let game = FloatGame::new(&study.block_lp);
         let costs: Vec<f64> =
-            (0..game.height()).map(|i| f64::from(!study.packer.gas.is_free(i))).collect();
+            (0..game.height()).map(|i| f64::from(!study.block_lp.gas.is_free(i))).collect();
         for workload in study.table().workloads() {
-            let block = Estimator::new(&study.packer, &game, workload).dearest(
+            let block = Estimator::new(&study.block_lp, &game, workload).dearest(
                 &costs,
                 f64::INFINITY,
                 &mut 0,

@@ -49,7 +49,7 @@ fn of_splits_that_tie_it_takes_the_one_whose_other_groups_lose_least() {
         let losses = |groups: &[Vec<usize>], k: usize| {
             let used = groups.iter().filter(|group| !group.is_empty());
             let loss = |group: &Vec<usize>| {
-                study.packer.loss(&[study.packer.group_costs(group)], Workload::Mix(0)).unwrap()
+                study.block_lp.loss(&[study.block_lp.group_costs(group)], Workload::Mix(0)).unwrap()
             };
             let mut losses: Vec<Num> = used.map(loss).collect();
             losses.resize(k, Num::ZERO);

@@ -1,7 +1,7 @@
 use crate::testing::{
     Cells, Family, for_random_tables, known_answers, num, study, study_of, table,
 };
-use gasdim_core::analysis::{FloatGame, Packer, highest_load};
+use gasdim_core::analysis::{BlockLp, FloatGame, highest_load};
 use gasdim_core::design::*;
 use gasdim_model::{Loss, Method, Num, Objective, Plan, Scenario, Workload};
 use gasdim_results::Safety;
@@ -10,30 +10,37 @@ use gasdim_study::Part;
 const WORST: Objective = Objective { loss: Loss::Exact, workload: Workload::Worst };
 const GROUP: Objective = Objective { loss: Loss::Group, workload: Workload::Worst };
 
-fn run(packer: &Packer, objective: Objective, k: usize, factorize: bool) -> BestByK {
-    let one_gas = OneGas::new(packer, &packer.pack(&packer.gas, objective.workload).unwrap());
-    search(packer, &Search { objective, k, factorize, seed: 0, effort: 1, one_gas }, &mut |_, _| {})
-        .unwrap()
+fn run(block_lp: &BlockLp, objective: Objective, k: usize, factorize: bool) -> BestByK {
+    let one_gas =
+        OneGas::new(block_lp, &block_lp.optimal_block(&block_lp.gas, objective.workload).unwrap());
+    search(
+        block_lp,
+        &Search { objective, k, factorize, seed: 0, effort: 1, one_gas },
+        &mut |_, _| {},
+    )
+    .unwrap()
 }
 
 #[test]
 fn a_search_in_two_stages_finds_what_a_whole_one_does() {
     for file in ["stellar-soroban.csv", "starknet.csv", "blend-wins.csv", "bitcoin.csv"] {
         let study = study(&table(file));
-        let (packer, one_gas) =
-            (&study.packer, study.packer.pack(&study.packer.gas, Workload::Worst).unwrap());
+        let (block_lp, one_gas) = (
+            &study.block_lp,
+            study.block_lp.optimal_block(&study.block_lp.gas, Workload::Worst).unwrap(),
+        );
         let plan = Search {
             objective: WORST,
             k: 7,
             factorize: true,
             seed: 0,
             effort: 1,
-            one_gas: OneGas::new(packer, &one_gas),
+            one_gas: OneGas::new(block_lp, &one_gas),
         };
-        let run = |stage| search_stage(packer, &plan, stage, &mut |_, _| {}).unwrap();
-        let splits = run(Stage::Splits);
+        let run = |stage| search_stage(block_lp, &plan, stage, &mut |_, _| {}).unwrap();
+        let splits = run(SearchStage::Splits);
         assert!(splits.0.iter().all(|best| best.factorization.is_none()));
-        let (staged, whole) = (run(Stage::Beyond(&splits)), run(Stage::Whole));
+        let (staged, whole) = (run(SearchStage::Beyond(&splits)), run(SearchStage::Whole));
         let written = |found: &BestByK| serde_json::to_string(found).unwrap();
         assert!(written(&staged) == written(&whole), "{file}");
     }
@@ -44,22 +51,22 @@ fn is_proven(best: &BestFound) -> bool {
 }
 
 /// Checks the design against Theorem 3 cell by cell, and returns its loss.
-fn verified_loss(packer: &Packer, plan: &Plan, objective: Objective) -> Num {
-    let design = Measure::new(packer, plan).unwrap().unwrap();
+fn verified_loss(block_lp: &BlockLp, plan: &Plan, objective: Objective) -> Num {
+    let design = SafeMeasure::new(block_lp, plan).unwrap().unwrap();
     let sum = |term: &dyn Fn(usize) -> Num| {
         (0..design.dimensions.len()).fold(Num::ZERO, |sum, l| sum + term(l))
     };
     assert!(design.cover.iter().flatten().all(|weight| *weight >= Num::ZERO));
-    for j in 0..packer.table.resources.len() {
+    for j in 0..block_lp.table.resources.len() {
         assert!(sum(&|l| design.cover[l][j].clone()) <= Num::ONE);
-        for i in 0..packer.table.operations.len() {
+        for i in 0..block_lp.table.operations.len() {
             assert!(
                 sum(&|l| design.dimensions[l].get(i) * &design.cover[l][j])
-                    >= packer.table.share(i, j)
+                    >= block_lp.table.share(i, j)
             );
         }
     }
-    design.loss(packer, objective).unwrap()
+    design.loss(block_lp, objective).unwrap()
 }
 
 #[test]
@@ -77,19 +84,19 @@ fn every_known_partition_is_matched_and_proven() {
             ));
         }
         for (objective, losses) in cases {
-            let by_k = run(&study.packer, objective, 4, false);
+            let by_k = run(&study.block_lp, objective, 4, false);
             for (k, loss) in losses.as_object().unwrap() {
                 let BestFound { split: found, split_bound, .. } = by_k.up_to(k.parse().unwrap());
                 assert_eq!(found.loss.to_string(), *loss, "{name} {objective:?} {k}");
                 assert_eq!(split_bound.value, found.loss, "{name} {objective:?} {k}");
-                assert_eq!(verified_loss(&study.packer, &found.plan, objective), found.loss.0);
+                assert_eq!(verified_loss(&study.block_lp, &found.plan, objective), found.loss.0);
             }
         }
     }
 }
 
 /// The least loss with exactly 1, 2, … groups, by trying every split.
-fn brute_force(packer: &Packer, objective: Objective) -> Vec<Num> {
+fn brute_force(block_lp: &BlockLp, objective: Objective) -> Vec<Num> {
     fn splits(resources: usize) -> Vec<Vec<usize>> {
         let Some(last) = resources.checked_sub(1) else { return vec![Vec::new()] };
         let extended = |split: Vec<usize>| {
@@ -105,12 +112,17 @@ fn brute_force(packer: &Packer, objective: Objective) -> Vec<Num> {
         };
         splits(last).into_iter().flat_map(extended).collect()
     }
-    let resources = packer.table.resources.len();
+    let resources = block_lp.table.resources.len();
     let loss = |bits: usize| {
         let group: Vec<usize> = (0..resources).filter(|j| bits >> j & 1 == 1).collect();
         match objective.loss {
-            Loss::Group => packer.pack_group_alone(&group).unwrap().value,
-            _ => packer.pack(&packer.group_costs(&group), objective.workload).unwrap().value,
+            Loss::Group => block_lp.optimal_block_of_group(&group).unwrap().value,
+            _ => {
+                block_lp
+                    .optimal_block(&block_lp.group_costs(&group), objective.workload)
+                    .unwrap()
+                    .value
+            }
         }
     };
     let (losses, splits): (Vec<Num>, _) =
@@ -123,15 +135,15 @@ fn brute_force(packer: &Packer, objective: Objective) -> Vec<Num> {
         .collect()
 }
 
-fn matches_brute_force(packer: &Packer, objective: Objective) {
-    let exactly = brute_force(packer, objective);
-    let by_k = run(packer, objective, exactly.len(), false);
+fn matches_brute_force(block_lp: &BlockLp, objective: Objective) {
+    let exactly = brute_force(block_lp, objective);
+    let by_k = run(block_lp, objective, exactly.len(), false);
     for k in 1..=exactly.len() {
         let BestFound { split: partition, split_bound, any_bound, .. } = by_k.up_to(k);
         let best = exactly[..k].iter().min().unwrap();
         assert_eq!((&partition.loss.0, &split_bound.value.0), (best, best), "{objective:?} {k}");
         assert!(any_bound.value.0 <= *best);
-        assert_eq!(verified_loss(packer, &partition.plan, objective), *best);
+        assert_eq!(verified_loss(block_lp, &partition.plan, objective), *best);
         let fewest = 1 + exactly.iter().position(|loss| loss == best).unwrap();
         assert!(
             matches!(&partition.plan, Plan::Groups(groups) if groups.len() == fewest),
@@ -154,7 +166,7 @@ fn both_searches_match_brute_force() {
         let study = study(&cells.csv());
         [WORST, GROUP]
             .into_iter()
-            .for_each(|objective| matches_brute_force(&study.packer, objective));
+            .for_each(|objective| matches_brute_force(&study.block_lp, objective));
     });
 }
 
@@ -163,7 +175,7 @@ fn the_search_matches_brute_force_on_traffic() {
     for_random_tables(6, (9, 6), |cells, rng| {
         let study = study_of(&with_traffic(&cells, rng));
         for workload in [Workload::Mix(1), Workload::Blend, Workload::Range] {
-            matches_brute_force(&study.packer, Objective { workload, ..WORST });
+            matches_brute_force(&study.block_lp, Objective { workload, ..WORST });
         }
     });
 }
@@ -172,11 +184,11 @@ fn the_search_matches_brute_force_on_traffic() {
 fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
     for_random_tables(8, (14, 8), |cells, _| {
         let study = study(&cells.csv());
-        let (packer, all) = (&study.packer, set::Set::of(0..cells.0[0].len()));
-        let game = gasdim_core::analysis::FloatGame::new(packer);
+        let (block_lp, all) = (&study.block_lp, set::Set::of(0..cells.0[0].len()));
+        let game = gasdim_core::analysis::FloatGame::new(block_lp);
         for objective in [WORST, GROUP] {
             let mut scorer =
-                scorer::Scorer::new(packer, &game, objective, scorer::Parts::Resources, 3);
+                scorer::Scorer::new(block_lp, &game, objective, scorer::Parts::Resources, 3);
             let mut best = branch::Split {
                 groups: vec![all, set::Set::EMPTY, set::Set::EMPTY],
                 loss: study.analysis.alpha.0.clone(),
@@ -185,7 +197,7 @@ fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
                 branch::prove(&mut scorer, all, &mut best, &Num::ZERO, u64::MAX, &mut |_, _| {}),
                 Ok(true)
             );
-            assert_eq!(Some(best.loss), brute_force(packer, objective).into_iter().take(3).min());
+            assert_eq!(Some(best.loss), brute_force(block_lp, objective).into_iter().take(3).min());
         }
     });
 }
@@ -195,12 +207,12 @@ fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
     let study =
         study(&Cells::random(Family::Correlated, 40, 12, &mut fastrand::Rng::with_seed(3)).csv());
     let starved = search(
-        &study.packer,
+        &study.block_lp,
         &Search { k: 3, ..study.plan_search(gasdim_study::Reach::OneDesign, 0).unwrap() },
         &mut |_, _| {},
     );
     let (starved, full) =
-        (starved.unwrap().up_to(3).clone(), run(&study.packer, WORST, 3, false).up_to(3).clone());
+        (starved.unwrap().up_to(3).clone(), run(&study.block_lp, WORST, 3, false).up_to(3).clone());
     assert!(!is_proven(&starved) && is_proven(&full));
     assert!(starved.split_bound.value <= full.split.loss && full.split.loss <= starved.split.loss);
 }
@@ -218,7 +230,7 @@ fn wherever_a_search_is_stopped_no_bound_is_above_the_optimum() {
         ][rng.usize(..5)];
         (scenario.settings.loss, scenario.settings.workload) = (loss, workload.into());
         let mut study = study_of(&scenario);
-        let exactly = brute_force(&study.packer, study.choices().objective);
+        let exactly = brute_force(&study.block_lp, study.choices().objective);
         let mut reports = Vec::new();
         for effort in [0, 1] {
             let reach = gasdim_study::Reach::Overview;
@@ -252,7 +264,7 @@ fn factorizations_are_safe_and_lie_between_the_bound_and_the_partition() {
         let study = study_of(&with_traffic(&cells, rng));
         for workload in study.table().workloads() {
             let objective = Objective { workload, ..WORST };
-            let by_k = run(&study.packer, objective, 3, true);
+            let by_k = run(&study.block_lp, objective, 3, true);
             for best in &by_k.0 {
                 let factorization = best.design(Method::Factorization);
                 assert!(
@@ -260,7 +272,7 @@ fn factorizations_are_safe_and_lie_between_the_bound_and_the_partition() {
                         && factorization.loss <= best.split.loss
                 );
                 assert_eq!(
-                    verified_loss(&study.packer, &factorization.plan, objective),
+                    verified_loss(&study.block_lp, &factorization.plan, objective),
                     factorization.loss.0
                 );
             }
@@ -280,10 +292,10 @@ fn factorizations_reach_the_known_losses() {
     ] {
         let study = study(&table(name));
         let found =
-            run(&study.packer, WORST, 2, true).up_to(2).design(Method::Factorization).clone();
-        assert!(verified_loss(&study.packer, &found.plan, WORST) <= num(most), "{name}");
+            run(&study.block_lp, WORST, 2, true).up_to(2).design(Method::Factorization).clone();
+        assert!(verified_loss(&study.block_lp, &found.plan, WORST) <= num(most), "{name}");
         assert_eq!(
-            run(&study.packer, WORST, 2, true).up_to(2).design(Method::Factorization).plan,
+            run(&study.block_lp, WORST, 2, true).up_to(2).design(Method::Factorization).plan,
             found.plan,
             "the search repeats itself"
         );
@@ -293,7 +305,7 @@ fn factorizations_reach_the_known_losses() {
 #[test]
 fn on_a_mix_a_factorization_can_beat_every_split() {
     let study = study("operation,r1,r2,r3,frequency\na,2,0,1,1\nb,0,2,1,1\ncapacity,2,2,2\n");
-    let by_k = run(&study.packer, Objective { workload: Workload::Mix(0), ..WORST }, 2, true);
+    let by_k = run(&study.block_lp, Objective { workload: Workload::Mix(0), ..WORST }, 2, true);
     assert_eq!(
         (&by_k.0[1].split.loss.0, &by_k.0[1].design(Method::Factorization).loss.0),
         (&num("3/2"), &Num::ONE)
@@ -305,7 +317,7 @@ fn the_default_budget_proves_200_by_24() {
     let mut study =
         study(&Cells::random(Family::Correlated, 200, 24, &mut fastrand::Rng::with_seed(1)).csv());
 
-    study.best_by_k = Some(run(&study.packer, WORST, 4, false));
+    study.best_by_k = Some(run(&study.block_lp, WORST, 4, false));
     let checked = study.findings(&[Part::ByK]).unwrap();
     assert_eq!(
         checked.parts.by_k.iter().map(|best| best.split.proven_optimal).collect::<Vec<_>>(),
@@ -317,7 +329,7 @@ fn the_default_budget_proves_200_by_24() {
 fn an_exported_design_audits_as_safe() {
     for name in ["starknet.csv", "blend-wins.csv", "non-congesting.csv"] {
         let mut original = study(&table(name));
-        original.best_by_k = Some(run(&original.packer, WORST, 2, true));
+        original.best_by_k = Some(run(&original.block_lp, WORST, 2, true));
         for method in [Method::Partition, Method::Factorization] {
             original.scenario.settings.method = method;
             let (found, design) = original.asked_design(false).unwrap();
@@ -344,11 +356,12 @@ fn a_strangers_plan_is_refused_or_made_safe() {
         Plan::Weights(vec![vec![0, 1, 0]]),
         Plan::Costs(vec![vec![1, 1, 0, 1, 1]]),
     ];
-    refused
-        .iter()
-        .for_each(|plan| assert!(Measure::new(&study.packer, plan).unwrap().is_none(), "{plan:?}"));
-    let design = Measure::new(&study.packer, &Plan::Weights(vec![vec![1, 0, 0]])).unwrap().unwrap();
-    assert_eq!(highest_load(&study.packer, &design.dimensions).unwrap().factor, Num::ONE);
+    refused.iter().for_each(|plan| {
+        assert!(SafeMeasure::new(&study.block_lp, plan).unwrap().is_none(), "{plan:?}")
+    });
+    let design =
+        SafeMeasure::new(&study.block_lp, &Plan::Weights(vec![vec![1, 0, 0]])).unwrap().unwrap();
+    assert_eq!(highest_load(&study.block_lp, &design.dimensions).unwrap().factor, Num::ONE);
 }
 
 /// The least loss among the designs whose F has entries in steps of one over `steps`, in floats.
@@ -401,13 +414,13 @@ fn no_bound_is_above_a_design_on_a_dense_grid() {
         let mut study = study(
             &Cells::random(family, 7, resources, &mut fastrand::Rng::with_seed(seed as u64)).csv(),
         );
-        let game = FloatGame::new(&study.packer);
+        let game = FloatGame::new(&study.block_lp);
         let reached = best_on_a_grid(&game, k, steps);
         // Asked for a hair more than is true, the tree must find a design and no proof.
         let found = prove(&game, k, reached + 1e-4).expect_err("it proved too much");
         assert!(found < reached + 2e-4, "{family:?} {seed}: {found} over {reached}");
 
-        study.best_by_k = Some(run(&study.packer, WORST, k, true));
+        study.best_by_k = Some(run(&study.block_lp, WORST, k, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         let best = by_k.last().unwrap();
         let (bound, loss) = (best.any_design_bound.to_f64(), best.design().alpha.to_f64());
@@ -423,7 +436,7 @@ fn a_tree_whose_aim_falls_on_the_way_still_proves_it() {
     let mut lowered = 0;
     for (family, k) in crate::testing::FAMILIES.into_iter().flat_map(|own| [(own, 2), (own, 3)]) {
         let study = study(&Cells::random(family, 20, 6, &mut fastrand::Rng::with_seed(7)).csv());
-        let mut blocks = blocks::Blocks::<8>::new(&FloatGame::new(&study.packer), &mut 0);
+        let mut blocks = blocks::Blocks::<8>::new(&FloatGame::new(&study.block_lp), &mut 0);
         let mut tree = tree::Tree::new(&mut blocks, k, 6 * tree::PARTS);
         while tree.advance() != tree::Progress::Proven {
             tree.lower(tree.aim() - tree.aim() / 1000);
@@ -431,7 +444,7 @@ fn a_tree_whose_aim_falls_on_the_way_still_proves_it() {
         }
         let (proof, checker) = (tree.certificate(), gasdim_verify::Checker::new(study.table()));
         checker.block_tree(&proof, k).unwrap();
-        assert!(proof.bound <= run(&study.packer, WORST, k, false).up_to(k).split.loss);
+        assert!(proof.bound <= run(&study.block_lp, WORST, k, false).up_to(k).split.loss);
     }
     assert!(lowered > 1000, "{lowered}");
 }
@@ -441,7 +454,7 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
     for family in crate::testing::FAMILIES {
         let mut study =
             study(&Cells::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
-        study.best_by_k = Some(run(&study.packer, WORST, 3, true));
+        study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {
             let (design, bound) = (&best.design().alpha, &best.any_design_bound);
@@ -457,7 +470,7 @@ fn every_shipped_chain_is_bracketed_as_the_docs_say() {
     for file in crate::testing::example_files().iter().filter(is_chain) {
         let mut study = study(&table(file));
         study.scenario.settings.workload = "worst".into();
-        study.best_by_k = Some(run(&study.packer, WORST, 3, true));
+        study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         let mut row = format!("| `{}` |", file.trim_end_matches(".csv"));
         for (k, gap) in [(2, "1002/1000"), (3, "102/100")] {

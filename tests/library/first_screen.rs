@@ -1,9 +1,9 @@
 use crate::snapshots;
 use crate::testing::{self, TABLE_1, concluded, example_files, table};
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::Scenario;
 use gasdim_report::*;
-use gasdim_report::{Body, Ink, short_post};
+use gasdim_report::{ChartBody, Ink, short_post};
 
 fn screen(table: &str) -> FirstScreen {
     testing::first_screen(&concluded(&Scenario::of(table)))
@@ -97,7 +97,7 @@ fn before_the_search_there_is_no_verdict() {
 }
 
 fn bars(screen: &FirstScreen) -> &[Bar] {
-    let Body::Bars(bars) = &screen.chart.as_ref().unwrap().body else { panic!() };
+    let ChartBody::Bars(bars) = &screen.chart.as_ref().unwrap().body else { panic!() };
     bars
 }
 
@@ -208,8 +208,8 @@ fn the_sentence_never_contradicts_the_bars() {
 fn an_edited_example_says_what_changed() {
     let (starknet, cardano) = (table("starknet.csv"), table("cardano.csv"));
     let said = |scenario: Scenario| {
-        let provenance = gasdim_study::provenance(&scenario, &Shelf::full());
-        let source = Source::new(&gasdim_table::read(&scenario).table.unwrap(), &provenance);
+        let provenance = gasdim_study::provenance(&scenario, &ExampleCache::full());
+        let source = SourceNotes::new(&gasdim_table::read(&scenario).table.unwrap(), &provenance);
         format!("{}. {}", source.label, source.changes.join("; "))
     };
     let swapped = starknet
@@ -251,13 +251,13 @@ fn every_example_has_a_short_post_that_opens_again_and_a_row_in_the_docs() {
     for file in example_files() {
         let study =
             concluded(&Scenario { table: testing::example(&file).into(), ..Scenario::fresh() });
-        let (answer, shelf) = (testing::first_screen(&study), Shelf::full());
+        let (answer, example_cache) = (testing::first_screen(&study), ExampleCache::full());
         let post = short_post(
             &answer,
-            &gasdim_link::url("https://example.org/", &study.to_share(), &shelf),
+            &gasdim_link::url("https://example.org/", &study.to_share(), &example_cache),
         );
         assert!(post.chars().count() < 2000, "{file}");
-        assert_eq!(gasdim_link::open(&post, &shelf), Ok(study.to_share()));
+        assert_eq!(gasdim_link::open(&post, &example_cache), Ok(study.to_share()));
         if !testing::is_on_opening_page(&file) {
             continue;
         }

@@ -147,10 +147,10 @@ fn coarse_sums_still_give_exact_losses_and_true_bounds() {
             let costs = |names: &Vec<String>| {
                 let group: Vec<usize> =
                     names.iter().map(|name| whole.table().resource(name).unwrap()).collect();
-                whole.packer.group_costs(&group)
+                whole.block_lp.group_costs(&group)
             };
             let measure: Vec<_> = split.groups.iter().map(costs).collect();
-            let loss: Num = whole.packer.loss(&measure, gasdim_model::Workload::Mix(0)).unwrap();
+            let loss: Num = whole.block_lp.loss(&measure, gasdim_model::Workload::Mix(0)).unwrap();
             assert!(coarse.rows_are_blocks || split.loss.0 == loss);
             unproven += usize::from(!split.proven_optimal);
         }

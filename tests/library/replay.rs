@@ -1,9 +1,9 @@
 //! Compares with a replay that follows the definitions in fractions, one transaction at a time.
 
 use fastrand::Rng;
-use gasdim_import::{Opened, open_log, settle};
+use gasdim_import::{Opened, import_drafts, open_log};
 use gasdim_link as link;
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::{Num, Scenario, limits};
 use gasdim_results::{MeterKind, MeterResult, Replay};
 use gasdim_study::replay;
@@ -107,7 +107,7 @@ fn cells(numbers: &[u64]) -> String {
 }
 
 fn imported(text: &str) -> Scenario {
-    settle(&Scenario::typed(text)).scenario.without_finished_drafts()
+    import_drafts(&Scenario::typed(text)).scenario.without_finished_drafts()
 }
 
 fn replayed(scenario: &Scenario) -> Replay {
@@ -193,7 +193,7 @@ fn every_figure_is_that_of_a_naive_replay() {
 
 #[test]
 fn the_search_beats_a_poor_guess() {
-    use gasdim_core::replay::exhaust::{Contest, run};
+    use gasdim_core::replay::exhaust::{Candidates, run};
     use gasdim_core::replay::shares::{Shares, denominators};
     for seed in 0..20 {
         let (rows, text) = random_log(&mut Rng::with_seed(seed), 5, 30);
@@ -201,7 +201,7 @@ fn the_search_beats_a_poor_guess() {
         let log = gasdim_table::log::of_table(&table, table.log.as_ref().unwrap()).unwrap();
         let ((weights, full, most), progress) = (denominators(&log), &mut |_| {});
         let shares = Shares::<dashu_int::UBig>::new(&log, &weights, &full, 1, progress);
-        let mut contests = [2, 3].map(|k| Contest::new(5, k, most.clone()));
+        let mut contests = [2, 3].map(|k| Candidates::new(5, k, most.clone()));
         run(&shares, &[0, 1, 2, 3, 4], &mut contests);
         for (contest, k) in contests.into_iter().zip(2..) {
             let (groups, _) = contest.winner(&[0, 1, 2, 3, 4]).unwrap();
@@ -296,10 +296,10 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
 #[test]
 fn a_link_holds_a_sample_that_the_file_restores() {
     let whole = imported(&CARDANO.replace("capacity,90112", "capacity,80000"));
-    let fragment = link::postable(&whole, &Shelf::default());
+    let fragment = link::postable(&whole, &ExampleCache::default());
     assert!((20_000..=24_000).contains(&fragment.len()), "{}", fragment.len());
-    let sample = link::decode(&fragment, &Shelf::default()).unwrap();
-    assert_eq!(link::postable(&sample, &Shelf::default()), fragment);
+    let sample = link::decode(&fragment, &ExampleCache::default()).unwrap();
+    assert_eq!(link::postable(&sample, &ExampleCache::default()), fragment);
     let label = replayed(&sample).sample_of.unwrap();
     assert_eq!((label.transactions, label.blocks), (6846, 932));
 

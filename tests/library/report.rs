@@ -5,7 +5,7 @@ use crate::testing::{
     Cells, Family, TABLE_1, document, for_random_tables, gas_table_csv, known_answers, num,
     searched, study, study_of, table,
 };
-use gasdim_link::examples::Shelf;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::{Loss, Plan, Scenario, Settings, View};
 use gasdim_study::{Part, Reach, Study};
 
@@ -193,7 +193,7 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
         full_report(
             &study.findings(&Part::of(&views)).unwrap(),
             &views,
-            &gasdim_link::url("https://example.org/", &study.to_share(), &Shelf::default()),
+            &gasdim_link::url("https://example.org/", &study.to_share(), &ExampleCache::default()),
         )
     };
     let polkadot = searched(study(&table("polkadot-asset-hub.csv")), Reach::Overview);
@@ -202,7 +202,7 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
         text.chars().count() <= 32_000
             && text.contains("Shortened for this post: 791 rows left out.")
     );
-    assert_eq!(gasdim_link::open(&text, &Shelf::default()), Ok(polkadot.to_share()));
+    assert_eq!(gasdim_link::open(&text, &ExampleCache::default()), Ok(polkadot.to_share()));
 
     let text = post(&study(
         &Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv(),
@@ -235,7 +235,7 @@ fn a_comparison_covers_the_designs_and_the_settings_behind_them() {
             |row: &Vec<Cell>| row.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" | ");
         let designs: Vec<String> =
             results.iter().map(line).filter(|line| line.starts_with("Design")).collect();
-        (designs, document.find_table("Changes to the input").map(Table::csv))
+        (designs, document.find_table("Changes to the input").map(DataTable::csv))
     };
     let pinned =
         Scenario { design: Some(Plan::Groups(vec![vec![0], vec![1, 2]])), ..Scenario::of(table) };

@@ -6,11 +6,11 @@ use gasdim_report::*;
 use gasdim_study::{Part, Reach};
 
 /// Beyond this many lines, a checksum stands for the rest.
-const MOST_LINES: usize = 500;
+const MAX_LINES: usize = 500;
 
 pub fn pin(name: String, output: &str) {
     let lines: Vec<&str> = output.lines().collect();
-    let (head, rest) = lines.split_at(lines.len().min(MOST_LINES));
+    let (head, rest) = lines.split_at(lines.len().min(MAX_LINES));
     let mut kept = head.join("\n");
     if !rest.is_empty() {
         let checksum = crc32fast::hash(rest.join("\n").as_bytes());

@@ -8,7 +8,7 @@ use gasdim_core::design::{Bound, Search, search};
 use gasdim_model::Scenario;
 use gasdim_model::{Field, Num, View};
 use gasdim_report::{self as report, FirstScreen};
-use gasdim_results::Error;
+use gasdim_results::StudyError;
 use gasdim_results::{Design, Exact, SearchOutcome, Status};
 use gasdim_study::*;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ fn chosen(study: &Study) -> Arc<Design> {
 fn a_stopped_search_proves_nothing_of_a_k_that_it_did_not_reach() {
     let mut study = with(&identity(64), &[(Field::K, "16")]);
     let early = Search { k: 2, ..study.plan_search(Reach::OneDesign, 1).unwrap() };
-    study.best_by_k = Some(search(&study.packer, &early, &mut |_, _| {}).unwrap());
+    study.best_by_k = Some(search(&study.block_lp, &early, &mut |_, _| {}).unwrap());
     let design = chosen(&study);
     assert_eq!((design.k, &design.alpha.0, &design.lower_bound.0), (16, &num("32"), &num("4")));
     assert_eq!(design.status(), Status::WithinBound);
@@ -79,7 +79,7 @@ fn not_searched_is_never_none() {
 
     let large = study(&identity(128));
     let plan = Search { k: 2, ..large.plan_search(Reach::BothKinds, 0).unwrap() };
-    let skipped = search(&large.packer, &plan, &mut |_, _| {}).unwrap();
+    let skipped = search(&large.block_lp, &plan, &mut |_, _| {}).unwrap();
     assert_eq!(skipped.0[1].factorization_search, gasdim_results::FactorizationSearch::TooLarge);
 }
 
@@ -118,7 +118,7 @@ fn a_proof_that_is_too_large_is_found_not_checked() {
 fn a_bound_that_the_search_cannot_back_is_a_fault_and_is_never_shown() {
     let mut study = searched(study(&table("two-losses-differ.csv")), Reach::OneDesign);
     study.best_by_k.as_mut().unwrap().0[1].any_bound.value = Exact(num("3/2"));
-    assert!(matches!(study.findings(&[Part::ByK]).err(), Some(Error::Fault(_))));
+    assert!(matches!(study.findings(&[Part::ByK]).err(), Some(StudyError::Fault(_))));
 }
 
 #[test]
@@ -212,14 +212,15 @@ fn an_operation_can_take_part_just_when_a_hair_more_gas_on_it_raises_the_loss() 
         let hair = Num::ONE / Num::from(10u8).pow(200);
         for (i, name) in study.table().operations.iter().enumerate() {
             let cost = |at: usize| {
-                (study.packer.gas.get(at) * (Num::ONE + &hair * Num::from(u8::from(at == i))))
+                (study.block_lp.gas.get(at) * (Num::ONE + &hair * Num::from(u8::from(at == i))))
                     .into()
             };
             let costs = gasdim_model::Costs::over(
-                (0..study.packer.gas.len()).map(cost).collect(),
+                (0..study.block_lp.gas.len()).map(cost).collect(),
                 Num::ONE,
             );
-            let raised = study.packer.pack(&costs, gasdim_model::Workload::Worst).unwrap().value;
+            let raised =
+                study.block_lp.optimal_block(&costs, gasdim_model::Workload::Worst).unwrap().value;
             assert_eq!(raised > study.analysis.alpha.0, all.operations.contains(name), "{name}");
         }
     });

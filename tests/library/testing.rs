@@ -38,7 +38,8 @@ pub fn study(table: &str) -> Study {
 /// With its provenance, and the search that its answer needs.
 pub fn concluded(scenario: &Scenario) -> Study {
     let mut study = study_of(scenario);
-    study.provenance = gasdim_study::provenance(scenario, &gasdim_link::examples::Shelf::full());
+    study.provenance =
+        gasdim_study::provenance(scenario, &gasdim_link::examples::ExampleCache::full());
     study.conclude(&mut |_, _| {}).unwrap();
     study
 }

@@ -4,7 +4,7 @@ use gasdim_model::{RawTable, Scenario, shared_ends};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-const MOST_STEPS: usize = 500;
+const MAX_STEPS: usize = 500;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct History {
@@ -138,7 +138,7 @@ impl History {
     fn push(&mut self, next: Scenario) {
         self.past.push(Step::between(&next, &self.current));
         self.current = next;
-        self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
+        self.past.drain(..self.past.len().saturating_sub(MAX_STEPS));
     }
 
     pub fn undo(&mut self) -> bool {

@@ -1,6 +1,6 @@
 use gasdim_import::Check;
 use gasdim_study::InputReport;
-use gasdim_table::{Problem, Severity, Source};
+use gasdim_table::{InputTable, Problem, Severity};
 use serde::{Deserialize, Serialize};
 
 /// What importing said of a scenario's drafts, with each problem placed in the text as it was typed.
@@ -17,7 +17,7 @@ impl ImportReport {
     pub fn merged_into(&self, mut report: InputReport) -> InputReport {
         report
             .problems
-            .retain(|problem| self.summary.is_none() || problem.source == Source::Traffic);
+            .retain(|problem| self.summary.is_none() || problem.source == InputTable::Traffic);
         report.problems.splice(..0, self.problems.iter().cloned());
         gasdim_model::sort_by(&mut report.problems, |a, b| {
             (a.severity as u8).cmp(&(b.severity as u8))
@@ -33,6 +33,9 @@ impl ImportReport {
         let asks =
             |problem: &Problem| problem.severity == Severity::Error || !problem.remedies.is_empty();
         self.check.is_some()
-            && self.problems.iter().any(|problem| problem.source == Source::Table && asks(problem))
+            && self
+                .problems
+                .iter()
+                .any(|problem| problem.source == InputTable::Table && asks(problem))
     }
 }

@@ -5,7 +5,7 @@ use gasdim_core::solver::Solver;
 use gasdim_import::{Opened, open_log, stream};
 use gasdim_model::{LogFile, Scenario, limits};
 use gasdim_report::error_text;
-use gasdim_results::{Error, Replay};
+use gasdim_results::{Replay, StudyError};
 use gasdim_study::{LongLogResults, Study, replay};
 use gasdim_table::{self as table, Grid, Problem};
 use serde::{Deserialize, Serialize};
@@ -25,12 +25,12 @@ pub struct LogResults {
 }
 
 #[derive(Default)]
-pub struct Logs {
+pub struct LogWorker {
     pub attached: Option<Attached>,
     file: Option<Box<LogFile>>,
 }
 
-impl Logs {
+impl LogWorker {
     fn load(&mut self, even_if_short: bool, progress: &mut dyn FnMut(f64)) -> Result<(), Problem> {
         self.file = None;
         let Some((bytes, size)) = self.attached.take() else { return Ok(()) };
@@ -83,7 +83,7 @@ impl Logs {
             self.load(true, progress).map_err(|problem| problem.to_string())?;
         }
         let table = table::read(scenario).table.ok_or("The table is not finished yet.")?;
-        let mut work_out = || -> Result<LogResults, Error> {
+        let mut work_out = || -> Result<LogResults, StudyError> {
             let replay = replay(scenario, &table, self.file.as_deref(), true, progress)?;
             let long_log = match self
                 .file

@@ -18,7 +18,7 @@ pub struct Message {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Imports its drafts, and brings an older format up to date.
-    Settle(Scenario),
+    Import(Scenario),
     /// Makes this the scenario that later requests are about.
     SetScenario(Scenario),
     /// Hands over a search's results, as [`Reply::Progress`] gave them.
@@ -84,7 +84,7 @@ pub enum Reply {
     Rows(Window),
     Text(String),
     Opened(Box<Scenario>),
-    Settled(Box<Scenario>, ImportReport),
+    ImportedScenario(Box<Scenario>, ImportReport),
     /// The share of the search that is done, and any new results, which the page does not read.
     Progress(f64, Option<String>),
     /// The search's last results.

@@ -1,12 +1,12 @@
-use super::logs::{LogResults, Logs};
+use super::logs::{LogResults, LogWorker};
 use super::messages::{Export, Reply, Request};
-use gasdim_core::design::{BestByK, Stage};
+use gasdim_core::design::{BestByK, SearchStage};
 use gasdim_core::solver::Solver;
-use gasdim_link::examples::{Shelf, claimed_by};
+use gasdim_link::examples::{ExampleCache, claimed_by};
 use gasdim_link::{self as link, Carrier};
 use gasdim_model::Scenario;
-use gasdim_report::{self as report, Document, FirstScreen, Source, error_text};
-use gasdim_results::{Error, Findings};
+use gasdim_report::{self as report, Document, FirstScreen, SourceNotes, error_text};
+use gasdim_results::{Findings, StudyError};
 use gasdim_study::{InputReport, Part, Reach, Study, provenance, run_search};
 use std::sync::Arc;
 
@@ -21,13 +21,13 @@ pub struct Session {
     study: Option<Study>,
     /// What reading the latest one came to, and why it has no study if it has none.
     report: InputReport,
-    failure: Option<Error>,
+    failure: Option<StudyError>,
     document: Option<Document>,
-    pub logs: Logs,
-    pub shelf: Shelf,
+    pub logs: LogWorker,
+    pub example_cache: ExampleCache,
 }
 
-fn said(error: Error) -> String {
+fn said(error: StudyError) -> String {
     error_text(&error)
 }
 
@@ -36,8 +36,8 @@ fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
 }
 
 /// What another worker has written.
-fn parsed<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, Error> {
-    serde_json::from_slice(json.as_bytes()).map_err(|error| Error::Fault(error.to_string()))
+fn parsed<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, StudyError> {
+    serde_json::from_slice(json.as_bytes()).map_err(|error| StudyError::Fault(error.to_string()))
 }
 
 fn search(
@@ -46,9 +46,9 @@ fn search(
     (known, goes_on): (Option<BestByK>, bool),
     solver: Solver,
     progress: &mut dyn FnMut(Option<&BestByK>, f64),
-) -> Result<Reply, Error> {
+) -> Result<Reply, StudyError> {
     let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
-    let stage = known.as_ref().filter(|_| goes_on).map_or(Stage::Splits, Stage::Beyond);
+    let stage = known.as_ref().filter(|_| goes_on).map_or(SearchStage::Splits, SearchStage::Beyond);
     let found = run_search(scenario, &parsed(plan)?, stage, solver, &mut |found, done| {
         progress(Some(&best(found.clone())), done)
     });
@@ -56,7 +56,7 @@ fn search(
 }
 
 impl Session {
-    /// An example that `request` needs, and that is not on the shelf.
+    /// An example that `request` needs, and that is not on the example_cache.
     pub fn lacks<'a>(&self, request: &'a Request) -> Option<&'a str> {
         let ids = match request {
             Request::SetScenario(own) => [own]
@@ -71,7 +71,7 @@ impl Session {
             },
             _ => Vec::new(),
         };
-        ids.into_iter().find(|id| self.shelf.text(id).is_none())
+        ids.into_iter().find(|id| self.example_cache.text(id).is_none())
     }
 
     /// `progress` gets a search's results so far, and how much of it is done.
@@ -111,11 +111,13 @@ impl Session {
                 self.with_table(&title, |table| Reply::Rows(table.window(&query)))
             }
             Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Open(text) => link::open(&text, &self.shelf).map(Box::new).map(Reply::Opened),
-            Request::Decode(text) => {
-                link::decode(&text, &self.shelf).map(Box::new).map(Reply::Opened)
+            Request::Open(text) => {
+                link::open(&text, &self.example_cache).map(Box::new).map(Reply::Opened)
             }
-            Request::Settle(_) => Err("This request is for another worker.".into()),
+            Request::Decode(text) => {
+                link::decode(&text, &self.example_cache).map(Box::new).map(Reply::Opened)
+            }
+            Request::Import(_) => Err("This request is for another worker.".into()),
             Request::Search { scenario, plan, known, goes_on } => {
                 search(&scenario, &plan, (parsed(&known).ok(), goes_on), solver, progress)
                     .map_err(said)
@@ -137,7 +139,7 @@ impl Session {
             let (report, study) = Study::new(&scenario, solver);
             (self.report, self.failure) = (report, study.as_ref().err().cloned());
             if let Ok(mut study) = study {
-                study.provenance = provenance(&scenario, &self.shelf);
+                study.provenance = provenance(&scenario, &self.example_cache);
                 self.study = Some(study);
             }
         }
@@ -159,7 +161,7 @@ impl Session {
     fn answer(&self) -> Result<Reply, String> {
         let answer = match &self.failure {
             None => Some(FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?).into()),
-            Some(Error::Table(_)) => None,
+            Some(StudyError::Table(_)) => None,
             Some(fault) => return Err(error_text(fault)),
         };
         Ok(Reply::Solved(self.report.clone(), answer))
@@ -167,7 +169,7 @@ impl Session {
 
     fn adopt(
         &mut self,
-        take: impl FnOnce(&mut Study) -> Result<(), Error>,
+        take: impl FnOnce(&mut Study) -> Result<(), StudyError>,
     ) -> Result<Reply, String> {
         let study = self.study.as_mut().filter(|_| self.failure.is_none()).ok_or(NO_ANSWER)?;
         self.document.take_if(|_| study.scenario.shows_the_search());
@@ -187,7 +189,7 @@ impl Session {
     fn with_table<T>(
         &mut self,
         title: &str,
-        read: impl FnOnce(&report::Table) -> T,
+        read: impl FnOnce(&report::DataTable) -> T,
     ) -> Result<T, String> {
         self.document()?
             .find_table(title)
@@ -204,7 +206,7 @@ impl Session {
 
     fn export(&mut self, export: Export) -> Result<String, String> {
         match export {
-            Export::Fragment => Ok(link::postable(&self.to_share()?, &self.shelf)),
+            Export::Fragment => Ok(link::postable(&self.to_share()?, &self.example_cache)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
             Export::Json => {
                 let study = self.fresh()?;
@@ -212,20 +214,23 @@ impl Session {
             }
             Export::Post(base) => {
                 let answer = FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?);
-                Ok(report::short_post(&answer, &link::url(&base, &self.to_share()?, &self.shelf)))
+                Ok(report::short_post(
+                    &answer,
+                    &link::url(&base, &self.to_share()?, &self.example_cache),
+                ))
             }
             Export::Report(base) => {
                 let (study, url) =
-                    (self.fresh()?, link::url(&base, &self.to_share()?, &self.shelf));
+                    (self.fresh()?, link::url(&base, &self.to_share()?, &self.example_cache));
                 let views = study.views_with_input();
                 Ok(report::full_report(&findings(study, &Part::with_answer(&views))?, &views, &url))
             }
             Export::Csv { title, is_bare } => {
                 let study = self.fresh()?;
-                let source = Source::new(study.table(), &study.provenance);
+                let source = SourceNotes::new(study.table(), &study.provenance);
                 let head = if is_bare { String::new() } else { source.csv_comments() };
                 let on_sample = report::csv_comment_on_sample(study.headline().sample_of());
-                let csv = self.with_table(&title, report::Table::csv)?;
+                let csv = self.with_table(&title, report::DataTable::csv)?;
                 // A table that opens again says so itself.
                 Ok(head + if csv.starts_with(&on_sample) { "" } else { &on_sample } + &csv)
             }

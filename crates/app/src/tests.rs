@@ -20,7 +20,7 @@ fn shared(session: &mut Session) -> Scenario {
     let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else {
         panic!("no link")
     };
-    gasdim_link::decode(&fragment, &session.shelf).unwrap()
+    gasdim_link::decode(&fragment, &session.example_cache).unwrap()
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use gasdim_model::{Choice, DecimalMark, Pair, Role, RowRole};
+use gasdim_model::{Choice, DecimalMark, PairReading, Role, RowRole};
 
 /// The user's choices, by what each is about.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl<'a> Choices<'a> {
         chosen!(self, Choice::Decimal(mark) => *mark)
     }
 
-    pub fn pairs(self) -> Option<Pair> {
+    pub fn pairs(self) -> Option<PairReading> {
         chosen!(self, Choice::Pairs(pair) => *pair)
     }
 

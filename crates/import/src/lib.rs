@@ -32,11 +32,11 @@ pub use paste::is_whole_table;
 
 use choices::Choices;
 use gasdim_model::{Choice, RawTable, Role, RowRole, Scenario};
-use gasdim_table::{Finder, Grid, Line, Problems, Reading, Remedy, Source};
+use gasdim_table::{Finder, Grid, InputTable, Line, Problems, Reading, Remedy};
 use std::sync::Arc;
 
 /// A scenario of the current format, whose strict tables follow its drafts.
-pub struct Settled {
+pub struct ImportedScenario {
     pub scenario: Scenario,
     /// Of the table alone, with each problem placed in the text as it was typed. It has the traffic
     /// draft's problems too, but the traffic is yet to be joined.
@@ -45,13 +45,13 @@ pub struct Settled {
     pub check: Option<Check>,
 }
 
-pub fn settle(scenario: &Scenario) -> Settled {
+pub fn import_drafts(scenario: &Scenario) -> ImportedScenario {
     let is_old = scenario.table_format < Scenario::TABLE_FORMAT;
     let mut scenario = if is_old { format1::upgrade(scenario) } else { scenario.clone() };
     if let Some(baseline) =
         scenario.baseline.as_mut().filter(|own| own.is_outdated() || own.has_unfinished_draft())
     {
-        *baseline = Arc::new(settle(baseline).scenario.without_finished_drafts());
+        *baseline = Arc::new(import_drafts(baseline).scenario.without_finished_drafts());
     }
     let (mut reading, check) = match scenario.draft.clone() {
         Some(draft) => table(&draft, &mut scenario),
@@ -63,7 +63,7 @@ pub fn settle(scenario: &Scenario) -> Settled {
     if let Some(draft) = scenario.traffic_draft.clone() {
         reading.problems.append(traffic(&draft, &mut scenario));
     }
-    Settled { scenario, reading, check }
+    ImportedScenario { scenario, reading, check }
 }
 
 fn table(draft: &RawTable, scenario: &mut Scenario) -> (Reading, Option<Check>) {
@@ -117,7 +117,7 @@ fn table(draft: &RawTable, scenario: &mut Scenario) -> (Reading, Option<Check>) 
 }
 
 fn traffic(draft: &RawTable, scenario: &mut Scenario) -> Problems {
-    let mut problems = Problems::of(Source::Traffic);
+    let mut problems = Problems::of(InputTable::Traffic);
     let name = |grid: &Grid, i| {
         gasdim_table::keywords::switched(grid.cell(Line::Operation(i), 0)).1.to_owned()
     };

@@ -2,7 +2,7 @@
 
 use super::patch::Patch;
 use super::stored::{NEWER, checked, parse};
-use crate::examples::{self, Shelf};
+use crate::examples::{self, ExampleCache};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use gasdim_model::{Scenario, limits};
 use miniz_oxide::deflate::core::{
@@ -23,10 +23,10 @@ const NO_EXAMPLE: &str = "The example that this link builds on could not be load
 type Content = (Scenario, [Option<Patch>; 2]);
 
 /// The fragment, without its `#`.
-pub fn encode(scenario: &Scenario, shelf: &Shelf) -> String {
+pub fn encode(scenario: &Scenario, example_cache: &ExampleCache) -> String {
     let (mut scenario, mut ids) = (scenario.clone(), String::new());
     let mut patch = |own: &mut Scenario| {
-        let (id, example) = shelf.original_of(&own.table)?;
+        let (id, example) = example_cache.original_of(&own.table)?;
         let patch = Patch::between(example, &own.table)?;
         ids.extend([id, "."]);
         own.table = Arc::default();
@@ -85,13 +85,13 @@ fn parts(link: &str) -> Result<(&str, Vec<&str>, &str), String> {
     }
 }
 
-/// The examples that [`decode`] needs on its shelf.
+/// The examples that [`decode`] needs on its example_cache.
 pub fn examples_in(link: &str) -> Vec<&str> {
     parts(link).map(|(_, ids, _)| ids).unwrap_or_default()
 }
 
 /// Takes a fragment, or a whole link.
-pub fn decode(link: &str, shelf: &Shelf) -> Result<Scenario, String> {
+pub fn decode(link: &str, example_cache: &ExampleCache) -> Result<Scenario, String> {
     let (version, ids, payload) = parts(link)?;
     if version == "1" {
         return checked(parse(&inflated(payload)?, DAMAGED)?, DAMAGED);
@@ -100,7 +100,7 @@ pub fn decode(link: &str, shelf: &Shelf) -> Result<Scenario, String> {
     let ((mut scenario, [own, of_baseline]), mut ids): (Content, _) =
         (parse(&json, DAMAGED)?, ids.iter());
     let mut restore = |to: Option<&mut Scenario>, patch: Patch| {
-        let example = shelf.text(ids.next().ok_or(DAMAGED)?).ok_or(NO_EXAMPLE)?;
+        let example = example_cache.text(ids.next().ok_or(DAMAGED)?).ok_or(NO_EXAMPLE)?;
         to.ok_or(DAMAGED)?.table = patch.apply(example).ok_or(DAMAGED)?.into();
         Ok::<_, &str>(())
     };

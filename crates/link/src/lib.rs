@@ -12,21 +12,21 @@ pub use fragment::{decode, examples_in};
 pub use sample::postable;
 pub use stored::to_file;
 
-use crate::examples::Shelf;
+use crate::examples::ExampleCache;
 use gasdim_model::Scenario;
 
 /// The text of the link in a forum post, by which a pasted post is recognised.
 pub const POST_LINK: &str = "Open this analysis in gasdim";
 
 /// A link to `scenario` on the site at `base`.
-pub fn url(base: &str, scenario: &Scenario, shelf: &Shelf) -> String {
-    format!("{}#{}", base.split('#').next().unwrap_or(base), postable(scenario, shelf))
+pub fn url(base: &str, scenario: &Scenario, example_cache: &ExampleCache) -> String {
+    format!("{}#{}", base.split('#').next().unwrap_or(base), postable(scenario, example_cache))
 }
 
 /// The scenario in a link, a scenario file, a JSON result or a forum post. Any other text is a draft.
-pub fn open(text: &str, shelf: &Shelf) -> Result<Scenario, String> {
+pub fn open(text: &str, example_cache: &ExampleCache) -> Result<Scenario, String> {
     match carrier(text) {
-        Some(Carrier::Link(link)) => decode(link, shelf),
+        Some(Carrier::Link(link)) => decode(link, example_cache),
         Some(Carrier::File(json)) => stored::from_file(json),
         None => Ok(Scenario::typed(text)),
     }

@@ -1,7 +1,7 @@
 use super::fragment::{DAMAGED, DICTIONARY, TOO_LARGE, deflated, seal, with_checksum};
 use super::stored::NEWER;
 use super::to_file;
-use crate::examples::Shelf;
+use crate::examples::ExampleCache;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use gasdim_fixtures::{Cells, Family, TABLE_1, example_files, table};
 use gasdim_model::{DecimalMark, Loss, Method, Plan, Settings, View};
@@ -10,19 +10,19 @@ use gasdim_table::{Edit, Grid, Line};
 use std::sync::Arc;
 
 fn encode(scenario: &Scenario) -> String {
-    super::fragment::encode(scenario, &Shelf::full())
+    super::fragment::encode(scenario, &ExampleCache::full())
 }
 
 fn decode(link: &str) -> Result<Scenario, String> {
-    super::decode(link, &Shelf::full())
+    super::decode(link, &ExampleCache::full())
 }
 
 fn open(text: &str) -> Result<Scenario, String> {
-    super::open(text, &Shelf::full())
+    super::open(text, &ExampleCache::full())
 }
 
 fn url(base: &str, scenario: &Scenario) -> String {
-    super::url(base, scenario, &Shelf::full())
+    super::url(base, scenario, &ExampleCache::full())
 }
 
 /// Every field of format 1, none at its default.
@@ -222,10 +222,10 @@ fn a_new_column_and_a_baseline_build_on_their_examples_too() {
 #[test]
 fn a_link_never_opens_on_another_table_than_its_own() {
     let fragment = encode(&Scenario::of(&table("starknet.csv")));
-    let mut shelf = Shelf::default();
-    assert!(super::decode(&fragment, &shelf).unwrap_err().contains("could not be loaded"));
-    shelf.put("starknet".into(), table("starknet.csv").replace("3700", "3701"));
-    assert_eq!(super::decode(&fragment, &shelf), Err(DAMAGED.into()));
+    let mut example_cache = ExampleCache::default();
+    assert!(super::decode(&fragment, &example_cache).unwrap_err().contains("could not be loaded"));
+    example_cache.put("starknet".into(), table("starknet.csv").replace("3700", "3701"));
+    assert_eq!(super::decode(&fragment, &example_cache), Err(DAMAGED.into()));
     for pieces in ["[[-1,5,\"\"]]", "[[0,99999999,\"\"]]"] {
         let json = format!("[{{}},[[{pieces},0],null]]");
         assert_eq!(decode(&seal("starknet.", json.as_bytes())), Err(DAMAGED.into()));

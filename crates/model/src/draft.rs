@@ -24,7 +24,7 @@ pub enum Choice {
     Header(u32),
     ResourcesAreRows(bool),
     Decimal(DecimalMark),
-    Pairs(Pair),
+    Pairs(PairReading),
     Role(String, Role),
     Unit(String, String),
     Capacity(String, String),
@@ -62,7 +62,7 @@ pub enum RowRole {
 /// How to read a cell such as `100 / 10`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Pair {
+pub enum PairReading {
     First,
     Second,
     Fraction,

@@ -9,7 +9,7 @@ use std::sync::Arc;
 /// What is replayed. Each block's transactions are together, in every column.
 #[derive(Clone)]
 pub struct Log {
-    pub blocks: Arc<Blocks>,
+    pub blocks: Arc<LogBlocks>,
     pub resources: Vec<String>,
     /// In shares of a limit: the resources, then the current gas columns that have one.
     pub shares: Vec<WholeColumn>,
@@ -48,7 +48,7 @@ impl WholeColumn {
     }
 }
 
-pub struct Blocks {
+pub struct LogBlocks {
     pub names: Vec<Box<str>>,
     /// Where each one's transactions end.
     ends: Vec<u32>,
@@ -76,7 +76,7 @@ pub struct WholeLog {
 /// A log that was read as a stream. Its columns get their roles from a table made of `sample`.
 pub struct LogFile {
     pub whole: WholeLog,
-    pub blocks: Arc<Blocks>,
+    pub blocks: Arc<LogBlocks>,
     pub columns: Vec<(String, LogCells)>,
     pub sample: LogSample,
     /// Whether the sample has every row.
@@ -105,7 +105,7 @@ pub enum LogCells {
     Unreadable(String),
 }
 
-impl Blocks {
+impl LogBlocks {
     pub fn transactions(&self) -> usize {
         self.ends.last().map_or(0, |&end| end as usize)
     }
@@ -206,11 +206,11 @@ impl BlockSorter {
         gathered
     }
 
-    pub fn finish(self) -> Blocks {
+    pub fn finish(self) -> LogBlocks {
         let ends = self
             .sizes()
             .into_iter()
             .scan(0, |end, size| Some(*end + size).inspect(|own| *end = *own));
-        Blocks { ends: ends.collect(), names: self.names, scattered: self.scattered }
+        LogBlocks { ends: ends.collect(), names: self.names, scattered: self.scattered }
     }
 }

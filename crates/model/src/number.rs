@@ -52,7 +52,7 @@ pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Num> + Clone) ->
 /// A non-negative number as a table stores it: off the heap when it is a short decimal.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Amount {
-    /// `digits / 10^places`, with at most [`Amount::MOST_PLACES`] places.
+    /// `digits / 10^places`, with at most [`Amount::MAX_PLACES`] places.
     Decimal {
         digits: u64,
         places: u8,
@@ -62,7 +62,7 @@ pub enum Amount {
 
 impl Amount {
     pub const ZERO: Self = Self::whole(0);
-    pub const MOST_PLACES: u8 = 19;
+    pub const MAX_PLACES: u8 = 19;
 
     pub const fn whole(digits: u64) -> Self {
         Self::Decimal { digits, places: 0 }

@@ -18,7 +18,7 @@ impl Objective {
 
 /// How large the numbers in a gas table are. Both figures are positive and whole.
 #[derive(Clone)]
-pub enum Scale {
+pub enum GasScale {
     /// The scale of the current prices; without them, a power of ten at which rounding adds under 1%.
     Automatic,
     Limit(Num),

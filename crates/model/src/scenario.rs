@@ -84,9 +84,19 @@ pub struct Settings {
     /// In a replay, how many transactions a builder may pass over and still go on.
     #[serde(skip_serializing_if = "is_default")]
     pub lookahead: String,
-    /// `transactions` if a log's rows are those, although each block has only one.
     #[serde(skip_serializing_if = "is_default")]
-    pub rows: String,
+    pub rows: LogRows,
+}
+
+/// What the rows of a log are, where each of its blocks has only one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LogRows {
+    Transactions,
+    /// The field was once free text, in which every other word meant this.
+    #[default]
+    #[serde(other)]
+    BlockTotals,
 }
 
 /// A setting that a control on the page sets from text.
@@ -124,8 +134,7 @@ impl Settings {
             Field::Workload => &mut self.workload,
             Field::Seed => &mut self.seed,
             Field::Lookahead => &mut self.lookahead,
-            Field::Rows => &mut self.rows,
-            Field::K | Field::Method | Field::Loss => return None,
+            Field::K | Field::Method | Field::Loss | Field::Rows => return None,
         })
     }
 
@@ -143,6 +152,8 @@ impl Settings {
                     if value == "factorization" { Method::Factorization } else { Method::Partition }
             }
             Field::Loss => self.loss = if value == "group" { Loss::Group } else { Loss::Exact },
+            Field::Rows if value == "transactions" => self.rows = LogRows::Transactions,
+            Field::Rows => self.rows = LogRows::BlockTotals,
             _ => self.text(field).into_iter().for_each(|text| text.clone_from(&value)),
         }
     }

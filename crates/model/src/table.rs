@@ -17,7 +17,7 @@ pub struct Table {
     /// Each of them uses some congesting resource.
     pub mixes: Vec<Mix>,
     pub range: Option<ShareRange>,
-    pub current_gas: Vec<Meter>,
+    pub current_gas: Vec<GasColumn>,
     /// The resources that have a limit of their own today, if the table says.
     pub enforced: Option<Vec<usize>>,
     /// What each operation pays today. It limits nothing.
@@ -51,7 +51,7 @@ pub struct Mix {
 
 /// One dimension of a gas schedule.
 #[derive(Clone, Debug)]
-pub struct Meter {
+pub struct GasColumn {
     pub name: String,
     pub prices: Vec<Amount>,
     pub limit: Option<Num>,
@@ -105,7 +105,21 @@ impl Table {
 
     /// The table's traffic as one workload, if it has any.
     pub fn traffic(&self) -> Option<Workload> {
-        self.workload("blend").or(self.workload("range"))
+        self.kinds_of_traffic().first().copied()
+    }
+
+    /// A workload for all its mixes, if it has any, and then its range, if it has one.
+    pub fn kinds_of_traffic(&self) -> Vec<Workload> {
+        let mut kinds = Vec::new();
+        match self.mixes.len() {
+            0 => {}
+            1 => kinds.push(Workload::Mix(0)),
+            _ => kinds.push(Workload::Blend),
+        }
+        if self.range.is_some() {
+            kinds.push(Workload::Range);
+        }
+        kinds
     }
 
     /// Whether this is a log, and the workload has each of its transactions once.
@@ -159,7 +173,7 @@ impl Table {
     /// How links and the command line spell a workload.
     pub fn workload_key(&self, workload: Workload) -> String {
         match workload {
-            Workload::Worst => "worst".into(),
+            Workload::Worst => Workload::WORST_KEY.into(),
             Workload::Blend => "blend".into(),
             Workload::Range => "range".into(),
             Workload::Mix(m) => format!("mix:{}", self.mixes[m].name),
@@ -172,4 +186,9 @@ impl Table {
         }
         self.workloads().into_iter().find(|&workload| self.workload_key(workload) == key)
     }
+}
+
+impl Workload {
+    /// How links, results and the command line spell the worst case.
+    pub const WORST_KEY: &str = "worst";
 }

@@ -5,8 +5,8 @@ use super::document::{Control, Document, Tone};
 use super::figures::{self, decimal};
 use super::messages::csv_comment_on_sample;
 use super::workloads::on_workload;
-use gasdim_model::{Amount, Field, Meter, Num, Table};
-use gasdim_results::{Design, Exact, Findings, Rounding, dearest_rounding};
+use gasdim_model::{Amount, Field, GasColumn, Num, Table};
+use gasdim_results::{Design, Exact, Findings, Rounding, worst_rounded_workload};
 use gasdim_table::{exact_text, table_csv};
 use std::sync::Arc;
 
@@ -54,8 +54,10 @@ impl Adoptable {
 
     /// Where rounding adds over 1% to some loss.
     pub fn warning(&self) -> Option<String> {
-        let at =
-            dearest_rounding(&self.before.iter().collect::<Vec<_>>(), &self.rounding.workloads)?;
+        let at = worst_rounded_workload(
+            &self.before.iter().collect::<Vec<_>>(),
+            &self.rounding.workloads,
+        )?;
         let (before, after, table) =
             (&self.before[at], &self.rounding.workloads[at].alpha.0, &self.found.table);
         Some(format!(
@@ -105,7 +107,7 @@ impl Adoptable {
     /// The whole table with the new costs as its `current gas`, so that it opens and audits as it is.
     pub fn csv(&self) -> String {
         let old = &*self.found.table;
-        let previous = |meter: &Meter| {
+        let previous = |meter: &GasColumn| {
             let name = if old.current_gas.len() == 1 {
                 "previous gas".into()
             } else {
@@ -127,7 +129,7 @@ impl Adoptable {
             }
             extra.push(("binding resource".into(), column(&|i| self.binding(i))));
         }
-        let meter = |(l, costs): (usize, &Vec<Exact>)| Meter {
+        let meter = |(l, costs): (usize, &Vec<Exact>)| GasColumn {
             name: if self.costs.len() == 1 {
                 "current gas".into()
             } else {

@@ -6,7 +6,7 @@ use gasdim_model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
 
 /// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
-pub const MOST_ROWS: usize = 12;
+pub const MAX_ROWS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
@@ -15,11 +15,11 @@ pub struct Chart {
     pub note: String,
     /// The chart in words.
     pub description: String,
-    pub body: Body,
+    pub body: ChartBody,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Body {
+pub enum ChartBody {
     Bars(Vec<Bar>),
     /// Column names, and for each row its name, what it opens, and its cells from 0 to 1.
     Heat(Vec<String>, Vec<(String, Action, Vec<f64>)>),
@@ -119,13 +119,13 @@ pub enum Ink {
 }
 
 impl Chart {
-    /// Bars for shares, on a scale that ends at 100% or at the largest. Beyond [`MOST_ROWS`], only the
+    /// Bars for shares, on a scale that ends at 100% or at the largest. Beyond [`MAX_ROWS`], only the
     /// largest are shown. Bars over 100% stand out.
     pub fn shares(title: &str, mut rows: Vec<(String, Num, Action)>) -> Self {
         let note = left_out(rows.len(), "largest");
-        if rows.len() > MOST_ROWS {
+        if rows.len() > MAX_ROWS {
             sort_by(&mut rows, |a, b| b.1.cmp(&a.1));
-            rows.truncate(MOST_ROWS);
+            rows.truncate(MAX_ROWS);
         }
         let end = rows.iter().map(|row| &row.1).max().cloned().unwrap_or_default().max(Num::ONE);
         let bar = |(name, share, opens): (String, Num, Action)| Bar {
@@ -145,7 +145,7 @@ impl Chart {
             .map(|bar| format!("{}: {}", bar.name, bar.label))
             .collect::<Vec<_>>()
             .join("; ");
-        Self { title: clipped(title, 160), note, description, body: Body::Bars(bars) }
+        Self { title: clipped(title, 160), note, description, body: ChartBody::Bars(bars) }
     }
 
     pub fn plot(title: &str, description: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
@@ -153,13 +153,13 @@ impl Chart {
             title: clipped(title, 160),
             note: String::new(),
             description,
-            body: Body::Plot { x, y, series, square: false },
+            body: ChartBody::Plot { x, y, series, square: false },
         }
     }
 
     /// For a plot whose two axes have one scale.
     pub fn squared(mut self) -> Self {
-        if let Body::Plot { square, .. } = &mut self.body {
+        if let ChartBody::Plot { square, .. } = &mut self.body {
             *square = true;
         }
         self
@@ -167,9 +167,9 @@ impl Chart {
 
     /// For bars that would all look the same.
     pub fn as_sentence(&self) -> Option<String> {
-        let Body::Bars(bars) = &self.body else { return None };
+        let ChartBody::Bars(bars) = &self.body else { return None };
         let is_alike = bars.len() > 1 && bars.iter().all(|bar| bar.label == bars[0].label);
-        let names = || figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MOST_ROWS);
+        let names = || figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MAX_ROWS);
         is_alike.then(|| {
             format!("{}: {} each for {}. {}", self.title, bars[0].label, names(), self.note)
         })
@@ -182,11 +182,11 @@ impl Chart {
 
 /// Says how many of `count` rows a chart leaves out, if any.
 pub fn left_out(count: usize, kept: &str) -> String {
-    match count.saturating_sub(MOST_ROWS) {
+    match count.saturating_sub(MAX_ROWS) {
         0 => String::new(),
         more => {
             format!(
-                "Showing the {MOST_ROWS} {kept}; {} left out.",
+                "Showing the {MAX_ROWS} {kept}; {} left out.",
                 gasdim_model::words::grouped(more)
             )
         }

@@ -1,6 +1,6 @@
 use super::action::Action;
 use super::chart::Chart;
-use super::table::{Table, TableHead};
+use super::table::{DataTable, TableHead};
 use gasdim_model::Field;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +18,7 @@ pub struct Part {
 
 pub enum Content {
     Element(Element),
-    Table(Table),
+    Table(DataTable),
 }
 
 /// A part of a document as plain data.
@@ -120,7 +120,7 @@ impl Document {
     }
 
     /// The table behind a chart or a sentence, which the page keeps a click away.
-    pub fn numbers(&mut self, table: Table) -> &mut Self {
+    pub fn numbers(&mut self, table: DataTable) -> &mut Self {
         let label = format!("Table: {}", table.title);
         self.add(Element::Fold { label, parts: 1, is_heading: false }).table(table)
     }
@@ -129,7 +129,7 @@ impl Document {
         self.add(Element::Controls(controls))
     }
 
-    pub fn table(&mut self, table: Table) -> &mut Self {
+    pub fn table(&mut self, table: DataTable) -> &mut Self {
         self.parts.push(Part { content: Content::Table(table), is_key: false });
         self
     }
@@ -149,7 +149,7 @@ impl Document {
         self.parts.iter().map(block).collect()
     }
 
-    pub fn find_table(&self, title: &str) -> Option<&Table> {
+    pub fn find_table(&self, title: &str) -> Option<&DataTable> {
         self.parts.iter().find_map(|part| match &part.content {
             Content::Table(table) if table.title == title => Some(table),
             _ => None,
@@ -161,7 +161,7 @@ impl Document {
 pub enum Passage {
     Heading(String),
     Text(String),
-    Table(Table),
+    Table(DataTable),
 }
 
 /// Leaves out charts, controls and guidance, and any heading that has nothing else under it.

@@ -21,7 +21,7 @@ mod workloads;
 
 pub use action::Action;
 pub use adoptable::Adoptable;
-pub use chart::{Bar, Body, Chart, Ink};
+pub use chart::{Bar, Chart, ChartBody, Ink};
 pub use document::{Control, Document, Element, Tone};
 pub use figures::list;
 pub use first_screen::{Figure, FirstScreen, Offer};
@@ -31,8 +31,8 @@ pub use messages::{
     unreadable_result,
 };
 pub use replayed::{Replayed, replay_csv};
-pub use source::Source;
+pub use source::SourceNotes;
 pub use svg::{Spot, bare_svg, inline_svg, standalone_svg, usual_height};
-pub use table::{Cell, Query, Table, TableHead, Window};
+pub use table::{Cell, DataTable, Query, TableHead, Window};
 pub use text::{first_screen_text, plain_text, printable};
 pub use views::view;

@@ -1,10 +1,10 @@
 //! A short post and a full report, which render on Discourse and GitHub.
 
-use super::chart::Body;
+use super::chart::ChartBody;
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::first_screen::{Figure, FirstScreen};
-use super::table::{Cell, Table};
+use super::table::{Cell, DataTable};
 use super::views::ASSUMPTIONS;
 use gasdim_link::POST_LINK;
 use gasdim_model::View;
@@ -46,7 +46,7 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
         escaped(&format!("{} {}", screen.alarm, screen.warning)),
     ];
     if let Some(chart) = &screen.chart
-        && let Body::Bars(bars) = &chart.body
+        && let ChartBody::Bars(bars) = &chart.body
     {
         let items: String =
             bars.iter().map(|bar| format!("\n- {}: {}", bar.name, bar.label)).collect();
@@ -158,7 +158,7 @@ fn compose(
     blocks.join("\n\n") + "\n"
 }
 
-fn result_table(table: &Table, size: (usize, usize, usize)) -> String {
+fn result_table(table: &DataTable, size: (usize, usize, usize)) -> String {
     let rows: Vec<Vec<String>> = table
         .rows(size.0)
         .iter()

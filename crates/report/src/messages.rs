@@ -2,26 +2,28 @@
 
 use gasdim_model::words::{count_of, grouped, quoted, some_of};
 use gasdim_model::{Field, WholeLog, limits};
-use gasdim_results::{BadSetting, Error, Extent, NotChecked, Unreadable};
+use gasdim_results::{BadSetting, Extent, NotChecked, StudyError, Unreadable};
 
 /// A line for each thing that is wrong.
-pub fn error_lines(error: &Error) -> Vec<String> {
+pub fn error_lines(error: &StudyError) -> Vec<String> {
     match error {
-        Error::Table(lines) if lines.is_empty() => vec!["The table is not finished yet.".into()],
-        Error::Table(lines) => lines.clone(),
-        Error::Baseline(lines) => vec![format!(
+        StudyError::Table(lines) if lines.is_empty() => {
+            vec!["The table is not finished yet.".into()]
+        }
+        StudyError::Table(lines) => lines.clone(),
+        StudyError::Baseline(lines) => vec![format!(
             "The baseline cannot be read. {}",
-            error_text(&Error::Table(lines.clone()))
+            error_text(&StudyError::Table(lines.clone()))
         )],
-        Error::Setting(setting) => vec![bad_setting(setting)],
-        Error::Fault(detail) => vec![format!(
+        StudyError::Setting(setting) => vec![bad_setting(setting)],
+        StudyError::Fault(detail) => vec![format!(
             "gasdim could not verify its own result, so it shows none. This is a fault in gasdim, not in your \
              table: please report it, with the table ({detail})."
         )],
     }
 }
 
-pub fn error_text(error: &Error) -> String {
+pub fn error_text(error: &StudyError) -> String {
     error_lines(error).join(" ")
 }
 

@@ -1,16 +1,17 @@
 //! Whose data an answer is about.
 
 use super::figures::{clipped, list};
+use gasdim_model::Change;
 use gasdim_model::Table;
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_results::Provenance;
 use serde::{Deserialize, Serialize};
 
 /// How many of an edited example's changes are spelled out.
-const MOST_CHANGES: usize = 200;
+const MAX_CHANGES: usize = 200;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Source {
+pub struct SourceNotes {
     pub title: String,
     pub notes: String,
     /// The first sentence of the caveats in the notes.
@@ -23,14 +24,14 @@ pub struct Source {
     pub changes: Vec<String>,
 }
 
-impl Source {
+impl SourceNotes {
     pub fn new(table: &Table, provenance: &Provenance) -> Self {
         let (label, all) = match provenance {
             Provenance::Unknown => ("Data not checked", &[][..]),
             Provenance::Shipped => ("Shipped example", &[][..]),
             Provenance::Edited(changes) => ("Edited example", &changes[..]),
         };
-        let changes: Vec<String> = all.iter().take(MOST_CHANGES).map(change).collect();
+        let changes: Vec<String> = all.iter().take(MAX_CHANGES).map(change).collect();
         let edits = match all.len() {
             0 => String::new(),
             count @ ..=2 => format!(
@@ -90,7 +91,7 @@ impl Source {
     }
 }
 
-fn change([row, column, old, new]: &[String; 4]) -> String {
+fn change(change: &Change) -> String {
     let value = |text: &str| match text {
         "" => "blank".into(),
         // The cell keeps its old capacity in brackets, which the sentence has just given.
@@ -98,15 +99,22 @@ fn change([row, column, old, new]: &[String; 4]) -> String {
         _ if text.len() < 30 && text.bytes().all(|byte| byte.is_ascii_digit()) => grouped(text),
         _ => clipped(text, 30),
     };
-    match (&**row, &**column, &**new) {
-        ("", _, _) => format!("the column {} {new}", quoted(column)),
-        ("traffic counts", "", _) => "traffic counts added".into(),
-        (_, "", "added" | "removed") => format!("the row {} {new}", quoted(row)),
-        (_, "", _) => format!("the {row} changed"),
-        _ => {
-            let cell = if row == "capacity" { "the capacity".into() } else { quoted(row) };
-            let joint = if row == "capacity" { "of" } else { "in" };
-            format!("{cell} {joint} {} from {} to {}", quoted(column), value(old), value(new))
+    let from_to = |old: &str, new: &str| format!("from {} to {}", value(old), value(new));
+    match change {
+        Change::ColumnAdded(name) => format!("the column {} added", quoted(name)),
+        Change::ColumnRemoved(name) => format!("the column {} removed", quoted(name)),
+        Change::RowAdded(name) => format!("the row {} added", quoted(name)),
+        Change::RowRemoved(name) => format!("the row {} removed", quoted(name)),
+        Change::Capacity { column, old, new } => {
+            format!("the capacity of {} {}", quoted(column), from_to(old, new))
         }
+        Change::Cell { row, column, old, new } => {
+            format!("{} in {} {}", quoted(row), quoted(column), from_to(old, new))
+        }
+        Change::Title { .. } => "the title changed".into(),
+        Change::Notes { .. } => "the notes changed".into(),
+        Change::Order => "the order of the rows or columns changed".into(),
+        Change::TrafficAdded => "traffic counts added".into(),
+        Change::Setting { name, .. } => format!("the {name} changed"),
     }
 }

@@ -4,7 +4,7 @@
 //! Content-Security-Policy forbids. So text is placed here, from an estimate of its width.
 
 use super::action::Action;
-use super::chart::{Axis, Bar, Body, Chart, Ink, Mark, Series, Tip, TornadoRow};
+use super::chart::{Axis, Bar, Chart, ChartBody, Ink, Mark, Series, Tip, TornadoRow};
 use super::figures::{clipped, wrapped};
 use plotters::coord::{CoordTranslate, Shift, cartesian::Cartesian2d, types::RangedCoordf64};
 use plotters::element::{DashedPathElement, Drawable, PointCollection};
@@ -70,7 +70,7 @@ pub fn standalone_svg(chart: &Chart, subject: &str, source: &str) -> String {
         .concat();
     let top = PAD + LINE * (title.len() + 1) as i32 + 4;
     let below = PAD / 2 + SMALL_LINE * foot.len() as i32 + PAD / 3;
-    let squeeze = if matches!(chart.body, Body::Plot { square: true, .. }) { 100 } else { 0 };
+    let squeeze = if matches!(chart.body, ChartBody::Plot { square: true, .. }) { 100 } else { 0 };
     let full = top + height(&chart.body, width) + below;
     let end = FORUM_HEIGHT.clamp(full - squeeze, full);
     let bottom = end - below + PAD / 2;
@@ -95,12 +95,12 @@ fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (String, Vec<Spo
     (svg, spots.into_inner())
 }
 
-fn height(body: &Body, width: i32) -> i32 {
+fn height(body: &ChartBody, width: i32) -> i32 {
     match body {
-        Body::Bars(bars) => ROW * bars.len() as i32 + 4,
-        Body::Heat(_, rows) => HEAT_HEADER + ROW * rows.len() as i32 + 4,
-        Body::Tornado { rows, .. } => LINE + 6 + TORNADO_ROW * rows.len() as i32 + 4,
-        Body::Plot { series, square, .. } => {
+        ChartBody::Bars(bars) => ROW * bars.len() as i32 + 4,
+        ChartBody::Heat(_, rows) => HEAT_HEADER + ROW * rows.len() as i32 + 4,
+        ChartBody::Tornado { rows, .. } => LINE + 6 + TORNADO_ROW * rows.len() as i32 + 4,
+        ChartBody::Plot { series, square, .. } => {
             let plot = if *square { (width - 60).min(280) } else { 180 };
             LINE * (legend(series, width).last().map_or(0, |entry| entry.2 + 1) + 1) + plot + 56
         }
@@ -181,14 +181,14 @@ impl<'a> Pen<'a> {
         let _ = self.0.draw_text(text, &font.color(&colour).pos(Pos::new(side, VPos::Center)), at);
     }
 
-    fn body(&self, body: &Body, left: i32, width: i32, (top, bottom): (i32, i32)) {
+    fn body(&self, body: &ChartBody, left: i32, width: i32, (top, bottom): (i32, i32)) {
         match body {
-            Body::Bars(bars) => self.bars(bars, left, width, top),
-            Body::Heat(columns, rows) => self.heat(columns, rows, left, width, top),
-            Body::Tornado { centre, threshold, rows } => {
+            ChartBody::Bars(bars) => self.bars(bars, left, width, top),
+            ChartBody::Heat(columns, rows) => self.heat(columns, rows, left, width, top),
+            ChartBody::Tornado { centre, threshold, rows } => {
                 self.tornado((*centre, *threshold), rows, left, width, top)
             }
-            Body::Plot { x, y, series, square } => {
+            ChartBody::Plot { x, y, series, square } => {
                 let bottom = bottom - 46;
                 let top = self.legend(series, left, width, top);
                 self.text(&fitted(&y.name, width), (left, top + 8), HPos::Left, QUIET);

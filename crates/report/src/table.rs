@@ -64,14 +64,14 @@ pub struct TableHead {
     pub top: Window,
 }
 
-type Source = Box<dyn Fn(usize) -> Value>;
+type ColumnSource = Box<dyn Fn(usize) -> Value>;
 
-pub struct Table {
+pub struct DataTable {
     /// Unique within a document.
     pub title: String,
     /// What each row stands for, in the default order.
     items: Vec<usize>,
-    columns: Vec<(String, bool, Source)>,
+    columns: Vec<(String, bool, ColumnSource)>,
     /// A fuller CSV to download in place of the cells.
     export: Option<Box<dyn Fn() -> String>>,
     last_order: RefCell<Option<(Query, Vec<usize>)>>,
@@ -128,7 +128,7 @@ impl Value {
     }
 }
 
-impl Table {
+impl DataTable {
     pub fn new(title: impl Into<String>, items: impl IntoIterator<Item = usize>) -> Self {
         let items = items.into_iter().collect();
         Self {
@@ -174,7 +174,7 @@ impl Table {
         )
     }
 
-    fn column(mut self, name: &str, numeric: bool, source: Source) -> Self {
+    fn column(mut self, name: &str, numeric: bool, source: ColumnSource) -> Self {
         self.columns.push((name.to_owned(), numeric, source));
         self
     }

@@ -1,17 +1,17 @@
 //! Documents for a terminal.
 
-use super::chart::{Bar, Body, Chart};
+use super::chart::{Bar, Chart, ChartBody};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::first_screen::{Figure, FirstScreen};
-use super::table::{Cell, Table};
+use super::table::{Cell, DataTable};
 use gasdim_model::View;
 use gasdim_model::words::count_of;
 use gasdim_results::Findings;
 use std::sync::Arc;
 
 const WIDTH: usize = 100;
-const MOST_ROWS: usize = 50;
+const MAX_ROWS: usize = 50;
 
 /// Text with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
@@ -71,7 +71,7 @@ fn lines(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 
 fn bars(chart: &Chart) -> String {
     const CELLS: usize = 20;
-    let Body::Bars(bars) = &chart.body else { return String::new() };
+    let ChartBody::Bars(bars) = &chart.body else { return String::new() };
     let width = bars.iter().map(|bar| bar.name.chars().count()).max().unwrap_or(0);
     let line = |bar: &Bar| {
         let full = ((bar.length * CELLS as f64).round() as usize).min(CELLS);
@@ -104,11 +104,11 @@ fn wrapped(text: &str) -> String {
     super::figures::wrapped(text, WIDTH).join("\n")
 }
 
-fn aligned(table: &Table) -> String {
+fn aligned(table: &DataTable) -> String {
     let columns = table.columns();
     let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
     rows.extend(
-        table.rows(MOST_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
+        table.rows(MAX_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
     );
     let widths: Vec<usize> = (0..columns.len())
         .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
@@ -121,10 +121,10 @@ fn aligned(table: &Table) -> String {
         });
         lines.push(cells.collect::<String>().trim_end().to_owned());
     }
-    if table.len() > MOST_ROWS {
+    if table.len() > MAX_ROWS {
         lines.push(format!(
             "  ({} left out; the json and csv formats list every operation)",
-            count_of(table.len() - MOST_ROWS, "row")
+            count_of(table.len() - MAX_ROWS, "row")
         ));
     }
     lines.join("\n")

@@ -124,7 +124,7 @@ pub enum BoxStep {
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Cases {
-    pub placed: Placed,
+    pub placed: PlacedItems,
     #[serde(serialize_with = "each_on_one_line")]
     pub cores: Vec<Core>,
     /// A tree, parents first. A position is placed in each group in turn, and −c ends a case with
@@ -135,7 +135,7 @@ pub struct Cases {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Placed {
+pub enum PlacedItems {
     /// Bounds splits only.
     Resources,
     /// Bounds every safe design, since each operation costs at least its gas in some dimension.

@@ -2,7 +2,7 @@ use gasdim_model::Field;
 
 /// Why there is no result: either the input's doing, or gasdim's own.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Error {
+pub enum StudyError {
     /// The reader's messages, each with its place.
     Table(Vec<String>),
     Baseline(Vec<String>),
@@ -36,7 +36,7 @@ pub enum BadSetting {
     },
 }
 
-impl From<BadSetting> for Error {
+impl From<BadSetting> for StudyError {
     fn from(setting: BadSetting) -> Self {
         Self::Setting(setting)
     }

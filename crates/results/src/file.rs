@@ -12,11 +12,11 @@ const FORMAT: u32 = 1;
 
 /// The JSON of `answer`, `analyze` or `design`, read back.
 pub struct ResultFile {
-    pub body: Body,
+    pub body: ResultBody,
     pub scenario: Scenario,
 }
 
-pub enum Body {
+pub enum ResultBody {
     Answer(Box<Answer>),
     Analysis(Box<Analysis>, Box<Parts>),
     /// With `--groups`, the best split stands beside the user's own.
@@ -138,13 +138,13 @@ impl ResultFile {
         }
         let (body, scenario, unknown) = if outline.verdict.is_some() {
             let file: File<Answer, Nothing> = parse(json)?;
-            (Body::Answer(file.main.into()), file.scenario, file.unknown)
+            (ResultBody::Answer(file.main.into()), file.scenario, file.unknown)
         } else if outline.dimensions.is_some() {
             let file: File<Design, Beside> = parse(json)?;
-            (Body::Design(file.main.into(), file.extra.best), file.scenario, file.unknown)
+            (ResultBody::Design(file.main.into(), file.extra.best), file.scenario, file.unknown)
         } else {
             let file: File<Analysis, Parts> = parse(json)?;
-            (Body::Analysis(file.main.into(), file.extra.into()), file.scenario, file.unknown)
+            (ResultBody::Analysis(file.main.into(), file.extra.into()), file.scenario, file.unknown)
         };
         // The scenario says whether the table is all of a log, and that is what the checker goes by.
         match unknown.into_keys().find(|field| field != "sample_of") {

@@ -2,9 +2,9 @@
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
 use super::{Answer, GainCurve, Thin};
-use super::{CheapestFill, Error, GasTable, Provenance, Replay, Today, WhatIf, WorstMix};
+use super::{CheapestFill, GasTable, Provenance, Replay, StudyError, Today, WhatIf, WorstMix};
 use gasdim_model::{
-    Block, Method, Num, Objective, Plan, Scale, Settings, Table, WholeLog, Workload, ranked,
+    Block, GasScale, Method, Num, Objective, Plan, Settings, Table, WholeLog, Workload, ranked,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -15,13 +15,13 @@ pub struct Findings {
     pub table: Arc<Table>,
     pub provenance: Provenance,
     pub settings: Settings,
-    pub choices: Choices,
+    pub choices: AppliedSettings,
     pub notices: Vec<String>,
     pub analysis: Arc<Analysis>,
     pub parts: Parts,
     /// How to rebuild `parts.design`, and where it came from.
     pub plan: Option<(Plan, Origin)>,
-    pub baseline: Option<Result<Arc<Findings>, Error>>,
+    pub baseline: Option<Result<Arc<Findings>, StudyError>>,
     pub extent: Extent,
     /// Whether the input is a log, which `table` does not show when it is a digest.
     pub is_log: bool,
@@ -92,11 +92,11 @@ pub enum Origin {
 
 /// The settings as they take effect on this table.
 #[derive(Clone)]
-pub struct Choices {
+pub struct AppliedSettings {
     pub mix: usize,
     /// How far each share may stray from that mix, as a fraction of itself.
     pub spread: Result<Option<Num>, BadSetting>,
-    pub scale: Result<Scale, BadSetting>,
+    pub scale: Result<GasScale, BadSetting>,
     pub objective: Objective,
     pub method: Method,
     pub k: usize,

@@ -36,7 +36,7 @@ pub struct Rounding {
 }
 
 /// The position of the workload whose loss rounding raises most, if that is by over 1%.
-pub fn dearest_rounding(before: &[&Num], after: &[WorkloadLoss]) -> Option<usize> {
+pub fn worst_rounded_workload(before: &[&Num], after: &[WorkloadLoss]) -> Option<usize> {
     let rise = |&at: &usize| &after[at].alpha.0 / before[at];
     let dearest = (0..after.len()).rev().max_by_key(rise);
     dearest.filter(|at| rise(at) * Num::from(100u8) > Num::from(101u8))

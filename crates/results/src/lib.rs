@@ -32,17 +32,18 @@ pub use certificate::{
     BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items,
     MixCount,
 };
-pub use certificate::{Placed, WorkloadLoss};
+pub use certificate::{PlacedItems, WorkloadLoss};
 pub use design::{
     Best, Design, Dimension, Factorization, FactorizationSearch, SearchOutcome, Status,
 };
-pub use error::{BadSetting, Error};
+pub use error::{BadSetting, StudyError};
 pub use exact::{Exact, exacts};
 pub use file::{
-    Body, NotChecked, ResultFile, Unreadable, analysis_json, answer_json, design_json, replay_json,
+    NotChecked, ResultBody, ResultFile, Unreadable, analysis_json, answer_json, design_json,
+    replay_json,
 };
-pub use findings::{Choices, Extent, Findings, Origin, Parts};
-pub use gas_table::{Anchor, GasTable, Rounding, dearest_rounding};
+pub use findings::{AppliedSettings, Extent, Findings, Origin, Parts};
+pub use gas_table::{Anchor, GasTable, Rounding, worst_rounded_workload};
 pub use provenance::Provenance;
 pub use replay::{Fullness, MeterKind, MeterResult, Period, Replay, SplitSearch, TypeShare};
 pub use today::{CheapestFill, Today};

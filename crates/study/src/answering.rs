@@ -5,7 +5,7 @@ use super::{Reach, Study};
 use gasdim_core::answer::{self, FoundSplit, Judge, PooledLog, todays_charges};
 use gasdim_core::design::{BestByK, Bound, SteadiestSplits, search};
 use gasdim_model::{Loss, Objective, Plan, Table, Workload};
-use gasdim_results::{Answer, Error, GainCurve, Thin};
+use gasdim_results::{Answer, GainCurve, StudyError, Thin};
 use gasdim_table::log;
 use gasdim_verify::AnswerInput;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -51,7 +51,10 @@ impl Study {
     }
 
     /// Searches for the answer's splits now, whatever the search for designs is about.
-    pub fn search_for_answer(&self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), Error> {
+    pub fn search_for_answer(
+        &self,
+        report: &mut dyn FnMut(&BestByK, f64),
+    ) -> Result<(), StudyError> {
         if self.answers.own_splits.get().is_some() {
             return Ok(());
         }
@@ -72,15 +75,15 @@ impl Study {
         workload: Workload,
         dimensions_today: usize,
         report: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<Vec<FoundSplit>, Error> {
+    ) -> Result<Vec<FoundSplit>, StudyError> {
         let objective = Objective { loss: Loss::Exact, workload };
         let plan = self.plan_search_for(objective, Reach::Answer, 1)?;
-        let found = search(&self.packer, &plan, report)?;
+        let found = search(&self.block_lp, &plan, report)?;
         Ok(self.splits_up_to(dimensions_today, &best_splits(&found), workload))
     }
 
     /// `None` until a search has reported.
-    pub(super) fn answer(&self) -> Result<Option<Arc<Answer>>, Error> {
+    pub(super) fn answer(&self) -> Result<Option<Arc<Answer>>, StudyError> {
         if let Some((answer, _)) = self.handed_over_answer() {
             return Ok(Some(answer));
         }
@@ -111,7 +114,7 @@ impl Study {
     }
 
     /// For the resource that the settings name, or else the one whose capacity matters most.
-    pub(super) fn gain_curve(&self) -> Result<Option<Arc<GainCurve>>, Error> {
+    pub(super) fn gain_curve(&self) -> Result<Option<Arc<GainCurve>>, StudyError> {
         if let Some((_, curve)) = self.handed_over_answer() {
             return Ok(curve);
         }
@@ -139,7 +142,7 @@ impl Study {
         &self,
         answer: &Answer,
         curve: Option<&GainCurve>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), StudyError> {
         let totals = resource_totals(answer, self.table());
         let input =
             AnswerInput::of(self.settings(), self.scenario.sample_of.as_ref(), totals.as_ref());
@@ -151,7 +154,7 @@ impl Study {
     }
 
     fn judge(&self) -> Judge<'_> {
-        Judge::new(&self.packer, self.answer_workload(), self.pooled_log())
+        Judge::new(&self.block_lp, self.answer_workload(), self.pooled_log())
     }
 
     fn dimensions_today(&self) -> usize {
@@ -177,7 +180,7 @@ impl Study {
                 log.shares.len() - log.resources.len() + log.gas_without_limit.iter().len();
             let rows_are_blocks = rows_are_blocks(&log, self.settings());
             (gas_columns == table.current_gas.len())
-                .then(|| Arc::new(PooledLog::new(log, rows_are_blocks, self.packer.solver)))
+                .then(|| Arc::new(PooledLog::new(log, rows_are_blocks, self.block_lp.solver)))
         };
         self.answers.pooled_log.get_or_init(read).as_deref()
     }
@@ -203,7 +206,7 @@ impl Study {
             if let Workload::Mix(mix) = workload
                 && groups.len() < k
                 && let Some(steadiest) =
-                    steadiest.get_or_insert_with(|| SteadiestSplits::on_mix(&self.packer, mix))
+                    steadiest.get_or_insert_with(|| SteadiestSplits::on_mix(&self.block_lp, mix))
             {
                 groups = steadiest.split(k);
             }

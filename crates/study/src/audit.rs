@@ -1,21 +1,21 @@
 //! The audit of today's prices.
 
 use super::Study;
-use gasdim_core::analysis::{Packer, highest_load, losses, overrun_certificate};
+use gasdim_core::analysis::{BlockLp, highest_load, losses, overrun_certificate};
 use gasdim_core::solver::Failure;
 use gasdim_model::{Costs, Num};
-use gasdim_results::{Audit, Error, Exact, Overrun};
+use gasdim_results::{Audit, Exact, Overrun, StudyError};
 use gasdim_verify::Checker;
 use std::sync::Arc;
 
 impl Study {
     /// `None` when the table has no current prices.
-    pub(super) fn audit(&self, checker: &Checker) -> Result<Option<Arc<Audit>>, Error> {
+    pub(super) fn audit(&self, checker: &Checker) -> Result<Option<Arc<Audit>>, StudyError> {
         if let Some(known) = self.audit.get() {
             return Ok(known.clone());
         }
         let found =
-            (!self.table().current_gas.is_empty()).then(|| audit(&self.packer)).transpose()?;
+            (!self.table().current_gas.is_empty()).then(|| audit(&self.block_lp)).transpose()?;
         found.iter().try_for_each(|audit| checker.audit(audit))?;
         let is_of_sample = self.sample_of().is_some();
         let found = found.map(|audit| Audit { is_of_sample, ..audit });
@@ -23,13 +23,13 @@ impl Study {
     }
 }
 
-fn audit(packer: &Packer) -> Result<Audit, Failure> {
-    let (table, gas, meters) = (&packer.table, &packer.gas, &packer.table.current_gas);
+fn audit(block_lp: &BlockLp) -> Result<Audit, Failure> {
+    let (table, gas, meters) = (&block_lp.table, &block_lp.gas, &block_lp.table.current_gas);
     let (has_limit, has_one_column) = (meters[0].limit.is_some(), meters.len() == 1);
     let limit = |l: usize| meters[l].limit.clone().unwrap_or(Num::ONE);
     let measure: Vec<Costs> =
-        (0..meters.len()).map(|l| packer.priced(&meters[l].prices, &limit(l))).collect();
-    let highest = match highest_load(packer, &measure) {
+        (0..meters.len()).map(|l| block_lp.priced(&meters[l].prices, &limit(l))).collect();
+    let highest = match highest_load(block_lp, &measure) {
         Err(Failure::Unbounded(i)) => {
             let (overrun, free_operation) =
                 (Some(Overrun::Unbounded), Some(table.operations[i].clone()));
@@ -39,7 +39,7 @@ fn audit(packer: &Packer) -> Result<Audit, Failure> {
     };
     let certificate = overrun_certificate(table, &highest);
     let (factor, block) = (&certificate.factor, &certificate.block);
-    let workloads = losses(packer, &measure, &factor.0)?;
+    let workloads = losses(block_lp, &measure, &factor.0)?;
     let scale = if has_limit { &Num::ONE } else { &factor.0 };
     let over_safe = |i: usize| {
         let dearest = measure.iter().map(|costs| costs.get(i)).max().filter(|_| !gas.is_free(i))?;

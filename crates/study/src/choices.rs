@@ -5,9 +5,9 @@
 
 use super::Study;
 use gasdim_model::{
-    Field, Loss, Method, Num, Objective, Scale, Scenario, Settings, ShareRange, Table, Workload,
+    Field, GasScale, Loss, Method, Num, Objective, Scenario, Settings, ShareRange, Table, Workload,
 };
-use gasdim_results::{BadSetting, Choices};
+use gasdim_results::{AppliedSettings, BadSetting};
 use gasdim_table::read_setting;
 
 /// Replaces the table's range with the one that `within` asks for.
@@ -42,8 +42,8 @@ fn positive_whole(text: &str, field: Field) -> Result<Num, BadSetting> {
 }
 
 impl Study {
-    pub fn choices(&self) -> Choices {
-        Choices {
+    pub fn choices(&self) -> AppliedSettings {
+        AppliedSettings {
             mix: mix_on_view(self.table(), self.settings()),
             spread: spread(self.settings()),
             scale: self.scale(),
@@ -59,15 +59,15 @@ impl Study {
         self.table().resource(name).map(drop).ok_or_else(unknown)
     }
 
-    fn scale(&self) -> Result<Scale, BadSetting> {
+    fn scale(&self) -> Result<GasScale, BadSetting> {
         let Settings { anchor, anchor_cost, gas_limit, .. } = self.settings();
         if anchor.trim().is_empty() {
             return Ok(match gas_limit.trim() {
-                "" => Scale::Automatic,
-                limit => Scale::Limit(positive_whole(limit, Field::GasLimit)?),
+                "" => GasScale::Automatic,
+                limit => GasScale::Limit(positive_whole(limit, Field::GasLimit)?),
             });
         }
-        let (table, gas) = (self.table(), &self.packer.gas);
+        let (table, gas) = (self.table(), &self.block_lp.gas);
         let i = table.operations.iter().position(|name| name == anchor.trim());
         let i = i.ok_or_else(|| BadSetting::UnknownAnchor(anchor.clone()))?;
         if gas.is_free(i) {
@@ -83,7 +83,7 @@ impl Study {
         if cost < gas.get(i) {
             return Err(BadSetting::AnchorTooCheap(anchor.clone()));
         }
-        Ok(Scale::Anchor(i, cost))
+        Ok(GasScale::Anchor(i, cost))
     }
 
     pub(super) fn objective(&self) -> Objective {

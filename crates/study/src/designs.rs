@@ -3,18 +3,18 @@
 use super::Study;
 use super::choices::own_groups;
 use super::rounding::rounding;
-use gasdim_core::analysis::{Dearest, certificate, counts, losses, rounded_up};
-use gasdim_core::design::{BestFound, Bound, Measure};
+use gasdim_core::analysis::{OptimalBlock, certificate, counts, losses, rounded_up};
+use gasdim_core::design::{BestFound, Bound, SafeMeasure};
 use gasdim_model::{Amount, Method, Num, Objective, Plan, Workload};
 use gasdim_results::{
-    Best, BoundCertificate, Design, Dimension, Error, Exact, Origin, Status, exacts,
+    Best, BoundCertificate, Design, Dimension, Exact, Origin, Status, StudyError, exacts,
 };
 use gasdim_verify::Checker;
 use std::sync::{Arc, PoisonError};
 
 /// A search reports again and again, and checking a large certificate takes seconds.
 pub type Cache = Vec<(Wanted, Arc<Design>)>;
-const MOST_CACHED: usize = 300;
+const MAX_CACHED: usize = 300;
 
 /// How much is worked out beyond a design's own loss and bound.
 #[derive(Clone, PartialEq)]
@@ -41,7 +41,7 @@ impl Study {
         &self,
         detail: &Detail,
         checker: &Checker,
-    ) -> Result<Option<(Arc<Design>, Plan, Origin)>, Error> {
+    ) -> Result<Option<(Arc<Design>, Plan, Origin)>, StudyError> {
         let scored =
             |plan: &Plan| self.design(plan, self.asked_k(), self.method(), detail, checker);
         let found = self.best_found();
@@ -77,17 +77,17 @@ impl Study {
         &self,
         detail: &Detail,
         checker: &Checker,
-    ) -> Result<Option<Arc<Design>>, Error> {
+    ) -> Result<Option<Arc<Design>>, StudyError> {
         let Some(groups) = own_groups(self.table(), self.settings()) else { return Ok(None) };
         let k = self.asked_k().max(groups.len());
         self.design(&Plan::Groups(groups), k, Method::Partition, detail, checker)
     }
 
-    pub(super) fn by_k(&self, checker: &Checker) -> Result<Vec<Best>, Error> {
+    pub(super) fn by_k(&self, checker: &Checker) -> Result<Vec<Best>, StudyError> {
         let best = |(found, k): (&BestFound, usize)| {
             let scored = |plan, method| {
                 let design = self.design(plan, k, method, &Detail::Bare, checker)?;
-                design.ok_or_else(|| Error::Fault(format!("by_k[{}]", k - 1)))
+                design.ok_or_else(|| StudyError::Fault(format!("by_k[{}]", k - 1)))
             };
             let factorization =
                 found.factorization.as_ref().map(|own| scored(&own.plan, Method::Factorization));
@@ -113,7 +113,7 @@ impl Study {
         method: Method,
         detail: &Detail,
         checker: &Checker,
-    ) -> Result<Option<Arc<Design>>, Error> {
+    ) -> Result<Option<Arc<Design>>, StudyError> {
         let objective = self.objective();
         let searched = self.best_by_k.as_ref().and_then(|all| all.bound(k, method)).cloned();
         let bound =
@@ -124,33 +124,33 @@ impl Study {
         if let Some((_, design)) = cache.iter().find(|(known, _)| *known == wanted) {
             return Ok(Some(design.clone()));
         }
-        let Some(measure) = Measure::new(&self.packer, plan)? else { return Ok(None) };
+        let Some(measure) = SafeMeasure::new(&self.block_lp, plan)? else { return Ok(None) };
         let design = Arc::new(self.score(&measure, &wanted)?);
         checker.design(&design)?;
         // An older result for the same question would never be asked for again.
         cache.retain(|(old, _)| {
             (old.k, old.method, &old.detail) != (k, method, detail) || old.bound == wanted.bound
         });
-        cache.truncate(MOST_CACHED);
+        cache.truncate(MAX_CACHED);
         cache.insert(0, (wanted, design.clone()));
         Ok(Some(design))
     }
 
-    fn score(&self, measure: &Measure, wanted: &Wanted) -> Result<Design, Error> {
-        let (packer, table, bound) = (&self.packer, self.table(), &wanted.bound);
-        let dimension = |(l, worst): (usize, Dearest)| Dimension {
+    fn score(&self, measure: &SafeMeasure, wanted: &Wanted) -> Result<Design, StudyError> {
+        let (block_lp, table, bound) = (&self.block_lp, self.table(), &wanted.bound);
+        let dimension = |(l, worst): (usize, OptimalBlock)| Dimension {
             resources: measure
                 .group(l)
                 .map(|group| group.iter().map(|&j| table.resources[j].clone()).collect()),
             weights: measure.weights.as_ref().map(|weights| exacts(weights[l].clone())),
-            costs: exacts((0..packer.gas.len()).map(|i| measure.dimensions[l].get(i))),
+            costs: exacts((0..block_lp.gas.len()).map(|i| measure.dimensions[l].get(i))),
             whole_costs: Vec::new(),
             cover: exacts(measure.cover[l].clone()),
             worst_block: counts(table, &worst.block),
             certificate: certificate(table, &worst),
             alpha: Exact(worst.value),
         };
-        let worst_blocks = measure.worst_blocks(packer, wanted.objective)?;
+        let worst_blocks = measure.worst_blocks(block_lp, wanted.objective)?;
         let dimensions: Vec<Dimension> =
             worst_blocks.into_iter().enumerate().map(dimension).collect();
         let alpha = dimensions.iter().map(|own| own.alpha.clone()).max().unwrap_or_default();
@@ -170,14 +170,14 @@ impl Study {
             bound_certificate: self.bound_certificate(bound, wanted.objective.workload),
         };
         if wanted.detail != Detail::Bare {
-            design.workloads = losses(packer, &measure.dimensions, &Num::ONE)?;
+            design.workloads = losses(block_lp, &measure.dimensions, &Num::ONE)?;
         }
         if let Detail::WholeCosts(limit) = &wanted.detail {
             let whole: Vec<Vec<Amount>> =
                 measure.dimensions.iter().map(|costs| rounded_up(costs, limit)).collect();
             let before: Vec<&Num> = design.workloads.iter().map(|loss| &loss.alpha.0).collect();
             design.rounding =
-                Some(rounding(packer, (&measure.dimensions, &before), (&whole, limit))?);
+                Some(rounding(block_lp, (&measure.dimensions, &before), (&whole, limit))?);
             design.gas_limit = Some(Exact(limit.clone()));
             for (own, whole) in design.dimensions.iter_mut().zip(whole) {
                 own.whole_costs = exacts(whole.iter().map(Amount::exact));
@@ -187,15 +187,16 @@ impl Study {
     }
 
     pub(super) fn bound_certificate(&self, bound: &Bound, workload: Workload) -> BoundCertificate {
-        let items = |dearest: &Dearest| {
+        let items = |dearest: &OptimalBlock| {
             dearest.items().iter().map(|(at, count)| (at, Exact(count))).collect()
         };
         match (&bound.proof, workload, &self.blend, &self.range) {
             (Some(proof), ..) => proof.clone(),
             _ if bound.value.0.is_one() => BoundCertificate::AtLeastOne,
-            (_, Workload::Mix(m), ..) => {
-                BoundCertificate::GasOverK(vec![(m, Exact(Num::ONE / self.packer.bottleneck(m).0))])
-            }
+            (_, Workload::Mix(m), ..) => BoundCertificate::GasOverK(vec![(
+                m,
+                Exact(Num::ONE / self.block_lp.bottleneck(m).0),
+            )]),
             (_, Workload::Blend, Some(dearest), _) | (_, Workload::Range, _, Some(dearest)) => {
                 BoundCertificate::GasOverK(items(dearest))
             }

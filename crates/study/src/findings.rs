@@ -4,7 +4,7 @@ use super::Study;
 use super::designs::Detail;
 use gasdim_core::analysis::gas_limit;
 use gasdim_model::View;
-use gasdim_results::{Baseline, Error, Extent, Findings, Origin, Parts};
+use gasdim_results::{Baseline, Extent, Findings, Origin, Parts, StudyError};
 use std::sync::Arc;
 
 /// A result that is worked out only when it is asked for.
@@ -59,7 +59,7 @@ impl Study {
     /// The analysis alone.
     pub fn headline(&self) -> Findings {
         Findings {
-            table: self.packer.table.clone(),
+            table: self.block_lp.table.clone(),
             provenance: self.provenance.clone(),
             settings: self.settings().clone(),
             choices: self.choices(),
@@ -78,7 +78,7 @@ impl Study {
     }
 
     /// A part whose setting makes no sense is left out, and its entry in the choices says why.
-    pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
+    pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, StudyError> {
         let (mut found, checker) = (self.headline(), &self.checker());
         let has = |part| wanted.contains(&part) && self.can_give(part);
         let parts = &mut found.parts;
@@ -108,7 +108,7 @@ impl Study {
         if has_designs || has(Part::Design) {
             let detail = match &found.choices.scale {
                 Ok(scale) if has(Part::DesignTables) && !self.is_digest() => {
-                    Detail::WholeCosts(gas_limit(&self.packer, scale))
+                    Detail::WholeCosts(gas_limit(&self.block_lp, scale))
                 }
                 // The answer's bars then need the design's loss on another workload.
                 _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
@@ -149,7 +149,7 @@ impl Study {
     }
 
     /// Where the design on view comes from.
-    pub(super) fn origin(&self) -> Result<Option<Origin>, Error> {
+    pub(super) fn origin(&self) -> Result<Option<Origin>, StudyError> {
         let chosen = self.chosen_design(&Detail::Bare, &self.checker())?;
         Ok(chosen.map(|(_, _, origin)| origin))
     }

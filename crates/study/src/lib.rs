@@ -19,14 +19,14 @@ pub use findings::Part;
 pub use long_log::LongLogResults;
 pub use provenance::provenance;
 pub use replaying::replay;
-pub use result_file::{Checked, verify_file};
+pub use result_file::{CheckOutcome, verify_file};
 pub use searching::{Reach, run_search};
 
-use gasdim_core::analysis::{Dearest, Packer};
+use gasdim_core::analysis::{BlockLp, OptimalBlock};
 use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_model::{Scenario, Settings, Table};
-use gasdim_results::{Analysis, Audit, Equilibria, Error, Provenance, Replay, Today};
+use gasdim_results::{Analysis, Audit, Equilibria, Provenance, Replay, StudyError, Today};
 use gasdim_table::{self as table, Problem, Reading, Severity, Unmatched};
 use gasdim_verify::{Checker, Memory};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -41,7 +41,7 @@ pub struct InputReport {
 
 pub struct Study {
     pub scenario: Scenario,
-    pub packer: Packer,
+    pub block_lp: BlockLp,
     pub analysis: Arc<Analysis>,
     pub notices: Vec<String>,
     /// What [`provenance`] says of it, once that has been asked.
@@ -55,9 +55,9 @@ pub struct Study {
     non_congesting: Vec<String>,
     answers: answering::Cache,
     /// The dearest block under g in the worst case, and on any blend and range.
-    worst: Dearest,
-    blend: Option<Dearest>,
-    range: Option<Dearest>,
+    worst: OptimalBlock,
+    blend: Option<OptimalBlock>,
+    range: Option<OptimalBlock>,
     audit: OnceLock<Option<Arc<Audit>>>,
     today: OnceLock<Option<Arc<Today>>>,
     equilibria: OnceLock<Arc<Equilibria>>,
@@ -78,7 +78,7 @@ fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
 
 impl Study {
     /// The scenario must be of the current format.
-    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, Error>) {
+    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, StudyError>) {
         Self::of_reading(scenario, table::read(scenario), solver)
     }
 
@@ -87,27 +87,31 @@ impl Study {
         scenario: &Scenario,
         reading: Reading,
         solver: Solver,
-    ) -> (InputReport, Result<Self, Error>) {
+    ) -> (InputReport, Result<Self, StudyError>) {
         let (report, table) = finish(reading, &scenario.settings);
-        let study = table.ok_or_else(|| Error::Table(report.errors())).and_then(|table| {
+        let study = table.ok_or_else(|| StudyError::Table(report.errors())).and_then(|table| {
             let notices = report.problems.iter().map(Problem::to_string).collect();
-            Self::solve(Packer::new(table, solver), scenario.clone(), notices)
+            Self::solve(BlockLp::new(table, solver), scenario.clone(), notices)
         });
         (report, study)
     }
 
-    fn solve(packer: Packer, scenario: Scenario, notices: Vec<String>) -> Result<Self, Error> {
-        let (worst, blend, range) = one_gas::dearest_blocks(&packer)?;
-        let analysis = one_gas::analysis(&packer, &worst, &blend, &range);
+    fn solve(
+        block_lp: BlockLp,
+        scenario: Scenario,
+        notices: Vec<String>,
+    ) -> Result<Self, StudyError> {
+        let (worst, blend, range) = one_gas::dearest_blocks(&block_lp)?;
+        let analysis = one_gas::analysis(&block_lp, &worst, &blend, &range);
         let memory = Memory::default();
-        Checker::remembering(&packer.table, &memory).analysis(&analysis)?;
-        let non_congesting = packer.table.non_congesting.iter().map(|column| column.name.clone());
+        Checker::remembering(&block_lp.table, &memory).analysis(&analysis)?;
+        let non_congesting = block_lp.table.non_congesting.iter().map(|column| column.name.clone());
         Ok(Self {
             non_congesting: non_congesting.collect(),
             whole_log: long_log::WholeLogRows::Absent,
             answers: answering::Cache::default(),
             scenario,
-            packer,
+            block_lp,
             analysis: analysis.into(),
             notices,
             provenance: Provenance::Unknown,
@@ -125,9 +129,9 @@ impl Study {
     }
 
     /// A study of another table, for the same input, with nothing searched yet.
-    fn on_table(&self, table: Table) -> Result<Self, Error> {
-        let packer = Packer::new(table, self.packer.solver);
-        let mut study = Self::solve(packer, self.scenario.clone(), self.notices.clone())?;
+    fn on_table(&self, table: Table) -> Result<Self, StudyError> {
+        let block_lp = BlockLp::new(table, self.block_lp.solver);
+        let mut study = Self::solve(block_lp, self.scenario.clone(), self.notices.clone())?;
         study.provenance = self.provenance.clone();
         study.replay = self.replay.clone();
         study.whole_log = self.whole_log.clone();
@@ -136,7 +140,7 @@ impl Study {
     }
 
     /// A copy to search in, or to give other settings.
-    pub fn afresh(&self) -> Result<Self, Error> {
+    pub fn afresh(&self) -> Result<Self, StudyError> {
         self.on_table(self.table().clone())
     }
 
@@ -151,7 +155,7 @@ impl Study {
     }
 
     pub fn table(&self) -> &Table {
-        &self.packer.table
+        &self.block_lp.table
     }
 
     fn checker(&self) -> Checker<'_> {
@@ -163,10 +167,10 @@ impl Study {
     }
 
     /// `None` when there is no baseline.
-    pub fn baseline(&self) -> Option<Result<Self, Error>> {
-        let (_, study) = Self::new(self.scenario.baseline.as_ref()?, self.packer.solver);
+    pub fn baseline(&self) -> Option<Result<Self, StudyError>> {
+        let (_, study) = Self::new(self.scenario.baseline.as_ref()?, self.block_lp.solver);
         Some(study.map_err(|error| match error {
-            Error::Table(messages) => Error::Baseline(messages),
+            StudyError::Table(messages) => StudyError::Baseline(messages),
             other => other,
         }))
     }

@@ -7,7 +7,7 @@ use gasdim_core::answer::PooledLog;
 use gasdim_core::design::BestByK;
 use gasdim_core::digest::{Digest, MAX_SUMS, claims};
 use gasdim_model::{LogFile, Method, Table, WholeLog};
-use gasdim_results::{Answer, Error, Extent, GainCurve};
+use gasdim_results::{Answer, Extent, GainCurve, StudyError};
 use gasdim_table::{Reading, table_csv};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -43,14 +43,14 @@ const BEFORE_ANSWER: [Part; 4] = [Part::Design, Part::Designs, Part::DesignTable
 impl Study {
     /// Takes the digest of `file` for its table, if the table so far is a sample of it. The figures
     /// are not all of the whole log until [`Study::work_out`] has been asked for them.
-    pub fn with_whole_log(self, file: &LogFile) -> Result<Self, Error> {
+    pub fn with_whole_log(self, file: &LogFile) -> Result<Self, StudyError> {
         self.with_digest(file, MAX_SUMS)
     }
 
-    pub fn with_digest(self, file: &LogFile, max_sums: usize) -> Result<Self, Error> {
+    pub fn with_digest(self, file: &LogFile, max_sums: usize) -> Result<Self, StudyError> {
         let Some(log) = whole_log(&self.scenario, self.table(), file)? else { return Ok(self) };
         let rows_are_blocks = rows_are_blocks(&log, self.settings());
-        let pooled = PooledLog::new(log, rows_are_blocks, self.packer.solver);
+        let pooled = PooledLog::new(log, rows_are_blocks, self.block_lp.solver);
         let digest = Digest::new(pooled.into(), max_sums);
         let study = self.on_table(digest.table(self.table()))?;
         Ok(Self { whole_log: WholeLogRows::AtHand(digest), ..study })
@@ -61,8 +61,8 @@ impl Study {
     pub fn work_out(
         &mut self,
         wanted: &[Part],
-        search: &mut dyn FnMut(&mut Self) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        search: &mut dyn FnMut(&mut Self) -> Result<(), StudyError>,
+    ) -> Result<(), StudyError> {
         let among = |stage: &[Part]| -> Vec<Part> {
             wanted.iter().copied().filter(|part| stage.contains(part)).collect()
         };
@@ -83,7 +83,7 @@ impl Study {
     }
 
     /// Whether some rows broke a claim of these parts. The study then starts afresh with them.
-    fn hold_rows_for(&mut self, parts: &[Part]) -> Result<bool, Error> {
+    fn hold_rows_for(&mut self, parts: &[Part]) -> Result<bool, StudyError> {
         if !self.has_whole_log_at_hand() {
             return Ok(false);
         }
@@ -111,7 +111,7 @@ impl Study {
     }
 
     /// Works out all that the page can show of the log in `file`. `None` if the table is no sample of it.
-    pub fn long_log_results(self, file: &LogFile) -> Result<Option<LongLogResults>, Error> {
+    pub fn long_log_results(self, file: &LogFile) -> Result<Option<LongLogResults>, StudyError> {
         let mut study = self.with_whole_log(file)?;
         if !study.has_whole_log_at_hand() {
             return Ok(None);
@@ -130,15 +130,15 @@ impl Study {
         })?;
         Ok(Some(LongLogResults {
             digest: table_csv(study.table(), &[]),
-            answer: study.answer()?.ok_or(Error::Fault("answer".into()))?,
+            answer: study.answer()?.ok_or(StudyError::Fault("answer".into()))?,
             curve: study.gain_curve()?,
             best_by_k: study.best_by_k,
         }))
     }
 
-    pub fn take_long_log_results(&mut self, results: LongLogResults) -> Result<(), Error> {
+    pub fn take_long_log_results(&mut self, results: LongLogResults) -> Result<(), StudyError> {
         let digest =
-            Reading::of_text(&results.digest).table.ok_or(Error::Fault("digest".into()))?;
+            Reading::of_text(&results.digest).table.ok_or(StudyError::Fault("digest".into()))?;
         let Table { title, notes, .. } = self.table();
         let mut study =
             self.on_table(Table { title: title.clone(), notes: notes.clone(), ..digest })?;

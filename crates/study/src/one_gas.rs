@@ -1,11 +1,13 @@
 //! The results about one gas number.
 
 use super::Study;
-use gasdim_core::analysis::{Dearest, Packer, certificate, with_capacity_scaled, without_resource};
+use gasdim_core::analysis::{
+    BlockLp, OptimalBlock, certificate, with_capacity_scaled, without_resource,
+};
 use gasdim_core::solver::Failure;
 use gasdim_model::{Num, Workload};
 use gasdim_results::{
-    Analysis, CapacityPoint, Dropped, Equilibria, Error, Exact, GainCurve, MixLoss,
+    Analysis, CapacityPoint, Dropped, Equilibria, Exact, GainCurve, MixLoss, StudyError,
 };
 use gasdim_results::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix, exacts};
 use gasdim_verify::Checker;
@@ -13,21 +15,22 @@ use std::sync::Arc;
 
 /// In the worst case, on a blend and on a range.
 pub fn dearest_blocks(
-    packer: &Packer,
-) -> Result<(Dearest, Option<Dearest>, Option<Dearest>), Failure> {
-    let pack = |workload| packer.pack(&packer.gas, workload);
-    let if_there =
-        |workload| packer.table.workloads().contains(&workload).then(|| pack(workload)).transpose();
+    block_lp: &BlockLp,
+) -> Result<(OptimalBlock, Option<OptimalBlock>, Option<OptimalBlock>), Failure> {
+    let pack = |workload| block_lp.optimal_block(&block_lp.gas, workload);
+    let if_there = |workload| {
+        block_lp.table.workloads().contains(&workload).then(|| pack(workload)).transpose()
+    };
     Ok((pack(Workload::Worst)?, if_there(Workload::Blend)?, if_there(Workload::Range)?))
 }
 
 pub fn analysis(
-    packer: &Packer,
-    worst: &Dearest,
-    blend: &Option<Dearest>,
-    range: &Option<Dearest>,
+    block_lp: &BlockLp,
+    worst: &OptimalBlock,
+    blend: &Option<OptimalBlock>,
+    range: &Option<OptimalBlock>,
 ) -> Analysis {
-    let (table, gas, alpha) = (&*packer.table, &packer.gas, &worst.value);
+    let (table, gas, alpha) = (&*block_lp.table, &block_lp.gas, &worst.value);
     let operation = |(i, name): (usize, &String)| {
         let (count, cost) = (worst.block.count(i), gas.get(i));
         let strategy = if count.is_zero() { Num::ZERO } else { &count * &cost / alpha };
@@ -40,7 +43,7 @@ pub fn analysis(
     };
     let mix = |m: usize| {
         let mix = &table.mixes[m];
-        let (load, bottleneck) = packer.bottleneck(m);
+        let (load, bottleneck) = block_lp.bottleneck(m);
         let total = gas.total(&mix.counts);
         let loss = Exact(&total / load);
         let bottleneck = table.resources[bottleneck].clone();
@@ -48,7 +51,7 @@ pub fn analysis(
         let unmatched_share = (!mix.unmatched.is_zero()).then(|| Exact(mix.unmatched.clone()));
         MixLoss::new(mix.name.clone(), loss, bottleneck, loads, unmatched_share)
     };
-    let worst_mix = |dearest: &Dearest| {
+    let worst_mix = |dearest: &OptimalBlock| {
         let size = dearest.block.size();
         WorstMix {
             alpha: Exact(dearest.value.clone()),
@@ -69,12 +72,12 @@ pub fn analysis(
 }
 
 impl Study {
-    pub(super) fn equilibria(&self, checker: &Checker) -> Result<Arc<Equilibria>, Error> {
+    pub(super) fn equilibria(&self, checker: &Checker) -> Result<Arc<Equilibria>, StudyError> {
         if let Some(known) = self.equilibria.get() {
             return Ok(known.clone());
         }
         let (table, shown) = (self.table(), &self.analysis.certificate);
-        let certificate = certificate(table, &self.packer.fullest_equilibrium(&self.worst)?);
+        let certificate = certificate(table, &self.block_lp.fullest_equilibrium(&self.worst)?);
         let priced =
             table.resources.iter().zip(&certificate.prices).filter(|(_, price)| !price.0.is_zero());
         // The one on show is a corner of the set of equilibria, and this one is in its middle.
@@ -93,24 +96,24 @@ impl Study {
         &self,
         curve: Option<&GainCurve>,
         checker: &Checker,
-    ) -> Result<WhatIf, Error> {
+    ) -> Result<WhatIf, StudyError> {
         let table = self.table();
         // Beside the answer's curve, it varies the same resource.
         let on_curve = curve.map(|curve| &curve.resource);
         let varied = table
             .resource(on_curve.unwrap_or(&self.settings().what_if))
             .unwrap_or_else(|| self.analysis.resources_by_weight()[0]);
-        let curve = with_capacity_scaled(&self.packer, varied)?;
-        let without = (0..table.resources.len()).map(|j| without_resource(&self.packer, j));
-        let without: Vec<Dearest> = without.collect::<Result<_, _>>()?;
-        let point = |(factor, worst): &(Num, Dearest)| CapacityPoint {
+        let curve = with_capacity_scaled(&self.block_lp, varied)?;
+        let without = (0..table.resources.len()).map(|j| without_resource(&self.block_lp, j));
+        let without: Vec<OptimalBlock> = without.collect::<Result<_, _>>()?;
+        let point = |(factor, worst): &(Num, OptimalBlock)| CapacityPoint {
             factor: Exact(factor.clone()),
             alpha: Exact(worst.value.clone()),
         };
-        let proof = |(factor, worst): &(Num, Dearest)| {
+        let proof = |(factor, worst): &(Num, OptimalBlock)| {
             (Exact(factor * &table.capacity[varied]), certificate(table, worst))
         };
-        let dropped = |(name, worst): (&String, &Dearest)| Dropped {
+        let dropped = |(name, worst): (&String, &OptimalBlock)| Dropped {
             resource: name.clone(),
             alpha: (!worst.value.is_zero()).then(|| Exact(worst.value.clone())),
         };

@@ -2,8 +2,8 @@
 
 use super::choices::own_groups;
 use gasdim_core::replay::{self, Question};
-use gasdim_model::{Log, LogFile, Scenario, Settings, Table, limits};
-use gasdim_results::{BadSetting, Error, Replay};
+use gasdim_model::{Log, LogFile, LogRows, Scenario, Settings, Table, limits};
+use gasdim_results::{BadSetting, Replay, StudyError};
 use gasdim_table::{Grid, log};
 
 const LOOKAHEAD: usize = 100;
@@ -17,7 +17,7 @@ pub fn replay(
     file: Option<&LogFile>,
     is_overview: bool,
     progress: &mut dyn FnMut(f64),
-) -> Result<Replay, Error> {
+) -> Result<Replay, StudyError> {
     let (settings, labels) = (&scenario.settings, table.log.as_ref().ok_or(BadSetting::NotALog)?);
     let lookahead = match settings.lookahead.trim() {
         "" => LOOKAHEAD,
@@ -28,13 +28,13 @@ pub fn replay(
     let sample_of = scenario.sample_of.clone().filter(|_| whole_log.is_none());
     let log = match whole_log {
         Some(log) => log,
-        None => log::of_table(table, labels).map_err(|why| Error::Table(vec![why]))?,
+        None => log::of_table(table, labels).map_err(|why| StudyError::Table(vec![why]))?,
     };
     if log.shares[..log.resources.len()]
         .iter()
         .all(|column| column.values.iter().all(|&used| used == 0))
     {
-        return Err(Error::Table(vec![
+        return Err(StudyError::Table(vec![
             "No transaction uses a resource with a limited capacity.".into(),
         ]));
     }
@@ -52,16 +52,20 @@ pub fn replay(
 }
 
 /// The log in `file` with the roles and limits of `table`, if that is a sample of it.
-pub fn whole_log(scenario: &Scenario, table: &Table, file: &LogFile) -> Result<Option<Log>, Error> {
+pub fn whole_log(
+    scenario: &Scenario,
+    table: &Table,
+    file: &LogFile,
+) -> Result<Option<Log>, StudyError> {
     if scenario.sample_of.as_ref() != Some(&file.whole) || table.log.is_none() {
         return Ok(None);
     }
     let Some(grid) = Grid::of(&scenario.table) else { return Ok(None) };
-    log::of_file(file, table, &grid).map(Some).map_err(|why| Error::Table(vec![why]))
+    log::of_file(file, table, &grid).map(Some).map_err(|why| StudyError::Table(vec![why]))
 }
 
 /// If every block has one row, the rows are taken for whole blocks' totals.
 pub fn rows_are_blocks(log: &Log, settings: &Settings) -> bool {
     let rows = log.blocks.transactions();
-    rows == log.blocks.names.len() && rows > 1 && settings.rows != "transactions"
+    rows == log.blocks.names.len() && rows > 1 && settings.rows != LogRows::Transactions
 }

@@ -4,7 +4,7 @@ use super::answering::resource_totals;
 use super::{Part, Study, read};
 use gasdim_model::{Scenario, Settings};
 use gasdim_results::{
-    self as results, Answer, Body, Design, Error, Findings, NotChecked, ResultFile,
+    self as results, Answer, Design, Findings, NotChecked, ResultBody, ResultFile, StudyError,
 };
 use gasdim_table::table_csv;
 use gasdim_verify::{self as verify, AnswerInput, Checker, Refuted};
@@ -42,7 +42,7 @@ impl Study {
     }
 
     /// `None` until the search for splits has reported.
-    pub fn answer_json(&self) -> Result<Option<String>, Error> {
+    pub fn answer_json(&self) -> Result<Option<String>, StudyError> {
         let found = self.findings(&[Part::Answer])?;
         // A table in its clean form has lost its blocks, which the checks need.
         let scenario =
@@ -80,7 +80,7 @@ impl Study {
         parts
     }
 
-    pub fn analysis_json(&self, scenario: Scenario) -> Result<String, Error> {
+    pub fn analysis_json(&self, scenario: Scenario) -> Result<String, StudyError> {
         let wanted = self.analysis_parts();
         let found = self.complete(&wanted)?;
         let has_designs = found.parts.design.is_some() || found.parts.own_split.is_some();
@@ -91,21 +91,21 @@ impl Study {
     }
 
     /// The design that [`Study::find_design`] found, or the user's own with that one beside it.
-    pub fn asked_design(&self, with_own: bool) -> Result<(Arc<Findings>, Arc<Design>), Error> {
+    pub fn asked_design(&self, with_own: bool) -> Result<(Arc<Findings>, Arc<Design>), StudyError> {
         let found = self.complete(&[Part::DesignTables])?;
         let design =
             found.parts.own_split.clone().filter(|_| with_own).or(found.parts.design.clone());
-        Ok((found, design.ok_or(Error::Fault("design".into()))?))
+        Ok((found, design.ok_or(StudyError::Fault("design".into()))?))
     }
 
-    pub fn design_json(&self, with_own: bool) -> Result<String, Error> {
+    pub fn design_json(&self, with_own: bool) -> Result<String, StudyError> {
         let (found, design) = self.asked_design(with_own)?;
         let best = found.parts.design.clone().filter(|_| with_own);
         Ok(results::design_json(&found, &design, best, self.with_question(self.as_understood())))
     }
 
     /// Findings with no part left out for a bad setting.
-    pub fn complete(&self, wanted: &[Part]) -> Result<Arc<Findings>, Error> {
+    pub fn complete(&self, wanted: &[Part]) -> Result<Arc<Findings>, StudyError> {
         let found = self.findings(wanted)?;
         found.choices.scale.clone()?;
         found.baseline.clone().transpose()?;
@@ -113,20 +113,20 @@ impl Study {
     }
 }
 
-pub enum Checked {
+pub enum CheckOutcome {
     Holds(NotChecked),
     Refuted(Refuted),
 }
 
 /// Fails when its table cannot be read. Its scenario must be of the current format.
-pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked, Error> {
+pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<CheckOutcome, StudyError> {
     let (report, table) = read(scenario);
-    let table = table.ok_or_else(|| Error::Table(report.errors()))?;
+    let table = table.ok_or_else(|| StudyError::Table(report.errors()))?;
     let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline).1);
     let answer = match body {
-        Body::Answer(answer) => Some(&**answer),
-        Body::Analysis(_, parts) => parts.answer.as_deref(),
-        Body::Design(..) => None,
+        ResultBody::Answer(answer) => Some(&**answer),
+        ResultBody::Analysis(_, parts) => parts.answer.as_deref(),
+        ResultBody::Design(..) => None,
     };
     let checker = Checker::new(&table);
     let mut checked = verify::result(body, &checker, baseline.as_ref(), &scenario.settings);
@@ -137,12 +137,14 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked
         checked = checked.and_then(|()| checker.answer_within(body, answer, &input));
     }
     if let Err(refuted) = checked {
-        return Ok(Checked::Refuted(refuted));
+        return Ok(CheckOutcome::Refuted(refuted));
     }
     let designs: Vec<&Design> = match body {
-        Body::Answer(_) => Vec::new(),
-        Body::Design(design, best) => [&**design].into_iter().chain(best.as_deref()).collect(),
-        Body::Analysis(_, parts) => {
+        ResultBody::Answer(_) => Vec::new(),
+        ResultBody::Design(design, best) => {
+            [&**design].into_iter().chain(best.as_deref()).collect()
+        }
+        ResultBody::Analysis(_, parts) => {
             let by_k = parts.by_k.iter().map(|best| &best.split);
             parts
                 .design
@@ -155,7 +157,7 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<Checked
     };
     let is_of_digest = |answer: &&Answer| scenario.sample_of.is_some() && !answer.is_of_sample();
     let digest_answer = answer.filter(is_of_digest);
-    Ok(Checked::Holds(NotChecked {
+    Ok(CheckOutcome::Holds(NotChecked {
         bounds: designs.iter().filter(|design| design.unchecked_bound.is_some()).count(),
         rest_of_log: scenario.sample_of.clone().map(|log| (table.operations.len(), log)),
         checks_of_answer: digest_answer.is_some(),

@@ -2,12 +2,12 @@
 
 use super::choices::own_groups;
 use super::{Study, read};
-use gasdim_core::analysis::Packer;
+use gasdim_core::analysis::BlockLp;
 use gasdim_core::answer::todays_charges;
-use gasdim_core::design::{BestByK, Candidate, OneGas, Search, Stage, search, search_stage};
+use gasdim_core::design::{BestByK, Candidate, OneGas, Search, SearchStage, search, search_stage};
 use gasdim_core::solver::Solver;
 use gasdim_model::{Loss, Method, Objective, Scenario, Workload};
-use gasdim_results::{BadSetting, Error, Origin};
+use gasdim_results::{BadSetting, Origin, StudyError};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
 const SMALL: usize = 12;
@@ -31,13 +31,13 @@ pub enum Reach {
 pub fn run_search(
     scenario: &Scenario,
     plan: &Search,
-    stage: Stage,
+    stage: SearchStage,
     solver: Solver,
     report: &mut dyn FnMut(&BestByK, f64),
-) -> Result<BestByK, Error> {
+) -> Result<BestByK, StudyError> {
     let (read, table) = read(scenario);
-    let packer = Packer::new(table.ok_or_else(|| Error::Table(read.errors()))?, solver);
-    Ok(search_stage(&packer, plan, stage, report)?)
+    let block_lp = BlockLp::new(table.ok_or_else(|| StudyError::Table(read.errors()))?, solver);
+    Ok(search_stage(&block_lp, plan, stage, report)?)
 }
 
 impl Study {
@@ -47,11 +47,11 @@ impl Study {
         reach: Reach,
         effort: u32,
         report: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<BestByK, Error> {
-        Ok(search(&self.packer, &self.plan_search(reach, effort)?, report)?)
+    ) -> Result<BestByK, StudyError> {
+        Ok(search(&self.block_lp, &self.plan_search(reach, effort)?, report)?)
     }
 
-    pub fn plan_search(&self, reach: Reach, effort: u32) -> Result<Search, Error> {
+    pub fn plan_search(&self, reach: Reach, effort: u32) -> Result<Search, StudyError> {
         self.plan_search_for(self.objective(), reach, effort)
     }
 
@@ -60,8 +60,8 @@ impl Study {
         objective: Objective,
         reach: Reach,
         effort: u32,
-    ) -> Result<Search, Error> {
-        let packer = &self.packer;
+    ) -> Result<Search, StudyError> {
+        let block_lp = &self.block_lp;
         let dimensions_today = todays_charges(self.table()).map_or(1, |charges| charges.len());
         let wants_factorization = match reach {
             Reach::BothKinds | Reach::Overview => true,
@@ -69,11 +69,11 @@ impl Study {
             Reach::Answer => false,
         };
         let one_gas = match (objective.workload, &self.blend, &self.range) {
-            (Workload::Worst, ..) => OneGas::new(packer, &self.worst),
+            (Workload::Worst, ..) => OneGas::new(block_lp, &self.worst),
             (Workload::Blend, Some(worst), _) | (Workload::Range, _, Some(worst)) => {
-                OneGas::new(packer, worst)
+                OneGas::new(block_lp, worst)
             }
-            (mix, ..) => OneGas::new(packer, &packer.pack(&packer.gas, mix)?),
+            (mix, ..) => OneGas::new(block_lp, &block_lp.optimal_block(&block_lp.gas, mix)?),
         };
         Ok(Search {
             objective,
@@ -97,7 +97,7 @@ impl Study {
     }
 
     /// Does the search that the answer needs, and that finds the design on view.
-    pub fn conclude(&mut self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), Error> {
+    pub fn conclude(&mut self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), StudyError> {
         if self.best_by_k.is_none() {
             self.best_by_k = Some(self.search(Reach::Splits, 1, report)?);
         }
@@ -117,7 +117,7 @@ impl Study {
         reach: Reach,
         effort: u32,
         report: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<(), Error> {
+    ) -> Result<(), StudyError> {
         self.scenario.settings.k = Some(self.required_k(with_own)?);
         self.seed()?;
         self.best_by_k = Some(self.search(reach, effort, report)?);

@@ -23,7 +23,7 @@ mod traffic;
 mod validate;
 mod write;
 
-pub use changes::{Cells, Change, changes};
+pub use changes::{TableContents, changes};
 pub use clean::{table_csv, table_rows};
 pub use csv::{clipboard_cells, csv_row};
 pub use edit::Edit;
@@ -31,7 +31,7 @@ pub use grid::Grid;
 pub use line::Line;
 pub use names::Names;
 pub use number::setting as read_setting;
-pub use problem::{Problem, Problems, Remedy, Severity, Source};
+pub use problem::{InputTable, Problem, Problems, Remedy, Severity};
 pub use roles::Roles;
 pub use rows::{check_rows, ragged, read_cell};
 pub use traffic::{Finder, Unmatched};
@@ -81,7 +81,7 @@ impl Reading {
             self.table = None;
         }
         if let Some(table) = self.table.as_mut().filter(|_| !scenario.traffic.trim().is_empty()) {
-            self.problems.source = Source::Traffic;
+            self.problems.source = InputTable::Traffic;
             self.unmatched = traffic::join(table, scenario, &mut self.problems);
         }
         self.table.iter().for_each(|table| self.summary += &validate::special_columns(table));

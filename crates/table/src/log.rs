@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::keywords::{declared, declared_without_capacity};
 use super::roles::Roles;
 use gasdim_model::words::quoted;
-use gasdim_model::{Amount, BlockSorter, Blocks, Log, LogCells, LogFile, LogLabels, Num, Role};
+use gasdim_model::{Amount, BlockSorter, Log, LogBlocks, LogCells, LogFile, LogLabels, Num, Role};
 use gasdim_model::{Table, Types, WholeColumn, WholeLog, common_denominator, limits};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -106,7 +106,7 @@ fn shares(
 
 fn assembled(
     table: &Table,
-    blocks: Arc<Blocks>,
+    blocks: Arc<LogBlocks>,
     shares: Vec<WholeColumn>,
     fee: Option<WholeColumn>,
     types: Option<Arc<Types>>,
@@ -147,7 +147,7 @@ impl Grid {
     /// The same log with only this many of its blocks, from all over it.
     pub fn with_blocks(&self, count: usize) -> Self {
         let (all, enforced) = (self.blocks(), self.enforced_row());
-        let kept: HashSet<&str> = Blocks::sample(all.len(), count).map(|at| all[at]).collect();
+        let kept: HashSet<&str> = LogBlocks::sample(all.len(), count).map(|at| all[at]).collect();
         let stays = |(at, row): &(usize, &Row)| {
             Some(*at) == enforced || kept.contains(self.texts.get(row.span(0)))
         };

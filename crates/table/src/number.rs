@@ -164,7 +164,7 @@ impl Written {
         let short = plain(&self.digits).filter(|_| self.denominator.is_none()).and_then(|digits| {
             match u8::try_from(-self.exponent) {
                 Ok(places) => {
-                    (places <= Amount::MOST_PLACES).then_some(Amount::Decimal { digits, places })
+                    (places <= Amount::MAX_PLACES).then_some(Amount::Decimal { digits, places })
                 }
                 Err(_) => Some(Amount::whole(
                     digits.checked_mul(10u64.checked_pow(self.exponent.try_into().ok()?)?)?,

@@ -15,7 +15,7 @@ pub enum Severity {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Source {
+pub enum InputTable {
     #[default]
     Table,
     Traffic,
@@ -25,7 +25,7 @@ pub enum Source {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
     pub severity: Severity,
-    pub source: Source,
+    pub source: InputTable,
     /// Such as `line 3, row "swap", column "state"`; empty for the table as a whole.
     pub place: Box<str>,
     pub line: Option<u32>,
@@ -54,7 +54,8 @@ impl Problem {
         "If it is the end of a number such as 1,500, put that number in quotation marks.";
 
     pub fn error(message: impl Into<String>) -> Self {
-        let (severity, source, message) = (Severity::Error, Source::Table, message.into().into());
+        let (severity, source, message) =
+            (Severity::Error, InputTable::Table, message.into().into());
         Self {
             severity,
             source,
@@ -117,7 +118,7 @@ impl fmt::Display for Problem {
 
 #[derive(Clone, Default)]
 pub struct Problems {
-    pub source: Source,
+    pub source: InputTable,
     /// Errors, then notices: those listed, and how many there were in all.
     kinds: [(Vec<Problem>, usize); 2],
     /// The cells that have an error. The first in each says best what is wrong there.
@@ -125,7 +126,7 @@ pub struct Problems {
 }
 
 impl Problems {
-    pub fn of(source: Source) -> Self {
+    pub fn of(source: InputTable) -> Self {
         Self { source, ..Self::default() }
     }
 
@@ -142,14 +143,14 @@ impl Problems {
         let cell =
             problem.cell.filter(|(_, column)| *column > 0 && problem.severity == Severity::Error);
         if cell.is_some_and(|(line, column)| {
-            !self.faulty.insert((self.source == Source::Traffic, line, column))
+            !self.faulty.insert((self.source == InputTable::Traffic, line, column))
         }) {
             return;
         }
         *count += 1;
         if listed.len() < MOST || problem.left_out.is_some() {
             problem.source = self.source;
-            if self.source == Source::Traffic {
+            if self.source == InputTable::Traffic {
                 let comma = if problem.place.is_empty() { "" } else { ", " };
                 problem.place = format!("traffic table{comma}{}", problem.place).into();
             }
@@ -159,7 +160,7 @@ impl Problems {
 
     /// Spares a cell an error of its own, where one about its column has been added.
     pub fn excuse(&mut self, line: Line, column: usize) {
-        self.faulty.insert((self.source == Source::Traffic, line, column));
+        self.faulty.insert((self.source == InputTable::Traffic, line, column));
     }
 
     /// Takes over problems that were gathered apart.
@@ -186,7 +187,7 @@ impl Problems {
     pub fn finish(mut self) -> Vec<Problem> {
         let place = |problem: &Problem| {
             (
-                problem.source == Source::Traffic,
+                problem.source == InputTable::Traffic,
                 problem.line,
                 problem.cell.map(|(_, column)| column),
             )

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
 /// How many unmatched rows are offered for matching, and how many operations are suggested for one.
-const MOST_OFFERED: usize = 30;
+const MAX_OFFERED: usize = 30;
 
 /// A row of counts whose name is no operation's.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -179,10 +179,10 @@ fn unmatched(table: &Table, rows: &[Row], problems: &mut Problems) -> Vec<Unmatc
             name: row.name.into(),
             share: percent(total, &all),
             matched: names(row),
-            likely: likely.map(|(name, _)| name.clone()).take(MOST_OFFERED + 3).collect(),
+            likely: likely.map(|(name, _)| name.clone()).take(MAX_OFFERED + 3).collect(),
         }
     };
     let offered =
-        |(at, (_, row)): &(usize, &(Num, &Row))| *at < MOST_OFFERED || !row.operations.is_empty();
+        |(at, (_, row)): &(usize, &(Num, &Row))| *at < MAX_OFFERED || !row.operations.is_empty();
     strangers.iter().enumerate().filter(offered).map(|(_, stranger)| offer(stranger)).collect()
 }

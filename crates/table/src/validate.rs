@@ -12,7 +12,7 @@ use super::today;
 use super::write::exact_text;
 use gasdim_model::words::{count_of, some_of};
 use gasdim_model::{
-    Amount, LogLabels, MARGIN, Matrix, Meter, NonCongesting, Num, RangeFault, Role, ShareRange,
+    Amount, GasColumn, LogLabels, MARGIN, Matrix, NonCongesting, Num, RangeFault, Role, ShareRange,
     Table, float_or_nan, limits,
 };
 
@@ -241,7 +241,7 @@ impl Reader<'_> {
         limit
     }
 
-    fn meters(&mut self) -> Vec<Meter> {
+    fn meters(&mut self) -> Vec<GasColumn> {
         let columns = self.named_columns(Role::CurrentGas, &mut Names::default());
         let several = columns.len() > 1;
         let meter = |(column, name, prices)| {
@@ -253,7 +253,7 @@ impl Reader<'_> {
             }
             let if_zero = Problem::error("A block limit cannot be zero.")
                 .hint("Leave it blank if there is none.");
-            Meter { name, prices, limit: given.then(|| self.positive_limit(column, if_zero)) }
+            GasColumn { name, prices, limit: given.then(|| self.positive_limit(column, if_zero)) }
         };
         columns.into_iter().map(meter).collect()
     }

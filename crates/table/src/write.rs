@@ -36,11 +36,11 @@ impl Grid {
 
 /// A number in full: as a decimal if it has a short one, and as a fraction if not.
 pub fn exact_text(number: &Num) -> String {
-    const MOST_PLACES: u32 = 30;
+    const MAX_PLACES: u32 = 30;
     let ten_to = |places: u32| UBig::from(10u128.pow(places));
     let denominator = u128::try_from(number.denominator()).ok();
     let places = denominator.and_then(|below| {
-        (0..=MOST_PLACES).find(|&places| 10u128.pow(places).is_multiple_of(below))
+        (0..=MAX_PLACES).find(|&places| 10u128.pow(places).is_multiple_of(below))
     });
     match places {
         Some(0) => within_limit(number.to_string()),

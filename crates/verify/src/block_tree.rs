@@ -10,7 +10,7 @@ use std::collections::HashMap;
 /// A payoff is rounded to so many parts, always against the claim.
 const GRAIN: u64 = 1 << 32;
 /// With at most so much gas in a block, no load reaches 2⁶⁴ and no weighted sum 2¹²⁷.
-const MOST_GAS: u64 = 1 << 20;
+const MAX_GAS: u64 = 1 << 20;
 
 struct Loads {
     /// Each resource's load, rounded up.
@@ -83,7 +83,7 @@ impl Checker<'_> {
         payoffs: &mut HashMap<usize, Vec<(u64, u64)>>,
     ) -> Checked<Loads> {
         let gas: u64 = block.iter().map(|entry| u64::from(entry.1)).sum();
-        require(gas <= MOST_GAS, "a block has too much gas")?;
+        require(gas <= MAX_GAS, "a block has too much gas")?;
         let mut loads = vec![(0, 0); self.all.len()];
         for &(i, gas) in block {
             let is_known = self.gas.get(i).is_some_and(|gas| !gas.is_zero());

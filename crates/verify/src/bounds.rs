@@ -3,7 +3,7 @@
 use super::checker::{Checker, Counts, cost_of};
 use super::{Checked, each, refuted, require, within};
 use gasdim_model::{Loss, Method, Num, Objective, Workload, limits};
-use gasdim_results::{BoundCertificate, Cases, Core, Items, Placed};
+use gasdim_results::{BoundCertificate, Cases, Core, Items, PlacedItems};
 use std::sync::PoisonError;
 
 fn counts(items: &Items) -> Counts {
@@ -26,7 +26,8 @@ impl Checker<'_> {
                 Ok(cost_of(&block, |i| self.gas[i].clone()) / Num::from(k))
             }
             BoundCertificate::Cases(cases) => {
-                let applies = cases.placed == Placed::Operations || method == Method::Partition;
+                let applies =
+                    cases.placed == PlacedItems::Operations || method == Method::Partition;
                 require(applies, "cases of resources bound only splits")?;
                 self.cases(cases, k, objective)
             }
@@ -60,7 +61,8 @@ impl Checker<'_> {
     }
 
     fn cases(&self, cases: &Cases, k: usize, objective: Objective) -> Checked<Num> {
-        let count = if cases.placed == Placed::Resources { self.all.len() } else { self.gas.len() };
+        let count =
+            if cases.placed == PlacedItems::Resources { self.all.len() } else { self.gas.len() };
         let mut losses = Vec::new();
         each("cores", &cases.cores, cases.cores.len(), |_, core| {
             let Core { members, block, alone } = core;
@@ -69,7 +71,8 @@ impl Checker<'_> {
                 is_known && members.is_sorted_by(|a, b| a < b),
                 "its members are unknown or out of order",
             )?;
-            let may_be_alone = cases.placed == Placed::Resources && objective.loss == Loss::Group;
+            let may_be_alone =
+                cases.placed == PlacedItems::Resources && objective.loss == Loss::Group;
             require(
                 !alone || may_be_alone,
                 "only the group loss lets a block overrun other resources",
@@ -77,9 +80,9 @@ impl Checker<'_> {
             let limited = if *alone { members } else { &self.all };
             let block = self.fitting(counts(block), objective.workload, limited)?;
             losses.push(cost_of(&block, |i| match cases.placed {
-                Placed::Resources => self.group_cost(i, members),
-                Placed::Operations if members.contains(&i) => self.gas[i].clone(),
-                Placed::Operations => Num::ZERO,
+                PlacedItems::Resources => self.group_cost(i, members),
+                PlacedItems::Operations if members.contains(&i) => self.gas[i].clone(),
+                PlacedItems::Operations => Num::ZERO,
             }));
             Ok(())
         })?;

@@ -20,7 +20,7 @@ pub use answer::AnswerInput;
 pub use checker::{Checker, Memory};
 
 use gasdim_model::{Method, Settings, Table};
-use gasdim_results::{Body, Design};
+use gasdim_results::{Design, ResultBody};
 
 /// A claim that does not hold.
 #[derive(Debug, PartialEq)]
@@ -31,7 +31,7 @@ pub struct Refuted {
 }
 
 /// When gasdim checks its own result, a claim that does not hold is a fault of gasdim's.
-impl From<Refuted> for gasdim_results::Error {
+impl From<Refuted> for gasdim_results::StudyError {
     fn from(Refuted { claim, reason }: Refuted) -> Self {
         Self::Fault(format!("{claim}: {reason}"))
     }
@@ -75,7 +75,7 @@ fn each<T>(
 
 /// Checks every claim of a result but its answer. `settings` are its scenario's, and say what was asked.
 pub fn result(
-    body: &Body,
+    body: &ResultBody,
     checker: &Checker,
     baseline: Option<&Table>,
     settings: &Settings,
@@ -89,9 +89,9 @@ pub fn result(
     };
     let asked = |design| answers(design, settings.k.unwrap_or(0) as usize, settings.method);
     let (analysis, parts) = match body {
-        Body::Answer(_) => return Ok(()),
-        Body::Analysis(analysis, parts) => (analysis, parts),
-        Body::Design(design, best) => {
+        ResultBody::Answer(_) => return Ok(()),
+        ResultBody::Analysis(analysis, parts) => (analysis, parts),
+        ResultBody::Design(design, best) => {
             asked(design)?;
             return best.iter().try_for_each(|best| within("best", asked(best)));
         }

@@ -7,7 +7,7 @@ use super::design::{Bars, Design};
 use super::panel::Panel;
 use super::search::{SearchLine, Searching, Status};
 use super::shown::{Shown, Trouble};
-use gasdim_report::{Figure, FirstScreen, Offer, Source};
+use gasdim_report::{Figure, FirstScreen, Offer, SourceNotes};
 use leptos::prelude::*;
 
 /// A headline of more characters is set smaller, so that a phone's first screen keeps the bars.
@@ -191,7 +191,7 @@ fn offer_button(Offer { label, action, .. }: Offer) -> impl IntoView {
 }
 
 /// A stranger's notes stay text. Only in a shipped example's are the addresses links.
-fn notes(source: &Source) -> AnyView {
+fn notes(source: &SourceNotes) -> AnyView {
     if !source.is_shipped {
         return source.notes.clone().into_any();
     }

@@ -9,11 +9,11 @@ use super::shown::Shown;
 use gasdim_import::{Check, ColumnCheck};
 use gasdim_model::words::count_of;
 use gasdim_model::{Choice, Role};
-use gasdim_table::Source;
+use gasdim_table::InputTable;
 use leptos::prelude::*;
 
 /// More than any table may use. The text still has them all.
-const MOST_COLUMNS: usize = 300;
+const MAX_COLUMNS: usize = 300;
 
 #[component]
 pub fn CheckCard() -> impl IntoView {
@@ -39,7 +39,7 @@ pub fn CheckCard() -> impl IntoView {
     };
     let names = move || {
         check.with(|check| {
-            check.columns.iter().take(MOST_COLUMNS).map(|own| own.name.clone()).collect::<Vec<_>>()
+            check.columns.iter().take(MAX_COLUMNS).map(|own| own.name.clone()).collect::<Vec<_>>()
         })
     };
     view! {
@@ -68,7 +68,7 @@ pub fn CheckCard() -> impl IntoView {
                     children=move |name| view! { <Column name check /> }
                 />
             </div>
-            <Problems source=Some(Source::Table) asks_for_capacities=true />
+            <Problems source=Some(InputTable::Table) asks_for_capacities=true />
         </section>
     }
 }
@@ -98,7 +98,7 @@ fn Shape(check: Memo<Check>) -> impl IntoView {
                 event_target_value(&event)
                     .parse()
                     .into_iter()
-                    .for_each(|value| draft.choose("", Source::Table, choice(value)))
+                    .for_each(|value| draft.choose("", InputTable::Table, choice(value)))
             };
             view! {
                 <label class="field" hidden=move || options.with(|(options, _)| options.len() < 2)>
@@ -149,7 +149,7 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
     let set_role = move |event| {
         let chosen = Role::named(&event_target_value(&event))
             .map(|role| Choice::Role(name.get_value(), role));
-        chosen.into_iter().for_each(|choice| draft.choose("", Source::Table, choice));
+        chosen.into_iter().for_each(|choice| draft.choose("", InputTable::Table, choice));
     };
     let field = move |label: &'static str,
                       read: fn(&ColumnCheck) -> &String,
@@ -189,7 +189,7 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
                         draft
                             .choose(
                                 &subject(),
-                                Source::Table,
+                                InputTable::Table,
                                 choice(name.get_value(), event_target_value(&event)),
                             )
                     }

@@ -74,10 +74,10 @@ impl Engine {
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Answer, Rows, Search, SetBestByK, SetScenario, Settle, View};
+    use Request::{Answer, Import, Rows, Search, SetBestByK, SetScenario, View};
     match (newer, older) {
         (Answer, Answer)
-        | (Settle(_), Settle(_))
+        | (Import(_), Import(_))
         | (SetBestByK(_), SetBestByK(_))
         | (View, View)
         | (Search { .. }, Search { .. }) => true,
@@ -148,7 +148,7 @@ impl Client {
     fn make_way(self, request: &Request) {
         let mut inner = self.inner.borrow_mut();
         inner.waiting.retain(|job| !supersedes(request, &job.request));
-        if let Request::Settle(scenario)
+        if let Request::Import(scenario)
         | Request::SetScenario(scenario)
         | Request::Replay(scenario)
         | Request::Search { scenario, .. } = request

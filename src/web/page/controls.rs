@@ -14,7 +14,7 @@ use gasdim_app::{Reply, Request};
 use gasdim_link as link;
 use gasdim_model::Field;
 use gasdim_report::{Action, Control};
-use gasdim_table::{Edit, Source};
+use gasdim_table::{Edit, InputTable};
 use leptos::prelude::*;
 
 /// What tells a control from the others in its row.
@@ -85,11 +85,11 @@ fn draw(control: Memo<Control>) -> AnyView {
         }
         Control::TrafficInput => view! {
             <div class="traffic-input">
-                <TextBox source=Source::Traffic />
+                <TextBox source=InputTable::Traffic />
                 <FilePicker is_traffic=true />
                 <FileStatus is_traffic=true />
                 <Matches />
-                <Problems source=Some(Source::Traffic) />
+                <Problems source=Some(InputTable::Traffic) />
             </div>
         }
         .into_any(),

@@ -17,7 +17,7 @@ const SPARE: usize = 2;
 /// How many columns are drawn beside the names: more than fit in the widest editor.
 const COLUMNS: usize = 24;
 /// Some browsers lay out no more columns than this.
-pub const MOST_COLUMNS: usize = 999;
+pub const MAX_COLUMNS: usize = 999;
 
 /// The cell that has the keyboard.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl Cursor {
 
     /// Operation rows and columns.
     pub fn size(self) -> (usize, usize) {
-        self.read(|layout| (layout.grid.height(), layout.grid.width().min(MOST_COLUMNS)))
+        self.read(|layout| (layout.grid.height(), layout.grid.width().min(MAX_COLUMNS)))
     }
 
     /// The position, kept inside the grid.

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::downloads::ChartDownloads;
 use super::draft::Draft;
 use super::groups::{Groups, completed};
-use gasdim_report::{Bar, Body, Chart, FirstScreen, Ink};
+use gasdim_report::{Bar, Chart, ChartBody, FirstScreen, Ink};
 use leptos::prelude::*;
 
 /// The answer's chart. Each bar is a button that shows what it stands for.
@@ -14,7 +14,7 @@ pub fn Bars(answer: Memo<FirstScreen>) -> impl IntoView {
     let cursor: Cursor = expect_context();
     let chart = Memo::new(move |_| answer.with(|answer| answer.chart.clone()));
     let bars = Memo::new(move |_| match chart.get() {
-        Some(Chart { body: Body::Bars(bars), .. }) => bars,
+        Some(Chart { body: ChartBody::Bars(bars), .. }) => bars,
         _ => Vec::new(),
     });
     let row = move |name: String| {

@@ -5,7 +5,7 @@ use super::hook::Hook;
 use gasdim_app::History;
 use gasdim_link::examples;
 use gasdim_model::{Choice, RawTable, Scenario, Settings, View};
-use gasdim_table::{Edit, Grid, Roles, Source};
+use gasdim_table::{Edit, Grid, InputTable, Roles};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -43,10 +43,10 @@ enum Kind {
 }
 
 /// The strict text of the table or the traffic, and its draft.
-fn parts(scenario: &mut Scenario, source: Source) -> (&mut Arc<str>, &mut Option<RawTable>) {
+fn parts(scenario: &mut Scenario, source: InputTable) -> (&mut Arc<str>, &mut Option<RawTable>) {
     match source {
-        Source::Table => (&mut scenario.table, &mut scenario.draft),
-        Source::Traffic => (&mut scenario.traffic, &mut scenario.traffic_draft),
+        InputTable::Table => (&mut scenario.table, &mut scenario.draft),
+        InputTable::Traffic => (&mut scenario.traffic, &mut scenario.traffic_draft),
     }
 }
 
@@ -102,29 +102,29 @@ impl Draft {
     }
 
     /// Takes text as the table or the traffic. While it is being typed, the user's choices stay.
-    pub fn write(self, source: Source, text: String, is_pasted: bool) {
+    pub fn write(self, source: InputTable, text: String, is_pasted: bool) {
         let mut next = self.scenario();
         let (strict, draft) = parts(&mut next, source);
         let choices =
             draft.take().filter(|_| !is_pasted).map(|draft| draft.choices).unwrap_or_default();
-        let is_none = source == Source::Traffic && text.trim().is_empty();
+        let is_none = source == InputTable::Traffic && text.trim().is_empty();
         *draft = (!is_none).then(|| RawTable { choices, ..RawTable::of(text) });
         if is_pasted || is_none {
             *strict = Arc::default();
         }
         match (source, is_pasted) {
-            (Source::Table, true) => {
+            (InputTable::Table, true) => {
                 self.record("", Scenario { sample_of: None, ..next }, Kind::AnotherTable)
             }
-            (Source::Table, false) => self.record("table", next, Kind::Text),
-            (Source::Traffic, _) => {
+            (InputTable::Table, false) => self.record("table", next, Kind::Text),
+            (InputTable::Traffic, _) => {
                 self.record(if is_pasted { "" } else { "traffic" }, next, Kind::Text)
             }
         }
     }
 
     /// Changes how the table or the traffic is read.
-    pub fn choose(self, subject: &str, source: Source, choice: Choice) {
+    pub fn choose(self, subject: &str, source: InputTable, choice: Choice) {
         let mut next = self.scenario();
         let (strict, draft) = parts(&mut next, source);
         draft.get_or_insert_with(|| RawTable::of(strict.clone())).choose(choice);

@@ -13,7 +13,7 @@ use super::storage::Storage;
 use gasdim_app::History;
 use gasdim_link as link;
 use gasdim_model::Scenario;
-use gasdim_table::{Edit, Grid, Line, Source};
+use gasdim_table::{Edit, Grid, InputTable, Line};
 use leptos::prelude::*;
 use std::sync::Arc;
 use web_sys::{ClipboardEvent, HtmlTextAreaElement};
@@ -87,7 +87,7 @@ pub fn Editor() -> impl IntoView {
             </div>
             {move || is_alone.get().then(|| view! { <FileStatus is_traffic=false /> })}
             <div hidden=move || !is_text.get() on:input=move |_| panel.is_text.set(true)>
-                <TextBox source=Source::Table />
+                <TextBox source=InputTable::Table />
             </div>
             <div class="stack" hidden=is_text>
                 <GridView />
@@ -157,10 +157,10 @@ fn Description() -> impl IntoView {
 
 /// The text of the table, or of the traffic table.
 #[component]
-pub fn TextBox(source: Source) -> impl IntoView {
+pub fn TextBox(source: InputTable) -> impl IntoView {
     let draft: Draft = expect_context();
     let files: Files = expect_context();
-    let is_table = source == Source::Table;
+    let is_table = source == InputTable::Table;
     let importing: Importing = expect_context();
     let text: Memo<Arc<str>> = Memo::new(move |_| {
         draft.history.with(|History { current, .. }| {

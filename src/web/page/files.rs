@@ -10,7 +10,7 @@ use gasdim_app::{Reply, Request};
 use gasdim_import::{Imported, is_whole_table};
 use gasdim_link as link;
 use gasdim_model::{Scenario, limits};
-use gasdim_table::{Problem, Source};
+use gasdim_table::{InputTable, Problem};
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, Event, HtmlInputElement};
 
@@ -113,7 +113,7 @@ impl Files {
             .last
             .with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
         {
-            (Ok(text), true) => self.draft.write(Source::Traffic, text, true),
+            (Ok(text), true) => self.draft.write(InputTable::Traffic, text, true),
             (Ok(text), false) => self.replace_table(text),
             (Err(why), is_traffic) => self.refuse(why, is_traffic),
         }
@@ -140,7 +140,7 @@ impl Files {
         }
         self.panel.is_open.set(true);
         if draft.stage.get_untracked() == Stage::Ready {
-            draft.write(Source::Table, text, true);
+            draft.write(InputTable::Table, text, true);
         } else {
             draft.open(Scenario::typed(&text));
         }

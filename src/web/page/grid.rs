@@ -1,13 +1,13 @@
 //! The table as a grid of boxes. Only the cells in sight exist.
 
 use super::browser;
-use super::cursor::{Cursor, MOST_COLUMNS, ROW, id, line, number};
+use super::cursor::{Cursor, MAX_COLUMNS, ROW, id, line, number};
 use super::draft::Layout;
 use super::files::{Files, is_whole, pasted};
 use super::shown::Shown;
 use gasdim_model::Role;
 use gasdim_model::words::grouped;
-use gasdim_table::{Edit, Grid, Line, Severity, Source, clipboard_cells};
+use gasdim_table::{Edit, Grid, InputTable, Line, Severity, clipboard_cells};
 use leptos::prelude::*;
 use std::ops::Range;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement};
@@ -34,7 +34,7 @@ pub fn GridView() -> impl IntoView {
             let errors = read
                 .problems
                 .iter()
-                .filter(|p| p.severity == Severity::Error && p.source == Source::Table);
+                .filter(|p| p.severity == Severity::Error && p.source == InputTable::Table);
             errors.filter_map(|problem| problem.cell).collect::<Vec<_>>()
         })
     });
@@ -120,7 +120,7 @@ pub fn GridView() -> impl IntoView {
         <p class="note keys" id="grid-keys">
             "Tab, Enter and the arrows move as in a spreadsheet. Esc leaves the grid."
         </p>
-        <p class="note" hidden=move || size.get().1 < MOST_COLUMNS>
+        <p class="note" hidden=move || size.get().1 < MAX_COLUMNS>
             "Only the first 999 columns are shown here; the text has them all."
         </p>
     }
@@ -145,7 +145,7 @@ fn column_widths(grid: &Grid) -> Vec<usize> {
         let longest = cells.chain([word, header.chars().count() / 2 + 2]).max().unwrap_or(0);
         longest.clamp(if column == 0 { 14 } else { 6 }, 22).next_multiple_of(2) + 1
     };
-    (0..grid.width().min(MOST_COLUMNS)).map(width).chain([10]).collect()
+    (0..grid.width().min(MAX_COLUMNS)).map(width).chain([10]).collect()
 }
 
 #[component]

@@ -64,9 +64,9 @@ impl Importing {
 
     /// The draft announces the result as a change. `on_failure` gets the reason if there is none.
     pub fn start(self, asked: Scenario, on_failure: impl Fn(String) + 'static) {
-        self.client.get_value().ask(Request::Settle(asked.clone()), move |reply| match reply {
+        self.client.get_value().ask(Request::Import(asked.clone()), move |reply| match reply {
             _ if self.draft.scenario() != asked => {}
-            Reply::Settled(scenario, report) => {
+            Reply::ImportedScenario(scenario, report) => {
                 // A table that was finished in an earlier visit has had its check.
                 let is_open = scenario.has_unfinished_draft() || asked.has_unfinished_draft();
                 if self.is_new.get_value() && is_open && report.needs_a_look() {

@@ -1,12 +1,12 @@
 use super::cursor::Cursor;
 use super::shown::Shown;
-use gasdim_table::{Problem, Remedy, Severity, Source};
+use gasdim_table::{InputTable, Problem, Remedy, Severity};
 use leptos::prelude::*;
 
 /// Errors and notices from one source or from both, each with its remedies.
 #[component]
 pub fn Problems(
-    source: Option<Source>,
+    source: Option<InputTable>,
     /// Whether boxes nearby already ask for any missing capacities.
     #[prop(optional)]
     asks_for_capacities: bool,
@@ -26,7 +26,7 @@ pub fn Problems(
         let (is_error, source) = (problem.severity == Severity::Error, problem.source);
         let cell = problem
             .cell
-            .filter(|_| source == Source::Table && (is_error || problem.remedies.is_empty()));
+            .filter(|_| source == InputTable::Table && (is_error || problem.remedies.is_empty()));
         // The buttons do what the hint of such a notice tells a typist to do.
         if !is_error && !problem.remedies.is_empty() {
             problem.hint = Box::default();

@@ -3,7 +3,7 @@
 use super::client::Engine;
 use gasdim_app::{ImportReport, Reply, Request};
 use gasdim_model::View;
-use gasdim_report::{Element, FirstScreen, Source, Tone};
+use gasdim_report::{Element, FirstScreen, SourceNotes, Tone};
 use gasdim_study::InputReport;
 use leptos::prelude::*;
 
@@ -58,7 +58,7 @@ impl Shown {
         self.round.update_value(|round| *round = round.wrapping_add(1));
     }
 
-    pub fn source(self) -> Source {
+    pub fn source(self) -> SourceNotes {
         self.answer.with_untracked(|answer| {
             answer.as_ref().map(|own| own.source.clone()).unwrap_or_default()
         })

@@ -1,6 +1,6 @@
 //! How far a gas schedule lets a block overrun a resource (Theorem 4).
 
-use super::Packer;
+use super::BlockLp;
 use crate::solver::{Failure, Packing};
 use gasdim_model::{Block, Costs, Matrix, Num};
 
@@ -16,11 +16,11 @@ pub struct HighestLoad {
 }
 
 /// Fails with [`Failure::Unbounded`] if an operation is free and uses a resource.
-pub fn highest_load(packer: &Packer, dimensions: &[Costs]) -> Result<HighestLoad, Failure> {
-    let table = &packer.table;
+pub fn highest_load(block_lp: &BlockLp, dimensions: &[Costs]) -> Result<HighestLoad, Failure> {
+    let table = &block_lp.table;
     let is_free =
-        |&i: &usize| !packer.gas.is_free(i) && dimensions.iter().all(|costs| costs.is_free(i));
-    if let Some(i) = (0..packer.gas.len()).find(is_free) {
+        |&i: &usize| !block_lp.gas.is_free(i) && dimensions.iter().all(|costs| costs.is_free(i));
+    if let Some(i) = (0..block_lp.gas.len()).find(is_free) {
         return Err(Failure::Unbounded(i));
     }
     let usage = Matrix::from_fn(table.operations.len(), dimensions.len(), |i, l| {
@@ -34,8 +34,8 @@ pub fn highest_load(packer: &Packer, dimensions: &[Costs]) -> Result<HighestLoad
         cover: Vec::new(),
     };
     for j in 0..table.resources.len() {
-        let value = &packer.group_costs(&[j]);
-        let best = packer.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
+        let value = &block_lp.group_costs(&[j]);
+        let best = block_lp.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
         worst.cover.push(best.prices);
         if best.value > worst.factor {
             (worst.factor, worst.resource, worst.block) = (best.value, j, best.block);

@@ -1,6 +1,6 @@
 //! The solver's blocks and prices, as results name them.
 
-use super::{Dearest, HighestLoad, Packer};
+use super::{BlockLp, HighestLoad, OptimalBlock};
 use crate::solver::Failure;
 use gasdim_model::{Block, Costs, Num, Table, Workload};
 use gasdim_results::{
@@ -12,7 +12,7 @@ pub fn counts(table: &Table, block: &Block) -> Vec<Count> {
     block.iter().map(count).collect()
 }
 
-pub fn certificate(table: &Table, dearest: &Dearest) -> Certificate {
+pub fn certificate(table: &Table, dearest: &OptimalBlock) -> Certificate {
     let mix = |(m, count): (usize, Num)| MixCount {
         mix: table.mixes[m].name.clone(),
         count: Exact(count),
@@ -26,18 +26,18 @@ pub fn certificate(table: &Table, dearest: &Dearest) -> Certificate {
 
 /// The loss of a measure on each of the table's workloads, once scaled by `factor`.
 pub fn losses(
-    packer: &Packer,
+    block_lp: &BlockLp,
     measure: &[Costs],
     factor: &Num,
 ) -> Result<Vec<WorkloadLoss>, Failure> {
-    let table = &packer.table;
+    let table = &block_lp.table;
     let loss = |workload| {
         let (alpha, certificates) = if let Workload::Mix(_) = workload {
-            (packer.loss(measure, workload)?, Vec::new())
+            (block_lp.loss(measure, workload)?, Vec::new())
         } else {
-            let blocks: Vec<Dearest> = measure
+            let blocks: Vec<OptimalBlock> = measure
                 .iter()
-                .map(|costs| packer.pack(costs, workload))
+                .map(|costs| block_lp.optimal_block(costs, workload))
                 .collect::<Result<_, _>>()?;
             let most = blocks.iter().map(|block| block.value.clone()).max().unwrap_or_default();
             (most, blocks.iter().map(|block| certificate(table, block)).collect())

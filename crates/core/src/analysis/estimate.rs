@@ -1,6 +1,6 @@
 //! Finds dear blocks quickly in floats, each checked to fit, so that it bounds a loss from below.
 
-use super::{FloatGame, Packer};
+use super::{BlockLp, FloatGame};
 use crate::solver::{Simplex, dot};
 use gasdim_model::{Block, Num, ShareRange, Workload, finite_float, float_or_nan, least, ranked};
 
@@ -14,7 +14,7 @@ const SHAVE: f64 = 1e-10;
 const GAIN: f64 = 1e-10;
 /// Up to this many operations, scanning them all at each pivot beats adding them lazily.
 const FEW: usize = 400;
-const MOST_ROUNDS: usize = 2000;
+const MAX_ROUNDS: usize = 2000;
 
 /// What `spending` costs, when operation `i` costs `costs[i]` times its gas.
 pub fn worth(spending: &[(usize, f64)], costs: &[f64]) -> f64 {
@@ -37,7 +37,7 @@ type Column = (Spending, Source);
 enum Supply<'a> {
     Nothing,
     Operations,
-    Corners(&'a Packer, &'a ShareRange),
+    Corners(&'a BlockLp, &'a ShareRange),
 }
 
 /// A packing problem whose costs change from call to call, while its basis stays warm.
@@ -52,7 +52,7 @@ pub struct Estimator<'a> {
 }
 
 impl<'a> Estimator<'a> {
-    pub fn new(packer: &'a Packer, game: &'a FloatGame, workload: Workload) -> Self {
+    pub fn new(block_lp: &'a BlockLp, game: &'a FloatGame, workload: Workload) -> Self {
         let simplex = Simplex::new(vec![1.0; game.width]);
         let mut this = Self {
             game,
@@ -61,13 +61,13 @@ impl<'a> Estimator<'a> {
             columns: Vec::new(),
             steady: Vec::new(),
         };
-        let mix = |m: usize| FloatGame::spending(packer, &packer.table.mixes[m].counts);
-        match (workload, &packer.table.range) {
+        let mix = |m: usize| FloatGame::spending(block_lp, &block_lp.table.mixes[m].counts);
+        match (workload, &block_lp.table.range) {
             (Workload::Mix(m), _) => this.add(mix(m), Source::Mix(m), 0.0),
             (Workload::Blend, _) => {
-                (0..packer.table.mixes.len()).for_each(|m| this.add(mix(m), Source::Mix(m), 0.0))
+                (0..block_lp.table.mixes.len()).for_each(|m| this.add(mix(m), Source::Mix(m), 0.0))
             }
-            (Workload::Range, Some(range)) => this.supply = Supply::Corners(packer, range),
+            (Workload::Range, Some(range)) => this.supply = Supply::Corners(block_lp, range),
             _ if game.height() > FEW => this.supply = Supply::Operations,
             _ => {
                 (0..game.height()).for_each(|i| this.add(vec![(i, 1.0)], Source::Operation(i), 0.0))
@@ -84,7 +84,7 @@ impl<'a> Estimator<'a> {
             *work += 2 * spending.len() as u64;
         }
         self.steady.clear();
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             *work += self.simplex.optimize(enough);
             if self.simplex.objective() > enough || !self.extend(costs, work) {
                 break;
@@ -104,14 +104,14 @@ impl<'a> Estimator<'a> {
 
     /// The last block in exact numbers, rounded down to about so many digits: counts of mixes on a mix or
     /// a blend, and otherwise of operations. `None` where floats cannot hold them.
-    pub fn exact_items(&self, packer: &Packer, digits: i32) -> Option<Block> {
+    pub fn exact_items(&self, block_lp: &BlockLp, digits: i32) -> Option<Block> {
         let scale = self.fitting_scale()?;
         let (mut counts, mut corners) = (Vec::new(), Vec::new());
         for (c, level) in self.simplex.solution() {
-            let gas_of = |block: &Block| float_or_nan(&packer.gas.total(block));
+            let gas_of = |block: &Block| float_or_nan(&block_lp.gas.total(block));
             let (at, gas) = match &self.columns[c].1 {
-                Source::Operation(i) => (*i, packer.gas.float(*i)),
-                Source::Mix(m) => (*m, gas_of(&packer.table.mixes[*m].counts)),
+                Source::Operation(i) => (*i, block_lp.gas.float(*i)),
+                Source::Mix(m) => (*m, gas_of(&block_lp.table.mixes[*m].counts)),
                 Source::Corner(shares) => {
                     corners.push(shares);
                     (corners.len() - 1, gas_of(shares))
@@ -138,8 +138,8 @@ impl<'a> Estimator<'a> {
         let (found, room) = match self.supply {
             Supply::Nothing => return false,
             Supply::Operations => (self.better_operations(costs, work), FEW + 4 * width),
-            Supply::Corners(packer, range) => {
-                (Vec::from_iter(self.better_corner(packer, range, costs, work)), 20 + 4 * width)
+            Supply::Corners(block_lp, range) => {
+                (Vec::from_iter(self.better_corner(block_lp, range, costs, work)), 20 + 4 * width)
             }
         };
         let any = !found.is_empty();
@@ -180,18 +180,18 @@ impl<'a> Estimator<'a> {
 
     fn better_corner(
         &mut self,
-        packer: &Packer,
+        block_lp: &BlockLp,
         range: &ShareRange,
         costs: &[f64],
         work: &mut u64,
     ) -> Option<Column> {
-        packer.solver.pulse();
+        block_lp.solver.heartbeat();
         let prices = self.simplex.prices().to_vec();
         let gains = self.gains(costs, &prices, work);
         let gas = |i| {
-            Some(packer.gas.float(i))
+            Some(block_lp.gas.float(i))
                 .filter(|g| !g.is_nan())
-                .unwrap_or_else(|| finite_float(&packer.gas.get(i)))
+                .unwrap_or_else(|| finite_float(&block_lp.gas.get(i)))
         };
         // Only the simplex's own prices can show that no corner gains, so they are tried last.
         for inertia in [0.9, 0.5, 0.0].into_iter().skip(if self.steady.is_empty() { 2 } else { 0 })
@@ -209,7 +209,7 @@ impl<'a> Estimator<'a> {
                 .collect();
             *work += (costs.len() * (prices.len() + 300)) as u64;
             let shares = range.corner(&ranked(each.len(), &|a, b| each[b].total_cmp(&each[a])));
-            let spending = FloatGame::spending(packer, &shares);
+            let spending = FloatGame::spending(block_lp, &shares);
             if worth(&spending, &gains) > GAIN && self.is_new(&spending) {
                 return Some((spending, Source::Corner(shares)));
             }

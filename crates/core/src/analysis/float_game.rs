@@ -1,4 +1,4 @@
-use super::Packer;
+use super::BlockLp;
 use gasdim_model::{Block, Num, finite_float, float_or_nan};
 
 /// A chain's game in floats. Every row is scaled by its gas cost, so its largest entry is 1, or it is
@@ -9,16 +9,16 @@ pub struct FloatGame {
 }
 
 impl FloatGame {
-    pub fn new(packer: &Packer) -> Self {
-        let table = &packer.table;
+    pub fn new(block_lp: &BlockLp) -> Self {
+        let table = &block_lp.table;
         let capacity: Vec<f64> = table.capacity.iter().map(float_or_nan).collect();
         let mut payoffs = Vec::with_capacity(table.operations.len() * capacity.len());
         for i in 0..table.operations.len() {
             payoffs.extend(table.usage.float_row(i).iter().enumerate().map(
-                |(j, &usage)| match usage / capacity[j] / packer.gas.float(i) {
+                |(j, &usage)| match usage / capacity[j] / block_lp.gas.float(i) {
                     _ if usage == 0.0 => 0.0,
                     payoff if payoff.is_nan() => {
-                        finite_float(&(table.share(i, j) / packer.gas.get(i)))
+                        finite_float(&(table.share(i, j) / block_lp.gas.get(i)))
                     }
                     payoff => payoff,
                 },
@@ -52,18 +52,20 @@ impl FloatGame {
     }
 
     /// Each operation's share of the gas in `block`. It is empty if the block costs nothing.
-    pub fn spending(packer: &Packer, block: &Block) -> Vec<(usize, f64)> {
-        let paid = || block.counts.iter().filter(|(i, _)| !packer.gas.is_free(*i));
+    pub fn spending(block_lp: &BlockLp, block: &Block) -> Vec<(usize, f64)> {
+        let paid = || block.counts.iter().filter(|(i, _)| !block_lp.gas.is_free(*i));
         let spent: Vec<(usize, f64)> = paid()
-            .map(|(i, count)| (*i, float_or_nan(&Num::from(count.clone())) * packer.gas.float(*i)))
+            .map(|(i, count)| {
+                (*i, float_or_nan(&Num::from(count.clone())) * block_lp.gas.float(*i))
+            })
             .collect();
         let total: f64 = spent.iter().map(|(_, gas)| gas).sum();
         if total.is_finite() {
             return spent.into_iter().map(|(i, gas)| (i, gas / total)).collect();
         }
-        let total = packer.gas.total(block) * &block.denominator;
+        let total = block_lp.gas.total(block) * &block.denominator;
         paid()
-            .map(|(i, count)| (*i, finite_float(&(packer.gas.get(*i) * count / &total))))
+            .map(|(i, count)| (*i, finite_float(&(block_lp.gas.get(*i) * count / &total))))
             .collect()
     }
 }

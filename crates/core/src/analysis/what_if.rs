@@ -1,6 +1,6 @@
 //! α for a chain with one resource changed. The gas measure is worked out anew each time.
 
-use super::{Dearest, Packer};
+use super::{BlockLp, OptimalBlock};
 use crate::solver::{Failure, Packing};
 use gasdim_model::{Costs, Num};
 
@@ -10,22 +10,22 @@ const FACTORS: [u16; 13] =
 
 /// Each factor on the resource's capacity, with the worst block that it gives.
 pub fn with_capacity_scaled(
-    packer: &Packer,
+    block_lp: &BlockLp,
     resource: usize,
-) -> Result<Vec<(Num, Dearest)>, Failure> {
-    let (usage, all) = (&packer.table.usage, Vec::from_iter(0..packer.table.capacity.len()));
+) -> Result<Vec<(Num, OptimalBlock)>, Failure> {
+    let (usage, all) = (&block_lp.table.usage, Vec::from_iter(0..block_lp.table.capacity.len()));
     let point = |&thousandths: &u16| {
         let factor = Num::from(thousandths) / Num::from(1000u16);
-        let mut capacity = packer.table.capacity.clone();
+        let mut capacity = block_lp.table.capacity.clone();
         capacity[resource] *= &factor;
         let value = &Costs::largest_share(usage, &capacity, &all);
-        Ok((factor, packer.solver.solve(&Packing { usage, capacity: &capacity, value })?.into()))
+        Ok((factor, block_lp.solver.solve(&Packing { usage, capacity: &capacity, value })?.into()))
     };
     FACTORS.iter().map(point).collect()
 }
 
 /// Its value is zero when no operation uses any other resource.
-pub fn without_resource(packer: &Packer, resource: usize) -> Result<Dearest, Failure> {
-    let rest: Vec<usize> = (0..packer.table.resources.len()).filter(|&j| j != resource).collect();
-    packer.pack_group_alone(&rest)
+pub fn without_resource(block_lp: &BlockLp, resource: usize) -> Result<OptimalBlock, Failure> {
+    let rest: Vec<usize> = (0..block_lp.table.resources.len()).filter(|&j| j != resource).collect();
+    block_lp.optimal_block_of_group(&rest)
 }

@@ -3,7 +3,7 @@
 use super::on_log::PooledLog;
 use super::on_table::TableWorkload;
 use super::rule::{Comparison, Rule, todays_charges};
-use crate::analysis::Packer;
+use crate::analysis::BlockLp;
 use crate::solver::Failure;
 use gasdim_model::{Num, Table, Workload};
 use gasdim_results::{AnswerCertificates, CapacityChange, Charge, Exact, OverrunProof};
@@ -19,13 +19,13 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(packer: &'a Packer, workload: Workload, log: Option<&'a PooledLog>) -> Self {
+    pub fn new(block_lp: &'a BlockLp, workload: Workload, log: Option<&'a PooledLog>) -> Self {
         Self {
-            table: &packer.table,
+            table: &block_lp.table,
             workload,
             log,
-            on_table: TableWorkload::new(packer, workload),
-            todays_charges: todays_charges(&packer.table).unwrap_or_default(),
+            on_table: TableWorkload::new(block_lp, workload),
+            todays_charges: todays_charges(&block_lp.table).unwrap_or_default(),
         }
     }
 

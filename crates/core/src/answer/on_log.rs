@@ -43,7 +43,7 @@ impl PooledLog {
     }
 
     pub fn heartbeat(&self) {
-        self.solver.pulse();
+        self.solver.heartbeat();
     }
 
     /// The loss of the rule with these dimensions, under each change.

@@ -1,6 +1,6 @@
 //! Losses and overruns on a table, with the proof of each that takes a linear program.
 
-use crate::analysis::{Packer, certificate, highest_load, overrun_certificate};
+use crate::analysis::{BlockLp, certificate, highest_load, overrun_certificate};
 use crate::solver::Failure;
 use gasdim_model::{Costs, Num, Workload};
 use gasdim_results::{AnswerCertificates, CapacityChange, Charge, LossProof, OverrunProof};
@@ -12,7 +12,7 @@ const MAX_WORK: usize = 50_000_000;
 const MAX_RESOURCES_IN_PROGRAMS: usize = 32;
 
 pub struct TableWorkload<'a> {
-    packer: &'a Packer,
+    block_lp: &'a BlockLp,
     workload: Workload,
     /// Each loss of a dimension that took a linear program.
     solved: Vec<(LossProof, Num)>,
@@ -20,8 +20,8 @@ pub struct TableWorkload<'a> {
 }
 
 impl<'a> TableWorkload<'a> {
-    pub fn new(packer: &'a Packer, workload: Workload) -> Self {
-        Self { packer, workload, solved: Vec::new(), overruns: Vec::new() }
+    pub fn new(block_lp: &'a BlockLp, workload: Workload) -> Self {
+        Self { block_lp, workload, solved: Vec::new(), overruns: Vec::new() }
     }
 
     pub fn certificates(&self) -> AnswerCertificates {
@@ -33,7 +33,7 @@ impl<'a> TableWorkload<'a> {
     }
 
     pub fn can_vary_capacities(&self) -> bool {
-        let table = &self.packer.table;
+        let table = &self.block_lp.table;
         let resources = table.resources.len();
         // How many passes over the table one loss is worth, from timing each kind of workload.
         let passes = match self.workload {
@@ -56,11 +56,11 @@ impl<'a> TableWorkload<'a> {
         let mut losses = Vec::new();
         for change in changes {
             let changed = self.changed(change.as_ref());
-            let packer = changed.as_ref().unwrap_or(self.packer);
+            let block_lp = changed.as_ref().unwrap_or(self.block_lp);
             let mut loss = Num::ZERO;
             for charge in charges {
-                packer.solver.pulse();
-                loss = loss.max(self.dimension_loss(packer, charge, change)?);
+                block_lp.solver.heartbeat();
+                loss = loss.max(self.dimension_loss(block_lp, charge, change)?);
             }
             losses.push(loss);
         }
@@ -69,22 +69,22 @@ impl<'a> TableWorkload<'a> {
 
     fn dimension_loss(
         &mut self,
-        packer: &Packer,
+        block_lp: &BlockLp,
         charge: &Charge,
         change: &Option<CapacityChange>,
     ) -> Result<Num, Failure> {
         if let Workload::Mix(_) = self.workload {
-            return packer.loss(&[costs(packer, charge)], self.workload);
+            return block_lp.loss(&[costs(block_lp, charge)], self.workload);
         }
         let is_this_one = |proof: &LossProof| proof.charge == *charge && proof.change == *change;
         if let Some((_, loss)) = self.solved.iter().find(|(proof, _)| is_this_one(proof)) {
             return Ok(loss.clone());
         }
-        let optimum = packer.pack(&costs(packer, charge), self.workload)?;
+        let optimum = block_lp.optimal_block(&costs(block_lp, charge), self.workload)?;
         let proof = LossProof {
             charge: charge.clone(),
             change: change.clone(),
-            certificate: certificate(&packer.table, &optimum),
+            certificate: certificate(&block_lp.table, &optimum),
         };
         self.solved.push((proof, optimum.value.clone()));
         Ok(optimum.value)
@@ -92,7 +92,7 @@ impl<'a> TableWorkload<'a> {
 
     /// A table's periods are its mixes, if it has several.
     pub fn period_names(&self) -> Vec<String> {
-        let mixes = &self.packer.table.mixes;
+        let mixes = &self.block_lp.table.mixes;
         if mixes.len() < 2 {
             return Vec::new();
         }
@@ -100,9 +100,10 @@ impl<'a> TableWorkload<'a> {
     }
 
     pub fn losses_by_period(&self, charges: &[Charge]) -> Result<Vec<Num>, Failure> {
-        let measure: Vec<Costs> = charges.iter().map(|charge| costs(self.packer, charge)).collect();
+        let measure: Vec<Costs> =
+            charges.iter().map(|charge| costs(self.block_lp, charge)).collect();
         let periods = 0..self.period_names().len();
-        periods.map(|mix| self.packer.loss(&measure, Workload::Mix(mix))).collect()
+        periods.map(|mix| self.block_lp.loss(&measure, Workload::Mix(mix))).collect()
     }
 
     /// The highest load that today's dimensions let any resource reach.
@@ -115,29 +116,29 @@ impl<'a> TableWorkload<'a> {
             return Ok(known.clone());
         }
         let changed = self.changed(change);
-        let packer = changed.as_ref().unwrap_or(self.packer);
-        let measure: Vec<Costs> = charges.iter().map(|charge| costs(packer, charge)).collect();
-        let highest = highest_load(packer, &measure)?;
+        let block_lp = changed.as_ref().unwrap_or(self.block_lp);
+        let measure: Vec<Costs> = charges.iter().map(|charge| costs(block_lp, charge)).collect();
+        let highest = highest_load(block_lp, &measure)?;
         let proof = OverrunProof {
             change: change.cloned(),
-            resource: packer.table.resources[highest.resource].clone(),
-            certificate: overrun_certificate(&packer.table, &highest),
+            resource: block_lp.table.resources[highest.resource].clone(),
+            certificate: overrun_certificate(&block_lp.table, &highest),
         };
         self.overruns.push(proof.clone());
         Ok(proof)
     }
 
-    fn changed(&self, change: Option<&CapacityChange>) -> Option<Packer> {
-        change.map(|change| self.packer.with_capacity_times(change.resource, &change.factor.0))
+    fn changed(&self, change: Option<&CapacityChange>) -> Option<BlockLp> {
+        change.map(|change| self.block_lp.with_capacity_times(change.resource, &change.factor.0))
     }
 }
 
-fn costs(packer: &Packer, charge: &Charge) -> Costs {
+fn costs(block_lp: &BlockLp, charge: &Charge) -> Costs {
     match charge {
-        Charge::Group(group) => packer.group_costs(group),
+        Charge::Group(group) => block_lp.group_costs(group),
         Charge::Gas(column) => {
-            let gas = &packer.table.current_gas[*column];
-            packer.priced(&gas.prices, gas.limit.as_ref().unwrap_or(&Num::ONE))
+            let gas = &block_lp.table.current_gas[*column];
+            block_lp.priced(&gas.prices, gas.limit.as_ref().unwrap_or(&Num::ONE))
         }
     }
 }

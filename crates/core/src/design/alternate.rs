@@ -7,7 +7,7 @@ use crate::solver::{Simplex, Tableau, dot};
 pub type Lists = Vec<Vec<f64>>;
 
 const GAIN: f64 = 1e-9;
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 /// Gives every variable a slight cost, which breaks ties and keeps the simplex from stalling.
 const NUDGE: f64 = 1e-8;
 
@@ -37,7 +37,7 @@ pub fn best_weights(game: &FloatGame, cover: &Lists, work: &mut u64) -> Lists {
     };
     add_sums(&mut simplex);
     let mut last = f64::NEG_INFINITY;
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let short = shortfalls(game, &weighted_costs(game, &weights), cover);
         *work += (3 * game.height() * size) as u64;
         let progress = simplex.objective() + short.iter().map(|cell| cell.0).sum::<f64>();
@@ -93,13 +93,13 @@ pub fn best_costs(
     cover: &Lists,
     work: &mut u64,
 ) -> Lists {
-    const MOST_ANSWERS: usize = 30;
+    const MAX_ANSWERS: usize = 30;
     let blank = vec![vec![0.0; game.height()]; cover.len()];
     let (mut master, mut answers) = (Tableau::new(), Vec::<Lists>::new());
     // Each is a dimension, and a block that must not cost more than 1 in it.
     let mut limits: Vec<(usize, Spending)> = Vec::new();
     let (mut prices, mut costs) = (blank.clone(), blank.clone());
-    while answers.len() < MOST_ANSWERS {
+    while answers.len() < MAX_ANSWERS {
         let (answer, before) =
             (cheapest_costs(game, cover, &prices, work), (master.objective(), limits.len()));
         master.add_item(1.0, |at| worth(&limits[at].1, &answer[limits[at].0]));

@@ -1,7 +1,7 @@
 //! The blocks that a search can branch on: those that a proposed design lets overrun a resource.
 
 use crate::analysis::FloatGame;
-use crate::solver::{Item, Small, dot};
+use crate::solver::{FixedColumn, FixedSimplex, dot};
 
 /// The most dimensions.
 pub const K: usize = 3;
@@ -48,21 +48,21 @@ impl<const N: usize> Blocks<N> {
         j: usize,
         weights: &[[f64; N]],
         work: &mut u64,
-    ) -> Small<L> {
+    ) -> FixedSimplex<L> {
         let item = |&i: &u32| {
             let (row, mut usage) = (&self.rows[i as usize], [0.0; L]);
             usage.iter_mut().zip(weights).for_each(|(cost, list)| *cost = dot(row, list));
-            Item { usage, value: row[j] }
+            FixedColumn { usage, value: row[j] }
         };
         let items: Vec<_> = self.needed[j].iter().map(item).collect();
-        let mut program = Small::new([1.0; L]);
+        let mut program = FixedSimplex::new([1.0; L]);
         *work += (items.len() * weights.len() * N) as u64;
         *work += program.optimize(&items, 1e9);
         program
     }
 
     /// The block that [`Self::fullest`] found for resource `j`.
-    pub fn rounded<const L: usize>(&self, j: usize, program: &Small<L>) -> Block<N> {
+    pub fn rounded<const L: usize>(&self, j: usize, program: &FixedSimplex<L>) -> Block<N> {
         let total: f64 = program.levels().map(|own| own.1).sum();
         let (mut spending, mut loads) = ([(0, 0); LISTS], [0.0; N]);
         for (spent, (at, level)) in spending.iter_mut().zip(program.levels()) {
@@ -78,14 +78,14 @@ impl<const N: usize> Blocks<N> {
 /// Leaves out each operation that a blend of others can replace: one that loads resource `j` as much,
 /// and no resource more.
 fn needed<const N: usize>(rows: &[[f64; N]], j: usize, work: &mut u64) -> Vec<u32> {
-    let mut can_replace = |others: &[Item<N>], own: Item<N>| {
-        let (mut program, enough) = (Small::new(own.usage), own.value * (1.0 - 1e-8));
+    let mut can_replace = |others: &[FixedColumn<N>], own: FixedColumn<N>| {
+        let (mut program, enough) = (FixedSimplex::new(own.usage), own.value * (1.0 - 1e-8));
         *work += program.optimize(others, enough);
         program.value >= enough
     };
     let (mut kept, mut items) = (Vec::new(), Vec::new());
     for (&usage, i) in rows.iter().zip(0..) {
-        let own = Item { usage, value: usage[j] };
+        let own = FixedColumn { usage, value: usage[j] };
         if !can_replace(&items, own) {
             kept.push(i);
             items.push(own);

@@ -11,8 +11,8 @@ use gasdim_model::{Block, Loss, Num, finite_float, sort_by};
 use gasdim_results::{Cases, Core, Exact};
 
 /// The most steps in a certificate, and the most counts in its blocks. Checking takes seconds then.
-pub const MOST_STEPS: usize = 2_000_000;
-pub const MOST_COUNTS: usize = 1_000_000;
+pub const MAX_STEPS: usize = 2_000_000;
+pub const MAX_COUNTS: usize = 1_000_000;
 /// A float block must clear the bound by this factor, to leave room for rounding its counts.
 const CLEAR: f64 = 1.0 + 1e-6;
 const WELL_CLEAR: f64 = 1.0 + 2e-3;
@@ -55,7 +55,7 @@ struct Writer<'w, 'a> {
 impl Writer<'_, '_> {
     /// Says whether it stayed within the limits.
     fn descend(&mut self, groups: &mut [Group], free: Set) -> Result<bool, Failure> {
-        let is_too_large = self.cases.steps.len() > MOST_STEPS || self.counts > MOST_COUNTS;
+        let is_too_large = self.cases.steps.len() > MAX_STEPS || self.counts > MAX_COUNTS;
         if is_too_large || self.scorer.work > self.budget {
             return Ok(false);
         }

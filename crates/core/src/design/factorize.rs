@@ -1,20 +1,20 @@
-//! A seeded multi-start search for a factorization. Floats propose; [`Measure`] makes it exact.
+//! A seeded multi-start search for a factorization. Floats propose; [`SafeMeasure`] makes it exact.
 
 use super::alternate::{self, Lists};
-use super::measure::Measure;
+use super::measure::SafeMeasure;
 use super::set::Set;
-use crate::analysis::{Estimator, FloatGame, Packer, worth};
+use crate::analysis::{BlockLp, Estimator, FloatGame, worth};
 use crate::solver::Failure;
 use gasdim_model::{Num, Objective, Plan, Workload};
 
-const MOST_STEPS: usize = 60;
+const MAX_STEPS: usize = 60;
 /// A start is left once a step gains less than this.
 const STALLED: f64 = 1e-6;
 /// Weights are rounded to each of these many parts in turn. A finer one must be clearly better.
 const GRAINS: [f64; 4] = [1e2, 1e3, 1e5, 1e7];
 
 pub struct Factorizer<'a> {
-    packer: &'a Packer,
+    block_lp: &'a BlockLp,
     game: &'a FloatGame,
     objective: Objective,
     /// Finds the traffic's dearest blocks; `None` in the worst case.
@@ -32,10 +32,15 @@ pub struct LocalOptimum {
 }
 
 impl<'a> Factorizer<'a> {
-    pub fn new(packer: &'a Packer, game: &'a FloatGame, objective: Objective, seed: u64) -> Self {
+    pub fn new(
+        block_lp: &'a BlockLp,
+        game: &'a FloatGame,
+        objective: Objective,
+        seed: u64,
+    ) -> Self {
         let workload = Some(objective.workload).filter(|&own| own != Workload::Worst);
-        let traffic = workload.map(|workload| Estimator::new(packer, game, workload));
-        Self { packer, game, objective, traffic, random: fastrand::Rng::with_seed(seed), work: 0 }
+        let traffic = workload.map(|workload| Estimator::new(block_lp, game, workload));
+        Self { block_lp, game, objective, traffic, random: fastrand::Rng::with_seed(seed), work: 0 }
     }
 
     /// Runs start number `start`. They take turns: near the partition, anywhere, near the best so far.
@@ -61,7 +66,7 @@ impl<'a> Factorizer<'a> {
     /// Improves the costs and the matrix F in turn, starting from this F.
     pub fn descend(&mut self, mut cover: Lists, budget: u64) -> Option<LocalOptimum> {
         let mut found: Option<LocalOptimum> = None;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             let Some(next) = self.step(&cover) else { break };
             let gain = found.as_ref().map_or(1.0, |last| last.loss - next.loss);
             cover.clone_from(&next.cover);
@@ -90,7 +95,7 @@ impl<'a> Factorizer<'a> {
     }
 
     fn step(&mut self, cover: &Lists) -> Option<LocalOptimum> {
-        self.packer.solver.pulse();
+        self.block_lp.solver.heartbeat();
         let mut weights = match &mut self.traffic {
             None => alternate::best_weights(self.game, cover, &mut self.work),
             Some(traffic) => alternate::best_costs(self.game, traffic, cover, &mut self.work),
@@ -127,8 +132,8 @@ impl<'a> Factorizer<'a> {
             lists.retain(|list| list.iter().any(|&weight| weight > 0));
             let plan =
                 if self.traffic.is_some() { Plan::Costs(lists) } else { Plan::Weights(lists) };
-            let Some(design) = Measure::new(self.packer, &plan)? else { continue };
-            let loss = design.loss(self.packer, self.objective)?;
+            let Some(design) = SafeMeasure::new(self.block_lp, &plan)? else { continue };
+            let loss = design.loss(self.block_lp, self.objective)?;
             if best.as_ref().is_none_or(|(_, best)| loss < best * &clearly) {
                 best = Some((plan, loss));
             }

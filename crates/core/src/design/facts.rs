@@ -4,7 +4,7 @@
 //! agrees with the facts is a packing program: its items are the facts, and its prices the weights.
 
 use super::blocks::{Block, GAS};
-use crate::solver::{Item, Small};
+use crate::solver::{FixedColumn, FixedSimplex};
 
 /// Weights are rounded to each of these many parts in turn, as short ones make a small certificate.
 const GRAINS: [f64; 4] = [1e2, 1e4, 1e6, 1e9];
@@ -14,7 +14,7 @@ const LEEWAY: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct Facts<const N: usize> {
-    items: Vec<Item<N>>,
+    items: Vec<FixedColumn<N>>,
     /// For each fact, the depth at which it was learnt and the size of its block.
     origins: Vec<(u32, f64)>,
 }
@@ -23,7 +23,7 @@ impl<const N: usize> Facts<N> {
     /// Records whether the dimension stops the block: whether it charges at least the largest load.
     pub fn add(&mut self, depth: usize, block: &Block<N>, stops: bool) {
         let (sign, value) = if stops { (1.0, 1.0) } else { (-1.0, -1.0 - LEEWAY) };
-        self.items.push(Item { usage: block.loads.map(|load| load * sign), value });
+        self.items.push(FixedColumn { usage: block.loads.map(|load| load * sign), value });
         self.origins.push((depth as u32, block.size));
     }
 
@@ -36,12 +36,12 @@ impl<const N: usize> Facts<N> {
     }
 
     /// Brings `least` up to date with the facts, unless it reaches `enough` first.
-    pub fn raise(&self, least: &mut Small<N>, enough: f64) -> u64 {
+    pub fn raise(&self, least: &mut FixedSimplex<N>, enough: f64) -> u64 {
         least.optimize(&self.items, enough)
     }
 
     /// Depths and whole weights that show the checker a loss of at least `aim`, if `least` has them.
-    pub fn proof(&self, least: &Small<N>, aim: f64) -> Option<Vec<(u32, u32)>> {
+    pub fn proof(&self, least: &FixedSimplex<N>, aim: f64) -> Option<Vec<(u32, u32)>> {
         let per_gas = || least.levels().map(|(at, level)| (at, level / self.origins[at].1));
         let most = per_gas().fold(0.0, |most, own| own.1.max(most));
         GRAINS.into_iter().find_map(|grain| {

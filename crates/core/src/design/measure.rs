@@ -1,11 +1,11 @@
 //! Turns a plan from anywhere, a stranger's link included, into a measure that is proven safe.
 
-use crate::analysis::{Dearest, Packer, highest_load};
+use crate::analysis::{BlockLp, OptimalBlock, highest_load};
 use crate::solver::Failure;
 use gasdim_model::{Costs, Loss, Num, Objective, Plan, limits, sort_by};
 
 /// A safe measure.
-pub struct Measure {
+pub struct SafeMeasure {
     pub plan: Plan,
     pub dimensions: Vec<Costs>,
     /// The matrix F, dimensions by resources: its columns add up to 1, and the costs times F
@@ -15,26 +15,27 @@ pub struct Measure {
     pub weights: Option<Vec<Vec<Num>>>,
 }
 
-impl Measure {
+impl SafeMeasure {
     /// `None` when the plan does not fit this table, or no scaling makes it safe.
-    pub fn new(packer: &Packer, plan: &Plan) -> Result<Option<Self>, Failure> {
-        let (operations, resources) = (packer.table.operations.len(), packer.table.resources.len());
+    pub fn new(block_lp: &BlockLp, plan: &Plan) -> Result<Option<Self>, Failure> {
+        let (operations, resources) =
+            (block_lp.table.operations.len(), block_lp.table.resources.len());
         let shaped = |lists: &[Vec<u32>], length: usize| {
             (1..=limits::RESOURCES).contains(&lists.len())
                 && lists.iter().all(|list| list.len() == length)
         };
         let dimensions: Vec<Costs> = match plan {
-            Plan::Groups(groups) => return Ok(Self::partition(packer, groups)),
+            Plan::Groups(groups) => return Ok(Self::partition(block_lp, groups)),
             Plan::Weights(lists) if shaped(lists, resources) => {
-                lists.iter().map(|b| weighted(packer, b)).collect()
+                lists.iter().map(|b| weighted(block_lp, b)).collect()
             }
             Plan::Costs(lists) if shaped(lists, operations) => {
-                lists.iter().map(|list| packer.gas.times_each(|i| list[i])).collect()
+                lists.iter().map(|list| block_lp.gas.times_each(|i| list[i])).collect()
             }
             _ => return Ok(None),
         };
         // The prices behind the overrun are F before scaling.
-        let overrun = match highest_load(packer, &dimensions) {
+        let overrun = match highest_load(block_lp, &dimensions) {
             Err(Failure::Unbounded(_)) => return Ok(None),
             other => other?,
         };
@@ -58,8 +59,8 @@ impl Measure {
     }
 
     /// A group charges the largest of its shares, so it is safe once every resource has a group.
-    fn partition(packer: &Packer, groups: &[Vec<u32>]) -> Option<Self> {
-        let resources = packer.table.resources.len() as u32;
+    fn partition(block_lp: &BlockLp, groups: &[Vec<u32>]) -> Option<Self> {
+        let resources = block_lp.table.resources.len() as u32;
         let mut members: Vec<u32> = groups.concat();
         sort_by(&mut members, Ord::cmp);
         if !members.into_iter().eq(0..resources) || groups.iter().any(Vec::is_empty) {
@@ -70,7 +71,10 @@ impl Measure {
         };
         Some(Self {
             plan: Plan::Groups(groups.to_vec()),
-            dimensions: groups.iter().map(|group| packer.group_costs(&positions(group))).collect(),
+            dimensions: groups
+                .iter()
+                .map(|group| block_lp.group_costs(&positions(group)))
+                .collect(),
             cover: groups.iter().map(row).collect(),
             weights: None,
         })
@@ -84,21 +88,21 @@ impl Measure {
     /// Each dimension's loss and worst block.
     pub fn worst_blocks(
         &self,
-        packer: &Packer,
+        block_lp: &BlockLp,
         objective: Objective,
-    ) -> Result<Vec<Dearest>, Failure> {
+    ) -> Result<Vec<OptimalBlock>, Failure> {
         let worst = |(l, costs)| match (objective.loss, self.group(l)) {
-            (Loss::Group, Some(group)) => packer.pack_group_alone(&group),
-            _ => packer.pack(costs, objective.workload),
+            (Loss::Group, Some(group)) => block_lp.optimal_block_of_group(&group),
+            _ => block_lp.optimal_block(costs, objective.workload),
         };
         self.dimensions.iter().enumerate().map(worst).collect()
     }
 
-    pub fn loss(&self, packer: &Packer, objective: Objective) -> Result<Num, Failure> {
+    pub fn loss(&self, block_lp: &BlockLp, objective: Objective) -> Result<Num, Failure> {
         if objective.loss == Loss::Exact {
-            return packer.loss(&self.dimensions, objective.workload);
+            return block_lp.loss(&self.dimensions, objective.workload);
         }
-        let worst_blocks = self.worst_blocks(packer, objective)?;
+        let worst_blocks = self.worst_blocks(block_lp, objective)?;
         Ok(worst_blocks.into_iter().map(|block| block.value).fold(Num::ZERO, Num::max))
     }
 }
@@ -116,8 +120,8 @@ fn positions(group: &[u32]) -> Vec<usize> {
     group.iter().map(|&j| j as usize).collect()
 }
 
-fn weighted(packer: &Packer, weights: &[u32]) -> Costs {
-    let table = &packer.table;
+fn weighted(block_lp: &BlockLp, weights: &[u32]) -> Costs {
+    let table = &block_lp.table;
     let (per_unit, denominator) =
         table.unit_prices(&weights.iter().map(|&w| Num::from(w)).collect::<Vec<_>>());
     let amounts =

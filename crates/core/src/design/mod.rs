@@ -20,6 +20,6 @@ mod steadiest;
 pub mod tree;
 
 pub use best_by_k::{BestByK, BestFound, Bound, Candidate};
-pub use measure::Measure;
-pub use search::{OneGas, Search, Stage, search, search_stage};
+pub use measure::SafeMeasure;
+pub use search::{OneGas, Search, SearchStage, search, search_stage};
 pub use steadiest::SteadiestSplits;

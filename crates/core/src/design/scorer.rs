@@ -2,17 +2,17 @@
 
 use super::score::Score;
 use super::set::Set;
-use crate::analysis::{Dearest, Estimator, FloatGame, Packer, Spending, worth};
+use crate::analysis::{BlockLp, Estimator, FloatGame, OptimalBlock, Spending, worth};
 use crate::solver::Failure;
 use gasdim_model::{Block, Costs, Loss, Num, Objective, Workload};
-use gasdim_results::Placed;
+use gasdim_results::PlacedItems;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 /// How many operations the pool of known blocks may hold in all.
 const POOL: usize = 800;
-const MOST_CORES: usize = 50_000;
+const MAX_CORES: usize = 50_000;
 const OVERSHOOT: f64 = 1.0 + 1e-6;
 /// Roughly how much memory remembered scores may take, in bytes.
 const MEMORY: usize = 64 << 20;
@@ -26,7 +26,7 @@ pub enum Parts {
 }
 
 pub struct Scorer<'a> {
-    packer: &'a Packer,
+    block_lp: &'a BlockLp,
     game: &'a FloatGame,
     pub objective: Objective,
     parts: Parts,
@@ -47,7 +47,7 @@ pub struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     pub fn new(
-        packer: &'a Packer,
+        block_lp: &'a BlockLp,
         game: &'a FloatGame,
         objective: Objective,
         parts: Parts,
@@ -61,8 +61,8 @@ impl<'a> Scorer<'a> {
                 }
                 Parts::Operations(chosen) => chosen.iter().map(only).collect(),
             },
-            estimators: vec![Estimator::new(packer, game, objective.workload); k],
-            packer,
+            estimators: vec![Estimator::new(block_lp, game, objective.workload); k],
+            block_lp,
             game,
             objective,
             parts,
@@ -80,8 +80,12 @@ impl<'a> Scorer<'a> {
         self.charges.len()
     }
 
-    pub fn placed(&self) -> Placed {
-        if matches!(self.parts, Parts::Resources) { Placed::Resources } else { Placed::Operations }
+    pub fn placed(&self) -> PlacedItems {
+        if matches!(self.parts, Parts::Resources) {
+            PlacedItems::Resources
+        } else {
+            PlacedItems::Operations
+        }
     }
 
     /// A part's position in the table.
@@ -123,7 +127,7 @@ impl<'a> Scorer<'a> {
         let costs: Vec<f64> =
             game.rows().map(|row| row.iter().copied().fold(0.0, larger)).collect();
         self.work += (game.height() * (10 * group.len() + 200)) as u64;
-        let mut estimator = Estimator::new(self.packer, &game, Workload::Worst);
+        let mut estimator = Estimator::new(self.block_lp, &game, Workload::Worst);
         let floor = worth(&estimator.dearest(&costs, f64::INFINITY, &mut self.work), &costs);
         if self.alone.len() * 100 > MEMORY {
             self.alone.clear();
@@ -151,10 +155,10 @@ impl<'a> Scorer<'a> {
 
     fn exact_costs(&self, group: Set) -> Costs {
         match &self.parts {
-            Parts::Resources => self.packer.group_costs(&group.to_vec()),
+            Parts::Resources => self.block_lp.group_costs(&group.to_vec()),
             Parts::Operations(chosen) => {
                 let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
-                self.packer.gas.times_each(|i| own.contains(&i).into())
+                self.block_lp.gas.times_each(|i| own.contains(&i).into())
             }
         }
     }
@@ -166,11 +170,11 @@ impl<'a> Scorer<'a> {
     }
 
     /// The exact block behind a group's loss.
-    pub fn dearest(&mut self, group: Set, loss: Loss) -> Result<Dearest, Failure> {
-        let (packer, workload) = (self.packer, self.objective.workload);
+    pub fn dearest(&mut self, group: Set, loss: Loss) -> Result<OptimalBlock, Failure> {
+        let (block_lp, workload) = (self.block_lp, self.objective.workload);
         let best = match loss {
-            Loss::Group => packer.pack_group_alone(&group.to_vec())?,
-            _ => packer.pack(&self.exact_costs(group), workload)?,
+            Loss::Group => block_lp.optimal_block_of_group(&group.to_vec())?,
+            _ => block_lp.optimal_block(&self.exact_costs(group), workload)?,
         };
         // An exact solve takes about one pivot for each resource that it fills.
         let (m, n) = (self.game.height() as u64, self.game.width as u64);
@@ -181,7 +185,7 @@ impl<'a> Scorer<'a> {
             _ => {
                 300_000
                     + 300 * n * pivots * pivots
-                    + 50 * m * (n + 2 * packer.table.mixes.len() as u64)
+                    + 50 * m * (n + 2 * block_lp.table.mixes.len() as u64)
             }
         };
         Ok(best)
@@ -189,14 +193,14 @@ impl<'a> Scorer<'a> {
 
     /// A block about as dear as any for `group`, the `slot`th of its split.
     pub fn likely_dearest(&mut self, group: Set, slot: usize) -> Spending {
-        self.packer.solver.pulse();
+        self.block_lp.solver.heartbeat();
         let costs = self.costs(group);
         self.estimators[slot].dearest(&costs, f64::INFINITY, &mut self.work)
     }
 
     /// That block, as [`Estimator::exact_items`] gives it.
     pub fn last_block(&self, slot: usize, digits: i32) -> Option<Block> {
-        self.estimators[slot].exact_items(self.packer, digits)
+        self.estimators[slot].exact_items(self.block_lp, digits)
     }
 
     fn costs(&mut self, group: Set) -> Vec<f64> {
@@ -211,7 +215,7 @@ impl<'a> Scorer<'a> {
     }
 
     fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> Score {
-        self.packer.solver.pulse();
+        self.block_lp.solver.heartbeat();
         // A core inside the group settles it, and one that lacks a single part bars that part.
         let mut nearly = Vec::new();
         self.work += self.cores.len() as u64;
@@ -261,7 +265,7 @@ impl<'a> Scorer<'a> {
     fn learn_core(&mut self, group: Set, enough: f64) -> f64 {
         let block = std::mem::take(&mut self.pool[0]);
         if group.len() * block.len() < 1000
-            && self.cores.len() < MOST_CORES
+            && self.cores.len() < MAX_CORES
             && let Some((core, floor)) = self.least_core(&block, group, enough)
         {
             self.cores.push(core);

@@ -4,7 +4,7 @@
 //! one whose second worst group loses least, then its third, and so on. It tries every split.
 
 use super::set::Set;
-use crate::analysis::Packer;
+use crate::analysis::BlockLp;
 use dashu_int::IBig;
 use gasdim_model::{Costs, MARGIN, Num, Sum, common_denominator, ranked};
 use std::cmp::Ordering;
@@ -29,11 +29,11 @@ pub struct SteadiestSplits {
 
 impl SteadiestSplits {
     /// `None` if the table has too many resources to try every split.
-    pub fn on_mix(packer: &Packer, mix: usize) -> Option<Self> {
-        if packer.table.resources.len() > MAX_RESOURCES {
+    pub fn on_mix(block_lp: &BlockLp, mix: usize) -> Option<Self> {
+        if block_lp.table.resources.len() > MAX_RESOURCES {
             return None;
         }
-        let rank = ranks(&group_totals(packer, mix));
+        let rank = ranks(&group_totals(block_lp, mix));
         let whole = |subset: Subset| (with_group(Ranks::default(), rank[subset]), subset);
         let in_one_group = (0..rank.len()).map(whole).collect();
         Some(Self { rank, best: vec![in_one_group] })
@@ -107,11 +107,11 @@ fn ranks(totals: &[IBig]) -> Vec<u16> {
 ///
 /// An operation's share of resource j is its cost in a group just when the group has j and none
 /// of the resources of which it takes more. So the shares are added up by j and by that set.
-fn group_totals(packer: &Packer, mix: usize) -> Vec<IBig> {
-    let table = &packer.table;
+fn group_totals(block_lp: &BlockLp, mix: usize) -> Vec<IBig> {
+    let table = &block_lp.table;
     let resources = table.resources.len();
     let subsets: usize = 1 << resources;
-    let shares: Vec<Costs> = (0..resources).map(|j| packer.group_costs(&[j])).collect();
+    let shares: Vec<Costs> = (0..resources).map(|j| block_lp.group_costs(&[j])).collect();
     let mut used = vec![Sum::default(); resources * subsets];
     for (i, count) in &table.mixes[mix].counts.counts {
         let mut larger: Subset = 0;

@@ -177,7 +177,7 @@ impl Claims<'_> {
                 let group = names.flat_map(|name| self.table.resource(name)).collect();
                 self.costs(&Charge::Group(group), None)
             };
-            if design.workload == "worst" {
+            if design.workload == gasdim_model::Workload::WORST_KEY {
                 self.add_loss(&dimension.certificate, costs.clone(), None);
             }
             if let Some(worst_case) = design.workloads.first() {

@@ -17,9 +17,9 @@ mod inequality;
 pub use claims::{Claims, claims};
 
 use crate::answer::PooledLog;
-use crate::replay::pooled::{MAX_DEPTH, Sum, sums_by_order};
+use crate::replay::pooled::{MAX_DEPTH, OrderSum, sums_by_order};
 use gasdim_model::words::grouped;
-use gasdim_model::{Amount, Block, Matrix, Meter, Mix, Num, Table, WholeColumn};
+use gasdim_model::{Amount, Block, GasColumn, Matrix, Mix, Num, Table, WholeColumn};
 use inequality::Inequality;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -33,7 +33,7 @@ pub struct Digest {
     /// Whether there were too many orders, so that the sums go by only the few largest shares. A
     /// split's loss on them is then a lower bound. Every other figure stays exact.
     pub is_coarse: bool,
-    sums: Arc<Vec<Sum>>,
+    sums: Arc<Vec<OrderSum>>,
     held_rows: BTreeSet<usize>,
     /// Those that the whole log is known to meet.
     proven: Vec<Inequality>,
@@ -110,7 +110,7 @@ impl Digest {
         let amounts = |column: usize| (0..rows.len()).map(|row| amount(row, column)).collect();
 
         let resources = sample.resources.len();
-        let gas = |(at, gas): (usize, &Meter)| Meter {
+        let gas = |(at, gas): (usize, &GasColumn)| GasColumn {
             name: gas.name.clone(),
             prices: amounts(resources + at),
             limit: gas.limit.clone(),

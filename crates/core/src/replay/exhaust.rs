@@ -10,7 +10,7 @@ use std::ops::Range;
 const ROUND: usize = 128;
 
 /// The splits with one number of groups that are still in, each with its total so far.
-pub struct Contest<W> {
+pub struct Candidates<W> {
     /// A group is the bits of its resources.
     splits: Vec<(Vec<u16>, W)>,
     excess_to_beat: W,
@@ -37,7 +37,7 @@ fn splits(resources: usize, groups: usize) -> Vec<Vec<u16>> {
     all
 }
 
-impl<W: Whole> Contest<W> {
+impl<W: Whole> Candidates<W> {
     pub fn new(resources: usize, k: usize, excess_to_beat: W) -> Self {
         let all = if excess_to_beat == W::default() {
             Vec::new()
@@ -103,7 +103,7 @@ fn group_totals<W: Whole>(
 }
 
 /// Resources other than these count as if each had a dimension of its own.
-pub fn run<W: Whole>(shares: &Shares<W>, resources: &[usize], contests: &mut [Contest<W>]) {
+pub fn run<W: Whole>(shares: &Shares<W>, resources: &[usize], contests: &mut [Candidates<W>]) {
     let (blocks, subsets) = (&shares.log.blocks, 1 << resources.len());
     let mut totals = vec![W::default(); subsets];
     let (mut table, mut least) = (vec![W::default(); subsets * ROUND], W::default());

@@ -1,6 +1,6 @@
 //! A local search for a good split, in floats and on a sample. It proves nothing.
 
-use gasdim_model::{Blocks, Log, finite_float};
+use gasdim_model::{Log, LogBlocks, finite_float};
 
 const ROWS: usize = 3000;
 const STARTS: u64 = 4;
@@ -21,7 +21,7 @@ impl Sample {
             let rows = log.blocks.rows(block).take(ROWS / 10);
             rows.flat_map(|row| (0..resources).map(move |j| (row, j))).map(share).collect()
         };
-        Self { resources, blocks: Blocks::sample(count, wanted).map(block).collect() }
+        Self { resources, blocks: LogBlocks::sample(count, wanted).map(block).collect() }
     }
 
     fn reading(&self, group_of: &[usize], k: usize) -> f64 {

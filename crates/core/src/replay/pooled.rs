@@ -124,7 +124,7 @@ pub fn blocks_over_capacity(log: &Log) -> usize {
 }
 
 /// Transactions whose shares come in the same order, added up.
-pub struct Sum {
+pub struct OrderSum {
     pub first_row: usize,
     pub transactions: usize,
     /// In the units of each of the columns that were asked for.
@@ -139,9 +139,9 @@ pub fn sums_by_order(
     depth: usize,
     max_sums: usize,
     heartbeat: Heartbeat,
-) -> Option<Vec<Sum>> {
+) -> Option<Vec<OrderSum>> {
     let mut position_of_order = std::collections::HashMap::new();
-    let mut sums: Vec<Sum> = Vec::new();
+    let mut sums: Vec<OrderSum> = Vec::new();
     let orders = with_shares!(log, 1, 1, &mut |_| heartbeat(), |shares| orders(shares, depth));
     for (row, order) in orders.into_iter().enumerate() {
         let position = *position_of_order.entry(order).or_insert(sums.len());
@@ -149,7 +149,7 @@ pub fn sums_by_order(
             return None;
         }
         if position == sums.len() {
-            sums.push(Sum { first_row: row, transactions: 0, totals: vec![0; columns.len()] });
+            sums.push(OrderSum { first_row: row, transactions: 0, totals: vec![0; columns.len()] });
         }
         let sum = &mut sums[position];
         sum.transactions += 1;

@@ -1,6 +1,6 @@
 //! The best split for each number of dimensions: a guess, then a search of every split that could beat it.
 
-use super::exhaust::{self, Contest};
+use super::exhaust::{self, Candidates};
 use super::guess::Sample;
 use super::meter::Meter;
 use super::shares::{Shares, Whole};
@@ -36,19 +36,21 @@ pub fn best<W: Whole>(shares: &Shares<W>, ks: &[usize], least: &UBig) -> Vec<(Me
             PROVEN
         });
     }
-    let contest =
-        |(&k, (_, excess)): (&usize, &(Meter, UBig))| Contest::new(tried.len(), k, W::of(excess));
-    let mut contests: Vec<Contest<W>> = ks.iter().zip(&guesses).map(contest).collect();
+    let contest = |(&k, (_, excess)): (&usize, &(Meter, UBig))| {
+        Candidates::new(tried.len(), k, W::of(excess))
+    };
+    let mut contests: Vec<Candidates<W>> = ks.iter().zip(&guesses).map(contest).collect();
     exhaust::run(shares, &tried, &mut contests);
 
-    let outcome = |((&k, (mut meter, excess)), contest): ((&usize, (Meter, UBig)), Contest<W>)| {
-        let (mut bound, mut proven_optimal) = (least + excess, true);
-        if let Some((groups, total)) = contest.winner(&tried) {
-            (bound, proven_optimal) = (total.into(), is_whole);
-            meter = if is_whole { Meter::split(groups) } else { meter };
-        }
-        let lower_bound = Exact(Num::from_parts(bound.into(), least.clone()));
-        (meter, SplitSearch { k, proven_optimal, lower_bound })
-    };
+    let outcome =
+        |((&k, (mut meter, excess)), contest): ((&usize, (Meter, UBig)), Candidates<W>)| {
+            let (mut bound, mut proven_optimal) = (least + excess, true);
+            if let Some((groups, total)) = contest.winner(&tried) {
+                (bound, proven_optimal) = (total.into(), is_whole);
+                meter = if is_whole { Meter::split(groups) } else { meter };
+            }
+            let lower_bound = Exact(Num::from_parts(bound.into(), least.clone()));
+            (meter, SplitSearch { k, proven_optimal, lower_bound })
+        };
     ks.iter().zip(guesses).zip(contests).map(outcome).collect()
 }

@@ -12,7 +12,7 @@ use dashu_int::{IBig, UBig};
 use gasdim_model::{Block, Num, magnitude_in_bits};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn around(problem: &Packing, mut basis: Basis, pulse: fn()) -> Optimum {
+pub fn around(problem: &Packing, mut basis: Basis, heartbeat: fn()) -> Optimum {
     let prices = basis.prices();
     let slack = |i: usize| {
         problem.usage.dot_row(i, &prices.numerators).total() / &prices.denominator
@@ -30,7 +30,7 @@ pub fn around(problem: &Packing, mut basis: Basis, pulse: fn()) -> Optimum {
 
     let vertex = basis.optimum(basis.prices());
     let mut direction = BTreeMap::new();
-    while explore(&mut basis, &tied, &mut unseen, &mut direction, pulse) {}
+    while explore(&mut basis, &tied, &mut unseen, &mut direction, heartbeat) {}
     let direction = Block::new(direction.into_iter().collect());
     let tilt = basis.sum_of_rows(|member| unseen.contains(member));
     Optimum {
@@ -47,7 +47,7 @@ fn explore(
     tied: &[Variable],
     unseen: &mut BTreeSet<Variable>,
     direction: &mut BTreeMap<usize, Num>,
-    pulse: fn(),
+    heartbeat: fn(),
 ) -> bool {
     let before = unseen.len();
     let mut tilt = basis.sum_of_rows(|member| unseen.contains(member));
@@ -55,7 +55,7 @@ fn explore(
         if unseen.is_empty() || !basis.gains(variable, unseen.contains(&variable), &tilt) {
             continue;
         }
-        pulse();
+        heartbeat();
         let entering = basis.express(variable);
         let blocks = |&r: &usize| basis.level(r).is_zero() && entering.column[r] > IBig::ZERO;
         if let Some(r) = (0..basis.members.len()).filter(blocks).min_by_key(|&r| basis.members[r]) {

@@ -10,12 +10,12 @@ use gasdim_model::{MARGIN, Num, float_or_nan};
 pub fn from<'a>(
     problem: &'a Packing<'a>,
     guess: Guess,
-    pulse: fn(),
+    heartbeat: fn(),
 ) -> Result<(Basis<'a>, Prices), Failure> {
-    let mut basis = adopt(problem, &guess, pulse).unwrap_or_else(|| Basis::new(problem));
+    let mut basis = adopt(problem, &guess, heartbeat).unwrap_or_else(|| Basis::new(problem));
     let mut stalls = 0;
     loop {
-        pulse();
+        heartbeat();
         let prices = basis.prices();
         // Bland's rule cannot cycle but is slow, so it takes over only while pivots gain nothing.
         let bland = stalls > problem.capacity.len();
@@ -31,10 +31,10 @@ pub fn from<'a>(
 }
 
 /// The guessed basis, if its block really fits.
-fn adopt<'a>(problem: &'a Packing<'a>, guess: &Guess, pulse: fn()) -> Option<Basis<'a>> {
+fn adopt<'a>(problem: &'a Packing<'a>, guess: &Guess, heartbeat: fn()) -> Option<Basis<'a>> {
     let mut basis = Basis::new(problem);
     for &item in guess.items.iter().filter(|&&item| item < problem.value.len()) {
-        pulse();
+        heartbeat();
         let entering = basis.express(Variable::Item(item));
         let open = |&&j: &&usize| {
             basis.members.get(j) == Some(&Variable::Slack(j)) && !entering.column[j].is_zero()

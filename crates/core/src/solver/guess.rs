@@ -10,7 +10,7 @@ pub const THREAD: &str = "minilp";
 const VIOLATED: f64 = 1e-8;
 const TIGHT: f64 = 1e-7;
 const POSITIVE: f64 = 1e-11;
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 
 /// Where the optimum probably is. Nothing relies on it being right.
 #[derive(Default)]
@@ -102,7 +102,7 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
     }
     let mut solution = problem.solve().ok()?;
     let mut prices: Vec<f64> = variables.iter().map(|&v| solution[v]).collect();
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &prices), r));
         let mut violated = least(
             &mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]),

@@ -3,16 +3,16 @@
 mod basis;
 mod centre;
 mod finish;
+mod fixed_simplex;
 mod guess;
 mod simplex;
-mod small;
 mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub use fixed_simplex::{FixedColumn, FixedSimplex};
 pub use guess::THREAD as GUESS_THREAD;
 pub use simplex::{Simplex, dot};
-pub use small::{Item, Small};
 pub use tableau::Tableau;
 
 use gasdim_model::{Block, Costs, Matrix, Num, sort_by};
@@ -53,7 +53,7 @@ pub enum Failure {
     Rejected(&'static str),
 }
 
-impl From<Failure> for gasdim_results::Error {
+impl From<Failure> for gasdim_results::StudyError {
     fn from(failure: Failure) -> Self {
         Self::Fault(format!("{failure:?}"))
     }
@@ -64,20 +64,20 @@ impl From<Failure> for gasdim_results::Error {
 pub struct Solver {
     guess: fn(&Scaled) -> Option<Guess>,
     /// Called at every exact pivot and every step of a search, so that a watcher can tell slow from stuck.
-    pulse: fn(),
+    heartbeat: fn(),
 }
 
 impl Solver {
-    pub const GUESSING: Self = Self { guess: guess::with_minilp, pulse: || {} };
+    pub const GUESSING: Self = Self { guess: guess::with_minilp, heartbeat: || {} };
     /// For when minilp has brought a worker down.
-    pub const EXACT_ONLY: Self = Self { guess: |_| None, pulse: || {} };
+    pub const EXACT_ONLY: Self = Self { guess: |_| None, heartbeat: || {} };
 
-    pub fn with_pulse(self, pulse: fn()) -> Self {
-        Self { pulse, ..self }
+    pub fn with_heartbeat(self, heartbeat: fn()) -> Self {
+        Self { heartbeat, ..self }
     }
 
-    pub fn pulse(self) {
-        (self.pulse)();
+    pub fn heartbeat(self) {
+        (self.heartbeat)();
     }
 
     pub fn solve(self, problem: &Packing) -> Result<Optimum, Failure> {
@@ -86,7 +86,7 @@ impl Solver {
             return Err(Failure::Unbounded(item));
         }
         let guess = Scaled::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
-        let (basis, prices) = finish::from(problem, guess.unwrap_or_default(), self.pulse)?;
+        let (basis, prices) = finish::from(problem, guess.unwrap_or_default(), self.heartbeat)?;
         Ok(basis.optimum(prices))
     }
 
@@ -98,7 +98,7 @@ impl Solver {
             (0..used.len()).filter(|&j| used[j] == problem.capacity[j]).collect();
         sort_by(&mut full, |&a, &b| known.prices[b].cmp(&known.prices[a]));
         let (basis, _) =
-            finish::from(problem, Guess { items: known.block.operations(), full }, self.pulse)?;
-        Ok(centre::around(problem, basis, self.pulse))
+            finish::from(problem, Guess { items: known.block.operations(), full }, self.heartbeat)?;
+        Ok(centre::around(problem, basis, self.heartbeat))
     }
 }

@@ -1,7 +1,7 @@
 //! A small packing program in floats, to which both limits and items can be added while it stays solved.
 
 const TINY: f64 = 1e-9;
-const MOST_PIVOTS: usize = 400;
+const MAX_PIVOTS: usize = 400;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Variable {
@@ -74,7 +74,7 @@ impl Tableau {
     pub fn optimize(&mut self) {
         let least =
             |all: &mut dyn Iterator<Item = (usize, f64)>| all.min_by(|a, b| a.1.total_cmp(&b.1));
-        for _ in 0..MOST_PIVOTS {
+        for _ in 0..MAX_PIVOTS {
             let (rows, columns) = (1..self.rows.len(), 1..=self.others.len());
             let at = |row: usize, column: usize| self.rows[row][column];
             // The hair makes the larger pivot win a tie.

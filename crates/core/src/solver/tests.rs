@@ -1,5 +1,5 @@
 use super::*;
-use crate::analysis::Packer;
+use crate::analysis::BlockLp;
 use gasdim_fixtures::{for_random_tables, known_answers, num};
 use gasdim_model::Amount;
 use gasdim_table::Reading;
@@ -9,9 +9,9 @@ fn with_guess(guess: fn(&Scaled) -> Option<Guess>) -> Solver {
 }
 
 fn solve(solver: Solver, table: &str) -> Optimum {
-    let packer = Packer::new(Reading::of_text(table).table.unwrap(), solver);
-    let table = &packer.table;
-    let packing = Packing { usage: &table.usage, capacity: &table.capacity, value: &packer.gas };
+    let block_lp = BlockLp::new(Reading::of_text(table).table.unwrap(), solver);
+    let table = &block_lp.table;
+    let packing = Packing { usage: &table.usage, capacity: &table.capacity, value: &block_lp.gas };
     solver.solve(&packing).unwrap()
 }
 

@@ -4,7 +4,7 @@ use super::scale::Scale;
 use crate::detect::Mapping;
 use crate::value::{Remark, Value};
 use gasdim_model::words::quoted;
-use gasdim_model::{Choice, DecimalMark, Pair, Role};
+use gasdim_model::{Choice, DecimalMark, PairReading, Role};
 use gasdim_table::number::{Fault, lex, plain, plain_decimal, strict, with_point};
 use gasdim_table::{Grid, Line, Problem, Problems, exact_text};
 
@@ -165,13 +165,13 @@ impl Writer<'_> {
         let cell = quoted(self.grid.cell(line, at));
         let asking = |problem: Problem| {
             problem
-                .or("take the first of each pair", Choice::Pairs(Pair::First))
-                .or("take the second", Choice::Pairs(Pair::Second))
+                .or("take the first of each pair", Choice::Pairs(PairReading::First))
+                .or("take the second", Choice::Pairs(PairReading::Second))
         };
         match self.mapping.pairs {
-            Some(Pair::Fraction) => {}
+            Some(PairReading::Fraction) => {}
             Some(pair) if is_spaced || !is_reduced => {
-                let (kept, number) = if pair == Pair::First {
+                let (kept, number) = if pair == PairReading::First {
                     ("first", first.trim())
                 } else {
                     ("second", second.trim())
@@ -195,7 +195,8 @@ impl Writer<'_> {
                 self.report(
                     line,
                     at,
-                    asking(problem).or("read them as fractions", Choice::Pairs(Pair::Fraction)),
+                    asking(problem)
+                        .or("read them as fractions", Choice::Pairs(PairReading::Fraction)),
                 );
                 return None;
             }

@@ -8,7 +8,7 @@ use crate::choices::Choices;
 use crate::units::{self, Unit, stem};
 use crate::value::Value;
 use gasdim_model::words::{count_of, some_of};
-use gasdim_model::{DecimalMark, Pair, Role};
+use gasdim_model::{DecimalMark, PairReading, Role};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
 pub struct Mapping {
@@ -19,7 +19,7 @@ pub struct Mapping {
     pub mark: DecimalMark,
     /// A cell that reads only under `mark`.
     pub witness: Option<String>,
-    pub pairs: Option<Pair>,
+    pub pairs: Option<PairReading>,
 }
 
 pub struct Column {

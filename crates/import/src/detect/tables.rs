@@ -15,7 +15,7 @@ use std::collections::HashSet;
 /// Prose up to this many bytes becomes the table's notes. More would swell every link.
 const SHORT_PROSE: usize = 1500;
 /// The most tables that a text is cut into or searched for.
-const MOST_TABLES: usize = 500;
+const MAX_TABLES: usize = 500;
 
 /// The table to read, a few words on each that could be, and the position of that one among them.
 pub fn choose(
@@ -24,8 +24,8 @@ pub fn choose(
     problems: &mut Problems,
 ) -> Result<(Cells, Vec<String>, usize), Problem> {
     let Document { mut tables, prose, notices } = document;
-    if tables.len() > MOST_TABLES {
-        return Err(Problem::too_many(MOST_TABLES, "tables"));
+    if tables.len() > MAX_TABLES {
+        return Err(Problem::too_many(MAX_TABLES, "tables"));
     }
     let notes: Vec<(u32, String)> =
         tables.iter_mut().flat_map(|table| std::mem::take(&mut table.sheet.notes)).collect();
@@ -128,7 +128,7 @@ fn cut_at_headers(table: Cells) -> Result<Vec<Cells>, Problem> {
         same(sheet, row, sheet, &sheet.rows[header]) || (is_apart && heads_data())
     };
     let starts: Vec<usize> =
-        (header + 2..sheet.rows.len()).filter(starts_table).take(MOST_TABLES).collect();
+        (header + 2..sheet.rows.len()).filter(starts_table).take(MAX_TABLES).collect();
     if starts.is_empty() {
         return Ok(vec![table]);
     }

@@ -131,8 +131,8 @@ impl<'a> Cells<'a> {
 
     /// Each row is on the line of its number, so that messages point at the row that the user sees.
     fn csv(self) -> String {
-        const MOST_BLANK_LINES: u32 = 1 << 20;
-        let (mut text, mut line, mut blanks) = (String::new(), 0, MOST_BLANK_LINES);
+        const MAX_BLANK_LINES: u32 = 1 << 20;
+        let (mut text, mut line, mut blanks) = (String::new(), 0, MAX_BLANK_LINES);
         for (row, cells) in self.rows {
             let mut texts = vec![String::new(); (self.right - self.left) as usize + 1];
             cells

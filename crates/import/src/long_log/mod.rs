@@ -15,9 +15,9 @@ use sample::Sample;
 use std::io::Read;
 
 const STEP: u64 = 1 << 20;
-const MOST_COLUMNS: usize = 100;
+const MAX_COLUMNS: usize = 100;
 /// Of notes, and of rows that are no transactions.
-const MOST_OTHER_BYTES: usize = 1 << 20;
+const MAX_OTHER_BYTES: usize = 1 << 20;
 
 pub enum Opened {
     Log(Box<LogFile>),
@@ -124,8 +124,8 @@ struct Reader {
 
 impl Reader {
     fn new(mut header: Header, most: usize) -> Result<Self, Problem> {
-        if header.names.len() > MOST_COLUMNS {
-            return Err(Problem::too_many(MOST_COLUMNS, "columns in this log").on_line(header.line));
+        if header.names.len() > MAX_COLUMNS {
+            return Err(Problem::too_many(MAX_COLUMNS, "columns in this log").on_line(header.line));
         }
         header.names[..=header.block].rotate_right(1);
         Ok(Self {
@@ -143,9 +143,9 @@ impl Reader {
     }
 
     fn take(&mut self, number: u32, line: &str) -> Result<(), Problem> {
-        if self.notes.len() + self.other_rows.len() > MOST_OTHER_BYTES {
+        if self.notes.len() + self.other_rows.len() > MAX_OTHER_BYTES {
             return Err(Problem::too_many(
-                MOST_OTHER_BYTES >> 20,
+                MAX_OTHER_BYTES >> 20,
                 "MB of lines that are no transactions",
             ));
         }

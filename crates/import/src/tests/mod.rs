@@ -13,7 +13,7 @@ use gasdim_table::*;
 const GAS_DOUBT: &str = "line 1, column \"gas\": This column counts as a resource, but it may be what each operation is charged today. If so, name it \"current gas\".";
 
 fn read(scenario: &Scenario) -> Reading {
-    let settled = settle(scenario);
+    let settled = import_drafts(scenario);
     settled.reading.with_traffic(&settled.scenario)
 }
 

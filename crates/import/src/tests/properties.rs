@@ -1,6 +1,6 @@
 use super::*;
 use fastrand::Rng;
-use gasdim_model::{Amount, Block, Matrix, Meter, Mix, NonCongesting, Num, ShareRange};
+use gasdim_model::{Amount, Block, GasColumn, Matrix, Mix, NonCongesting, Num, ShareRange};
 
 /// Pieces that mean something to some form.
 const PIECES: [&str; 64] = [
@@ -110,7 +110,7 @@ fn random_table(rng: &mut Rng) -> Table {
         current_fee: rng.bool().then(|| column(rng, height)),
         log: None,
         current_gas: (0..rng.usize(..3))
-            .map(|_| Meter {
+            .map(|_| GasColumn {
                 name: name(rng),
                 prices: column(rng, height),
                 limit: Some(number(rng)),

@@ -1,7 +1,7 @@
 //! Tables as documents and programs print them.
 
 use super::*;
-use gasdim_model::{Pair, RowRole};
+use gasdim_model::{PairReading, RowRole};
 
 const TWIN: &str = "operation,cpu,bytes\npay,2,1\nswap,6,2\ncapacity,15,3\n";
 
@@ -106,7 +106,7 @@ fn each_guess_can_be_overruled() {
     let choices = [Choice::ResourcesAreRows(true), Choice::Row("most".into(), RowRole::Capacity)];
     assert_eq!(clean(&chosen(turned, &choices).table.unwrap()), TWIN);
     let pairs = "op,cpu,bytes\npay,20 / 2,1\nswap,6,2\ncapacity,15,3";
-    assert_eq!(with(pairs, Choice::Pairs(Pair::Second)), TWIN);
+    assert_eq!(with(pairs, Choice::Pairs(PairReading::Second)), TWIN);
     let formula = TWIN.replace("swap", "exp,10 + 5n,1\nswap");
     let remedy = reading(&formula).problems.finish().remove(0).remedies.remove(0);
     assert_eq!(clean(&chosen(&formula, &[remedy.choice]).table.unwrap()), TWIN);
@@ -123,7 +123,7 @@ fn traffic_in_long_form_has_a_mix_for_each_period() {
 
 #[test]
 fn a_link_holds_the_strict_table_unless_the_draft_is_unfinished() {
-    let stored = |text| settle(&Scenario::typed(text)).scenario.without_finished_drafts();
+    let stored = |text| import_drafts(&Scenario::typed(text)).scenario.without_finished_drafts();
     assert_eq!(
         stored("op|cpu|bytes\n-|-|-\npay|2|1\nswap|6|2\nlimit|15|3"),
         Scenario { table: TWIN.into(), ..Scenario::fresh() }

@@ -125,7 +125,7 @@ fn every_cell_is_in_the_table_or_listed_as_left_out() {
         if has_other {
             text += &format!("\n{}", written(&other, format));
         }
-        let settled = settle(&Scenario::typed(&text));
+        let settled = import_drafts(&Scenario::typed(&text));
         let all = settled.reading.problems.clone().finish();
         let grid = Grid::of(&settled.scenario.table).unwrap_or_else(|| panic!("{text}\n{all:?}"));
         let roles = Roles::of(&grid);
@@ -218,7 +218,7 @@ fn a_choice_hides_no_problem_and_moves_no_line() {
         ];
         let height = |choices: &[Choice]| {
             let draft = Some(RawTable { choices: choices.into(), ..RawTable::of(&*text) });
-            let settled = settle(&Scenario { draft, ..Scenario::default() });
+            let settled = import_drafts(&Scenario { draft, ..Scenario::default() });
             let lines = naming(&settled.reading, "is negative").into_iter().map(|own| own.line);
             assert_eq!(Vec::from_iter(lines), [Some(line_of(&text, "-5"))], "{text}\n{choices:?}");
             Grid::of(&settled.scenario.table).unwrap().height()

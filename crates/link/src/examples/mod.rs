@@ -98,9 +98,9 @@ pub fn is_known(id: &str) -> bool {
 
 /// The examples that are at hand. The page fetches each when it is first wanted.
 #[derive(Default)]
-pub struct Shelf(Vec<(String, Cow<'static, str>)>);
+pub struct ExampleCache(Vec<(String, Cow<'static, str>)>);
 
-impl Shelf {
+impl ExampleCache {
     pub fn full() -> Self {
         Self(MARKS.iter().zip(TEXTS).map(|((id, _), &text)| ((*id).into(), text.into())).collect())
     }

@@ -19,7 +19,7 @@ fn each_has_its_source_and_caveats_and_is_known_by_its_title_or_its_source() {
         assert!(lines[1].starts_with("# Source: ") && lines[2].starts_with("# Caveat"), "{id}");
         assert_eq!(claimed_by(text), Some(*id));
         let line_of = |claimed: Option<&str>, at: usize| {
-            Shelf::full().text(claimed.unwrap()).unwrap().lines().nth(at).unwrap().to_owned()
+            ExampleCache::full().text(claimed.unwrap()).unwrap().lines().nth(at).unwrap().to_owned()
         };
         assert_eq!(line_of(claimed_by(&text.replace(lines[1], "# Mine")), 0), lines[0]);
         let retitled = text.replacen(lines[0], "# Mine\n# A note", 1);

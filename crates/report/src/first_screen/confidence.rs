@@ -2,7 +2,7 @@
 
 use super::terms::{gain_name, repricing_name};
 use crate::figures::{self, clipped, decimal, list, percent};
-use crate::source::Source;
+use crate::source::SourceNotes;
 use gasdim_model::words::count_of;
 use gasdim_model::{Num, Table, Workload};
 use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS};
@@ -10,7 +10,7 @@ use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS};
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
-pub fn paragraphs(found: &Findings, answer: &Answer, source: &Source) -> Vec<String> {
+pub fn paragraphs(found: &Findings, answer: &Answer, source: &SourceNotes) -> Vec<String> {
     let basis = format!("{} {}", assumption(&found.table, source), size(found, answer));
     let mut results: Vec<String> = Vec::new();
     if let Some(checks) = &answer.checks {
@@ -22,7 +22,7 @@ pub fn paragraphs(found: &Findings, answer: &Answer, source: &Source) -> Vec<Str
 
 /// The table's first caveat, which should say where its capacities come from. Without one, the
 /// capacities themselves are the main assumption.
-fn assumption(table: &Table, source: &Source) -> String {
+fn assumption(table: &Table, source: &SourceNotes) -> String {
     // An edited example's caveat speaks of the capacities that it was shipped with.
     let is_about_capacities = source.main_caveat.to_lowercase().contains("capacit");
     if is_about_capacities && source.changes.is_empty() {
@@ -139,7 +139,7 @@ fn not_checked(answer: &Answer) -> String {
     let none = Checks::default();
     let checks = answer.checks.as_ref().unwrap_or(&none);
     let mut items: Vec<String> = Vec::new();
-    if checks.periods.is_empty() && answer.workload != "worst" {
+    if checks.periods.is_empty() && answer.workload != Workload::WORST_KEY {
         items.push("other periods".into());
     }
     if checks.packed.is_none() {

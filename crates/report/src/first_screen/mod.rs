@@ -13,7 +13,7 @@ pub use warnings::Offer;
 
 use super::chart::{Bar, Chart};
 use super::figures::{self, percent};
-use super::source::Source;
+use super::source::SourceNotes;
 use super::workloads::{on_workload, workload_name};
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, Findings, SearchOutcome, Verdict};
@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FirstScreen {
-    pub source: Source,
+    pub source: SourceNotes,
     /// What is known of the arithmetic. It says nothing of the data.
     pub badge: String,
     /// Whether the search has yet to bring the verdict and the chart.
@@ -77,7 +77,7 @@ impl FirstScreen {
     /// `found` has the parts of `Part::ANSWER`.
     pub fn new(found: &Findings) -> Self {
         let by_k = &found.parts.by_k;
-        let source = Source::new(&found.table, &found.provenance);
+        let source = SourceNotes::new(&found.table, &found.provenance);
         // The checker cannot pass what it needs a long log's single rows for.
         let badge =
             if found.digest_of().is_some() { "Exact arithmetic" } else { "Arithmetic checked" };
@@ -148,7 +148,7 @@ fn losses_of_one_number(found: &Findings) -> Vec<Figure> {
     let mut workloads = vec![Workload::Worst];
     // Where rows are whole blocks, their largest shares are no price that a chain could charge.
     if !found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
-        workloads.extend(["blend", "range"].into_iter().filter_map(|key| table.workload(key)));
+        workloads.extend(table.kinds_of_traffic());
     }
     let figure = |workload| {
         let symbol = if workload == Workload::Worst { " (α)" } else { "" };

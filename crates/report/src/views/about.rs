@@ -1,5 +1,5 @@
 use crate::document::{Document, Element};
-use gasdim_results::{Error, Findings};
+use gasdim_results::{Findings, StudyError};
 use std::sync::Arc;
 
 pub const ASSUMPTIONS: [&str; 4] = [
@@ -9,7 +9,7 @@ pub const ASSUMPTIONS: [&str; 4] = [
     "The loss measures capacity only. It says nothing of demand, of fees paid, or of the complexity that more dimensions bring.",
 ];
 
-pub fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     document
         .heading("How it works")
         .text(

@@ -5,19 +5,19 @@ use crate::action::Action;
 use crate::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, Round, clipped, significant};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::workload_name;
 use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Num, Role, finite_float, sort_by};
-use gasdim_results::{Audit, Error, Findings, Safety, WorkloadLoss};
+use gasdim_results::{Audit, Findings, Safety, StudyError, WorkloadLoss};
 use gasdim_table::Edit;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// How many operations the chart of prices shows.
-const MOST_POINTS: usize = 1000;
+const MAX_POINTS: usize = 1000;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // Without enforced limits, today's rules are the current gas, which has a verdict of its own below.
     let rules = found.parts.today.as_deref().filter(|_| found.table.enforced.is_some());
     let audit = found.parts.current_gas.as_deref();
@@ -200,7 +200,7 @@ fn losses(found: &Findings, document: &mut Document, audit: &Audit) {
         ["Judged on", "Current prices, made safe", "Best single gas number", "Difference"];
     document
         .key()
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             "Loss of the current prices",
             &columns,
             found.table.workloads().into_iter().zip(&audit.workloads).map(row).collect(),
@@ -255,7 +255,7 @@ fn prices(found: &Arc<Findings>, document: &mut Document, audit: &Audit) {
     }
     document.heading("Under- and overpriced operations").text(&summary).key();
 
-    let shown = |rank: usize| rank < MOST_POINTS / 2 || rank + MOST_POINTS / 2 >= ranked.len();
+    let shown = |rank: usize| rank < MAX_POINTS / 2 || rank + MAX_POINTS / 2 >= ranked.len();
     let shown: Vec<usize> =
         ranked.iter().enumerate().filter(|(rank, _)| shown(*rank)).map(|(_, &i)| i).collect();
     let point =

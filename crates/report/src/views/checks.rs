@@ -1,11 +1,11 @@
 //! The checks behind the answer: its gains at other capacities, and in each period.
 
 use crate::action::Action;
-use crate::chart::{Axis, Body, Chart, Ink, Mark, Series, TornadoRow, gain_position, log};
+use crate::chart::{Axis, Chart, ChartBody, Ink, Mark, Series, TornadoRow, gain_position, log};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, capitalised, clipped, decimal};
 use crate::first_screen::{gain_name, repricing_name};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Field, Num, sort_by};
 use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, GainCurve, GainPoint};
@@ -148,7 +148,7 @@ fn tornado(document: &mut Document, gain: &Gain) {
         title: format!("The gain from {}, with one capacity halved or doubled", gain.name),
         note,
         description: rows.iter().map(in_words).collect::<Vec<_>>().join("; "),
-        body: Body::Tornado {
+        body: ChartBody::Tornado {
             centre: gain_position(gain.value),
             threshold: gain.is_the_verdicts.then(|| gain_position(&threshold())),
             rows,
@@ -156,7 +156,7 @@ fn tornado(document: &mut Document, gain: &Gain) {
     });
 }
 
-fn capacities_table(gains: &[Gain]) -> Table {
+fn capacities_table(gains: &[Gain]) -> DataTable {
     let mut columns = vec!["Resource".to_owned()];
     let mut rows: Vec<Vec<Value>> =
         gains[0].capacities.iter().map(|check| vec![Value::Text(check.resource.clone())]).collect();
@@ -328,6 +328,6 @@ fn columns_of(first: &str, gains: &[Gain]) -> Vec<String> {
     [first.to_owned()].into_iter().chain(gains.iter().map(|gain| capitalised(&gain.name))).collect()
 }
 
-fn table_of(title: &str, columns: &[String], rows: Vec<Vec<Value>>) -> Table {
-    Table::of_rows(title, &columns.iter().map(String::as_str).collect::<Vec<_>>(), rows)
+fn table_of(title: &str, columns: &[String], rows: Vec<Vec<Value>>) -> DataTable {
+    DataTable::of_rows(title, &columns.iter().map(String::as_str).collect::<Vec<_>>(), rows)
 }

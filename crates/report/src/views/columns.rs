@@ -2,7 +2,7 @@
 
 use crate::action::Action;
 use crate::chart::Chart;
-use crate::table::{Style, Table};
+use crate::table::{DataTable, Style};
 use gasdim_model::{Block, Num, View};
 use gasdim_results::Findings;
 use std::sync::Arc;
@@ -21,22 +21,23 @@ pub fn operations(
     found: &Arc<Findings>,
     title: &str,
     items: impl IntoIterator<Item = usize>,
-) -> Table {
-    Table::new(title, items).text("Operation", with(found, |f, i| f.table.operations[i].clone()))
+) -> DataTable {
+    DataTable::new(title, items)
+        .text("Operation", with(found, |f, i| f.table.operations[i].clone()))
 }
 
-pub fn all_operations(found: &Arc<Findings>, title: &str) -> Table {
+pub fn all_operations(found: &Arc<Findings>, title: &str) -> DataTable {
     operations(found, title, 0..found.table.operations.len())
 }
 
 /// A table with a row for each congesting resource, and their names.
-pub fn resources(found: &Arc<Findings>, title: &str) -> Table {
-    Table::new(title, 0..found.table.resources.len())
+pub fn resources(found: &Arc<Findings>, title: &str) -> DataTable {
+    DataTable::new(title, 0..found.table.resources.len())
         .text("Resource", with(found, |f, j| f.table.resources[j].clone()))
 }
 
 /// A block's operations and their counts.
-pub fn block_table(found: &Arc<Findings>, title: &str, block: &Block) -> Table {
+pub fn block_table(found: &Arc<Findings>, title: &str, block: &Block) -> DataTable {
     let counts = block.clone();
     operations(found, title, block.operations())
         .numbers("Count", Style::Plain, move |i| counts.count(i))

@@ -1,17 +1,17 @@
 use crate::action::Action;
-use crate::chart::{Bar, Chart, Ink, MOST_ROWS};
+use crate::chart::{Bar, Chart, Ink, MAX_ROWS};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, clipped};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::workload_name;
 use gasdim_model::words::{count_of, quoted};
-use gasdim_model::{Loss, Method, Num, Table as Model, Workload, finite_float};
-use gasdim_results::{Error, Findings, Overrun};
-use gasdim_table::{Cells, Change, changes, table_rows};
+use gasdim_model::{Change, Loss, Method, Num, Table, Workload, finite_float};
+use gasdim_results::{Findings, Overrun, StudyError};
+use gasdim_table::{TableContents, changes, table_rows};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     document.heading("Compared with a baseline").key();
     let pin = Action::PinBaseline(found.plan.clone().map(|(plan, _)| plan));
     let Some(baseline) = found.baseline.clone() else {
@@ -68,12 +68,9 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
             if changes.len() == 1 { "is" } else { "are" },
             count_of(changes.len(), "difference")
         ));
-        let rows = changes
-            .into_iter()
-            .map(|change| change.into_iter().map(Value::Text).collect())
-            .collect();
+        let rows = changes.iter().map(row_of_change).collect();
         document
-            .table(Table::of_rows(
+            .table(DataTable::of_rows(
                 "Changes to the input",
                 &["Row", "Column", "Baseline", "This scenario"],
                 rows,
@@ -155,11 +152,11 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
         rows.push(vec![Value::Text(name.clone()), value(&old), value(&new), change]);
         pairs.extend(both.map(|both| (name, both)));
     }
-    let note = match pairs.len().saturating_sub(MOST_ROWS / 2) {
+    let note = match pairs.len().saturating_sub(MAX_ROWS / 2) {
         0 => "Grey is the baseline.".into(),
         more => format!("Grey is the baseline. Left out: {}.", count_of(more, "result")),
     };
-    pairs.truncate(MOST_ROWS / 2);
+    pairs.truncate(MAX_ROWS / 2);
     let end =
         pairs.iter().map(|(_, (old, new))| (&old.0).max(&new.0)).max().cloned().unwrap_or(Num::ONE);
     let bar = |name: String, (value, style): &(Num, Style), ink| {
@@ -171,7 +168,7 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
     });
     document.chart(Chart::bars("Loss in the baseline and now", note, bars.collect()));
     document
-        .numbers(Table::of_rows(
+        .numbers(DataTable::of_rows(
             "Results compared",
             &["Result", "Baseline", "This scenario", "Change"],
             rows,
@@ -179,10 +176,28 @@ fn results(document: &mut Document, before: Vec<Outcome>, after: Vec<Outcome>) {
         .key();
 }
 
-fn input_changes(before: &Model, after: &Model) -> Vec<Change> {
-    fn cells<'a>(table: &'a Model, rows: &'a [Vec<String>]) -> Cells<'a> {
+/// Its row, its column, and its text in the baseline and in this scenario.
+fn row_of_change(change: &Change) -> Vec<Value> {
+    let cells: [&str; 4] = match change {
+        Change::ColumnAdded(name) => ["", name, "absent", "added"],
+        Change::ColumnRemoved(name) => ["", name, "present", "removed"],
+        Change::RowAdded(name) => [name, "", "absent", "added"],
+        Change::RowRemoved(name) => [name, "", "present", "removed"],
+        Change::Capacity { column, old, new } => ["capacity", column, old, new],
+        Change::Cell { row, column, old, new } => [row, column, old, new],
+        Change::Title { old, new } => ["title", "", old, new],
+        Change::Notes { old, new } => ["notes", "", old, new],
+        Change::Order => ["order of the rows or columns", "", "as shipped", "another"],
+        Change::TrafficAdded => ["traffic counts", "", "absent", "added"],
+        Change::Setting { name, old, new } => ["setting", name, old, new],
+    };
+    cells.into_iter().map(|cell| Value::Text(cell.into())).collect()
+}
+
+fn input_changes(before: &Table, after: &Table) -> Vec<Change> {
+    fn cells<'a>(table: &'a Table, rows: &'a [Vec<String>]) -> TableContents<'a> {
         let rows = rows.iter().map(|row| row.iter().map(String::as_str).collect()).collect();
-        Cells { title: &table.title, notes: &table.notes, rows }
+        TableContents { title: &table.title, notes: &table.notes, rows }
     }
     changes(&cells(before, &table_rows(before)), &cells(after, &table_rows(after)))
 }
@@ -215,7 +230,7 @@ fn setting_changes(before: &Findings, after: &Findings) -> Vec<Change> {
         ]
     };
     let pairs = texts(before).into_iter().zip(texts(after)).filter(|(old, new)| old != new);
-    pairs.map(|((name, old), (_, new))| ["setting".into(), name.into(), old, new]).collect()
+    pairs.map(|((name, old), (_, new))| Change::Setting { name, old, new }).collect()
 }
 
 fn gas_changes(document: &mut Document, baseline: &Findings, found: &Findings) {
@@ -237,7 +252,7 @@ fn gas_changes(document: &mut Document, baseline: &Findings, found: &Findings) {
         found.table.operations.iter().enumerate().filter_map(change).collect();
     if !rows.is_empty() {
         let columns = ["Operation", "Baseline", "This scenario", "Change"];
-        document.table(Table::of_rows(
+        document.table(DataTable::of_rows(
             "Changes to the safe gas cost, as a share of a block",
             &columns,
             rows,

@@ -4,10 +4,10 @@ use super::columns::{all_operations, operations, resources};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document};
 use crate::figures::{self, Round, clipped, decimal, list, percent};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::workload_name;
 use gasdim_model::{Block, Field, Num, sort_by};
-use gasdim_results::{Design, Dimension, Error, Findings};
+use gasdim_results::{Design, Dimension, Findings, StudyError};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, wh
     };
     let rows = dimensions.iter().enumerate().map(row).collect();
     document
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             &titled(whose, "the dimensions"),
             &["Dimension", "Loss", "Meters"],
             rows,
@@ -163,7 +163,7 @@ pub fn scores(found: &Findings, document: &mut Document) {
             row.push(Value::Number(loss.alpha.0.clone(), Style::Loss));
         }
     }
-    document.table(Table::of_rows("Exact loss on every workload", &columns, rows)).key();
+    document.table(DataTable::of_rows("Exact loss on every workload", &columns, rows)).key();
 }
 
 pub fn gas_table(
@@ -171,7 +171,7 @@ pub fn gas_table(
     document: &mut Document,
     design: &Design,
     whose: &str,
-) -> Result<(), Error> {
+) -> Result<(), StudyError> {
     if found.digest_of().is_some() {
         return Ok(());
     }

@@ -2,16 +2,16 @@ use super::design;
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures;
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::words::count_of;
 use gasdim_model::{Field, Loss, Method, Workload};
 use gasdim_results::{
-    Best, Design, Error, Extent, Factorization, FactorizationSearch, Findings, Origin, Status,
+    Best, Design, Extent, Factorization, FactorizationSearch, Findings, Origin, Status, StudyError,
 };
 use std::sync::Arc;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let (chosen, own) = (&found.parts.design, &found.parts.own_split);
     document.heading("How good is this design?").key();
     if let Extent::DigestOf { is_coarse: true, .. } = found.extent {
@@ -272,7 +272,7 @@ fn by_k(all: &[Best], document: &mut Document) {
         "Lower\u{a0}bound, any\u{a0}design",
     ];
     document
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             "Loss by number of dimensions",
             &columns,
             all.iter().map(row).collect(),

@@ -1,20 +1,20 @@
 use super::columns::{
     all_operations, block_table, loads_chart, opening_operation, operations, resources, with,
 };
-use crate::chart::{Axis, Body, Chart, Ink, MOST_ROWS, Mark, Series, left_out};
+use crate::chart::{Axis, Chart, ChartBody, Ink, MAX_ROWS, Mark, Series, left_out};
 use crate::document::{Control, Document};
 use crate::figures::{self, clipped, list, percent};
 use crate::region;
 use crate::table::Style;
 use gasdim_model::words::count_of;
 use gasdim_model::{Field, Num, finite_float, sort_by};
-use gasdim_results::{Error, Findings};
+use gasdim_results::{Findings, StudyError};
 use std::sync::Arc;
 
 /// How many resources the heat map shows.
-const MOST_COLUMNS: usize = 12;
+const MAX_COLUMNS: usize = 12;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let (analysis, table) = (&found.analysis, &found.table);
     let (worst, game_value) = (found.block(&analysis.certificate.block), &analysis.game_value.0);
     let loads: Vec<Num> = table.loads(&worst).into_iter().map(|load| load * game_value).collect();
@@ -139,13 +139,13 @@ fn other_strategies(found: &Findings, document: &mut Document) {
 fn heat_map(found: &Arc<Findings>, played: &[usize]) -> Chart {
     let table = &found.table;
     let mut rows = played.to_vec();
-    rows.extend((0..table.operations.len()).filter(|i| !played.contains(i)).take(MOST_ROWS));
-    rows.truncate(MOST_ROWS);
-    if table.operations.len() <= MOST_ROWS {
+    rows.extend((0..table.operations.len()).filter(|i| !played.contains(i)).take(MAX_ROWS));
+    rows.truncate(MAX_ROWS);
+    if table.operations.len() <= MAX_ROWS {
         sort_by(&mut rows, Ord::cmp);
     }
     let mut columns = found.analysis.resources_by_weight();
-    columns.truncate(MOST_COLUMNS);
+    columns.truncate(MAX_COLUMNS);
     sort_by(&mut columns, Ord::cmp);
     let mut note =
         left_out(table.operations.len(), "operations that come first, starting with those in play");
@@ -166,7 +166,7 @@ fn heat_map(found: &Arc<Findings>, played: &[usize]) -> Chart {
         description:
             "A grid of operations by resources, shaded by value. The table \"The game\" has every value."
                 .into(),
-        body: Body::Heat(
+        body: ChartBody::Heat(
             columns.iter().map(|&j| clipped(&table.resources[j], 80)).collect(),
             rows.iter().map(row).collect(),
         ),

@@ -3,7 +3,7 @@
 use crate::chart::{Axis, Bar, Chart, Ink, Mark, Series};
 use crate::document::Document;
 use crate::figures::{clipped, percent};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Num, ranked};
 use gasdim_results::{Exact, Fullness, Period, Replay};
@@ -45,7 +45,7 @@ pub fn write(replay: &Replay, document: &mut Document) {
         "99th",
         "Highest",
     ];
-    document.table(Table::of_rows("The load on each resource", &columns, rows.collect())).key();
+    document.table(DataTable::of_rows("The load on each resource", &columns, rows.collect())).key();
     document.chart(distribution(fullness));
     if fullness.periods.len() > 1 {
         document.chart(over_time(replay, &order, "Mean load over time", |period, j| {

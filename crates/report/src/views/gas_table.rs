@@ -4,14 +4,14 @@ use crate::document::{Control, Document};
 use crate::figures::{self, decimal};
 use crate::table::Style;
 use gasdim_model::Field;
-use gasdim_results::{Error, Findings};
+use gasdim_results::{Findings, StudyError};
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// How many operations the anchor's box suggests.
 const SUGGESTIONS: usize = 1000;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let (model, rounded) = (&found.table, Adoptable::of_one_gas(found).map(Rc::new));
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
     document.heading("A gas table to adopt").key().text(

@@ -4,19 +4,20 @@ use super::columns::{all_operations, block_table, resources, with};
 use super::design::explained;
 use crate::document::{Control, Document};
 use crate::figures::{self, clipped, decimal, fraction_or_decimal, list};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Loss, Num, Workload};
 use gasdim_results::{
-    Best, BlockStep, BoundCertificate, BoxStep, Certificate, Design, Error, Exact, Findings, Placed,
+    Best, BlockStep, BoundCertificate, BoxStep, Certificate, Design, Exact, Findings, PlacedItems,
+    StudyError,
 };
 use std::sync::Arc;
 
 /// How many cores the view lists. The JSON has them all.
-const MOST_CORES: usize = 200;
+const MAX_CORES: usize = 200;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     document.heading("Why is this right?").text(format!(
         "You need not trust the solver or the search. Each loss comes with a certificate that takes only \
          multiplication and addition to check, and a separate checker passed them all, for {} and {}, before \
@@ -35,7 +36,7 @@ pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error
     );
     document.controls(vec![Control::ResultDownload]);
     worst_case(found, document);
-    for workload in ["blend", "range"].into_iter().filter_map(|key| found.table.workload(key)) {
+    for workload in found.table.kinds_of_traffic() {
         let title = format!("The loss {}", on_workload(&found.table, workload));
         document.section(&title, |document| traffic(found, document, workload));
     }
@@ -109,7 +110,7 @@ fn block_and_fit(
     document.table(gas).table(fit);
 }
 
-fn prices(found: &Arc<Findings>, title: &str, certificate: &Certificate) -> Table {
+fn prices(found: &Arc<Findings>, title: &str, certificate: &Certificate) -> DataTable {
     let prices = certificate.prices.clone();
     resources(found, title)
         .numbers("Price of the whole capacity", Style::Plain, move |j| prices[j].0.clone())
@@ -203,7 +204,7 @@ fn splits(found: &Findings, document: &mut Document) {
         "Each dimension's loss is proven as α is, by a block and by prices, with that dimension's costs in place of \
          gas. A design's loss is the largest of them.{fits}"
     ));
-    document.table(Table::of_rows(
+    document.table(DataTable::of_rows(
         "Each dimension of the best designs",
         &columns,
         designs.flat_map(|design| rows(design)).collect(),
@@ -223,7 +224,8 @@ fn reason(certificate: &BoundCertificate, k: usize) -> String {
             format!("{} of matrices F", count_of(leaves.count(), "box"))
         }
         BoundCertificate::Cases(cases) => {
-            let placed = if cases.placed == Placed::Resources { "resources" } else { "operations" };
+            let placed =
+                if cases.placed == PlacedItems::Resources { "resources" } else { "operations" };
             format!("{} of {placed}", count_of(cases.cores.len(), "core"))
         }
     }
@@ -254,17 +256,20 @@ fn bounds(found: &Findings, document: &mut Document) {
          Cases of blocks cover every design: some dimension must stop each block that overruns, and whichever does, \
          one of them ends up losing at least the bound.",
     );
-    document.table(Table::of_rows("Lower bounds", &columns, by_k.iter().map(row).collect()));
+    document.table(DataTable::of_rows("Lower bounds", &columns, by_k.iter().map(row).collect()));
 
     let (table, mut rows, mut count) = (&found.table, Vec::new(), 0);
     let on_mixes = matches!(found.choices.objective.workload, Workload::Mix(_) | Workload::Blend);
     let item = |at: usize| if on_mixes { &table.mixes[at].name } else { &table.operations[at] };
     for Best { split, .. } in by_k {
         let BoundCertificate::Cases(cases) = &split.bound_certificate else { continue };
-        let names =
-            if cases.placed == Placed::Resources { &table.resources } else { &table.operations };
+        let names = if cases.placed == PlacedItems::Resources {
+            &table.resources
+        } else {
+            &table.operations
+        };
         count += cases.cores.len();
-        rows.extend(cases.cores.iter().take(MOST_CORES - rows.len()).map(|core| {
+        rows.extend(cases.cores.iter().take(MAX_CORES - rows.len()).map(|core| {
             let members = list(core.members.iter().map(|&at| clipped(&names[at], 40)).collect(), 8);
             let block = spelled(core.block.iter().map(|(at, count)| (item(*at), count)));
             vec![Value::Text(split.k.to_string()), Value::Text(members), block]
@@ -272,12 +277,12 @@ fn bounds(found: &Findings, document: &mut Document) {
     }
     if count > rows.len() {
         document.text(format!(
-            "These are the first {MOST_CORES} of {}. The JSON result has them all.",
+            "These are the first {MAX_CORES} of {}. The JSON result has them all.",
             count_of(count, "core")
         ));
     }
     if count > 0 {
-        document.table(Table::of_rows(
+        document.table(DataTable::of_rows(
             "The cores for splits",
             &["Dimensions", "Cannot share a dimension", "The block"],
             rows,

@@ -4,7 +4,7 @@ use super::fullness;
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, list};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use gasdim_model::Field;
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Num, ranked};
@@ -99,7 +99,7 @@ pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
     fullness::write(replay, document);
 }
 
-pub fn meters(replay: &Replay) -> Table {
+pub fn meters(replay: &Replay) -> DataTable {
     let count = |count: usize| Value::Number(Num::from(count), Style::Plain);
     let row = |meter: &MeterResult| {
         vec![
@@ -117,7 +117,7 @@ pub fn meters(replay: &Replay) -> Table {
         "Loss, block by block",
         "Loss on the average mix",
     ];
-    Table::of_rows("Each way of metering", &columns, replay.meters.iter().map(row).collect())
+    DataTable::of_rows("Each way of metering", &columns, replay.meters.iter().map(row).collect())
 }
 
 fn explanation(replay: &Replay) -> String {
@@ -158,7 +158,9 @@ fn splits(replay: &Replay, document: &mut Document) {
     };
     let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
     if !rows.is_empty() {
-        document.numbers(Table::of_rows("The splits", &["Meter", "Groups", "Status"], rows)).key();
+        document
+            .numbers(DataTable::of_rows("The splits", &["Meter", "Groups", "Status"], rows))
+            .key();
     }
 }
 
@@ -173,7 +175,7 @@ fn refused(replay: &Replay, document: &mut Document) {
     };
     let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
     if !rows.is_empty() {
-        document.numbers(Table::of_rows(
+        document.numbers(DataTable::of_rows(
             "The real blocks that each would have refused",
             &["Meter", "Blocks"],
             rows,
@@ -236,7 +238,7 @@ fn bill(replay: &Replay, document: &mut Document) {
     let columns: Vec<&str> =
         ["Type", base_name].into_iter().chain(names.iter().map(String::as_str)).collect();
     document
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             "Each type's share of the bill",
             &columns,
             order.iter().map(row).collect(),

@@ -3,7 +3,7 @@
 use super::columns::{block_table, loads_chart, operations, with};
 use crate::document::{Document, Tone};
 use crate::figures::{self, list};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use crate::workloads::workload_name;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, sort_by};
@@ -112,7 +112,7 @@ pub fn limits(found: &Arc<Findings>, document: &mut Document, today: &Today) {
     };
     let rows = table.workloads().into_iter().enumerate().map(row).collect();
     document
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             "Loss under today's limits",
             &["Judged on", name(today), "Best single gas number"],
             rows,
@@ -142,7 +142,7 @@ pub fn fees(found: &Arc<Findings>, document: &mut Document, fills: &[CheapestFil
     };
     let columns = ["Resource", "Operation", "Fees for one full block"];
     document
-        .table(Table::of_rows(
+        .table(DataTable::of_rows(
             "The cheapest way to fill each resource",
             &columns,
             fills.iter().map(row).collect(),

@@ -4,20 +4,20 @@ use crate::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, brief_loss, clipped, percent, unused};
 use crate::messages::error_text;
-use crate::table::{Style, Table};
+use crate::table::{DataTable, Style};
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::Role;
 use gasdim_model::words::quoted;
 use gasdim_model::{Field, Num, Workload};
 use gasdim_table::Edit;
 
-use gasdim_results::{Error, Findings, WorstMix};
+use gasdim_results::{Findings, StudyError, WorstMix};
 use std::sync::Arc;
 
 /// From this many mixes on, they are charted as a series in time.
 const SERIES: usize = 4;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let table = &found.table;
     if found.is_log {
         super::replay::write(found, document);
@@ -153,7 +153,7 @@ fn mixes(found: &Arc<Findings>, document: &mut Document) {
             vec![line],
         ));
     }
-    let table = Table::new("Loss on each mix", 0..mixes.len())
+    let table = DataTable::new("Loss on each mix", 0..mixes.len())
         .text("Mix", with(found, |f, m| f.table.mixes[m].name.clone()))
         .numbers("Loss", Style::Loss, with(found, |f, m| f.analysis.mixes[m].alpha.0.clone()))
         .numbers("Unused", Style::Percent, with(found, |f, m| unused(&f.analysis.mixes[m].alpha.0)))

@@ -2,14 +2,14 @@ use crate::action::Action;
 use crate::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, brief_loss, clipped, decimal};
-use crate::table::{Style, Table, Value};
+use crate::table::{DataTable, Style, Value};
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, finite_float, sort_by};
-use gasdim_results::{Dropped, Error, Findings, WhatIf};
+use gasdim_results::{Dropped, Findings, StudyError, WhatIf};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), Error> {
+pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // The checks are redrawn after each edit, so the switches stand above them and keep their place.
     switches(found, document);
     super::checks::write(found, document);
@@ -68,7 +68,7 @@ fn capacity(found: &Findings, document: &mut Document, what_if: &WhatIf) {
             Value::Number(alpha, Style::Loss),
         ]
     };
-    document.numbers(Table::of_rows(
+    document.numbers(DataTable::of_rows(
         "Loss at each capacity",
         &["Relative to today", "Capacity", "Loss (α)"],
         curve.into_iter().map(row).collect(),
@@ -91,7 +91,7 @@ fn dropped(found: &Findings, document: &mut Document, what_if: &WhatIf) {
     };
     let rows = what_if.dropped.iter().map(row).collect();
     let columns = ["Without", "Loss (α)", "Change"];
-    document.table(Table::of_rows("Loss with each resource dropped", &columns, rows)).key();
+    document.table(DataTable::of_rows("Loss with each resource dropped", &columns, rows)).key();
 }
 
 fn switches(found: &Findings, document: &mut Document) {

@@ -6,8 +6,8 @@ mod scorer;
 
 use super::checker::Checker;
 use super::{Checked, agrees, each, refuted, require, within};
-use gasdim_model::{Loss, Method, Num, Objective, Settings, Table, WholeLog, Workload};
-use gasdim_results::{Answer, BaseRule, BestSplit, Body, Exact, GainCurve, Overrun, Thin};
+use gasdim_model::{LogRows, Loss, Method, Num, Objective, Settings, Table, WholeLog, Workload};
+use gasdim_results::{Answer, BaseRule, BestSplit, Exact, GainCurve, Overrun, ResultBody, Thin};
 use gasdim_results::{TodaysRules, Verdict};
 use scorer::{Scorer, is_above_threshold};
 
@@ -26,7 +26,11 @@ impl<'a> AnswerInput<'a> {
         longer_log: Option<&'a WholeLog>,
         resource_totals: Option<&'a Table>,
     ) -> Self {
-        Self { rows_are_transactions: settings.rows == "transactions", longer_log, resource_totals }
+        Self {
+            rows_are_transactions: settings.rows == LogRows::Transactions,
+            longer_log,
+            resource_totals,
+        }
     }
 
     /// The log, if the answer is about all of it and the table is only its digest.
@@ -37,9 +41,9 @@ impl<'a> AnswerInput<'a> {
 
 impl Checker<'_> {
     /// Checks an answer that is the result, or that stands in its field `answer`.
-    pub fn answer_within(&self, body: &Body, claim: &Answer, input: &AnswerInput) -> Checked {
+    pub fn answer_within(&self, body: &ResultBody, claim: &Answer, input: &AnswerInput) -> Checked {
         match body {
-            Body::Answer(_) => self.answer(claim, input),
+            ResultBody::Answer(_) => self.answer(claim, input),
             _ => within("answer", self.answer(claim, input)),
         }
     }

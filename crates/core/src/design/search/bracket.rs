@@ -18,7 +18,7 @@ const FINEST_GAP: f64 = 5e-5;
 /// little, and the work grows more steeply with three dimensions, so their steps are shorter.
 const NARROWING: [f64; 2] = [3.0, 1.7];
 /// Keeps a certificate to some tens of megabytes, at any effort.
-const MOST_STEPS: usize = 600_000;
+const MAX_STEPS: usize = 600_000;
 /// A round that has used this share of what it may starts to lower its aim, so as to end with a proof.
 const PATIENCE: f64 = 0.8;
 
@@ -56,7 +56,7 @@ impl<'a> Searcher<'a> {
     /// A narrow gap costs many times a wide one, so wide ones come first: they give a bound to show,
     /// and often a better design to aim at.
     fn run_rounds<const N: usize>(&mut self, k: usize) -> Result<(), Failure> {
-        let factorizer = Factorizer::new(self.packer, self.game, self.search.objective, 0);
+        let factorizer = Factorizer::new(self.block_lp, self.game, self.search.objective, 0);
         let mut rounds = Rounds { k, budget: self.bracket_budget(k), factorizer };
         let mut blocks = Blocks::<N>::new(self.game, &mut rounds.factorizer.work);
         let goal = f64::max(GAPS[k - 2] / f64::from(self.search.effort), FINEST_GAP);
@@ -114,7 +114,7 @@ impl<'a> Searcher<'a> {
             }
             let used = f64::max(
                 (work - start) as f64 / (limit - start) as f64,
-                tree.size() as f64 / MOST_STEPS as f64,
+                tree.size() as f64 / MAX_STEPS as f64,
             );
             let given_up = (used - PATIENCE) / (1.0 - PATIENCE);
             let aim =
@@ -123,11 +123,11 @@ impl<'a> Searcher<'a> {
                 tree.lower(aim);
             }
             if tree.size() % 256 == 0 {
-                self.packer.solver.pulse();
+                self.block_lp.solver.heartbeat();
             }
         }
         rounds.factorizer.work += tree.work;
-        if tree.size() as f64 > PATIENCE * MOST_STEPS as f64 {
+        if tree.size() as f64 > PATIENCE * MAX_STEPS as f64 {
             rounds.factorizer.work = rounds.factorizer.work.max(limit);
         }
         if progress == Progress::Proven {

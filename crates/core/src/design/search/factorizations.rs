@@ -35,7 +35,7 @@ impl Searcher<'_> {
             return Ok(());
         }
         let mut factorizer =
-            Factorizer::new(self.packer, self.game, self.search.objective, self.search.seed);
+            Factorizer::new(self.block_lp, self.game, self.search.objective, self.search.seed);
         // The groups in their stated order, so that the page's search in two stages has the same starts.
         let Split { groups, loss } = split(&self.found[k - 1].split, k);
         let floor = self.found[k - 1].any_bound.value.to_f64();

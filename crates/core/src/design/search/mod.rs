@@ -10,7 +10,7 @@ use super::branch::Split;
 use super::scorer::{Parts, Scorer};
 use super::set::Set;
 use super::steadiest::SteadiestSplits;
-use crate::analysis::{Dearest, FloatGame, Packer};
+use crate::analysis::{BlockLp, FloatGame, OptimalBlock};
 use crate::solver::Failure;
 use gasdim_model::{Loss, Objective, Plan, Workload, sort_by};
 use gasdim_results::{Exact, FactorizationSearch};
@@ -44,8 +44,8 @@ pub struct OneGas {
 }
 
 impl OneGas {
-    pub fn new(packer: &Packer, worst: &Dearest) -> Self {
-        let mut spending = FloatGame::spending(packer, &worst.block);
+    pub fn new(block_lp: &BlockLp, worst: &OptimalBlock) -> Self {
+        let mut spending = FloatGame::spending(block_lp, &worst.block);
         sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
         let witnesses = spending.iter().take(WITNESSES).map(|(i, _)| *i).collect();
         Self { loss: Exact(worst.value.clone()), witnesses }
@@ -54,7 +54,7 @@ impl OneGas {
 
 /// A part of a search.
 #[derive(Clone, Copy)]
-pub enum Stage<'a> {
+pub enum SearchStage<'a> {
     Whole,
     Splits,
     /// What is left after `Splits` has given these.
@@ -64,22 +64,22 @@ pub enum Stage<'a> {
 /// `report` gets the results so far and the share of the search that is done. Each report is true
 /// as it stands, so the search may be stopped at any of them.
 pub fn search(
-    packer: &Packer,
+    block_lp: &BlockLp,
     search: &Search,
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, Failure> {
-    search_stage(packer, search, Stage::Whole, report)
+    search_stage(block_lp, search, SearchStage::Whole, report)
 }
 
 pub fn search_stage(
-    packer: &Packer,
+    block_lp: &BlockLp,
     search: &Search,
-    stage: Stage,
+    stage: SearchStage,
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, Failure> {
-    let game = FloatGame::new(packer);
+    let game = FloatGame::new(block_lp);
     let mut searcher = Searcher {
-        packer,
+        block_lp,
         game: &game,
         search,
         steadiest: None,
@@ -91,11 +91,11 @@ pub fn search_stage(
     };
     let goes_beyond = search.factorize && search.objective.can_factorize();
     let most = search.k.min(game.width);
-    if let Stage::Beyond(known) = stage {
+    if let SearchStage::Beyond(known) = stage {
         searcher.found.clone_from(&known.0);
     } else {
         if let Workload::Mix(mix) = search.objective.workload {
-            searcher.steadiest = SteadiestSplits::on_mix(packer, mix);
+            searcher.steadiest = SteadiestSplits::on_mix(block_lp, mix);
         }
         let all = vec![Set::of(0..game.width)];
         searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
@@ -103,7 +103,7 @@ pub fn search_stage(
         searcher.stage((2, most), (0.0, 0.15), Searcher::start)?;
         searcher.stage((2, most), (0.15, end), Searcher::prove)?;
     }
-    if goes_beyond && !matches!(stage, Stage::Splits) {
+    if goes_beyond && !matches!(stage, SearchStage::Splits) {
         // Few dimensions are what a chain would adopt, so their bounds do not wait for the rest.
         let (few, end) = if most > K { (K, 0.8) } else { (most, 1.0) };
         searcher.stage((2, few), (0.4, 0.5), Searcher::factorize)?;
@@ -122,7 +122,7 @@ fn candidate(split: &Split) -> Candidate {
 }
 
 struct Searcher<'a> {
-    packer: &'a Packer,
+    block_lp: &'a BlockLp,
     game: &'a FloatGame,
     search: &'a Search,
     /// On one mix with few resources, this gives the best splits, and the search only proves them.
@@ -174,7 +174,7 @@ impl<'a> Searcher<'a> {
     }
 
     fn scorer(&self, loss: Loss, parts: Parts, k: usize) -> Scorer<'a> {
-        Scorer::new(self.packer, self.game, Objective { loss, ..self.search.objective }, parts, k)
+        Scorer::new(self.block_lp, self.game, Objective { loss, ..self.search.objective }, parts, k)
     }
 
     /// Adds the entry for one more dimension.

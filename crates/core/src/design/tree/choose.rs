@@ -2,7 +2,7 @@
 
 use super::Tree;
 use crate::design::blocks::{Block, K, LISTS};
-use crate::solver::{Small, dot};
+use crate::solver::{FixedSimplex, dot};
 use gasdim_model::least;
 
 /// Each branching tries so many new blocks, and so many of those that it used lately.
@@ -45,7 +45,7 @@ impl<const N: usize> Tree<'_, N> {
     }
 
     /// A dimension's least weights, with what is left below the aim spread evenly.
-    fn filled(&self, least: &Small<N>) -> [f64; N] {
+    fn filled(&self, least: &FixedSimplex<N>) -> [f64; N] {
         let spare = (self.enough() - least.value) / self.supply.width() as f64;
         least.prices.map(|weight| weight.max(0.0) + spare)
     }

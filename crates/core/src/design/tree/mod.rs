@@ -9,13 +9,13 @@ mod choose;
 use super::alternate::Lists;
 use super::blocks::{Block, Blocks, K};
 use super::facts::Facts;
-use crate::solver::Small;
+use crate::solver::FixedSimplex;
 use gasdim_model::Num;
 use gasdim_results::{BlockStep, BlockTree, Exact};
 
 /// An aim is a whole number of these parts of 1.
 pub const PARTS: u32 = 100_000;
-const MOST_DEPTH: usize = 250;
+const MAX_DEPTH: usize = 250;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Progress {
@@ -29,7 +29,7 @@ pub enum Progress {
 #[derive(Clone, Copy)]
 struct Node<const N: usize> {
     /// For each dimension, the least loss that its facts allow.
-    least: [Small<N>; K],
+    least: [FixedSimplex<N>; K],
     /// The dimensions of which something is known. The rest are alike, so one stands for them all.
     used: usize,
 }
@@ -66,7 +66,7 @@ impl<'a, const N: usize> Tree<'a, N> {
             supply,
             k,
             aim,
-            node: Node { least: [Small::new([1.0; N]); K], used: 0 },
+            node: Node { least: [FixedSimplex::new([1.0; N]); K], used: 0 },
             facts: Default::default(),
             path: Vec::new(),
             blocks: Vec::new(),
@@ -131,7 +131,7 @@ impl<'a, const N: usize> Tree<'a, N> {
             let Some(fork) = self.path.last_mut() else { return Progress::Proven };
             fork.case += 1;
         } else {
-            let Some(block) = self.choose().filter(|_| self.path.len() < MOST_DEPTH) else {
+            let Some(block) = self.choose().filter(|_| self.path.len() < MAX_DEPTH) else {
                 return Progress::Stuck;
             };
             let (node, step) = (self.node, self.steps.len());

@@ -4,7 +4,7 @@ use gasdim_model::{Amount, Block, Costs, Matrix, Num, Table, Workload};
 use std::sync::{Arc, OnceLock};
 
 /// A table with its optimal gas measure, ready to answer "how much can a block cost?".
-pub struct Packer {
+pub struct BlockLp {
     pub table: Arc<Table>,
     /// The cheapest safe cost of each operation, g. It is zero for one that is set aside.
     pub gas: Costs,
@@ -14,7 +14,7 @@ pub struct Packer {
 
 /// The dearest block of a workload, with its certificate.
 #[derive(Clone, Debug)]
-pub struct Dearest {
+pub struct OptimalBlock {
     pub value: Num,
     pub block: Block,
     /// On a mix or a blend, how many times the block holds each mix.
@@ -23,20 +23,20 @@ pub struct Dearest {
     pub prices: Vec<Num>,
 }
 
-impl Dearest {
+impl OptimalBlock {
     /// The block as a certificate lists it.
     pub fn items(&self) -> &Block {
         self.mixes.as_ref().unwrap_or(&self.block)
     }
 }
 
-impl From<Optimum> for Dearest {
+impl From<Optimum> for OptimalBlock {
     fn from(Optimum { value, block, prices }: Optimum) -> Self {
         Self { value, block, mixes: None, prices }
     }
 }
 
-impl Packer {
+impl BlockLp {
     pub fn new(table: Table, solver: Solver) -> Self {
         let all: Vec<usize> = (0..table.resources.len()).collect();
         let gas = Costs::largest_share(&table.usage, &table.capacity, &all);
@@ -64,7 +64,11 @@ impl Packer {
     }
 
     /// The dearest block of `workload` that fits every resource.
-    pub fn pack(&self, costs: &Costs, workload: Workload) -> Result<Dearest, Failure> {
+    pub fn optimal_block(
+        &self,
+        costs: &Costs,
+        workload: Workload,
+    ) -> Result<OptimalBlock, Failure> {
         let table = &self.table;
         match (workload, &table.range) {
             (Workload::Worst, _) => Ok(self.solver.solve(&self.packing(costs))?.into()),
@@ -76,14 +80,14 @@ impl Packer {
                 prices[bottleneck] = value.clone();
                 let times = Num::ONE / load;
                 let block = Block::blend(&[mix], &Block::new(vec![(0, times.clone())]));
-                Ok(Dearest { value, prices, block, mixes: Some(Block::new(vec![(m, times)])) })
+                Ok(OptimalBlock { value, prices, block, mixes: Some(Block::new(vec![(m, times)])) })
             }
             (Workload::Blend, _) => {
                 let mixes: Vec<&Block> = table.mixes.iter().map(|mix| &mix.counts).collect();
                 let values = mixes.iter().map(|mix| costs.total(mix).into()).collect();
-                self.pack_mixes(&mixes, self.mix_usage(), values)
+                self.optimal_blend(&mixes, self.mix_usage(), values)
             }
-            (Workload::Range, Some(shares)) => range::pack(self, shares, costs),
+            (Workload::Range, Some(shares)) => range::optimal_block(self, shares, costs),
             (Workload::Range, None) => Err(Failure::Rejected("the table has no range")),
         }
     }
@@ -93,8 +97,8 @@ impl Packer {
     }
 
     /// An equilibrium that plays everything that any equilibrium plays. `worst` is one of them.
-    pub fn fullest_equilibrium(&self, worst: &Dearest) -> Result<Dearest, Failure> {
-        let Dearest { value, block, prices, .. } = worst.clone();
+    pub fn fullest_equilibrium(&self, worst: &OptimalBlock) -> Result<OptimalBlock, Failure> {
+        let OptimalBlock { value, block, prices, .. } = worst.clone();
         Ok(self.solver.centre(&self.packing(&self.gas), &Optimum { value, block, prices })?.into())
     }
 
@@ -104,16 +108,16 @@ impl Packer {
             Ok(worst.max(match workload {
                 // A year of mixes is scored at once, so this skips building each block.
                 Workload::Mix(m) => costs.total(&self.table.mixes[m].counts) / self.bottleneck(m).0,
-                _ => self.pack(costs, workload)?.value,
+                _ => self.optimal_block(costs, workload)?.value,
             }))
         })
     }
 
     /// The dearest block for a group's dimension among those that fit only the group's resources.
-    pub fn pack_group_alone(&self, group: &[usize]) -> Result<Dearest, Failure> {
+    pub fn optimal_block_of_group(&self, group: &[usize]) -> Result<OptimalBlock, Failure> {
         let mut prices = vec![Num::ZERO; self.table.resources.len()];
         if group.is_empty() {
-            return Ok(Dearest {
+            return Ok(OptimalBlock {
                 value: Num::ZERO,
                 block: Block::new(Vec::new()),
                 mixes: None,
@@ -124,21 +128,21 @@ impl Packer {
         let (usage, value) = (&self.table.usage.columns(group), &self.group_costs(group));
         let best = self.solver.solve(&Packing { usage, capacity: &capacity, value })?;
         group.iter().zip(&best.prices).for_each(|(&j, price)| prices[j] = price.clone());
-        Ok(Dearest { prices, ..best.into() })
+        Ok(OptimalBlock { prices, ..best.into() })
     }
 
     /// The best blend of `mixes`, given the usage and the value of each.
-    pub(super) fn pack_mixes(
+    pub(super) fn optimal_blend(
         &self,
         mixes: &[&Block],
         usage: &Matrix,
         values: Vec<Amount>,
-    ) -> Result<Dearest, Failure> {
+    ) -> Result<OptimalBlock, Failure> {
         let value = Costs::over(values, Num::ONE);
         let best =
             self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
         let Optimum { value, block: times, prices } = best;
-        Ok(Dearest { value, block: Block::blend(mixes, &times), mixes: Some(times), prices })
+        Ok(OptimalBlock { value, block: Block::blend(mixes, &times), mixes: Some(times), prices })
     }
 
     /// The highest load that mix `m` puts on a resource, and the first resource to bear it.

@@ -4,19 +4,19 @@ use super::dot;
 
 const GAIN: f64 = 1e-9;
 const TINY: f64 = 1e-8;
-const MOST_PIVOTS: usize = 100;
+const MAX_PIVOTS: usize = 100;
 /// Stands in the place of an item for the unused part of a limit.
 const SLACK: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub struct Item<const N: usize> {
+pub struct FixedColumn<const N: usize> {
     pub usage: [f64; N],
     pub value: f64,
 }
 
 /// A feasible basis. The items are kept by the caller, who may add more between calls.
 #[derive(Clone, Copy)]
-pub struct Small<const N: usize> {
+pub struct FixedSimplex<const N: usize> {
     inverse: [[f64; N]; N],
     members: [u32; N],
     levels: [f64; N],
@@ -26,7 +26,7 @@ pub struct Small<const N: usize> {
     pub value: f64,
 }
 
-impl<const N: usize> Small<N> {
+impl<const N: usize> FixedSimplex<N> {
     pub fn new(room: [f64; N]) -> Self {
         Self {
             inverse: std::array::from_fn(|r| std::array::from_fn(|q| f64::from(r == q))),
@@ -47,9 +47,9 @@ impl<const N: usize> Small<N> {
     }
 
     /// Stops at the optimum or once the value is `enough`, and returns the work that it took.
-    pub fn optimize(&mut self, items: &[Item<N>], enough: f64) -> u64 {
+    pub fn optimize(&mut self, items: &[FixedColumn<N>], enough: f64) -> u64 {
         let mut work = 0;
-        for _ in 0..MOST_PIVOTS {
+        for _ in 0..MAX_PIVOTS {
             if self.value >= enough {
                 break;
             }
@@ -86,7 +86,7 @@ impl<const N: usize> Small<N> {
     }
 
     /// What gains most at these prices: its gain, its number and its usage.
-    fn best_to_add(&self, items: &[Item<N>]) -> Option<(f64, u32, [f64; N])> {
+    fn best_to_add(&self, items: &[FixedColumn<N>]) -> Option<(f64, u32, [f64; N])> {
         let (mut most, mut best) = (GAIN, None);
         for (at, item) in items.iter().enumerate() {
             let gain = item.value - dot(&item.usage, &self.prices);
