@@ -250,15 +250,25 @@ fn bad_input_exits_with_2_and_says_why() {
 }
 
 #[test]
-fn the_repository_has_one_package_as_cargo_install_needs() {
-    // An unpacked archive has no git history, and nothing to install from by URL either.
-    if let Some(files) = Command::new("git")
-        .args(["ls-files", "*Cargo.toml"])
-        .output()
-        .ok()
-        .filter(|run| run.status.success())
-    {
-        assert_eq!(String::from_utf8_lossy(&files.stdout), "Cargo.toml\n");
+fn only_one_package_has_programs_as_cargo_install_needs() {
+    let arguments = ["metadata", "--no-deps", "--offline", "--format-version", "1"];
+    let metadata = Command::new(env!("CARGO")).args(arguments).output().unwrap();
+    let metadata: Value = serde_json::from_slice(&metadata.stdout).unwrap();
+    let packages = metadata["packages"].as_array().unwrap();
+    let mut with_programs = Vec::new();
+    for package in packages {
+        let targets = package["targets"].as_array().unwrap();
+        if targets.iter().any(|target| target["kind"][0] == "bin") {
+            with_programs.push(&package["name"]);
+        }
+    }
+    assert_eq!(with_programs, ["gasdim"]);
+
+    // From a git URL, Cargo also finds the manifests outside the workspace. An unpacked archive has
+    // no git history, and nothing to install from by URL either.
+    let manifests = Command::new("git").args(["ls-files", "*Cargo.toml"]).output();
+    if let Some(manifests) = manifests.ok().filter(|run| run.status.success()) {
+        assert_eq!(String::from_utf8_lossy(&manifests.stdout).lines().count(), packages.len());
     }
 }
 

@@ -43,7 +43,7 @@ pub enum Command {
         output: Output,
     },
     /// Replay the real blocks of a log under each way of metering
-    Replay(super::replay::Arguments),
+    Replay(ReplayArguments),
     /// Check every claim in a JSON result, without solving or searching
     Verify {
         /// The JSON of answer, analyze or design, or - for standard input
@@ -205,4 +205,25 @@ pub fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
         None if all.is_empty() => Err("--groups names no resource.".into()),
         None => Ok(groups),
     }
+}
+
+#[derive(Args)]
+pub struct ReplayArguments {
+    /// The most fee dimensions of the best split [default: 2]
+    #[arg(short, value_parser = value_parser!(u32).range(1..))]
+    pub k: Option<u32>,
+    /// Also replay your own split, as in "a,b;c". Resources left out form one more group
+    #[arg(long)]
+    pub groups: Option<String>,
+    /// How many transactions a builder may pass over and still go on [default: 100]
+    #[arg(long, value_name = "N")]
+    pub lookahead: Option<String>,
+    /// markdown is the full report, post a short one, and csv the table of meters
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// The address of the site, for the link in a post
+    #[arg(long, value_name = "URL")]
+    pub base: Option<String>,
+    #[command(flatten)]
+    pub source: Source,
 }

@@ -1,12 +1,11 @@
 //! `gasdim replay`.
 
-use super::arguments::{Format, Source, groups};
+use super::arguments::{Format, ReplayArguments, groups};
 use super::output::site;
 use super::stop::Stop;
 use super::studying::{tell_of, with_whole_log};
 use super::terminal::{show_progress, tell};
 use super::{answer, load};
-use clap::{Args, value_parser};
 use gasdim_core::solver::Solver;
 use gasdim_import::ImportedScenario;
 use gasdim_link as link;
@@ -18,28 +17,7 @@ use gasdim_results::{BadSetting, StudyError, replay_json};
 use gasdim_study::{InputReport, Part, Study, provenance, replay};
 use gasdim_table::{Problem, Reading};
 
-#[derive(Args)]
-pub struct Arguments {
-    /// The most fee dimensions of the best split [default: 2]
-    #[arg(short, value_parser = value_parser!(u32).range(1..))]
-    k: Option<u32>,
-    /// Also replay your own split, as in "a,b;c". Resources left out form one more group
-    #[arg(long)]
-    groups: Option<String>,
-    /// How many transactions a builder may pass over and still go on [default: 100]
-    #[arg(long, value_name = "N")]
-    lookahead: Option<String>,
-    /// markdown is the full report, post a short one, and csv the table of meters
-    #[arg(long, value_enum, default_value = "text")]
-    format: Format,
-    /// The address of the site, for the link in a post
-    #[arg(long, value_name = "URL")]
-    base: Option<String>,
-    #[command(flatten)]
-    source: Source,
-}
-
-pub fn run(arguments: &Arguments) -> Result<String, Stop> {
+pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
     let loaded = load::table(&arguments.source)?;
     let ImportedScenario { mut scenario, reading, check } = loaded.import_drafts()?;
     let Reading { table, summary, problems, unmatched } = reading;

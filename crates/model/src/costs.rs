@@ -80,6 +80,10 @@ impl Costs {
         self.amounts.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.amounts.is_empty()
+    }
+
     pub fn get(&self, i: usize) -> Num {
         self.amounts[i].exact() / &self.divisors[self.binding(i)]
     }

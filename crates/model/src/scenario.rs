@@ -261,7 +261,7 @@ impl Scenario {
     pub fn searches_like(&self, other: &Self) -> bool {
         let key =
             |s: &Settings| (s.loss, s.workload.clone(), s.seed.clone(), s.k.unwrap_or(0).max(4));
-        let replay_key = |s: &Settings| (s.groups.clone(), s.lookahead.clone(), s.rows.clone());
+        let replay_key = |s: &Settings| (s.groups.clone(), s.lookahead.clone(), s.rows);
         // The worker that holds a long log's file works out all that its views show.
         let long_log_key = |s: &Settings| (s.what_if.clone(), s.method);
         self.reads_like(other)

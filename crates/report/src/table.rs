@@ -187,6 +187,10 @@ impl DataTable {
         self.items.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn columns(&self) -> Vec<(String, bool)> {
         self.columns
             .iter()

@@ -18,6 +18,12 @@ pub struct Tableau {
     pub work: u64,
 }
 
+impl Default for Tableau {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Tableau {
     pub fn new() -> Self {
         Self { rows: vec![vec![0.0]], basic: Vec::new(), others: Vec::new(), work: 0 }
