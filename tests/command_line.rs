@@ -253,7 +253,7 @@ fn bad_input_exits_with_2_and_says_why() {
 fn only_one_package_has_programs_as_cargo_install_needs() {
     let arguments = ["metadata", "--no-deps", "--offline", "--format-version", "1"];
     let metadata = Command::new(env!("CARGO")).args(arguments).output().unwrap();
-    let metadata: Value = serde_json::from_slice(&metadata.stdout).unwrap();
+    let metadata: serde_json::Value = serde_json::from_slice(&metadata.stdout).unwrap();
     let packages = metadata["packages"].as_array().unwrap();
     let mut with_programs = Vec::new();
     for package in packages {
