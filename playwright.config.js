@@ -5,7 +5,7 @@ export default defineConfig({
   testDir: "tests/browser",
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  workers: 1,
+  workers: 2,
   // Generous, because no test is about speed.
   timeout: 240_000,
   expect: { timeout: 60_000 },

@@ -64,15 +64,48 @@ need_wasm_target() {
 
 has_version() { have "$1" && "$1" --version 2>/dev/null | grep -qF " $2"; }
 
+# The address of a tool as its makers built it for this machine, if they do.
+# release_url BINARY VERSION
+release_url() {
+  local host
+  host=$(rustc -vV | sed -n 's/^host: //p')
+  local static_host=${host/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl}
+  local site=${GASDIM_RELEASES:-https://github.com}
+  case $1 in
+    trunk) echo "$site/trunk-rs/trunk/releases/download/v$2/trunk-$host.tar.gz" ;;
+    wasm-bindgen) echo "$site/wasm-bindgen/wasm-bindgen/releases/download/$2/wasm-bindgen-$2-$static_host.tar.gz" ;;
+    leptosfmt) echo "$site/bram209/leptosfmt/releases/download/$2/leptosfmt-$2-$static_host.tar.gz" ;;
+    *) return 1 ;;
+  esac
+}
+
+# Succeeds only if the program arrived and runs here. It may need a newer C library than this machine has.
+# download_tool BINARY VERSION
+download_tool() {
+  local binary=$1 version=$2 url work program
+  have curl && url=$(release_url "$binary" "$version") || return 1
+  say "Downloading $binary $version into $CACHE/tools"
+  work=$(mktemp -d)
+  if curl --fail --location --silent --connect-timeout 10 --max-time 300 --output "$work/archive" "$url" && tar -xzf "$work/archive" -C "$work"; then
+    program=$(find "$work" -type f -name "$binary" | head -n 1)
+    if [ -n "$program" ] && chmod +x "$program" && has_version "$program" "$version"; then
+      mkdir -p "$CACHE/tools/bin"
+      mv "$program" "$CACHE/tools/bin/"
+    fi
+  fi
+  rm -rf "$work"
+  hash -r
+  has_version "$binary" "$version"
+}
+
 # cargo_tool BINARY VERSION CRATE
 cargo_tool() {
   local binary=$1 version=$2 crate=$3
   has_version "$binary" "$version" && return
+  download_tool "$binary" "$version" && return
   if have cargo-binstall; then
-    say "Downloading $binary $version into $CACHE/tools"
     cargo binstall --no-confirm --force --disable-strategies compile --root "$CACHE/tools" "$crate@$version" || true
     hash -r
-    # A prebuilt program may need a newer C library than this machine has.
     has_version "$binary" "$version" && return
   fi
   say "Compiling $binary $version into $CACHE/tools (some minutes, once)"
@@ -158,9 +191,14 @@ python_packages() {
   : >"$venv/installed $*"
 }
 
-need_linters() {
+need_rust_linters() {
+  have cargo || fail "install Rust first: https://rustup.rs"
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+}
+
+need_linters() {
+  need_rust_linters
   cargo_tool leptosfmt "$LEPTOSFMT_VERSION" leptosfmt
   need_program shellcheck shellcheck shellcheck
   python_packages ruff==0.17.8
