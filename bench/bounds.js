@@ -6,7 +6,7 @@ import { FAMILIES, synthetic } from "./tables.js";
 
 export function bounds() {
   /** @type {{ chains: { id: string }[] }} */
-  const { chains } = JSON.parse(readFileSync("site/chains.json", "utf8"));
+  const { chains } = JSON.parse(readFileSync("examples/index.json", "utf8"));
   const tables = [
     ...chains.map(({ id }) => [id, readFileSync(`examples/${id}.csv`, "utf8")]),
     ...FAMILIES.flatMap((family) => [1, 2, 3].map((seed) => [`${100 * seed} × 8 ${family}`, synthetic(family, 100 * seed, 8, seed).text])),

@@ -39,7 +39,7 @@ const chains = home(await startEngine(site));
 if (process.env.TRUNK_PROFILE === "release") {
   for (const name of files().filter((name) => name.endsWith(".wasm"))) writeFileSync(join(site, name), pack(read(name)));
 }
-cpSync("examples", site, { recursive: true });
+cpSync("examples", site, { recursive: true, filter: (path) => !path.endsWith(".json") });
 
 // A new page must never meet an old cached worker, so the folder is named after all of the site.
 const template = readFileSync("site/service-worker.js", "utf8");

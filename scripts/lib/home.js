@@ -78,7 +78,7 @@ function lead([apart, oneClock]) {
 /** @param {(request: unknown) => any} ask */
 export function home(ask) {
   /** @type {{chains: Entry[], lessons: Entry[]}} */
-  const { chains, lessons } = JSON.parse(readFileSync("site/chains.json", "utf8"));
+  const { chains, lessons } = JSON.parse(readFileSync("examples/index.json", "utf8"));
   const all = chains.map((entry) => answered(ask, entry));
   const measured = all.filter((chain) => chain.is_on_traffic);
   const others = all.filter((chain) => !chain.is_on_traffic);

@@ -11,7 +11,7 @@ export const TABLE_1 = "operation,r1,r2\nOp1,2,1\nOp2,6,2\nOp3,9,1\nOp4,10,1\nca
 const TAB_OF = { "The design": "Designs", "What if": "Designs", Compare: "Designs", Equilibrium: "", Traffic: "", Today: "Prices", "Gas table": "Prices", Certificates: "Proof", "How it works": "Proof" };
 export const VIEWS = Object.keys(TAB_OF);
 export const PHONE = { viewport: { width: 390, height: 740 }, isMobile: true, hasTouch: true };
-const { chains, lessons } = JSON.parse(readFileSync("site/chains.json", "utf8"));
+const { chains, lessons } = JSON.parse(readFileSync("examples/index.json", "utf8"));
 export const EXAMPLES = [...chains, ...lessons];
 
 export const caseTable = (name) => readFileSync(`tests/data/cases/${name}.csv`, "utf8");

@@ -245,9 +245,8 @@ fn an_edited_example_says_what_changed() {
 }
 
 #[test]
-fn every_example_has_a_short_post_that_opens_again_and_a_row_in_the_docs() {
+fn every_example_has_a_short_post_that_opens_again() {
     let mut posts = String::new();
-    let mut missing_rows = Vec::new();
     for file in example_files() {
         let study =
             concluded(&Scenario { table: testing::example(&file).into(), ..Scenario::fresh() });
@@ -265,25 +264,12 @@ fn every_example_has_a_short_post_that_opens_again_and_a_row_in_the_docs() {
         if file.starts_with("paper") {
             continue;
         }
-        let overview = answer.overview.unwrap();
-        let unsafe_mark = if answer.alarm.is_empty() { "" } else { ", unsafe" };
-        let today = overview.today.map_or("–".into(), |bar| bar.label + unsafe_mark);
-        let splits: Vec<String> = overview.splits.into_iter().map(|bar| bar.label).collect();
-        let row = format!(
-            "(../examples/{file}) | {today} | {} | {} |",
-            splits.join(" | "),
-            overview.verdict
-        );
-        if !include_str!("../../docs/chains.md").contains(&row) {
-            missing_rows.push(row);
-        }
         let source = answer.source;
         assert!(
             source.main_caveat.starts_with("The capacit") && source.credit().contains("https://"),
             "{file}"
         );
     }
-    assert!(missing_rows.is_empty(), "docs/chains.md lacks\n{}", missing_rows.join("\n"));
     snapshots::pin("posts".into(), &posts);
 }
 

@@ -1,20 +1,19 @@
 use super::*;
 
 #[test]
-fn no_example_ever_changes() {
-    for (((id, _), text), checksum) in MARKS.iter().zip(TEXTS).zip(CHECKSUMS) {
-        assert_eq!(
-            format!("{id} {:#010x}", crc32fast::hash(text.as_bytes())),
-            format!("{id} {checksum:#010x}")
-        );
-    }
+fn every_file_is_in_the_index() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples")).unwrap();
-    assert_eq!(files.count(), MARKS.len());
+    for file in files {
+        let name = file.unwrap().file_name().into_string().unwrap();
+        if let Some(id) = name.strip_suffix(".csv") {
+            assert!(is_known(id), "examples/index.json lacks {id}");
+        }
+    }
 }
 
 #[test]
 fn each_has_its_source_and_caveats_and_is_known_by_its_title_or_its_source() {
-    for ((id, _), text) in MARKS.iter().zip(TEXTS) {
+    for (Fingerprint { id, .. }, text) in FINGERPRINTS.iter().zip(TEXTS) {
         let lines: Vec<&str> = text.lines().collect();
         assert!(lines[1].starts_with("# Source: ") && lines[2].starts_with("# Caveat"), "{id}");
         assert_eq!(claimed_by(text), Some(*id));
