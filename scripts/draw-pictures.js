@@ -43,5 +43,15 @@ await page.screenshot({ path: "docs/chains.png", fullPage: true, clip: { x: 0, y
 await page.getByRole("link", { name: "Ethereum's gas, blobs aside" }).click();
 await page.locator("#search-status", { hasText: "finished" }).waitFor();
 await page.locator(".answer").screenshot({ path: "docs/screenshot.png" });
+
+await page.getByRole("link", { name: "Use your data" }).first().click();
+await page.setViewportSize({ width: 1400, height: 900 });
+await page.getByLabel("Open file").setInputFiles("docs/tutorial/small-chain.csv");
+await page.locator("#confidence", { hasText: "made up" }).waitFor();
+await page.locator("#search-status", { hasText: "finished" }).waitFor();
+await page.screenshot({ path: "docs/tutorial/answer.png" });
+await page.getByRole("tab", { name: "Designs" }).click();
+await page.getByRole("button", { name: "What if", exact: true }).click();
+await page.locator("figure", { hasText: "The gain from a second fee dimension, with one capacity" }).screenshot({ path: "docs/tutorial/what-if.png" });
 await browser.close();
 await server.stop();

@@ -3,6 +3,7 @@
 mod analysis;
 mod answer;
 mod design;
+mod docs;
 mod first_screen;
 mod long_log;
 mod replay;
