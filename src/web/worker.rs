@@ -1,6 +1,7 @@
-//! The workers' edge: plain data in, plain data out.
+//! The entry points of the two workers. They only turn messages into requests and replies into
+//! messages, and leave the work itself to `gasdim-app`.
 
-use gasdim_app::{Message, Reply, Session};
+use gasdim_app::{Message, Reply, Request, Session};
 use gasdim_core::solver::Solver;
 use serde::Serialize;
 use std::cell::Cell;
@@ -8,16 +9,19 @@ use std::io::{self, BufReader, Read};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 
-/// Milliseconds between signs of life, and between reports of progress.
-const HEARTBEAT: f64 = 1000.0;
-const PROGRESS: f64 = 200.0;
-/// Results can hold megabytes of proof, so after sending some, the next wait so many milliseconds a byte.
-const REST_PER_BYTE: f64 = 5e-4;
-/// Bytes of a file that are read at once.
-const SLICE: usize = 4 << 20;
+/// The time between signs of life. The page replaces a worker that is silent for much longer.
+const HEARTBEAT_MS: f64 = 1000.0;
+/// The time between reports of progress. More of them would move the bar more smoothly, but slow
+/// the work.
+const PROGRESS_MS: f64 = 200.0;
+/// Results can hold megabytes of proof, so after some are sent, the next wait this long per byte.
+const REST_MS_PER_BYTE: f64 = 5e-4;
+/// How much of a file is read at once. A larger slice takes more memory and fewer calls.
+const SLICE_BYTES: usize = 4 << 20;
 
 thread_local! {
-    static LAST_HEARD: Cell<f64> = const { Cell::new(0.0) };
+    /// When this worker and the page last exchanged a message.
+    static LAST_CONTACT: Cell<f64> = const { Cell::new(0.0) };
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {
@@ -27,15 +31,15 @@ fn scope() -> DedicatedWorkerGlobalScope {
 fn post(reply: &impl Serialize) {
     // A failure surfaces as an error event, and the page then replaces this worker.
     scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
-    LAST_HEARD.set(js_sys::Date::now());
+    LAST_CONTACT.set(js_sys::Date::now());
 }
 
 fn silent_for(milliseconds: f64) -> bool {
-    js_sys::Date::now() - LAST_HEARD.get() > milliseconds
+    js_sys::Date::now() - LAST_CONTACT.get() > milliseconds
 }
 
 fn heartbeat() {
-    if silent_for(HEARTBEAT) {
+    if silent_for(HEARTBEAT_MS) {
         post(&"Busy");
     }
 }
@@ -49,22 +53,24 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
     post(&"Ready");
 }
 
-/// Reads a file a slice at a time.
-struct Slices {
+/// Reads a file a slice at a time, since a long log may not fit in memory.
+struct SliceReader {
     file: Blob,
-    at: f64,
+    position: f64,
 }
 
-impl Read for Slices {
+impl Read for SliceReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let slice = self.file.slice_with_f64_and_f64(self.at, self.at + buffer.len() as f64);
-        let bytes = slice.and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice));
-        let bytes = js_sys::Uint8Array::new(
-            &bytes.map_err(|_| io::Error::other("it has changed or gone"))?.into(),
-        );
+        let end = self.position + buffer.len() as f64;
+        let contents = self
+            .file
+            .slice_with_f64_and_f64(self.position, end)
+            .and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice))
+            .map_err(|_| io::Error::other("it has changed or gone"))?;
+        let bytes = js_sys::Uint8Array::new(&contents.into());
         let length = bytes.length() as usize;
         bytes.copy_to(&mut buffer[..length]);
-        self.at += length as f64;
+        self.position += length as f64;
         Ok(length)
     }
 }
@@ -73,36 +79,53 @@ impl Read for Slices {
 pub fn engine() {
     let mut session = Session::default();
     listen(move |data| {
-        LAST_HEARD.set(js_sys::Date::now());
-        let file = js_sys::Reflect::get(&data, &"file".into())
-            .ok()
-            .and_then(|file| file.dyn_into::<Blob>().ok());
-        session.logs.attached = file.map(|file| {
+        LAST_CONTACT.set(js_sys::Date::now());
+        session.logs.attached = attached_file(&data).map(|file| {
             let size = file.size();
-            (Box::new(BufReader::with_capacity(SLICE, Slices { file, at: 0.0 })) as _, size)
+            let reader = BufReader::with_capacity(SLICE_BYTES, SliceReader { file, position: 0.0 });
+            (Box::new(reader) as _, size)
         });
         let Message { request, guess, example } =
             serde_wasm_bindgen::from_value(data).unwrap_throw();
-        let is_lost = matches!(example, Some((_, None)));
+
+        // Asking again for an example that the page could not load would never end.
+        let is_example_lost = matches!(example, Some((_, None)));
         if let Some((id, Some(text))) = example {
             session.example_cache.put(id, text);
         }
-        if let Some(id) = session.lacks(&request).filter(|_| !is_lost) {
-            return post(&Reply::Needs(id.into()));
+        if let Some(id) = session.lacks(&request)
+            && !is_example_lost
+        {
+            post(&Reply::Needs(id.into()));
+            return;
         }
-        let (solver, mut last) = (if guess { Solver::GUESSING } else { Solver::EXACT_ONLY }, None);
-        let mut rested = 0.0;
-        post(&session.handle(request, solver.with_heartbeat(heartbeat), &mut |found, done| {
-            if silent_for(PROGRESS) {
-                let now = js_sys::Date::now();
-                let reply = Session::progress(found.filter(|_| now >= rested), done, &mut last);
-                if let Reply::Progress(_, Some(results)) = &reply {
-                    rested = now + results.len() as f64 * REST_PER_BYTE;
-                }
-                post(&reply);
-            }
-        }));
+
+        let solver = if guess { Solver::GUESSING } else { Solver::EXACT_ONLY };
+        post(&handle_with_progress(&mut session, request, solver));
     });
+}
+
+/// The file that came with a message. It travels beside the request, since serde cannot carry it.
+fn attached_file(message: &JsValue) -> Option<Blob> {
+    js_sys::Reflect::get(message, &"file".into()).ok()?.dyn_into().ok()
+}
+
+/// Works out the final reply to a request, and posts reports of progress on the way.
+fn handle_with_progress(session: &mut Session, request: Request, solver: Solver) -> Reply {
+    let mut last_sent = None;
+    let mut rest_until = 0.0;
+    session.handle(request, solver.with_heartbeat(heartbeat), &mut |best_by_k, done| {
+        if !silent_for(PROGRESS_MS) {
+            return;
+        }
+        let now = js_sys::Date::now();
+        let best_by_k = if now >= rest_until { best_by_k } else { None };
+        let reply = Session::progress(best_by_k, done, &mut last_sent);
+        if let Reply::Progress(_, Some(results)) = &reply {
+            rest_until = now + results.len() as f64 * REST_MS_PER_BYTE;
+        }
+        post(&reply);
+    })
 }
 
 /// Turns the bytes of a file into text, and drafts into strict tables.
