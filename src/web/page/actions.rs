@@ -8,11 +8,16 @@ use gasdim_report::Action;
 use gasdim_table::Line;
 use leptos::prelude::untrack;
 
+/// Scrolls the grid to the cell that `find` picks, if it picks one.
+fn go_to_cell(cursor: Cursor, find: &dyn Fn(&Layout) -> Option<(Line, usize)>) {
+    if let Some((line, column)) = untrack(|| cursor.read(find)) {
+        cursor.go(line, column);
+    }
+}
+
+/// Carries out an action. A report is plain data, so it can only name what its buttons do.
 pub fn act(cursor: Cursor, action: Action) {
     let draft = cursor.draft;
-    let go = |find: &dyn Fn(&Layout) -> Option<(Line, usize)>| {
-        untrack(|| cursor.read(find)).into_iter().for_each(|(line, column)| cursor.go(line, column))
-    };
     match action {
         Action::Edit(edit) => draft.edit("", edit),
         Action::Set(field, value) => draft.set("", |settings| settings.set(field, value)),
@@ -21,10 +26,12 @@ pub fn act(cursor: Cursor, action: Action) {
             draft.show(view);
             browser::focus("view");
         }
-        Action::ShowOperation(i) => go(&|layout| Some((*layout.roles.lines().get(i)?, 0))),
-        Action::ShowResource(j) => {
-            go(&|layout| Some((Line::Capacity, *layout.roles.with(Role::Resource).get(j)?)))
+        Action::ShowOperation(i) => {
+            go_to_cell(cursor, &|layout| Some((*layout.roles.lines().get(i)?, 0)))
         }
+        Action::ShowResource(j) => go_to_cell(cursor, &|layout| {
+            Some((Line::Capacity, *layout.roles.with(Role::Resource).get(j)?))
+        }),
         Action::DropDesign => draft.change("", |scenario| scenario.design = None),
         Action::PinBaseline(design) => {
             draft.set_baseline(Some(Scenario { design, ..draft.scenario() }))

@@ -7,25 +7,34 @@ use super::hook::Hook;
 use gasdim_app::Export;
 use leptos::prelude::*;
 
-/// Milliseconds of quiet before the URL is rewritten. Safari throws after 100 rewrites in 10 seconds.
-const PAUSE: u64 = 150;
+/// Milliseconds of quiet before the URL is rewritten. Safari throws after 100 rewrites in 10
+/// seconds.
+const PAUSE_MS: u64 = 150;
 /// Firefox refuses a longer URL.
-pub const LONGEST: usize = 1 << 20;
+pub const MAX_URL_LENGTH: usize = 1 << 20;
 
 /// The fragments that are no links: the chains, a blank table, and whatever the browser has stored.
 pub const HOME: &str = "chains";
 pub const NEW: &str = "new";
 pub const DRAFT: &str = "draft";
 
-/// More rewrites of the URL than a slow reload leaves time for.
-const REPLACED: usize = 32;
+/// How many old fragments are remembered: more rewrites than a slow reload leaves time for.
+const MAX_REPLACED: usize = 32;
+/// How many characters from the end of a fragment stand for all of it.
+const END_LENGTH: usize = 16;
+
+/// Numbers the changes of the scenario, to tell whether the URL has caught up.
+#[derive(Clone, Copy, Default)]
+struct Revisions {
+    latest: u32,
+    in_url: u32,
+}
 
 #[derive(Clone, Copy)]
 pub struct Address {
     /// The length of the scenario's link, once it is known.
     pub length: RwSignal<Option<usize>>,
-    /// Counts changes, and holds the count that the URL reflects.
-    changes: StoredValue<(u32, u32)>,
+    revisions: StoredValue<Revisions>,
     /// The fragment as the page last saw it. If it differs, a new link is about to be opened.
     seen: StoredValue<String>,
     /// The ends of the fragments that the page last wrote over.
@@ -36,14 +45,14 @@ pub struct Address {
     engine: Engine,
 }
 
-/// Without its `#`.
+/// The URL's fragment, without its `#`.
 pub fn fragment() -> String {
     location().hash().unwrap_or_default().trim_start_matches('#').to_owned()
 }
 
 /// Enough of the fragment to tell it from another, since it ends in a checksum.
 pub fn fragment_end() -> String {
-    fragment().chars().rev().take(16).collect()
+    fragment().chars().rev().take(END_LENGTH).collect()
 }
 
 impl Address {
@@ -51,7 +60,7 @@ impl Address {
         let seen = StoredValue::new(fragment());
         Self {
             length: RwSignal::new(None),
-            changes: StoredValue::default(),
+            revisions: StoredValue::default(),
             seen,
             replaced: StoredValue::default(),
             written: Hook::new(),
@@ -62,11 +71,12 @@ impl Address {
     }
 
     pub fn is_behind(self) -> bool {
-        self.changes.with_value(|(made, written)| made != written)
+        self.revisions.with_value(|revisions| revisions.latest != revisions.in_url)
     }
 
     pub fn fall_behind(self) {
-        self.changes.update_value(|(made, _)| *made = made.wrapping_add(1));
+        self.revisions
+            .update_value(|revisions| revisions.latest = revisions.latest.wrapping_add(1));
     }
 
     /// Calls off a rewrite that is due, while the workers have yet to hear of the latest change.
@@ -75,34 +85,44 @@ impl Address {
     }
 
     pub fn update_soon(self) {
-        let change = self.changes.get_value().0;
-        let write = move |text: Result<String, String>| {
-            if let Ok(text) = text
-                && self.is_own()
-                && self.changes.get_value().0 == change
-                && self.draft.stage.get_untracked() == Stage::Ready
-            {
-                self.write(&text);
-                self.seen.set_value(fragment());
-                self.changes.set_value((change, change));
-                self.written.announce(());
-            }
-        };
-        self.timer.start(PAUSE, move || self.engine.client().export(Export::Fragment, write));
+        let revision = self.revisions.get_value().latest;
+        self.timer.start(PAUSE_MS, move || {
+            self.engine.client().export(Export::Fragment, move |text| {
+                if let Ok(text) = text {
+                    self.catch_up(revision, &text);
+                }
+            })
+        });
+    }
+
+    /// Writes the link of a revision, unless the scenario or the URL has moved on since.
+    fn catch_up(self, revision: u32, text: &str) {
+        let is_current = self.is_as_last_seen()
+            && self.revisions.get_value().latest == revision
+            && self.draft.stage.get_untracked() == Stage::Ready;
+        if !is_current {
+            return;
+        }
+        self.write(text);
+        self.seen.set_value(fragment());
+        self.revisions.set_value(Revisions { latest: revision, in_url: revision });
+        self.written.announce(());
     }
 
     fn write(self, text: &str) {
         let length = browser::site_address().len() + 1 + text.len();
         self.length.set(Some(length));
-        let text = match self.draft.scenario().is_blank() {
-            true => NEW,
-            false if length > LONGEST => DRAFT,
-            false => text,
+        let text = if self.draft.scenario().is_blank() {
+            NEW
+        } else if length > MAX_URL_LENGTH {
+            DRAFT
+        } else {
+            text
         };
         if fragment() != text {
             self.replaced.update_value(|ends| {
                 ends.insert(0, fragment_end());
-                ends.truncate(REPLACED);
+                ends.truncate(MAX_REPLACED);
             });
             // A link to an older table must not stay in the address bar.
             if !browser::set_fragment(text) {
@@ -111,8 +131,8 @@ impl Address {
         }
     }
 
-    /// Whether the fragment is the one that the page itself has just written.
-    pub fn is_own(self) -> bool {
+    /// Whether the fragment is the one that the page itself last wrote or opened.
+    pub fn is_as_last_seen(self) -> bool {
         self.seen.with_value(|seen| *seen == fragment())
     }
 

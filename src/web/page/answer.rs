@@ -1,11 +1,12 @@
-//! The answer, which comes first.
+//! The card with the answer, which comes before all other results.
 
 use super::actions::act;
 use super::browser;
 use super::cursor::Cursor;
 use super::design::{Bars, Design};
 use super::panel::Panel;
-use super::search::{SearchLine, Searching, Status};
+use super::search::{SearchStatus, Searching};
+use super::search_line::SearchLine;
 use super::shown::{Shown, Trouble};
 use gasdim_report::{Figure, FirstScreen, Offer, SourceNotes};
 use leptos::prelude::*;
@@ -22,33 +23,49 @@ fn bridged(newer: FirstScreen, last: &FirstScreen) -> FirstScreen {
 
 #[component]
 pub fn AnswerCard() -> impl IntoView {
-    let (shown, panel, search): (Shown, Panel, Searching) =
-        (expect_context(), expect_context(), expect_context());
-    let is_searching =
-        Memo::new(move |_| matches!(search.status.get(), Status::Due | Status::Running(_)));
+    let shown: Shown = expect_context();
+    let panel: Panel = expect_context();
+    let search: Searching = expect_context();
+    let is_searching = Memo::new(move |_| {
+        matches!(search.status.get(), SearchStatus::Due | SearchStatus::Running(_))
+    });
     let answer = Memo::new(move |last: Option<&FirstScreen>| {
         let newer = shown.answer.get().unwrap_or_default();
-        match last.filter(|last| newer.awaits_search && last.chart.is_some() && is_searching.get())
-        {
-            Some(last) => bridged(newer, last),
-            None => newer,
+        match last {
+            Some(last) if newer.awaits_search && last.chart.is_some() && is_searching.get() => {
+                bridged(newer, last)
+            }
+            _ => newer,
         }
     });
+    // Each part has a memo, so that only text that has changed is drawn again.
     let part = move |read: fn(&FirstScreen) -> &String| {
-        Memo::new(move |_| answer.with(|own| read(own).clone()))
+        Memo::new(move |_| answer.with(|answer| read(answer).clone()))
     };
-    let (title, headline) = (part(|own| &own.source.title), part(|own| &own.headline));
-    let (is_blank, is_stale) =
-        (move || headline.with(String::is_empty), move || shown.trouble.with(Option::is_some));
+    let title = part(|answer| &answer.source.title);
+    let headline = part(|answer| &answer.headline);
+    let is_blank = move || headline.with(String::is_empty);
+    let is_stale = move || shown.trouble.with(Option::is_some);
     let is_long = move || headline.with(|text| text.chars().count() > LONG_HEADLINE);
-    let awaits =
-        move |has_chart| answer.with(|own| own.awaits_search && own.chart.is_some() == has_chart);
+    let awaits = move |has_chart| {
+        answer.with(|answer| answer.awaits_search && answer.chart.is_some() == has_chart)
+    };
     let is_slow = browser::lasting(Memo::new(move |_| awaits(true)));
-    let badge = move || match () {
-        () if shown.is_solving.get() => ("badge", "Working…".into()),
-        () if is_stale() && is_blank() => ("badge", "No answer yet".into()),
-        () if is_stale() => ("badge stale", "Out of date".into()),
-        () => ("badge good", answer.with(|own| own.badge.clone()) + " ✓"),
+    // The badge's class and its text.
+    let badge = move || {
+        if shown.is_solving.get() {
+            ("badge", "Working…".into())
+        } else if !is_stale() {
+            ("badge good", answer.with(|answer| answer.badge.clone()) + " ✓")
+        } else if is_blank() {
+            ("badge", "No answer yet".into())
+        } else {
+            ("badge stale", "Out of date".into())
+        }
+    };
+    let heading = move || {
+        let title = title.get();
+        if title.is_empty() { "Untitled table".into() } else { title }
     };
     let trouble = move || match shown.trouble.get() {
         Some(Trouble::Input(why)) if is_blank() => format!("The table is not finished. {why}"),
@@ -60,10 +77,10 @@ pub fn AnswerCard() -> impl IntoView {
         panel.is_open.set(true);
         browser::after(0, || _ = browser::focus("input-title"));
     };
-    let figures = Memo::new(move |_| answer.with(|own| own.figures.clone()));
-    let offer = Memo::new(move |_| answer.with(|own| own.offer.clone()));
-    let source = Memo::new(move |_| answer.with(|own| own.source.clone()));
-    let changes = Memo::new(move |_| answer.with(|own| own.source.changes.clone()));
+    let figures = Memo::new(move |_| answer.with(|answer| answer.figures.clone()));
+    let offer = Memo::new(move |_| answer.with(|answer| answer.offer.clone()));
+    let source = Memo::new(move |_| answer.with(|answer| answer.source.clone()));
+    let changes = Memo::new(move |_| answer.with(|answer| answer.source.changes.clone()));
     view! {
         <section
             class="card answer"
@@ -71,13 +88,7 @@ pub fn AnswerCard() -> impl IntoView {
             aria-busy=move || shown.is_solving.get().to_string()
         >
             <div class="subject">
-                <h2 id="answer-title">
-                    {move || {
-                        Some(title.get())
-                            .filter(|title| !title.is_empty())
-                            .unwrap_or("Untitled table".into())
-                    }}
-                </h2>
+                <h2 id="answer-title">{heading}</h2>
                 <button class="quiet" hidden=move || panel.is_open.get() on:click=edit>
                     "Edit the table"
                 </button>
@@ -88,7 +99,7 @@ pub fn AnswerCard() -> impl IntoView {
                         class:edited=move || !changes.with(Vec::is_empty)
                         hidden=is_blank
                     >
-                        {part(|own| &own.source.label)}
+                        {part(|answer| &answer.source.label)}
                     </span>
                     <span id="verdict" class=move || badge().0>
                         {move || badge().1}
@@ -100,7 +111,7 @@ pub fn AnswerCard() -> impl IntoView {
             </p>
             <div class="finding" class:outdated=is_stale hidden=is_blank>
                 <p class="caution" id="edits">
-                    {part(|own| &own.source.edits)}
+                    {part(|answer| &answer.source.edits)}
                 </p>
                 <div class="finding" class:outdated=is_slow>
                     <div id="sentence" aria-live="polite" aria-atomic="true">
@@ -108,13 +119,13 @@ pub fn AnswerCard() -> impl IntoView {
                             {headline}
                         </p>
                         " "
-                        <p class="detail">{part(|own| &own.detail)}</p>
+                        <p class="detail">{part(|answer| &answer.detail)}</p>
                         " "
                         <p class="warning" id="alarm">
-                            {part(|own| &own.alarm)}
+                            {part(|answer| &answer.alarm)}
                         </p>
                     </div>
-                    <p class="caution">{part(|own| &own.warning)}</p>
+                    <p class="caution">{part(|answer| &answer.warning)}</p>
                     {move || offer.get().map(offer_button)}
                     <div
                         class="finding"
@@ -139,23 +150,9 @@ pub fn AnswerCard() -> impl IntoView {
                             aria-label="Changes from the shipped example"
                             hidden=move || changes.with(Vec::is_empty)
                         >
-                            {move || {
-                                changes
-                                    .get()
-                                    .into_iter()
-                                    .map(|own| view! { <li>"Edited: " {own}</li> })
-                                    .collect_view()
-                            }}
+                            {move || changes.get().into_iter().map(change_item).collect_view()}
                         </ul>
-                        {move || {
-                            figures
-                                .get()
-                                .into_iter()
-                                .map(|own| {
-                                    view! { <p>{own.label} ": " <code>{own.exact}</code></p> }
-                                })
-                                .collect_view()
-                        }}
+                        {move || figures.get().into_iter().map(exact_figure).collect_view()}
                     </details>
                 </div>
             </div>
@@ -167,6 +164,14 @@ fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
     view! {
         <span>{label} ": " <b>{decimal} "×"</b> {short.then(|| format!(" ({exact})"))} ". "</span>
     }
+}
+
+fn exact_figure(Figure { label, exact, .. }: Figure) -> impl IntoView {
+    view! { <p>{label} ": " <code>{exact}</code></p> }
+}
+
+fn change_item(change: String) -> impl IntoView {
+    view! { <li>"Edited: " {change}</li> }
 }
 
 #[component]

@@ -5,6 +5,13 @@ use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 
+/// A wait shorter than this is not shown, since the sign of it would only flicker.
+const NOTICEABLE_MS: u64 = 300;
+/// How much of a title goes into a file name, so that the name stays short.
+const MAX_NAME_WORDS: usize = 8;
+const MAX_NAME_CHARS: usize = 50;
+
+// These are defined in site/browser.js. A `report` is a callback that gets the outcome.
 #[wasm_bindgen(raw_module = "gasdim-browser")]
 extern "C" {
     #[wasm_bindgen(js_name = startWorker)]
@@ -61,6 +68,7 @@ pub fn on_window<E: JsCast>(event: &str, handle: impl Fn(E) + 'static) {
     let _ = window().add_event_listener_with_callback(event, handler.unchecked_ref());
 }
 
+/// Runs in a later task. The closure is boxed, so that the timer's code is compiled only once.
 pub fn after(milliseconds: u64, run: impl FnOnce() + 'static) -> Option<TimeoutHandle> {
     set_timeout_with_handle(Box::new(run) as Box<dyn FnOnce()>, Duration::from_millis(milliseconds))
         .ok()
@@ -85,27 +93,36 @@ impl Timer {
     }
 
     pub fn cancel(self) {
-        self.0.get_value().into_iter().for_each(|timer| timer.clear());
+        if let Some(timeout) = self.0.get_value() {
+            timeout.clear();
+        }
     }
 }
 
 /// A file name made of the letters and digits of a scenario's title, and of the part that it holds.
 pub fn file_name(title: &str, part: &str, extension: &str) -> String {
-    let words = |text: &str| {
-        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        words.take(8).flat_map(|word| word.chars().chain(['-'])).take(50).collect::<String>()
-    };
-    format!("{}{}gasdim.{extension}", words(title), words(part)).to_ascii_lowercase()
+    format!("{}{}gasdim.{extension}", slug(title), slug(part)).to_ascii_lowercase()
+}
+
+/// The first words of `text`, each followed by a hyphen.
+fn slug(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words
+        .take(MAX_NAME_WORDS)
+        .flat_map(|word| word.chars().chain(['-']))
+        .take(MAX_NAME_CHARS)
+        .collect()
 }
 
 /// True once `state` has been for a moment, since a short wait is not worth a flicker.
 pub fn lasting(state: Memo<bool>) -> ReadSignal<bool> {
-    let ((has_lasted, set), timer) = (signal(false), Timer::default());
+    let (has_lasted, set_has_lasted) = signal(false);
+    let timer = Timer::default();
     Effect::new(move |_| {
         timer.cancel();
-        set.set(false);
+        set_has_lasted.set(false);
         if state.get() {
-            timer.start(300, move || _ = set.try_set(true));
+            timer.start(NOTICEABLE_MS, move || _ = set_has_lasted.try_set(true));
         }
     });
     has_lasted

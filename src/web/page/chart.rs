@@ -1,3 +1,5 @@
+//! A chart of a view. The report draws it as SVG, and this adds its tips and clicks.
+
 use super::actions::act;
 use super::browser;
 use super::cursor::Cursor;
@@ -9,14 +11,40 @@ use wasm_bindgen::JsValue;
 use web_sys::MouseEvent;
 
 /// How many pixels the pointer may be from a mark.
-const REACH: i32 = 16;
+const REACH_PIXELS: i32 = 16;
 
+/// The mark that is nearest to the pointer, if any is within reach.
 fn nearest(spots: &[Spot], (x, y): (i32, i32)) -> Option<&Spot> {
-    let distance = |spot: &&Spot| {
+    let squared_distance = |spot: &&Spot| {
         let [(left, top), (right, bottom)] = spot.corners;
         (left - x).max(x - right).max(0).pow(2) + (top - y).max(y - bottom).max(0).pow(2)
     };
-    spots.iter().filter(|spot| distance(spot) <= REACH * REACH).min_by_key(distance)
+    spots
+        .iter()
+        .filter(|spot| squared_distance(spot) <= REACH_PIXELS * REACH_PIXELS)
+        .min_by_key(squared_distance)
+}
+
+/// The width of an element in pixels, kept up to date. It is 0 until the element is measured.
+fn measured_width(frame: NodeRef<Div>) -> RwSignal<i32> {
+    let width = RwSignal::new(0);
+    let stop_watching = StoredValue::new_local(None::<js_sys::Function>);
+    frame.on_load(move |frame| {
+        let resized = move |new: JsValue| {
+            let new = new.as_f64().unwrap_or(0.0) as i32;
+            width.try_maybe_update(|width| {
+                let has_changed = std::mem::replace(width, new) != new;
+                (has_changed, ())
+            });
+        };
+        stop_watching.set_value(Some(browser::watch_width(&frame, browser::callback(resized))));
+    });
+    on_cleanup(move || {
+        if let Some(stop) = stop_watching.try_get_value().flatten() {
+            let _ = stop.call0(&JsValue::NULL);
+        }
+    });
+    width
 }
 
 /// A chart, drawn at the width that it is given, with its downloads.
@@ -24,53 +52,50 @@ fn nearest(spots: &[Spot], (x, y): (i32, i32)) -> Option<&Spot> {
 pub fn ChartView(chart: Memo<Option<Chart>>) -> impl IntoView {
     let cursor: Cursor = expect_context();
     let frame = NodeRef::<Div>::new();
-    let width = RwSignal::new(0);
-    let stop = StoredValue::new_local(None::<js_sys::Function>);
-    frame.on_load(move |frame| {
-        let resized = move |new: JsValue| {
-            let new = new.as_f64().unwrap_or(0.0) as i32;
-            width.try_maybe_update(|width| (std::mem::replace(width, new) != new, ()));
-        };
-        stop.set_value(Some(browser::watch_width(&frame, browser::callback(resized))));
-    });
-    on_cleanup(move || _ = stop.try_get_value().flatten().map(|stop| stop.call0(&JsValue::NULL)));
+    let width = measured_width(frame);
 
     let text = move |read: fn(&Chart) -> &String| {
         move || chart.with(|chart| chart.as_ref().map(read).cloned().unwrap_or_default())
     };
     // plotters escapes every piece of text that it writes.
     let drawing = Memo::new(move |_| {
-        let draw = |chart: &Chart| inline_svg(chart, width.get());
-        chart.with(|chart| chart.as_ref().filter(|_| width.get() > 0).map(draw).unwrap_or_default())
+        chart.with(|chart| match chart {
+            Some(chart) if width.get() > 0 => inline_svg(chart, width.get()),
+            _ => Default::default(),
+        })
     });
     // Measuring takes a frame or two, and what is below must not jump after them.
-    let room = move || {
-        let height =
-            chart.with(|chart| chart.as_ref().filter(|_| width.get() == 0).map_or(0, usual_height));
+    let reserved_height = move || {
+        let height = chart.with(|chart| match chart {
+            Some(chart) if width.get() == 0 => usual_height(chart),
+            _ => 0,
+        });
         format!("{height}px")
     };
     let pointer = RwSignal::new(None::<(i32, i32)>);
     let spot =
         Memo::new(move |_| drawing.with(|(_, spots)| nearest(spots, pointer.get()?).cloned()));
     let point = move |event: &MouseEvent| {
-        let Some(corner) = frame.get_untracked().map(|frame| frame.get_bounding_client_rect())
-        else {
-            return;
-        };
-        pointer.set(Some((
-            event.client_x() - corner.left() as i32,
-            event.client_y() - corner.top() as i32,
-        )));
+        let Some(frame) = frame.get_untracked() else { return };
+        let bounds = frame.get_bounding_client_rect();
+        let x = event.client_x() - bounds.left() as i32;
+        let y = event.client_y() - bounds.top() as i32;
+        pointer.set(Some((x, y)));
     };
     // A finger cannot hover, so its first tap shows the tip and only its second opens the mark.
     let was_on = StoredValue::new(None);
     let clicked = move |event: MouseEvent| {
         point(&event);
-        let opens = spot.get_untracked().filter(|own| was_on.get_value().as_ref() == Some(own));
-        opens.and_then(|own| own.tip.1).into_iter().for_each(|action| act(cursor, action));
+        if let Some(spot) = spot.get_untracked()
+            && was_on.get_value().as_ref() == Some(&spot)
+            && let (_, Some(action)) = spot.tip
+        {
+            act(cursor, action);
+        }
     };
     let tip = move || {
-        let ((text, opens), (x, y)) = (spot.get()?.tip, pointer.get()?);
+        let (text, opens) = spot.get()?.tip;
+        let (x, y) = pointer.get()?;
         let across = format!("{}%", 100 * x.clamp(0, width.get()) / width.get().max(1));
         Some(view! {
             <div class="tip" role="tooltip" style=("--across", across) style:top=format!("{y}px")>
@@ -88,14 +113,14 @@ pub fn ChartView(chart: Memo<Option<Chart>>) -> impl IntoView {
             <div
                 class="plot"
                 class:opens=move || {
-                    spot.with(|own| own.as_ref().is_some_and(|own| own.tip.1.is_some()))
+                    spot.with(|spot| spot.as_ref().is_some_and(|spot| spot.tip.1.is_some()))
                 }
             >
                 <div
                     class="chart"
                     role="img"
                     aria-label=text(|chart| &chart.description)
-                    style:min-height=room
+                    style:min-height=reserved_height
                     node_ref=frame
                     inner_html=move || drawing.with(|(svg, _)| svg.clone())
                     on:pointerdown=move |_| was_on.set_value(spot.get_untracked())

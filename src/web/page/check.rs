@@ -17,7 +17,8 @@ const MAX_COLUMNS: usize = 300;
 
 #[component]
 pub fn CheckCard() -> impl IntoView {
-    let (importing, shown): (Importing, Shown) = (expect_context(), expect_context());
+    let importing: Importing = expect_context();
+    let shown: Shown = expect_context();
     let check = Memo::new(move |_| {
         importing.report.with(|report| report.check.clone().unwrap_or_default())
     });
@@ -26,7 +27,7 @@ pub fn CheckCard() -> impl IntoView {
     let is_ready =
         move || shown.trouble.with(Option::is_none) && shown.answer.with(Option::is_some);
     let lead = move || {
-        let lacks = |own: &&ColumnCheck| own.lacks_capacity();
+        let lacks = |column: &&ColumnCheck| column.lacks_capacity();
         match check.with(|check| check.columns.iter().filter(lacks).count()) {
             0 if is_ready() => "That is enough for an answer. Press Done to see it.".to_owned(),
             0 => "Something here still needs your decision.".into(),
@@ -39,7 +40,12 @@ pub fn CheckCard() -> impl IntoView {
     };
     let names = move || {
         check.with(|check| {
-            check.columns.iter().take(MAX_COLUMNS).map(|own| own.name.clone()).collect::<Vec<_>>()
+            check
+                .columns
+                .iter()
+                .take(MAX_COLUMNS)
+                .map(|column| column.name.clone())
+                .collect::<Vec<_>>()
         })
     };
     view! {
@@ -53,7 +59,7 @@ pub fn CheckCard() -> impl IntoView {
                 </button>
             </div>
             <p role="status">{lead}</p>
-            <FileStatus is_traffic=false />
+            <FileStatus source=InputTable::Table />
             <Shape check />
             <div class="columns">
                 <div class="column heads" aria-hidden="true">
@@ -73,92 +79,116 @@ pub fn CheckCard() -> impl IntoView {
     }
 }
 
-/// Each option's value and text, and the chosen value.
-type Menu = (Vec<(u32, String)>, u32);
+/// One of the menus about the table's shape.
+#[derive(Clone, PartialEq)]
+struct ShapeMenu {
+    /// Each option's value and text.
+    options: Vec<(u32, String)>,
+    chosen: u32,
+}
+
+impl ShapeMenu {
+    fn tables(check: &Check) -> Self {
+        Self { options: (0..).zip(check.tables.clone()).collect(), chosen: check.table as u32 }
+    }
+
+    fn headers(check: &Check) -> Self {
+        let mut options: Vec<(u32, String)> = check
+            .top_rows
+            .iter()
+            .map(|(line, text)| (*line, format!("Line {line}: {text}")))
+            .collect();
+        options.dedup_by_key(|(line, _)| *line);
+        options.push((0, "No header".into()));
+        Self { options, chosen: check.header }
+    }
+
+    fn sides(check: &Check) -> Self {
+        let options = vec![(0, "An operation".into()), (1, "A resource".into())];
+        Self { options, chosen: check.resources_are_rows.into() }
+    }
+}
 
 /// Which table, where its header is, and which way round.
 #[component]
 fn Shape(check: Memo<Check>) -> impl IntoView {
     let draft: Draft = expect_context();
-    let menu =
-        move |label: &'static str, options: fn(&Check) -> Menu, choice: fn(u32) -> Choice| {
-            let options = Memo::new(move |_| check.with(options));
-            let items = move || {
-                let (options, chosen) = options.get();
-                let option = |(value, text): (u32, String)| {
-                    view! {
-                        <option value=value.to_string() prop:selected=value == chosen>
-                            {text}
-                        </option>
-                    }
-                };
-                options.into_iter().map(option).collect_view()
-            };
-            let chosen = move |event| {
-                event_target_value(&event)
-                    .parse()
-                    .into_iter()
-                    .for_each(|value| draft.choose("", InputTable::Table, choice(value)))
-            };
-            view! {
-                <label class="field" hidden=move || options.with(|(options, _)| options.len() < 2)>
-                    {label}
-                    <select on:change=chosen>{items}</select>
-                </label>
-            }
-        };
-    let headers = |check: &Check| {
-        let mut rows: Vec<(u32, String)> = check
-            .top_rows
-            .iter()
-            .map(|(line, text)| (*line, format!("Line {line}: {text}")))
-            .collect();
-        rows.dedup_by_key(|(line, _)| *line);
-        rows.push((0, "No header".into()));
-        (rows, check.header)
-    };
-    let sides = |check: &Check| {
-        (
-            vec![(0, "An operation".into()), (1, "A resource".into())],
-            check.resources_are_rows.into(),
-        )
-    };
+    let field = move |label, read, choice| shape_field(draft, check, label, read, choice);
     view! {
         <div class="controls shape">
-            {menu(
-                "Table",
-                |check| ((0..).zip(check.tables.clone()).collect(), check.table as u32),
-                |at| Choice::Table(at as usize),
-            )} {menu("Header row", headers, Choice::Header)}
-            {menu("Each row is", sides, |side| Choice::ResourcesAreRows(side == 1))}
+            {field("Table", ShapeMenu::tables, |table| Choice::Table(table as usize))}
+            {field("Header row", ShapeMenu::headers, Choice::Header)}
+            {field("Each row is", ShapeMenu::sides, |side| Choice::ResourcesAreRows(side == 1))}
         </div>
     }
 }
 
+/// A menu that is hidden while it has nothing to choose between.
+fn shape_field(
+    draft: Draft,
+    check: Memo<Check>,
+    label: &'static str,
+    read: fn(&Check) -> ShapeMenu,
+    choice: fn(u32) -> Choice,
+) -> impl IntoView {
+    let menu = Memo::new(move |_| check.with(read));
+    let items = move || {
+        let ShapeMenu { options, chosen } = menu.get();
+        let option = |(value, text): (u32, String)| {
+            view! {
+                <option value=value.to_string() prop:selected=value == chosen>
+                    {text}
+                </option>
+            }
+        };
+        options.into_iter().map(option).collect_view()
+    };
+    let choose = move |event| {
+        if let Ok(value) = event_target_value(&event).parse() {
+            draft.choose("", InputTable::Table, choice(value));
+        }
+    };
+    view! {
+        <label class="field" hidden=move || menu.with(|menu| menu.options.len() < 2)>
+            {label}
+            <select on:change=choose>{items}</select>
+        </label>
+    }
+}
+
+/// The role, the unit and the capacity of one column.
 #[component]
 fn Column(name: String, check: Memo<Check>) -> impl IntoView {
-    let (draft, name): (Draft, _) = (expect_context(), StoredValue::new(name));
+    let draft: Draft = expect_context();
+    let name = StoredValue::new(name);
     let column = Memo::new(move |_| {
         check.with(|check| {
-            check.columns.iter().find(|own| name.with_value(|name| own.name == *name)).cloned()
+            check
+                .columns
+                .iter()
+                .find(|column| name.with_value(|name| column.name == *name))
+                .cloned()
         })
     });
-    let role =
-        Memo::new(move |_| column.with(|own| own.as_ref().map_or(Role::Ignored, |own| own.role)));
-    let option = move |(own, label): (Role, &'static str)| view! { <option prop:selected=move || role.get() == own>{label}</option> };
+    let role = Memo::new(move |_| {
+        column.with(|column| column.as_ref().map_or(Role::Ignored, |column| column.role))
+    });
+    let option = move |(offered, label): (Role, &'static str)| {
+        view! { <option prop:selected=move || role.get() == offered>{label}</option> }
+    };
     let set_role = move |event| {
-        let chosen = Role::named(&event_target_value(&event))
-            .map(|role| Choice::Role(name.get_value(), role));
-        chosen.into_iter().for_each(|choice| draft.choose("", InputTable::Table, choice));
+        if let Some(role) = Role::named(&event_target_value(&event)) {
+            draft.choose("", InputTable::Table, Choice::Role(name.get_value(), role));
+        }
     };
     let field = move |label: &'static str,
                       read: fn(&ColumnCheck) -> &String,
                       choice: fn(String, String) -> Choice,
                       is_needed: fn(Role) -> bool| {
         // What was typed comes first, since the importer's reply may be a keystroke behind.
-        let typed = move |own: &Choice| match own {
+        let typed = move |made: &Choice| match made {
             Choice::Unit(_, text) | Choice::Capacity(_, text) => {
-                (*own == choice(name.get_value(), text.clone())).then(|| text.clone())
+                (*made == choice(name.get_value(), text.clone())).then(|| text.clone())
             }
             _ => None,
         };
@@ -167,12 +197,16 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
                 .history
                 .with(|history| history.current.draft.as_ref()?.choices.iter().find_map(typed));
             typed.unwrap_or_else(|| {
-                column.with(|own| own.as_ref().map(read).cloned().unwrap_or_default())
+                column.with(|column| column.as_ref().map(read).cloned().unwrap_or_default())
             })
         });
         let subject = move || format!("{label} of {}", name.get_value());
         let is_missing =
             move || is_needed(role.get()) && value.with(|value| value.trim().is_empty());
+        let choose = move |event| {
+            let choice = choice(name.get_value(), event_target_value(&event));
+            draft.choose(&subject(), InputTable::Table, choice);
+        };
         view! {
             <label class:unused=move || {
                 !(role.get().is_resource() || role.get() == Role::CurrentGas)
@@ -185,14 +219,7 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
                     class:needed=is_missing
                     placeholder=move || if is_missing() { "needed" } else { "" }
                     prop:value=value
-                    on:input=move |event| {
-                        draft
-                            .choose(
-                                &subject(),
-                                InputTable::Table,
-                                choice(name.get_value(), event_target_value(&event)),
-                            )
-                    }
+                    on:input=choose
                 />
             </label>
         }
@@ -202,7 +229,9 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
             <div>
                 <b>{name.get_value()}</b>
                 <small>
-                    {move || column.with(|own| own.as_ref().map(|own| own.sample.clone()))}
+                    {move || {
+                        column.with(|column| column.as_ref().map(|column| column.sample.clone()))
+                    }}
                 </small>
             </div>
             <label>
@@ -211,10 +240,10 @@ fn Column(name: String, check: Memo<Check>) -> impl IntoView {
                     {Role::ALL.into_iter().map(option).collect_view()}
                 </select>
             </label>
-            {field("Unit", |own| &own.unit, Choice::Unit, |_| false)}
+            {field("Unit", |column| &column.unit, Choice::Unit, |_| false)}
             {field(
                 "Capacity",
-                |own| &own.capacity,
+                |column| &column.capacity,
                 Choice::Capacity,
                 |role| role == Role::Resource,
             )}

@@ -10,14 +10,17 @@ use std::rc::Rc;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{File, MessageEvent, Worker};
 
-/// How long work that nobody wants any more may hold up a newer edit, in milliseconds.
-const GRACE: u64 = 300;
-/// How long a working worker may be silent, and how much longer for each megabyte of table.
-const PATIENCE: u64 = 8_000;
-const PATIENCE_PER_MB: u64 = 2_000;
+/// How long work that nobody wants any more may hold up a newer edit. Waiting is often quicker
+/// than starting another worker.
+const GRACE_MS: u64 = 300;
+/// How long a working worker may be silent, and how much longer for each megabyte of table. Less
+/// would notice a stuck worker sooner, but might stop a healthy one on a slow device.
+const PATIENCE_MS: u64 = 8_000;
+const PATIENCE_MS_PER_MB: u64 = 2_000;
 /// How long a worker may take to start, once its code is here.
-const STARTING: u64 = 30_000;
-const ATTEMPTS: u8 = 3;
+const STARTUP_MS: u64 = 30_000;
+/// How many workers may fail before the user is told.
+const MAX_ATTEMPTS: u8 = 3;
 
 const NOT_RUN: &str =
     "The solver could not be run. Your input is safe: change it or reload the page to try again.";
@@ -30,7 +33,7 @@ struct Job {
 }
 
 #[derive(Default)]
-struct Inner {
+struct ClientState {
     worker: Option<Worker>,
     /// Counts the workers asked for, to tell one that arrives after it was replaced.
     generation: u32,
@@ -40,21 +43,25 @@ struct Inner {
     waiting: VecDeque<Job>,
     /// What requests are about: the latest scenario, and its search's results.
     scenario: Option<Scenario>,
-    found: Option<String>,
+    best_by_k: Option<String>,
     replay: Option<String>,
-    /// Goes with every request.
+    /// The file of a long log, which goes with every request.
     file: Option<File>,
-    /// Whether the worker has been told of them.
+    /// Whether the worker has been sent the scenario and its results.
     is_briefed: bool,
-    /// Since the last new scenario.
+    /// How many workers have failed since the last new scenario.
     failures: u8,
-    patience: u64,
+    /// How long the worker may be silent, given the size of the scenario.
+    patience_ms: u64,
 }
 
+/// A handle to one worker and its queue of requests.
+///
+/// A reply's callback may ask for more work, so the state must never be borrowed while one runs.
 #[derive(Clone, Copy)]
 pub struct Client {
     program: &'static str,
-    inner: &'static RefCell<Inner>,
+    state: &'static RefCell<ClientState>,
     watchdog: Timer,
 }
 
@@ -87,15 +94,23 @@ fn supersedes(newer: &Request, older: &Request) -> bool {
     }
 }
 
+/// The size of all the text in a scenario, in megabytes, rounded down.
+fn megabytes(scenario: &Scenario) -> u64 {
+    let drafts = scenario.draft.iter().chain(&scenario.traffic_draft);
+    let draft_bytes: usize = drafts.map(|draft| draft.text.len()).sum();
+    let bytes = scenario.table.len() + scenario.traffic.len() + draft_bytes;
+    bytes as u64 >> 20
+}
+
 impl Client {
     /// The worker starts with the first request.
     pub fn new(program: &'static str) -> Self {
-        Self { program, inner: Box::leak(Box::default()), watchdog: Timer::default() }
+        Self { program, state: Box::leak(Box::default()), watchdog: Timer::default() }
     }
 
     /// Starts it ahead of any request.
     pub fn start(self) {
-        let was_started = std::mem::replace(&mut self.inner.borrow_mut().is_started, true);
+        let was_started = std::mem::replace(&mut self.state.borrow_mut().is_started, true);
         if !was_started {
             self.spawn();
         }
@@ -104,18 +119,20 @@ impl Client {
     /// Makes this the scenario that requests are about, those that wait included.
     pub fn set_scenario(self, scenario: Scenario) {
         self.make_way(&Request::SetScenario(scenario.clone()));
-        let mut inner = self.inner.borrow_mut();
-        if !inner.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
-            (inner.found, inner.replay) = (None, None);
-            inner.waiting.retain(|job| {
+        let mut state = self.state.borrow_mut();
+        if !state.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
+            state.best_by_k = None;
+            state.replay = None;
+            state.waiting.retain(|job| {
                 !matches!(job.request, Request::SetBestByK(_) | Request::SetReplay(_))
             });
         }
-        (inner.scenario, inner.is_briefed) = (Some(scenario), false);
+        state.scenario = Some(scenario);
+        state.is_briefed = false;
     }
 
     pub fn attach(self, file: Option<File>) {
-        self.inner.borrow_mut().file = file;
+        self.state.borrow_mut().file = file;
     }
 
     /// `on_reply` is not called if a newer request supersedes this one.
@@ -133,85 +150,89 @@ impl Client {
 
     fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
         self.make_way(&request);
-        let mut inner = self.inner.borrow_mut();
+        let mut state = self.state.borrow_mut();
         match &request {
-            Request::SetBestByK(found) => inner.found = Some(found.clone()),
-            Request::SetReplay(found) => inner.replay = Some(found.clone()),
+            Request::SetBestByK(best_by_k) => state.best_by_k = Some(best_by_k.clone()),
+            Request::SetReplay(replay) => state.replay = Some(replay.clone()),
             _ => {}
         }
-        inner.waiting.push_back(Job { request, on_reply: Some(on_reply) });
-        drop(inner);
+        state.waiting.push_back(Job { request, on_reply: Some(on_reply) });
+        drop(state);
         self.send_next();
     }
 
-    /// Drops the work that `request` supersedes. A new scenario does not wait long even for running work.
+    /// Drops the work that `request` supersedes. A new scenario does not wait long even for running
+    /// work.
     fn make_way(self, request: &Request) {
-        let mut inner = self.inner.borrow_mut();
-        inner.waiting.retain(|job| !supersedes(request, &job.request));
+        let mut state = self.state.borrow_mut();
+        state.waiting.retain(|job| !supersedes(request, &job.request));
         if let Request::Import(scenario)
         | Request::SetScenario(scenario)
         | Request::Replay(scenario)
         | Request::Search { scenario, .. } = request
         {
-            let drafts = scenario.draft.iter().chain(&scenario.traffic_draft);
-            let megabytes = (scenario.table.len()
-                + scenario.traffic.len()
-                + drafts.map(|draft| draft.text.len()).sum::<usize>())
-                as u64
-                >> 20;
-            (inner.failures, inner.patience) = (0, PATIENCE + PATIENCE_PER_MB * megabytes);
-            let running = inner.running.as_mut().filter(|job| supersedes(request, &job.request));
-            if running.and_then(|job| job.on_reply.take()).is_some() {
-                self.watchdog.start(GRACE, move || self.replace_worker());
+            state.failures = 0;
+            state.patience_ms = PATIENCE_MS + PATIENCE_MS_PER_MB * megabytes(scenario);
+            if let Some(job) = &mut state.running
+                && supersedes(request, &job.request)
+                && job.on_reply.is_some()
+            {
+                job.on_reply = None;
+                self.watchdog.start(GRACE_MS, move || self.replace_worker());
             }
         }
     }
 
     /// Drops all work at once.
     pub fn stop(self) {
-        let mut inner = self.inner.borrow_mut();
-        inner.waiting.clear();
-        if inner.running.take().is_some() {
-            drop(inner);
+        let mut state = self.state.borrow_mut();
+        state.waiting.clear();
+        if state.running.take().is_some() {
+            drop(state);
             self.replace_worker();
         }
     }
 
     fn send_next(self) {
-        let mut inner = self.inner.borrow_mut();
-        if inner.running.is_some() || inner.waiting.is_empty() {
+        let mut state = self.state.borrow_mut();
+        if state.running.is_some() || state.waiting.is_empty() {
             return;
         }
-        if !inner.is_ready {
-            drop(inner);
+        if !state.is_ready {
+            drop(state);
             return self.start();
         }
-        inner.running = inner.next_job();
-        drop(inner);
+        state.running = state.next_job();
+        drop(state);
         self.post(None);
     }
 
     /// Sends the running request, with an example if the worker has asked for one.
     fn post(self, example: Option<(String, Option<String>)>) {
-        let inner = self.inner.borrow();
-        let Some((worker, job)) = inner.worker.as_ref().zip(inner.running.as_ref()) else { return };
-        let message = Message { request: job.request.clone(), guess: inner.failures == 0, example };
-        // A message that cannot be sent is noticed by the watchdog, like one that is never answered.
-        let _ = serde_wasm_bindgen::to_value(&message).map(|message| {
-            inner
-                .file
-                .iter()
-                .for_each(|file| _ = js_sys::Reflect::set(&message, &"file".into(), file));
-            worker.post_message(&message)
-        });
-        self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed());
+        let state = self.state.borrow();
+        let Some((worker, job)) = state.worker.as_ref().zip(state.running.as_ref()) else { return };
+        let message = Message { request: job.request.clone(), guess: state.failures == 0, example };
+        // A message that cannot be sent is noticed by the watchdog, like one that is never
+        // answered.
+        if let Ok(message) = serde_wasm_bindgen::to_value(&message) {
+            if let Some(file) = &state.file {
+                let _ = js_sys::Reflect::set(&message, &"file".into(), file);
+            }
+            let _ = worker.post_message(&message);
+        }
+        self.fail_if_silent(state.patience_ms);
+    }
+
+    /// Counts the worker as failed unless it is heard from in time.
+    fn fail_if_silent(self, patience_ms: u64) {
+        self.watchdog.start(patience_ms.max(PATIENCE_MS), move || self.failed());
     }
 
     /// A callback that does nothing once the worker has been replaced.
     fn while_current(self, call: impl Fn(JsValue) + 'static) -> JsValue {
-        let generation = self.inner.borrow().generation;
+        let generation = self.state.borrow().generation;
         browser::callback(move |value| {
-            if self.inner.borrow().generation == generation {
+            if self.state.borrow().generation == generation {
                 call(value);
             } else if let Some(late) = value.dyn_ref::<Worker>() {
                 late.terminate();
@@ -220,56 +241,65 @@ impl Client {
     }
 
     fn spawn(self) {
-        let take = move |worker: JsValue| {
-            let Ok(worker) = worker.dyn_into::<Worker>() else { return self.give_up(NOT_LOADED) };
-            let on_message =
-                self.while_current(move |event| {
-                    match serde_wasm_bindgen::from_value(
-                        event.unchecked_into::<MessageEvent>().data(),
-                    ) {
-                        Ok(reply) => self.receive(reply),
-                        Err(_) => self.failed(),
-                    }
-                });
-            worker.set_onmessage(Some(on_message.unchecked_ref()));
-            worker.set_onerror(Some(self.while_current(move |_| self.failed()).unchecked_ref()));
-            self.inner.borrow_mut().worker = Some(worker);
-            self.watchdog.start(STARTING, move || self.failed());
-        };
-        browser::start_worker(self.program, self.while_current(take));
+        browser::start_worker(self.program, self.while_current(move |worker| self.adopt(worker)));
+    }
+
+    /// Listens to a worker that has just been made. Any other value means that its download failed.
+    fn adopt(self, worker: JsValue) {
+        let Ok(worker) = worker.dyn_into::<Worker>() else { return self.give_up(NOT_LOADED) };
+        let on_message = self.while_current(move |event| {
+            let data = event.unchecked_into::<MessageEvent>().data();
+            match serde_wasm_bindgen::from_value(data) {
+                Ok(reply) => self.receive(reply),
+                Err(_) => self.failed(),
+            }
+        });
+        worker.set_onmessage(Some(on_message.unchecked_ref()));
+        let on_error = self.while_current(move |_| self.failed());
+        worker.set_onerror(Some(on_error.unchecked_ref()));
+        self.state.borrow_mut().worker = Some(worker);
+        self.watchdog.start(STARTUP_MS, move || self.failed());
+    }
+
+    /// Loads an example that the worker lacks, and sends the running request again with it.
+    fn supply_example(self, id: String) {
+        self.watchdog.cancel();
+        let sent_id = id.clone();
+        let supply = move |text: JsValue| self.post(Some((sent_id.clone(), text.as_string())));
+        browser::load_example(&id, self.while_current(supply));
     }
 
     fn receive(self, reply: Reply) {
         if let Reply::Needs(id) = reply {
+            return self.supply_example(id);
+        }
+        let mut state = self.state.borrow_mut();
+        let mut on_reply = state.running.as_ref().and_then(|job| job.on_reply.clone());
+        let is_final = !matches!(reply, Reply::Busy | Reply::Progress(..));
+        if is_final {
             self.watchdog.cancel();
-            let own = id.clone();
-            let supply = move |text: JsValue| self.post(Some((own.clone(), text.as_string())));
-            return browser::load_example(&id, self.while_current(supply));
+            state.running = None;
+            state.is_ready = true;
+        } else if on_reply.is_some() {
+            // Only work that is still wanted earns more time.
+            self.fail_if_silent(state.patience_ms);
         }
-        let mut inner = self.inner.borrow_mut();
-        let mut on_reply = inner.running.as_ref().and_then(|job| job.on_reply.clone());
-        match reply {
-            Reply::Busy | Reply::Progress(..) if on_reply.is_none() => {}
-            Reply::Busy | Reply::Progress(..) => {
-                self.watchdog.start(inner.patience.max(PATIENCE), move || self.failed())
-            }
-            _ => {
-                self.watchdog.cancel();
-                (inner.running, inner.is_ready) = (None, true);
-            }
+        // A heartbeat is meant for the watchdog alone.
+        if matches!(reply, Reply::Busy) {
+            on_reply = None;
         }
-        on_reply.take_if(|_| matches!(reply, Reply::Busy));
-        drop(inner);
+        drop(state);
         if let Some(on_reply) = on_reply {
             on_reply(reply);
         }
         self.send_next();
     }
 
-    /// The usual cause is a panic or an endless loop in minilp, so the next attempt does without it.
+    /// The usual cause is a panic or an endless loop in minilp, so the next attempt does without
+    /// it.
     fn failed(self) {
-        self.inner.borrow_mut().failures += 1;
-        if self.inner.borrow().failures < ATTEMPTS {
+        self.state.borrow_mut().failures += 1;
+        if self.state.borrow().failures < MAX_ATTEMPTS {
             self.replace_worker()
         } else {
             self.give_up(NOT_RUN)
@@ -277,38 +307,46 @@ impl Client {
     }
 
     fn give_up(self, why: &str) {
-        let mut inner = self.inner.borrow_mut();
+        let mut state = self.state.borrow_mut();
         let abandoned: Vec<Job> =
-            inner.running.take().into_iter().chain(inner.waiting.drain(..)).collect();
-        inner.failures = 0;
-        drop(inner);
+            state.running.take().into_iter().chain(state.waiting.drain(..)).collect();
+        state.failures = 0;
+        drop(state);
         self.replace_worker();
-        let listeners = abandoned.into_iter().filter_map(|job| job.on_reply);
-        listeners.for_each(|on_reply| on_reply(Reply::Failed(why.into())));
+        for job in abandoned {
+            if let Some(on_reply) = job.on_reply {
+                on_reply(Reply::Failed(why.into()));
+            }
+        }
     }
 
+    /// Ends the worker. Its job goes back to the front of the queue, if that is still wanted.
     fn replace_worker(self) {
         self.watchdog.cancel();
-        let mut inner = self.inner.borrow_mut();
-        if let Some(worker) = inner.worker.take() {
+        let mut state = self.state.borrow_mut();
+        if let Some(worker) = state.worker.take() {
             worker.terminate();
         }
-        (inner.is_started, inner.is_ready, inner.is_briefed) = (false, false, false);
-        inner.generation = inner.generation.wrapping_add(1);
-        if let Some(job) = inner.running.take().filter(|job| job.on_reply.is_some()) {
-            inner.waiting.push_front(job);
+        state.is_started = false;
+        state.is_ready = false;
+        state.is_briefed = false;
+        state.generation = state.generation.wrapping_add(1);
+        if let Some(job) = state.running.take().filter(|job| job.on_reply.is_some()) {
+            state.waiting.push_front(job);
         }
-        drop(inner);
+        drop(state);
         self.send_next();
     }
 }
 
-impl Inner {
+impl ClientState {
     /// The next job, after any briefing that the worker needs for it.
     fn next_job(&mut self) -> Option<Job> {
-        if !std::mem::replace(&mut self.is_briefed, true) {
+        if !self.is_briefed {
+            self.is_briefed = true;
+            // Each goes to the front of the queue, so the scenario is sent first.
             let briefing = [
-                self.found.clone().map(Request::SetBestByK),
+                self.best_by_k.clone().map(Request::SetBestByK),
                 self.replay.clone().map(Request::SetReplay),
                 self.scenario.clone().map(Request::SetScenario),
             ];

@@ -8,7 +8,7 @@ use super::editor::TextBox;
 use super::files::{FilePicker, FileStatus};
 use super::matches::Matches;
 use super::problems::Problems;
-use super::search::SearchLine;
+use super::search_line::SearchLine;
 use super::share::JsonButton;
 use gasdim_app::{Reply, Request};
 use gasdim_link as link;
@@ -38,7 +38,8 @@ fn key(control: &Control) -> &str {
 
 #[component]
 pub fn Controls(controls: Memo<Vec<Control>>) -> impl IntoView {
-    let one = move |first: Control| {
+    // A control that is about to be removed falls back on what it was at first.
+    let control = move |first: Control| {
         let current = move |_: Option<&Control>| {
             controls.with(|all| {
                 all.iter().find(|other| key(other) == key(&first)).unwrap_or(&first).clone()
@@ -48,13 +49,18 @@ pub fn Controls(controls: Memo<Vec<Control>>) -> impl IntoView {
     };
     view! {
         <div class="controls">
-            <For each=move || controls.get() key=|control| key(control).to_owned() children=one />
+            <For
+                each=move || controls.get()
+                key=|control| key(control).to_owned()
+                children=control
+            />
         </div>
     }
 }
 
 fn draw(control: Memo<Control>) -> AnyView {
-    let (draft, cursor): (Draft, Cursor) = (expect_context(), expect_context());
+    let draft: Draft = expect_context();
+    let cursor: Cursor = expect_context();
     let act = move || {
         if let Control::Button { action, .. } | Control::Switch { action, .. } =
             control.get_untracked()
@@ -86,8 +92,8 @@ fn draw(control: Memo<Control>) -> AnyView {
         Control::TrafficInput => view! {
             <div class="traffic-input">
                 <TextBox source=InputTable::Traffic />
-                <FilePicker is_traffic=true />
-                <FileStatus is_traffic=true />
+                <FilePicker source=InputTable::Traffic />
+                <FileStatus source=InputTable::Traffic />
                 <Matches />
                 <Problems source=Some(InputTable::Traffic) />
             </div>
@@ -134,7 +140,12 @@ fn input(draft: Draft, label: String, field: Field, control: Memo<Control>) -> i
             Vec::new()
         }
     });
-    let (list, subject) = (format!("suggestions-{}", field as usize), label.clone());
+    let placeholder = move || match control.get() {
+        Control::Input { placeholder, .. } => placeholder,
+        _ => String::new(),
+    };
+    let list = format!("suggestions-{}", field as usize);
+    let subject = label.clone();
     let typed = move |event| {
         draft.set(&subject, |settings| settings.set(field, event_target_value(&event)));
     };
@@ -144,13 +155,7 @@ fn input(draft: Draft, label: String, field: Field, control: Memo<Control>) -> i
             <input
                 autocomplete="off"
                 list=(field == Field::Anchor).then(|| list.clone())
-                placeholder=move || {
-                    if let Control::Input { placeholder, .. } = control.get() {
-                        placeholder
-                    } else {
-                        String::new()
-                    }
-                }
+                placeholder=placeholder
                 prop:value=value
                 on:input=typed
             />
@@ -167,15 +172,16 @@ fn input(draft: Draft, label: String, field: Field, control: Memo<Control>) -> i
     }
 }
 
+/// The box for a link whose scenario becomes the baseline of a comparison.
 fn baseline(draft: Draft) -> impl IntoView {
     let engine: Engine = expect_context();
     let refusal = RwSignal::new(String::new());
     let typed = move |event| {
         let text = event_target_value(&event);
         if link::carrier(&text).is_none() {
-            return refusal.set(
-                if text.trim().is_empty() { "" } else { "That is not a gasdim link." }.into(),
-            );
+            let why = if text.trim().is_empty() { "" } else { "That is not a gasdim link." };
+            refusal.set(why.into());
+            return;
         }
         engine.client().ask(Request::Open(text), move |reply| match reply {
             Reply::Opened(scenario) => {

@@ -1,40 +1,62 @@
+//! Saves a chart as a PNG or an SVG.
+
 use super::browser;
 use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use gasdim_report::{Chart, bare_svg, standalone_svg};
+use gasdim_report::{Chart, SourceNotes, bare_svg, standalone_svg};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
+
+#[derive(Clone, Copy, PartialEq)]
+enum PictureFormat {
+    Png,
+    Svg,
+    /// An SVG without the title and the source.
+    BareSvg,
+}
 
 /// The menu that saves a chart as a picture.
 #[component]
 pub fn ChartDownloads(chart: Memo<Option<Chart>>) -> impl IntoView {
-    let (shown, toast): (Shown, Toast) = (expect_context(), expect_context());
-    let download = move |extension: &str, is_bare: bool| {
-        let (Some(chart), source) = (chart.get_untracked(), shown.source()) else { return };
-        let name = browser::file_name(&source.title, &chart.title, extension);
-        let svg = if is_bare {
-            bare_svg(&chart)
-        } else {
-            standalone_svg(&chart, &source.subject(), &source.credit())
-        };
-        if extension != "png" {
-            return browser::download(&name, "image/svg+xml", &svg);
+    let shown: Shown = expect_context();
+    let toast: Toast = expect_context();
+    let save = move |format| {
+        if let Some(chart) = chart.get_untracked() {
+            download(&chart, &shown.source(), format, toast);
         }
-        let report = move |done: JsValue| {
-            if done.is_falsy() {
-                toast.tell("This browser could not make the PNG. The SVG holds the same chart.");
-            }
-        };
-        browser::download_png(&name, &svg, browser::callback(report));
     };
-    let name =
-        Signal::derive(move || chart.with(|own| Some(format!("Save: {}", own.as_ref()?.title))));
+    let name = Signal::derive(move || {
+        chart.with(|chart| Some(format!("Save: {}", chart.as_ref()?.title)))
+    });
     view! {
         <Menu label="Save" name class="quiet">
-            <button on:click=move |_| download("png", false)>"PNG, for a forum"</button>
-            <button on:click=move |_| download("svg", false)>"SVG, with title and source"</button>
-            <button on:click=move |_| download("bare.svg", true)>"Bare SVG, for a paper"</button>
+            <button on:click=move |_| save(PictureFormat::Png)>"PNG, for a forum"</button>
+            <button on:click=move |_| save(PictureFormat::Svg)>"SVG, with title and source"</button>
+            <button on:click=move |_| save(PictureFormat::BareSvg)>"Bare SVG, for a paper"</button>
         </Menu>
     }
+}
+
+fn download(chart: &Chart, source: &SourceNotes, format: PictureFormat, toast: Toast) {
+    let extension = match format {
+        PictureFormat::Png => "png",
+        PictureFormat::Svg => "svg",
+        PictureFormat::BareSvg => "bare.svg",
+    };
+    let name = browser::file_name(&source.title, &chart.title, extension);
+    let svg = if format == PictureFormat::BareSvg {
+        bare_svg(chart)
+    } else {
+        standalone_svg(chart, &source.subject(), &source.credit())
+    };
+    if format != PictureFormat::Png {
+        return browser::download(&name, "image/svg+xml", &svg);
+    }
+    let report = move |done: JsValue| {
+        if done.is_falsy() {
+            toast.tell("This browser could not make the PNG. The SVG holds the same chart.");
+        }
+    };
+    browser::download_png(&name, &svg, browser::callback(report));
 }

@@ -9,8 +9,12 @@ use gasdim_table::{Edit, Grid, InputTable, Roles};
 use leptos::prelude::*;
 use std::sync::Arc;
 
-/// Above this many bytes, a table's text is too slow for a text box, and is read and drawn in tasks of their own.
-pub const LARGE: usize = 100_000;
+/// Above this many bytes, a table's text is too slow for a text box, and is read and drawn in tasks
+/// of their own.
+pub const LARGE_TABLE_BYTES: usize = 100_000;
+
+/// A pause this long ends an undo step. A longer one makes each undo take back more typing.
+const UNDO_PAUSE_MS: u64 = 1500;
 
 /// What the page shows: the chains, a link that is not open, or the scenario.
 #[derive(Clone, PartialEq)]
@@ -25,10 +29,12 @@ pub enum Stage {
 pub struct Layout {
     pub grid: Grid,
     pub roles: Roles,
+    /// The row that says which resources have a limit today, if there is one.
     pub enforced: Option<usize>,
 }
 
-pub struct Change {
+/// What the rest of the page is told when the scenario changes.
+pub struct DraftChange {
     /// Whether it is the user's work, and not just a look at another view.
     pub is_edit: bool,
     pub is_another_table: bool,
@@ -36,7 +42,7 @@ pub struct Change {
 
 /// What a change was made to.
 #[derive(PartialEq)]
-enum Kind {
+enum ChangeKind {
     Text,
     Grid,
     AnotherTable,
@@ -50,13 +56,30 @@ fn parts(scenario: &mut Scenario, source: InputTable) -> (&mut Arc<str>, &mut Op
     }
 }
 
+/// The scenario without the things whose change is not an undo step, such as the open view.
+fn undoable_part(scenario: &Scenario) -> Scenario {
+    Scenario {
+        design: None,
+        settings: Settings { view: View::default(), ..scenario.settings.clone() },
+        ..scenario.clone().without_finished_drafts()
+    }
+}
+
+/// Whether a design that was chosen for `before` still belongs to `next`.
+fn keeps_design(next: &Scenario, before: &Scenario) -> bool {
+    next.searches_like(before)
+        && next.settings.k == before.settings.k
+        && next.settings.method == before.settings.method
+}
+
+/// The one place where the scenario changes. Every change is announced through `changed`.
 #[derive(Clone, Copy)]
 pub struct Draft {
     pub stage: RwSignal<Stage>,
     pub history: RwSignal<History>,
     /// `None` while the text holds no table.
     pub layout: RwSignal<Option<Arc<Layout>>>,
-    pub changed: Hook<Change>,
+    pub changed: Hook<DraftChange>,
     /// What the last change was to, so that the next one to the same thing joins its undo step.
     last_change: StoredValue<String>,
     pause: Timer,
@@ -80,10 +103,11 @@ impl Draft {
 
     /// Whether the scenario is somebody's work, and not just a shipped example.
     pub fn has_work(self) -> bool {
-        let own = self.scenario();
-        let is_example =
-            examples::is_unchanged(&own.table) && own.traffic.is_empty() && own.draft.is_none();
-        !own.is_blank() && !is_example
+        let scenario = self.scenario();
+        let is_example = examples::is_unchanged(&scenario.table)
+            && scenario.traffic.is_empty()
+            && scenario.draft.is_none();
+        !scenario.is_blank() && !is_example
     }
 
     pub fn view(self) -> View {
@@ -91,10 +115,11 @@ impl Draft {
     }
 
     /// Makes an undoable change. Changes with the same `subject`, close in time, are one step.
+    /// A change with an empty subject is always a step by itself.
     pub fn change(self, subject: &str, change: impl FnOnce(&mut Scenario)) {
         let mut next = self.scenario();
         change(&mut next);
-        self.record(subject, next, Kind::Text);
+        self.record(subject, next, ChangeKind::Text);
     }
 
     pub fn set(self, subject: &str, change: impl FnOnce(&mut Settings)) {
@@ -105,101 +130,97 @@ impl Draft {
     pub fn write(self, source: InputTable, text: String, is_pasted: bool) {
         let mut next = self.scenario();
         let (strict, draft) = parts(&mut next, source);
-        let choices =
-            draft.take().filter(|_| !is_pasted).map(|draft| draft.choices).unwrap_or_default();
-        let is_none = source == InputTable::Traffic && text.trim().is_empty();
-        *draft = (!is_none).then(|| RawTable { choices, ..RawTable::of(text) });
-        if is_pasted || is_none {
+        let choices = match draft.take() {
+            Some(draft) if !is_pasted => draft.choices,
+            _ => Default::default(),
+        };
+        let removes_traffic = source == InputTable::Traffic && text.trim().is_empty();
+        if !removes_traffic {
+            *draft = Some(RawTable { choices, ..RawTable::of(text) });
+        }
+        if is_pasted || removes_traffic {
             *strict = Arc::default();
         }
         match (source, is_pasted) {
             (InputTable::Table, true) => {
-                self.record("", Scenario { sample_of: None, ..next }, Kind::AnotherTable)
+                self.record("", Scenario { sample_of: None, ..next }, ChangeKind::AnotherTable)
             }
-            (InputTable::Table, false) => self.record("table", next, Kind::Text),
-            (InputTable::Traffic, _) => {
-                self.record(if is_pasted { "" } else { "traffic" }, next, Kind::Text)
-            }
+            (InputTable::Table, false) => self.record("table", next, ChangeKind::Text),
+            (InputTable::Traffic, true) => self.record("", next, ChangeKind::Text),
+            (InputTable::Traffic, false) => self.record("traffic", next, ChangeKind::Text),
         }
     }
 
-    /// Changes how the table or the traffic is read.
+    /// Changes kind the table or the traffic is read.
     pub fn choose(self, subject: &str, source: InputTable, choice: Choice) {
         let mut next = self.scenario();
         let (strict, draft) = parts(&mut next, source);
         draft.get_or_insert_with(|| RawTable::of(strict.clone())).choose(choice);
-        self.record(subject, next, Kind::Text);
+        self.record(subject, next, ChangeKind::Text);
     }
 
     /// Takes what the importer has made of the scenario.
     pub fn amend(self, next: Scenario) {
         let before = self.scenario();
         self.history.update(|history| history.amend(next));
-        self.announce(Some(&before), Change { is_edit: false, is_another_table: false });
+        self.announce(Some(&before), DraftChange { is_edit: false, is_another_table: false });
     }
 
+    /// Edits the grid, which then becomes the table's text.
     pub fn edit(self, subject: &str, edit: Edit) {
-        let Some(mut grid) =
-            self.layout.with_untracked(|layout| Some(layout.as_ref()?.grid.clone()))
-        else {
-            return;
-        };
+        let grid = self.layout.with_untracked(|layout| Some(layout.as_ref()?.grid.clone()));
+        let Some(mut grid) = grid else { return };
         grid.apply(edit);
         let next = Scenario { table: grid.write().into(), draft: None, ..self.scenario() };
         // The edited grid is kept: reading it back could move cells from under the cursor.
         self.show_grid(Some(grid));
-        self.record(subject, next, Kind::Grid);
+        self.record(subject, next, ChangeKind::Grid);
     }
 
-    fn record(self, subject: &str, mut next: Scenario, how: Kind) {
+    fn record(self, subject: &str, mut next: Scenario, kind: ChangeKind) {
         let before = self.scenario();
         if next == before {
             return;
         }
-        let kind = |scenario: &Scenario| (scenario.settings.k, scenario.settings.method);
-        if !next.searches_like(&before) || kind(&next) != kind(&before) {
+        if !keeps_design(&next, &before) {
             next.design = None;
         }
         let merge = !subject.is_empty() && self.last_change.with_value(|last| last == subject);
         self.last_change.set_value(subject.to_owned());
-        self.pause.start(1500, move || self.last_change.set_value(String::new()));
+        self.pause.start(UNDO_PAUSE_MS, move || self.last_change.set_value(String::new()));
         self.history.update(|history| history.change(next, merge));
-        let laid_out = if how == Kind::Grid { self.scenario() } else { before };
+        let laid_out = if kind == ChangeKind::Grid { self.scenario() } else { before };
         self.announce(
             Some(&laid_out),
-            Change { is_edit: true, is_another_table: how == Kind::AnotherTable },
+            DraftChange { is_edit: true, is_another_table: kind == ChangeKind::AnotherTable },
         );
     }
 
     /// Shows a scenario from elsewhere, as one undoable step.
     pub fn open(self, next: Scenario) {
         let before = self.scenario();
-        let unseen = |s: &Scenario| Scenario {
-            design: None,
-            settings: Settings { view: View::default(), ..s.settings.clone() },
-            ..s.clone().without_finished_drafts()
-        };
         self.last_change.set_value(String::new());
         // Reloading a page opens its own link, which is no step.
-        let is_edit = unseen(&next) != unseen(&before);
+        let is_edit = undoable_part(&next) != undoable_part(&before);
         self.history.update(|history| {
             if is_edit {
-                history.change(next, false)
+                history.change(next, false);
             } else {
-                (history.current.design, history.current.settings.view) =
-                    (next.design, next.settings.view)
+                history.current.design = next.design;
+                history.current.settings.view = next.settings.view;
             }
         });
         let was_ready = self.stage.get_untracked() == Stage::Ready;
         let is_another_table = !was_ready || !self.scenario().reads_like(&before);
         self.stage.set(Stage::Ready);
-        self.announce(was_ready.then_some(&before), Change { is_edit, is_another_table });
+        self.announce(was_ready.then_some(&before), DraftChange { is_edit, is_another_table });
     }
 
+    /// Opens another view, which is not an undo step.
     pub fn show(self, view: View) {
         let before = self.scenario();
         self.history.update(|history| history.current.settings.view = view);
-        self.announce(Some(&before), Change { is_edit: false, is_another_table: false });
+        self.announce(Some(&before), DraftChange { is_edit: false, is_another_table: false });
     }
 
     /// Takes one step with [`History::undo`] or [`History::redo`].
@@ -207,7 +228,7 @@ impl Draft {
         let before = self.scenario();
         self.last_change.set_value(String::new());
         self.history.update(|history| _ = step(history));
-        self.announce(Some(&before), Change { is_edit: true, is_another_table: false });
+        self.announce(Some(&before), DraftChange { is_edit: true, is_another_table: false });
     }
 
     pub fn set_baseline(self, baseline: Option<Scenario>) {
@@ -217,6 +238,7 @@ impl Draft {
         self.change("", |scenario| scenario.baseline = baseline);
     }
 
+    /// Reads the grid again from the table's text.
     pub fn lay_out(self) {
         self.show_grid(Grid::of(&self.scenario().table));
     }
@@ -228,14 +250,15 @@ impl Draft {
     }
 
     /// `laid_out` is the scenario that the grid shows, if any.
-    fn announce(self, laid_out: Option<&Scenario>, change: Change) {
+    fn announce(self, laid_out: Option<&Scenario>, change: DraftChange) {
         let table = self.scenario().table;
         if laid_out.is_none_or(|shown| shown.table != table) {
-            if table.len() > LARGE { self.lay_out_in_steps() } else { self.lay_out() }
+            if table.len() > LARGE_TABLE_BYTES { self.lay_out_in_steps() } else { self.lay_out() }
         }
         self.changed.announce(change);
     }
 
+    /// Reads and draws a large table in separate tasks, so that the page can respond between them.
     fn lay_out_in_steps(self) {
         // The old grid must not take edits in the meantime.
         self.layout.set(None);

@@ -2,8 +2,8 @@
 
 use super::browser;
 use super::cursor::Cursor;
-use super::draft::{Draft, LARGE};
-use super::files::{FilePicker, FileStatus, Files, is_whole, pasted};
+use super::draft::{Draft, LARGE_TABLE_BYTES};
+use super::files::{FilePicker, FileStatus, Files, is_whole_input, pasted};
 use super::grid::GridView;
 use super::grid_tools::GridTools;
 use super::importing::Importing;
@@ -22,25 +22,29 @@ const NEW_TABLE: &str = "operation,compute,storage\n";
 
 #[component]
 pub fn Editor() -> impl IntoView {
-    let (importing, cursor): (Importing, Cursor) = (expect_context(), expect_context());
-    let (shown, storage): (Shown, Storage) = (expect_context(), expect_context());
-    let (draft, panel) = (cursor.draft, cursor.panel);
+    let importing: Importing = expect_context();
+    let cursor: Cursor = expect_context();
+    let shown: Shown = expect_context();
+    let storage: Storage = expect_context();
+    let Cursor { draft, panel, .. } = cursor;
     let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
     let has_grid = move || draft.history.with(|history| !history.current.table.is_empty());
     let is_text = Memo::new(move |_| panel.is_text.get() || !has_grid());
-    let is_alone = Memo::new(move |_| !importing.is_checking.get());
+    // While the check is open, it shows the file's status and the problems in the editor's place.
+    let is_check_closed = Memo::new(move |_| !importing.is_checking.get());
     let can_check =
-        move || is_alone.get() && importing.report.with(|report| report.check.is_some());
+        move || is_check_closed.get() && importing.report.with(|report| report.check.is_some());
     let cannot = move |can: fn(&History) -> bool| move || !draft.history.with(can);
+    let is_sample = move || draft.history.with(|history| history.current.sample_of.is_some());
     let new_table = move |_| {
         draft.open(Scenario { table: NEW_TABLE.into(), ..Scenario::fresh() });
         browser::after(0, move || cursor.go(Line::Operation(0), 0));
     };
-    let mode = move |label: &'static str, own: bool| {
+    let mode = move |label: &'static str, shows_text: bool| {
         view! {
             <button
-                aria-pressed=move || (is_text.get() == own).to_string()
-                on:click=move |_| panel.is_text.set(own)
+                aria-pressed=move || (is_text.get() == shows_text).to_string()
+                on:click=move |_| panel.is_text.set(shows_text)
             >
                 {label}
             </button>
@@ -52,7 +56,7 @@ pub fn Editor() -> impl IntoView {
                 <h2 id="input-title" tabindex="-1">
                     "Your data"
                 </h2>
-                <FilePicker is_traffic=false />
+                <FilePicker source=InputTable::Table />
                 <button on:click=new_table>"New table"</button>
                 <button class="quiet" hidden=is_blank on:click=move |_| panel.is_open.set(false)>
                     "Hide"
@@ -85,7 +89,9 @@ pub fn Editor() -> impl IntoView {
                     "Redo"
                 </button>
             </div>
-            {move || is_alone.get().then(|| view! { <FileStatus is_traffic=false /> })}
+            {move || {
+                is_check_closed.get().then(|| view! { <FileStatus source=InputTable::Table /> })
+            }}
             <div hidden=move || !is_text.get() on:input=move |_| panel.is_text.set(true)>
                 <TextBox source=InputTable::Table />
             </div>
@@ -95,15 +101,10 @@ pub fn Editor() -> impl IntoView {
             </div>
             <div class="stack" hidden=is_blank>
                 <p class="summary" id="summary">
-                    {move || shown.input_report.with(|read| read.summary.clone())}
-                    {move || {
-                        draft
-                            .history
-                            .with(|history| history.current.sample_of.is_some())
-                            .then_some(" They are a sample of a longer log.")
-                    }}
+                    {move || shown.input_report.with(|report| report.summary.clone())}
+                    {move || is_sample().then_some(" They are a sample of a longer log.")}
                 </p>
-                {move || is_alone.get().then(|| view! { <Problems source=None /> })}
+                {move || is_check_closed.get().then(|| view! { <Problems source=None /> })}
                 <button
                     hidden=move || !can_check()
                     on:click=move |_| importing.is_checking.set(true)
@@ -119,14 +120,15 @@ pub fn Editor() -> impl IntoView {
     }
 }
 
+/// The boxes for the table's title and notes.
 #[component]
 fn Description() -> impl IntoView {
     let draft: Draft = expect_context();
     let text = move |read: fn(&Grid) -> &String| {
         Memo::new(move |_| {
-            draft
-                .layout
-                .with(|own| own.as_ref().map(|own| read(&own.grid).clone()).unwrap_or_default())
+            draft.layout.with(|layout| {
+                layout.as_ref().map(|layout| read(&layout.grid).clone()).unwrap_or_default()
+            })
         })
     };
     view! {
@@ -172,25 +174,32 @@ pub fn TextBox(source: InputTable) -> impl IntoView {
             typed.as_ref().map_or(strict, |typed| &typed.text).clone()
         })
     });
+    // A large text would make the box slow, so it is left out until the user insists.
     let insists = RwSignal::new(false);
-    let is_folded = Memo::new(move |_| text.with(|text| text.len() > LARGE) && !insists.get());
+    let is_folded =
+        Memo::new(move |_| text.with(|text| text.len() > LARGE_TABLE_BYTES) && !insists.get());
     let paste = move |event: ClipboardEvent| {
-        let (text, own): (_, HtmlTextAreaElement) = (pasted(&event), event_target(&event));
-        let replaces_all = own.selection_start() == Ok(Some(0))
-            && own.selection_end() == Ok(Some(own.text_length()));
-        if text.len() > LARGE
+        let text = pasted(&event);
+        let text_area: HtmlTextAreaElement = event_target(&event);
+        let replaces_all = text_area.selection_start() == Ok(Some(0))
+            && text_area.selection_end() == Ok(Some(text_area.text_length()));
+        let is_new_input = text.len() > LARGE_TABLE_BYTES
             || (replaces_all && !text.trim().is_empty())
             || is_folded.get_untracked()
-            || (is_table && is_whole(&text))
-        {
+            || (is_table && is_whole_input(&text));
+        if is_new_input {
             event.prevent_default();
             insists.set(false);
             if is_table { files.take_text(text) } else { draft.write(source, text, true) }
         }
     };
-    let typed = move |event| match event_target_value(&event) {
-        text if is_table && link::carrier(&text).is_some() => files.take_text(text),
-        text => draft.write(source, text, false),
+    let typed = move |event| {
+        let text = event_target_value(&event);
+        if is_table && link::carrier(&text).is_some() {
+            files.take_text(text);
+        } else {
+            draft.write(source, text, false);
+        }
     };
     let placeholder = move || match (is_folded.get(), is_table) {
         (true, _) => "This table is too large to show as text.\nPaste here to replace it.",

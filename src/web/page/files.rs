@@ -15,15 +15,24 @@ use leptos::prelude::*;
 use web_sys::{ClipboardEvent, Event, HtmlInputElement};
 
 /// No file of fewer bytes, unless it is packed, has more rows than a table may.
-const SHORT: f64 = 400_000.0;
+const SHORT_FILE_BYTES: f64 = 400_000.0;
 
 pub fn pasted(event: &ClipboardEvent) -> String {
     event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
 }
 
 /// Whether pasted text is a whole input, which replaces the table wherever the cursor is.
-pub fn is_whole(text: &str) -> bool {
+pub fn is_whole_input(text: &str) -> bool {
     link::carrier(text).is_some() || is_whole_table(text)
+}
+
+/// A file that was read, kept so that the user can choose another of its sheets.
+#[derive(Default)]
+struct OpenedFile {
+    contents: Imported,
+    /// What it was opened as. There is none while no file is open.
+    source: Option<InputTable>,
+    sheet: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -33,10 +42,9 @@ pub struct Files {
     logs: Logs,
     toast: Toast,
     panel: Panel,
-    /// The last file, whether it was traffic, and the sheet in use.
-    last: RwSignal<(Imported, bool, usize)>,
-    /// Why the last file or link could not be opened, and whether it was traffic.
-    refusal: RwSignal<(String, bool)>,
+    last: RwSignal<OpenedFile>,
+    /// Why the last file or link could not be opened, and what it was meant to be.
+    refusal: RwSignal<Option<(String, InputTable)>>,
 }
 
 impl Files {
@@ -52,47 +60,57 @@ impl Files {
         }
     }
 
-    pub fn open(self, file: &web_sys::File, is_traffic: bool) {
-        let (scenario, own) = (self.draft.scenario().without_finished_drafts(), file.clone());
-        let whole = scenario.sample_of.clone();
-        if is_traffic || !(file.size() > SHORT || file.name().ends_with(".gz") || whole.is_some()) {
-            return self.open_whole(file, is_traffic);
+    /// Opens a file as the table or the traffic. One that may be a long log goes to the log reader
+    /// first, which never holds all of it in memory.
+    pub fn open(self, file: &web_sys::File, source: InputTable) {
+        let scenario = self.draft.scenario().without_finished_drafts();
+        let sampled_log = scenario.sample_of.clone();
+        let may_be_long_log = source == InputTable::Table
+            && (file.size() > SHORT_FILE_BYTES
+                || file.name().ends_with(".gz")
+                || sampled_log.is_some());
+        if !may_be_long_log {
+            return self.open_in_memory(file, source);
         }
+        let kept_file = file.clone();
         self.logs.read(file, scenario, move |reply| match reply {
             Reply::Opened(scenario) => {
-                if whole.is_some() && (scenario.sample_of.is_none() || scenario.sample_of == whole)
-                {
+                let is_restored = sampled_log.is_some()
+                    && (scenario.sample_of.is_none() || scenario.sample_of == sampled_log);
+                if is_restored {
                     self.toast.tell("The checksum matches, so the whole log is restored.");
                 }
-                self.last.set(Default::default());
-                self.refusal.set(Default::default());
+                self.forget_last_file();
                 if scenario.draft.is_some() {
                     self.panel.is_open.set(true);
                 }
                 self.draft.open(*scenario);
             }
-            Reply::Failed(why) => {
-                self.refuse(format!("{} was not opened. {why}", own.name()), false)
-            }
-            _ => self.open_whole(&own, false),
+            Reply::Failed(why) => self
+                .refuse(format!("{} was not opened. {why}", kept_file.name()), InputTable::Table),
+            _ => self.open_in_memory(&kept_file, InputTable::Table),
         });
     }
 
-    fn open_whole(self, file: &web_sys::File, is_traffic: bool) {
+    fn forget_last_file(self) {
+        self.last.set(OpenedFile::default());
+        self.refusal.set(None);
+    }
+
+    fn open_in_memory(self, file: &web_sys::File, source: InputTable) {
         let name = file.name();
-        let refuse =
-            move |why: &str| self.refuse(format!("{name} was not opened. {why}"), is_traffic);
+        let refuse = move |why: &str| self.refuse(format!("{name} was not opened. {why}"), source);
         if file.size() > limits::BYTES as f64 {
             return refuse(&Problem::too_many_bytes().to_string());
         }
         self.toast.tell("Reading the file…");
         let report = browser::callback(move |result| {
             match serde_wasm_bindgen::from_value::<Result<Imported, String>>(result) {
-                Ok(Ok(file)) => {
+                Ok(Ok(contents)) => {
                     self.toast.tell("");
-                    let sheet = file.likeliest;
-                    self.last.set((file, is_traffic, sheet));
-                    self.choose(sheet);
+                    let sheet = contents.likeliest;
+                    self.last.set(OpenedFile { contents, source: Some(source), sheet });
+                    self.choose_sheet(sheet);
                 }
                 Ok(Err(why)) => refuse(&why),
                 Err(_) => refuse("The file reader gave no answer."),
@@ -101,29 +119,27 @@ impl Files {
         browser::import_file(file, report);
     }
 
-    fn refuse(self, why: String, is_traffic: bool) {
+    fn refuse(self, why: String, source: InputTable) {
         self.toast.tell(&why);
-        self.refusal.set((why, is_traffic));
+        self.refusal.set(Some((why, source)));
     }
 
-    fn choose(self, sheet: usize) {
-        self.last.update(|last| last.2 = sheet);
-        self.refusal.set(Default::default());
-        match self
-            .last
-            .with_untracked(|(file, is_traffic, _)| (file.sheets[sheet].text.clone(), *is_traffic))
-        {
-            (Ok(text), true) => self.draft.write(InputTable::Traffic, text, true),
-            (Ok(text), false) => self.replace_table(text),
-            (Err(why), is_traffic) => self.refuse(why, is_traffic),
+    fn choose_sheet(self, sheet: usize) {
+        self.last.update(|last| last.sheet = sheet);
+        self.refusal.set(None);
+        let text = self.last.with_untracked(|last| last.contents.sheets[sheet].text.clone());
+        let source = self.last.with_untracked(|last| last.source).unwrap_or(InputTable::Table);
+        match text {
+            Ok(text) if source == InputTable::Traffic => self.draft.write(source, text, true),
+            Ok(text) => self.replace_table(text),
+            Err(why) => self.refuse(why, source),
         }
     }
 
     /// Takes pasted text as the whole input.
     pub fn take_text(self, text: String) {
         if !text.trim().is_empty() {
-            self.last.set(Default::default());
-            self.refusal.set(Default::default());
+            self.forget_last_file();
             self.replace_table(text);
         }
     }
@@ -133,7 +149,7 @@ impl Files {
         if link::carrier(&text).is_some() {
             self.engine.client().ask(Request::Open(text), move |reply| match reply {
                 Reply::Opened(scenario) => draft.open(*scenario),
-                Reply::Failed(why) => self.refuse(why, false),
+                Reply::Failed(why) => self.refuse(why, InputTable::Table),
                 _ => {}
             });
             return;
@@ -149,21 +165,19 @@ impl Files {
 
 /// A button that opens a file.
 #[component]
-pub fn FilePicker(is_traffic: bool) -> impl IntoView {
+pub fn FilePicker(source: InputTable) -> impl IntoView {
     let files: Files = expect_context();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
-        input
-            .files()
-            .and_then(|list| list.get(0))
-            .iter()
-            .for_each(|file| files.open(file, is_traffic));
+        if let Some(file) = input.files().and_then(|list| list.get(0)) {
+            files.open(&file, source);
+        }
         // So that the same file can be picked again.
         input.set_value("");
     };
     view! {
         <label class="button">
-            {if is_traffic { "Open a traffic file" } else { "Open file" }}
+            {if source == InputTable::Traffic { "Open a traffic file" } else { "Open file" }}
             <input type="file" class="unseen" on:change=picked />
         </label>
     }
@@ -171,40 +185,54 @@ pub fn FilePicker(is_traffic: bool) -> impl IntoView {
 
 /// The choice of sheet, and whatever must be said about the last file.
 #[component]
-pub fn FileStatus(is_traffic: bool) -> impl IntoView {
+pub fn FileStatus(source: InputTable) -> impl IntoView {
     let files: Files = expect_context();
     let sheets = Memo::new(move |_| {
-        files.last.with(|(file, kind, _)| {
-            file.sheets
-                .iter()
-                .filter(|_| *kind == is_traffic)
-                .map(|sheet| sheet.name.clone() + if sheet.is_hidden { " (hidden)" } else { "" })
-                .collect::<Vec<_>>()
+        files.last.with(|last| {
+            if last.source == Some(source) { sheet_names(&last.contents) } else { Vec::new() }
         })
     });
-    let option = move |(at, name): (usize, String)| {
+    let option = move |(sheet, name): (usize, String)| {
         view! {
-            <option value=at.to_string() prop:selected=move || files.last.with(|last| last.2 == at)>
+            <option
+                value=sheet.to_string()
+                prop:selected=move || files.last.with(|last| last.sheet == sheet)
+            >
                 {name}
             </option>
         }
     };
+    let chosen = move |event| {
+        if let Ok(sheet) = event_target_value(&event).parse() {
+            files.choose_sheet(sheet);
+        }
+    };
     let notice = move || {
-        files.last.with(|(file, kind, _)| file.notice.clone().filter(|_| *kind == is_traffic))
+        files.last.with(|last| {
+            if last.source == Some(source) { last.contents.notice.clone() } else { None }
+        })
     };
     let refusal = move || {
-        files
-            .refusal
-            .with(|(why, kind)| if *kind == is_traffic { why.clone() } else { String::new() })
+        files.refusal.with(|refusal| match refusal {
+            Some((why, meant_as)) if *meant_as == source => why.clone(),
+            _ => String::new(),
+        })
     };
     view! {
         <label class="field" hidden=move || sheets.with(Vec::len) < 2>
             "Sheet"
-            <select on:change=move |event| {
-                event_target_value(&event).parse().into_iter().for_each(|at| files.choose(at))
-            }>{move || sheets.get().into_iter().enumerate().map(option).collect_view()}</select>
+            <select on:change=chosen>
+                {move || sheets.get().into_iter().enumerate().map(option).collect_view()}
+            </select>
         </label>
         <p class="note">{move || notice().unwrap_or_default()}</p>
         <p class="warning">{refusal}</p>
     }
+}
+
+fn sheet_names(file: &Imported) -> Vec<String> {
+    file.sheets
+        .iter()
+        .map(|sheet| sheet.name.clone() + if sheet.is_hidden { " (hidden)" } else { "" })
+        .collect()
 }

@@ -4,24 +4,38 @@ use super::address::{self, Address};
 use super::browser::{self, Timer};
 use super::client::Engine;
 use super::cursor::Cursor;
-use super::draft::{Change, Draft, LARGE, Stage};
+use super::draft::{Draft, DraftChange, LARGE_TABLE_BYTES, Stage};
 use super::files::Files;
 use super::importing::Importing;
 use super::logs::Logs;
 use super::panel::Panel;
-use super::search::Searching;
-use super::search::Status;
+use super::search::{SearchStatus, Searching};
 use super::shown::{Shown, Trouble};
 use super::storage::Storage;
 use super::toast::Toast;
 use gasdim_app::{History, Reply, Request};
 use gasdim_model::Scenario;
+use gasdim_report::FirstScreen;
 use gasdim_results::SearchOutcome;
 use leptos::prelude::*;
 
-/// After an edit of a table of more bytes than this, the view and the search wait so many milliseconds
-/// for the next key, whose answer they would hold up.
-const HEAVY: (usize, u64) = (40_000, 300);
+/// After an edit of a table larger than this, the view and the search wait for the next key, whose
+/// answer they would hold up.
+const HEAVY_TABLE_BYTES: usize = 40_000;
+/// How long they wait. A longer wait suits slower typing, but shows the view later.
+const NEXT_KEY_MS: u64 = 300;
+
+/// Gives a part to the components as a context, and hands it back.
+fn provided<T: Copy + Send + Sync + 'static>(part: T) -> T {
+    provide_context(part);
+    part
+}
+
+/// Whether the search has nothing more to add to this first screen.
+fn is_complete(answer: &FirstScreen, is_searching: bool) -> bool {
+    let may_improve = is_searching && answer.outcome == Some(SearchOutcome::Open);
+    !answer.awaits_search && !may_improve
+}
 
 #[derive(Clone, Copy)]
 pub struct Flow {
@@ -38,17 +52,15 @@ pub struct Flow {
     is_marked: StoredValue<bool>,
     /// The scenario that the results are about, or soon will be.
     followed: StoredValue<Option<Scenario>>,
+    /// Delays the work that follows the answer, while a heavy table is being typed in.
     later: Timer,
 }
 
 impl Flow {
     /// Gives each part to the components as a context of its own.
     pub fn provide(history: History) -> Self {
-        fn provided<T: Copy + Send + Sync + 'static>(part: T) -> T {
-            provide_context(part);
-            part
-        }
-        let (toast, engine) = (provided(Toast::default()), provided(Engine::new()));
+        let toast = provided(Toast::default());
+        let engine = provided(Engine::new());
         let draft = provided(Draft::new(history));
         let address = provided(Address::new(draft, engine));
         let logs = provided(Logs::new());
@@ -70,62 +82,76 @@ impl Flow {
             later: Timer::default(),
         };
         draft.changed.listen(move |change| flow.follow(change));
-        flow.searching.found.listen(move |()| flow.follow_search());
+        flow.searching.advanced.listen(move |()| flow.follow_search());
         logs.loaded.listen(move |()| flow.replay_again());
         address.written.listen(move |()| flow.storage.save_soon());
         flow
     }
 
-    /// Opens the URL's link, or else what a saved file holds, or else the user's work, or else the chains.
-    /// `is_newer` says that the browser's copy is newer than the URL.
+    /// Opens the URL's link, or else what a saved file holds, or else the user's work, or else the
+    /// chains. `is_newer` says that the browser's copy is newer than the URL.
     pub fn start(self, is_newer: bool) {
-        let open = move |saved: Option<Scenario>| match (saved, &*address::fragment()) {
-            _ if is_newer => self.draft.open(self.draft.scenario()),
-            (Some(saved), "") => self.draft.open(saved),
-            (None, "") if self.draft.has_work() => self.resume(),
-            _ => self.open_address(),
-        };
-        let Some(saved) = browser::saved_scenario() else { return open(None) };
+        let Some(saved) = browser::saved_scenario() else { return self.open_first(None, is_newer) };
         self.engine.client().ask(Request::Open(saved), move |reply| match reply {
             Reply::Opened(scenario) => {
                 self.logs.hold(browser::saved_log().zip(scenario.sample_of.clone()));
-                open(Some(*scenario));
+                self.open_first(Some(*scenario), is_newer);
             }
             Reply::Failed(why) => self.draft.stage.set(Stage::Broken(why)),
             _ => {}
         });
     }
 
+    fn open_first(self, saved: Option<Scenario>, is_newer: bool) {
+        if is_newer {
+            self.draft.open(self.draft.scenario());
+            return;
+        }
+        match (saved, &*address::fragment()) {
+            (Some(saved), "") => self.draft.open(saved),
+            (None, "") if self.draft.has_work() => self.resume(),
+            _ => self.open_address(),
+        }
+    }
+
+    /// Goes back to the user's work, with the editor open.
     pub fn resume(self) {
         self.panel.is_open.set(true);
         self.draft.open(self.draft.scenario());
     }
 
+    /// Opens whatever the URL's fragment names.
     pub fn open_address(self) {
-        let (draft, text) = (self.draft, self.address.look());
+        let draft = self.draft;
+        let fragment = self.address.look();
         self.storage.save(false);
         self.later.cancel();
         self.searching.reset();
-        match &*text {
+        match &*fragment {
             "" | address::HOME => {
                 self.panel.is_open.set(false);
                 draft.stage.set(Stage::Home);
-                return browser::keep_offline();
+                browser::keep_offline();
             }
-            address::DRAFT => return self.resume(),
+            address::DRAFT => self.resume(),
             address::NEW => {
-                self.panel.open(true);
+                self.panel.open_text();
                 draft.open(Scenario::fresh());
                 browser::after(0, || _ = browser::focus("table-text"));
-                return;
             }
-            _ => draft.stage.set(Stage::Opening),
+            _ => self.open_link(fragment),
         }
-        self.engine.client().ask(Request::Decode(text.clone()), move |reply| match reply {
-            _ if address::fragment() != text => {}
+    }
+
+    fn open_link(self, link: String) {
+        let draft = self.draft;
+        draft.stage.set(Stage::Opening);
+        self.engine.client().ask(Request::Decode(link.clone()), move |reply| match reply {
+            // The user has gone to another link in the meantime.
+            _ if address::fragment() != link => {}
             Reply::Opened(scenario) => {
                 if scenario.has_unfinished_draft() {
-                    self.panel.open(true);
+                    self.panel.open_text();
                 }
                 draft.open(*scenario)
             }
@@ -138,7 +164,7 @@ impl Flow {
     }
 
     /// Brings everything else up to date with the scenario.
-    fn follow(self, Change { is_edit, is_another_table }: Change) {
+    fn follow(self, DraftChange { is_edit, is_another_table }: DraftChange) {
         let scenario = self.draft.scenario();
         if is_edit {
             self.storage.note_edit();
@@ -175,6 +201,7 @@ impl Flow {
         });
     }
 
+    /// Hands the engine a scenario that has nothing left to import.
     fn follow_table(self, scenario: Scenario) {
         let before =
             self.followed.try_update_value(|followed| followed.replace(scenario.clone())).flatten();
@@ -198,16 +225,18 @@ impl Flow {
         let is_changed = is_changed || self.shown.is_viewing.get_untracked();
         let is_retyped = self.shown.is_solving.get_untracked() && self.is_marked.get_value();
         self.shown.ask(self.importing.report.get_untracked(), move || {
-            if is_retyped && self.draft.scenario().table.len() > HEAVY.0 {
-                self.later.start(HEAVY.1, move || self.follow_answer(is_changed));
+            if is_retyped && self.draft.scenario().table.len() > HEAVY_TABLE_BYTES {
+                self.later.start(NEXT_KEY_MS, move || self.follow_answer(is_changed));
             } else {
                 self.follow_answer(is_changed);
             }
         });
     }
 
+    /// Starts the search, and brings the view and the URL up to date.
     fn follow_answer(self, is_changed: bool) {
-        let (scenario, status) = (self.draft.scenario(), self.searching.status.get_untracked());
+        let scenario = self.draft.scenario();
+        let status = self.searching.status.get_untracked();
         if self.shown.trouble.with_untracked(Option::is_none) {
             self.searching.start_soon();
         } else {
@@ -216,21 +245,19 @@ impl Flow {
         if is_changed || scenario.shows_the_search() {
             self.shown.refresh(scenario.settings.view);
         }
-        let is_running = matches!(status, Status::Running(_));
+        let is_running = matches!(status, SearchStatus::Running(_));
         // Rewriting a very long URL is slow, so it then waits for the final design.
-        if is_changed || !is_running || scenario.table.len() <= LARGE {
+        if is_changed || !is_running || scenario.table.len() <= LARGE_TABLE_BYTES {
             self.address.update_soon();
         }
         self.mark_first_screen(is_running);
     }
 
     fn mark_first_screen(self, is_searching: bool) {
-        let is_whole = self.shown.answer.with_untracked(|answer| {
-            answer.as_ref().is_some_and(|own| {
-                !(own.awaits_search || is_searching && own.outcome == Some(SearchOutcome::Open))
-            })
+        let is_drawn = self.shown.answer.with_untracked(|answer| {
+            answer.as_ref().is_some_and(|answer| is_complete(answer, is_searching))
         });
-        if is_whole && !self.is_marked.get_value() {
+        if is_drawn && !self.is_marked.get_value() {
             self.is_marked.set_value(true);
             browser::mark_first_screen();
         }

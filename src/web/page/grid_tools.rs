@@ -6,38 +6,48 @@ use gasdim_model::Role;
 use gasdim_table::{Edit, Line};
 use leptos::prelude::*;
 
+/// The names and one more column, which cannot be removed.
+const MIN_COLUMNS: usize = 2;
+
 #[component]
 pub fn GridTools() -> impl IntoView {
     let cursor: Cursor = expect_context();
     let draft = cursor.draft;
-    let row = Memo::new(move |_| match cursor.at() {
+    let row = Memo::new(move |_| match cursor.cell() {
         (Line::Operation(i), _) if i < cursor.size().0 => Some(i),
         _ => None,
     });
-    let column = Memo::new(move |_| cursor.at().1.min(cursor.size().1.saturating_sub(1)));
+    let column = Memo::new(move |_| cursor.cell().1.min(cursor.size().1.saturating_sub(1)));
     let name = move |line, column| cursor.read(|layout| layout.grid.cell(line, column).to_owned());
     let on_row = move |edit: &dyn Fn(usize) -> Edit| {
-        row.get_untracked().into_iter().for_each(|i| draft.edit("", edit(i)))
+        if let Some(i) = row.get_untracked() {
+            draft.edit("", edit(i));
+        }
+    };
+    let is_switched_on = move || {
+        row.get().is_none_or(|i| {
+            cursor.read(|layout| {
+                layout.roles.rows.get(i) == Some(&true) || layout.enforced == Some(i)
+            })
+        })
     };
     let add_row = move |_| {
-        let at = if let (Line::Operation(i), _) = untrack(|| cursor.at()) {
-            (i + 1).min(untrack(|| cursor.size().0))
-        } else {
-            0
+        let new_row = match untrack(|| cursor.cell()) {
+            (Line::Operation(i), _) => (i + 1).min(untrack(|| cursor.size().0)),
+            _ => 0,
         };
-        draft.edit("", Edit::AddRow(at));
-        browser::after(0, move || cursor.go(Line::Operation(at), 0));
+        draft.edit("", Edit::AddRow(new_row));
+        browser::after(0, move || cursor.go(Line::Operation(new_row), 0));
     };
     let add_column = move |_| {
-        let at = column.get_untracked() + 1;
-        draft.edit("", Edit::AddColumn(at, Role::Resource));
-        browser::after(0, move || cursor.go(Line::Header, at));
+        let new_column = column.get_untracked() + 1;
+        draft.edit("", Edit::AddColumn(new_column, Role::Resource));
+        browser::after(0, move || cursor.go(Line::Header, new_column));
     };
     let set_role = move |event| {
-        let chosen = Role::named(&event_target_value(&event));
-        chosen
-            .into_iter()
-            .for_each(|role| draft.edit("", Edit::SetRole(column.get_untracked(), role)));
+        if let Some(role) = Role::named(&event_target_value(&event)) {
+            draft.edit("", Edit::SetRole(column.get_untracked(), role));
+        }
     };
     let option = move |role: Role| {
         let is_chosen =
@@ -51,16 +61,7 @@ pub fn GridTools() -> impl IntoView {
                 <input
                     type="checkbox"
                     disabled=move || row.get().is_none()
-                    prop:checked=move || {
-                        row.get()
-                            .is_none_or(|i| {
-                                cursor
-                                    .read(|layout| {
-                                        layout.roles.rows.get(i) == Some(&true)
-                                            || layout.enforced == Some(i)
-                                    })
-                            })
-                    }
+                    prop:checked=is_switched_on
                     on:change=move |event| on_row(
                         &|i| Edit::SwitchRow(i, event_target_checked(&event)),
                     )
@@ -96,7 +97,7 @@ pub fn GridTools() -> impl IntoView {
             </button>
             <button
                 aria-label="Remove column"
-                disabled=move || column.get() == 0 || cursor.size().1 <= 2
+                disabled=move || column.get() == 0 || cursor.size().1 <= MIN_COLUMNS
                 on:click=move |_| draft.edit("", Edit::RemoveColumn(column.get_untracked()))
             >
                 "Remove"

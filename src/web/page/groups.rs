@@ -5,41 +5,62 @@ use super::draft::Draft;
 use leptos::prelude::*;
 use web_sys::{DragEvent, KeyboardEvent};
 
-type Split = Vec<Vec<String>>;
+/// A split, as the names of the resources in each group.
+type NamedGroups = Vec<Vec<String>>;
 
-/// `given`, without names that are gone from `all`, and with those that it leaves out as a last group.
-pub fn completed(given: &Split, all: &[String]) -> Split {
-    let mut left = all.to_vec();
-    let mut take = |name: &String| Some(left.remove(left.iter().position(|own| own == name)?));
-    let mut split: Split =
-        given.iter().map(|group| group.iter().filter_map(&mut take).collect()).collect();
-    split.push(left);
+/// `given`, without names that are gone from `all`, and with those that it leaves out as a last
+/// group.
+pub fn completed(given: &NamedGroups, all: &[String]) -> NamedGroups {
+    let mut left_out = all.to_vec();
+    let mut split = Vec::new();
+    for given_group in given {
+        let mut group = Vec::new();
+        for name in given_group {
+            if let Some(index) = left_out.iter().position(|other| other == name) {
+                group.push(left_out.remove(index));
+            }
+        }
+        split.push(group);
+    }
+    split.push(left_out);
     split.retain(|group| !group.is_empty());
     split
 }
 
+/// The split with one resource moved to the group `to`, which may be a new one.
+fn moved(mut split: NamedGroups, name: &str, to: usize) -> NamedGroups {
+    split.resize(split.len().max(to + 1), Vec::new());
+    for group in &mut split {
+        group.retain(|other| other != name);
+    }
+    split[to].push(name.to_owned());
+    split.retain(|group| !group.is_empty());
+    split
+}
+
+/// The id of a resource's button. It spells the name in numbers, since a name may hold any
+/// character.
+fn resource_id(name: &str) -> String {
+    name.bytes().fold("resource".into(), |id: String, byte| format!("{id}-{byte}"))
+}
+
 /// A move makes the result the user's own split.
 #[component]
-pub fn Groups(split: Memo<Split>, label: &'static str) -> impl IntoView {
+pub fn Groups(split: Memo<NamedGroups>, label: &'static str) -> impl IntoView {
     let draft: Draft = expect_context();
     let dragged = RwSignal::new(None::<String>);
-    let id = |name: &str| {
-        name.bytes().fold("resource".into(), |id: String, byte| format!("{id}-{byte}"))
-    };
-    let put = move |name: &String, to: usize| {
-        let mut next = split.get_untracked();
-        next.resize(next.len().max(to + 1), Vec::new());
-        next.iter_mut().for_each(|group| group.retain(|own| own != name));
-        next[to].push(name.clone());
-        next.retain(|group| !group.is_empty());
+    let put = move |name: &str, to: usize| {
+        let next = moved(split.get_untracked(), name, to);
         draft.set("", |settings| settings.groups = next);
         dragged.set(None);
-        let id = id(name);
+        // The button is drawn anew in its new group, and must get the keyboard back.
+        let id = resource_id(name);
         browser::after(0, move || _ = browser::focus(&id));
     };
-    let resource = move |name: String, at: usize, places: usize| {
-        let own = StoredValue::new(name.clone());
-        let step = move |by: usize| put(&own.get_value(), (at + by) % places);
+    // `places` is the number of groups that the resource steps through.
+    let resource = move |name: String, group: usize, places: usize| {
+        let stored_name = StoredValue::new(name.clone());
+        let step = move |by: usize| put(&stored_name.get_value(), (group + by) % places);
         let key = move |event: KeyboardEvent| {
             match &*event.key() {
                 "ArrowRight" | "ArrowDown" => step(1),
@@ -50,14 +71,16 @@ pub fn Groups(split: Memo<Split>, label: &'static str) -> impl IntoView {
         };
         let start = move |event: DragEvent| {
             // Firefox drags nothing that carries no data.
-            event.data_transfer().map(|data| data.set_data("text/plain", " "));
+            if let Some(data) = event.data_transfer() {
+                let _ = data.set_data("text/plain", " ");
+            }
             // Chromium calls a drag off if the page changes as it starts.
-            let name = own.get_value();
+            let name = stored_name.get_value();
             browser::after(0, move || _ = dragged.try_set(Some(name)));
         };
         view! {
             <button
-                id=id(&name)
+                id=resource_id(&name)
                 draggable="true"
                 title="Move to the next group"
                 on:click=move |_| step(1)
@@ -69,7 +92,7 @@ pub fn Groups(split: Memo<Split>, label: &'static str) -> impl IntoView {
             </button>
         }
     };
-    let group = move |at: usize, names: Vec<String>, count: usize| {
+    let group = move |index: usize, names: Vec<String>, count: usize| {
         // A resource that is alone gains nothing from a new group.
         let places = count + usize::from(names.len() > 1);
         view! {
@@ -77,20 +100,24 @@ pub fn Groups(split: Memo<Split>, label: &'static str) -> impl IntoView {
                 class="group"
                 class:spare=names.is_empty()
                 role="group"
-                aria-label=format!("Group {}", at + 1)
-                hidden=move || at == count && dragged.with(Option::is_none)
+                aria-label=format!("Group {}", index + 1)
+                hidden=move || index == count && dragged.with(Option::is_none)
                 on:drop=move |event| {
                     event.prevent_default();
-                    dragged.get_untracked().iter().for_each(|name| put(name, at));
+                    if let Some(name) = dragged.get_untracked() {
+                        put(&name, index);
+                    }
                 }
             >
-                {names.clone().into_iter().map(|name| resource(name, at, places)).collect_view()}
+                {names.clone().into_iter().map(|name| resource(name, index, places)).collect_view()}
             </div>
         }
     };
     let groups = move || {
-        let (all, count) = (split.get().into_iter().chain([Vec::new()]), split.with(Vec::len));
-        all.enumerate().map(|(at, names)| group(at, names, count)).collect_view()
+        // A spare empty group comes last, as a place to drop a resource.
+        let all = split.get().into_iter().chain([Vec::new()]);
+        let count = split.with(Vec::len);
+        all.enumerate().map(|(index, names)| group(index, names, count)).collect_view()
     };
     view! {
         <div class="groups" role="group" aria-label=label>

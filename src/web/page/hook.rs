@@ -1,3 +1,5 @@
+//! An event with one listener, which keeps the page's parts from importing each other in a circle.
+
 use leptos::prelude::*;
 use std::rc::Rc;
 
@@ -6,6 +8,7 @@ type Listener<T> = Option<Rc<dyn Fn(T)>>;
 /// Lets a part of the page announce something without knowing who listens.
 pub struct Hook<T: 'static>(StoredValue<Listener<T>, LocalStorage>);
 
+// A derived `Clone` or `Copy` would ask the same of `T`.
 impl<T> Clone for Hook<T> {
     fn clone(&self) -> Self {
         *self

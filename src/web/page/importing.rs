@@ -1,4 +1,5 @@
-//! Has drafts and older formats turned into strict tables, by a worker that loads only when it is needed.
+//! Has drafts and older formats turned into strict tables, by a worker that loads only when it is
+//! needed.
 
 use super::client::Client;
 use super::draft::Draft;
@@ -8,7 +9,14 @@ use leptos::prelude::*;
 use std::sync::Arc;
 
 /// All that an import depends on.
-type Inputs = (Option<RawTable>, Option<RawTable>, Option<Arc<str>>);
+#[derive(Default, PartialEq)]
+struct ImportInputs {
+    draft: Option<RawTable>,
+    traffic_draft: Option<RawTable>,
+    /// The table, while unfinished traffic has to be matched with its operations' names.
+    table: Option<Arc<str>>,
+}
+
 type Waiter = Box<dyn FnOnce()>;
 
 #[derive(Clone, Copy)]
@@ -18,19 +26,21 @@ pub struct Importing {
     pub is_checking: RwSignal<bool>,
     /// Set for a table that has just arrived whole, and may need that step.
     is_new: StoredValue<bool>,
-    done: StoredValue<Inputs>,
+    /// The inputs of the last import.
+    done: StoredValue<ImportInputs>,
+    /// What is to run once nothing is left to import.
     waiting: StoredValue<Vec<Waiter>, LocalStorage>,
     client: StoredValue<Client, LocalStorage>,
     draft: Draft,
 }
 
-fn inputs(scenario: &Scenario) -> Inputs {
+fn inputs(scenario: &Scenario) -> ImportInputs {
     let needs_names = scenario.traffic_draft.as_ref().is_some_and(|draft| !draft.is_finished);
-    (
-        scenario.draft.clone(),
-        scenario.traffic_draft.clone(),
-        needs_names.then(|| scenario.table.clone()),
-    )
+    ImportInputs {
+        draft: scenario.draft.clone(),
+        traffic_draft: scenario.traffic_draft.clone(),
+        table: needs_names.then(|| scenario.table.clone()),
+    }
 }
 
 impl Importing {
@@ -56,10 +66,11 @@ impl Importing {
         self.is_checking.set(false);
     }
 
+    /// Whether the scenario must be imported before the engine can use it.
     pub fn is_due(self, scenario: &Scenario) -> bool {
-        let own = inputs(scenario);
-        scenario.is_outdated()
-            || (own != Inputs::default() && self.done.with_value(|done| *done != own))
+        let inputs = inputs(scenario);
+        let has_drafts = inputs != ImportInputs::default();
+        scenario.is_outdated() || (has_drafts && self.done.with_value(|done| *done != inputs))
     }
 
     /// The draft announces the result as a change. `on_failure` gets the reason if there is none.
@@ -87,8 +98,8 @@ impl Importing {
     /// To be called when nothing is left to import.
     pub fn finish(self, scenario: &Scenario) {
         self.is_new.set_value(false);
-        if inputs(scenario) == Inputs::default() {
-            self.done.set_value(Inputs::default());
+        if inputs(scenario) == ImportInputs::default() {
+            self.done.set_value(ImportInputs::default());
             self.report.maybe_update(|report| std::mem::take(report) != ImportReport::default());
         }
         if scenario.draft.is_none() {
@@ -107,10 +118,9 @@ impl Importing {
     }
 
     fn release(self) {
-        self.waiting
-            .try_update_value(std::mem::take)
-            .into_iter()
-            .flatten()
-            .for_each(|action| action());
+        let actions = self.waiting.try_update_value(std::mem::take).unwrap_or_default();
+        for action in actions {
+            action();
+        }
     }
 }

@@ -38,9 +38,11 @@ impl Logs {
         client.ask(Request::ReadLog(scenario), move |reply| match reply {
             Reply::Progress(done, _) => self.reading.set(Some(done)),
             reply => {
-                let whole =
-                    if let Reply::Opened(own) = &reply { own.sample_of.clone() } else { None };
-                self.hold(Some(file.clone()).zip(whole));
+                let whole_log = match &reply {
+                    Reply::Opened(scenario) => scenario.sample_of.clone(),
+                    _ => None,
+                };
+                self.hold(whole_log.map(|log| (file.clone(), log)));
                 self.reading.set(None);
                 self.loaded.announce(());
                 on_reply(reply);
@@ -55,10 +57,8 @@ impl Logs {
 
     /// The file of which the scenario holds a sample, if it is here.
     pub fn file_of(self, scenario: &Scenario) -> Option<File> {
-        self.held
-            .get_value()
-            .filter(|(_, whole)| scenario.sample_of.as_ref() == Some(whole))
-            .map(|(file, _)| file)
+        let (file, whole_log) = self.held.get_value()?;
+        (scenario.sample_of.as_ref() == Some(&whole_log)).then_some(file)
     }
 
     pub fn stop_reading(self) {
@@ -72,6 +72,7 @@ impl Logs {
         self.client.get_value().ask(Request::Replay(scenario), on_reply);
     }
 
+    /// Leaves the worker alone while it reads a file, which the user has not asked to stop.
     pub fn stop_replaying(self) {
         if self.reading.with_untracked(Option::is_none) {
             self.client.get_value().stop();
@@ -79,6 +80,7 @@ impl Logs {
     }
 }
 
+/// How much of a long file has been read, with the button that stops it.
 #[component]
 pub fn LogProgress() -> impl IntoView {
     let logs: Logs = expect_context();

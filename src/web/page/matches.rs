@@ -9,18 +9,19 @@ use gasdim_table::{Line, Unmatched};
 use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 
-/// How many operations the box suggests.
-const SUGGESTIONS: usize = 1000;
+/// How many operations the box suggests. Each one is an element in the DOM.
+const MAX_SUGGESTIONS: usize = 1000;
 
 #[component]
 pub fn Matches() -> impl IntoView {
-    let (draft, shown): (Draft, Shown) = (expect_context(), expect_context());
+    let draft: Draft = expect_context();
+    let shown: Shown = expect_context();
     let rows = Memo::new(move |_| shown.input_report.with(|report| report.unmatched.clone()));
     let operations = move || {
         let layout = draft.layout.get().filter(|_| rows.with(|rows| !rows.is_empty()))?;
         let name = |i| switched(layout.grid.cell(Line::Operation(i), 0)).1.to_owned();
         Some(
-            (0..layout.grid.height().min(SUGGESTIONS))
+            (0..layout.grid.height().min(MAX_SUGGESTIONS))
                 .map(name)
                 .map(|name| view! { <option value=name /> })
                 .collect_view(),
@@ -29,11 +30,9 @@ pub fn Matches() -> impl IntoView {
     let names =
         move || rows.with(|rows| rows.iter().map(|row| row.name.clone()).collect::<Vec<_>>());
     let row = move |name: String| {
-        view! {
-            <Row row=Memo::new(move |_| {
-                rows.with(|rows| rows.iter().find(|row| row.name == name).cloned())
-            }) />
-        }
+        let row =
+            Memo::new(move |_| rows.with(|rows| rows.iter().find(|row| row.name == name).cloned()));
+        view! { <Row row /> }
     };
     view! {
         <div class="matches" hidden=move || rows.with(Vec::is_empty)>
@@ -46,6 +45,7 @@ pub fn Matches() -> impl IntoView {
     }
 }
 
+/// One row of the traffic, with the operations that get its counts.
 #[component]
 fn Row(row: Memo<Option<Unmatched>>) -> impl IntoView {
     let draft: Draft = expect_context();
@@ -55,25 +55,29 @@ fn Row(row: Memo<Option<Unmatched>>) -> impl IntoView {
         let (name, mut operations) = untrack(|| (name(), read(|row| row.matched)));
         change(&mut operations);
         draft.change("", |scenario| {
-            scenario.matches.retain(|own| own.name != name);
-            scenario.matches.extend((!operations.is_empty()).then_some(Match { name, operations }));
+            scenario.matches.retain(|other| other.name != name);
+            if !operations.is_empty() {
+                scenario.matches.push(Match { name, operations });
+            }
         });
     };
     let add = move |event| {
         let input: HtmlInputElement = event_target(&event);
         let operation = input.value().trim().to_owned();
         set(&|all| {
-            all.extend(Some(operation.clone()).filter(|own| !own.is_empty() && !all.contains(own)))
+            if !operation.is_empty() && !all.contains(&operation) {
+                all.push(operation.clone());
+            }
         });
         input.set_value("");
     };
     let chip = move |operation: String| {
-        let (label, text) =
-            (format!("Stop giving counts to {operation}"), format!("{operation} ×"));
+        let label = format!("Stop giving counts to {operation}");
+        let text = format!("{operation} ×");
         view! {
             <button
                 aria-label=label
-                on:click=move |_| set(&|all| all.retain(|own| *own != operation))
+                on:click=move |_| set(&|all| all.retain(|other| *other != operation))
             >
                 {text}
             </button>

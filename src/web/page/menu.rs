@@ -1,3 +1,5 @@
+//! A drop-down menu.
+
 use super::browser;
 use leptos::html::Button;
 use leptos::prelude::*;
@@ -11,11 +13,14 @@ pub fn Menu(
     class: &'static str,
     children: ChildrenFn,
 ) -> impl IntoView {
-    let (is_open, opener) = (RwSignal::new(false), NodeRef::<Button>::new());
+    let is_open = RwSignal::new(false);
+    let opener = NodeRef::<Button>::new();
     let close = move || {
         // The item that was chosen must still be there when it hears of the click.
         browser::after(0, move || _ = is_open.try_set(false));
-        opener.get_untracked().map(|opener| opener.focus());
+        if let Some(opener) = opener.get_untracked() {
+            let _ = opener.focus();
+        }
     };
     let clicked = move |event: MouseEvent| {
         if event_target::<Element>(&event).tag_name() == "BUTTON" {

@@ -1,4 +1,36 @@
-//! The page: a few parts that hold its state, and Leptos components that draw what the workers send.
+//! The page: a few parts that hold its state, and Leptos components that draw what the workers
+//! send.
+//!
+//! Start with `flow`. It makes the parts, and says what follows from each change: an edit changes
+//! the `draft`, the workers are asked about the new scenario, and their replies land in `shown`,
+//! which the components read. Each part is a `Copy` handle that a component takes from its context.
+//!
+//! | state | what it holds or does |
+//! | --- | --- |
+//! | `flow` | Connects all the other parts. |
+//! | `draft` | The scenario, its undo steps and its grid. |
+//! | `shown` | The answer and the view that are on the screen. |
+//! | `importing` | Has drafts turned into strict tables. |
+//! | `search`, `logs` | Run the search for designs, and read and replay logs. |
+//! | `files` | Takes in files and pasted tables. |
+//! | `address`, `storage` | Keep the scenario in the URL and in the browser's storage. |
+//! | `cursor`, `panel`, `toast` | The grid's position, the editor's mode and the passing message. |
+//!
+//! | components | what they draw |
+//! | --- | --- |
+//! | `workbench` | The frame around the input and the results. |
+//! | `editor`, `grid`, `grid_cell`, `grid_tools` | The table, as text and as a grid. |
+//! | `check`, `problems`, `matches` | What the input still needs from the user. |
+//! | `answer`, `design`, `groups`, `search_line` | The first screen. |
+//! | `views`, `table`, `chart`, `controls` | The tabs and their elements. |
+//! | `share`, `downloads`, `menu` | The menus that copy and save. |
+//!
+//! | helpers | what they are for |
+//! | --- | --- |
+//! | `client` | Talks to a worker, and replaces it when it fails. |
+//! | `browser` | Timers, and the services of site/browser.js. |
+//! | `actions` | Carries out what a report's button asks for. |
+//! | `hook` | Lets a part tell `flow` of an event without importing it. |
 
 mod actions;
 mod address;
@@ -16,6 +48,7 @@ mod editor;
 mod files;
 mod flow;
 mod grid;
+mod grid_cell;
 mod grid_tools;
 mod groups;
 mod hook;
@@ -26,6 +59,7 @@ mod menu;
 mod panel;
 mod problems;
 mod search;
+mod search_line;
 mod share;
 mod shown;
 mod storage;
@@ -37,6 +71,7 @@ mod workbench;
 use draft::{Draft, Stage};
 use flow::Flow;
 use gasdim_app::History;
+use gasdim_table::InputTable;
 use leptos::portal::Portal;
 use leptos::prelude::*;
 use toast::Toast;
@@ -48,6 +83,7 @@ fn slot(id: &str) -> Element {
     document().get_element_by_id(id).expect("index.html has it")
 }
 
+/// Starts the page.
 pub fn page() {
     leptos::mount::mount_to(slot("app").unchecked_into(), App).forget();
 }
@@ -56,8 +92,9 @@ pub fn page() {
 fn App() -> impl IntoView {
     let restored = storage::restore().unwrap_or_default();
     let flow = Flow::provide(restored.history);
-    let (draft, toast, panel): (Draft, Toast, panel::Panel) =
-        (expect_context(), expect_context(), expect_context());
+    let draft: Draft = expect_context();
+    let toast: Toast = expect_context();
+    let panel: panel::Panel = expect_context();
     let sharing = share::Sharing::new();
     provide_context(sharing);
     listen(flow);
@@ -86,8 +123,9 @@ fn App() -> impl IntoView {
         .into_any(),
         Stage::Ready => view! { <workbench::Workbench /> }.into_any(),
     };
-    let can_share =
-        move || stage.get() == Stage::Ready && !draft.history.with(|own| own.current.is_blank());
+    let can_share = move || {
+        stage.get() == Stage::Ready && !draft.history.with(|history| history.current.is_blank())
+    };
     view! {
         <Portal mount=slot("share")>
             <Show when=can_share>
@@ -103,12 +141,14 @@ fn App() -> impl IntoView {
     }
 }
 
+/// Handles the events that belong to the window, and not to any one component.
 fn listen(flow: Flow) {
     let draft: Draft = expect_context();
-    let (files, storage): (files::Files, storage::Storage) = (expect_context(), expect_context());
+    let files: files::Files = expect_context();
+    let storage: storage::Storage = expect_context();
     let address: address::Address = expect_context();
     browser::on_window("hashchange", move |_: Event| {
-        if !address.is_own() {
+        if !address.is_as_last_seen() {
             flow.open_address();
         }
     });
@@ -119,8 +159,9 @@ fn listen(flow: Flow) {
             event.prevent_default();
             let on_traffic = event_target::<Element>(&event)
                 .closest(".traffic-input")
-                .is_ok_and(|found| found.is_some());
-            files.open(&file, on_traffic);
+                .is_ok_and(|ancestor| ancestor.is_some());
+            let source = if on_traffic { InputTable::Traffic } else { InputTable::Table };
+            files.open(&file, source);
         }
     });
     // A paste outside any box is meant for the table.
@@ -129,20 +170,25 @@ fn listen(flow: Flow) {
             files.take_text(files::pasted(&event));
         }
     });
-    // The page has one undo history, shared by every box whose text is part of the scenario.
-    browser::on_window("keydown", move |event: KeyboardEvent| {
-        let step = match &*event.key() {
-            _ if !(event.ctrl_key() || event.meta_key())
-                || draft.stage.get_untracked() != Stage::Ready =>
-            {
-                return;
-            }
-            _ if event_target::<Element>(&event).has_attribute("data-own-undo") => return,
-            "z" | "Z" if !event.shift_key() => History::undo,
-            "z" | "Z" | "y" => History::redo,
-            _ => return,
-        };
-        event.prevent_default();
-        draft.travel(step);
-    });
+    browser::on_window("keydown", move |event: KeyboardEvent| undo_or_redo(draft, &event));
+}
+
+/// The page has one undo history, shared by every box whose text is part of the scenario. Any
+/// other box is marked `data-own-undo`, and keeps the browser's undo.
+fn undo_or_redo(draft: Draft, event: &KeyboardEvent) {
+    let key = event.key();
+    let is_shortcut = event.ctrl_key() || event.meta_key();
+    if !is_shortcut || draft.stage.get_untracked() != Stage::Ready {
+        return;
+    }
+    if event_target::<Element>(event).has_attribute("data-own-undo") {
+        return;
+    }
+    let step = match &*key {
+        "z" | "Z" if !event.shift_key() => History::undo,
+        "z" | "Z" | "y" => History::redo,
+        _ => return,
+    };
+    event.prevent_default();
+    draft.travel(step);
 }

@@ -1,3 +1,5 @@
+//! Whether the editor is open, and whether it shows the grid or the text.
+
 use leptos::prelude::*;
 
 /// How the editor is shown. A reader sees none until they ask for it.
@@ -9,8 +11,13 @@ pub struct Panel {
 }
 
 impl Panel {
-    pub fn open(self, is_text: bool) {
+    pub fn open_text(self) {
         self.is_open.set(true);
-        self.is_text.set(is_text);
+        self.is_text.set(true);
+    }
+
+    pub fn open_grid(self) {
+        self.is_open.set(true);
+        self.is_text.set(false);
     }
 }

@@ -1,4 +1,4 @@
-//! Copying and downloading.
+//! The Share menu, which copies links and posts, and downloads the scenario and its results.
 
 use super::address::{self, Address};
 use super::browser;
@@ -17,11 +17,14 @@ use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
+/// How many characters a message holds in Discord, the tightest place, and in a Discourse forum.
+const DISCORD_LENGTH: usize = 2_000;
+const FORUM_LENGTH: usize = 32_000;
 /// Places where links go, and how many characters a message holds there.
 const PLACES: [(&str, usize); 3] =
-    [("Discord", 2_000), ("Telegram", 4_096), ("a Discourse post", 32_000)];
+    [("Discord", DISCORD_LENGTH), ("Telegram", 4_096), ("a Discourse post", FORUM_LENGTH)];
 /// markdown-it cuts a bare link at about this length.
-const BARE_LINK: usize = 10_000;
+const BARE_LINK_LENGTH: usize = 10_000;
 
 #[derive(Clone, Copy)]
 pub struct Sharing {
@@ -47,25 +50,32 @@ impl Sharing {
     /// `take` gets nothing if the export fails, and the user is then told why.
     fn export(self, export: Export, take: impl Fn(Option<String>) + 'static) {
         self.importing.then(move || {
-            self.engine
-                .client()
-                .export(export, move |text| take(text.map_err(|why| self.toast.tell(why)).ok()))
+            self.engine.client().export(export, move |text| match text {
+                Ok(text) => take(Some(text)),
+                Err(why) => {
+                    self.toast.tell(why);
+                    take(None);
+                }
+            })
         });
     }
 
+    /// A browser allows a copy only during the click, so it begins at once and gets its text later.
     fn copy(self, export: Export, what: &'static str) {
-        let (is_link, advice) =
-            (matches!(export, Export::Fragment), Rc::new(Cell::new(String::new())));
-        let advised = advice.clone();
-        let supply =
-            browser::begin_copy(browser::callback(move |refused| match refused.as_string() {
-                None => self.toast.tell(format!("{what} copied. {}", advised.take())),
-                text => self.refused.set(text),
-            }));
+        let is_link = matches!(export, Export::Fragment);
+        let advice = Rc::new(Cell::new(String::new()));
+        let report = browser::callback({
+            let advice = advice.clone();
+            move |refused| match refused.as_string() {
+                None => self.toast.tell(format!("{what} copied. {}", advice.take())),
+                Some(text) => self.refused.set(Some(text)),
+            }
+        });
+        let supply = browser::begin_copy(report);
         self.export(export, move |mut text| {
-            if let Some(link) = text.as_mut().filter(|_| is_link) {
+            if is_link && let Some(link) = &mut text {
                 *link = format!("{}#{link}", browser::site_address());
-                if link.len() > PLACES[0].1 {
+                if link.len() > DISCORD_LENGTH {
                     advice.set(link_advice(link.len()));
                 }
             }
@@ -79,33 +89,36 @@ impl Sharing {
 
     fn download(self, export: Export, part: &'static str) {
         self.export(export, move |text| {
-            text.iter().for_each(|text| {
-                browser::download(&self.file_name(part, "json"), "application/json", text)
-            })
+            if let Some(text) = text {
+                browser::download(&self.file_name(part, "json"), "application/json", &text);
+            }
         });
     }
 
     fn save_as_one_file(self, log: Option<web_sys::File>) {
         self.toast.tell("Packing the app and your scenario…");
         let report = move |done: JsValue| {
-            self.toast.tell(match done.is_truthy() {
-                true => "Saved. The file opens in a browser, with no network.",
-                false => "The file could not be made. Check the connection, and try again.",
+            self.toast.tell(if done.is_truthy() {
+                "Saved. The file opens in a browser, with no network."
+            } else {
+                "The file could not be made. Check the connection, and try again."
             })
         };
         self.export(Export::ScenarioFile, move |text| {
             let name = self.file_name("", "html");
-            text.iter().for_each(|text| {
-                browser::save_as_one_file(&name, text, log.clone(), browser::callback(report))
-            })
+            if let Some(text) = text {
+                browser::save_as_one_file(&name, &text, log.clone(), browser::callback(report));
+            }
         });
     }
 }
 
 #[component]
 pub fn ShareMenu() -> impl IntoView {
-    let (sharing, address): (Sharing, Address) = (expect_context(), expect_context());
-    let (draft, logs): (Draft, Logs) = (expect_context(), expect_context());
+    let sharing: Sharing = expect_context();
+    let address: Address = expect_context();
+    let draft: Draft = expect_context();
+    let logs: Logs = expect_context();
     view! {
         <Menu label="Share" class="primary">
             <button on:click=move |_| sharing.copy(Export::Fragment, "Link")>"Copy link"</button>
@@ -159,19 +172,24 @@ pub fn ManualCopy() -> impl IntoView {
     }
 }
 
+/// Lists the places whose limit on a message's length passes `is_wanted`.
+fn places(is_wanted: &dyn Fn(usize) -> bool) -> String {
+    let names =
+        PLACES.iter().filter(|(_, limit)| is_wanted(*limit)).map(|(name, _)| (*name).to_owned());
+    list(names.collect(), PLACES.len())
+}
+
+/// Says where a link of this length can be posted.
 fn link_advice(length: usize) -> String {
-    let fits = |fits: bool| {
-        let places = PLACES.iter().filter(|(_, room)| (length <= *room) == fits);
-        list(places.map(|place| place.0.to_owned()).collect(), PLACES.len())
+    let too_tight = places(&|limit| length > limit);
+    let advice = if length > address::MAX_URL_LENGTH {
+        "That is too long to open in Firefox, and over 2 million in any browser. Use Save as one file instead.".into()
+    } else if too_tight.is_empty() {
+        format!("It fits in {}.", places(&|limit| length <= limit))
+    } else {
+        format!("It will not fit in {too_tight}: share the scenario file there instead.")
     };
-    let advice = match length {
-        _ if length > address::LONGEST => {
-            "That is too long to open in Firefox, and over 2 million in any browser. Use Save as one file instead.".into()
-        }
-        _ if fits(false).is_empty() => format!("It fits in {}.", fits(true)),
-        _ => format!("It will not fit in {}: share the scenario file there instead.", fits(false)),
-    };
-    let bare = if (BARE_LINK..PLACES[2].1).contains(&length) {
+    let bare = if (BARE_LINK_LENGTH..FORUM_LENGTH).contains(&length) {
         " Forums cut a bare link this long, so use the forum post."
     } else {
         ""

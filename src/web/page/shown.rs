@@ -10,8 +10,9 @@ use leptos::prelude::*;
 /// Why the answer is out of date.
 #[derive(Clone, PartialEq)]
 pub enum Trouble {
+    /// The input has an error that the user can fix.
     Input(String),
-    /// gasdim's own, or its worker's.
+    /// gasdim or its worker has failed.
     Fault(String),
 }
 
@@ -21,9 +22,11 @@ pub struct Shown {
     /// The last answer, which stays while the input is wrong.
     pub answer: RwSignal<Option<FirstScreen>>,
     pub trouble: RwSignal<Option<Trouble>>,
+    /// Whether a newer answer is on its way.
     pub is_solving: RwSignal<bool>,
     /// The view that the elements belong to, and the elements.
     pub elements: RwSignal<(View, Vec<Element>)>,
+    /// Whether newer elements are on their way.
     pub is_viewing: RwSignal<bool>,
     /// Counts the waits, to tell a late reply about an earlier table.
     round: StoredValue<u32>,
@@ -60,7 +63,7 @@ impl Shown {
 
     pub fn source(self) -> SourceNotes {
         self.answer.with_untracked(|answer| {
-            answer.as_ref().map(|own| own.source.clone()).unwrap_or_default()
+            answer.as_ref().map(|answer| answer.source.clone()).unwrap_or_default()
         })
     }
 
@@ -78,7 +81,9 @@ impl Shown {
                     self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
                     self.input_report
                         .maybe_update(|old| std::mem::replace(old, report.clone()) != report);
-                    answer.into_iter().for_each(|answer| self.show(*answer));
+                    if let Some(answer) = answer {
+                        self.show(*answer);
+                    }
                 }
                 Reply::Failed(why) => self.trouble.set(Some(Trouble::Fault(why))),
                 _ => {}
@@ -88,12 +93,15 @@ impl Shown {
     }
 
     fn show(self, answer: FirstScreen) {
-        let title = Some(&*answer.source.title).filter(|title| !title.is_empty());
-        let title = title.unwrap_or("Does your chain need multidimensional fees?");
+        let title = match &*answer.source.title {
+            "" => "Does your chain need multidimensional fees?",
+            title => title,
+        };
         document().set_title(&format!("{title} · gasdim"));
         self.answer.set(Some(answer));
     }
 
+    /// Asks for the elements of the view that is open.
     pub fn refresh(self, view: View) {
         self.is_viewing.set(true);
         let round = self.round.get_value();
@@ -109,6 +117,7 @@ impl Shown {
                 Reply::Failed(why) if self.trouble.with_untracked(Option::is_none) => {
                     self.elements.set((view, vec![Element::Text(Tone::Warning, why)]))
                 }
+                // Like the answer, a view keeps its last elements while the input is wrong.
                 _ if self.elements.with_untracked(|(shown, _)| *shown == view) => {}
                 _ => self.elements.set((view, Vec::new())),
             }

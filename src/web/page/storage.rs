@@ -14,18 +14,20 @@ fn key() -> String {
     format!("gasdim-2 {}", location().pathname().unwrap_or_default().trim_end_matches("index.html"))
 }
 
+/// The key of the first format, which is read but never written.
 const OLDER_KEY: &str = "gasdim-1";
-const PAUSE: u64 = 400;
+/// How long typing must pause before a save, since each one writes the entire history.
+const PAUSE_MS: u64 = 400;
 /// Browsers keep about five million characters for a site.
-const ROOM: usize = 5_200_000;
+const MAX_STORED_CHARS: usize = 5_200_000;
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
     history: History,
     /// The end of the URL's fragment, if that was older than the history when this was saved.
     outdated: String,
-    /// The ends of the fragments that the page last wrote over. A reload keeps the URL that it began with,
-    /// although the page may write a newer one before it is gone.
+    /// The ends of the fragments that the page last wrote over. A reload keeps the URL that it
+    /// began with, although the page may write a newer one before it is gone.
     #[serde(default)]
     replaced: Vec<String>,
     #[serde(default)]
@@ -43,7 +45,8 @@ pub struct Restored {
 #[derive(Clone, Copy)]
 pub struct Storage {
     pub has_failed: RwSignal<bool>,
-    /// Since the last save. A tab that is only read must not overwrite what another tab has left.
+    /// Whether there was an edit since the last save.
+    /// A tab that is only read must not overwrite what another tab has left.
     is_edited: StoredValue<bool>,
     timer: Timer,
     draft: Draft,
@@ -53,19 +56,26 @@ pub struct Storage {
 
 /// This tab's history, or else the last tab's.
 pub fn restore() -> Option<Restored> {
-    [(true, &*key()), (true, OLDER_KEY), (false, &key()), (false, OLDER_KEY)].into_iter().find_map(
-        |(this_tab, key)| {
-            let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, key)).ok()?;
-            let end = fragment_end();
-            let is_newer =
-                saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
-            Some(Restored {
-                history: saved.history,
-                is_newer: this_tab && is_newer && !end.is_empty(),
-                is_editing: this_tab && saved.is_editing && browser::is_reload(),
-            })
-        },
-    )
+    let key = key();
+    for this_tab in [true, false] {
+        for key in [&key, OLDER_KEY] {
+            if let Some(restored) = restore_from(this_tab, key) {
+                return Some(restored);
+            }
+        }
+    }
+    None
+}
+
+fn restore_from(this_tab: bool, key: &str) -> Option<Restored> {
+    let saved: Saved = serde_wasm_bindgen::from_value(browser::load(this_tab, key)).ok()?;
+    let end = fragment_end();
+    let is_newer = saved.outdated == end || (browser::is_reload() && saved.replaced.contains(&end));
+    Some(Restored {
+        history: saved.history,
+        is_newer: this_tab && is_newer && !end.is_empty(),
+        is_editing: this_tab && saved.is_editing && browser::is_reload(),
+    })
 }
 
 impl Storage {
@@ -85,7 +95,7 @@ impl Storage {
     }
 
     pub fn save_soon(self) {
-        self.timer.start(PAUSE, move || self.save(false));
+        self.timer.start(PAUSE_MS, move || self.save(false));
     }
 
     pub fn save(self, is_leaving: bool) {
@@ -95,25 +105,31 @@ impl Storage {
         // The link to a log may hold only a sample of it.
         let is_fuller = self.address.is_behind() || self.draft.scenario().is_log();
         let outdated = if is_fuller { fragment_end() } else { String::new() };
-        let mut saved = Saved {
+        let saved = Saved {
             history: self.draft.history.get_untracked(),
             outdated,
             is_editing: self.panel.is_open.get_untracked(),
             replaced: self.address.replaced.get_value(),
         };
-        let store = |saved: &Saved| {
-            serde_wasm_bindgen::to_value(saved).is_ok_and(|value| {
-                browser::store(&key(), value, self.is_edited.get_value(), is_leaving)
-            })
-        };
-        let mut is_saved = false;
-        while saved.history.current.table.len() < ROOM {
-            is_saved = store(&saved);
-            if is_saved || !saved.history.shrink() {
+        let is_saved = self.store_what_fits(saved, is_leaving);
+        if is_saved {
+            self.is_edited.set_value(false);
+        }
+        self.has_failed.set(!is_saved);
+    }
+
+    /// Shrinks the history until the browser accepts it. Returns whether it ever did.
+    fn store_what_fits(self, mut saved: Saved, is_leaving: bool) -> bool {
+        while saved.history.current.table.len() < MAX_STORED_CHARS {
+            if let Ok(value) = serde_wasm_bindgen::to_value(&saved)
+                && browser::store(&key(), value, self.is_edited.get_value(), is_leaving)
+            {
+                return true;
+            }
+            if !saved.history.shrink() {
                 break;
             }
         }
-        self.is_edited.update_value(|is_edited| *is_edited &= !is_saved);
-        self.has_failed.set(!is_saved);
+        false
     }
 }

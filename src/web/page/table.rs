@@ -14,13 +14,13 @@ use wasm_bindgen::JsValue;
 use web_sys::Element;
 
 /// A row's height in pixels, as in the style sheet.
-const ROW: usize = 32;
-/// Rows are asked for in steps of this many.
-const STEP: usize = 8;
+const ROW_PIXELS: usize = 32;
+/// Rows are asked for in steps of this many, so that a small scroll sends no request.
+const ROWS_PER_STEP: usize = 8;
 /// A table with more rows than this scrolls, and can be filtered.
-const SHORT: usize = 14;
+const MAX_SHORT_ROWS: usize = 14;
 /// A table with more columns than this is laid out only once it is near the screen.
-const WIDE: usize = 16;
+const MAX_NARROW_COLUMNS: usize = 16;
 
 #[component]
 pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
@@ -29,72 +29,60 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
     let engine: Engine = expect_context();
     let title = head.with_untracked(|head| head.title.clone());
     let stored_title = StoredValue::new(title.clone());
-    let (query, is_exact, frame) =
-        (RwSignal::new(Query::default()), RwSignal::new(false), NodeRef::<Div>::new());
+    let query = RwSignal::new(Query::default());
+    let is_exact = RwSignal::new(false);
+    let frame = NodeRef::<Div>::new();
+    // The rows of the default query come with the table's head. All others must be asked for.
     let fetched = RwSignal::new(None::<Window>);
     Effect::new(move |_| {
         // Rows further down may change although the first ones stay the same.
         shown.elements.track();
-        match query.get() {
-            query if query == Query::default() => fetched.set(None),
-            query => {
-                engine.client().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
-                    if let Reply::Rows(window) = reply {
-                        fetched.try_set(Some(window));
-                    }
-                })
-            }
+        let query = query.get();
+        if query == Query::default() {
+            fetched.set(None);
+            return;
         }
+        engine.client().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
+            if let Reply::Rows(window) = reply {
+                fetched.try_set(Some(window));
+            }
+        });
     });
-    let window = Memo::new(move |_| {
-        fetched
-            .get()
-            .filter(|_| query.get() != Query::default())
-            .unwrap_or_else(|| head.with(|head| head.top.clone()))
+    let window = Memo::new(move |_| match fetched.get() {
+        Some(window) if query.get() != Query::default() => window,
+        _ => head.with(|head| head.top.clone()),
     });
     let columns = Memo::new(move |_| head.with(|head| head.columns.clone()));
     let count = Memo::new(move |_| head.with(|head| head.top.matching));
     let restart = move |change: &dyn Fn(&mut Query)| {
-        frame.get_untracked().iter().for_each(|frame| frame.set_scroll_top(0));
+        if let Some(frame) = frame.get_untracked() {
+            frame.set_scroll_top(0);
+        }
         query.update(|query| {
             change(query);
             query.first = 0;
         });
     };
     let scrolled = move |event| {
-        let top = event_target::<Element>(&event).scroll_top().max(0) as usize / ROW;
-        let first = (top / STEP).saturating_sub(1) * STEP;
+        let top = event_target::<Element>(&event).scroll_top().max(0) as usize / ROW_PIXELS;
+        let first = (top / ROWS_PER_STEP).saturating_sub(1) * ROWS_PER_STEP;
         query.maybe_update(|query| std::mem::replace(&mut query.first, first) != first);
     };
-    let download = move |is_bare: bool| {
-        let title = stored_title.get_value();
-        let name = browser::file_name(
-            &shown.source().title,
-            &title,
-            if is_bare { "bare.csv" } else { "csv" },
-        );
-        engine.client().export(Export::Csv { title, is_bare }, move |csv| match csv {
-            // The byte-order mark tells Excel that the names are UTF-8.
-            Ok(csv) => browser::download(
-                &name,
-                "text/csv",
-                &if csv.is_ascii() { csv } else { format!("\u{feff}{csv}") },
-            ),
-            Err(why) => toast.tell(why),
-        });
-    };
+    let download =
+        move |is_bare| download_csv(shown, engine, toast, stored_title.get_value(), is_bare);
 
-    let header = move |(at, (name, numeric)): (usize, (String, bool))| {
+    let header = move |(column, (name, numeric)): (usize, (String, bool))| {
         let falling = move || {
-            query.with(|query| {
-                query.sort.filter(|(column, _)| *column == at).map(|(_, falling)| falling)
+            query.with(|query| match query.sort {
+                Some((sorted_by, falling)) if sorted_by == column => Some(falling),
+                _ => None,
             })
         };
         // Numbers start with the largest and names with A; a third click restores the first order.
-        let next = move || {
-            untrack(falling).map_or(Some((at, numeric)), |falling| {
-                (falling == numeric).then_some((at, !falling))
-            })
+        let next_sort = move || match untrack(falling) {
+            None => Some((column, numeric)),
+            Some(falling) if falling == numeric => Some((column, !falling)),
+            Some(_) => None,
         };
         view! {
             <th
@@ -105,7 +93,7 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                 }
             >
                 <button on:click=move |_| {
-                    let sort = next();
+                    let sort = next_sort();
                     restart(&|query| query.sort = sort);
                 }>{name}</button>
             </th>
@@ -118,17 +106,18 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
             let _ = window.with(|window| fill(&body, window, &columns.get(), is_exact.get()));
         }
     });
-    let gap = move |rows: fn(&Window) -> usize| move || format!("{}px", window.with(rows) * ROW);
+    let gap =
+        move |rows: fn(&Window) -> usize| move || format!("{}px", window.with(rows) * ROW_PIXELS);
     let tally = move || match (window.with(|window| window.matching), count.get()) {
-        (_, 0..=SHORT) => String::new(),
+        (_, 0..=MAX_SHORT_ROWS) => String::new(),
         (matching, all) if matching == all => count_of(all, "row"),
         (matching, all) => format!("{matching} of {}", count_of(all, "row")),
     };
     view! {
         <div
             class="table"
-            class:wide=move || { columns.with(Vec::len) > WIDE }
-            class:long=move || { count.get() > SHORT }
+            class:wide=move || { columns.with(Vec::len) > MAX_NARROW_COLUMNS }
+            class:long=move || { count.get() > MAX_SHORT_ROWS }
             class:windowed=move || { count.get() > Window::ROWS }
         >
             <div class="bar">
@@ -139,7 +128,7 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                     placeholder="Filter"
                     aria-label=format!("Filter: {title}")
                     hidden=move || {
-                        count.get() <= SHORT && query.with(|query| query.filter.is_empty())
+                        count.get() <= MAX_SHORT_ROWS && query.with(|query| query.filter.is_empty())
                     }
                     on:input=move |event| restart(
                         &|query| query.filter = event_target_value(&event),
@@ -191,7 +180,22 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
     }
 }
 
-/// Writes the rows straight into the DOM: a view for each of a thousand cells is several times slower.
+/// Saves all rows of the table with this title. A bare file has no title or source in it.
+fn download_csv(shown: Shown, engine: Engine, toast: Toast, title: String, is_bare: bool) {
+    let extension = if is_bare { "bare.csv" } else { "csv" };
+    let name = browser::file_name(&shown.source().title, &title, extension);
+    engine.client().export(Export::Csv { title, is_bare }, move |csv| match csv {
+        Ok(csv) => {
+            // The byte-order mark tells Excel that the names are UTF-8.
+            let text = if csv.is_ascii() { csv } else { format!("\u{feff}{csv}") };
+            browser::download(&name, "text/csv", &text);
+        }
+        Err(why) => toast.tell(why),
+    });
+}
+
+/// Writes the rows straight into the DOM: a view for each of a thousand cells is several times
+/// slower.
 fn fill(
     body: &Element,
     window: &Window,
@@ -203,11 +207,13 @@ fn fill(
         document.create_element(tag).and_then(|child| parent.append_child(&child).map(|_| child))
     };
     body.set_text_content(None);
-    for (cells, at) in window.rows.iter().zip(window.first..) {
+    for (cells, index) in window.rows.iter().zip(window.first..) {
         let row = add(body, "tr")?;
-        row.set_attribute("aria-rowindex", &(at + 2).to_string())?;
+        // ARIA counts from 1, and the header is the first row.
+        row.set_attribute("aria-rowindex", &(index + 2).to_string())?;
         for (Cell { text, exact, short }, (_, numeric)) in cells.iter().zip(columns) {
-            let (cell, full) = (add(&row, "td")?, if exact.is_empty() { text } else { exact });
+            let cell = add(&row, "td")?;
+            let full = if exact.is_empty() { text } else { exact };
             if *numeric {
                 cell.set_class_name("number");
             }

@@ -1,5 +1,10 @@
+//! A message that goes away by itself.
+
 use super::browser::Timer;
 use leptos::prelude::*;
+
+/// How long a message stays. Longer suits a slow reader, but covers the page for longer.
+const SHOWN_MS: u64 = 8000;
 
 /// A passing message.
 #[derive(Clone, Copy, Default)]
@@ -11,6 +16,6 @@ pub struct Toast {
 impl Toast {
     pub fn tell(self, message: impl Into<String>) {
         self.text.set(message.into());
-        self.timer.start(8000, move || self.text.set(String::new()));
+        self.timer.start(SHOWN_MS, move || self.text.set(String::new()));
     }
 }

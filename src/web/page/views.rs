@@ -23,8 +23,8 @@ const TABS: [(&str, &[(View, &str)]); 5] = [
     ("Proof", &[(View::Proof, "Certificates"), (View::About, "How it works")]),
 ];
 
-fn tab_id(at: usize) -> String {
-    format!("tab-{at}")
+fn tab_id(tab: usize) -> String {
+    format!("tab-{tab}")
 }
 
 #[component]
@@ -37,32 +37,20 @@ pub fn Views() -> impl IntoView {
             .position(|(_, views)| views.iter().any(|(view, _)| *view == current.get()))
             .unwrap_or(0)
     });
-    let open = move |at: usize| draft.show(TABS[at].1[0].0);
-    let key = move |event: KeyboardEvent| {
-        let at = tab_on_view.get_untracked();
-        let to = match &*event.key() {
-            "ArrowRight" => at + 1,
-            "ArrowLeft" => at + TABS.len() - 1,
-            "Home" => 0,
-            "End" => TABS.len() - 1,
-            _ => return,
-        };
-        event.prevent_default();
-        open(to % TABS.len());
-        browser::focus(&tab_id(to % TABS.len()));
-    };
-    let tab = move |at: usize| {
-        let is_open = move || tab_on_view.get() == at;
+    let key =
+        move |event: KeyboardEvent| move_between_tabs(draft, tab_on_view.get_untracked(), &event);
+    let tab = move |index: usize| {
+        let is_open = move || tab_on_view.get() == index;
         view! {
             <button
                 role="tab"
-                id=tab_id(at)
+                id=tab_id(index)
                 aria-controls="view"
                 aria-selected=move || is_open().to_string()
                 tabindex=move || if is_open() { "0" } else { "-1" }
-                on:click=move |_| open(at)
+                on:click=move |_| open_tab(draft, index)
             >
-                {TABS[at].0}
+                {TABS[index].0}
             </button>
         }
     };
@@ -77,7 +65,10 @@ pub fn Views() -> impl IntoView {
                 </button>
             }
         };
-        let views = Some(TABS[tab_on_view.get()].1).filter(|views| views.len() > 1)?;
+        let (_, views) = TABS[tab_on_view.get()];
+        if views.len() <= 1 {
+            return None;
+        }
         Some(view! { <div class="switcher">{views.iter().map(button).collect_view()}</div> })
     };
     let unfolded = RwSignal::new(Vec::new());
@@ -90,10 +81,10 @@ pub fn Views() -> impl IntoView {
     let element = move |key: String| {
         // An element that is about to be removed keeps its last content.
         let element = Memo::new(move |last: Option<&Element>| {
-            let found = keyed.with(|elements| {
+            let latest = keyed.with(|elements| {
                 elements.iter().find(|(other, _)| *other == key).map(|(_, element)| element.clone())
             });
-            found.or_else(|| last.cloned()).unwrap_or(Element::Controls(Vec::new()))
+            latest.or_else(|| last.cloned()).unwrap_or(Element::Controls(Vec::new()))
         });
         draw(element, unfolded)
     };
@@ -131,7 +122,29 @@ pub fn Views() -> impl IntoView {
     }
 }
 
-/// The elements in sight. Each has a key that survives edits, so that its box keeps the cursor and its table its order.
+/// Opens the first view in a tab.
+fn open_tab(draft: Draft, tab: usize) {
+    let (_, views) = TABS[tab];
+    let (view, _) = views[0];
+    draft.show(view);
+}
+
+fn move_between_tabs(draft: Draft, from: usize, event: &KeyboardEvent) {
+    let to = match &*event.key() {
+        "ArrowRight" => (from + 1) % TABS.len(),
+        "ArrowLeft" => (from + TABS.len() - 1) % TABS.len(),
+        "Home" => 0,
+        "End" => TABS.len() - 1,
+        _ => return,
+    };
+    event.prevent_default();
+    open_tab(draft, to);
+    browser::focus(&tab_id(to));
+}
+
+/// The elements in sight.
+///
+/// Each has a key that survives edits, so that its box keeps the cursor and its table its order.
 fn keyed(view: View, elements: &[Element], unfolded: &[String]) -> Vec<(String, Element)> {
     let mut section = "";
     let mut all: Vec<(String, Element)> = Vec::new();
@@ -140,9 +153,12 @@ fn keyed(view: View, elements: &[Element], unfolded: &[String]) -> Vec<(String, 
         let kind = match element {
             Element::Fold { label, parts, is_heading } => {
                 if !unfolded.contains(label) {
+                    // Skips the elements that the fold hides.
                     elements.nth(parts - 1);
                 }
-                section = if *is_heading { label } else { section };
+                if *is_heading {
+                    section = label;
+                }
                 label
             }
             Element::Heading(text) => {
@@ -162,24 +178,10 @@ fn keyed(view: View, elements: &[Element], unfolded: &[String]) -> Vec<(String, 
     all
 }
 
+/// Draws an element by its kind, which never changes, since the kind is part of its key.
 fn draw(element: Memo<Element>, unfolded: RwSignal<Vec<String>>) -> AnyView {
     match element.get_untracked() {
-        Element::Fold { label, is_heading, .. } => {
-            let (own, other) = (label.clone(), label.clone());
-            let toggle = move |_| {
-                unfolded.update(|all| match all.iter().position(|label| *label == own) {
-                    Some(at) => _ = all.remove(at),
-                    None => all.push(own.clone()),
-                })
-            };
-            let is_open = move || unfolded.with(|all| all.contains(&other)).to_string();
-            view! {
-                <button class="fold" class:section=is_heading aria-expanded=is_open on:click=toggle>
-                    {label}
-                </button>
-            }
-            .into_any()
-        }
+        Element::Fold { label, is_heading, .. } => fold(label, is_heading, unfolded).into_any(),
         Element::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
         Element::Link(text, address) => view! {
             <p>
@@ -189,23 +191,7 @@ fn draw(element: Memo<Element>, unfolded: RwSignal<Vec<String>>) -> AnyView {
             </p>
         }
         .into_any(),
-        Element::Text(..) => {
-            let text = move || {
-                if let Element::Text(tone, text) = element.get() {
-                    (tone, text)
-                } else {
-                    (Tone::Plain, String::new())
-                }
-            };
-            let class = move || match text().0 {
-                Tone::Plain => "",
-                Tone::Guide => "note",
-                Tone::Good => "good",
-                Tone::Caution => "caution",
-                Tone::Warning => "warning",
-            };
-            view! { <p class=class>{move || text().1}</p> }.into_any()
-        }
+        Element::Text(..) => paragraph(element).into_any(),
         Element::Chart(_) => {
             let chart = Memo::new(move |_| {
                 if let Element::Chart(chart) = element.get() { Some(chart) } else { None }
@@ -224,5 +210,49 @@ fn draw(element: Memo<Element>, unfolded: RwSignal<Vec<String>>) -> AnyView {
             });
             view! { <Controls controls /> }.into_any()
         }
+    }
+}
+
+/// The button that shows or hides the elements after it. `unfolded` holds the open folds' labels.
+fn fold(label: String, is_heading: bool, unfolded: RwSignal<Vec<String>>) -> impl IntoView {
+    let toggle = {
+        let label = label.clone();
+        move |_| {
+            unfolded.update(|labels| match labels.iter().position(|other| *other == label) {
+                Some(index) => _ = labels.remove(index),
+                None => labels.push(label.clone()),
+            })
+        }
+    };
+    let is_open = {
+        let label = label.clone();
+        move || unfolded.with(|labels| labels.contains(&label)).to_string()
+    };
+    view! {
+        <button class="fold" class:section=is_heading aria-expanded=is_open on:click=toggle>
+            {label}
+        </button>
+    }
+}
+
+fn paragraph(element: Memo<Element>) -> impl IntoView {
+    let class = move || match element.get() {
+        Element::Text(tone, _) => tone_class(tone),
+        _ => "",
+    };
+    let text = move || match element.get() {
+        Element::Text(_, text) => text,
+        _ => String::new(),
+    };
+    view! { <p class=class>{text}</p> }
+}
+
+fn tone_class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Plain => "",
+        Tone::Guide => "note",
+        Tone::Good => "good",
+        Tone::Caution => "caution",
+        Tone::Warning => "warning",
     }
 }

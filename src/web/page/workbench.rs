@@ -13,9 +13,13 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 /// The editor's least and greatest width, in percent of the window.
-const WIDTHS: [i32; 2] = [25, 75];
-/// The pixels that the results get at first. The editor has the rest.
-const RESULTS: i32 = 600;
+const MIN_WIDTH: i32 = 25;
+const MAX_WIDTH: i32 = 75;
+/// The pixels that the results get at first. The editor has the rest, but no less than half.
+const RESULTS_PIXELS: i32 = 600;
+const MIN_FIRST_WIDTH: i32 = 50;
+/// How far an arrow key moves the divider, in percent of the window.
+const KEY_STEP: i32 = 3;
 
 fn percent(pixels: i32) -> i32 {
     100 * pixels / document().body().map_or(1, |body| body.client_width().max(1))
@@ -23,14 +27,16 @@ fn percent(pixels: i32) -> i32 {
 
 #[component]
 pub fn Workbench() -> impl IntoView {
-    let (draft, panel): (Draft, Panel) = (expect_context(), expect_context());
-    let (importing, shown): (Importing, Shown) = (expect_context(), expect_context());
+    let draft: Draft = expect_context();
+    let panel: Panel = expect_context();
+    let importing: Importing = expect_context();
+    let shown: Shown = expect_context();
     let is_checking = Memo::new(move |_| importing.is_checking.get());
     let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
     let is_open = move || panel.is_open.get() || is_blank.get();
     Effect::new(move |_| browser::set_wide(is_open()));
     let has_answer = move || shown.answer.with(Option::is_some);
-    let width = RwSignal::new((100 - percent(RESULTS)).clamp(50, WIDTHS[1]));
+    let width = RwSignal::new((100 - percent(RESULTS_PIXELS)).clamp(MIN_FIRST_WIDTH, MAX_WIDTH));
     view! {
         <div
             class="workbench"
@@ -46,7 +52,8 @@ pub fn Workbench() -> impl IntoView {
                 <Show when=move || is_blank.get()>
                     <Guide />
                 </Show>
-                // A table that is being checked has not failed, so it gets no empty answer and no alarm.
+                // A table that is being checked has not failed, so it gets no empty answer and no
+                // alarm.
                 <div hidden=move || is_blank.get() || (is_checking.get() && !has_answer())>
                     <AnswerCard />
                 </div> <div hidden=move || is_blank.get() || !has_answer()>
@@ -57,9 +64,10 @@ pub fn Workbench() -> impl IntoView {
     }
 }
 
+/// The handle between the editor and the results, which sets the editor's width.
 #[component]
 fn Divider(width: RwSignal<i32>) -> impl IntoView {
-    let set = move |percent: i32| width.set(percent.clamp(WIDTHS[0], WIDTHS[1]));
+    let set = move |percent: i32| width.set(percent.clamp(MIN_WIDTH, MAX_WIDTH));
     let grab = |event: PointerEvent| {
         _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
     };
@@ -69,8 +77,8 @@ fn Divider(width: RwSignal<i32>) -> impl IntoView {
         }
     };
     let key = move |event: KeyboardEvent| match &*event.key() {
-        "ArrowLeft" => set(width.get_untracked() - 3),
-        "ArrowRight" => set(width.get_untracked() + 3),
+        "ArrowLeft" => set(width.get_untracked() - KEY_STEP),
+        "ArrowRight" => set(width.get_untracked() + KEY_STEP),
         _ => {}
     };
     view! {
@@ -80,8 +88,8 @@ fn Divider(width: RwSignal<i32>) -> impl IntoView {
             tabindex="0"
             aria-label="Width of the editor"
             aria-orientation="vertical"
-            aria-valuemin=WIDTHS[0]
-            aria-valuemax=WIDTHS[1]
+            aria-valuemin=MIN_WIDTH
+            aria-valuemax=MAX_WIDTH
             aria-valuenow=width
             on:pointerdown=grab
             on:pointermove=drag
@@ -90,6 +98,7 @@ fn Divider(width: RwSignal<i32>) -> impl IntoView {
     }
 }
 
+/// What stands in place of the results while there is no table.
 #[component]
 fn Guide() -> impl IntoView {
     view! {
