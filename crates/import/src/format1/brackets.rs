@@ -1,107 +1,118 @@
 //! A list of lists, as Python, NumPy and JSON print it.
 
-use gasdim_table::Problem;
-use gasdim_table::cells::Sheet;
+use super::sheet::{OldSheet, Unreadable};
+use super::words::find_unescaped;
 
-/// Whether the text opens `[[`, perhaps after `w = np.array(`.
+/// A matrix has one bracket around all of it, and one around each row.
+const MAX_DEPTH: usize = 2;
+
+/// Whether the text opens with `[[`, perhaps after `w = np.array(`.
 pub fn is_nested_list(sample: &str) -> bool {
-    sample.split_once('[').is_some_and(|(before, after)| {
-        !before.contains([',', '\t', ';', '|', '"']) && after.trim_start().starts_with(['[', '('])
-    })
+    let Some((before, after)) = sample.split_once('[') else { return false };
+    !before.contains([',', '\t', ';', '|', '"']) && after.trim_start().starts_with(['[', '('])
 }
 
-pub fn split(text: &str) -> Result<Sheet, Problem> {
-    let mut sheet = Sheet::default();
+pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
     // Code never groups digits with commas, which is also how a comma-separated file reads.
-    sheet.delimiter = b',';
+    let mut sheet = OldSheet::with_delimiter(b',');
     let mut lines = text.lines().zip(1..);
     let mut depth = 0;
     for (line, number) in &mut lines {
-        if let Some(note) = line.strip_prefix('#').filter(|_| depth == 0) {
-            sheet.note(number, note.trim())?;
-            continue;
+        let mut rest = line;
+        if depth == 0 {
+            if let Some(note) = line.strip_prefix('#') {
+                sheet.add_note(number, note.trim())?;
+                continue;
+            }
+            rest = &line[line.find('[').unwrap_or(line.len())..];
         }
-        let mut rest = if depth == 0 { line.find('[').map_or("", |at| &line[at..]) } else { line };
         while let Some(c) = rest.chars().next() {
-            let (mut length, mut cell) = (c.len_utf8(), None);
             match c {
                 '#' => break,
-                '[' | '(' if depth == 2 => {
-                    return Err(
-                        Problem::error("The lists are nested more than two deep.").on_line(number)
-                    );
-                }
+                '[' | '(' if depth == MAX_DEPTH => return Err(Unreadable),
                 '[' | '(' => depth += 1,
                 ']' | ')' => {
                     sheet.end_row(number)?;
                     depth -= 1;
                     if depth == 0 {
-                        return add_rest(sheet, lines);
+                        return add_trailing_rows(sheet, lines);
                     }
                 }
-                '"' | '\'' => (length, cell) = string(rest, c),
                 _ if c == ',' || c.is_whitespace() => {}
-                _ => (length, cell) = word(rest),
+                _ => {
+                    let (cell, after) =
+                        if c == '"' || c == '\'' { string(rest, c) } else { word(rest) };
+                    sheet.add_cell(&cell)?;
+                    rest = after;
+                    continue;
+                }
             }
-            cell.map_or(Ok(()), |cell| sheet.cell(&cell))?;
-            rest = &rest[length..];
+            rest = &rest[c.len_utf8()..];
         }
     }
-    Err(Problem::error("A bracket is never closed.").hint("Part of the matrix may be missing."))
+    // A bracket is never closed.
+    Err(Unreadable)
 }
 
-/// Rows may follow the matrix, such as `capacity,15,3`.
-fn add_rest<'a>(
-    mut sheet: Sheet,
+/// Adds the rows that follow the matrix, such as `capacity,15,3`.
+fn add_trailing_rows<'a>(
+    mut sheet: OldSheet,
     lines: impl Iterator<Item = (&'a str, u32)>,
-) -> Result<Sheet, Problem> {
-    for (line, number) in
-        lines.filter(|(line, _)| !line.contains("dtype") && !line.starts_with(['#', '`']))
-    {
+) -> Result<OldSheet, Unreadable> {
+    for (line, number) in lines {
+        if line.contains("dtype") || line.starts_with(['#', '`']) {
+            continue;
+        }
         let cells = line.split([',', ' ', '\t', '=', '[', ']', '(', ')']);
-        sheet.row(number, cells.filter(|cell| !cell.is_empty() && !cell.ends_with("array")))?;
+        sheet.add_row(number, cells.filter(|cell| !cell.is_empty() && !cell.ends_with("array")))?;
     }
     Ok(sheet)
 }
 
-/// The quoted string that opens `text`, and its length there.
-fn string(text: &str, quote: char) -> (usize, Option<String>) {
-    let mut escaped = false;
-    let end = text[1..].find(|c| {
-        let closes = c == quote && !escaped;
-        escaped = c == '\\' && !escaped;
-        closes
-    });
-    let Some(end) = end else { return (text.len(), Some(text.to_owned())) };
-    let inner = &text[1..=end];
-    let mut cell = String::new();
-    let mut units = Vec::new();
-    let mut rest = inner;
-    while let Some((before, after)) = rest.split_once('\\') {
-        units.extend(before.encode_utf16());
-        let code =
-            after.strip_prefix('u').and_then(|hex| u16::from_str_radix(hex.get(..4)?, 16).ok());
-        let next = after.chars().next().unwrap_or('\\');
-        match (code, next) {
-            (Some(code), _) => units.push(code),
-            (_, 'n' | 't' | 'r') => units.push(b' '.into()),
-            _ => units.extend(next.encode_utf16(&mut [0; 2]).iter()),
-        }
-        rest = after.get(if code.is_some() { 5 } else { next.len_utf8() }..).unwrap_or("");
+/// Returns the quoted string that opens `text`, and the text after it.
+fn string(text: &str, quote: char) -> (String, &str) {
+    let inside = &text[1..];
+    match find_unescaped(inside, quote) {
+        Some(end) => (unescape(&inside[..end]), &inside[end + 1..]),
+        None => (text.to_owned(), ""),
     }
-    cell.push_str(&String::from_utf16_lossy(&units));
-    cell.push_str(rest);
-    (end + 2, Some(cell))
 }
 
-/// The bare value that opens `text`, and its length there. `np.float64(2.5)` is its number.
-fn word(text: &str) -> (usize, Option<String>) {
-    let end = text.find(|c: char| ",[]()".contains(c) || c.is_whitespace()).unwrap_or(text.len());
-    if text.starts_with("np.")
-        && let Some((inner, _)) =
-            text[end..].strip_prefix('(').and_then(|rest| rest.split_once(')'))
-    {
-        return (end + inner.len() + 2, Some(inner.to_owned()));
+fn unescape(mut rest: &str) -> String {
+    // Two `\u` escapes may be the halves of one character, so the text is gathered as UTF-16.
+    let mut units = Vec::new();
+    while let Some((before, after)) = rest.split_once('\\') {
+        units.extend(before.encode_utf16());
+        if let Some((unit, after_escape)) = unicode_escape(after) {
+            units.push(unit);
+            rest = after_escape;
+            continue;
+        }
+        let mut chars = after.chars();
+        match chars.next().unwrap_or('\\') {
+            'n' | 't' | 'r' => units.push(b' '.into()),
+            escaped => units.extend_from_slice(escaped.encode_utf16(&mut [0; 2])),
+        }
+        rest = chars.as_str();
     }
-    (end, Some(if matches!(&text[..end], "None" | "null") { "" } else { &text[..end] }.to_owned()))
+    String::from_utf16_lossy(&units) + rest
+}
+
+/// Reads `u` and four hexadecimal digits. Returns their value and the text after them.
+fn unicode_escape(text: &str) -> Option<(u16, &str)> {
+    let (digits, rest) = text.strip_prefix('u')?.split_at_checked(4)?;
+    Some((u16::from_str_radix(digits, 16).ok()?, rest))
+}
+
+/// Returns the bare value that opens `text`, and the text after it. `np.float64(2.5)` is its number.
+fn word(text: &str) -> (String, &str) {
+    let end = text.find(|c: char| ",[]()".contains(c) || c.is_whitespace()).unwrap_or(text.len());
+    let (word, rest) = text.split_at(end);
+    if word.starts_with("np.")
+        && let Some((argument, rest)) = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'))
+    {
+        return (argument.to_owned(), rest);
+    }
+    let value = if matches!(word, "None" | "null") { "" } else { word };
+    (value.to_owned(), rest)
 }

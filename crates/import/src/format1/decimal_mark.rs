@@ -1,35 +1,41 @@
-use gasdim_model::{Amount, DecimalMark};
-use gasdim_table::number::{lex, plain_decimal};
-use gasdim_table::{Grid, Line};
+//! Guesses whether a table writes one and a half as `1.5` or as `1,5`.
 
-/// The mark that most of the cells of `columns` on `lines` need. `chosen` counts only if none does.
+use super::grid::{GridLine, OldGrid};
+use super::number::is_valid;
+use gasdim_model::DecimalMark;
+
+/// Returns the mark that most of the cells of `columns` on `lines` need. The user's choice counts
+/// only if no cell needs either.
 pub fn guess(
-    grid: &Grid,
-    lines: &[Line],
+    grid: &OldGrid,
+    lines: &[GridLine],
     columns: &[usize],
     chosen: Option<DecimalMark>,
 ) -> DecimalMark {
-    const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
-    let (mut needs, mut has_open_comma) = ([0usize; 2], false);
-    for &line in if grid.texts.may_have_marks { lines } else { &[] } {
-        for text in columns
-            .iter()
-            .map(|&column| grid.cell(line, column))
-            .filter(|text| text.contains(['.', ',']))
-        {
-            let readings = match plain_decimal(text) {
-                Some(Amount::Decimal { places, .. }) if places != 3 => [true, false],
-                _ => MARKS.map(|mark| lex(text, mark).is_ok()),
-            };
-            match readings {
-                [true, true] => has_open_comma |= text.contains(','),
-                [false, false] => {}
-                [_, comma] => needs[usize::from(comma)] += 1,
+    let mut need_point = 0usize;
+    let mut need_comma = 0usize;
+    let mut has_ambiguous_comma = false;
+    for &line in lines {
+        for &column in columns {
+            let cell = grid.cell(line, column);
+            if !cell.contains(['.', ',']) {
+                continue;
+            }
+            match (is_valid(cell, DecimalMark::Point), is_valid(cell, DecimalMark::Comma)) {
+                (true, true) => has_ambiguous_comma |= cell.contains(','),
+                (true, false) => need_point += 1,
+                (false, true) => need_comma += 1,
+                (false, false) => {}
             }
         }
     }
-    match needs {
-        [0, 0] => chosen.unwrap_or(MARKS[usize::from(grid.delimiter == b';' && has_open_comma)]),
-        [point, comma] => MARKS[usize::from(comma > point)],
-    }
+    let is_comma = if need_point + need_comma > 0 {
+        need_comma > need_point
+    } else if let Some(chosen) = chosen {
+        return chosen;
+    } else {
+        // Spreadsheets separate cells by semicolons where the comma is the decimal mark.
+        grid.delimiter == b';' && has_ambiguous_comma
+    };
+    if is_comma { DecimalMark::Comma } else { DecimalMark::Point }
 }

@@ -1,11 +1,13 @@
-use gasdim_table::cells::{Row, Sheet};
-use gasdim_table::keywords::{capacity_rank, spells_any};
+//! The two labels that show how a sheet is arranged: its corner, and that of its capacities.
+
+use super::keywords::{CapacityWord, capacity_word, spells_any};
+use super::sheet::{OldRow, OldSheet};
 
 /// How far down the header may be, and how many rows show what a column holds.
-pub const LOOK: usize = 60;
+const TOP_ROWS: usize = 60;
 
 /// Headers of the column of names.
-pub const CORNERS: [&str; 13] = [
+const CORNERS: [&str; 13] = [
     "operation",
     "operations",
     "op",
@@ -21,15 +23,24 @@ pub const CORNERS: [&str; 13] = [
     "resources",
 ];
 
+/// Returns the first rows, from which the arrangement of all is guessed.
+pub fn top(rows: &[OldRow]) -> &[OldRow] {
+    &rows[..rows.len().min(TOP_ROWS)]
+}
+
 pub fn is_corner(cell: &str) -> bool {
     spells_any(cell, &CORNERS)
 }
 
-/// If the row is labelled as the capacities: how surely (0 is surest), and the label's column.
-pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<(u8, usize)> {
-    let is_word = |(_, cell): &(usize, &str)| {
-        cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited")
-    };
-    let (column, label) = sheet.texts_of(row).enumerate().find(is_word)?;
-    Some((capacity_rank(label)?, column))
+pub struct CapacityLabel {
+    pub word: CapacityWord,
+    pub column: usize,
+}
+
+/// Returns the row's first word, if that labels it as the capacities.
+pub fn capacity_label(sheet: &OldSheet, row: &OldRow) -> Option<CapacityLabel> {
+    let is_word =
+        |cell: &str| cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited");
+    let column = sheet.cells(row).position(is_word)?;
+    Some(CapacityLabel { word: capacity_word(sheet.cell(row, column))?, column })
 }

@@ -1,7 +1,6 @@
 //! A LaTeX `tabular`, or just its rows.
 
-use gasdim_table::Problem;
-use gasdim_table::cells::Sheet;
+use super::sheet::{OldSheet, Unreadable};
 
 /// Commands that draw rules or set a style, and how many of their arguments go with them.
 const DROPPED: [(&str, usize); 34] = [
@@ -43,90 +42,129 @@ const DROPPED: [(&str, usize); 34] = [
 
 const STARTS: [&str; 3] = ["\\begin{tabular", "\\begin{array}", "\\begin{longtable"];
 
+/// Stands for `\&` while a row is cut at its other ampersands.
+const ESCAPED_AMPERSAND: &str = "\u{1}";
+/// Stands before a fraction, so that `1\frac{1}{2}` does not read as 11/2.
+const FRACTION_START: &str = "\u{2}";
+/// A bracket that stays open for longer than this is text, and not an option.
+const MAX_OPTION_BYTES: usize = 40;
+
 pub fn is_latex(sample: &str) -> bool {
-    let is_row = |line: &&str| line.contains('&') && line.contains("\\\\");
-    STARTS.iter().any(|start| sample.contains(start)) || sample.lines().filter(is_row).count() > 1
+    let rows = sample.lines().filter(|line| line.contains('&') && line.contains("\\\\"));
+    STARTS.iter().any(|start| sample.contains(start)) || rows.count() > 1
 }
 
-pub fn split(text: &str) -> Result<Sheet, Problem> {
-    let mut sheet = Sheet::default();
+pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
+    let mut sheet = OldSheet::default();
     let text: String = text.lines().flat_map(|line| [without_comment(line), "\n"]).collect();
     if let Some((_, rest)) = text.split_once("\\caption") {
-        sheet.note(0, &plain(argument(rest).0))?;
+        // Line 0 sorts first, which makes the caption the title.
+        sheet.add_note(0, &plain(argument(rest).0))?;
     }
-    let mut body = &text[..];
-    let mut skipped = 0;
-    if let Some(start) = STARTS.iter().find_map(|s| text.find(s)) {
-        let (name, rest) = argument(&text[start + "\\begin".len()..]);
-        let rest = if name.ends_with(['*', 'x', 'y']) && name != "array" {
-            argument(rest).1
-        } else {
-            rest
-        };
-        let rest = argument(rest).1;
-        skipped = text.len() - rest.len();
+    let mut body = text.as_str();
+    let mut line = 1;
+    if let Some(rest) = after_table_start(&text) {
+        line += line_ends(&text[..text.len() - rest.len()]);
         body = rest.split("\\end{").next().unwrap_or(rest);
     }
-    let lines_in = |text: &str| text.matches('\n').count() as u32;
-    let mut line = 1 + lines_in(&text[..skipped]);
     for row in body.split("\\\\") {
-        // `\\[2pt]` ends a row and adds space.
-        let cells = row
-            .strip_prefix('[')
-            .and_then(|rest| rest.split_once(']'))
-            .map_or(row, |(_, rest)| rest);
-        for cell in cells.replace("\\&", "\u{1}").split('&') {
-            sheet.cell(&plain(cell))?;
-            let span = cell
-                .split_once("\\multicolumn")
-                .and_then(|(_, rest)| argument(rest).0.parse().ok());
-            (1..span.unwrap_or(1usize)).try_for_each(|_| sheet.cell(""))?;
-        }
-        sheet.end_row(line + lines_in(row.split('&').next().unwrap_or(row)))?;
-        line += lines_in(row);
+        add_cells(&mut sheet, row)?;
+        let first_cell = row.split('&').next().unwrap_or(row);
+        sheet.end_row(line + line_ends(first_cell))?;
+        line += line_ends(row);
     }
     Ok(sheet)
 }
 
-fn without_comment(line: &str) -> &str {
-    let start = line.match_indices('%').find(|(at, _)| !line[..*at].ends_with('\\'));
-    start.map_or(line, |(at, _)| &line[..at])
+/// Returns the text after `\begin{tabular}` and its arguments.
+fn after_table_start(text: &str) -> Option<&str> {
+    let start = STARTS.iter().find_map(|start| text.find(start))?;
+    let (environment, mut rest) = argument(&text[start + "\\begin".len()..]);
+    let has_width = environment.ends_with(['*', 'x', 'y']) && environment != "array";
+    if has_width {
+        rest = argument(rest).1;
+    }
+    let (_columns, rest) = argument(rest);
+    Some(rest)
 }
 
-/// The next `{argument}`, after any `[option]` or `(trim)`, and the text that follows it.
+fn add_cells(sheet: &mut OldSheet, mut row: &str) -> Result<(), Unreadable> {
+    // `\\[2pt]` ends a row and adds space.
+    if let Some((_, rest)) = row.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+        row = rest;
+    }
+    for cell in row.replace("\\&", ESCAPED_AMPERSAND).split('&') {
+        sheet.add_cell(&plain(cell))?;
+        if let Some((_, rest)) = cell.split_once("\\multicolumn") {
+            let columns: usize = argument(rest).0.parse().unwrap_or(1);
+            for _ in 1..columns {
+                sheet.add_cell("")?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn line_ends(text: &str) -> u32 {
+    text.matches('\n').count() as u32
+}
+
+fn without_comment(line: &str) -> &str {
+    let mut before_signs = line.match_indices('%').map(|(offset, _)| &line[..offset]);
+    before_signs.find(|before| !before.ends_with('\\')).unwrap_or(line)
+}
+
+fn first_char_length(text: &str) -> usize {
+    text.chars().next().map_or(0, char::len_utf8)
+}
+
+/// Returns the next `{argument}`, after any `[option]` or `(trim)`, and the text that follows it.
 fn argument(text: &str) -> (&str, &str) {
-    let text = text.trim_start();
-    let options = text
-        .strip_prefix(['[', '('])
-        .and_then(|rest| rest.get(..rest.len().min(40))?.find([']', ')']));
-    let text = options.map_or(text, |end| &text[end + 2..]);
+    let mut text = text.trim_start();
+    if let Some(option) = text.strip_prefix(['[', '('])
+        && let Some(nearby) = option.get(..option.len().min(MAX_OPTION_BYTES))
+        && let Some(end) = nearby.find([']', ')'])
+    {
+        text = &option[end + 1..];
+    }
     if !text.starts_with('{') {
-        return text.split_at(text.chars().next().map_or(0, char::len_utf8));
+        return text.split_at(first_char_length(text));
     }
     let mut depth = 0usize;
-    let end = text.find(|c| {
-        depth = depth + usize::from(c == '{') - usize::from(c == '}');
-        depth == 0
-    });
-    end.map_or((&text[1..], ""), |end| (&text[1..end], &text[end + 1..]))
+    for (offset, c) in text.char_indices() {
+        match c {
+            '{' => depth += 1,
+            '}' if depth == 1 => return (&text[1..offset], &text[offset + 1..]),
+            '}' => depth -= 1,
+            _ => {}
+        }
+    }
+    (&text[1..], "")
 }
 
-/// A cell's text without markup. An unknown command stays, so that a number with one is refused.
+/// Returns a cell's text without markup.
 fn plain(cell: &str) -> String {
+    let text = without_commands(cell).replace(['{', '}', '$'], "");
+    let text = text.replace('~', " ").replace(ESCAPED_AMPERSAND, "&");
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = text.trim_start_matches(FRACTION_START).replace(FRACTION_START, " + ");
+    in_e_notation(&text).unwrap_or(text)
+}
+
+/// An unknown command stays, so that a number with one is refused.
+fn without_commands(cell: &str) -> String {
     let mut text = String::new();
     let mut rest = cell;
     while let Some((before, after)) = rest.split_once('\\') {
         text.push_str(before);
-        let length = after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len());
-        let (command, after) =
-            after.split_at(length.max(after.chars().next().map_or(0, char::len_utf8)));
+        let letters = after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len());
+        let (command, after) = after.split_at(letters.max(first_char_length(after)));
         rest = after;
         match command {
             "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {
-                let (above, after) = argument(rest);
-                let (below, after) = argument(after);
-                // The marker keeps `1\frac{1}{2}` from reading as 11/2.
-                text.push_str(&format!("\u{2}{above}/{below}"));
+                let (numerator, after) = argument(rest);
+                let (denominator, after) = argument(after);
+                text.push_str(&format!("{FRACTION_START}{numerator}/{denominator}"));
                 rest = after;
             }
             "times" | "cdot" => text.push('×'),
@@ -135,20 +173,25 @@ fn plain(cell: &str) -> String {
             "(" | ")" | "!" => {}
             "%" | "_" | "#" => text.push_str(command),
             _ => match DROPPED.iter().find(|(name, _)| *name == command) {
-                Some((_, arguments)) => (0..*arguments).for_each(|_| rest = argument(rest).1),
+                Some(&(_, arguments)) => {
+                    for _ in 0..arguments {
+                        rest = argument(rest).1;
+                    }
+                }
                 None => text.push_str(&format!("\\{command}")),
             },
         }
     }
-    text.push_str(rest);
-    let text = text.replace(['{', '}', '$'], "").replace('~', " ").replace('\u{1}', "&");
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let text = text.trim_start_matches('\u{2}').replace('\u{2}', " + ");
-    match text.split_once("10^").map(|(before, power)| (before.trim_end(), power)) {
-        Some(("", power)) => format!("1e{power}"),
-        Some((before, power)) if before.ends_with('×') => {
-            format!("{}e{power}", before.trim_end_matches('×').trim_end())
-        }
-        _ => text,
+    text + rest
+}
+
+/// Rewrites `10^6` as `1e6`, and `2 × 10^6` as `2e6`.
+fn in_e_notation(text: &str) -> Option<String> {
+    let (before, exponent) = text.split_once("10^")?;
+    let before = before.trim_end();
+    if before.is_empty() {
+        return Some(format!("1e{exponent}"));
     }
+    let mantissa = before.strip_suffix('×')?.trim_end_matches('×').trim_end();
+    Some(format!("{mantissa}e{exponent}"))
 }

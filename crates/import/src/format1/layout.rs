@@ -1,19 +1,29 @@
 //! Arranges a sheet as a grid: upright, with its names first and its capacities apart.
 
+use super::grid::OldGrid;
 use super::header::{add_missing_corner, take_header, take_prose};
-use super::labels::{LOOK, capacity_label, is_corner};
-use gasdim_model::limits;
-use gasdim_table::Grid;
-use gasdim_table::cells::{Row, Sheet, Span, column_of, usual_length};
-use gasdim_table::keywords::{capacity_rank, is_total, spells_any};
-use gasdim_table::number::{is_hex, is_nil, is_number};
+use super::keywords::{capacity_word, is_total, spells_any};
+use super::labels::{capacity_label, is_corner, top};
+use super::limits::MAX_CELLS;
+use super::number::{is_hex, is_nil, is_number};
+use super::sheet::{OldRow, OldSheet, OldSpan, OldTexts, Unreadable, usual_length};
+use gasdim_model::sort_by;
 
-pub fn arrange(mut sheet: Sheet) -> Option<Grid> {
-    let width = sheet.rows.iter().map(Row::extent).max().unwrap_or(0);
-    if width.saturating_mul(sheet.rows.len()) > limits::CELLS {
+/// Text further right than this many columns is a remark, unless its header says that it names rows.
+const NAME_COLUMNS: usize = 3;
+
+struct CapacityRow {
+    row: OldRow,
+    label_column: usize,
+}
+
+/// Returns `None` if format 1 saw no table in the sheet.
+pub fn arrange(mut sheet: OldSheet) -> Option<OldGrid> {
+    let width = sheet.rows.iter().map(OldRow::extent).max().unwrap_or(0);
+    if width.saturating_mul(sheet.rows.len()) > MAX_CELLS {
         return None;
     }
-    if width < 2 && !sheet.rows.iter().any(|row| sheet.texts_of(row).any(is_number)) {
+    if width < 2 && !sheet.rows.iter().any(|row| sheet.cells(row).any(is_number)) {
         return None;
     }
     let mut header = take_header(&mut sheet);
@@ -23,161 +33,186 @@ pub fn arrange(mut sheet: Sheet) -> Option<Grid> {
     }
     drop_empty_columns(&mut sheet, &mut header);
 
-    let mut column_lines = None;
-    let in_rows = || {
-        sheet.rows.iter().filter_map(|row| capacity_label(&sheet, row)).map(|(rank, _)| rank).min()
-    };
-    let in_header =
-        header.iter().flat_map(|row| sheet.texts_of(row).skip(1)).filter_map(capacity_rank).min();
-    if let Some(old) =
-        header.take_if(|_| in_header.is_some_and(|rank| in_rows().is_none_or(|other| rank < other)))
-    {
-        (header, column_lines) = (Some(transpose(&mut sheet, old)?), Some(Vec::new()));
+    let is_transposed = header.as_ref().is_some_and(|row| has_capacity_column(&sheet, row));
+    if is_transposed {
+        header = Some(transpose(&mut sheet, header?)?);
     }
 
     let capacity = take_capacity(&mut sheet).ok()?;
-    let notes = std::mem::take(&mut sheet.notes);
-    let mut grid = with_names(sheet, header, capacity);
-    grid.column_lines = column_lines;
-    (grid.title, grid.notes) = Grid::title_and_notes(notes);
-    Some(grid)
+    let name_column = find_names(&sheet, header.as_ref(), capacity.as_ref());
+    let mut capacity = capacity.map(|capacity| capacity.row);
+    let OldSheet { mut texts, mut rows, notes, delimiter, .. } = sheet;
+    for row in header.iter_mut().chain(&mut rows) {
+        put_name_first(row, name_column);
+    }
+    // Where no column has names, the capacities already have their label in front.
+    if let Some(row) = &mut capacity
+        && name_column.is_some()
+    {
+        put_name_first(row, name_column);
+    }
+    name_unnamed_rows(&mut rows, &mut texts);
+
+    let mut header = header.unwrap_or_else(|| made_up_header(&rows, capacity.as_ref(), &mut texts));
+    // With this corner, the grid's text is never read back in another form.
+    header.set(0, texts.add("operation"));
+    let (title, notes) = title_and_notes(notes);
+    Some(OldGrid { title, notes, texts, header, capacity, rows, delimiter, is_transposed })
 }
 
-fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
-    let is_full = |header: &Row| {
-        header.cells.iter().all(|span| !span.is_empty())
-            && sheet.rows.iter().all(|row| row.cells.len() <= header.cells.len())
-    };
-    if header.as_ref().is_some_and(is_full) {
+fn drop_empty_columns(sheet: &mut OldSheet, header: &mut Option<OldRow>) {
+    if let Some(header) = header
+        && header.cells.iter().all(|span| !span.is_empty())
+        && sheet.rows.iter().all(|row| row.cells.len() <= header.cells.len())
+    {
         return;
     }
-    let mut used = Vec::new();
+    let mut is_used = Vec::new();
     for row in header.iter().chain(&sheet.rows) {
-        used.resize(used.len().max(row.cells.len()), false);
-        used.iter_mut().zip(&row.cells).for_each(|(used, span)| *used |= !span.is_empty());
-    }
-    if used.contains(&false) {
-        for row in header.iter_mut().chain(&mut sheet.rows) {
-            let mut used = used.iter();
-            row.cells.retain(|_| used.next() == Some(&true));
+        is_used.resize(is_used.len().max(row.cells.len()), false);
+        for (column, span) in row.cells.iter().enumerate() {
+            is_used[column] |= !span.is_empty();
         }
     }
+    if is_used.contains(&false) {
+        for row in header.iter_mut().chain(&mut sheet.rows) {
+            let mut is_used = is_used.iter();
+            row.cells.retain(|_| is_used.next() == Some(&true));
+        }
+    }
+}
+
+/// Whether a column is labelled as the capacities more surely than any row is.
+fn has_capacity_column(sheet: &OldSheet, header: &OldRow) -> bool {
+    let Some(in_header) = sheet.cells(header).skip(1).filter_map(capacity_word).min() else {
+        return false;
+    };
+    sheet
+        .rows
+        .iter()
+        .filter_map(|row| capacity_label(sheet, row))
+        .all(|label| in_header < label.word)
 }
 
 /// Swaps rows and columns. Returns the new header, unless a row is of the wrong length.
-fn transpose(sheet: &mut Sheet, header: Row) -> Option<Row> {
+fn transpose(sheet: &mut OldSheet, header: OldRow) -> Option<OldRow> {
     let width = header.cells.len();
     // Only a capacity may be left off the end of a row: a missing usage would pass for zero.
-    let needed =
-        width - usize::from(sheet.texts_of(&header).last().and_then(capacity_rank).is_some());
+    let ends_in_capacity = sheet.cells(&header).last().and_then(capacity_word).is_some();
+    let needed = width - usize::from(ends_in_capacity);
     if sheet.rows.iter().any(|row| row.extent() > width || row.cells.len() < needed) {
         return None;
     }
-    let old: Vec<Row> = std::iter::once(header).chain(std::mem::take(&mut sheet.rows)).collect();
-    let column = |at: usize| column_of(&old, at);
+    let mut old_rows = std::mem::take(&mut sheet.rows);
+    old_rows.insert(0, header);
+
     // A pandas index comes before the names.
-    let is_numbers = |row: &Row| sheet.texts_of(row).skip(1).all(is_number);
-    let first =
-        usize::from(old[0].span(0).is_empty() && is_numbers(&column(0)) && !is_numbers(&column(1)));
-    sheet.rows = (first + 1..width).map(column).collect();
-    let mut header = column(first);
-    header.cells[0] = sheet.texts.add("operation");
+    let is_numeric = |column| old_rows[1..].iter().all(|row| is_number(sheet.cell(row, column)));
+    let has_index = old_rows[0].span(0).is_empty() && is_numeric(0) && !is_numeric(1);
+    let name_column = usize::from(has_index);
+    sheet.rows =
+        (name_column + 1..width).map(|column| OldRow::from_column(&old_rows, column)).collect();
+    let mut header = OldRow::from_column(&old_rows, name_column);
+    header.set(0, sheet.texts.add("operation"));
     Some(header)
 }
 
-/// Takes out the capacity row, and returns it with its label's column. Two of them are an error.
-fn take_capacity(sheet: &mut Sheet) -> Result<Option<(Row, usize)>, ()> {
-    let labelled = sheet
-        .rows
-        .iter()
-        .enumerate()
-        .filter_map(|(at, row)| Some((capacity_label(sheet, row)?, at)));
-    let labelled: Vec<((u8, usize), usize)> = labelled.collect();
-    let Some(&((rank, column), at)) = labelled.iter().min_by_key(|((rank, _), _)| rank) else {
-        return Ok(None);
-    };
-    let is_alone = labelled.iter().filter(|((other, _), _)| *other == rank).count() == 1;
-    is_alone.then(|| Some((sheet.rows.remove(at), column))).ok_or(())
+/// Takes out the row that is most surely labelled as the capacities. A tie is an error.
+fn take_capacity(sheet: &mut OldSheet) -> Result<Option<CapacityRow>, Unreadable> {
+    let mut labels = Vec::new();
+    for (position, row) in sheet.rows.iter().enumerate() {
+        if let Some(label) = capacity_label(sheet, row) {
+            labels.push((position, label));
+        }
+    }
+    let surest = labels.iter().map(|(_, label)| label.word).min();
+    labels.retain(|(_, label)| Some(label.word) == surest);
+    match &labels[..] {
+        [] => Ok(None),
+        [(position, label)] => {
+            Ok(Some(CapacityRow { row: sheet.rows.remove(*position), label_column: label.column }))
+        }
+        _ => Err(Unreadable),
+    }
 }
 
-/// The column that names the operations, if one does.
+/// Returns the column that names the operations, if one does.
 fn find_names(
-    sheet: &Sheet,
-    header: Option<&Row>,
-    capacity: Option<&(Row, usize)>,
+    sheet: &OldSheet,
+    header: Option<&OldRow>,
+    capacity: Option<&CapacityRow>,
 ) -> Option<usize> {
-    let top = &sheet.rows[..sheet.rows.len().min(LOOK)];
-    let width = header.map_or_else(
-        || top.iter().map(|row| row.cells.len()).max().unwrap_or(0),
-        |row| row.cells.len(),
-    );
-    let head = |column: usize| header.map_or("", |row| sheet.texts.get(row.span(column)));
-    let is_text = |&column: &usize| {
-        let cells =
-            top.iter().map(|row| sheet.texts.get(row.span(column))).filter(|cell| !is_nil(cell));
-        2 * cells.clone().filter(|cell| !is_number(cell) && !is_hex(cell)).count() > cells.count()
+    let width = match header {
+        Some(header) => header.cells.len(),
+        None => top(&sheet.rows).iter().map(|row| row.cells.len()).max().unwrap_or(0),
     };
-    if let Some((row, column)) = capacity {
+    let heading = |column: usize| header.map_or("", |row| sheet.cell(row, column));
+    if let Some(capacity) = capacity {
+        let column = capacity.label_column;
         // In a bare matrix the label is an extra cell, in front of a capacity for every column.
-        return (row.extent() <= width || is_text(column) || is_corner(head(*column)))
-            .then_some(*column);
+        let is_extra_cell = capacity.row.extent() > width
+            && !is_mostly_text(sheet, column)
+            && !is_corner(heading(column));
+        return if is_extra_cell { None } else { Some(column) };
     }
-    let is_named = |column: &usize| is_corner(head(*column));
-    let texts: Vec<usize> = (0..width).filter(is_text).collect();
-    let named_text = texts.iter().copied().find(is_named);
-    let first = header.is_some()
-        && (is_named(&0) || spells_any(head(0), &["", "id", "index", "#", "unnamed 0"]));
-    named_text.or(texts.first().copied().filter(|&column| column < 3)).or(first.then_some(0))
+    let text_columns: Vec<usize> =
+        (0..width).filter(|&column| is_mostly_text(sheet, column)).collect();
+    if let Some(&column) = text_columns.iter().find(|&&column| is_corner(heading(column))) {
+        return Some(column);
+    }
+    if let Some(&column) = text_columns.first()
+        && column < NAME_COLUMNS
+    {
+        return Some(column);
+    }
+    let is_index = spells_any(heading(0), &["", "id", "index", "#", "unnamed 0"]);
+    (header.is_some() && (is_corner(heading(0)) || is_index)).then_some(0)
 }
 
-/// Puts the names in column 0, and makes up whatever names are missing.
-fn with_names(sheet: Sheet, header: Option<Row>, capacity: Option<(Row, usize)>) -> Grid {
-    let names = find_names(&sheet, header.as_ref(), capacity.as_ref());
-    let Sheet { mut texts, mut rows, delimiter, .. } = sheet;
-    let (mut header, mut capacity) = (header, capacity.map(|(row, _)| row));
-    match names {
-        Some(0) => {}
-        Some(column) => {
-            for row in header.iter_mut().chain(&mut capacity).chain(&mut rows) {
-                let name = if column < row.cells.len() {
-                    row.cells.remove(column)
-                } else {
-                    Span::default()
-                };
-                row.cells.insert(0, name);
-            }
-        }
-        None => {
-            header.iter_mut().chain(&mut rows).for_each(|row| row.cells.insert(0, Span::default()))
-        }
-    }
+fn is_mostly_text(sheet: &OldSheet, column: usize) -> bool {
+    let cells = top(&sheet.rows).iter().map(|row| sheet.cell(row, column));
+    let filled = cells.filter(|cell| !is_nil(cell));
+    let words = filled.clone().filter(|cell| !is_number(cell) && !is_hex(cell));
+    2 * words.count() > filled.count()
+}
 
-    for (at, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.span(0).is_empty()) {
-        row.cells.resize(row.cells.len().max(1), Span::default());
-        // A total's label often stands in another column than the names.
-        if let Some(&label) = row.cells.iter().find(|&&span| is_total(texts.get(span))) {
-            row.cells[0] = label;
-            continue;
+/// Moves the row's name to the front, or puts a blank there if it has none.
+fn put_name_first(row: &mut OldRow, name_column: Option<usize>) {
+    let name = match name_column {
+        Some(0) => return,
+        Some(column) if column < row.cells.len() => row.cells.remove(column),
+        _ => OldSpan::default(),
+    };
+    row.cells.insert(0, name);
+}
+
+fn name_unnamed_rows(rows: &mut [OldRow], texts: &mut OldTexts) {
+    for (i, row) in rows.iter_mut().enumerate() {
+        if row.span(0).is_empty() {
+            // A total's label often stands in another column than the names.
+            let total = row.cells.iter().copied().find(|&span| is_total(texts.get(span)));
+            row.set(0, total.unwrap_or_else(|| texts.add(&format!("op{}", i + 1))));
         }
-        row.cells[0] = texts.add(&format!("op{}", at + 1));
     }
-    let mut header = header.unwrap_or_else(|| {
-        let lengths: Vec<usize> =
-            rows.iter().take(LOOK).chain(&capacity).rev().map(|row| row.cells.len()).collect();
-        let name = |at: usize| if at == 0 { Span::default() } else { texts.add(&format!("r{at}")) };
-        Row { line: 0, cells: (0..usual_length(&lengths).unwrap_or(1)).map(name).collect() }
-    });
-    // With this corner, the grid's text is never read back in another form.
-    header.cells.resize(header.cells.len().max(1), Span::default());
-    header.cells[0] = texts.add("operation");
-    Grid {
-        title: String::new(),
-        notes: String::new(),
-        texts,
-        header,
-        capacity,
-        rows,
-        delimiter,
-        column_lines: None,
+}
+
+/// Calls the columns `r1`, `r2` and so on, for as many as the rows usually have.
+fn made_up_header(rows: &[OldRow], capacity: Option<&OldRow>, texts: &mut OldTexts) -> OldRow {
+    // The order is reversed so that the earliest row wins a tie.
+    let lengths: Vec<usize> =
+        top(rows).iter().chain(capacity).rev().map(|row| row.cells.len()).collect();
+    let mut cells = vec![OldSpan::default()];
+    for column in 1..usual_length(&lengths).unwrap_or(1) {
+        cells.push(texts.add(&format!("r{column}")));
     }
+    OldRow { line: 0, cells }
+}
+
+/// Returns the first of these lines, and the rest.
+fn title_and_notes(mut lines: Vec<(u32, String)>) -> (String, String) {
+    sort_by(&mut lines, |a, b| a.0.cmp(&b.0));
+    let mut lines = lines.into_iter().map(|(_, text)| text);
+    let title = lines.next().unwrap_or_default();
+    let notes = lines.collect::<Vec<_>>().join("\n");
+    (title, notes.trim().to_owned())
 }

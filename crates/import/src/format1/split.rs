@@ -1,18 +1,26 @@
 //! Finds which form a text has, and cuts it into cells.
 
-use super::{brackets, latex, words};
-use gasdim_model::limits;
-use gasdim_table::Problem;
-use gasdim_table::cells::{Sheet, usual_length};
-use gasdim_table::csv::with_newlines;
-use gasdim_table::number::{is_nil, is_number};
+use super::limits::MAX_BYTES;
+use super::number::{is_nil, is_number};
+use super::sheet::{OldRow, OldSheet, Unreadable, is_comment, usual_length};
+use super::{brackets, csv, latex, words};
+use std::borrow::Cow;
 
 /// How much of a text is tried in each form.
 const SAMPLE_LINES: usize = 60;
 const SAMPLE_BYTES: usize = 100_000;
 
+/// A later form must beat an earlier one by more than rounding.
+const SCORE_TOLERANCE: f64 = 1e-9;
+/// The scores of a row of words, such as a header. A row of numbers scores up to 1.
+const WORDS_SCORE: f64 = 0.5;
+const UNCUT_WORDS_SCORE: f64 = 0.1;
+/// What a row of numbers keeps of its score if its length is unusual, or a separator is left in it.
+const RAGGED_FACTOR: f64 = 0.6;
+const UNCUT_FACTOR: f64 = 0.4;
+
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum OldForm {
     Delimited(u8),
     Pipes,
     /// Cells are two or more spaces apart.
@@ -23,135 +31,156 @@ enum Form {
     Words,
 }
 
-/// In order of preference.
-const FORMS: [Form; 7] = [
-    Form::Delimited(b'\t'),
-    Form::Delimited(b';'),
-    Form::Pipes,
-    Form::Delimited(b','),
-    Form::Gaps,
-    Form::Aligned,
-    Form::Words,
+/// The forms in order of preference.
+const FORMS: [OldForm; 7] = [
+    OldForm::Delimited(b'\t'),
+    OldForm::Delimited(b';'),
+    OldForm::Pipes,
+    OldForm::Delimited(b','),
+    OldForm::Gaps,
+    OldForm::Aligned,
+    OldForm::Words,
 ];
 
-pub fn split(text: &str) -> Result<Sheet, Problem> {
-    if text.len() > limits::BYTES {
-        return Err(Problem::too_many_bytes());
+/// What is being cut. A sample may end inside a quoted cell, and a full text may not.
+#[derive(PartialEq)]
+enum Portion {
+    Sample,
+    FullText,
+}
+
+pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
+    if text.len() > MAX_BYTES || text.contains('\0') {
+        return Err(Unreadable);
     }
     let text = with_newlines(text.trim_start_matches('\u{feff}'));
-    if text.as_bytes().contains(&0) {
-        return Err(gasdim_table::Grid::none());
-    }
     // The standard header settles the form, whatever the names below it look like.
-    let first =
-        text.lines().find(|line| !is_comment(line) && !line.trim().is_empty()).unwrap_or_default();
-    if let Some(&delimiter @ (b',' | b';' | b'\t')) =
-        first.strip_prefix("operation").and_then(|rest| rest.as_bytes().first())
-    {
-        return cut(&text, Form::Delimited(delimiter), true);
+    if let Some(delimiter) = standard_delimiter(&text) {
+        return cut(&text, OldForm::Delimited(delimiter), Portion::FullText);
     }
-    let mut sample = String::new();
-    for line in text
-        .split_inclusive('\n')
-        .filter(|line| !is_comment(line) && !line.trim().is_empty())
-        .take(SAMPLE_LINES)
-    {
-        sample.extend(line.chars().take(SAMPLE_BYTES.saturating_sub(sample.len())));
-    }
+    let sample = sample_of(&text);
     if latex::is_latex(&sample) {
         return latex::split(&text);
     }
     if brackets::is_nested_list(&sample) {
         return brackets::split(&text);
     }
-    if sample
-        .trim_start()
-        .strip_prefix(['{', '['])
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '{']))
-    {
-        return Err(gasdim_table::Grid::none());
+    if is_json(&sample) {
+        return Err(Unreadable);
     }
-    cut(&text, best_form(&sample), true)
+    cut(&text, best_form(&sample), Portion::FullText)
 }
 
-/// `# like this`; but `#,name,cpu` is a header and `#1,2,3` an operation.
-fn is_comment(line: &str) -> bool {
-    let rest = line.trim_start_matches('#');
-    let is_heading = rest.len() < line.len()
-        && (rest.trim().is_empty() || rest.starts_with(' ') && !rest.starts_with("  "));
-    is_heading
-        || line.starts_with("```")
-        || line.starts_with("~~~")
-        || (line.starts_with("sep=") && line.trim().len() <= 5)
+fn with_newlines(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
 }
 
-fn note(line: &str) -> Option<&str> {
-    // A spreadsheet pads the title to the width of the table.
-    let note = line.strip_prefix('#')?.trim_start_matches('#').trim().trim_end_matches('\t');
-    let padded = note.ends_with(",,") || note.ends_with(";;");
-    Some(if padded { note.trim_end_matches([',', ';']) } else { note })
+fn is_content(line: &str) -> bool {
+    !is_comment(line) && !line.trim().is_empty()
 }
 
-fn best_form(sample: &str) -> Form {
-    let mut best = (0.0, Form::Delimited(b','));
+fn standard_delimiter(text: &str) -> Option<u8> {
+    let header = text.lines().find(|line| is_content(line))?;
+    let delimiter = header.strip_prefix("operation")?.bytes().next()?;
+    b",;\t".contains(&delimiter).then_some(delimiter)
+}
+
+fn sample_of(text: &str) -> String {
+    let mut sample = String::new();
+    for line in text.split_inclusive('\n').filter(|line| is_content(line)).take(SAMPLE_LINES) {
+        sample.extend(line.chars().take(SAMPLE_BYTES.saturating_sub(sample.len())));
+    }
+    sample
+}
+
+fn is_json(sample: &str) -> bool {
+    let inside = sample.trim_start().strip_prefix(['{', '[']);
+    inside.is_some_and(|inside| inside.trim_start().starts_with(['"', '{']))
+}
+
+fn best_form(sample: &str) -> OldForm {
+    let mut best = OldForm::Delimited(b',');
+    let mut best_score = 0.0;
     for form in FORMS {
-        let mark = match form {
-            Form::Delimited(mark) => mark,
-            Form::Pipes => b'|',
-            _ => b' ',
+        let separator = match form {
+            OldForm::Delimited(delimiter) => delimiter,
+            OldForm::Pipes => b'|',
+            OldForm::Gaps | OldForm::Aligned | OldForm::Words => b' ',
         };
-        if sample.as_bytes().contains(&mark)
-            && let Some(score) = cut(sample, form, false).ok().map(|sheet| score(&sheet))
-            && score > best.0 + 1e-9
-        {
-            best = (score, form);
+        if !sample.as_bytes().contains(&separator) {
+            continue;
+        }
+        let Ok(sheet) = cut(sample, form, Portion::Sample) else { continue };
+        let score = score(&sheet);
+        if score > best_score + SCORE_TOLERANCE {
+            best = form;
+            best_score = score;
         }
     }
-    best.1
+    best
 }
 
-/// How much the sheet looks like a table: rows of one length, made of numbers, under a header.
-fn score(sheet: &Sheet) -> f64 {
-    // `000` is what is left of a number that was cut at its thousands.
-    let whole_number = |cell: &&str| {
-        is_number(cell) && !(cell.len() == 3 && cell.starts_with("00")) || is_nil(cell)
-    };
-    let lengths: Vec<usize> =
-        sheet.rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
+/// Says how much the sheet looks like a table: rows of one length, made of numbers, under a header.
+fn score(sheet: &OldSheet) -> f64 {
+    let rows = sheet.rows.iter().filter(|row| row.cells.len() > 1);
+    let lengths: Vec<usize> = rows.clone().map(|row| row.cells.len()).collect();
     let usual = usual_length(&lengths);
-    let row_score = |row| {
-        let cells: Vec<&str> = sheet.texts_of(row).filter(|cell| !cell.is_empty()).collect();
-        let fits = Some(row.cells.len()) == usual;
-        let numbers = cells.iter().copied().filter(whole_number).count();
-        let named = usize::from(cells.first().is_some_and(|first| !whole_number(first)));
-        let uncut = cells.iter().any(|cell| cell.contains(['\t', ';', '|']) || cell.contains("  "));
-        match numbers {
-            _ if row.cells.len() < 2 => 0.0,
-            0 => f64::from(fits) * if uncut { 0.1 } else { 0.5 },
-            _ => {
-                let share = 0.5 + 0.5 * numbers as f64 / (cells.len() - named) as f64;
-                share * if fits { 1.0 } else { 0.6 } * if uncut { 0.4 } else { 1.0 }
-            }
-        }
-    };
-    sheet.rows.iter().map(row_score).sum()
+    rows.map(|row| row_score(sheet, row, usual)).sum()
 }
 
-/// `whole` is false for a sample, which may end inside a quoted cell.
-fn cut(text: &str, form: Form, whole: bool) -> Result<Sheet, Problem> {
-    if let Form::Delimited(delimiter) = form {
-        let (sheet, unclosed) = Sheet::of_csv(text, delimiter, is_comment, note)?;
-        return unclosed.filter(|_| whole).map_or(Ok(sheet), Err);
+fn row_score(sheet: &OldSheet, row: &OldRow, usual_length: Option<usize>) -> f64 {
+    let cells: Vec<&str> = sheet.filled_cells(row).collect();
+    let has_usual_length = Some(row.cells.len()) == usual_length;
+    let is_uncut = cells.iter().any(|cell| cell.contains(['\t', ';', '|']) || cell.contains("  "));
+    let numbers = cells.iter().filter(|cell| is_intact_number(cell)).count();
+    if numbers == 0 {
+        if !has_usual_length {
+            return 0.0;
+        }
+        return if is_uncut { UNCUT_WORDS_SCORE } else { WORDS_SCORE };
     }
-    let mut sheet = Sheet::default();
-    let edges = if form == Form::Aligned { words::column_edges(text) } else { Vec::new() };
+    let has_name = !is_intact_number(cells[0]);
+    let places = cells.len() - usize::from(has_name);
+    let mut score = WORDS_SCORE + (1.0 - WORDS_SCORE) * numbers as f64 / places as f64;
+    if !has_usual_length {
+        score *= RAGGED_FACTOR;
+    }
+    if is_uncut {
+        score *= UNCUT_FACTOR;
+    }
+    score
+}
+
+fn is_intact_number(cell: &str) -> bool {
+    // `000` is what is left of a number that was cut at its thousands.
+    let is_remnant = cell.len() == 3 && cell.starts_with("00");
+    (is_number(cell) && !is_remnant) || is_nil(cell)
+}
+
+fn cut(text: &str, form: OldForm, portion: Portion) -> Result<OldSheet, Unreadable> {
+    if let OldForm::Delimited(delimiter) = form {
+        let csv = csv::split(text, delimiter)?;
+        if csv.ends_in_quotes && portion == Portion::FullText {
+            return Err(Unreadable);
+        }
+        return Ok(csv.sheet);
+    }
+    let mut sheet = OldSheet::default();
+    let edges = if form == OldForm::Aligned { words::column_edges(text) } else { Vec::new() };
     for (line, number) in text.lines().zip(1..) {
+        if is_comment(line) {
+            sheet.add_comment(number, line)?;
+            continue;
+        }
         match form {
-            _ if is_comment(line) => note(line).map_or(Ok(()), |note| sheet.note(number, note))?,
-            Form::Pipes => sheet.row(number, words::between_pipes(line))?,
-            Form::Aligned => sheet.row(number, words::at_edges(line, &edges))?,
-            Form::Words => sheet.row(number, words::single_words(line))?,
-            _ => sheet.row(number, line.split("  ").filter(|cell| !cell.trim().is_empty()))?,
+            OldForm::Pipes => sheet.add_row(number, words::between_pipes(line))?,
+            OldForm::Aligned => sheet.add_row(number, words::at_edges(line, &edges))?,
+            OldForm::Words => sheet.add_row(number, words::single_words(line))?,
+            _ => sheet.add_row(number, line.split("  ").filter(|cell| !cell.trim().is_empty()))?,
         }
     }
     Ok(sheet)

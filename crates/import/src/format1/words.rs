@@ -1,109 +1,123 @@
 //! Lines whose cells are set apart by pipes or by spaces.
 
-use gasdim_table::keywords::is_unlimited;
-use gasdim_table::number::{is_nil, is_number};
+use super::keywords::is_unlimited;
+use super::limits::MAX_CELLS;
+use super::number::{is_nil, is_number};
 
-/// The cells of a Markdown row, without emphasis or escapes.
-pub fn between_pipes(line: &str) -> impl Iterator<Item = String> {
+/// Labels of two words, which stay one cell.
+const TWO_WORD_LABELS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
+/// How many lines, and how many characters of each, are searched for the edges of columns.
+const MAX_SCANNED: usize = 20_000;
+
+/// Returns the cells of a Markdown row, without emphasis or escapes.
+pub fn between_pipes(line: &str) -> Vec<String> {
     let line = line.trim().trim_start_matches("> ");
     let mut rest = line.strip_prefix('|').unwrap_or(line);
-    std::iter::from_fn(move || {
-        let mut escaped = false;
-        let end = rest.find(|c| {
-            !std::mem::replace(&mut escaped, false)
-                && (c == '|' || {
-                    escaped = c == '\\';
-                    false
-                })
-        });
-        let (cell, after) = end.map_or((rest, ""), |end| (&rest[..end], &rest[end + 1..]));
-        (!std::mem::replace(&mut rest, after).is_empty()).then(|| plain_markdown(cell.trim()))
-    })
+    let mut cells = Vec::new();
+    // One cell too many is enough for the sheet to refuse the row.
+    while !rest.is_empty() && cells.len() <= MAX_CELLS {
+        let end = find_unescaped(rest, '|').unwrap_or(rest.len());
+        cells.push(plain_markdown(rest[..end].trim()));
+        rest = rest.get(end + 1..).unwrap_or("");
+    }
+    cells
 }
 
-fn plain_markdown(cell: &str) -> String {
-    let unwrap =
-        |text, mark| str::strip_prefix(text, mark).and_then(|rest: &str| rest.strip_suffix(mark));
-    let bare = ["**", "__", "*", "`", "$"]
-        .into_iter()
-        .fold(cell, |text, mark| unwrap(text, mark).unwrap_or(text));
+/// Returns the offset of the first `wanted` that no backslash escapes.
+pub fn find_unescaped(text: &str, wanted: char) -> Option<usize> {
+    let mut is_escaped = false;
+    for (offset, c) in text.char_indices() {
+        if c == wanted && !is_escaped {
+            return Some(offset);
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    None
+}
+
+fn plain_markdown(mut cell: &str) -> String {
+    for mark in ["**", "__", "*", "`", "$"] {
+        if let Some(inside) = cell.strip_prefix(mark).and_then(|rest| rest.strip_suffix(mark)) {
+            cell = inside;
+        }
+    }
     let mut text = String::new();
-    let mut chars = bare.chars().peekable();
+    let mut chars = cell.chars().peekable();
     while let Some(c) = chars.next() {
-        text.push(chars.next_if(|next| c == '\\' && next.is_ascii_punctuation()).unwrap_or(c));
+        let escaped = chars.next_if(|next| c == '\\' && next.is_ascii_punctuation());
+        text.push(escaped.unwrap_or(c));
     }
     text
+}
+
+/// Makes a cell of each word, except that the words before the first number are one name.
+pub fn single_words(line: &str) -> Vec<String> {
+    let words: Vec<&str> =
+        line.split([' ', '\t']).filter(|word| !word.is_empty()).take(MAX_CELLS + 1).collect();
+    let name_length = words.iter().position(|word| is_value(word)).unwrap_or(0);
+    let mut cells: Vec<String> = Vec::new();
+    for (position, &word) in words.iter().enumerate() {
+        if let Some(last) = cells.last_mut()
+            && (position < name_length
+                || (name_length == 0 && last.ends_with(':'))
+                || is_two_word_label(words[position - 1], word))
+        {
+            last.push(' ');
+            last.push_str(word);
+        } else {
+            cells.push(word.to_owned());
+        }
+    }
+    cells
 }
 
 fn is_value(word: &str) -> bool {
     is_number(word) || is_nil(word) || is_unlimited(word)
 }
 
-/// One cell a word, except that the words before the first number are one name.
-pub fn single_words(line: &str) -> Vec<String> {
-    const PAIRS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
-    let words = line
-        .split([' ', '\t'])
-        .filter(|word| !word.is_empty())
-        .take(gasdim_model::limits::CELLS + 1);
-    let words: Vec<&str> = words.collect();
-    let name_length = words.iter().position(|word| is_value(word)).unwrap_or(0);
-    let mut cells: Vec<String> = Vec::new();
-    for (at, word) in words.iter().enumerate() {
-        let is_pair = || {
-            PAIRS.iter().any(|pair| {
-                pair.eq_ignore_ascii_case(&format!(
-                    "{} {}",
-                    words[at - 1],
-                    word.trim_end_matches(':')
-                ))
-            })
-        };
-        match cells.last_mut() {
-            Some(last)
-                if at < name_length
-                    || (name_length == 0 && last.ends_with(':'))
-                    || (word.starts_with(char::is_alphabetic) && is_pair()) =>
-            {
-                last.push(' ');
-                last.push_str(word);
-            }
-            _ => cells.push((*word).to_owned()),
-        }
+fn is_two_word_label(first: &str, second: &str) -> bool {
+    if !second.starts_with(char::is_alphabetic) {
+        return false;
     }
-    cells
+    let pair = format!("{first} {}", second.trim_end_matches(':'));
+    TWO_WORD_LABELS.iter().any(|label| label.eq_ignore_ascii_case(&pair))
 }
 
-/// Where columns begin: after each run of two or more positions that are blank all down the table.
+/// Finds where columns begin: after each run of two or more positions that are blank all the way
+/// down the table.
 pub fn column_edges(text: &str) -> Vec<usize> {
-    const WIDEST: usize = 20_000;
-    let lines: Vec<&str> =
-        text.lines().filter(|line| line.trim().contains("  ")).take(WIDEST).collect();
-    let mut inked = Vec::new();
-    for line in lines.iter().filter(|line| !line.starts_with("# ")) {
-        for (at, c) in line.chars().take(WIDEST).enumerate() {
-            inked.resize(inked.len().max(at + 1), false);
-            inked[at] |= c != ' ';
+    let lines = text.lines().filter(|line| line.trim().contains("  ")).take(MAX_SCANNED);
+    let mut is_inked = Vec::new();
+    for line in lines.filter(|line| !line.starts_with("# ")) {
+        for (position, c) in line.chars().take(MAX_SCANNED).enumerate() {
+            is_inked.resize(is_inked.len().max(position + 1), false);
+            is_inked[position] |= c != ' ';
         }
     }
-    let first = inked.iter().position(|&ink| ink).unwrap_or(0);
-    (first + 2..inked.len()).filter(|&at| inked[at] && !inked[at - 1] && !inked[at - 2]).collect()
+    let first = is_inked.iter().position(|&is_inked| is_inked).unwrap_or(0);
+    (first + 2..is_inked.len())
+        .filter(|&edge| is_inked[edge - 2..=edge] == [false, false, true])
+        .collect()
 }
 
-/// The line cut at `edges`. A line that runs across one is prose, and stays whole.
+/// Cuts the line at `edges`. A line that runs across one is prose, and stays in one piece.
 pub fn at_edges<'a>(line: &'a str, edges: &[usize]) -> Vec<&'a str> {
-    let mut starts = line.char_indices().map(|(start, _)| start).enumerate();
-    let mut cuts = vec![0];
-    cuts.extend(
-        edges
-            .iter()
-            .map(|&edge| starts.find(|(at, _)| *at == edge).map_or(line.len(), |(_, start)| start)),
-    );
-    if cuts[1..].iter().any(|&cut| cut < line.len() && !line[..cut].ends_with("  "))
-        || line.trim().is_empty()
-    {
+    if line.trim().is_empty() {
         return vec![line];
     }
-    cuts.push(line.len());
-    cuts.windows(2).map(|cut| &line[cut[0]..cut[1]]).collect()
+    // Edges count characters, and slices count bytes.
+    let mut offsets = line.char_indices().map(|(offset, _)| offset).enumerate();
+    let mut cells = Vec::new();
+    let mut start = 0;
+    for &edge in edges {
+        let end = match offsets.find(|&(position, _)| position == edge) {
+            Some((_, offset)) if line[..offset].ends_with("  ") => offset,
+            Some(_) => return vec![line],
+            None => line.len(),
+        };
+        cells.push(&line[start..end]);
+        start = end;
+    }
+    cells.push(&line[start..]);
+    cells
 }
