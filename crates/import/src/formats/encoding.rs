@@ -1,53 +1,76 @@
-//! A text file's bytes to text.
+//! Turns a text file's bytes into text, whatever their encoding.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use gasdim_table::Problem;
 
-/// The text, and a notice if its encoding had to be guessed or its bytes replaced.
+/// How many bytes are searched for the zeros of UTF-16.
+const SAMPLE_BYTES: usize = 2000;
+/// A code page makes a few valid UTF-8 sequences by chance, but far more invalid ones. So text with
+/// this many valid sequences for each invalid one is damaged UTF-8.
+const VALID_PER_INVALID: usize = 3;
+
+/// Returns the text, and a notice if its encoding had to be guessed or its bytes replaced.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Problem> {
-    let zeros = |parity: usize| {
-        bytes.iter().take(2000).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
-    };
-    let many = bytes.len().min(2000) / 4;
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or(match (zeros(0) > many, zeros(1) > many) {
-            (false, true) => (UTF_16LE, 0),
-            (true, false) => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        });
-    let bytes = &bytes[mark..];
+    let (encoding, mark_length) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let bytes = &bytes[mark_length..];
     if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
         return Ok((text.into_owned(), None));
     }
     if encoding != UTF_8 {
-        let problem = Problem::error(format!(
-            "The file looks like {} text, but it is damaged.",
-            encoding.name()
-        ));
-        return Err(problem.hint("Save it again as UTF-8."));
+        let message = format!("The file looks like {} text, but it is damaged.", encoding.name());
+        return Err(Problem::error(message).hint("Save it again as UTF-8."));
     }
-    let sound = bytes
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars())
-        .filter(|c| !c.is_ascii())
-        .count();
-    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-    // A code page makes a few sound sequences by chance, but far more unsound ones.
-    if mark > 0 || sound >= 3 * stray || (sound > 0 && stray == 1) {
-        let line =
-            1 + bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().matches('\n').count());
-        let notice = format!(
-            "line {line}: A byte is not UTF-8, unlike the rest. Each such byte was read as \"\u{fffd}\"."
-        );
-        return Ok((String::from_utf8_lossy(bytes).into_owned(), Some(notice)));
+    let (text, notice) = if mark_length > 0 || is_mostly_utf8(bytes) {
+        decode_damaged_utf8(bytes)
+    } else {
+        decode_code_page(bytes)
+    };
+    Ok((text, Some(notice)))
+}
+
+/// Tells UTF-16 without a byte order mark by its zeros, since every other byte of ASCII text is one.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    match (is_mostly_zero(sample, 0), is_mostly_zero(sample, 1)) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ => UTF_8,
     }
+}
+
+/// Whether more than half of the bytes at even (0) or odd (1) offsets are zero.
+fn is_mostly_zero(sample: &[u8], parity: usize) -> bool {
+    let zeros = sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0);
+    zeros.count() > sample.len() / 4
+}
+
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= VALID_PER_INVALID * invalid || (valid > 0 && invalid == 1)
+}
+
+fn decode_damaged_utf8(bytes: &[u8]) -> (String, String) {
+    let before_damage = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let line = 1 + before_damage.matches('\n').count();
+    let notice = format!(
+        "line {line}: A byte is not UTF-8, unlike the rest. Each such byte was read as \"\u{fffd}\"."
+    );
+    (String::from_utf8_lossy(bytes).into_owned(), notice)
+}
+
+fn decode_code_page(bytes: &[u8]) -> (String, String) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
-    let guess = detector.guess(None, Utf8Detection::Deny);
-    let notice = format!(
-        "The file is not UTF-8, so it was read as {}. Check any accented names.",
-        guess.name().replace("windows", "Windows")
-    );
-    Ok((guess.decode_without_bom_handling(bytes).0.into_owned(), Some(notice)))
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let name = encoding.name().replace("windows", "Windows");
+    let notice =
+        format!("The file is not UTF-8, so it was read as {name}. Check any accented names.");
+    (encoding.decode_without_bom_handling(bytes).0.into_owned(), notice)
 }

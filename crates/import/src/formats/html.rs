@@ -1,59 +1,204 @@
 //! The tables of an HTML page or fragment.
 
-use super::document::{Cells, Document, Lines, Spanning, break_line, raised, tidy};
+use super::cell_text::{break_line, raise_from, tidy};
+use super::document::{Cells, Document, LineIndex, LineRange, PlacedTable, sort_by_lines};
+use super::spanning::Spanning;
 use gasdim_table::Problem;
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
-/// A table with its first and last line.
-type Placed = ((u32, u32), Cells);
+/// Tags that change only how text looks.
+const STYLING_TAGS: &str = "a b i u em strong code span small font tt kbd sub nobr div p center";
+/// Text that is struck out gets Markdown's marks, so that it never passes for a number.
+const STRUCK_OUT: &str = "~~";
 
-/// `None` when the text has no HTML table.
+/// Returns `None` when the text has no HTML table.
 pub fn read(text: &str) -> Result<Option<Document>, Problem> {
-    let (found, prose) = tables(text)?;
-    let tables: Vec<Cells> = found.into_iter().map(|(_, table)| table).collect();
+    let HtmlContent { tables, prose } = parse(text)?;
     if tables.is_empty() {
         return Ok(None);
     }
-    let mut document = Document { tables, ..Document::default() };
-    let spans: Vec<_> = document.tables.iter().map(Cells::lines).collect();
+    let mut document = Document::default();
+    let mut ranges = Vec::new();
+    for PlacedTable { table, .. } in tables {
+        let (first, last) = table.lines();
+        ranges.push(LineRange { first, last });
+        document.tables.push(table);
+    }
     let mut lines = vec![String::new(); text.lines().count()];
-    for (number, own) in prose {
-        lines.get_mut(number as usize - 1).into_iter().for_each(|line| *line += &own);
+    for (number, piece) in prose {
+        if let Some(line) = lines.get_mut(number as usize - 1) {
+            line.push_str(&piece);
+        }
     }
     // Prose that shares a line with a table would otherwise be passed over.
-    let beside = |(line, number): (&String, u32)| {
-        let is_shared = spans.iter().any(|(first, last)| (*first..=*last).contains(&number));
-        (is_shared && !line.trim().is_empty()).then(|| (number, tidy(line)))
-    };
-    document.prose.extend(lines.iter().zip(1..).filter_map(beside));
-    document.add_prose(&lines.join("\n"), &spans, |_| Vec::new())?;
+    for (line, number) in lines.iter().zip(1..) {
+        if !line.trim().is_empty() && ranges.iter().any(|range| range.contains(number)) {
+            document.prose.push((number, tidy(line)));
+        }
+    }
+    document.add_prose(&lines.join("\n"), &ranges, |_| Vec::new())?;
     Ok(Some(document))
 }
 
-/// Tags that change only how text looks.
+/// Whether the text between a tag's angle brackets changes only how text looks.
 pub fn is_styling(tag: &str) -> bool {
     let name = tag.trim_start_matches('/').split(' ').next().unwrap_or("");
-    "a b i u em strong code span small font tt kbd sub nobr div p center"
-        .split(' ')
-        .any(|own| own == name)
+    STYLING_TAGS.split(' ').any(|styling| styling == name)
 }
 
 #[derive(Default)]
-struct Open {
+pub struct HtmlContent {
+    /// The tables that have rows, in the order of their lines.
+    pub tables: Vec<PlacedTable>,
+    /// The pieces of text outside any cell, with their lines.
+    prose: Vec<(u32, String)>,
+}
+
+pub fn parse(text: &str) -> Result<HtmlContent, Problem> {
+    const TABLE_TAG: &[u8] = b"<table";
+    if !text.as_bytes().windows(TABLE_TAG.len()).any(|word| word.eq_ignore_ascii_case(TABLE_TAG)) {
+        return Ok(HtmlContent::default());
+    }
+    let lines = LineIndex::of(text);
+    let mut emitter = DefaultEmitter::<usize>::new_with_span();
+    emitter.naively_switch_states(true);
+    let mut reader = HtmlReader::default();
+    for token in Tokenizer::new_with_emitter(text, emitter).flatten() {
+        match token {
+            Token::StartTag(tag) => reader.start_tag(&tag, lines.line_at(tag.span.start))?,
+            Token::EndTag(tag) => reader.end_tag(&tag.name, lines.line_at(tag.span.start))?,
+            Token::String(piece) => {
+                reader.text(&String::from_utf8_lossy(&piece), lines.line_at(piece.span.start));
+            }
+            _ => {}
+        }
+    }
+    let mut content = reader.content;
+    for unclosed in reader.open_tables {
+        content.tables.push(unclosed.close(lines.line_at(text.len()))?);
+    }
+    content.tables.retain(|placed| !placed.table.sheet.rows.is_empty());
+    sort_by_lines(&mut content.tables);
+    Ok(content)
+}
+
+#[derive(Default)]
+struct HtmlReader {
+    content: HtmlContent,
+    /// Tables may nest. The innermost is last.
+    open_tables: Vec<OpenTable>,
+    /// Whether the text is that of a script or a style sheet.
+    is_in_code: bool,
+    /// Where in its cell the text of an open `<sup>` begins.
+    superscript_start: Option<usize>,
+}
+
+impl HtmlReader {
+    fn start_tag(&mut self, tag: &StartTag<usize>, line: u32) -> Result<(), Problem> {
+        let name = &tag.name[..];
+        match (name, self.open_tables.last_mut()) {
+            (b"script" | b"style", _) => self.is_in_code = true,
+            (b"table", _) => {
+                self.open_tables.push(OpenTable {
+                    first_line: line,
+                    row_line: line,
+                    ..OpenTable::default()
+                });
+            }
+            (b"tr", Some(table)) => {
+                table.end_row()?;
+                table.row_line = line;
+            }
+            (b"td" | b"th", Some(table)) => {
+                table.end_cell()?;
+                table.cell = Some(OpenCell {
+                    text: String::new(),
+                    rows: span(tag, "rowspan"),
+                    columns: span(tag, "colspan"),
+                });
+            }
+            (b"thead", Some(table)) => table.is_headed = table.rows.sheet.rows.is_empty(),
+            (_, Some(OpenTable { cell: Some(cell), .. })) => match name {
+                b"br" | b"p" | b"div" | b"li" => break_line(&mut cell.text),
+                b"sup" => self.superscript_start = Some(cell.text.len()),
+                b"s" | b"del" | b"strike" => cell.text += STRUCK_OUT,
+                _ => {}
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn end_tag(&mut self, name: &[u8], line: u32) -> Result<(), Problem> {
+        match (name, self.open_tables.last_mut()) {
+            (b"script" | b"style", _) => self.is_in_code = false,
+            (b"table", _) => {
+                if let Some(table) = self.open_tables.pop() {
+                    self.content.tables.push(table.close(line)?);
+                }
+            }
+            (b"td" | b"th", Some(table)) => table.end_cell()?,
+            (b"s" | b"del" | b"strike", Some(OpenTable { cell: Some(cell), .. })) => {
+                cell.text += STRUCK_OUT
+            }
+            (b"sup", Some(OpenTable { cell: Some(cell), .. })) => {
+                // In broken markup, the `<sup>` may have opened in another cell.
+                if let Some(start) = self.superscript_start.take()
+                    && cell.text.is_char_boundary(start)
+                {
+                    raise_from(&mut cell.text, start);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str, first_line: u32) {
+        if self.is_in_code {
+            return;
+        }
+        if let Some(table) = self.open_tables.last_mut() {
+            if let Some(cell) = &mut table.cell {
+                cell.text += text;
+                return;
+            }
+            // Text in a table but outside its cells is its caption.
+            table.name += text;
+        }
+        for (piece, line) in text.split('\n').zip(first_line..) {
+            self.content.prose.push((line, piece.to_owned()));
+        }
+    }
+}
+
+/// Returns how many rows or columns a cell spans, by the attribute of this name.
+fn span(tag: &StartTag<usize>, name: &str) -> usize {
+    let value = tag.attributes.get(name.as_bytes()).and_then(|value| str::from_utf8(value).ok());
+    value.and_then(|value| value.trim().parse().ok()).unwrap_or(1)
+}
+
+#[derive(Default)]
+struct OpenTable {
     first_line: u32,
     name: String,
     rows: Spanning,
     row_line: u32,
-    /// The text so far, and the rows and columns that it spans.
-    cell: Option<(String, usize, usize)>,
+    cell: Option<OpenCell>,
     is_headed: bool,
 }
 
-impl Open {
+struct OpenCell {
+    text: String,
+    rows: usize,
+    columns: usize,
+}
+
+impl OpenTable {
     fn end_cell(&mut self) -> Result<(), Problem> {
-        let Some((text, rows, columns)) = self.cell.take() else { return Ok(()) };
+        let Some(cell) = self.cell.take() else { return Ok(()) };
         self.rows.skip_covered();
-        self.rows.cell(tidy(&text), rows, columns)
+        self.rows.cell(&tidy(&cell.text), cell.rows, cell.columns)
     }
 
     fn end_row(&mut self) -> Result<(), Problem> {
@@ -61,96 +206,15 @@ impl Open {
         self.rows.end_row(self.row_line)
     }
 
-    fn close(mut self, line: u32) -> Result<Placed, Problem> {
+    fn close(mut self, last_line: u32) -> Result<PlacedTable, Problem> {
         self.end_row()?;
-        let Self { name, rows, is_headed, .. } = self;
-        Ok(((self.first_line, line), Cells { name: tidy(&name), sheet: rows.sheet, is_headed }))
-    }
-}
-
-fn span(tag: &StartTag<usize>, name: &str) -> usize {
-    let value = tag.attributes.get(name.as_bytes()).and_then(|value| str::from_utf8(value).ok());
-    value.and_then(|value| value.trim().parse().ok()).unwrap_or(1)
-}
-
-type Prose = Vec<(u32, String)>;
-
-/// The tables in order, and the pieces of text outside them with their lines.
-pub fn tables(text: &str) -> Result<(Vec<Placed>, Prose), Problem> {
-    let (mut found, mut prose) = (Vec::new(), Vec::new());
-    if !text.as_bytes().windows(6).any(|word| word.eq_ignore_ascii_case(b"<table")) {
-        return Ok((found, prose));
-    }
-    let (lines, mut emitter) = (Lines::of(text), DefaultEmitter::<usize>::new_with_span());
-    emitter.naively_switch_states(true);
-    let (mut open, mut is_code, mut raised_from) = (Vec::<Open>::new(), false, None);
-    for token in Tokenizer::new_with_emitter(text, emitter).flatten() {
-        match (token, open.last_mut()) {
-            (Token::StartTag(tag), table) => {
-                let line = lines.at(tag.span.start);
-                match (&tag.name[..], table) {
-                    (b"script" | b"style", _) => is_code = true,
-                    (b"table", _) => {
-                        open.push(Open { first_line: line, row_line: line, ..Open::default() })
-                    }
-                    (b"tr", Some(table)) => {
-                        table.end_row()?;
-                        table.row_line = line;
-                    }
-                    (b"td" | b"th", Some(table)) => {
-                        table.end_cell()?;
-                        table.cell =
-                            Some((String::new(), span(&tag, "rowspan"), span(&tag, "colspan")));
-                    }
-                    (b"thead", Some(table)) => table.is_headed = table.rows.sheet.rows.is_empty(),
-                    (b"br" | b"p" | b"div" | b"li", Some(Open { cell: Some((cell, ..)), .. })) => {
-                        break_line(cell)
-                    }
-                    (b"sup", Some(Open { cell: Some((cell, ..)), .. })) => {
-                        raised_from = Some(cell.len())
-                    }
-                    (b"s" | b"del" | b"strike", Some(Open { cell: Some((cell, ..)), .. })) => {
-                        *cell += "~~"
-                    }
-                    _ => {}
-                }
-            }
-            (Token::EndTag(tag), table) => match (&tag.name[..], table) {
-                (b"script" | b"style", _) => is_code = false,
-                (b"table", _) => found.extend(
-                    open.pop().map(|table| table.close(lines.at(tag.span.start))).transpose()?,
-                ),
-                (b"td" | b"th", Some(table)) => table.end_cell()?,
-                (b"s" | b"del" | b"strike", Some(Open { cell: Some((cell, ..)), .. })) => {
-                    *cell += "~~"
-                }
-                (b"sup", Some(Open { cell: Some((cell, ..)), .. })) => {
-                    if let Some(from) =
-                        raised_from.take().filter(|&from| cell.is_char_boundary(from))
-                    {
-                        let own = cell.split_off(from);
-                        *cell += &raised(&own);
-                    }
-                }
-                _ => {}
+        Ok(PlacedTable {
+            lines: LineRange { first: self.first_line, last: last_line },
+            table: Cells {
+                name: tidy(&self.name),
+                sheet: self.rows.sheet,
+                is_headed: self.is_headed,
             },
-            (Token::String(own), table) if !is_code => {
-                let words = String::from_utf8_lossy(&own);
-                if let Some(Open { cell: Some((cell, ..)), .. }) = table {
-                    *cell += &words;
-                    continue;
-                }
-                table.into_iter().for_each(|table| table.name += &words);
-                prose
-                    .extend((lines.at(own.span.start)..).zip(words.split('\n').map(str::to_owned)));
-            }
-            _ => {}
-        }
+        })
     }
-    for table in open {
-        found.push(table.close(lines.at(text.len()))?);
-    }
-    found.retain(|(_, table)| !table.sheet.rows.is_empty());
-    gasdim_model::sort_by(&mut found, |a, b| a.0.cmp(&b.0));
-    Ok((found, prose))
 }

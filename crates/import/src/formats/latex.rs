@@ -1,10 +1,11 @@
 //! The `tabular`s of a LaTeX document, or just the rows of one.
 
-use super::document::{Cells, Document, Lines, Spanning};
-use super::latex_text::{argument, command, plain};
+use super::document::{Cells, Document, LineIndex, LineRange};
+use super::latex_text::{argument, plain, token};
+use super::spanning::Spanning;
 use gasdim_table::Problem;
 
-const TABLES: [&str; 9] = [
+const ENVIRONMENTS: [&str; 9] = [
     "tabular",
     "tabular*",
     "tabularx",
@@ -15,123 +16,165 @@ const TABLES: [&str; 9] = [
     "NiceTabular",
     "tabu",
 ];
+/// These take the table's width as an argument before its columns.
+const ENVIRONMENTS_WITH_WIDTH: [&str; 3] = ["tabular*", "tabularx", "tabulary"];
+const ROW_SEPARATORS: &[&str] = &["\\\\", "\\tabularnewline"];
+const CELL_SEPARATORS: &[&str] = &["&"];
+/// How many lines are searched for rows that have no environment around them.
+const SAMPLE_LINES: usize = 200;
 
-/// `None` when the text has no LaTeX table.
+/// Returns `None` when the text has no LaTeX table.
 pub fn read(text: &str) -> Result<Option<Document>, Problem> {
     if !text.contains('\\') {
         return Ok(None);
     }
-    let text: &str =
-        &text.lines().flat_map(|line| [without_comment(line), "\n"]).collect::<String>();
-    let (lines, mut document, mut spans, mut at) =
-        (Lines::of(text), Document::default(), Vec::new(), 0);
-    while let Some((start, body)) = next_table(text, at) {
-        let (table, end) = rows(text, body, &lines)?;
-        document.tables.push(Cells { name: caption(text, at, start, end), ..table });
-        spans.push((lines.at(start), lines.at(end)));
-        at = end;
+    let text: String = text.lines().flat_map(|line| [without_comment(line), "\n"]).collect();
+    let index = LineIndex::of(&text);
+    let mut document = Document::default();
+    let mut ranges = Vec::new();
+    let mut offset = 0;
+    while let Some((start, body)) = next_table(&text, offset) {
+        let (table, end) = read_rows(&text, body, &index)?;
+        let name = caption(&text[offset..start], &text[end..]);
+        document.tables.push(Cells { name, ..table });
+        ranges.push(LineRange { first: index.line_at(start), last: index.line_at(end) });
+        offset = end;
     }
     if document.tables.is_empty() {
-        if text.lines().take(200).filter(|line| line.contains('&') && line.contains("\\\\")).count()
-            < 2
-        {
+        if !has_bare_rows(&text) {
             return Ok(None);
         }
-        let (table, end) = rows(text, 0, &lines)?;
-        (document.tables, spans) = (vec![table], vec![(1, lines.at(end))]);
+        let (table, end) = read_rows(&text, 0, &index)?;
+        document.tables.push(table);
+        ranges.push(LineRange { first: 1, last: index.line_at(end) });
     }
-    document.add_prose(text, &spans, |line| {
-        split(line.trim_end().trim_end_matches('\\'), "&")
-            .0
-            .iter()
-            .map(|(_, cell)| plain(cell))
-            .collect()
-    })?;
+    document.add_prose(&text, &ranges, cells_of_line)?;
     // What is left of the markup says nothing to a reader.
-    document.prose.iter_mut().for_each(|(_, line)| *line = plain(line));
+    for (_, line) in &mut document.prose {
+        *line = plain(line);
+    }
     document.prose.retain(|(_, line)| !line.is_empty());
     Ok(Some(document))
 }
 
 fn without_comment(line: &str) -> &str {
-    let is_comment =
-        |(at, _): &(usize, &str)| (at - line[..*at].trim_end_matches('\\').len()).is_multiple_of(2);
-    line.match_indices('%').find(is_comment).map_or(line, |(at, _)| &line[..at])
+    for (offset, _) in line.match_indices('%') {
+        let before = &line[..offset];
+        // `\%` is a percent sign, but `\\%` is the end of a row and then a comment.
+        let backslashes = before.len() - before.trim_end_matches('\\').len();
+        if backslashes.is_multiple_of(2) {
+            return before;
+        }
+    }
+    line
 }
 
-/// Where the next table from `at` on begins, and where its rows do.
-fn next_table(text: &str, at: usize) -> Option<(usize, usize)> {
-    text[at..].match_indices("\\begin").find_map(|(start, word)| {
-        let (name, rest) = argument(&text[at + start + word.len()..]);
-        let has_width = ["tabular*", "tabularx", "tabulary"].contains(&name);
-        let rest = argument(if has_width { argument(rest).1 } else { rest }).1;
-        TABLES.contains(&name).then(|| (at + start, text.len() - rest.len()))
-    })
+fn has_bare_rows(text: &str) -> bool {
+    let sample = text.lines().take(SAMPLE_LINES);
+    sample.filter(|line| line.contains('&') && line.contains("\\\\")).count() >= 2
 }
 
-/// The caption in the same float, before or after the table.
-fn caption(text: &str, from: usize, start: usize, end: usize) -> String {
-    let before = text[from..start]
-        .rsplit("\\begin{table")
-        .next()
-        .and_then(|own| own.rsplit("\\end{table").next());
-    let after = text[end..].split("\\begin").next().and_then(|own| own.split("\\end{table").next());
-    let found = before.into_iter().chain(after).find_map(|own| own.split_once("\\caption"));
-    found.map(|(_, rest)| plain(argument(rest).0)).unwrap_or_default()
+fn cells_of_line(line: &str) -> Vec<String> {
+    let row = line.trim_end().trim_end_matches('\\');
+    split(row, CELL_SEPARATORS).iter().map(|cell| plain(cell.text)).collect()
 }
 
-/// Cuts at each `separator` outside braces and inner environments, up to the `\end` of the outer one.
-/// Gives each piece with its offset, and where it stopped.
-fn split<'a>(text: &'a str, separator: &str) -> (Vec<(usize, &'a str)>, usize) {
-    let (mut pieces, mut start, mut at, mut depth) = (Vec::new(), 0, 0, 0usize);
-    while let Some(c) = text[at..].chars().next() {
-        let token = &text
-            [at..at + if c == '\\' { 1 + command(&text[at + 1..]).0.len() } else { c.len_utf8() }];
+/// Returns the offsets at which the next table and its rows begin, searching from `offset` on.
+fn next_table(text: &str, offset: usize) -> Option<(usize, usize)> {
+    for (distance, keyword) in text[offset..].match_indices("\\begin") {
+        let start = offset + distance;
+        let (environment, mut rest) = argument(&text[start + keyword.len()..]);
+        if !ENVIRONMENTS.contains(&environment) {
+            continue;
+        }
+        if ENVIRONMENTS_WITH_WIDTH.contains(&environment) {
+            rest = argument(rest).1;
+        }
+        let (_columns, body) = argument(rest);
+        return Some((start, text.len() - body.len()));
+    }
+    None
+}
+
+/// Finds the caption of a table's float, in the text before the table or after it.
+fn caption(before: &str, after: &str) -> String {
+    let before = before.rsplit("\\begin{table").next().unwrap_or(before);
+    let before = before.rsplit("\\end{table").next().unwrap_or(before);
+    let after = after.split("\\begin").next().unwrap_or(after);
+    let after = after.split("\\end{table").next().unwrap_or(after);
+    match before.split_once("\\caption").or_else(|| after.split_once("\\caption")) {
+        Some((_, rest)) => plain(argument(rest).0),
+        None => String::new(),
+    }
+}
+
+/// A row or a cell, with its offset in the text that was cut.
+struct LatexPiece<'a> {
+    offset: usize,
+    text: &'a str,
+}
+
+/// Cuts at each separator outside braces and inner environments, up to the `\end` of the outer one.
+/// There is always at least one piece.
+fn split<'a>(text: &'a str, separators: &[&str]) -> Vec<LatexPiece<'a>> {
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut offset = 0;
+    let mut depth = 0usize;
+    while offset < text.len() {
+        let (token, _) = token(&text[offset..]);
         match token {
             "\\end" if depth == 0 => break,
             "{" | "\\begin" => depth += 1,
             "}" | "\\end" => depth = depth.saturating_sub(1),
-            _ if depth == 0
-                && (token == separator || (token == "\\tabularnewline" && separator != "&")) =>
-            {
-                pieces.push((start, &text[start..at]));
-                start = at + token.len();
+            _ if depth == 0 && separators.contains(&token) => {
+                pieces.push(LatexPiece { offset: start, text: &text[start..offset] });
+                start = offset + token.len();
             }
             _ => {}
         }
-        at += token.len();
+        offset += token.len();
     }
-    pieces.push((start, &text[start..at]));
-    (pieces, at)
+    pieces.push(LatexPiece { offset: start, text: &text[start..offset] });
+    pieces
 }
 
-/// The rows from `body` on, and where they end.
-fn rows(text: &str, body: usize, lines: &Lines) -> Result<(Cells, usize), Problem> {
-    let ((pieces, length), mut rows) = (split(&text[body..], "\\\\"), Spanning::default());
-    for (offset, row) in pieces {
-        // `\\[2pt]` ends a row and adds space.
-        let is_space = |(space, _): &(&str, &str)| {
-            ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| space.ends_with(unit))
-        };
-        let spaced = row
-            .trim_start_matches('*')
-            .strip_prefix('[')
-            .and_then(|rest| rest.split_once(']'))
-            .filter(is_space);
-        let own = spaced.map_or(row, |(_, rest)| rest);
-        let cells = split(own, "&").0;
-        for (_, cell) in &cells {
-            let span = |name| {
-                cell.split_once(name).and_then(|(_, rest)| argument(rest).0.trim().parse().ok())
-            };
+/// Returns the rows from the offset `body` on, and the offset at which they end.
+fn read_rows(text: &str, body: usize, index: &LineIndex) -> Result<(Cells, usize), Problem> {
+    let mut rows = Spanning::default();
+    let mut end = body;
+    for piece in split(&text[body..], ROW_SEPARATORS) {
+        end = body + piece.offset + piece.text.len();
+        let row = after_spacing(piece.text);
+        let cells = split(row, CELL_SEPARATORS);
+        for cell in &cells {
             rows.cell(
-                plain(cell),
-                span("\\multirow").unwrap_or(1),
-                span("\\multicolumn").unwrap_or(1),
+                &plain(cell.text),
+                span(cell.text, "\\multirow"),
+                span(cell.text, "\\multicolumn"),
             )?;
         }
-        let first_end = if cells.len() > 1 { cells[0].1.len() } else { own.trim_end().len() };
-        rows.end_row(lines.at(body + offset + row.len() - own.len() + first_end))?;
+        // A row is on the line where its first cell ends, since rules may come before that.
+        let first_cell = if cells.len() > 1 { cells[0].text } else { row.trim_end() };
+        let row_start = end - row.len();
+        rows.end_row(index.line_at(row_start + first_cell.len()))?;
     }
-    Ok((Cells { sheet: rows.sheet, ..Cells::default() }, body + length))
+    Ok((Cells { sheet: rows.sheet, ..Cells::default() }, end))
+}
+
+/// Passes over the `[2pt]` of `\\[2pt]`, which ends the row before and adds space.
+fn after_spacing(row: &str) -> &str {
+    if let Some(option) = row.trim_start_matches('*').strip_prefix('[')
+        && let Some((length, rest)) = option.split_once(']')
+        && ["pt", "em", "ex", "mm", "cm"].iter().any(|unit| length.ends_with(unit))
+    {
+        return rest;
+    }
+    row
+}
+
+/// Returns how many rows or columns a cell spans, by the first argument of this command.
+fn span(cell: &str, command: &str) -> usize {
+    let Some((_, rest)) = cell.split_once(command) else { return 1 };
+    argument(rest).0.trim().parse().unwrap_or(1)
 }

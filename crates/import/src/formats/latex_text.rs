@@ -1,8 +1,9 @@
 //! LaTeX markup as plain text.
 
-use super::document::{break_line, raised, tidy};
+use super::cell_text::{break_line, raised, tidy};
 
-/// Commands that draw rules or set a style, by how many of their arguments go with them.
+/// Commands that draw rules or set a style. Entry n lists those whose first n arguments are dropped
+/// with them.
 const DROPPED: [&str; 4] = [
     "hline toprule midrule bottomrule addlinespace endhead endfirsthead endfoot endlastfoot textbf textit texttt \
      textsc textrm textsf textnormal text emph underline mathbf mathrm mathit mathsf mathtt mathcal bf bfseries it \
@@ -14,6 +15,7 @@ const DROPPED: [&str; 4] = [
     "multirow multicolumn rule resizebox setlength renewcommand",
     "specialrule",
 ];
+/// Commands that stand for a sign or a unit.
 const SIGNS: [(&str, &str); 23] = [
     ("times", "×"),
     ("pm", "±"),
@@ -39,103 +41,161 @@ const SIGNS: [(&str, &str); 23] = [
     ("textemdash", "—"),
     ("textunderscore", "_"),
 ];
-/// Arguments nest no deeper in any real cell.
-const DEEPEST: usize = 20;
+/// Arguments nest no deeper in any real cell. The limit keeps a hostile one from filling the stack.
+const MAX_DEPTH: usize = 20;
+/// A bracket that stays open for longer than this is text, and not an option.
+const MAX_OPTION_BYTES: usize = 60;
 
-/// The name of the command that opens `text`, which follows a backslash, and the rest.
+/// Splits the text after a backslash into the command's name and the rest.
 pub fn command(text: &str) -> (&str, &str) {
     let letters = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
-    text.split_at(letters.max(text.chars().next().map_or(0, char::len_utf8)))
+    text.split_at(letters.max(first_char_length(text)))
+}
+
+/// Splits off the command with its backslash, or the one character, that opens `text`.
+pub fn token(text: &str) -> (&str, &str) {
+    let length = match text.strip_prefix('\\') {
+        Some(rest) => 1 + command(rest).0.len(),
+        None => first_char_length(text),
+    };
+    text.split_at(length)
+}
+
+fn first_char_length(text: &str) -> usize {
+    text.chars().next().map_or(0, char::len_utf8)
 }
 
 /// Passes over any `[option]`, and a `(trim)` that comes before an argument.
 fn after_options(mut text: &str) -> &str {
-    while let Some(end) = text
-        .strip_prefix(['[', '('])
-        .and_then(|rest| rest.bytes().take(60).position(|byte| byte == b']' || byte == b')'))
-    {
-        if text.starts_with('(') && !text[end + 2..].starts_with('{') {
+    while let Some(option) = text.strip_prefix(['[', '(']) {
+        let mut nearby = option.bytes().take(MAX_OPTION_BYTES);
+        let Some(end) = nearby.position(|byte| byte == b']' || byte == b')') else { break };
+        let after = &option[end + 1..];
+        if text.starts_with('(') && !after.starts_with('{') {
             break;
         }
-        text = &text[end + 2..];
+        text = after;
     }
     text
 }
 
-/// The next `{argument}`, after any options, and the text that follows it.
+/// Returns the next `{argument}`, after any options, and the text that follows it.
 pub fn argument(text: &str) -> (&str, &str) {
     let text = after_options(text.trim_start()).trim_start();
     if !text.starts_with('{') {
-        let length = text.strip_prefix('\\').map(|rest| 1 + command(rest).0.len());
-        return text.split_at(length.unwrap_or(text.chars().next().map_or(0, char::len_utf8)));
+        return token(text);
     }
     let mut depth = 0usize;
-    let end = text.find(|c| {
-        depth = depth + usize::from(c == '{') - usize::from(c == '}');
-        depth == 0
-    });
-    end.map_or((&text[1..], ""), |end| (&text[1..end], &text[end + 1..]))
-}
-
-/// An unknown command stays, so that a number with one is refused.
-pub fn plain(source: &str) -> String {
-    let mut text = String::new();
-    write(source, 0, &mut text);
-    tidy(&text)
-}
-
-fn write(mut rest: &str, depth: usize, text: &mut String) {
-    let take = |rest: &mut &str| {
-        let (mut own, (source, after)) = (String::new(), argument(rest));
-        if depth < DEEPEST {
-            write(source, depth + 1, &mut own)
-        } else {
-            own += source
+    for (offset, c) in text.char_indices() {
+        match c {
+            '{' => depth += 1,
+            '}' if depth == 1 => return (&text[1..offset], &text[offset + 1..]),
+            '}' => depth -= 1,
+            _ => {}
         }
-        *rest = after;
-        own
-    };
-    while let Some(c) = rest.chars().next() {
-        rest = &rest[c.len_utf8()..];
-        let name;
-        (name, rest) = if c == '\\' { command(rest) } else { ("", rest) };
-        match (c, name) {
-            ('{' | '}' | '$', _) | (_, "(" | ")" | "!" | "-") => {}
-            ('~', _) | (_, "," | ";" | ":" | " " | "quad" | "qquad") => text.push(' '),
-            ('^', _) | (_, "textsuperscript") => *text += &raised(&take(&mut rest)),
-            (_, "\\" | "newline" | "linebreak") => break_line(text),
-            (_, "%" | "_" | "#" | "&" | "$" | "{" | "}") => *text += name,
-            (_, "dots" | "ldots" | "cdots" | "vdots") => text.push('…'),
-            (_, "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac") => {
+    }
+    (&text[1..], "")
+}
+
+/// Returns the text without its markup. An unknown command stays, so that a number with one is refused.
+pub fn plain(source: &str) -> String {
+    tidy(&MarkupReader::convert(source, 0))
+}
+
+struct MarkupReader<'a> {
+    rest: &'a str,
+    /// How many arguments lie around this text.
+    depth: usize,
+    text: String,
+}
+
+impl<'a> MarkupReader<'a> {
+    fn convert(source: &'a str, depth: usize) -> String {
+        let mut reader = Self { rest: source, depth, text: String::new() };
+        while let Some(c) = reader.rest.chars().next() {
+            reader.rest = &reader.rest[c.len_utf8()..];
+            match c {
+                '\\' => reader.read_command(),
+                '{' | '}' | '$' => {}
+                '~' => reader.text.push(' '),
+                '^' => reader.read_superscript(),
+                _ => reader.text.push(c),
+            }
+        }
+        reader.text
+    }
+
+    /// Reads the next argument, and returns it as plain text.
+    fn take_argument(&mut self) -> String {
+        let (source, rest) = argument(self.rest);
+        self.rest = rest;
+        if self.depth < MAX_DEPTH {
+            Self::convert(source, self.depth + 1)
+        } else {
+            source.to_owned()
+        }
+    }
+
+    fn read_superscript(&mut self) {
+        let superscript = self.take_argument();
+        self.text += &raised(&superscript);
+    }
+
+    fn read_command(&mut self) {
+        let (name, rest) = command(self.rest);
+        self.rest = rest;
+        match name {
+            "(" | ")" | "!" | "-" => {}
+            "," | ";" | ":" | " " | "quad" | "qquad" => self.text.push(' '),
+            "textsuperscript" => self.read_superscript(),
+            "\\" | "newline" | "linebreak" => break_line(&mut self.text),
+            "%" | "_" | "#" | "&" | "$" | "{" | "}" => self.text += name,
+            "dots" | "ldots" | "cdots" | "vdots" => self.text.push('…'),
+            "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {
                 // The sign keeps `1\frac{1}{2}` from reading as 11/2.
-                let sign = if text.trim().is_empty() { "" } else { " + " };
-                *text += &format!("{sign}{}/{}", take(&mut rest), take(&mut rest));
+                let sign = if self.text.trim().is_empty() { "" } else { " + " };
+                let numerator = self.take_argument();
+                let denominator = self.take_argument();
+                self.text += &format!("{sign}{numerator}/{denominator}");
             }
-            (_, "SI" | "qty") => {
-                *text += &format!("{} {}", take(&mut rest), take(&mut rest).replace(' ', ""))
+            "SI" | "qty" => {
+                let number = self.take_argument();
+                let unit = self.take_argument().replace(' ', "");
+                self.text += &format!("{number} {unit}");
             }
-            (_, "footnote" | "tablefootnote" | "tnote" | "cite" | "citep") => {
-                take(&mut rest);
-                text.push('†');
+            "footnote" | "tablefootnote" | "tnote" | "cite" | "citep" => {
+                self.rest = argument(rest).1;
+                self.text.push('†');
             }
-            (_, "footnotemark") => (rest, *text) = (after_options(rest), format!("{text}†")),
-            (_, "begin") => {
-                let has_columns = take(&mut rest).starts_with("tabular");
-                rest = if has_columns { argument(rest).1 } else { after_options(rest) };
+            "footnotemark" => {
+                self.rest = after_options(rest);
+                self.text.push('†');
             }
-            ('\\', _) => {
-                match DROPPED.iter().position(|names| names.split(' ').any(|own| own == name)) {
-                    Some(0) => rest = after_options(rest),
-                    Some(arguments) => {
-                        (0..arguments).for_each(|_| rest = after_options(argument(rest).1))
-                    }
-                    None => match SIGNS.iter().find(|(own, _)| *own == name) {
-                        Some((_, sign)) => (rest, _) = (rest.trim_start(), text.push_str(sign)),
-                        None => *text += &format!("\\{name}"),
-                    },
-                }
+            "begin" => {
+                let has_columns = self.take_argument().starts_with("tabular");
+                self.rest =
+                    if has_columns { argument(self.rest).1 } else { after_options(self.rest) };
             }
-            _ => text.push(c),
+            _ => self.read_listed_command(name),
+        }
+    }
+
+    fn read_listed_command(&mut self, name: &str) {
+        let dropped_arguments =
+            DROPPED.iter().position(|names| names.split(' ').any(|listed| listed == name));
+        if let Some(arguments) = dropped_arguments {
+            if arguments == 0 {
+                self.rest = after_options(self.rest);
+            }
+            for _ in 0..arguments {
+                self.rest = after_options(argument(self.rest).1);
+            }
+        } else if let Some((_, sign)) = SIGNS.iter().find(|(listed, _)| *listed == name) {
+            self.text.push_str(sign);
+            self.rest = self.rest.trim_start();
+        } else {
+            self.text.push('\\');
+            self.text.push_str(name);
         }
     }
 }

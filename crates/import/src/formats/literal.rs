@@ -4,62 +4,86 @@
 
 use gasdim_table::Problem;
 
-const DEEPEST: usize = 32;
+/// No table nests this deep. The limit keeps hostile text from filling the stack.
+const MAX_DEPTH: usize = 32;
+/// How many lines of comments and code may come before the literal.
+const MAX_PREAMBLE_LINES: usize = 200;
 
-pub enum Item {
-    /// Empty for `null` and `None`.
-    Scalar(String),
-    List(Vec<Node>),
-    Object(Vec<(String, Node)>),
-}
-
-pub struct Node {
+pub struct Literal {
     pub line: u32,
-    pub item: Item,
+    pub kind: LiteralKind,
 }
 
-/// Where the first list of lists or object opens, perhaps after `w = np.array(`.
+pub enum LiteralKind {
+    /// It is empty for `null` and `None`.
+    Scalar(String),
+    List(Vec<Literal>),
+    Object(Vec<(String, Literal)>),
+}
+
+impl Literal {
+    pub fn scalar(&self) -> Option<&str> {
+        if let LiteralKind::Scalar(text) = &self.kind { Some(text) } else { None }
+    }
+
+    pub fn items(&self) -> Option<&[Literal]> {
+        if let LiteralKind::List(items) = &self.kind { Some(items) } else { None }
+    }
+
+    /// Returns the texts of a list that holds scalars only.
+    pub fn scalars(&self) -> Option<Vec<&str>> {
+        self.items()?.iter().map(Self::scalar).collect()
+    }
+
+    pub fn fields(&self) -> Option<&[(String, Literal)]> {
+        if let LiteralKind::Object(fields) = &self.kind { Some(fields) } else { None }
+    }
+}
+
+/// Returns where the first list of lists or object opens, perhaps after `w = np.array(`.
 pub fn start(text: &str) -> Option<usize> {
-    let mut offset = 0;
-    for line in text.split_inclusive('\n').take(200) {
+    let mut line_start = 0;
+    for line in text.split_inclusive('\n').take(MAX_PREAMBLE_LINES) {
         let is_comment = line.starts_with(['#', '`', '/']);
-        if let Some(at) = line.find(['[', '{']).filter(|_| !is_comment) {
-            let (before, next) = (&line[..at], text[offset + at + 1..].trim_start());
-            let is_code = before.trim().is_empty() || before.trim_end().ends_with(['=', '(']);
-            let inner: &[char] =
-                if line[at..].starts_with('[') { &['[', '(', '{'] } else { &['"', '\''] };
-            return (is_code && next.starts_with(inner)).then_some(offset + at);
+        if !is_comment {
+            if let Some(bracket) = line.find(['[', '{']) {
+                let before = line[..bracket].trim();
+                let is_code = before.is_empty() || before.ends_with(['=', '(']);
+                let offset = line_start + bracket;
+                return (is_code && opens_table(&text[offset..])).then_some(offset);
+            }
+            // A row of separated values comes first, so any later bracket is inside a cell.
+            if line.contains([',', '\t', ';', '|', '"']) {
+                return None;
+            }
         }
-        if !is_comment && line.contains([',', '\t', ';', '|', '"']) {
-            return None;
-        }
-        offset += line.len();
+        line_start += line.len();
     }
     None
 }
 
-pub fn is_literal(text: &str) -> bool {
-    start(text).is_some()
+/// Whether the bracket that opens `text` is followed by an inner list or a quoted key.
+fn opens_table(text: &str) -> bool {
+    let inside = text[1..].trim_start();
+    if text.starts_with('[') {
+        inside.starts_with(['[', '(', '{'])
+    } else {
+        inside.starts_with(['"', '\''])
+    }
 }
 
-pub struct Parser<'a> {
+pub struct LiteralParser<'a> {
     pub rest: &'a str,
+    /// The line on which `rest` begins.
     pub line: u32,
 }
 
-impl Parser<'_> {
-    fn advance(&mut self, length: usize) {
-        self.line += self.rest[..length].matches('\n').count() as u32;
-        self.rest = &self.rest[length..];
-    }
-
-    /// The next character after any spaces, commas and comments.
+impl LiteralParser<'_> {
+    /// Returns the next character after any spaces, commas and comments.
     pub fn peek(&mut self) -> Option<char> {
         loop {
-            self.advance(
-                self.rest.len()
-                    - self.rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',').len(),
-            );
+            let after_gap = self.rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
+            self.advance(self.rest.len() - after_gap.len());
             if !(self.rest.starts_with('#') || self.rest.starts_with("//")) {
                 return self.rest.chars().next();
             }
@@ -67,81 +91,120 @@ impl Parser<'_> {
         }
     }
 
-    pub fn node(&mut self, depth: usize) -> Result<Node, Problem> {
-        let unclosed = || {
-            Problem::error("A bracket is never closed.").hint("Part of the matrix may be missing.")
+    /// Reads one value, which lies inside `depth` brackets.
+    pub fn literal(&mut self, depth: usize) -> Result<Literal, Problem> {
+        let first = self.peek().ok_or_else(unclosed)?;
+        let line = self.line;
+        let kind = match first {
+            '[' | '(' | '{' if depth == MAX_DEPTH => {
+                return Err(Problem::error("The lists are nested too deep.").on_line(line));
+            }
+            '[' | '(' => self.list(depth)?,
+            '{' => self.object(depth)?,
+            _ => self.scalar(first)?,
         };
-        let (first, line) = (self.peek().ok_or_else(unclosed)?, self.line);
-        if !"[({".contains(first) {
-            return Ok(Node { line, item: Item::Scalar(self.scalar(first)?) });
-        }
-        if depth == DEEPEST {
-            return Err(Problem::error("The lists are nested too deep.").on_line(line));
-        }
+        Ok(Literal { line, kind })
+    }
+
+    fn list(&mut self, depth: usize) -> Result<LiteralKind, Problem> {
         self.advance(1);
-        let (mut items, mut fields) = (Vec::new(), Vec::new());
-        while !"])}".contains(self.peek().ok_or_else(unclosed)?) {
-            let node = self.node(depth + 1)?;
-            match (first, node.item) {
-                ('{', Item::Scalar(key)) if self.peek() == Some(':') => {
-                    self.advance(1);
-                    fields.push((key, self.node(depth + 1)?));
-                }
-                ('{', _) => {
+        let mut items = Vec::new();
+        while !self.take_closing_bracket()? {
+            items.push(self.literal(depth + 1)?);
+        }
+        Ok(LiteralKind::List(items))
+    }
+
+    fn object(&mut self, depth: usize) -> Result<LiteralKind, Problem> {
+        self.advance(1);
+        let mut fields = Vec::new();
+        while !self.take_closing_bracket()? {
+            let key = match self.literal(depth + 1)?.kind {
+                LiteralKind::Scalar(key) if self.peek() == Some(':') => key,
+                _ => {
                     return Err(
                         Problem::error("A field of this object has no name.").on_line(self.line)
                     );
                 }
-                (_, item) => items.push(Node { item, ..node }),
-            }
+            };
+            self.advance(1);
+            fields.push((key, self.literal(depth + 1)?));
         }
-        self.advance(1);
-        Ok(Node { line, item: if first == '{' { Item::Object(fields) } else { Item::List(items) } })
+        Ok(LiteralKind::Object(fields))
     }
 
-    fn scalar(&mut self, first: char) -> Result<String, Problem> {
-        let (length, text) =
-            if first == '"' || first == '\'' { string(self.rest, first) } else { word(self.rest) };
+    fn scalar(&mut self, first: char) -> Result<LiteralKind, Problem> {
+        let is_quoted = first == '"' || first == '\'';
+        let (length, text) = if is_quoted { string(self.rest, first) } else { word(self.rest) };
         if length == 0 {
             return Err(
                 Problem::error(format!("\"{first}\" cannot stand here.")).on_line(self.line)
             );
         }
         self.advance(length);
-        Ok(text)
+        Ok(LiteralKind::Scalar(text))
+    }
+
+    /// Passes over a closing bracket of any kind, and says whether there was one.
+    fn take_closing_bracket(&mut self) -> Result<bool, Problem> {
+        let is_closing = matches!(self.peek().ok_or_else(unclosed)?, ']' | ')' | '}');
+        if is_closing {
+            self.advance(1);
+        }
+        Ok(is_closing)
+    }
+
+    fn advance(&mut self, length: usize) {
+        self.line += self.rest[..length].matches('\n').count() as u32;
+        self.rest = &self.rest[length..];
     }
 }
 
-/// The quoted string that opens `text`, and its length there.
+fn unclosed() -> Problem {
+    Problem::error("A bracket is never closed.").hint("Part of the matrix may be missing.")
+}
+
+/// Returns the length of the quoted string that opens `text`, and its content.
 fn string(text: &str, quote: char) -> (usize, String) {
-    let (mut units, mut chars) = (Vec::new(), text[1..].chars());
-    while let Some(c) = chars.next().filter(|&c| c != quote) {
-        let escaped = if c == '\\' { chars.next() } else { None };
-        let code = chars
-            .as_str()
-            .get(..4)
-            .filter(|_| escaped == Some('u'))
-            .and_then(|hex| u16::from_str_radix(hex, 16).ok());
-        match (code, escaped) {
-            (Some(code), _) => (_, _) = (units.push(code), chars.nth(3)),
-            (_, Some('n' | 't' | 'r')) => units.push(b' '.into()),
-            _ => units.extend(escaped.unwrap_or(c).encode_utf16(&mut [0; 2]).iter()),
+    // Two `\u` escapes may be the halves of one character, so the text is gathered as UTF-16.
+    let mut units = Vec::new();
+    let mut chars = text[1..].chars();
+    while let Some(mut c) = chars.next() {
+        if c == quote {
+            break;
         }
+        if c == '\\' {
+            if let Some((unit, rest)) = unicode_escape(chars.as_str()) {
+                units.push(unit);
+                chars = rest.chars();
+                continue;
+            }
+            c = match chars.next() {
+                Some('n' | 't' | 'r') => ' ',
+                escaped => escaped.unwrap_or('\\'),
+            };
+        }
+        units.extend_from_slice(c.encode_utf16(&mut [0; 2]));
     }
     (text.len() - chars.as_str().len(), String::from_utf16_lossy(&units))
 }
 
-/// The bare value that opens `text`, and its length there. `np.float64(2.5)` is its number.
+/// Reads `u` and four hexadecimal digits. Returns their value and the text after them.
+fn unicode_escape(text: &str) -> Option<(u16, &str)> {
+    let (digits, rest) = text.strip_prefix('u')?.split_at_checked(4)?;
+    Some((u16::from_str_radix(digits, 16).ok()?, rest))
+}
+
+/// Returns the length of the bare value that opens `text`, and the value. `np.float64(2.5)` is its number.
 fn word(text: &str) -> (usize, String) {
     let end =
         text.find(|c: char| ",:[](){}".contains(c) || c.is_whitespace()).unwrap_or(text.len());
-    let call = text[end..]
-        .strip_prefix('(')
-        .filter(|_| text.starts_with("np."))
-        .and_then(|rest| rest.split_once(')'));
-    match (call, &text[..end]) {
-        (Some((inner, _)), _) => (end + inner.len() + 2, inner.into()),
-        (_, "None" | "null") => (end, String::new()),
-        (_, word) => (end, word.into()),
+    let (word, rest) = text.split_at(end);
+    if word.starts_with("np.")
+        && let Some((argument, rest)) = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'))
+    {
+        return (text.len() - rest.len(), argument.to_owned());
     }
+    let value = if matches!(word, "None" | "null") { "" } else { word };
+    (end, value.to_owned())
 }

@@ -1,5 +1,9 @@
 //! The first stage: finds which format a text has, and cuts it into cells with their lines.
+//!
+//! Each format has a file that gives a [`Document`]. None of them decides what a cell means, which
+//! is the work of `detect`. A file's bytes become text first, in `file`.
 
+mod cell_text;
 mod document;
 #[cfg(feature = "files")]
 mod encoding;
@@ -15,6 +19,7 @@ mod ods;
 mod plain;
 mod printed;
 mod records;
+mod spanning;
 mod unread;
 #[cfg(feature = "files")]
 mod workbook;
@@ -28,31 +33,32 @@ use gasdim_table::Problem;
 use gasdim_table::csv::with_newlines;
 use std::borrow::Cow;
 
+/// What opens a terminal's control sequence.
+const ESCAPE: &str = "\u{1b}[";
+
+/// Cuts a text of any format into tables and prose.
 pub fn read(text: &str) -> Result<Document, Problem> {
     if text.len() > limits::BYTES {
         return Err(Problem::too_many_bytes());
     }
     let text = with_newlines(text.trim_start_matches('\u{feff}'));
     let text = &*without_colours(&text);
-    if let Some(at) = text.find('\0') {
+    if let Some(offset) = text.find('\0') {
+        let line = text[..offset].matches('\n').count() as u32 + 1;
         let problem = Problem::error("There is a NUL character, so this is not a text table.");
-        return Err(problem
-            .hint("Save it as CSV, xlsx or ods.")
-            .on_line(text[..at].matches('\n').count() as u32 + 1));
+        return Err(problem.hint("Save it as CSV, xlsx or ods.").on_line(line));
     }
     // The standard header settles the form, whatever the names below it look like.
     if let Some(delimiter) = plain::standard_delimiter(text) {
         return plain::separated(text, delimiter);
     }
-    let is_literal = literal::is_literal(text);
-    for format in if is_literal { &[][..] } else { &[markdown::read, html::read, latex::read][..] }
-    {
-        if let Some(document) = format(text)? {
+    if let Some(start) = literal::start(text) {
+        return records::read(text, start);
+    }
+    for read_markup in [markdown::read, html::read, latex::read] {
+        if let Some(document) = read_markup(text)? {
             return Ok(document);
         }
-    }
-    if is_literal {
-        return records::read(text);
     }
     unread::refuse(text)?;
     plain::read(text)
@@ -60,10 +66,17 @@ pub fn read(text: &str) -> Result<Document, Problem> {
 
 /// Takes out a terminal's colour codes.
 fn without_colours(text: &str) -> Cow<'_, str> {
-    let Some((first, rest)) = text.split_once("\u{1b}[") else { return text.into() };
-    let after_code = |piece: &str| {
-        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        rest.strip_prefix(['m', 'K']).map_or_else(|| format!("\u{1b}[{piece}"), str::to_owned)
-    };
-    (first.to_owned() + &rest.split("\u{1b}[").map(after_code).collect::<String>()).into()
+    let Some((first, rest)) = text.split_once(ESCAPE) else { return text.into() };
+    let mut plain = first.to_owned();
+    for piece in rest.split(ESCAPE) {
+        let after_parameters = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        // `m` sets a colour and `K` clears the line. Any other sequence stays.
+        if let Some(after_code) = after_parameters.strip_prefix(['m', 'K']) {
+            plain.push_str(after_code);
+        } else {
+            plain.push_str(ESCAPE);
+            plain.push_str(piece);
+        }
+    }
+    plain.into()
 }

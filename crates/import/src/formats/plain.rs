@@ -1,177 +1,206 @@
 //! Text without markup: separated values, and tables as programs print them.
+//!
+//! Nothing in such a text says how to cut it. So a sample is cut in each form, and the form whose
+//! result looks most like a table wins.
 
 use super::document::{Cells, Document};
 use super::markdown;
-use super::printed::{BARS, Columns, is_rule, single_words};
+use super::printed::{AlignedColumns, BARS, is_rule, single_words};
 use crate::value::is_data;
 use gasdim_table::Problem;
 use gasdim_table::cells::{Row, Sheet, usual_length};
 use gasdim_table::number::is_number;
 
-/// How much of a text is tried in each form.
+/// How much of a text is tried in each form. A larger sample is surer, and slower.
 const SAMPLE_LINES: usize = 60;
 const SAMPLE_BYTES: usize = 100_000;
 
+/// A later form must beat an earlier one by more than rounding.
+const SCORE_TOLERANCE: f64 = 1e-9;
+/// The scores of a row of words, such as a header. A row of numbers scores up to 1.
+const WORDS_SCORE: f64 = 0.5;
+const UNCUT_WORDS_SCORE: f64 = 0.1;
+/// What a row of numbers keeps of its score if its length is unusual, or a separator is left in it.
+/// Lower factors reject a wrong form sooner, but forgive the right one fewer untidy rows.
+const RAGGED_FACTOR: f64 = 0.6;
+const UNCUT_FACTOR: f64 = 0.4;
+
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum PlainForm {
     Separated(u8),
+    /// Cells stand between pipes, or in a drawn box.
     Bars,
     /// Cells are two or more spaces apart.
     Gaps,
     /// Cells sit in columns, and some are blank.
     Aligned,
+    /// Cells are single words, except names.
     Words,
 }
 
-/// In order of preference.
-const FORMS: [Form; 7] = [
-    Form::Separated(b'\t'),
-    Form::Separated(b';'),
-    Form::Bars,
-    Form::Separated(b','),
-    Form::Gaps,
-    Form::Aligned,
-    Form::Words,
+/// The forms in order of preference.
+const FORMS: [PlainForm; 7] = [
+    PlainForm::Separated(b'\t'),
+    PlainForm::Separated(b';'),
+    PlainForm::Bars,
+    PlainForm::Separated(b','),
+    PlainForm::Gaps,
+    PlainForm::Aligned,
+    PlainForm::Words,
 ];
 
-fn rows_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split_inclusive('\n').filter(|line| !is_aside(line) && !line.trim().is_empty())
-}
-
-/// The separator after a first header cell that reads `operation` or `block`.
+/// Returns the separator after a first header cell that reads `operation` or `block`.
 pub fn standard_delimiter(text: &str) -> Option<u8> {
-    let header = rows_of(text).next()?;
-    header
-        .strip_prefix("operation")
-        .or(header.strip_prefix("block"))?
-        .bytes()
-        .next()
-        .filter(|byte| b",;\t".contains(byte))
+    let header = content_lines(text).next()?;
+    let rest = header.strip_prefix("operation").or(header.strip_prefix("block"))?;
+    rest.bytes().next().filter(|byte| b",;\t".contains(byte))
 }
 
 pub fn separated(text: &str, delimiter: u8) -> Result<Document, Problem> {
-    whole(text, Form::Separated(delimiter))
+    read_as(text, PlainForm::Separated(delimiter))
 }
 
 pub fn read(text: &str) -> Result<Document, Problem> {
     let mut sample = String::new();
-    for line in rows_of(text).take(SAMPLE_LINES) {
+    for line in content_lines(text).take(SAMPLE_LINES) {
         sample.extend(line.chars().take(SAMPLE_BYTES.saturating_sub(sample.len())));
     }
-    let applies = |form: &Form| match form {
-        Form::Separated(mark) => sample.as_bytes().contains(mark),
-        Form::Bars => sample.contains(BARS),
-        _ => sample.contains(' '),
-    };
-    let scores = FORMS
-        .into_iter()
-        .filter(applies)
-        .filter_map(|form| Some((score(&cut(&sample, form).ok()?.0), form)));
-    whole(
-        text,
-        scores
-            .fold(
-                (0.0, Form::Separated(b',')),
-                |best, own| if own.0 > best.0 + 1e-9 { own } else { best },
-            )
-            .1,
-    )
+    read_as(text, best_form(&sample))
 }
 
-fn whole(text: &str, form: Form) -> Result<Document, Problem> {
-    let (sheet, unclosed) = cut(text, form)?;
-    unclosed.map_or(
-        Ok(Document { tables: vec![Cells { sheet, ..Cells::default() }], ..Document::default() }),
-        Err,
-    )
+fn read_as(text: &str, form: PlainForm) -> Result<Document, Problem> {
+    let (sheet, unclosed_quote) = cut(text, form)?;
+    if let Some(problem) = unclosed_quote {
+        return Err(problem);
+    }
+    Ok(Document { tables: vec![Cells { sheet, ..Cells::default() }], ..Document::default() })
 }
 
-/// A comment, a fence, or the size that a program prints beside its table. But `#,name,cpu` is a header,
-/// and `#1,2,3` an operation.
+fn best_form(sample: &str) -> PlainForm {
+    let mut best = PlainForm::Separated(b',');
+    let mut best_score = 0.0;
+    for form in FORMS {
+        let has_separator = match form {
+            PlainForm::Separated(delimiter) => sample.as_bytes().contains(&delimiter),
+            PlainForm::Bars => sample.contains(BARS),
+            PlainForm::Gaps | PlainForm::Aligned | PlainForm::Words => sample.contains(' '),
+        };
+        if !has_separator {
+            continue;
+        }
+        // A sample may well end inside a quoted cell.
+        let Ok((sheet, _unclosed_quote)) = cut(sample, form) else { continue };
+        let score = score(&sheet);
+        if score > best_score + SCORE_TOLERANCE {
+            best = form;
+            best_score = score;
+        }
+    }
+    best
+}
+
+fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive('\n').filter(|line| !is_aside(line) && !line.trim().is_empty())
+}
+
+/// Whether the line is a comment, a code fence, Excel's `sep=;`, or the size of the table.
 fn is_aside(line: &str) -> bool {
-    let rest = line.trim_start_matches('#');
-    let is_comment = rest.len() < line.len()
-        && (rest.trim().is_empty() || rest.starts_with(' ') && !rest.starts_with("  "));
-    let is_size = || {
-        line.starts_with("shape: (")
-            || (line.starts_with(['[', '('])
-                && line.contains(" row")
-                && line[1..].split(' ').next().is_some_and(is_number)
-                && !line.contains([',', '\t', ';']))
-    };
-    is_comment
+    is_comment(line)
         || line.starts_with("```")
         || line.starts_with("~~~")
-        || (line.starts_with("sep=") && line.trim().len() <= 5)
-        || is_size()
+        || (line.starts_with("sep=") && line.trim().len() <= "sep=;".len())
+        || is_printed_size(line)
 }
 
+/// A comment is `# like this`. But `#,name,cpu` is a header, and `#1,2,3` is an operation.
+fn is_comment(line: &str) -> bool {
+    let rest = line.trim_start_matches('#');
+    line.starts_with('#')
+        && (rest.trim().is_empty() || (rest.starts_with(' ') && !rest.starts_with("  ")))
+}
+
+/// Programs print a table's size beside it, as in `shape: (3, 2)` or `[3 rows x 2 columns]`.
+fn is_printed_size(line: &str) -> bool {
+    let Some(inside) = line.strip_prefix(['[', '(']) else { return line.starts_with("shape: (") };
+    inside.contains(" row")
+        && inside.split(' ').next().is_some_and(is_number)
+        && !inside.contains([',', '\t', ';'])
+}
+
+/// Returns the text of a `#` comment. Other asides say nothing.
 fn note(line: &str) -> Option<&str> {
-    let own = line.strip_prefix('#')?.trim_start_matches('#').trim();
+    let note = line.strip_prefix('#')?.trim_start_matches('#').trim();
     // A spreadsheet pads the title to the width of the table.
-    Some(if own.ends_with(",,") || own.ends_with(";;") {
-        own.trim_end_matches([',', ';'])
-    } else {
-        own
-    })
+    let is_padded = note.ends_with(",,") || note.ends_with(";;");
+    Some(if is_padded { note.trim_end_matches([',', ';']) } else { note })
 }
 
-fn cut(text: &str, form: Form) -> Result<(Sheet, Option<Problem>), Problem> {
-    if let Form::Separated(delimiter) = form {
-        return Sheet::of_csv(text, delimiter, is_aside, note);
-    }
-    let (mut sheet, columns) = (
-        Sheet::default(),
-        Columns::of(text.lines().filter(|line| form == Form::Aligned && !is_aside(line))),
-    );
+/// Returns the cells, and a problem if a quoted cell never closes.
+fn cut(text: &str, form: PlainForm) -> Result<(Sheet, Option<Problem>), Problem> {
+    let columns = match form {
+        PlainForm::Separated(delimiter) => return Sheet::of_csv(text, delimiter, is_aside, note),
+        PlainForm::Aligned => AlignedColumns::of(text.lines().filter(|line| !is_aside(line))),
+        _ => AlignedColumns::default(),
+    };
+    let mut sheet = Sheet::default();
     for (line, number) in text.lines().zip(1..).filter(|(line, _)| !is_rule(line)) {
+        if is_aside(line) {
+            if let Some(note) = note(line) {
+                sheet.note(number, note)?;
+            }
+            continue;
+        }
         match form {
-            _ if is_aside(line) => note(line).map_or(Ok(()), |own| sheet.note(number, own))?,
-            Form::Bars => sheet.row(number, markdown::cells(line))?,
-            Form::Aligned => sheet.row(number, columns.cut(line))?,
-            Form::Words => sheet.row(number, single_words(line))?,
+            PlainForm::Bars => sheet.row(number, markdown::cells(line))?,
+            PlainForm::Aligned => sheet.row(number, columns.cut(line))?,
+            PlainForm::Words => sheet.row(number, single_words(line))?,
             _ => sheet.row(number, line.split("  ").filter(|cell| !cell.trim().is_empty()))?,
         }
     }
     Ok((sheet, None))
 }
 
-/// How much the sheet looks like a table: rows of one length, made of numbers, under a header.
+/// Says how much the sheet looks like a table: rows of one length, made of numbers, under a header.
 fn score(sheet: &Sheet) -> f64 {
-    // `000` is what is left of a number that was cut at its thousands.
-    let is_whole = |cell: &str| is_data(cell) && !(cell.len() == 3 && cell.starts_with("00"));
-    let lengths: Vec<usize> =
-        sheet.rows.iter().map(|row| row.cells.len()).filter(|&length| length > 1).collect();
-    let usual = usual_length(&lengths);
+    let rows = sheet.rows.iter().filter(|row| row.cells.len() > 1);
+    let lengths: Vec<usize> = rows.clone().map(|row| row.cells.len()).collect();
+    let usual = usual_length(&lengths).unwrap_or(0);
     // R prints no header over its row numbers.
     let is_numbered = sheet.rows.last().is_some_and(|row| is_number(sheet.texts.get(row.span(0))));
-    let heads = |row: &Row| {
-        usual.is_some_and(|usual| {
-            row.cells.len() + usize::from(is_numbered && sheet.delimiter == 0) == usual
-        })
-    };
-    let of_row = |row: &Row| {
-        let cells: Vec<&str> = sheet.texts_of(row).filter(|cell| !cell.is_empty()).collect();
-        let numbers = cells.iter().filter(|cell| is_whole(cell)).count();
-        let places = cells.len() - usize::from(cells.first().is_some_and(|first| !is_whole(first)));
-        let is_uncut = cells
-            .iter()
-            .any(|cell| cell.contains(['\t', ';']) || cell.contains(BARS) || cell.contains("  "));
-        let (fit, cut) = (
-            if Some(row.cells.len()) == usual { 1.0 } else { 0.6 },
-            if is_uncut { 0.4 } else { 1.0 },
-        );
-        match numbers {
-            0 if fit == 1.0 || heads(row) => {
-                if is_uncut {
-                    0.1
-                } else {
-                    0.5
-                }
-            }
-            0 => 0.0,
-            _ => (0.5 + 0.5 * numbers as f64 / places as f64) * fit * cut,
+    let header_may_be_short = is_numbered && sheet.delimiter == 0;
+    rows.map(|row| row_score(sheet, row, usual, header_may_be_short)).sum()
+}
+
+fn row_score(sheet: &Sheet, row: &Row, usual_length: usize, header_may_be_short: bool) -> f64 {
+    let cells: Vec<&str> = sheet.texts_of(row).filter(|cell| !cell.is_empty()).collect();
+    let has_usual_length = row.cells.len() == usual_length;
+    let is_uncut = cells.iter().any(|cell| holds_separator(cell));
+    let numbers = cells.iter().filter(|cell| is_intact_number(cell)).count();
+    if numbers == 0 {
+        let is_short_header = header_may_be_short && row.cells.len() + 1 == usual_length;
+        if !has_usual_length && !is_short_header {
+            return 0.0;
         }
-    };
-    sheet.rows.iter().filter(|row| row.cells.len() > 1).map(of_row).sum()
+        return if is_uncut { UNCUT_WORDS_SCORE } else { WORDS_SCORE };
+    }
+    let has_name = !is_intact_number(cells[0]);
+    let places = cells.len() - usize::from(has_name);
+    let mut score = WORDS_SCORE + (1.0 - WORDS_SCORE) * numbers as f64 / places as f64;
+    if !has_usual_length {
+        score *= RAGGED_FACTOR;
+    }
+    if is_uncut {
+        score *= UNCUT_FACTOR;
+    }
+    score
+}
+
+fn holds_separator(cell: &str) -> bool {
+    cell.contains(['\t', ';']) || cell.contains(BARS) || cell.contains("  ")
+}
+
+fn is_intact_number(cell: &str) -> bool {
+    // `000` is what is left of a number that was cut at its thousands.
+    let is_remnant = cell.len() == 3 && cell.starts_with("00");
+    is_data(cell) && !is_remnant
 }

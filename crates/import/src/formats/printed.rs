@@ -4,112 +4,142 @@ use crate::units::Unit;
 use crate::value::is_data;
 use gasdim_model::limits;
 
+/// The pipe, and then the upright strokes of drawn boxes.
 pub const BARS: [char; 7] = ['|', '│', '┃', '┆', '║', '┊', '╎'];
+const DRAWN_BARS: &[char] = BARS.split_at(1).1;
+/// Labels of two words, which stay one cell.
+const TWO_WORD_LABELS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
+/// One cell too many is enough for the sheet to refuse a row, so no more are stored.
+const MAX_PIECES: usize = limits::CELLS + 1;
+/// How many lines, and how many characters of each, are searched for the edges of columns. This
+/// bounds the work on a huge text, and is far more than a printed table needs.
+const MAX_SCANNED: usize = 20_000;
 
-/// A line of a drawn box, or a rule under a header.
+/// Whether the line is part of a drawn box, or a rule under a header.
 pub fn is_rule(line: &str) -> bool {
-    let is_drawn = |c: char| ('\u{2500}'..='\u{257f}').contains(&c);
     let mut strokes = line.chars().filter(|&c| !c.is_whitespace() && !BARS.contains(&c));
     let is_dotted = line.contains("···") || line.contains("·-");
-    (is_dotted || strokes.clone().any(|c| is_drawn(c) || c == '+' || c == '='))
-        && strokes.all(|c| is_drawn(c) || "-=+:·".contains(c))
+    // Dashes alone may be a row of zeros.
+    let has_rule_sign =
+        is_dotted || strokes.clone().any(|c| is_box_drawing(c) || c == '+' || c == '=');
+    has_rule_sign && strokes.all(|c| is_box_drawing(c) || "-=+:·".contains(c))
 }
 
-/// The pieces between the bars that no backslash escapes.
+fn is_box_drawing(c: char) -> bool {
+    ('\u{2500}'..='\u{257f}').contains(&c)
+}
+
+/// Returns the pieces between the bars that no backslash escapes.
 pub fn between_pipes(line: &str) -> Vec<&str> {
     let line = line.trim();
     // Hardhat's gas report has bars at its edges only, and dots between its cells.
     if line.starts_with(BARS) && line.ends_with(BARS) && line.contains("  ·  ") {
-        return line.trim_matches(BARS).split('·').take(limits::CELLS + 1).collect();
+        return line.trim_matches(BARS).split('·').take(MAX_PIECES).collect();
     }
-    let is_drawn =
-        line.starts_with(&BARS[1..]) || (line.contains(&BARS[1..]) && !line.starts_with('|'));
-    let is_bar = |c: char| if is_drawn { BARS[1..].contains(&c) } else { c == '|' };
+    let is_drawn = line.contains(DRAWN_BARS) && !line.starts_with('|');
+    let bars = if is_drawn { DRAWN_BARS } else { &['|'] };
     let mut is_escaped = false;
-    let pieces = line.strip_prefix(is_bar).unwrap_or(line).split(|c| {
-        let parts = is_bar(c) && !is_escaped;
+    let pieces = line.strip_prefix(bars).unwrap_or(line).split(|c| {
+        let is_separator = bars.contains(&c) && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;
-        parts
+        is_separator
     });
-    let mut pieces: Vec<&str> = pieces.take(limits::CELLS + 1).collect();
+    let mut pieces: Vec<&str> = pieces.take(MAX_PIECES).collect();
     pieces.pop_if(|last| last.is_empty());
     pieces
 }
 
-/// One cell a word, except that a name's words stay together, as do a number and its unit.
+struct PrintedWord<'a> {
+    text: &'a str,
+    /// Whether two or more spaces, or the start of the line, come before it.
+    follows_gap: bool,
+}
+
+fn words_of(line: &str) -> Vec<PrintedWord<'_>> {
+    let mut words = Vec::new();
+    for piece in line.split("  ") {
+        let texts = piece.split([' ', '\t']).filter(|text| !text.is_empty());
+        for (position, text) in texts.take(MAX_PIECES - words.len()).enumerate() {
+            words.push(PrintedWord { text, follows_gap: position == 0 });
+        }
+    }
+    words
+}
+
+/// Makes a cell of each word, except that a name's words stay together, as do a number and its unit.
 pub fn single_words(line: &str) -> Vec<String> {
-    const PAIRS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
-    // Each word, and whether a wide gap comes before it.
-    let pieces = line.split("  ").flat_map(|piece| {
-        piece
-            .split([' ', '\t'])
-            .filter(|word| !word.is_empty())
-            .enumerate()
-            .map(|(at, word)| (word, at == 0))
-    });
-    let (words, are_apart): (Vec<&str>, Vec<bool>) = pieces.take(limits::CELLS + 1).unzip();
+    let words = words_of(line);
     // R prints a row's number before its name.
-    let name_start = usize::from(words.first().is_some_and(|first| is_data(first)));
-    let name_end = words
-        .iter()
-        .skip(name_start)
-        .position(|word| is_data(word))
-        .map_or(0, |at| at + name_start);
+    let name_start = usize::from(words.first().is_some_and(|first| is_data(first.text)));
+    // This is 0 in a line without numbers, such as a header.
+    let name_end =
+        (name_start..words.len()).find(|&position| is_data(words[position].text)).unwrap_or(0);
     let mut cells: Vec<String> = Vec::new();
-    for (at, word) in words.iter().enumerate() {
-        let is_pair = || {
-            PAIRS.iter().any(|pair| {
-                pair.eq_ignore_ascii_case(&format!(
-                    "{} {}",
-                    words[at - 1],
-                    word.trim_end_matches(':')
-                ))
-            })
+    for (position, word) in words.iter().enumerate() {
+        let Some(last) = cells.last_mut() else {
+            cells.push(word.text.to_owned());
+            continue;
         };
-        let is_unit = || at > name_end && Unit::named(word).is_some() && is_data(words[at - 1]);
-        let goes_on = |last: &String| {
-            (name_start < at && at < name_end && !are_apart[at])
-                || (name_end == 0 && last.ends_with(':'))
-                || is_pair()
-                || is_unit()
-        };
-        match cells.last_mut().filter(|last| goes_on(last)) {
-            Some(last) => *last += &format!(" {word}"),
-            None => cells.push((*word).to_owned()),
+        let previous = words[position - 1].text;
+        let continues_name = name_start < position && position < name_end && !word.follows_gap;
+        let follows_prefix = name_end == 0 && last.ends_with(':');
+        let is_unit = position > name_end && Unit::named(word.text).is_some() && is_data(previous);
+        if continues_name || follows_prefix || is_unit || is_two_word_label(previous, word.text) {
+            last.push(' ');
+            last.push_str(word.text);
+        } else {
+            cells.push(word.text.to_owned());
         }
     }
     cells
 }
 
-/// Columns that are two or more blank positions apart all the way down.
-pub struct Columns(Vec<usize>);
+fn is_two_word_label(first: &str, second: &str) -> bool {
+    let pair = format!("{first} {}", second.trim_end_matches(':'));
+    TWO_WORD_LABELS.iter().any(|label| label.eq_ignore_ascii_case(&pair))
+}
 
-impl Columns {
+/// Columns that are two or more blank positions apart all the way down.
+#[derive(Default)]
+pub struct AlignedColumns {
+    /// The character at which each column but the first begins.
+    edges: Vec<usize>,
+}
+
+impl AlignedColumns {
     pub fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
-        const WIDEST: usize = 20_000;
-        let mut inked = Vec::new();
-        for line in lines.filter(|line| line.trim().contains("  ")).take(WIDEST) {
-            inked.resize(inked.len().max(line.chars().take(WIDEST).count()), false);
-            inked.iter_mut().zip(line.chars()).for_each(|(inked, c)| *inked |= c != ' ');
+        let mut is_inked = Vec::new();
+        for line in lines.filter(|line| line.trim().contains("  ")).take(MAX_SCANNED) {
+            let length = line.chars().take(MAX_SCANNED).count();
+            is_inked.resize(is_inked.len().max(length), false);
+            for (is_inked, c) in is_inked.iter_mut().zip(line.chars()) {
+                *is_inked |= c != ' ';
+            }
         }
-        let first = inked.iter().position(|&ink| ink).unwrap_or(0);
-        Self(
-            (first + 2..inked.len())
-                .filter(|&at| inked[at - 2..=at] == [false, false, true])
-                .collect(),
-        )
+        let first = is_inked.iter().position(|&is_inked| is_inked).unwrap_or(0);
+        let follows_gap = |&edge: &usize| is_inked[edge - 2..=edge] == [false, false, true];
+        Self { edges: (first + 2..is_inked.len()).filter(follows_gap).collect() }
     }
 
-    /// A line that runs across an edge is prose, and stays whole.
+    /// Cuts a line into its cells. A line that runs across an edge is prose, and stays in one piece.
     pub fn cut<'a>(&self, line: &'a str) -> Vec<&'a str> {
-        let starts: Vec<usize> = line.char_indices().map(|(start, _)| start).collect();
-        let edges = self.0.iter().map(|&edge| starts.get(edge).copied().unwrap_or(line.len()));
-        let cuts: Vec<usize> = [0].into_iter().chain(edges).chain([line.len()]).collect();
-        if line.trim().is_empty()
-            || cuts[1..].iter().any(|&cut| cut < line.len() && !line[..cut].ends_with("  "))
-        {
+        if line.trim().is_empty() {
             return vec![line];
         }
-        cuts.windows(2).map(|cut| &line[cut[0]..cut[1]]).collect()
+        // Edges count characters, and slices count bytes.
+        let offsets: Vec<usize> = line.char_indices().map(|(offset, _)| offset).collect();
+        let mut cells = Vec::new();
+        let mut start = 0;
+        for &edge in &self.edges {
+            let end = match offsets.get(edge) {
+                Some(&offset) if line[..offset].ends_with("  ") => offset,
+                Some(_) => return vec![line],
+                None => line.len(),
+            };
+            cells.push(&line[start..end]);
+            start = end;
+        }
+        cells.push(&line[start..]);
+        cells
     }
 }

@@ -1,260 +1,327 @@
 //! The tables in nested lists and objects: rows, records, objects keyed by name, and columns.
 
-use super::document::{Cells, Document, Lines, start_of};
-use super::literal::{Item, Node, Parser, start};
+use super::cell_text::start_of;
+use super::document::{Cells, Document, LineIndex, LineRange};
+use super::literal::{Literal, LiteralKind, LiteralParser};
 use crate::value::is_value;
 use gasdim_model::limits;
+use gasdim_model::words::quoted;
 use gasdim_table::Problem;
+use gasdim_table::cells::Sheet;
 use gasdim_table::keywords::capacity_rank;
 use std::collections::HashMap;
 
-/// A row's line, and its cells with their column's names.
-type Record = (u32, Vec<(String, String)>);
+/// How many fields of one record are sought among how many of the next. More would notice a
+/// shared field in wider records, at a cost of their product for each record.
+const FIELDS_SOUGHT: usize = 50;
+const FIELDS_SEARCHED: usize = 200;
 
-pub fn read(text: &str) -> Result<Document, Problem> {
-    let from = start(text).unwrap_or(0);
-    let first = Lines::of(text).at(from);
-    let mut parser = Parser { rest: &text[from..], line: first };
-    let (mut nodes, mut last) = (vec![parser.node(0)?], parser.line);
+/// A row whose cells carry the names of their columns.
+struct FlatRecord {
+    line: u32,
+    cells: Vec<NamedCell>,
+}
+
+struct NamedCell {
+    column: String,
+    text: String,
+}
+
+/// Reads the literal that opens at the offset `start`.
+pub fn read(text: &str, start: usize) -> Result<Document, Problem> {
+    let first = LineIndex::of(text).line_at(start);
+    let mut parser = LiteralParser { rest: &text[start..], line: first };
+    let mut literals = vec![parser.literal(0)?];
+    let mut last = parser.line;
     // JSON Lines has one record after another.
     while parser.peek() == Some('{') {
-        nodes.push(parser.node(0)?);
+        literals.push(parser.literal(0)?);
         last = parser.line;
     }
-    let root = if nodes.len() == 1 {
-        nodes.remove(0)
+    let root = if literals.len() == 1 {
+        literals.remove(0)
     } else {
-        Node { line: first, item: Item::List(nodes) }
+        Literal { line: first, kind: LiteralKind::List(literals) }
     };
+
     let mut document = Document::default();
     gather(&root, "", &mut document)?;
     if document.tables.is_empty() {
         let problem = Problem::error("This JSON is neither a table nor a gasdim scenario.");
-        return Err(problem.hint("A table in JSON is a list of rows or of records, or an object with a record for each name."));
+        let hint = "A table in JSON is a list of rows or of records, \
+                    or an object with a record for each name.";
+        return Err(problem.hint(hint));
     }
-    let mut spans = vec![(first, first); document.tables.len() - 1];
-    spans.push((first, last));
-    document.add_prose(text, &spans, |_| Vec::new())?;
+    // The last table stands for the entire literal, so that a row below joins that one.
+    let mut ranges = vec![LineRange { first, last: first }; document.tables.len() - 1];
+    ranges.push(LineRange { first, last });
+    document.add_prose(text, &ranges, |_| Vec::new())?;
     document.prose.retain(|(_, line)| !line.starts_with("```") && !line.starts_with("import "));
     Ok(document)
 }
 
-fn scalar(node: &Node) -> Option<&str> {
-    if let Item::Scalar(text) = &node.item { Some(text) } else { None }
-}
-
-fn scalars(node: &Node) -> Option<Vec<&str>> {
-    if let Item::List(items) = &node.item { items.iter().map(scalar).collect() } else { None }
-}
-
-fn fields(node: &Node) -> Option<&[(String, Node)]> {
-    if let Item::Object(fields) = &node.item { Some(fields) } else { None }
-}
-
-/// Whether a table lies somewhere inside, so that the node is no record.
-fn holds_a_table(node: &Node) -> bool {
-    match &node.item {
-        Item::Scalar(_) => false,
-        Item::List(items) => items.iter().any(|item| scalar(item).is_none()),
-        Item::Object(fields) => fields.iter().any(|(_, field)| holds_a_table(field)),
+/// Adds the tables at or under `literal`. Any other scalar becomes prose.
+fn gather(literal: &Literal, name: &str, document: &mut Document) -> Result<(), Problem> {
+    if let Some(table) = as_table(literal, document)? {
+        document.tables.push(Cells { name: name.into(), ..table });
+        return Ok(());
     }
-}
-
-/// Every scalar inside, named by its path.
-fn flatten(node: &Node, path: &str, cells: &mut Vec<(String, String)>) {
-    let inner = |name: &str| {
-        if path.is_empty() { name.to_owned() } else { format!("{}.{name}", start_of(path)) }
-    };
-    match &node.item {
-        Item::Scalar(text) => cells.push((path.into(), text.clone())),
-        Item::List(items) => items
-            .iter()
-            .zip(1..)
-            .for_each(|(item, at)| flatten(item, &inner(&at.to_string()), cells)),
-        Item::Object(fields) => {
-            fields.iter().for_each(|(name, field)| flatten(field, &inner(name), cells))
+    if let Some(fields) = literal.fields()
+        && fields.iter().any(|(_, field)| field.scalar().is_none())
+    {
+        // Capacities come last, since they join a table that another field holds.
+        for (key, field) in fields.iter().filter(|(key, _)| capacity_rank(key).is_none()) {
+            gather(field, key, document)?;
         }
+        for (key, field) in fields.iter().filter(|(key, _)| capacity_rank(key).is_some()) {
+            add_capacities(key, field, document)?;
+        }
+        return Ok(());
     }
-}
-
-fn record(name: Option<&str>, node: &Node) -> Record {
-    let mut cells = Vec::from_iter(name.map(|name| ("name".to_owned(), name.to_owned())));
-    flatten(node, if scalar(node).is_some() { "value" } else { "" }, &mut cells);
-    (node.line, cells)
-}
-
-/// Adds the tables at or under `node`. Any other scalar becomes prose.
-fn gather(node: &Node, path: &str, document: &mut Document) -> Result<(), Problem> {
-    let table = match &node.item {
-        Item::List(items)
-            if !items.is_empty() && items.iter().all(|item| fields(item).is_some()) =>
-        {
-            Some(of_records(items.iter().map(|item| record(None, item)).collect(), document)?)
-        }
-        Item::List(items) if holds_a_table(node) => Some(of_rows(None, items)?),
-        Item::Object(own) => of_object(own, document)?,
-        _ => None,
-    };
-    match (table, fields(node)) {
-        (Some(table), _) => document.tables.push(Cells { name: path.into(), ..table }),
-        (None, Some(fields)) if fields.iter().any(|(_, field)| scalar(field).is_none()) => {
-            let (capacities, others): (Vec<_>, Vec<_>) =
-                fields.iter().partition(|(name, _)| capacity_rank(name).is_some());
-            others.iter().try_for_each(|(name, field)| gather(field, name, document))?;
-            capacities
-                .iter()
-                .try_for_each(|(name, field)| add_capacities(name, field, document))?;
-        }
-        _ => add_prose(path, node, document),
+    let mut cells = Vec::new();
+    flatten(literal, name, &mut cells);
+    for NamedCell { column, text } in cells {
+        document.prose.push((literal.line, format!("{column}: {text}")));
     }
     Ok(())
 }
 
-fn add_prose(path: &str, node: &Node, document: &mut Document) {
-    let mut cells = Vec::new();
-    flatten(node, path, &mut cells);
-    document
-        .prose
-        .extend(cells.into_iter().map(|(name, text)| (node.line, format!("{name}: {text}"))));
-}
-
-/// Such as `"capacity": {"cpu": 15}` beside the table, if the table has all of those columns.
-fn add_capacities(name: &str, node: &Node, document: &mut Document) -> Result<(), Problem> {
-    let (line, cells) = record(None, node);
-    if let Some(Cells { sheet, is_headed, .. }) = document.tables.last_mut() {
-        let header: Vec<String> = sheet
-            .rows
-            .first()
-            .iter()
-            .flat_map(|row| sheet.texts_of(row))
-            .map(str::to_owned)
-            .collect();
-        if let Some(numbers) = scalars(node).filter(|_| !*is_headed) {
-            return sheet.row(line, [name].into_iter().chain(numbers));
+fn as_table(literal: &Literal, document: &mut Document) -> Result<Option<Cells>, Problem> {
+    let records = match &literal.kind {
+        LiteralKind::List(items) if holds_a_table(literal) => {
+            if items.iter().any(|item| item.fields().is_none()) {
+                return table_of_rows(items).map(Some);
+            }
+            Some(items.iter().map(|item| FlatRecord::of(None, item)).collect())
         }
-        let label = header.iter().position(|column| cells.iter().all(|(own, _)| own != column));
-        if let Some(label) = label.filter(|_| cells.iter().all(|(own, _)| header.contains(own))) {
-            let cell = |(at, column): (usize, &String)| {
-                cells
-                    .iter()
-                    .find(|(own, _)| own == column)
-                    .map_or(if at == label { name } else { "" }, |(_, text)| text)
-            };
-            return sheet.row(line, header.iter().enumerate().map(cell));
+        LiteralKind::Object(fields) => {
+            split_records(fields).or_else(|| keyed_records(fields, document.tables.is_empty()))
         }
-    }
-    gather(node, name, document)
-}
-
-fn of_rows(header: Option<&Node>, rows: &[Node]) -> Result<Cells, Problem> {
-    let mut table = Cells { is_headed: header.is_some(), ..Cells::default() };
-    // Code never groups digits with commas, which is also how a comma-separated file reads.
-    table.sheet.delimiter = b',';
-    for row in header.into_iter().chain(rows) {
-        let too_deep =
-            || Problem::error("The lists are nested more than two deep.").on_line(row.line);
-        table.sheet.row(
-            row.line,
-            scalars(row).or(scalar(row).map(|text| vec![text])).ok_or_else(too_deep)?,
-        )?;
-    }
-    Ok(table)
-}
-
-fn of_object(own: &[(String, Node)], document: &mut Document) -> Result<Option<Cells>, Problem> {
-    let field = |name: &str| own.iter().find(|(other, _)| other == name).map(|(_, node)| node);
-    // pandas' orient="split".
-    if let (Some(columns), Some(Node { item: Item::List(rows), .. })) =
-        (field("columns"), field("data"))
-    {
-        let index = field("index").and_then(scalars).filter(|index| index.len() == rows.len());
-        let names = scalars(columns).unwrap_or_default();
-        let row = |(at, row): (usize, &Node)| {
-            let (line, mut cells) = record(index.as_ref().map(|index| index[at]), row);
-            cells
-                .iter_mut()
-                .skip(usize::from(index.is_some()))
-                .zip(&names)
-                .for_each(|(cell, name)| cell.0 = (*name).into());
-            cells.iter_mut().take(usize::from(index.is_some())).for_each(|cell| cell.0.clear());
-            (line, cells)
-        };
-        return of_records(rows.iter().enumerate().map(row).collect(), document).map(Some);
-    }
-    let rows: Vec<Record> = own.iter().map(|(name, node)| record(Some(name), node)).collect();
-    let are = |test: fn(&Node) -> bool| own.len() > 1 && own.iter().all(|(_, node)| test(node));
-    let shares_a_field = |pair: &[Record]| {
-        pair[0].1[1..]
-            .iter()
-            .take(50)
-            .any(|(name, _)| pair[1].1[1..].iter().take(200).any(|(other, _)| other == name))
+        _ => None,
     };
-    let is_keyed = are(|node| scalar(node).is_none() && !holds_a_table(node))
-        && rows.windows(2).any(shares_a_field);
-    if !(is_keyed
-        || are(|node| scalar(node).is_some_and(is_value))
-            && document.tables.is_empty()
-            && own.len() > 1)
-    {
-        return Ok(None);
-    }
-    // pandas' default has a field for each column, keyed by row number; a dict of lists has a list of names.
-    let is_numbered =
-        |(_, cells): &Record| cells[1..].iter().all(|(name, _)| name.parse::<u32>().is_ok());
-    let holds_names =
-        |(_, cells): &Record| cells.len() > 1 && cells[1..].iter().all(|(_, text)| !is_value(text));
-    let are_columns = rows.iter().all(is_numbered)
-        && (are(|node| fields(node).is_some()) || rows.iter().any(holds_names));
-    of_records(if are_columns { turned(rows) } else { rows }, document).map(Some)
+    let Some(records) = records else { return Ok(None) };
+    table_of_records(&records, &mut document.notices).map(Some)
 }
 
-fn turned(columns: Vec<Record>) -> Vec<Record> {
-    let (mut rows, mut index) = (Vec::<Record>::new(), HashMap::new());
-    for (line, cells) in columns {
-        for (key, text) in &cells[1..] {
-            let at = *index.entry(key.clone()).or_insert(rows.len());
-            rows.resize(rows.len().max(at + 1), (line, Vec::new()));
-            rows[at].1.push((cells[0].1.clone(), text.clone()));
+/// Whether a table lies somewhere inside, so that the literal is no record.
+fn holds_a_table(literal: &Literal) -> bool {
+    match &literal.kind {
+        LiteralKind::Scalar(_) => false,
+        LiteralKind::List(items) => items.iter().any(|item| item.scalar().is_none()),
+        LiteralKind::Object(fields) => fields.iter().any(|(_, field)| holds_a_table(field)),
+    }
+}
+
+impl FlatRecord {
+    /// A `name` becomes the first cell.
+    fn of(name: Option<&str>, literal: &Literal) -> Self {
+        let mut cells = Vec::new();
+        if let Some(name) = name {
+            cells.push(NamedCell { column: "name".into(), text: name.into() });
+        }
+        let path = if literal.scalar().is_some() { "value" } else { "" };
+        flatten(literal, path, &mut cells);
+        Self { line: literal.line, cells }
+    }
+
+    /// Returns the cells after the first, in a record that was given a name.
+    fn after_name(&self) -> &[NamedCell] {
+        &self.cells[1..]
+    }
+
+    fn text_in(&self, column: &str) -> Option<&str> {
+        self.cells.iter().find(|cell| cell.column == column).map(|cell| cell.text.as_str())
+    }
+}
+
+/// Adds every scalar inside, named by its path, such as `usage.cpu`.
+fn flatten(literal: &Literal, path: &str, cells: &mut Vec<NamedCell>) {
+    match &literal.kind {
+        LiteralKind::Scalar(text) => {
+            cells.push(NamedCell { column: path.into(), text: text.clone() })
+        }
+        LiteralKind::List(items) => {
+            for (item, number) in items.iter().zip(1..) {
+                flatten(item, &inner_path(path, &number.to_string()), cells);
+            }
+        }
+        LiteralKind::Object(fields) => {
+            for (key, field) in fields {
+                flatten(field, &inner_path(path, key), cells);
+            }
+        }
+    }
+}
+
+fn inner_path(path: &str, key: &str) -> String {
+    if path.is_empty() { key.to_owned() } else { format!("{}.{key}", start_of(path)) }
+}
+
+/// Adds a field such as `"capacity": {"cpu": 15}` to the table beside it, if that has all of its columns.
+fn add_capacities(key: &str, literal: &Literal, document: &mut Document) -> Result<(), Problem> {
+    let Some(Cells { sheet, is_headed, .. }) = document.tables.last_mut() else {
+        return gather(literal, key, document);
+    };
+    if !*is_headed && let Some(numbers) = literal.scalars() {
+        return sheet.row(literal.line, [key].into_iter().chain(numbers));
+    }
+    let capacities = FlatRecord::of(None, literal);
+    let header: Vec<&str> =
+        sheet.rows.first().map_or(Vec::new(), |row| sheet.texts_of(row).collect());
+    // The label goes into the first column that has no capacity.
+    if let Some(label_column) =
+        header.iter().position(|column| capacities.text_in(column).is_none())
+        && capacities.cells.iter().all(|cell| header.contains(&cell.column.as_str()))
+    {
+        let mut row: Vec<&str> =
+            header.iter().map(|column| capacities.text_in(column).unwrap_or("")).collect();
+        row[label_column] = key;
+        return sheet.row(literal.line, row);
+    }
+    gather(literal, key, document)
+}
+
+/// Reads what pandas writes with `orient="split"`: `columns`, `data` and perhaps `index`.
+fn split_records(fields: &[(String, Literal)]) -> Option<Vec<FlatRecord>> {
+    let field = |name: &str| fields.iter().find(|(key, _)| key == name).map(|(_, field)| field);
+    let columns = field("columns")?.scalars().unwrap_or_default();
+    let rows = field("data")?.items()?;
+    let index = field("index").and_then(Literal::scalars).filter(|index| index.len() == rows.len());
+    // The index has no header.
+    let header = if index.is_some() { [vec![""], columns].concat() } else { columns };
+
+    let mut records = Vec::new();
+    for (i, row) in rows.iter().enumerate() {
+        let mut record = FlatRecord::of(index.as_ref().map(|index| index[i]), row);
+        for (cell, &column) in record.cells.iter_mut().zip(&header) {
+            cell.column = column.into();
+        }
+        records.push(record);
+    }
+    Some(records)
+}
+
+/// Reads an object that has a field for each row, or for each column. An object of bare numbers
+/// counts only as the first table.
+fn keyed_records(fields: &[(String, Literal)], is_first_table: bool) -> Option<Vec<FlatRecord>> {
+    if fields.len() < 2 {
+        return None;
+    }
+    let all_fields = |test: fn(&Literal) -> bool| fields.iter().all(|(_, field)| test(field));
+    let records: Vec<FlatRecord> =
+        fields.iter().map(|(key, field)| FlatRecord::of(Some(key), field)).collect();
+    let are_records = all_fields(|field| field.scalar().is_none() && !holds_a_table(field))
+        && records.windows(2).any(|pair| share_a_column(&pair[0], &pair[1]));
+    let are_numbers = is_first_table && all_fields(|field| field.scalar().is_some_and(is_value));
+    if !are_records && !are_numbers {
+        return None;
+    }
+    // pandas' default has a field for each column, keyed by row number. A dict of lists has a list of names.
+    let are_columns = records.iter().all(is_numbered)
+        && (all_fields(|field| field.fields().is_some()) || records.iter().any(holds_names));
+    Some(if are_columns { transposed(&records) } else { records })
+}
+
+fn share_a_column(record: &FlatRecord, next: &FlatRecord) -> bool {
+    let searched = next.after_name().iter().take(FIELDS_SEARCHED);
+    let mut sought = record.after_name().iter().take(FIELDS_SOUGHT);
+    sought.any(|cell| searched.clone().any(|other| other.column == cell.column))
+}
+
+fn is_numbered(record: &FlatRecord) -> bool {
+    record.after_name().iter().all(|cell| cell.column.parse::<u32>().is_ok())
+}
+
+fn holds_names(record: &FlatRecord) -> bool {
+    let cells = record.after_name();
+    !cells.is_empty() && cells.iter().all(|cell| !is_value(&cell.text))
+}
+
+/// Turns a record for each column into a record for each row.
+fn transposed(columns: &[FlatRecord]) -> Vec<FlatRecord> {
+    let mut rows: Vec<FlatRecord> = Vec::new();
+    let mut row_of_key = HashMap::new();
+    for column in columns {
+        let name = &column.cells[0].text;
+        for cell in column.after_name() {
+            let row = *row_of_key.entry(cell.column.clone()).or_insert(rows.len());
+            if row == rows.len() {
+                rows.push(FlatRecord { line: column.line, cells: Vec::new() });
+            }
+            rows[row].cells.push(NamedCell { column: name.clone(), text: cell.text.clone() });
         }
     }
     rows
 }
 
-fn of_records(records: Vec<Record>, document: &mut Document) -> Result<Cells, Problem> {
-    let (mut names, mut index) = (Vec::new(), HashMap::new());
-    let mut placed = Vec::new();
-    for (_, cells) in &records {
-        let mut seen = HashMap::new();
-        // A field that a record has twice gets two columns, so that neither value is lost.
-        let mut place = |name: &String| {
-            let nth = *seen.entry(name.clone()).and_modify(|nth| *nth += 1).or_insert(0);
-            *index
-                .entry((name.clone(), nth))
-                .or_insert_with(|| (names.len(), names.push(name.clone())).0)
+fn empty_sheet() -> Sheet {
+    let mut sheet = Sheet::default();
+    // Code never groups digits with commas, which is also how a comma-separated file reads.
+    sheet.delimiter = b',';
+    sheet
+}
+
+fn table_of_rows(rows: &[Literal]) -> Result<Cells, Problem> {
+    let mut sheet = empty_sheet();
+    for row in rows {
+        let Some(cells) = row.scalars().or(row.scalar().map(|text| vec![text])) else {
+            return Err(
+                Problem::error("The lists are nested more than two deep.").on_line(row.line)
+            );
         };
-        placed.push(cells.iter().map(|(name, _)| place(name)).collect::<Vec<usize>>());
+        sheet.row(row.line, cells)?;
     }
-    if names.len().saturating_mul(records.len()) > limits::CELLS {
+    Ok(Cells { sheet, ..Cells::default() })
+}
+
+fn table_of_records(records: &[FlatRecord], notices: &mut Vec<Problem>) -> Result<Cells, Problem> {
+    let (header, positions) = assign_columns(records);
+    if header.len().saturating_mul(records.len()) > limits::CELLS {
         return Err(Problem::too_many(limits::CELLS, "cells"));
     }
-    let mut table = Cells { is_headed: true, ..Cells::default() };
-    table.sheet.delimiter = b',';
-    table.sheet.row(records.first().map_or(0, |record| record.0), &names)?;
-    let mut gap = None;
-    for ((line, cells), places) in records.iter().zip(placed) {
-        let mut row = vec![""; names.len()];
-        places.into_iter().zip(cells).for_each(|(at, (_, text))| row[at] = text);
-        let is_capacity = row.iter().any(|cell| capacity_rank(cell).is_some());
-        gap = gap
-            .or(row.iter().position(|cell| cell.is_empty() && !is_capacity).map(|at| (*line, at)));
-        table.sheet.row(*line, row)?;
+    let mut sheet = empty_sheet();
+    sheet.row(records.first().map_or(0, |record| record.line), &header)?;
+    let mut has_reported_gap = false;
+    for (record, positions) in records.iter().zip(positions) {
+        let mut row = vec![""; header.len()];
+        for (cell, position) in record.cells.iter().zip(positions) {
+            row[position] = &cell.text;
+        }
+        if !has_reported_gap
+            && let Some(gap) = row.iter().position(|cell| cell.is_empty())
+            && row.iter().all(|cell| capacity_rank(cell).is_none())
+        {
+            let column = quoted(&header[gap]);
+            let message =
+                format!("A record has no value for {column}. Each such gap counts as zero.");
+            notices.push(Problem::notice(message).on_line(record.line));
+            has_reported_gap = true;
+        }
+        sheet.row(record.line, row)?;
     }
-    document.notices.extend(gap.map(|(line, at)| {
-        let message = format!(
-            "A record has no value for {}. Each such gap counts as zero.",
-            gasdim_model::words::quoted(&names[at])
-        );
-        Problem::notice(message).on_line(line)
-    }));
-    Ok(table)
+    Ok(Cells { sheet, is_headed: true, ..Cells::default() })
+}
+
+/// Returns the header, and for each record the position of each of its cells. A field that a record
+/// has twice gets two columns, so that neither value is lost.
+fn assign_columns(records: &[FlatRecord]) -> (Vec<String>, Vec<Vec<usize>>) {
+    let mut header = Vec::new();
+    let mut position_of = HashMap::new();
+    let mut all_positions = Vec::new();
+    for record in records {
+        let mut occurrences: HashMap<String, usize> = HashMap::new();
+        let mut positions = Vec::with_capacity(record.cells.len());
+        for NamedCell { column, .. } in &record.cells {
+            let occurrence = occurrences.entry(column.clone()).or_insert(0);
+            *occurrence += 1;
+            let position =
+                *position_of.entry((column.clone(), *occurrence)).or_insert(header.len());
+            if position == header.len() {
+                header.push(column.clone());
+            }
+            positions.push(position);
+        }
+        all_positions.push(positions);
+    }
+    (header, all_positions)
 }
