@@ -1,6 +1,6 @@
 //! A list of lists, as Python, NumPy and JSON print it.
 
-use super::sheet::{OldSheet, Unreadable};
+use super::sheet::{OldSheet, RefusedText};
 use super::words::find_unescaped;
 
 /// A matrix has one bracket around all of it, and one around each row.
@@ -12,7 +12,7 @@ pub fn is_nested_list(sample: &str) -> bool {
     !before.contains([',', '\t', ';', '|', '"']) && after.trim_start().starts_with(['[', '('])
 }
 
-pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
+pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
     // Code never groups digits with commas, which is also how a comma-separated file reads.
     let mut sheet = OldSheet::with_delimiter(b',');
     let mut lines = text.lines().zip(1..);
@@ -29,7 +29,7 @@ pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
         while let Some(c) = rest.chars().next() {
             match c {
                 '#' => break,
-                '[' | '(' if depth == MAX_DEPTH => return Err(Unreadable),
+                '[' | '(' if depth == MAX_DEPTH => return Err(RefusedText),
                 '[' | '(' => depth += 1,
                 ']' | ')' => {
                     sheet.end_row(number)?;
@@ -51,14 +51,14 @@ pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
         }
     }
     // A bracket is never closed.
-    Err(Unreadable)
+    Err(RefusedText)
 }
 
 /// Adds the rows that follow the matrix, such as `capacity,15,3`.
 fn add_trailing_rows<'a>(
     mut sheet: OldSheet,
     lines: impl Iterator<Item = (&'a str, u32)>,
-) -> Result<OldSheet, Unreadable> {
+) -> Result<OldSheet, RefusedText> {
     for (line, number) in lines {
         if line.contains("dtype") || line.starts_with(['#', '`']) {
             continue;

@@ -1,7 +1,7 @@
 //! Comma-, semicolon- and tab-separated text, with quoted cells.
 
 use super::number::is_number;
-use super::sheet::{OldSheet, Unreadable, is_comment};
+use super::sheet::{OldSheet, RefusedText, is_comment};
 
 pub struct CsvSheet {
     pub sheet: OldSheet,
@@ -10,7 +10,7 @@ pub struct CsvSheet {
 }
 
 /// Cuts text into cells. Its lines must end in `\n` alone.
-pub fn split(text: &str, delimiter: u8) -> Result<CsvSheet, Unreadable> {
+pub fn split(text: &str, delimiter: u8) -> Result<CsvSheet, RefusedText> {
     let mut sheet = OldSheet::with_delimiter(delimiter);
     let delimiter = char::from(delimiter);
     let mut rest = text;
@@ -48,7 +48,7 @@ fn add_quoted_cells<'a>(
     sheet: &mut OldSheet,
     mut text: &'a str,
     delimiter: char,
-) -> Result<Option<&'a str>, Unreadable> {
+) -> Result<Option<&'a str>, RefusedText> {
     let mut cell = String::new();
     loop {
         cell.clear();

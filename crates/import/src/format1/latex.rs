@@ -1,6 +1,6 @@
 //! A LaTeX `tabular`, or just its rows.
 
-use super::sheet::{OldSheet, Unreadable};
+use super::sheet::{OldSheet, RefusedText};
 
 /// Commands that draw rules or set a style, and how many of their arguments go with them.
 const DROPPED: [(&str, usize); 34] = [
@@ -54,7 +54,7 @@ pub fn is_latex(sample: &str) -> bool {
     STARTS.iter().any(|start| sample.contains(start)) || rows.count() > 1
 }
 
-pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
+pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
     let mut sheet = OldSheet::default();
     let text: String = text.lines().flat_map(|line| [without_comment(line), "\n"]).collect();
     if let Some((_, rest)) = text.split_once("\\caption") {
@@ -88,7 +88,7 @@ fn after_table_start(text: &str) -> Option<&str> {
     Some(rest)
 }
 
-fn add_cells(sheet: &mut OldSheet, mut row: &str) -> Result<(), Unreadable> {
+fn add_cells(sheet: &mut OldSheet, mut row: &str) -> Result<(), RefusedText> {
     // `\\[2pt]` ends a row and adds space.
     if let Some((_, rest)) = row.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
         row = rest;

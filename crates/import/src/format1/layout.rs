@@ -6,7 +6,7 @@ use super::keywords::{capacity_word, is_total, spells_any};
 use super::labels::{capacity_label, is_corner, top};
 use super::limits::MAX_CELLS;
 use super::number::{is_hex, is_nil, is_number};
-use super::sheet::{OldRow, OldSheet, OldSpan, OldTexts, Unreadable, usual_length};
+use super::sheet::{OldRow, OldSheet, OldSpan, OldTexts, RefusedText, usual_length};
 use gasdim_model::sort_by;
 
 /// Text further right than this many columns is a remark, unless its header says that it names rows.
@@ -118,7 +118,7 @@ fn transpose(sheet: &mut OldSheet, header: OldRow) -> Option<OldRow> {
 }
 
 /// Takes out the row that is most surely labelled as the capacities. A tie is an error.
-fn take_capacity(sheet: &mut OldSheet) -> Result<Option<CapacityRow>, Unreadable> {
+fn take_capacity(sheet: &mut OldSheet) -> Result<Option<CapacityRow>, RefusedText> {
     let mut labels = Vec::new();
     for (position, row) in sheet.rows.iter().enumerate() {
         if let Some(label) = capacity_label(sheet, row) {
@@ -132,7 +132,7 @@ fn take_capacity(sheet: &mut OldSheet) -> Result<Option<CapacityRow>, Unreadable
         [(position, label)] => {
             Ok(Some(CapacityRow { row: sheet.rows.remove(*position), label_column: label.column }))
         }
-        _ => Err(Unreadable),
+        _ => Err(RefusedText),
     }
 }
 

@@ -4,7 +4,7 @@ use super::limits::{MAX_CELLS, MAX_LINES};
 
 /// Says that format 1 refused a text. It needs no reason: the text becomes a draft, and the
 /// current importer explains whatever is wrong with that.
-pub struct Unreadable;
+pub struct RefusedText;
 
 /// Where a cell's text lies in an [`OldTexts`]. The default is a blank cell.
 #[derive(Clone, Copy, Default)]
@@ -88,13 +88,13 @@ impl OldSheet {
         Self { delimiter, ..Self::default() }
     }
 
-    pub fn add_cell(&mut self, text: &str) -> Result<(), Unreadable> {
+    pub fn add_cell(&mut self, text: &str) -> Result<(), RefusedText> {
         self.open_row.push(self.texts.add(text.trim_matches(is_invisible)));
         self.cell_count += 1;
-        if self.cell_count > MAX_CELLS { Err(Unreadable) } else { Ok(()) }
+        if self.cell_count > MAX_CELLS { Err(RefusedText) } else { Ok(()) }
     }
 
-    pub fn end_row(&mut self, line: u32) -> Result<(), Unreadable> {
+    pub fn end_row(&mut self, line: u32) -> Result<(), RefusedText> {
         let is_ruled_line = self.open_row.iter().all(|&span| is_rule(self.texts.get(span)));
         if !is_ruled_line || self.is_row_of_dashes() {
             self.rows.push(OldRow { line, cells: self.open_row.clone() });
@@ -114,20 +114,20 @@ impl OldSheet {
         &mut self,
         line: u32,
         cells: impl IntoIterator<Item = S>,
-    ) -> Result<(), Unreadable> {
+    ) -> Result<(), RefusedText> {
         for cell in cells {
             self.add_cell(cell.as_ref())?;
         }
         self.end_row(line)
     }
 
-    pub fn add_note(&mut self, line: u32, text: &str) -> Result<(), Unreadable> {
+    pub fn add_note(&mut self, line: u32, text: &str) -> Result<(), RefusedText> {
         self.notes.push((line, text.to_owned()));
         self.check_height()
     }
 
     /// Keeps the text of a `#` comment as a note. Other comments say nothing.
-    pub fn add_comment(&mut self, line: u32, comment: &str) -> Result<(), Unreadable> {
+    pub fn add_comment(&mut self, line: u32, comment: &str) -> Result<(), RefusedText> {
         if !comment.starts_with('#') {
             return Ok(());
         }
@@ -137,8 +137,8 @@ impl OldSheet {
         self.add_note(line, if is_padded { note.trim_end_matches([',', ';']) } else { note })
     }
 
-    fn check_height(&self) -> Result<(), Unreadable> {
-        if self.rows.len() + self.notes.len() > MAX_LINES { Err(Unreadable) } else { Ok(()) }
+    fn check_height(&self) -> Result<(), RefusedText> {
+        if self.rows.len() + self.notes.len() > MAX_LINES { Err(RefusedText) } else { Ok(()) }
     }
 
     pub fn cell(&self, row: &OldRow, column: usize) -> &str {

@@ -2,7 +2,7 @@
 
 use super::limits::MAX_BYTES;
 use super::number::{is_nil, is_number};
-use super::sheet::{OldRow, OldSheet, Unreadable, is_comment, usual_length};
+use super::sheet::{OldRow, OldSheet, RefusedText, is_comment, usual_length};
 use super::{brackets, csv, latex, words};
 use std::borrow::Cow;
 
@@ -49,9 +49,9 @@ enum Portion {
     FullText,
 }
 
-pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
+pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
     if text.len() > MAX_BYTES || text.contains('\0') {
-        return Err(Unreadable);
+        return Err(RefusedText);
     }
     let text = with_newlines(text.trim_start_matches('\u{feff}'));
     // The standard header settles the form, whatever the names below it look like.
@@ -66,7 +66,7 @@ pub fn split(text: &str) -> Result<OldSheet, Unreadable> {
         return brackets::split(&text);
     }
     if is_json(&sample) {
-        return Err(Unreadable);
+        return Err(RefusedText);
     }
     cut(&text, best_form(&sample), Portion::FullText)
 }
@@ -161,11 +161,11 @@ fn is_intact_number(cell: &str) -> bool {
     (is_number(cell) && !is_remnant) || is_nil(cell)
 }
 
-fn cut(text: &str, form: OldForm, portion: Portion) -> Result<OldSheet, Unreadable> {
+fn cut(text: &str, form: OldForm, portion: Portion) -> Result<OldSheet, RefusedText> {
     if let OldForm::Delimited(delimiter) = form {
         let csv = csv::split(text, delimiter)?;
         if csv.ends_in_quotes && portion == Portion::FullText {
-            return Err(Unreadable);
+            return Err(RefusedText);
         }
         return Ok(csv.sheet);
     }
