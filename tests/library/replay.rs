@@ -18,39 +18,57 @@ struct Transaction {
     shares: Vec<Num>,
 }
 
+/// What a transaction costs in each dimension.
 type Pricing = dyn Fn(&Transaction) -> Vec<Num>;
-type Costs<'a> = &'a Pricing;
 
 fn added(a: &[Num], b: &[Num]) -> Vec<Num> {
-    b.iter().enumerate().map(|(l, own)| own + a.get(l).unwrap_or(&Num::ZERO)).collect()
+    b.iter().enumerate().map(|(l, cost)| cost + a.get(l).unwrap_or(&Num::ZERO)).collect()
 }
 
-fn totals<'a>(rows: impl Iterator<Item = &'a Transaction>, costs: Costs) -> Vec<Num> {
+fn totals<'a>(rows: impl Iterator<Item = &'a Transaction>, costs: &Pricing) -> Vec<Num> {
     rows.fold(Vec::new(), |sum, row| added(&sum, &costs(row)))
 }
 
-fn readings(log: &[Transaction], costs: Costs) -> Vec<Num> {
+/// The total of the fullest dimension in each block.
+fn readings(log: &[Transaction], costs: &Pricing) -> Vec<Num> {
     log.chunk_by(|a, b| a.block == b.block)
         .map(|rows| totals(rows.iter(), costs).into_iter().max().unwrap())
         .collect()
 }
 
 fn sum(numbers: impl IntoIterator<Item = Num>) -> Num {
-    numbers.into_iter().fold(Num::ZERO, |sum, own| sum + own)
+    numbers.into_iter().fold(Num::ZERO, |sum, number| sum + number)
 }
 
-fn loss(log: &[Transaction], costs: Costs) -> Num {
+fn loss(log: &[Transaction], costs: &Pricing) -> Num {
     sum(readings(log, costs)) / sum(readings(log, &|row| row.shares.clone()))
 }
 
-fn repacked(log: &[Transaction], costs: Costs, lookahead: usize) -> usize {
-    let (mut waiting, mut blocks) = (log.to_vec(), 0);
+/// What the transactions of one kind cost in the fullest dimension of each block.
+fn bill(log: &[Transaction], costs: &Pricing, kind: usize) -> Num {
+    let mut paid = Num::ZERO;
+    for block in log.chunk_by(|a, b| a.block == b.block) {
+        let totals = totals(block.iter(), costs);
+        let highest = totals.iter().max().unwrap();
+        let fullest = totals.iter().position(|total| total == highest).unwrap();
+        for row in block.iter().filter(|row| row.kind == kind) {
+            paid += &costs(row)[fullest];
+        }
+    }
+    paid
+}
+
+fn repacked(log: &[Transaction], costs: &Pricing, lookahead: usize) -> usize {
+    let mut waiting = log.to_vec();
+    let mut blocks = 0;
     while !waiting.is_empty() {
-        let (mut used, mut passed) = (costs(&waiting.remove(0)), 0);
+        let mut used = costs(&waiting.remove(0));
+        let mut passed = 0;
         while passed <= lookahead && passed < waiting.len() {
-            let with = added(&used, &costs(&waiting[passed]));
-            if with.iter().all(|total| *total <= Num::ONE) {
-                (used, _) = (with, waiting.remove(passed));
+            let with_next = added(&used, &costs(&waiting[passed]));
+            if with_next.iter().all(|total| *total <= Num::ONE) {
+                used = with_next;
+                waiting.remove(passed);
             } else {
                 passed += 1;
             }
@@ -69,6 +87,8 @@ fn split(groups: Vec<Vec<usize>>) -> impl Fn(&Transaction) -> Vec<Num> {
     }
 }
 
+/// The least loss of any split into `k` groups. Each digit of `code`, in base `k`, is one
+/// resource's group.
 fn best_loss(log: &[Transaction], k: usize) -> Num {
     let resources = log[0].shares.len();
     let groups = |code: usize| {
@@ -81,20 +101,24 @@ fn best_loss(log: &[Transaction], k: usize) -> Num {
 
 /// Small capacities give ties, and large ones need each wider type of number.
 fn random_log(rng: &mut Rng, resources: usize, rows: usize) -> (Vec<Transaction>, String) {
-    let most = [8, 1000, 1 << 22, 1 << 50][rng.usize(..4)];
-    let capacity: Vec<u64> = (0..resources).map(|_| rng.u64(most / 2..most)).collect();
+    let scale = [8, 1000, 1 << 22, 1 << 50][rng.usize(..4)];
+    let capacity: Vec<u64> = (0..resources).map(|_| rng.u64(scale / 2..scale)).collect();
     let names: String = (0..resources).map(|j| format!(",r{j}")).collect();
-    let (mut log, mut text, mut block) = (Vec::new(), format!("block,type{names}\n"), 0);
+    let mut log = Vec::new();
+    let mut text = format!("block,type{names}\n");
+    let mut block = 0;
     for row in 0..rows {
-        block += usize::from(row > 1 && rng.usize(..3) == 0);
-        let size = |(j, &room): (usize, &u64)| match rng.usize(..40) {
-            0 => room + 1,
+        if row > 1 && rng.usize(..3) == 0 {
+            block += 1;
+        }
+        let size = |(j, &limit): (usize, &u64)| match rng.usize(..40) {
+            0 => limit + 1,
             1..15 if row + j > 0 => 0,
-            _ => rng.u64(1..=room / 3),
+            _ => rng.u64(1..=limit / 3),
         };
         let used: Vec<u64> = capacity.iter().enumerate().map(size).collect();
         let shares =
-            used.iter().zip(&capacity).map(|(&used, &room)| Num::from(used) / Num::from(room));
+            used.iter().zip(&capacity).map(|(&used, &limit)| Num::from(used) / Num::from(limit));
         log.push(Transaction { block, kind: row % 2, shares: shares.collect() });
         text += &format!("{block},t{}{}\n", row % 2, cells(&used));
     }
@@ -114,10 +138,10 @@ fn replayed(scenario: &Scenario) -> Replay {
     replay(scenario, &read(scenario).table.unwrap(), None, false, &mut |_| {}).unwrap()
 }
 
-/// The same through the reader of long logs.
-fn streamed(text: &str, most: usize) -> Result<Replay, String> {
-    let opened =
-        open_log(&mut text.as_bytes(), true, most).map_err(|problem| problem.to_string())?;
+/// Replays `text` through the reader of long logs.
+fn streamed(text: &str, max_transactions: usize) -> Result<Replay, String> {
+    let opened = open_log(&mut text.as_bytes(), true, max_transactions)
+        .map_err(|problem| problem.to_string())?;
     let Opened::Log(file) = opened else { return Err("no log".into()) };
     let scenario =
         Scenario { sample_of: Some(file.whole.clone()), ..imported(&file.sample.text()) };
@@ -142,69 +166,63 @@ fn costs_of(meter: &MeterResult, resources: usize) -> Box<Pricing> {
 fn every_figure_is_that_of_a_naive_replay() {
     for seed in 0..150 {
         let mut rng = Rng::with_seed(seed);
-        let (resources, k, lookahead) = (rng.usize(1..6), rng.usize(1..4), rng.usize(..4));
+        let resources = rng.usize(1..6);
+        let k = rng.usize(1..4);
+        let lookahead = rng.usize(..4);
         let rows = if seed % 25 == 0 { 450 } else { rng.usize(2..40) };
         let (log, text) = random_log(&mut rng, resources, rows);
         let mut scenario = imported(&text);
         assert_eq!(streamed(&text, 1000).as_ref(), Ok(&replayed(&scenario)), "{text}");
         let settings = &mut scenario.settings;
-        (settings.k, settings.lookahead) = (Some(k as u32), lookahead.to_string());
+        settings.k = Some(k as u32);
+        settings.lookahead = lookahead.to_string();
         settings.groups = vec![vec!["r0".into()]];
-        let found = replayed(&scenario);
+        let result = replayed(&scenario);
 
-        assert_eq!(found.meters.len(), 6);
-        for meter in &found.meters {
+        assert_eq!(result.meters.len(), 6);
+        for meter in &result.meters {
             let costs = &*costs_of(meter, resources);
-            let over = readings(&log, costs).into_iter().filter(|own| *own > Num::ONE).count();
-            let own = (loss(&log, costs), over, Some(repacked(&log, costs, lookahead)));
-            assert_eq!(
-                (meter.loss.0.clone(), meter.over_limit, meter.repacked_blocks),
-                own,
-                "{text}"
-            );
-            let as_one: Vec<_> =
+            let over_limit = readings(&log, costs).into_iter().filter(|total| *total > Num::ONE);
+            assert_eq!(meter.over_limit, over_limit.count(), "{text}");
+            assert_eq!(meter.loss.0, loss(&log, costs), "{text}");
+            assert_eq!(meter.repacked_blocks, Some(repacked(&log, costs, lookahead)), "{text}");
+            let as_one_block: Vec<_> =
                 log.iter().map(|row| Transaction { block: 0, ..row.clone() }).collect();
-            assert_eq!(meter.loss_on_average_mix.0, loss(&as_one, costs));
-            let paid = log.chunk_by(|a, b| a.block == b.block).flat_map(|rows| {
-                let all = totals(rows.iter(), costs);
-                let l = all.iter().position(|own| Some(own) == all.iter().max()).unwrap();
-                rows.iter().filter(|row| row.kind == 1).map(move |row| costs(row)[l].clone())
-            });
-            assert_eq!(meter.bill[1].0, sum(paid) / sum(readings(&log, costs)));
+            assert_eq!(meter.loss_on_average_mix.0, loss(&as_one_block, costs));
+            assert_eq!(meter.bill[1].0, bill(&log, costs, 1) / sum(readings(&log, costs)));
         }
-        let best = found.meter(MeterKind::Split).unwrap();
+        let best = result.meter(MeterKind::Split).unwrap();
         let search = best.search.as_ref().unwrap();
         assert_eq!(best.loss.0, best_loss(&log, k), "{text}");
-        assert!(
-            search.proven_optimal
-                && search.lower_bound == best.loss
-                && best.groups.as_ref().unwrap().len() <= k
-        );
+        assert!(search.proven_optimal);
+        assert_eq!(search.lower_bound, best.loss);
+        assert!(best.groups.as_ref().unwrap().len() <= k);
 
         let mut loads = readings(&log, &|row| row.shares.clone());
         loads.sort();
         let ranks =
             [50, 100].map(|percent| loads[(percent * loads.len()).div_ceil(100) - 1].clone());
-        assert_eq!([1, 4].map(|at| found.fullness.of_fullest[at].0.clone()), ranks);
+        assert_eq!([1, 4].map(|position| result.fullness.of_fullest[position].0.clone()), ranks);
         let up_to_half = loads.iter().filter(|load| *load * Num::from(2u8) <= Num::ONE).count();
-        assert_eq!(found.fullness.tenths[..5].iter().sum::<usize>(), up_to_half);
+        assert_eq!(result.fullness.tenths[..5].iter().sum::<usize>(), up_to_half);
     }
 }
 
 #[test]
 fn the_search_beats_a_poor_guess() {
     use gasdim_core::replay::exhaust::{Candidates, run};
-    use gasdim_core::replay::shares::{Shares, denominators};
+    use gasdim_core::replay::shares::{ShareScale, Shares};
     for seed in 0..20 {
         let (rows, text) = random_log(&mut Rng::with_seed(seed), 5, 30);
         let table = read(&imported(&text)).table.unwrap();
         let log = gasdim_table::log::of_table(&table, table.log.as_ref().unwrap()).unwrap();
-        let ((weights, full, most), progress) = (denominators(&log), &mut |_| {});
-        let shares = Shares::<dashu_int::UBig>::new(&log, &weights, &full, 1, progress);
-        let mut contests = [2, 3].map(|k| Candidates::new(5, k, most.clone()));
-        run(&shares, &[0, 1, 2, 3, 4], &mut contests);
-        for (contest, k) in contests.into_iter().zip(2..) {
-            let (groups, _) = contest.winner(&[0, 1, 2, 3, 4]).unwrap();
+        let scale = ShareScale::of(&log);
+        let progress = &mut |_| {};
+        let shares = Shares::<dashu_int::UBig>::new(&log, &scale, 1, progress);
+        let mut candidates_by_k = [2, 3].map(|k| Candidates::new(5, k, scale.ceiling.clone()));
+        run(&shares, &[0, 1, 2, 3, 4], &mut candidates_by_k);
+        for (candidates, k) in candidates_by_k.into_iter().zip(2..) {
+            let (groups, _) = candidates.winner(&[0, 1, 2, 3, 4]).unwrap();
             assert_eq!(loss(&rows, &split(groups)), best_loss(&rows, k));
         }
     }
@@ -215,8 +233,9 @@ fn beyond_ten_resources_the_bound_holds() {
     let mut gaps = 0;
     for seed in 0..4 {
         let (log, text) = random_log(&mut Rng::with_seed(seed), 12, 12);
-        let (found, best) = (replayed(&imported(&text)), best_loss(&log, 2));
-        let meter = found.meter(MeterKind::Split).unwrap();
+        let result = replayed(&imported(&text));
+        let best = best_loss(&log, 2);
+        let meter = result.meter(MeterKind::Split).unwrap();
         let search = meter.search.as_ref().unwrap();
         assert!(search.lower_bound.0 <= best && best <= meter.loss.0);
         assert_eq!(search.proven_optimal, search.lower_bound == meter.loss);
@@ -236,10 +255,10 @@ fn a_block_that_comes_again_is_gathered_and_named() {
 
 #[test]
 fn whole_blocks_give_only_what_they_can() {
-    let found = replayed(&imported("block,a,b\n7,3,1\n8,1,4\ncapacity,5,5\n"));
+    let result = replayed(&imported("block,a,b\n7,3,1\n8,1,4\ncapacity,5,5\n"));
     let given = |meter: &MeterResult| (meter.name, meter.loss.to_string(), meter.repacked_blocks);
     let meters = [(MeterKind::Sum, "9/7".to_owned(), None), (MeterKind::All, "1".into(), None)];
-    assert_eq!(found.meters.iter().map(given).collect::<Vec<_>>(), meters);
+    assert_eq!(result.meters.iter().map(given).collect::<Vec<_>>(), meters);
 }
 
 #[test]
@@ -282,11 +301,11 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
         let in_phase = whole_blocks.iter().filter(|rows| rows[0] % 8 == part).count();
         assert!(in_stretch.min(in_phase) > whole_blocks.len() / 12, "{part}");
     }
-    let found = streamed(&text, 1 << 20).unwrap();
+    let result = streamed(&text, 1 << 20).unwrap();
     let needed =
-        [MeterKind::Max, MeterKind::All].map(|kind| found.meter(kind).unwrap().repacked_blocks);
+        [MeterKind::Max, MeterKind::All].map(|kind| result.meter(kind).unwrap().repacked_blocks);
     assert_eq!(
-        (found.transactions, found.sample_of, needed),
+        (result.transactions, result.sample_of, needed),
         (100_002, None, [Some(25_001), Some(16_667)])
     );
     let refusal = streamed(&text.replace("\n9001,1,1", "\n9001,1,-1"), 1 << 20).unwrap_err();
@@ -295,8 +314,8 @@ fn a_long_log_is_replayed_whole_from_a_sample_of_whole_blocks() {
 
 #[test]
 fn a_link_holds_a_sample_that_the_file_restores() {
-    let whole = imported(&CARDANO.replace("capacity,90112", "capacity,80000"));
-    let fragment = link::postable(&whole, &ExampleCache::default());
+    let entire_log = imported(&CARDANO.replace("capacity,90112", "capacity,80000"));
+    let fragment = link::postable(&entire_log, &ExampleCache::default());
     assert!((20_000..=24_000).contains(&fragment.len()), "{}", fragment.len());
     let sample = link::decode(&fragment, &ExampleCache::default()).unwrap();
     assert_eq!(link::postable(&sample, &ExampleCache::default()), fragment);
@@ -306,5 +325,5 @@ fn a_link_holds_a_sample_that_the_file_restores() {
     let Ok(Opened::Log(file)) = open_log(&mut CARDANO.as_bytes(), true, 1 << 20) else { panic!() };
     assert_eq!(file.whole, label);
     let restored = Grid::of(&sample.table).unwrap().restored_from(&file).unwrap();
-    assert_eq!(restored, *whole.table);
+    assert_eq!(restored, *entire_log.table);
 }

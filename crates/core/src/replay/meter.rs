@@ -1,130 +1,198 @@
 //! One way of metering: what it reads on each block, and how many blocks it needs.
+//!
+//! A meter's *reading* on a block is the total of its fullest dimension.
 
-use super::shares::{Shares, Whole};
+use super::shares::{ShareInt, Shares};
 use dashu_int::UBig;
+use std::mem;
+use std::ops::Range;
 
-/// How many refused blocks are named.
-const NAMED: usize = 10;
+/// How many of the blocks that are over the limit a result names. The others are only counted.
+const MAX_NAMED_BLOCKS: usize = 10;
 
+/// A measure as a replay applies it.
 #[derive(Clone)]
 pub struct Meter {
-    /// The columns that each one counts.
+    /// For each dimension, the columns of the log that it counts.
     pub dimensions: Vec<Vec<usize>>,
-    /// Whether a dimension adds its columns' shares up, or takes the largest.
-    adds: bool,
+    charge: RowCharge,
 }
 
-#[derive(Clone, Default)]
+/// What a dimension charges a transaction, given its shares in the dimension's columns.
+#[derive(Clone, Copy, PartialEq)]
+enum RowCharge {
+    SumOfShares,
+    LargestShare,
+}
+
+/// What a meter reads on a log. Amounts are numerators over [`Shares::full`].
+#[derive(Clone)]
 pub struct Readings {
-    /// Of each block's highest dimension.
+    /// The sum of the readings of all blocks.
     pub total: UBig,
-    /// The highest dimension of the whole log.
+    /// The reading of the entire log, taken as one block.
     pub on_average_mix: UBig,
+    /// The number of blocks that the meter would have refused.
     pub over_limit: usize,
+    /// The positions of the first few of those blocks.
     pub refused: Vec<usize>,
     /// Each type's part of `total`.
     pub bill: Vec<UBig>,
 }
 
-/// The position of the first of the highest.
-pub fn highest<W: Ord>(totals: &[W]) -> usize {
-    (1..totals.len()).fold(0, |best, own| if totals[own] > totals[best] { own } else { best })
+/// The position of the highest total. The first one wins a tie.
+pub fn position_of_highest<N: Ord>(totals: &[N]) -> usize {
+    let mut highest = 0;
+    for position in 1..totals.len() {
+        if totals[position] > totals[highest] {
+            highest = position;
+        }
+    }
+    highest
 }
 
 impl Meter {
+    /// One dimension, which adds up the shares of `columns`.
     pub fn sum(columns: &[usize]) -> Self {
-        Self { dimensions: vec![columns.into()], adds: true }
+        Self { dimensions: vec![columns.into()], charge: RowCharge::SumOfShares }
     }
 
+    /// Each dimension charges the largest share among its columns.
     pub fn split(dimensions: Vec<Vec<usize>>) -> Self {
-        Self { dimensions, adds: false }
+        Self { dimensions, charge: RowCharge::LargestShare }
     }
 
+    /// A dimension for each column.
     pub fn apart(columns: &[usize]) -> Self {
         Self::split(columns.iter().map(|&column| vec![column]).collect())
     }
 
     #[inline]
-    fn cost<W: Whole>(&self, shares: &Shares<W>, row: usize, dimension: &[usize]) -> W {
-        let mut cost = W::default();
-        for share in dimension.iter().map(|&column| shares.get(row, column)) {
-            if self.adds { cost += &share } else { cost = cost.max(share) }
+    fn row_cost<N: ShareInt>(&self, shares: &Shares<N>, row: usize, dimension: &[usize]) -> N {
+        let mut cost = N::default();
+        for &column in dimension {
+            let share = shares.get(row, column);
+            match self.charge {
+                RowCharge::SumOfShares => cost += &share,
+                RowCharge::LargestShare => cost = cost.max(share),
+            }
         }
         cost
     }
 
-    pub fn read<W: Whole>(&self, shares: &Shares<W>) -> Readings {
-        let (types, zeros) = (shares.log.types.as_deref(), |count| vec![W::default(); count]);
-        let (mut readings, mut total) = (Readings::default(), W::default());
-        let (mut own, mut overall) = (zeros(self.dimensions.len()), zeros(self.dimensions.len()));
-        let mut bill = zeros(types.map_or(0, |types| types.names.len()));
-        for (block, rows) in shares.log.blocks.each().enumerate() {
-            for ((own, overall), dimension) in
-                own.iter_mut().zip(&mut overall).zip(&self.dimensions)
-            {
-                *own = W::default();
-                if self.adds || dimension.len() == 1 {
-                    dimension
-                        .iter()
-                        .for_each(|&column| *own += &shares.total(rows.clone(), column));
-                } else {
-                    rows.clone().for_each(|row| *own += &self.cost(shares, row, dimension));
-                }
-                *overall += own;
+    #[inline]
+    fn block_cost<N: ShareInt>(
+        &self,
+        shares: &Shares<N>,
+        rows: Range<usize>,
+        dimension: &[usize],
+    ) -> N {
+        let mut cost = N::default();
+        if self.charge == RowCharge::SumOfShares || dimension.len() == 1 {
+            // A plain sum can be taken column by column, which is quicker.
+            for &column in dimension {
+                cost += &shares.total(rows.clone(), column);
             }
-            let fullest = highest(&own);
-            total += &own[fullest];
-            if own[fullest] > shares.full {
-                readings.over_limit += 1;
-                readings.refused.extend((readings.over_limit <= NAMED).then_some(block));
+        } else {
+            for row in rows {
+                cost += &self.row_cost(shares, row, dimension);
+            }
+        }
+        cost
+    }
+
+    /// Reads the meter on every real block.
+    pub fn read<N: ShareInt>(&self, shares: &Shares<N>) -> Readings {
+        let types = shares.log.types.as_deref();
+        let mut total = N::default();
+        let mut over_limit = 0;
+        let mut refused = Vec::new();
+        let mut bill = vec![N::default(); types.map_or(0, |types| types.names.len())];
+        let mut block_costs = vec![N::default(); self.dimensions.len()];
+        let mut log_costs = block_costs.clone();
+
+        for (block, rows) in shares.log.blocks.each().enumerate() {
+            let costs = block_costs.iter_mut().zip(&mut log_costs);
+            for ((block_cost, log_cost), dimension) in costs.zip(&self.dimensions) {
+                *block_cost = self.block_cost(shares, rows.clone(), dimension);
+                *log_cost += block_cost;
+            }
+            let fullest = position_of_highest(&block_costs);
+            let reading = &block_costs[fullest];
+            total += reading;
+            if *reading > shares.full {
+                over_limit += 1;
+                if over_limit <= MAX_NAMED_BLOCKS {
+                    refused.push(block);
+                }
             }
             if let Some(types) = types {
+                let dimension = &self.dimensions[fullest];
                 for row in rows.clone() {
-                    bill[usize::from(types.of_row[row])] +=
-                        &self.cost(shares, row, &self.dimensions[fullest]);
+                    bill[usize::from(types.of_row[row])] += &self.row_cost(shares, row, dimension);
                 }
             }
             shares.advance(rows.len());
         }
-        let on_average_mix = overall.into_iter().max().unwrap_or_default().into();
         Readings {
             total: total.into(),
-            on_average_mix,
+            on_average_mix: log_costs.into_iter().max().unwrap_or_default().into(),
+            over_limit,
+            refused,
             bill: bill.into_iter().map(Into::into).collect(),
-            ..readings
         }
     }
 
-    /// The blocks that a greedy builder needs when every transaction is waiting.
-    pub fn repack<W: Whole>(&self, shares: &Shares<W>, lookahead: usize) -> usize {
-        let (mut unseen, mut waiting) = (0..shares.log.blocks.transactions(), Vec::new());
-        let (mut blocks, mut with) = (0, vec![W::default(); self.dimensions.len()]);
-        while !(waiting.is_empty() && unseen.is_empty()) {
-            let (mut earlier, mut taken) = (std::mem::take(&mut waiting).into_iter(), 0);
-            let mut used = vec![W::default(); self.dimensions.len()];
-            for row in earlier.by_ref().chain(&mut unseen) {
-                // A block takes its first transaction whatever its size.
-                let fits = self.dimensions.iter().zip(&used).zip(&mut with).all(
-                    |((dimension, used), with)| {
-                        *with = self.cost(shares, row, dimension);
-                        *with += used;
-                        *with <= shares.full || taken == 0
-                    },
-                );
-                if fits {
-                    std::mem::swap(&mut used, &mut with);
+    /// The number of blocks that a greedy builder needs when every transaction is waiting.
+    ///
+    /// The builder takes transactions in the log's order, and passes over those that do not fit. It
+    /// closes a block once it has passed over more than `lookahead`. They come first in the next one.
+    pub fn repack<N: ShareInt>(&self, shares: &Shares<N>, lookahead: usize) -> usize {
+        let mut unseen = 0..shares.log.blocks.transactions();
+        let mut passed_over = Vec::new();
+        let mut used_with_row = vec![N::default(); self.dimensions.len()];
+        let mut blocks = 0;
+        while !passed_over.is_empty() || !unseen.is_empty() {
+            let mut from_earlier_blocks = mem::take(&mut passed_over).into_iter();
+            let mut used = vec![N::default(); self.dimensions.len()];
+            let mut taken = 0;
+            for row in from_earlier_blocks.by_ref().chain(&mut unseen) {
+                if self.admits(shares, row, taken == 0, &used, &mut used_with_row) {
+                    mem::swap(&mut used, &mut used_with_row);
                     taken += 1;
                 } else {
-                    waiting.push(row);
-                    if waiting.len() > lookahead {
+                    passed_over.push(row);
+                    if passed_over.len() > lookahead {
                         break;
                     }
                 }
             }
-            waiting.extend(earlier);
+            passed_over.extend(from_earlier_blocks);
             blocks += 1;
             shares.advance(taken);
         }
         blocks
+    }
+
+    /// Whether a block that has `used` so much of each dimension takes `row` too. If it does,
+    /// `used_with_row` is left holding the new totals.
+    #[inline]
+    fn admits<N: ShareInt>(
+        &self,
+        shares: &Shares<N>,
+        row: usize,
+        is_first_in_block: bool,
+        used: &[N],
+        used_with_row: &mut [N],
+    ) -> bool {
+        for ((dimension, used), total) in self.dimensions.iter().zip(used).zip(used_with_row) {
+            *total = self.row_cost(shares, row, dimension);
+            *total += used;
+            // A block takes its first transaction whatever its size, so that the packing ends.
+            if *total > shares.full && !is_first_in_block {
+                return false;
+            }
+        }
+        true
     }
 }

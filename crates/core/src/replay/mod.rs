@@ -1,6 +1,14 @@
-//! Replays real blocks under each way of metering. See docs/replay.md.
+//! Replays the real blocks of a log under each way of metering. See docs/replay.md.
 //!
-//! Every share is a whole number over one denominator, so each sum and comparison is exact.
+//! Every share is an integer over one common denominator, so each sum and comparison is exact.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `shares` | Turns a log's columns into those integers. |
+//! | `meter` | Reads one meter on every block, and packs the transactions again under it. |
+//! | `splits` | Finds the best split: `guess` proposes one, and `exhaust` tries all the others. |
+//! | `fullness` | Measures how full the real blocks were. |
+//! | `pooled` | Makes the passes over a log that the answer and the digest need. |
 
 pub mod exhaust;
 mod fullness;
@@ -11,65 +19,41 @@ pub mod shares;
 mod splits;
 
 use dashu_int::UBig;
-use gasdim_model::{Log, Num, Types};
-use gasdim_results::{Exact, MeterKind, MeterResult, Replay, TypeShare};
-use meter::Meter;
-use shares::{Shares, Whole, with_shares};
+use gasdim_model::{Log, Types};
+use gasdim_results::{Fullness, MeterKind, MeterResult, Replay, TypeShare};
+use meter::{Meter, Readings};
+use shares::{ShareInt, Shares, ratio, with_shares};
+use std::collections::BTreeMap;
 
+/// About how many times a replay goes through the rows, apart from the search for splits. This and
+/// the next constant only set the pace of the reports of progress.
+const FIXED_PASSES: usize = 12;
+/// About how many more passes each best split takes.
+const PASSES_PER_SPLIT: usize = 4;
+
+/// What a replay is asked to work out.
 pub struct Question {
     /// The numbers of dimensions to find the best split for, in rising order.
     pub ks: Vec<usize>,
+    /// The user's split, as the positions of each group's resources.
     pub own: Option<Vec<Vec<usize>>>,
+    /// How many transactions a builder may pass over before it closes a block.
     pub lookahead: usize,
+    /// Whether each row holds the totals of a block. Meters that need single transactions are
+    /// then left out.
     pub rows_are_blocks: bool,
 }
 
-/// `progress` gets the share of the work that is done.
+/// Measures every block of `log` under each meter. `progress` gets the share of the work that is done.
 pub fn replay(log: &Log, question: &Question, progress: &mut dyn FnMut(f64)) -> Replay {
-    let passes = 12 + 4 * question.ks.len();
-    with_shares!(log, 1, passes, progress, |shares| run(shares, question))
+    let passes = FIXED_PASSES + PASSES_PER_SPLIT * question.ks.len();
+    with_shares!(log, 1, passes, progress, |shares| replay_shares(shares, question))
 }
 
-fn run<W: Whole>(shares: &Shares<W>, question: &Question) -> Replay {
-    let (log, needs_rows) = (shares.log, !question.rows_are_blocks);
-    let every: Vec<usize> = (0..log.resources.len()).collect();
-    let all = Meter::apart(&every).read(shares);
-    let result = |name, meter: &Meter| {
-        let own = if name == MeterKind::All { all.clone() } else { meter.read(shares) };
-        let names = |group: &Vec<usize>| group.iter().map(|&j| log.resources[j].clone()).collect();
-        let is_split = matches!(name, MeterKind::Split | MeterKind::Own);
-        MeterResult {
-            name,
-            groups: is_split.then(|| meter.dimensions.iter().map(names).collect()),
-            search: None,
-            loss: ratio(&own.total, &all.total),
-            loss_on_average_mix: ratio(&own.on_average_mix, &all.on_average_mix),
-            over_limit: own.over_limit,
-            refused: own.refused.iter().map(|&block| log.blocks.names[block].to_string()).collect(),
-            repacked_blocks: needs_rows.then(|| meter.repack(shares, question.lookahead)),
-            bill: own
-                .bill
-                .iter()
-                .filter(|_| !own.total.is_zero())
-                .map(|part| ratio(part, &own.total))
-                .collect(),
-        }
-    };
-    let mut meters = vec![result(MeterKind::Sum, &Meter::sum(&every))];
-    if needs_rows {
-        meters.push(result(MeterKind::Max, &Meter::split(vec![every.clone()])));
-        for (meter, search) in splits::best(shares, &question.ks, &all.total) {
-            meters.push(MeterResult { search: Some(search), ..result(MeterKind::Split, &meter) });
-        }
-        meters.extend(question.own.clone().map(|own| result(MeterKind::Own, &Meter::split(own))));
-    }
-    meters.extend(
-        (!log.today.is_empty()).then(|| result(MeterKind::Today, &Meter::apart(&log.today))),
-    );
-    meters.push(result(MeterKind::All, &Meter::apart(&every)));
-
+fn replay_shares<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Replay {
+    let log = shares.log;
+    let meters = compare_meters(shares, question);
     let fullness = fullness::measure(shares);
-    let fullest = |j: usize| fullness.periods.iter().map(|period| period.fullest[j]).sum();
     Replay {
         transactions: log.blocks.transactions(),
         blocks: log.blocks.names.len(),
@@ -78,29 +62,113 @@ fn run<W: Whole>(shares: &Shares<W>, question: &Question) -> Replay {
         scattered_block: log.blocks.scattered.clone(),
         lookahead: question.lookahead,
         resources: log.resources.clone(),
-        fullest: every.iter().map(|&j| (log.resources[j].clone(), fullest(j))).collect(),
+        fullest: blocks_by_bottleneck(log, &fullness),
         meters,
         fullness,
         types: log.types.as_ref().map(|types| type_shares(log, types)).unwrap_or_default(),
     }
 }
 
-fn ratio(above: &UBig, below: &UBig) -> Exact {
-    Exact(Num::from_parts(above.clone().into(), below.clone()))
+/// The result of each meter that applies, in the order in which reports list them.
+fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Vec<MeterResult> {
+    let log = shares.log;
+    let resources: Vec<usize> = (0..log.resources.len()).collect();
+    let all_apart = Meter::apart(&resources);
+    let comparison = MeterComparison { shares, question, ideal: all_apart.read(shares) };
+
+    let mut results = vec![comparison.result(MeterKind::Sum, &Meter::sum(&resources))];
+    if !question.rows_are_blocks {
+        results.push(comparison.result(MeterKind::Max, &Meter::split(vec![resources])));
+        for (meter, search) in splits::best(shares, &question.ks, &comparison.ideal.total) {
+            let result = comparison.result(MeterKind::Split, &meter);
+            results.push(MeterResult { search: Some(search), ..result });
+        }
+        if let Some(groups) = &question.own {
+            results.push(comparison.result(MeterKind::Own, &Meter::split(groups.clone())));
+        }
+    }
+    if !log.today.is_empty() {
+        results.push(comparison.result(MeterKind::Today, &Meter::apart(&log.today)));
+    }
+    results.push(comparison.result(MeterKind::All, &all_apart));
+    results
 }
 
-fn type_shares(log: &Log, types: &Types) -> Vec<TypeShare> {
-    let mut totals = vec![(0, 0u128); types.names.len()];
-    for (row, &kind) in types.of_row.iter().enumerate() {
-        let (count, fees) = &mut totals[usize::from(kind)];
-        *count += 1;
-        *fees += log.fee.as_ref().map_or(0, |fee| u128::from(fee.values[row]));
+/// Judges meters against the one that loses nothing.
+struct MeterComparison<'a, 'log, N> {
+    shares: &'a Shares<'log, N>,
+    question: &'a Question,
+    /// The readings with a dimension for each resource.
+    ideal: Readings,
+}
+
+impl<N: ShareInt> MeterComparison<'_, '_, N> {
+    fn result(&self, kind: MeterKind, meter: &Meter) -> MeterResult {
+        let log = self.shares.log;
+        let readings =
+            if kind == MeterKind::All { self.ideal.clone() } else { meter.read(self.shares) };
+        let is_split = matches!(kind, MeterKind::Split | MeterKind::Own);
+        let refused = readings.refused.iter().map(|&block| log.blocks.names[block].to_string());
+        let can_repack = !self.question.rows_are_blocks;
+        let bill = if readings.total.is_zero() {
+            Vec::new()
+        } else {
+            readings.bill.iter().map(|part| ratio(part, &readings.total)).collect()
+        };
+        MeterResult {
+            name: kind,
+            groups: is_split.then(|| group_names(log, meter)),
+            search: None,
+            loss: ratio(&readings.total, &self.ideal.total),
+            loss_on_average_mix: ratio(&readings.on_average_mix, &self.ideal.on_average_mix),
+            over_limit: readings.over_limit,
+            refused: refused.collect(),
+            repacked_blocks: can_repack.then(|| meter.repack(self.shares, self.question.lookahead)),
+            bill,
+        }
     }
-    let all: u128 = totals.iter().map(|(_, fees)| fees).sum();
-    let share = |(name, (transactions, fees)): (&String, (usize, u128))| TypeShare {
-        name: name.clone(),
-        transactions,
-        fee_share: (all > 0).then(|| ratio(&fees.into(), &all.into())),
-    };
-    types.names.iter().zip(totals).map(share).collect()
+}
+
+fn group_names(log: &Log, meter: &Meter) -> Vec<Vec<String>> {
+    let names = |group: &Vec<usize>| group.iter().map(|&j| log.resources[j].clone()).collect();
+    meter.dimensions.iter().map(names).collect()
+}
+
+/// For each resource, the number of blocks in which it has the highest load.
+fn blocks_by_bottleneck(log: &Log, fullness: &Fullness) -> BTreeMap<String, usize> {
+    let mut counts = BTreeMap::new();
+    for (j, name) in log.resources.iter().enumerate() {
+        let blocks = fullness.periods.iter().map(|period| period.fullest[j]).sum();
+        counts.insert(name.clone(), blocks);
+    }
+    counts
+}
+
+/// The number of transactions of each type, and the type's share of all fees.
+fn type_shares(log: &Log, types: &Types) -> Vec<TypeShare> {
+    #[derive(Clone, Default)]
+    struct TypeTotal {
+        transactions: usize,
+        fees: u128,
+    }
+
+    let mut totals = vec![TypeTotal::default(); types.names.len()];
+    for (row, &kind) in types.of_row.iter().enumerate() {
+        let total = &mut totals[usize::from(kind)];
+        total.transactions += 1;
+        if let Some(fee) = &log.fee {
+            total.fees += u128::from(fee.values[row]);
+        }
+    }
+    let all_fees = UBig::from(totals.iter().map(|total| total.fees).sum::<u128>());
+
+    let mut shares = Vec::new();
+    for (name, total) in types.names.iter().zip(totals) {
+        shares.push(TypeShare {
+            name: name.clone(),
+            transactions: total.transactions,
+            fee_share: (!all_fees.is_zero()).then(|| ratio(&total.fees.into(), &all_fees)),
+        });
+    }
+    shares
 }

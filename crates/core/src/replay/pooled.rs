@@ -1,16 +1,20 @@
-//! Exact passes over a log that pay no heed to where its blocks end, for the answer.
+//! Exact passes over a log for the answer and the digest.
+//!
+//! Most of them take the log as one pooled mix, and pay no heed to where its blocks end.
 
 use super::meter::Meter;
-use super::shares::{Shares, Whole, with_shares};
+use super::shares::{ShareInt, Shares, with_shares};
 use dashu_int::UBig;
 use gasdim_model::{Log, Num};
 use gasdim_results::CapacityChange;
+use std::collections::HashMap;
 use std::ops::Range;
 
-/// Called again and again during a pass, so that a watcher can tell slow from stuck.
+/// A pass calls this again and again, so that a watcher can tell slow from stuck.
 pub type Heartbeat<'a> = &'a dyn Fn();
 
-/// The sum over `rows` of each one's largest share among `group`, under each change.
+/// For each of `changes`, the sum over `rows` of each row's largest share among `group`. A change
+/// of `None` stands for the capacities as they are.
 pub fn largest_share_totals(
     log: &Log,
     group: &[usize],
@@ -20,30 +24,37 @@ pub fn largest_share_totals(
 ) -> Vec<Num> {
     let mut scalings = Vec::new();
     for change in changes.iter().flatten() {
-        scalings.extend(Scaling::within(group, change));
+        if let Some(scaling) = Scaling::within(group, change) {
+            scalings.push(scaling);
+        }
     }
     let headroom = scalings.iter().map(|scaling| scaling.numerator.max(scaling.denominator)).max();
-    let (unchanged, changed) =
-        with_shares!(log, headroom.unwrap_or(1), 1, &mut |_| heartbeat(), |shares| totals(
-            shares, group, rows, &scalings
-        ));
+    let headroom = headroom.unwrap_or(1);
+    let (unchanged, changed) = with_shares!(log, headroom, 1, &mut |_| heartbeat(), |shares| {
+        totals_under_scalings(shares, group, rows, &scalings)
+    });
 
+    // Only a change to a member of the group has a scaling. Any other leaves the total as it is.
     let mut changed = changed.into_iter();
-    let total = |change: &Option<CapacityChange>| match change {
-        Some(change) if group.contains(&change.resource) => changed.next().unwrap_or_default(),
-        _ => unchanged.clone(),
-    };
-    changes.iter().map(total).collect()
+    let mut totals = Vec::new();
+    for change in changes {
+        let is_scaled = change.as_ref().is_some_and(|change| group.contains(&change.resource));
+        let total = if is_scaled { changed.next().unwrap_or_default() } else { unchanged.clone() };
+        totals.push(total);
+    }
+    totals
 }
 
-/// The capacity of a group's `member`, times a fraction.
+/// Multiplies the capacity of one member of a group by a fraction.
 struct Scaling {
+    /// The resource's position in the group.
     member: usize,
     numerator: u128,
     denominator: u128,
 }
 
 impl Scaling {
+    /// Returns `None` if the change is to a resource outside `group`.
     fn within(group: &[usize], change: &CapacityChange) -> Option<Self> {
         let short = "the checks scale a capacity by a short fraction";
         Some(Self {
@@ -58,19 +69,19 @@ impl Scaling {
 ///
 /// A scaling moves one member's share. The largest of the other shares is the row's largest, or its
 /// second largest where the member holds the largest, so those two serve every scaling.
-fn totals<W: Whole>(
-    shares: &Shares<W>,
+fn totals_under_scalings<N: ShareInt>(
+    shares: &Shares<N>,
     group: &[usize],
     rows: Range<usize>,
     scalings: &[Scaling],
 ) -> (Num, Vec<Num>) {
-    let mut unchanged = W::default();
-    // Each in units of one over its scaling's numerator.
-    let mut changed = vec![W::default(); scalings.len()];
-    let mut row_shares = vec![W::default(); group.len()];
+    let mut unchanged = N::default();
+    // Each of these is multiplied by its scaling's numerator, so that it stays an integer.
+    let mut changed = vec![N::default(); scalings.len()];
+    let mut row_shares = vec![N::default(); group.len()];
     for row in rows {
-        let mut largest = W::default();
-        let mut second = W::default();
+        let mut largest = N::default();
+        let mut second = N::default();
         for (share, &resource) in row_shares.iter_mut().zip(group) {
             *share = shares.get(row, resource);
             second = second.max(share.clone().min(largest.clone()));
@@ -85,16 +96,16 @@ fn totals<W: Whole>(
         }
     }
     let full: UBig = shares.full.clone().into();
-    let in_blocks = |total: W, units: u128| Num::from(total.into()) / (&full * units);
-    let changed = changed.into_iter().zip(scalings);
-    (
-        in_blocks(unchanged, 1),
-        changed.map(|(total, scaling)| in_blocks(total, scaling.numerator)).collect(),
-    )
+    let in_blocks = |total: N, units: u128| Num::from(total.into()) / (&full * units);
+    let mut changed_totals = Vec::new();
+    for (total, scaling) in changed.into_iter().zip(scalings) {
+        changed_totals.push(in_blocks(total, scaling.numerator));
+    }
+    (in_blocks(unchanged, 1), changed_totals)
 }
 
-/// The blocks that a greedy builder needs, where each dimension charges the largest share among
-/// its columns, times `factor`.
+/// The number of blocks that a greedy builder needs, where each dimension charges `factor` times
+/// the largest share among its columns.
 pub fn blocks_needed(
     log: &Log,
     dimensions: Vec<Vec<usize>>,
@@ -110,29 +121,34 @@ pub fn blocks_needed(
     with_shares!(&scaled, 1, 1, &mut |_| heartbeat(), |shares| meter.repack(shares, lookahead))
 }
 
-/// The real blocks that held more of some resource than its capacity.
+/// The number of real blocks that held more of some resource than its capacity.
 pub fn blocks_over_capacity(log: &Log) -> usize {
     let resources = &log.shares[..log.resources.len()];
-    let in_units = resources.iter().map(|column| (Num::ONE / &column.unit).floor());
-    let capacities: Vec<u128> =
-        in_units.map(|units| units.try_into().unwrap_or(u128::MAX)).collect();
-    let is_over = |rows: &Range<usize>| {
-        let mut columns = resources.iter().zip(&capacities);
-        columns.any(|(column, &capacity)| column.units_in(rows.clone()) > capacity)
-    };
-    log.blocks.each().filter(is_over).count()
+    let mut capacities_in_units: Vec<u128> = Vec::new();
+    for column in resources {
+        let capacity = (Num::ONE / &column.unit).floor();
+        capacities_in_units.push(capacity.try_into().unwrap_or(u128::MAX));
+    }
+    let mut blocks_over = 0;
+    for rows in log.blocks.each() {
+        let mut columns = resources.iter().zip(&capacities_in_units);
+        if columns.any(|(column, &capacity)| column.units_in(rows.clone()) > capacity) {
+            blocks_over += 1;
+        }
+    }
+    blocks_over
 }
 
 /// Transactions whose shares come in the same order, added up.
 pub struct OrderSum {
     pub first_row: usize,
     pub transactions: usize,
-    /// In the units of each of the columns that were asked for.
+    /// A total for each of the columns that were asked for, in that column's units.
     pub totals: Vec<u128>,
 }
 
 /// Adds up `columns` over the transactions whose `depth` largest shares are of the same resources,
-/// in the same order. `None` if that gives over `max_sums` sums.
+/// in the same order. Returns `None` if that gives more than `max_sums` sums.
 pub fn sums_by_order(
     log: &Log,
     columns: &[&[u64]],
@@ -140,7 +156,7 @@ pub fn sums_by_order(
     max_sums: usize,
     heartbeat: Heartbeat,
 ) -> Option<Vec<OrderSum>> {
-    let mut position_of_order = std::collections::HashMap::new();
+    let mut position_of_order = HashMap::new();
     let mut sums: Vec<OrderSum> = Vec::new();
     let orders = with_shares!(log, 1, 1, &mut |_| heartbeat(), |shares| orders(shares, depth));
     for (row, order) in orders.into_iter().enumerate() {
@@ -160,15 +176,16 @@ pub fn sums_by_order(
     Some(sums)
 }
 
-/// An order is a list of resources, each numbered from 1 in this many bits.
+/// An order is a list of resources packed into a `u128`. Each takes this many bits, and they are
+/// numbered from 1, because 0 ends the list.
 const BITS_PER_RESOURCE: usize = 6;
 /// The longest order that can be told apart from every other.
 pub const MAX_DEPTH: usize = 128 / BITS_PER_RESOURCE;
 
 /// For each row, the resources that it uses most, largest share first. The earlier one wins a tie.
-fn orders<W: Whole>(shares: &Shares<W>, depth: usize) -> Vec<u128> {
+fn orders<N: ShareInt>(shares: &Shares<N>, depth: usize) -> Vec<u128> {
     let log = shares.log;
-    let mut row_shares = vec![W::default(); log.resources.len()];
+    let mut row_shares = vec![N::default(); log.resources.len()];
     let mut orders = Vec::with_capacity(log.blocks.transactions());
     for row in 0..log.blocks.transactions() {
         for (resource, share) in row_shares.iter_mut().enumerate() {
@@ -179,7 +196,7 @@ fn orders<W: Whole>(shares: &Shares<W>, depth: usize) -> Vec<u128> {
             let earlier = row_shares[..resource].iter().filter(|other| *other >= share).count();
             let later = row_shares[resource + 1..].iter().filter(|other| *other > share).count();
             let rank = earlier + later;
-            if rank < depth && *share != W::default() {
+            if rank < depth && *share != N::default() {
                 order |= (resource as u128 + 1) << (BITS_PER_RESOURCE * rank);
             }
         }
