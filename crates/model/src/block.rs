@@ -1,16 +1,19 @@
-use super::{Num, common_denominator};
+//! A block as a sparse list of counts over one denominator.
+
+use super::{Num, common_denominator, sort_by};
 use dashu_int::{IBig, UBig};
 
 /// How many of each operation a block or a mix holds. Fractions are allowed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {
-    /// Operation and numerator, in the table's order, without zeros.
+    /// Each entry is an operation and the numerator of its count. They are in the table's order,
+    /// and no count is zero.
     pub counts: Vec<(usize, IBig)>,
     pub denominator: UBig,
 }
 
 impl Block {
-    /// From counts in any order; those of one operation add up.
+    /// Makes a block from counts in any order. Several counts of one operation add up.
     pub fn new(mut counts: Vec<(usize, Num)>) -> Self {
         counts.retain(|(_, count)| !count.is_zero());
         let (numerators, denominator) = common_denominator(counts.iter().map(|(_, count)| count));
@@ -22,39 +25,47 @@ impl Block {
         let scales: Vec<Num> =
             times.iter().map(|(b, count)| count / &blocks[b].denominator).collect();
         let (scales, denominator) = common_denominator(scales.iter());
-        let scaled = times.counts.iter().zip(&scales).flat_map(|((b, _), scale)| {
-            blocks[*b].counts.iter().map(move |(i, count)| (*i, count * scale))
-        });
-        Self::merged(scaled.collect(), denominator)
+        let mut counts = Vec::new();
+        for ((b, _), scale) in times.counts.iter().zip(&scales) {
+            for (operation, count) in &blocks[*b].counts {
+                counts.push((*operation, count * scale));
+            }
+        }
+        Self::merged(counts, denominator)
     }
 
+    /// Sorts `counts` by operation, and adds up those of the same one.
     fn merged(mut counts: Vec<(usize, IBig)>, denominator: UBig) -> Self {
         if !counts.is_sorted_by_key(|(i, _)| *i) {
-            super::sort_by(&mut counts, |a, b| a.0.cmp(&b.0));
+            sort_by(&mut counts, |a, b| a.0.cmp(&b.0));
         }
         counts.dedup_by(|next, kept| {
-            let same = next.0 == kept.0;
-            if same {
+            let is_same_operation = next.0 == kept.0;
+            if is_same_operation {
                 kept.1 += &next.1;
             }
-            same
+            is_same_operation
         });
         Self { counts, denominator }
     }
 
+    /// Each operation that the block holds, with its count.
     pub fn iter(&self) -> impl Iterator<Item = (usize, Num)> + '_ {
         self.counts
             .iter()
             .map(|(i, count)| (*i, Num::from_parts(count.clone(), self.denominator.clone())))
     }
 
+    /// The operations that the block holds, in the table's order.
     pub fn operations(&self) -> Vec<usize> {
         self.counts.iter().map(|(i, _)| *i).collect()
     }
 
     pub fn count(&self, operation: usize) -> Num {
         match self.counts.binary_search_by_key(&operation, |(i, _)| *i) {
-            Ok(at) => Num::from_parts(self.counts[at].1.clone(), self.denominator.clone()),
+            Ok(position) => {
+                Num::from_parts(self.counts[position].1.clone(), self.denominator.clone())
+            }
             Err(_) => Num::ZERO,
         }
     }

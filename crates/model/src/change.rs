@@ -1,5 +1,6 @@
-//! One way in which an input differs from another, such as the example that it was edited from.
+//! How one input differs from another, such as the example that it was edited from.
 
+/// One difference. Rows and columns go by name, and values are the text that a report shows.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Change {
     ColumnAdded(String),
@@ -25,9 +26,9 @@ pub enum Change {
         old: String,
         new: String,
     },
-    /// The same rows and columns, in another order.
+    /// The rows and columns are the same, but in another order.
     Order,
-    /// A second table of counts, where the other input has none.
+    /// There is a second table of counts, where the other input has none.
     TrafficAdded,
     Setting {
         name: &'static str,

@@ -4,13 +4,15 @@ use super::DecimalMark;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// A draft: text as it was typed, from which a strict table is imported.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct RawTable {
     pub text: Arc<str>,
-    /// Of two about the same thing, the later counts.
+    /// If two choices are about the same thing, the later one counts.
     pub choices: Vec<Choice>,
-    /// Once it is, the strict table beside it is what counts, and this is never read for it again.
+    /// Whether the import is done. From then on the strict table beside the draft is what counts,
+    /// and the draft is never read for it again.
     pub is_finished: bool,
 }
 
@@ -18,18 +20,22 @@ pub struct RawTable {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Choice {
-    /// Which of the text's tables, from 0.
+    /// Which of the text's tables to read, counting from 0.
     Table(usize),
-    /// The header's line, or 0 for none.
+    /// The number of the header's line, or 0 if there is no header.
     Header(u32),
     ResourcesAreRows(bool),
     Decimal(DecimalMark),
     Pairs(PairReading),
+    /// A column's name, and its role.
     Role(String, Role),
+    /// A column's name, and its unit.
     Unit(String, String),
+    /// A column's name, and its capacity.
     Capacity(String, String),
-    /// One for each resource, in order.
+    /// A capacity for each resource, in order.
     Capacities(Vec<String>),
+    /// A row's name, and its role.
     Row(String, RowRole),
 }
 
@@ -46,16 +52,19 @@ pub enum Role {
     CurrentGas,
     CurrentFee,
     Ignored,
-    /// In a log, in place of the names.
+    /// The block of each transaction. In a log it takes the place of the names.
     Block,
+    /// The type of each transaction in a log.
     Type,
 }
 
+/// What a row is for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RowRole {
     Operation,
     Capacity,
+    /// The row is left out.
     Off,
 }
 
@@ -77,10 +86,12 @@ pub struct Match {
 }
 
 impl RawTable {
+    /// A draft with no choices yet.
     pub fn of(text: impl Into<Arc<str>>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
 
+    /// Adds a choice in place of those that it overrules. The draft must then be imported again.
     pub fn choose(&mut self, new: Choice) {
         use Choice::{Capacity, Role, Row, Table, Unit};
         self.choices.retain(|old| match (old, &new) {
@@ -116,7 +127,7 @@ impl Role {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|(_, own)| *own == name).map(|(role, _)| *role)
+        Self::ALL.iter().find(|(_, spelling)| *spelling == name).map(|(role, _)| *role)
     }
 
     pub fn is_resource(self) -> bool {

@@ -1,4 +1,16 @@
-//! Validated types that every other module shares.
+//! The types that every other crate shares: a chain's table, its logs, and what is asked of them.
+//!
+//! Values of these types have already been validated, and every number in them is exact. This crate
+//! neither reads text nor solves anything, so the solvers and the checker can both depend on it.
+//! docs/glossary.md explains the words.
+//!
+//! | to find | start at |
+//! | --- | --- |
+//! | operations, resources and capacities | [`Table`] |
+//! | a block, and what a fee dimension charges for it | [`Block`], [`Costs`] |
+//! | real transactions, block by block | [`Log`] |
+//! | what a link or a scenario file holds | [`Scenario`], [`Settings`] |
+//! | exact numbers, and the floats that stand in for them | [`Num`], [`Amount`], [`MARGIN`] |
 
 mod block;
 mod change;
@@ -12,6 +24,7 @@ mod order;
 mod question;
 mod range;
 mod scenario;
+mod settings;
 mod table;
 mod text;
 pub mod words;
@@ -30,6 +43,7 @@ pub use number::{
 pub use order::{least, ranked, sort_by};
 pub use question::{GasScale, Objective};
 pub use range::{RangeFault, ShareRange};
-pub use scenario::{DecimalMark, Field, LogRows, Loss, Method, Plan, Scenario, Settings, View};
+pub use scenario::{Plan, Scenario};
+pub use settings::{DecimalMark, Field, LogRows, Loss, Method, Settings, View};
 pub use table::{GasColumn, LogLabels, Mix, NonCongesting, Table, Workload};
 pub use text::shared_ends;

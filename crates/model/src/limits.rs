@@ -1,18 +1,29 @@
-//! The most that gasdim accepts, from any source.
+//! The largest inputs that gasdim accepts, from any source.
+//!
+//! They bound the memory and the time that any input can take, even that of a stranger's link.
 
+/// The rows of a table. A log with more rows is read as a stream.
 pub const OPERATIONS: usize = 100_000;
-/// Sets of resources are stored as the bits of a `u128`.
+/// The resources of a table. A set of resources is stored as the bits of a `u128`.
 pub const RESOURCES: usize = 128;
+/// The rows of a table times its columns.
 pub const CELLS: usize = 4_000_000;
+/// The size of a text that is held in memory at once.
 pub const BYTES: usize = 64 << 20;
+/// The digits of one number.
 pub const DIGITS: usize = 100;
+/// The size of the exponent in a number such as `1e6`.
 pub const EXPONENT: i32 = 100;
 
+/// The rows of a log.
 pub const TRANSACTIONS: usize = 10_000_000;
-/// A browser gives a worker 4 GB at most, and a phone far less.
+/// The rows of a log on the page. A browser gives a worker 4 GB at most, and a phone far less.
 pub const TRANSACTIONS_ON_THE_PAGE: usize = 3_000_000;
-/// For each transaction that a log may have.
+/// A log may hold this many numbers for each transaction that it is allowed to have.
 pub const NUMBERS_A_TRANSACTION: usize = 20;
+/// The resources of a log that is replayed.
 pub const REPLAYED_RESOURCES: usize = 32;
+/// The types of transaction that are told apart in a log.
 pub const TYPES: usize = 1000;
+/// How many transactions the builder in a replay may pass over.
 pub const LOOKAHEAD: usize = 10_000;

@@ -6,12 +6,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// What is replayed. Each block's transactions are together, in every column.
+/// A log as a replay reads it, column by column. In every column, the transactions of one block are
+/// next to each other.
 #[derive(Clone)]
 pub struct Log {
     pub blocks: Arc<LogBlocks>,
     pub resources: Vec<String>,
-    /// In shares of a limit: the resources, then the current gas columns that have one.
+    /// The resources, and then the `current gas` columns that have a limit. Each column's unit is a
+    /// share of its limit.
     pub shares: Vec<WholeColumn>,
     /// The positions in `shares` that limit a block today.
     pub today: Vec<usize>,
@@ -21,7 +23,7 @@ pub struct Log {
     pub types: Option<Arc<Types>>,
 }
 
-/// Numbers as whole multiples of one unit.
+/// A column of numbers, stored as integer multiples of one unit.
 #[derive(Clone)]
 pub struct WholeColumn {
     pub values: Arc<Vec<u64>>,
@@ -36,6 +38,7 @@ impl WholeColumn {
         Self { values: values.into(), unit, sum }
     }
 
+    /// The sum of the values in `rows`, as a count of units.
     pub fn units_in(&self, rows: Range<usize>) -> u128 {
         if rows.len() == self.values.len() {
             return self.sum;
@@ -43,22 +46,26 @@ impl WholeColumn {
         self.values[rows].iter().map(|&value| u128::from(value)).sum()
     }
 
+    /// The sum of the numbers in `rows`.
     pub fn total(&self, rows: Range<usize>) -> Num {
         Num::from(self.units_in(rows)) * &self.unit
     }
 }
 
+/// The blocks of a log, and which rows belong to each.
 pub struct LogBlocks {
     pub names: Vec<Box<str>>,
-    /// Where each one's transactions end.
+    /// For each block, the row after its last.
     ends: Vec<u32>,
-    /// The first block whose rows were apart.
+    /// The first block whose rows were not next to each other in the input.
     pub scattered: Option<String>,
 }
 
+/// The type of each transaction in a log.
 #[derive(Default)]
 pub struct Types {
     pub names: Vec<String>,
+    /// For each row, the position of its type in `names`.
     pub of_row: Vec<u16>,
     positions: HashMap<String, u16>,
 }
@@ -88,7 +95,7 @@ pub struct LogSample {
     /// The notes and the header.
     pub head: String,
     pub rows: String,
-    /// Rows such as the capacities.
+    /// The rows that are not transactions, such as the capacities.
     pub tail: String,
 }
 
@@ -98,10 +105,12 @@ impl LogSample {
     }
 }
 
+/// What one column of a [`LogFile`] holds.
 pub enum LogCells {
     Numbers(WholeColumn),
     Types(Arc<Types>),
-    /// Why its first cell that is no number cannot be read, with the place.
+    /// Some cell is not a number. This says where the first such cell is, and why it cannot be
+    /// read.
     Unreadable(String),
 }
 
@@ -111,10 +120,11 @@ impl LogBlocks {
     }
 
     pub fn rows(&self, block: usize) -> Range<usize> {
-        block.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
-            ..self.ends[block] as usize
+        let start = if block == 0 { 0 } else { self.ends[block - 1] };
+        start as usize..self.ends[block] as usize
     }
 
+    /// The rows of each block in turn.
     pub fn each(&self) -> impl Iterator<Item = Range<usize>> + '_ {
         (0..self.names.len()).map(|block| self.rows(block))
     }
@@ -130,23 +140,32 @@ impl LogBlocks {
         let wanted = count.min(wanted as u64);
         let mut random = fastrand::Rng::with_seed(0);
         (0..wanted).map(move |stretch| {
-            random.u64(stretch * count / wanted..(stretch + 1) * count / wanted) as usize
+            let start = stretch * count / wanted;
+            let end = (stretch + 1) * count / wanted;
+            random.u64(start..end) as usize
         })
     }
 }
 
 impl Types {
-    /// Beyond the limit, further types count as one.
+    /// Takes the next row's type. Once there are [`limits::TYPES`] types, all new ones count as
+    /// one.
     pub fn push(&mut self, name: &str) {
         let name = if name.is_empty() { "(no type)" } else { name };
         let is_full = self.names.len() >= limits::TYPES;
         let name = if is_full && !self.positions.contains_key(name) { "(others)" } else { name };
-        let position = self.positions.get(name).copied().unwrap_or_else(|| {
-            self.positions.insert(name.into(), self.names.len() as u16);
-            self.names.push(name.into());
-            self.names.len() as u16 - 1
-        });
+        let position = match self.positions.get(name) {
+            Some(&position) => position,
+            None => self.add_name(name),
+        };
         self.of_row.push(position);
+    }
+
+    fn add_name(&mut self, name: &str) -> u16 {
+        let position = self.names.len() as u16;
+        self.positions.insert(name.into(), position);
+        self.names.push(name.into());
+        position
     }
 }
 
@@ -162,19 +181,25 @@ pub struct BlockSorter {
 impl BlockSorter {
     /// Takes the next row's block, and returns its number.
     pub fn push(&mut self, name: &str) -> usize {
-        let last = self.of_row.last().copied().filter(|&last| *self.names[last as usize] == *name);
-        let block = last.unwrap_or_else(|| {
-            let next = self.names.len() as u32;
-            let block = *self.positions.entry(name.into()).or_insert(next);
-            if block == next {
-                self.names.push(name.into());
-            } else {
-                self.scattered.get_or_insert_with(|| name.into());
-            }
-            block
-        });
+        let block = match self.of_row.last() {
+            // Most rows are in the same block as the row before, which saves a look-up.
+            Some(&previous) if *self.names[previous as usize] == *name => previous,
+            _ => self.switch_to(name),
+        };
         self.of_row.push(block);
         block as usize
+    }
+
+    /// The number of a block that the previous row is not in. It is either new, or scattered.
+    fn switch_to(&mut self, name: &str) -> u32 {
+        let next_number = self.names.len() as u32;
+        let block = *self.positions.entry(name.into()).or_insert(next_number);
+        if block == next_number {
+            self.names.push(name.into());
+        } else if self.scattered.is_none() {
+            self.scattered = Some(name.into());
+        }
+        block
     }
 
     pub fn rows(&self) -> usize {
@@ -185,32 +210,39 @@ impl BlockSorter {
         self.names.len()
     }
 
-    fn sizes(&self) -> Vec<u32> {
-        let mut sizes = vec![0; self.names.len()];
-        self.of_row.iter().for_each(|&block| sizes[block as usize] += 1);
-        sizes
+    /// Where each block's rows end, once they are gathered.
+    fn ends(&self) -> Vec<u32> {
+        let mut ends = vec![0; self.names.len()];
+        for &block in &self.of_row {
+            ends[block as usize] += 1;
+        }
+        // A running sum turns the sizes of the blocks into their ends.
+        let mut rows_so_far = 0;
+        for end in &mut ends {
+            rows_so_far += *end;
+            *end = rows_so_far;
+        }
+        ends
     }
 
-    /// A value for each row, with each block's together.
+    /// Takes a value for each row, and puts those of each block together, keeping their order.
     pub fn gathered<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
         if self.scattered.is_none() {
             return values;
         }
-        let starts =
-            self.sizes().into_iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size)));
-        let (mut next, mut gathered): (Vec<u32>, _) = (starts.collect(), values.clone());
+        // Each block starts where the one before it ends.
+        let mut next_row = self.ends();
+        next_row.insert(0, 0);
+        let mut gathered = values.clone();
         for (&block, value) in self.of_row.iter().zip(values) {
-            gathered[next[block as usize] as usize] = value;
-            next[block as usize] += 1;
+            let row = &mut next_row[block as usize];
+            gathered[*row as usize] = value;
+            *row += 1;
         }
         gathered
     }
 
     pub fn finish(self) -> LogBlocks {
-        let ends = self
-            .sizes()
-            .into_iter()
-            .scan(0, |end, size| Some(*end + size).inspect(|own| *end = *own));
-        LogBlocks { ends: ends.collect(), names: self.names, scattered: self.scattered }
+        LogBlocks { ends: self.ends(), names: self.names, scattered: self.scattered }
     }
 }

@@ -1,7 +1,9 @@
+//! A dense matrix of exact amounts, such as each operation's usage of each resource.
+
 use super::{Amount, Block, Num, Sum};
 use dashu_int::IBig;
 
-/// Non-negative amounts, row by row, each beside its float stand-in.
+/// Non-negative amounts, stored row by row. Each has its float stand-in beside it.
 #[derive(Clone, Debug)]
 pub struct Matrix {
     width: usize,
@@ -10,14 +12,17 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    /// `width` is at least 1 and divides the number of cells.
+    /// Makes a matrix from its cells, row by row. `width` must be at least 1, and must divide the
+    /// number of cells.
     pub fn new(width: usize, cells: Vec<Amount>) -> Self {
         let floats = cells.iter().map(Amount::float).collect();
         Self { width, cells, floats }
     }
 
+    /// Makes a matrix by calling `cell` with each row and column.
     pub fn from_fn(height: usize, width: usize, cell: impl Fn(usize, usize) -> Amount) -> Self {
-        Self::new(width, (0..height * width).map(|at| cell(at / width, at % width)).collect())
+        let cells = (0..height * width).map(|index| cell(index / width, index % width));
+        Self::new(width, cells.collect())
     }
 
     pub fn height(&self) -> usize {
@@ -36,10 +41,12 @@ impl Matrix {
         self.row(i).iter().all(Amount::is_zero)
     }
 
+    /// A matrix of only the `kept` columns, in that order.
     pub fn columns(&self, kept: &[usize]) -> Self {
         Self::from_fn(self.height(), kept.len(), |i, j| self.row(i)[kept[j]].clone())
     }
 
+    /// The sum of the amounts in row `i`, each times its column's weight.
     pub fn dot_row(&self, i: usize, weights: &[IBig]) -> Sum {
         let mut sum = Sum::default();
         for (amount, weight) in self.row(i).iter().zip(weights) {

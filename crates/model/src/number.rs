@@ -1,7 +1,11 @@
 //! Exact numbers, and float stand-ins for them whose error is bounded.
+//!
+//! Exact arithmetic is slow, so most comparisons are first tried on stand-ins. Where the two sides
+//! differ by more than [`MARGIN`], the floats give the exact answer. Only near ties need fractions.
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
+use std::ops::RangeInclusive;
 
 /// An exact rational number.
 pub type Num = dashu_ratio::RBig;
@@ -12,6 +16,12 @@ pub type Num = dashu_ratio::RBig;
 /// products of three stand-ins is then within 150 units, or 2e-14, of the exact sum.
 pub const MARGIN: f64 = 1e-12;
 
+/// A product of three floats of these sizes can neither overflow nor underflow.
+pub(super) const STAND_IN_SIZES: RangeInclusive<f64> = 1e-100..=1e100;
+
+/// This is far enough below the largest float that a sum of many such numbers is still finite.
+const MAX_FINITE: f64 = 1e300;
+
 /// A stand-in for `number`. It is NaN where a product of three could overflow or underflow, so that
 /// every comparison with it fails and the caller falls back on exact arithmetic.
 pub fn float_or_nan(number: &Num) -> f64 {
@@ -21,15 +31,15 @@ pub fn float_or_nan(number: &Num) -> f64 {
         return small as f64;
     }
     let float = number.to_f64_fast();
-    if (1e-100..=1e100).contains(&float.abs()) { float } else { f64::NAN }
+    if STAND_IN_SIZES.contains(&float.abs()) { float } else { f64::NAN }
 }
 
 /// A finite float near `number`, for guesses and charts.
 pub fn finite_float(number: &Num) -> f64 {
-    number.to_f64_fast().clamp(-1e300, 1e300)
+    number.to_f64_fast().clamp(-MAX_FINITE, MAX_FINITE)
 }
 
-/// Within one of the base 2 logarithm of a positive number.
+/// The base 2 logarithm of a positive number, give or take one.
 pub fn magnitude_in_bits(number: &Num) -> i64 {
     number.numerator().bit_len() as i64 - number.denominator().bit_len() as i64
 }
@@ -42,28 +52,34 @@ pub fn common_denominator<'a>(numbers: impl Iterator<Item = &'a Num> + Clone) ->
             common = denominator / (&common).gcd(denominator) * common;
         }
     }
-    let scaled = |n: &Num| match n.denominator() {
-        own if *own == common => n.numerator().clone(),
-        own => n.numerator() * (&common / own),
-    };
-    (numbers.map(scaled).collect(), common)
+    let numerators = numbers.map(|number| numerator_over(number, &common)).collect();
+    (numerators, common)
 }
 
-/// A non-negative number as a table stores it: off the heap when it is a short decimal.
+/// The numerator of `number` over `denominator`, which is a multiple of the number's denominator.
+fn numerator_over(number: &Num, denominator: &UBig) -> IBig {
+    if number.denominator() == denominator {
+        return number.numerator().clone();
+    }
+    number.numerator() * (denominator / number.denominator())
+}
+
+/// A non-negative number as a table stores it. Most cells are short decimals, and those need no
+/// allocation.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Amount {
     /// `digits / 10^places`, with at most [`Amount::MAX_PLACES`] places.
-    Decimal {
-        digits: u64,
-        places: u8,
-    },
+    Decimal { digits: u64, places: u8 },
+    /// Any other number.
     Big(Box<Num>),
 }
 
 impl Amount {
     pub const ZERO: Self = Self::whole(0);
+    /// 10^19 is the largest power of ten that fits in a `u64`.
     pub const MAX_PLACES: u8 = 19;
 
+    /// An amount that is an integer.
     pub const fn whole(digits: u64) -> Self {
         Self::Decimal { digits, places: 0 }
     }
@@ -85,7 +101,7 @@ impl Amount {
         }
     }
 
-    /// See [`float_or_nan`].
+    /// The amount's float stand-in, as [`float_or_nan`] defines it.
     pub fn float(&self) -> f64 {
         match self {
             Self::Decimal { digits, places: 0 } => *digits as f64,
@@ -111,8 +127,10 @@ fn ten_to(power: u8) -> u64 {
 /// A running sum of amounts times integers, which puts off reducing fractions until the end.
 #[derive(Clone, Default)]
 pub struct Sum {
+    /// The decimal terms add up to `digits / 10^places`.
     digits: IBig,
     places: u8,
+    /// The sum of all other terms.
     rest: Num,
 }
 
@@ -125,15 +143,17 @@ impl Sum {
                     self.digits *= ten_to(places - self.places);
                     self.places = *places;
                 }
-                let term = times * *digits;
-                self.digits +=
-                    if *places == self.places { term } else { term * ten_to(self.places - places) };
+                let mut term = times * *digits;
+                if *places < self.places {
+                    term *= ten_to(self.places - places);
+                }
+                self.digits += term;
             }
             Amount::Big(number) => self.rest += &**number * times,
         }
     }
 
-    /// A numerator and a denominator, perhaps with common factors.
+    /// The sum as a numerator and a denominator, which may have common factors.
     pub fn parts(self) -> (IBig, UBig) {
         if self.rest.is_zero() {
             (self.digits, ten_to(self.places).into())
@@ -142,6 +162,7 @@ impl Sum {
         }
     }
 
+    /// The sum in lowest terms.
     pub fn total(self) -> Num {
         let decimals = match self.places {
             0 => Num::from(self.digits),

@@ -13,10 +13,11 @@ pub fn ranked(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<u
     order
 }
 
+/// A stable sort, which goes through [`ranked`].
 pub fn sort_by<T>(items: &mut Vec<T>, compare: impl Fn(&T, &T) -> Ordering) {
     let order = ranked(items.len(), &|a, b| compare(&items[a], &items[b]));
-    let mut old: Vec<Option<T>> = items.drain(..).map(Some).collect();
-    items.extend(order.into_iter().filter_map(|at| old[at].take()));
+    let mut unsorted: Vec<Option<T>> = items.drain(..).map(Some).collect();
+    items.extend(order.into_iter().filter_map(|position| unsorted[position].take()));
 }
 
 /// The `count` entries with the least keys, least first. It is quick when few of many are wanted.
@@ -24,8 +25,10 @@ pub fn sort_by<T>(items: &mut Vec<T>, compare: impl Fn(&T, &T) -> Ordering) {
 pub fn least(entries: &mut dyn Iterator<Item = (f64, usize)>, count: usize) -> Vec<(f64, usize)> {
     let mut kept: Vec<(f64, usize)> = Vec::with_capacity(count + 1);
     for entry in entries {
-        if kept.len() < count || kept.last().is_some_and(|last| entry.0 < last.0) {
-            kept.insert(kept.partition_point(|other| other.0 <= entry.0), entry);
+        let (key, _) = entry;
+        if kept.len() < count || kept.last().is_some_and(|&(last_key, _)| key < last_key) {
+            let position = kept.partition_point(|&(other_key, _)| other_key <= key);
+            kept.insert(position, entry);
             kept.truncate(count);
         }
     }

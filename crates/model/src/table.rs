@@ -1,3 +1,5 @@
+//! A validated table of a chain's operations and resources, and the workloads that it defines.
+
 use super::{Amount, Block, Matrix, Num, ShareRange, common_denominator};
 use dashu_int::{IBig, UBig};
 use serde::{Deserialize, Serialize};
@@ -9,14 +11,17 @@ pub struct Table {
     pub title: String,
     pub notes: String,
     pub operations: Vec<String>,
-    /// The congesting resources: the columns of `usage`.
+    /// The congesting resources, which are the columns of `usage`.
     pub resources: Vec<String>,
+    /// How much of each resource one block can bear.
     pub capacity: Vec<Num>,
+    /// How much of each resource one operation takes. It has a row for each operation.
     pub usage: Matrix,
     pub non_congesting: Vec<NonCongesting>,
-    /// Each of them uses some congesting resource.
+    /// The table's traffic. Each mix uses some congesting resource.
     pub mixes: Vec<Mix>,
     pub range: Option<ShareRange>,
+    /// Today's prices, with a column for each dimension.
     pub current_gas: Vec<GasColumn>,
     /// The resources that have a limit of their own today, if the table says.
     pub enforced: Option<Vec<usize>>,
@@ -40,12 +45,13 @@ pub struct NonCongesting {
     pub usage: Vec<Amount>,
 }
 
-/// Observed traffic: counts or shares, on any scale.
+/// Observed traffic: how often each operation occurs, as counts or shares on any scale.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mix {
     pub name: String,
     pub counts: Block,
-    /// The share of the traffic table's counts that found no operation, and so are not in `counts`.
+    /// The share of the traffic table's counts that matched no operation, and so are not in
+    /// `counts`.
     pub unmatched: Num,
 }
 
@@ -54,15 +60,20 @@ pub struct Mix {
 pub struct GasColumn {
     pub name: String,
     pub prices: Vec<Amount>,
+    /// The most gas that a block may hold, if the table says.
     pub limit: Option<Num>,
 }
 
 /// The blocks on which a loss is judged.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Workload {
+    /// All blocks.
     Worst,
+    /// The multiples of the mix at this position.
     Mix(usize),
+    /// Any sum of multiples of the table's mixes.
     Blend,
+    /// The blocks whose shares of each operation are within the table's range.
     Range,
 }
 
@@ -74,31 +85,29 @@ impl Table {
 
     /// How full each resource is under `block`; 1 is full.
     pub fn loads(&self, block: &Block) -> Vec<Num> {
-        self.usage
-            .totals(block)
-            .into_iter()
-            .zip(&self.capacity)
-            .map(|(used, room)| used / room)
-            .collect()
+        let totals = self.usage.totals(block);
+        totals.into_iter().zip(&self.capacity).map(|(used, capacity)| used / capacity).collect()
     }
 
-    /// Prices for whole capacities as prices for one unit of each, over one denominator.
+    /// Turns a price for each entire capacity into a price for one unit of each resource. It
+    /// returns the numerators, and their common denominator.
     pub fn unit_prices(&self, prices: &[Num]) -> (Vec<IBig>, UBig) {
         let per_unit: Vec<Num> =
-            prices.iter().zip(&self.capacity).map(|(price, room)| price / room).collect();
+            prices.iter().zip(&self.capacity).map(|(price, capacity)| price / capacity).collect();
         common_denominator(per_unit.iter())
     }
 
     /// Whether the table says what limits a block today.
     pub fn has_rules(&self) -> bool {
-        self.enforced.is_some() || self.current_gas.iter().any(|meter| meter.limit.is_some())
+        self.enforced.is_some() || self.current_gas.iter().any(|gas| gas.limit.is_some())
     }
 
     /// Whether every resource has a limit of its own today.
     pub fn enforces_all(&self) -> bool {
-        self.enforced.as_ref().is_some_and(|own| own.len() == self.resources.len())
+        self.enforced.as_ref().is_some_and(|enforced| enforced.len() == self.resources.len())
     }
 
+    /// Whether any operation in `mix` uses a congesting resource.
     pub fn uses_a_resource(&self, mix: &Block) -> bool {
         mix.counts.iter().any(|(i, _)| !self.usage.is_zero_row(*i))
     }
@@ -157,6 +166,7 @@ impl Table {
         }
     }
 
+    /// The position of the congesting resource with this name.
     pub fn resource(&self, name: &str) -> Option<usize> {
         self.resources.iter().position(|resource| resource == name)
     }
@@ -164,8 +174,12 @@ impl Table {
     /// Every workload that this table has the columns for.
     pub fn workloads(&self) -> Vec<Workload> {
         let mut all = vec![Workload::Worst];
-        all.extend((self.mixes.len() > 1).then_some(Workload::Blend));
-        all.extend(self.range.is_some().then_some(Workload::Range));
+        if self.mixes.len() > 1 {
+            all.push(Workload::Blend);
+        }
+        if self.range.is_some() {
+            all.push(Workload::Range);
+        }
         all.extend((0..self.mixes.len()).map(Workload::Mix));
         all
     }
@@ -180,7 +194,9 @@ impl Table {
         }
     }
 
+    /// The workload that `key` spells, if the table has it.
     pub fn workload(&self, key: &str) -> Option<Workload> {
+        // Every blend of a single mix is a multiple of that mix.
         if key == "blend" && self.mixes.len() == 1 {
             return Some(Workload::Mix(0));
         }
