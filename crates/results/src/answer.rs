@@ -4,19 +4,13 @@
 //! that fits, of what would fit with a separate limit for every resource. docs/answer.md defines
 //! each field.
 
-use super::{BoundCertificate, Certificate, Exact, Overrun, OverrunCertificate};
+use super::{AnswerCertificates, BoundCertificate, Checks, Exact, Overrun};
 use gasdim_model::{Num, WholeLog};
 use serde::{Deserialize, Serialize};
 use std::ops::Not;
 
 /// A gain of up to this many percent counts as next to none.
 pub const SMALL_GAIN: u8 = 5;
-/// A log is checked in this many periods. With fewer blocks than that, it is an anecdote.
-pub const PERIODS: usize = 10;
-/// Small counts of repacked blocks mislead: 2 against 1 can stand for a gain of 1.3.
-pub const MIN_PACKED_BLOCKS: usize = 50;
-/// How many transactions the builder may skip in the check of packing.
-pub const PACKING_LOOKAHEAD: usize = 100;
 
 /// Whether a gain, or a loss, is above the threshold of 1.05.
 pub fn matters(gain: &Num) -> bool {
@@ -27,6 +21,7 @@ pub fn matters(gain: &Num) -> bool {
 /// how those figures move when the assumptions do.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
+    /// Whether the chain needs more fee dimensions than it has.
     pub verdict: Verdict,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
@@ -35,7 +30,7 @@ pub struct Answer {
     pub workload: String,
     /// The worst-case loss of the best single gas number, whatever the workload.
     pub alpha: Exact,
-    /// `None` where the table does not say what limits a block today.
+    /// How today's rules do. It is `None` where the table does not say what limits a block today.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub today: Option<TodaysRules>,
     /// The best split found for 1, 2, … dimensions. The last one loses nothing.
@@ -58,15 +53,17 @@ pub struct Answer {
     /// Whether a split is not proven best, so that the true gain may be higher.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub gain_is_at_least: bool,
+    /// The gains under other assumptions, where they could be worked out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub checks: Option<Checks>,
     /// The mix's fullest resource, if it has a limit of its own today.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub enforced_bottleneck: Option<String>,
-    /// For a log, the rows that the figures are of.
+    /// For a log, the number of rows that the figures are of.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub transactions: Option<usize>,
+    /// For a log, the number of blocks that the figures are of.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub blocks: Option<usize>,
     /// The real blocks that held more than some capacity.
@@ -85,7 +82,7 @@ pub struct Answer {
     pub certificates: AnswerCertificates,
 }
 
-/// The first of these that fits.
+/// The answer in a word. It is the first of these variants that applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -104,13 +101,15 @@ pub enum Verdict {
     Undecided,
 }
 
+/// Why an input is too small to show anything.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Thin {
+    /// With a single resource, one gas number never loses anything.
     OneResource,
-    /// Too few to show that there is no loss. More operations can only raise it.
+    /// There are too few operations to show that there is no loss. More of them can only raise it.
     FewOperations,
-    /// Over half of the traffic's counts found no operation.
+    /// Over half of the traffic's counts matched no operation.
     UnmatchedTraffic,
 }
 
@@ -129,15 +128,18 @@ pub enum BaseRule {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TodaysRules {
+    /// The number of fee dimensions that the chain has today.
     pub dimensions: usize,
-    /// `None` when the gas has no block limit, and is judged at the one that is just safe. Of a
-    /// sample, it is only a lower bound.
+    /// The highest load of any block that the rules admit. It is `None` when the gas has no block
+    /// limit, and is judged at the one that is just safe. For a sample of a log, it is only a lower
+    /// bound.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub overrun: Option<Overrun>,
     /// The resource that can be made fullest.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub resource: Option<String>,
-    /// At its own limits, safe or not. `None` when the gas has no limit and none would be safe.
+    /// The loss at today's limits, whether or not they are safe. It is `None` when the gas has no
+    /// limit and no limit would be safe.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loss: Option<Exact>,
 }
@@ -146,140 +148,18 @@ pub struct TodaysRules {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BestSplit {
+    /// The greatest number of groups that the split was allowed.
     pub k: usize,
+    /// The split's loss on the answer's workload.
     pub loss: Exact,
+    /// The names of the resources in each group.
     pub groups: Vec<Vec<String>>,
     /// Whether `loss` equals `lower_bound`.
     pub proven_optimal: bool,
-    /// No split into `k` groups loses less.
+    /// No split into `k` groups loses less than this.
     pub lower_bound: Exact,
     #[doc(hidden)]
     pub bound_certificate: BoundCertificate,
-}
-
-/// The verdict's gain, worked out again under other assumptions but with the same groups.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Checks {
-    /// Empty where the table is too large to check.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub capacities: Vec<CapacityCheck>,
-    /// In each tenth of a log, or on each of a table's several mixes.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub periods: Vec<Exact>,
-    /// Each period's first block, or its mix.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub period_names: Vec<String>,
-    /// The ratio of the blocks that a greedy builder needs under the two rules.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub packed: Option<Exact>,
-    /// Whether every gain above is on the verdict's side of 1.05. `None` in the worst case.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub hold: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub repricing: Option<RepricingChecks>,
-}
-
-/// The same checks of the repricing gain.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct RepricingChecks {
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub capacities: Vec<CapacityCheck>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub periods: Vec<Exact>,
-}
-
-/// A gain with one resource's capacity halved, and with it doubled.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct CapacityCheck {
-    pub resource: String,
-    pub half: Exact,
-    pub double: Exact,
-}
-
-impl CapacityCheck {
-    #[doc(hidden)]
-    pub fn new(resource: String, half: Exact, double: Exact) -> Self {
-        Self { resource, half, double }
-    }
-}
-
-/// Both gains as one resource's capacity varies.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GainCurve {
-    pub resource: String,
-    /// In rising order of their factors.
-    pub points: Vec<GainPoint>,
-    /// The nearest factors below and above 1 at which the verdict's gain was found to have crossed
-    /// the threshold. Each is among `points`.
-    pub flips: Vec<Exact>,
-    pub certificates: AnswerCertificates,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GainPoint {
-    pub factor: Exact,
-    pub gain: Exact,
-    pub repricing_gain: Option<Exact>,
-}
-
-/// Proofs of the figures that take a linear program. A loss on one mix is a sum, and needs none.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct AnswerCertificates {
-    pub alpha: Certificate,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub losses: Vec<LossProof>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub overruns: Vec<OverrunProof>,
-    /// Whether a long log's sums are too coarse to give every split's loss. They then bound it
-    /// from below.
-    #[serde(skip_serializing_if = "Not::not")]
-    pub sums_are_coarse: bool,
-}
-
-/// One resource's capacity, times a factor.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct CapacityChange {
-    /// Its position, from 0.
-    pub resource: usize,
-    pub factor: Exact,
-}
-
-/// What one fee dimension charges, by positions from 0.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Charge {
-    /// The largest share among these resources.
-    Group(Vec<usize>),
-    /// This `current gas` column over its limit, or over 1 if it has none.
-    Gas(usize),
-}
-
-/// Proves one dimension's loss on the answer's workload.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LossProof {
-    pub charge: Charge,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub change: Option<CapacityChange>,
-    pub certificate: Certificate,
-}
-
-/// Proves the overrun of today's rules.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct OverrunProof {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub change: Option<CapacityChange>,
-    pub resource: String,
-    pub certificate: OverrunCertificate,
 }
 
 impl Answer {
@@ -323,26 +203,4 @@ impl Answer {
             }
         }
     }
-}
-
-impl Checks {
-    /// Every value that the verdict's gain takes.
-    #[doc(hidden)]
-    pub fn gains(&self) -> Vec<&Exact> {
-        let mut gains = all_gains(&self.capacities, &self.periods);
-        gains.extend(&self.packed);
-        gains
-    }
-}
-
-impl RepricingChecks {
-    #[doc(hidden)]
-    pub fn gains(&self) -> Vec<&Exact> {
-        all_gains(&self.capacities, &self.periods)
-    }
-}
-
-fn all_gains<'a>(capacities: &'a [CapacityCheck], periods: &'a [Exact]) -> Vec<&'a Exact> {
-    let at_capacities = capacities.iter().flat_map(|check| [&check.half, &check.double]);
-    at_capacities.chain(periods).collect()
 }

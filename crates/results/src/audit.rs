@@ -1,5 +1,6 @@
 //! The verdict on a table's `current gas` columns.
 
+use super::tolerance::is_within_one_percent;
 use super::{Count, Exact, WorkloadLoss};
 use gasdim_model::Num;
 use serde::ser::{SerializeMap, Serializer};
@@ -9,11 +10,14 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Audit {
-    /// `None` when the table gives no block limit and some limit would be safe.
+    /// The highest load of any block that the prices admit. It is `None` when the table gives no
+    /// block limit and some limit would be safe.
     pub overrun: Option<Overrun>,
-    /// The worst-case loss once scaled to be just safe; `None` when no scale is safe.
+    /// The worst-case loss once the prices are scaled to be just safe. It is `None` when no scale
+    /// is safe.
     pub alpha_when_safe: Option<Exact>,
-    /// With one column of prices, unless no limit is safe.
+    /// The largest block limit that is safe. It is present with one column of prices, unless no
+    /// limit is safe.
     pub largest_safe_limit: Option<Exact>,
     /// An operation that is free and uses a resource, so that no limit is safe.
     pub free_operation: Option<String>,
@@ -21,10 +25,10 @@ pub struct Audit {
     pub resource: Option<String>,
     /// A block that the prices admit and that reaches the overrun.
     pub block: Option<Vec<Count>>,
-    /// The loss on every workload, once just safe.
+    /// The loss on every workload, once the prices are scaled to be just safe.
     pub workloads: Vec<WorkloadLoss>,
-    /// Each operation's dearest dimension over its cheapest safe cost. Without a block limit, at
-    /// the largest safe one.
+    /// Each operation's cost in the dimension that charges it most, over its cheapest safe cost.
+    /// Where the table gives no block limit, the largest safe one is used.
     pub price_over_safe: Vec<Option<Exact>>,
     #[doc(hidden)]
     pub certificate: OverrunCertificate,
@@ -39,7 +43,9 @@ pub struct Audit {
 /// The highest load that any resource reaches in a block that the prices admit; 1 is full.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Overrun {
+    /// The load can reach this figure. The prices are safe if it is at most 1.
     Factor(Exact),
+    /// The load has no bound, because a free operation uses a resource.
     Unbounded,
 }
 
@@ -53,12 +59,15 @@ pub struct OverrunCertificate {
     pub cover: Vec<Vec<Exact>>,
 }
 
+/// Whether every block that some prices admit fits the capacities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Safety {
+    /// No resource can be overrun.
     Safe,
     /// A resource can be overrun, but by at most 1%.
     NearlySafe,
+    /// A resource can be overrun by more than 1%, or a sample of a log shows any overrun.
     Unsafe,
     /// A free operation uses a resource.
     UnsafeAtAnyLimit,
@@ -69,7 +78,8 @@ pub enum Safety {
 }
 
 impl Audit {
-    /// Of these prices alone. [`Today::safety`](super::Today::safety) counts enforced limits too.
+    /// The safety of these prices alone. [`Today::safety`](super::Today::safety) counts enforced
+    /// limits too.
     pub fn safety(&self) -> Safety {
         self.overrun.as_ref().map_or(Safety::NoLimit, |overrun| overrun.safety(self.is_of_sample))
     }
@@ -79,22 +89,24 @@ impl Overrun {
     /// A sample's overrun is only a lower bound on the log's.
     #[doc(hidden)]
     pub fn safety(&self, is_of_sample: bool) -> Safety {
-        match self {
-            Self::Unbounded => Safety::UnsafeAtAnyLimit,
-            Self::Factor(factor) if is_of_sample && factor.0 <= Num::ONE => {
-                Safety::UnknownBeyondSample
-            }
-            Self::Factor(_) if is_of_sample => Safety::Unsafe,
-            Self::Factor(factor) if factor.0 <= Num::ONE => Safety::Safe,
-            Self::Factor(factor) if &factor.0 * Num::from(100u8) <= Num::from(101u8) => {
-                Safety::NearlySafe
-            }
-            Self::Factor(_) => Safety::Unsafe,
+        let Self::Factor(Exact(factor)) = self else {
+            return Safety::UnsafeAtAnyLimit;
+        };
+        let every_block_fits = *factor <= Num::ONE;
+        if is_of_sample {
+            return if every_block_fits { Safety::UnknownBeyondSample } else { Safety::Unsafe };
+        }
+        if every_block_fits {
+            Safety::Safe
+        } else if is_within_one_percent(factor, &Num::ONE) {
+            Safety::NearlySafe
+        } else {
+            Safety::Unsafe
         }
     }
 }
 
-// By hand, because the format tells a field that is null from one that is absent.
+// This is not derived, because the format tells a field that is null from one that is absent.
 impl Serialize for Audit {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
@@ -127,10 +139,13 @@ impl Serialize for Overrun {
 
 impl<'de> Deserialize<'de> for Overrun {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match &*String::deserialize(deserializer)? {
-            "unbounded" => Ok(Self::Unbounded),
-            text => (Exact::parse(text).map(Self::Factor))
-                .ok_or_else(|| de::Error::custom("an overrun is not a fraction")),
+        let text = String::deserialize(deserializer)?;
+        if text == "unbounded" {
+            return Ok(Self::Unbounded);
+        }
+        match Exact::parse(&text) {
+            Some(factor) => Ok(Self::Factor(factor)),
+            None => Err(de::Error::custom("an overrun is not a fraction")),
         }
     }
 }

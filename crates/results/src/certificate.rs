@@ -10,7 +10,9 @@ use std::sync::Arc;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Count {
+    /// The operation's name in the table.
     pub operation: String,
+    /// How many of it the block holds.
     pub count: Exact,
 }
 
@@ -29,7 +31,8 @@ pub struct MixCount {
     pub count: Exact,
 }
 
-/// Proves what the dearest block of a workload costs.
+/// Proves what the optimal block of a workload costs. The block shows that the cost can be reached,
+/// and the prices show that it cannot be passed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Certificate {
@@ -46,22 +49,25 @@ pub struct Certificate {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct WorkloadLoss {
-    /// `worst`, `blend`, `range` or `mix:NAME`.
+    /// The workload: `worst`, `blend`, `range` or `mix:NAME`.
     pub workload: String,
+    /// How many times as much a block could hold with every resource metered.
     pub alpha: Exact,
-    /// One for each dimension. A single mix needs none: its loss is one division.
+    /// A certificate for each dimension. A single mix needs none, since its loss is one division.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[doc(hidden)]
     pub certificates: Vec<Certificate>,
 }
 
-/// A block, as positions and counts: of mixes on a mix or a blend, and otherwise of operations.
+/// A block, as positions and counts. The positions are of mixes when the workload is a mix or a
+/// blend, and of operations otherwise.
 pub type Items = Vec<(usize, Exact)>;
 
 /// Proves that no design with so many dimensions loses less than a bound.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum BoundCertificate {
+    /// The bound is 1, which no safe design can beat.
     #[default]
     AtLeastOne,
     /// The dimensions share this block's gas among them, so one of them bears a k-th of it.
@@ -78,20 +84,22 @@ pub enum BoundCertificate {
 #[serde(deny_unknown_fields)]
 pub struct BlockTree {
     pub bound: Exact,
-    /// Each lists operations, and the gas that it spends on them.
+    /// Each block lists operations, and the gas that it spends on them.
     #[serde(serialize_with = "each_on_one_line")]
     pub blocks: Vec<Vec<(usize, u32)>>,
-    /// A tree, parents first.
+    /// The nodes of the tree, with each parent before its children.
     #[serde(serialize_with = "each_on_one_line")]
     pub steps: Vec<BlockStep>,
 }
 
+/// One node of a [`BlockTree`].
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum BlockStep {
     /// Has a case for each dimension that may be the first to stop this block.
     Block(usize),
-    /// A dimension, and weights for blocks on the way here, which are named by their depths.
+    /// Ends a case. It holds a dimension, and weights for the blocks on the way here, which are
+    /// named by their depths.
     End(usize, Vec<(u32, u32)>),
 }
 
@@ -101,7 +109,7 @@ pub enum BlockStep {
 #[serde(deny_unknown_fields)]
 pub struct Boxes {
     pub bound: Exact,
-    /// A tree, parents first.
+    /// The nodes of a tree, with each parent before its children.
     #[serde(serialize_with = "each_on_one_line")]
     pub steps: Vec<BoxStep>,
 }
@@ -111,28 +119,31 @@ impl Boxes {
     pub const PARTS: u16 = 1 << 15;
 }
 
+/// One node of the tree of [`Boxes`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum BoxStep {
-    /// At a resource, a dimension and a number of parts.
+    /// Cuts a box in two. It holds a resource, a dimension and a number of parts.
     Cut(usize, usize, u16),
     /// Each entry is a resource, an operation, and the gas that the resource's block spends on it.
     Blocks(Vec<(usize, usize, u32)>),
 }
 
-/// Shows that every way to put things into k groups leaves a core whole in one group.
+/// Shows that every way to put things into k groups leaves all the members of some core in one
+/// group.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Cases {
     pub placed: PlacedItems,
     #[serde(serialize_with = "each_on_one_line")]
     pub cores: Vec<Core>,
-    /// A tree, parents first. A position is placed in each group in turn, and −c ends a case with
-    /// core c, counting from 1.
+    /// The nodes of a tree, with each parent before its children. A position is placed in each
+    /// group in turn, and −c ends a case with core c, counting from 1.
     #[serde(serialize_with = "on_one_line")]
     pub steps: Vec<i32>,
 }
 
+/// What the things are that [`Cases`] puts into groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PlacedItems {
@@ -153,9 +164,11 @@ pub struct Core {
     pub alone: bool,
 }
 
-/// A proof may have a million numbers, too many to give each a line.
+/// Writes `value` on one line. A proof may have a million numbers, which are too many to give each
+/// a line.
 fn on_one_line<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
-    serde_json::value::to_raw_value(value).map_err(S::Error::custom)?.serialize(serializer)
+    let line = serde_json::value::to_raw_value(value).map_err(S::Error::custom)?;
+    line.serialize(serializer)
 }
 
 fn each_on_one_line<S: Serializer>(

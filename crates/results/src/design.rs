@@ -1,5 +1,6 @@
 //! Designs with several fee dimensions, and how far each is known to be the best.
 
+use super::tolerance::is_within_one_percent;
 use super::{BoundCertificate, Certificate, Count, Exact, Rounding, WorkloadLoss};
 use gasdim_model::{Loss, Method, Num};
 use serde::{Deserialize, Serialize};
@@ -9,10 +10,11 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Design {
+    /// The greatest number of dimensions that the design was allowed.
     pub k: usize,
-    /// Its loss, of the kind `loss`, on `workload`.
+    /// The design's loss on `workload`, of the kind that `loss` names.
     pub alpha: Exact,
-    /// No design of this method with up to `k` dimensions loses less.
+    /// No design of this method with up to `k` dimensions loses less than this.
     pub lower_bound: Exact,
     #[doc(hidden)]
     pub proven_optimal: bool,
@@ -20,13 +22,16 @@ pub struct Design {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub unchecked_bound: Option<Exact>,
+    /// Whether the design is a split or a factorization.
     pub method: Method,
+    /// Which kind of loss `alpha` and `lower_bound` are.
     pub loss: Loss,
-    /// `worst`, `blend`, `range` or `mix:NAME`.
+    /// What the design is judged on: `worst`, `blend`, `range` or `mix:NAME`.
     pub workload: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub gas_limit: Option<Exact>,
+    /// The fee dimensions. A block must be within the limit of each.
     pub dimensions: Vec<Dimension>,
     /// Its exact loss on every workload of the table.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -39,6 +44,7 @@ pub struct Design {
     pub bound_certificate: BoundCertificate,
 }
 
+/// One fee dimension of a [`Design`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Dimension {
@@ -56,8 +62,9 @@ pub struct Dimension {
     /// Its row of the matrix F, which proves the design safe.
     #[doc(hidden)]
     pub cover: Vec<Exact>,
-    /// Its own loss. The design's is the largest of these.
+    /// The loss of this dimension. The design's loss is the largest of these.
     pub alpha: Exact,
+    /// A block that fits, and on which this dimension reaches its loss.
     pub worst_block: Vec<Count>,
     #[serde(default)]
     #[doc(hidden)]
@@ -90,6 +97,7 @@ impl Status {
 }
 
 impl Design {
+    /// How far this design is known to be the best of its method.
     pub fn status(&self) -> Status {
         Status::of(&self.alpha, &self.lower_bound, self.unchecked_bound.as_ref())
     }
@@ -100,7 +108,7 @@ impl Design {
 #[serde(deny_unknown_fields)]
 pub struct Best {
     pub split: Arc<Design>,
-    /// Only where it beats the split.
+    /// The best factorization, but only where it beats the split.
     pub factorization: Option<Arc<Design>>,
     pub factorization_search: FactorizationSearch,
     /// No safe design of any kind with this many dimensions loses less.
@@ -108,7 +116,8 @@ pub struct Best {
     pub any_design_certificate: BoundCertificate,
 }
 
-/// In rising order of how much is known.
+/// How far the search for a factorization got. The variants are in rising order of how much is
+/// known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FactorizationSearch {
@@ -131,11 +140,15 @@ pub enum Factorization<'a> {
 
 impl Best {
     pub fn factorization(&self) -> Factorization<'_> {
-        match (&self.factorization, self.factorization_search) {
-            (Some(design), _) => Factorization::Better(design),
-            _ if self.is_proven_of_any_kind() => Factorization::ProvenNoBetter,
-            (_, FactorizationSearch::Finished) => Factorization::NoneFound,
-            (_, why) => Factorization::NotSearched(why),
+        if let Some(design) = &self.factorization {
+            return Factorization::Better(design);
+        }
+        if self.is_proven_of_any_kind() {
+            return Factorization::ProvenNoBetter;
+        }
+        match self.factorization_search {
+            FactorizationSearch::Finished => Factorization::NoneFound,
+            reason => Factorization::NotSearched(reason),
         }
     }
 
@@ -144,13 +157,15 @@ impl Best {
         self.factorization.as_ref().unwrap_or(&self.split)
     }
 
+    /// Whether no safe design with this many dimensions, split or not, loses less than the best one
+    /// here.
     pub fn is_proven_of_any_kind(&self) -> bool {
         Status::of(&self.design().alpha, &self.any_design_bound, None) == Status::Proven
     }
 
     /// Whether the bound shows that no design of any kind fits over 1% more than the split.
     pub fn is_split_enough(&self) -> bool {
-        &self.split.alpha.0 * Num::from(100u8) <= &self.any_design_bound.0 * Num::from(101u8)
+        is_within_one_percent(&self.split.alpha.0, &self.any_design_bound.0)
     }
 
     /// The share of the split's loss that the factorization takes off.

@@ -1,3 +1,5 @@
+//! The fraction type of every figure in a result. JSON holds it as text, so nothing is rounded.
+
 use dashu_int::{IBig, UBig};
 use gasdim_model::{Num, finite_float};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -8,11 +10,16 @@ use std::fmt;
 pub struct Exact(#[doc(hidden)] pub Num);
 
 impl Exact {
-    /// Reads a whole number or a fraction, such as `11/8`.
+    /// Reads an integer, or a fraction such as `11/8`. Returns `None` for any other text, and for a
+    /// denominator of zero.
     pub fn parse(text: &str) -> Option<Self> {
-        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-        let below = below.parse::<UBig>().ok().filter(|below| !below.is_zero())?;
-        Some(Self(Num::from_parts(above.parse::<IBig>().ok()?, below)))
+        let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+        let denominator: UBig = denominator.parse().ok()?;
+        if denominator.is_zero() {
+            return None;
+        }
+        let numerator: IBig = numerator.parse().ok()?;
+        Some(Self(Num::from_parts(numerator, denominator)))
     }
 
     /// A float near the fraction, for a plot.

@@ -1,4 +1,6 @@
 //! Results as JSON, written and read.
+//!
+//! A result that can be checked ends with its scenario, so that it can also be opened again.
 
 use super::{Analysis, Answer, Design, Findings, Parts, Replay};
 use gasdim_model::{Scenario, WholeLog};
@@ -16,6 +18,7 @@ pub struct ResultFile {
     pub scenario: Scenario,
 }
 
+/// What a result file claims, by the command that wrote it.
 pub enum ResultBody {
     Answer(Box<Answer>),
     Analysis(Box<Analysis>, Box<Parts>),
@@ -29,23 +32,28 @@ pub struct NotChecked {
     pub bounds: usize,
     /// The number of rows that the result holds, and the longer log that they come from.
     pub rest_of_log: Option<(usize, WholeLog)>,
-    /// These need the single transactions of a long log.
+    /// Whether the answer's checks are left open. They need the single transactions of a long log.
     pub checks_of_answer: bool,
+    /// Whether the losses of splits are left open, for the same reason.
     pub losses_of_splits: bool,
 }
 
+/// Why a text cannot be read as a result to check.
 #[derive(Debug, PartialEq)]
 pub enum Unreadable {
-    /// With the JSON reader's message.
+    /// The JSON reader refused it, with this message.
     Malformed(String),
     NewerFormat,
+    /// It is a replay, which has no certificates.
     Replay,
-    /// Skipping a field could leave a claim unchecked.
+    /// It has a field of this name. Skipping a field could leave a claim unchecked.
     UnknownField(String),
 }
 
+/// The layout of a result: one object, with the fields of `main` and `extra` side by side.
 #[derive(Serialize, Deserialize)]
-struct File<Main, Extra> {
+#[serde(expecting = "struct File")]
+struct ResultJson<Main, Extra> {
     format: u32,
     #[serde(flatten)]
     main: Main,
@@ -68,59 +76,70 @@ struct WithSample<T> {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Nothing {}
+struct NoFields {}
 
+/// The best split, where the main design is the user's.
 #[derive(Serialize, Deserialize)]
-struct Beside {
+struct BestBeside {
     #[serde(skip_serializing_if = "Option::is_none")]
     best: Option<Arc<Design>>,
 }
 
-/// Each result ends with its `scenario`, so that it can be checked and opened again.
-pub fn analysis_json(found: &Findings, scenario: Scenario) -> String {
-    let parts = WithSample { sample_of: found.sample_of().cloned(), parts: &found.parts };
-    write(&found.analysis, parts, found, scenario)
+/// The JSON of `gasdim analyze`.
+pub fn analysis_json(findings: &Findings, scenario: Scenario) -> String {
+    let parts = WithSample { sample_of: findings.sample_of().cloned(), parts: &findings.parts };
+    write(&findings.analysis, parts, findings, scenario)
 }
 
-pub fn answer_json(found: &Findings, answer: &Answer, scenario: Scenario) -> String {
-    write(answer, Nothing {}, found, scenario)
+/// The JSON of `gasdim answer`.
+pub fn answer_json(findings: &Findings, answer: &Answer, scenario: Scenario) -> String {
+    write(answer, NoFields {}, findings, scenario)
 }
 
+/// The JSON of `gasdim design`. Where `design` is the user's split, `best` stands beside it.
 pub fn design_json(
-    found: &Findings,
+    findings: &Findings,
     design: &Design,
     best: Option<Arc<Design>>,
     scenario: Scenario,
 ) -> String {
-    let beside = WithSample { sample_of: found.sample_of().cloned(), parts: Beside { best } };
-    write(design, beside, found, scenario)
+    let beside =
+        WithSample { sample_of: findings.sample_of().cloned(), parts: BestBeside { best } };
+    write(design, beside, findings, scenario)
 }
 
+/// The JSON of `gasdim replay`.
 pub fn replay_json(replay: &Replay, notices: &[String]) -> String {
     #[derive(Serialize)]
-    struct File<'a> {
+    struct ReplayJson<'a> {
         format: u32,
         #[serde(flatten)]
         replay: &'a Replay,
         notices: &'a [String],
     }
-    serde_json::to_string_pretty(&File { format: FORMAT, replay, notices }).unwrap_or_default()
-        + "\n"
+    pretty(&ReplayJson { format: FORMAT, replay, notices })
 }
 
 fn write(
     main: impl Serialize,
     extra: impl Serialize,
-    found: &Findings,
+    findings: &Findings,
     scenario: Scenario,
 ) -> String {
-    let notices = found.notices.clone();
-    let file = File { format: FORMAT, main, extra, notices, scenario, unknown: BTreeMap::new() };
-    serde_json::to_string_pretty(&file).unwrap_or_default() + "\n"
+    let notices = findings.notices.clone();
+    let file =
+        ResultJson { format: FORMAT, main, extra, notices, scenario, unknown: BTreeMap::new() };
+    pretty(&file)
+}
+
+fn pretty(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
 }
 
 impl ResultFile {
+    /// Reads a result of any kind. It checks none of the claims.
     pub fn read(json: &str) -> Result<Self, Unreadable> {
+        /// The fields that tell the kinds of result apart.
         #[derive(Deserialize)]
         struct Outline {
             format: u32,
@@ -136,21 +155,31 @@ impl ResultFile {
         if outline.meters.is_some() {
             return Err(Unreadable::Replay);
         }
-        let (body, scenario, unknown) = if outline.verdict.is_some() {
-            let file: File<Answer, Nothing> = parse(json)?;
-            (ResultBody::Answer(file.main.into()), file.scenario, file.unknown)
+        if outline.verdict.is_some() {
+            let file: ResultJson<Answer, NoFields> = parse(json)?;
+            file.into_result(|answer, _| ResultBody::Answer(answer.into()))
         } else if outline.dimensions.is_some() {
-            let file: File<Design, Beside> = parse(json)?;
-            (ResultBody::Design(file.main.into(), file.extra.best), file.scenario, file.unknown)
+            let file: ResultJson<Design, BestBeside> = parse(json)?;
+            file.into_result(|design, beside| ResultBody::Design(design.into(), beside.best))
         } else {
-            let file: File<Analysis, Parts> = parse(json)?;
-            (ResultBody::Analysis(file.main.into(), file.extra.into()), file.scenario, file.unknown)
-        };
-        // The scenario says whether the table is all of a log, and that is what the checker goes by.
-        match unknown.into_keys().find(|field| field != "sample_of") {
-            Some(field) => Err(Unreadable::UnknownField(field)),
-            None => Ok(Self { body, scenario }),
+            let file: ResultJson<Analysis, Parts> = parse(json)?;
+            file.into_result(|analysis, parts| ResultBody::Analysis(analysis.into(), parts.into()))
         }
+    }
+}
+
+impl<Main, Extra> ResultJson<Main, Extra> {
+    fn into_result(self, body: fn(Main, Extra) -> ResultBody) -> Result<ResultFile, Unreadable> {
+        refuse_unknown_fields(self.unknown)?;
+        Ok(ResultFile { body: body(self.main, self.extra), scenario: self.scenario })
+    }
+}
+
+fn refuse_unknown_fields(fields: BTreeMap<String, IgnoredAny>) -> Result<(), Unreadable> {
+    // The scenario says whether the table is all of a log, and that is what the checker goes by.
+    match fields.into_keys().find(|field| field != "sample_of") {
+        Some(field) => Err(Unreadable::UnknownField(field)),
+        None => Ok(()),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
 use super::{Answer, GainCurve, Thin};
-use super::{CheapestFill, GasTable, Provenance, Replay, StudyError, Today, WhatIf, WorstMix};
+use super::{CheapestFill, GasTable, Provenance, Replay, StudyError, Today, WhatIf};
 use gasdim_model::{
-    Block, GasScale, Method, Num, Objective, Plan, Settings, Table, WholeLog, Workload, ranked,
+    Block, GasScale, Method, Num, Objective, Plan, Settings, Table, WholeLog, Workload,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -27,32 +27,31 @@ pub struct Findings {
     pub is_log: bool,
     /// The input's non-congesting resources, which a digest leaves out.
     pub non_congesting: Vec<String>,
-    /// What the answer is judged on, and why it will have no verdict, if that is so.
+    /// What the answer is judged on.
     pub answer_workload: Workload,
+    /// Why the answer will have no verdict, if that is so.
     pub why_too_thin: Option<Thin>,
-    /// It has no certificates: it is sums and comparisons of whole numbers.
+    /// A replay has no certificates, since it is only sums and comparisons of integers.
     pub replay: Option<Arc<Replay>>,
 }
 
 /// How much of the input the table holds, and so what its figures are of.
 #[derive(Clone, PartialEq)]
 pub enum Extent {
+    /// The table holds the entire input.
     Whole,
     /// Some rows of this log. The figures are theirs alone.
     SampleOf(WholeLog),
     /// Sums of this log's rows, and the rows that its worst cases rest on. The figures are the
     /// whole log's. Coarse sums give no design but the answer's own.
-    DigestOf {
-        log: WholeLog,
-        is_coarse: bool,
-    },
+    DigestOf { log: WholeLog, is_coarse: bool },
 }
 
 /// Results beyond the analysis. One is absent when it has no input, or was not asked for.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Parts {
-    /// It needs the search for splits.
+    /// The answer needs the search for splits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub answer: Option<Arc<Answer>>,
     #[serde(skip)]
@@ -73,13 +72,16 @@ pub struct Parts {
     pub baseline: Option<Baseline>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub design: Option<Arc<Design>>,
+    /// The split that the user gave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub own_split: Option<Arc<Design>>,
-    /// For 1, 2, … dimensions, as far as the search got. It ends early once nothing is lost.
+    /// The best designs for 1, 2, … dimensions, as far as the search got. The list ends early once
+    /// nothing is lost.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub by_k: Vec<Best>,
 }
 
+/// Where the design on show came from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
     Search,
@@ -93,6 +95,7 @@ pub enum Origin {
 /// The settings as they take effect on this table.
 #[derive(Clone)]
 pub struct AppliedSettings {
+    /// The position of the mix on view.
     pub mix: usize,
     /// How far each share may stray from that mix, as a fraction of itself.
     pub spread: Result<Option<Num>, BadSetting>,
@@ -101,34 +104,6 @@ pub struct AppliedSettings {
     pub method: Method,
     pub k: usize,
     pub seed: Result<u64, BadSetting>,
-}
-
-impl Analysis {
-    /// `workload` is one of the table's.
-    #[doc(hidden)]
-    pub fn alpha_on(&self, workload: Workload) -> &Num {
-        match (workload, self.worst_mix(workload)) {
-            (Workload::Mix(m), _) => &self.mixes[m].alpha.0,
-            (_, Some(worst)) => &worst.alpha.0,
-            _ => &self.alpha.0,
-        }
-    }
-
-    #[doc(hidden)]
-    pub fn worst_mix(&self, workload: Workload) -> Option<&WorstMix> {
-        match workload {
-            Workload::Blend => self.any_blend_of_mixes.as_ref(),
-            Workload::Range => self.frequency_range.as_ref(),
-            _ => None,
-        }
-    }
-
-    /// The resources, from the one that counts most in the worst case.
-    #[doc(hidden)]
-    pub fn resources_by_weight(&self) -> Vec<usize> {
-        let resources = &self.resources;
-        ranked(resources.len(), &|a, b| resources[b].strategy.cmp(&resources[a].strategy))
-    }
 }
 
 impl Findings {
@@ -146,6 +121,7 @@ impl Findings {
         &self.analysis.alpha.0
     }
 
+    /// The cheapest safe cost of operation `i`, for a block limit of 1.
     pub fn gas(&self, i: usize) -> &Num {
         &self.analysis.operations[i].gas.0
     }
@@ -155,11 +131,16 @@ impl Findings {
         if self.gas(i).is_zero() { Num::ZERO } else { self.table.share(i, j) / self.gas(i) }
     }
 
-    /// A block that a result names, by the operations' positions.
+    /// Turns a block that a result gives by names into one that goes by positions.
     pub fn block(&self, counts: &[Count]) -> Block {
-        let index: HashMap<&String, usize> = self.table.operations.iter().zip(0..).collect();
-        let placed = |count: &Count| Some((*index.get(&count.operation)?, count.count.0.clone()));
-        Block::new(counts.iter().filter_map(placed).collect())
+        let positions: HashMap<&String, usize> = self.table.operations.iter().zip(0..).collect();
+        let mut counts_by_position = Vec::new();
+        for entry in counts {
+            if let Some(&i) = positions.get(&entry.operation) {
+                counts_by_position.push((i, entry.count.0.clone()));
+            }
+        }
+        Block::new(counts_by_position)
     }
 
     /// A certificate's block, with any mixes in it spelled out.
@@ -168,16 +149,21 @@ impl Findings {
             return self.block(&certificate.block);
         }
         let mixes = &self.table.mixes;
-        let times = certificate.mixes.iter().filter_map(|entry| {
-            Some((mixes.iter().position(|mix| mix.name == entry.mix)?, entry.count.0.clone()))
-        });
+        let mut times = Vec::new();
+        for entry in &certificate.mixes {
+            if let Some(m) = mixes.iter().position(|mix| mix.name == entry.mix) {
+                times.push((m, entry.count.0.clone()));
+            }
+        }
         let blocks: Vec<&Block> = mixes.iter().map(|mix| &mix.counts).collect();
-        Block::blend(&blocks, &Block::new(times.collect()))
+        Block::blend(&blocks, &Block::new(times))
     }
 
     /// What the search has found for the chosen number of dimensions, if it got that far.
     pub fn best(&self) -> Option<&Best> {
         let by_k = &self.parts.by_k;
-        by_k.get(self.choices.k - 1).or(by_k.last().filter(|last| last.split.alpha.0.is_one()))
+        // The search stops at a split that loses nothing, and that one serves every larger k.
+        let lossless = by_k.last().filter(|last| last.split.alpha.0.is_one());
+        by_k.get(self.choices.k - 1).or(lossless)
     }
 }

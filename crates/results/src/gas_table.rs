@@ -1,5 +1,6 @@
 //! Whole-number costs that a chain can adopt, and what rounding to them costs.
 
+use super::tolerance::is_within_one_percent;
 use super::{Exact, WorkloadLoss};
 use gasdim_model::Num;
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,7 @@ pub struct GasTable {
     pub limit: Exact,
     /// The worst-case loss after rounding.
     pub alpha: Exact,
+    /// An integer cost for each operation.
     pub costs: Vec<Exact>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub anchor: Option<Anchor>,
@@ -26,18 +28,21 @@ pub struct Anchor {
     pub cost: Exact,
 }
 
+/// What rounding costs up to integers adds to their loss.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Rounding {
     /// The loss of the whole-number costs on every workload.
     pub workloads: Vec<WorkloadLoss>,
-    /// Where rounding adds over 1% to some loss: the limit times a power of ten at which it cannot.
+    /// Where rounding adds over 1% to some loss, this is the limit times a power of ten at which it
+    /// cannot.
     pub finer_limit: Option<Exact>,
 }
 
 /// The position of the workload whose loss rounding raises most, if that is by over 1%.
 pub fn worst_rounded_workload(before: &[&Num], after: &[WorkloadLoss]) -> Option<usize> {
-    let rise = |&at: &usize| &after[at].alpha.0 / before[at];
-    let dearest = (0..after.len()).rev().max_by_key(rise);
-    dearest.filter(|at| rise(at) * Num::from(100u8) > Num::from(101u8))
+    let rise = |position: usize| &after[position].alpha.0 / before[position];
+    // `max_by_key` takes the last of equals, so going backwards makes the first one win a tie.
+    let worst = (0..after.len()).rev().max_by_key(|&position| rise(position))?;
+    if is_within_one_percent(&rise(worst), &Num::ONE) { None } else { Some(worst) }
 }

@@ -9,6 +9,8 @@
 
 mod analysis;
 mod answer;
+mod answer_checks;
+mod answer_proofs;
 mod audit;
 mod certificate;
 mod design;
@@ -20,13 +22,14 @@ mod gas_table;
 mod provenance;
 mod replay;
 mod today;
+mod tolerance;
 
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
-pub use answer::{Answer, AnswerCertificates, BaseRule, BestSplit, CapacityChange, CapacityCheck};
-pub use answer::{Charge, Checks, GainCurve, GainPoint, LossProof, OverrunProof, RepricingChecks};
-pub use answer::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, SMALL_GAIN};
-pub use answer::{Thin, TodaysRules, Verdict, matters};
+pub use answer::{Answer, BaseRule, BestSplit, SMALL_GAIN, Thin, TodaysRules, Verdict, matters};
+pub use answer_checks::{CapacityCheck, Checks, GainCurve, GainPoint, RepricingChecks};
+pub use answer_checks::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS};
+pub use answer_proofs::{AnswerCertificates, CapacityChange, Charge, LossProof, OverrunProof};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
 pub use certificate::{
     BlockStep, BlockTree, BoundCertificate, BoxStep, Boxes, Cases, Certificate, Core, Count, Items,

@@ -2,12 +2,14 @@
 
 use gasdim_model::Change;
 
-/// Nothing vouches for the data of any of them.
+/// How a table relates to the examples that ship with gasdim. In no case does this vouch for its
+/// data.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Provenance {
     #[default]
     Unknown,
+    /// It is one of the examples.
     Shipped,
-    /// It has a shipped example's title or source.
+    /// It has an example's title or source, but differs from that example in these ways.
     Edited(Vec<Change>),
 }

@@ -3,10 +3,12 @@
 use super::{Exact, Overrun, OverrunCertificate, Safety, WorkloadLoss};
 use serde::{Deserialize, Serialize};
 
-/// Today's measure: each `current gas` column with a limit, then each enforced resource.
+/// The verdict on all of today's limits together: each `current gas` column with a limit, and each
+/// resource that has a limit to itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Today {
+    /// The highest load of any block that is within all the limits.
     pub overrun: Overrun,
     /// The worst-case loss at today's limits. It can be below 1 if they are not safe.
     pub alpha: Exact,
@@ -16,6 +18,7 @@ pub struct Today {
     /// An operation that uses a resource and that no limit counts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub free_operation: Option<String>,
+    /// The loss on every workload of the table.
     pub workloads: Vec<WorkloadLoss>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
@@ -26,6 +29,7 @@ pub struct Today {
 }
 
 impl Today {
+    /// Whether every block that is within today's limits fits.
     pub fn safety(&self) -> Safety {
         self.overrun.safety(self.is_of_sample)
     }
@@ -36,7 +40,7 @@ impl Today {
 #[serde(deny_unknown_fields)]
 pub struct CheapestFill {
     pub resource: String,
-    /// The first that does it so cheaply.
+    /// The first operation that fills the resource so cheaply.
     pub operation: String,
     pub fee: Exact,
 }

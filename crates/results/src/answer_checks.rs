@@ -1,0 +1,113 @@
+//! How the answer's gains move with other capacities, in other periods, and packed into blocks.
+
+use super::{AnswerCertificates, Exact};
+use serde::{Deserialize, Serialize};
+
+/// A log is checked in this many periods. With fewer blocks than that, it is an anecdote.
+pub const PERIODS: usize = 10;
+/// Small counts of repacked blocks mislead: 2 against 1 can stand for a gain of 1.3.
+pub const MIN_PACKED_BLOCKS: usize = 50;
+/// How many transactions the builder may skip in the check of packing.
+pub const PACKING_LOOKAHEAD: usize = 100;
+
+/// The verdict's gain, worked out again under other assumptions but with the same groups.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Checks {
+    /// The gain with each capacity halved and doubled. It is empty where the table is too large to
+    /// check.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub capacities: Vec<CapacityCheck>,
+    /// The gain in each tenth of a log, or on each of a table's several mixes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<Exact>,
+    /// The name of each period's first block, or of its mix.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub period_names: Vec<String>,
+    /// The ratio of the blocks that a greedy builder needs under the two rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub packed: Option<Exact>,
+    /// Whether every gain above is on the verdict's side of 1.05. It is `None` when the workload is
+    /// the worst case.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hold: Option<bool>,
+    /// The same checks of the repricing gain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repricing: Option<RepricingChecks>,
+}
+
+/// The repricing gain, worked out again under other assumptions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RepricingChecks {
+    /// The gain with each capacity halved and doubled.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub capacities: Vec<CapacityCheck>,
+    /// The gain in each of the periods that [`Checks::period_names`] lists.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<Exact>,
+}
+
+/// A gain with one resource's capacity halved, and with it doubled.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CapacityCheck {
+    /// The name of the resource whose capacity is changed.
+    pub resource: String,
+    /// The gain with half the capacity.
+    pub half: Exact,
+    /// The gain with twice the capacity.
+    pub double: Exact,
+}
+
+impl CapacityCheck {
+    #[doc(hidden)]
+    pub fn new(resource: String, half: Exact, double: Exact) -> Self {
+        Self { resource, half, double }
+    }
+}
+
+impl Checks {
+    /// Every value that the verdict's gain takes.
+    #[doc(hidden)]
+    pub fn gains(&self) -> Vec<&Exact> {
+        let mut gains = all_gains(&self.capacities, &self.periods);
+        gains.extend(&self.packed);
+        gains
+    }
+}
+
+impl RepricingChecks {
+    #[doc(hidden)]
+    pub fn gains(&self) -> Vec<&Exact> {
+        all_gains(&self.capacities, &self.periods)
+    }
+}
+
+fn all_gains<'a>(capacities: &'a [CapacityCheck], periods: &'a [Exact]) -> Vec<&'a Exact> {
+    let at_capacities = capacities.iter().flat_map(|check| [&check.half, &check.double]);
+    at_capacities.chain(periods).collect()
+}
+
+/// Both gains as one resource's capacity varies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GainCurve {
+    pub resource: String,
+    /// The points, in rising order of their factors.
+    pub points: Vec<GainPoint>,
+    /// The nearest factors below and above 1 at which the verdict's gain was found to have crossed
+    /// the threshold. Each is among `points`.
+    pub flips: Vec<Exact>,
+    pub certificates: AnswerCertificates,
+}
+
+/// Both gains with the resource's capacity multiplied by `factor`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GainPoint {
+    pub factor: Exact,
+    pub gain: Exact,
+    pub repricing_gain: Option<Exact>,
+}
