@@ -18,10 +18,10 @@ pub struct PooledLog {
     solver: Solver,
     /// Each resource's load, with the whole log as one block.
     loads: Vec<Num>,
-    periods: Vec<Period>,
+    periods: Vec<LogPeriod>,
 }
 
-struct Period {
+struct LogPeriod {
     first_block: usize,
     rows: Range<usize>,
     highest_load: Num,
@@ -158,7 +158,7 @@ fn set_idle_rows_aside(gas: &mut WholeColumn, is_active: &[bool]) {
 }
 
 /// Of n blocks, block i is in period ⌊10 i / n⌋. A period that uses nothing is skipped.
-fn periods(log: &Log) -> Vec<Period> {
+fn periods(log: &Log) -> Vec<LogPeriod> {
     let blocks = log.blocks.names.len();
     if blocks < PERIODS {
         return Vec::new();
@@ -171,7 +171,7 @@ fn periods(log: &Log) -> Vec<Period> {
         let rows = log.blocks.rows(first_block).start..log.blocks.rows(last_block).end;
         let highest_load = loads(log, rows.clone()).into_iter().max().unwrap_or_default();
         if !highest_load.is_zero() {
-            periods.push(Period { first_block, rows, highest_load });
+            periods.push(LogPeriod { first_block, rows, highest_load });
         }
     }
     periods

@@ -85,8 +85,8 @@ pub fn thinness(table: &Table, analysis: &Analysis, active_rows: Option<usize>) 
 fn scored_splits(judge: &mut Judge, splits: &[FoundSplit]) -> Result<Vec<BestSplit>, Failure> {
     let resources = judge.table.resources.len();
     let mut by_k: Vec<BestSplit> = Vec::new();
-    for found in splits {
-        let mut split = scored_split(judge, found)?;
+    for candidate in splits {
+        let mut split = scored_split(judge, candidate)?;
         // The search may have gone by coarse sums of a long log, and so have picked a worse one.
         if let Some(fewer) = by_k.last().filter(|fewer| fewer.loss < split.loss) {
             split.groups = fewer.groups.clone();
@@ -108,17 +108,17 @@ fn scored_splits(judge: &mut Judge, splits: &[FoundSplit]) -> Result<Vec<BestSpl
     Ok(by_k)
 }
 
-fn scored_split(judge: &mut Judge, found: &FoundSplit) -> Result<BestSplit, Failure> {
-    let loss = Exact(judge.loss(&Rule::Split(found.groups.clone()))?);
+fn scored_split(judge: &mut Judge, candidate: &FoundSplit) -> Result<BestSplit, Failure> {
+    let loss = Exact(judge.loss(&Rule::Split(candidate.groups.clone()))?);
     let names =
         |group: &Vec<usize>| group.iter().map(|&j| judge.table.resources[j].clone()).collect();
     Ok(BestSplit {
-        k: found.k,
-        groups: found.groups.iter().map(names).collect(),
-        proven_optimal: loss == found.lower_bound,
+        k: candidate.k,
+        groups: candidate.groups.iter().map(names).collect(),
+        proven_optimal: loss == candidate.lower_bound,
         loss,
-        lower_bound: found.lower_bound.clone(),
-        bound_certificate: found.bound_certificate.clone(),
+        lower_bound: candidate.lower_bound.clone(),
+        bound_certificate: candidate.bound_certificate.clone(),
     })
 }
 

@@ -6,22 +6,24 @@
 
 use super::inequality::{Inequality, Weights};
 use crate::answer::todays_charges;
-use gasdim_model::{Num, Table};
+use gasdim_model::{Num, Table, Workload};
 use gasdim_results::{AnswerCertificates, CapacityChange, Certificate, Charge, Design, Exact};
 use gasdim_results::{Findings, OverrunCertificate, WhatIf, WorkloadLoss};
 
+/// The inequalities that every row of a log must meet, if some results are to hold for the log.
 pub struct Claims<'a> {
     table: &'a Table,
     pub(super) inequalities: Vec<Inequality>,
 }
 
-/// The claims of every part of `found` that is about the worst case.
-pub fn claims(found: &Findings) -> Claims<'_> {
-    let table = &*found.table;
-    let parts = &found.parts;
+/// The claims of every part of `findings` that is about the worst case.
+pub fn claims(findings: &Findings) -> Claims<'_> {
+    let table = &*findings.table;
+    let parts = &findings.parts;
     let mut claims = Claims { table, inequalities: Vec::new() };
     let all: Vec<usize> = (0..table.resources.len()).collect();
-    claims.add_loss(&found.analysis.certificate, claims.costs(&Charge::Group(all), None), None);
+    let gas = claims.costs(&Charge::Group(all), None);
+    claims.add_loss(&findings.analysis.certificate, gas, None);
 
     if let Some(audit) = &parts.current_gas {
         let charges: Vec<Charge> = (0..table.current_gas.len()).map(Charge::Gas).collect();
@@ -40,7 +42,10 @@ pub fn claims(found: &Findings) -> Claims<'_> {
     for fill in parts.cheapest_fill.iter().flatten() {
         let fee_column = table.resources.len() + table.current_gas.len();
         let resource = table.resource(&fill.resource).unwrap_or_default();
-        claims.add(vec![(fee_column, Num::ONE)], vec![vec![(resource, fill.fee.0.clone())]]);
+        // No row pays less for its share of the resource than the cheapest fill does.
+        let fee = vec![(fee_column, Num::ONE)];
+        let least_fee = vec![(resource, fill.fee.0.clone())];
+        claims.add(fee, vec![least_fee]);
     }
     if let Some(what_if) = &parts.what_if {
         claims.add_what_if(what_if);
@@ -71,7 +76,7 @@ fn has_limit(table: &Table, charge: &Charge) -> bool {
 }
 
 /// The weight that turns a column's share of its given limit into its share after `change`.
-fn share(column: usize, change: Option<&CapacityChange>) -> Num {
+fn share_weight(column: usize, change: Option<&CapacityChange>) -> Num {
     match change {
         Some(change) if change.resource == column => Num::ONE / &change.factor.0,
         _ => Num::ONE,
@@ -86,10 +91,12 @@ impl Claims<'_> {
         }
     }
 
-    /// A dimension charges the largest of these.
+    /// The weighted sums of which a dimension charges the largest.
     fn costs(&self, charge: &Charge, change: Option<&CapacityChange>) -> Vec<Weights> {
         match charge {
-            Charge::Group(group) => group.iter().map(|&j| vec![(j, share(j, change))]).collect(),
+            Charge::Group(group) => {
+                group.iter().map(|&j| vec![(j, share_weight(j, change))]).collect()
+            }
             Charge::Gas(column) => vec![vec![(self.table.resources.len() + column, Num::ONE)]],
         }
     }
@@ -101,8 +108,11 @@ impl Claims<'_> {
         costs: Vec<Weights>,
         change: Option<&CapacityChange>,
     ) {
-        let prices = proof.prices.iter().enumerate();
-        self.add(prices.map(|(j, price)| (j, &price.0 * share(j, change))).collect(), costs);
+        let mut worth = Weights::new();
+        for (j, price) in proof.prices.iter().enumerate() {
+            worth.push((j, &price.0 * share_weight(j, change)));
+        }
+        self.add(worth, costs);
     }
 
     /// The first of a measure's workloads is the worst case.
@@ -139,7 +149,7 @@ impl Claims<'_> {
         for (weight, dimension) in cover.iter().zip(dimensions) {
             paid.extend(dimension.iter().map(|(column, cost)| (*column, cost * &weight.0)));
         }
-        self.add(paid, vec![vec![(resource, share(resource, change))]]);
+        self.add(paid, vec![vec![(resource, share_weight(resource, change))]]);
     }
 
     fn add_todays_overruns(&mut self, certificates: &AnswerCertificates) {
@@ -166,7 +176,7 @@ impl Claims<'_> {
     /// other rows, so no search on a digest makes them.
     pub fn add_design(&mut self, design: &Design) {
         let mut formulas: Vec<Weights> = Vec::new();
-        for (at, dimension) in design.dimensions.iter().enumerate() {
+        for (l, dimension) in design.dimensions.iter().enumerate() {
             let costs = if let Some(weights) = &dimension.weights {
                 let formula: Weights =
                     weights.iter().map(|weight| weight.0.clone()).enumerate().collect();
@@ -174,14 +184,14 @@ impl Claims<'_> {
                 vec![formula]
             } else {
                 let names = dimension.resources.iter().flatten();
-                let group = names.flat_map(|name| self.table.resource(name)).collect();
+                let group = names.filter_map(|name| self.table.resource(name)).collect();
                 self.costs(&Charge::Group(group), None)
             };
-            if design.workload == gasdim_model::Workload::WORST_KEY {
+            if design.workload == Workload::WORST_KEY {
                 self.add_loss(&dimension.certificate, costs.clone(), None);
             }
             if let Some(worst_case) = design.workloads.first() {
-                self.add_loss(&worst_case.certificates[at], costs, None);
+                self.add_loss(&worst_case.certificates[l], costs, None);
             }
         }
         // A split is safe for any row, but a formula only for those that it covers.

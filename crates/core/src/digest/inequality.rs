@@ -9,6 +9,10 @@ use std::ops::Range;
 const BREACHES_HELD: usize = 16;
 /// Rows are taken so many at a time, column by column, which keeps their sums in the processor's cache.
 const BATCH: usize = 1024;
+/// A sum of this many products of a 64-bit value and a short weight fits in an `i128`.
+const MAX_SHORT_TERMS: usize = 128;
+/// The size of a short weight is below two to this power.
+const SHORT_WEIGHT_BITS: u32 = 56;
 
 /// A weight for some of a log's columns, none of them negative.
 pub type Weights = Vec<(usize, Num)>;
@@ -22,7 +26,8 @@ pub struct Inequality {
 }
 
 impl Inequality {
-    /// The rows that break it by the largest factors. It is exact that there are none.
+    /// The rows that break the inequality by the largest factors. Floats rank them, but an empty
+    /// list means that no row breaks it in exact arithmetic.
     pub fn worst_breaches(&self, columns: &[&WholeColumn], resources: usize) -> Vec<usize> {
         let float_worth = FloatSum::new(&self.worth, columns);
         let mut costs: Vec<(FloatSum, ExactSlack)> = Vec::new();
@@ -32,16 +37,15 @@ impl Inequality {
         let is_active =
             |row: usize| columns[..resources].iter().any(|column| column.values[row] > 0);
 
-        // Each is a row's worth over its cost, and the row.
+        // Each entry holds a row's worth over its cost, and then the row.
         let mut breaches: Vec<(f64, usize)> = Vec::new();
         let row_count = columns[0].values.len();
         for first in (0..row_count).step_by(BATCH) {
             let rows = first..row_count.min(first + BATCH);
             let worths = float_worth.on(rows.clone());
             for (float_cost, slack) in &costs {
-                for ((row, cost), worth) in
-                    rows.clone().zip(float_cost.on(rows.clone())).zip(&worths)
-                {
+                let row_costs = float_cost.on(rows.clone());
+                for ((row, cost), worth) in rows.clone().zip(row_costs).zip(&worths) {
                     // A weight that floats cannot hold is NaN, and nothing is then clear.
                     if cost * (1.0 + MARGIN) <= *worth {
                         continue;
@@ -82,10 +86,10 @@ impl<'a> FloatSum<'a> {
     }
 }
 
-/// A row's worth less its cost, in whole numbers on some scale.
+/// A row's worth less its cost, as an integer on some scale.
 enum ExactSlack<'a> {
     /// Every row of a log can be a tie, as where gas is the sum of the resources, so ties need a
-    /// quick way too. 64-bit values times weights of 56 bits, for 128 columns, fit in 128 bits.
+    /// quick way too.
     Short(Vec<(&'a [u64], i64)>),
     Long(Vec<(&'a [u64], IBig)>),
 }
@@ -103,15 +107,26 @@ impl<'a> ExactSlack<'a> {
         let values = columns.iter().map(|column| &column.values[..]);
         let terms: Vec<(&[u64], IBig)> =
             values.zip(net).filter(|(_, weight)| !weight.is_zero()).collect();
-        let shortened = |(values, weight): &(&'a [u64], IBig)| {
-            let weight =
-                i64::try_from(weight).ok().filter(|weight| weight.unsigned_abs() < 1 << 56)?;
-            Some((*values, weight))
-        };
-        match terms.iter().map(shortened).collect() {
-            Some(short) if terms.len() <= 128 => Self::Short(short),
-            _ => Self::Long(terms),
+        match Self::shortened(&terms) {
+            Some(short_terms) => Self::Short(short_terms),
+            None => Self::Long(terms),
         }
+    }
+
+    /// The same terms with machine integers for weights, if their sum then cannot overflow.
+    fn shortened(terms: &[(&'a [u64], IBig)]) -> Option<Vec<(&'a [u64], i64)>> {
+        if terms.len() > MAX_SHORT_TERMS {
+            return None;
+        }
+        let mut short_terms = Vec::new();
+        for (values, weight) in terms {
+            let weight = i64::try_from(weight).ok()?;
+            if weight.unsigned_abs() >= 1 << SHORT_WEIGHT_BITS {
+                return None;
+            }
+            short_terms.push((*values, weight));
+        }
+        Some(short_terms)
     }
 
     fn is_negative(&self, row: usize) -> bool {

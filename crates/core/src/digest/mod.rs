@@ -24,9 +24,12 @@ use inequality::Inequality;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// Eight resources have 40,320 orders, and real traffic takes few of those that more would allow.
+/// The greatest number of sums in a digest. More would keep more logs exact, but make the table
+/// slower to solve. Eight resources have 40,320 orders, and real traffic takes few of those that
+/// more resources would allow.
 pub const MAX_SUMS: usize = 50_000;
 
+/// The sums and the single transactions that stand in for a long log.
 #[derive(Clone)]
 pub struct Digest {
     pub pooled: Arc<PooledLog>,
@@ -34,12 +37,15 @@ pub struct Digest {
     /// split's loss on them is then a lower bound. Every other figure stays exact.
     pub is_coarse: bool,
     sums: Arc<Vec<OrderSum>>,
+    /// The rows of the log that the digest holds as single transactions.
     held_rows: BTreeSet<usize>,
-    /// Those that the whole log is known to meet.
+    /// The inequalities that every row of the log is known to meet.
     proven: Vec<Inequality>,
 }
 
 impl Digest {
+    /// Sums the log by the longest orders that give at most `max_sums` sums. It holds no single
+    /// transaction yet.
     pub fn new(pooled: Arc<PooledLog>, max_sums: usize) -> Self {
         let resources = pooled.log.resources.len();
         let values: Vec<&[u64]> = columns(&pooled).map(|column| &column.values[..]).collect();
@@ -85,19 +91,7 @@ impl Digest {
     /// The rows as a table, with the names, limits and rules of `sample`.
     pub fn table(&self, sample: &Table) -> Table {
         let columns: Vec<&WholeColumn> = columns(&self.pooled).collect();
-        let mut operations: Vec<String> = Vec::new();
-        let mut rows: Vec<Vec<u128>> = Vec::new();
-        for &row in &self.held_rows {
-            operations.push(self.name_of_row(row));
-            rows.push(columns.iter().map(|column| column.values[row].into()).collect());
-        }
-        for (number, sum) in (1..).zip(self.sums.iter()) {
-            operations.push(match sum.transactions {
-                1 => self.name_of_row(sum.first_row),
-                count => format!("sum {number} of {} transactions", grouped(count)),
-            });
-            rows.push(sum.totals.clone());
-        }
+        let (operations, rows) = self.named_rows(&columns);
 
         // A column's unit is a share of its limit, and a table has plain amounts.
         let gas_limits = sample.current_gas.iter().map(|gas| gas.limit.clone().unwrap_or(Num::ONE));
@@ -110,9 +104,9 @@ impl Digest {
         let amounts = |column: usize| (0..rows.len()).map(|row| amount(row, column)).collect();
 
         let resources = sample.resources.len();
-        let gas = |(at, gas): (usize, &GasColumn)| GasColumn {
+        let gas = |(l, gas): (usize, &GasColumn)| GasColumn {
             name: gas.name.clone(),
-            prices: amounts(resources + at),
+            prices: amounts(resources + l),
             limit: gas.limit.clone(),
         };
         let each_sum_once = (self.held_rows.len()..rows.len()).map(|row| (row, Num::ONE)).collect();
@@ -135,7 +129,26 @@ impl Digest {
         }
     }
 
-    /// As a short log names it: by its block, and its place there unless it is the first.
+    /// The name and the values of each row: first the single transactions, and then the sums.
+    fn named_rows(&self, columns: &[&WholeColumn]) -> (Vec<String>, Vec<Vec<u128>>) {
+        let mut names = Vec::new();
+        let mut rows = Vec::new();
+        for &row in &self.held_rows {
+            names.push(self.name_of_row(row));
+            rows.push(columns.iter().map(|column| column.values[row].into()).collect());
+        }
+        for (number, sum) in (1..).zip(self.sums.iter()) {
+            names.push(match sum.transactions {
+                1 => self.name_of_row(sum.first_row),
+                count => format!("sum {number} of {} transactions", grouped(count)),
+            });
+            rows.push(sum.totals.clone());
+        }
+        (names, rows)
+    }
+
+    /// Names a row as a short log does: by its block, and by its place there unless it is the
+    /// first.
     fn name_of_row(&self, row: usize) -> String {
         let blocks = &self.pooled.log.blocks;
         let block = blocks.block_of(row);
