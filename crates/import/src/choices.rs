@@ -1,3 +1,5 @@
+//! Looks up what the user chose about how to read a draft. A later choice overrules an earlier one.
+
 use gasdim_model::{Choice, DecimalMark, PairReading, Role, RowRole};
 
 /// The user's choices, by what each is about.
@@ -16,7 +18,7 @@ macro_rules! chosen {
 
 impl<'a> Choices<'a> {
     pub fn table(self) -> Option<usize> {
-        chosen!(self, Choice::Table(at) => *at)
+        chosen!(self, Choice::Table(index) => *index)
     }
 
     pub fn header(self) -> Option<u32> {

@@ -1,3 +1,5 @@
+//! What reading a file gives: the text of each of its sheets.
+
 use serde::{Deserialize, Serialize};
 
 /// A file's contents as text.

@@ -3,14 +3,16 @@
 use super::apply::apply;
 use super::choices::Choices;
 use super::detect::{self, Frame, Mapping, is_count, is_measure, is_period};
+use super::value::is_value;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Num, RawTable, Role, limits};
-use gasdim_table::keywords::{header_for, switched};
+use gasdim_table::keywords::{header_for, label_for, switched};
 use gasdim_table::{
     Finder, Grid, Line, Problem, Problems, Roles, check_rows, csv_row, exact_text, read_cell,
 };
 use std::collections::{HashMap, HashSet};
 
+/// Imports a draft of traffic, whose names should match the `operations`.
 pub fn strict(draft: &RawTable, operations: &Finder, problems: &mut Problems) -> Option<String> {
     let (mut frame, _) =
         detect::frame(&draft.text, Choices(&draft.choices), Some(operations), problems)?;
@@ -18,44 +20,47 @@ pub fn strict(draft: &RawTable, operations: &Finder, problems: &mut Problems) ->
     let choices = with_roles(&frame, period, &draft.choices, problems);
 
     // The roles have had their notices, but the rows and the numbers have not.
-    let mut own = Problems::of(problems.source);
-    let mapping = detect::mapping(&frame, Choices(&choices), &mut own);
-    own.retain(|problem| !matches!(problem.cell, Some((Line::Header, _))));
-    problems.append(own);
+    let mut mapping_problems = Problems::of(problems.source);
+    let mapping = detect::mapping(&frame, Choices(&choices), &mut mapping_problems);
+    mapping_problems.retain(|problem| !matches!(problem.cell, Some((Line::Header, _))));
+    problems.append(mapping_problems);
     apply(&mut frame.grid, &mapping, problems);
 
-    let (grid, roles) = (&frame.grid, Roles::of(&frame.grid));
+    let grid = &frame.grid;
+    let roles = Roles::of(grid);
     check_rows(grid, &roles, problems);
-    match period {
-        Some(period) => spread_out(grid, &mapping, period, problems),
-        None => {
-            for (line, column) in roles
-                .lines()
-                .into_iter()
-                .flat_map(|line| roles.numeric().into_iter().map(move |column| (line, column)))
-            {
-                read_cell(grid, line, column, problems);
-            }
-            Some(grid.write())
+    if let Some(period) = period {
+        return spread_out(grid, &mapping, period, problems);
+    }
+    // The cells are read only to report those that are no numbers.
+    let numeric = roles.numeric();
+    for line in roles.lines() {
+        for &column in &numeric {
+            read_cell(grid, line, column, problems);
         }
     }
+    Some(grid.write())
 }
 
 /// In long form, as in `day,method,count`, a name comes once for each period.
 fn period_column(frame: &Frame, choices: Choices) -> Option<usize> {
     let grid = &frame.grid;
     let mut names = HashSet::new();
-    let repeats = !(0..grid.height()).all(|i| names.insert(grid.cell(Line::Operation(i), 0)));
-    let is_date = |column| {
-        grid.cell(Line::Operation(0), column).starts_with(|c: char| c.is_ascii_digit())
-            && !super::value::is_value(grid.cell(Line::Operation(0), column))
-    };
-    let open = (1..grid.width()).filter(|&column| choices.role(&frame.keys[column]).is_none());
-    open.into_iter()
-        .find(|&column| {
-            is_period(&frame.keys[column]) && !is_measure(&frame.keys[column]) || is_date(column)
-        })
-        .filter(|_| repeats && grid.width() > 2)
+    let are_names_unique =
+        (0..grid.height()).all(|i| names.insert(grid.cell(Line::Operation(i), 0)));
+    if are_names_unique || grid.width() <= 2 {
+        return None;
+    }
+    (1..grid.width()).find(|&column| {
+        let key = &frame.keys[column];
+        let is_named_period = is_period(key) && !is_measure(key);
+        choices.role(key).is_none()
+            && (is_named_period || looks_like_date(grid.cell(Line::Operation(0), column)))
+    })
+}
+
+fn looks_like_date(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit()) && !is_value(cell)
 }
 
 /// The user's choices, and a role for each other column: counts, or left out.
@@ -65,93 +70,102 @@ fn with_roles(
     chosen: &[Choice],
     problems: &mut Problems,
 ) -> Vec<Choice> {
-    let (grid, keys) = (&frame.grid, &frame.keys);
-    let mut guessed = Problems::of(problems.source);
-    let guess = detect::mapping(frame, Choices(chosen), &mut guessed);
-    let is_open = |column: usize| Choices(chosen).role(&keys[column]).is_none();
+    let keys = &frame.keys;
+    let mut guess_problems = Problems::of(problems.source);
+    let guess = detect::mapping(frame, Choices(chosen), &mut guess_problems);
     let numeric: Vec<usize> = (1..keys.len())
         .filter(|&column| guess.columns[column].role.holds_numbers() && Some(column) != period)
         .collect();
-    let mut counts: Vec<usize> = numeric
-        .iter()
-        .copied()
-        .filter(|&column| !is_open(column) || !is_measure(&keys[column]))
-        .collect();
-    if counts.is_empty() {
-        counts.clone_from(&numeric);
-    }
-    if period.is_some() {
-        counts = Vec::from_iter(
-            counts
-                .iter()
-                .copied()
-                .min_by_key(|&column| (is_open(column), !is_count(&keys[column]))),
-        );
-    }
-    guessed.retain(|problem| matches!(problem.cell, Some((Line::Header, column)) if !numeric.contains(&column) && Some(column) != period));
+    let counts = count_columns(keys, &numeric, period.is_some(), Choices(chosen));
 
-    problems.append(guessed);
+    // Of the guess, only its reasons for leaving a column out still hold.
+    guess_problems.retain(|problem| match problem.cell {
+        Some((Line::Header, column)) => !numeric.contains(&column) && Some(column) != period,
+        _ => false,
+    });
+    problems.append(guess_problems);
     for &column in numeric.iter().filter(|column| !counts.contains(column)) {
-        let notice = Problem::notice("This column does not look like counts, so it was left out.");
-        problems.add(grid.at(
-            Line::Header,
-            column,
-            notice.or("use it as counts", Choice::Role(keys[column].clone(), Role::Frequency)),
-        ));
+        let notice = Problem::notice("This column does not look like counts, so it was left out.")
+            .or("use it as counts", Choice::Role(keys[column].clone(), Role::Frequency));
+        problems.add(frame.grid.at(Line::Header, column, notice));
     }
-    let role = |column: usize| {
-        Choice::Role(
-            keys[column].clone(),
-            if counts.contains(&column) { Role::Frequency } else { Role::Ignored },
-        )
-    };
-    chosen.iter().cloned().chain((1..keys.len()).map(role)).collect()
+
+    let mut choices = chosen.to_vec();
+    for (column, key) in keys.iter().enumerate().skip(1) {
+        let role = if counts.contains(&column) { Role::Frequency } else { Role::Ignored };
+        choices.push(Choice::Role(key.clone(), role));
+    }
+    choices
+}
+
+/// Which of the `numeric` columns hold counts. A table in long form has only one.
+fn count_columns(
+    keys: &[String],
+    numeric: &[usize],
+    is_long_form: bool,
+    choices: Choices,
+) -> Vec<usize> {
+    let is_chosen = |column: usize| choices.role(&keys[column]).is_some();
+    let mut counts = numeric.to_vec();
+    counts.retain(|&column| is_chosen(column) || !is_measure(&keys[column]));
+    if counts.is_empty() {
+        counts = numeric.to_vec();
+    }
+    if !is_long_form {
+        return counts;
+    }
+    // The user's choice comes first, and then a column that is named like a count.
+    let likeliest =
+        counts.into_iter().min_by_key(|&column| (!is_chosen(column), !is_count(&keys[column])));
+    Vec::from_iter(likeliest)
 }
 
 /// Gives each period of a long table its column. Rows of one name and period add up.
 fn spread_out(
     grid: &Grid,
     mapping: &Mapping,
-    period: usize,
+    period_column: usize,
     problems: &mut Problems,
 ) -> Option<String> {
-    let count = mapping.columns.iter().position(|column| column.role == Role::Frequency)?;
-    let (mut periods, mut names, mut cells) =
-        (Order::default(), Order::default(), HashMap::<_, Num>::new());
+    let count_column = mapping.columns.iter().position(|column| column.role == Role::Frequency)?;
+    let mut names = Order::default();
+    let mut periods = Order::default();
+    let mut totals = HashMap::<(usize, usize), Num>::new();
     for line in mapping.lines() {
-        let place = (
-            names.position(switched(grid.cell(line, 0)).1),
-            periods.position(grid.cell(line, period)),
-        );
-        *cells.entry(place).or_default() +=
-            read_cell(grid, line, count, problems).map_or(Num::ZERO, |count| count.exact());
+        let name = names.position(switched(grid.cell(line, 0)).1);
+        let period = periods.position(grid.cell(line, period_column));
+        let count =
+            read_cell(grid, line, count_column, problems).map_or(Num::ZERO, |count| count.exact());
+        *totals.entry((name, period)).or_default() += count;
     }
     if names.all.len() * periods.all.len() > limits::CELLS {
         problems.add(Problem::too_many(limits::CELLS, "cells"));
         return None;
     }
+
+    let period_key = &mapping.columns[period_column].key;
     let message = format!(
         "Each value of {} was read as a period, with its counts in {}.",
-        quoted(&mapping.columns[period].key),
-        quoted(&mapping.columns[count].key)
+        quoted(period_key),
+        quoted(&mapping.columns[count_column].key)
     );
-    problems.add(Problem::notice(message).or(
-        "add all periods up",
-        Choice::Role(mapping.columns[period].key.clone(), Role::Ignored),
-    ));
-    let header = periods
-        .all
-        .iter()
-        .map(|name| header_for(Role::Frequency, if name.is_empty() { "no period" } else { name }));
-    let row = |(i, name): (usize, &&str)| {
-        let counts =
-            (0..periods.all.len()).map(|at| cells.get(&(i, at)).map_or("0".into(), exact_text));
-        csv_row([gasdim_table::keywords::label_for(name)].into_iter().chain(counts))
-    };
-    Some(
-        csv_row(["operation".to_owned()].into_iter().chain(header))
-            + &names.all.iter().enumerate().map(row).collect::<String>(),
-    )
+    let without_periods = Choice::Role(period_key.clone(), Role::Ignored);
+    problems.add(Problem::notice(message).or("add all periods up", without_periods));
+
+    let mut header = vec!["operation".to_owned()];
+    for &period in &periods.all {
+        let name = if period.is_empty() { "no period" } else { period };
+        header.push(header_for(Role::Frequency, name));
+    }
+    let mut text = csv_row(header);
+    for (i, name) in names.all.iter().enumerate() {
+        let mut row = vec![label_for(name)];
+        for period in 0..periods.all.len() {
+            row.push(totals.get(&(i, period)).map_or("0".into(), exact_text));
+        }
+        text += &csv_row(row);
+    }
+    Some(text)
 }
 
 /// Texts in the order in which they first came.

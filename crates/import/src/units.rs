@@ -3,19 +3,21 @@
 use gasdim_model::Num;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum UnitKind {
     Time,
     Size,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Unit {
-    pub kind: Kind,
+    pub kind: UnitKind,
     /// In picoseconds or in bits.
     size: u64,
 }
 
+/// In picoseconds.
 const SECOND: u64 = 1_000_000_000_000;
+/// Each unit's names, with spaces between them, and its size.
 const TIMES: [(&str, u64); 7] = [
     ("ps picosecond", 1),
     ("ns nsec nanosecond", 1_000),
@@ -47,12 +49,14 @@ pub fn stem(name: &str) -> String {
 impl Unit {
     pub fn named(name: &str) -> Option<Self> {
         let stem = if name == "B" { "byte".into() } else { stem(name) };
-        let find = |kind, units: &[(&str, u64)]| {
-            let (_, size) =
-                units.iter().find(|(names, _)| names.split(' ').any(|own| own == stem))?;
-            Some(Self { kind, size: *size })
-        };
-        find(Kind::Time, &TIMES).or_else(|| find(Kind::Size, &SIZES))
+        for (kind, units) in [(UnitKind::Time, &TIMES[..]), (UnitKind::Size, &SIZES[..])] {
+            for &(names, size) in units {
+                if names.split(' ').any(|name| name == stem) {
+                    return Some(Self { kind, size });
+                }
+            }
+        }
+        None
     }
 
     /// How many of `other`, which is of the same kind, make one of this.
@@ -62,7 +66,7 @@ impl Unit {
 
     /// Such as KB, which some people write for 1,024 bytes.
     pub fn is_decimal_size(self) -> bool {
-        self.kind == Kind::Size && self.size.is_multiple_of(1000)
+        self.kind == UnitKind::Size && self.size.is_multiple_of(1000)
     }
 }
 

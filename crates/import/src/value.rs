@@ -3,20 +3,24 @@
 use gasdim_table::keywords::is_unlimited;
 use gasdim_table::number::{MERGED, NO_VALUE, is_hex, is_nil, is_number};
 
+/// The longest text in brackets that is taken for a footnote mark, such as `[^source]`.
+const MAX_FOOTNOTE_BYTES: usize = 20;
+
+/// What stood beside a number and was dropped, which the user is told of.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Remark {
     Footnote,
     Approximate,
 }
 
-pub struct Value {
+pub struct Quantity {
     /// Still with the text's own decimal mark.
     pub number: String,
     pub unit: String,
     pub remark: Option<Remark>,
 }
 
-impl Value {
+impl Quantity {
     pub fn of(cell: &str) -> Option<Self> {
         if is_number(cell) {
             return Some(Self { number: cell.into(), unit: String::new(), remark: None });
@@ -27,8 +31,13 @@ impl Value {
         let bare = without_footnotes(without_comparison(cell));
         let exact =
             ["~", "≈", "∼", "approx.", "ca."].iter().find_map(|sign| bare.strip_prefix(sign));
-        let remark =
-            exact.map(|_| Remark::Approximate).or((bare != cell).then_some(Remark::Footnote));
+        let remark = if exact.is_some() {
+            Some(Remark::Approximate)
+        } else if bare != cell {
+            Some(Remark::Footnote)
+        } else {
+            None
+        };
         let (number, unit) = split_unit(exact.unwrap_or(bare).trim());
         let number = without_lakhs(&number).or_else(|| without_power(&number)).unwrap_or(number);
         is_number(&number).then(|| Self { number, unit: unit.into(), remark })
@@ -39,7 +48,7 @@ impl Value {
 pub fn is_value(cell: &str) -> bool {
     is_number(cell)
         || is_unlimited(cell)
-        || Value::of(cell).is_some()
+        || Quantity::of(cell).is_some()
         || [MERGED, NO_VALUE].contains(&cell)
 }
 
@@ -49,56 +58,73 @@ pub fn is_data(cell: &str) -> bool {
         && (is_value(cell) || is_nil(cell) || (cell.starts_with('#') && cell.ends_with('!')))
 }
 
-/// A benchmark sets a coloured sign beside a number, its spread as in `45 ± 2`, or its change as in `238 (+26)` or `238 (-4%)`.
+/// A benchmark sets things beside a number: a coloured sign, its spread as in `45 ± 2`, or its change
+/// as in `238 (+26)` or `238 (-4%)`.
 fn without_comparison(cell: &str) -> &str {
-    let cell = cell.trim_matches(
-        |c| matches!(c, ' ' | '\u{2600}'..='\u{27bf}' | '\u{fe0f}' | '\u{1f300}'..='\u{1faff}'),
-    );
-    let is_change = |own: &str| {
-        (own.starts_with(['+', '-', '−']) || own.ends_with('%'))
-            && is_number(own.trim_start_matches(['-', '−']))
-    };
-    let cell = cell
-        .split_once('±')
-        .filter(|(_, spread)| is_number(spread.trim()))
-        .map_or(cell, |(mean, _)| mean.trim_end());
-    let halves = cell.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
-    halves.filter(|(_, own)| is_change(own)).map_or(cell, |(number, _)| number)
+    let mut cell = cell.trim_matches(|c| c == ' ' || is_emoji(c));
+    if let Some((mean, spread)) = cell.split_once('±')
+        && is_number(spread.trim())
+    {
+        cell = mean.trim_end();
+    }
+    match cell.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (")) {
+        Some((number, bracketed)) if is_change(bracketed) => number,
+        _ => cell,
+    }
+}
+
+fn is_emoji(c: char) -> bool {
+    matches!(c, '\u{2600}'..='\u{27bf}' | '\u{fe0f}' | '\u{1f300}'..='\u{1faff}')
+}
+
+fn is_change(text: &str) -> bool {
+    (text.starts_with(['+', '-', '−']) || text.ends_with('%'))
+        && is_number(text.trim_start_matches(['-', '−']))
 }
 
 fn without_footnotes(mut text: &str) -> &str {
-    loop {
-        let is_mark = |mark: &str| {
-            mark.len() <= 20
-                && (mark.starts_with('^') || mark.len() == 1 || mark.parse::<u8>().is_ok())
-        };
-        let bracketed = text
-            .strip_suffix(']')
-            .and_then(|rest| rest.rsplit_once('['))
-            .filter(|(_, mark)| is_mark(mark));
-        match bracketed.map(|(rest, _)| rest).or_else(|| text.strip_suffix(['*', '†', '‡', '§']))
-        {
-            Some(rest) => text = rest.trim_end(),
-            None => return text,
-        }
+    while let Some(rest) = without_last_footnote(text) {
+        text = rest.trim_end();
     }
+    text
 }
 
+fn without_last_footnote(text: &str) -> Option<&str> {
+    let Some(unclosed) = text.strip_suffix(']') else {
+        return text.strip_suffix(['*', '†', '‡', '§']);
+    };
+    let (rest, mark) = unclosed.rsplit_once('[')?;
+    let is_mark = mark.starts_with('^') || mark.len() == 1 || mark.parse::<u8>().is_ok();
+    (is_mark && mark.len() <= MAX_FOOTNOTE_BYTES).then_some(rest)
+}
+
+/// Splits `$5` or `5 ms` into the number and its unit.
 fn split_unit(text: &str) -> (String, &str) {
     if let Some(number) = text.strip_prefix(['$', '€', '£']) {
-        return (number.trim().into(), &text[..text.len() - number.len()]);
+        let currency = &text[..text.len() - number.len()];
+        return (number.trim().into(), currency);
+    }
+    if let Some(number) = with_short_multiplier(text) {
+        return (number, "");
+    }
+    if is_number(text) {
+        return (text.into(), "");
     }
     let number = text.trim_end_matches(char::is_alphabetic);
-    let (number, unit) =
-        if is_number(text) { (text, "") } else { (number.trim_end(), &text[number.len()..]) };
-    let scales = [("thousand", "k"), ("million", "M"), ("billion", "G")];
-    let scaled = |text: &str| {
-        scales.iter().find_map(|(word, suffix)| {
-            Some(format!("{}{suffix}", text.to_lowercase().strip_suffix(word)?.trim_end()))
-        })
-    };
-    scaled(text)
-        .map_or_else(|| (scaled(number).unwrap_or(number.into()), unit), |number| (number, ""))
+    let unit = &text[number.len()..];
+    let number = number.trim_end();
+    (with_short_multiplier(number).unwrap_or(number.into()), unit)
+}
+
+/// Turns `3 million` into `3M`; `None` if the text ends in no such word.
+fn with_short_multiplier(text: &str) -> Option<String> {
+    let text = text.to_lowercase();
+    for (word, suffix) in [("thousand", "k"), ("million", "M"), ("billion", "G")] {
+        if let Some(number) = text.strip_suffix(word) {
+            return Some(format!("{}{suffix}", number.trim_end()));
+        }
+    }
+    None
 }
 
 /// Indian grouping, as in `2,00,000`.

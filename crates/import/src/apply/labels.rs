@@ -1,109 +1,121 @@
 //! The header, the rows' labels and the chosen capacities.
 
-use crate::detect::Mapping;
+use crate::detect::{ColumnMapping, Mapping};
 use crate::units;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Role};
 use gasdim_table::keywords::{header_for, is_unlimited, label_for, switched};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
+/// Writes the capacities that the user gave over those in the text.
 pub fn capacities(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
-    for (column, chosen) in mapping
-        .columns
-        .iter()
-        .enumerate()
-        .filter_map(|(at, own)| Some((at, own.capacity.as_ref()?)))
-    {
-        let old = grid.cell(Line::Capacity, column);
-        if !old.is_empty() && old != chosen {
-            let line = grid
-                .column_lines
-                .as_ref()
-                .map_or(grid.capacity.as_ref().map_or(0, |row| row.line), |lines| lines[column]);
-            let notice = Problem::notice(format!(
-                "The capacity {} was replaced by the one that you gave.",
-                quoted(old)
-            ));
-            problems.add(grid.at(Line::Capacity, column, notice.leaving_out(line, line)));
+    for (column, mapped) in mapping.columns.iter().enumerate() {
+        let Some(chosen) = &mapped.capacity else { continue };
+        let typed = grid.cell(Line::Capacity, column);
+        if !typed.is_empty() && typed != chosen {
+            let line = match &grid.column_lines {
+                Some(lines) => lines[column],
+                None => grid.capacity.as_ref().map_or(0, |row| row.line),
+            };
+            let message =
+                format!("The capacity {} was replaced by the one that you gave.", quoted(typed));
+            let notice = Problem::notice(message).leaving_out(line, line);
+            problems.add(grid.at(Line::Capacity, column, notice));
         }
         grid.add_capacity_row();
         grid.put(Line::Capacity, column, chosen);
     }
 }
 
-/// `units` has the unit that each column's numbers are now in, where its cells had one.
+/// Spells out the role of each column and row in its label. `units` has the unit that each column's
+/// numbers were converted to, where its cells had one.
 pub fn roles(
     grid: &mut Grid,
     mapping: &Mapping,
     units: &[Option<String>],
     problems: &mut Problems,
 ) {
-    for (at, column) in mapping.columns.iter().enumerate().skip(1) {
-        let capacity = grid.cell(Line::Capacity, at).to_owned();
-        let (role, name) = grid.declared(at);
-        let name = &name.to_owned();
-        match (column.role, is_unlimited(&capacity)) {
-            (Role::CurrentFee | Role::Type, _) if !capacity.is_empty() => {
-                let notice = Problem::notice(format!(
-                    "A {} has no capacity, so {} was left out.",
-                    column.role.name(),
-                    quoted(&capacity)
-                ));
-                problems.add(grid.at(Line::Capacity, at, notice));
-                grid.put(Line::Capacity, at, "");
-            }
-            (Role::NonCongesting, false) => {
-                grid.add_capacity_row();
-                grid.put(
-                    Line::Capacity,
-                    at,
-                    &if capacity.is_empty() {
-                        "unlimited".into()
-                    } else {
-                        format!("unlimited (was {capacity})")
-                    },
-                );
-            }
-            (Role::Resource, _) if capacity.is_empty() && grid.has_capacities() => {
-                let hint = format!(
-                    "Give how much of it one block can hold, or write \"unlimited\". To leave it out, name it {}.",
-                    quoted(&format!("ignored: {}", column.key))
-                );
-                let problem = Problem {
-                    lacks_capacities: true,
-                    ..Problem::error("This resource has no capacity.")
-                };
-                let problem = problem
-                    .hint(hint)
-                    .or("leave it out", Choice::Role(column.key.clone(), Role::Ignored));
-                problems.add(grid.at(Line::Capacity, at, problem));
-            }
-            _ => {}
-        }
+    for (column, mapped) in mapping.columns.iter().enumerate().skip(1) {
+        // This is read first, since it may depend on the capacity, which the next step changes.
+        let (typed_role, name) = grid.declared(column);
+        let name = name.to_owned();
+        fit_capacity_to_role(grid, column, mapped, problems);
 
-        let is_named = |unit: &&String| {
-            units::of_header(name).is_some_and(|own| own == *unit)
-                || name.to_lowercase().contains(&format!("({})", unit.to_lowercase()))
-                || units::stem(name) == units::stem(unit)
-        };
-        let unit = units[at]
+        let role = mapped.role;
+        let new_unit = units[column]
             .as_ref()
-            .filter(|unit| !is_named(unit) && column.role.is_resource() && !name.is_empty());
-        let as_typed = role.unwrap_or(Role::Resource)
-            == if column.role.is_resource() { Role::Resource } else { column.role };
-        // A resource with no name keeps its blank header, and is named when the strict table is read.
-        let stays = as_typed && unit.is_none() && (role.is_some() || name.is_empty());
-        if !stays {
-            let name = unit.map_or_else(|| grid.column_name(at), |unit| format!("{name} ({unit})"));
-            grid.put(Line::Header, at, &header_for(column.role, &name));
-        }
+            .filter(|unit| role.is_resource() && !name.is_empty() && !names_unit(&name, unit));
+        let header_role = if role.is_resource() { Role::Resource } else { role };
+        let is_as_typed = match typed_role {
+            Some(typed_role) => typed_role == header_role,
+            // A resource with no name keeps its blank header, and is named when the strict table is read.
+            None => role.is_resource() && name.is_empty(),
+        };
+        let name = match new_unit {
+            Some(unit) => format!("{name} ({unit})"),
+            None if is_as_typed => continue,
+            None => grid.column_name(column),
+        };
+        grid.put(Line::Header, column, &header_for(role, &name));
     }
-    grid.put(
-        Line::Header,
-        0,
-        if mapping.columns[0].role == Role::Block { "block" } else { "operation" },
-    );
+    let corner = if mapping.columns[0].role == Role::Block { "block" } else { "operation" };
+    grid.put(Line::Header, 0, corner);
     grid.put(Line::Capacity, 0, "capacity");
+    label_rows(grid, mapping);
+}
+
+/// A fee or a type has no capacity, a non-congesting resource is unlimited, and any other needs one.
+fn fit_capacity_to_role(
+    grid: &mut Grid,
+    column: usize,
+    mapped: &ColumnMapping,
+    problems: &mut Problems,
+) {
+    let capacity = grid.cell(Line::Capacity, column).to_owned();
+    match mapped.role {
+        Role::CurrentFee | Role::Type if !capacity.is_empty() => {
+            let message = format!(
+                "A {} has no capacity, so {} was left out.",
+                mapped.role.name(),
+                quoted(&capacity)
+            );
+            problems.add(grid.at(Line::Capacity, column, Problem::notice(message)));
+            grid.put(Line::Capacity, column, "");
+        }
+        Role::NonCongesting if !is_unlimited(&capacity) => {
+            let unlimited = if capacity.is_empty() {
+                "unlimited".into()
+            } else {
+                format!("unlimited (was {capacity})")
+            };
+            grid.add_capacity_row();
+            grid.put(Line::Capacity, column, &unlimited);
+        }
+        Role::Resource if capacity.is_empty() && grid.has_capacities() => {
+            problems.add(grid.at(Line::Capacity, column, missing_capacity(&mapped.key)));
+        }
+        _ => {}
+    }
+}
+
+fn missing_capacity(key: &str) -> Problem {
+    let hint = format!(
+        "Give how much of it one block can hold, or write \"unlimited\". To leave it out, name it {}.",
+        quoted(&format!("ignored: {key}"))
+    );
+    let problem =
+        Problem { lacks_capacities: true, ..Problem::error("This resource has no capacity.") };
+    problem.hint(hint).or("leave it out", Choice::Role(key.into(), Role::Ignored))
+}
+
+/// Whether a column's name gives this unit already.
+fn names_unit(name: &str, unit: &str) -> bool {
+    units::of_header(name) == Some(unit)
+        || name.to_lowercase().contains(&format!("({})", unit.to_lowercase()))
+        || units::stem(name) == units::stem(unit)
+}
+
+fn label_rows(grid: &mut Grid, mapping: &Mapping) {
     let enforced = grid.enforced_row();
     for (i, &is_on) in mapping.rows.iter().enumerate().filter(|(i, _)| Some(*i) != enforced) {
         let typed = grid.cell(Line::Operation(i), 0);

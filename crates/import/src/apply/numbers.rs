@@ -2,220 +2,235 @@
 
 use super::scale::Scale;
 use crate::detect::Mapping;
-use crate::value::{Remark, Value};
+use crate::value::{Quantity, Remark};
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, DecimalMark, PairReading, Role};
 use gasdim_table::number::{Fault, lex, plain, plain_decimal, strict, with_point};
 use gasdim_table::{Grid, Line, Problem, Problems, exact_text};
 
-/// Returns the unit that each column is now in, where its cells had one.
+/// Returns the unit that each column was converted to, where its cells had one.
 pub fn rewrite(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) -> Vec<Option<String>> {
-    // Most cells are strict already, and one pass along the rows finds the others.
-    let mut others: Vec<Vec<Line>> = vec![Vec::new(); mapping.columns.len()];
-    for line in (0..grid.height()).map(Line::Operation).chain([Line::Capacity]) {
-        let cells =
-            grid.row(line).into_iter().flat_map(|row| &row.cells).map(|&span| grid.texts.get(span));
-        let is_strict = |cell: &str| {
-            cell.is_empty()
-                || plain(cell).is_some()
-                || (mapping.mark == DecimalMark::Point && plain_decimal(cell).is_some())
-        };
-        others
-            .iter_mut()
-            .zip(cells)
-            .filter(|(_, cell)| !is_strict(cell))
-            .for_each(|(others, _)| others.push(line));
-    }
-    let mut writer = Writer { grid, mapping, problems, told: Vec::new() };
-    let column = |(at, lines): (usize, Vec<Line>)| {
-        mapping.columns[at].role.holds_numbers().then(|| writer.column(at, &lines)).flatten()
+    let lines_by_column = lines_to_rewrite(grid, mapping);
+    let mut writer = NumberWriter {
+        grid,
+        mapping,
+        problems,
+        told_remarks: Vec::new(),
+        has_told_of_fractions: false,
     };
-    others.into_iter().enumerate().map(column).collect()
+    let mut units = vec![None; mapping.columns.len()];
+    for (column, lines) in lines_by_column.iter().enumerate() {
+        if mapping.columns[column].role.holds_numbers() {
+            units[column] = writer.rewrite_column(column, lines);
+        }
+    }
+    units
 }
 
-struct Writer<'a> {
+/// Most cells are strict already, and one pass along the rows finds each column's others.
+fn lines_to_rewrite(grid: &Grid, mapping: &Mapping) -> Vec<Vec<Line>> {
+    let mut lines_by_column = vec![Vec::new(); mapping.columns.len()];
+    for line in (0..grid.height()).map(Line::Operation).chain([Line::Capacity]) {
+        let Some(row) = grid.row(line) else { continue };
+        for (lines, &span) in lines_by_column.iter_mut().zip(&row.cells) {
+            if !is_strict(grid.texts.get(span), mapping.mark) {
+                lines.push(line);
+            }
+        }
+    }
+    lines_by_column
+}
+
+fn is_strict(cell: &str, mark: DecimalMark) -> bool {
+    cell.is_empty()
+        || plain(cell).is_some()
+        || (mark == DecimalMark::Point && plain_decimal(cell).is_some())
+}
+
+struct NumberWriter<'a> {
     grid: &'a mut Grid,
     mapping: &'a Mapping,
     problems: &'a mut Problems,
-    /// What a notice has been given for; `None` stands for fractions.
-    told: Vec<Option<Remark>>,
+    /// Each kind of remark gets one notice for the whole table, and so do fractions.
+    told_remarks: Vec<Remark>,
+    has_told_of_fractions: bool,
 }
 
-impl Writer<'_> {
-    fn counts(&self, line: Line, at: usize) -> bool {
+impl NumberWriter<'_> {
+    /// Whether the cell takes part in the table. One that does not is rewritten without a message.
+    fn counts(&self, line: Line, column: usize) -> bool {
         match line {
             Line::Operation(i) => self.mapping.rows[i],
-            _ => matches!(self.mapping.columns[at].role, Role::Resource | Role::CurrentGas),
+            _ => matches!(self.mapping.columns[column].role, Role::Resource | Role::CurrentGas),
         }
     }
 
-    fn report(&mut self, line: Line, at: usize, problem: Problem) {
-        if self.counts(line, at) {
-            self.problems.add(self.grid.at(line, at, problem));
+    fn report(&mut self, line: Line, column: usize, problem: Problem) {
+        if self.counts(line, column) {
+            self.problems.add(self.grid.at(line, column, problem));
         }
     }
 
-    fn column(&mut self, at: usize, lines: &[Line]) -> Option<String> {
-        let column = &self.mapping.columns[at];
-        let values: Vec<(Line, Value)> = lines
+    /// Rewrites the column's cells on these lines, and returns their common unit.
+    fn rewrite_column(&mut self, column: usize, lines: &[Line]) -> Option<String> {
+        let mapped = &self.mapping.columns[column];
+        let values: Vec<(Line, Quantity)> = lines
             .iter()
-            .filter_map(|&line| Some((line, Value::of(self.grid.cell(line, at))?)))
+            .filter_map(|&line| Some((line, Quantity::of(self.grid.cell(line, column))?)))
             .collect();
-        let with_units =
-            values.iter().filter(|(line, value)| !value.unit.is_empty() && self.counts(*line, at));
-        let with_units: Vec<(Line, &Value)> =
-            with_units.map(|(line, value)| (*line, value)).collect();
-        let mut scale = Scale::of(column, &with_units);
-        let is_bare = |&line: &Line| {
-            let value = Value::of(self.grid.cell(line, at)).filter(|value| value.unit.is_empty());
-            self.counts(line, at)
-                && value.is_some_and(|value| value.number.contains(|c| ('1'..='9').contains(&c)))
-        };
-        let bare = scale
-            .as_ref()
-            .and_then(|_| self.mapping.lines().into_iter().chain([Line::Capacity]).find(is_bare));
-        let is_unsettled = scale
-            .take_if(|scale| {
-                !scale.report(self.grid, (at, column), &with_units, bare, self.problems)
-            })
-            .is_some();
-        for (line, value) in &values {
-            let Some(number) = self.number(*line, at, value) else { continue };
-            let factor = match &scale {
-                _ if value.unit.is_empty() => None,
-                Some(scale) => scale.factor(&value.unit),
-                None => None,
-            };
-            match (factor, strict(&number)) {
-                (None, _) if value.unit.is_empty() => self.grid.put(*line, at, &number),
-                (Some(factor), _) if factor.is_one() => self.grid.put(*line, at, &number),
-                (Some(factor), Ok(amount)) => {
-                    self.grid.put(*line, at, &exact_text(&(amount.exact() * factor)))
-                }
-                _ if is_unsettled => self.problems.excuse(*line, at),
-                _ => {
-                    let (cell, common) = (
-                        quoted(self.grid.cell(*line, at)),
-                        scale.as_ref().map_or("", |scale| &scale.name),
-                    );
-                    let problem = Problem::error(format!(
-                        "{cell} cannot be converted to {common}, the unit of its column."
-                    ));
-                    self.report(
-                        *line,
-                        at,
-                        problem.hint("Only times and sizes convert. Use one unit throughout."),
-                    );
-                }
+        let with_units: Vec<(Line, &Quantity)> = values
+            .iter()
+            .filter(|(line, value)| !value.unit.is_empty() && self.counts(*line, column))
+            .map(|(line, value)| (*line, value))
+            .collect();
+
+        let mut scale = Scale::of(mapped, &with_units);
+        let mut is_unit_in_doubt = false;
+        if let Some(proposed) = &scale {
+            let bare = self.first_bare_number(column);
+            if !proposed.report(self.grid, column, &mapped.key, &with_units, bare, self.problems) {
+                is_unit_in_doubt = true;
+                scale = None;
+            }
+        }
+
+        for &(line, ref value) in &values {
+            let Some(number) = self.number(line, column, value) else { continue };
+            if let Some(converted) = converted(number, &value.unit, scale.as_ref()) {
+                self.grid.put(line, column, &converted);
+            } else if is_unit_in_doubt {
+                // The column has its error already.
+                self.problems.excuse(line, column);
+            } else {
+                let cell = quoted(self.grid.cell(line, column));
+                let common = scale.as_ref().map_or("", |scale| &scale.name);
+                let message =
+                    format!("{cell} cannot be converted to {common}, the unit of its column.");
+                let hint = "Only times and sizes convert. Use one unit throughout.";
+                self.report(line, column, Problem::error(message).hint(hint));
             }
         }
         scale.map(|scale| scale.name)
     }
 
+    /// The first line whose number has no unit. Zero needs none.
+    fn first_bare_number(&self, column: usize) -> Option<Line> {
+        let lines = self.mapping.lines().into_iter().chain([Line::Capacity]);
+        lines.filter(|&line| self.counts(line, column)).find(|&line| {
+            Quantity::of(self.grid.cell(line, column)).is_some_and(|value| {
+                value.unit.is_empty() && value.number.contains(|c| ('1'..='9').contains(&c))
+            })
+        })
+    }
+
     /// The value's number with a decimal point; `None` if it has a fault or raises a question.
-    fn number(&mut self, line: Line, at: usize, value: &Value) -> Option<String> {
-        let cell = quoted(self.grid.cell(line, at));
-        let text = self.of_pair(line, at, &value.number)?;
+    fn number(&mut self, line: Line, column: usize, value: &Quantity) -> Option<String> {
+        let text = self.resolve_pair(line, column, &value.number)?;
         let Some(number) = with_point(text, self.mapping.mark) else {
-            let problem = match (lex(text, self.mapping.mark).err()?, &self.mapping.witness) {
-                (Fault::NotANumber, Some(witness)) => Problem::error(format!(
-                    "{cell} and {} disagree on the decimal mark.",
-                    quoted(witness)
-                ))
-                .hint("Use decimal points or decimal commas throughout."),
-                // A number that was given beside the text is not bound by its guessed mark.
-                (Fault::NotANumber, None) => {
-                    return [DecimalMark::Point, DecimalMark::Comma]
-                        .into_iter()
-                        .find_map(|mark| with_point(text, mark));
-                }
-                (fault, _) => fault.problem(self.grid.cell(line, at)),
-            };
-            self.report(line, at, problem);
-            return None;
+            return self.recover_or_report(line, column, text);
         };
-        if let Some(remark) = value
-            .remark
-            .filter(|&remark| self.counts(line, at) && !self.told.contains(&Some(remark)))
+        if let Some(remark) = value.remark
+            && self.counts(line, column)
+            && !self.told_remarks.contains(&remark)
         {
-            let what = if remark == Remark::Footnote {
-                "without its footnote or remark"
-            } else {
-                "as exact"
+            let how = match remark {
+                Remark::Footnote => "without its footnote or remark",
+                Remark::Approximate => "as exact",
             };
-            self.report(
-                line,
-                at,
-                Problem::notice(format!(
-                    "{cell} was read {what}, as {}. So was each like it.",
-                    format!("{number} {}", value.unit).trim_end()
-                )),
-            );
-            self.told.push(Some(remark));
+            let cell = quoted(self.grid.cell(line, column));
+            let reading = format!("{number} {}", value.unit);
+            let message =
+                format!("{cell} was read {how}, as {}. So was each like it.", reading.trim_end());
+            self.report(line, column, Problem::notice(message));
+            self.told_remarks.push(remark);
         }
         Some(number)
     }
 
-    /// `100 / 10` is more often a cold and a warm cost than a way to write 10.
-    fn of_pair<'t>(&mut self, line: Line, at: usize, text: &'t str) -> Option<&'t str> {
+    /// Deals with a number that cannot be read under the table's decimal mark.
+    fn recover_or_report(&mut self, line: Line, column: usize, text: &str) -> Option<String> {
+        let cell = self.grid.cell(line, column);
+        let fault = lex(text, self.mapping.mark).err()?;
+        let problem = match (fault, &self.mapping.witness) {
+            (Fault::NotANumber, Some(witness)) => {
+                let message = format!(
+                    "{} and {} disagree on the decimal mark.",
+                    quoted(cell),
+                    quoted(witness)
+                );
+                Problem::error(message).hint("Use decimal points or decimal commas throughout.")
+            }
+            // A number that was given beside the text is not bound by its guessed mark.
+            (Fault::NotANumber, None) => {
+                return with_point(text, DecimalMark::Point)
+                    .or_else(|| with_point(text, DecimalMark::Comma));
+            }
+            (fault, _) => fault.problem(cell),
+        };
+        self.report(line, column, problem);
+        None
+    }
+
+    /// `100 / 10` is more often a cold and a warm cost than a way to write 10. Returns the part of
+    /// the text to read, or `None` if the user has to say.
+    fn resolve_pair<'t>(&mut self, line: Line, column: usize, text: &'t str) -> Option<&'t str> {
         let Some((first, second)) = text.split_once('/') else { return Some(text) };
         let is_spaced = first.ends_with(' ') || second.starts_with(' ');
-        let is_reduced = with_point(text, self.mapping.mark)
-            .is_some_and(|own| strict(&own).is_ok_and(|number| number.exact().to_string() == own));
-        let cell = quoted(self.grid.cell(line, at));
-        let asking = |problem: Problem| {
-            problem
-                .or("take the first of each pair", Choice::Pairs(PairReading::First))
-                .or("take the second", Choice::Pairs(PairReading::Second))
-        };
-        match self.mapping.pairs {
-            Some(PairReading::Fraction) => {}
-            Some(pair) if is_spaced || !is_reduced => {
-                let (kept, number) = if pair == PairReading::First {
-                    ("first", first.trim())
-                } else {
-                    ("second", second.trim())
-                };
-                let source = self
-                    .grid
-                    .column_lines
-                    .as_ref()
-                    .map_or(self.grid.row(line)?.line, |lines| lines[at]);
-                self.report(
-                    line,
-                    at,
-                    Problem::notice(format!("Of {cell}, only the {kept} was kept."))
-                        .leaving_out(source, source),
-                );
-                return Some(number);
-            }
-            _ if is_spaced && !is_reduced => {
+        let is_reduced = with_point(text, self.mapping.mark).is_some_and(|fraction| {
+            strict(&fraction).is_ok_and(|number| number.exact().to_string() == fraction)
+        });
+        // Lowest terms without spaces, as in `3/4`, are surely a fraction.
+        if is_reduced && !is_spaced {
+            return Some(text);
+        }
+
+        let cell = quoted(self.grid.cell(line, column));
+        let (ordinal, kept) = match self.mapping.pairs {
+            Some(PairReading::First) => ("first", first),
+            Some(PairReading::Second) => ("second", second),
+            Some(PairReading::Fraction) => return Some(text),
+            None if is_spaced && !is_reduced => {
                 let problem = Problem::error(format!("{cell} may be two values, or a fraction."))
                     .hint("Keep one value, or give each its own row.");
-                self.report(
-                    line,
-                    at,
-                    asking(problem)
-                        .or("read them as fractions", Choice::Pairs(PairReading::Fraction)),
-                );
+                let problem = offering_either_half(problem)
+                    .or("read them as fractions", Choice::Pairs(PairReading::Fraction));
+                self.report(line, column, problem);
                 return None;
             }
-            _ if (is_spaced || !is_reduced)
-                && lex(text, self.mapping.mark).is_ok()
-                && self.counts(line, at)
-                && !self.told.contains(&None) =>
-            {
-                self.report(
-                    line,
-                    at,
-                    asking(Problem::notice(format!(
-                        "{cell} was read as a fraction, not as two values."
-                    ))),
-                );
-                self.told.push(None);
+            None => {
+                if !self.has_told_of_fractions
+                    && self.counts(line, column)
+                    && lex(text, self.mapping.mark).is_ok()
+                {
+                    let message = format!("{cell} was read as a fraction, not as two values.");
+                    self.report(line, column, offering_either_half(Problem::notice(message)));
+                    self.has_told_of_fractions = true;
+                }
+                return Some(text);
             }
-            _ => {}
-        }
-        Some(text)
+        };
+        let row_line = self.grid.row(line)?.line;
+        let source = self.grid.column_lines.as_ref().map_or(row_line, |lines| lines[column]);
+        let notice = Problem::notice(format!("Of {cell}, only the {ordinal} was kept."));
+        self.report(line, column, notice.leaving_out(source, source));
+        Some(kept.trim())
     }
+}
+
+/// The number in its column's unit; `None` if its `unit` does not convert.
+fn converted(number: String, unit: &str, scale: Option<&Scale>) -> Option<String> {
+    if unit.is_empty() {
+        return Some(number);
+    }
+    let factor = scale?.factor(unit)?;
+    if factor.is_one() {
+        return Some(number);
+    }
+    Some(exact_text(&(strict(&number).ok()?.exact() * factor)))
+}
+
+fn offering_either_half(problem: Problem) -> Problem {
+    problem
+        .or("take the first of each pair", Choice::Pairs(PairReading::First))
+        .or("take the second", Choice::Pairs(PairReading::Second))
 }

@@ -1,8 +1,8 @@
 //! Brings one column's units to a common one.
 
-use crate::detect::Column;
+use crate::detect::ColumnMapping;
 use crate::units::{Unit, stem};
-use crate::value::Value;
+use crate::value::Quantity;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Num};
 use gasdim_table::{Grid, Line, Problem, Problems};
@@ -15,29 +15,25 @@ pub struct Scale {
     takes_bare: bool,
 }
 
+/// A column's values that have a unit, each with its line.
+pub type CellsWithUnits<'a> = [(Line, &'a Quantity)];
+
 impl Scale {
-    /// `cells` are the column's values that have a unit. `None` when there are none.
-    pub fn of(column: &Column, cells: &[(Line, &Value)]) -> Option<Self> {
+    /// Takes the unit that was given for the column if the cells agree with it, or else their
+    /// smallest. `None` when there are no such cells.
+    pub fn of(column: &ColumnMapping, cells: &CellsWithUnits) -> Option<Self> {
         let first = &cells.first()?.1.unit;
-        let given =
-            column.unit.as_ref().filter(|given| match (Unit::named(given), Unit::named(first)) {
-                (Some(given), Some(first)) => given.kind == first.kind,
-                _ => stem(given) == stem(first),
-            });
-        let kind = Unit::named(first).map(|unit| unit.kind);
-        let known = cells.iter().filter_map(|(_, value)| {
-            Some((Unit::named(&value.unit).filter(|unit| Some(unit.kind) == kind)?, &value.unit))
-        });
-        let smallest = known
-            .reduce(|least, own| if own.0.in_units_of(least.0) < Num::ONE { own } else { least });
-        let name = given.or(smallest.map(|(_, name)| name)).unwrap_or(first).clone();
+        let given = column.unit.as_ref().filter(|given| are_comparable(given, first));
+        let name = given.or_else(|| smallest_unit(cells, first)).unwrap_or(first).clone();
         Some(Self { unit: Unit::named(&name), name, takes_bare: given.is_some() })
     }
 
     /// What a number in `unit` is multiplied by; `None` if it does not convert.
     pub fn factor(&self, unit: &str) -> Option<Num> {
         match (Unit::named(unit), self.unit) {
-            (Some(own), Some(common)) => (own.kind == common.kind).then(|| own.in_units_of(common)),
+            (Some(unit), Some(common)) => {
+                (unit.kind == common.kind).then(|| unit.in_units_of(common))
+            }
             _ => (stem(unit) == stem(&self.name)).then_some(Num::ONE),
         }
     }
@@ -47,8 +43,9 @@ impl Scale {
     pub fn report(
         &self,
         grid: &Grid,
-        (at, column): (usize, &Column),
-        cells: &[(Line, &Value)],
+        column: usize,
+        key: &str,
+        cells: &CellsWithUnits,
         bare: Option<Line>,
         problems: &mut Problems,
     ) -> bool {
@@ -56,52 +53,76 @@ impl Scale {
             .iter()
             .find(|(_, value)| self.factor(&value.unit).is_some_and(|factor| !factor.is_one()));
         // `m` and `B` may be million and billion.
+        let may_be_multiplier = matches!(self.name.to_lowercase().as_str(), "m" | "b");
         let is_sure = converted.is_none()
-            && !["m", "b"].contains(&&*self.name.to_lowercase())
+            && !may_be_multiplier
             && cells.iter().any(|(line, _)| *line != Line::Capacity);
-        if let Some(line) =
-            bare.filter(|&line| !(self.takes_bare || line == Line::Capacity && is_sure))
-        {
+        let doubtful = bare.filter(|&line| !(self.takes_bare || line == Line::Capacity && is_sure));
+
+        if let Some(bare_line) = doubtful {
+            let (unit_line, _) = cells[0];
+            let problem =
+                self.incomparable(grid.cell(unit_line, column), grid.cell(bare_line, column), key);
             // Of a cell with a unit and one without, the odd one out is the place to look.
-            let (with_unit, place) =
-                (grid.cell(cells[0].0, at), if cells.len() == 1 { cells[0].0 } else { line });
-            let message = format!(
-                "{} has a unit and {} has none, so they cannot be compared.",
-                quoted(with_unit),
-                quoted(grid.cell(line, at))
-            );
-            let problem = Problem::error(message).hint("Give each a unit, or put one in the header. k, M and G are thousand, million and billion.");
-            let label = format!("read bare numbers as {}", self.name);
-            problems.add(grid.at(
-                place,
-                at,
-                problem.or(label, Choice::Unit(column.key.clone(), self.name.clone())),
-            ));
+            let line = if cells.len() == 1 { unit_line } else { bare_line };
+            problems.add(grid.at(line, column, problem));
             return false;
         }
-        let is_decimal = |unit: &str| Unit::named(unit).is_some_and(Unit::is_decimal_size);
-        if let Some((line, value)) = converted {
-            let sizes = if is_decimal(&value.unit) || is_decimal(&self.name) {
-                " A KB counts as 1,000 bytes, and a KiB as 1,024."
-            } else {
-                ""
-            };
+        if let Some(&(line, value)) = converted {
+            let notice = self.notice_of_conversion(grid.cell(line, column), &value.unit);
+            problems.add(grid.at(line, column, notice));
+        } else if bare.is_some() && !self.takes_bare {
             let message = format!(
-                "{} and the like were converted to {}.{sizes}",
-                quoted(grid.cell(*line, at)),
+                "This capacity has no unit, so it was read in {}, like its column.",
                 self.name
             );
-            problems.add(grid.at(*line, at, Problem::notice(message)));
-        } else if bare.is_some() && !self.takes_bare {
-            problems.add(grid.at(
-                Line::Capacity,
-                at,
-                Problem::notice(format!(
-                    "This capacity has no unit, so it was read in {}, like its column.",
-                    self.name
-                )),
-            ));
+            problems.add(grid.at(Line::Capacity, column, Problem::notice(message)));
         }
         true
     }
+
+    fn incomparable(&self, with_unit: &str, bare: &str, key: &str) -> Problem {
+        let message = format!(
+            "{} has a unit and {} has none, so they cannot be compared.",
+            quoted(with_unit),
+            quoted(bare)
+        );
+        let hint = "Give each a unit, or put one in the header. \
+            k, M and G are thousand, million and billion.";
+        let label = format!("read bare numbers as {}", self.name);
+        Problem::error(message).hint(hint).or(label, Choice::Unit(key.into(), self.name.clone()))
+    }
+
+    fn notice_of_conversion(&self, cell: &str, unit: &str) -> Problem {
+        let is_decimal = |unit: &str| Unit::named(unit).is_some_and(Unit::is_decimal_size);
+        let mut message = format!("{} and the like were converted to {}.", quoted(cell), self.name);
+        if is_decimal(unit) || is_decimal(&self.name) {
+            message += " A KB counts as 1,000 bytes, and a KiB as 1,024.";
+        }
+        Problem::notice(message)
+    }
+}
+
+/// Known units compare within their kind. Any other compares only with itself.
+fn are_comparable(a: &str, b: &str) -> bool {
+    match (Unit::named(a), Unit::named(b)) {
+        (Some(a), Some(b)) => a.kind == b.kind,
+        _ => stem(a) == stem(b),
+    }
+}
+
+/// The name of the cells' smallest unit of the same kind as `first`.
+fn smallest_unit<'a>(cells: &CellsWithUnits<'a>, first: &'a String) -> Option<&'a String> {
+    let mut smallest = Unit::named(first)?;
+    let mut name = first;
+    for (_, value) in cells {
+        if let Some(unit) = Unit::named(&value.unit)
+            && unit.kind == smallest.kind
+            && unit.in_units_of(smallest) < Num::ONE
+        {
+            smallest = unit;
+            name = &value.unit;
+        }
+    }
+    Some(name)
 }

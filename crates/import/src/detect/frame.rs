@@ -1,19 +1,26 @@
 //! Arranges a table as a grid: upright, with its names first and its capacities apart. The cells stay
 //! as they were typed, and each row keeps its line.
 
-use super::labels::{
-    LOOK, as_prose, capacity_label, has_data, is_resource_corner, is_units_row, label,
-};
-use super::{header, names, omissions, row_units, tables};
+use super::labels::{SAMPLE_ROWS, as_prose, capacity_label, has_data, is_units_row, label};
+use super::tables::{self, ChosenTable};
+use super::{header, names, omissions, orientation, row_units};
 use crate::check::Check;
 use crate::choices::Choices;
-use crate::formats;
+use crate::formats::{self, Cells};
 use gasdim_model::{Choice, RowRole, limits};
-use gasdim_table::cells::{Row, Sheet, Span, column_of, usual_length};
+use gasdim_table::cells::{Row, Sheet, Span, usual_length};
 use gasdim_table::keywords::{capacity_rank, is_enforced, is_total};
-use gasdim_table::number::is_number;
-use gasdim_table::{Finder, Grid, Problem, Problems, ragged};
+use gasdim_table::{Finder, Grid, Problem, Problems};
 
+/// The user picks the header from at least this many rows, and sees this many characters of each.
+const SHOWN_ROWS: usize = 8;
+const SHOWN_CHARACTERS: usize = 60;
+/// How many rows below the header are shown in any case.
+const SHOWN_BELOW_HEADER: usize = 2;
+/// A choice may name a row by any of this many cells, since the column of names is not yet known.
+const LABEL_CELLS: usize = 4;
+
+/// A table in the shape of a grid, whose roles and numbers are yet to be read.
 pub struct Frame {
     pub grid: Grid,
     /// What a choice calls each column. The first is empty if the names were made up.
@@ -24,14 +31,26 @@ pub struct Frame {
     pub is_log: bool,
 }
 
-/// `operations` are the names that a table of traffic should match.
+impl Frame {
+    pub fn is_units_row(&self, row: usize) -> bool {
+        self.has_units_row && row == 0
+    }
+}
+
+/// Finds the table in a text. `operations` are the names that a table of traffic should match.
 pub fn frame(
     text: &str,
     choices: Choices,
     operations: Option<&Finder>,
     problems: &mut Problems,
 ) -> Option<(Frame, Check)> {
-    arrange(text, choices, operations, problems).map_err(|problem| problems.add(problem)).ok()
+    match arrange(text, choices, operations, problems) {
+        Ok(arranged) => Some(arranged),
+        Err(problem) => {
+            problems.add(problem);
+            None
+        }
+    }
 }
 
 fn arrange(
@@ -40,60 +59,96 @@ fn arrange(
     operations: Option<&Finder>,
     problems: &mut Problems,
 ) -> Result<(Frame, Check), Problem> {
-    let (table, tables, at) = tables::choose(formats::read(text)?, choices.table(), problems)?;
-    let width = table.sheet.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    if width.saturating_mul(table.sheet.rows.len()) > limits::CELLS {
-        return Err(Problem::too_many(limits::CELLS, "cells"));
+    let ChosenTable { table, descriptions, index } =
+        tables::choose(formats::read(text)?, choices.table(), problems)?;
+    require_usable_size(&table.sheet)?;
+    if let Err(problem) = omissions::refuse(&table.sheet) {
+        problems.add(problem);
     }
-    if table.sheet.rows.iter().all(|row| row.extent() < 2 && !has_data(&table.sheet, row)) {
-        return Err(Grid::none());
-    }
-    omissions::refuse(&table.sheet).unwrap_or_else(|problem| problems.add(problem));
-    let chosen = choices.header().and_then(|line| {
-        if line == 0 {
-            Some(None)
-        } else {
-            table.sheet.rows.iter().position(|row| row.line == line).map(Some)
-        }
-    });
-    let (header_at, mut sheet) = (chosen.unwrap_or_else(|| header::find(&table)), table.sheet);
-    let top = sheet.rows.iter().take(8.max(header_at.unwrap_or(0) + 3));
+
+    let header_index = header_index(&table, choices);
+    let mut sheet = table.sheet;
     let mut check = Check {
-        tables,
-        table: at,
-        top_rows: top
-            .map(|row| (row.line, as_prose(&sheet, row).chars().take(60).collect()))
-            .collect(),
-        header: header_at.map_or(0, |at| sheet.rows[at].line),
+        tables: descriptions,
+        table: index,
+        top_rows: top_rows(&sheet, header_index),
+        header: header_index.map_or(0, |index| sheet.rows[index].line),
         ..Check::default()
     };
-    let mut header = header_at.map(|at| header::take(&mut sheet, at, problems));
+    let mut header = header_index.map(|index| header::take(&mut sheet, index, problems));
     header::take_prose(&mut sheet, header.as_ref(), problems);
-    header.iter_mut().for_each(|header| header::add_missing_corner(&mut sheet, header));
+    if let Some(header) = &mut header {
+        header::add_missing_corner(&mut sheet, header);
+    }
     drop_empty_columns(&mut sheet, &mut header);
 
-    check.resources_are_rows = choices
-        .resources_are_rows()
-        .unwrap_or_else(|| is_on_its_side(&sheet, header.as_ref(), operations, problems));
-    let column_lines = check.resources_are_rows.then(|| turn(&mut sheet, &mut header, problems));
-    let is_known =
-        |name: &&str| sheet.rows.iter().any(|row| sheet.texts_of(row).any(|cell| cell == *name));
-    check.unknown_rows = choices.rows().filter(|name| !is_known(name)).map(str::to_owned).collect();
+    check.resources_are_rows = choices.resources_are_rows().unwrap_or_else(|| {
+        orientation::is_on_its_side(&sheet, header.as_ref(), operations, problems)
+    });
+    let column_lines =
+        check.resources_are_rows.then(|| orientation::turn(&mut sheet, &mut header, problems));
+    check.unknown_rows =
+        choices.rows().filter(|name| !has_cell(&sheet, name)).map(str::to_owned).collect();
+
     let mut capacity = take_capacity(&mut sheet, choices, problems);
-    let blocks = header.as_ref().filter(|_| operations.is_none());
-    let blocks =
-        blocks.and_then(|header| names::of_blocks(&sheet, header, capacity.as_ref(), choices));
+    let blocks = match (&header, operations) {
+        (Some(header), None) => names::of_blocks(&sheet, header, capacity.as_ref(), choices),
+        _ => None,
+    };
     let names = blocks
         .or_else(|| names::find(&sheet, header.as_ref(), capacity.as_ref(), choices, operations));
-    names.into_iter().for_each(|column| move_labels(&mut sheet, &mut capacity, column));
-    if let Some(row) = blocks.and_then(|column| {
-        sheet.rows.iter().find(|row| row.span(column).is_empty() && has_data(&sheet, row))
-    }) {
+    if let Some(column) = names {
+        move_labels(&mut sheet, &mut capacity, column);
+    }
+    if let Some(column) = blocks
+        && let Some(row) =
+            sheet.rows.iter().find(|row| row.span(column).is_empty() && has_data(&sheet, row))
+    {
         problems.add(Problem::error("This transaction has no block.").on_line(row.line));
     }
-    let mut frame = with_names(sheet, (header, capacity), names, column_lines, problems);
+
+    let mut frame = with_names(sheet, header, capacity, names, column_lines, problems);
+    frame.is_log = blocks.is_some();
     row_units::attach(&mut frame.grid, problems);
-    Ok((Frame { is_log: blocks.is_some(), ..frame }, check))
+    Ok((frame, check))
+}
+
+/// Refuses a sheet with too many cells, and one that is only prose.
+fn require_usable_size(sheet: &Sheet) -> Result<(), Problem> {
+    let width = sheet.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    if width.saturating_mul(sheet.rows.len()) > limits::CELLS {
+        return Err(Problem::too_many(limits::CELLS, "cells"));
+    }
+    if sheet.rows.iter().all(|row| row.extent() < 2 && !has_data(sheet, row)) {
+        return Err(Grid::none());
+    }
+    Ok(())
+}
+
+/// The header's position among the rows. The user chooses line 0 to say that there is none.
+fn header_index(table: &Cells, choices: Choices) -> Option<usize> {
+    match choices.header() {
+        Some(0) => None,
+        Some(line) => {
+            table.sheet.rows.iter().position(|row| row.line == line).or_else(|| header::find(table))
+        }
+        None => header::find(table),
+    }
+}
+
+/// The lines and the first characters of the rows that the user may pick as the header.
+fn top_rows(sheet: &Sheet, header_index: Option<usize>) -> Vec<(u32, String)> {
+    let count = SHOWN_ROWS.max(header_index.unwrap_or(0) + 1 + SHOWN_BELOW_HEADER);
+    sheet
+        .rows
+        .iter()
+        .take(count)
+        .map(|row| (row.line, as_prose(sheet, row).chars().take(SHOWN_CHARACTERS).collect()))
+        .collect()
+}
+
+fn has_cell(sheet: &Sheet, text: &str) -> bool {
+    sheet.rows.iter().any(|row| sheet.texts_of(row).any(|cell| cell == text))
 }
 
 /// The labels of the capacities and of the `enforced` row may stand in another column than the names.
@@ -101,9 +156,9 @@ fn move_labels(sheet: &mut Sheet, capacity: &mut Option<Row>, names: usize) {
     let Sheet { texts, rows, .. } = sheet;
     for row in capacity.iter_mut().chain(rows).filter(|row| row.span(names).is_empty()) {
         let is_label = |cell| is_enforced(cell) || capacity_rank(cell).is_some();
-        if let Some(at) = row.cells.iter().position(|&span| is_label(texts.get(span))) {
+        if let Some(column) = row.cells.iter().position(|&span| is_label(texts.get(span))) {
             row.cells.resize(row.cells.len().max(names + 1), Span::default());
-            row.cells.swap(at, names);
+            row.cells.swap(column, names);
         }
     }
 }
@@ -113,157 +168,138 @@ fn drop_empty_columns(sheet: &mut Sheet, header: &mut Option<Row>) {
     let is_used =
         |column: usize| header.iter().chain(&sheet.rows).any(|row| !row.span(column).is_empty());
     let used: Vec<bool> = (0..width).map(is_used).collect();
-    for row in header.iter_mut().chain(&mut sheet.rows).filter(|_| used.contains(&false)) {
+    if !used.contains(&false) {
+        return;
+    }
+    for row in header.iter_mut().chain(&mut sheet.rows) {
         let mut used = used.iter();
         row.cells.retain(|_| used.next() == Some(&true));
     }
 }
 
-fn is_on_its_side(
-    sheet: &Sheet,
-    header: Option<&Row>,
-    operations: Option<&Finder>,
-    problems: &mut Problems,
-) -> bool {
-    let Some(header) = header else { return false };
-    if let Some(finder) = operations {
-        let matches =
-            |row: &Row| sheet.texts_of(row).filter(|cell| finder.find(cell).is_some()).count();
-        let is_name = |row: &&Row| {
-            sheet.texts_of(row).any(|cell| !is_number(cell) && finder.find(cell).is_some())
-                || finder.find(sheet.texts.get(row.span(0))).is_some()
-        };
-        return matches(header) > sheet.rows.iter().filter(is_name).count();
-    }
-    let in_rows = || sheet.rows.iter().filter_map(|row| capacity_label(sheet, row)).min();
-    let in_header = sheet.texts_of(header).skip(1).filter_map(capacity_rank).min();
-    let reason = if in_header.is_some_and(|rank| in_rows().is_none_or(|other| rank < other)) {
-        "The capacities are a column, so each row was read as a resource."
-    } else if is_resource_corner(sheet.texts.get(header.span(0))) && in_rows().is_none() {
-        "The first column is headed \"Resource\", so each row was read as a resource."
-    } else {
-        return false;
-    };
-    problems.add(
-        Problem::notice(reason).or("read rows as operations", Choice::ResourcesAreRows(false)),
-    );
-    true
-}
-
-/// Swaps rows and columns. Returns the line that each new column came from.
-fn turn(sheet: &mut Sheet, header: &mut Option<Row>, problems: &mut Problems) -> Vec<u32> {
-    let old: Vec<Row> = header.take().into_iter().chain(std::mem::take(&mut sheet.rows)).collect();
-    let Some(top) = old.first() else { return Vec::new() };
-    // Only a capacity may be left off the end of a row: a missing usage would pass for zero.
-    let width = top.cells.len();
-    let needed = width - usize::from(sheet.texts_of(top).last().and_then(capacity_rank).is_some());
-    for row in old.iter().filter(|row| row.extent() > width || row.cells.len() < needed) {
-        problems.add(ragged(row.cells.len(), width).on_line(row.line));
-    }
-    sheet.rows = (0..width).map(|at| column_of(&old, at)).collect();
-    // The resources' names are the first column of text. A column before it, such as an index, stays a row.
-    let is_numbers = |row: &Row| sheet.texts_of(row).skip(1).all(is_number);
-    if let Some(at) = sheet.rows.iter().take(3).position(|row| !is_numbers(row)) {
-        *header = Some(sheet.rows.remove(at));
-        for index in sheet.rows.iter_mut().take(at) {
-            let name = Some(sheet.texts.get(index.span(0)))
-                .filter(|name| !name.is_empty())
-                .unwrap_or("index");
-            index.cells[0] = sheet.texts.add(&format!("off: {name}"));
+/// Takes out the row that most surely holds the capacities. Another that is as sure is a problem.
+fn take_capacity(sheet: &mut Sheet, choices: Choices, problems: &mut Problems) -> Option<Row> {
+    let mut ranked = Vec::new();
+    for (index, row) in sheet.rows.iter().enumerate() {
+        if let Some(rank) = rank_as_capacities(sheet, row, choices) {
+            ranked.push((rank, index));
         }
     }
-    old.iter().map(|row| row.line).collect()
-}
-
-fn take_capacity(sheet: &mut Sheet, choices: Choices, problems: &mut Problems) -> Option<Row> {
-    let rank = |row: &Row| match sheet
-        .texts_of(row)
-        .take(if choices.0.is_empty() { 0 } else { 4 })
-        .find_map(|cell| choices.row(cell))
-    {
-        Some(RowRole::Capacity) => Some(0),
-        Some(_) => None,
-        None => capacity_label(sheet, row).map(|rank| rank + 1),
-    };
-    let labelled: Vec<(u8, usize)> =
-        sheet.rows.iter().enumerate().filter_map(|(at, row)| Some((rank(row)?, at))).collect();
-    let &(best, at) = labelled.iter().min()?;
-    for (_, other) in labelled.iter().filter(|(rank, other)| *rank == best && *other != at) {
-        let row = &sheet.rows[*other];
-        let problem = Grid::second_capacity(sheet.rows[at].line).on_line(row.line);
-        problems.add(
-            match label(sheet, row).filter(|own| Some(*own) != label(sheet, &sheet.rows[at])) {
-                Some((_, name)) => {
-                    problem.or("leave it out", Choice::Row(name.into(), RowRole::Off))
-                }
-                None => problem,
-            },
-        );
+    let &(best_rank, best_index) = ranked.iter().min()?;
+    let best = &sheet.rows[best_index];
+    for (rank, index) in ranked {
+        if rank != best_rank || index == best_index {
+            continue;
+        }
+        let rival = &sheet.rows[index];
+        let mut problem = Grid::second_capacity(best.line).on_line(rival.line);
+        // A choice names a row by its label, so it cannot tell two with the same label apart.
+        if let Some((column, name)) = label(sheet, rival)
+            && label(sheet, best) != Some((column, name))
+        {
+            problem = problem.or("leave it out", Choice::Row(name.into(), RowRole::Off));
+        }
+        problems.add(problem);
     }
-    Some(sheet.rows.remove(at))
+    Some(sheet.rows.remove(best_index))
 }
 
-/// Puts the names in column 0, and makes up whatever names are missing.
+/// How surely a row holds the capacities. The user's choice is surest, and has rank 0.
+fn rank_as_capacities(sheet: &Sheet, row: &Row, choices: Choices) -> Option<u8> {
+    if !choices.0.is_empty()
+        && let Some(role) = sheet.texts_of(row).take(LABEL_CELLS).find_map(|cell| choices.row(cell))
+    {
+        return (role == RowRole::Capacity).then_some(0);
+    }
+    capacity_label(sheet, row).map(|rank| rank + 1)
+}
+
+/// Puts the column of `names` first, and makes up whatever names are missing.
 fn with_names(
     mut sheet: Sheet,
-    (header, mut capacity): (Option<Row>, Option<Row>),
+    header: Option<Row>,
+    mut capacity: Option<Row>,
     names: Option<usize>,
     mut column_lines: Option<Vec<u32>>,
     problems: &mut Problems,
 ) -> Frame {
-    let has_units_row = header.is_some()
-        && column_lines.is_none()
-        && sheet.rows.first().is_some_and(|row| {
-            is_units_row(&sheet, row)
-                || (!has_data(&sheet, row) && row.span(names.unwrap_or(0)).is_empty())
-        });
-    let is_made_up = header.is_none();
-    let mut header = header.unwrap_or_else(|| {
-        let lengths: Vec<usize> = sheet
-            .rows
-            .iter()
-            .take(LOOK)
-            .chain(capacity.iter().filter(|_| names.is_some()))
-            .rev()
-            .map(|row| row.cells.len())
-            .collect();
-        let name = |at: usize| match names {
-            Some(own) if own == at => "operation".to_owned(),
-            _ => format!("r{}", at + usize::from(names.is_none_or(|own| own > at))),
-        };
-        Row {
-            line: 0,
-            cells: (0..usual_length(&lengths).unwrap_or(1))
-                .map(|at| sheet.texts.add(&name(at)))
-                .collect(),
-        }
-    });
+    let has_header = header.is_some();
+    let has_units_row = has_header && column_lines.is_none() && starts_with_units(&sheet, names);
+    let mut header = header.unwrap_or_else(|| made_up_header(&mut sheet, capacity.as_ref(), names));
     let mut keys = names::keys(&sheet, &header);
-    let has_extra_label = names.is_none()
-        && capacity
-            .as_ref()
-            .is_some_and(|row| label(&sheet, row).is_some_and(|(column, _)| column == 0));
-    let rows = std::iter::once(&mut header)
-        .chain(capacity.iter_mut().filter(|_| !has_extra_label))
-        .chain(&mut sheet.rows);
-    rows.filter(|_| names != Some(0)).for_each(|row| to_front(&mut row.cells, names));
-    to_front(&mut keys, names);
-    column_lines.iter_mut().for_each(|lines| to_front(lines, names));
 
-    let Sheet { mut texts, mut rows, delimiter, notes, .. } = sheet;
-    for (at, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.span(0).is_empty()) {
+    if names != Some(0) {
+        to_front(&mut header.cells, names);
+        if let Some(row) = &mut capacity {
+            // In a bare matrix this row's label is an extra cell, which is in front already.
+            let has_extra_label = names.is_none() && matches!(label(&sheet, row), Some((0, _)));
+            if !has_extra_label {
+                to_front(&mut row.cells, names);
+            }
+        }
+        for row in &mut sheet.rows {
+            to_front(&mut row.cells, names);
+        }
+    }
+    to_front(&mut keys, names);
+    if let Some(lines) = &mut column_lines {
+        to_front(lines, names);
+    }
+
+    name_blank_rows(&mut sheet, names, has_units_row, problems);
+    if !has_header {
+        problems.add(Problem::notice(
+            "There is no header, so the resources are called r1, r2 and so on.",
+        ));
+    }
+    let Sheet { texts, rows, delimiter, notes, .. } = sheet;
+    let (title, notes) = Grid::title_and_notes(notes);
+    let grid = Grid { title, notes, texts, header, capacity, rows, delimiter, column_lines };
+    Frame { grid, keys, has_units_row, is_log: false }
+}
+
+/// Whether the first row says that it holds units, or has neither data nor a name.
+fn starts_with_units(sheet: &Sheet, names: Option<usize>) -> bool {
+    let Some(row) = sheet.rows.first() else { return false };
+    is_units_row(sheet, row) || (!has_data(sheet, row) && row.span(names.unwrap_or(0)).is_empty())
+}
+
+/// A header as wide as most rows, which calls the resources r1, r2 and so on.
+fn made_up_header(sheet: &mut Sheet, capacity: Option<&Row>, names: Option<usize>) -> Row {
+    // Without a column of names, the label makes the row of capacities longer than the others.
+    let capacity = capacity.filter(|_| names.is_some());
+    let rows = sheet.rows.iter().take(SAMPLE_ROWS).chain(capacity);
+    let lengths: Vec<usize> = rows.rev().map(|row| row.cells.len()).collect();
+    let mut cells = Vec::new();
+    let mut resources = 0;
+    for column in 0..usual_length(&lengths).unwrap_or(1) {
+        if names == Some(column) {
+            cells.push(sheet.texts.add("operation"));
+        } else {
+            resources += 1;
+            cells.push(sheet.texts.add(&format!("r{resources}")));
+        }
+    }
+    Row { line: 0, cells }
+}
+
+/// Fills each empty first cell with a name such as op1.
+fn name_blank_rows(
+    sheet: &mut Sheet,
+    names: Option<usize>,
+    has_units_row: bool,
+    problems: &mut Problems,
+) {
+    let Sheet { texts, rows, .. } = sheet;
+    for (index, row) in rows.iter_mut().enumerate().filter(|(_, row)| row.span(0).is_empty()) {
         // A total's label often stands in another column than the names.
         let total = row.cells.iter().copied().find(|&span| is_total(texts.get(span)));
-        let name = if has_units_row && at == 0 {
-            "units".into()
-        } else {
-            format!("op{}", at + 1 - usize::from(has_units_row))
-        };
-        if names.is_some() && total.is_none() && !(has_units_row && at == 0) {
-            problems.add(
-                Problem::notice(format!("This row has no name, so it is called \"{name}\"."))
-                    .on_line(row.line),
-            );
+        let is_units = has_units_row && index == 0;
+        let number = index + 1 - usize::from(has_units_row);
+        let name = if is_units { "units".into() } else { format!("op{number}") };
+        if names.is_some() && total.is_none() && !is_units {
+            let message = format!("This row has no name, so it is called \"{name}\".");
+            problems.add(Problem::notice(message).on_line(row.line));
         }
         row.cells.resize(row.cells.len().max(1), Span::default());
         row.cells[0] = total.unwrap_or_else(|| texts.add(&name));
@@ -273,22 +309,10 @@ fn with_names(
             "No column names the operations, so they are called op1, op2 and so on.",
         ));
     }
-    if is_made_up {
-        problems.add(Problem::notice(
-            "There is no header, so the resources are called r1, r2 and so on.",
-        ));
-    }
-    let (title, notes) = Grid::title_and_notes(notes);
-    Frame {
-        grid: Grid { title, notes, texts, header, capacity, rows, delimiter, column_lines },
-        keys,
-        has_units_row,
-        is_log: false,
-    }
 }
 
-/// Moves the item at `at` to the front, or puts a blank one there.
-fn to_front<T: Default>(items: &mut Vec<T>, at: Option<usize>) {
-    let item = at.filter(|&at| at < items.len()).map(|at| items.remove(at));
+/// Moves the item at `index` to the front, or puts a blank one there.
+fn to_front<T: Default>(items: &mut Vec<T>, index: Option<usize>) {
+    let item = index.filter(|&index| index < items.len()).map(|index| items.remove(index));
     items.insert(0, item.unwrap_or_default());
 }

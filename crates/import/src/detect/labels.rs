@@ -1,25 +1,31 @@
-//! What people call things.
+//! Recognises the words that people use to label rows and columns.
+//!
+//! A list of words is one string, with spaces between the words.
 
 use crate::value::{is_data, is_value};
 use gasdim_table::cells::{Row, Sheet};
 use gasdim_table::keywords::{before_brackets, capacity_rank, spells, spells_any};
 
-/// How far down the header may be, and how many rows show what a column holds.
-pub const LOOK: usize = 60;
+/// How far down the header may be, and how many rows show what a column holds. More would allow a
+/// longer preamble, and make each guess slower.
+pub const SAMPLE_ROWS: usize = 60;
 
 fn is_one_of(label: &str, words: &str) -> bool {
     words.split(' ').any(|word| spells(before_brackets(label), word))
 }
 
 pub fn has_word(label: &str, words: &str) -> bool {
-    label.split(|c: char| !c.is_alphanumeric()).any(|own| is_one_of(own, words))
+    label.split(|c: char| !c.is_alphanumeric()).any(|word| is_one_of(word, words))
 }
 
-/// A header of the column of names.
+/// A cell of this many bytes is taken for prose, even if it starts like a header.
+const PROSE_BYTES: usize = 40;
+
+/// Whether the cell is a *corner*: the header of the column of names.
 pub fn is_corner(cell: &str) -> bool {
     const NAMES: &str = "operation operations op ops name opcode instruction transaction tx call extrinsic function \
         functionname method action syscall precompile benchmark mnemonic operationname transactiontype txtype";
-    cell.len() < 40 && (is_one_of(cell, NAMES) || is_resource_corner(cell))
+    cell.len() < PROSE_BYTES && (is_one_of(cell, NAMES) || is_resource_corner(cell))
 }
 
 pub fn is_resource_corner(cell: &str) -> bool {
@@ -82,9 +88,10 @@ fn is_type(cell: &str) -> bool {
         bool boolean date cat enum object";
     let stem = before_brackets(cell.trim_matches(['<', '>']))
         .trim_end_matches(|c: char| c.is_ascii_digit());
-    TYPES.split(' ').any(|own| own == stem)
+    TYPES.split(' ').any(|word| word == stem)
 }
 
+/// The row's cells that are not empty.
 pub fn filled<'a>(sheet: &'a Sheet, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
     sheet.texts_of(row).filter(|cell| !cell.is_empty())
 }
@@ -114,6 +121,7 @@ pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<u8> {
     capacity_rank(label(sheet, row)?.1)
 }
 
+/// The row as the line of text that it was before it was cut into cells.
 pub fn as_prose(sheet: &Sheet, row: &Row) -> String {
     let gap = match sheet.delimiter {
         b',' => ", ",

@@ -1,19 +1,26 @@
 //! The proposal for how to read a frame.
 
-use super::columns::{Candidate, Guess};
+use super::columns::{GridColumn, RoleGuess};
 use super::frame::Frame;
 use super::{decimal, rows};
 use crate::check::ColumnCheck;
 use crate::choices::Choices;
 use crate::units::{self, Unit, stem};
-use crate::value::Value;
+use crate::value::Quantity;
 use gasdim_model::words::{count_of, some_of};
 use gasdim_model::{DecimalMark, PairReading, Role};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
+/// How many rows are looked at to show a column's unit to the user.
+const UNIT_SAMPLE_ROWS: usize = 200;
+/// How many of a column's cells the user is shown, and how many characters of each.
+const SHOWN_CELLS: usize = 3;
+const SHOWN_CHARACTERS: usize = 24;
+
+/// What each row and column is for, and how the numbers are written.
 pub struct Mapping {
     /// The first is the column of names.
-    pub columns: Vec<Column>,
+    pub columns: Vec<ColumnMapping>,
     /// For each row, whether it is an operation.
     pub rows: Vec<bool>,
     pub mark: DecimalMark,
@@ -22,7 +29,8 @@ pub struct Mapping {
     pub pairs: Option<PairReading>,
 }
 
-pub struct Column {
+/// How one column is to be read.
+pub struct ColumnMapping {
     pub key: String,
     pub role: Role,
     /// The unit of its bare numbers, where the user or the header gives one.
@@ -35,78 +43,37 @@ fn lines(rows: &[bool]) -> Vec<Line> {
     (0..rows.len()).filter(|&i| rows[i]).map(Line::Operation).collect()
 }
 
+/// Guesses all that the user has not chosen, with a notice for each guess that could be wrong.
 pub fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapping {
-    let (grid, keys) = (&frame.grid, &frame.keys);
+    let grid = &frame.grid;
     let rows = rows::guess(frame, choices, problems);
     let mut lines = lines(&rows);
-    let candidate = |column: usize| Candidate {
-        grid,
-        column,
-        key: &keys[column],
-        lines: &lines,
-        is_log: frame.is_log,
+    let sources: Vec<GridColumn> = (frame.keys.iter().enumerate().skip(1))
+        .map(|(column, key)| GridColumn { grid, column, key, lines: &lines, is_log: frame.is_log })
+        .collect();
+    let listed_capacities = match choices.capacities() {
+        Some(list) => assign_in_order(list, &sources, choices, problems),
+        None => Vec::new(),
     };
-    let in_order = choices
-        .capacities()
-        .map(|list| in_order(list, (1..grid.width()).map(candidate), choices, problems));
-    let first = if frame.is_log { Role::Block } else { Role::Names };
+    let others_have_capacity = grid.has_capacities() || !listed_capacities.is_empty();
+
+    let role = if frame.is_log { Role::Block } else { Role::Names };
     let mut columns =
-        vec![Column { key: keys[0].clone(), role: first, unit: None, capacity: None }];
-    for (column, key) in keys.iter().enumerate().skip(1) {
-        let listed = in_order
-            .iter()
-            .flatten()
-            .find(|(own, _)| *own == column)
-            .map(|(_, capacity)| capacity.trim());
-        let capacity = choices.capacity(key).or(listed);
-        let others_have =
-            grid.has_capacities() || in_order.as_ref().is_some_and(|all| !all.is_empty());
-        let Guess { role, notice, .. } =
-            candidate(column).guess(capacity.is_some_and(|own| !own.is_empty()), others_have);
-        let chosen =
-            choices.role(key).map(|role| if role.labels_rows() { Role::Ignored } else { role });
-        let is_second = matches!(role, Role::Type | Role::CurrentFee)
-            && columns.iter().any(|own| own.role == role);
-        let second = || {
-            Problem::notice(format!(
-                "An earlier column is the {}, so this one was left out.",
-                role.name()
-            ))
-        };
-        let (role, notice) =
-            if is_second { (Role::Ignored, Some(second())) } else { (role, notice) };
-        let role = chosen.unwrap_or(role);
-        if let Some(line) =
-            candidate(column).cut_number().filter(|_| role == Role::Ignored && notice.is_some())
-        {
-            problems.add(
-                grid.at(
-                    line,
-                    column,
-                    Problem::notice("This number stands in a column of text.")
-                        .hint(Problem::CUT_NUMBER),
-                ),
-            );
-        }
-        let by_choice = (chosen == Some(Role::Ignored))
-            .then(|| Problem::notice("This column was left out, as you chose."));
-        if let Some(notice) = notice.filter(|_| chosen.is_none()).or(by_choice) {
-            problems.add(grid.at(Line::Header, column, notice));
-        }
-        let below = Some(grid.cell(Line::Operation(0), column).trim_matches(['(', ')', '[', ']']))
-            .filter(|unit| frame.has_units_row && Unit::named(unit).is_some());
-        let unit = choices
-            .unit(key)
-            .filter(|unit| !unit.is_empty())
-            .or(below)
-            .or(units::of_header(grid.cell(Line::Header, column)));
-        columns.push(Column {
-            key: key.clone(),
+        vec![ColumnMapping { key: frame.keys[0].clone(), role, unit: None, capacity: None }];
+    for source in &sources {
+        let listed = listed_capacities.iter().find(|(column, _)| *column == source.column);
+        let capacity = choices.capacity(source.key).or(listed.map(|(_, capacity)| capacity.trim()));
+        let is_given = capacity.is_some_and(|capacity| !capacity.is_empty());
+        let guess = source.guess(is_given, others_have_capacity);
+        let role = decide_role(source, guess, &columns, choices, problems);
+        columns.push(ColumnMapping {
+            key: source.key.to_owned(),
             role,
-            unit: unit.map(str::to_owned),
+            unit: given_unit(frame, source.column, choices).map(str::to_owned),
             capacity: capacity.map(str::to_owned),
         });
     }
+
     lines.push(Line::Capacity);
     let numeric: Vec<usize> =
         (1..columns.len()).filter(|&column| columns[column].role.holds_numbers()).collect();
@@ -114,39 +81,104 @@ pub fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapp
     Mapping { columns, rows, mark, witness, pairs: choices.pairs() }
 }
 
+/// The role that the user chose, or else the guess. A table has at most one type and one fee.
+fn decide_role(
+    source: &GridColumn,
+    guess: RoleGuess,
+    earlier: &[ColumnMapping],
+    choices: Choices,
+    problems: &mut Problems,
+) -> Role {
+    let RoleGuess { mut role, mut notice, .. } = guess;
+    if matches!(role, Role::Type | Role::CurrentFee)
+        && earlier.iter().any(|column| column.role == role)
+    {
+        let message =
+            format!("An earlier column is the {}, so this one was left out.", role.name());
+        notice = Some(Problem::notice(message));
+        role = Role::Ignored;
+    }
+    let chosen = choices.role(source.key);
+    if let Some(chosen) = chosen {
+        // Only the first column can label the rows.
+        role = if chosen.labels_rows() { Role::Ignored } else { chosen };
+    }
+
+    if role == Role::Ignored
+        && notice.is_some()
+        && let Some(line) = source.cut_number()
+    {
+        let notice = Problem::notice("This number stands in a column of text.");
+        problems.add(source.grid.at(line, source.column, notice.hint(Problem::CUT_NUMBER)));
+    }
+    if chosen.is_some() {
+        notice = (role == Role::Ignored)
+            .then(|| Problem::notice("This column was left out, as you chose."));
+    }
+    if let Some(notice) = notice {
+        problems.add(source.grid.at(Line::Header, source.column, notice));
+    }
+    role
+}
+
+/// The unit that the user, a row of units or the header gives a column, in that order.
+fn given_unit<'a>(frame: &'a Frame, column: usize, choices: Choices<'a>) -> Option<&'a str> {
+    if let Some(unit) = choices.unit(&frame.keys[column])
+        && !unit.is_empty()
+    {
+        return Some(unit);
+    }
+    let first_cell = frame.grid.cell(Line::Operation(0), column).trim_matches(['(', ')', '[', ']']);
+    if frame.has_units_row && Unit::named(first_cell).is_some() {
+        return Some(first_cell);
+    }
+    units::of_header(frame.grid.cell(Line::Header, column))
+}
+
 /// Gives a list of capacities to the columns. Its length says whether the doubtful ones are resources.
-fn in_order<'a, 'c>(
+fn assign_in_order<'a>(
     list: &'a [String],
-    candidates: impl Iterator<Item = Candidate<'c>>,
+    sources: &[GridColumn],
     choices: Choices,
     problems: &mut Problems,
 ) -> Vec<(usize, &'a String)> {
-    let mut sets: [Vec<(usize, &str)>; 3] = Default::default();
-    for own in candidates {
-        let (alone, beside) = (own.guess(false, false), own.guess(false, true));
-        let are_in = match choices.role(own.key) {
+    // Three opinions on which columns are resources, the likeliest first: the guess when no column
+    // has a capacity, the guess when the others have one, and every column that could be.
+    let mut opinions: [Vec<&GridColumn>; 3] = Default::default();
+    for source in sources {
+        let alone = source.guess(false, false);
+        let beside_others = source.guess(false, true);
+        let verdicts = match choices.role(source.key) {
             Some(role) => [role.is_resource(); 3],
-            None => [alone.role.is_resource(), beside.role.is_resource(), alone.could_be_resource],
+            None => [
+                alone.role.is_resource(),
+                beside_others.role.is_resource(),
+                alone.could_be_resource,
+            ],
         };
-        sets.iter_mut()
-            .zip(are_in)
-            .filter(|(_, is_in)| *is_in)
-            .for_each(|(set, _)| set.push((own.column, own.key)));
+        for (resources, is_resource) in opinions.iter_mut().zip(verdicts) {
+            if is_resource {
+                resources.push(source);
+            }
+        }
     }
-    if let Some(set) = sets.iter().find(|set| set.len() == list.len()) {
-        return set.iter().map(|(column, _)| *column).zip(list).collect();
+    if let Some(resources) = opinions.iter().find(|resources| resources.len() == list.len()) {
+        return resources.iter().map(|source| source.column).zip(list).collect();
     }
-    let (given, names) =
-        (count_of(list.len(), "value"), sets[0].iter().map(|(_, key)| *key).collect::<Vec<_>>());
-    let problem = Problem::error(format!(
-        "--capacities has {given}, but the table has {}.",
+
+    let likeliest = &opinions[0];
+    let names: Vec<&str> = likeliest.iter().map(|source| source.key).collect();
+    let message = format!(
+        "--capacities has {}, but the table has {}.",
+        count_of(list.len(), "value"),
         count_of(names.len(), "resource")
-    ));
-    problems.excuse(Line::Capacity, sets[0].first().map_or(0, |(column, _)| *column));
-    problems.add(problem.hint(format!(
+    );
+    let hint = format!(
         "They are {}. Give one value for each, or leave a column out with --ignore NAME.",
         some_of(&names)
-    )));
+    );
+    problems.excuse(Line::Capacity, likeliest.first().map_or(0, |source| source.column));
+    problems.add(Problem::error(message).hint(hint));
     Vec::new()
 }
 
@@ -155,28 +187,43 @@ impl Mapping {
         lines(&self.rows)
     }
 
+    /// Describes each column for the user to check. A column of made-up names is not shown.
     pub fn to_check(&self, frame: &Frame) -> Vec<ColumnCheck> {
-        let (grid, lines): (&Grid, _) = (&frame.grid, self.lines());
-        let column = |(at, own): (usize, &Column)| {
-            let cells = lines
-                .iter()
-                .take(200)
-                .map(|&line| grid.cell(line, at))
-                .filter(|cell| !cell.is_empty());
-            // Where units differ, none is the column's until the user says which.
-            let units = cells.clone().filter_map(Value::of).map(|value| value.unit);
-            let mut units = units.filter(|unit| !unit.is_empty());
-            let unit = || units.next().filter(|first| units.all(|own| stem(&own) == stem(first)));
-            let sample =
-                cells.clone().take(3).map(|cell| cell.chars().take(24).collect::<String>());
-            ColumnCheck {
-                name: own.key.clone(),
-                sample: sample.collect::<Vec<_>>().join(" · "),
-                role: own.role,
-                unit: own.unit.clone().or_else(unit).unwrap_or_default(),
-                capacity: own.capacity.clone().unwrap_or(grid.cell(Line::Capacity, at).into()),
+        let grid: &Grid = &frame.grid;
+        let lines = self.lines();
+        let mut checks = Vec::new();
+        for (index, column) in self.columns.iter().enumerate() {
+            if column.key.is_empty() {
+                continue;
             }
-        };
-        self.columns.iter().enumerate().filter(|(_, own)| !own.key.is_empty()).map(column).collect()
+            let cells = lines.iter().take(UNIT_SAMPLE_ROWS).map(|&line| grid.cell(line, index));
+            let cells = cells.filter(|cell| !cell.is_empty());
+            let shown: Vec<String> = cells
+                .clone()
+                .take(SHOWN_CELLS)
+                .map(|cell| cell.chars().take(SHOWN_CHARACTERS).collect())
+                .collect();
+            checks.push(ColumnCheck {
+                name: column.key.clone(),
+                sample: shown.join(" · "),
+                role: column.role,
+                unit: column.unit.clone().or_else(|| common_unit(cells)).unwrap_or_default(),
+                capacity: column
+                    .capacity
+                    .clone()
+                    .unwrap_or(grid.cell(Line::Capacity, index).into()),
+            });
+        }
+        checks
     }
+}
+
+/// Where units differ, none is the column's until the user says which.
+fn common_unit<'a>(cells: impl Iterator<Item = &'a str>) -> Option<String> {
+    let mut units = cells
+        .filter_map(Quantity::of)
+        .map(|quantity| quantity.unit)
+        .filter(|unit| !unit.is_empty());
+    let first = units.next()?;
+    units.all(|unit| stem(&unit) == stem(&first)).then_some(first)
 }

@@ -9,10 +9,11 @@ mod labels;
 mod mapping;
 mod names;
 mod omissions;
+mod orientation;
 mod row_units;
 mod rows;
 mod tables;
 
 pub use frame::{Frame, frame};
 pub use labels::{is_block, is_count, is_kind, is_measure, is_period};
-pub use mapping::{Column, Mapping, mapping};
+pub use mapping::{ColumnMapping, Mapping, mapping};

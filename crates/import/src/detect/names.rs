@@ -1,22 +1,37 @@
 //! Which column names the operations.
 
-use super::labels::{LOOK, has_data, is_block, is_corner, label};
+use super::labels::{SAMPLE_ROWS, has_data, is_block, is_corner, label};
 use crate::choices::Choices;
 use crate::value::is_value;
 use gasdim_model::Role;
 use gasdim_table::cells::{Row, Sheet};
-use gasdim_table::keywords::{capacity_rank, spells_any};
+use gasdim_table::keywords::{capacity_rank, declared, spells_any};
 use gasdim_table::number::{is_hex, is_nil, plain};
 use gasdim_table::{Finder, Names};
+
+/// How many rows of a traffic table are matched against the operations, to find its names.
+const MATCHED_ROWS: usize = 10 * SAMPLE_ROWS;
+/// Text without a telling header counts as names only in this many columns from the left. Further
+/// right it is more likely a remark.
+const LEADING_COLUMNS: usize = 3;
 
 /// What a choice calls each column: its name without a role, made unique.
 pub fn keys(sheet: &Sheet, header: &Row) -> Vec<String> {
     let mut names = Names::default();
-    let key = |(cell, at): (&str, usize)| match gasdim_table::keywords::declared(cell).1 {
-        "" => names.unique(&format!("column {at}")).0,
-        name => names.unique(name).0,
-    };
-    sheet.texts_of(header).zip(1..).map(key).collect()
+    let mut keys = Vec::new();
+    for (cell, number) in sheet.texts_of(header).zip(1usize..) {
+        let (key, _) = match declared(cell).1 {
+            "" => names.unique(&format!("column {number}")),
+            name => names.unique(name),
+        };
+        keys.push(key);
+    }
+    keys
+}
+
+/// The cell's text, which is empty if there is no such row.
+fn cell<'a>(sheet: &'a Sheet, row: Option<&Row>, column: usize) -> &'a str {
+    row.map_or("", |row| sheet.texts.get(row.span(column)))
 }
 
 /// The column that makes the table a log. One with a capacity is a resource, whatever its name.
@@ -28,23 +43,21 @@ pub fn of_blocks(
 ) -> Option<usize> {
     let keys = keys(sheet, header);
     let chosen = keys.iter().rposition(|key| choices.role(key).is_some_and(Role::labels_rows));
-    let first = sheet.rows.iter().find(|row| has_data(sheet, row));
-    let is_guessed = |&column: &usize| {
-        let cell = |row: Option<&Row>| row.map_or("", |row| sheet.texts.get(row.span(column)));
-        let is_open =
-            choices.role(&keys[column]).is_none() && choices.capacity(&keys[column]).is_none();
-        is_block(cell(Some(header)))
-            && is_open
-            && !is_value(cell(capacity))
-            && (column == 0 || plain(cell(first)).is_some())
-    };
-    match chosen {
-        Some(column) => (choices.role(&keys[column]) == Some(Role::Block)).then_some(column),
-        None => (0..keys.len()).find(is_guessed),
+    if let Some(column) = chosen {
+        return (choices.role(&keys[column]) == Some(Role::Block)).then_some(column);
     }
+    let first_data = sheet.rows.iter().find(|row| has_data(sheet, row));
+    (0..keys.len()).find(|&column| {
+        let key = &keys[column];
+        let is_open = choices.role(key).is_none() && choices.capacity(key).is_none();
+        is_open
+            && is_block(cell(sheet, Some(header), column))
+            && !is_value(cell(sheet, capacity, column))
+            && (column == 0 || plain(cell(sheet, first_data, column)).is_some())
+    })
 }
-
-/// `operations` are the names that a table of traffic should match.
+/// The column of names, if there is one. `operations` are the names that a table of traffic should
+/// match.
 pub fn find(
     sheet: &Sheet,
     header: Option<&Row>,
@@ -57,7 +70,7 @@ pub fn find(
     let top: Vec<&Row> = sheet
         .rows
         .iter()
-        .take(LOOK)
+        .take(SAMPLE_ROWS)
         .filter(|row| has_data(sheet, row) || sheet.rows.len() == 1)
         .collect();
     let width = header.map_or_else(
@@ -67,53 +80,62 @@ pub fn find(
     if let Some(chosen) = (0..width).rfind(|&column| role(column) == Some(Role::Names)) {
         return Some(chosen);
     }
-    let open = (0..width).filter(|&column| role(column).is_none());
-    let cell = |row: &Row, column: usize| sheet.texts.get(row.span(column));
-    if let Some(finder) = operations {
-        let matches = |&column: &usize| {
-            sheet
-                .rows
-                .iter()
-                .take(10 * LOOK)
-                .filter(|row| finder.find(cell(row, column)).is_some())
-                .count()
-        };
-        if let Some(best) = open
-            .clone()
-            .take(LOOK)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .rev()
-            .max_by_key(matches)
-            .filter(|best| matches(best) > 0)
-        {
-            return Some(best);
-        }
+    let open: Vec<usize> = (0..width).filter(|&column| role(column).is_none()).collect();
+    if let Some(finder) = operations
+        && let Some(column) = best_match(sheet, &open, finder)
+    {
+        return Some(column);
     }
-    let head = |column: usize| header.map_or("", |row| cell(row, column));
-    let is_text = |&column: &usize| {
-        let cells = top.iter().map(|row| cell(row, column)).filter(|cell| !is_nil(cell));
-        2 * cells.clone().filter(|cell| !is_value(cell) && !is_hex(cell)).count() > cells.count()
-    };
-    let labelled = capacity
-        .and_then(|row| Some((row, label(sheet, row)?)))
-        .filter(|(_, (column, own))| capacity_rank(own).is_some() && role(*column).is_none());
-    if let Some((row, (column, _))) = labelled {
+
+    let is_text = |column: usize| is_mostly_text(sheet, &top, column);
+    let has_corner = |column: usize| is_corner(cell(sheet, header, column));
+    // The label of the capacities usually stands among the names.
+    if let Some(row) = capacity
+        && let Some((column, word)) = label(sheet, row)
+        && capacity_rank(word).is_some()
+        && role(column).is_none()
+    {
+        if is_text(column) || has_corner(column) {
+            return Some(column);
+        }
         // In a bare matrix the label is an extra cell, in front of a capacity for every column.
-        if row.extent() > width && !is_text(&column) && !is_corner(head(column)) {
+        if row.extent() > width {
             return None;
         }
-        if is_text(&column)
-            || is_corner(head(column))
-            || !open.clone().any(|other| is_text(&other) && is_corner(head(other)))
-        {
+        if !open.iter().any(|&other| is_text(other) && has_corner(other)) {
             return Some(column);
         }
     }
-    let texts: Vec<usize> = open.filter(is_text).collect();
-    let is_first = header.is_some()
-        && role(0).is_none()
-        && (is_corner(head(0)) || spells_any(head(0), &["", "id", "index", "#", "unnamed 0"]));
-    let named = texts.iter().copied().find(|&column| is_corner(head(column)));
-    named.or(texts.first().copied().filter(|&column| column < 3)).or(is_first.then_some(0))
+
+    let text_columns: Vec<usize> = open.into_iter().filter(|&column| is_text(column)).collect();
+    if let Some(&column) = text_columns.iter().find(|&&column| has_corner(column)) {
+        return Some(column);
+    }
+    if let Some(&column) = text_columns.first()
+        && column < LEADING_COLUMNS
+    {
+        return Some(column);
+    }
+    let is_index = spells_any(cell(sheet, header, 0), &["", "id", "index", "#", "unnamed 0"]);
+    (header.is_some() && role(0).is_none() && (has_corner(0) || is_index)).then_some(0)
+}
+
+/// The first of the columns that name the most operations, if any names one.
+fn best_match(sheet: &Sheet, columns: &[usize], operations: &Finder) -> Option<usize> {
+    let mut best = None;
+    let mut best_matches = 0;
+    for &column in columns.iter().take(SAMPLE_ROWS) {
+        let cells = sheet.rows.iter().take(MATCHED_ROWS).map(|row| cell(sheet, Some(row), column));
+        let matches = cells.filter(|cell| operations.find(cell).is_some()).count();
+        if matches > best_matches {
+            best = Some(column);
+            best_matches = matches;
+        }
+    }
+    best
+}
+
+fn is_mostly_text(sheet: &Sheet, rows: &[&Row], column: usize) -> bool {
+    let cells = rows.iter().map(|row| cell(sheet, Some(row), column)).filter(|cell| !is_nil(cell));
+    2 * cells.clone().filter(|cell| !is_value(cell) && !is_hex(cell)).count() > cells.count()
 }

@@ -9,24 +9,45 @@ use gasdim_table::keywords::is_ellipsis;
 const WAY_OUT: &str =
     "Give the whole table: from pandas, print(frame.to_csv()); from R, write.csv.";
 
+/// A printer's marks for omitted columns are looked for in this many rows from the top.
+const HEAD_ROWS: usize = 3;
+
+/// Refuses a table with parts missing, since the answer for the rest would mislead.
 pub fn refuse(sheet: &Sheet) -> Result<(), Problem> {
-    let cut = |(line, sign): (u32, &str)| {
-        let message = format!("{} stands for rows or columns that are not here.", quoted(sign));
-        Err(Problem::error(message).hint(WAY_OUT).on_line(line))
-    };
-    let head = || sheet.rows.iter().take(3).filter(|row| row.extent() > 2);
-    if let Some(row) =
-        head().find(|row| sheet.delimiter == 0 && filled(sheet, row).any(|cell| cell == "\\"))
+    // pandas ends a header with a backslash when more columns follow below.
+    if sheet.delimiter == 0
+        && let Some(row) = head(sheet).find(|row| filled(sheet, row).any(|cell| cell == "\\"))
     {
         let message = "This table was wrapped to fit a screen, so its columns are apart.";
         return Err(Problem::error(message).hint(WAY_OUT).on_line(row.line));
     }
+    if let Some((line, sign)) = first_omission(sheet) {
+        let message = format!("{} stands for rows or columns that are not here.", quoted(sign));
+        return Err(Problem::error(message).hint(WAY_OUT).on_line(line));
+    }
+    Ok(())
+}
+
+fn head(sheet: &Sheet) -> impl Iterator<Item = &Row> {
+    sheet.rows.iter().take(HEAD_ROWS).filter(|row| row.extent() > 2)
+}
+
+/// The line and the text of a sign that stands for omitted rows or columns.
+fn first_omission(sheet: &Sheet) -> Option<(u32, &str)> {
+    for row in &sheet.rows {
+        if let Some(sign) = missing_rows(sheet, row) {
+            return Some((row.line, sign));
+        }
+    }
+    for row in head(sheet) {
+        if let Some(sign) = missing_columns(sheet, row) {
+            return Some((row.line, sign));
+        }
+    }
     let first_line = sheet.rows.first().map_or(0, |row| row.line);
-    let notes = sheet.notes.iter().map(|(line, note)| (*line, &**note));
-    (sheet.rows.iter().find_map(|row| Some((row.line, missing_rows(sheet, row)?))))
-        .or_else(|| head().find_map(|row| Some((row.line, missing_columns(sheet, row)?))))
-        .or_else(|| notes.into_iter().find(|(line, note)| *line > first_line && counts_more(note)))
-        .map_or(Ok(()), cut)
+    let (line, note) =
+        sheet.notes.iter().find(|(line, note)| *line > first_line && counts_more(note))?;
+    Some((*line, note))
 }
 
 fn missing_rows<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<&'a str> {
@@ -46,10 +67,10 @@ fn missing_columns<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<&'a str> {
 /// What R and DuckDB print under a table that they cut short.
 fn counts_more(text: &str) -> bool {
     let words: Vec<&str> = text.split([' ', '(', ')']).collect();
-    let says_more = |own: &[&str]| {
-        own[0].starts_with(|c: char| c.is_ascii_digit())
-            && own[1] == "more"
-            && (own[2].starts_with("row") || own[2].starts_with("variable"))
+    let says_more = |phrase: &[&str]| {
+        phrase[0].starts_with(|c: char| c.is_ascii_digit())
+            && phrase[1] == "more"
+            && (phrase[2].starts_with("row") || phrase[2].starts_with("variable"))
     };
     words.windows(3).any(says_more)
         || (text.contains(" rows") && text.contains(" shown)"))

@@ -1,3 +1,5 @@
+//! Reading files, as bytes, into text.
+
 use super::*;
 use gasdim_fixtures::{ODS, TABLE_1, XLSX, altered};
 

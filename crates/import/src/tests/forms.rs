@@ -221,7 +221,8 @@ fn the_whole_table_decides_the_decimal_mark() {
             problems(&reading).concat(),
         )
     };
-    let (point, comma) = (Some(DecimalMark::Point), Some(DecimalMark::Comma));
+    let point = Some(DecimalMark::Point);
+    let comma = Some(DecimalMark::Comma);
     let said = |text: &str| format!("line 2, row \"x\", column \"a\": {text}");
     assert_eq!(
         value("\t", "1,234", "1", None),

@@ -1,3 +1,5 @@
+//! Tests of the whole import, and the helpers that they share.
+
 #[cfg(feature = "files")]
 mod files;
 mod forms;
@@ -13,8 +15,8 @@ use gasdim_table::*;
 const GAS_DOUBT: &str = "line 1, column \"gas\": This column counts as a resource, but it may be what each operation is charged today. If so, name it \"current gas\".";
 
 fn read(scenario: &Scenario) -> Reading {
-    let settled = import_drafts(scenario);
-    settled.reading.with_traffic(&settled.scenario)
+    let imported = import_drafts(scenario);
+    imported.reading.with_traffic(&imported.scenario)
 }
 
 fn chosen(text: &str, choices: &[Choice]) -> Reading {

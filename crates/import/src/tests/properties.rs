@@ -1,3 +1,5 @@
+//! What must hold for any table, checked on seeded random ones.
+
 use super::*;
 use fastrand::Rng;
 use gasdim_model::{Amount, Block, GasColumn, Matrix, Mix, NonCongesting, Num, ShareRange};
@@ -75,7 +77,8 @@ fn jumble(rng: &mut Rng, most: usize) -> String {
 }
 
 fn random_table(rng: &mut Rng) -> Table {
-    let (height, width) = (rng.usize(1..6), rng.usize(1..4));
+    let height = rng.usize(1..6);
+    let width = rng.usize(1..4);
     let mut taken = std::collections::HashSet::new();
     let mut name = |rng: &mut Rng| loop {
         let name = jumble(rng, 3).replace('\r', "").trim().to_owned();

@@ -141,8 +141,8 @@ fn a_bad_cell_in_a_column_without_a_capacity_offers_to_ignore_the_column() {
     let problems = chosen(text, &capacities).problems.finish();
     let remedy = problems
         .iter()
-        .flat_map(|own| &own.remedies)
-        .find(|own| own.label == "ignore \"change\"")
+        .flat_map(|problem| &problem.remedies)
+        .find(|remedy| remedy.label == "ignore \"change\"")
         .unwrap();
     let reading = chosen(text, &[&capacities[..], std::slice::from_ref(&remedy.choice)].concat());
     assert_eq!(clean(&reading.table.unwrap()), TWIN);

@@ -7,7 +7,7 @@ use gasdim_model::{Match, Num, RowRole};
 type Rows = Vec<Vec<String>>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Format {
+enum TextFormat {
     Csv,
     Tabs,
     Markdown,
@@ -18,19 +18,22 @@ enum Format {
     Lists,
     Records,
 }
-use Format::*;
-const FORMATS: [Format; 9] = [Csv, Tabs, Markdown, Html, Latex, Box, Printed, Lists, Records];
+use TextFormat::*;
+const FORMATS: [TextFormat; 9] = [Csv, Tabs, Markdown, Html, Latex, Box, Printed, Lists, Records];
 
 /// Each row on a line of its own.
-fn written(rows: &Rows, format: Format) -> String {
+fn written(rows: &Rows, format: TextFormat) -> String {
     let each = |rows: &[Vec<String>], [start, gap, end]: [&str; 3]| -> String {
         rows.iter().map(|row| format!("{start}{}{end}\n", row.join(gap))).collect()
     };
     let map = |cell: &dyn Fn(usize, &String) -> String| -> Rows {
-        let row = |row: &Vec<String>| row.iter().enumerate().map(|(j, own)| cell(j, own)).collect();
+        let row =
+            |row: &Vec<String>| row.iter().enumerate().map(|(j, text)| cell(j, text)).collect();
         rows.iter().map(row).collect()
     };
-    let (head, body, pipes) = (&rows[..1], &rows[1..], ["| ", " | ", " |"]);
+    let head = &rows[..1];
+    let body = &rows[1..];
+    let pipes = ["| ", " | ", " |"];
     let padded = map(&|_, cell| format!("{cell:>24}"));
     match format {
         Csv => each(rows, ["", ",", ""]),
@@ -56,10 +59,11 @@ fn written(rows: &Rows, format: Format) -> String {
 
 /// A header, operations and a capacity row. No cell is part of another.
 fn random_rows(rng: &mut Rng) -> Rows {
-    let (height, width) = (rng.usize(3..7), rng.usize(2..5));
+    let height = rng.usize(3..7);
+    let width = rng.usize(2..5);
     let corner = ["name", "Operation", "kind"][rng.usize(..3)];
     let mut rows: Rows = vec![vec![corner.to_owned()]];
-    rows[0].extend(["cpu", "disk", "state", "memory"][..width].iter().map(|own| own.to_string()));
+    rows[0].extend(["cpu", "disk", "state", "memory"][..width].iter().map(|name| name.to_string()));
     let names = ["pay", "swap", "mint", "burn", "vote", "lend"];
     for (i, name) in names[..height].iter().chain(&["capacity"]).enumerate() {
         let number = |j: usize| (1000 * (i + 1) + 100 * j + rng.usize(..100)).to_string();
@@ -74,7 +78,7 @@ fn add_column(rows: &mut Rows, at: usize, name: &str, mut cell: impl FnMut(usize
     }
 }
 
-fn for_each_case(check: impl Fn(&mut Rng, Rows, Format)) {
+fn for_each_case(check: impl Fn(&mut Rng, Rows, TextFormat)) {
     for seed in 0..60 {
         for format in FORMATS {
             let mut rng = Rng::with_seed(seed);
@@ -105,7 +109,8 @@ fn every_format_gives_the_same_table() {
 #[test]
 fn every_cell_is_in_the_table_or_listed_as_left_out() {
     for_each_case(|rng, mut rows, format| {
-        let (operations, width) = (rows.len() - 2, rows[0].len());
+        let operations = rows.len() - 2;
+        let width = rows[0].len();
         if rng.bool() {
             rows.pop();
         }
@@ -125,9 +130,9 @@ fn every_cell_is_in_the_table_or_listed_as_left_out() {
         if has_other {
             text += &format!("\n{}", written(&other, format));
         }
-        let settled = import_drafts(&Scenario::typed(&text));
-        let all = settled.reading.problems.clone().finish();
-        let grid = Grid::of(&settled.scenario.table).unwrap_or_else(|| panic!("{text}\n{all:?}"));
+        let imported = import_drafts(&Scenario::typed(&text));
+        let all = imported.reading.problems.clone().finish();
+        let grid = Grid::of(&imported.scenario.table).unwrap_or_else(|| panic!("{text}\n{all:?}"));
         let roles = Roles::of(&grid);
         for (i, row) in rows[1..=operations].iter().enumerate() {
             assert_eq!(
@@ -136,7 +141,7 @@ fn every_cell_is_in_the_table_or_listed_as_left_out() {
                 "{text}"
             );
         }
-        let is_told = |name: &str| !naming(&settled.reading, &format!("\"{name}\"")).is_empty();
+        let is_told = |name: &str| !naming(&imported.reading, &format!("\"{name}\"")).is_empty();
         let strict: Vec<Vec<&str>> = (0..grid.height())
             .map(Line::Operation)
             .chain([Line::Capacity])
@@ -160,10 +165,13 @@ fn every_cell_is_in_the_table_or_listed_as_left_out() {
 #[test]
 fn text_in_a_column_with_a_capacity_is_an_error() {
     for_each_case(|rng, mut rows, format| {
-        let (j, last) = (rng.usize(1..rows[0].len()), rows.len() - 1);
+        let j = rng.usize(1..rows[0].len());
+        let last = rows.len() - 1;
         let bad = rng.usize(1..last)..last;
         let word = ["varies", "TBD", "dynamic", "3 + 2n"][rng.usize(..4)];
-        rows[bad.clone()].iter_mut().for_each(|row| row[j] = word.into());
+        for row in &mut rows[bad.clone()] {
+            row[j] = word.into();
+        }
         let text = written(&rows, format);
         let reading = reading(&text);
         let errors = naming(&reading, &format!("column \"{}\": \"{word}\"", rows[0][j]));
@@ -177,8 +185,10 @@ fn a_merged_number_is_unknown_and_not_zero() {
     for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
         let mut rows = random_rows(&mut rng);
-        let (i, j) = (rng.usize(1..rows.len() - 2), rng.usize(1..rows[0].len() - 1));
-        let (is_down, number) = (rng.bool(), rows[i][j].clone());
+        let i = rng.usize(1..rows.len() - 2);
+        let j = rng.usize(1..rows[0].len() - 1);
+        let is_down = rng.bool();
+        let number = rows[i][j].clone();
         let mut latex = rows.clone();
         rows[i + usize::from(is_down)].remove(j + usize::from(!is_down));
         let span = if is_down { "rowspan" } else { "colspan" };
@@ -200,7 +210,8 @@ fn a_merged_number_is_unknown_and_not_zero() {
 #[test]
 fn a_choice_hides_no_problem_and_moves_no_line() {
     for_each_case(|rng, mut rows, format| {
-        let (i, other) = (rng.usize(1..rows.len() - 1), rows[0][2].clone());
+        let i = rng.usize(1..rows.len() - 1);
+        let other = rows[0][2].clone();
         rows[i][1] = "-5".into();
         if rng.bool() {
             rows.pop();
@@ -218,10 +229,11 @@ fn a_choice_hides_no_problem_and_moves_no_line() {
         ];
         let height = |choices: &[Choice]| {
             let draft = Some(RawTable { choices: choices.into(), ..RawTable::of(&*text) });
-            let settled = import_drafts(&Scenario { draft, ..Scenario::default() });
-            let lines = naming(&settled.reading, "is negative").into_iter().map(|own| own.line);
+            let imported = import_drafts(&Scenario { draft, ..Scenario::default() });
+            let lines =
+                naming(&imported.reading, "is negative").into_iter().map(|problem| problem.line);
             assert_eq!(Vec::from_iter(lines), [Some(line_of(&text, "-5"))], "{text}\n{choices:?}");
-            Grid::of(&settled.scenario.table).unwrap().height()
+            Grid::of(&imported.scenario.table).unwrap().height()
         };
         let some: Vec<Choice> = choices.into_iter().filter(|_| rng.bool()).collect();
         assert_eq!(height(&some), height(&[]), "{text}\n{some:?}");
@@ -244,7 +256,9 @@ fn each_doubt_is_told_and_one_step_ends_it() {
         "100 / 10",
     ];
     for_each_case(|rng, mut rows, format| {
-        let (kind, last, width) = (rng.usize(..DOUBTS.len()), rows.len() - 1, rows[0].len());
+        let kind = rng.usize(..DOUBTS.len());
+        let last = rows.len() - 1;
+        let width = rows[0].len();
         let doubt = DOUBTS[kind];
         match kind {
             0..7 => add_column(&mut rows, rng.usize(1..=width), doubt, |i| (i * 7).to_string()),
@@ -254,14 +268,17 @@ fn each_doubt_is_told_and_one_step_ends_it() {
         if rng.bool() {
             rows.pop();
         }
-        let (text, word) = (written(&rows, format), format!("\"{doubt}\""));
+        let text = written(&rows, format);
+        let word = format!("\"{doubt}\"");
         let told = naming(&reading(&text), &word);
-        let question =
-            told.iter().find(|own| !own.remedies.is_empty()).unwrap_or_else(|| panic!("{text}"));
+        let question = told
+            .iter()
+            .find(|problem| !problem.remedies.is_empty())
+            .unwrap_or_else(|| panic!("{text}"));
         for remedy in &question.remedies {
             let after = chosen(&text, std::slice::from_ref(&remedy.choice));
             assert!(
-                naming(&after, &word).iter().all(|own| own.message != question.message),
+                naming(&after, &word).iter().all(|problem| problem.message != question.message),
                 "{text}"
             );
         }
@@ -273,7 +290,7 @@ fn traffic_tells_the_share_that_found_no_operation() {
     for_each_case(|rng, rows, format| {
         let counts = [(); 3].map(|()| rng.u64(1..1000));
         let names = ["name", "pay", "SWAP", "sload"];
-        let cells = ["count".to_owned()].into_iter().chain(counts.map(|own| own.to_string()));
+        let cells = ["count".to_owned()].into_iter().chain(counts.map(|count| count.to_string()));
         let traffic = names.iter().zip(cells).map(|(name, count)| vec![name.to_string(), count]);
         let mut scenario = with_traffic(&written(&rows, Csv), &written(&traffic.collect(), format));
         let mix = |scenario: &Scenario| {
@@ -281,7 +298,8 @@ fn traffic_tells_the_share_that_found_no_operation() {
             let all = problems(&reading);
             reading.table.unwrap_or_else(|| panic!("{format:?} {all:?}")).mixes.remove(0)
         };
-        let (lost, all) = (Num::from(counts[2]), Num::from(counts.iter().sum::<u64>()));
+        let lost = Num::from(counts[2]);
+        let all = Num::from(counts.iter().sum::<u64>());
         assert_eq!(mix(&scenario).unmatched, &lost / all, "{format:?}");
 
         let operations = vec!["pay".into(), "mint".into()];
