@@ -7,7 +7,7 @@ use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
 use gasdim_model::{Loss, Method, limits};
 use gasdim_report as report;
-use gasdim_results::{self as results, Analysis, Answer, Audit, Design, ResultFile, Today};
+use gasdim_results::{Analysis, Answer, Audit, Design, ResultFile, StudyError, Today};
 use gasdim_study::{CheckOutcome, Part, Reach, Study, verify_file};
 use std::fmt;
 
@@ -88,62 +88,67 @@ impl Report {
 
     /// Searches for the best splits, and says whether the chain needs more fee dimensions.
     pub fn answer(&self) -> Result<AnswerReport, Error> {
-        let run = || {
-            let mut study = self.0.afresh()?;
-            study
-                .work_out(&[Part::Answer], &mut |study| study.search_for_answer(&mut |_, _| {}))?;
-            let found = study.findings(&[Part::Answer])?;
-            let answer = found.parts.answer.as_deref().cloned();
-            let (answer, json) = answer
-                .zip(study.answer_json()?)
-                .ok_or(results::StudyError::Fault("answer".into()))?;
-            let text = report::first_screen_text(&report::FirstScreen::new(&found), "");
-            Ok(AnswerReport { answer, text, json })
-        };
-        run().map_err(Error::of)
+        find_answer(&self.0).map_err(Error::of)
     }
 
     /// The audit of the table's `current gas` columns; `None` if it has none.
     pub fn audit(&self) -> Result<Option<Audit>, Error> {
-        let found = self.0.findings(&[Part::Audit]).map_err(Error::of)?;
-        Ok(found.parts.current_gas.as_deref().cloned())
+        let findings = self.0.findings(&[Part::Audit]).map_err(Error::of)?;
+        Ok(findings.parts.current_gas.as_deref().cloned())
     }
 
     /// All limits in force together; `None` with neither an `enforced` row nor a gas limit.
     pub fn today(&self) -> Result<Option<Today>, Error> {
-        let found = self.0.findings(&[Part::Today]).map_err(Error::of)?;
-        Ok(found.parts.today.as_deref().cloned())
+        let findings = self.0.findings(&[Part::Today]).map_err(Error::of)?;
+        Ok(findings.parts.today.as_deref().cloned())
     }
 
     /// Searches for the best design. The same options always give the same result.
     pub fn design(&self, options: &DesignOptions) -> Result<DesignReport, Error> {
-        let mut scenario = self.0.scenario.clone();
-        let settings = &mut scenario.settings;
-        (settings.k, settings.method, settings.loss) =
-            (Some(options.k), options.method, options.loss);
-        (settings.workload, settings.seed) = (options.workload.clone(), options.seed.to_string());
-        settings.groups.clone_from(&options.groups);
-        let with_own = !options.groups.is_empty();
-        let run = || {
-            let mut study = self.0.afresh()?;
-            study.set_scenario(scenario.clone());
-            if !study.can_design_for_whole_log() {
-                study = Study::new(&scenario, Solver::GUESSING).1?;
-                study.notices.extend(report::notice_of_extent(&study.extent()));
-            }
-            study.work_out(&[Part::DesignTables], &mut |study| {
-                study.find_design(with_own, Reach::OneDesign, options.effort, &mut |_, _| {})
-            })?;
-            let design = Design::clone(&study.asked_design(with_own)?.1);
-            Ok(DesignReport { design, json: study.design_json(with_own)? })
-        };
-        run().map_err(Error::of)
+        find_design(&self.0, options).map_err(Error::of)
     }
 
     /// The whole result, as `gasdim analyze --format json` prints it.
     pub fn to_json(&self) -> Result<String, Error> {
         self.0.analysis_json(self.0.as_understood()).map_err(Error::of)
     }
+}
+
+fn find_answer(analysed: &Study) -> Result<AnswerReport, StudyError> {
+    let mut study = analysed.afresh()?;
+    study.work_out(&[Part::Answer], &mut |study| study.search_for_answer(&mut |_, _| {}))?;
+    let findings = study.findings(&[Part::Answer])?;
+    let answer = findings.parts.answer.as_deref().cloned();
+    let (Some(answer), Some(json)) = (answer, study.answer_json()?) else {
+        return Err(StudyError::Fault("answer".into()));
+    };
+    let text = report::first_screen_text(&report::FirstScreen::new(&findings), "");
+    Ok(AnswerReport { answer, text, json })
+}
+
+fn find_design(analysed: &Study, options: &DesignOptions) -> Result<DesignReport, StudyError> {
+    let mut scenario = analysed.scenario.clone();
+    let settings = &mut scenario.settings;
+    settings.k = Some(options.k);
+    settings.method = options.method;
+    settings.loss = options.loss;
+    settings.workload = options.workload.clone();
+    settings.seed = options.seed.to_string();
+    settings.groups.clone_from(&options.groups);
+
+    let mut study = analysed.afresh()?;
+    study.set_scenario(scenario.clone());
+    if !study.can_design_for_whole_log() {
+        // The design is for the log's sample, and a notice says so.
+        study = Study::new(&scenario, Solver::GUESSING).1?;
+        study.notices.extend(report::notice_of_extent(&study.extent()));
+    }
+    let has_groups = !options.groups.is_empty();
+    study.work_out(&[Part::DesignTables], &mut |study| {
+        study.find_design(has_groups, Reach::OneDesign, options.effort, &mut |_, _| {})
+    })?;
+    let design = Design::clone(&study.asked_design(has_groups)?.1);
+    Ok(DesignReport { design, json: study.design_json(has_groups)? })
 }
 
 impl fmt::Debug for Report {
@@ -183,8 +188,15 @@ pub struct DesignOptions {
 impl DesignOptions {
     /// The best split into at most `k` groups, in the worst case.
     pub fn new(k: u32) -> Self {
-        let (method, loss, workload) = (Method::Partition, Loss::Exact, "worst".into());
-        Self { k, method, loss, workload, groups: Vec::new(), seed: 0, effort: 1 }
+        Self {
+            k,
+            method: Method::Partition,
+            loss: Loss::Exact,
+            workload: "worst".into(),
+            groups: Vec::new(),
+            seed: 0,
+            effort: 1,
+        }
     }
 }
 
@@ -224,8 +236,8 @@ impl Error {
         Self { kind, lines: vec![line] }
     }
 
-    pub(crate) fn of(error: results::StudyError) -> Self {
-        let is_ours = matches!(error, results::StudyError::Fault(_));
+    pub(crate) fn of(error: StudyError) -> Self {
+        let is_ours = matches!(error, StudyError::Fault(_));
         Self {
             kind: if is_ours { ErrorKind::Internal } else { ErrorKind::Input },
             lines: report::error_lines(&error),

@@ -11,25 +11,29 @@ use gasdim_link::{
 use gasdim_model::{RawTable, Scenario};
 use gasdim_table::{self as table, Reading, csv_row, table_rows};
 
+/// Small limits on a log, which give up large cases for more runs in a second.
+const MAX_TRANSACTIONS: usize = 1000;
+const MAX_RESOURCES: usize = 7;
+
 /// A file gives a table or an error, and the strict text that is stored says what was shown.
 pub fn table(bytes: &[u8]) {
     log(bytes);
     let Ok(mut file) = read_file(bytes) else { return };
     let Ok(text) = file.sheets.swap_remove(file.likeliest).text else { return };
-    // A form feed starts the traffic table.
 
+    // A form feed starts the traffic table.
     let (text, traffic) = text.split_once('\u{c}').unwrap_or((&text, ""));
     table::clipboard_cells(text);
     let typed = Scenario { traffic_draft: Some(RawTable::of(traffic)), ..Scenario::typed(text) };
     let stored = Scenario { table_format: 1, traffic: traffic.into(), ..Scenario::of(text) };
     for scenario in [typed, stored] {
-        let settled = import_drafts(&scenario);
-        let shown = settled.reading.table.as_ref().map(table_rows);
-        assert!(shown.is_some() || settled.reading.problems.has_errors());
-        table::read(&settled.scenario);
+        let imported = import_drafts(&scenario);
+        let shown = imported.reading.table.as_ref().map(table_rows);
+        assert!(shown.is_some() || imported.reading.problems.has_errors());
+        table::read(&imported.scenario);
         let Some(rows) = shown else { continue };
         let cells = |text: &str| Reading::of_text(text).table.as_ref().map(table_rows);
-        assert_eq!(cells(&settled.scenario.table).as_ref(), Some(&rows));
+        assert_eq!(cells(&imported.scenario.table).as_ref(), Some(&rows));
         // Written in full, a number may have more digits than the reader takes.
         if rows.iter().flatten().all(|cell| cell.len() <= gasdim_model::limits::DIGITS) {
             assert_eq!(cells(&rows.iter().map(csv_row).collect::<String>()), Some(rows));
@@ -39,12 +43,13 @@ pub fn table(bytes: &[u8]) {
 
 /// A log replays or is refused, from its table and from a stream.
 fn log(mut bytes: &[u8]) {
-    let Ok(Opened::Log(file)) = open_log(&mut bytes, true, 1000) else { return };
+    let Ok(Opened::Log(file)) = open_log(&mut bytes, true, MAX_TRANSACTIONS) else { return };
     let typed = import_drafts(&Scenario::typed(&file.sample.text())).scenario;
     let scenario = Scenario { sample_of: Some(file.whole.clone()), ..typed };
-    let Some(table) = table::read(&scenario).table.filter(|table| table.resources.len() < 8) else {
+    let Some(table) = table::read(&scenario).table else { return };
+    if table.resources.len() > MAX_RESOURCES {
         return;
-    };
+    }
     for file in [None, Some(&*file)] {
         let _ = gasdim_study::replay(&scenario, &table, file, true, &mut |_| {});
     }
@@ -52,7 +57,8 @@ fn log(mut bytes: &[u8]) {
 
 /// A link opens or is refused, whether the bytes are its text, its payload or its JSON.
 pub fn link(bytes: &[u8]) {
-    let (base64, example_cache) = (URL_SAFE_NO_PAD.encode(bytes), &ExampleCache::full());
+    let base64 = URL_SAFE_NO_PAD.encode(bytes);
+    let example_cache = &ExampleCache::full();
     let fragments = [
         with_checksum(&format!("v1-{base64}")),
         with_checksum(&format!("v2-{base64}")),
@@ -74,7 +80,9 @@ fn inputs_that_once_failed_pass() {
     assert!(!files.is_empty());
     for path in files.into_iter().map(|file| file.unwrap().path()) {
         println!("{}", path.display());
-        [table, link].into_iter().for_each(|check| check(&std::fs::read(&path).unwrap()));
+        let bytes = std::fs::read(&path).unwrap();
+        table(&bytes);
+        link(&bytes);
     }
 }
 

@@ -1,7 +1,7 @@
 //! `gasdim answer`.
 
 use super::arguments::AnswerFormat;
-use super::choices::shell;
+use super::hints::shell;
 use super::stop::Stop;
 use super::terminal::{tell, with_progress};
 use gasdim_link as link;
@@ -10,6 +10,9 @@ use gasdim_report::{FirstScreen, first_screen_text, notice_of_extent, short_post
 use gasdim_results::StudyError;
 use gasdim_study::{Part, Study};
 
+pub const ROWS_ARE_BLOCKS: &str =
+    "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.";
+
 /// `site` gives the address that a post links to.
 pub fn run<'a>(
     study: Study,
@@ -17,14 +20,11 @@ pub fn run<'a>(
     site: &dyn Fn() -> &'a str,
 ) -> Result<String, Stop> {
     let mut study = answered(study)?;
-    let found = study.findings(&Part::ANSWER)?;
-    if found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
-        tell(
-            "notice",
-            "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.",
-        );
+    let findings = study.findings(&Part::ANSWER)?;
+    if findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        tell("notice", ROWS_ARE_BLOCKS);
     }
-    let screen = FirstScreen::new(&found);
+    let screen = FirstScreen::new(&findings);
     match format {
         AnswerFormat::Text => {
             let advice = screen.offer.as_ref().map(|offer| {

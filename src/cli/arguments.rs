@@ -1,3 +1,5 @@
+//! The commands and their flags. The doc comments on clap's types are the text of `--help`.
+
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use gasdim_model::words::quoted;
 use gasdim_model::{Field, Scenario, View};
@@ -60,7 +62,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Source {
+pub struct TableSource {
     /// A table, workbook or scenario file; - for standard input; or a share link
     pub table: String,
     /// The workbook's sheet to read
@@ -76,7 +78,7 @@ pub struct Source {
 #[derive(Args)]
 pub struct Input {
     #[command(flatten)]
-    pub source: Source,
+    pub source: TableSource,
     /// A second table of counts: a row for each operation, a column for each period
     #[arg(long, value_name = "FILE")]
     pub traffic: Option<String>,
@@ -164,21 +166,23 @@ impl DesignArguments {
     /// Flags take the place of the settings that a link or a scenario file came with.
     pub fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
         let settings = &mut scenario.settings;
-        let tidy = |key: &String| {
-            key.strip_prefix("mix:").map_or(key.clone(), |name| format!("mix:{}", name.trim()))
+        let workload = match &self.workload {
+            Some(key) => Some(with_trimmed_mix(key)),
+            None if settings.workload.is_empty() => Some("worst".into()),
+            None => None,
         };
-        let workload = self.workload.as_ref().map(tidy);
         let flags = [
             (Field::K, self.k.map(|k| k.to_string())),
             (Field::Method, self.method.clone()),
             (Field::Loss, self.loss.clone()),
-            (Field::Workload, workload.or(settings.workload.is_empty().then(|| "worst".into()))),
+            (Field::Workload, workload),
             (Field::Seed, self.seed.map(|seed| seed.to_string())),
         ];
-        flags
-            .into_iter()
-            .filter_map(|(field, value)| Some((field, value?)))
-            .for_each(|(field, value)| settings.set(field, value));
+        for (field, value) in flags {
+            if let Some(value) = value {
+                settings.set(field, value);
+            }
+        }
         settings.view = View::Dimensions;
         if let Some(text) = &self.groups {
             settings.groups = groups(text)?;
@@ -187,24 +191,39 @@ impl DesignArguments {
     }
 }
 
-/// Groups are apart by semicolons, and names by commas, except within double quotes.
+fn with_trimmed_mix(workload: &str) -> String {
+    match workload.strip_prefix("mix:") {
+        Some(name) => format!("mix:{}", name.trim()),
+        None => workload.to_owned(),
+    }
+}
+
+/// Reads `--groups`. Semicolons separate groups and commas names, except within double quotes.
 pub fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
-    fn apart(text: &str, separator: char) -> impl Iterator<Item = &str> {
-        let mut in_quotes = false;
-        let parts = text.split(move |c| {
-            in_quotes ^= c == '"';
-            c == separator && !in_quotes
-        });
-        parts.map(str::trim).filter(|part| !part.is_empty())
+    let mut groups: Vec<Vec<String>> = Vec::new();
+    for group in split_outside_quotes(text, ';') {
+        let names = split_outside_quotes(group, ',');
+        groups.push(names.map(|name| name.trim_matches('"').to_owned()).collect());
     }
-    let names = |group| apart(group, ',').map(|name| name.trim_matches('"').to_owned()).collect();
-    let groups: Vec<Vec<String>> = apart(text, ';').map(names).collect();
-    let all = groups.concat();
-    match all.iter().enumerate().find(|(at, name)| all[..*at].contains(name)) {
-        Some((_, name)) => Err(format!("--groups names {} twice.", quoted(name))),
-        None if all.is_empty() => Err("--groups names no resource.".into()),
-        None => Ok(groups),
+    let names = groups.concat();
+    if names.is_empty() {
+        return Err("--groups names no resource.".into());
     }
+    for (index, name) in names.iter().enumerate() {
+        if names[..index].contains(name) {
+            return Err(format!("--groups names {} twice.", quoted(name)));
+        }
+    }
+    Ok(groups)
+}
+
+fn split_outside_quotes(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut in_quotes = false;
+    let parts = text.split(move |c| {
+        in_quotes ^= c == '"';
+        c == separator && !in_quotes
+    });
+    parts.map(str::trim).filter(|part| !part.is_empty())
 }
 
 #[derive(Args)]
@@ -225,5 +244,5 @@ pub struct ReplayArguments {
     #[arg(long, value_name = "URL")]
     pub base: Option<String>,
     #[command(flatten)]
-    pub source: Source,
+    pub source: TableSource,
 }

@@ -1,17 +1,16 @@
-//! Each choice of how to read a table as a flag, and back again for a message.
+//! The flags that choose how to read a table.
 
 use clap::{Args, value_parser};
 use gasdim_import::Check;
 use gasdim_model::words::{count_of, quoted, some_of};
 use gasdim_model::{Choice, DecimalMark, PairReading, Role, RowRole};
-use gasdim_table::{InputTable, Problem, Remedy, Unmatched};
 
-const PAIRS: [(PairReading, &str); 3] = [
+pub const PAIRS: [(PairReading, &str); 3] = [
     (PairReading::First, "first"),
     (PairReading::Second, "second"),
     (PairReading::Fraction, "fraction"),
 ];
-const ROWS: [(RowRole, &str); 3] =
+pub const ROWS: [(RowRole, &str); 3] =
     [(RowRole::Operation, "operation"), (RowRole::Capacity, "capacity"), (RowRole::Off, "off")];
 
 #[derive(Args)]
@@ -55,6 +54,7 @@ pub struct Flags {
     pairs: Option<String>,
 }
 
+/// Splits `NAME=VALUE` at its last `=`, since a name may hold one.
 fn halves(flag: &str, value: &str) -> Result<(String, String), String> {
     let halves =
         value.rsplit_once('=').map(|(name, value)| (name.trim().into(), value.trim().into()));
@@ -63,18 +63,14 @@ fn halves(flag: &str, value: &str) -> Result<(String, String), String> {
     })
 }
 
-fn one_of<T: Copy>(all: &[(T, &str)], flag: &str, name: &str) -> Result<T, String> {
-    let unknown = || {
-        format!(
-            "{flag} knows {}, but not {}.",
-            some_of(&all.iter().map(|own| own.1).collect::<Vec<_>>()),
-            quoted(name)
-        )
-    };
-    all.iter()
-        .find(|(_, own)| own.replace('-', " ") == name.replace(['-', '_'], " "))
-        .map(|own| own.0)
-        .ok_or_else(unknown)
+/// The option with this name, where `-`, `_` and a space count as the same.
+fn one_of<T: Copy>(options: &[(T, &str)], flag: &str, name: &str) -> Result<T, String> {
+    let wanted = name.replace(['-', '_'], " ");
+    if let Some(&(option, _)) = options.iter().find(|(_, name)| name.replace('-', " ") == wanted) {
+        return Ok(option);
+    }
+    let names: Vec<&str> = options.iter().map(|&(_, name)| name).collect();
+    Err(format!("{flag} knows {}, but not {}.", some_of(&names), quoted(name)))
 }
 
 pub fn role(flag: &str, value: &str) -> Result<Choice, String> {
@@ -83,147 +79,78 @@ pub fn role(flag: &str, value: &str) -> Result<Choice, String> {
 }
 
 impl Flags {
+    /// The order matters, since a later choice overrules an earlier one.
     pub fn choices(&self) -> Result<Vec<Choice>, String> {
-        let mut all =
-            Vec::from_iter(self.table_number.map(|number| Choice::Table(number as usize - 1)));
-        all.extend(self.header.map(Choice::Header));
-        all.extend(self.resources_in.as_ref().map(|side| Choice::ResourcesAreRows(side == "rows")));
-        all.extend(self.decimal.as_ref().map(|mark| {
-            Choice::Decimal(if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point })
-        }));
-        all.extend(self.capacities.as_ref().map(|list| {
-            Choice::Capacities(
-                list.split(if list.contains(';') { ';' } else { ',' }).map(str::to_owned).collect(),
-            )
-        }));
-        all.extend(self.ignore.iter().map(|name| Choice::Role(name.clone(), Role::Ignored)));
-        all.extend(
-            self.non_congesting.iter().map(|name| Choice::Role(name.clone(), Role::NonCongesting)),
-        );
-        let pairs =
-            self.pairs.iter().map(|name| one_of(&PAIRS, "--pairs", name).map(Choice::Pairs));
-        let capacities = self.capacity.iter().map(|own| {
-            halves("--capacity", own).map(|(name, value)| Choice::Capacity(name, value))
-        });
-        let units = self
-            .unit
-            .iter()
-            .map(|own| halves("--unit", own).map(|(name, unit)| Choice::Unit(name, unit)));
-        let rows = self.row.iter().map(|own| {
-            halves("--row", own)
-                .and_then(|(name, role)| Ok(Choice::Row(name, one_of(&ROWS, "--row", &role)?)))
-        });
-        let roles = self.role.iter().map(|own| role("--role", own));
-        all.into_iter()
-            .map(Ok)
-            .chain(pairs)
-            .chain(capacities)
-            .chain(units)
-            .chain(rows)
-            .chain(roles)
-            .collect()
+        let mut choices = Vec::new();
+        if let Some(number) = self.table_number {
+            choices.push(Choice::Table(number as usize - 1));
+        }
+        if let Some(line) = self.header {
+            choices.push(Choice::Header(line));
+        }
+        if let Some(side) = &self.resources_in {
+            choices.push(Choice::ResourcesAreRows(side == "rows"));
+        }
+        if let Some(name) = &self.decimal {
+            let mark = if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
+            choices.push(Choice::Decimal(mark));
+        }
+        if let Some(list) = &self.capacities {
+            // Semicolons leave the comma free for use within a number.
+            let separator = if list.contains(';') { ';' } else { ',' };
+            choices.push(Choice::Capacities(list.split(separator).map(str::to_owned).collect()));
+        }
+        for column in &self.ignore {
+            choices.push(Choice::Role(column.clone(), Role::Ignored));
+        }
+        for column in &self.non_congesting {
+            choices.push(Choice::Role(column.clone(), Role::NonCongesting));
+        }
+        if let Some(name) = &self.pairs {
+            choices.push(Choice::Pairs(one_of(&PAIRS, "--pairs", name)?));
+        }
+        for value in &self.capacity {
+            let (column, capacity) = halves("--capacity", value)?;
+            choices.push(Choice::Capacity(column, capacity));
+        }
+        for value in &self.unit {
+            let (column, unit) = halves("--unit", value)?;
+            choices.push(Choice::Unit(column, unit));
+        }
+        for value in &self.row {
+            let (row, role) = halves("--row", value)?;
+            choices.push(Choice::Row(row, one_of(&ROWS, "--row", &role)?));
+        }
+        for value in &self.role {
+            choices.push(role("--role", value)?);
+        }
+        Ok(choices)
     }
 }
 
 /// The page passes over a choice that an edit has made pointless, but a flag like that is a slip.
 pub fn require_known(chosen: &[Choice], check: &Check) -> Result<(), String> {
     let columns: Vec<&String> = check.columns.iter().map(|column| &column.name).collect();
-    let unknown = |choice: &Choice| match choice {
-        Choice::Table(at) if *at != check.table => Some(format!(
-            "There is no table {}; the text has {}.",
-            at + 1,
-            count_of(check.tables.len(), "table")
-        )),
-        Choice::Header(line) if *line != check.header => {
-            Some(format!("No row of the table is on line {line}."))
-        }
-        Choice::Role(name, _) | Choice::Unit(name, _) | Choice::Capacity(name, _)
-            if !columns.contains(&name) =>
-        {
-            Some(format!("No column is called {}; there are {}.", quoted(name), some_of(&columns)))
-        }
-        Choice::Row(name, _) if check.unknown_rows.contains(name) => {
-            Some(format!("No row is called {}.", quoted(name)))
-        }
-        _ => None,
-    };
-    chosen.iter().find_map(unknown).map_or(Ok(()), Err)
-}
-
-/// An argument as a shell takes it whole, whatever a stranger's table has put in it.
-pub fn shell(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=_.,".contains(c));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', "'\\''")) }
-}
-
-fn flag(choice: &Choice, source: InputTable) -> Option<String> {
-    fn name<T: PartialEq>(all: &[(T, &'static str)], own: &T) -> &'static str {
-        all.iter().find(|(other, _)| other == own).map_or("", |(_, name)| name)
+    for choice in chosen {
+        let message = match choice {
+            Choice::Table(index) if *index != check.table => {
+                let tables = count_of(check.tables.len(), "table");
+                format!("There is no table {}; the text has {tables}.", index + 1)
+            }
+            Choice::Header(line) if *line != check.header => {
+                format!("No row of the table is on line {line}.")
+            }
+            Choice::Role(name, _) | Choice::Unit(name, _) | Choice::Capacity(name, _)
+                if !columns.contains(&name) =>
+            {
+                format!("No column is called {}; there are {}.", quoted(name), some_of(&columns))
+            }
+            Choice::Row(name, _) if check.unknown_rows.contains(name) => {
+                format!("No row is called {}.", quoted(name))
+            }
+            _ => continue,
+        };
+        return Err(message);
     }
-    let (flag, value) = match (choice, source) {
-        (Choice::Decimal(mark), _) => {
-            ("decimal", if *mark == DecimalMark::Comma { "comma" } else { "point" }.into())
-        }
-        (Choice::Role(column, role), InputTable::Traffic) => {
-            ("traffic-role", format!("{column}={}", role.name()))
-        }
-        (_, InputTable::Traffic) => return None,
-        (Choice::Table(at), _) => ("table", (at + 1).to_string()),
-        (Choice::Header(line), _) => ("header", line.to_string()),
-        (Choice::ResourcesAreRows(are_rows), _) => {
-            ("resources-in", if *are_rows { "rows" } else { "columns" }.into())
-        }
-        (Choice::Pairs(pair), _) => ("pairs", name(&PAIRS, pair).into()),
-        (Choice::Role(column, Role::Ignored), _) => ("ignore", column.clone()),
-        (Choice::Role(column, role), _) => ("role", format!("{column}={}", role.name())),
-        (Choice::Unit(column, unit), _) => ("unit", format!("{column}={unit}")),
-        (Choice::Capacity(column, value), _) => ("capacity", format!("{column}={value}")),
-        (Choice::Capacities(all), _) => ("capacities", all.join(";")),
-        (Choice::Row(row, role), _) => ("row", format!("{row}={}", name(&ROWS, role))),
-    };
-    Some(format!("--{flag}{}{}", if value.starts_with('-') { "=" } else { " " }, shell(&value)))
-}
-
-/// Ends a problem's hint with the flags that take each of its remedies.
-pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
-    let columns = check.iter().flat_map(|check| &check.columns);
-    let names: Vec<&String> =
-        columns.filter(|own| own.lacks_capacity()).map(|own| &own.name).collect();
-    let mut hint = problem.hint.to_string();
-    let with_flag =
-        |remedy: &Remedy| Some((remedy.label.clone(), flag(&remedy.choice, problem.source)?));
-    let mut remedies = problem.remedies.iter().filter_map(with_flag).peekable();
-    // A hint that tells how to rename something does what the first remedy does.
-    if let Some((_, flag)) = remedies.next_if(|_| hint.contains("name it \"")) {
-        hint = format!("{}, or pass {flag}.", hint.trim_end_matches('.'));
-    }
-    let mut sentences = Vec::from_iter(Some(hint).filter(|hint| !hint.is_empty()));
-    let by_name = |name: &String| {
-        flag(&Choice::Capacity(name.clone(), "N".into()), InputTable::Table).unwrap_or_default()
-    };
-    if problem.lacks_capacities && problem.place.is_empty() && !names.is_empty() {
-        sentences.push(format!(
-            "The resources are {}. Or pass their capacities in order, as in --capacities 15,3, or by name: {}. \
-             Leave a column out with --ignore NAME.",
-            some_of(&names),
-            names.iter().take(20).map(|name| by_name(name)).collect::<Vec<_>>().join(" ")
-        ));
-    } else if let Some(Choice::Role(name, _)) =
-        problem.remedies.first().map(|remedy| &remedy.choice).filter(|_| problem.lacks_capacities)
-    {
-        sentences.push(format!("To give it one: {}.", by_name(name)));
-    }
-    sentences.extend(remedies.map(|(label, flag)| format!("To {label}: {flag}.")));
-    problem.hint = sentences.join(" ").into();
-}
-
-pub fn how_to_match(row: &Unmatched) -> String {
-    let operations =
-        if row.likely.is_empty() { "OPERATION;OPERATION".into() } else { row.likely.join(";") };
-    let flag = shell(&format!("{}={operations}", row.name));
-    format!(
-        "To give the counts of {} to one operation, or spread them over several: --match {flag}.",
-        quoted(&row.name)
-    )
+    Ok(())
 }

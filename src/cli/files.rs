@@ -1,4 +1,4 @@
-//! Files and standard input to text.
+//! Reads files and standard input as text.
 
 use super::terminal::{show_progress, tell};
 use gasdim_import::{Opened, open_log, read_file, stream};
@@ -9,7 +9,10 @@ use gasdim_table::Problem;
 use std::io::{self, Read};
 
 const MAX_RESULT_BYTES: usize = 1 << 30;
+/// Progress is shown in steps of this size, so that the terminal is seldom written to.
+const PROGRESS_MEGABYTES: u64 = 10;
 
+/// The text of an input that may not be a long log, such as the traffic or the baseline.
 pub fn text(source: &str) -> Result<String, String> {
     match text_or_log(source, None)? {
         (_, Some(file)) if !file.is_short => {
@@ -29,8 +32,10 @@ pub fn text_or_log(
     }
     let mut shown = 0;
     let progress = |read: f64| {
-        let megabytes = (read / 1e7) as u64 * 10;
-        if std::mem::replace(&mut shown, megabytes) != megabytes {
+        let steps = (read / (PROGRESS_MEGABYTES as f64 * 1e6)) as u64;
+        let megabytes = steps * PROGRESS_MEGABYTES;
+        if megabytes != shown {
+            shown = megabytes;
             show_progress(&format!("reading: {megabytes} MB"));
         }
     };
@@ -50,7 +55,9 @@ pub fn text_or_log(
 
 fn sheet_text(bytes: &[u8], sheet: Option<&str>) -> Result<String, String> {
     let mut file = read_file(bytes).map_err(|problem| problem.to_string())?;
-    file.notice.iter().for_each(|notice| tell("notice", notice));
+    if let Some(notice) = &file.notice {
+        tell("notice", notice);
+    }
 
     let names: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
     let chosen = match sheet {
@@ -91,10 +98,11 @@ pub fn result(source: &str) -> Result<String, String> {
     Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
 }
 
-/// Stops one byte past `most`, which is enough to refuse the file.
-fn bytes(input: impl Read, most: usize) -> io::Result<Vec<u8>> {
+/// Stops one byte past `max_bytes`, which is enough to refuse the file.
+fn bytes(input: impl Read, max_bytes: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    input.take(most as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    input.take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn opened(source: &str) -> io::Result<Box<dyn Read>> {

@@ -1,6 +1,6 @@
-//! Arguments to a scenario.
+//! Builds a scenario from a command's files and flags.
 
-use super::arguments::{Input, Source};
+use super::arguments::{Input, TableSource};
 use super::choices;
 use super::files::{text, text_or_log};
 use super::stop::Stop;
@@ -9,9 +9,10 @@ use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, LogCells, LogFile, LogRows, Match, RawTable, Scenario};
+use gasdim_results::StudyError;
 use gasdim_study::Study;
-use gasdim_table::Finder;
 use gasdim_table::log::is_called;
+use gasdim_table::{Finder, Severity};
 use std::sync::Arc;
 
 /// A scenario whose table has yet to be imported, with the flags' choices.
@@ -23,26 +24,28 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// Imports the scenario, and refuses flags that name what the table does not have.
     pub fn import_drafts(&self) -> Result<ImportedScenario, Stop> {
-        let settled = import_drafts(&self.scenario);
-        settled.check.iter().try_for_each(|check| choices::require_known(&self.chosen, check))?;
+        let imported = import_drafts(&self.scenario);
+        let Some(check) = &imported.check else { return Ok(imported) };
+        choices::require_known(&self.chosen, check)?;
         // The sample's lines are not the file's, so the file's own message comes first.
-        let columns = settled.check.iter().flat_map(|check| &check.columns);
-        let is_needed = |header: &str| {
-            columns.clone().any(|own| own.role.holds_numbers() && is_called(header, &own.name))
-        };
         for (header, cells) in self.file.iter().flat_map(|file| &file.columns) {
             if let LogCells::Unreadable(why) = cells
-                && is_needed(header)
+                && check
+                    .columns
+                    .iter()
+                    .any(|column| column.role.holds_numbers() && is_called(header, &column.name))
             {
                 return Err(why.clone().into());
             }
         }
-        Ok(settled)
+        Ok(imported)
     }
 }
 
-pub fn table(input: &Source) -> Result<Loaded, Stop> {
+/// Opens the table, and adds the flags' choices to its draft.
+pub fn table(input: &TableSource) -> Result<Loaded, Stop> {
     let (text, file) = text_or_log(&input.table, input.sheet.as_deref())?;
     let mut scenario = match &file {
         Some(file) => file.scenario(),
@@ -57,9 +60,12 @@ pub fn table(input: &Source) -> Result<Loaded, Stop> {
         scenario = import_drafts(&scenario).scenario;
     }
     // A finished table has no decimal mark left to choose.
-    if chosen.len() > usize::from(decimal.is_some() && scenario.draft.is_none()) {
+    let moot_choices = usize::from(decimal.is_some() && scenario.draft.is_none());
+    if chosen.len() > moot_choices {
         let draft = scenario.draft.get_or_insert_with(|| RawTable::of(scenario.table.clone()));
-        chosen.iter().for_each(|choice| draft.choose(choice.clone()));
+        for choice in &chosen {
+            draft.choose(choice.clone());
+        }
         scenario.design = None;
     }
     if input.rows_are_transactions {
@@ -85,64 +91,70 @@ pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
         scenario.matches.insert(0, Match { name: name.trim().into(), operations });
     }
     if let Some(source) = &input.baseline {
-        let baseline = import_drafts(&Scenario {
-            baseline: None,
-            ..link::open(&text(source)?, &ExampleCache::full())?
-        });
-        if baseline.reading.problems.has_errors() {
-            let errors = baseline
-                .reading
-                .problems
-                .finish()
-                .into_iter()
-                .filter(|problem| problem.severity == gasdim_table::Severity::Error);
-            return Err(gasdim_results::StudyError::Baseline(
-                errors.map(|problem| problem.to_string()).collect(),
-            )
-            .into());
-        }
-        scenario.baseline = Some(Arc::new(baseline.scenario.without_finished_drafts()));
+        scenario.baseline = Some(Arc::new(baseline(source)?));
     }
+    apply_settings(input, scenario);
+    Ok(loaded)
+}
 
+/// Opens the scenario to compare with, without any baseline that it came with.
+fn baseline(source: &str) -> Result<Scenario, Stop> {
+    let opened = link::open(&text(source)?, &ExampleCache::full())?;
+    let imported = import_drafts(&Scenario { baseline: None, ..opened });
+    if imported.reading.problems.has_errors() {
+        let problems = imported.reading.problems.finish();
+        let errors = problems.iter().filter(|problem| problem.severity == Severity::Error);
+        return Err(StudyError::Baseline(errors.map(|error| error.to_string()).collect()).into());
+    }
+    Ok(imported.scenario.without_finished_drafts())
+}
+
+fn apply_settings(input: &Input, scenario: &mut Scenario) {
     let settings = &mut scenario.settings;
     if let Some(limit) = &input.gas_limit {
-        (settings.gas_limit, settings.anchor) = (limit.clone(), String::new());
+        settings.gas_limit.clone_from(limit);
+        settings.anchor.clear();
     }
     if let Some(anchor) = &input.anchor {
         let (name, cost) = anchor.rsplit_once('=').unwrap_or((anchor, ""));
-        (settings.anchor, settings.anchor_cost) = (name.trim().into(), cost.into());
+        settings.anchor = name.trim().into();
+        settings.anchor_cost = cost.into();
     }
-    for (setting, flag) in [(&mut settings.mix, &input.mix), (&mut settings.within, &input.within)]
-    {
-        flag.iter().for_each(|value| setting.clone_from(value));
+    if let Some(mix) = &input.mix {
+        settings.mix.clone_from(mix);
     }
-    Ok(loaded)
+    if let Some(percent) = &input.within {
+        settings.within.clone_from(percent);
+    }
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.
 pub fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
-    let (mixes, choices) = (&study.table().mixes, study.choices());
-    let finder = Finder::new(
-        &study.table().operations
-            [..if input.matches.is_empty() { 0 } else { study.table().operations.len() }],
-    );
-    let mut matched =
-        study.scenario.matches.iter().take(input.matches.len()).flat_map(|own| &own.operations);
-    if let Some(name) = matched.find(|name| finder.find(name).is_none()) {
-        return Err(format!("--match: no operation is called {}.", quoted(name)).into());
+    let mixes = &study.table().mixes;
+    let choices = study.choices();
+    if !input.matches.is_empty() {
+        let finder = Finder::new(&study.table().operations);
+        // The flags' matches stand before those that the scenario came with.
+        let from_flags = study.scenario.matches.iter().take(input.matches.len());
+        let mut names = from_flags.flat_map(|row| &row.operations);
+        if let Some(name) = names.find(|name| finder.find(name).is_none()) {
+            return Err(format!("--match: no operation is called {}.", quoted(name)).into());
+        }
     }
-    if let Some(name) = input.mix.as_ref().filter(|name| mixes.iter().all(|mix| mix.name != **name))
+    if let Some(name) = &input.mix
+        && mixes.iter().all(|mix| mix.name != *name)
     {
         return Err(format!("No mix is called {}.", quoted(name)).into());
     }
     if input.within.is_some() && choices.spread?.is_some() && mixes.is_empty() {
-        return Err("--within needs a mix. Add a frequency column, or pass --traffic."
-            .to_owned()
-            .into());
+        let message = "--within needs a mix. Add a frequency column, or pass --traffic.";
+        return Err(message.to_owned().into());
     }
     if input.gas_limit.is_some() || input.anchor.is_some() {
         choices.scale?;
     }
-    input.baseline.as_ref().and_then(|_| study.baseline()).transpose()?;
+    if input.baseline.is_some() {
+        study.baseline().transpose()?;
+    }
     Ok(())
 }

@@ -1,9 +1,11 @@
-//! The command line.
+//! The command line. Each command loads its input, studies it, and returns the text to print.
+//! Notices and errors go to standard error, so that standard output holds only the result.
 
 mod answer;
 mod arguments;
 mod choices;
 mod files;
+mod hints;
 mod load;
 mod output;
 mod replay;
@@ -12,7 +14,7 @@ mod studying;
 mod terminal;
 
 use crate::api;
-use arguments::{Arguments, Command, Format, Input, Output};
+use arguments::{AnswerFormat, Arguments, Command, DesignArguments, Format, Input, Output};
 use clap::Parser;
 use gasdim_core::solver::GUESS_THREAD;
 use gasdim_link as link;
@@ -24,75 +26,105 @@ use studying::{checked_study, noted, with_whole_log};
 use terminal::tell;
 
 pub fn main() -> ExitCode {
+    silence_handled_panics();
+    let command = Arguments::parse().command;
+    match guarded(|| run(command)) {
+        Ok(output) => print(&output),
+        Err(stop) => {
+            for message in stop.0.lines() {
+                tell("error", message);
+            }
+            ExitCode::from(stop.exit_code())
+        }
+    }
+}
+
+/// Panics in minilp and in calamine are caught and dealt with, so the user need not see them.
+fn silence_handled_panics() {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        // Panics in minilp and in calamine are caught and dealt with.
         let in_calamine =
             panic.location().is_some_and(|location| location.file().contains("calamine"));
         if !in_calamine && std::thread::current().name() != Some(GUESS_THREAD) {
             report_panic(panic);
         }
     }));
-    let command = Arguments::parse().command;
-    match guarded(|| run(command)).map(|output| std::io::stdout().write_all(output.as_bytes())) {
-        Ok(Err(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+}
+
+fn print(output: &str) -> ExitCode {
+    match std::io::stdout().write_all(output.as_bytes()) {
+        // A reader such as `head` may close the pipe early, which is no failure.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             tell("error", &format!("The output could not be written: {error}."));
             ExitCode::FAILURE
         }
-        Ok(_) => ExitCode::SUCCESS,
-        Err(stop) => {
-            stop.0.lines().iter().for_each(|message| tell("error", message));
-            ExitCode::from(stop.exit_code())
-        }
+        _ => ExitCode::SUCCESS,
     }
 }
 
 fn run(command: Command) -> Result<String, Stop> {
     match command {
-        Command::Answer { input, format, base } => {
-            let mut loaded = load::scenario(&input)?;
-            if let Some(mix) = &input.mix {
-                loaded.scenario.settings.workload = format!("mix:{mix}");
-            }
-            let study = checked_study(&loaded, &input)?;
-            let site = || output::site(base.as_deref(), &input.source.table);
-            answer::run(with_whole_log(study, &loaded)?, format, &site)
-        }
+        Command::Answer { input, format, base } => run_answer(&input, format, base.as_deref()),
         Command::Analyze { input, output, what_if } => {
-            let mut loaded = load::scenario(&input)?;
-            what_if.iter().for_each(|name| loaded.scenario.settings.what_if.clone_from(name));
-            let mut study = checked_study(&loaded, &input)?;
-            what_if.iter().try_for_each(|name| study.require_resource(name))?;
-            if !asks_for_price_list(&input, &output) {
-                study = with_whole_log(study, &loaded)?;
-            }
-            output::analysis(noted(study), &output, &input.source.table)
+            run_analyze(&input, &output, what_if.as_ref())
         }
-        Command::Design { input, output, design } => {
-            let mut loaded = load::scenario(&input)?;
-            design.apply(&mut loaded.scenario)?;
-            let mut study = checked_study(&loaded, &input)?;
-            if loaded.file.is_some() && !asks_for_price_list(&input, &output) {
-                let whole = with_whole_log(study.afresh()?, &loaded)?;
-                if whole.can_design_for_whole_log() {
-                    study = whole;
-                }
-            }
-            output::design(noted(study), &design, &output, &input.source.table)
-        }
+        Command::Design { input, output, design } => run_design(&input, &output, &design),
         Command::Replay(arguments) => replay::run(&arguments),
-        Command::Link { input, base } => {
-            let study = noted(checked_study(&load::scenario(&input)?, &input)?);
-            Ok(link::url(&base, &study.to_share(), &ExampleCache::full()) + "\n")
-        }
-        Command::Verify { result } => {
-            let not_checked = api::verify(&files::result(&result)?).map_err(Stop)?.not_checked;
-            if not_checked.is_empty() {
-                return Ok("Every claim holds.\n".into());
-            }
-            Ok(format!("Every claim that could be checked holds.\n{}\n", not_checked.join("\n")))
+        Command::Link { input, base } => run_link(&input, &base),
+        Command::Verify { result } => run_verify(&result),
+    }
+}
+
+fn run_answer(input: &Input, format: AnswerFormat, base: Option<&str>) -> Result<String, Stop> {
+    let mut loaded = load::scenario(input)?;
+    if let Some(mix) = &input.mix {
+        loaded.scenario.settings.workload = format!("mix:{mix}");
+    }
+    let study = checked_study(&loaded, input)?;
+    let site = || output::site(base, &input.source.table);
+    answer::run(with_whole_log(study, &loaded)?, format, &site)
+}
+
+fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Result<String, Stop> {
+    let mut loaded = load::scenario(input)?;
+    if let Some(resource) = what_if {
+        loaded.scenario.settings.what_if.clone_from(resource);
+    }
+    let mut study = checked_study(&loaded, input)?;
+    if let Some(resource) = what_if {
+        study.require_resource(resource)?;
+    }
+    if !asks_for_price_list(input, output) {
+        study = with_whole_log(study, &loaded)?;
+    }
+    output::analysis(noted(study), output, &input.source.table)
+}
+
+fn run_design(input: &Input, output: &Output, design: &DesignArguments) -> Result<String, Stop> {
+    let mut loaded = load::scenario(input)?;
+    design.apply(&mut loaded.scenario)?;
+    let mut study = checked_study(&loaded, input)?;
+    if loaded.file.is_some() && !asks_for_price_list(input, output) {
+        let of_whole_log = with_whole_log(study.afresh()?, &loaded)?;
+        if of_whole_log.can_design_for_whole_log() {
+            study = of_whole_log;
         }
     }
+    output::design(noted(study), design, output, &input.source.table)
+}
+
+fn run_link(input: &Input, base: &str) -> Result<String, Stop> {
+    let loaded = load::scenario(input)?;
+    let study = noted(checked_study(&loaded, input)?);
+    Ok(link::url(base, &study.to_share(), &ExampleCache::full()) + "\n")
+}
+
+fn run_verify(source: &str) -> Result<String, Stop> {
+    let not_checked = api::verify(&files::result(source)?).map_err(Stop)?.not_checked;
+    if not_checked.is_empty() {
+        return Ok("Every claim holds.\n".into());
+    }
+    Ok(format!("Every claim that could be checked holds.\n{}\n", not_checked.join("\n")))
 }
 
 /// A price list has a cost for each row, so of a long log it can only be a sample's.

@@ -20,8 +20,8 @@ pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<Strin
             return Ok(study.analysis_json(study.as_understood())?);
         }
         Format::Csv => {
-            let found = study.complete(&[Part::GasTable])?;
-            return Ok(csv(report::Adoptable::of_one_gas(&found)));
+            let findings = study.complete(&[Part::GasTable])?;
+            return Ok(csv(report::Adoptable::of_one_gas(&findings)));
         }
         _ => {}
     }
@@ -30,7 +30,7 @@ pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<Strin
     if output.format == Format::Markdown && !views.contains(&View::Dimensions) {
         let after_traffic =
             views.iter().rposition(|view| matches!(view, View::Equilibrium | View::Traffic));
-        views.insert(after_traffic.map_or(0, |at| at + 1), View::Dimensions);
+        views.insert(after_traffic.map_or(0, |index| index + 1), View::Dimensions);
     }
     study.work_out(&Part::with_answer(&views), &mut |study| match output.format {
         Format::Markdown => {
@@ -50,13 +50,13 @@ pub fn design(
     output: &Output,
     source: &str,
 ) -> Result<String, Stop> {
-    let with_own = flags.groups.is_some();
+    let has_groups = flags.groups.is_some();
     let is_prose = output.format.is_prose();
     let reach = if is_prose { Reach::BothKinds } else { Reach::OneDesign };
     let wanted =
         if is_prose { Part::with_answer(&[View::Dimensions]) } else { vec![Part::DesignTables] };
     study.work_out(&wanted, &mut |study| {
-        with_progress(|show| study.find_design(with_own, reach, flags.effort, show))?;
+        with_progress(|show| study.find_design(has_groups, reach, flags.effort, show))?;
         // That search stops at the k that was asked for, and the answer may need to go further.
         if is_prose && study.is_small() {
             study.search_for_answer(&mut |_, _| {})?;
@@ -64,51 +64,52 @@ pub fn design(
         Ok(())
     })?;
     match output.format {
-        Format::Json => Ok(study.design_json(with_own)?),
+        Format::Json => Ok(study.design_json(has_groups)?),
         Format::Csv => {
-            let (found, design) = study.asked_design(with_own)?;
-            Ok(csv(report::Adoptable::of_design(&found, &design)))
+            let (findings, design) = study.asked_design(has_groups)?;
+            Ok(csv(report::Adoptable::of_design(&findings, &design)))
         }
         _ => document(&study, &[View::Dimensions], output, source),
     }
 }
 
 fn csv(table: Option<report::Adoptable>) -> String {
-    let warning = table.as_ref().and_then(report::Adoptable::warning);
-    warning.iter().for_each(|text| tell("warning", &format!("{text} Set it with --gas-limit.")));
-    table.map(|table| table.csv()).unwrap_or_default()
+    let Some(table) = table else { return String::new() };
+    if let Some(warning) = table.warning() {
+        tell("warning", &format!("{warning} Set it with --gas-limit."));
+    }
+    table.csv()
 }
 
 fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Result<String, Stop> {
-    let found = study.findings(&Part::with_answer(views))?;
-    if found.parts.answer.is_none() && found.why_too_thin.is_none() {
+    let findings = study.findings(&Part::with_answer(views))?;
+    if findings.parts.answer.is_none() && findings.why_too_thin.is_none() {
         tell(
             "notice",
             "With this many resources the search takes a while. Run gasdim answer for the verdict.",
         );
     }
     if output.format == Format::Text {
-        return Ok(report::plain_text(&found, views));
+        return Ok(report::plain_text(&findings, views));
     }
     let url =
         link::url(site(output.base.as_deref(), source), &study.to_share(), &ExampleCache::full());
     Ok(match output.format {
-        Format::Post => report::short_post(&report::FirstScreen::new(&found), &url),
-        _ => report::full_report(&found, views, &url),
+        Format::Post => report::short_post(&report::FirstScreen::new(&findings), &url),
+        _ => report::full_report(&findings, views, &url),
     })
 }
 
 /// The address that a post links to. `source` is the table's argument.
 pub fn site<'a>(base: Option<&'a str>, source: &'a str) -> &'a str {
-    let own_base =
-        Some(source).filter(|source| source.starts_with("http") && link::is_link(source));
-    base.or(own_base).unwrap_or_else(|| {
-        tell(
-            "notice",
-            &format!(
-                "The post links to {LOCAL_SITE}. Pass --base with the address of a public site."
-            ),
-        );
-        LOCAL_SITE
-    })
+    if let Some(base) = base {
+        return base;
+    }
+    if source.starts_with("http") && link::is_link(source) {
+        return source;
+    }
+    let notice =
+        format!("The post links to {LOCAL_SITE}. Pass --base with the address of a public site.");
+    tell("notice", &notice);
+    LOCAL_SITE
 }

@@ -10,8 +10,8 @@ use gasdim_core::solver::Solver;
 use gasdim_import::ImportedScenario;
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
-use gasdim_model::View;
 use gasdim_model::words::quoted;
+use gasdim_model::{Scenario, Table, View};
 use gasdim_report::{FirstScreen, Replayed, replay_csv, short_post};
 use gasdim_results::{BadSetting, StudyError, replay_json};
 use gasdim_study::{InputReport, Part, Study, provenance, replay};
@@ -25,36 +25,21 @@ pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
     tell_of(&mut report, check.as_ref(), &loaded);
     let table = table.ok_or_else(|| StudyError::Table(report.errors()))?;
 
-    let settings = &mut scenario.settings;
-    (settings.view, settings.k) = (View::Traffic, arguments.k.or(settings.k));
-    arguments.lookahead.iter().for_each(|count| settings.lookahead.clone_from(count));
-    if let Some(text) = &arguments.groups {
-        settings.groups = groups(text)?;
-        if let Some(name) =
-            settings.groups.iter().flatten().find(|name| table.resource(name).is_none())
-        {
-            return Err(BadSetting::UnknownResource(name.clone(), table.resources.clone()).into());
-        }
-    }
+    apply_flags(arguments, &mut scenario, &table)?;
     let is_overview = arguments.format.is_prose();
     let progress = &mut |done: f64| show_progress(&format!("replaying: {:.0}% done", 100.0 * done));
-    let found = replay(&scenario, &table, loaded.file.as_deref(), is_overview, progress);
+    let outcome = replay(&scenario, &table, loaded.file.as_deref(), is_overview, progress);
     show_progress("");
-    let replay = &found?;
+    let replay = &outcome?;
     if let Some(block) = &replay.scattered_block {
-        tell(
-            "notice",
-            &format!(
-                "Block {} comes again later, so each block's rows were gathered.",
-                quoted(block)
-            ),
+        let notice = format!(
+            "Block {} comes again later, so each block's rows were gathered.",
+            quoted(block)
         );
+        tell("notice", &notice);
     }
     if replay.rows_are_blocks {
-        tell(
-            "notice",
-            "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.",
-        );
+        tell("notice", answer::ROWS_ARE_BLOCKS);
     }
 
     match arguments.format {
@@ -80,4 +65,26 @@ pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
         Format::Post => short_post(&replayed.screen, &url()),
         _ => replayed.text(),
     })
+}
+
+/// Flags take the place of the settings that a link or a scenario file came with.
+fn apply_flags(
+    arguments: &ReplayArguments,
+    scenario: &mut Scenario,
+    table: &Table,
+) -> Result<(), Stop> {
+    let settings = &mut scenario.settings;
+    settings.view = View::Traffic;
+    settings.k = arguments.k.or(settings.k);
+    if let Some(count) = &arguments.lookahead {
+        settings.lookahead.clone_from(count);
+    }
+    if let Some(text) = &arguments.groups {
+        settings.groups = groups(text)?;
+        let mut names = settings.groups.iter().flatten();
+        if let Some(name) = names.find(|name| table.resource(name).is_none()) {
+            return Err(BadSetting::UnknownResource(name.clone(), table.resources.clone()).into());
+        }
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! From a loaded input to its study, with notices of what was understood.
 
 use super::arguments::Input;
-use super::choices;
+use super::hints;
 use super::load::{self, Loaded};
 use super::stop::Stop;
 use super::terminal::tell;
@@ -51,20 +51,25 @@ pub fn noted(mut study: Study) -> Study {
     study
 }
 
+/// Adds flags to the hints of the report's problems, and prints its summary and its notices.
 pub fn tell_of(report: &mut InputReport, check: Option<&Check>, loaded: &Loaded) {
     // Of a long log, the summary would count only the sample.
     if let Some(file) = &loaded.file {
         report.summary = format!("Read {}.", count_of(file.whole.transactions, "transaction"));
     }
-    report.problems.iter_mut().for_each(|problem| choices::add_flags(problem, check));
+    for problem in &mut report.problems {
+        hints::add_flags(problem, check);
+    }
     let notices = report.problems.iter().filter(|problem| problem.severity == Severity::Notice);
     if !report.summary.is_empty()
         && (notices.clone().count() > 0 || std::io::stderr().is_terminal())
     {
         tell("gasdim", &report.summary);
     }
-    notices.for_each(|notice| tell("notice", &notice.to_string()));
+    for notice in notices {
+        tell("notice", &notice.to_string());
+    }
     if let Some(row) = report.unmatched.iter().find(|row| row.matched.is_empty()) {
-        tell("notice", &choices::how_to_match(row));
+        tell("notice", &hints::how_to_match(row));
     }
 }

@@ -12,8 +12,8 @@ pub fn tell(kind: &str, message: &str) {
 
 /// Runs a search, with a line of progress on a terminal.
 pub fn with_progress<T>(search: impl FnOnce(&mut dyn FnMut(&BestByK, f64)) -> T) -> T {
-    let result = search(&mut |found, done| {
-        let best = found.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
+    let result = search(&mut |designs, done| {
+        let best = designs.up_to(usize::MAX).design(Method::Factorization).loss.to_f64();
         show_progress(&format!("searching: {:.0}% done, best loss {best:.4}", 100.0 * done));
     });
     show_progress("");
