@@ -105,7 +105,7 @@ pub fn best_costs(
         master.add_item(1.0, |at| worth(&limits[at].1, &answer[limits[at].0]));
         answers.push(answer);
         master.optimize();
-        let mut levels: Vec<(usize, f64)> = master.levels().collect();
+        let mut levels: Vec<(usize, f64)> = master.solution().collect();
         levels.extend(levels.is_empty().then_some((0, 1.0)));
         let total: f64 = levels.iter().map(|own| own.1).sum();
         costs.clone_from(&blank);
@@ -118,7 +118,7 @@ pub fn best_costs(
             }
             let block = traffic.dearest(costs, f64::INFINITY, work);
             if answers.len() == 1 || worth(&block, costs) * total > 1.0 + 1e-6 {
-                master.add_limit(1.0, |a| worth(&block, &answers[a][l]));
+                master.add_constraint(1.0, |a| worth(&block, &answers[a][l]));
                 limits.push((l, block));
             }
         }

@@ -63,9 +63,9 @@ impl<const N: usize> Blocks<N> {
 
     /// The block that [`Self::fullest`] found for resource `j`.
     pub fn rounded<const L: usize>(&self, j: usize, program: &FixedSimplex<L>) -> Block<N> {
-        let total: f64 = program.levels().map(|own| own.1).sum();
+        let total: f64 = program.solution().map(|own| own.1).sum();
         let (mut spending, mut loads) = ([(0, 0); LISTS], [0.0; N]);
-        for (spent, (at, level)) in spending.iter_mut().zip(program.levels()) {
+        for (spent, (at, level)) in spending.iter_mut().zip(program.solution()) {
             let (i, gas) = (self.needed[j][at], (level / total * GAS).round());
             *spent = (i, gas as u32);
             (0..N).for_each(|q| loads[q] += gas * self.rows[i as usize][q]);

@@ -42,7 +42,7 @@ impl<const N: usize> Facts<N> {
 
     /// Depths and whole weights that show the checker a loss of at least `aim`, if `least` has them.
     pub fn proof(&self, least: &FixedSimplex<N>, aim: f64) -> Option<Vec<(u32, u32)>> {
-        let per_gas = || least.levels().map(|(at, level)| (at, level / self.origins[at].1));
+        let per_gas = || least.solution().map(|(at, level)| (at, level / self.origins[at].1));
         let most = per_gas().fold(0.0, |most, own| own.1.max(most));
         GRAINS.into_iter().find_map(|grain| {
             let (mut weights, mut value, mut loads, mut slip) = (Vec::new(), 0.0, [0.0; N], 0.0);

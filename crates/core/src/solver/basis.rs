@@ -1,4 +1,16 @@
-//! An exact simplex basis, kept in integers so that a pivot needs no greatest common divisor.
+//! The basis of the exact simplex, whose loop is in `finish`.
+//!
+//! With a slack for each capacity, the program is: maximise `c·x` subject to `A x + s = b`, with
+//! `x ≥ 0` and `s ≥ 0`. A basis B is a choice of one column for each capacity.
+//!
+//! Fractions would need a greatest common divisor after every operation. So each column and the
+//! right-hand side are scaled to integers, and the inverse of B is stored times its determinant.
+//!
+//! # Invariants
+//!
+//! - Every stored entry is an integer, and the division in a pivot leaves no remainder (Bareiss).
+//! - The determinant is kept positive, so a value has the sign of its numerator.
+//! - The basic values may be negative. It is the caller's ratio test that keeps them feasible.
 
 use super::{Optimum, Packing};
 use dashu_int::{IBig, UBig};
@@ -14,62 +26,68 @@ pub enum Variable {
 /// A variable's column in terms of the basis.
 pub struct Entering {
     variable: Variable,
-    /// What the item was multiplied by to make its usage whole.
+    /// What the item was multiplied by to make its usage integers.
     scale: UBig,
     pub column: Vec<IBig>,
 }
 
 /// Prices for one unit of each capacity, over one denominator.
-pub struct Prices {
+pub struct UnitPrices {
     pub numerators: Vec<IBig>,
     pub denominator: UBig,
 }
 
 pub struct Basis<'a> {
     problem: &'a Packing<'a>,
-    pub members: Vec<Variable>,
+    /// The basic variable of each row.
+    pub basic: Vec<Variable>,
+    /// What the column of each basic variable was multiplied by.
     scales: Vec<UBig>,
-    /// The inverse times `determinant`; each row ends with its variable's level, likewise.
+    /// The inverse times `determinant`. Each row ends with its basic value, on the same scale.
     rows: Vec<Vec<IBig>>,
     determinant: IBig,
+    /// What the right-hand side was multiplied by.
     capacity_scale: UBig,
 }
 
 impl<'a> Basis<'a> {
-    /// The empty block.
+    /// The basis of all slacks, which is the empty block.
     pub fn new(problem: &'a Packing<'a>) -> Self {
         let n = problem.capacity.len();
-        let (levels, capacity_scale) = common_denominator(problem.capacity.iter());
-        let row =
-            |(r, level)| (0..n).map(|j| IBig::from(u8::from(j == r))).chain([level]).collect();
+        let (right_hand_side, capacity_scale) = common_denominator(problem.capacity.iter());
+        let mut rows = Vec::with_capacity(n);
+        for (r, capacity) in right_hand_side.into_iter().enumerate() {
+            let identity_row = (0..n).map(|j| IBig::from(u8::from(j == r)));
+            rows.push(identity_row.chain([capacity]).collect());
+        }
         Self {
             problem,
-            members: (0..n).map(Variable::Slack).collect(),
+            basic: (0..n).map(Variable::Slack).collect(),
             scales: vec![UBig::ONE; n],
-            rows: levels.into_iter().enumerate().map(row).collect(),
+            rows,
             determinant: IBig::ONE,
             capacity_scale,
         }
     }
 
-    pub fn level(&self, r: usize) -> &IBig {
-        &self.rows[r][self.members.len()]
+    /// The numerator of the basic value in row `r`.
+    pub fn basic_value(&self, r: usize) -> &IBig {
+        &self.rows[r][self.basic.len()]
     }
 
+    /// The column of `variable`, multiplied by the inverse.
     pub fn express(&self, variable: Variable) -> Entering {
-        let (column, scale) = match variable {
-            Variable::Slack(j) => (self.rows.iter().map(|row| row[j].clone()).collect(), UBig::ONE),
-            Variable::Item(i) => {
-                let (usage, scale) = self.whole_usage(i);
-                let dot = |row: &Vec<IBig>| {
-                    let pairs =
-                        row.iter().zip(&usage).filter(|(a, b)| !a.is_zero() && !b.is_zero());
-                    pairs.map(|(a, b)| a * b).sum::<IBig>()
-                };
-                (self.rows.iter().map(dot).collect(), scale)
+        match variable {
+            Variable::Slack(j) => {
+                let column = self.rows.iter().map(|row| row[j].clone()).collect();
+                Entering { variable, scale: UBig::ONE, column }
             }
-        };
-        Entering { variable, scale, column }
+            Variable::Item(i) => {
+                let (usage, scale) = self.integer_usage(i);
+                let column = self.rows.iter().map(|row| sparse_dot(row, &usage)).collect();
+                Entering { variable, scale, column }
+            }
+        }
     }
 
     /// Puts `entering` in the place of row `r`, where its column is not zero.
@@ -79,97 +97,112 @@ impl<'a> Basis<'a> {
         // Keeps the determinant positive, so that signs can be read off the numerators.
         if pivot < IBig::ZERO {
             pivot = -pivot;
-            pivot_row.iter_mut().for_each(|cell| *cell = -&*cell);
+            for cell in &mut pivot_row {
+                *cell = -&*cell;
+            }
         }
         for (row, factor) in self.rows.iter_mut().zip(&entering.column) {
             if factor.is_zero() && pivot == self.determinant {
                 continue;
             }
-            for (cell, above) in row.iter_mut().zip(&pivot_row) {
-                if !(cell.is_zero() && (above.is_zero() || factor.is_zero())) {
-                    *cell = (&*cell * &pivot - factor * above) / &self.determinant;
+            for (cell, pivot_cell) in row.iter_mut().zip(&pivot_row) {
+                let stays_zero = cell.is_zero() && (pivot_cell.is_zero() || factor.is_zero());
+                if !stays_zero {
+                    *cell = (&*cell * &pivot - factor * pivot_cell) / &self.determinant;
                 }
             }
         }
         self.rows[r] = pivot_row;
         self.determinant = pivot;
-        self.members[r] = entering.variable;
+        self.basic[r] = entering.variable;
         self.scales[r] = entering.scale;
     }
 
-    /// The sum of the inverse's rows for these members: prices for the objective of raising them.
-    pub fn sum_of_rows(&self, counts: impl Fn(&Variable) -> bool) -> Vec<IBig> {
+    /// The prices for another objective: the sum of the variables that `is_counted` picks.
+    pub fn sum_of_rows(&self, is_counted: impl Fn(&Variable) -> bool) -> Vec<IBig> {
         let rows: Vec<&Vec<IBig>> = self
-            .members
+            .basic
             .iter()
             .zip(&self.rows)
-            .filter(|(member, _)| counts(member))
+            .filter(|(variable, _)| is_counted(variable))
             .map(|(_, row)| row)
             .collect();
-        (0..self.members.len()).map(|j| rows.iter().map(|row| &row[j]).sum()).collect()
+        (0..self.basic.len()).map(|j| rows.iter().map(|row| &row[j]).sum()).collect()
     }
 
-    /// Whether raising `variable` raises the objective of [`Basis::sum_of_rows`], which may count it too.
-    pub fn gains(&self, variable: Variable, is_counted: bool, prices: &[IBig]) -> bool {
+    /// Whether `variable` has a positive reduced cost under the objective of
+    /// [`Basis::sum_of_rows`]. `is_counted` says whether that objective counts `variable` itself.
+    pub fn improves(&self, variable: Variable, is_counted: bool, prices: &[IBig]) -> bool {
         let price = match variable {
             Variable::Slack(j) => prices[j].clone(),
-            Variable::Item(i) => self.whole_usage(i).0.iter().zip(prices).map(|(a, b)| a * b).sum(),
+            Variable::Item(i) => {
+                self.integer_usage(i).0.iter().zip(prices).map(|(a, b)| a * b).sum()
+            }
         };
         price < &self.determinant * u8::from(is_counted)
     }
 
     /// How each variable changes as `entering` rises, with items in their own units.
     pub fn edge(&self, entering: &Entering) -> Vec<(Variable, Num)> {
-        let fall = |r: usize| {
-            Num::from_parts_signed(&entering.column[r] * &self.scales[r], self.determinant.clone())
-        };
-        let moved = (0..self.members.len()).filter(|&r| !entering.column[r].is_zero());
-        let others = moved.map(|r| (self.members[r], -fall(r)));
-        others.chain([(entering.variable, entering.scale.clone().into())]).collect()
+        let mut changes = Vec::new();
+        for (r, entry) in entering.column.iter().enumerate() {
+            if !entry.is_zero() {
+                let fall =
+                    Num::from_parts_signed(entry * &self.scales[r], self.determinant.clone());
+                changes.push((self.basic[r], -fall));
+            }
+        }
+        changes.push((entering.variable, entering.scale.clone().into()));
+        changes
     }
 
-    /// An item's usage in whole numbers, and what it was multiplied by.
-    fn whole_usage(&self, item: usize) -> (Vec<IBig>, UBig) {
+    /// An item's usage in integers, and what it was multiplied by.
+    fn integer_usage(&self, item: usize) -> (Vec<IBig>, UBig) {
         let usage: Vec<Num> = self.problem.usage.row(item).iter().map(Amount::exact).collect();
         common_denominator(usage.iter())
     }
 
+    /// The row and the number of each basic item.
     fn items(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.members.iter().enumerate().filter_map(|(r, member)| match member {
+        self.basic.iter().enumerate().filter_map(|(r, variable)| match variable {
             Variable::Item(i) => Some((r, *i)),
             Variable::Slack(_) => None,
         })
     }
 
-    pub fn prices(&self) -> Prices {
+    /// The prices at which every basic variable has a reduced cost of zero.
+    pub fn prices(&self) -> UnitPrices {
         let values: Vec<Num> =
             self.items().map(|(r, i)| self.problem.value.get(i) * &self.scales[r]).collect();
         let (values, denominator) = common_denominator(values.iter());
         let price =
             |j: usize| self.items().zip(&values).map(|((r, _), v)| v * &self.rows[r][j]).sum();
-        Prices {
-            numerators: (0..self.members.len()).map(price).collect(),
+        UnitPrices {
+            numerators: (0..self.basic.len()).map(price).collect(),
             denominator: denominator * self.determinant.clone().into_parts().1,
         }
     }
 
-    pub fn optimum(&self, prices: Prices) -> Optimum {
+    /// The solution at this basis, in the program's units. The caller knows that it is optimal.
+    pub fn optimum(&self, prices: UnitPrices) -> Optimum {
         let mut counts: Vec<(usize, IBig)> =
-            self.items().map(|(r, i)| (i, self.level(r) * &self.scales[r])).collect();
+            self.items().map(|(r, i)| (i, self.basic_value(r) * &self.scales[r])).collect();
         counts.retain(|(_, count)| !count.is_zero());
         sort_by(&mut counts, |a, b| a.0.cmp(&b.0));
         let denominator = self.determinant.clone().into_parts().1 * &self.capacity_scale;
         let block = Block { counts, denominator };
-        let whole = |(unit, capacity): (IBig, &Num)| {
-            Num::from_parts(
-                unit * capacity.numerator(),
+        let mut capacity_prices = Vec::with_capacity(self.basic.len());
+        for (unit_price, capacity) in prices.numerators.into_iter().zip(self.problem.capacity) {
+            capacity_prices.push(Num::from_parts(
+                unit_price * capacity.numerator(),
                 &prices.denominator * capacity.denominator(),
-            )
-        };
-        Optimum {
-            value: self.problem.value.total(&block),
-            prices: prices.numerators.into_iter().zip(self.problem.capacity).map(whole).collect(),
-            block,
+            ));
         }
+        Optimum { value: self.problem.value.total(&block), prices: capacity_prices, block }
     }
+}
+
+/// A dot product that skips zeros, which are common in both the inverse and the usage.
+fn sparse_dot(a: &[IBig], b: &[IBig]) -> IBig {
+    a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a * b).sum()
 }

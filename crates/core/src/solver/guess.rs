@@ -1,4 +1,16 @@
-//! The one adapter around minilp.
+//! Guesses an optimal basis in floats. This is the only file that uses the crate minilp.
+//!
+//! It solves the dual of the packing program, scaled so that every value and capacity is 1:
+//! minimise the sum of the prices `y ≥ 0`, subject to `a·y ≥ 1` for the usage `a` of each item.
+//! There are few prices and many items, so an item's constraint is added only once it is violated.
+//!
+//! It exists because exact pivots are slow. Unlike the float solvers of the searches, it solves
+//! each program once, from nothing, and returns only a basis.
+//!
+//! # Invariants
+//!
+//! The exact simplex assumes nothing of a guess. So one that is wrong or missing costs only time,
+//! and [`guarded`] makes the same true when minilp panics or does not return.
 
 use super::{Packing, dot};
 use gasdim_model::{float_or_nan, least, sort_by};
@@ -8,26 +20,33 @@ use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 pub const THREAD: &str = "minilp";
 /// minilp's own tolerance is 1e-8, so it cannot act on a smaller violation.
 const VIOLATED: f64 = 1e-8;
+/// A constraint this close to equality counts as tight. It is looser than minilp's tolerance.
 const TIGHT: f64 = 1e-7;
+/// A smaller price or count is taken for rounding error.
 const POSITIVE: f64 = 1e-11;
+/// After this many scans for violated constraints, the exact simplex does what is left.
 const MAX_ROUNDS: usize = 200;
+/// One scan keeps this many violated constraints for each capacity. More would save scans of all
+/// the items, but the batch is priced again after each constraint that is added.
+const BATCH_PER_CAPACITY: usize = 8;
 
 /// Where the optimum probably is. Nothing relies on it being right.
 #[derive(Default)]
-pub struct Guess {
+pub struct BasisGuess {
     pub items: Vec<usize>,
-    /// The capacities that those items fill, dearest first.
+    /// The capacities that those items fill, with the highest price first.
     pub full: Vec<usize>,
 }
 
 /// The problem in floats, with every value and capacity scaled to 1.
-pub struct Scaled {
+pub struct ScaledPacking {
     width: usize,
+    /// The item of each row. Items without value have no row.
     items: Vec<usize>,
     rows: Vec<f64>,
 }
 
-impl Scaled {
+impl ScaledPacking {
     /// `None` when floats cannot hold the problem.
     pub fn new(problem: &Packing) -> Option<Self> {
         let width = problem.capacity.len();
@@ -42,11 +61,14 @@ impl Scaled {
             );
         }
         // The optimum then lies between 1 and the width, where absolute tolerances make sense.
-        let largest =
-            |row: &[f64]| row.iter().fold(0.0, |most, &x| if x > most { x } else { most });
-        let scale = 1.0 / rows.chunks(width).map(largest).reduce(f64::min)?;
-        rows.iter_mut().for_each(|x| *x *= scale);
-        rows.iter().all(|x| x.is_finite()).then_some(Self { width, items, rows })
+        let scale = 1.0 / rows.chunks(width).map(largest_entry).reduce(f64::min)?;
+        for entry in &mut rows {
+            *entry *= scale;
+        }
+        if !rows.iter().all(|entry| entry.is_finite()) {
+            return None;
+        }
+        Some(Self { width, items, rows })
     }
 
     fn row(&self, r: usize) -> &[f64] {
@@ -54,9 +76,16 @@ impl Scaled {
     }
 }
 
+fn largest_entry(row: &[f64]) -> f64 {
+    row.iter().fold(0.0, |largest, &entry| if entry > largest { entry } else { largest })
+}
+
 /// Runs `guess` where neither a panic nor an endless loop can reach the caller.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Guess> {
+pub fn guarded(
+    guess: fn(&ScaledPacking) -> Option<BasisGuess>,
+    scaled: ScaledPacking,
+) -> Option<BasisGuess> {
     const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
     let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::Builder::new()
@@ -68,11 +97,16 @@ pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Gu
 
 /// On wasm the page does the guarding: it replaces the worker and asks again without a guess.
 #[cfg(target_arch = "wasm32")]
-pub fn guarded(guess: fn(&Scaled) -> Option<Guess>, scaled: Scaled) -> Option<Guess> {
+pub fn guarded(
+    guess: fn(&ScaledPacking) -> Option<BasisGuess>,
+    scaled: ScaledPacking,
+) -> Option<BasisGuess> {
     guess(&scaled)
 }
 
-pub fn with_minilp(scaled: &Scaled) -> Option<Guess> {
+/// Reads a basis from the optimal prices: an item in use has a tight constraint, and a capacity
+/// with a positive price is full.
+pub fn with_minilp(scaled: &ScaledPacking) -> Option<BasisGuess> {
     let (prices, mut tight) = cheapest_prices(scaled)?;
     tight.retain(|&r| dot(scaled.row(r), &prices) < 1.0 + TIGHT);
     let mut full: Vec<usize> = (0..scaled.width).filter(|&j| prices[j] > POSITIVE).collect();
@@ -86,11 +120,11 @@ pub fn with_minilp(scaled: &Scaled) -> Option<Guess> {
         tight =
             tight.iter().zip(&counts).filter(|(_, x)| **x > POSITIVE).map(|(r, _)| *r).collect();
     }
-    Some(Guess { items: tight.iter().map(|&r| scaled.items[r]).collect(), full })
+    Some(BasisGuess { items: tight.iter().map(|&r| scaled.items[r]).collect(), full })
 }
 
-/// Minimises the sum of prices so that every row costs at least 1, adding only violated rows.
-fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
+/// Solves the dual program. Returns the prices, and the rows whose constraints were added.
+fn cheapest_prices(scaled: &ScaledPacking) -> Option<(Vec<f64>, Vec<usize>)> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let variables: Vec<Variable> =
         (0..scaled.width).map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
@@ -106,23 +140,25 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
         let costs = (0..scaled.items.len()).map(|r| (dot(scaled.row(r), &prices), r));
         let mut violated = least(
             &mut costs.filter(|&(cost, r)| cost < 1.0 - VIOLATED && !is_added[r]),
-            8 * scaled.width,
+            BATCH_PER_CAPACITY * scaled.width,
         );
         if violated.is_empty() {
             break;
         }
         // Within a batch, always add the row that the latest prices violate most.
-        while let Some(at) =
+        while let Some(worst) =
             (0..violated.len()).min_by(|&a, &b| violated[a].0.total_cmp(&violated[b].0))
         {
-            let (_, r) = violated.swap_remove(at);
+            let (_, r) = violated.swap_remove(worst);
             solution = solution
                 .add_constraint(terms(&variables, scaled.row(r)), ComparisonOp::Ge, 1.0)
                 .ok()?;
             prices = variables.iter().map(|&v| solution[v]).collect();
             is_added[r] = true;
             added.push(r);
-            violated.iter_mut().for_each(|(cost, r)| *cost = dot(scaled.row(*r), &prices));
+            for (cost, r) in &mut violated {
+                *cost = dot(scaled.row(*r), &prices);
+            }
             if violated.iter().all(|(cost, _)| *cost >= 1.0 - VIOLATED) {
                 break;
             }
@@ -131,24 +167,28 @@ fn cheapest_prices(scaled: &Scaled) -> Option<(Vec<f64>, Vec<usize>)> {
     Some((prices, added))
 }
 
-/// For each capacity, the row that uses least in all among those that use it most. On real chains these
-/// are most of the worst block.
-fn leanest_rows(scaled: &Scaled) -> Vec<usize> {
+/// For each capacity, the row with the least total usage among those whose bottleneck it is. On
+/// real chains these make up most of the worst block, so they are the first constraints.
+fn leanest_rows(scaled: &ScaledPacking) -> Vec<usize> {
     let mut leanest = vec![(f64::INFINITY, 0); scaled.width];
     for (r, row) in scaled.rows.chunks(scaled.width).enumerate() {
-        let (mut most, mut sum) = (0, 0.0);
+        let mut bottleneck = 0;
+        let mut sum = 0.0;
         for (j, &amount) in row.iter().enumerate() {
-            most = if amount > row[most] { j } else { most };
+            if amount > row[bottleneck] {
+                bottleneck = j;
+            }
             sum += amount;
         }
-        if sum < leanest[most].0 {
-            leanest[most] = (sum, r);
+        if sum < leanest[bottleneck].0 {
+            leanest[bottleneck] = (sum, r);
         }
     }
     leanest.into_iter().filter(|(sum, _)| sum.is_finite()).map(|(_, r)| r).collect()
 }
 
-fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {
+/// Solves the packing program itself on these rows alone.
+fn best_counts(scaled: &ScaledPacking, rows: &[usize]) -> Option<Vec<f64>> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
     let variables: Vec<Variable> =
         rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
@@ -160,6 +200,7 @@ fn best_counts(scaled: &Scaled, rows: &[usize]) -> Option<Vec<f64>> {
     Some(variables.iter().map(|&v| solution[v]).collect())
 }
 
+/// A constraint's left-hand side in minilp's sparse form.
 fn terms(variables: &[Variable], weights: &[f64]) -> Vec<(Variable, f64)> {
     variables
         .iter()

@@ -1,4 +1,17 @@
-//! Packing linear programs: a float guess, and an exact finish that gives a certificate.
+//! Solvers for packing programs: maximise `c·x` subject to `A x ≤ b` and `x ≥ 0`.
+//!
+//! [`Solver`] gives every figure that is reported. It guesses a basis in floats, and finishes in
+//! exact arithmetic. The searches solve far too many programs for that, so they use three float
+//! solvers, whose results are never trusted. Each keeps its basis across another kind of change.
+//!
+//! | file | numbers | what it is for |
+//! | --- | --- | --- |
+//! | `finish`, `basis` | exact | the optimum, with the prices that prove it |
+//! | `guess` | floats | a starting basis for the exact simplex, from the crate minilp |
+//! | `centre` | exact | the optimum that uses all that any optimum uses |
+//! | `simplex` | floats | solving again after the objective changes, or columns are added |
+//! | `fixed_simplex` | floats | a tiny program that is copied at every branch of a search |
+//! | `tableau` | floats | solving again after constraints or columns are added |
 
 mod basis;
 mod centre;
@@ -16,9 +29,10 @@ pub use simplex::{Simplex, dot};
 pub use tableau::Tableau;
 
 use gasdim_model::{Block, Costs, Matrix, Num, sort_by};
-use guess::{Guess, Scaled};
+use guess::{BasisGuess, ScaledPacking};
 
-/// Choose counts of items, fractions allowed, for the most value within every capacity.
+/// A packing program: choose counts of items, fractions allowed, for the most value within every
+/// capacity.
 pub struct Packing<'a> {
     /// A row for each item, a column for each capacity.
     pub usage: &'a Matrix,
@@ -27,8 +41,8 @@ pub struct Packing<'a> {
 }
 
 impl Packing<'_> {
-    /// Whether item `i` is a copy of the one before it, as runs of opcodes are, and so needs no check
-    /// of its own.
+    /// Whether item `i` is a copy of the one before it, as in a run of similar opcodes. A copy has
+    /// the same reduced cost, so it need not be checked again.
     fn repeats(&self, i: usize) -> bool {
         i > 0 && self.value.are_alike(i, i - 1) && self.usage.row(i) == self.usage.row(i - 1)
     }
@@ -45,6 +59,7 @@ pub struct Optimum {
     pub prices: Vec<Num>,
 }
 
+/// Why a program has no optimum to report.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
     /// This item has value and uses nothing.
@@ -62,14 +77,15 @@ impl From<Failure> for gasdim_results::StudyError {
 /// Solves exactly. The guess that it starts from changes only how long that takes.
 #[derive(Clone, Copy)]
 pub struct Solver {
-    guess: fn(&Scaled) -> Option<Guess>,
+    guess: fn(&ScaledPacking) -> Option<BasisGuess>,
     /// Called at every exact pivot and every step of a search, so that a watcher can tell slow from stuck.
     heartbeat: fn(),
 }
 
 impl Solver {
+    /// The usual solver, which starts from minilp's guess.
     pub const GUESSING: Self = Self { guess: guess::with_minilp, heartbeat: || {} };
-    /// For when minilp has brought a worker down.
+    /// Starts from the empty block. The page uses it after minilp has brought a worker down.
     pub const EXACT_ONLY: Self = Self { guess: |_| None, heartbeat: || {} };
 
     pub fn with_heartbeat(self, heartbeat: fn()) -> Self {
@@ -81,12 +97,14 @@ impl Solver {
     }
 
     pub fn solve(self, problem: &Packing) -> Result<Optimum, Failure> {
-        let endless = |&i: &usize| !problem.value.is_free(i) && problem.usage.is_zero_row(i);
-        if let Some(item) = (0..problem.value.len()).find(endless) {
+        let is_unbounded = |&i: &usize| !problem.value.is_free(i) && problem.usage.is_zero_row(i);
+        if let Some(item) = (0..problem.value.len()).find(is_unbounded) {
             return Err(Failure::Unbounded(item));
         }
-        let guess = Scaled::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
-        let (basis, prices) = finish::from(problem, guess.unwrap_or_default(), self.heartbeat)?;
+        let guess =
+            ScaledPacking::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
+        let (basis, prices) =
+            finish::optimal_basis(problem, guess.unwrap_or_default(), self.heartbeat)?;
         Ok(basis.optimum(prices))
     }
 
@@ -97,8 +115,8 @@ impl Solver {
         let mut full: Vec<usize> =
             (0..used.len()).filter(|&j| used[j] == problem.capacity[j]).collect();
         sort_by(&mut full, |&a, &b| known.prices[b].cmp(&known.prices[a]));
-        let (basis, _) =
-            finish::from(problem, Guess { items: known.block.operations(), full }, self.heartbeat)?;
+        let guess = BasisGuess { items: known.block.operations(), full };
+        let (basis, _) = finish::optimal_basis(problem, guess, self.heartbeat)?;
         Ok(centre::around(problem, basis, self.heartbeat))
     }
 }

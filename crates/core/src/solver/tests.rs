@@ -1,10 +1,12 @@
+//! The exact solver must not depend on its guess, and each float solver must agree with it.
+
 use super::*;
 use crate::analysis::BlockLp;
 use gasdim_fixtures::{for_random_tables, known_answers, num};
 use gasdim_model::Amount;
 use gasdim_table::Reading;
 
-fn with_guess(guess: fn(&Scaled) -> Option<Guess>) -> Solver {
+fn with_guess(guess: fn(&ScaledPacking) -> Option<BasisGuess>) -> Solver {
     Solver { guess, ..Solver::GUESSING }
 }
 
@@ -34,11 +36,13 @@ fn a_panicking_guess_costs_only_time() {
 #[test]
 fn a_wrong_guess_costs_only_time() {
     gives_known_answers(with_guess(|_| {
-        Some(Guess { items: vec![1, 0, 0, 9999], full: vec![77, 1, 1, 0] })
+        Some(BasisGuess { items: vec![1, 0, 0, 9999], full: vec![77, 1, 1, 0] })
     }));
     gives_known_answers(with_guess(|scaled| {
         let mut guess = guess::with_minilp(scaled)?;
-        guess.items.iter_mut().step_by(2).for_each(|item| *item += 1);
+        for item in guess.items.iter_mut().step_by(2) {
+            *item += 1;
+        }
         Some(guess)
     }));
 }
@@ -69,4 +73,83 @@ fn numbers_beyond_the_range_of_floats_are_exact() {
         "operation,a,b\nx,{tiny},0\ny,0,{huge}\nz,{tiny}/{huge},{tiny}\ncapacity,{huge},{tiny}\n"
     );
     assert_eq!(solve(Solver::GUESSING, &table).value, num("2"));
+}
+
+const CONSTRAINTS: usize = 5;
+
+/// Columns of small integers, so that ties and zeros are common. Every right-hand side is 1.
+fn random_columns(seed: u64) -> Vec<FixedColumn<CONSTRAINTS>> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut columns = Vec::new();
+    for _ in 0..12 {
+        let mut usage = [0; CONSTRAINTS].map(|_| f64::from(random.u8(0..4)));
+        // An item that uses the first constraint keeps every leading part of the program bounded.
+        usage[0] += 1.0;
+        columns.push(FixedColumn { usage, value: f64::from(random.u8(1..6)) });
+    }
+    columns
+}
+
+/// Checks `value` against the exact optimum under the first `constraints` constraints.
+#[track_caller]
+fn assert_optimal(value: f64, columns: &[FixedColumn<CONSTRAINTS>], constraints: usize) {
+    let amount = |float: f64| Amount::from(Num::from(float as u8));
+    let usage = Matrix::from_fn(columns.len(), constraints, |i, j| amount(columns[i].usage[j]));
+    let values = Costs::over(columns.iter().map(|column| amount(column.value)).collect(), Num::ONE);
+    let packing = Packing { usage: &usage, capacity: &vec![Num::ONE; constraints], value: &values };
+    let exact = gasdim_model::finite_float(&Solver::EXACT_ONLY.solve(&packing).unwrap().value);
+    assert!((value - exact).abs() < 1e-7 * exact, "{value} is not {exact}");
+}
+
+#[test]
+fn the_simplex_matches_the_exact_solver_as_the_objective_changes() {
+    for seed in 0..30 {
+        let mut columns = random_columns(seed);
+        let mut simplex = Simplex::new(vec![1.0; CONSTRAINTS]);
+        for column in &columns {
+            simplex.add(&column.usage, column.value);
+        }
+        for changed in 0..columns.len() {
+            simplex.optimize(f64::INFINITY);
+            assert_optimal(simplex.objective(), &columns, CONSTRAINTS);
+            assert_optimal(simplex.prices().iter().sum(), &columns, CONSTRAINTS);
+            columns[changed].value += 3.0;
+            simplex.values[changed] += 3.0;
+        }
+    }
+}
+
+#[test]
+fn the_fixed_simplex_matches_the_exact_solver_as_columns_are_added() {
+    for seed in 0..30 {
+        let columns = random_columns(seed);
+        let mut simplex = FixedSimplex::new([1.0; CONSTRAINTS]);
+        for count in 1..=columns.len() {
+            simplex.optimize(&columns[..count], 1e9);
+            assert_optimal(simplex.value, &columns[..count], CONSTRAINTS);
+            assert_optimal(simplex.prices.iter().sum(), &columns[..count], CONSTRAINTS);
+        }
+    }
+}
+
+#[test]
+fn the_tableau_matches_the_exact_solver_as_items_and_constraints_are_added() {
+    for seed in 0..30 {
+        let columns = random_columns(seed);
+        let mut tableau = Tableau::new();
+        for j in 0..CONSTRAINTS {
+            tableau.add_constraint(1.0, |i| columns[i].usage[j]);
+            tableau.optimize();
+            if j > 0 {
+                assert_optimal(tableau.objective(), &columns[..2 * j], j + 1);
+            }
+            for column in &columns[2 * j..][..2] {
+                tableau.add_item(column.value, |j| column.usage[j]);
+            }
+            tableau.optimize();
+            let present = &columns[..2 * j + 2];
+            assert_optimal(tableau.objective(), present, j + 1);
+            assert_optimal(tableau.prices().map(|(_, price)| price).sum(), present, j + 1);
+        }
+    }
 }
