@@ -1,3 +1,5 @@
+//! The loss of one gas number: known answers, the game's definition, and what must not change α.
+
 use crate::testing::{
     Cells, TABLE_1, for_random_tables, gas_table_csv, known_answers, num, study, study_of, table,
 };
@@ -11,8 +13,12 @@ fn alpha(cells: &Cells) -> Num {
     study(&cells.csv()).analysis.alpha.0.clone()
 }
 
+fn sum(terms: impl Iterator<Item = Num>) -> Num {
+    terms.fold(Num::ZERO, |sum, term| sum + term)
+}
+
 fn texts(count: usize, number: impl Fn(usize) -> Num) -> Vec<String> {
-    (0..count).map(|at| number(at).to_string()).collect()
+    (0..count).map(|i| number(i).to_string()).collect()
 }
 
 #[test]
@@ -63,35 +69,30 @@ fn the_strategies_are_an_equilibrium_of_the_game_as_defined() {
     for_random_tables(40, (25, 8), |cells, _| {
         let analysis = study(&cells.csv()).analysis;
         let (capacity, rows) = cells.0.split_last().unwrap();
-        let (value, resources) = (Num::ONE / &analysis.alpha.0, capacity.len());
-        let sum =
-            |terms: &mut dyn Iterator<Item = Num>| terms.fold(Num::ZERO, |sum, term| sum + term);
-        let (mut columns, mut total) = (vec![Num::ZERO; resources], Num::ZERO);
+        let value = Num::ONE / &analysis.alpha.0;
+        let resources = capacity.len();
+        let y: Vec<Num> =
+            (0..resources).map(|j| analysis.resources[j].strategy.0.clone()).collect();
+        let mut columns = vec![Num::ZERO; resources];
+        let mut total = Num::ZERO;
         for (i, row) in rows.iter().enumerate() {
             let shares: Vec<Num> = row.iter().zip(capacity).map(|(w, b)| w / b).collect();
-            let (gas, x) =
-                (shares.iter().max().unwrap(), analysis.operations[i].strategy.0.clone());
+            let gas = shares.iter().max().unwrap();
+            let x = analysis.operations[i].strategy.0.clone();
             assert_eq!(analysis.operations[i].gas.0, *gas);
             assert!(x >= Num::ZERO);
             if !gas.is_zero() {
-                assert!(
-                    sum(&mut (0..resources)
-                        .map(|j| &shares[j] / gas * analysis.resources[j].strategy.0.clone()))
-                        >= value
-                );
-                columns
-                    .iter_mut()
-                    .zip(&shares)
-                    .for_each(|(column, share)| *column += share / gas * &x);
+                assert!(sum((0..resources).map(|j| &shares[j] / gas * &y[j])) >= value);
+                for (column, share) in columns.iter_mut().zip(&shares) {
+                    *column += share / gas * &x;
+                }
                 total += x;
             }
         }
         assert!(columns.iter().all(|column| *column <= value));
-        assert!((0..resources).all(|j| analysis.resources[j].strategy.0.clone() >= Num::ZERO));
-        assert_eq!(
-            (total, sum(&mut (0..resources).map(|j| analysis.resources[j].strategy.0.clone()))),
-            (Num::ONE, Num::ONE)
-        );
+        assert!(y.iter().all(|weight| *weight >= Num::ZERO));
+        assert_eq!(total, Num::ONE);
+        assert_eq!(sum(y.into_iter()), Num::ONE);
         assert!(Num::ONE <= analysis.alpha.0 && analysis.alpha.0 <= Num::from(resources));
     });
 }
@@ -99,8 +100,11 @@ fn the_strategies_are_an_equilibrium_of_the_game_as_defined() {
 #[test]
 fn alpha_ignores_order_copies_and_units() {
     for_random_tables(20, (14, 6), |cells, rng| {
-        let (operations, resources) = (cells.0.len() - 1, cells.0[0].len());
-        let (i, j, expected) = (rng.usize(..operations), rng.usize(..resources), alpha(&cells));
+        let operations = cells.0.len() - 1;
+        let resources = cells.0[0].len();
+        let i = rng.usize(..operations);
+        let j = rng.usize(..resources);
+        let expected = alpha(&cells);
         let unchanged = |change: &mut dyn FnMut(&mut Vec<Vec<Num>>)| {
             let mut changed = cells.clone();
             change(&mut changed.0);
@@ -138,13 +142,14 @@ fn a_wider_workload_never_loses_less() {
     for_random_tables(25, (14, 6), |cells, rng| {
         let [none, some, much] = ["0", "30", "250"]
             .map(|within| with_mixes(&cells, &mut rng.clone(), within).headline());
-        let on = |found: &Findings, workload| found.analysis.alpha_on(workload).clone();
-        let (worst, blend) = (on(&none, Workload::Worst), on(&none, Workload::Blend));
+        let on = |findings: &Findings, workload| findings.analysis.alpha_on(workload).clone();
+        let worst = on(&none, Workload::Worst);
+        let blend = on(&none, Workload::Blend);
         assert!(
             none.analysis.mixes.iter().all(|mix| Num::ONE <= mix.alpha.0 && mix.alpha.0 <= blend)
                 && blend <= worst
         );
-        let ranges = [&none, &some, &much].map(|found| on(found, Workload::Range));
+        let ranges = [&none, &some, &much].map(|findings| on(findings, Workload::Range));
         assert_eq!(ranges[0], none.analysis.mixes[0].alpha.0);
         assert!(ranges[0] <= ranges[1] && ranges[1] <= ranges[2] && ranges[2] <= worst);
         for attained in [Workload::Blend, Workload::Range]
@@ -178,15 +183,16 @@ fn a_rounded_table_is_safe_and_audits_as_safe() {
         );
         let adopted = study(&gas_table_csv(&rounded));
         assert!(adopted.table().current_gas[0].prices.iter().all(|price| price.exact().is_int()));
-        let found = adopted.findings(&[Part::Audit]).unwrap();
-        assert_eq!(found.parts.current_gas.as_ref().unwrap().safety(), Safety::Safe);
+        let findings = adopted.findings(&[Part::Audit]).unwrap();
+        assert_eq!(findings.parts.current_gas.as_ref().unwrap().safety(), Safety::Safe);
     });
 }
 
 #[test]
 fn an_anchor_keeps_its_cost() {
     let mut scenario = Scenario::of(TABLE_1);
-    (scenario.settings.anchor, scenario.settings.anchor_cost) = ("Op3".into(), "21,001".into());
+    scenario.settings.anchor = "Op3".into();
+    scenario.settings.anchor_cost = "21,001".into();
     let table =
         study_of(&scenario).findings(&[Part::GasTable]).unwrap().parts.gas_table.clone().unwrap();
     assert_eq!(table.limit.0, num("35001"));
@@ -198,14 +204,15 @@ fn the_audit_names_the_resource_and_the_block() {
     let audit = gasdim::analyze(&table("underpriced.csv")).unwrap().audit().unwrap().unwrap();
     assert_eq!(audit.resource.as_deref(), Some("r2"));
     let block: Vec<_> =
-        audit.block.unwrap().into_iter().map(|own| (own.operation, own.count.0)).collect();
+        audit.block.unwrap().into_iter().map(|entry| (entry.operation, entry.count.0)).collect();
     assert_eq!(block, [("Op2".into(), num("5/2"))]);
 }
 
 #[test]
 fn what_if_matches_the_edited_table() {
     for_random_tables(4, (10, 5), |cells, _| {
-        let (block_lp, last) = (study(&cells.csv()).block_lp, cells.0[0].len() - 1);
+        let block_lp = study(&cells.csv()).block_lp;
+        let last = cells.0[0].len() - 1;
         for (factor, expected) in with_capacity_scaled(&block_lp, last).unwrap() {
             let mut scaled = cells.clone();
             scaled.0.last_mut().unwrap()[last] *= factor;
@@ -220,21 +227,24 @@ fn what_if_matches_the_edited_table() {
 }
 
 #[test]
-fn a_float_floor_is_close_to_the_loss_and_never_above_it() {
+fn a_float_bound_is_close_to_the_loss_and_never_above_it() {
     let check = |cells: Cells, rng: &mut fastrand::Rng| {
         let study = with_mixes(&cells, rng, "40");
         let game = FloatGame::new(&study.block_lp);
         let costs: Vec<f64> =
             (0..game.height()).map(|i| f64::from(!study.block_lp.gas.is_free(i))).collect();
         for workload in study.table().workloads() {
-            let block = Estimator::new(&study.block_lp, &game, workload).dearest(
+            let block = Estimator::new(&study.block_lp, &game, workload).optimal_block(
                 &costs,
                 f64::INFINITY,
                 &mut 0,
             );
-            let (floor, exact) =
-                (Num::try_from(worth(&block, &costs)).unwrap(), study.analysis.alpha_on(workload));
-            assert!(floor <= *exact && floor * num("1000001/1000000") > *exact, "{workload:?}");
+            let lower_bound = Num::try_from(worth(&block, &costs)).unwrap();
+            let exact = study.analysis.alpha_on(workload);
+            assert!(
+                lower_bound <= *exact && lower_bound * num("1000001/1000000") > *exact,
+                "{workload:?}"
+            );
         }
     };
     for_random_tables(10, (20, 6), check);

@@ -1,3 +1,5 @@
+//! The searches for designs, compared with known answers, brute force and the checker.
+
 use crate::testing::{
     Cells, Family, for_random_tables, known_answers, num, study, study_of, table,
 };
@@ -25,10 +27,8 @@ fn run(block_lp: &BlockLp, objective: Objective, k: usize, factorize: bool) -> B
 fn a_search_in_two_stages_finds_what_a_whole_one_does() {
     for file in ["stellar-soroban.csv", "starknet.csv", "blend-wins.csv", "bitcoin.csv"] {
         let study = study(&table(file));
-        let (block_lp, one_gas) = (
-            &study.block_lp,
-            study.block_lp.optimal_block(&study.block_lp.gas, Workload::Worst).unwrap(),
-        );
+        let block_lp = &study.block_lp;
+        let one_gas = study.block_lp.optimal_block(&study.block_lp.gas, Workload::Worst).unwrap();
         let plan = Search {
             objective: WORST,
             k: 7,
@@ -40,7 +40,8 @@ fn a_search_in_two_stages_finds_what_a_whole_one_does() {
         let run = |stage| search_stage(block_lp, &plan, stage, &mut |_, _| {}).unwrap();
         let splits = run(SearchStage::Splits);
         assert!(splits.0.iter().all(|best| best.factorization.is_none()));
-        let (staged, whole) = (run(SearchStage::Beyond(&splits)), run(SearchStage::Whole));
+        let staged = run(SearchStage::Beyond(&splits));
+        let whole = run(SearchStage::Whole);
         let written = |found: &BestByK| serde_json::to_string(found).unwrap();
         assert!(written(&staged) == written(&whole), "{file}");
     }
@@ -125,8 +126,8 @@ fn brute_force(block_lp: &BlockLp, objective: Objective) -> Vec<Num> {
             }
         }
     };
-    let (losses, splits): (Vec<Num>, _) =
-        ((1..1 << resources).map(loss).collect(), splits(resources));
+    let losses: Vec<Num> = (1..1 << resources).map(loss).collect();
+    let splits = splits(resources);
     let worst = |split: &Vec<usize>| split.iter().map(|bits| &losses[bits - 1]).max();
     (1..=resources)
         .map(|k| {
@@ -164,9 +165,9 @@ fn with_traffic(cells: &Cells, rng: &mut fastrand::Rng) -> Scenario {
 fn both_searches_match_brute_force() {
     for_random_tables(20, (12, 7), |cells, _| {
         let study = study(&cells.csv());
-        [WORST, GROUP]
-            .into_iter()
-            .for_each(|objective| matches_brute_force(&study.block_lp, objective));
+        for objective in [WORST, GROUP] {
+            matches_brute_force(&study.block_lp, objective);
+        }
     });
 }
 
@@ -184,12 +185,18 @@ fn the_search_matches_brute_force_on_traffic() {
 fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
     for_random_tables(8, (14, 8), |cells, _| {
         let study = study(&cells.csv());
-        let (block_lp, all) = (&study.block_lp, set::Set::of(0..cells.0[0].len()));
+        let block_lp = &study.block_lp;
+        let all = set::Set::of(0..cells.0[0].len());
         let game = gasdim_core::analysis::FloatGame::new(block_lp);
         for objective in [WORST, GROUP] {
-            let mut scorer =
-                scorer::Scorer::new(block_lp, &game, objective, scorer::Parts::Resources, 3);
-            let mut best = branch::Split {
+            let mut scorer = scorer::GroupScorer::new(
+                block_lp,
+                &game,
+                objective,
+                scorer::SplitParts::Resources,
+                3,
+            );
+            let mut best = branch::ScoredSplit {
                 groups: vec![all, set::Set::EMPTY, set::Set::EMPTY],
                 loss: study.analysis.alpha.0.clone(),
             };
@@ -211,8 +218,8 @@ fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
         &Search { k: 3, ..study.plan_search(gasdim_study::Reach::OneDesign, 0).unwrap() },
         &mut |_, _| {},
     );
-    let (starved, full) =
-        (starved.unwrap().up_to(3).clone(), run(&study.block_lp, WORST, 3, false).up_to(3).clone());
+    let starved = starved.unwrap().up_to(3).clone();
+    let full = run(&study.block_lp, WORST, 3, false).up_to(3).clone();
     assert!(!is_proven(&starved) && is_proven(&full));
     assert!(starved.split_bound.value <= full.split.loss && full.split.loss <= starved.split.loss);
 }
@@ -228,7 +235,8 @@ fn wherever_a_search_is_stopped_no_bound_is_above_the_optimum() {
             (Loss::Exact, "blend"),
             (Loss::Exact, "range"),
         ][rng.usize(..5)];
-        (scenario.settings.loss, scenario.settings.workload) = (loss, workload.into());
+        scenario.settings.loss = loss;
+        scenario.settings.workload = workload.into();
         let mut study = study_of(&scenario);
         let exactly = brute_force(&study.block_lp, study.choices().objective);
         let mut reports = Vec::new();
@@ -285,7 +293,7 @@ fn factorizations_are_safe_and_lie_between_the_bound_and_the_partition() {
 
 #[test]
 fn factorizations_reach_the_known_losses() {
-    for (name, most) in [
+    for (name, known_loss) in [
         ("implied-resource.csv", "1"),
         ("blend-wins.csv", "112955/100000"),
         ("starknet.csv", "31120/10000"),
@@ -293,7 +301,7 @@ fn factorizations_reach_the_known_losses() {
         let study = study(&table(name));
         let found =
             run(&study.block_lp, WORST, 2, true).up_to(2).design(Method::Factorization).clone();
-        assert!(verified_loss(&study.block_lp, &found.plan, WORST) <= num(most), "{name}");
+        assert!(verified_loss(&study.block_lp, &found.plan, WORST) <= num(known_loss), "{name}");
         assert_eq!(
             run(&study.block_lp, WORST, 2, true).up_to(2).design(Method::Factorization).plan,
             found.plan,
@@ -356,9 +364,9 @@ fn a_strangers_plan_is_refused_or_made_safe() {
         Plan::Weights(vec![vec![0, 1, 0]]),
         Plan::Costs(vec![vec![1, 1, 0, 1, 1]]),
     ];
-    refused.iter().for_each(|plan| {
-        assert!(SafeMeasure::new(&study.block_lp, plan).unwrap().is_none(), "{plan:?}")
-    });
+    for plan in &refused {
+        assert!(SafeMeasure::new(&study.block_lp, plan).unwrap().is_none(), "{plan:?}");
+    }
     let design =
         SafeMeasure::new(&study.block_lp, &Plan::Weights(vec![vec![1, 0, 0]])).unwrap().unwrap();
     assert_eq!(highest_load(&study.block_lp, &design.dimensions).unwrap().factor, Num::ONE);
@@ -367,15 +375,15 @@ fn a_strangers_plan_is_refused_or_made_safe() {
 /// The least loss among the designs whose F has entries in steps of one over `steps`, in floats.
 fn best_on_a_grid(game: &FloatGame, k: usize, steps: usize) -> f64 {
     let digits = |number: usize, base: usize, count: usize| {
-        (0..count as u32).map(move |at| number / base.pow(at) % base)
+        (0..count as u32).map(move |digit| number / base.pow(digit) % base)
     };
-    let columns =
-        (0..(steps + 1).pow(k as u32)).map(|own| digits(own, steps + 1, k).collect::<Vec<_>>());
-    let columns: Vec<_> = columns.filter(|own| own.iter().sum::<usize>() == steps).collect();
+    let columns = (0..(steps + 1).pow(k as u32))
+        .map(|number| digits(number, steps + 1, k).collect::<Vec<_>>());
+    let columns: Vec<_> = columns.filter(|column| column.iter().sum::<usize>() == steps).collect();
     let loss = |choice: usize| {
         let row = |l: usize| {
             digits(choice, columns.len(), game.width)
-                .map(|at| columns[at][l] as f64 / steps as f64)
+                .map(|digit| columns[digit][l] as f64 / steps as f64)
                 .collect()
         };
         let weights = alternate::best_weights(game, &(0..k).map(row).collect(), &mut 0);
@@ -386,10 +394,14 @@ fn best_on_a_grid(game: &FloatGame, k: usize, steps: usize) -> f64 {
     (0..columns.len().pow(game.width as u32)).filter_map(loss).fold(f64::INFINITY, f64::min)
 }
 
-/// A proof that no design loses less than `aim`, or else the loss of the design that stood in its way.
-fn prove(game: &FloatGame, k: usize, aim: f64) -> Result<gasdim_results::BlockTree, f64> {
-    let mut blocks = blocks::Blocks::<8>::new(game, &mut 0);
-    let mut tree = tree::Tree::new(&mut blocks, k, (aim * f64::from(tree::PARTS)).ceil() as u32);
+/// A proof that no design loses less than `target`, or else the loss of the design that stood in its way.
+fn prove(game: &FloatGame, k: usize, target: f64) -> Result<gasdim_results::BlockTree, f64> {
+    let mut blocks = blocks::BlockSupply::<8>::new(game, &mut 0);
+    let mut tree = tree::TreeSearch::new(
+        &mut blocks,
+        k,
+        (target * f64::from(tree::TARGET_SCALE)).ceil() as u32,
+    );
     loop {
         match tree.advance() {
             tree::Progress::Going => {}
@@ -397,7 +409,7 @@ fn prove(game: &FloatGame, k: usize, aim: f64) -> Result<gasdim_results::BlockTr
             tree::Progress::Stuck => break,
         }
     }
-    let weights = tree.closest().unwrap();
+    let weights = tree.take_best_proposal().unwrap();
     let costs = alternate::weighted_costs(game, &weights);
     let (_, overrun) = alternate::best_cover(game, &costs, &mut 0).unwrap();
     Err(overrun * weights.iter().map(|list| list.iter().sum()).fold(0.0, f64::max))
@@ -407,8 +419,9 @@ fn prove(game: &FloatGame, k: usize, aim: f64) -> Result<gasdim_results::BlockTr
 fn no_bound_is_above_a_design_on_a_dense_grid() {
     let mut above_one = 0;
     let sizes = [(2, 3, 12), (2, 4, 6), (3, 4, 3)];
-    for (family, seed) in
-        crate::testing::FAMILIES.into_iter().flat_map(|own| (0..6).map(move |seed| (own, seed)))
+    for (family, seed) in crate::testing::FAMILIES
+        .into_iter()
+        .flat_map(|family| (0..6).map(move |seed| (family, seed)))
     {
         let (k, resources, steps) = sizes[seed % 3];
         let mut study = study(
@@ -416,14 +429,15 @@ fn no_bound_is_above_a_design_on_a_dense_grid() {
         );
         let game = FloatGame::new(&study.block_lp);
         let reached = best_on_a_grid(&game, k, steps);
-        // Asked for a hair more than is true, the tree must find a design and no proof.
+        // Asked for slightly more than is true, the tree must find a design and no proof.
         let found = prove(&game, k, reached + 1e-4).expect_err("it proved too much");
         assert!(found < reached + 2e-4, "{family:?} {seed}: {found} over {reached}");
 
         study.best_by_k = Some(run(&study.block_lp, WORST, k, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         let best = by_k.last().unwrap();
-        let (bound, loss) = (best.any_design_bound.to_f64(), best.design().alpha.to_f64());
+        let bound = best.any_design_bound.to_f64();
+        let loss = best.design().alpha.to_f64();
         assert!(bound <= reached + 1e-6, "{family:?} {seed}: {bound} over {reached}");
         assert!(loss <= bound * 1.0001, "{family:?} {seed}: {bound} to {loss}");
         above_one += usize::from(bound > 1.05);
@@ -432,17 +446,20 @@ fn no_bound_is_above_a_design_on_a_dense_grid() {
 }
 
 #[test]
-fn a_tree_whose_aim_falls_on_the_way_still_proves_it() {
+fn a_tree_whose_target_falls_on_the_way_still_proves_it() {
     let mut lowered = 0;
-    for (family, k) in crate::testing::FAMILIES.into_iter().flat_map(|own| [(own, 2), (own, 3)]) {
+    for (family, k) in
+        crate::testing::FAMILIES.into_iter().flat_map(|family| [(family, 2), (family, 3)])
+    {
         let study = study(&Cells::random(family, 20, 6, &mut fastrand::Rng::with_seed(7)).csv());
-        let mut blocks = blocks::Blocks::<8>::new(&FloatGame::new(&study.block_lp), &mut 0);
-        let mut tree = tree::Tree::new(&mut blocks, k, 6 * tree::PARTS);
+        let mut blocks = blocks::BlockSupply::<8>::new(&FloatGame::new(&study.block_lp), &mut 0);
+        let mut tree = tree::TreeSearch::new(&mut blocks, k, 6 * tree::TARGET_SCALE);
         while tree.advance() != tree::Progress::Proven {
-            tree.lower(tree.aim() - tree.aim() / 1000);
+            tree.lower_target(tree.target() - tree.target() / 1000);
             lowered += 1;
         }
-        let (proof, checker) = (tree.certificate(), gasdim_verify::Checker::new(study.table()));
+        let proof = tree.certificate();
+        let checker = gasdim_verify::Checker::new(study.table());
         checker.block_tree(&proof, k).unwrap();
         assert!(proof.bound <= run(&study.block_lp, WORST, k, false).up_to(k).split.loss);
     }
@@ -457,7 +474,8 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
         study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {
-            let (design, bound) = (&best.design().alpha, &best.any_design_bound);
+            let design = &best.design().alpha;
+            let bound = &best.any_design_bound;
             assert!(design.0 <= &bound.0 * num(gap), "{family:?}: {bound} to {design}");
         }
     }
@@ -475,8 +493,9 @@ fn every_shipped_chain_is_bracketed_as_the_docs_say() {
         let mut row = format!("| `{}` |", file.trim_end_matches(".csv"));
         for (k, gap) in [(2, "1002/1000"), (3, "102/100")] {
             let best = &by_k[k.min(by_k.len()) - 1];
-            let (split, design, bound) =
-                (&best.split.alpha, &best.design().alpha, &best.any_design_bound);
+            let split = &best.split.alpha;
+            let design = &best.design().alpha;
+            let bound = &best.any_design_bound;
             assert!(design.0 <= &bound.0 * num(gap), "{file} with {k}: {bound} to {design}");
             let floor = (bound.to_f64() * 1000.0).floor() / 1000.0;
             let bound = if bound == design { design.to_f64() } else { floor };

@@ -1,4 +1,7 @@
 //! How far a gas schedule lets a block overrun a resource (Theorem 4).
+//!
+//! This is the block LP turned around. The measure's dimensions are the constraints, and the load on
+//! one resource is the objective. It is solved once for each resource.
 
 use super::BlockLp;
 use crate::solver::{Failure, Packing};
@@ -35,10 +38,13 @@ pub fn highest_load(block_lp: &BlockLp, dimensions: &[Costs]) -> Result<HighestL
     };
     for j in 0..table.resources.len() {
         let value = &block_lp.group_costs(&[j]);
-        let best = block_lp.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
-        worst.cover.push(best.prices);
-        if best.value > worst.factor {
-            (worst.factor, worst.resource, worst.block) = (best.value, j, best.block);
+        let optimum =
+            block_lp.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
+        worst.cover.push(optimum.prices);
+        if optimum.value > worst.factor {
+            worst.factor = optimum.value;
+            worst.resource = j;
+            worst.block = optimum.block;
         }
     }
     Ok(worst)

@@ -1,3 +1,21 @@
+//! The block LP, and with it Theorem 1: how much one gas number loses.
+//!
+//! The cheapest safe gas measure, g, charges each operation its largest share of any resource. Its
+//! loss α is the most gas that a block can hold while it still fits:
+//!
+//! ```text
+//! maximise    g · x
+//! subject to  usage · x ≤ capacity, for every resource
+//!             x ≥ 0
+//! ```
+//!
+//! Theorem 1 says that 1/α is the value of a zero-sum game between operations and resources. This
+//! program solves that game: its optimal block and its prices, scaled, are the two strategies of an
+//! equilibrium. So α is [`BlockLp::optimal_block`] for [`BlockLp::gas`] in the worst case.
+//!
+//! With other costs in the place of g, the same program gives the loss of any dimension. With the
+//! block held to a mix, a blend or a range, it gives the loss on that traffic.
+
 use super::range;
 use crate::solver::{Failure, Optimum, Packing, Solver};
 use gasdim_model::{Amount, Block, Costs, Matrix, Num, Table, Workload};
@@ -9,10 +27,11 @@ pub struct BlockLp {
     /// The cheapest safe cost of each operation, g. It is zero for one that is set aside.
     pub gas: Costs,
     pub solver: Solver,
+    /// Each mix's total usage of each resource, worked out when it is first needed.
     mix_usage: OnceLock<Matrix>,
 }
 
-/// The dearest block of a workload, with its certificate.
+/// The optimal block of a workload, with its certificate.
 #[derive(Clone, Debug)]
 pub struct OptimalBlock {
     pub value: Num,
@@ -63,7 +82,7 @@ impl BlockLp {
         Costs::over(prices.iter().enumerate().map(kept).collect(), limit.clone())
     }
 
-    /// The dearest block of `workload` that fits every resource.
+    /// The block of `workload` that costs most among those that fit every resource.
     pub fn optimal_block(
         &self,
         costs: &Costs,
@@ -72,16 +91,7 @@ impl BlockLp {
         let table = &self.table;
         match (workload, &table.range) {
             (Workload::Worst, _) => Ok(self.solver.solve(&self.packing(costs))?.into()),
-            (Workload::Mix(m), _) => {
-                let (load, bottleneck) = self.bottleneck(m);
-                let mix = &table.mixes[m].counts;
-                let value = costs.total(mix) / &load;
-                let mut prices = vec![Num::ZERO; table.resources.len()];
-                prices[bottleneck] = value.clone();
-                let times = Num::ONE / load;
-                let block = Block::blend(&[mix], &Block::new(vec![(0, times.clone())]));
-                Ok(OptimalBlock { value, prices, block, mixes: Some(Block::new(vec![(m, times)])) })
-            }
+            (Workload::Mix(m), _) => Ok(self.optimal_block_of_mix(costs, m)),
             (Workload::Blend, _) => {
                 let mixes: Vec<&Block> = table.mixes.iter().map(|mix| &mix.counts).collect();
                 let values = mixes.iter().map(|mix| costs.total(mix).into()).collect();
@@ -90,6 +100,18 @@ impl BlockLp {
             (Workload::Range, Some(shares)) => range::optimal_block(self, shares, costs),
             (Workload::Range, None) => Err(Failure::Rejected("the table has no range")),
         }
+    }
+
+    /// One mix needs no solver: the block repeats it until its bottleneck is full.
+    fn optimal_block_of_mix(&self, costs: &Costs, m: usize) -> OptimalBlock {
+        let (load, bottleneck) = self.bottleneck(m);
+        let mix = &self.table.mixes[m].counts;
+        let value = costs.total(mix) / &load;
+        let mut prices = vec![Num::ZERO; self.table.resources.len()];
+        prices[bottleneck] = value.clone();
+        let times = Num::ONE / load;
+        let block = Block::blend(&[mix], &Block::new(vec![(0, times.clone())]));
+        OptimalBlock { value, prices, block, mixes: Some(Block::new(vec![(m, times)])) }
     }
 
     fn packing<'a>(&'a self, value: &'a Costs) -> Packing<'a> {
@@ -104,16 +126,22 @@ impl BlockLp {
 
     /// The loss of a measure: the most that any of its dimensions is overfilled.
     pub fn loss(&self, dimensions: &[Costs], workload: Workload) -> Result<Num, Failure> {
-        dimensions.iter().try_fold(Num::ZERO, |worst, costs| {
-            Ok(worst.max(match workload {
+        let mut worst = Num::ZERO;
+        for costs in dimensions {
+            let loss = match workload {
                 // A year of mixes is scored at once, so this skips building each block.
-                Workload::Mix(m) => costs.total(&self.table.mixes[m].counts) / self.bottleneck(m).0,
+                Workload::Mix(m) => {
+                    let (load, _) = self.bottleneck(m);
+                    costs.total(&self.table.mixes[m].counts) / load
+                }
                 _ => self.optimal_block(costs, workload)?.value,
-            }))
-        })
+            };
+            worst = worst.max(loss);
+        }
+        Ok(worst)
     }
 
-    /// The dearest block for a group's dimension among those that fit only the group's resources.
+    /// The optimal block for a group's dimension among those that fit only the group's resources.
     pub fn optimal_block_of_group(&self, group: &[usize]) -> Result<OptimalBlock, Failure> {
         let mut prices = vec![Num::ZERO; self.table.resources.len()];
         if group.is_empty() {
@@ -125,10 +153,13 @@ impl BlockLp {
             });
         }
         let capacity: Vec<Num> = group.iter().map(|&j| self.table.capacity[j].clone()).collect();
-        let (usage, value) = (&self.table.usage.columns(group), &self.group_costs(group));
-        let best = self.solver.solve(&Packing { usage, capacity: &capacity, value })?;
-        group.iter().zip(&best.prices).for_each(|(&j, price)| prices[j] = price.clone());
-        Ok(OptimalBlock { prices, ..best.into() })
+        let usage = &self.table.usage.columns(group);
+        let value = &self.group_costs(group);
+        let optimum = self.solver.solve(&Packing { usage, capacity: &capacity, value })?;
+        for (&j, price) in group.iter().zip(&optimum.prices) {
+            prices[j] = price.clone();
+        }
+        Ok(OptimalBlock { prices, ..optimum.into() })
     }
 
     /// The best blend of `mixes`, given the usage and the value of each.
@@ -139,19 +170,26 @@ impl BlockLp {
         values: Vec<Amount>,
     ) -> Result<OptimalBlock, Failure> {
         let value = Costs::over(values, Num::ONE);
-        let best =
+        let optimum =
             self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
-        let Optimum { value, block: times, prices } = best;
+        let Optimum { value, block: times, prices } = optimum;
         Ok(OptimalBlock { value, block: Block::blend(mixes, &times), mixes: Some(times), prices })
     }
 
     /// The highest load that mix `m` puts on a resource, and the first resource to bear it.
     pub fn bottleneck(&self, m: usize) -> (Num, usize) {
-        let loads =
-            self.mix_usage().row(m).iter().zip(&self.table.capacity).map(|(u, c)| u.exact() / c);
-        loads
-            .enumerate()
-            .fold((Num::ZERO, 0), |most, (j, load)| if load > most.0 { (load, j) } else { most })
+        let mut highest = Num::ZERO;
+        let mut bottleneck = 0;
+        for (j, (usage, capacity)) in
+            self.mix_usage().row(m).iter().zip(&self.table.capacity).enumerate()
+        {
+            let load = usage.exact() / capacity;
+            if load > highest {
+                highest = load;
+                bottleneck = j;
+            }
+        }
+        (highest, bottleneck)
     }
 
     fn mix_usage(&self) -> &Matrix {

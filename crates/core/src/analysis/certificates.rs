@@ -7,21 +7,23 @@ use gasdim_results::{
     Certificate, Count, Exact, MixCount, OverrunCertificate, WorkloadLoss, exacts,
 };
 
+/// A block's counts, with the operations named.
 pub fn counts(table: &Table, block: &Block) -> Vec<Count> {
     let count = |(i, count): (usize, Num)| Count::new(table.operations[i].clone(), Exact(count));
     block.iter().map(count).collect()
 }
 
-pub fn certificate(table: &Table, dearest: &OptimalBlock) -> Certificate {
-    let mix = |(m, count): (usize, Num)| MixCount {
-        mix: table.mixes[m].name.clone(),
-        count: Exact(count),
+/// The block that reaches a loss, and the prices which show that no block exceeds it.
+pub fn certificate(table: &Table, optimal: &OptimalBlock) -> Certificate {
+    let prices = exacts(optimal.prices.clone());
+    let Some(times) = &optimal.mixes else {
+        return Certificate { block: counts(table, &optimal.block), mixes: Vec::new(), prices };
     };
-    Certificate {
-        block: if dearest.mixes.is_some() { Vec::new() } else { counts(table, &dearest.block) },
-        mixes: dearest.mixes.iter().flat_map(Block::iter).map(mix).collect(),
-        prices: exacts(dearest.prices.clone()),
-    }
+    let mixes = times
+        .iter()
+        .map(|(m, count)| MixCount { mix: table.mixes[m].name.clone(), count: Exact(count) })
+        .collect();
+    Certificate { block: Vec::new(), mixes, prices }
 }
 
 /// The loss of a measure on each of the table's workloads, once scaled by `factor`.
@@ -31,26 +33,30 @@ pub fn losses(
     factor: &Num,
 ) -> Result<Vec<WorkloadLoss>, Failure> {
     let table = &block_lp.table;
-    let loss = |workload| {
-        let (alpha, certificates) = if let Workload::Mix(_) = workload {
-            (block_lp.loss(measure, workload)?, Vec::new())
+    let mut losses = Vec::new();
+    for workload in table.workloads() {
+        let mut loss = Num::ZERO;
+        let mut certificates = Vec::new();
+        if let Workload::Mix(_) = workload {
+            // The loss on one mix is a plain ratio, which needs no certificate.
+            loss = block_lp.loss(measure, workload)?;
         } else {
-            let blocks: Vec<OptimalBlock> = measure
-                .iter()
-                .map(|costs| block_lp.optimal_block(costs, workload))
-                .collect::<Result<_, _>>()?;
-            let most = blocks.iter().map(|block| block.value.clone()).max().unwrap_or_default();
-            (most, blocks.iter().map(|block| certificate(table, block)).collect())
-        };
-        Ok(WorkloadLoss {
+            for costs in measure {
+                let optimal = block_lp.optimal_block(costs, workload)?;
+                certificates.push(certificate(table, &optimal));
+                loss = loss.max(optimal.value);
+            }
+        }
+        losses.push(WorkloadLoss {
             workload: table.workload_key(workload),
-            alpha: Exact(alpha * factor),
+            alpha: Exact(loss * factor),
             certificates,
-        })
-    };
-    table.workloads().into_iter().map(loss).collect()
+        });
+    }
+    Ok(losses)
 }
 
+/// The block that reaches an overrun, and the cover which shows that no block exceeds it.
 pub fn overrun_certificate(table: &Table, highest: &HighestLoad) -> OverrunCertificate {
     OverrunCertificate {
         factor: Exact(highest.factor.clone()),

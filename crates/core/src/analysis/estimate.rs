@@ -1,4 +1,17 @@
-//! Finds dear blocks quickly in floats, each checked to fit, so that it bounds a loss from below.
+//! The estimator: solves the block LP in floats, for a lower bound on a loss.
+//!
+//! It maximises `costs · x` over the blocks x of a workload in which no load is above 1. A column is
+//! an operation, a mix, or a corner of the range. Where there are too many to list, it adds those
+//! with a positive reduced cost as it goes (column generation).
+//!
+//! A search asks for many costs that differ little, and the exact solver is too slow for that. A
+//! bare `Simplex` is fast enough, but knows no workloads, and its block may not quite fit.
+//!
+//! # Invariants
+//!
+//! - The simplex and `columns` have the same columns, in the same order.
+//! - A returned block is scaled down by its recomputed load and a margin, so it surely fits. Its
+//!   cost is then a true lower bound, however badly the simplex did.
 
 use super::{BlockLp, FloatGame};
 use crate::solver::{Simplex, dot};
@@ -9,12 +22,24 @@ pub type Spending = Vec<(usize, f64)>;
 
 /// More than the relative rounding error of a sum of 200,000 non-negative products (3e-11), taken
 /// once for a block's load and once for its cost.
-const SHAVE: f64 = 1e-10;
-/// The least gain for which a block is added.
-const GAIN: f64 = 1e-10;
+const SAFETY_MARGIN: f64 = 1e-10;
+/// A column is added only above this reduced cost, since less may be rounding error.
+const MIN_REDUCED_COST: f64 = 1e-10;
 /// Up to this many operations, scanning them all at each pivot beats adding them lazily.
-const FEW: usize = 400;
+const FEW_OPERATIONS: usize = 400;
+/// Ends a column generation that does not settle. The block so far is still a lower bound.
 const MAX_ROUNDS: usize = 2000;
+/// Columns outside the basis are dropped beyond this many for each resource, plus
+/// [`FEW_OPERATIONS`] or [`FEW_CORNERS`]. Keeping more slows each pivot, but saves finding them again.
+const COLUMNS_PER_RESOURCE: usize = 4;
+const FEW_CORNERS: usize = 20;
+/// The shares of the smoothed prices to keep, tried in turn. Only the simplex's unsmoothed prices
+/// can show that no corner improves the block, so the last is zero.
+const INERTIAS: [f64; 3] = [0.9, 0.5, 0.0];
+/// A block that needs a scale outside this range is too extreme for [`SAFETY_MARGIN`] to be trusted.
+const TRUSTED_SCALES: std::ops::Range<f64> = 1e-50..1e50;
+/// Counts that can be divided by a power of ten without overflow or underflow.
+const ROUNDABLE: std::ops::Range<f64> = 1e-250..1e250;
 
 /// What `spending` costs, when operation `i` costs `costs[i]` times its gas.
 pub fn worth(spending: &[(usize, f64)], costs: &[f64]) -> f64 {
@@ -23,70 +48,91 @@ pub fn worth(spending: &[(usize, f64)], costs: &[f64]) -> f64 {
 
 /// What a column of the simplex stands for.
 #[derive(Clone)]
-enum Source {
+enum ColumnSource {
     Operation(usize),
     Mix(usize),
     /// The exact shares of a corner of the range.
     Corner(Block),
 }
 
-type Column = (Spending, Source);
+/// A column of the simplex: a small block, which the solution holds some multiple of.
+#[derive(Clone)]
+struct BlockColumn {
+    spending: Spending,
+    source: ColumnSource,
+}
 
-/// Where further blocks come from.
+impl BlockColumn {
+    fn of_operation(i: usize) -> Self {
+        Self { spending: vec![(i, 1.0)], source: ColumnSource::Operation(i) }
+    }
+
+    fn of_mix(block_lp: &BlockLp, m: usize) -> Self {
+        let spending = FloatGame::spending(block_lp, &block_lp.table.mixes[m].counts);
+        Self { spending, source: ColumnSource::Mix(m) }
+    }
+}
+
+/// Where further columns come from.
 #[derive(Clone, Copy)]
-enum Supply<'a> {
+enum ColumnSupply<'a> {
     Nothing,
     Operations,
     Corners(&'a BlockLp, &'a ShareRange),
 }
 
-/// A packing problem whose costs change from call to call, while its basis stays warm.
+/// A packing problem whose costs change from call to call, each time starting from the last basis.
 #[derive(Clone)]
 pub struct Estimator<'a> {
     game: &'a FloatGame,
-    supply: Supply<'a>,
+    supply: ColumnSupply<'a>,
     simplex: Simplex,
-    columns: Vec<Column>,
+    columns: Vec<BlockColumn>,
     /// A running average of the prices. Corners chosen by it zigzag less, so fewer are needed.
-    steady: Vec<f64>,
+    smoothed_prices: Vec<f64>,
 }
 
 impl<'a> Estimator<'a> {
     pub fn new(block_lp: &'a BlockLp, game: &'a FloatGame, workload: Workload) -> Self {
         let simplex = Simplex::new(vec![1.0; game.width]);
-        let mut this = Self {
+        let mut estimator = Self {
             game,
-            supply: Supply::Nothing,
+            supply: ColumnSupply::Nothing,
             simplex,
             columns: Vec::new(),
-            steady: Vec::new(),
+            smoothed_prices: Vec::new(),
         };
-        let mix = |m: usize| FloatGame::spending(block_lp, &block_lp.table.mixes[m].counts);
         match (workload, &block_lp.table.range) {
-            (Workload::Mix(m), _) => this.add(mix(m), Source::Mix(m), 0.0),
+            (Workload::Mix(m), _) => estimator.add(BlockColumn::of_mix(block_lp, m), 0.0),
             (Workload::Blend, _) => {
-                (0..block_lp.table.mixes.len()).for_each(|m| this.add(mix(m), Source::Mix(m), 0.0))
+                for m in 0..block_lp.table.mixes.len() {
+                    estimator.add(BlockColumn::of_mix(block_lp, m), 0.0);
+                }
             }
-            (Workload::Range, Some(range)) => this.supply = Supply::Corners(block_lp, range),
-            _ if game.height() > FEW => this.supply = Supply::Operations,
+            (Workload::Range, Some(range)) => {
+                estimator.supply = ColumnSupply::Corners(block_lp, range)
+            }
+            _ if game.height() > FEW_OPERATIONS => estimator.supply = ColumnSupply::Operations,
             _ => {
-                (0..game.height()).for_each(|i| this.add(vec![(i, 1.0)], Source::Operation(i), 0.0))
+                for i in 0..game.height() {
+                    estimator.add(BlockColumn::of_operation(i), 0.0);
+                }
             }
         }
-        this
+        estimator
     }
 
-    /// A block that fits and is about as dear as any, or else dearer than `enough`. Its [`worth`]
+    /// A block that fits and is nearly optimal, or else costs more than `enough`. Its [`worth`]
     /// never exceeds the exact loss, under these costs or any others.
-    pub fn dearest(&mut self, costs: &[f64], enough: f64, work: &mut u64) -> Spending {
-        for (value, (spending, _)) in self.simplex.values.iter_mut().zip(&self.columns) {
-            *value = worth(spending, costs);
-            *work += 2 * spending.len() as u64;
+    pub fn optimal_block(&mut self, costs: &[f64], enough: f64, work: &mut u64) -> Spending {
+        for (value, column) in self.simplex.values.iter_mut().zip(&self.columns) {
+            *value = worth(&column.spending, costs);
+            *work += 2 * column.spending.len() as u64;
         }
-        self.steady.clear();
+        self.smoothed_prices.clear();
         for _ in 0..MAX_ROUNDS {
             *work += self.simplex.optimize(enough);
-            if self.simplex.objective() > enough || !self.extend(costs, work) {
+            if self.simplex.objective() > enough || !self.generate_columns(costs, work) {
                 break;
             }
         }
@@ -95,160 +141,192 @@ impl<'a> Estimator<'a> {
 
     /// The corners of the range that the last block blends.
     pub fn corners(&self) -> Vec<Block> {
-        let corner = |(c, _): (usize, f64)| match &self.columns[c].1 {
-            Source::Corner(shares) => Some(shares.clone()),
-            _ => None,
-        };
-        self.simplex.solution().filter_map(corner).collect()
+        let mut corners = Vec::new();
+        for (c, _) in self.simplex.solution() {
+            if let ColumnSource::Corner(shares) = &self.columns[c].source {
+                corners.push(shares.clone());
+            }
+        }
+        corners
     }
 
     /// The last block in exact numbers, rounded down to about so many digits: counts of mixes on a mix or
     /// a blend, and otherwise of operations. `None` where floats cannot hold them.
     pub fn exact_items(&self, block_lp: &BlockLp, digits: i32) -> Option<Block> {
         let scale = self.fitting_scale()?;
-        let (mut counts, mut corners) = (Vec::new(), Vec::new());
-        for (c, level) in self.simplex.solution() {
+        let mut counts = Vec::new();
+        let mut corners = Vec::new();
+        for (c, amount) in self.simplex.solution() {
             let gas_of = |block: &Block| float_or_nan(&block_lp.gas.total(block));
-            let (at, gas) = match &self.columns[c].1 {
-                Source::Operation(i) => (*i, block_lp.gas.float(*i)),
-                Source::Mix(m) => (*m, gas_of(&block_lp.table.mixes[*m].counts)),
-                Source::Corner(shares) => {
+            let (item, gas) = match &self.columns[c].source {
+                ColumnSource::Operation(i) => (*i, block_lp.gas.float(*i)),
+                ColumnSource::Mix(m) => (*m, gas_of(&block_lp.table.mixes[*m].counts)),
+                ColumnSource::Corner(shares) => {
                     corners.push(shares);
                     (corners.len() - 1, gas_of(shares))
                 }
             };
-            counts.push((at, rounded_down(level * scale / gas, digits)?));
+            counts.push((item, rounded_down(amount * scale / gas, digits)?));
         }
         let counts = Block::new(counts);
         Some(if corners.is_empty() { counts } else { Block::blend(&corners, &counts) })
     }
 
-    fn add(&mut self, spending: Spending, source: Source, value: f64) {
+    fn add(&mut self, column: BlockColumn, value: f64) {
         let mut loads = vec![0.0; self.game.width];
-        for &(i, gas) in &spending {
-            loads.iter_mut().zip(self.game.row(i)).for_each(|(load, payoff)| *load += gas * payoff);
+        for &(i, gas) in &column.spending {
+            add_loads(&mut loads, gas, self.game.row(i));
         }
         self.simplex.add(&loads, value);
-        self.columns.push((spending, source));
+        self.columns.push(column);
     }
 
-    /// Adds blocks that would improve the solution, if there are any.
-    fn extend(&mut self, costs: &[f64], work: &mut u64) -> bool {
-        let width = self.game.width;
-        let (found, room) = match self.supply {
-            Supply::Nothing => return false,
-            Supply::Operations => (self.better_operations(costs, work), FEW + 4 * width),
-            Supply::Corners(block_lp, range) => {
-                (Vec::from_iter(self.better_corner(block_lp, range, costs, work)), 20 + 4 * width)
+    /// Adds columns that would improve the solution, and returns whether there were any.
+    fn generate_columns(&mut self, costs: &[f64], work: &mut u64) -> bool {
+        let mut max_columns = COLUMNS_PER_RESOURCE * self.game.width;
+        let improving = match self.supply {
+            ColumnSupply::Nothing => return false,
+            ColumnSupply::Operations => {
+                max_columns += FEW_OPERATIONS;
+                self.better_operations(costs, work)
+            }
+            ColumnSupply::Corners(block_lp, range) => {
+                max_columns += FEW_CORNERS;
+                Vec::from_iter(self.better_corner(block_lp, range, costs, work))
             }
         };
-        let any = !found.is_empty();
-        if any && self.columns.len() > room {
-            let kept = self.simplex.keep_basis();
-            let emptied = || (Spending::new(), Source::Operation(0));
-            self.columns = kept
-                .into_iter()
-                .map(|c| std::mem::replace(&mut self.columns[c], emptied()))
-                .collect();
+        if improving.is_empty() {
+            return false;
         }
-        for (spending, source) in found {
-            let value = worth(&spending, costs);
-            self.add(spending, source, value);
+        if self.columns.len() > max_columns {
+            self.drop_nonbasic_columns();
         }
-        any
+        for column in improving {
+            let value = worth(&column.spending, costs);
+            self.add(column, value);
+        }
+        true
+    }
+
+    fn drop_nonbasic_columns(&mut self) {
+        let mut kept = Vec::new();
+        for c in self.simplex.keep_basis() {
+            let placeholder =
+                BlockColumn { spending: Spending::new(), source: ColumnSource::Operation(0) };
+            kept.push(std::mem::replace(&mut self.columns[c], placeholder));
+        }
+        self.columns = kept;
     }
 
     /// Each operation's cost less the price of what it uses.
-    fn gains(&self, costs: &[f64], prices: &[f64], work: &mut u64) -> Vec<f64> {
+    fn reduced_costs(&self, costs: &[f64], prices: &[f64], work: &mut u64) -> Vec<f64> {
         *work += (costs.len() * (prices.len() + 8)) as u64;
         self.game.rows().zip(costs).map(|(row, cost)| cost - dot(row, prices)).collect()
     }
 
-    /// A column that is here already and still gains means that the simplex is stuck.
+    /// A column that is here already and still seems to improve means that the simplex is stuck.
     fn is_new(&self, spending: &Spending) -> bool {
-        self.columns.iter().all(|(other, _)| other != spending)
+        self.columns.iter().all(|column| column.spending != *spending)
     }
 
-    fn better_operations(&self, costs: &[f64], work: &mut u64) -> Vec<Column> {
-        let gains = self.gains(costs, self.simplex.prices(), work);
-        let mut gaining =
-            gains.iter().zip(0..).filter(|(gain, _)| **gain > GAIN).map(|(gain, i)| (-gain, i));
-        let best = least(&mut gaining, 2 * self.game.width).into_iter();
-        let columns = best.map(|(_, i)| (vec![(i, 1.0)], Source::Operation(i)));
-        columns.filter(|(spending, _)| self.is_new(spending)).collect()
+    /// The operations with the highest reduced costs: enough to replace the basis twice.
+    fn better_operations(&self, costs: &[f64], work: &mut u64) -> Vec<BlockColumn> {
+        let reduced_costs = self.reduced_costs(costs, self.simplex.prices(), work);
+        let improving =
+            reduced_costs.iter().enumerate().filter(|(_, cost)| **cost > MIN_REDUCED_COST);
+        let best = least(&mut improving.map(|(i, cost)| (-cost, i)), 2 * self.game.width);
+        let columns = best.into_iter().map(|(_, i)| BlockColumn::of_operation(i));
+        columns.filter(|column| self.is_new(&column.spending)).collect()
     }
 
+    /// A corner of the range with a positive reduced cost, if there is one.
     fn better_corner(
         &mut self,
         block_lp: &BlockLp,
         range: &ShareRange,
         costs: &[f64],
         work: &mut u64,
-    ) -> Option<Column> {
+    ) -> Option<BlockColumn> {
         block_lp.solver.heartbeat();
         let prices = self.simplex.prices().to_vec();
-        let gains = self.gains(costs, &prices, work);
-        let gas = |i| {
-            Some(block_lp.gas.float(i))
-                .filter(|g| !g.is_nan())
-                .unwrap_or_else(|| finite_float(&block_lp.gas.get(i)))
-        };
-        // Only the simplex's own prices can show that no corner gains, so they are tried last.
-        for inertia in [0.9, 0.5, 0.0].into_iter().skip(if self.steady.is_empty() { 2 } else { 0 })
-        {
-            self.steady.resize(prices.len(), 0.0);
-            self.steady
-                .iter_mut()
-                .zip(&prices)
-                .for_each(|(steady, price)| *steady = price + inertia * (*steady - price));
-            let each: Vec<f64> = self
-                .gains(costs, &self.steady, work)
-                .iter()
-                .zip(0..)
-                .map(|(gain, i)| gain * gas(i))
-                .collect();
+        let reduced_costs = self.reduced_costs(costs, &prices, work);
+        // In the first round there are no earlier prices to keep.
+        let inertias: &[f64] = if self.smoothed_prices.is_empty() { &[0.0] } else { &INERTIAS };
+        self.smoothed_prices.resize(prices.len(), 0.0);
+        for inertia in inertias {
+            for (smoothed, price) in self.smoothed_prices.iter_mut().zip(&prices) {
+                *smoothed = price + inertia * (*smoothed - price);
+            }
+            // A range limits counts and not gas, so operations are ranked by what one of each adds.
+            let mut per_count = self.reduced_costs(costs, &self.smoothed_prices, work);
+            for (i, reduced_cost) in per_count.iter_mut().enumerate() {
+                *reduced_cost *= finite_gas(block_lp, i);
+            }
             *work += (costs.len() * (prices.len() + 300)) as u64;
-            let shares = range.corner(&ranked(each.len(), &|a, b| each[b].total_cmp(&each[a])));
+            let order = ranked(per_count.len(), &|a, b| per_count[b].total_cmp(&per_count[a]));
+            let shares = range.corner(&order);
             let spending = FloatGame::spending(block_lp, &shares);
-            if worth(&spending, &gains) > GAIN && self.is_new(&spending) {
-                return Some((spending, Source::Corner(shares)));
+            if worth(&spending, &reduced_costs) > MIN_REDUCED_COST && self.is_new(&spending) {
+                return Some(BlockColumn { spending, source: ColumnSource::Corner(shares) });
             }
         }
         None
     }
 
-    /// What makes the simplex's block surely fit, by its own recomputed load.
+    /// The factor that makes the simplex's block surely fit, by its recomputed load.
     fn fitting_scale(&self) -> Option<f64> {
         let mut loads = vec![0.0; self.game.width];
-        for (c, level) in self.simplex.solution() {
-            loads
-                .iter_mut()
-                .zip(self.simplex.column(c))
-                .for_each(|(load, unit)| *load += level * unit);
+        for (c, amount) in self.simplex.solution() {
+            add_loads(&mut loads, amount, self.simplex.column(c));
         }
-        let scale = (1.0 - SHAVE) / loads.iter().fold(0.0, |most, &load| load.max(most));
-        ((1e-50..1e50).contains(&scale) && !loads.iter().any(|load| load.is_nan())).then_some(scale)
+        if loads.iter().any(|load| load.is_nan()) {
+            return None;
+        }
+        let highest_load = loads.iter().fold(0.0, |highest, &load| load.max(highest));
+        let scale = (1.0 - SAFETY_MARGIN) / highest_load;
+        TRUSTED_SCALES.contains(&scale).then_some(scale)
     }
 
+    /// The simplex's block, scaled to surely fit. It is empty if floats cannot vouch for that.
     fn checked_block(&self) -> Spending {
         let mut spending = Spending::new();
         let Some(scale) = self.fitting_scale() else { return spending };
-        for (c, level) in self.simplex.solution() {
-            spending.extend(self.columns[c].0.iter().map(|&(i, gas)| (i, gas * level)));
+        for (c, amount) in self.simplex.solution() {
+            spending.extend(self.columns[c].spending.iter().map(|&(i, gas)| (i, gas * amount)));
         }
+        // Mixes and corners name the same operations, so a long list is merged to one entry for each.
         if spending.len() > self.game.height() {
             let mut merged = vec![0.0; self.game.height()];
-            spending.iter().for_each(|&(i, gas)| merged[i] += gas);
+            for &(i, gas) in &spending {
+                merged[i] += gas;
+            }
             spending = merged.into_iter().enumerate().collect();
         }
-        spending.iter_mut().for_each(|(_, gas)| *gas *= scale);
+        for (_, gas) in &mut spending {
+            *gas *= scale;
+        }
         spending
     }
 }
 
+fn add_loads(loads: &mut [f64], amount: f64, loads_of_one: &[f64]) {
+    for (load, load_of_one) in loads.iter_mut().zip(loads_of_one) {
+        *load += amount * load_of_one;
+    }
+}
+
+/// The gas of operation `i` as a float, even where it is too extreme to have a stored one.
+fn finite_gas(block_lp: &BlockLp, i: usize) -> f64 {
+    let gas = block_lp.gas.float(i);
+    if gas.is_nan() { finite_float(&block_lp.gas.get(i)) } else { gas }
+}
+
+/// `number` with only its leading `digits` decimal digits.
 fn rounded_down(number: f64, digits: i32) -> Option<Num> {
-    let power =
-        (1e-250..1e250).contains(&number).then(|| number.log10().floor() as i32 + 1 - digits)?;
+    if !ROUNDABLE.contains(&number) {
+        return None;
+    }
+    let power = number.log10().floor() as i32 + 1 - digits;
     let leading = Num::from((number / 10f64.powi(power)) as u64);
     let unit = Num::from(10u8).pow(power.unsigned_abs() as _);
     Some(if power < 0 { leading / unit } else { leading * unit })

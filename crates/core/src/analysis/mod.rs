@@ -1,4 +1,14 @@
-//! The mathematics of one gas number: the dearest block under any costs, overruns, and rounding.
+//! The mathematics of one gas number: the optimal block under any costs, overruns, and rounding.
+//!
+//! | file | its job |
+//! | --- | --- |
+//! | `block_lp` | the gas measure g, and its loss α (Theorem 1). Start here |
+//! | `range` | the optimal block within a range of shares |
+//! | `audit` | how far given prices let a block overrun a resource (Theorem 4) |
+//! | `what_if` | α with one resource changed |
+//! | `gas_table` | costs rounded to integers |
+//! | `certificates` | blocks and prices in the form that the checker reads |
+//! | `float_game`, `estimate` | the block LP in floats, for the searches |
 
 mod audit;
 mod block_lp;

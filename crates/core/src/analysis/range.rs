@@ -1,4 +1,9 @@
-//! The worst block within a range of shares: a blend of the range's corners, added as needed.
+//! The optimal block within a range of shares, exactly.
+//!
+//! Every block in a range is a blend of the range's corners, but there are too many corners to list.
+//! So this uses column generation. It solves for the best blend of a few corners. At those prices,
+//! the best corner is the one that gives the most to the operations with the highest reduced costs.
+//! If that corner would not improve the blend, then none would.
 
 use super::OptimalBlock;
 use super::{BlockLp, Estimator, FloatGame};
@@ -14,10 +19,12 @@ pub fn optimal_block(
     range: &ShareRange,
     costs: &Costs,
 ) -> Result<OptimalBlock, Failure> {
-    let mut fresh = likely_corners(block_lp, costs);
-    let (mut corners, mut usage, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    let mut new_corners = likely_corners(block_lp, costs);
+    let mut corners = Vec::new();
+    let mut usage = Vec::new();
+    let mut values = Vec::new();
     loop {
-        for corner in fresh {
+        for corner in new_corners {
             usage.extend(block_lp.table.usage.totals(&corner).into_iter().map(Amount::from));
             values.push(Amount::from(costs.total(&corner)));
             corners.push(corner);
@@ -26,35 +33,49 @@ pub fn optimal_block(
         let best =
             block_lp.optimal_blend(&corners.iter().collect::<Vec<_>>(), &matrix, values.clone())?;
 
-        let gains = gains(block_lp, costs, &best.prices);
-        let order = ranked(gains.len(), &|a, b| gains[b].cmp(&gains[a]));
+        let reduced_costs = reduced_costs(block_lp, costs, &best.prices);
+        let order = ranked(reduced_costs.len(), &|a, b| reduced_costs[b].cmp(&reduced_costs[a]));
         let corner = range.corner(&order);
-        if corner.counts.iter().map(|(i, share)| share * &gains[*i]).sum::<IBig>() <= IBig::ZERO {
+        let improvement: IBig =
+            corner.counts.iter().map(|(i, share)| share * &reduced_costs[*i]).sum();
+        if improvement <= IBig::ZERO {
             return Ok(OptimalBlock { mixes: None, ..best });
         }
-        fresh = vec![corner];
+        new_corners = vec![corner];
     }
 }
 
+/// The cost of operation `i` in units of its gas.
+fn relative_cost(block_lp: &BlockLp, costs: &Costs, i: usize) -> f64 {
+    if block_lp.gas.is_free(i) {
+        return 0.0;
+    }
+    let ratio = costs.float(i) / block_lp.gas.float(i);
+    if ratio.is_nan() { finite_float(&(costs.get(i) / block_lp.gas.get(i))) } else { ratio }
+}
+
+/// The corners that the optimum blends in floats. Starting from them saves most of the exact rounds.
 fn likely_corners(block_lp: &BlockLp, costs: &Costs) -> Vec<Block> {
-    let relative = |i: usize| match costs.float(i) / block_lp.gas.float(i) {
-        _ if block_lp.gas.is_free(i) => 0.0,
-        ratio if ratio.is_nan() => finite_float(&(costs.get(i) / block_lp.gas.get(i))),
-        ratio => ratio,
-    };
-    let mut relative: Vec<f64> = (0..costs.len()).map(relative).collect();
-    let most = relative.iter().fold(f64::MIN_POSITIVE, |most, &cost| cost.max(most));
-    relative.iter_mut().for_each(|cost| *cost /= most);
+    let mut relative: Vec<f64> =
+        (0..costs.len()).map(|i| relative_cost(block_lp, costs, i)).collect();
+    let highest = relative.iter().fold(f64::MIN_POSITIVE, |highest, &cost| cost.max(highest));
+    for cost in &mut relative {
+        *cost /= highest;
+    }
     let game = FloatGame::new(block_lp);
     let mut estimator = Estimator::new(block_lp, &game, Workload::Range);
-    estimator.dearest(&relative, f64::INFINITY, &mut 0);
+    estimator.optimal_block(&relative, f64::INFINITY, &mut 0);
     estimator.corners()
 }
 
 /// Each operation's cost less the price of what it uses, all times one positive number.
-fn gains(block_lp: &BlockLp, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
+fn reduced_costs(block_lp: &BlockLp, costs: &Costs, prices: &[Num]) -> Vec<IBig> {
     let (per_unit, denominator) = block_lp.table.unit_prices(prices);
-    let gain =
-        |i: usize| costs.get(i) * &denominator - block_lp.table.usage.dot_row(i, &per_unit).total();
-    common_denominator((0..costs.len()).map(gain).collect::<Vec<_>>().iter()).0
+    let mut fractions = Vec::with_capacity(costs.len());
+    for i in 0..costs.len() {
+        let price = block_lp.table.usage.dot_row(i, &per_unit).total();
+        fractions.push(costs.get(i) * &denominator - price);
+    }
+    let (numerators, _) = common_denominator(fractions.iter());
+    numerators
 }

@@ -13,18 +13,22 @@ pub fn with_capacity_scaled(
     block_lp: &BlockLp,
     resource: usize,
 ) -> Result<Vec<(Num, OptimalBlock)>, Failure> {
-    let (usage, all) = (&block_lp.table.usage, Vec::from_iter(0..block_lp.table.capacity.len()));
-    let point = |&thousandths: &u16| {
+    let usage = &block_lp.table.usage;
+    let all = Vec::from_iter(0..block_lp.table.capacity.len());
+    let mut points = Vec::with_capacity(FACTORS.len());
+    for thousandths in FACTORS {
         let factor = Num::from(thousandths) / Num::from(1000u16);
         let mut capacity = block_lp.table.capacity.clone();
         capacity[resource] *= &factor;
         let value = &Costs::largest_share(usage, &capacity, &all);
-        Ok((factor, block_lp.solver.solve(&Packing { usage, capacity: &capacity, value })?.into()))
-    };
-    FACTORS.iter().map(point).collect()
+        let optimum = block_lp.solver.solve(&Packing { usage, capacity: &capacity, value })?;
+        points.push((factor, optimum.into()));
+    }
+    Ok(points)
 }
 
-/// Its value is zero when no operation uses any other resource.
+/// The worst block of a chain that lacks this resource. Its value is zero when no operation uses
+/// any other resource.
 pub fn without_resource(block_lp: &BlockLp, resource: usize) -> Result<OptimalBlock, Failure> {
     let rest: Vec<usize> = (0..block_lp.table.resources.len()).filter(|&j| j != resource).collect();
     block_lp.optimal_block_of_group(&rest)

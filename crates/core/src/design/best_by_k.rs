@@ -9,17 +9,19 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BestByK(pub Vec<BestFound>);
 
+/// The incumbents and the lower bounds for one number of dimensions.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BestFound {
     pub split: Candidate,
     pub split_bound: Bound,
-    /// Only where it beats the split.
+    /// Present only where it beats the split.
     pub factorization: Option<Candidate>,
     pub factorization_search: FactorizationSearch,
     /// Holds for every safe measure.
     pub any_bound: Bound,
 }
 
+/// A design with its exact loss.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Candidate {
     pub plan: Plan,
@@ -46,6 +48,7 @@ impl Bound {
         }
     }
 
+    /// Keeps the higher bound, and an unchecked one only if it is higher still.
     fn keep_best(&mut self, other: &Self) {
         let unchecked = self.unchecked.take().max(other.unchecked.clone());
         if other.value >= self.value {
@@ -70,11 +73,11 @@ impl BestByK {
     /// The better design and the higher bound from each of two searches of one problem.
     pub fn merged(mut self, other: &Self) -> Self {
         self.0.extend(other.0.iter().skip(self.0.len()).cloned());
-        for (own, other) in self.0.iter_mut().zip(&other.0) {
-            own.keep_designs_of(other);
-            own.split_bound.keep_best(&other.split_bound);
-            own.any_bound.keep_best(&other.any_bound);
-            own.factorization_search = own.factorization_search.max(other.factorization_search);
+        for (entry, other) in self.0.iter_mut().zip(&other.0) {
+            entry.keep_designs_of(other);
+            entry.split_bound.keep_best(&other.split_bound);
+            entry.any_bound.keep_best(&other.any_bound);
+            entry.factorization_search = entry.factorization_search.max(other.factorization_search);
         }
         self.settled()
     }
@@ -95,14 +98,15 @@ impl BestByK {
 }
 
 impl BestFound {
-    /// A split is a factorization too.
+    /// The best design that `method` allows. A split is a factorization too.
     pub fn design(&self, method: Method) -> &Candidate {
-        self.factorization
-            .as_ref()
-            .filter(|_| method == Method::Factorization)
-            .unwrap_or(&self.split)
+        match &self.factorization {
+            Some(factorization) if method == Method::Factorization => factorization,
+            _ => &self.split,
+        }
     }
 
+    /// Takes each design of `other` that is at least as good.
     fn keep_designs_of(&mut self, other: &Self) {
         if other.split.loss <= self.split.loss {
             self.split = other.split.clone();

@@ -1,79 +1,133 @@
-//! Branch and bound over splits.
+//! Branch and bound over splits (Theorem 2). It finds the split into k groups with the least loss.
 //!
-//! A group's exact loss never falls as it grows and never exceeds its group loss, so a floor on it
-//! rules out every split that extends the group, under either loss.
+//! The things that are split are called *parts*, and are usually resources. A split loses as much
+//! as its worst group. A node of the search has put some parts into groups, and the rest are free.
+//!
+//! 1. **Branch.** It takes the free part that has the fewest groups left to join, and tries each of
+//!    those groups, the most promising first. Empty groups are alike, so only one is tried.
+//! 2. **Bound.** A group's exact loss never falls as it grows, and never exceeds its group loss. So
+//!    once a lower bound on it reaches the incumbent's loss, every split that extends the group is
+//!    ruled out, under either loss.
+//! 3. **Update.** A complete split that survives is scored exactly. If it beats the incumbent, it
+//!    takes its place, and the local search of `heuristic` tries to improve it further.
+//!
+//! The lower bounds are floats from `scorer`. One that is too near the incumbent's loss to tell is
+//! settled exactly. The search keeps no proof; `certify` writes one once the optimum is known.
 
 use super::heuristic::improve;
-use super::score::Score;
-use super::scorer::Scorer;
+use super::score::GroupScore;
+use super::scorer::GroupScorer;
 use super::set::Set;
 use crate::solver::Failure;
 use gasdim_model::{Loss, MARGIN, Num, finite_float, sort_by};
 use std::rc::Rc;
 
-/// A floor this close under the best loss may be a tie, which only exact arithmetic can tell.
+/// A lower bound this close under the incumbent's loss may be a tie, which only exact arithmetic
+/// can tell.
 pub const TIE: f64 = 1e-8;
 /// How much work passes between reports.
-const REPORT: u64 = 20_000_000;
+const WORK_PER_REPORT: u64 = 20_000_000;
 
+/// A split with its exact loss. Some groups may be empty.
 #[derive(Clone)]
-pub struct Split {
+pub struct ScoredSplit {
     pub groups: Vec<Set>,
     pub loss: Num,
 }
 
-/// Improves `best`, a split of `parts`, until it is proven optimal (true) or the scorer's work passes
-/// `budget` (false). No split has a loss under `known_floor`.
+/// Improves `incumbent`, a split of `parts`, until it is proven optimal (true) or the scorer's work passes
+/// `budget` (false). No split has a loss under `known_bound`.
 pub fn prove(
-    scorer: &mut Scorer,
+    scorer: &mut GroupScorer,
     parts: Set,
-    best: &mut Split,
-    known_floor: &Num,
+    incumbent: &mut ScoredSplit,
+    known_bound: &Num,
     budget: u64,
-    report: &mut dyn FnMut(&Split, u64),
+    report: &mut dyn FnMut(&ScoredSplit, u64),
 ) -> Result<bool, Failure> {
-    let k = best.groups.len();
-    let cutoff = cutoff(&best.loss);
-    let mut tree =
-        Tree { scorer, best, cutoff, known_floor, budget, report, reported: 0, cut_short: false };
-    tree.descend(&mut vec![(Set::EMPTY, None); k], parts)?;
-    Ok(!tree.cut_short)
+    let k = incumbent.groups.len();
+    let cutoff = cutoff(&incumbent.loss);
+    let mut search = SplitSearch {
+        scorer,
+        incumbent,
+        cutoff,
+        known_bound,
+        budget,
+        report,
+        reported: 0,
+        cut_short: false,
+    };
+    search.descend(&mut vec![OpenGroup::default(); k], parts)?;
+    Ok(!search.cut_short)
 }
 
-/// A floor above this is surely not under `loss`.
+/// A lower bound above this is surely not under `loss`.
 pub fn cutoff(loss: &Num) -> f64 {
     finite_float(loss) * (1.0 + MARGIN)
 }
 
-/// Its parts, and what is known of it.
-pub type Group = (Set, Option<Rc<Score>>);
+/// A group of a split that is still being built.
+#[derive(Clone, Default)]
+pub struct OpenGroup {
+    pub parts: Set,
+    /// `None` while the group is empty.
+    pub score: Option<Rc<GroupScore>>,
+}
 
-struct Tree<'t, 'a> {
-    scorer: &'t mut Scorer<'a>,
-    best: &'t mut Split,
+impl OpenGroup {
+    /// A lower bound on the group's loss once `part` joins it, from what is known already.
+    pub fn bound_with(&self, part: usize) -> f64 {
+        self.score.as_ref().map_or(0.0, |score| score.bound_with(part))
+    }
+
+    /// Scores the group with `part` in it, and lets each of the two scores learn from the other.
+    pub fn score_with(
+        &self,
+        scorer: &mut GroupScorer,
+        part: usize,
+        slot: usize,
+        cutoff: f64,
+    ) -> Rc<GroupScore> {
+        let score = scorer.score(self.parts.with(part), slot, cutoff);
+        if let Some(smaller) = &self.score {
+            smaller.learn(part, score.lower_bound);
+            score.inherit(smaller);
+        }
+        score
+    }
+}
+
+struct SplitSearch<'t, 'a> {
+    scorer: &'t mut GroupScorer<'a>,
+    incumbent: &'t mut ScoredSplit,
+    /// The [`cutoff`] of the incumbent's loss.
     cutoff: f64,
-    known_floor: &'t Num,
+    known_bound: &'t Num,
     budget: u64,
-    report: &'t mut dyn FnMut(&Split, u64),
+    report: &'t mut dyn FnMut(&ScoredSplit, u64),
+    /// The work at the last regular report.
     reported: u64,
+    /// Whether the budget ran out.
     cut_short: bool,
 }
 
-impl Tree<'_, '_> {
-    fn descend(&mut self, groups: &mut [Group], free: Set) -> Result<(), Failure> {
+impl SplitSearch<'_, '_> {
+    /// Searches every way to put the `free` parts into `groups`.
+    fn descend(&mut self, groups: &mut [OpenGroup], free: Set) -> Result<(), Failure> {
         if free.is_empty() {
             return self.finish(groups);
         }
         self.scorer.work += (20 * free.len() * groups.len()) as u64;
-        let (part, places) = hardest(groups, free, self.cutoff);
+        let (part, places) = hardest_part(groups, free, self.cutoff);
         for l in places {
             if self.should_stop() || !self.all_may_win(groups)? {
                 break;
             }
-            let joined = groups[l].0.with(part);
-            let score = score_with(self.scorer, &groups[l], part, l, self.cutoff);
+            let joined = groups[l].parts.with(part);
+            let score = groups[l].score_with(self.scorer, part, l, self.cutoff);
             if self.may_win(joined, &score)? {
-                let before = std::mem::replace(&mut groups[l], (joined, Some(score)));
+                let grown = OpenGroup { parts: joined, score: Some(score) };
+                let before = std::mem::replace(&mut groups[l], grown);
                 self.descend(groups, free.without(part))?;
                 groups[l] = before;
             }
@@ -82,30 +136,33 @@ impl Tree<'_, '_> {
     }
 
     fn should_stop(&mut self) -> bool {
-        if self.scorer.work > self.reported + REPORT {
+        if self.scorer.work > self.reported + WORK_PER_REPORT {
             self.reported = self.scorer.work;
-            (self.report)(self.best, self.reported);
+            (self.report)(self.incumbent, self.reported);
         }
-        let settled = self.best.loss <= *self.known_floor;
-        self.cut_short |= !settled && self.scorer.work > self.budget;
-        settled || self.cut_short
+        let is_optimal = self.incumbent.loss <= *self.known_bound;
+        self.cut_short |= !is_optimal && self.scorer.work > self.budget;
+        is_optimal || self.cut_short
     }
 
-    fn may_win(&mut self, group: Set, score: &Score) -> Result<bool, Failure> {
-        if score.floor > self.cutoff {
+    /// Whether a split that extends `group` could still beat the incumbent.
+    fn may_win(&mut self, group: Set, score: &GroupScore) -> Result<bool, Failure> {
+        if score.lower_bound > self.cutoff {
             return Ok(false);
         }
-        if score.floor < self.cutoff * (1.0 - TIE) || self.scorer.objective.loss == Loss::Group {
+        if score.lower_bound < self.cutoff * (1.0 - TIE)
+            || self.scorer.objective.loss == Loss::Group
+        {
             return Ok(true);
         }
-        Ok(self.scorer.exact(group)? < self.best.loss)
+        Ok(self.scorer.exact(group)? < self.incumbent.loss)
     }
 
-    /// The best split may have improved since these groups were formed.
-    fn all_may_win(&mut self, groups: &[Group]) -> Result<bool, Failure> {
-        for (set, score) in groups {
+    /// The incumbent may have improved since these groups were formed.
+    fn all_may_win(&mut self, groups: &[OpenGroup]) -> Result<bool, Failure> {
+        for OpenGroup { parts, score } in groups {
             if let Some(score) = score
-                && !self.may_win(*set, score)?
+                && !self.may_win(*parts, score)?
             {
                 return Ok(false);
             }
@@ -113,14 +170,14 @@ impl Tree<'_, '_> {
         Ok(true)
     }
 
-    fn finish(&mut self, groups: &[Group]) -> Result<(), Failure> {
-        let mut groups: Vec<Set> = groups.iter().map(|group| group.0).collect();
-        if groups
-            .iter()
-            .enumerate()
-            .any(|(l, &group)| self.scorer.floor(group, l, self.cutoff) > self.cutoff)
-        {
-            return Ok(());
+    /// Considers a complete split. Floats get a last chance to rule it out before it is scored
+    /// exactly.
+    fn finish(&mut self, groups: &[OpenGroup]) -> Result<(), Failure> {
+        let mut groups: Vec<Set> = groups.iter().map(|group| group.parts).collect();
+        for (l, &group) in groups.iter().enumerate() {
+            if self.scorer.lower_bound(group, l, self.cutoff) > self.cutoff {
+                return Ok(());
+            }
         }
         if self.offer(&groups)? {
             // A better split usually has better neighbours still, and a lower cutoff saves the most work.
@@ -133,56 +190,42 @@ impl Tree<'_, '_> {
     /// Keeps the split if it is the best so far, and says whether it was.
     fn offer(&mut self, groups: &[Set]) -> Result<bool, Failure> {
         let loss = self.scorer.loss(groups)?;
-        let is_better = loss < self.best.loss;
+        let is_better = loss < self.incumbent.loss;
         if is_better {
             self.cutoff = cutoff(&loss);
-            *self.best = Split { groups: groups.to_vec(), loss };
-            (self.report)(self.best, self.scorer.work);
+            *self.incumbent = ScoredSplit { groups: groups.to_vec(), loss };
+            (self.report)(self.incumbent, self.scorer.work);
         }
         Ok(is_better)
     }
 }
 
-pub fn floor_with((_, score): &Group, part: usize) -> f64 {
-    score.as_ref().map_or(0.0, |score| score.floor_with(part))
-}
-
-/// The free part with the fewest groups left to join, and those groups, likeliest first.
-pub fn hardest(groups: &[Group], free: Set, cutoff: f64) -> (usize, Vec<usize>) {
+/// The free part with the fewest groups left to join, and those groups, likeliest first. A tie goes
+/// to the part that raises the groups' bounds most.
+pub fn hardest_part(groups: &[OpenGroup], free: Set, cutoff: f64) -> (usize, Vec<usize>) {
     let open = open_groups(groups);
-    let places = |part: usize| (0..open).filter(move |&l| floor_with(&groups[l], part) <= cutoff);
-    let ease = |part: usize| {
-        let floors =
-            groups.iter().filter(|group| !group.0.is_empty()).map(|group| floor_with(group, part));
-        (places(part).count(), -floors.map(|floor| floor.min(cutoff)).sum::<f64>())
-    };
-    let eases = free.iter().map(|part| (ease(part), part));
-    let part =
-        eases.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |e| e.1);
-    let mut places: Vec<usize> = places(part).collect();
+    let places = |part: usize| (0..open).filter(move |&l| groups[l].bound_with(part) <= cutoff);
+    let mut hardest = 0;
+    let mut fewest_places = usize::MAX;
+    let mut highest_sum = 0.0;
+    for part in free.iter() {
+        let place_count = places(part).count();
+        let started = groups.iter().filter(|group| !group.parts.is_empty());
+        let sum: f64 = started.map(|group| group.bound_with(part).min(cutoff)).sum();
+        if place_count.cmp(&fewest_places).then(f64::total_cmp(&highest_sum, &sum)).is_lt() {
+            hardest = part;
+            fewest_places = place_count;
+            highest_sum = sum;
+        }
+    }
+    let mut places: Vec<usize> = places(hardest).collect();
     sort_by(&mut places, |&a, &b| {
-        floor_with(&groups[a], part).total_cmp(&floor_with(&groups[b], part))
+        groups[a].bound_with(hardest).total_cmp(&groups[b].bound_with(hardest))
     });
-    (part, places)
+    (hardest, places)
 }
 
 /// How many groups a part may join. Empty groups are interchangeable, and they come last.
-pub fn open_groups(groups: &[Group]) -> usize {
-    groups.iter().position(|(set, _)| set.is_empty()).map_or(groups.len(), |l| l + 1)
-}
-
-/// Scores the group with `part` in it, and lets each of the two scores learn from the other.
-pub fn score_with(
-    scorer: &mut Scorer,
-    (set, known): &Group,
-    part: usize,
-    slot: usize,
-    cutoff: f64,
-) -> Rc<Score> {
-    let score = scorer.score(set.with(part), slot, cutoff);
-    if let Some(smaller) = known {
-        smaller.learn(part, score.floor);
-        score.inherit(smaller);
-    }
-    score
+pub fn open_groups(groups: &[OpenGroup]) -> usize {
+    groups.iter().position(|group| group.parts.is_empty()).map_or(groups.len(), |l| l + 1)
 }

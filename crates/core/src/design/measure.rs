@@ -4,7 +4,8 @@ use crate::analysis::{BlockLp, OptimalBlock, highest_load};
 use crate::solver::Failure;
 use gasdim_model::{Costs, Loss, Num, Objective, Plan, limits, sort_by};
 
-/// A safe measure.
+/// A measure with the cover that proves it safe, by Theorem 2 for a split and otherwise by Theorem
+/// 3.
 pub struct SafeMeasure {
     pub plan: Plan,
     pub dimensions: Vec<Costs>,
@@ -18,18 +19,14 @@ pub struct SafeMeasure {
 impl SafeMeasure {
     /// `None` when the plan does not fit this table, or no scaling makes it safe.
     pub fn new(block_lp: &BlockLp, plan: &Plan) -> Result<Option<Self>, Failure> {
-        let (operations, resources) =
-            (block_lp.table.operations.len(), block_lp.table.resources.len());
-        let shaped = |lists: &[Vec<u32>], length: usize| {
-            (1..=limits::RESOURCES).contains(&lists.len())
-                && lists.iter().all(|list| list.len() == length)
-        };
+        let operations = block_lp.table.operations.len();
+        let resources = block_lp.table.resources.len();
         let dimensions: Vec<Costs> = match plan {
             Plan::Groups(groups) => return Ok(Self::partition(block_lp, groups)),
-            Plan::Weights(lists) if shaped(lists, resources) => {
-                lists.iter().map(|b| weighted(block_lp, b)).collect()
+            Plan::Weights(lists) if has_shape(lists, resources) => {
+                lists.iter().map(|weights| weighted(block_lp, weights)).collect()
             }
-            Plan::Costs(lists) if shaped(lists, operations) => {
+            Plan::Costs(lists) if has_shape(lists, operations) => {
                 lists.iter().map(|list| block_lp.gas.times_each(|i| list[i])).collect()
             }
             _ => return Ok(None),
@@ -91,13 +88,17 @@ impl SafeMeasure {
         block_lp: &BlockLp,
         objective: Objective,
     ) -> Result<Vec<OptimalBlock>, Failure> {
-        let worst = |(l, costs)| match (objective.loss, self.group(l)) {
-            (Loss::Group, Some(group)) => block_lp.optimal_block_of_group(&group),
-            _ => block_lp.optimal_block(costs, objective.workload),
-        };
-        self.dimensions.iter().enumerate().map(worst).collect()
+        let mut blocks = Vec::with_capacity(self.dimensions.len());
+        for (l, costs) in self.dimensions.iter().enumerate() {
+            blocks.push(match (objective.loss, self.group(l)) {
+                (Loss::Group, Some(group)) => block_lp.optimal_block_of_group(&group)?,
+                _ => block_lp.optimal_block(costs, objective.workload)?,
+            });
+        }
+        Ok(blocks)
     }
 
+    /// The largest loss of any dimension.
     pub fn loss(&self, block_lp: &BlockLp, objective: Objective) -> Result<Num, Failure> {
         if objective.loss == Loss::Exact {
             return block_lp.loss(&self.dimensions, objective.workload);
@@ -110,16 +111,22 @@ impl SafeMeasure {
 /// Weights scaled up to add up to 1. A resource that nothing uses goes to the first dimension.
 fn shared_out(weights: &[Num]) -> Vec<Num> {
     let sum = weights.iter().fold(Num::ZERO, |sum, weight| sum + weight);
-    let share = |(l, weight): (usize, &Num)| {
-        if sum.is_zero() { Num::from(u8::from(l == 0)) } else { weight / &sum }
-    };
-    weights.iter().enumerate().map(share).collect()
+    if sum.is_zero() {
+        return (0..weights.len()).map(|l| Num::from(u8::from(l == 0))).collect();
+    }
+    weights.iter().map(|weight| weight / &sum).collect()
+}
+
+/// Whether there is an allowed number of lists, and each has this length.
+fn has_shape(lists: &[Vec<u32>], length: usize) -> bool {
+    (1..=limits::RESOURCES).contains(&lists.len()) && lists.iter().all(|list| list.len() == length)
 }
 
 fn positions(group: &[u32]) -> Vec<usize> {
     group.iter().map(|&j| j as usize).collect()
 }
 
+/// The dimension that charges each operation this weighted sum of its shares.
 fn weighted(block_lp: &BlockLp, weights: &[u32]) -> Costs {
     let table = &block_lp.table;
     let (per_unit, denominator) =

@@ -1,36 +1,38 @@
+//! What floats have shown of the loss of one group, and of the groups that are one part larger.
+
 use std::cell::Cell;
 
-/// What floats have shown of one group.
-pub struct Score {
+/// Lower bounds for one group. A score is shared, and its bounds rise as the search learns more.
+pub struct GroupScore {
     /// Never above the group's exact loss.
-    pub floor: f64,
-    /// A floor for the group with each further part. Empty if solving stopped early.
-    pub floors_with: Box<[Cell<f32>]>,
+    pub lower_bound: f64,
+    /// A lower bound for the group with each further part. It is empty if solving stopped early.
+    /// Many scores are remembered, so these are short floats, rounded down.
+    pub bounds_with: Box<[Cell<f32>]>,
 }
 
-impl Score {
-    pub fn bare(floor: f64) -> Self {
-        Self { floor, floors_with: Box::default() }
+impl GroupScore {
+    /// A score that knows nothing more of larger groups.
+    pub fn bare(lower_bound: f64) -> Self {
+        Self { lower_bound, bounds_with: Box::default() }
     }
 
-    /// A floor for the group's loss once `part` joins it.
-    pub fn floor_with(&self, part: usize) -> f64 {
-        self.floors_with.get(part).map_or(self.floor, |floor| floor.get().into())
+    /// A lower bound for the group's loss once `part` joins it.
+    pub fn bound_with(&self, part: usize) -> f64 {
+        self.bounds_with.get(part).map_or(self.lower_bound, |bound| bound.get().into())
     }
 
-    /// Records another such floor.
-    pub fn learn(&self, part: usize, floor: f64) {
-        self.floors_with
-            .get(part)
-            .into_iter()
-            .for_each(|known| known.set(known.get().max((floor as f32).next_down())));
+    /// Records another lower bound for the group with `part`.
+    pub fn learn(&self, part: usize, lower_bound: f64) {
+        if let Some(known) = self.bounds_with.get(part) {
+            known.set(known.get().max((lower_bound as f32).next_down()));
+        }
     }
 
-    /// Takes over what is known of a group within this one.
+    /// Takes over what is known of a group within this one, since a loss never falls as a group grows.
     pub fn inherit(&self, smaller: &Self) {
-        self.floors_with
-            .iter()
-            .zip(&smaller.floors_with)
-            .for_each(|(own, other)| own.set(own.get().max(other.get())));
+        for (known, inherited) in self.bounds_with.iter().zip(&smaller.bounds_with) {
+            known.set(known.get().max(inherited.get()));
+        }
     }
 }

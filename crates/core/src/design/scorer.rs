@@ -1,6 +1,17 @@
-//! The loss of one group, as a checked float floor or exactly, with what was learnt remembered.
+//! The loss of one group of a split (Theorem 2), as a lower bound in floats or exactly.
+//!
+//! A group is a dimension that charges each operation its largest share among the group's resources.
+//! That is safe, and the loss of a split is the largest loss of its groups.
+//!
+//! A search asks about very many groups, and mostly needs to know only that one loses too much. Any
+//! block that fits gives a lower bound, so the scorer tries the cheapest evidence first:
+//!
+//! 1. the remembered score of the same group;
+//! 2. a *core* inside the group, which is a smaller group that is known to lose too much;
+//! 3. the *pool* of blocks that lately ruled out other groups;
+//! 4. a solve in floats, from the basis of the last group in the same *slot* of the split.
 
-use super::score::Score;
+use super::score::GroupScore;
 use super::set::Set;
 use crate::analysis::{BlockLp, Estimator, FloatGame, OptimalBlock, Spending, worth};
 use crate::solver::Failure;
@@ -11,55 +22,66 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 /// How many operations the pool of known blocks may hold in all.
-const POOL: usize = 800;
+const POOL_OPERATIONS: usize = 800;
+/// A block takes up at least this much of the pool, which limits the number of blocks to scan.
+const MIN_POOLED_SIZE: usize = 8;
+/// Every new score scans all the cores, so their number is limited.
 const MAX_CORES: usize = 50_000;
+/// A core is sought only below this many parts times operations, since the search for it is slow.
+const MAX_CORE_SEARCH_SIZE: usize = 1000;
+/// A solve goes this factor further than asked, so that its block still passes once it is scaled
+/// down to surely fit.
 const OVERSHOOT: f64 = 1.0 + 1e-6;
 /// Roughly how much memory remembered scores may take, in bytes.
-const MEMORY: usize = 64 << 20;
+const CACHE_BYTES: usize = 64 << 20;
+/// Roughly what one remembered group takes, without its bounds for further parts.
+const BYTES_PER_ENTRY: usize = 100;
 
 /// The things that are split into groups.
-pub enum Parts {
+pub enum SplitParts {
     /// A group charges each operation its largest share of the group's resources.
     Resources,
-    /// A group charges its own operations their gas cost, and the others nothing.
+    /// A group charges the operations in it their gas cost, and the others nothing.
     Operations(Vec<usize>),
 }
 
-pub struct Scorer<'a> {
+/// Scores groups, and remembers what it learns.
+pub struct GroupScorer<'a> {
     block_lp: &'a BlockLp,
     game: &'a FloatGame,
     pub objective: Objective,
-    parts: Parts,
+    parts: SplitParts,
     /// What each part alone charges each operation, in units of its gas: part by part.
     charges: Vec<Vec<f64>>,
     /// One for each group of a split, since a group changes little from one call to the next.
     estimators: Vec<Estimator<'a>>,
+    /// Blocks that ruled out a group, with the most recently useful first.
     pool: Vec<Spending>,
-    /// Small groups that were found too lossy, and their floors.
+    /// Small groups that were found too lossy, and their lower bounds.
     cores: Vec<Set>,
-    core_floors: Vec<f64>,
-    scores: HashMap<Set, Rc<Score>>,
-    alone: HashMap<Set, f64>,
+    core_bounds: Vec<f64>,
+    scores: HashMap<Set, Rc<GroupScore>>,
+    group_loss_bound: HashMap<Set, f64>,
     exact: HashMap<Set, Num>,
-    /// In multiplications, about.
+    /// The work so far, roughly in multiplications.
     pub work: u64,
 }
 
-impl<'a> Scorer<'a> {
+impl<'a> GroupScorer<'a> {
     pub fn new(
         block_lp: &'a BlockLp,
         game: &'a FloatGame,
         objective: Objective,
-        parts: Parts,
+        parts: SplitParts,
         k: usize,
     ) -> Self {
         let only = |&i: &usize| (0..game.height()).map(|other| f64::from(other == i)).collect();
         Self {
             charges: match &parts {
-                Parts::Resources => {
+                SplitParts::Resources => {
                     (0..game.width).map(|j| game.rows().map(|row| row[j]).collect()).collect()
                 }
-                Parts::Operations(chosen) => chosen.iter().map(only).collect(),
+                SplitParts::Operations(chosen) => chosen.iter().map(only).collect(),
             },
             estimators: vec![Estimator::new(block_lp, game, objective.workload); k],
             block_lp,
@@ -68,9 +90,9 @@ impl<'a> Scorer<'a> {
             parts,
             pool: Vec::new(),
             cores: Vec::new(),
-            core_floors: Vec::new(),
+            core_bounds: Vec::new(),
             scores: HashMap::new(),
-            alone: HashMap::new(),
+            group_loss_bound: HashMap::new(),
             exact: HashMap::new(),
             work: 0,
         }
@@ -81,7 +103,7 @@ impl<'a> Scorer<'a> {
     }
 
     pub fn placed(&self) -> PlacedItems {
-        if matches!(self.parts, Parts::Resources) {
+        if matches!(self.parts, SplitParts::Resources) {
             PlacedItems::Resources
         } else {
             PlacedItems::Operations
@@ -90,57 +112,69 @@ impl<'a> Scorer<'a> {
 
     /// A part's position in the table.
     pub fn position(&self, part: usize) -> usize {
-        if let Parts::Operations(chosen) = &self.parts { chosen[part] } else { part }
+        if let SplitParts::Operations(chosen) = &self.parts { chosen[part] } else { part }
     }
 
-    /// Bounds the exact loss of `group`, the `slot`th of its split. Stops once the floor passes `enough`.
-    pub fn score(&mut self, group: Set, slot: usize, enough: f64) -> Rc<Score> {
+    /// Bounds the exact loss of `group`, the `slot`th of its split. Stops once the lower bound passes `enough`.
+    pub fn score(&mut self, group: Set, slot: usize, enough: f64) -> Rc<GroupScore> {
         self.work += 100;
-        if let Some(known) =
-            self.scores.get(&group).filter(|s| !s.floors_with.is_empty() || s.floor > enough)
+        // A score that stopped early serves only if it passes this `enough` too.
+        if let Some(known) = self.scores.get(&group)
+            && (!known.bounds_with.is_empty() || known.lower_bound > enough)
         {
             return known.clone();
         }
         let score = Rc::new(self.fresh_score(group, slot, enough));
-        if self.scores.len() * (100 + 4 * self.part_count()) > MEMORY {
+        let bytes_per_score = BYTES_PER_ENTRY + 4 * self.part_count();
+        if self.scores.len() * bytes_per_score > CACHE_BYTES {
             self.scores.clear();
         }
         self.scores.insert(group, score.clone());
         score
     }
 
-    /// A floor for the objective's own loss of a finished group.
-    pub fn floor(&mut self, group: Set, slot: usize, enough: f64) -> f64 {
+    /// A lower bound for a finished group, under the loss that the objective names.
+    pub fn lower_bound(&mut self, group: Set, slot: usize, enough: f64) -> f64 {
         if group.is_empty() {
             return 0.0;
         }
-        let floor = self.score(group, slot, enough).floor;
-        if self.objective.loss == Loss::Exact || floor > enough { floor } else { self.alone(group) }
+        let lower_bound = self.score(group, slot, enough).lower_bound;
+        if self.objective.loss == Loss::Exact || lower_bound > enough {
+            lower_bound
+        } else {
+            self.group_loss_bound(group)
+        }
     }
 
-    /// A floor for the group loss: the loss of a chain that has only the group's resources.
-    fn alone(&mut self, group: Set) -> f64 {
-        if let Some(&floor) = self.alone.get(&group) {
-            return floor;
+    /// A lower bound for the group loss: the loss of a chain that has only the group's resources.
+    fn group_loss_bound(&mut self, group: Set) -> f64 {
+        if let Some(&lower_bound) = self.group_loss_bound.get(&group) {
+            return lower_bound;
         }
         let game = self.game.only(&group.to_vec());
         let costs: Vec<f64> =
             game.rows().map(|row| row.iter().copied().fold(0.0, larger)).collect();
         self.work += (game.height() * (10 * group.len() + 200)) as u64;
         let mut estimator = Estimator::new(self.block_lp, &game, Workload::Worst);
-        let floor = worth(&estimator.dearest(&costs, f64::INFINITY, &mut self.work), &costs);
-        if self.alone.len() * 100 > MEMORY {
-            self.alone.clear();
+        let lower_bound =
+            worth(&estimator.optimal_block(&costs, f64::INFINITY, &mut self.work), &costs);
+        if self.group_loss_bound.len() * BYTES_PER_ENTRY > CACHE_BYTES {
+            self.group_loss_bound.clear();
         }
-        self.alone.insert(group, floor);
-        floor
+        self.group_loss_bound.insert(group, lower_bound);
+        lower_bound
     }
 
     /// The objective's loss of a split, exactly.
     pub fn loss(&mut self, groups: &[Set]) -> Result<Num, Failure> {
-        groups.iter().try_fold(Num::ZERO, |worst, &group| Ok(worst.max(self.exact(group)?)))
+        let mut worst = Num::ZERO;
+        for &group in groups {
+            worst = worst.max(self.exact(group)?);
+        }
+        Ok(worst)
     }
 
+    /// The objective's loss of one group, exactly.
     pub fn exact(&mut self, group: Set) -> Result<Num, Failure> {
         if group.is_empty() {
             return Ok(Num::ZERO);
@@ -148,17 +182,17 @@ impl<'a> Scorer<'a> {
         if let Some(loss) = self.exact.get(&group) {
             return Ok(loss.clone());
         }
-        let loss = self.dearest(group, self.objective.loss)?.value;
+        let loss = self.optimal_block(group, self.objective.loss)?.value;
         self.exact.insert(group, loss.clone());
         Ok(loss)
     }
 
     fn exact_costs(&self, group: Set) -> Costs {
         match &self.parts {
-            Parts::Resources => self.block_lp.group_costs(&group.to_vec()),
-            Parts::Operations(chosen) => {
-                let own: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
-                self.block_lp.gas.times_each(|i| own.contains(&i).into())
+            SplitParts::Resources => self.block_lp.group_costs(&group.to_vec()),
+            SplitParts::Operations(chosen) => {
+                let operations: Vec<usize> = group.iter().map(|part| chosen[part]).collect();
+                self.block_lp.gas.times_each(|i| operations.contains(&i).into())
             }
         }
     }
@@ -170,15 +204,17 @@ impl<'a> Scorer<'a> {
     }
 
     /// The exact block behind a group's loss.
-    pub fn dearest(&mut self, group: Set, loss: Loss) -> Result<OptimalBlock, Failure> {
-        let (block_lp, workload) = (self.block_lp, self.objective.workload);
-        let best = match loss {
+    pub fn optimal_block(&mut self, group: Set, loss: Loss) -> Result<OptimalBlock, Failure> {
+        let block_lp = self.block_lp;
+        let workload = self.objective.workload;
+        let optimum = match loss {
             Loss::Group => block_lp.optimal_block_of_group(&group.to_vec())?,
             _ => block_lp.optimal_block(&self.exact_costs(group), workload)?,
         };
         // An exact solve takes about one pivot for each resource that it fills.
-        let (m, n) = (self.game.height() as u64, self.game.width as u64);
-        let pivots = best.prices.iter().filter(|price| !price.is_zero()).count() as u64;
+        let m = self.game.height() as u64;
+        let n = self.game.width as u64;
+        let pivots = optimum.prices.iter().filter(|price| !price.is_zero()).count() as u64;
         self.work += match workload {
             Workload::Mix(_) => 10_000 + m * (4 * n + 200),
             Workload::Range => 300_000 + pivots * (300 * n * pivots + 400 * m * n),
@@ -188,14 +224,14 @@ impl<'a> Scorer<'a> {
                     + 50 * m * (n + 2 * block_lp.table.mixes.len() as u64)
             }
         };
-        Ok(best)
+        Ok(optimum)
     }
 
-    /// A block about as dear as any for `group`, the `slot`th of its split.
-    pub fn likely_dearest(&mut self, group: Set, slot: usize) -> Spending {
+    /// A nearly optimal block for `group`, the `slot`th of its split.
+    pub fn estimated_block(&mut self, group: Set, slot: usize) -> Spending {
         self.block_lp.solver.heartbeat();
         let costs = self.costs(group);
-        self.estimators[slot].dearest(&costs, f64::INFINITY, &mut self.work)
+        self.estimators[slot].optimal_block(&costs, f64::INFINITY, &mut self.work)
     }
 
     /// That block, as [`Estimator::exact_items`] gives it.
@@ -203,6 +239,7 @@ impl<'a> Scorer<'a> {
         self.estimators[slot].exact_items(self.block_lp, digits)
     }
 
+    /// What `group` charges each operation, in units of the operation's gas.
     fn costs(&mut self, group: Set) -> Vec<f64> {
         let mut costs = vec![0.0; self.game.height()];
         for part in group.iter() {
@@ -214,41 +251,40 @@ impl<'a> Scorer<'a> {
         costs
     }
 
-    fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> Score {
+    fn fresh_score(&mut self, group: Set, slot: usize, enough: f64) -> GroupScore {
         self.block_lp.solver.heartbeat();
         // A core inside the group settles it, and one that lacks a single part bars that part.
-        let mut nearly = Vec::new();
+        let mut barred_parts = Vec::new();
         self.work += self.cores.len() as u64;
-        for (core, &floor) in self.cores.iter().zip(&self.core_floors).rev() {
+        for (core, &lower_bound) in self.cores.iter().zip(&self.core_bounds).rev() {
             let missing = core.minus(group);
-            if missing.is_at_most_one() {
+            if missing.has_at_most_one_member() {
                 match missing.iter().next() {
-                    None if floor > enough => return Score::bare(floor),
+                    None if lower_bound > enough => return GroupScore::bare(lower_bound),
                     None => {}
-                    Some(part) => nearly.push((part, floor)),
+                    Some(part) => barred_parts.push((part, lower_bound)),
                 }
             }
         }
         let costs = self.costs(group);
-        if let Some(at) = self.pooled(&costs, enough) {
-            self.pool[..=at].rotate_right(1);
-            return Score::bare(self.learn_core(group, enough));
+        if let Some(position) = self.pooled(&costs, enough) {
+            self.pool[..=position].rotate_right(1);
+            return GroupScore::bare(self.learn_core(group, enough));
         }
-        // A little further than asked, so that the block's floor still passes once it is shaved.
-        let block = self.estimators[slot].dearest(&costs, enough * OVERSHOOT, &mut self.work);
-        let floor = worth(&block, &costs);
-        if floor > enough {
-            self.pool.truncate(POOL / block.len().max(8));
+        let block = self.estimators[slot].optimal_block(&costs, enough * OVERSHOOT, &mut self.work);
+        let lower_bound = worth(&block, &costs);
+        if lower_bound > enough {
+            self.pool.truncate(POOL_OPERATIONS / block.len().max(MIN_POOLED_SIZE));
             self.pool.insert(0, block);
-            return Score::bare(self.learn_core(group, enough));
+            return GroupScore::bare(self.learn_core(group, enough));
         }
         self.work += (4 * block.len() * self.part_count()) as u64;
-        let with_part = |charges: &Vec<f64>| {
-            let floor: f64 = block.iter().map(|&(i, gas)| gas * larger(costs[i], charges[i])).sum();
-            Cell::new((floor as f32).next_down())
-        };
-        let score = Score { floor, floors_with: self.charges.iter().map(with_part).collect() };
-        nearly.into_iter().for_each(|(part, floor)| score.learn(part, floor));
+        let bounds_with =
+            self.charges.iter().map(|charges| bound_with_part(&block, &costs, charges));
+        let score = GroupScore { lower_bound, bounds_with: bounds_with.map(Cell::new).collect() };
+        for (part, lower_bound) in barred_parts {
+            score.learn(part, lower_bound);
+        }
         score
     }
 
@@ -261,45 +297,59 @@ impl<'a> Scorer<'a> {
     }
 
     /// The pool's first block puts `group` over `enough`. Remembers a least part of the group that it
-    /// still puts over, and returns the group's floor.
+    /// still puts over, and returns the group's lower bound.
     fn learn_core(&mut self, group: Set, enough: f64) -> f64 {
         let block = std::mem::take(&mut self.pool[0]);
-        if group.len() * block.len() < 1000
+        if group.len() * block.len() < MAX_CORE_SEARCH_SIZE
             && self.cores.len() < MAX_CORES
-            && let Some((core, floor)) = self.least_core(&block, group, enough)
+            && let Some((core, lower_bound)) = self.least_core(&block, group, enough)
         {
             self.cores.push(core);
-            self.core_floors.push(floor);
+            self.core_bounds.push(lower_bound);
         }
         self.pool[0] = block;
-        self.floor_under(&self.pool[0], group)
+        self.cost_in_floats(&self.pool[0], group)
     }
 
-    fn floor_under(&self, block: &Spending, group: Set) -> f64 {
+    fn cost_in_floats(&self, block: &Spending, group: Set) -> f64 {
         let charge = |i: usize| group.iter().map(|part| self.charges[part][i]).fold(0.0, larger);
         block.iter().map(|&(i, gas)| gas * charge(i)).sum()
     }
 
-    /// A least part of `group` that `block` puts over `enough`, and its floor.
+    /// A least part of `group` that `block` puts over `enough`, and its lower bound.
     pub fn least_core(&mut self, block: &Spending, group: Set, enough: f64) -> Option<(Set, f64)> {
-        let scored = |set: Set| {
-            Some((set, self.floor_under(block, set))).filter(|(_, floor)| *floor > enough)
-        };
-        let mut core = scored(group)?;
-        while let Some(smaller) = core
-            .0
-            .iter()
-            .filter_map(|part| scored(core.0.without(part)))
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-        {
-            core = smaller;
+        let mut core = group;
+        let mut lower_bound = self.cost_in_floats(block, core);
+        if lower_bound.is_nan() || lower_bound <= enough {
+            return None;
         }
-        let rounds = 1 + group.len() - core.0.len();
+        while let Some((smaller, cost)) = self.without_least_needed(block, core, enough) {
+            core = smaller;
+            lower_bound = cost;
+        }
+        let rounds = 1 + group.len() - core.len();
         self.work += (3 * rounds * group.len() * group.len() * block.len()) as u64;
-        Some(core)
+        Some((core, lower_bound))
+    }
+
+    /// `core` without the part that adds least to the cost of `block`, and the cost that is left, if
+    /// that is still over `enough`.
+    fn without_least_needed(&self, block: &Spending, core: Set, enough: f64) -> Option<(Set, f64)> {
+        core.iter()
+            .map(|part| core.without(part))
+            .map(|smaller| (smaller, self.cost_in_floats(block, smaller)))
+            .filter(|&(_, cost)| cost > enough)
+            .max_by(|(_, a), (_, b)| a.total_cmp(b))
     }
 }
 
+/// What `block` costs once a part with these `charges` joins a group with these `costs`, rounded down.
+fn bound_with_part(block: &Spending, costs: &[f64], charges: &[f64]) -> f32 {
+    let cost: f64 = block.iter().map(|&(i, gas)| gas * larger(costs[i], charges[i])).sum();
+    (cost as f32).next_down()
+}
+
+/// Unlike `f64::max`, this makes no promise about NaN, so it can compile to one instruction.
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

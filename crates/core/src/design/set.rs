@@ -1,3 +1,5 @@
+//! The set that stands for one group of a split. It is a bit mask, so it is cheap to copy and hash.
+
 /// A set of up to 128 small numbers: resources, or a few chosen operations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Set(u128);
@@ -25,7 +27,7 @@ impl Set {
         Self(self.0 & !other.0)
     }
 
-    pub fn is_at_most_one(self) -> bool {
+    pub fn has_at_most_one_member(self) -> bool {
         self.0 & self.0.wrapping_sub(1) == 0
     }
 
@@ -40,7 +42,10 @@ impl Set {
     /// The members in rising order.
     pub fn iter(mut self) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
-            let member = (!self.is_empty()).then(|| self.0.trailing_zeros() as usize)?;
+            if self.is_empty() {
+                return None;
+            }
+            let member = self.0.trailing_zeros() as usize;
             self = self.without(member);
             Some(member)
         })

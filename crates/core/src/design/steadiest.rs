@@ -19,6 +19,8 @@ type Ranks = [u16; MAX_RESOURCES];
 /// A set of resources, as bits.
 type Subset = usize;
 
+/// The table of a dynamic program over the subsets of the resources. It grows as more groups are
+/// asked for.
 pub struct SteadiestSplits {
     /// Each subset's place in the order of losses, from 1. Equal losses have equal ranks.
     rank: Vec<u16>,
@@ -34,8 +36,8 @@ impl SteadiestSplits {
             return None;
         }
         let rank = ranks(&group_totals(block_lp, mix));
-        let whole = |subset: Subset| (with_group(Ranks::default(), rank[subset]), subset);
-        let in_one_group = (0..rank.len()).map(whole).collect();
+        let as_one_group = |subset: Subset| (with_group(Ranks::default(), rank[subset]), subset);
+        let in_one_group = (0..rank.len()).map(as_one_group).collect();
         Some(Self { rank, best: vec![in_one_group] })
     }
 
@@ -84,6 +86,7 @@ impl SteadiestSplits {
     }
 }
 
+/// Inserts one more group's rank, keeping the worst first.
 fn with_group(mut ranks: Ranks, mut rank: u16) -> Ranks {
     for place in &mut ranks {
         if rank > *place {
@@ -93,6 +96,7 @@ fn with_group(mut ranks: Ranks, mut rank: u16) -> Ranks {
     ranks
 }
 
+/// Each total's place in rising order, from 1. Ranks are much faster to compare than exact totals.
 fn ranks(totals: &[IBig]) -> Vec<u16> {
     let order = ranked(totals.len(), &|a, b| totals[a].cmp(&totals[b]));
     let mut ranks = vec![1; totals.len()];
@@ -120,7 +124,7 @@ fn group_totals(block_lp: &BlockLp, mix: usize) -> Vec<IBig> {
             larger |= 1 << j;
         }
     }
-    let in_shares = |(at, sum): (usize, Sum)| sum.total() / &table.capacity[at / subsets];
+    let in_shares = |(cell, sum): (usize, Sum)| sum.total() / &table.capacity[cell / subsets];
     let used: Vec<Num> = used.into_iter().enumerate().map(in_shares).collect();
     let (mut used, _) = common_denominator(used.iter());
 

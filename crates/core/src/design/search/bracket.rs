@@ -1,11 +1,15 @@
 //! The stage that closes in on the best design of any kind, from below and from above.
+//!
+//! It runs the branch and bound of `tree` in rounds, each with a target nearer to the incumbent. A
+//! finished round raises the lower bound. Along the way, the tree's proposals are starts for the
+//! local search of `factorize`, which may improve the incumbent.
 
 use super::Searcher;
 use crate::design::alternate::{best_cover, weighted_costs};
 use crate::design::best_by_k::Bound;
-use crate::design::blocks::{Blocks, K};
+use crate::design::blocks::{BlockSupply, MAX_DIMENSIONS};
 use crate::design::factorize::Factorizer;
-use crate::design::tree::{PARTS, Progress, Tree};
+use crate::design::tree::{Progress, TARGET_SCALE, TreeSearch};
 use crate::solver::Failure;
 use gasdim_model::Workload;
 use gasdim_results::BoundCertificate;
@@ -14,13 +18,22 @@ use gasdim_results::BoundCertificate;
 const GAPS: [f64; 2] = [0.0019, 0.019];
 /// While it has used only a little of its budget, it goes on towards this gap.
 const FINEST_GAP: f64 = 5e-5;
+/// That little is the budget divided by this.
+const BEYOND_GOAL_DIVISOR: u64 = 16;
 /// Each round aims at a gap this many times narrower than the last. A round that runs out of work adds
 /// little, and the work grows more steeply with three dimensions, so their steps are shorter.
 const NARROWING: [f64; 2] = [3.0, 1.7];
 /// Keeps a certificate to some tens of megabytes, at any effort.
 const MAX_STEPS: usize = 600_000;
-/// A round that has used this share of what it may starts to lower its aim, so as to end with a proof.
+/// A round that has used this share of what it may starts to lower its target, so as to end with a proof.
 const PATIENCE: f64 = 0.8;
+/// The most operations times resources squared. Each step of the tree costs more on a larger table.
+const MAX_TABLE_SIZE: usize = 400_000;
+/// At least the budget divided by this passes between two local searches, unless the tree stops.
+const DESCENT_DIVISOR: u64 = 64;
+/// A local optimum is made exact, which is slow, only if it loses under this share of the incumbent.
+const WORTH_OFFERING: f64 = 1.0 - 1e-5;
+const STEPS_PER_HEARTBEAT: usize = 256;
 
 /// What the rounds for one number of dimensions share.
 struct Rounds<'a> {
@@ -30,12 +43,21 @@ struct Rounds<'a> {
     factorizer: Factorizer<'a>,
 }
 
+/// The target for a round that has used the share `used` of what it may. Beyond [`PATIENCE`], it
+/// falls evenly from `wanted` to what is `proven` already.
+fn affordable_target(wanted: u32, proven: u32, used: f64) -> u32 {
+    let given_up = (used - PATIENCE) / (1.0 - PATIENCE);
+    // The cast turns a negative amount into zero.
+    wanted.saturating_sub((given_up * f64::from(wanted.saturating_sub(proven))) as u32)
+}
+
 impl<'a> Searcher<'a> {
     pub(super) fn bracket(&mut self, k: usize) -> Result<(), Failure> {
-        let (width, height) = (self.game.width, self.game.height());
+        let width = self.game.width;
         let can_try = self.search.objective.workload == Workload::Worst
-            && height * width * width <= 400_000
-            && self.aim(k, FINEST_GAP) > self.proven(k);
+            && self.game.height() * width * width <= MAX_TABLE_SIZE
+            && self.target(k, FINEST_GAP) > self.proven(k);
+        // The tree is compiled for two sizes. A table is padded to the smaller one that holds it.
         match width {
             ..=8 if can_try => self.run_rounds::<8>(k),
             ..=16 if can_try => self.run_rounds::<16>(k),
@@ -43,35 +65,42 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// The bound, in parts, that would leave this gap to the best design.
-    fn aim(&self, k: usize, gap: f64) -> u32 {
-        (self.least_loss(k).to_f64() / (1.0 + gap) * f64::from(PARTS)).ceil() as u32
+    /// The bound that would leave this gap to the incumbent, times [`TARGET_SCALE`].
+    fn target(&self, k: usize, gap: f64) -> u32 {
+        (self.least_loss(k).to_f64() / (1.0 + gap) * f64::from(TARGET_SCALE)).ceil() as u32
     }
 
-    /// The bound so far, in parts.
+    /// The bound so far, times [`TARGET_SCALE`].
     fn proven(&self, k: usize) -> u32 {
-        (self.found[k - 1].any_bound.value.to_f64() * f64::from(PARTS)).round() as u32
+        (self.best_by_k[k - 1].any_bound.value.to_f64() * f64::from(TARGET_SCALE)).round() as u32
     }
 
     /// A narrow gap costs many times a wide one, so wide ones come first: they give a bound to show,
-    /// and often a better design to aim at.
+    /// and often a better incumbent.
     fn run_rounds<const N: usize>(&mut self, k: usize) -> Result<(), Failure> {
         let factorizer = Factorizer::new(self.block_lp, self.game, self.search.objective, 0);
         let mut rounds = Rounds { k, budget: self.bracket_budget(k), factorizer };
-        let mut blocks = Blocks::<N>::new(self.game, &mut rounds.factorizer.work);
+        let mut supply = BlockSupply::<N>::new(self.game, &mut rounds.factorizer.work);
         let goal = f64::max(GAPS[k - 2] / f64::from(self.search.effort), FINEST_GAP);
-        let (mut gap, narrowing, mut last_cost) = (goal, NARROWING[k - 2], 0);
-        while self.aim(k, gap * narrowing) > self.proven(k) {
+        let narrowing = NARROWING[k - 2];
+
+        // The first round has the widest gap that would still raise the bound.
+        let mut gap = goal;
+        while self.target(k, gap * narrowing) > self.proven(k) {
             gap *= narrowing;
         }
+        let mut last_round_work = 0;
         while gap > FINEST_GAP / narrowing {
-            let limit = if gap > goal * 0.99 { rounds.budget } else { rounds.budget / 16 };
+            // Rounding may leave the gap of the goal's round a little under the goal.
+            let is_needed = gap > goal * 0.99;
+            let limit = if is_needed { rounds.budget } else { rounds.budget / BEYOND_GOAL_DIVISOR };
             let start = rounds.factorizer.work;
-            if start + last_cost >= limit {
+            if start + last_round_work >= limit {
                 break;
             }
-            self.run_round(&mut rounds, &mut blocks, gap.max(FINEST_GAP), limit)?;
-            (gap, last_cost) = (gap / narrowing, rounds.factorizer.work - start);
+            self.run_round(&mut rounds, &mut supply, gap.max(FINEST_GAP), limit)?;
+            gap /= narrowing;
+            last_round_work = rounds.factorizer.work - start;
         }
         self.bracket_work += rounds.factorizer.work;
         Ok(())
@@ -81,7 +110,7 @@ impl<'a> Searcher<'a> {
     /// resources it would run out on most tables, so it is smaller there.
     fn bracket_budget(&self, k: usize) -> u64 {
         let shared = self.budget(k) / if self.game.width > 8 { 2 } else { 1 };
-        if k < K {
+        if k < MAX_DIMENSIONS {
             shared / 3 * 2
         } else {
             shared.saturating_sub(self.bracket_work).max(shared / 3)
@@ -92,47 +121,50 @@ impl<'a> Searcher<'a> {
     fn run_round<const N: usize>(
         &mut self,
         rounds: &mut Rounds,
-        blocks: &mut Blocks<N>,
+        supply: &mut BlockSupply<N>,
         gap: f64,
         limit: u64,
     ) -> Result<(), Failure> {
-        let (k, start) = (rounds.k, rounds.factorizer.work);
-        let (mut tree, proven) = (Tree::new(blocks, k, self.aim(k, gap)), self.proven(k));
-        let (mut wanted, mut retreat, mut next_look) = (tree.aim(), 1u32, rounds.budget / 64);
+        let k = rounds.k;
+        let start = rounds.factorizer.work;
+        let proven = self.proven(k);
+        let mut tree = TreeSearch::new(supply, k, self.target(k, gap));
+        let mut wanted = tree.target();
+        let mut retreat = 1u32;
+        let mut next_descent = rounds.budget / DESCENT_DIVISOR;
         let mut progress = Progress::Going;
-        while progress != Progress::Proven && tree.aim() > proven {
+        while progress != Progress::Proven && tree.target() > proven {
             progress = tree.advance();
             let work = rounds.factorizer.work + tree.work;
-            if progress != Progress::Going || tree.work > next_look {
-                next_look = tree.work + tree.work / 2 + rounds.budget / 64;
+            if progress != Progress::Going || tree.work > next_descent {
+                next_descent = tree.work + tree.work / 2 + rounds.budget / DESCENT_DIVISOR;
                 self.descend_from(rounds, &mut tree)?;
-                wanted = wanted.min(self.aim(k, gap));
+                wanted = wanted.min(self.target(k, gap));
                 self.announce(work as f64 / rounds.budget as f64);
             }
-            if progress == Progress::Stuck && wanted >= tree.aim() {
-                (wanted, retreat) = (tree.aim().saturating_sub(retreat), retreat.saturating_mul(2));
+            // If no better incumbent has lowered the target of a stuck tree, it falls by doubling steps.
+            if progress == Progress::Stuck && wanted >= tree.target() {
+                wanted = tree.target().saturating_sub(retreat);
+                retreat = retreat.saturating_mul(2);
             }
-            let used = f64::max(
-                (work - start) as f64 / (limit - start) as f64,
-                tree.size() as f64 / MAX_STEPS as f64,
-            );
-            let given_up = (used - PATIENCE) / (1.0 - PATIENCE);
-            let aim =
-                wanted.saturating_sub((given_up * f64::from(wanted.saturating_sub(proven))) as u32);
-            if progress != Progress::Proven && aim < tree.aim() {
-                tree.lower(aim);
+            let share_of_work = (work - start) as f64 / (limit - start) as f64;
+            let share_of_steps = tree.size() as f64 / MAX_STEPS as f64;
+            let target = affordable_target(wanted, proven, share_of_work.max(share_of_steps));
+            if progress != Progress::Proven && target < tree.target() {
+                tree.lower_target(target);
             }
-            if tree.size() % 256 == 0 {
+            if tree.size() % STEPS_PER_HEARTBEAT == 0 {
                 self.block_lp.solver.heartbeat();
             }
         }
         rounds.factorizer.work += tree.work;
+        // A narrower gap would need a larger certificate still, so this ends the rounds.
         if tree.size() as f64 > PATIENCE * MAX_STEPS as f64 {
             rounds.factorizer.work = rounds.factorizer.work.max(limit);
         }
         if progress == Progress::Proven {
             let proof = tree.certificate();
-            self.found[k - 1].any_bound = Bound {
+            self.best_by_k[k - 1].any_bound = Bound {
                 value: proof.bound.clone(),
                 proof: Some(BoundCertificate::BlockTree(proof.into())),
                 unchecked: None,
@@ -145,17 +177,19 @@ impl<'a> Searcher<'a> {
     /// The tree's proposals come near every good design, so the best of them is a good place to start.
     fn descend_from<const N: usize>(
         &mut self,
-        Rounds { k, budget, factorizer }: &mut Rounds,
-        tree: &mut Tree<N>,
+        rounds: &mut Rounds,
+        tree: &mut TreeSearch<N>,
     ) -> Result<(), Failure> {
-        let costs = tree.closest().map(|weights| weighted_costs(self.game, &weights));
-        let cover = costs.and_then(|costs| best_cover(self.game, &costs, &mut factorizer.work));
-        let found = cover.and_then(|(cover, _)| factorizer.descend(cover, *budget));
-        match found {
-            Some(found) if found.loss < self.least_loss(*k).to_f64() * (1.0 - 1e-5) => {
-                self.offer(*k, factorizer, &found)
-            }
-            _ => Ok(()),
+        let Rounds { k, budget, factorizer } = rounds;
+        let Some(weights) = tree.take_best_proposal() else { return Ok(()) };
+        let costs = weighted_costs(self.game, &weights);
+        let Some((cover, _)) = best_cover(self.game, &costs, &mut factorizer.work) else {
+            return Ok(());
+        };
+        let Some(optimum) = factorizer.descend(cover, *budget) else { return Ok(()) };
+        if optimum.loss < self.least_loss(*k).to_f64() * WORTH_OFFERING {
+            self.offer(*k, factorizer, &optimum)?;
         }
+        Ok(())
     }
 }

@@ -1,13 +1,20 @@
-//! Searches for one dimension, then two, and so on, each starting from the one before.
+//! Runs a search: each stage in turn, for two dimensions, then three, and so on.
+//!
+//! 1. `splits` finds a good split for each k, starting from the one before.
+//! 2. `splits` then proves each one optimal, or bounds it.
+//! 3. `factorizations` looks for designs that beat the splits.
+//! 4. `bracket` bounds the loss of every design, for two and three dimensions.
+//!
+//! Cheap stages come first, so that a search that is stopped early still has a result for each k.
 
 mod bracket;
 mod factorizations;
 mod splits;
 
 use super::best_by_k::{BestByK, BestFound, Bound, Candidate};
-use super::blocks::K;
-use super::branch::Split;
-use super::scorer::{Parts, Scorer};
+use super::blocks::MAX_DIMENSIONS;
+use super::branch::ScoredSplit;
+use super::scorer::{GroupScorer, SplitParts};
 use super::set::Set;
 use super::steadiest::SteadiestSplits;
 use crate::analysis::{BlockLp, FloatGame, OptimalBlock};
@@ -18,8 +25,15 @@ use serde::{Deserialize, Serialize};
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
 const BUDGET: u64 = 10_000_000_000;
-/// How many of the worst block's operations the bound on all measures looks at.
+/// How many of the worst block's operations the bound on all measures looks at. More could
+/// raise that bound, but the number of their splits grows exponentially.
 const WITNESSES: usize = 12;
+
+// Where stages end on the progress bar, unless they are the last. These affect no result.
+const FIRST_SPLITS_END: f64 = 0.15;
+const PROOFS_END: f64 = 0.4;
+const FACTORIZATIONS_END: f64 = 0.5;
+const BRACKETS_END: f64 = 0.8;
 
 /// All that a search needs beside the table, so that another worker can run it.
 #[derive(Serialize, Deserialize)]
@@ -46,7 +60,7 @@ pub struct OneGas {
 impl OneGas {
     pub fn new(block_lp: &BlockLp, worst: &OptimalBlock) -> Self {
         let mut spending = FloatGame::spending(block_lp, &worst.block);
-        sort_by(&mut spending, |a, b| b.1.total_cmp(&a.1));
+        sort_by(&mut spending, |(_, a), (_, b)| b.total_cmp(a));
         let witnesses = spending.iter().take(WITNESSES).map(|(i, _)| *i).collect();
         Self { loss: Exact(worst.value.clone()), witnesses }
     }
@@ -71,6 +85,7 @@ pub fn search(
     search_stage(block_lp, search, SearchStage::Whole, report)
 }
 
+/// Runs one part of a search. The page shows the splits first, and asks for the rest later.
 pub fn search_stage(
     block_lp: &BlockLp,
     search: &Search,
@@ -84,36 +99,42 @@ pub fn search_stage(
         search,
         steadiest: None,
         splits: Vec::new(),
-        found: Vec::new(),
+        best_by_k: Vec::new(),
         report,
         progress: (0.0, 0.0),
         bracket_work: 0,
     };
     let goes_beyond = search.factorize && search.objective.can_factorize();
-    let most = search.k.min(game.width);
+    let max_k = search.k.min(game.width);
     if let SearchStage::Beyond(known) = stage {
-        searcher.found.clone_from(&known.0);
+        searcher.best_by_k.clone_from(&known.0);
     } else {
         if let Workload::Mix(mix) = search.objective.workload {
             searcher.steadiest = SteadiestSplits::on_mix(block_lp, mix);
         }
         let all = vec![Set::of(0..game.width)];
-        searcher.begin(Split { groups: all, loss: search.one_gas.loss.0.clone() });
-        let end = if goes_beyond { 0.4 } else { 1.0 };
-        searcher.stage((2, most), (0.0, 0.15), Searcher::start)?;
-        searcher.stage((2, most), (0.15, end), Searcher::prove)?;
+        searcher.begin(ScoredSplit { groups: all, loss: search.one_gas.loss.0.clone() });
+        let end = if goes_beyond { PROOFS_END } else { 1.0 };
+        searcher.stage((2, max_k), (0.0, FIRST_SPLITS_END), Searcher::find_first_split)?;
+        searcher.stage((2, max_k), (FIRST_SPLITS_END, end), Searcher::prove)?;
     }
     if goes_beyond && !matches!(stage, SearchStage::Splits) {
         // Few dimensions are what a chain would adopt, so their bounds do not wait for the rest.
-        let (few, end) = if most > K { (K, 0.8) } else { (most, 1.0) };
-        searcher.stage((2, few), (0.4, 0.5), Searcher::factorize)?;
-        searcher.stage((2, few), (0.5, end), Searcher::bracket)?;
-        searcher.stage((K + 1, most), (end, 1.0), Searcher::factorize)?;
+        let max_bracketed = max_k.min(MAX_DIMENSIONS);
+        let end = if max_k > MAX_DIMENSIONS { BRACKETS_END } else { 1.0 };
+        searcher.stage(
+            (2, max_bracketed),
+            (PROOFS_END, FACTORIZATIONS_END),
+            Searcher::factorize,
+        )?;
+        searcher.stage((2, max_bracketed), (FACTORIZATIONS_END, end), Searcher::bracket)?;
+        searcher.stage((MAX_DIMENSIONS + 1, max_k), (end, 1.0), Searcher::factorize)?;
     }
     Ok(searcher.results())
 }
 
-fn candidate(split: &Split) -> Candidate {
+/// A split in its stored form: without empty groups, and in the order of first resources.
+fn candidate(split: &ScoredSplit) -> Candidate {
     let used = split.groups.iter().filter(|group| !group.is_empty());
     let mut groups: Vec<Vec<u32>> =
         used.map(|group| group.iter().map(|j| j as u32).collect()).collect();
@@ -121,16 +142,17 @@ fn candidate(split: &Split) -> Candidate {
     Candidate { plan: Plan::Groups(groups), loss: Exact(split.loss.clone()) }
 }
 
+/// The state that the stages share.
 struct Searcher<'a> {
     block_lp: &'a BlockLp,
     game: &'a FloatGame,
     search: &'a Search,
     /// On one mix with few resources, this gives the best splits, and the search only proves them.
     steadiest: Option<SteadiestSplits>,
-    /// The splits in `found`, as the stages that search for splits work on them.
-    splits: Vec<Split>,
+    /// The splits in `best_by_k`, as the stages that search for splits work on them.
+    splits: Vec<ScoredSplit>,
     /// An entry for each number of dimensions, from 1.
-    found: Vec<BestFound>,
+    best_by_k: Vec<BestFound>,
     report: &'a mut dyn FnMut(&BestByK, f64),
     /// Where the running task starts and ends on the progress bar.
     progress: (f64, f64),
@@ -139,19 +161,20 @@ struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    /// Runs `task` for each number of dimensions from `least` to `most`.
+    /// Runs `task` for each number of dimensions from `min_k` to `max_k`.
     fn stage(
         &mut self,
-        (least, most): (usize, usize),
+        (min_k, max_k): (usize, usize),
         (from, to): (f64, f64),
         task: fn(&mut Self, usize) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        for k in least..=most {
-            if self.found.iter().take(k - 1).any(|fewer| fewer.split.loss.0.is_one()) {
+        for k in min_k..=max_k {
+            if self.best_by_k.iter().take(k - 1).any(|fewer| fewer.split.loss.0.is_one()) {
                 break;
             }
-            let at = |k: usize| from + (to - from) * (k - least) as f64 / (most + 1 - least) as f64;
-            self.progress = (at(k), at(k + 1));
+            let progress_at =
+                |k: usize| from + (to - from) * (k - min_k) as f64 / (max_k + 1 - min_k) as f64;
+            self.progress = (progress_at(k), progress_at(k + 1));
             task(self, k)?;
             self.announce(1.0);
         }
@@ -159,11 +182,13 @@ impl<'a> Searcher<'a> {
     }
 
     fn results(&self) -> BestByK {
-        BestByK(self.found.clone()).settled()
+        BestByK(self.best_by_k.clone()).settled()
     }
 
+    /// Reports the results so far. `done` is the share of the running task that is finished.
     fn announce(&mut self, done: f64) {
-        let ((from, to), results) = (self.progress, self.results());
+        let (from, to) = self.progress;
+        let results = self.results();
         (self.report)(&results, from + (to - from) * done.min(1.0));
     }
 
@@ -173,32 +198,39 @@ impl<'a> Searcher<'a> {
         (BUDGET * 16 / (k * k)).saturating_mul(self.search.effort.into())
     }
 
-    fn scorer(&self, loss: Loss, parts: Parts, k: usize) -> Scorer<'a> {
-        Scorer::new(self.block_lp, self.game, Objective { loss, ..self.search.objective }, parts, k)
+    fn scorer(&self, loss: Loss, parts: SplitParts, k: usize) -> GroupScorer<'a> {
+        GroupScorer::new(
+            self.block_lp,
+            self.game,
+            Objective { loss, ..self.search.objective },
+            parts,
+            k,
+        )
     }
 
     /// Adds the entry for one more dimension.
-    fn begin(&mut self, split: Split) {
+    fn begin(&mut self, split: ScoredSplit) {
         let bound =
             Bound::plain(&self.splits.first().unwrap_or(&split).loss, self.splits.len() + 1);
-        self.found.push(BestFound {
+        let factorization_search = if !self.search.objective.can_factorize() {
+            FactorizationSearch::Unsupported
+        } else if self.search.factorize {
+            FactorizationSearch::Unfinished
+        } else {
+            FactorizationSearch::NotAsked
+        };
+        self.best_by_k.push(BestFound {
             split: candidate(&split),
             split_bound: bound.clone(),
             factorization: None,
-            factorization_search: match (
-                self.search.objective.can_factorize(),
-                self.search.factorize,
-            ) {
-                (false, _) => FactorizationSearch::Unsupported,
-                (true, false) => FactorizationSearch::NotAsked,
-                (true, true) => FactorizationSearch::Unfinished,
-            },
+            factorization_search,
             any_bound: bound,
         });
         self.splits.push(split);
     }
 
-    fn set_split(&mut self, k: usize, split: &Split) {
-        (self.found[k - 1].split, self.splits[k - 1]) = (candidate(split), split.clone());
+    fn set_split(&mut self, k: usize, split: &ScoredSplit) {
+        self.best_by_k[k - 1].split = candidate(split);
+        self.splits[k - 1] = split.clone();
     }
 }

@@ -2,19 +2,20 @@
 
 use super::Searcher;
 use crate::design::best_by_k::Bound;
-use crate::design::branch::{self, Split};
+use crate::design::branch::{self, ScoredSplit};
 use crate::design::certify::certify;
 use crate::design::heuristic::good_split;
 use crate::design::partial::partial_bound;
-use crate::design::scorer::Parts;
+use crate::design::scorer::SplitParts;
 use crate::design::set::Set;
 use crate::solver::Failure;
 use gasdim_model::Loss;
 use gasdim_results::{BoundCertificate, Exact};
 
 impl Searcher<'_> {
-    pub(super) fn start(&mut self, k: usize) -> Result<(), Failure> {
-        let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
+    /// Finds a good split into `k` groups quickly, so that there is something to show and to beat.
+    pub(super) fn find_first_split(&mut self, k: usize) -> Result<(), Failure> {
+        let mut scorer = self.scorer(self.search.objective.loss, SplitParts::Resources, k);
         let groups = if k == self.game.width {
             (0..k).map(|j| Set::of([j])).collect()
         } else if let Some(steadiest) = &mut self.steadiest {
@@ -22,31 +23,36 @@ impl Searcher<'_> {
         } else {
             good_split(&mut scorer, k, &self.splits[k - 2].groups, self.budget(k) / 8)
         };
-        self.begin(Split { loss: scorer.loss(&groups)?, groups });
+        self.begin(ScoredSplit { loss: scorer.loss(&groups)?, groups });
         Ok(())
     }
 
+    /// Improves the split into `k` groups until it is optimal or the budget ends, and records the
+    /// highest lower bound that has a certificate.
     pub(super) fn prove(&mut self, k: usize) -> Result<(), Failure> {
         let budget = self.budget(k);
-        let (before, own) = (&self.splits[k - 2], &self.splits[k - 1]);
-        let mut best = if before.loss <= own.loss { before.clone() } else { own.clone() };
+        let with_fewer = &self.splits[k - 2];
+        let current = &self.splits[k - 1];
+        let mut best =
+            if with_fewer.loss <= current.loss { with_fewer.clone() } else { current.clone() };
         best.groups.resize(k, Set::EMPTY);
         self.set_split(k, &best);
 
-        // Every safe measure charges each operation at least its gas cost in some dimension.
-        let mut bound = self.found[k - 1].any_bound.clone();
+        // Every safe measure charges each operation at least its gas cost in some dimension. So
+        // the best split of a few operations bounds every design, and not only splits.
+        let mut bound = self.best_by_k[k - 1].any_bound.clone();
         if bound.value.0 < best.loss {
             let mut scorer = self.scorer(
                 Loss::Exact,
-                Parts::Operations(self.search.one_gas.witnesses.clone()),
+                SplitParts::Operations(self.search.one_gas.witnesses.clone()),
                 k,
             );
             bound = partial_bound(&mut scorer, k, bound, budget / 50)?;
         }
-        (self.found[k - 1].any_bound, self.found[k - 1].split_bound) =
-            (bound.clone(), bound.clone());
+        self.best_by_k[k - 1].any_bound = bound.clone();
+        self.best_by_k[k - 1].split_bound = bound.clone();
 
-        let mut scorer = self.scorer(self.search.objective.loss, Parts::Resources, k);
+        let mut scorer = self.scorer(self.search.objective.loss, SplitParts::Resources, k);
         let all = Set::of(0..self.game.width);
         let is_exhausted = branch::prove(
             &mut scorer,
@@ -66,14 +72,15 @@ impl Searcher<'_> {
         let cases =
             if is_exhausted { certify(&mut scorer, all, k, &best.loss, 2 * budget)? } else { None };
         let reached = Exact(best.loss);
-        self.found[k - 1].split_bound = match cases {
+        self.best_by_k[k - 1].split_bound = match cases {
             Some(cases) => Bound {
                 value: reached,
                 proof: Some(BoundCertificate::Cases(cases.into())),
                 unchecked: None,
             },
             None => {
-                let mut scorer = self.scorer(Loss::Exact, Parts::Resources, k);
+                // Without a certificate for all the resources, it settles for one on some of them.
+                let mut scorer = self.scorer(Loss::Exact, SplitParts::Resources, k);
                 let bound = partial_bound(&mut scorer, k, bound, budget / 2)?;
                 Bound {
                     unchecked: (is_exhausted && bound.value < reached).then_some(reached),
