@@ -48,7 +48,7 @@ pub fn worth(spending: &[(usize, f64)], costs: &[f64]) -> f64 {
 
 /// What a column of the simplex stands for.
 #[derive(Clone)]
-enum ColumnSource {
+enum BlockColumnOrigin {
     Operation(usize),
     Mix(usize),
     /// The exact shares of a corner of the range.
@@ -59,17 +59,17 @@ enum ColumnSource {
 #[derive(Clone)]
 struct BlockColumn {
     spending: Spending,
-    source: ColumnSource,
+    source: BlockColumnOrigin,
 }
 
 impl BlockColumn {
     fn of_operation(i: usize) -> Self {
-        Self { spending: vec![(i, 1.0)], source: ColumnSource::Operation(i) }
+        Self { spending: vec![(i, 1.0)], source: BlockColumnOrigin::Operation(i) }
     }
 
     fn of_mix(block_lp: &BlockLp, m: usize) -> Self {
         let spending = FloatGame::spending(block_lp, &block_lp.table.mixes[m].counts);
-        Self { spending, source: ColumnSource::Mix(m) }
+        Self { spending, source: BlockColumnOrigin::Mix(m) }
     }
 }
 
@@ -143,7 +143,7 @@ impl<'a> Estimator<'a> {
     pub fn corners(&self) -> Vec<Block> {
         let mut corners = Vec::new();
         for (c, _) in self.simplex.solution() {
-            if let ColumnSource::Corner(shares) = &self.columns[c].source {
+            if let BlockColumnOrigin::Corner(shares) = &self.columns[c].source {
                 corners.push(shares.clone());
             }
         }
@@ -159,9 +159,9 @@ impl<'a> Estimator<'a> {
         for (c, amount) in self.simplex.solution() {
             let gas_of = |block: &Block| float_or_nan(&block_lp.gas.total(block));
             let (item, gas) = match &self.columns[c].source {
-                ColumnSource::Operation(i) => (*i, block_lp.gas.float(*i)),
-                ColumnSource::Mix(m) => (*m, gas_of(&block_lp.table.mixes[*m].counts)),
-                ColumnSource::Corner(shares) => {
+                BlockColumnOrigin::Operation(i) => (*i, block_lp.gas.float(*i)),
+                BlockColumnOrigin::Mix(m) => (*m, gas_of(&block_lp.table.mixes[*m].counts)),
+                BlockColumnOrigin::Corner(shares) => {
                     corners.push(shares);
                     (corners.len() - 1, gas_of(shares))
                 }
@@ -212,7 +212,7 @@ impl<'a> Estimator<'a> {
         let mut kept = Vec::new();
         for c in self.simplex.keep_basis() {
             let placeholder =
-                BlockColumn { spending: Spending::new(), source: ColumnSource::Operation(0) };
+                BlockColumn { spending: Spending::new(), source: BlockColumnOrigin::Operation(0) };
             kept.push(std::mem::replace(&mut self.columns[c], placeholder));
         }
         self.columns = kept;
@@ -267,7 +267,7 @@ impl<'a> Estimator<'a> {
             let shares = range.corner(&order);
             let spending = FloatGame::spending(block_lp, &shares);
             if worth(&spending, &reduced_costs) > MIN_REDUCED_COST && self.is_new(&spending) {
-                return Some(BlockColumn { spending, source: ColumnSource::Corner(shares) });
+                return Some(BlockColumn { spending, source: BlockColumnOrigin::Corner(shares) });
             }
         }
         None

@@ -153,7 +153,7 @@ impl<'a> Searcher<'a> {
             if progress != Progress::Proven && target < tree.target() {
                 tree.lower_target(target);
             }
-            if tree.size() % STEPS_PER_HEARTBEAT == 0 {
+            if tree.size().is_multiple_of(STEPS_PER_HEARTBEAT) {
                 self.block_lp.solver.heartbeat();
             }
         }
