@@ -1,6 +1,6 @@
-//! The table in whole numbers, and the sums that every check is made of.
+//! The checker's view of a table, in integers, and the sums that every check is made of.
 
-use super::fractions::{Fractions, Prices, small};
+use super::fractions::{Fractions, UnitPrices, as_u64};
 use dashu_int::IBig;
 use gasdim_model::{Num, Table};
 use gasdim_results::{BoundCertificate, Exact};
@@ -16,8 +16,8 @@ pub fn nums(figures: &[Exact]) -> Vec<Num> {
 }
 
 pub fn sum(numbers: impl IntoIterator<Item = Num>) -> Num {
-    let Fractions { above, below } = Fractions::of(numbers);
-    Num::from_parts(above.into_iter().sum(), below)
+    let Fractions { numerators, denominator } = Fractions::of(numbers);
+    Num::from_parts(numerators.into_iter().sum(), denominator)
 }
 
 pub fn none_negative(figures: &[Exact]) -> bool {
@@ -30,30 +30,56 @@ pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
     counts.dot(&Fractions::of(block.iter().map(|(i, _)| cost(*i))))
 }
 
-/// What the checks of one table share.
+/// Work that the checkers of one table share, so that it is done only once.
 #[derive(Clone, Default)]
 pub struct Memory {
-    rows: OnceLock<Rows>,
+    rows: OnceLock<PreparedRows>,
     /// The last long proof that passed for each number of dimensions.
-    pub(super) passed: Arc<Mutex<Vec<Proof>>>,
+    pub(super) passed: Arc<Mutex<Vec<PassedProof>>>,
 }
-type Rows = (Arc<[Fractions]>, Arc<[Num]>, Arc<[usize]>);
-type Proof = (usize, BoundCertificate);
 
+/// What the checker works out once about each operation.
+#[derive(Clone)]
+struct PreparedRows {
+    usage: Arc<[Fractions]>,
+    gas: Arc<[Num]>,
+    binding: Arc<[usize]>,
+}
+
+/// A proof of a lower bound for `k` dimensions, which has passed its check.
+pub struct PassedProof {
+    pub k: usize,
+    pub certificate: BoundCertificate,
+}
+
+/// A mix as a block, with the load that it puts on each resource.
+pub struct LoadedMix {
+    pub counts: Counts,
+    pub loads: Vec<Num>,
+}
+
+/// An operation's share of one resource over its gas, as a whole number of small parts.
+#[derive(Clone, Copy)]
+pub struct RoundedPayoff {
+    pub down: u64,
+    pub up: u64,
+}
+
+/// Checks claims about one table, under its capacities or under changed ones.
 pub struct Checker<'a> {
     pub(super) memory: Memory,
     pub(super) table: &'a Table,
     pub(super) usage: Arc<[Fractions]>,
     pub(super) capacity: Vec<Num>,
-    whole_capacity: Fractions,
+    capacity_fractions: Fractions,
     /// The positions of all resources.
-    pub(super) all: Vec<usize>,
+    pub(super) resources: Vec<usize>,
     /// Each operation's largest share of a capacity, g.
     pub(super) gas: Arc<[Num]>,
     /// The first resource of which it takes that share.
     pub(super) binding: Arc<[usize]>,
     positions: OnceCell<HashMap<&'a str, usize>>,
-    mixes: OnceCell<Vec<(Counts, Vec<Num>)>>,
+    mixes: OnceCell<Vec<LoadedMix>>,
 }
 
 impl<'a> Checker<'a> {
@@ -61,7 +87,7 @@ impl<'a> Checker<'a> {
         Self::remembering(table, &Memory::default())
     }
 
-    /// `memory` has served no other table.
+    /// A checker that reuses earlier work. The `memory` must not have served another table.
     pub fn remembering(table: &'a Table, memory: &Memory) -> Self {
         Self::of(table, table.capacity.clone(), memory)
     }
@@ -71,104 +97,138 @@ impl<'a> Checker<'a> {
     }
 
     fn of(table: &'a Table, capacity: Vec<Num>, memory: &Memory) -> Self {
-        let mut this = Self {
+        let capacity_fractions = Fractions::of(capacity.clone());
+        let resources: Vec<usize> = (0..capacity.len()).collect();
+        let rows = memory.rows.get_or_init(|| prepare_rows(table, &capacity_fractions, &resources));
+        let PreparedRows { usage, gas, binding } = rows.clone();
+        Self {
             memory: memory.clone(),
             table,
-            whole_capacity: Fractions::of(capacity.clone()),
-            all: (0..capacity.len()).collect(),
+            usage,
             capacity,
-            usage: Arc::default(),
-            gas: Arc::default(),
-            binding: Arc::default(),
+            capacity_fractions,
+            resources,
+            gas,
+            binding,
             positions: OnceCell::new(),
             mixes: OnceCell::new(),
-        };
-        let rows = memory.rows.get_or_init(|| {
-            let row = |i| Fractions::of(table.usage.row(i).iter().map(|amount| amount.exact()));
-            this.usage = (0..table.operations.len()).map(row).collect();
-            let binding: Arc<[usize]> =
-                (0..this.usage.len()).map(|i| this.fullest(i, &this.all)).collect();
-            let gas = binding.iter().enumerate().map(|(i, &j)| this.share(i, j)).collect();
-            (this.usage.clone(), gas, binding)
-        });
-        (this.usage, this.gas, this.binding) = rows.clone();
-        this
+        }
     }
 
     pub(super) fn share(&self, i: usize, j: usize) -> Num {
-        let (row, room) = (&self.usage[i], &self.whole_capacity);
-        Num::from_parts_signed(&row.above[j] * &room.below, &room.above[j] * &row.below)
+        share_of(&self.usage[i], &self.capacity_fractions, j)
     }
 
-    /// Each of the operation's shares over its gas, in parts of which `grain` make 1: rounded down,
-    /// and rounded up.
-    pub(super) fn rounded_payoffs(&self, i: usize, grain: u64) -> Vec<(u64, u64)> {
-        let rounded = |&j: &usize| {
+    /// Whether `i` is an operation of the table, and uses some resource.
+    pub(super) fn has_gas(&self, i: usize) -> bool {
+        self.gas.get(i).is_some_and(|gas| !gas.is_zero())
+    }
+
+    /// Whether some operation uses resource `j`.
+    pub(super) fn is_used(&self, j: usize) -> bool {
+        self.usage.iter().any(|row| !row.numerators[j].is_zero())
+    }
+
+    /// Each of the operation's shares over its gas, in parts of which `grain` make 1.
+    pub(super) fn rounded_payoffs(&self, i: usize, grain: u64) -> Vec<RoundedPayoff> {
+        let payoffs = self.resources.iter().map(|&j| {
             let parts = self.share(i, j) / &self.gas[i] * Num::from(grain);
-            (parts.floor().try_into().unwrap_or(0), parts.ceil().try_into().unwrap_or(grain))
-        };
-        self.all.iter().map(rounded).collect()
-    }
-
-    /// The first resource in `group`, which is not empty, of which `i` takes the largest share.
-    fn fullest(&self, i: usize, group: &[usize]) -> usize {
-        self.fullest_under(&self.whole_capacity, i, group)
-    }
-
-    /// The same under other capacities.
-    pub(super) fn fullest_under(&self, capacity: &Fractions, i: usize, group: &[usize]) -> usize {
-        let (used, room) = (&self.usage[i].above, &capacity.above);
-        let larger = |best: usize, &j: &usize| {
-            let is_larger = match [&used[j], &room[best], &used[best], &room[j]].map(small) {
-                [Some(a), Some(b), Some(c), Some(d)] => {
-                    u128::from(a) * u128::from(b) > u128::from(c) * u128::from(d)
-                }
-                _ => &used[j] * &room[best] > &used[best] * &room[j],
-            };
-            if is_larger { j } else { best }
-        };
-        group[1..].iter().fold(group[0], larger)
+            RoundedPayoff {
+                down: parts.floor().try_into().unwrap_or(0),
+                up: parts.ceil().try_into().unwrap_or(grain),
+            }
+        });
+        payoffs.collect()
     }
 
     /// What a dimension that meters `group` charges operation `i`.
     pub(super) fn group_cost(&self, i: usize, group: &[usize]) -> Num {
-        if group.is_empty() { Num::ZERO } else { self.share(i, self.fullest(i, group)) }
+        if group.is_empty() {
+            return Num::ZERO;
+        }
+        self.share(i, binding_resource(&self.usage[i], &self.capacity_fractions, group))
     }
 
     pub(super) fn group_costs(&self, group: &[usize]) -> Vec<Num> {
         (0..self.gas.len()).map(|i| self.group_cost(i, group)).collect()
     }
 
-    /// How full the block makes each resource; 1 is full.
+    /// How full the block makes each resource, where 1 is full.
     pub(super) fn loads(&self, block: &Counts) -> Vec<Num> {
-        let counts = Fractions::of(block.iter().map(|(i, count)| count / &self.usage[*i].below));
-        let load = |&j: &usize| {
-            let rows = block.iter().map(|(i, _)| &self.usage[*i].above[j]);
-            let used: IBig = rows.zip(&counts.above).map(|(used, count)| used * count).sum();
-            Num::from_parts(used, counts.below.clone()) / &self.capacity[j]
-        };
-        self.all.iter().map(load).collect()
+        let counts =
+            Fractions::of(block.iter().map(|(i, count)| count / &self.usage[*i].denominator));
+        let mut loads = Vec::with_capacity(self.resources.len());
+        for (j, capacity) in self.capacity.iter().enumerate() {
+            let column = block.iter().map(|(i, _)| &self.usage[*i].numerators[j]);
+            let used: IBig = column.zip(&counts.numerators).map(|(used, count)| used * count).sum();
+            loads.push(Num::from_parts(used, counts.denominator.clone()) / capacity);
+        }
+        loads
     }
 
-    /// Weights on whole capacities as weights on one unit of each.
-    pub(super) fn per_unit(&self, weights: &[Exact]) -> Prices {
-        Prices::new(Fractions::of(
-            weights.iter().zip(&self.capacity).map(|(weight, room)| &weight.0 / room),
+    /// Turns weights on entire capacities into prices for one unit of each resource.
+    pub(super) fn per_unit(&self, weights: &[Exact]) -> UnitPrices {
+        UnitPrices::new(Fractions::of(
+            weights.iter().zip(&self.capacity).map(|(weight, capacity)| &weight.0 / capacity),
         ))
     }
 
-    /// A mix's counts, and its loads.
-    pub(super) fn mix(&self, m: usize) -> &(Counts, Vec<Num>) {
-        let with_loads = |counts: Counts| {
-            let loads = self.loads(&counts);
-            (counts, loads)
-        };
-        let all = self.table.mixes.iter().map(|mix| with_loads(mix.counts.iter().collect()));
-        &self.mixes.get_or_init(|| all.collect())[m]
+    pub(super) fn mix(&self, m: usize) -> &LoadedMix {
+        let mixes = self.mixes.get_or_init(|| {
+            let counts = self.table.mixes.iter().map(|mix| mix.counts.iter().collect());
+            counts.map(|counts| LoadedMix { loads: self.loads(&counts), counts }).collect()
+        });
+        &mixes[m]
     }
 
+    /// The position of the operation with this name.
     pub(super) fn operation(&self, name: &str) -> Option<usize> {
-        let all = || self.table.operations.iter().map(String::as_str).zip(0..).collect();
-        self.positions.get_or_init(all).get(name).copied()
+        let names = self.table.operations.iter().map(String::as_str);
+        self.positions.get_or_init(|| names.zip(0..).collect()).get(name).copied()
     }
+}
+
+fn prepare_rows(table: &Table, capacity: &Fractions, resources: &[usize]) -> PreparedRows {
+    let usage: Arc<[Fractions]> = (0..table.operations.len())
+        .map(|i| Fractions::of(table.usage.row(i).iter().map(|amount| amount.exact())))
+        .collect();
+    let binding: Arc<[usize]> =
+        usage.iter().map(|row| binding_resource(row, capacity, resources)).collect();
+    let gas =
+        usage.iter().zip(binding.iter()).map(|(row, &j)| share_of(row, capacity, j)).collect();
+    PreparedRows { usage, gas, binding }
+}
+
+fn share_of(usage: &Fractions, capacity: &Fractions, j: usize) -> Num {
+    Num::from_parts_signed(
+        &usage.numerators[j] * &capacity.denominator,
+        &capacity.numerators[j] * &usage.denominator,
+    )
+}
+
+/// The first resource in `group` of which `usage` takes the largest share. The group must not be
+/// empty.
+pub fn binding_resource(usage: &Fractions, capacity: &Fractions, group: &[usize]) -> usize {
+    let used = &usage.numerators;
+    let capacity = &capacity.numerators;
+    let mut best = group[0];
+    for &j in &group[1..] {
+        // The shares are compared by cross-multiplying, in machine words where the numbers fit.
+        let is_larger = match [&used[j], &capacity[best], &used[best], &capacity[j]].map(as_u64) {
+            [Some(a), Some(b), Some(c), Some(d)] => {
+                u128::from(a) * u128::from(b) > u128::from(c) * u128::from(d)
+            }
+            _ => &used[j] * &capacity[best] > &used[best] * &capacity[j],
+        };
+        if is_larger {
+            best = j;
+        }
+    }
+    best
+}
+
+/// The first resource with the highest load.
+pub fn bottleneck(loads: &[Num]) -> Option<usize> {
+    let highest = loads.iter().max()?;
+    loads.iter().position(|load| load == highest)
 }

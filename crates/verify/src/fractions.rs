@@ -1,4 +1,4 @@
-//! Lists of fractions, and their products, in whole numbers.
+//! Lists of fractions and their dot products, worked out in integers.
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
@@ -7,76 +7,108 @@ use std::cmp::Ordering;
 
 /// Fractions over one denominator, so that sums of them need no reducing along the way.
 pub struct Fractions {
-    pub above: Vec<IBig>,
-    pub below: UBig,
+    pub numerators: Vec<IBig>,
+    pub denominator: UBig,
 }
 
 impl Fractions {
+    /// Brings the numbers to their least common denominator.
     pub fn of(numbers: impl IntoIterator<Item = Num>) -> Self {
         let numbers: Vec<Num> = numbers.into_iter().collect();
-        let mut below = UBig::ONE;
-        for own in numbers.iter().map(Num::denominator).filter(|own| !own.is_one()) {
-            if !(&below % own).is_zero() {
-                below *= own / (&below).gcd(own);
+        let mut common = UBig::ONE;
+        for denominator in numbers.iter().map(Num::denominator) {
+            if !denominator.is_one() && !(&common % denominator).is_zero() {
+                common *= denominator / (&common).gcd(denominator);
             }
         }
-        let scaled = |number: Num| match number.into_parts() {
-            (above, own) if own == below => above,
-            (above, own) => above * (&below / own),
-        };
-        Self { above: numbers.into_iter().map(scaled).collect(), below }
+        let numerators = numbers.into_iter().map(|number| {
+            let (numerator, denominator) = number.into_parts();
+            if denominator == common { numerator } else { numerator * (&common / denominator) }
+        });
+        Self { numerators: numerators.collect(), denominator: common }
     }
 
     /// The sum of the products of the numerators.
     fn products(&self, other: &Self) -> IBig {
-        self.above.iter().zip(&other.above).filter(|(a, _)| !a.is_zero()).map(|(a, b)| a * b).sum()
+        self.numerators
+            .iter()
+            .zip(&other.numerators)
+            .filter(|(a, _)| !a.is_zero())
+            .map(|(a, b)| a * b)
+            .sum()
     }
 
     pub fn dot(&self, other: &Self) -> Num {
-        Num::from_parts(self.products(other), &self.below * &other.below)
+        Num::from_parts(self.products(other), &self.denominator * &other.denominator)
     }
 
     /// Compares the dot product with `number`.
     pub fn compare_dot(&self, other: &Self, number: &Num) -> Ordering {
         (self.products(other) * number.denominator())
-            .cmp(&(number.numerator() * &self.below * &other.below))
+            .cmp(&(number.numerator() * &self.denominator * &other.denominator))
     }
 }
 
-pub fn small(number: &IBig) -> Option<u64> {
+pub fn as_u64(number: &IBig) -> Option<u64> {
     u64::try_from(number).ok()
 }
 
-/// Prices have hundreds of digits, but their first few show that most operations are worth more than they cost.
-pub struct Prices {
+/// How many leading bits of the prices the quick comparison keeps. More bits would settle more
+/// comparisons, but sums of their products with 64-bit usage must fit in 128 bits.
+const ROUNDED_PRICE_BITS: usize = 32;
+
+/// The price of one unit of each resource.
+///
+/// Prices can have hundreds of digits. Their first few are enough to show that most operations are
+/// worth more than they cost, so a rounded copy is tried first.
+pub struct UnitPrices {
     pub exact: Fractions,
-    /// Numerators of 32 bits and their denominator, none above its exact price. `None` if a price is negative.
-    rounded_down: Option<(Vec<u64>, UBig)>,
+    /// This is `None` if a price is negative.
+    rounded_down: Option<RoundedPrices>,
 }
 
-impl Prices {
+/// Short prices, none of which is above its exact price.
+struct RoundedPrices {
+    numerators: Vec<u64>,
+    denominator: UBig,
+}
+
+impl RoundedPrices {
+    fn of(exact: &Fractions) -> Option<Self> {
+        let longest = exact.numerators.iter().map(IBig::bit_len).max().unwrap_or(0);
+        let shift = longest.saturating_sub(ROUNDED_PRICE_BITS);
+        let numerators = exact.numerators.iter().map(|numerator| as_u64(&(numerator >> shift)));
+        Some(Self {
+            numerators: numerators.collect::<Option<_>>()?,
+            denominator: (&exact.denominator >> shift) + 1u8,
+        })
+    }
+
+    /// Whether even these prices show that `usage` is worth more than `cost`.
+    fn show_worth_above(&self, usage: &Fractions, cost: &Num) -> bool {
+        let mut worth = 0u128;
+        for (used, &price) in usage.numerators.iter().zip(&self.numerators) {
+            let Some(used) = as_u64(used) else { return false };
+            worth += u128::from(used) * u128::from(price);
+        }
+        IBig::from(worth) * cost.denominator()
+            > cost.numerator() * &usage.denominator * &self.denominator
+    }
+}
+
+impl UnitPrices {
     pub fn new(exact: Fractions) -> Self {
-        let cut = exact.above.iter().map(IBig::bit_len).max().unwrap_or(0).saturating_sub(32);
-        let above: Option<_> = exact.above.iter().map(|own| small(&(own >> cut))).collect();
-        Self { rounded_down: above.zip(Some((&exact.below >> cut) + 1u8)), exact }
+        Self { rounded_down: RoundedPrices::of(&exact), exact }
     }
 
     /// Compares what `usage` is worth with `cost`.
     pub fn compare(&self, usage: &Fractions, cost: &Num) -> Ordering {
-        let is_clearly_more = self.rounded_down.as_ref().and_then(|(above, below)| {
-            let terms = usage
-                .above
-                .iter()
-                .zip(above)
-                .map(|(used, &price)| Some(u128::from(small(used)?) * u128::from(price)));
-            let worth = IBig::from(terms.sum::<Option<u128>>()?);
-            Some(worth * cost.denominator() > cost.numerator() * &usage.below * below)
-        });
-        if is_clearly_more == Some(true) {
-            Ordering::Greater
-        } else {
-            usage.compare_dot(&self.exact, cost)
+        if let Some(rounded) = &self.rounded_down
+            && rounded.show_worth_above(usage, cost)
+        {
+            return Ordering::Greater;
         }
+        usage.compare_dot(&self.exact, cost)
     }
 }
 
@@ -90,10 +122,11 @@ fn rounding_the_prices_never_changes_a_comparison() {
                 |_| Num::from(rng.u128(..1 << bits)) / Num::from(rng.u64(1..1 << bits.min(40)));
             Fractions::of((0..3).map(number))
         };
-        let (usage, prices) = (list(24), Prices::new(list(100)));
+        let usage = list(24);
+        let prices = UnitPrices::new(list(100));
         let worth = usage.dot(&prices.exact);
-        for hair in [-1, 0, 1].map(|sign| Num::from(sign) / Num::from(1u128 << rng.u32(..100))) {
-            let cost = &worth * (Num::ONE + hair);
+        for nudge in [-1, 0, 1].map(|sign| Num::from(sign) / Num::from(1u128 << rng.u32(..100))) {
+            let cost = &worth * (Num::ONE + nudge);
             assert_eq!(prices.compare(&usage, &cost), worth.cmp(&cost));
         }
     }

@@ -1,7 +1,15 @@
-//! Checks results against their table, by exact addition, multiplication and comparison.
+//! The checker: it tests results against their table by exact addition, multiplication and
+//! comparison.
 //!
-//! It neither solves nor searches, uses no float, and shares only the number types and the table
-//! with the code that does. docs/certificates.md gives the reason for each check.
+//! It neither solves nor searches, and it uses no float. It shares only the number types and the
+//! table with the code that does, so a mistake in a solver cannot hide itself here.
+//! docs/certificates.md gives the argument behind each check.
+//!
+//! Start at [`result`], or at [`Checker::answer`]. Each check is a method of [`Checker`], and its
+//! comment states the claim that it proves. The first claim that fails is reported by name, so the
+//! order of the checks is part of the output.
+//!
+//! As in the paper, `i` is an operation, `j` a resource and `l` a dimension.
 
 mod analysis;
 mod answer;
@@ -20,7 +28,7 @@ pub use answer::AnswerInput;
 pub use checker::{Checker, Memory};
 
 use gasdim_model::{Method, Settings, Table};
-use gasdim_results::{Design, ResultBody};
+use gasdim_results::{Analysis, Design, Parts, ResultBody};
 
 /// A claim that does not hold.
 #[derive(Debug, PartialEq)]
@@ -30,7 +38,14 @@ pub struct Refuted {
     pub reason: &'static str,
 }
 
-/// When gasdim checks its own result, a claim that does not hold is a fault of gasdim's.
+impl Refuted {
+    fn inside(self, field: &str) -> Self {
+        let dot = if self.claim.is_empty() { "" } else { "." };
+        Self { claim: format!("{field}{dot}{}", self.claim), reason: self.reason }
+    }
+}
+
+/// When gasdim checks a result that it made itself, a claim that does not hold is its fault.
 impl From<Refuted> for gasdim_results::StudyError {
     fn from(Refuted { claim, reason }: Refuted) -> Self {
         Self::Fault(format!("{claim}: {reason}"))
@@ -47,15 +62,12 @@ fn require(holds: bool, reason: &'static str) -> Checked {
     if holds { Ok(()) } else { Err(refuted(reason)) }
 }
 
-/// Names the field that a check is about.
+/// Puts the name of `field` in front of the place of a claim that failed inside it.
 fn within<T>(field: &str, checked: Checked<T>) -> Checked<T> {
-    checked.map_err(|Refuted { claim, reason }| {
-        let dot = if claim.is_empty() { "" } else { "." };
-        Refuted { claim: format!("{field}{dot}{claim}"), reason }
-    })
+    checked.map_err(|refuted| refuted.inside(field))
 }
 
-/// For a field that follows from the table and from what is already proven.
+/// Checks a field whose value follows from the table and from what is already proven.
 fn agrees(field: &str, holds: bool) -> Checked {
     within(field, require(holds, "the table and the certificates give another value"))
 }
@@ -68,34 +80,44 @@ fn each<T>(
     mut check: impl FnMut(usize, &T) -> Checked,
 ) -> Checked {
     within(field, require(list.len() == length, "the list has the wrong length"))?;
-    list.iter().enumerate().try_for_each(|(at, entry)| {
-        check(at, entry).or_else(|refuted| within(&format!("{field}[{at}]"), Err(refuted)))
-    })
+    for (index, entry) in list.iter().enumerate() {
+        check(index, entry).map_err(|refuted| refuted.inside(&format!("{field}[{index}]")))?;
+    }
+    Ok(())
 }
 
-/// Checks every claim of a result but its answer. `settings` are its scenario's, and say what was asked.
+/// Checks every claim of a result except its answer, which [`Checker::answer_within`] checks.
+/// The `settings` are those of the result's scenario, and say what was asked.
 pub fn result(
     body: &ResultBody,
     checker: &Checker,
     baseline: Option<&Table>,
     settings: &Settings,
 ) -> Checked {
-    let answers = |design: &Design, k: usize, method: Method| {
-        agrees("k", design.k == k)?;
-        agrees("method", design.method == method)?;
-        agrees("loss", design.loss == settings.loss)?;
-        agrees("workload", design.workload == settings.workload)?;
-        checker.design(design)
-    };
-    let asked = |design| answers(design, settings.k.unwrap_or(0) as usize, settings.method);
-    let (analysis, parts) = match body {
-        ResultBody::Answer(_) => return Ok(()),
-        ResultBody::Analysis(analysis, parts) => (analysis, parts),
-        ResultBody::Design(design, best) => {
-            asked(design)?;
-            return best.iter().try_for_each(|best| within("best", asked(best)));
+    match body {
+        ResultBody::Answer(_) => Ok(()),
+        ResultBody::Analysis(analysis, parts) => {
+            analysis_parts(checker, analysis, parts, baseline)?;
+            design_parts(checker, parts, settings)
         }
-    };
+        ResultBody::Design(design, best) => {
+            let k = asked_k(settings);
+            asked_design(checker, design, k, settings.method, settings)?;
+            if let Some(best) = best {
+                within("best", asked_design(checker, best, k, settings.method, settings))?;
+            }
+            Ok(())
+        }
+    }
+}
+
+/// Checks an analysis, and those of its parts that are not designs.
+fn analysis_parts(
+    checker: &Checker,
+    analysis: &Analysis,
+    parts: &Parts,
+    baseline: Option<&Table>,
+) -> Checked {
     checker.analysis(analysis)?;
     if let Some(equilibria) = &parts.equilibria {
         within("equilibria", checker.equilibria(analysis, equilibria))?;
@@ -119,18 +141,45 @@ pub fn result(
         let table = within("baseline", baseline.ok_or(refuted("the scenario has no baseline")))?;
         within("baseline", Checker::new(table).baseline(claim))?;
     }
+    Ok(())
+}
+
+/// Checks the design on view, the user's split, and the best designs for each k.
+fn design_parts(checker: &Checker, parts: &Parts, settings: &Settings) -> Checked {
     if let Some(design) = &parts.design {
-        within("design", asked(design))?;
+        let k = asked_k(settings);
+        within("design", asked_design(checker, design, k, settings.method, settings))?;
     }
-    if let Some(design) = &parts.own_split {
-        let k = design.dimensions.len().max(settings.k.unwrap_or(0) as usize);
-        within("own_split", answers(design, k, Method::Partition))?;
+    if let Some(split) = &parts.own_split {
+        let k = split.dimensions.len().max(asked_k(settings));
+        within("own_split", asked_design(checker, split, k, Method::Partition, settings))?;
     }
-    each("by_k", &parts.by_k, parts.by_k.len(), |at, best| {
-        within("split", answers(&best.split, at + 1, Method::Partition))?;
-        if let Some(own) = &best.factorization {
-            within("factorization", answers(own, at + 1, Method::Factorization))?;
+    each("by_k", &parts.by_k, parts.by_k.len(), |index, best| {
+        let k = index + 1;
+        within("split", asked_design(checker, &best.split, k, Method::Partition, settings))?;
+        if let Some(design) = &best.factorization {
+            let checked = asked_design(checker, design, k, Method::Factorization, settings);
+            within("factorization", checked)?;
         }
         checker.best(best)
     })
+}
+
+/// Proves that a design answers the question that was asked, and that its claims hold.
+fn asked_design(
+    checker: &Checker,
+    design: &Design,
+    k: usize,
+    method: Method,
+    settings: &Settings,
+) -> Checked {
+    agrees("k", design.k == k)?;
+    agrees("method", design.method == method)?;
+    agrees("loss", design.loss == settings.loss)?;
+    agrees("workload", design.workload == settings.workload)?;
+    checker.design(design)
+}
+
+fn asked_k(settings: &Settings) -> usize {
+    settings.k.unwrap_or(0) as usize
 }

@@ -1,15 +1,22 @@
-//! The claims of the answer: each rule's loss, and the verdict that follows from them.
+//! Checks the claims of the answer: each rule's loss, and the verdict that follows from them.
+//!
+//! `scorer` proves the loss of a rule, `rows` adds up the rows of a mix or a log, and `checks`
+//! proves the gains under other capacities, in each period and packed into blocks.
 
 mod checks;
 mod rows;
 mod scorer;
 
-use super::checker::Checker;
+use super::checker::{Checker, bottleneck};
 use super::{Checked, agrees, each, refuted, require, within};
 use gasdim_model::{LogRows, Loss, Method, Num, Objective, Settings, Table, WholeLog, Workload};
 use gasdim_results::{Answer, BaseRule, BestSplit, Exact, GainCurve, Overrun, ResultBody, Thin};
 use gasdim_results::{TodaysRules, Verdict};
-use scorer::{Scorer, is_above_threshold};
+use scorer::{RuleScorer, is_above_threshold};
+
+/// A table with fewer operations than this, or than it has resources, is too small to show that one
+/// gas number is enough.
+const MIN_OPERATIONS: usize = 3;
 
 /// What the scenario says beside its table.
 pub struct AnswerInput<'a> {
@@ -48,9 +55,10 @@ impl Checker<'_> {
         }
     }
 
-    /// Of a long log's digest, the checks are taken as given: they need every row.
+    /// Proves every figure of an answer, and that its verdict follows from them. For a long log's
+    /// digest, the gains in `checks` are taken as given, because they need every row.
     pub fn answer(&self, claim: &Answer, input: &AnswerInput) -> Checked {
-        let scorer = Scorer::new(self, claim, &claim.certificates)?;
+        let scorer = RuleScorer::new(self, claim, &claim.certificates)?;
         self.alpha(&claim.alpha, Workload::Worst, &claim.certificates.alpha)?;
         self.size_of_log(claim, input, &scorer)?;
         self.best_splits(claim, input, &scorer)?;
@@ -66,15 +74,18 @@ impl Checker<'_> {
         within("checks", checks::checks(claim, &scorer, has_every_row))
     }
 
-    /// `answer` has passed its own check.
+    /// Proves the gains on a curve. The `answer` must have passed its check. For a long log's
+    /// digest, the curve is taken as given.
     pub fn gain_curve(&self, answer: &Answer, claim: &GainCurve, input: &AnswerInput) -> Checked {
         if input.digested_log(answer).is_some() {
             return Ok(());
         }
-        checks::gain_curve(answer, claim, &Scorer::new(self, answer, &claim.certificates)?)
+        checks::gain_curve(answer, claim, &RuleScorer::new(self, answer, &claim.certificates)?)
     }
 
-    fn size_of_log(&self, claim: &Answer, input: &AnswerInput, scorer: &Scorer) -> Checked {
+    /// Proves how many transactions and blocks the answer covers, and whether its rows are entire
+    /// blocks.
+    fn size_of_log(&self, claim: &Answer, input: &AnswerInput, scorer: &RuleScorer) -> Checked {
         let digested = input.digested_log(claim);
         let is_labelled = claim.sample_of.as_ref() == input.longer_log;
         agrees("sample_of", is_labelled || (digested.is_some() && self.table.log.is_none()))?;
@@ -94,22 +105,23 @@ impl Checker<'_> {
         )
     }
 
-    fn best_splits(&self, claim: &Answer, input: &AnswerInput, scorer: &Scorer) -> Checked {
+    /// Proves the loss and the lower bound of the split for each k. The list counts up from 1, and
+    /// its last entry may jump to one dimension for each resource.
+    fn best_splits(&self, claim: &Answer, input: &AnswerInput, scorer: &RuleScorer) -> Checked {
         let by_k = &claim.by_k;
-        let resources = self.all.len();
-        let is_whole = by_k.last().is_some_and(|last| last.loss.0.is_one());
-        within("by_k", require(is_whole, "it must end with a split that loses nothing"))?;
-        let today = claim.today.as_ref().map_or(1, |today| today.dimensions.max(1));
+        let resources = self.resources.len();
+        let ends_without_loss = by_k.last().is_some_and(|last| last.loss.0.is_one());
+        within("by_k", require(ends_without_loss, "it must end with a split that loses nothing"))?;
+        let today = dimensions_today(claim);
         let has_todays = today >= resources || by_k.iter().any(|split| split.k == today);
         within("by_k", require(has_todays, "it lacks today's number of dimensions"))?;
 
         let on_totals = input.resource_totals.map(Checker::new);
-        each("by_k", by_k, by_k.len(), |at, split| {
-            let is_last = at + 1 == by_k.len();
-            agrees(
-                "k",
-                split.k == at + 1 || (is_last && at > 0 && split.k == resources && resources > at),
-            )?;
+        each("by_k", by_k, by_k.len(), |index, split| {
+            let is_last = index + 1 == by_k.len();
+            let jumps_to_all_apart =
+                is_last && index > 0 && split.k == resources && resources > index;
+            agrees("k", split.k == index + 1 || jumps_to_all_apart)?;
             let loss = scorer.split_loss(split)?;
             // Coarse sums hide some of what single transactions would pay.
             let may_be_higher = claim.certificates.sums_are_coarse && split.k > 1;
@@ -121,6 +133,7 @@ impl Checker<'_> {
         })
     }
 
+    /// Proves that no split into as many groups loses less than `lower_bound`.
     fn split_bound(&self, claim: &BestSplit, workload: Workload) -> Checked {
         let objective = Objective { loss: Loss::Exact, workload };
         let bound = self.bound(&claim.bound_certificate, claim.k, Method::Partition, objective);
@@ -128,14 +141,14 @@ impl Checker<'_> {
         agrees("proven_optimal", claim.proven_optimal == (claim.loss == claim.lower_bound))
     }
 
+    /// Why the table is too thin for a verdict, if it is.
     fn thinness(&self, claim: &Answer, input: &AnswerInput) -> Option<Thin> {
-        let is_used = |j: &&usize| self.usage.iter().any(|row| !row.above[**j].is_zero());
-        let resources = self.all.iter().filter(is_used).count();
+        let resources = self.resources.iter().filter(|&&j| self.is_used(j)).count();
         let operations = self.gas.iter().filter(|gas| !gas.is_zero()).count();
         // One row of a digest may stand for many, so it cannot show that there are too few.
         let may_have_more =
             input.digested_log(claim).is_some() && claim.why_too_thin != Some(Thin::FewOperations);
-        let has_few = operations < resources.max(3) && !may_have_more;
+        let has_few = operations < resources.max(MIN_OPERATIONS) && !may_have_more;
         if resources < 2 {
             Some(Thin::OneResource)
         } else if has_few && !is_above_threshold(&claim.alpha.0) {
@@ -147,22 +160,27 @@ impl Checker<'_> {
         }
     }
 
+    /// The mix's bottleneck, if that resource already has a limit today.
     fn enforced_bottleneck(&self, workload: Workload) -> Option<String> {
         let Workload::Mix(mix) = workload else { return None };
         let enforced = self.table.enforced.as_ref()?;
-        let (_, loads) = self.mix(mix);
-        let fullest = loads.iter().position(|load| Some(load) == loads.iter().max())?;
-        enforced.contains(&fullest).then(|| self.table.resources[fullest].clone())
+        let j = bottleneck(&self.mix(mix).loads)?;
+        enforced.contains(&j).then(|| self.table.resources[j].clone())
     }
+}
+
+fn dimensions_today(claim: &Answer) -> usize {
+    claim.today.as_ref().map_or(1, |today| today.dimensions.max(1))
 }
 
 /// The split that stands for today's number of dimensions.
 fn todays_split(claim: &Answer) -> Checked<&BestSplit> {
-    let today = claim.today.as_ref().map_or(1, |today| today.dimensions.max(1));
+    let today = dimensions_today(claim);
     claim.by_k.iter().rfind(|split| split.k <= today).ok_or(refuted("by_k is empty"))
 }
 
-/// Every loss that it rests on has been checked.
+/// Proves that the base is the better of today's rules made safe, and the best split with as many
+/// dimensions. Every loss that it rests on must have passed its check.
 fn base(claim: &Answer) -> Checked {
     let split_loss = &todays_split(claim)?.loss.0;
     let todays_loss = claim.today.as_ref().and_then(|today| today.loss.as_ref());
@@ -184,12 +202,15 @@ fn base(claim: &Answer) -> Checked {
     agrees("repricing_gain", claim.repricing_gain == repricing)
 }
 
+/// Proves that the verdict, its k and its gain follow from the losses. A claim that more dimensions
+/// gain uses the lowest base that is not ruled out, so that no better repricing can undo it.
 fn verdict(claim: &Answer, workload: Workload) -> Checked {
     let one_number = &claim.by_k[0].loss.0;
     let base = &claim.base_loss.0;
     let least_base = base.min(&todays_split(claim)?.lower_bound.0);
     let gaining = claim.by_k.iter().find(|split| is_above_threshold(&(least_base / &split.loss.0)));
 
+    // The first case that applies decides.
     let (verdict, gain) = if claim.why_too_thin.is_some() {
         (Verdict::TooThin, None)
     } else if !is_above_threshold(one_number) {

@@ -1,6 +1,7 @@
-//! The loss of any rule on the answer's workload: a sum on one mix, and otherwise by a certificate.
+//! Proves the loss of any rule on the answer's workload: by a sum on one mix, and otherwise by a
+//! certificate.
 
-use super::rows::{self, Rows};
+use super::rows::{self, LabelledBlock, RowSums};
 use crate::checker::Checker;
 use crate::fractions::Fractions;
 use crate::{Checked, agrees, refuted, require, within};
@@ -8,23 +9,35 @@ use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, AnswerCertificates, BestSplit, CapacityChange, Charge, Overrun};
 use gasdim_results::{OverrunProof, TodaysRules};
 
+/// Whether a gain is large enough to count for the verdict: above 21/20, or 5%.
 pub fn is_above_threshold(gain: &Num) -> bool {
     gain * Num::from(20u8) > Num::from(21u8)
 }
 
-pub struct Scorer<'c, 'a> {
+/// Works out losses and overruns of rules, each of which is a list of charges, one for each
+/// dimension.
+pub struct RuleScorer<'c, 'a> {
     pub checker: &'c Checker<'a>,
     pub workload: Workload,
     /// Present when the workload is the pooled mix of the log that the table holds.
-    pub blocks: Option<Vec<(&'a str, Vec<usize>)>>,
+    pub blocks: Option<Vec<LabelledBlock<'a>>>,
     /// Today's dimensions; `None` if the table does not say.
     pub today: Option<Vec<Charge>>,
-    mix: Option<Rows<'c, 'a>>,
+    mix: Option<RowSums<'c, 'a>>,
+    /// A row that is an entire block pays for all its shares in a group, and not just the largest.
     adds_shares: bool,
     certificates: &'c AnswerCertificates,
 }
 
-impl<'c, 'a> Scorer<'c, 'a> {
+/// The figures that the table and the certificates give for today's rules.
+struct ProvenRules<'c> {
+    overrun: Option<Overrun>,
+    resource: Option<&'c String>,
+    loss: Option<Num>,
+}
+
+impl<'c, 'a> RuleScorer<'c, 'a> {
+    /// Checks that the answer is judged on the table's traffic, if it has any.
     pub fn new(
         checker: &'c Checker<'a>,
         claim: &Answer,
@@ -38,7 +51,7 @@ impl<'c, 'a> Scorer<'c, 'a> {
             within("workload", workload.ok_or(refuted("it is not the table's traffic")))?;
         let mix = match workload {
             Workload::Mix(mix) => {
-                Some(Rows::new(checker, table.mixes[mix].counts.iter().collect()))
+                Some(RowSums::new(checker, table.mixes[mix].counts.iter().collect()))
             }
             _ => None,
         };
@@ -56,6 +69,8 @@ impl<'c, 'a> Scorer<'c, 'a> {
         })
     }
 
+    /// Proves that the groups are a split, with each resource in just one, and returns their
+    /// charges.
     pub fn groups(&self, split: &BestSplit) -> Checked<Vec<Charge>> {
         let table = self.checker.table;
         let mut groups = Vec::new();
@@ -79,6 +94,7 @@ impl<'c, 'a> Scorer<'c, 'a> {
         self.loss(&self.groups(split)?, None)
     }
 
+    /// Proves the loss of a rule, under the table's capacities or with one of them changed.
     pub fn loss(&self, charges: &[Charge], change: Option<&CapacityChange>) -> Checked<Num> {
         // A block that fills a resource fills its dimension, and no block that fits does more.
         if self.is_all_apart(charges) {
@@ -96,27 +112,36 @@ impl<'c, 'a> Scorer<'c, 'a> {
                 proofs.find(|proof| proof.charge == *charge && proof.change.as_ref() == change);
             let proof = proof.ok_or(refuted("a loss that it rests on has no certificate"))?;
             let costs = costs(checker, charge);
-            let (value, _) =
-                checker.dearest(&costs, self.workload, &checker.all, &proof.certificate)?;
-            loss = loss.max(value);
+            let optimum = checker.optimal_block(
+                &costs,
+                self.workload,
+                &checker.resources,
+                &proof.certificate,
+            )?;
+            loss = loss.max(optimum.value);
         }
         Ok(loss)
     }
 
-    /// Some of `rows` use a resource.
-    pub fn loss_on(&self, rows: &Rows, charges: &[Charge], change: Option<&CapacityChange>) -> Num {
+    /// The loss of a rule on these rows, of which at least one must use a resource.
+    pub fn loss_on(
+        &self,
+        rows: &RowSums,
+        charges: &[Charge],
+        change: Option<&CapacityChange>,
+    ) -> Num {
         let capacity = self.capacity(change);
         let total = |charge: &Charge| match charge {
             Charge::Group(group) if self.adds_shares || group.len() == 1 => {
                 rows.all_shares(group, &capacity)
             }
             Charge::Group(group) => rows.largest_shares(group, &capacity),
-            Charge::Gas(column) => rows.gas(*column) / gas_limit(self.checker, *column),
+            Charge::Gas(column) => rows.gas(*column) / self.checker.gas_limit(*column),
         };
         charges.iter().map(total).max().unwrap_or_default() / rows.highest_load(&capacity)
     }
 
-    /// The checked proof of today's overrun.
+    /// Proves the overrun of today's rules, and returns its proof.
     pub fn overrun(&self, change: Option<&CapacityChange>) -> Checked<&'c OverrunProof> {
         let proof = self.certificates.overruns.iter().find(|proof| proof.change.as_ref() == change);
         let proof = proof.ok_or(refuted("an overrun that it rests on has no certificate"))?;
@@ -128,52 +153,62 @@ impl<'c, 'a> Scorer<'c, 'a> {
         Ok(proof)
     }
 
+    /// Proves the number of dimensions, the overrun and the loss of today's rules.
     pub fn todays_rules(&self, claim: Option<&TodaysRules>) -> Checked {
         require(
             claim.is_some() == self.today.is_some(),
             "it must be there just when the table gives rules",
         )?;
         let Some((claim, charges)) = claim.zip(self.today.as_ref()) else { return Ok(()) };
-        let checker = self.checker;
         agrees("dimensions", claim.dimensions == charges.len())?;
-        let lacks_limit = |charge: &Charge| matches!(charge, Charge::Gas(column) if checker.table.current_gas[*column].limit.is_none());
-        let has_limits = !charges.iter().any(lacks_limit);
+        let proven = self.proven_rules(charges)?;
+        agrees("overrun", claim.overrun == proven.overrun)?;
+        agrees("resource", claim.resource.as_ref() == proven.resource)?;
+        agrees("loss", claim.loss.as_ref().map(|loss| &loss.0) == proven.loss.as_ref())
+    }
+
+    fn proven_rules(&self, charges: &[Charge]) -> Checked<ProvenRules<'c>> {
+        let checker = self.checker;
+        let has_limits = charges.iter().all(|charge| match charge {
+            Charge::Gas(column) => checker.table.current_gas[*column].limit.is_some(),
+            Charge::Group(_) => true,
+        });
         let loss = within("loss", self.loss(charges, None))?;
 
         let measure: Vec<Vec<Num>> = charges.iter().map(|charge| costs(checker, charge)).collect();
-        let free_operation =
-            checker.free_operation(&measure).and_then(|name| checker.operation(&name));
-        let (overrun, resource, loss) = match free_operation {
-            Some(i) => {
-                let first_used = checker.usage[i].above.iter().position(|used| !used.is_zero());
-                let resource = first_used.map(|j| &checker.table.resources[j]);
-                (Some(Overrun::Unbounded), resource, has_limits.then_some(loss))
-            }
-            None if has_limits => {
-                let proof = within("overrun", self.overrun(None))?;
-                (
-                    Some(Overrun::Factor(proof.certificate.factor.clone())),
-                    Some(&proof.resource),
-                    Some(loss),
-                )
-            }
-            None => {
-                (None, None, Some(loss * &within("loss", self.overrun(None))?.certificate.factor.0))
-            }
-        };
-        agrees("overrun", claim.overrun == overrun)?;
-        agrees("resource", claim.resource.as_ref() == resource)?;
-        agrees("loss", claim.loss.as_ref().map(|loss| &loss.0) == loss.as_ref())
+        if let Some(name) = checker.free_operation(&measure)
+            && let Some(i) = checker.operation(&name)
+        {
+            let first_used = checker.usage[i].numerators.iter().position(|used| !used.is_zero());
+            return Ok(ProvenRules {
+                overrun: Some(Overrun::Unbounded),
+                resource: first_used.map(|j| &checker.table.resources[j]),
+                loss: has_limits.then_some(loss),
+            });
+        }
+        if has_limits {
+            let proof = within("overrun", self.overrun(None))?;
+            return Ok(ProvenRules {
+                overrun: Some(Overrun::Factor(proof.certificate.factor.clone())),
+                resource: Some(&proof.resource),
+                loss: Some(loss),
+            });
+        }
+        // Gas without a limit is judged at the limit that makes it just safe.
+        let proof = within("loss", self.overrun(None))?;
+        let loss = loss * &proof.certificate.factor.0;
+        Ok(ProvenRules { overrun: None, resource: None, loss: Some(loss) })
     }
 
+    /// How many of the log's real blocks do not fit.
     pub fn blocks_over_capacity(&self) -> Option<usize> {
         let capacity = &self.checker.capacity;
-        let is_over = |(_, rows): &&(&str, Vec<usize>)| {
-            Rows::each_once(self.checker, rows).highest_load(capacity) > Num::ONE
-        };
-        Some(self.blocks.as_ref()?.iter().filter(is_over).count())
+        let blocks = self.blocks.as_ref()?.iter();
+        let sums = blocks.map(|block| RowSums::each_once(self.checker, &block.rows));
+        Some(sums.filter(|rows| rows.highest_load(capacity) > Num::ONE).count())
     }
 
+    /// How many blocks the log needs under a rule whose costs are multiplied by `factor`. It is
     /// `None` unless the rows are the transactions of a log.
     pub fn blocks_needed(
         &self,
@@ -182,23 +217,22 @@ impl<'c, 'a> Scorer<'c, 'a> {
         lookahead: usize,
     ) -> Option<usize> {
         let blocks = self.blocks.as_ref().filter(|_| !self.adds_shares)?;
-        let waiting = blocks.iter().flat_map(|(_, rows)| rows).copied().collect();
-        let scaled = |charge| {
-            Fractions::of(costs(self.checker, charge).into_iter().map(|cost| cost * factor))
-        };
-        Some(rows::blocks_needed(
-            waiting,
-            &charges.iter().map(scaled).collect::<Vec<_>>(),
-            lookahead,
-        ))
+        let waiting = blocks.iter().flat_map(|block| &block.rows).copied().collect();
+        let mut measure = Vec::new();
+        for charge in charges {
+            let scaled = costs(self.checker, charge).into_iter().map(|cost| cost * factor);
+            measure.push(Fractions::of(scaled));
+        }
+        Some(rows::blocks_needed(waiting, &measure, lookahead))
     }
 
+    /// The rule that gives every resource a dimension to itself.
     pub fn all_apart(&self) -> Vec<Charge> {
-        self.checker.all.iter().map(|&j| Charge::Group(vec![j])).collect()
+        self.checker.resources.iter().map(|&j| Charge::Group(vec![j])).collect()
     }
 
     fn is_all_apart(&self, charges: &[Charge]) -> bool {
-        charges.len() == self.checker.all.len()
+        charges.len() == self.checker.resources.len()
             && self.all_apart().iter().all(|apart| charges.contains(apart))
     }
 
@@ -210,6 +244,7 @@ impl<'c, 'a> Scorer<'c, 'a> {
         capacity
     }
 
+    /// A checker for the changed capacities, if there is a change.
     fn changed(&self, change: Option<&CapacityChange>) -> Option<Checker<'a>> {
         change.map(|_| Checker::with_capacity(self.checker.table, self.capacity(change)))
     }
@@ -228,13 +263,9 @@ fn todays_charges(checker: &Checker) -> Option<Vec<Charge>> {
     (!charges.is_empty() || enforced.is_some()).then_some(charges)
 }
 
-fn gas_limit(checker: &Checker, column: usize) -> Num {
-    checker.table.current_gas[column].limit.clone().unwrap_or(Num::ONE)
-}
-
 fn costs(checker: &Checker, charge: &Charge) -> Vec<Num> {
     match charge {
         Charge::Group(group) => checker.group_costs(group),
-        Charge::Gas(column) => checker.priced(*column, &gas_limit(checker, *column)),
+        Charge::Gas(column) => checker.priced(*column, &checker.gas_limit(*column)),
     }
 }
