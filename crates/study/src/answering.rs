@@ -10,15 +10,18 @@ use gasdim_table::log;
 use gasdim_verify::AnswerInput;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// It is good while the scenario searches alike.
+/// The work behind the answer. It stays valid while the scenario's searches stay the same.
 #[derive(Default)]
-pub struct Cache {
+pub struct AnswerCache {
     /// A short log's rows as whole numbers.
     pooled_log: OnceLock<Option<Arc<PooledLog>>>,
-    /// From a search of the answer's own, where the search for designs is about something else.
-    own_splits: OnceLock<Vec<FoundSplit>>,
-    /// A search reports again and again, mostly with the same splits.
+    /// The splits from a search just for the answer, which is needed when the search for designs is
+    /// about something else.
+    dedicated_splits: OnceLock<Vec<FoundSplit>>,
+    /// The last answer, with the splits behind it. A search reports again and again, mostly with
+    /// the same splits.
     last: Mutex<Option<(BestSplits, Arc<Answer>)>>,
+    /// The last curve, with the answer that it belongs to.
     curve: Mutex<Option<(Arc<Answer>, Arc<GainCurve>)>>,
 }
 
@@ -38,6 +41,7 @@ impl Study {
         Objective { loss: Loss::Exact, workload: self.answer_workload() }
     }
 
+    /// Whether designs are judged as the answer is, so that one search does for both.
     pub(super) fn search_serves_answer(&self) -> bool {
         self.objective() == self.answer_objective()
     }
@@ -55,7 +59,7 @@ impl Study {
         &self,
         report: &mut dyn FnMut(&BestByK, f64),
     ) -> Result<(), StudyError> {
-        if self.answers.own_splits.get().is_some() {
+        if self.answers.dedicated_splits.get().is_some() {
             return Ok(());
         }
         let workload = self.answer_workload();
@@ -66,7 +70,7 @@ impl Study {
             }
             _ => self.search_splits(workload, self.dimensions_today(), report)?,
         };
-        self.answers.own_splits.get_or_init(|| splits);
+        self.answers.dedicated_splits.get_or_init(|| splits);
         Ok(())
     }
 
@@ -78,11 +82,11 @@ impl Study {
     ) -> Result<Vec<FoundSplit>, StudyError> {
         let objective = Objective { loss: Loss::Exact, workload };
         let plan = self.plan_search_for(objective, Reach::Answer, 1)?;
-        let found = search(&self.block_lp, &plan, report)?;
-        Ok(self.splits_up_to(dimensions_today, &best_splits(&found), workload))
+        let searched = search(&self.block_lp, &plan, report)?;
+        Ok(self.splits_up_to(dimensions_today, &best_splits(&searched), workload))
     }
 
-    /// `None` until a search has reported.
+    /// The checked answer, or `None` until a search has reported.
     pub(super) fn answer(&self) -> Result<Option<Arc<Answer>>, StudyError> {
         if let Some((answer, _)) = self.handed_over_answer() {
             return Ok(Some(answer));
@@ -91,17 +95,15 @@ impl Study {
         if reported.is_some() && (!self.search_serves_answer() || self.has_blocks_for_rows()) {
             self.search_for_answer(&mut |_, _| {})?;
         }
-        let own_splits = self.answers.own_splits.get();
-        let reported = match reported {
-            _ if own_splits.is_some() => Vec::new(),
-            Some(reported) => reported,
-            None => return Ok(None),
-        };
+        // With splits from a dedicated search, the answer does not depend on what else is reported.
+        let dedicated_splits = self.answers.dedicated_splits.get();
+        let reported = if dedicated_splits.is_some() { Some(Vec::new()) } else { reported };
+        let Some(reported) = reported else { return Ok(None) };
         let mut last = self.answers.last.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, answer)) = last.as_ref().filter(|(splits, _)| *splits == reported) {
             return Ok(Some(answer.clone()));
         }
-        let splits = own_splits.cloned().unwrap_or_else(|| {
+        let splits = dedicated_splits.cloned().unwrap_or_else(|| {
             self.splits_up_to(self.dimensions_today(), &reported, self.answer_workload())
         });
         let mut answer = answer::answer(&mut self.judge(), &self.analysis, &splits)?;
@@ -113,7 +115,8 @@ impl Study {
         Ok(Some(answer))
     }
 
-    /// For the resource that the settings name, or else the one whose capacity matters most.
+    /// The gain as one capacity varies: that of the resource that the settings name, or else the
+    /// one that matters most.
     pub(super) fn gain_curve(&self) -> Result<Option<Arc<GainCurve>>, StudyError> {
         if let Some((_, curve)) = self.handed_over_answer() {
             return Ok(curve);
@@ -157,7 +160,7 @@ impl Study {
         Judge::new(&self.block_lp, self.answer_workload(), self.pooled_log())
     }
 
-    fn dimensions_today(&self) -> usize {
+    pub(super) fn dimensions_today(&self) -> usize {
         todays_charges(self.table()).map_or(1, |charges| charges.len())
     }
 
@@ -165,24 +168,29 @@ impl Study {
         self.pooled_log().is_some_and(|log| log.rows_are_blocks)
     }
 
-    /// `None` for a table, and for a log whose numbers are too fine or too many to replay. That one
-    /// is judged as a table with one mix.
+    /// The rows that the answer is judged on. It is `None` for a table, and for a log whose numbers
+    /// are too fine or too many to replay. Such a log is judged as a table with one mix.
     fn pooled_log(&self) -> Option<&PooledLog> {
-        if let Some(whole) = self.whole_pooled_log() {
-            return Some(whole);
+        if let Some(log) = self.whole_pooled_log() {
+            return Some(log);
         }
+        self.answers.pooled_log.get_or_init(|| self.read_pooled_log().map(Arc::new)).as_deref()
+    }
+
+    fn read_pooled_log(&self) -> Option<PooledLog> {
         let table = self.table();
-        let read = || {
-            let labels =
-                table.log.as_ref().filter(|_| table.is_pooled_log(self.answer_workload()))?;
-            let log = log::of_table(table, labels).ok()?;
-            let gas_columns =
-                log.shares.len() - log.resources.len() + log.gas_without_limit.iter().len();
-            let rows_are_blocks = rows_are_blocks(&log, self.settings());
-            (gas_columns == table.current_gas.len())
-                .then(|| Arc::new(PooledLog::new(log, rows_are_blocks, self.block_lp.solver)))
-        };
-        self.answers.pooled_log.get_or_init(read).as_deref()
+        let labels = table.log.as_ref()?;
+        if !table.is_pooled_log(self.answer_workload()) {
+            return None;
+        }
+        let log = log::of_table(table, labels).ok()?;
+        let gas_columns =
+            log.shares.len() - log.resources.len() + log.gas_without_limit.iter().len();
+        if gas_columns != table.current_gas.len() {
+            return None;
+        }
+        let rows_are_blocks = rows_are_blocks(&log, self.settings());
+        Some(PooledLog::new(log, rows_are_blocks, self.block_lp.solver))
     }
 
     /// A split for each number of dimensions that the search has reached, and on to today's number.
@@ -192,16 +200,16 @@ impl Study {
     fn splits_up_to(
         &self,
         dimensions_today: usize,
-        found: &BestSplits,
+        searched: &BestSplits,
         workload: Workload,
     ) -> Vec<FoundSplit> {
         let is_below_all_apart = dimensions_today < self.table().resources.len();
         let last_k =
-            if is_below_all_apart { found.len().max(dimensions_today) } else { found.len() };
+            if is_below_all_apart { searched.len().max(dimensions_today) } else { searched.len() };
         let mut steadiest = None;
         let mut splits = Vec::new();
         for k in 1..=last_k {
-            let (plan, _) = &found[k.min(found.len()) - 1];
+            let (plan, _) = &searched[k.min(searched.len()) - 1];
             let mut groups = groups_of(plan);
             if let Workload::Mix(mix) = workload
                 && groups.len() < k
@@ -210,7 +218,7 @@ impl Study {
             {
                 groups = steadiest.split(k);
             }
-            let bound = match found.get(k - 1) {
+            let bound = match searched.get(k - 1) {
                 Some((_, bound)) => bound.clone(),
                 None => Bound::plain(self.analysis.alpha_on(workload), k),
             };
@@ -221,8 +229,8 @@ impl Study {
     }
 }
 
-fn best_splits(found: &BestByK) -> BestSplits {
-    found.0.iter().map(|best| (best.split.plan.clone(), best.split_bound.clone())).collect()
+fn best_splits(searched: &BestByK) -> BestSplits {
+    searched.0.iter().map(|best| (best.split.plan.clone(), best.split_bound.clone())).collect()
 }
 
 fn groups_of(split: &Plan) -> Vec<Vec<usize>> {
@@ -241,11 +249,12 @@ pub fn resource_totals(answer: &Answer, table: &Table) -> Option<Table> {
 /// The first resource whose capacity moves the verdict's gain furthest.
 fn most_telling_resource(answer: &Answer) -> usize {
     let Some((checks, gain)) = answer.checks.as_ref().zip(answer.gain.as_ref()) else { return 0 };
-    let swing = |&resource: &usize| {
-        let check = &checks.capacities[resource];
+    // `max_by_key` keeps the last of several that tie, so the order is reversed.
+    let capacities = checks.capacities.iter().enumerate().rev();
+    let widest = capacities.max_by_key(|(_, check)| {
         let highest = gain.max(&check.half).max(&check.double);
         let lowest = gain.min(&check.half).min(&check.double);
         &highest.0 - &lowest.0
-    };
-    (0..checks.capacities.len()).rev().max_by_key(swing).unwrap_or(0)
+    });
+    widest.map_or(0, |(resource, _)| resource)
 }

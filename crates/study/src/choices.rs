@@ -1,7 +1,7 @@
-//! Settings as typed, turned into positions and numbers of this table.
+//! Turns the settings, as they were typed, into positions and numbers of this table.
 //!
-//! A name from a list falls back on the default once the table no longer has it. Typed text that makes
-//! no sense is an error.
+//! A name that was picked from a list falls back on the default if the table does not have it.
+//! Typed text that makes no sense is an error.
 
 use super::Study;
 use gasdim_model::{
@@ -10,15 +10,20 @@ use gasdim_model::{
 use gasdim_results::{AppliedSettings, BadSetting};
 use gasdim_table::read_setting;
 
+/// The number of dimensions where the settings give none: the fewest that differ from one gas
+/// number.
+pub const DEFAULT_K: u32 = 2;
+
 /// Replaces the table's range with the one that `within` asks for.
 pub fn apply_within(table: &mut Table, settings: &Settings) {
-    if let (Ok(Some(spread)), Some(mix)) =
-        (spread(settings), table.mixes.get(mix_on_view(table, settings)))
+    if let Ok(Some(spread)) = spread(settings)
+        && let Some(mix) = table.mixes.get(mix_on_view(table, settings))
     {
         table.range = Some(ShareRange::around(&mix.counts, table.operations.len(), &spread));
     }
 }
 
+/// The setting `within` as a fraction, so that "±20%" is 1/5.
 fn spread(settings: &Settings) -> Result<Option<Num>, BadSetting> {
     let text = settings.within.trim().trim_start_matches('±').trim_end_matches('%');
     if text.is_empty() {
@@ -32,7 +37,7 @@ fn mix_on_view(table: &Table, settings: &Settings) -> usize {
     table.mixes.iter().position(|mix| mix.name == settings.mix).unwrap_or(0)
 }
 
-fn positive_whole(text: &str, field: Field) -> Result<Num, BadSetting> {
+fn positive_integer(text: &str, field: Field) -> Result<Num, BadSetting> {
     let number = read_setting(text).map_err(|why| BadSetting::NotANumber(field, why))?;
     if number.is_int() && !number.is_zero() {
         Ok(number)
@@ -59,26 +64,28 @@ impl Study {
         self.table().resource(name).map(drop).ok_or_else(unknown)
     }
 
+    /// How the limit for whole costs is chosen: by an anchor's cost, as typed, or automatically.
     fn scale(&self) -> Result<GasScale, BadSetting> {
         let Settings { anchor, anchor_cost, gas_limit, .. } = self.settings();
         if anchor.trim().is_empty() {
             return Ok(match gas_limit.trim() {
                 "" => GasScale::Automatic,
-                limit => GasScale::Limit(positive_whole(limit, Field::GasLimit)?),
+                limit => GasScale::Limit(positive_integer(limit, Field::GasLimit)?),
             });
         }
-        let (table, gas) = (self.table(), &self.block_lp.gas);
+        let table = self.table();
+        let gas = &self.block_lp.gas;
         let i = table.operations.iter().position(|name| name == anchor.trim());
         let i = i.ok_or_else(|| BadSetting::UnknownAnchor(anchor.clone()))?;
         if gas.is_free(i) {
             return Err(BadSetting::FreeAnchor(anchor.clone()));
         }
         let cost = match (anchor_cost.trim(), &table.current_gas[..]) {
-            ("", [meter]) if !meter.prices[i].is_zero() => {
-                Num::from(meter.prices[i].exact().ceil())
+            ("", [column]) if !column.prices[i].is_zero() => {
+                Num::from(column.prices[i].exact().ceil())
             }
             ("", _) => return Err(BadSetting::AnchorNeedsCost(anchor.clone())),
-            (cost, _) => positive_whole(cost, Field::AnchorCost)?,
+            (cost, _) => positive_integer(cost, Field::AnchorCost)?,
         };
         if cost < gas.get(i) {
             return Err(BadSetting::AnchorTooCheap(anchor.clone()));
@@ -86,9 +93,12 @@ impl Study {
         Ok(GasScale::Anchor(i, cost))
     }
 
+    /// What designs are judged by. The group loss exists only in the worst case.
     pub(super) fn objective(&self) -> Objective {
-        let (Settings { loss, workload, .. }, table) = (self.settings(), self.table());
-        let chosen = table.workload(workload).or(table.traffic()).filter(|_| *loss == Loss::Exact);
+        let Settings { loss, workload, .. } = self.settings();
+        let table = self.table();
+        let chosen =
+            if *loss == Loss::Exact { table.workload(workload).or(table.traffic()) } else { None };
         Objective { loss: *loss, workload: chosen.unwrap_or(Workload::Worst) }
     }
 
@@ -117,11 +127,14 @@ impl Study {
         self.stored_k()
     }
 
-    /// What a scenario means by itself. No design needs more dimensions than there are resources.
+    /// The number of dimensions that the scenario means by itself, without the answer. No design
+    /// needs more dimensions than there are resources.
     pub(super) fn stored_k(&self) -> usize {
-        (self.settings().k.unwrap_or(2) as usize).clamp(1, self.table().resources.len())
+        (self.settings().k.unwrap_or(DEFAULT_K) as usize).clamp(1, self.table().resources.len())
     }
 
+    /// The k that a design reports. Unlike [`Study::k`], it may be more than the number of
+    /// resources.
     pub(super) fn asked_k(&self) -> usize {
         self.k().max(self.settings().k.unwrap_or(0) as usize)
     }
@@ -134,18 +147,29 @@ impl Study {
     }
 }
 
-/// The user's own split, with the resources that it leaves out as a last group.
-pub fn own_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
-    let mut left: Vec<u32> = (0..table.resources.len() as u32).collect();
-    let mut take = |name: &String| {
-        let j = table.resource(name)? as u32;
-        Some(left.remove(left.iter().position(|&other| other == j)?))
-    };
-    let named = settings.groups.iter().map(|names| names.iter().filter_map(&mut take).collect());
-    let mut groups: Vec<Vec<u32>> = named.filter(|group: &Vec<u32>| !group.is_empty()).collect();
+/// The user's split, with the resources that it leaves out as a last group. Unknown and repeated
+/// names are skipped.
+pub fn user_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
+    let mut unplaced: Vec<u32> = (0..table.resources.len() as u32).collect();
+    let mut groups = Vec::new();
+    for names in &settings.groups {
+        let mut group = Vec::new();
+        for name in names {
+            if let Some(j) = table.resource(name)
+                && let Some(position) = unplaced.iter().position(|&other| other as usize == j)
+            {
+                group.push(unplaced.remove(position));
+            }
+        }
+        if !group.is_empty() {
+            groups.push(group);
+        }
+    }
     if groups.is_empty() {
         return None;
     }
-    groups.extend((!left.is_empty()).then_some(left));
+    if !unplaced.is_empty() {
+        groups.push(unplaced);
+    }
     Some(groups)
 }

@@ -1,7 +1,7 @@
 //! Gathers the results that a view or an export needs.
 
 use super::Study;
-use super::designs::Detail;
+use super::designs::{ChosenDesign, Detail};
 use gasdim_core::analysis::gas_limit;
 use gasdim_model::View;
 use gasdim_results::{Baseline, Extent, Findings, Origin, Parts, StudyError};
@@ -19,7 +19,7 @@ pub enum Part {
     Today,
     GasTable,
     WhatIf,
-    /// The design on view and the user's own split, with no more than their own loss.
+    /// The design on view and the user's split, with their loss on just the chosen workload.
     Design,
     /// With the audit and the designs, if those are asked for too.
     Baseline,
@@ -39,24 +39,25 @@ impl Part {
 
     /// What these views show.
     pub fn of(views: &[View]) -> Vec<Self> {
-        let shown = |view: &View| -> &[Self] {
-            match view {
-                View::Equilibrium => &[Self::Equilibria],
-                View::GasTable => &[Self::GasTable],
-                View::Dimensions => &[Self::Answer, Self::DesignTables, Self::ByK, Self::Today],
-                View::Audit => &[Self::Audit, Self::Today],
-                View::WhatIf => &[Self::Answer, Self::GainCurve, Self::WhatIf],
-                View::Compare => &[Self::Baseline, Self::Audit, Self::Today, Self::Designs],
-                View::Proof => &[Self::ByK],
-                View::Traffic | View::About => &[],
-            }
-        };
-        views.iter().flat_map(shown).copied().collect()
+        views.iter().flat_map(Self::shown_by).copied().collect()
+    }
+
+    fn shown_by(view: &View) -> &'static [Self] {
+        match view {
+            View::Equilibrium => &[Self::Equilibria],
+            View::GasTable => &[Self::GasTable],
+            View::Dimensions => &[Self::Answer, Self::DesignTables, Self::ByK, Self::Today],
+            View::Audit => &[Self::Audit, Self::Today],
+            View::WhatIf => &[Self::Answer, Self::GainCurve, Self::WhatIf],
+            View::Compare => &[Self::Baseline, Self::Audit, Self::Today, Self::Designs],
+            View::Proof => &[Self::ByK],
+            View::Traffic | View::About => &[],
+        }
     }
 }
 
 impl Study {
-    /// The analysis alone.
+    /// The findings with the analysis alone, which take no further work.
     pub fn headline(&self) -> Findings {
         Findings {
             table: self.block_lp.table.clone(),
@@ -77,11 +78,13 @@ impl Study {
         }
     }
 
-    /// A part whose setting makes no sense is left out, and its entry in the choices says why.
+    /// Works out and checks the `wanted` parts. A part whose setting makes no sense is left out,
+    /// and its entry in the choices says why.
     pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, StudyError> {
-        let (mut found, checker) = (self.headline(), &self.checker());
+        let mut findings = self.headline();
+        let checker = &self.checker();
         let has = |part| wanted.contains(&part) && self.can_give(part);
-        let parts = &mut found.parts;
+        let parts = &mut findings.parts;
         if has(Part::Answer) {
             parts.answer = self.answer()?;
         }
@@ -98,7 +101,9 @@ impl Study {
         if has(Part::Today) {
             parts.today = self.today(checker)?;
         }
-        if let (true, Ok(scale)) = (has(Part::GasTable), &found.choices.scale) {
+        if has(Part::GasTable)
+            && let Ok(scale) = &findings.choices.scale
+        {
             parts.gas_table = Some(self.gas_table(scale, checker)?.into());
         }
         if has(Part::WhatIf) {
@@ -106,7 +111,7 @@ impl Study {
         }
         let has_designs = has(Part::Designs) || has(Part::DesignTables);
         if has_designs || has(Part::Design) {
-            let detail = match &found.choices.scale {
+            let detail = match &findings.choices.scale {
                 Ok(scale) if has(Part::DesignTables) && !self.is_digest() => {
                     Detail::WholeCosts(gas_limit(&self.block_lp, scale))
                 }
@@ -114,27 +119,32 @@ impl Study {
                 _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
                 _ => Detail::Bare,
             };
-            if let Some((design, plan, origin)) = self.chosen_design(&detail, checker)? {
-                (parts.design, found.plan) = (Some(design), Some((plan, origin)));
+            if let Some(ChosenDesign { design, plan, origin }) =
+                self.chosen_design(&detail, checker)?
+            {
+                parts.design = Some(design);
+                findings.plan = Some((plan, origin));
             }
-            parts.own_split = self.own_split(&detail, checker)?;
+            parts.own_split = self.user_split(&detail, checker)?;
         }
         if has(Part::ByK) {
             parts.by_k = self.by_k(checker)?;
         }
-        if let Some(baseline) = has(Part::Baseline).then(|| self.baseline()).flatten() {
+        if has(Part::Baseline)
+            && let Some(baseline) = self.baseline()
+        {
             let compared: Vec<Part> = [Part::Audit, Part::Today, Part::Designs]
                 .into_iter()
                 .filter(|&part| has(part))
                 .collect();
             let baseline = baseline.and_then(|study| study.findings(&compared));
-            parts.baseline = baseline.as_ref().ok().map(|own| Baseline {
-                alpha: own.analysis.alpha.clone(),
-                certificate: own.analysis.certificate.clone(),
+            parts.baseline = baseline.as_ref().ok().map(|before| Baseline {
+                alpha: before.analysis.alpha.clone(),
+                certificate: before.analysis.certificate.clone(),
             });
-            found.baseline = Some(baseline);
+            findings.baseline = Some(baseline);
         }
-        Ok(found.into())
+        Ok(findings.into())
     }
 
     /// A digest leaves out whatever it cannot give for all of its log's rows.
@@ -151,7 +161,7 @@ impl Study {
     /// Where the design on view comes from.
     pub(super) fn origin(&self) -> Result<Option<Origin>, StudyError> {
         let chosen = self.chosen_design(&Detail::Bare, &self.checker())?;
-        Ok(chosen.map(|(_, _, origin)| origin))
+        Ok(chosen.map(|chosen| chosen.origin))
     }
 
     /// The views that have something to say about this study, for a post or a terminal.

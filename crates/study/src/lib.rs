@@ -1,5 +1,12 @@
-//! A scenario with its results: reads it, applies its settings, works out each result on demand, and
-//! hands out none that the checker has not passed.
+//! A scenario with its results.
+//!
+//! A [`Study`] reads a scenario's table, applies its settings, and works out each result on demand.
+//! It joins the solvers of `gasdim-core` to the checker of `gasdim-verify`, and hands out no result
+//! that the checker has not passed.
+//!
+//! A caller makes a study with [`Study::new`], searches for designs with [`Study::conclude`] or
+//! [`Study::search`], and asks [`Study::findings`] for the [`Part`]s that it wants to show. Each
+//! module adds the methods for one kind of result.
 
 mod answering;
 mod audit;
@@ -14,15 +21,16 @@ mod result_file;
 mod rounding;
 mod searching;
 mod today;
+mod verifying;
 
 pub use findings::Part;
 pub use long_log::LongLogResults;
 pub use provenance::provenance;
 pub use replaying::replay;
-pub use result_file::{CheckOutcome, verify_file};
 pub use searching::{Reach, run_search};
+pub use verifying::{CheckOutcome, verify_file};
 
-use gasdim_core::analysis::{BlockLp, OptimalBlock};
+use gasdim_core::analysis::BlockLp;
 use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_model::{Scenario, Settings, Table};
@@ -39,6 +47,7 @@ pub struct InputReport {
     pub unmatched: Vec<Unmatched>,
 }
 
+/// A scenario whose table has been read and solved, with the results worked out so far.
 pub struct Study {
     pub scenario: Scenario,
     pub block_lp: BlockLp,
@@ -53,72 +62,74 @@ pub struct Study {
     whole_log: long_log::WholeLogRows,
     /// The names of the input's non-congesting resources.
     non_congesting: Vec<String>,
-    answers: answering::Cache,
-    /// The dearest block under g in the worst case, and on any blend and range.
-    worst: OptimalBlock,
-    blend: Option<OptimalBlock>,
-    range: Option<OptimalBlock>,
-    audit: OnceLock<Option<Arc<Audit>>>,
-    today: OnceLock<Option<Arc<Today>>>,
+    answers: answering::AnswerCache,
+    gas_optima: one_gas::GasOptima,
+    audit: OnceLock<Arc<Audit>>,
+    today: OnceLock<Arc<Today>>,
     equilibria: OnceLock<Arc<Equilibria>>,
-    designs: Mutex<designs::Cache>,
+    designs: Mutex<designs::DesignCache>,
     memory: Memory,
 }
 
 /// The scenario's table, with the range that its settings ask for.
-fn finish(reading: Reading, settings: &Settings) -> (InputReport, Option<Table>) {
+fn finish_reading(reading: Reading, settings: &Settings) -> (InputReport, Option<Table>) {
     let Reading { mut table, summary, problems, unmatched } = reading;
-    table.iter_mut().for_each(|table| choices::apply_within(table, settings));
+    if let Some(table) = &mut table {
+        choices::apply_within(table, settings);
+    }
     (InputReport { summary, problems: problems.finish(), unmatched }, table)
 }
 
 fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
-    finish(table::read(scenario), &scenario.settings)
+    finish_reading(table::read(scenario), &scenario.settings)
 }
 
 impl Study {
-    /// The scenario must be of the current format.
+    /// Reads and solves a scenario, which must be of the current format. The report comes back even
+    /// if the table cannot be read, since it says why.
     pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, StudyError>) {
         Self::of_reading(scenario, table::read(scenario), solver)
     }
 
-    /// For a scenario whose tables have just been read.
+    /// Does what [`Study::new`] does, for a scenario whose tables have just been read.
     pub fn of_reading(
         scenario: &Scenario,
         reading: Reading,
         solver: Solver,
     ) -> (InputReport, Result<Self, StudyError>) {
-        let (report, table) = finish(reading, &scenario.settings);
-        let study = table.ok_or_else(|| StudyError::Table(report.errors())).and_then(|table| {
-            let notices = report.problems.iter().map(Problem::to_string).collect();
-            Self::solve(BlockLp::new(table, solver), scenario.clone(), notices)
-        });
+        let (report, table) = finish_reading(reading, &scenario.settings);
+        let study = match table {
+            Some(table) => {
+                let notices = report.problems.iter().map(Problem::to_string).collect();
+                Self::solve(BlockLp::new(table, solver), scenario.clone(), notices)
+            }
+            None => Err(StudyError::Table(report.errors())),
+        };
         (report, study)
     }
 
+    /// Works out and checks the analysis, which every other result starts from.
     fn solve(
         block_lp: BlockLp,
         scenario: Scenario,
         notices: Vec<String>,
     ) -> Result<Self, StudyError> {
-        let (worst, blend, range) = one_gas::dearest_blocks(&block_lp)?;
-        let analysis = one_gas::analysis(&block_lp, &worst, &blend, &range);
+        let gas_optima = one_gas::GasOptima::solve(&block_lp)?;
+        let analysis = one_gas::analysis(&block_lp, &gas_optima);
         let memory = Memory::default();
         Checker::remembering(&block_lp.table, &memory).analysis(&analysis)?;
         let non_congesting = block_lp.table.non_congesting.iter().map(|column| column.name.clone());
         Ok(Self {
             non_congesting: non_congesting.collect(),
             whole_log: long_log::WholeLogRows::Absent,
-            answers: answering::Cache::default(),
+            answers: answering::AnswerCache::default(),
             scenario,
             block_lp,
             analysis: analysis.into(),
             notices,
             provenance: Provenance::Unknown,
             best_by_k: None,
-            worst,
-            blend,
-            range,
+            gas_optima,
             audit: OnceLock::new(),
             today: OnceLock::new(),
             replay: None,
@@ -149,7 +160,7 @@ impl Study {
         // What a long log's worker has handed over stays on view until it hands over more.
         if !self.scenario.searches_like(&scenario) {
             self.best_by_k = None;
-            self.answers = answering::Cache::default();
+            self.answers = answering::AnswerCache::default();
         }
         self.scenario = scenario;
     }
@@ -166,7 +177,7 @@ impl Study {
         &self.scenario.settings
     }
 
-    /// `None` when there is no baseline.
+    /// A study of the scenario's baseline, or `None` if it has none.
     pub fn baseline(&self) -> Option<Result<Self, StudyError>> {
         let (_, study) = Self::new(self.scenario.baseline.as_ref()?, self.block_lp.solver);
         Some(study.map_err(|error| match error {

@@ -1,4 +1,9 @@
-//! Makes a study's figures those of all the rows of a long log, of which its scenario holds a sample.
+//! Makes a study's figures those of all the rows of a long log, of which its scenario holds a
+//! sample.
+//!
+//! The study takes a digest of the log for its table. A certificate for the digest may fail on a
+//! row that the digest does not hold. Such rows join the table, and the work starts again until
+//! none is left. This is column generation, with the log's rows as the columns.
 
 use super::designs::Detail;
 use super::replaying::{rows_are_blocks, whole_log};
@@ -47,6 +52,7 @@ impl Study {
         self.with_digest(file, MAX_SUMS)
     }
 
+    /// Does what [`Study::with_whole_log`] does, with a given limit on the digest's sums.
     pub fn with_digest(self, file: &LogFile, max_sums: usize) -> Result<Self, StudyError> {
         let Some(log) = whole_log(&self.scenario, self.table(), file)? else { return Ok(self) };
         let rows_are_blocks = rows_are_blocks(&log, self.settings());
@@ -63,35 +69,34 @@ impl Study {
         wanted: &[Part],
         search: &mut dyn FnMut(&mut Self) -> Result<(), StudyError>,
     ) -> Result<(), StudyError> {
-        let among = |stage: &[Part]| -> Vec<Part> {
-            wanted.iter().copied().filter(|part| stage.contains(part)).collect()
-        };
-        let mut before_search = among(&BEFORE_SEARCH);
+        let mut before_search = wanted_among(wanted, &BEFORE_SEARCH);
+        let before_answer = wanted_among(wanted, &BEFORE_ANSWER);
         if wanted.contains(&Part::Answer) {
-            // The answer rests on today's overrun, which is cheaper to settle on its own.
+            // The answer rests on today's overrun, which is cheaper to settle by itself.
             before_search.push(if self.table().has_rules() { Part::Today } else { Part::Audit });
         }
         loop {
-            if self.hold_rows_for(&before_search)? {
+            if self.add_rows_that_break(&before_search)? {
                 continue;
             }
             search(self)?;
-            if !self.hold_rows_for(&among(&BEFORE_ANSWER))? && !self.hold_rows_for(wanted)? {
+            if !self.add_rows_that_break(&before_answer)? && !self.add_rows_that_break(wanted)? {
                 return Ok(());
             }
         }
     }
 
-    /// Whether some rows broke a claim of these parts. The study then starts afresh with them.
-    fn hold_rows_for(&mut self, parts: &[Part]) -> Result<bool, StudyError> {
+    /// Starts the study afresh with the rows that break a claim of these parts, and says whether
+    /// there were any.
+    fn add_rows_that_break(&mut self, parts: &[Part]) -> Result<bool, StudyError> {
         if !self.has_whole_log_at_hand() {
             return Ok(false);
         }
-        let found = self.findings(parts)?;
-        let mut claims = claims(&found);
+        let findings = self.findings(parts)?;
+        let mut claims = claims(&findings);
         // A tap on any bar shows that design in full, and the page then has no file to ask.
         if parts.contains(&Part::ByK) && parts.contains(&Part::DesignTables) {
-            let by_k = self.best_by_k.iter().flat_map(|found| &found.0);
+            let by_k = self.best_by_k.iter().flat_map(|by_k| &by_k.0);
             for (k, best) in (1..).zip(by_k) {
                 let plan = &best.design(self.method()).plan;
                 let design =
@@ -105,12 +110,13 @@ impl Study {
         if !digest.hold_rows_that_break(claims) {
             return Ok(false);
         }
-        let table = digest.table(&found.table);
+        let table = digest.table(&findings.table);
         *self = self.on_table(table)?;
         Ok(true)
     }
 
-    /// Works out all that the page can show of the log in `file`. `None` if the table is no sample of it.
+    /// Works out all that the page can show of the log in `file`. `None` if the table is no sample
+    /// of it.
     pub fn long_log_results(self, file: &LogFile) -> Result<Option<LongLogResults>, StudyError> {
         let mut study = self.with_whole_log(file)?;
         if !study.has_whole_log_at_hand() {
@@ -136,6 +142,8 @@ impl Study {
         }))
     }
 
+    /// Adopts what another worker has worked out from the log's file, once its answer passes the
+    /// checker.
     pub fn take_long_log_results(&mut self, results: LongLogResults) -> Result<(), StudyError> {
         let digest =
             Reading::of_text(&results.digest).table.ok_or(StudyError::Fault("digest".into()))?;
@@ -149,6 +157,7 @@ impl Study {
         Ok(())
     }
 
+    /// Whether the table is the digest of a long log.
     pub fn is_digest(&self) -> bool {
         !matches!(self.whole_log, WholeLogRows::Absent)
     }
@@ -164,6 +173,7 @@ impl Study {
         self.scenario.sample_of.as_ref().filter(|_| !self.is_digest())
     }
 
+    /// How much of the input the figures cover.
     pub fn extent(&self) -> Extent {
         match self.scenario.sample_of.clone() {
             None => Extent::Whole,
@@ -174,6 +184,7 @@ impl Study {
         }
     }
 
+    /// Whether the digest's sums hide some of what single transactions would pay under a split.
     pub fn has_coarse_sums(&self) -> bool {
         match &self.whole_log {
             WholeLogRows::Absent => false,
@@ -194,4 +205,8 @@ impl Study {
         let WholeLogRows::Elsewhere { answer, curve } = &self.whole_log else { return None };
         Some((answer.clone(), curve.clone()))
     }
+}
+
+fn wanted_among(wanted: &[Part], stage: &[Part]) -> Vec<Part> {
+    wanted.iter().copied().filter(|part| stage.contains(part)).collect()
 }

@@ -5,21 +5,22 @@ use gasdim_model::{Change, Scenario};
 use gasdim_results::Provenance;
 use gasdim_table::{Grid, changes};
 
+/// Compares a scenario with the shipped example that it comes from, if there is one.
 pub fn provenance(scenario: &Scenario, example_cache: &ExampleCache) -> Provenance {
     let Some((_, example)) = example_cache.original_of(&scenario.table) else {
         return Provenance::Unknown;
     };
-    let mut all = Vec::new();
+    let mut edits = Vec::new();
     if *example != *scenario.table
         && let Some((old, new)) = Grid::of(example).zip(Grid::of(&scenario.table))
     {
-        all = changes(&old.cells(), &new.cells());
-        if all.is_empty() && old.cells().rows != new.cells().rows {
-            all.push(Change::Order);
+        edits = changes(&old.cells(), &new.cells());
+        if edits.is_empty() && old.cells().rows != new.cells().rows {
+            edits.push(Change::Order);
         }
     }
     if !scenario.traffic.trim().is_empty() {
-        all.push(Change::TrafficAdded);
+        edits.push(Change::TrafficAdded);
     }
-    if all.is_empty() { Provenance::Shipped } else { Provenance::Edited(all) }
+    if edits.is_empty() { Provenance::Shipped } else { Provenance::Edited(edits) }
 }

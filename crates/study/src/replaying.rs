@@ -1,16 +1,20 @@
 //! Sets up the replay of a scenario's log.
 
-use super::choices::own_groups;
+use super::choices::{DEFAULT_K, user_groups};
 use gasdim_core::replay::{self, Question};
 use gasdim_model::{Log, LogFile, LogRows, Scenario, Settings, Table, limits};
 use gasdim_results::{BadSetting, Replay, StudyError};
 use gasdim_table::{Grid, log};
 
-const LOOKAHEAD: usize = 100;
-/// An overview has the best split for up to this many dimensions, besides the number that was asked for.
-const OVERVIEW: usize = 4;
+/// How many transactions a block may skip before it closes, unless the settings say otherwise. More
+/// packs blocks tighter, and takes longer.
+const DEFAULT_LOOKAHEAD: usize = 100;
+/// An overview has the best split for up to this many dimensions, besides the number that was asked
+/// for.
+const MAX_OVERVIEW_K: usize = 4;
 
-/// `table` is the scenario's. `file` is replayed in its place if the table is a sample of it.
+/// Replays the log in `table`, which is the scenario's. If the table is a sample of `file`, the
+/// file is replayed in its place.
 pub fn replay(
     scenario: &Scenario,
     table: &Table,
@@ -18,37 +22,46 @@ pub fn replay(
     is_overview: bool,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Replay, StudyError> {
-    let (settings, labels) = (&scenario.settings, table.log.as_ref().ok_or(BadSetting::NotALog)?);
-    let lookahead = match settings.lookahead.trim() {
-        "" => LOOKAHEAD,
-        text => (text.parse().ok().filter(|count| *count <= limits::LOOKAHEAD))
-            .ok_or_else(|| BadSetting::Lookahead(text.into()))?,
+    let settings = &scenario.settings;
+    let labels = table.log.as_ref().ok_or(BadSetting::NotALog)?;
+    let lookahead = lookahead(settings)?;
+    let whole_log = match file {
+        Some(file) => whole_log(scenario, table, file)?,
+        None => None,
     };
-    let whole_log = file.map(|file| whole_log(scenario, table, file)).transpose()?.flatten();
-    let sample_of = scenario.sample_of.clone().filter(|_| whole_log.is_none());
+    let sample_of = if whole_log.is_some() { None } else { scenario.sample_of.clone() };
     let log = match whole_log {
         Some(log) => log,
         None => log::of_table(table, labels).map_err(|why| StudyError::Table(vec![why]))?,
     };
-    if log.shares[..log.resources.len()]
-        .iter()
-        .all(|column| column.values.iter().all(|&used| used == 0))
-    {
+    let resource_columns = &log.shares[..log.resources.len()];
+    if resource_columns.iter().all(|column| column.values.iter().all(|&used| used == 0)) {
         return Err(StudyError::Table(vec![
             "No transaction uses a resource with a limited capacity.".into(),
         ]));
     }
 
-    let (k, resources) = (settings.k.unwrap_or(2).max(1) as usize, table.resources.len());
-    let in_overview = (2..resources).filter(|&own| own <= OVERVIEW || own == k);
+    let asked_k = settings.k.unwrap_or(DEFAULT_K).max(1) as usize;
+    let in_overview = (2..table.resources.len()).filter(|&k| k <= MAX_OVERVIEW_K || k == asked_k);
     let positions = |group: Vec<u32>| group.into_iter().map(|j| j as usize).collect();
     let question = Question {
-        ks: if is_overview { in_overview.collect() } else { vec![k] },
-        own: own_groups(table, settings).map(|groups| groups.into_iter().map(positions).collect()),
+        ks: if is_overview { in_overview.collect() } else { vec![asked_k] },
+        own: user_groups(table, settings).map(|groups| groups.into_iter().map(positions).collect()),
         lookahead,
         rows_are_blocks: rows_are_blocks(&log, settings),
     };
     Ok(Replay { sample_of, ..replay::replay(&log, &question, progress) })
+}
+
+fn lookahead(settings: &Settings) -> Result<usize, BadSetting> {
+    let text = settings.lookahead.trim();
+    if text.is_empty() {
+        return Ok(DEFAULT_LOOKAHEAD);
+    }
+    match text.parse() {
+        Ok(count) if count <= limits::LOOKAHEAD => Ok(count),
+        _ => Err(BadSetting::Lookahead(text.into())),
+    }
 }
 
 /// The log in `file` with the roles and limits of `table`, if that is a sample of it.

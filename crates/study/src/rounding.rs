@@ -1,4 +1,4 @@
-//! Costs in whole numbers.
+//! Costs in whole numbers, as a protocol needs them, and what rounding them up loses.
 
 use super::Study;
 use gasdim_core::analysis::{BlockLp, finer_limit, gas_limit, losses, rounded_up};
@@ -10,46 +10,53 @@ use gasdim_results::{
 use gasdim_verify::Checker;
 
 impl Study {
+    /// The costs of g in whole numbers, at the limit that `scale` asks for.
     pub(super) fn gas_table(
         &self,
         scale: &GasScale,
         checker: &Checker,
     ) -> Result<GasTable, StudyError> {
-        let (block_lp, limit) = (&self.block_lp, gas_limit(&self.block_lp, scale));
-        let (mut whole, mut anchor) = (rounded_up(&block_lp.gas, &limit), None);
+        let block_lp = &self.block_lp;
+        let limit = gas_limit(block_lp, scale);
+        let mut costs = rounded_up(&block_lp.gas, &limit);
+        let mut anchor = None;
         if let GasScale::Anchor(i, cost) = scale {
-            whole[*i] = cost.clone().into();
+            costs[*i] = cost.clone().into();
             anchor = Some(Anchor {
                 operation: block_lp.table.operations[*i].clone(),
                 cost: Exact(cost.clone()),
             });
         }
-        let before: Vec<&Num> =
-            block_lp.table.workloads().into_iter().map(|on| self.analysis.alpha_on(on)).collect();
+        let workloads = block_lp.table.workloads().into_iter();
+        let exact_losses: Vec<&Num> =
+            workloads.map(|workload| self.analysis.alpha_on(workload)).collect();
         let measure = std::slice::from_ref(&block_lp.gas);
-        let rounding =
-            rounding(block_lp, (measure, &before), (std::slice::from_ref(&whole), &limit))?;
-        let found = GasTable {
+        let rounded = std::slice::from_ref(&costs);
+        let rounding = rounding(block_lp, measure, &exact_losses, rounded, &limit)?;
+        let gas_table = GasTable {
             limit: Exact(limit),
             alpha: rounding.workloads[0].alpha.clone(),
-            costs: exacts(whole.iter().map(Amount::exact)),
+            costs: exacts(costs.iter().map(Amount::exact)),
             anchor,
             rounding,
         };
-        checker.gas_table(&self.analysis, &found)?;
-        Ok(found)
+        checker.gas_table(&self.analysis, &gas_table)?;
+        Ok(gas_table)
     }
 }
 
-/// What it costs to round a measure, whose own losses are `before`, up to `whole` at `limit`.
+/// The losses of `rounded`, which is `measure` rounded up at `limit`. If they are too far above the
+/// measure's `exact_losses`, it also suggests a finer limit.
 pub fn rounding(
     block_lp: &BlockLp,
-    (measure, before): (&[Costs], &[&Num]),
-    (whole, limit): (&[Vec<Amount>], &Num),
+    measure: &[Costs],
+    exact_losses: &[&Num],
+    rounded: &[Vec<Amount>],
+    limit: &Num,
 ) -> Result<Rounding, Failure> {
-    let rounded: Vec<Costs> = whole.iter().map(|costs| block_lp.priced(costs, limit)).collect();
+    let rounded: Vec<Costs> = rounded.iter().map(|costs| block_lp.priced(costs, limit)).collect();
     let workloads = losses(block_lp, &rounded, &Num::ONE)?;
-    let finer_limit = worst_rounded_workload(before, &workloads)
-        .map(|_| Exact(finer_limit(block_lp, measure, limit)));
+    let is_too_coarse = worst_rounded_workload(exact_losses, &workloads).is_some();
+    let finer_limit = is_too_coarse.then(|| Exact(finer_limit(block_lp, measure, limit)));
     Ok(Rounding { workloads, finer_limit })
 }

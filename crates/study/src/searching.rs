@@ -1,16 +1,17 @@
 //! The one way to set up a search, for the page, the command line and the library.
 
-use super::choices::own_groups;
+use super::choices::user_groups;
 use super::{Study, read};
 use gasdim_core::analysis::BlockLp;
-use gasdim_core::answer::todays_charges;
 use gasdim_core::design::{BestByK, Candidate, OneGas, Search, SearchStage, search, search_stage};
 use gasdim_core::solver::Solver;
-use gasdim_model::{Loss, Method, Objective, Scenario, Workload};
+use gasdim_model::{Loss, Method, Objective, Scenario};
 use gasdim_results::{BadSetting, Origin, StudyError};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
-const SMALL: usize = 12;
+const MAX_SMALL_RESOURCES: usize = 12;
+/// On a larger table, an overview still goes up to this many dimensions. Each one more costs time.
+const MIN_OVERVIEW_K: usize = 4;
 
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,13 +36,14 @@ pub fn run_search(
     solver: Solver,
     report: &mut dyn FnMut(&BestByK, f64),
 ) -> Result<BestByK, StudyError> {
-    let (read, table) = read(scenario);
-    let block_lp = BlockLp::new(table.ok_or_else(|| StudyError::Table(read.errors()))?, solver);
+    let (input, table) = read(scenario);
+    let block_lp = BlockLp::new(table.ok_or_else(|| StudyError::Table(input.errors()))?, solver);
     Ok(search_stage(&block_lp, plan, stage, report)?)
 }
 
 impl Study {
-    /// `report` gets the results so far, and the share of the search that is done.
+    /// Searches for designs. `report` gets the results so far, and the share of the search that is
+    /// done.
     pub fn search(
         &self,
         reach: Reach,
@@ -51,6 +53,7 @@ impl Study {
         Ok(search(&self.block_lp, &self.plan_search(reach, effort)?, report)?)
     }
 
+    /// Describes a search, so that [`run_search`] can do it elsewhere.
     pub fn plan_search(&self, reach: Reach, effort: u32) -> Result<Search, StudyError> {
         self.plan_search_for(self.objective(), reach, effort)
     }
@@ -62,28 +65,20 @@ impl Study {
         effort: u32,
     ) -> Result<Search, StudyError> {
         let block_lp = &self.block_lp;
-        let dimensions_today = todays_charges(self.table()).map_or(1, |charges| charges.len());
         let wants_factorization = match reach {
             Reach::BothKinds | Reach::Overview => true,
             Reach::OneDesign | Reach::Splits => self.method() == Method::Factorization,
             Reach::Answer => false,
         };
-        let one_gas = match (objective.workload, &self.blend, &self.range) {
-            (Workload::Worst, ..) => OneGas::new(block_lp, &self.worst),
-            (Workload::Blend, Some(worst), _) | (Workload::Range, _, Some(worst)) => {
-                OneGas::new(block_lp, worst)
+        let one_gas = match self.gas_optima.on(objective.workload) {
+            Some(optimal) => OneGas::new(block_lp, optimal),
+            None => {
+                OneGas::new(block_lp, &block_lp.optimal_block(&block_lp.gas, objective.workload)?)
             }
-            (mix, ..) => OneGas::new(block_lp, &block_lp.optimal_block(&block_lp.gas, mix)?),
         };
         Ok(Search {
             objective,
-            k: match reach {
-                Reach::OneDesign | Reach::BothKinds => self.stored_k(),
-                _ if self.is_small() => self.table().resources.len(),
-                // With a limit on every resource today, no further dimension can gain.
-                _ if dimensions_today >= self.table().resources.len() => self.stored_k().max(4),
-                _ => self.stored_k().max(4).max(dimensions_today + 1),
-            },
+            k: self.largest_k(reach),
             factorize: wants_factorization && (self.can_factorize() || !objective.can_factorize()),
             seed: self.seed().unwrap_or(0),
             effort,
@@ -91,9 +86,24 @@ impl Study {
         })
     }
 
+    /// The number of dimensions that a search goes up to.
+    fn largest_k(&self, reach: Reach) -> usize {
+        if matches!(reach, Reach::OneDesign | Reach::BothKinds) {
+            return self.stored_k();
+        }
+        let resources = self.table().resources.len();
+        if self.is_small() {
+            return resources;
+        }
+        let k = self.stored_k().max(MIN_OVERVIEW_K);
+        let dimensions_today = self.dimensions_today();
+        // With a limit on every resource today, no further dimension can gain.
+        if dimensions_today >= resources { k } else { k.max(dimensions_today + 1) }
+    }
+
     /// Whether a search for its answer is quick.
     pub fn is_small(&self) -> bool {
-        self.table().resources.len() <= SMALL
+        self.table().resources.len() <= MAX_SMALL_RESOURCES
     }
 
     /// Does the search that the answer needs, and that finds the design on view.
@@ -109,16 +119,17 @@ impl Study {
         Some(self.best_by_k.as_ref()?.up_to(self.k()).design(self.method()))
     }
 
-    /// Finds the design that the settings ask for. It refuses settings that do not fit the table, where
-    /// the page would fall back on a default. `with_own` says that the user's split is to be scored.
+    /// Finds the design that the settings ask for. It refuses settings that do not fit the table,
+    /// where the page would fall back on a default. `with_user_split` says that the user's split is
+    /// to be scored too.
     pub fn find_design(
         &mut self,
-        with_own: bool,
+        with_user_split: bool,
         reach: Reach,
         effort: u32,
         report: &mut dyn FnMut(&BestByK, f64),
     ) -> Result<(), StudyError> {
-        self.scenario.settings.k = Some(self.required_k(with_own)?);
+        self.scenario.settings.k = Some(self.required_k(with_user_split)?);
         self.seed()?;
         self.best_by_k = Some(self.search(reach, effort, report)?);
         // A design from a link stays unless the search beats it.
@@ -128,8 +139,10 @@ impl Study {
         Ok(())
     }
 
-    fn required_k(&self, with_own: bool) -> Result<u32, BadSetting> {
-        let (table, settings) = (self.table(), self.settings());
+    /// Checks the settings for a design, and returns its number of dimensions.
+    fn required_k(&self, with_user_split: bool) -> Result<u32, BadSetting> {
+        let table = self.table();
+        let settings = self.settings();
         let Some(workload) = table.workload(&settings.workload) else {
             let keys = table.workloads().into_iter().map(|workload| table.workload_key(workload));
             return Err(BadSetting::UnknownWorkload(settings.workload.clone(), keys.collect()));
@@ -138,18 +151,22 @@ impl Study {
             return Err(BadSetting::GroupLossOnTraffic);
         }
         if settings.method != self.method()
-            || (settings.method == Method::Factorization && with_own)
+            || (settings.method == Method::Factorization && with_user_split)
         {
             return Err(BadSetting::CannotFactorize);
         }
-        if with_own {
-            settings.groups.iter().flatten().try_for_each(|name| self.require_resource(name))?;
+        if with_user_split {
+            for name in settings.groups.iter().flatten() {
+                self.require_resource(name)?;
+            }
         }
-        let groups = own_groups(self.table(), self.settings()).map(|groups| groups.len());
+        let groups = user_groups(self.table(), self.settings()).map(|groups| groups.len());
         let k =
             settings.k.filter(|&k| k > 0).map(|k| k as usize).or(groups).ok_or(BadSetting::NoK)?;
         match groups {
-            Some(groups) if with_own && groups > k => Err(BadSetting::TooManyGroups { groups, k }),
+            Some(groups) if with_user_split && groups > k => {
+                Err(BadSetting::TooManyGroups { groups, k })
+            }
             _ => Ok(k as u32),
         }
     }

@@ -1,0 +1,69 @@
+//! Checks a stored result against the table that it carries, for `gasdim verify`.
+
+use super::answering::resource_totals;
+use super::read;
+use gasdim_model::{Scenario, Table};
+use gasdim_results::{Answer, Design, NotChecked, ResultBody, ResultFile, StudyError};
+use gasdim_verify::{self as verify, AnswerInput, Checker, Refuted};
+
+/// What the checker makes of a stored result.
+pub enum CheckOutcome {
+    /// Every claim that can be checked holds. The others are listed.
+    Holds(NotChecked),
+    Refuted(Refuted),
+}
+
+/// Checks a result, whose scenario must be of the current format. It fails if the table cannot be
+/// read.
+pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<CheckOutcome, StudyError> {
+    let (report, table) = read(scenario);
+    let table = table.ok_or_else(|| StudyError::Table(report.errors()))?;
+    Ok(match check_claims(body, scenario, &table) {
+        Ok(()) => CheckOutcome::Holds(not_checked(body, scenario, &table)),
+        Err(refuted) => CheckOutcome::Refuted(refuted),
+    })
+}
+
+fn check_claims(body: &ResultBody, scenario: &Scenario, table: &Table) -> Result<(), Refuted> {
+    let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline).1);
+    let checker = Checker::new(table);
+    verify::result(body, &checker, baseline.as_ref(), &scenario.settings)?;
+    let Some(answer) = answer_in(body) else { return Ok(()) };
+    let totals = resource_totals(answer, table);
+    let input = AnswerInput::of(&scenario.settings, scenario.sample_of.as_ref(), totals.as_ref());
+    checker.answer_within(body, answer, &input)
+}
+
+/// The claims that have no certificate, or that need rows which the result does not carry.
+fn not_checked(body: &ResultBody, scenario: &Scenario, table: &Table) -> NotChecked {
+    let digest_answer =
+        answer_in(body).filter(|answer| scenario.sample_of.is_some() && !answer.is_of_sample());
+    NotChecked {
+        bounds: designs_in(body).iter().filter(|design| design.unchecked_bound.is_some()).count(),
+        rest_of_log: scenario.sample_of.clone().map(|log| (table.operations.len(), log)),
+        checks_of_answer: digest_answer.is_some(),
+        losses_of_splits: digest_answer.is_some_and(|answer| answer.certificates.sums_are_coarse),
+    }
+}
+
+fn answer_in(body: &ResultBody) -> Option<&Answer> {
+    match body {
+        ResultBody::Answer(answer) => Some(answer),
+        ResultBody::Analysis(_, parts) => parts.answer.as_deref(),
+        ResultBody::Design(..) => None,
+    }
+}
+
+fn designs_in(body: &ResultBody) -> Vec<&Design> {
+    match body {
+        ResultBody::Answer(_) => Vec::new(),
+        ResultBody::Design(design, best) => {
+            [&**design].into_iter().chain(best.as_deref()).collect()
+        }
+        ResultBody::Analysis(_, parts) => {
+            let by_k = parts.by_k.iter().map(|best| &best.split);
+            let designs = parts.design.iter().chain(&parts.own_split).chain(by_k);
+            designs.map(|design| &**design).collect()
+        }
+    }
+}
