@@ -6,7 +6,7 @@ use gasdim_core::solver::Solver;
 use gasdim_import::{Opened, open_log};
 use gasdim_model::Scenario;
 use gasdim_model::{Method, Num};
-use gasdim_results::{Answer, Design, Findings, Safety};
+use gasdim_results::{Answer, Design, Exact, Findings, Safety, WorkloadLoss};
 use gasdim_study::*;
 use gasdim_table::Grid;
 use std::sync::Arc;
@@ -36,42 +36,33 @@ fn worked_out(mut study: Study, wanted: &[Part]) -> (Arc<Findings>, Study) {
     (study.findings(wanted).unwrap(), study)
 }
 
+fn losses(workloads: &[WorkloadLoss]) -> Vec<Exact> {
+    workloads.iter().map(|loss| loss.alpha.clone()).collect()
+}
+
 /// What a result says, without the rows and the proofs that it says it with.
-fn figures(found: &Findings) -> String {
-    let parts = &found.parts;
-    let losses = |all: &[gasdim_results::WorkloadLoss]| {
-        all.iter().map(|own| own.alpha.clone()).collect::<Vec<_>>()
-    };
-    let audit = parts
-        .current_gas
-        .as_ref()
-        .map(|own| (&own.overrun, &own.largest_safe_limit, losses(&own.workloads)));
-    let today = parts.today.as_ref().map(|own| (&own.overrun, losses(&own.workloads)));
-    let what_if = parts.what_if.as_ref().map(|own| (&own.capacity, &own.dropped));
-    let design = parts.design.as_ref().map(|own| (&own.alpha, losses(&own.workloads)));
-    let curve = parts.gain_curve.as_ref().map(|own| (&own.points, &own.flips));
+fn figures(findings: &Findings) -> String {
+    let Findings { analysis, parts, .. } = findings;
+    let audit = parts.current_gas.as_ref();
+    let audit =
+        audit.map(|audit| (&audit.overrun, &audit.largest_safe_limit, losses(&audit.workloads)));
+    let today = parts.today.as_ref().map(|today| (&today.overrun, losses(&today.workloads)));
+    let what_if = parts.what_if.as_ref().map(|what_if| (&what_if.capacity, &what_if.dropped));
+    let design = parts.design.as_ref().map(|design| (&design.alpha, losses(&design.workloads)));
+    let curve = parts.gain_curve.as_ref().map(|curve| (&curve.points, &curve.flips));
     let mut answer = Answer::clone(parts.answer.as_ref().unwrap());
     answer.certificates = Default::default();
-    answer.by_k.iter_mut().for_each(|split| split.bound_certificate = Default::default());
+    for split in &mut answer.by_k {
+        split.bound_certificate = Default::default();
+    }
     // Which of several free operations comes first depends on the rows' order.
-    if let Some(today) =
-        answer.today.as_mut().filter(|today| today.overrun == Some(gasdim::Overrun::Unbounded))
+    if let Some(today) = &mut answer.today
+        && today.overrun == Some(gasdim::Overrun::Unbounded)
     {
         today.resource = None;
     }
-    format!(
-        "{:#?}",
-        (
-            &found.analysis.alpha,
-            &found.analysis.mixes,
-            audit,
-            today,
-            what_if,
-            design,
-            curve,
-            answer
-        )
-    )
+    let figures = (&analysis.alpha, &analysis.mixes, audit, today, what_if, design, curve, answer);
+    format!("{figures:#?}")
 }
 
 #[test]
@@ -81,9 +72,9 @@ fn every_figure_is_of_all_the_rows() {
     let mut compared = 0;
     for_random_logs(200, |scenario| {
         let Some(streamed) = streamed(&scenario, MAX_SUMS) else { return };
-        let (found, study) = worked_out(streamed, &wanted);
+        let (findings, study) = worked_out(streamed, &wanted);
         assert_eq!(
-            figures(&found),
+            figures(&findings),
             figures(&worked_out(study_of(&scenario), &wanted).0),
             "{}",
             scenario.table
@@ -100,14 +91,15 @@ fn the_cheapest_fill_is_that_of_all_the_rows() {
     for_random_logs(60, |scenario| {
         let is_fee = scenario.table.contains("g0\n") && scenario.table.ends_with(",\n");
         let scenario = Scenario::of(&scenario.table.replace("current gas: g0", "current fee"));
-        let Some(streamed) = is_fee.then(|| streamed(&scenario, MAX_SUMS)).flatten() else {
+        if !is_fee {
             return;
-        };
-        let [found, whole] = [streamed, study_of(&scenario)].map(|study| {
+        }
+        let Some(streamed) = streamed(&scenario, MAX_SUMS) else { return };
+        let [streamed_fees, table_fees] = [streamed, study_of(&scenario)].map(|study| {
             let fills = worked_out(study, &[Part::Audit]).0.parts.cheapest_fill.clone().unwrap();
             fills.into_iter().map(|fill| fill.fee).collect::<Vec<_>>()
         });
-        assert_eq!(found, whole);
+        assert_eq!(streamed_fees, table_fees);
     });
 }
 
@@ -116,16 +108,19 @@ fn a_design_for_the_worst_case_holds_for_all_the_rows() {
     for_random_logs(40, |mut scenario| {
         for method in [Method::Partition, Method::Factorization] {
             let settings = &mut scenario.settings;
-            (settings.k, settings.method, settings.workload) = (Some(2), method, "worst".into());
+            settings.k = Some(2);
+            settings.method = method;
+            settings.workload = "worst".into();
             let Some(mut study) = streamed(&scenario, MAX_SUMS) else { return };
             let search = &mut |study: &mut Study| {
                 study.find_design(false, Reach::OneDesign, 1, &mut |_, _| {})
             };
             study.work_out(&[Part::DesignTables], search).unwrap();
-            let found: Arc<Design> = study.asked_design(false).unwrap().1;
+            let design: Arc<Design> = study.asked_design(false).unwrap().1;
             // Scored on every row, and scaled to be just safe there, the same plan loses the same.
-            let whole = study_of(&Scenario { design: study.to_share().design, ..scenario.clone() });
-            assert_eq!(whole.asked_design(false).unwrap().1.alpha, found.alpha);
+            let every_row =
+                study_of(&Scenario { design: study.to_share().design, ..scenario.clone() });
+            assert_eq!(every_row.asked_design(false).unwrap().1.alpha, design.alpha);
         }
     });
 }
@@ -137,20 +132,21 @@ fn coarse_sums_still_give_exact_losses_and_true_bounds() {
         let Some(study) = streamed(&scenario, 3).filter(|study| study.has_coarse_sums()) else {
             return;
         };
-        let (found, study) = worked_out(study, &Part::ANSWER);
-        assert!(found.parts.design.is_none() && found.parts.by_k.is_empty());
-        let coarse = found.parts.answer.as_ref().unwrap();
-        let whole = worked_out(study_of(&scenario), &[Part::Answer]).1;
+        let (findings, study) = worked_out(study, &Part::ANSWER);
+        assert!(findings.parts.design.is_none() && findings.parts.by_k.is_empty());
+        let coarse = findings.parts.answer.as_ref().unwrap();
+        let every_row = worked_out(study_of(&scenario), &[Part::Answer]).1;
         for split in &coarse.by_k {
-            let best = answer(&whole).split(split.k).loss.clone();
+            let best = answer(&every_row).split(split.k).loss.clone();
             assert!(split.lower_bound <= best && best <= split.loss);
             let costs = |names: &Vec<String>| {
                 let group: Vec<usize> =
-                    names.iter().map(|name| whole.table().resource(name).unwrap()).collect();
-                whole.block_lp.group_costs(&group)
+                    names.iter().map(|name| every_row.table().resource(name).unwrap()).collect();
+                every_row.block_lp.group_costs(&group)
             };
             let measure: Vec<_> = split.groups.iter().map(costs).collect();
-            let loss: Num = whole.block_lp.loss(&measure, gasdim_model::Workload::Mix(0)).unwrap();
+            let loss: Num =
+                every_row.block_lp.loss(&measure, gasdim_model::Workload::Mix(0)).unwrap();
             assert!(coarse.rows_are_blocks || split.loss.0 == loss);
             unproven += usize::from(!split.proven_optimal);
         }

@@ -1,4 +1,4 @@
-//! Claims that were once false or misleading, each beside the right one.
+//! Claims that could easily be false or misleading, each beside the right one.
 
 use crate::testing::{
     TABLE_1, for_random_tables, identity, num, searched, study, study_of, table, text,
@@ -13,9 +13,11 @@ use gasdim_results::{Design, Exact, SearchOutcome, Status};
 use gasdim_study::*;
 use std::sync::Arc;
 
-fn with(table: &str, settings: &[(Field, &str)]) -> Study {
+fn study_with(table: &str, settings: &[(Field, &str)]) -> Study {
     let mut scenario = Scenario::of(table);
-    settings.iter().for_each(|(field, value)| scenario.settings.set(*field, (*value).into()));
+    for &(field, value) in settings {
+        scenario.settings.set(field, value.into());
+    }
     study_of(&scenario)
 }
 
@@ -25,7 +27,7 @@ fn chosen(study: &Study) -> Arc<Design> {
 
 #[test]
 fn a_stopped_search_proves_nothing_of_a_k_that_it_did_not_reach() {
-    let mut study = with(&identity(64), &[(Field::K, "16")]);
+    let mut study = study_with(&identity(64), &[(Field::K, "16")]);
     let early = Search { k: 2, ..study.plan_search(Reach::OneDesign, 1).unwrap() };
     study.best_by_k = Some(search(&study.block_lp, &early, &mut |_, _| {}).unwrap());
     let design = chosen(&study);
@@ -45,12 +47,12 @@ fn a_stopped_search_proves_nothing_of_a_k_that_it_did_not_reach() {
 
 /// The cell under "Factorization" for two dimensions, and what the search says that it has proven.
 fn factorization(study: Study, reach: Reach) -> (String, SearchOutcome) {
-    let found = searched(study, reach).findings(&Part::of(&[View::Dimensions])).unwrap();
-    let rows = report::view(&found, View::Dimensions)
+    let findings = searched(study, reach).findings(&Part::of(&[View::Dimensions])).unwrap();
+    let rows = report::view(&findings, View::Dimensions)
         .find_table("Loss by number of dimensions")
         .unwrap()
         .rows(2);
-    (rows[1][3].text.clone(), FirstScreen::new(&found).outcome.unwrap())
+    (rows[1][3].text.clone(), FirstScreen::new(&findings).outcome.unwrap())
 }
 
 #[test]
@@ -65,10 +67,13 @@ fn not_searched_is_never_none() {
     for settings in
         [&[(Field::Workload, "blend")][..], &[(Field::Within, "10"), (Field::Workload, "range")]]
     {
-        assert_eq!(factorization(with(implied, settings), Reach::Answer), open("not searched"));
-        assert_eq!(factorization(with(implied, settings), Reach::Overview).0, "1.000×");
+        assert_eq!(
+            factorization(study_with(implied, settings), Reach::Answer),
+            open("not searched")
+        );
+        assert_eq!(factorization(study_with(implied, settings), Reach::Overview).0, "1.000×");
     }
-    let by_group = with(implied, &[(Field::Loss, "group")]);
+    let by_group = study_with(implied, &[(Field::Loss, "group")]);
     assert_eq!(factorization(by_group, Reach::Overview), open("not searched"));
 
     assert_eq!(factorization(study(&table("implied-resource.csv")), Reach::BothKinds).0, "1.000×");
@@ -123,10 +128,10 @@ fn a_bound_that_the_search_cannot_back_is_a_fault_and_is_never_shown() {
 
 #[test]
 fn a_proven_optimum_reads_the_same_as_its_bound() {
-    let found = searched(study(&table("ethereum-2025-traffic.csv")), Reach::Overview)
+    let findings = searched(study(&table("ethereum-2025-traffic.csv")), Reach::Overview)
         .findings(&[Part::ByK])
         .unwrap();
-    let rows = report::view(&found, View::Dimensions)
+    let rows = report::view(&findings, View::Dimensions)
         .find_table("Loss by number of dimensions")
         .unwrap()
         .rows(1);
@@ -148,8 +153,8 @@ fn an_overrun_reads_the_same_everywhere_and_alarms_by_its_size() {
         ("400000", "Not safe", "1.334×"),
         ("135600000", "Not safe", "452.000×"),
     ] {
-        let (audit, compare) =
-            (text(&priced(limit), View::Audit), text(&priced(limit), View::Compare));
+        let audit = text(&priced(limit), View::Audit);
+        let compare = text(&priced(limit), View::Compare);
         assert!(audit.contains(verdict) && audit.contains(figure), "{audit}");
         assert!(compare.contains(&format!("Overrun of current prices {figure}")), "{compare}");
     }
@@ -159,17 +164,17 @@ fn an_overrun_reads_the_same_everywhere_and_alarms_by_its_size() {
 fn coarse_rounding_warns_and_offers_a_limit_that_ends_it() {
     let table = "operation,a,b\ncheap,1,0\ndear,500,0\nother,0,700\ncapacity,100000,100000";
     for view in [View::GasTable, View::Dimensions] {
-        let at = |limit| {
-            text(&searched(with(table, &[(Field::GasLimit, limit)]), Reach::Overview), view)
+        let text_at = |limit| {
+            text(&searched(study_with(table, &[(Field::GasLimit, limit)]), Reach::Overview), view)
         };
-        assert!(at("1000").contains("A limit of 1,000 is too coarse"), "{}", at("1000"));
-        assert!(at("1000").contains("With a limit of 100,000, rounding adds at most 1%."));
-        assert!(!at("100000").contains("too coarse"));
+        assert!(text_at("1000").contains("A limit of 1,000 is too coarse"), "{}", text_at("1000"));
+        assert!(text_at("1000").contains("With a limit of 100,000, rounding adds at most 1%."));
+        assert!(!text_at("100000").contains("too coarse"));
     }
     for_random_tables(6, (10, 5), |cells, _| {
         let rounding = |limit: &str| {
             let design =
-                searched(with(&cells.csv(), &[(Field::GasLimit, limit)]), Reach::OneDesign)
+                searched(study_with(&cells.csv(), &[(Field::GasLimit, limit)]), Reach::OneDesign)
                     .asked_design(false)
                     .unwrap()
                     .1;
@@ -182,13 +187,13 @@ fn coarse_rounding_warns_and_offers_a_limit_that_ends_it() {
 #[test]
 fn other_equilibria_are_told_of() {
     let told = |table: &str| {
-        let all =
+        let equilibria =
             study(table).findings(&[Part::Equilibria]).unwrap().parts.equilibria.clone().unwrap();
         (
-            all.unique_worst_block,
-            all.unique_resource_strategy,
-            all.operations.join(" "),
-            all.resources.join(" "),
+            equilibria.unique_worst_block,
+            equilibria.unique_resource_strategy,
+            equilibria.operations.join(" "),
+            equilibria.resources.join(" "),
         )
     };
     assert_eq!(told(TABLE_1), (true, true, "Op1 Op4".into(), "r1 r2".into()));
@@ -205,15 +210,17 @@ fn other_equilibria_are_told_of() {
 }
 
 #[test]
-fn an_operation_can_take_part_just_when_a_hair_more_gas_on_it_raises_the_loss() {
+fn an_operation_can_take_part_just_when_slightly_more_gas_on_it_raises_the_loss() {
     for_random_tables(40, (12, 6), |cells, _| {
         let study = study(&cells.csv());
-        let all = study.findings(&[Part::Equilibria]).unwrap().parts.equilibria.clone().unwrap();
-        let hair = Num::ONE / Num::from(10u8).pow(200);
+        let equilibria =
+            study.findings(&[Part::Equilibria]).unwrap().parts.equilibria.clone().unwrap();
+        let tiny = Num::ONE / Num::from(10u8).pow(200);
         for (i, name) in study.table().operations.iter().enumerate() {
-            let cost = |at: usize| {
-                (study.block_lp.gas.get(at) * (Num::ONE + &hair * Num::from(u8::from(at == i))))
-                    .into()
+            let cost = |other: usize| {
+                (study.block_lp.gas.get(other)
+                    * (Num::ONE + &tiny * Num::from(u8::from(other == i))))
+                .into()
             };
             let costs = gasdim_model::Costs::over(
                 (0..study.block_lp.gas.len()).map(cost).collect(),
@@ -221,7 +228,11 @@ fn an_operation_can_take_part_just_when_a_hair_more_gas_on_it_raises_the_loss() 
             );
             let raised =
                 study.block_lp.optimal_block(&costs, gasdim_model::Workload::Worst).unwrap().value;
-            assert_eq!(raised > study.analysis.alpha.0, all.operations.contains(name), "{name}");
+            assert_eq!(
+                raised > study.analysis.alpha.0,
+                equilibria.operations.contains(name),
+                "{name}"
+            );
         }
     });
 }

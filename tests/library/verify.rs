@@ -17,7 +17,9 @@ capacity,9,11,10,13,,,100";
 fn analysis(table: &str, settings: &[(Field, &str)]) -> Value {
     let mut scenario =
         Scenario { baseline: Some(Scenario::of(TABLE_1).into()), ..Scenario::of(table) };
-    settings.iter().for_each(|(field, value)| scenario.settings.set(*field, (*value).into()));
+    for &(field, value) in settings {
+        scenario.settings.set(field, value.into());
+    }
     scenario.settings.groups = vec![vec!["b".into()]];
     let study = searched(study_of(&scenario), Reach::Overview);
     serde_json::from_str(&study.analysis_json(study.to_share()).unwrap()).unwrap()
@@ -33,29 +35,31 @@ fn refusal(result: &Value) -> Option<(ErrorKind, String)> {
     verify(&result.to_string()).err().map(|error| (error.kind(), error.to_string()))
 }
 
-/// The pointers to every value that claims something.
-fn claims(value: &Value, pointer: String, all: &mut Vec<String>) {
-    let is_claim = |name: &str| {
-        !name.contains("certificate")
-            && !["format", "notices", "scenario", "factorization_search"].contains(&name)
-    };
+/// Collects the pointers to every value that claims something.
+fn claims(value: &Value, pointer: String, pointers: &mut Vec<String>) {
     match value {
         Value::Object(fields) => {
-            fields.iter().filter(|(name, _)| is_claim(name)).for_each(|(name, field)| {
-                claims(field, format!("{pointer}/{name}"), all);
-            })
+            for (name, field) in fields.iter().filter(|(name, _)| is_claim(name)) {
+                claims(field, format!("{pointer}/{name}"), pointers);
+            }
         }
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(at, item)| claims(item, format!("{pointer}/{at}"), all)),
-        _ => all.push(pointer),
+        Value::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                claims(item, format!("{pointer}/{index}"), pointers);
+            }
+        }
+        _ => pointers.push(pointer),
     }
 }
 
-/// Other values of the same type, a hair away and far away.
+fn is_claim(field: &str) -> bool {
+    !field.contains("certificate")
+        && !["format", "notices", "scenario", "factorization_search"].contains(&field)
+}
+
+/// Other values of the same type, both very near and far away.
 fn changes(pointer: &str, value: &Value) -> Vec<Value> {
-    let hair = num("1/1000000000000000000000000000000");
+    let tiny = num("1/1000000000000000000000000000000");
     match value {
         Value::Bool(flag) => vec![json!(!flag)],
         Value::Number(count) => {
@@ -65,7 +69,7 @@ fn changes(pointer: &str, value: &Value) -> Vec<Value> {
         Value::Null if pointer.ends_with("factorization") => vec![],
         Value::Null => vec![json!("1")],
         _ => match (value.as_str().unwrap(), value.as_str().unwrap().parse::<Num>()) {
-            (_, Ok(number)) => [&number + &hair, &number - &hair, number + Num::ONE]
+            (_, Ok(number)) => [&number + &tiny, &number - &tiny, number + Num::ONE]
                 .map(|n| json!(n.to_string()))
                 .into(),
             ("partition", _) => vec![json!("factorization")],
@@ -120,7 +124,8 @@ fn changing_any_one_claim_is_caught() {
         design(&table("several-mixes.csv"), |options| options.workload = "range".into()),
         design(&table("blend-wins.csv"), |options| options.method = Method::Factorization),
         design(RICH, |options| {
-            (options.method, options.workload) = (Method::Factorization, "mix:May".into())
+            options.method = Method::Factorization;
+            options.workload = "mix:May".into();
         }),
     ];
     for sound in results {
@@ -162,7 +167,7 @@ fn each_kind_of_false_certificate_is_refused() {
     let prices = |prices: [String; 2]| {
         move |result: &mut Value| result["certificate"]["prices"] = json!(prices)
     };
-    let hair = num("1/1000000000000000000000000000000");
+    let tiny = num("1/1000000000000000000000000000000");
     let shifted =
         |a: Num, b: Num| prices([num("5/8") + a, num("3/4") + b].map(|price| price.to_string()));
     refuted(&sound, count("-15/8"), "certificate: a count is not positive");
@@ -171,13 +176,13 @@ fn each_kind_of_false_certificate_is_refused() {
     refuted(&sound, shifted(num("11/8"), num("-11/8")), "certificate: a price is negative");
     refuted(
         &sound,
-        shifted(hair.clone(), Num::ZERO),
+        shifted(tiny.clone(), Num::ZERO),
         "certificate: the prices do not add up to the block's cost",
     );
     // Far too small a shift for floats to see.
     refuted(
         &sound,
-        shifted(hair.clone(), -hair),
+        shifted(tiny.clone(), -tiny),
         "certificate: something costs more than the price of what it uses",
     );
     refuted(
@@ -215,10 +220,8 @@ fn a_proof_of_optimality_must_cover_every_case() {
     fn cases(result: &mut Value) -> &mut Value {
         &mut result["bound_certificate"]["cases"]
     }
-    assert_eq!(
-        (&sound["proven_optimal"], cases(&mut sound.clone())["placed"].is_string()),
-        (&json!(true), true)
-    );
+    assert_eq!(sound["proven_optimal"], json!(true));
+    assert!(cases(&mut sound.clone())["placed"].is_string());
     let cut = |result: &mut Value| _ = cases(result)["steps"].as_array_mut().unwrap().pop();
     refuted(&sound, cut, "bound_certificate.steps: they end before every case is covered");
     refuted(
@@ -243,14 +246,15 @@ fn a_proof_of_optimality_must_cover_every_case() {
         "bound_certificate.cores[0]: only the group loss lets a block overrun other resources",
     );
     let more = |result: &mut Value| {
-        (result["k"], result["scenario"]["settings"]["k"]) = (json!(3), json!(3))
+        result["k"] = json!(3);
+        result["scenario"]["settings"]["k"] = json!(3);
     };
     refuted(&sound, more, "bound_certificate.steps: a case lacks its core");
 
     let sound = design(&table("implied-resource.csv"), |_| {});
     let any_kind = |result: &mut Value| {
-        (result["method"], result["scenario"]["settings"]["method"]) =
-            (json!("factorization"), json!("factorization"));
+        result["method"] = json!("factorization");
+        result["scenario"]["settings"]["method"] = json!("factorization");
     };
     refuted(&sound, any_kind, "bound_certificate: cases of resources bound only splits");
 }
@@ -266,11 +270,11 @@ fn a_vertex_cannot_pass_for_the_only_equilibrium() {
     // The middle of the set, shown as if it were the one and only.
     let middle = |result: &mut Value| {
         result["certificate"] = result["equilibria"]["certificate"].clone();
-        for (at, cost) in [(0, "1"), (1, "2")] {
-            let count = result["certificate"]["block"][at]["count"].clone();
-            result["operations"][at]["strategy"] =
+        for (index, cost) in [(0, "1"), (1, "2")] {
+            let count = result["certificate"]["block"][index]["count"].clone();
+            result["operations"][index]["strategy"] =
                 json!((num(count.as_str().unwrap()) * num(cost) / num("2")).to_string());
-            result["operations"][at]["worst_block"] = count;
+            result["operations"][index]["worst_block"] = count;
         }
         result["equilibria"]["unique_worst_block"] = json!(true);
     };
@@ -293,9 +297,9 @@ fn what_cannot_be_read_is_no_false_claim() {
 #[test]
 fn every_sound_result_passes() {
     let everything = [(Field::Within, "25"), (Field::GasLimit, "1000"), (Field::WhatIf, "r1")];
-    known_answers().iter().for_each(|(name, table, _)| {
-        assert_eq!(refusal(&analysis(table, &everything)), None, "{name}")
-    });
+    for (name, table, _) in &known_answers() {
+        assert_eq!(refusal(&analysis(table, &everything)), None, "{name}");
+    }
     for_random_tables(6, (10, 6), |cells, rng| {
         let mut counts = || (1..cells.0.len()).map(|_| rng.u32(1..50).to_string()).collect();
         let table = cells
@@ -354,7 +358,8 @@ fn a_block_tree_must_cover_every_case_and_each_reach_the_bound() {
     assert!(checker.block_tree(&tree, 2).is_ok() && checker.block_tree(&tree, 3).is_err());
 
     let mut on_a_mix = design(RICH, |options| {
-        (options.method, options.workload) = (Method::Factorization, "blend".into())
+        options.method = Method::Factorization;
+        options.workload = "blend".into();
     });
     on_a_mix["bound_certificate"] = sound["bound_certificate"].clone();
     assert!(refusal(&on_a_mix).unwrap().1.contains("only the worst case"));
@@ -368,8 +373,8 @@ fn stored_boxes_must_cover_every_matrix_and_each_reach_the_bound() {
         let mut result = sound.clone();
         change(result["bound_certificate"]["boxes"]["steps"].as_array_mut().unwrap());
         if let Some(bound) = bound {
-            (result["bound_certificate"]["boxes"]["bound"], result["lower_bound"]) =
-                (json!(bound), json!(bound));
+            result["bound_certificate"]["boxes"]["bound"] = json!(bound);
+            result["lower_bound"] = json!(bound);
         }
         let (kind, why) = refusal(&result).expect("it passed");
         assert_eq!(kind, ErrorKind::FalseClaim);
@@ -391,7 +396,8 @@ fn stored_boxes_must_cover_every_matrix_and_each_reach_the_bound() {
         assert!(why.contains(expected), "{why}");
     }
     let mut on_a_mix = design(RICH, |options| {
-        (options.method, options.workload) = (Method::Factorization, "blend".into())
+        options.method = Method::Factorization;
+        options.workload = "blend".into();
     });
     on_a_mix["bound_certificate"] = sound["bound_certificate"].clone();
     assert!(refusal(&on_a_mix).unwrap().1.contains("only the worst case"));
