@@ -1,19 +1,24 @@
 //! Rows of cells, with no meaning yet.
+//!
+//! All text lies in one string and a cell is a span of it, so no cell needs an allocation.
 
-use super::csv::{Event, fields, trim, unguard};
+use super::csv::{CsvEvent, scan, trim, unguard};
 use super::problem::Problem;
 use gasdim_model::limits;
 
-/// Title, notes and header lines may come on top of the operations.
+/// How many lines of title, notes and header may come on top of the limit on operations.
 const SPARE_ROWS: usize = 1000;
 
 /// Where a cell's text lies in a [`Texts`].
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Span(u32, u32);
+pub struct Span {
+    start: u32,
+    end: u32,
+}
 
 impl Span {
     pub fn is_empty(self) -> bool {
-        self.0 == self.1
+        self.start == self.end
     }
 }
 
@@ -30,22 +35,23 @@ impl Texts {
         let start = self.all.len() as u32;
         self.all.push_str(text);
         self.may_have_marks |= text.bytes().any(|byte| byte == b'.' || byte == b',');
-        Span(start, self.all.len() as u32)
+        Span { start, end: self.all.len() as u32 }
     }
 
     pub fn get(&self, span: Span) -> &str {
-        &self.all[span.0 as usize..span.1 as usize]
+        &self.all[span.start as usize..span.end as usize]
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    /// Its line in the text, from 1.
+    /// Its line in the text, from 1. It is 0 for a row that was not in the text.
     pub line: u32,
     pub cells: Vec<Span>,
 }
 
 impl Row {
+    /// The span is empty if the row stops short of this column.
     pub fn span(&self, column: usize) -> Span {
         self.cells.get(column).copied().unwrap_or_default()
     }
@@ -63,7 +69,8 @@ pub fn column_of(rows: &[Row], column: usize) -> Row {
 
 /// The commonest of a few rows' lengths, and the last of them in a tie.
 pub fn usual_length(lengths: &[usize]) -> Option<usize> {
-    lengths.iter().max_by_key(|a| lengths.iter().filter(|b| b == a).count()).copied()
+    let occurrences = |length| lengths.iter().filter(|&&other| other == length).count();
+    lengths.iter().copied().max_by_key(|&length| occurrences(length))
 }
 
 /// Trimmed cells with no meaning yet. Empty rows are left out.
@@ -75,11 +82,13 @@ pub struct Sheet {
     pub notes: Vec<(u32, String)>,
     /// What separated the cells: a comma, a semicolon, a tab, or 0 for anything else.
     pub delimiter: u8,
-    open: Vec<Span>,
+    /// The cells of the row that is being read.
+    open_row: Vec<Span>,
     cell_count: usize,
 }
 
 impl Sheet {
+    /// Adds a cell to the row that is being read. It fails if there are too many cells.
     pub fn cell(&mut self, text: &str) -> Result<(), Problem> {
         let span = self.texts.add(trim(text));
         self.push(span)
@@ -89,30 +98,32 @@ impl Sheet {
     #[inline(always)]
     fn push(&mut self, span: Span) -> Result<(), Problem> {
         self.cell_count += 1;
-        self.open.push(span);
+        self.open_row.push(span);
         if self.cell_count > limits::CELLS {
-            Err(Problem::too_many(limits::CELLS, "cells"))
-        } else {
-            Ok(())
+            return Err(Problem::too_many(limits::CELLS, "cells"));
         }
+        Ok(())
     }
 
-    /// The cells of a line without quotes. Most input is such lines, so each is stored in one piece.
-    fn cells(&mut self, line: &str, delimiter: u8) -> Result<(), Problem> {
-        let (bytes, offset) = (line.as_bytes(), self.texts.all.len());
+    /// Adds the cells of a line without quotes. Most input is such lines, so each is stored in one piece.
+    fn unquoted_cells(&mut self, line: &str, delimiter: u8) -> Result<(), Problem> {
+        let bytes = line.as_bytes();
+        let offset = self.texts.all.len();
         self.texts.all.push_str(line);
         let mut start = 0;
         while start <= bytes.len() {
-            let (mut end, mut has_mark) = (start, false);
+            let mut end = start;
+            let mut has_mark = false;
             while end < bytes.len() && bytes[end] != delimiter {
                 has_mark |= bytes[end] == b'.' || bytes[end] == b',';
                 end += 1;
             }
-            if end == start
-                || (bytes[start].is_ascii_alphanumeric() && bytes[end - 1].is_ascii_graphic())
-            {
+            // A clean cell has nothing to trim and no guard, so it can point into the stored line.
+            let is_clean = end == start
+                || (bytes[start].is_ascii_alphanumeric() && bytes[end - 1].is_ascii_graphic());
+            if is_clean {
                 self.texts.may_have_marks |= has_mark && bytes[start].is_ascii_digit();
-                self.push(Span((offset + start) as u32, (offset + end) as u32))?;
+                self.push(Span { start: (offset + start) as u32, end: (offset + end) as u32 })?;
             } else {
                 self.cell(unguard(&line[start..end]))?;
             }
@@ -121,44 +132,45 @@ impl Sheet {
         Ok(())
     }
 
-    /// Cuts CSV text into cells. Also says on which line a quoted cell opens and never closes.
+    /// Cuts CSV text into cells. `note_in` gives the part of a comment to keep as a note, if any.
+    ///
+    /// Beside the sheet, it returns an error for a quoted cell that opens and never closes.
     pub fn of_csv(
         text: &str,
         delimiter: u8,
         is_comment: fn(&str) -> bool,
-        note: fn(&str) -> Option<&str>,
+        note_in: fn(&str) -> Option<&str>,
     ) -> Result<(Self, Option<Problem>), Problem> {
         let mut sheet = Self { delimiter, ..Self::default() };
-        let open = fields(text, delimiter, is_comment, &mut |event| match event {
-            Event::Cell(cell) => sheet.cell(unguard(cell)),
-            Event::Cells(line) => sheet.cells(line, delimiter),
-            Event::End(line) => sheet.end_row(line),
-            Event::Comment(line, text) => note(text).map_or(Ok(()), |note| sheet.note(line, note)),
+        let unclosed_line = scan(text, delimiter, is_comment, &mut |event| match event {
+            CsvEvent::Cell(cell) => sheet.cell(unguard(cell)),
+            CsvEvent::UnquotedRow(line) => sheet.unquoted_cells(line, delimiter),
+            CsvEvent::EndOfRow(line) => sheet.end_row(line),
+            CsvEvent::Comment(line, comment) => match note_in(comment) {
+                Some(note) => sheet.note(line, note),
+                None => Ok(()),
+            },
         })?;
-        Ok((
-            sheet,
-            open.map(|line| {
-                Problem::error("A quotation mark opens a cell and never closes it.").on_line(line)
-            }),
-        ))
+        let message = "A quotation mark opens a cell and never closes it.";
+        let unclosed = unclosed_line.map(|line| Problem::error(message).on_line(line));
+        Ok((sheet, unclosed))
     }
 
+    /// Ends the row that is being read. It is dropped if it is blank, or only draws a line.
     pub fn end_row(&mut self, line: u32) -> Result<(), Problem> {
-        let is_rule = |text: &str| {
-            text.chars().all(|c| !c.is_ascii_alphanumeric() && "-=+:| ─━┼═".contains(c))
-        };
-        if !self.open.iter().all(|&span| is_rule(self.texts.get(span))) || self.is_row_of_dashes() {
-            self.rows.push(Row { line, cells: self.open.clone() });
+        let has_content = self.open_row.iter().any(|&span| !is_blank_or_rule(self.texts.get(span)));
+        if has_content || self.is_row_of_dashes() {
+            self.rows.push(Row { line, cells: self.open_row.clone() });
         }
-        self.open.clear();
+        self.open_row.clear();
         self.check_height()
     }
 
     /// Single dashes are zeros, unlike the longer ones that rule off a header.
     fn is_row_of_dashes(&self) -> bool {
         self.rows.len() > 1
-            && self.open.len() > 1
-            && self.open.iter().all(|&span| self.texts.get(span) == "-")
+            && self.open_row.len() > 1
+            && self.open_row.iter().all(|&span| self.texts.get(span) == "-")
     }
 
     pub fn row<S: AsRef<str>>(
@@ -166,7 +178,9 @@ impl Sheet {
         line: u32,
         cells: impl IntoIterator<Item = S>,
     ) -> Result<(), Problem> {
-        cells.into_iter().try_for_each(|cell| self.cell(cell.as_ref()))?;
+        for cell in cells {
+            self.cell(cell.as_ref())?;
+        }
         self.end_row(line)
     }
 
@@ -185,4 +199,10 @@ impl Sheet {
     pub fn texts_of<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
         row.cells.iter().map(|&span| self.texts.get(span))
     }
+}
+
+/// Whether the cell has only characters with which text tables draw their lines.
+fn is_blank_or_rule(text: &str) -> bool {
+    // The first test is the cheaper one, and it settles nearly every cell.
+    text.chars().all(|c| !c.is_ascii_alphanumeric() && "-=+:| ─━┼═".contains(c))
 }

@@ -14,69 +14,94 @@ pub struct TableContents<'a> {
 
 impl Grid {
     pub fn cells(&self) -> TableContents<'_> {
-        let lines = [Line::Header].into_iter().chain((0..self.height()).map(Line::Operation));
-        let lines = lines.chain(self.has_capacities().then_some(Line::Capacity));
         let row = |line| (0..self.width()).map(|column| self.cell(line, column)).collect();
-        TableContents { title: &self.title, notes: &self.notes, rows: lines.map(row).collect() }
+        let mut rows = vec![row(Line::Header)];
+        rows.extend((0..self.height()).map(|i| row(Line::Operation(i))));
+        if self.has_capacities() {
+            rows.push(row(Line::Capacity));
+        }
+        TableContents { title: &self.title, notes: &self.notes, rows }
     }
 }
 
-/// Rows and columns are matched by name. Capacities come first, and the title and notes last.
+/// Lists the differences, with rows and columns matched by name. Among the changed cells the
+/// capacities come first. The title and the notes come last.
 pub fn changes(before: &TableContents, after: &TableContents) -> Vec<Change> {
-    let (old_header, new_header) = (&before.rows[0], &after.rows[0]);
-    let (mut old, mut new) = (&before.rows[1..], &after.rows[1..]);
-    // A log's rows share their names, so those around an edit are paired first.
-    while old_header == new_header && !old.is_empty() && old.first() == new.first() {
-        (old, new) = (&old[1..], &new[1..]);
+    let mut changes = Vec::new();
+    push_column_changes(&before.rows[0], &after.rows[0], &mut changes);
+    push_row_changes(before, after, &mut changes);
+    if before.title != after.title {
+        changes.push(Change::Title { old: before.title.into(), new: after.title.into() });
     }
-    while old_header == new_header && !old.is_empty() && old.last() == new.last() {
-        (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
+    if before.notes != after.notes {
+        changes.push(Change::Notes { old: before.notes.into(), new: after.notes.into() });
     }
-    let mut unpaired: HashMap<&str, VecDeque<usize>> = HashMap::new();
-    old.iter().enumerate().for_each(|(at, row)| unpaired.entry(row[0]).or_default().push_back(at));
-    let pairs: Vec<_> = new
-        .iter()
-        .map(|row| (row, unpaired.get_mut(row[0]).and_then(VecDeque::pop_front)))
-        .collect();
-    let columns: Vec<_> =
-        new_header.iter().map(|name| old_header.iter().position(|own| own == name)).collect();
+    changes
+}
 
-    let mut all = Vec::new();
-    for &name in old_header.iter().filter(|name| !new_header.contains(name)) {
-        all.push(Change::ColumnRemoved(name.into()));
-    }
-    for (&name, old_column) in new_header.iter().zip(&columns) {
-        if old_column.is_none() {
-            all.push(Change::ColumnAdded(name.into()));
+fn push_column_changes(old_header: &[&str], new_header: &[&str], changes: &mut Vec<Change>) {
+    for &name in old_header {
+        if !new_header.contains(&name) {
+            changes.push(Change::ColumnRemoved(name.into()));
         }
     }
-    for (at, row) in old.iter().enumerate() {
-        if unpaired[row[0]].binary_search(&at).is_ok() {
-            all.push(Change::RowRemoved(row[0].into()));
+    for &name in new_header {
+        if !old_header.contains(&name) {
+            changes.push(Change::ColumnAdded(name.into()));
         }
     }
-    let (capacities, others): (Vec<_>, Vec<_>) =
-        pairs.into_iter().partition(|(row, _)| row[0] == "capacity");
-    for (row, old_position) in capacities.into_iter().chain(others) {
+}
+
+fn push_row_changes(before: &TableContents, after: &TableContents, changes: &mut Vec<Change>) {
+    let old_header = &before.rows[0];
+    let new_header = &after.rows[0];
+    let mut old_rows = &before.rows[1..];
+    let mut new_rows = &after.rows[1..];
+    // A log's rows share their names, so the equal rows around an edit are paired first.
+    if old_header == new_header {
+        while !old_rows.is_empty() && old_rows.first() == new_rows.first() {
+            old_rows = &old_rows[1..];
+            new_rows = &new_rows[1..];
+        }
+        while !old_rows.is_empty() && old_rows.last() == new_rows.last() {
+            old_rows = &old_rows[..old_rows.len() - 1];
+            new_rows = &new_rows[..new_rows.len() - 1];
+        }
+    }
+
+    // Each new row is paired with the first old row of its name that is still free.
+    let mut unpaired: HashMap<&str, VecDeque<usize>> = HashMap::new();
+    for (position, row) in old_rows.iter().enumerate() {
+        unpaired.entry(row[0]).or_default().push_back(position);
+    }
+    let mut capacity_pairs = Vec::new();
+    let mut other_pairs = Vec::new();
+    for row in new_rows {
+        let old_position = unpaired.get_mut(row[0]).and_then(VecDeque::pop_front);
+        let pairs = if row[0] == "capacity" { &mut capacity_pairs } else { &mut other_pairs };
+        pairs.push((row, old_position));
+    }
+    for (position, row) in old_rows.iter().enumerate() {
+        if unpaired[row[0]].binary_search(&position).is_ok() {
+            changes.push(Change::RowRemoved(row[0].into()));
+        }
+    }
+
+    let old_columns: Vec<Option<usize>> =
+        new_header.iter().map(|name| old_header.iter().position(|old| old == name)).collect();
+    for (row, old_position) in capacity_pairs.into_iter().chain(other_pairs) {
         let Some(old_position) = old_position else {
-            all.push(Change::RowAdded(row[0].into()));
+            changes.push(Change::RowAdded(row[0].into()));
             continue;
         };
-        for ((name, cell), old_column) in new_header.iter().zip(row).zip(&columns).skip(1) {
+        for ((name, cell), old_column) in new_header.iter().zip(row).zip(&old_columns).skip(1) {
             let Some(old_column) = *old_column else { continue };
-            let old_cell = old[old_position][old_column];
+            let old_cell = old_rows[old_position][old_column];
             if old_cell != *cell {
-                all.push(changed_cell(row[0], name, old_cell, cell));
+                changes.push(changed_cell(row[0], name, old_cell, cell));
             }
         }
     }
-    if before.title != after.title {
-        all.push(Change::Title { old: before.title.into(), new: after.title.into() });
-    }
-    if before.notes != after.notes {
-        all.push(Change::Notes { old: before.notes.into(), new: after.notes.into() });
-    }
-    all
 }
 
 fn changed_cell(row: &str, column: &str, old: &str, new: &str) -> Change {

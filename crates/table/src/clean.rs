@@ -8,7 +8,7 @@ use gasdim_model::{Amount, Num, Role, Table};
 /// Columns that a reader ignores: a name, and a cell for each operation.
 pub type Remarks = [(String, Vec<String>)];
 
-/// Without its title and notes.
+/// Writes the table as strict text, without its title and notes.
 pub fn table_csv(table: &Table, remarks: &Remarks) -> String {
     let mut text = String::new();
     each_row(table, remarks, &mut |row| push_row(&mut text, row));
@@ -22,90 +22,107 @@ pub fn table_rows(table: &Table) -> Vec<Vec<String>> {
     rows
 }
 
-enum Cells<'a> {
+struct OutputColumn<'a> {
+    header: String,
+    cells: CellSource<'a>,
+    capacity: String,
+}
+
+/// Where a column's cell for each operation comes from.
+enum CellSource<'a> {
     Names,
+    /// The usage of the resource with this index.
     Usage(usize),
     Amounts(&'a [Amount]),
     Computed(Box<dyn Fn(usize) -> Num + 'a>),
     Texts(&'a [String]),
 }
 
-/// Each column's header, cells and capacity.
-fn columns<'a>(table: &'a Table, remarks: &'a Remarks) -> Vec<(String, Cells<'a>, String)> {
-    let mut columns = vec![("operation".to_owned(), Cells::Names, "capacity".to_owned())];
-    let mut add = |role, name: &str, cells, capacity: String| {
-        columns.push((header_for(role, name), cells, capacity))
-    };
+impl<'a> OutputColumn<'a> {
+    fn new(role: Role, name: &str, cells: CellSource<'a>) -> Self {
+        Self { header: header_for(role, name), cells, capacity: String::new() }
+    }
+
+    fn with_capacity(self, capacity: String) -> Self {
+        Self { capacity, ..self }
+    }
+
+    /// This column's cell in the `enforced` row.
+    fn enforced_cell(&self, enforced: &[usize]) -> &'static str {
+        match &self.cells {
+            CellSource::Names => "enforced",
+            CellSource::Usage(j) if enforced.contains(j) => "yes",
+            CellSource::Usage(_) => "no",
+            _ => "",
+        }
+    }
+}
+
+fn columns<'a>(table: &'a Table, remarks: &'a Remarks) -> Vec<OutputColumn<'a>> {
+    use CellSource::{Amounts, Computed, Names, Texts, Usage};
+    let mut columns = vec![OutputColumn {
+        header: "operation".into(),
+        cells: Names,
+        capacity: "capacity".into(),
+    }];
     for (j, name) in table.resources.iter().enumerate() {
-        add(Role::Resource, name, Cells::Usage(j), exact_text(&table.capacity[j]));
+        let column = OutputColumn::new(Role::Resource, name, Usage(j));
+        columns.push(column.with_capacity(exact_text(&table.capacity[j])));
     }
     for resource in &table.non_congesting {
-        add(Role::Resource, &resource.name, Cells::Amounts(&resource.usage), "unlimited".into());
+        let column = OutputColumn::new(Role::Resource, &resource.name, Amounts(&resource.usage));
+        columns.push(column.with_capacity("unlimited".into()));
     }
     for mix in &table.mixes {
-        add(
-            Role::Frequency,
-            &mix.name,
-            Cells::Computed(Box::new(|i| mix.counts.count(i))),
-            String::new(),
-        );
+        let counts = Computed(Box::new(|i| mix.counts.count(i)));
+        columns.push(OutputColumn::new(Role::Frequency, &mix.name, counts));
     }
     if let Some(range) = &table.range {
-        add(
-            Role::MinFrequency,
-            "min frequency",
-            Cells::Computed(Box::new(|i| range.bounds(i).0)),
-            String::new(),
-        );
-        add(
-            Role::MaxFrequency,
-            "max frequency",
-            Cells::Computed(Box::new(|i| range.bounds(i).1)),
-            String::new(),
-        );
+        let minima = Computed(Box::new(|i| range.bounds(i).0));
+        let maxima = Computed(Box::new(|i| range.bounds(i).1));
+        columns.push(OutputColumn::new(Role::MinFrequency, "min frequency", minima));
+        columns.push(OutputColumn::new(Role::MaxFrequency, "max frequency", maxima));
     }
-    for meter in &table.current_gas {
-        let limit = meter.limit.as_ref().map(exact_text).unwrap_or_default();
-        add(Role::CurrentGas, &meter.name, Cells::Amounts(&meter.prices), limit);
+    for gas in &table.current_gas {
+        let column = OutputColumn::new(Role::CurrentGas, &gas.name, Amounts(&gas.prices));
+        let limit = gas.limit.as_ref().map(exact_text).unwrap_or_default();
+        columns.push(column.with_capacity(limit));
     }
     if let Some(fees) = &table.current_fee {
-        add(Role::CurrentFee, Role::CurrentFee.name(), Cells::Amounts(fees), String::new());
+        columns.push(OutputColumn::new(Role::CurrentFee, Role::CurrentFee.name(), Amounts(fees)));
     }
     for (name, cells) in remarks {
-        add(Role::Ignored, name, Cells::Texts(cells), String::new());
+        columns.push(OutputColumn::new(Role::Ignored, name, Texts(cells)));
     }
     columns
 }
 
-fn each_row(table: &Table, remarks: &Remarks, take: &mut dyn FnMut(&[String])) {
+fn each_row(table: &Table, remarks: &Remarks, emit: &mut dyn FnMut(&[String])) {
     let columns = columns(table, remarks);
-    // One row of cells is written over and over, since a table may have millions.
-    let mut row: Vec<String> = columns.iter().map(|column| column.0.clone()).collect();
-    take(&row);
+    // One row of cells is written over and over, since a table may have millions of cells.
+    let mut row: Vec<String> = columns.iter().map(|column| column.header.clone()).collect();
+    emit(&row);
     for (i, name) in table.operations.iter().enumerate() {
-        for (cell, (_, cells, _)) in row.iter_mut().zip(&columns) {
-            match cells {
-                Cells::Names => *cell = label_for(name),
-                Cells::Usage(j) => set_amount(cell, &table.usage.row(i)[*j]),
-                Cells::Amounts(amounts) => set_amount(cell, &amounts[i]),
-                Cells::Computed(number) => *cell = exact_text(&number(i)),
-                Cells::Texts(texts) => cell.clone_from(&texts[i]),
+        for (cell, column) in row.iter_mut().zip(&columns) {
+            match &column.cells {
+                CellSource::Names => *cell = label_for(name),
+                CellSource::Usage(j) => set_amount(cell, &table.usage.row(i)[*j]),
+                CellSource::Amounts(amounts) => set_amount(cell, &amounts[i]),
+                CellSource::Computed(number) => *cell = exact_text(&number(i)),
+                CellSource::Texts(texts) => cell.clone_from(&texts[i]),
             }
         }
-        take(&row);
+        emit(&row);
     }
     if let Some(enforced) = &table.enforced {
-        let cell = |(_, cells, _): &(_, Cells, _)| match cells {
-            Cells::Names => "enforced",
-            Cells::Usage(j) if enforced.contains(j) => "yes",
-            Cells::Usage(_) => "no",
-            _ => "",
-        };
-        take(&columns.iter().map(cell).map(str::to_owned).collect::<Vec<_>>());
+        row = columns.iter().map(|column| column.enforced_cell(enforced).to_owned()).collect();
+        emit(&row);
     }
-    take(&columns.into_iter().map(|column| column.2).collect::<Vec<_>>());
+    row = columns.into_iter().map(|column| column.capacity).collect();
+    emit(&row);
 }
 
+/// Overwrites the cell. An integer, which most amounts are, takes no allocation.
 fn set_amount(cell: &mut String, amount: &Amount) {
     cell.clear();
     match amount {

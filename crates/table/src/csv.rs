@@ -4,76 +4,92 @@ use super::number::is_number;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use std::borrow::Cow;
 
-pub enum Event<'a> {
+/// What [`scan`] meets in the text. Lines are counted from 1.
+pub enum CsvEvent<'a> {
+    /// One cell of a row that has quotes, with the quotes taken off.
     Cell(&'a str),
     /// A whole row without quotes. Cutting it at its delimiters is several times faster than parsing it.
-    Cells(&'a str),
+    UnquotedRow(&'a str),
     /// The end of the row that began on this line.
-    End(u32),
+    EndOfRow(u32),
+    /// A comment and the line that it is on.
     Comment(u32, &'a str),
 }
 
+/// Hands each part of the text to `emit`, and stops at the first error that it returns.
+///
 /// Returns the line of a quoted cell that is still open at the end of the text.
-pub fn fields<E>(
+pub fn scan<E>(
     text: &str,
     delimiter: u8,
     is_comment: fn(&str) -> bool,
-    on: &mut dyn FnMut(Event) -> Result<(), E>,
+    emit: &mut dyn FnMut(CsvEvent) -> Result<(), E>,
 ) -> Result<Option<u32>, E> {
-    let mut reader = None;
-    let (mut at, mut number, mut cell) = (0, 1, Vec::new());
-    while at < text.len() {
-        let line = text[at..].split('\n').next().unwrap_or_default();
-        let mut length = line.len() + 1;
+    // Most text has no quotes, so the parser is built only when it is needed.
+    let mut parser = None;
+    let mut cell = Vec::new();
+    let mut offset = 0;
+    let mut line_number = 1;
+    while offset < text.len() {
+        let rest = &text[offset..];
+        let line = rest.split('\n').next().unwrap_or_default();
         if is_comment(line) {
-            on(Event::Comment(number, line))?;
+            emit(CsvEvent::Comment(line_number, line))?;
+            offset += line.len() + 1;
         } else if !line.as_bytes().contains(&b'"') {
-            on(Event::Cells(line))?;
-            on(Event::End(number))?;
+            emit(CsvEvent::UnquotedRow(line))?;
+            emit(CsvEvent::EndOfRow(line_number))?;
+            offset += line.len() + 1;
         } else {
-            let reader =
-                reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());
-            let Some(read) = quoted_row(reader, &text.as_bytes()[at..], &mut cell, on)? else {
-                return on(Event::End(number)).map(|()| Some(number));
-            };
-            on(Event::End(number))?;
-            length = read;
-            number +=
-                text.as_bytes()[at..at + read - 1].iter().filter(|&&byte| byte == b'\n').count()
-                    as u32;
+            let parser =
+                parser.get_or_insert_with(|| ReaderBuilder::new().delimiter(delimiter).build());
+            let length = quoted_row(parser, rest.as_bytes(), &mut cell, emit)?;
+            emit(CsvEvent::EndOfRow(line_number))?;
+            let Some(length) = length else { return Ok(Some(line_number)) };
+            // Quoted cells may hold line ends of their own.
+            let row = &rest.as_bytes()[..length - 1];
+            line_number += row.iter().filter(|&&byte| byte == b'\n').count() as u32;
+            offset += length;
         }
-        (at, number) = (at + length, number + 1);
+        line_number += 1;
     }
     Ok(None)
 }
 
 /// Reads one row and returns its length with its line end; `None` if it never ends.
+/// `cell` is a buffer that every cell reuses.
 fn quoted_row<E>(
-    reader: &mut csv_core::Reader,
+    parser: &mut csv_core::Reader,
     bytes: &[u8],
     cell: &mut Vec<u8>,
-    on: &mut dyn FnMut(Event) -> Result<(), E>,
+    emit: &mut dyn FnMut(CsvEvent) -> Result<(), E>,
 ) -> Result<Option<usize>, E> {
-    let (mut at, mut output) = (0, [0; 256]);
+    let mut offset = 0;
+    // Any size will do, since a longer cell arrives in several chunks.
+    let mut chunk = [0; 256];
     loop {
-        // People type a space after the comma, and the reader would take `"` after it literally.
-        at += bytes[at.min(bytes.len())..].iter().take_while(|&&byte| byte == b' ').count();
+        // People type a space after the comma, and the parser would take `"` after it literally.
+        while bytes.get(offset) == Some(&b' ') {
+            offset += 1;
+        }
         cell.clear();
-        let last = loop {
-            if at > bytes.len() {
-                return on(Event::Cell(&String::from_utf8_lossy(cell))).map(|()| None);
+        let is_last_cell = loop {
+            if offset > bytes.len() {
+                emit(CsvEvent::Cell(&String::from_utf8_lossy(cell)))?;
+                return Ok(None);
             }
-            let input = if at == bytes.len() { b"\n" } else { &bytes[at..] };
-            let (result, read, written) = reader.read_field(input, &mut output);
-            at += read;
-            cell.extend_from_slice(&output[..written]);
+            // The text may lack its last line end. If one more does not end the row, a quote is open.
+            let input = if offset == bytes.len() { b"\n" } else { &bytes[offset..] };
+            let (result, read, written) = parser.read_field(input, &mut chunk);
+            offset += read;
+            cell.extend_from_slice(&chunk[..written]);
             if let ReadFieldResult::Field { record_end } = result {
                 break record_end;
             }
         };
-        on(Event::Cell(&String::from_utf8_lossy(cell)))?;
-        if last {
-            return Ok(Some(at));
+        emit(CsvEvent::Cell(&String::from_utf8_lossy(cell)))?;
+        if is_last_cell {
+            return Ok(Some(offset));
         }
     }
 }
@@ -83,22 +99,26 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     rows_of_cells(&with_newlines(text), b'\t')
 }
 
+/// Cuts text into rows of trimmed cells. No line is a comment, and empty rows are kept.
 pub fn rows_of_cells(text: &str, delimiter: u8) -> Vec<Vec<String>> {
-    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut row = Vec::new();
     // Nothing here fails, and a quote that never closes just takes the rest as its cell.
-    let _: Result<_, ()> = fields(text, delimiter, |_| false, &mut |event| {
+    let _: Result<_, ()> = scan(text, delimiter, |_| false, &mut |event| {
         match event {
-            Event::Cell(cell) => row.push(trim(cell).to_owned()),
-            Event::Cells(line) => {
+            CsvEvent::Cell(cell) => row.push(trim(cell).to_owned()),
+            CsvEvent::UnquotedRow(line) => {
                 row.extend(line.split(delimiter as char).map(|cell| trim(cell).to_owned()))
             }
-            _ => rows.push(std::mem::take(&mut row)),
+            CsvEvent::EndOfRow(_) => rows.push(std::mem::take(&mut row)),
+            CsvEvent::Comment(..) => {}
         }
         Ok(())
     });
     rows
 }
 
+/// The text with `\n` for every kind of line end.
 pub fn with_newlines(text: &str) -> Cow<'_, str> {
     if text.as_bytes().contains(&b'\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
@@ -120,10 +140,11 @@ pub fn unguard(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
 }
 
+/// Appends one line of CSV, with the quotes and guards that its cells need.
 pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item = S>) {
-    for (at, cell) in cells.into_iter().enumerate() {
+    for (column, cell) in cells.into_iter().enumerate() {
         let cell = cell.as_ref();
-        if at > 0 {
+        if column > 0 {
             text.push(',');
         }
         if cell.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
@@ -133,9 +154,7 @@ pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item 
         let guard = if needs_guard(cell) { "'" } else { "" };
         // Every separator is quoted, since a spreadsheet may be set to cut at any of them.
         let separates = |c| matches!(c, ',' | '"' | '\n' | '\r' | '\t' | ';');
-        let is_comment =
-            at == 0 && (cell.starts_with(['#', '`', '~', '[', '{']) || cell.starts_with("sep="));
-        if is_comment || cell.contains(separates) {
+        if cell.contains(separates) || (column == 0 && starts_like_another_format(cell)) {
             text.push_str(&format!("\"{guard}{}\"", cell.replace('"', "\"\"")));
         } else {
             text.push_str(guard);
@@ -143,6 +162,12 @@ pub fn push_row<S: AsRef<str>>(text: &mut String, cells: impl IntoIterator<Item 
         }
     }
     text.push('\n');
+}
+
+/// Whether a line that starts with this cell could pass for a comment, a code fence, JSON or a
+/// spreadsheet's `sep=` line.
+fn starts_like_another_format(cell: &str) -> bool {
+    cell.starts_with(['#', '`', '~', '[', '{']) || cell.starts_with("sep=")
 }
 
 /// One line of CSV in which no cell is a live formula.
@@ -155,6 +180,7 @@ pub fn csv_row<S: AsRef<str>>(cells: impl IntoIterator<Item = S>) -> String {
 /// Drops spaces and invisible marks from both ends.
 pub fn trim(text: &str) -> &str {
     match text.as_bytes() {
+        // Nearly every cell has visible ASCII at both ends, and then there is nothing to decode.
         [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
         _ => text.trim_matches(|c: char| {
             c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')

@@ -9,6 +9,7 @@ use super::roles::Roles;
 use gasdim_model::{Role, limits};
 use serde::{Deserialize, Serialize};
 
+/// One change that the user makes to a grid.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     /// A cell just beyond the last row or the last header adds a row or a resource.
@@ -18,6 +19,7 @@ pub enum Edit {
     /// A new operation row at this position.
     AddRow(usize),
     RemoveRow(usize),
+    /// Switches this operation row on (true) or off. A row that is off keeps its cells.
     SwitchRow(usize, bool),
     /// A new column at this position, or last if it is beyond the end.
     AddColumn(usize, Role),
@@ -34,39 +36,37 @@ pub enum Edit {
 impl Grid {
     /// An edit that names a row or column which is not there does nothing.
     pub fn apply(&mut self, edit: Edit) {
-        let (height, width) = (self.height(), self.width());
+        let height = self.height();
+        let width = self.width();
         match edit {
             Edit::Set(line, column, text) => {
                 if line == Line::Operation(height) {
                     self.add_row(height);
-                } else if (line, column) == (Line::Header, width) {
+                } else if line == Line::Header && column == width {
+                    // Any role will do, since the text replaces the new header.
                     self.add_column(width, Role::Ignored);
                 }
-                self.set(line, column, &text)
+                self.set(line, column, &text);
             }
             Edit::Paste(line, column, cells) => self.paste(line, column, &cells),
-            Edit::AddRow(at) => self.add_row(at.min(height)),
-            Edit::RemoveRow(at) if at < height => drop(self.rows.remove(at)),
-            Edit::SwitchRow(at, on) => {
-                let name = switched(self.cell(Line::Operation(at), 0)).1;
-                let label = if on { label_for(name) } else { format!("off: {name}") };
-                self.set(Line::Operation(at), 0, &label);
+            Edit::AddRow(row) => self.add_row(row.min(height)),
+            Edit::RemoveRow(row) => {
+                if row < height {
+                    self.rows.remove(row);
+                }
             }
-            Edit::AddColumn(at, role) => self.add_column(at.clamp(1, width), role),
-            Edit::RemoveColumn(at) if at > 0 && width > 2 => {
-                self.all_rows()
-                    .filter(|row| at < row.cells.len())
-                    .for_each(|row| _ = row.cells.remove(at));
+            Edit::SwitchRow(row, is_on) => self.switch_row(Line::Operation(row), is_on),
+            Edit::AddColumn(column, role) => self.add_column(column.clamp(1, width), role),
+            Edit::RemoveColumn(column) => self.remove_column(column),
+            Edit::SetRole(column, role) => {
+                if column > 0 && !role.labels_rows() {
+                    self.set_role(column, role);
+                }
             }
-            Edit::SetRole(column, role) if column > 0 && !role.labels_rows() => {
-                self.set_role(column, role)
-            }
-            Edit::SetCongesting(name, congesting) => {
+            Edit::SetCongesting(name, is_congesting) => {
+                let role = if is_congesting { Role::Resource } else { Role::NonCongesting };
                 if let Some(column) = self.resource_column(&name) {
-                    self.set_role(
-                        column,
-                        if congesting { Role::Resource } else { Role::NonCongesting },
-                    );
+                    self.set_role(column, role);
                 }
             }
             Edit::SetEnforced(name, is_enforced) => {
@@ -76,23 +76,24 @@ impl Grid {
             }
             Edit::Title(title) => self.title = title,
             Edit::Notes(notes) => self.notes = notes,
-            _ => {}
         }
     }
 
     /// The column of the resource that a table read from this grid calls `name`.
     pub fn resource_column(&self, name: &str) -> Option<usize> {
         let roles = Roles::of(self);
+        // Names that repeat are numbered in the same order as in validation.
         let mut names = Names::default();
         let mut columns =
             roles.with(Role::Resource).into_iter().chain(roles.with(Role::NonCongesting));
-        columns.find(|&column| names.unique(&self.column_name(column)).0 == name)
+        columns.find(|&column| names.numbered(&self.column_name(column)) == name)
     }
 
     fn all_rows(&mut self) -> impl Iterator<Item = &mut Row> {
         std::iter::once(&mut self.header).chain(&mut self.capacity).chain(&mut self.rows)
     }
 
+    /// Replaces a cell that may be edited, and fills up its row to the width of the header.
     fn set(&mut self, line: Line, column: usize, text: &str) {
         let width = self.width();
         if column >= width || line.is_fixed(column) {
@@ -107,97 +108,141 @@ impl Grid {
         self.put(line, column, text.trim());
     }
 
-    fn paste(&mut self, mut line: Line, column: usize, block: &[Vec<String>]) {
-        let width = column + block.iter().map(Vec::len).max().unwrap_or(0);
-        // One past the limits, so that the reader refuses the result and says why.
-        while self.width() < width && self.width() * (self.height() + block.len()) <= limits::CELLS
+    fn paste(&mut self, first_line: Line, first_column: usize, rows: &[Vec<String>]) {
+        let needed_width = first_column + rows.iter().map(Vec::len).max().unwrap_or(0);
+        // The grid may grow one past the limits, so that the reader refuses the result and says why.
+        while self.width() < needed_width
+            && self.width() * (self.height() + rows.len()) <= limits::CELLS
         {
             self.add_column(self.width(), Role::Resource);
         }
-        for cells in block.iter().take(limits::OPERATIONS + 2) {
-            let is_capacity = column == 0
+        let mut line = first_line;
+        for cells in rows.iter().take(limits::OPERATIONS + 2) {
+            let is_capacity = first_column == 0
                 && cells.first().is_some_and(|label| label.eq_ignore_ascii_case("capacity"));
             let target = if is_capacity { Line::Capacity } else { line };
             if target == Line::Operation(self.height()) {
                 self.add_row(self.height());
             }
-            cells
-                .iter()
-                .enumerate()
-                .for_each(|(offset, cell)| self.set(target, column + offset, cell));
+            for (offset, cell) in cells.iter().enumerate() {
+                self.set(target, first_column + offset, cell);
+            }
             line = match line {
-                Line::Operation(at) => Line::Operation(at + usize::from(!is_capacity)),
-                _ => Line::Operation(0),
+                Line::Operation(_) if is_capacity => line,
+                Line::Operation(i) => Line::Operation(i + 1),
+                Line::Header | Line::Capacity => Line::Operation(0),
             };
         }
     }
 
-    fn add_row(&mut self, at: usize) {
+    /// A new operation gets a numbered name. A new transaction joins the block of its neighbour.
+    fn add_row(&mut self, position: usize) {
         let mut cells = vec![Span::default(); self.width()];
-        cells[0] = match self.rows.get(at.saturating_sub(1)).filter(|_| self.is_log()) {
-            Some(neighbour) => neighbour.span(0),
-            None => self.texts.add(&format!("op{}", self.height() + 1)),
+        cells[0] = match self.rows.get(position.saturating_sub(1)) {
+            Some(neighbour) if self.is_log() => neighbour.span(0),
+            _ => self.texts.add(&format!("op{}", self.height() + 1)),
         };
-        self.rows.insert(at, Row { line: 0, cells });
+        self.rows.insert(position, Row { line: 0, cells });
     }
 
-    fn add_column(&mut self, at: usize, role: Role) {
-        let taken = |header: &String| {
-            (1..self.width()).any(|column| self.cell(Line::Header, column) == header)
-        };
-        let header = |n: usize| match role {
-            Role::Resource | Role::NonCongesting => format!("r{}", self.width() + n - 1),
-            _ if n == 1 => role.name().to_owned(),
-            _ => format!("{}: {n}", role.name()),
-        };
-        let header = (1..).map(header).find(|header| !taken(header)).unwrap_or_default();
+    fn switch_row(&mut self, line: Line, is_on: bool) {
+        let (_, name) = switched(self.cell(line, 0));
+        let label = if is_on { label_for(name) } else { format!("off: {name}") };
+        self.set(line, 0, &label);
+    }
+
+    fn add_column(&mut self, column: usize, role: Role) {
+        let header = self.unused_header(role);
+        let width = self.width();
         // A column starts with values that can be read, so that the answer stays on show.
-        let (value, capacity) = match role {
-            Role::Frequency | Role::CurrentGas | Role::CurrentFee => ("1", ""),
-            Role::Resource => ("", "1"),
-            _ => ("", ""),
-        };
-        let (width, value, enforced) = (self.width(), self.texts.add(value), self.enforced_row());
+        let starts_at_one = matches!(role, Role::Frequency | Role::CurrentGas | Role::CurrentFee);
+        let value = self.texts.add(if starts_at_one { "1" } else { "" });
+        let capacity = if role == Role::Resource { "1" } else { "" };
+        // This row must be found first, since a number in it would make it an operation.
+        let enforced_row = self.enforced_row();
         for row in self.all_rows() {
             // A cell beyond the header is one that the new last column should show.
-            if at < width || row.cells.len() <= width {
-                row.cells.resize(row.cells.len().max(at), Span::default());
-                row.cells.insert(at, value);
+            if column < width || row.cells.len() <= width {
+                row.cells.resize(row.cells.len().max(column), Span::default());
+                row.cells.insert(column, value);
             }
         }
-        self.set(Line::Header, at, &header);
-        enforced.into_iter().for_each(|i| self.set(Line::Operation(i), at, ""));
+        self.set(Line::Header, column, &header);
+        if let Some(row) = enforced_row {
+            self.set(Line::Operation(row), column, "");
+        }
         if self.has_capacities() {
-            self.set(Line::Capacity, at, capacity);
+            self.set(Line::Capacity, column, capacity);
+        }
+    }
+
+    /// A header for a new column with this role, which no column has yet.
+    fn unused_header(&self, role: Role) -> String {
+        let mut attempt = 1;
+        loop {
+            let header = match role {
+                Role::Resource | Role::NonCongesting => format!("r{}", self.width() + attempt - 1),
+                _ if attempt == 1 => role.name().to_owned(),
+                _ => format!("{}: {attempt}", role.name()),
+            };
+            if (1..self.width()).all(|column| self.cell(Line::Header, column) != header) {
+                return header;
+            }
+            attempt += 1;
+        }
+    }
+
+    /// The names always stay, and so does one column beside them.
+    fn remove_column(&mut self, column: usize) {
+        if column == 0 || self.width() <= 2 {
+            return;
+        }
+        for row in self.all_rows() {
+            if column < row.cells.len() {
+                row.cells.remove(column);
+            }
         }
     }
 
     fn set_enforced(&mut self, column: usize, is_enforced: bool) {
-        let row = self.enforced_row().unwrap_or_else(|| {
-            let resources = Roles::of(self).with(Role::Resource);
-            self.add_row(0);
-            self.set(Line::Operation(0), 0, "enforced");
-            resources.into_iter().for_each(|own| self.set(Line::Operation(0), own, "no"));
-            0
-        });
+        let row = self.enforced_row().unwrap_or_else(|| self.add_enforced_row());
         self.set(Line::Operation(row), column, if is_enforced { "yes" } else { "no" });
+    }
+
+    /// Adds an `enforced` row with a no for every resource, and returns its position.
+    fn add_enforced_row(&mut self) -> usize {
+        let resource_columns = Roles::of(self).with(Role::Resource);
+        let row = 0;
+        self.add_row(row);
+        self.set(Line::Operation(row), 0, "enforced");
+        for column in resource_columns {
+            self.set(Line::Operation(row), column, "no");
+        }
+        row
     }
 
     fn set_role(&mut self, column: usize, role: Role) {
         self.set(Line::Header, column, &header_for(role, &self.column_name(column)));
-        let capacity = self.cell(Line::Capacity, column).to_owned();
-        let capacity = match (role == Role::NonCongesting, is_unlimited(&capacity)) {
-            _ if matches!(role, Role::CurrentFee | Role::Type) && !capacity.is_empty() => {
-                String::new()
-            }
-            (true, false) if capacity.is_empty() => "unlimited".to_owned(),
-            (true, false) => format!("unlimited (was {capacity})"),
-            (false, true) if role != Role::Ignored => capacity
-                .split_once("(was")
-                .map_or("", |(_, old)| old.trim_end_matches(')'))
-                .to_owned(),
-            _ => return,
-        };
-        self.set(Line::Capacity, column, &capacity);
+        if let Some(capacity) = capacity_for(role, self.cell(Line::Capacity, column)) {
+            self.set(Line::Capacity, column, &capacity);
+        }
+    }
+}
+
+/// What a column's capacity cell must become for it to have this role; `None` if it can stay.
+fn capacity_for(role: Role, capacity: &str) -> Option<String> {
+    match role {
+        // These roles are recognised only in a column without a capacity.
+        Role::CurrentFee | Role::Type if !capacity.is_empty() => Some(String::new()),
+        Role::Ignored => None,
+        Role::NonCongesting if is_unlimited(capacity) => None,
+        Role::NonCongesting if capacity.is_empty() => Some("unlimited".to_owned()),
+        // The old capacity is kept in the cell, so that the next arm can bring it back.
+        Role::NonCongesting => Some(format!("unlimited (was {capacity})")),
+        _ if is_unlimited(capacity) => {
+            let (_, old) = capacity.split_once("(was").unwrap_or_default();
+            Some(old.trim_end_matches(')').to_owned())
+        }
+        _ => None,
     }
 }

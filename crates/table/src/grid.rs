@@ -1,3 +1,5 @@
+//! A table as cells of text, which is the form that is edited and that problems point into.
+
 use super::cells::{Row, Sheet, Span, Texts};
 use super::csv::with_newlines;
 use super::keywords::{declared, declared_without_capacity, is_enforced, yes_or_no};
@@ -29,10 +31,18 @@ impl Grid {
         Self::read(text, &mut Problems::default())
     }
 
+    /// The same as [`Self::of`], but it also reports what is wrong.
     pub fn read(text: &str, problems: &mut Problems) -> Option<Self> {
-        Self::parse(text, problems).map_err(|problem| problems.add(problem)).ok()
+        match Self::parse(text, problems) {
+            Ok(grid) => Some(grid),
+            Err(problem) => {
+                problems.add(problem);
+                None
+            }
+        }
     }
 
+    /// Returns a problem that leaves no grid, and adds any lesser one to `problems`.
     fn parse(text: &str, problems: &mut Problems) -> Result<Self, Problem> {
         if text.len() > limits::BYTES {
             return Err(Problem::too_many_bytes());
@@ -40,7 +50,9 @@ impl Grid {
         let is_note = |line: &str| line == "#" || line.starts_with("# ");
         let (sheet, unclosed) =
             Sheet::of_csv(&with_newlines(text), b',', is_note, |line| Some(line[1..].trim()))?;
-        unclosed.map_or(Ok(()), Err)?;
+        if let Some(problem) = unclosed {
+            return Err(problem);
+        }
         let Sheet { texts, rows, notes, .. } = sheet;
         let mut rows = rows.into_iter();
         let header = rows
@@ -52,9 +64,9 @@ impl Grid {
         }
         let (capacities, rows): (Vec<Row>, _) =
             rows.partition(|row| texts.get(row.span(0)).eq_ignore_ascii_case("capacity"));
-        capacities.iter().skip(1).for_each(|row| {
-            problems.add(Self::second_capacity(capacities[0].line).on_line(row.line))
-        });
+        for extra in capacities.iter().skip(1) {
+            problems.add(Self::second_capacity(capacities[0].line).on_line(extra.line));
+        }
         let (title, notes) = Self::title_and_notes(notes);
         let capacity = capacities.into_iter().next();
         Ok(Self {
@@ -69,6 +81,7 @@ impl Grid {
         })
     }
 
+    /// The error for text that holds no table.
     pub fn none() -> Problem {
         let hint = "Give a header, a row for each operation and a capacity row, with commas or tabs between the cells.";
         Problem::error("There is no table here.").hint(hint)
@@ -79,12 +92,13 @@ impl Grid {
             .hint("Keep one of them.")
     }
 
-    /// The first of these lines, and the rest.
+    /// Takes numbered lines of prose. The earliest is the title, and the rest are the notes.
     pub fn title_and_notes(mut lines: Vec<(u32, String)>) -> (String, String) {
         gasdim_model::sort_by(&mut lines, |a, b| a.0.cmp(&b.0));
         let mut lines = lines.into_iter().map(|(_, text)| text);
         let title = lines.next().unwrap_or_default();
-        (title, lines.collect::<Vec<_>>().join("\n").trim().to_owned())
+        let notes = lines.collect::<Vec<_>>().join("\n");
+        (title, notes.trim().to_owned())
     }
 
     /// Replaces a cell of a row that is there. A row that stops short of it is filled up with blanks.
@@ -92,7 +106,7 @@ impl Grid {
         let row = match line {
             Line::Header => Some(&mut self.header),
             Line::Capacity => self.capacity.as_mut(),
-            Line::Operation(at) => self.rows.get_mut(at),
+            Line::Operation(i) => self.rows.get_mut(i),
         };
         if let Some(row) = row {
             row.cells.resize(row.cells.len().max(column + 1), Span::default());
@@ -100,9 +114,11 @@ impl Grid {
         }
     }
 
+    /// Adds a blank capacity row, unless there is one already.
     pub fn add_capacity_row(&mut self) {
-        self.capacity
-            .get_or_insert_with(|| Row { line: 0, cells: vec![self.texts.add("capacity")] });
+        if self.capacity.is_none() {
+            self.capacity = Some(Row { line: 0, cells: vec![self.texts.add("capacity")] });
+        }
     }
 
     /// Whether each row is a transaction, with its block in place of a name.
@@ -123,17 +139,17 @@ impl Grid {
     /// The role that a column's header spells out, if any, and the name that is left.
     pub fn declared(&self, column: usize) -> (Option<Role>, &str) {
         let header = self.cell(Line::Header, column);
-        match declared_without_capacity(header)
-            .filter(|_| self.cell(Line::Capacity, column).is_empty())
+        if let Some((role, name)) = declared_without_capacity(header)
+            && self.cell(Line::Capacity, column).is_empty()
         {
-            Some((role, name)) => (Some(role), name),
-            None => declared(header),
+            return (Some(role), name);
         }
+        declared(header)
     }
 
     /// A column's name without its role.
     pub fn column_name(&self, column: usize) -> String {
-        let name = self.declared(column).1;
+        let (_, name) = self.declared(column);
         if name.is_empty() { format!("r{column}") } else { name.to_owned() }
     }
 
@@ -166,23 +182,30 @@ impl Grid {
 
     /// The problem, placed at a cell in the terms of the text as it was given.
     pub fn at(&self, line: Line, column: usize, problem: Problem) -> Problem {
-        let row_name = (line != Line::Header).then(|| self.cell(line, 0));
-        let column_name = (column > 0).then(|| self.cell(Line::Header, column));
-        let (number, names) = match &self.column_lines {
-            Some(lines) => (lines.get(column).copied(), [column_name, row_name]),
-            None => (self.row(line).map(|row| row.line), [row_name, column_name]),
+        let mut row_name = (line != Line::Header).then(|| self.cell(line, 0));
+        let mut column_name = (column > 0).then(|| self.cell(Line::Header, column));
+        let text_line = match &self.column_lines {
+            Some(lines) => {
+                // The text had resources as rows, so its rows are the grid's columns.
+                std::mem::swap(&mut row_name, &mut column_name);
+                lines.get(column).copied()
+            }
+            None => self.row(line).map(|row| row.line),
         };
-        let number = number.filter(|&number| number > 0);
-        let named = ["row", "column"]
-            .into_iter()
-            .zip(names)
-            .filter_map(|(kind, name)| Some(format!("{kind} {}", quoted(name?))));
-        let place = number.map(|number| format!("line {number}")).into_iter().chain(named);
-        Problem {
-            place: Vec::from_iter(place).join(", ").into(),
-            line: number,
-            cell: Some((line, column)),
-            ..problem
+        // A row that was not in the text has the line number 0.
+        let text_line = text_line.filter(|&number| number > 0);
+
+        let mut place = Vec::new();
+        if let Some(number) = text_line {
+            place.push(format!("line {number}"));
         }
+        if let Some(name) = row_name {
+            place.push(format!("row {}", quoted(name)));
+        }
+        if let Some(name) = column_name {
+            place.push(format!("column {}", quoted(name)));
+        }
+        let place = place.join(", ").into();
+        Problem { place, line: text_line, cell: Some((line, column)), ..problem }
     }
 }

@@ -1,9 +1,41 @@
 //! The labels that give a column or a row its role, and the names that a writer escapes because
-//! people's own tables use them for other things. Format 1 depends on these lists: add new ones only.
+//! people's own tables use them for other things.
+//!
+//! The frozen reader of format 1 uses these functions too, so never change or remove a word. A word
+//! that is added to an existing list can also change what a stored table means.
+//!
+//! # Adding a column role
+//!
+//! The compiler points out few of these places, since most matches on a role have a default arm.
+//!
+//! For every role:
+//!
+//! 1. `crates/model/src/draft.rs`: add the variant to [`Role`], whose serde name is stored in links,
+//!    and to `Role::ALL`. Check `holds_numbers`, `is_resource` and `labels_rows`. The page's menus
+//!    and the `--role` flag take their choices from `Role::ALL`.
+//! 2. This file: add its `Role::name` to `KEYWORDS`, or to [`declared_without_capacity`]. The second
+//!    leaves alone any stored resource that happens to have the same name.
+//! 3. `crates/model/src/table.rs`: add a field to `Table`. Tables are also built field by field in
+//!    that file, in `crates/core/src/digest/` and in `crates/import/src/tests/properties.rs`.
+//! 4. This crate: read the column in `validate.rs`, mention it in `summary.rs`, write it in
+//!    `clean.rs`, and give a new column its first values in `add_column` of `edit.rs`.
+//! 5. `src/cli/choices.rs`: the help for `--role` lists the roles by hand. So do `docs/tables.md`,
+//!    `docs/command-line.md` and `fuzz/words.dict`.
+//!
+//! And if the role:
+//!
+//! - has no capacity: `capacity_for` in `edit.rs` or `check_traffic_capacities` in `validate.rs`,
+//!   and in `crates/import/src/`, `apply/labels.rs` and `detect/columns.rs`;
+//! - takes a capacity or a limit: `crates/import/src/apply/numbers.rs` and `src/web/page/check.rs`;
+//! - may have only one column: `only_column` in `reader.rs`, and `crates/import/src/detect/mapping.rs`;
+//! - should be guessed from other headers: `crates/import/src/detect/columns.rs`;
+//! - matters in a log: `log.rs`, `Log` in `crates/model/src/log.rs`, and the replay and the digest
+//!   in `crates/core/src/`.
 
 use super::number::is_number;
 use gasdim_model::Role;
 
+/// Headers of columns that number or identify the rows.
 const IDENTIFIERS: [&str; 13] = [
     "#",
     "id",
@@ -19,6 +51,7 @@ const IDENTIFIERS: [&str; 13] = [
     "opcode number",
     "unnamed 0",
 ];
+/// Labels of a row or a column that adds up the others.
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "subtotal", "sum", "Σ"];
 
 /// The spellings that give a column its role.
@@ -38,10 +71,7 @@ const KEYWORDS: [(&str, Role); 10] = [
 /// Whether `label` is `word`, apart from case, spacing and punctuation between or after its letters.
 pub fn spells(label: &str, word: &str) -> bool {
     let mut letters = word.chars().filter(|&c| c != ' ');
-    for c in label.chars() {
-        // Full-width letters come from East Asian keyboards.
-        let c =
-            if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+    for c in label.chars().map(to_half_width) {
         let is_filler = matches!(c, '_' | '-' | '.' | ':' | '{' | '}') || c.is_whitespace();
         if !is_filler && letters.next() != Some(c.to_ascii_lowercase()) {
             return false;
@@ -50,24 +80,31 @@ pub fn spells(label: &str, word: &str) -> bool {
     letters.next().is_none()
 }
 
+/// Turns a full-width letter or sign, as East Asian keyboards type them, into its ASCII form.
+fn to_half_width(c: char) -> char {
+    const OFFSET: u32 = '！' as u32 - '!' as u32;
+    if ('！'..='～').contains(&c) { char::from((c as u32 - OFFSET) as u8) } else { c }
+}
+
+/// Whether `label` [`spells`] one of these words, which must be in lower case.
 pub fn spells_any(label: &str, words: &[&str]) -> bool {
     // Every row's name comes through here, and its first letter nearly always settles the matter.
-    let first = label
-        .bytes()
-        .next()
-        .filter(u8::is_ascii_alphanumeric)
-        .map(|byte| byte.to_ascii_lowercase());
+    let first = label.bytes().next().filter(u8::is_ascii_alphanumeric);
+    let first = first.map(|byte| byte.to_ascii_lowercase());
     words.iter().any(|word| {
-        first.is_none_or(|first| word.as_bytes().first() == Some(&first)) && spells(label, word)
+        let may_match = first.is_none_or(|first| word.as_bytes().first() == Some(&first));
+        may_match && spells(label, word)
     })
 }
 
 /// The label without a remark in brackets, such as its unit.
 pub fn before_brackets(label: &str) -> &str {
-    &label[..label.bytes().position(|byte| byte == b'(' || byte == b'[').unwrap_or(label.len())]
+    let bracket = label.bytes().position(|byte| byte == b'(' || byte == b'[');
+    &label[..bracket.unwrap_or(label.len())]
 }
 
-/// Whether a label means the capacities: 0 if it says so, 1 for names that count only without that.
+/// How surely a label means the capacities. The rank is 0 for `capacity` itself, and 1 for a name
+/// such as `limit`, which counts only if no label has rank 0.
 pub fn capacity_rank(label: &str) -> Option<u8> {
     const OTHERS: [&str; 8] = [
         "capacities",
@@ -79,14 +116,19 @@ pub fn capacity_rank(label: &str) -> Option<u8> {
         "bj",
         "bⱼ",
     ];
-    if label.bytes().next().is_none_or(|first| first.is_ascii() && !b"bclBCL".contains(&first)) {
+    // Every row's name comes through here, and all of these words begin with b, c or l.
+    let first = label.bytes().next()?;
+    if first.is_ascii() && !b"bclBCL".contains(&first) {
         return None;
     }
     let label = before_brackets(label);
-    if spells(label, "capacity") { Some(0) } else { spells_any(label, &OTHERS).then_some(1) }
+    if spells(label, "capacity") {
+        return Some(0);
+    }
+    spells_any(label, &OTHERS).then_some(1)
 }
 
-/// `unlimited`, which may keep the old capacity as in `unlimited (was 15)`.
+/// Whether a capacity says that there is no limit. It may keep the old capacity as in `unlimited (was 15)`.
 pub fn is_unlimited(cell: &str) -> bool {
     const WORDS: [&str; 7] =
         ["unlimited", "inf", "infinity", "infinite", "∞", "no limit", "non congesting"];
@@ -95,25 +137,31 @@ pub fn is_unlimited(cell: &str) -> bool {
 
 /// The role that a header spells out, if any, and the name that is left.
 pub fn declared(header: &str) -> (Option<Role>, &str) {
-    let (before, name) =
-        header.split_once(':').map_or((header, ""), |(before, name)| (before, name.trim()));
-    let keyword = if name.is_empty() { before_brackets(before) } else { before };
-    let spelt = |(word, _): &&(&str, Role)| spells(keyword, word);
-    match KEYWORDS.iter().find(spelt) {
-        Some((_, Role::Resource)) if name.is_empty() => (None, header),
-        Some((_, role)) if name.is_empty() => {
-            (Some(*role), if keyword != before { header } else { role.name() })
-        }
-        Some((_, role)) => (Some(*role), name),
-        None => (None, header),
+    let (prefix, name) = header.split_once(':').unwrap_or((header, ""));
+    let name = name.trim();
+    let keyword = if name.is_empty() { before_brackets(prefix) } else { prefix };
+    let Some(&(_, role)) = KEYWORDS.iter().find(|(word, _)| spells(keyword, word)) else {
+        return (None, header);
+    };
+    if !name.is_empty() {
+        return (Some(role), name);
     }
+    // On its own, `resource` is only the name of a resource.
+    if role == Role::Resource {
+        return (None, header);
+    }
+    // A remark, as in `frequency (May)`, tells such columns apart, so it stays in the name.
+    let has_remark = keyword != prefix;
+    (Some(role), if has_remark { header } else { role.name() })
 }
 
-/// The same for the roles that only a column without a capacity can have.
+/// The same as [`declared`], for the roles that only a column without a capacity can have.
 pub fn declared_without_capacity(header: &str) -> Option<(Role, &str)> {
-    let (before, name) = header.split_once(':').unwrap_or((header, header));
-    let is_spelt = |role: &Role| spells(before_brackets(before), role.name());
-    Some(([Role::CurrentFee, Role::Type].into_iter().find(is_spelt)?, name.trim()))
+    let (prefix, name) = header.split_once(':').unwrap_or((header, header));
+    let keyword = before_brackets(prefix);
+    let role =
+        [Role::CurrentFee, Role::Type].into_iter().find(|role| spells(keyword, role.name()))?;
+    Some((role, name.trim()))
 }
 
 pub fn is_enforced(label: &str) -> bool {
@@ -121,20 +169,31 @@ pub fn is_enforced(label: &str) -> bool {
 }
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {
-    let is_yes = spells_any(cell, &["yes", "y", "true"]);
-    (is_yes || spells_any(cell, &["no", "n", "false"])).then_some(is_yes)
+    if spells_any(cell, &["yes", "y", "true"]) {
+        Some(true)
+    } else if spells_any(cell, &["no", "n", "false"]) {
+        Some(false)
+    } else {
+        None
+    }
 }
 
-/// Whether a row's label switches it off or on explicitly, and the name that is left.
+/// Whether a row's label switches it off (`off: x`) or on (`operation: x`), and the name that is left.
 pub fn switched(label: &str) -> (Option<bool>, &str) {
-    let parts = label.starts_with(['o', 'O']).then(|| label.split_once(':')).flatten();
-    let Some((before, name)) = parts.filter(|(_, name)| !name.trim().is_empty()) else {
+    // Every row's name comes through here, and few begin with this letter.
+    if !label.starts_with(['o', 'O']) {
         return (None, label);
-    };
-    match before {
-        _ if before.eq_ignore_ascii_case("off") => (Some(false), name.trim()),
-        _ if before.eq_ignore_ascii_case("operation") => (Some(true), name.trim()),
-        _ => (None, label),
+    }
+    let (prefix, name) = label.split_once(':').unwrap_or((label, ""));
+    let name = name.trim();
+    if name.is_empty() {
+        (None, label)
+    } else if prefix.eq_ignore_ascii_case("off") {
+        (Some(false), name)
+    } else if prefix.eq_ignore_ascii_case("operation") {
+        (Some(true), name)
+    } else {
+        (None, label)
     }
 }
 
@@ -147,12 +206,13 @@ pub fn is_identifier(name: &str) -> bool {
         || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
 }
 
-/// Such as `Rank`: a row's place among the others.
+/// Whether a header, such as `Rank`, means a row's place among the others.
 pub fn is_rank(name: &str) -> bool {
     spells_any(name, &["rank", "ranking", "position", "pos", "sno", "serial", "№"])
 }
 
-/// Such as `Average` or `per-transaction limit`: a row about the operations, and not one of them.
+/// Whether a row, such as `Average` or `per-transaction limit`, is about the operations and not
+/// one of them.
 pub fn is_summary(name: &str) -> bool {
     const WORDS: [&str; 9] = [
         "average",
@@ -165,50 +225,51 @@ pub fn is_summary(name: &str) -> bool {
         "stdev",
         "standard deviation",
     ];
-    let has =
-        |words: &[&str]| name.split([' ', '-', '(', ')', '/']).any(|word| spells_any(word, words));
-    spells_any(before_brackets(name), &WORDS)
-        || (name.contains(' ')
-            && has(&["limit", "limits", "cap"])
-            && has(&["tx", "txn", "transaction"]))
+    spells_any(before_brackets(name), &WORDS) || is_transaction_limit(name)
 }
 
-/// Stands for rows or columns that were not printed.
+fn is_transaction_limit(name: &str) -> bool {
+    let words = || name.split([' ', '-', '(', ')', '/']);
+    name.contains(' ')
+        && words().any(|word| spells_any(word, &["limit", "limits", "cap"]))
+        && words().any(|word| spells_any(word, &["tx", "txn", "transaction"]))
+}
+
+/// Whether the cell stands for rows or columns that were not printed.
 pub fn is_ellipsis(cell: &str) -> bool {
     ["...", "..", "…", "⋯", "⋮", "·", ". . ."].contains(&cell)
 }
 
 /// The header that gives a column this role and this name.
 pub fn header_for(role: Role, name: &str) -> String {
-    let misread = || {
-        declared(name).0.is_some()
-            || declared_without_capacity(name).is_some()
-            || is_total(name)
-            || is_identifier(name)
-            || is_rank(name)
-            || capacity_rank(name).is_some()
-            || is_number(name)
-            || is_ellipsis(name)
-    };
-    match role {
-        _ if role.is_resource() => {
-            if misread() {
-                format!("resource: {name}")
-            } else {
-                name.to_owned()
-            }
-        }
-        _ if name == role.name() => name.to_owned(),
-        _ => format!("{}: {name}", role.name()),
+    if role.is_resource() {
+        return if could_misread_header(name) {
+            format!("resource: {name}")
+        } else {
+            name.to_owned()
+        };
     }
+    if name == role.name() { name.to_owned() } else { format!("{}: {name}", role.name()) }
+}
+
+/// Whether a reader or the importer could take this header for something other than a resource.
+fn could_misread_header(name: &str) -> bool {
+    declared(name).0.is_some()
+        || declared_without_capacity(name).is_some()
+        || is_total(name)
+        || is_identifier(name)
+        || is_rank(name)
+        || capacity_rank(name).is_some()
+        || is_number(name)
+        || is_ellipsis(name)
 }
 
 /// The label that makes a row an operation with this name.
 pub fn label_for(name: &str) -> String {
-    let misread = switched(name).0.is_some()
+    let could_misread = switched(name).0.is_some()
         || is_total(name)
         || is_summary(name)
         || is_ellipsis(name)
         || capacity_rank(name).is_some();
-    if misread { format!("operation: {name}") } else { name.to_owned() }
+    if could_misread { format!("operation: {name}") } else { name.to_owned() }
 }

@@ -1,6 +1,28 @@
 //! The strict table that links, files and storage hold: read, checked, edited and written.
 //!
 //! Nothing here guesses, and what it accepts must keep its meaning for ever. See docs/formats.md.
+//!
+//! Text becomes a [`Grid`] of cells, and a grid becomes a validated [`Table`]. Start at [`read`].
+//!
+//! | step | file | what it holds |
+//! | --- | --- | --- |
+//! | text to cells | `csv.rs` | cutting text into fields, and quoting them again |
+//! | | `cells.rs` | rows of cells that have no meaning yet |
+//! | | `grid.rs`, `line.rs` | the cells as a header, operations and capacities; a row's address |
+//! | cells to meaning | `keywords.rs` | the labels that give a role, and how to add a role |
+//! | | `roles.rs` | the role of each column and row of one grid |
+//! | | `number.rs`, `rows.rs` | one cell as a number; the lengths and numbers of many rows |
+//! | | `names.rs` | numbering the names that repeat |
+//! | grid to table | `validate.rs`, `reader.rs` | the steps that build a table; what they share |
+//! | | `range.rs`, `today.rs` | the range of shares; the `enforced` row |
+//! | | `usage.rs` | checks for operations that use nothing, or too much |
+//! | | `traffic.rs` | joining a second table of counts |
+//! | | `log.rs` | a table of transactions as a log, and samples of its blocks |
+//! | telling the user | `problem.rs`, `summary.rs` | errors and notices; what was understood |
+//! | editing | `edit.rs`, `changes.rs` | changing a grid; how two tables differ |
+//! | back to text | `write.rs`, `clean.rs` | a grid as it was typed; a table in standard form |
+//!
+//! A table may have 100,000 rows, so reading a plain cell must not allocate.
 
 pub mod cells;
 mod changes;
@@ -14,12 +36,16 @@ pub mod log;
 mod names;
 pub mod number;
 mod problem;
+mod range;
+mod reader;
 mod roles;
 mod rows;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod today;
 mod traffic;
+mod usage;
 mod validate;
 mod write;
 
@@ -47,10 +73,11 @@ pub struct Reading {
     /// One line on what was understood.
     pub summary: String,
     pub problems: Problems,
+    /// The rows of the traffic table that the user may want to match to operations.
     pub unmatched: Vec<Unmatched>,
 }
 
-/// The scenario must be of the current format.
+/// Reads a scenario's table and joins its traffic. The scenario must be of the current format.
 pub fn read(scenario: &Scenario) -> Reading {
     if scenario.draft.as_ref().is_some_and(|draft| !draft.is_finished) {
         return Reading::default();
@@ -59,11 +86,12 @@ pub fn read(scenario: &Scenario) -> Reading {
 }
 
 impl Reading {
+    /// Reads a strict table, without any traffic table.
     pub fn of_text(text: &str) -> Self {
         let mut problems = Problems::default();
         match Grid::read(text, &mut problems) {
             Some(grid) => {
-                validate::list_switched_off(&grid, &mut problems);
+                summary::list_switched_off(&grid, &mut problems);
                 Self::of_grid(&grid, problems)
             }
             None => Self { problems, ..Self::default() },
@@ -73,23 +101,28 @@ impl Reading {
     /// Goes on from the `problems` that were met in making the grid.
     pub fn of_grid(grid: &Grid, mut problems: Problems) -> Self {
         let (table, summary) = validate::read(grid, &mut problems);
-        Self { table, summary, problems, unmatched: Vec::new() }.settled()
+        Self { table, summary, problems, unmatched: Vec::new() }.without_faulty_table()
     }
 
+    /// Joins the scenario's traffic table, if it has one, and completes the summary.
     pub fn with_traffic(mut self, scenario: &Scenario) -> Self {
         if scenario.traffic_draft.as_ref().is_some_and(|draft| !draft.is_finished) {
             self.table = None;
         }
-        if let Some(table) = self.table.as_mut().filter(|_| !scenario.traffic.trim().is_empty()) {
-            self.problems.source = InputTable::Traffic;
-            self.unmatched = traffic::join(table, scenario, &mut self.problems);
+        if let Some(table) = &mut self.table {
+            if !scenario.traffic.trim().is_empty() {
+                self.problems.source = InputTable::Traffic;
+                self.unmatched = traffic::join(table, scenario, &mut self.problems);
+            }
+            self.summary += &summary::special_columns(table);
         }
-        self.table.iter().for_each(|table| self.summary += &validate::special_columns(table));
-        self.settled()
+        self.without_faulty_table()
     }
 
-    fn settled(mut self) -> Self {
-        self.table.take_if(|_| self.problems.has_errors());
+    fn without_faulty_table(mut self) -> Self {
+        if self.problems.has_errors() {
+            self.table = None;
+        }
         self
     }
 }

@@ -1,3 +1,5 @@
+//! The address of a row in a grid.
+
 use serde::{Deserialize, Serialize};
 
 /// A row of a grid.
@@ -5,6 +7,7 @@ use serde::{Deserialize, Serialize};
 pub enum Line {
     Header,
     Capacity,
+    /// Any other row, counted from 0. It may be switched off, or be the `enforced` row.
     Operation(usize),
 }
 

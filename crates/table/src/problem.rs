@@ -1,3 +1,5 @@
+//! Errors and notices about the input, each with a place, a message and a hint.
+
 use super::line::Line;
 use gasdim_model::words::{count_of, grouped};
 use gasdim_model::{Choice, limits, sort_by};
@@ -6,14 +8,18 @@ use std::collections::HashSet;
 use std::fmt;
 
 /// How many errors, and how many notices, are listed before the rest are only counted.
-const MOST: usize = 100;
+/// More would show more to fix at once, but bury the first ones.
+const MAX_LISTED: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Severity {
+    /// The table cannot be used until this is fixed.
     Error,
+    /// The table can be used, but perhaps not as the user meant it.
     Notice,
 }
 
+/// Which of a scenario's two tables a problem is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum InputTable {
     #[default]
@@ -54,15 +60,13 @@ impl Problem {
         "If it is the end of a number such as 1,500, put that number in quotation marks.";
 
     pub fn error(message: impl Into<String>) -> Self {
-        let (severity, source, message) =
-            (Severity::Error, InputTable::Table, message.into().into());
         Self {
-            severity,
-            source,
+            severity: Severity::Error,
+            source: InputTable::Table,
             place: Box::default(),
             line: None,
             cell: None,
-            message,
+            message: message.into().into(),
             hint: Box::default(),
             lacks_capacities: false,
             left_out: None,
@@ -82,6 +86,7 @@ impl Problem {
         Self { place: format!("line {line}").into(), line: Some(line), ..self }
     }
 
+    /// Offers another way to read the input.
     pub fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
         self.remedies.push(Remedy { label: label.into(), choice });
         self
@@ -98,7 +103,8 @@ impl Problem {
     }
 
     pub fn too_many_bytes() -> Self {
-        Self::too_many(limits::BYTES >> 20, "MB of input")
+        const MEGABYTE: usize = 1 << 20;
+        Self::too_many(limits::BYTES / MEGABYTE, "MB of input")
     }
 
     /// The refusal for input that goes over one of the limits.
@@ -112,17 +118,60 @@ impl fmt::Display for Problem {
         if !self.place.is_empty() {
             write!(f, "{}: ", self.place)?;
         }
-        write!(f, "{}{}{}", self.message, if self.hint.is_empty() { "" } else { " " }, self.hint)
+        f.write_str(&self.message)?;
+        if !self.hint.is_empty() {
+            write!(f, " {}", self.hint)?;
+        }
+        Ok(())
     }
 }
 
+/// Gathers problems while the input is read.
 #[derive(Clone, Default)]
 pub struct Problems {
+    /// The table that is being read, to which each new problem is assigned.
     pub source: InputTable,
-    /// Errors, then notices: those listed, and how many there were in all.
-    kinds: [(Vec<Problem>, usize); 2],
+    errors: ProblemList,
+    notices: ProblemList,
     /// The cells that have an error. The first in each says best what is wrong there.
-    faulty: HashSet<(bool, Line, usize)>,
+    faulty_cells: HashSet<FaultyCell>,
+}
+
+/// The problems of one severity.
+#[derive(Clone, Default)]
+struct ProblemList {
+    listed: Vec<Problem>,
+    /// How many more there were, beyond [`MAX_LISTED`].
+    unlisted: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct FaultyCell {
+    is_in_traffic: bool,
+    line: Line,
+    column: usize,
+}
+
+impl ProblemList {
+    fn is_empty(&self) -> bool {
+        self.listed.is_empty() && self.unlisted == 0
+    }
+
+    fn append(&mut self, other: Self) {
+        self.listed.extend(other.listed);
+        self.unlisted += other.unlisted;
+    }
+
+    /// The listed problems, and after them one that counts the rest.
+    fn finish(mut self, noun: &str) -> Vec<Problem> {
+        if self.unlisted > 0
+            && let Some(severity) = self.listed.first().map(|first| first.severity)
+        {
+            let message = format!("Not listed: {} more.", count_of(self.unlisted, noun));
+            self.listed.push(Problem { severity, ..Problem::error(message) });
+        }
+        self.listed
+    }
 }
 
 impl Problems {
@@ -130,82 +179,80 @@ impl Problems {
         Self { source, ..Self::default() }
     }
 
+    /// Drops the listed problems that `keep` refuses. Those that were only counted stay.
     pub fn retain(&mut self, keep: impl Fn(&Problem) -> bool) {
-        for (listed, count) in &mut self.kinds {
-            *count -= listed.len();
-            listed.retain(&keep);
-            *count += listed.len();
-        }
+        self.errors.listed.retain(&keep);
+        self.notices.listed.retain(&keep);
     }
 
     pub fn add(&mut self, mut problem: Problem) {
-        let (listed, count) = &mut self.kinds[problem.severity as usize];
-        let cell =
-            problem.cell.filter(|(_, column)| *column > 0 && problem.severity == Severity::Error);
-        if cell.is_some_and(|(line, column)| {
-            !self.faulty.insert((self.source == InputTable::Traffic, line, column))
-        }) {
+        // Column 0 also stands for its whole row, so it may have several errors.
+        if problem.severity == Severity::Error
+            && let Some((line, column)) = problem.cell
+            && column > 0
+        {
+            let is_first = self.mark_faulty(line, column);
+            if !is_first {
+                return;
+            }
+        }
+        let list = match problem.severity {
+            Severity::Error => &mut self.errors,
+            Severity::Notice => &mut self.notices,
+        };
+        // The user must always learn which lines were left out, however many problems there are.
+        if list.listed.len() >= MAX_LISTED && problem.left_out.is_none() {
+            list.unlisted += 1;
             return;
         }
-        *count += 1;
-        if listed.len() < MOST || problem.left_out.is_some() {
-            problem.source = self.source;
-            if self.source == InputTable::Traffic {
-                let comma = if problem.place.is_empty() { "" } else { ", " };
-                problem.place = format!("traffic table{comma}{}", problem.place).into();
-            }
-            listed.push(problem);
+        problem.source = self.source;
+        if self.source == InputTable::Traffic {
+            let comma = if problem.place.is_empty() { "" } else { ", " };
+            problem.place = format!("traffic table{comma}{}", problem.place).into();
         }
+        list.listed.push(problem);
     }
 
     /// Spares a cell an error of its own, where one about its column has been added.
     pub fn excuse(&mut self, line: Line, column: usize) {
-        self.faulty.insert((self.source == InputTable::Traffic, line, column));
+        self.mark_faulty(line, column);
+    }
+
+    /// Returns whether the cell had no error before.
+    fn mark_faulty(&mut self, line: Line, column: usize) -> bool {
+        let is_in_traffic = self.source == InputTable::Traffic;
+        self.faulty_cells.insert(FaultyCell { is_in_traffic, line, column })
     }
 
     /// Takes over problems that were gathered apart.
     pub fn append(&mut self, other: Self) {
-        for (own, (listed, count)) in self.kinds.iter_mut().zip(other.kinds) {
-            own.0.extend(listed);
-            own.1 += count;
-        }
+        self.errors.append(other.errors);
+        self.notices.append(other.notices);
     }
 
     pub fn errors_mut(&mut self) -> impl Iterator<Item = &mut Problem> {
-        self.kinds[0].0.iter_mut()
+        self.errors.listed.iter_mut()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.kinds.iter().all(|(_, count)| *count == 0)
+        self.errors.is_empty() && self.notices.is_empty()
     }
 
     pub fn has_errors(&self) -> bool {
-        self.kinds[0].1 > 0
+        !self.errors.is_empty()
     }
 
-    /// Errors first, in the order of their lines.
+    /// Returns the errors in the order of their lines, then the notices as they were added.
     pub fn finish(mut self) -> Vec<Problem> {
-        let place = |problem: &Problem| {
-            (
-                problem.source == InputTable::Traffic,
-                problem.line,
-                problem.cell.map(|(_, column)| column),
-            )
-        };
-        sort_by(&mut self.kinds[0].0, |a, b| place(a).cmp(&place(b)));
-        let mut all = Vec::new();
-        for (listed, count) in self.kinds {
-            let (severity, hidden) =
-                (listed.first().map(|first| first.severity), count - listed.len());
-            all.extend(listed);
-            if let Some(severity) = severity.filter(|_| hidden > 0) {
-                let kind = if severity == Severity::Error { "error" } else { "notice" };
-                all.push(Problem {
-                    severity,
-                    ..Problem::error(format!("Not listed: {} more.", count_of(hidden, kind)))
-                });
-            }
-        }
-        all
+        sort_by(&mut self.errors.listed, |a, b| reading_order(a).cmp(&reading_order(b)));
+        let mut problems = self.errors.finish("error");
+        problems.extend(self.notices.finish("notice"));
+        problems
     }
+}
+
+/// A key that sorts by table, with the traffic last, then by line and then by column.
+fn reading_order(problem: &Problem) -> impl Ord + use<> {
+    let column = problem.cell.map(|(_, column)| column);
+    (problem.source == InputTable::Traffic, problem.line, column)
 }

@@ -1,3 +1,5 @@
+//! The role of each column and row of a grid, as its labels give it.
+
 use super::grid::Grid;
 use super::keywords::{is_unlimited, switched};
 use super::line::Line;
@@ -13,27 +15,20 @@ pub struct Roles {
 
 impl Roles {
     pub fn of(grid: &Grid) -> Self {
-        let role = |column| match grid.declared(column).0.unwrap_or(Role::Resource) {
-            _ if column == 0 && grid.is_log() => Role::Block,
-            _ if column == 0 => Role::Names,
-            Role::Resource if is_unlimited(grid.cell(Line::Capacity, column)) => {
-                Role::NonCongesting
-            }
-            role => role,
-        };
-        let enforced = grid.enforced_row();
-        let is_on =
-            |i| Some(i) != enforced && switched(grid.cell(Line::Operation(i), 0)).0 != Some(false);
+        let enforced_row = grid.enforced_row();
+        let takes_part = |i| Some(i) != enforced_row && !is_switched_off(grid, i);
         Self {
-            columns: (0..grid.width()).map(role).collect(),
-            rows: (0..grid.height()).map(is_on).collect(),
+            columns: (0..grid.width()).map(|column| role_of(grid, column)).collect(),
+            rows: (0..grid.height()).map(takes_part).collect(),
         }
     }
 
+    /// The columns that have this role. Column 0, which labels the rows, is never among them.
     pub fn with(&self, role: Role) -> Vec<usize> {
         (1..self.columns.len()).filter(|&column| self.columns[column] == role).collect()
     }
 
+    /// The columns whose cells must be numbers.
     pub fn numeric(&self) -> Vec<usize> {
         (1..self.columns.len()).filter(|&column| self.columns[column].holds_numbers()).collect()
     }
@@ -42,4 +37,21 @@ impl Roles {
     pub fn lines(&self) -> Vec<Line> {
         (0..self.rows.len()).filter(|&i| self.rows[i]).map(Line::Operation).collect()
     }
+}
+
+fn role_of(grid: &Grid, column: usize) -> Role {
+    if column == 0 {
+        return if grid.is_log() { Role::Block } else { Role::Names };
+    }
+    let (declared, _) = grid.declared(column);
+    let role = declared.unwrap_or(Role::Resource);
+    if role == Role::Resource && is_unlimited(grid.cell(Line::Capacity, column)) {
+        return Role::NonCongesting;
+    }
+    role
+}
+
+fn is_switched_off(grid: &Grid, row: usize) -> bool {
+    let (is_on, _) = switched(grid.cell(Line::Operation(row), 0));
+    is_on == Some(false)
 }

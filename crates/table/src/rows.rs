@@ -8,12 +8,11 @@ use super::roles::Roles;
 use gasdim_model::words::count_of;
 use gasdim_model::{Amount, Block, Mix, Num, Table};
 
-pub fn ragged(cells: usize, width: usize) -> Problem {
-    let problem = Problem::error(format!(
-        "This row has {}, but the header has {width}.",
-        count_of(cells, "cell")
-    ));
-    problem.hint(if cells > width {
+/// The error for a row that has more or fewer cells than the header's `width`.
+pub fn ragged(cell_count: usize, width: usize) -> Problem {
+    let cells = count_of(cell_count, "cell");
+    let problem = Problem::error(format!("This row has {cells}, but the header has {width}."));
+    problem.hint(if cell_count > width {
         "Put quotation marks around a name or number that contains the separator."
     } else {
         "Give every column a cell; a blank one counts as zero."
@@ -26,7 +25,9 @@ pub fn check_rows(grid: &Grid, roles: &Roles, problems: &mut Problems) {
     let needed = roles.numeric().last().map_or(1, |last| last + 1);
     for line in roles.lines().into_iter().chain([Line::Capacity]) {
         let Some(row) = grid.row(line) else { continue };
-        if row.extent() > grid.width() || (row.cells.len() < needed && line != Line::Capacity) {
+        let is_too_long = row.extent() > grid.width();
+        let is_too_short = row.cells.len() < needed && line != Line::Capacity;
+        if is_too_long || is_too_short {
             problems.add(grid.at(line, 0, ragged(row.cells.len(), grid.width())));
         }
     }
@@ -40,9 +41,13 @@ pub fn read_cell(
     problems: &mut Problems,
 ) -> Option<Amount> {
     let text = grid.cell(line, column);
-    number::strict(text)
-        .map_err(|fault| problems.add(grid.at(line, column, fault.problem(text))))
-        .ok()
+    match number::strict(text) {
+        Ok(amount) => Some(amount),
+        Err(fault) => {
+            problems.add(grid.at(line, column, fault.problem(text)));
+            None
+        }
+    }
 }
 
 /// The numbers of these columns, row by row, with zero for each that was reported.
@@ -56,10 +61,12 @@ pub fn read_rows(
     for &line in lines {
         let Some(row) = grid.row(line) else { continue };
         for &column in columns {
-            amounts.push(match number::plain(grid.texts.get(row.span(column))) {
+            // Most cells are plain digits, which can skip the general reader.
+            let amount = match number::plain(grid.texts.get(row.span(column))) {
                 Some(digits) => Amount::whole(digits),
                 None => read_cell(grid, line, column, problems).unwrap_or(Amount::ZERO),
-            });
+            };
+            amounts.push(amount);
         }
     }
     amounts

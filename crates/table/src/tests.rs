@@ -1,3 +1,5 @@
+//! Tests of editing a grid, and that the strict reader never guesses.
+
 use super::*;
 use gasdim_model::Role;
 
@@ -6,7 +8,9 @@ const START: &str = "operation,a,b\nx,1,2\ny,3,4\ncapacity,5,6\n";
 #[track_caller]
 fn check(start: &str, edits: &[Edit], expected: &str) {
     let mut grid = Grid::of(start).unwrap();
-    edits.iter().for_each(|edit| grid.apply(edit.clone()));
+    for edit in edits {
+        grid.apply(edit.clone());
+    }
     assert_eq!(grid.write(), expected);
 }
 
@@ -86,8 +90,6 @@ fn nothing_is_guessed() {
         assert!(Reading::of_text(text).table.is_none(), "{text}");
     }
     let table = Reading::of_text("operation,id,gas\nTotal,1,2\ncapacity,9,9").table.unwrap();
-    assert_eq!(
-        (table.operations, table.resources),
-        (vec!["Total".into()], vec!["id".into(), "gas".into()])
-    );
+    assert_eq!(table.operations, ["Total"]);
+    assert_eq!(table.resources, ["id", "gas"]);
 }
