@@ -9,30 +9,59 @@ use gasdim_table::Grid;
 const MAX_CHARACTERS: usize = 24_000;
 /// No log of more bytes than this fits, so none is compressed to find out.
 const MAX_BYTES: usize = 1 << 20;
+/// How many bytes of such a log are taken to make one character of a fragment. A higher guess
+/// leaves more rounds of shrinking to do, and a lower one may keep fewer blocks than would fit.
+const BYTES_PER_CHARACTER: usize = 10;
+/// A sample aims a little under the limit, since blocks differ in size. Aiming closer would keep
+/// more blocks, but take more rounds.
+const TARGET_CHARACTERS: usize = MAX_CHARACTERS * 19 / 20;
 
 /// The fragment to share. Of a log that does not fit, it holds a sample of whole blocks.
 pub fn postable(scenario: &Scenario, example_cache: &ExampleCache) -> String {
     if !scenario.is_log() || scenario.draft.is_some() {
         return encode(scenario, example_cache);
     }
-    let (mut sample, mut whole, mut blocks) = (scenario.clone(), None, usize::MAX);
+    let mut length = match try_to_fit(scenario, example_cache) {
+        FragmentFit::Fits(fragment) => return fragment,
+        FragmentFit::TooLong(length) => length,
+    };
+    // A log that fits is never read.
+    let Some(grid) = Grid::of(&scenario.table) else { return encode(scenario, example_cache) };
+    let whole_log = grid.as_whole_log();
+    let mut block_count = whole_log.blocks;
+
+    let mut sample = scenario.clone();
+    sample.design = None;
+    // A sample of a sample still stands for the first log.
+    sample.sample_of.get_or_insert(whole_log);
     loop {
-        let fragment = (sample.table.len() <= MAX_BYTES || blocks <= 1)
-            .then(|| encode(&sample, example_cache));
-        let length = match fragment {
-            Some(fragment) if fragment.len() <= MAX_CHARACTERS || blocks <= 1 => return fragment,
-            Some(fragment) => fragment.len(),
-            None => sample.table.len() / 10,
+        // The product may not fit in the 32 bits of a `usize` on the page.
+        let scaled = block_count as u64 * TARGET_CHARACTERS as u64 / length as u64;
+        block_count = (scaled as usize).max(1);
+        sample.table = grid.with_blocks(block_count).write().into();
+        if block_count == 1 {
+            return encode(&sample, example_cache);
+        }
+        length = match try_to_fit(&sample, example_cache) {
+            FragmentFit::Fits(fragment) => return fragment,
+            FragmentFit::TooLong(length) => length,
         };
-        // A log that fits is never read.
-        let read = || Grid::of(&scenario.table).map(|grid| (grid.as_whole_log(), grid));
-        let Some((own, grid)) = whole.get_or_insert_with(read) else {
-            return encode(scenario, example_cache);
-        };
-        blocks = ((blocks.min(own.blocks) as u64 * (MAX_CHARACTERS as u64 * 19 / 20)
-            / length as u64) as usize)
-            .max(1);
-        (sample.table, sample.design) = (grid.with_blocks(blocks).write().into(), None);
-        sample.sample_of.get_or_insert(own.clone());
     }
+}
+
+enum FragmentFit {
+    Fits(String),
+    /// The fragment has this many characters, by count or by estimate.
+    TooLong(usize),
+}
+
+fn try_to_fit(scenario: &Scenario, example_cache: &ExampleCache) -> FragmentFit {
+    if scenario.table.len() > MAX_BYTES {
+        return FragmentFit::TooLong(scenario.table.len() / BYTES_PER_CHARACTER);
+    }
+    let fragment = encode(scenario, example_cache);
+    if fragment.len() > MAX_CHARACTERS {
+        return FragmentFit::TooLong(fragment.len());
+    }
+    FragmentFit::Fits(fragment)
 }

@@ -3,51 +3,55 @@
 use gasdim_model::{Scenario, limits};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 /// The version of a scenario file's wrapping. The scenario inside has its own.
 const FORMAT: u32 = 1;
 pub const NEWER: &str = "This was made by a newer version of gasdim, or changed by hand. Update gasdim, or reload the page while online.";
 
+/// Reads JSON. If it is well formed but has an unknown field or value, a newer version wrote it.
+/// Otherwise the error is the message `damaged`.
 pub fn parse<T: DeserializeOwned>(json: &[u8], damaged: &str) -> Result<T, String> {
     serde_json::from_slice(json)
         .map_err(|error| if error.is_data() { NEWER } else { damaged }.into())
 }
 
+/// Refuses a table of a later format, and a baseline that has a baseline of its own.
 pub fn checked(scenario: Scenario, damaged: &str) -> Result<Scenario, String> {
-    let all = || [&scenario].into_iter().chain(scenario.baseline.as_deref());
-    if all().any(|own| own.table_format > Scenario::TABLE_FORMAT) {
+    let baseline = scenario.baseline.as_deref();
+    let is_newer = |scenario: &Scenario| scenario.table_format > Scenario::TABLE_FORMAT;
+    if is_newer(&scenario) || baseline.is_some_and(is_newer) {
         return Err(NEWER.into());
     }
-    if scenario.baseline.as_ref().is_some_and(|baseline| baseline.baseline.is_some()) {
+    if baseline.is_some_and(|baseline| baseline.baseline.is_some()) {
         return Err(damaged.into());
     }
     Ok(scenario)
 }
 
+#[derive(Serialize, Deserialize)]
+struct ScenarioFile<S> {
+    format: u32,
+    scenario: S,
+}
+
 pub fn to_file(scenario: &Scenario) -> String {
-    #[derive(Serialize)]
-    struct File<'a> {
-        format: u32,
-        scenario: &'a Scenario,
-    }
-    serde_json::to_string_pretty(&File { format: FORMAT, scenario }).unwrap_or_default() + "\n"
+    let file = ScenarioFile { format: FORMAT, scenario };
+    serde_json::to_string_pretty(&file).unwrap_or_default() + "\n"
 }
 
 pub fn from_file(text: &str) -> Result<Scenario, String> {
-    #[derive(Deserialize)]
-    struct File<'a> {
-        format: u32,
-        #[serde(borrow)]
-        scenario: &'a serde_json::value::RawValue,
-    }
+    const DAMAGED: &str = "This scenario file is cut short or damaged";
     if text.len() > limits::BYTES {
         return Err("This file is larger than 64 MB, which is the limit.".into());
     }
-    let damaged = "This scenario file is cut short or damaged";
-    let file: File = serde_json::from_str(text).map_err(|error| format!("{damaged}: {error}."))?;
+    // The scenario stays unparsed until the format is known, since a later one may look different.
+    let file: ScenarioFile<&RawValue> =
+        serde_json::from_str(text).map_err(|error| format!("{DAMAGED}: {error}."))?;
     if file.format != FORMAT {
         return Err(NEWER.into());
     }
-    let damaged = &format!("{damaged}.");
-    checked(parse(file.scenario.get().as_bytes(), damaged)?, damaged)
+    let damaged = format!("{DAMAGED}.");
+    let scenario = parse(file.scenario.get().as_bytes(), &damaged)?;
+    checked(scenario, &damaged)
 }

@@ -1,3 +1,5 @@
+//! Tests that a scenario survives a link or a file, and that a damaged one is refused.
+
 use super::fragment::{DAMAGED, DICTIONARY, TOO_LARGE, deflated, seal, with_checksum};
 use super::stored::NEWER;
 use super::to_file;
@@ -92,14 +94,11 @@ fn a_scenario_survives_a_link_and_a_file() {
 #[test]
 fn an_edited_table_of_ethereum_opcodes_fits_in_a_chat_message() {
     let original = table("ethereum-opcodes.csv");
-    let edit = |(at, line): (usize, &str)| {
-        if at > 3 && at % 2 == 0 {
-            line.replacen(",0,", &format!(",{},", at * 37), 1)
-        } else {
-            line.into()
-        }
-    };
-    let edited = original.lines().enumerate().map(edit).collect::<Vec<_>>().join("\n");
+    let mut lines: Vec<String> = original.lines().map(String::from).collect();
+    for (index, line) in lines.iter_mut().enumerate().skip(4).step_by(2) {
+        *line = line.replacen(",0,", &format!(",{},", index * 37), 1);
+    }
+    let edited = lines.join("\n");
     let scenario = Scenario {
         table: edited.into(),
         baseline: Some(Arc::new(Scenario::of(&original))),
@@ -111,11 +110,11 @@ fn an_edited_table_of_ethereum_opcodes_fits_in_a_chat_message() {
 #[test]
 fn a_cut_or_changed_link_is_refused() {
     let fragment = encode(&full_scenario());
-    for at in 0..fragment.len() {
-        assert_eq!(decode(&fragment[..at]), Err(DAMAGED.into()));
-        let other = if fragment[at..].starts_with('b') { "c" } else { "b" };
+    for position in 0..fragment.len() {
+        assert_eq!(decode(&fragment[..position]), Err(DAMAGED.into()));
+        let other = if fragment[position..].starts_with('b') { "c" } else { "b" };
         assert_eq!(
-            decode(&[&fragment[..at], other, &fragment[at + 1..]].concat()),
+            decode(&[&fragment[..position], other, &fragment[position + 1..]].concat()),
             Err(DAMAGED.into())
         );
     }
@@ -158,8 +157,8 @@ fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
     for seed in 0..1500 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut bytes = if seed % 3 == 0 { json.clone() } else { packed.clone() };
-        let at = rng.usize(..bytes.len());
-        bytes[at] = rng.u8(..);
+        let position = rng.usize(..bytes.len());
+        bytes[position] = rng.u8(..);
         let fragment = if seed % 3 == 0 {
             seal("", &bytes)
         } else {
@@ -195,12 +194,12 @@ fn a_link_to_an_example_is_short_and_each_edit_adds_little() {
             assert!(link.len() <= 300 + 60 * edits, "{file} with {edits} edits: {}", link.len());
             assert_eq!(decode(&link).as_ref(), Ok(&scenario));
             let mut grid = Grid::of(&scenario.table).unwrap();
-            let at = rng.usize(..grid.height());
+            let position = rng.usize(..grid.height());
             grid.apply(match edits {
                 0 => Edit::Set(Line::Capacity, 1, "12345".into()),
-                1 => Edit::Set(Line::Operation(at), 0, "né 日本".into()),
-                2 => Edit::RemoveRow(at),
-                _ => Edit::AddRow(at),
+                1 => Edit::Set(Line::Operation(position), 0, "né 日本".into()),
+                2 => Edit::RemoveRow(position),
+                _ => Edit::AddRow(position),
             });
             scenario.table = grid.write().into();
         }
