@@ -4,12 +4,14 @@ use gasdim_model::{RawTable, Scenario, shared_ends};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// How many steps back are kept. More would undo further, but take more of the browser's storage.
 const MAX_STEPS: usize = 500;
 
+/// The current scenario, and the steps that lead from it to earlier and to undone ones.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct History {
     pub current: Scenario,
-    /// Oldest first.
+    /// In both lists, the last step is the one that applies to `current`.
     past: Vec<Step>,
     future: Vec<Step>,
 }
@@ -19,7 +21,7 @@ pub struct History {
 struct Step {
     table: Patch,
     traffic: Patch,
-    /// Of the drafts of those two.
+    /// The patches for the table's draft and for the traffic's draft.
     #[serde(default)]
     drafts: [Patch; 2],
     /// The scenario without those texts, and without its baseline if that stays.
@@ -42,15 +44,13 @@ impl Patch {
     }
 
     fn apply(&self, from: &str) -> Option<Arc<str>> {
-        Some(
-            [from.get(..self.start)?, &self.middle, from.get(from.len().checked_sub(self.end)?..)?]
-                .concat()
-                .into(),
-        )
+        let prefix = from.get(..self.start)?;
+        let suffix = from.get(from.len().checked_sub(self.end)?..)?;
+        Some([prefix, &self.middle, suffix].concat().into())
     }
 }
 
-fn text(draft: &Option<RawTable>) -> &str {
+fn text_of(draft: &Option<RawTable>) -> &str {
     draft.as_ref().map_or("", |draft| &draft.text)
 }
 
@@ -61,12 +61,14 @@ fn with_text(draft: &Option<RawTable>, text: Arc<str>) -> Option<RawTable> {
 impl Step {
     fn between(from: &Scenario, to: &Scenario) -> Self {
         let keeps_baseline = from.baseline == to.baseline;
-        let baseline = to.baseline.clone().filter(|_| !keeps_baseline);
+        let baseline = if keeps_baseline { None } else { to.baseline.clone() };
         Self {
             table: Patch::between(&from.table, &to.table),
             traffic: Patch::between(&from.traffic, &to.traffic),
-            drafts: [(&from.draft, &to.draft), (&from.traffic_draft, &to.traffic_draft)]
-                .map(|(from, to)| Patch::between(text(from), text(to))),
+            drafts: [
+                Patch::between(text_of(&from.draft), text_of(&to.draft)),
+                Patch::between(text_of(&from.traffic_draft), text_of(&to.traffic_draft)),
+            ],
             rest: Scenario {
                 table: Arc::default(),
                 traffic: Arc::default(),
@@ -83,14 +85,14 @@ impl Step {
     fn apply(self, from: &Scenario) -> Option<Scenario> {
         let baseline =
             if self.keeps_baseline { from.baseline.clone() } else { self.rest.baseline.clone() };
+        let [draft_patch, traffic_draft_patch] = &self.drafts;
+        let draft_text = draft_patch.apply(text_of(&from.draft))?;
+        let traffic_draft_text = traffic_draft_patch.apply(text_of(&from.traffic_draft))?;
         Some(Scenario {
             table: self.table.apply(&from.table)?,
             traffic: self.traffic.apply(&from.traffic)?,
-            draft: with_text(&self.rest.draft, self.drafts[0].apply(text(&from.draft))?),
-            traffic_draft: with_text(
-                &self.rest.traffic_draft,
-                self.drafts[1].apply(text(&from.traffic_draft))?,
-            ),
+            draft: with_text(&self.rest.draft, draft_text),
+            traffic_draft: with_text(&self.rest.traffic_draft, traffic_draft_text),
             baseline,
             ..self.rest
         })
@@ -103,7 +105,7 @@ impl History {
         Self { current, ..Self::default() }
     }
 
-    /// With `merge`, the change joins the last step, as keystrokes in one cell do.
+    /// Makes `next` the current scenario. With `merge`, the change joins the last step, as keystrokes in one cell do.
     pub fn change(&mut self, next: Scenario, merge: bool) {
         if next == self.current {
             return;
@@ -127,10 +129,12 @@ impl History {
     /// Replaces the current scenario with what it has come to mean, which is no step of its own.
     pub fn amend(&mut self, next: Scenario) {
         for steps in [&mut self.past, &mut self.future] {
-            let other = steps.pop().and_then(|step| step.apply(&self.current));
-            steps.extend(
-                other.filter(|other| *other != next).map(|other| Step::between(&next, &other)),
-            );
+            // The nearest step starts from the old scenario, so it must be made again.
+            if let Some(neighbour) = steps.pop().and_then(|step| step.apply(&self.current))
+                && neighbour != next
+            {
+                steps.push(Step::between(&next, &neighbour));
+            }
         }
         self.current = next;
     }
@@ -149,6 +153,7 @@ impl History {
         Self::shift(&mut self.current, &mut self.future, &mut self.past)
     }
 
+    /// Takes a step off `from`, and puts the way back on `to`. Returns whether it could.
     fn shift(current: &mut Scenario, from: &mut Vec<Step>, to: &mut Vec<Step>) -> bool {
         let Some(next) = from.pop().and_then(|step| step.apply(current)) else { return false };
         to.push(Step::between(&next, current));
@@ -166,10 +171,10 @@ impl History {
 
     /// Forgets the further half of the steps, to fit in storage. False if there were none.
     pub fn shrink(&mut self) -> bool {
-        let any = self.can_undo() || self.can_redo();
+        let had_steps = self.can_undo() || self.can_redo();
         for steps in [&mut self.past, &mut self.future] {
             steps.drain(..steps.len().div_ceil(2));
         }
-        any
+        had_steps
     }
 }

@@ -1,3 +1,5 @@
+//! What the importer tells the page, and how that joins what the session says of the same input.
+
 use gasdim_import::Check;
 use gasdim_study::InputReport;
 use gasdim_table::{InputTable, Problem, Severity};
@@ -15,10 +17,11 @@ pub struct ImportReport {
 impl ImportReport {
     /// Puts its problems in place of those that the solver found in the strict table.
     pub fn merged_into(&self, mut report: InputReport) -> InputReport {
-        report
-            .problems
-            .retain(|problem| self.summary.is_none() || problem.source == InputTable::Traffic);
+        if self.summary.is_some() {
+            report.problems.retain(|problem| problem.source == InputTable::Traffic);
+        }
         report.problems.splice(..0, self.problems.iter().cloned());
+        // Errors come before notices.
         gasdim_model::sort_by(&mut report.problems, |a, b| {
             (a.severity as u8).cmp(&(b.severity as u8))
         });
@@ -30,12 +33,11 @@ impl ImportReport {
 
     /// Whether the user has something to give or to decide.
     pub fn needs_a_look(&self) -> bool {
-        let asks =
-            |problem: &Problem| problem.severity == Severity::Error || !problem.remedies.is_empty();
-        self.check.is_some()
-            && self
-                .problems
-                .iter()
-                .any(|problem| problem.source == InputTable::Table && asks(problem))
+        self.check.is_some() && self.problems.iter().any(asks_about_the_table)
     }
+}
+
+fn asks_about_the_table(problem: &Problem) -> bool {
+    let asks = problem.severity == Severity::Error || !problem.remedies.is_empty();
+    asks && problem.source == InputTable::Table
 }

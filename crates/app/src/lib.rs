@@ -1,10 +1,18 @@
 //! The page's logic without a browser: the worker's side of the conversation, and undo.
+//!
+//! The page sends a [`Request`] to a worker and gets a [`Reply`]; `messages.rs` lists them all.
+//!
+//! - `session.rs` answers the requests about a scenario. It passes those about a log file to
+//!   `logs.rs`, and a search for designs to `search.rs`.
+//! - `import_drafts.rs` answers for the importer's worker, with an [`ImportReport`].
+//! - `history.rs` keeps the steps for undo and redo.
 
 mod history;
 mod import_drafts;
 mod import_report;
 mod logs;
 mod messages;
+mod search;
 mod session;
 #[cfg(test)]
 mod tests;

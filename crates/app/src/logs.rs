@@ -3,7 +3,7 @@
 use super::messages::Reply;
 use gasdim_core::solver::Solver;
 use gasdim_import::{Opened, open_log, stream};
-use gasdim_model::{LogFile, Scenario, limits};
+use gasdim_model::{LogFile, Scenario, Table, limits};
 use gasdim_report::error_text;
 use gasdim_results::{Replay, StudyError};
 use gasdim_study::{LongLogResults, Study, replay};
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use std::io::Read;
 
 /// A file of fewer bytes is no long log, however well it is packed.
-const SMALL: f64 = 20_000.0;
+const MIN_LONG_LOG_BYTES: f64 = 20_000.0;
 
 /// A file's bytes, and how many there are.
 pub type Attached = (Box<dyn Read>, f64);
@@ -26,43 +26,50 @@ pub struct LogResults {
 
 #[derive(Default)]
 pub struct LogWorker {
+    /// The file that came with the current request, until it is read.
     pub attached: Option<Attached>,
+    /// The log that was read last.
     file: Option<Box<LogFile>>,
 }
 
 impl LogWorker {
+    /// Reads the attached file in place of the last log. A file that is no log leaves none.
     fn load(&mut self, even_if_short: bool, progress: &mut dyn FnMut(f64)) -> Result<(), Problem> {
         self.file = None;
         let Some((bytes, size)) = self.attached.take() else { return Ok(()) };
-        let mut source =
-            stream::unpacked(stream::watched(bytes, |read| progress(read / size.max(1.0))))
-                .map_err(stream::unreadable)?;
-        if let Opened::Log(file) =
-            open_log(&mut source, even_if_short, limits::TRANSACTIONS_ON_THE_PAGE)?
-        {
+        let watched = stream::watched(bytes, |bytes_read| progress(bytes_read / size.max(1.0)));
+        let mut source = stream::unpacked(watched).map_err(stream::unreadable)?;
+        let opened = open_log(&mut source, even_if_short, limits::TRANSACTIONS_ON_THE_PAGE)?;
+        if let Opened::Log(file) = opened {
             self.file = Some(file);
         }
         Ok(())
     }
 
-    /// Replies `Done` for a file that should be opened like any other.
+    /// Opens the attached file as a long log, or as the whole of the scenario's sample.
+    /// It replies `Done` for a file that should be opened like any other.
     pub fn read(
         &mut self,
         mut scenario: Scenario,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Reply, String> {
-        let is_small = self.attached.as_ref().is_some_and(|(_, size)| *size < SMALL);
+        let is_small = self.attached.as_ref().is_some_and(|(_, size)| *size < MIN_LONG_LOG_BYTES);
         match self.load(scenario.sample_of.is_some(), progress) {
             // It cannot be the sample's own file, and the importer says better what is wrong with it.
             Err(_) if is_small => return Ok(Reply::Done),
-            loaded => loaded.map_err(|problem| problem.to_string())?,
+            Err(problem) => return Err(problem.to_string()),
+            Ok(()) => {}
         }
         let Some(file) = &self.file else { return Ok(Reply::Done) };
         if scenario.sample_of.as_ref() == Some(&file.whole) {
-            // The limits and roles stay those of the link.
-            let grid = Grid::of(&scenario.table).filter(|_| file.is_short);
-            if let Some(table) = grid.and_then(|grid| grid.restored_from(file)) {
-                (scenario.table, scenario.draft, scenario.sample_of) = (table.into(), None, None);
+            // A short log replaces its sample. The limits and roles stay those of the link.
+            if file.is_short
+                && let Some(grid) = Grid::of(&scenario.table)
+                && let Some(table) = grid.restored_from(file)
+            {
+                scenario.table = table.into();
+                scenario.draft = None;
+                scenario.sample_of = None;
             }
         } else if file.is_short {
             return Ok(Reply::Done);
@@ -72,6 +79,7 @@ impl LogWorker {
         Ok(Reply::Opened(scenario.into()))
     }
 
+    /// Replies with [`LogResults`] as JSON, which the page passes on without reading it.
     pub fn replay(
         &mut self,
         scenario: &Scenario,
@@ -83,19 +91,29 @@ impl LogWorker {
             self.load(true, progress).map_err(|problem| problem.to_string())?;
         }
         let table = table::read(scenario).table.ok_or("The table is not finished yet.")?;
-        let mut work_out = || -> Result<LogResults, StudyError> {
-            let replay = replay(scenario, &table, self.file.as_deref(), true, progress)?;
-            let long_log = match self
-                .file
-                .as_deref()
-                .filter(|_| replay.sample_of.is_none() && scenario.sample_of.is_some())
-            {
-                Some(file) => Study::new(scenario, solver).1?.long_log_results(file)?,
-                None => None,
-            };
-            Ok(LogResults { replay, long_log })
-        };
-        let results = work_out().map_err(|error| error_text(&error))?;
+        let results =
+            self.results(scenario, &table, solver, progress).map_err(|error| error_text(&error))?;
         Ok(Reply::Text(serde_json::to_string(&results).unwrap_or_default()))
+    }
+
+    fn results(
+        &self,
+        scenario: &Scenario,
+        table: &Table,
+        solver: Solver,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<LogResults, StudyError> {
+        let file = self.file.as_deref();
+        let replay = replay(scenario, table, file, true, progress)?;
+        // If the whole log was replayed in place of a sample, the other figures come from it too.
+        let replaces_sample = scenario.sample_of.is_some() && replay.sample_of.is_none();
+        let long_log = match file {
+            Some(file) if replaces_sample => {
+                let (_, study) = Study::new(scenario, solver);
+                study?.long_log_results(file)?
+            }
+            _ => None,
+        };
+        Ok(LogResults { replay, long_log })
     }
 }

@@ -1,4 +1,6 @@
 //! What the page and its workers say to each other.
+//!
+//! JavaScript uses the names of these variants and fields too, so they must not change.
 
 use super::import_report::ImportReport;
 use gasdim_model::Scenario;
@@ -6,10 +8,11 @@ use gasdim_report::{Element, FirstScreen, Query, Window};
 use gasdim_study::InputReport;
 use serde::{Deserialize, Serialize};
 
+/// A request, with what a worker needs beside it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Message {
     pub request: Request,
-    /// False once minilp may have brought a worker down.
+    /// Whether the solver may start from a guess. It is false once minilp may have brought a worker down.
     pub guess: bool,
     /// In reply to [`Reply::Needs`]: the id, and the table if it could be loaded.
     pub example: Option<(String, Option<String>)>,
@@ -36,6 +39,7 @@ pub enum Request {
     Conclude,
     /// What another worker needs for a search of this effort.
     PlanSearch(u32),
+    /// The elements of the view that the scenario's settings choose.
     View,
     /// Rows of the current view's table with this title.
     Rows(String, Query),
@@ -59,8 +63,9 @@ pub enum Export {
     Fragment,
     ScenarioFile,
     Json,
-    /// For the site at this address.
+    /// A short forum post, with a link to the site at this address.
     Post(String),
+    /// The full report, with such a link.
     Report(String),
     /// The current view's table with this title. A bare one does not open with its source.
     Csv {
@@ -76,7 +81,7 @@ pub enum Reply {
     /// The worker is slow, not stuck.
     Busy,
     Done,
-    /// There is no answer while the input has errors.
+    /// What was read, and the answer. There is no answer while the input has errors.
     Solved(InputReport, Option<Box<FirstScreen>>),
     /// The request must come again, with the example that has this id.
     Needs(String),

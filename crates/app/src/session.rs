@@ -1,13 +1,16 @@
+//! A worker's side of the conversation: it keeps one scenario's study, and answers requests from it.
+
 use super::logs::{LogResults, LogWorker};
 use super::messages::{Export, Reply, Request};
-use gasdim_core::design::{BestByK, SearchStage};
+use super::search::{from_worker, search};
+use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_link::examples::{ExampleCache, claimed_by};
 use gasdim_link::{self as link, Carrier};
 use gasdim_model::Scenario;
 use gasdim_report::{self as report, Document, FirstScreen, SourceNotes, error_text};
 use gasdim_results::{Findings, StudyError};
-use gasdim_study::{InputReport, Part, Reach, Study, provenance, run_search};
+use gasdim_study::{InputReport, Part, Reach, Study, provenance};
 use std::sync::Arc;
 
 const NO_ANSWER: &str = "There is no answer until the table's errors are fixed.";
@@ -19,51 +22,51 @@ pub struct Session {
     current: Option<Scenario>,
     /// The study of the last sound scenario. Its views stay on show while the input is wrong.
     study: Option<Study>,
-    /// What reading the latest one came to, and why it has no study if it has none.
+    /// What was read in the latest scenario.
     report: InputReport,
+    /// Why the latest scenario has no study, if it has none.
     failure: Option<StudyError>,
+    /// The current view, which is kept so that its tables can be scrolled and exported.
     document: Option<Document>,
     pub logs: LogWorker,
     pub example_cache: ExampleCache,
 }
 
-fn said(error: StudyError) -> String {
+fn message_of(error: StudyError) -> String {
     error_text(&error)
 }
 
 fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
-    study.findings(wanted).map_err(said)
+    study.findings(wanted).map_err(message_of)
 }
 
-/// What another worker has written.
-fn parsed<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, StudyError> {
-    serde_json::from_slice(json.as_bytes()).map_err(|error| StudyError::Fault(error.to_string()))
+/// The examples that a scenario's table and its baseline's say that they come from.
+fn examples_claimed_by(scenario: &Scenario) -> Vec<&str> {
+    std::iter::once(scenario)
+        .chain(scenario.baseline.as_deref())
+        .filter_map(|scenario| claimed_by(&scenario.table))
+        .collect()
 }
 
-fn search(
-    scenario: &Scenario,
-    plan: &str,
-    (known, goes_on): (Option<BestByK>, bool),
-    solver: Solver,
-    progress: &mut dyn FnMut(Option<&BestByK>, f64),
-) -> Result<Reply, StudyError> {
-    let best = |found: BestByK| known.iter().fold(found, BestByK::merged);
-    let stage = known.as_ref().filter(|_| goes_on).map_or(SearchStage::Splits, SearchStage::Beyond);
-    let found = run_search(scenario, &parsed(plan)?, stage, solver, &mut |found, done| {
-        progress(Some(&best(found.clone())), done)
-    });
-    Ok(Reply::Searched(serde_json::to_string(&best(found?)).unwrap_or_default()))
+fn take_best_by_k(study: &mut Study, json: &str) -> Result<(), StudyError> {
+    study.best_by_k = Some(from_worker(json)?);
+    Ok(())
+}
+
+fn take_log_results(study: &mut Study, json: &str) -> Result<(), StudyError> {
+    let LogResults { replay, long_log } = from_worker(json)?;
+    study.replay = Some(replay.into());
+    if let Some(results) = long_log {
+        study.take_long_log_results(results)?;
+    }
+    Ok(())
 }
 
 impl Session {
-    /// An example that `request` needs, and that is not on the example_cache.
+    /// An example that `request` needs, and that is not in the cache.
     pub fn lacks<'a>(&self, request: &'a Request) -> Option<&'a str> {
         let ids = match request {
-            Request::SetScenario(own) => [own]
-                .into_iter()
-                .chain(own.baseline.as_deref())
-                .filter_map(|own| claimed_by(&own.table))
-                .collect(),
+            Request::SetScenario(scenario) => examples_claimed_by(scenario),
             Request::Decode(link) => link::examples_in(link),
             Request::Open(text) => match link::carrier(text) {
                 Some(Carrier::Link(link)) => link::examples_in(link),
@@ -74,7 +77,7 @@ impl Session {
         ids.into_iter().find(|id| self.example_cache.text(id).is_none())
     }
 
-    /// `progress` gets a search's results so far, and how much of it is done.
+    /// Answers one request. `progress` gets a search's results so far, and how much of it is done.
     pub fn handle(
         &mut self,
         request: Request,
@@ -86,14 +89,8 @@ impl Session {
                 self.set_scenario(scenario, solver);
                 Ok(Reply::Done)
             }
-            Request::SetBestByK(found) => {
-                self.adopt(|study| parsed(&found).map(|found| study.best_by_k = Some(found)))
-            }
-            Request::SetReplay(found) => self.adopt(|study| {
-                let LogResults { replay, long_log } = parsed(&found)?;
-                study.replay = Some(replay.into());
-                long_log.map_or(Ok(()), |results| study.take_long_log_results(results))
-            }),
+            Request::SetBestByK(json) => self.update_study(|study| take_best_by_k(study, &json)),
+            Request::SetReplay(json) => self.update_study(|study| take_log_results(study, &json)),
             Request::ReadLog(scenario) => {
                 self.logs.read(scenario, &mut |done| progress(None, done))
             }
@@ -101,14 +98,11 @@ impl Session {
                 self.logs.replay(&scenario, solver, &mut |done| progress(None, done))
             }
             Request::Answer => self.answer(),
-            Request::Conclude => self.adopt(|study| study.conclude(&mut |_, _| {})),
-            Request::PlanSearch(effort) => self.fresh().and_then(|study| {
-                let plan = study.plan_search(Reach::Overview, effort).map_err(said)?;
-                Ok(Reply::Text(serde_json::to_string(&plan).unwrap_or_default()))
-            }),
+            Request::Conclude => self.update_study(|study| study.conclude(&mut |_, _| {})),
+            Request::PlanSearch(effort) => self.plan_search(effort),
             Request::View => self.document().map(|document| Reply::View(document.elements())),
             Request::Rows(title, query) => {
-                self.with_table(&title, |table| Reply::Rows(table.window(&query)))
+                self.table_on_view(&title).map(|table| Reply::Rows(table.window(&query)))
             }
             Request::Export(export) => self.export(export).map(Reply::Text),
             Request::Open(text) => {
@@ -119,8 +113,9 @@ impl Session {
             }
             Request::Import(_) => Err("This request is for another worker.".into()),
             Request::Search { scenario, plan, known, goes_on } => {
-                search(&scenario, &plan, (parsed(&known).ok(), goes_on), solver, progress)
-                    .map_err(said)
+                search(&scenario, &plan, &known, goes_on, solver, progress)
+                    .map(Reply::Searched)
+                    .map_err(message_of)
             }
         };
         reply.unwrap_or_else(Reply::Failed)
@@ -128,54 +123,93 @@ impl Session {
 
     /// The reply for a search's progress. Certificates are large, so results are sent only when they
     /// differ from the `last` ones sent.
-    pub fn progress(found: Option<&BestByK>, done: f64, last: &mut Option<BestByK>) -> Reply {
-        let new = found.filter(|found| last.replace(BestByK::clone(found)).as_ref() != Some(found));
-        Reply::Progress(done, new.map(|found| serde_json::to_string(found).unwrap_or_default()))
+    pub fn progress(results: Option<&BestByK>, done: f64, last: &mut Option<BestByK>) -> Reply {
+        let Some(results) = results else { return Reply::Progress(done, None) };
+        let previous = last.replace(results.clone());
+        if previous.as_ref() == Some(results) {
+            return Reply::Progress(done, None);
+        }
+        Reply::Progress(done, Some(serde_json::to_string(results).unwrap_or_default()))
     }
 
     fn set_scenario(&mut self, scenario: Scenario, solver: Solver) {
         self.document = None;
-        if !self.current.as_ref().is_some_and(|last| last.reads_like(&scenario)) {
-            let (report, study) = Study::new(&scenario, solver);
-            (self.report, self.failure) = (report, study.as_ref().err().cloned());
-            if let Ok(mut study) = study {
-                study.provenance = provenance(&scenario, &self.example_cache);
-                self.study = Some(study);
-            }
+        let is_same_input = self.current.as_ref().is_some_and(|last| last.reads_like(&scenario));
+        if !is_same_input {
+            self.start_study(&scenario, solver);
         }
-        match &mut self.study {
-            Some(study) if self.failure.is_some() => {
-                study.scenario.settings.view = scenario.settings.view
+        if let Some(study) = &mut self.study {
+            if self.failure.is_some() {
+                // The study is of older input, but the user can still move between its views.
+                study.scenario.settings.view = scenario.settings.view;
+            } else {
+                // A replay names its own settings, so it stays on view until the next one is done.
+                study.set_scenario(scenario.clone());
             }
-            // A replay names its own settings, so it stays on view until the next one is done.
-            Some(study) => study.set_scenario(scenario.clone()),
-            None => {}
         }
         self.current = Some(scenario);
     }
 
-    fn fresh(&self) -> Result<&Study, String> {
-        self.study.as_ref().filter(|_| self.failure.is_none()).ok_or(NO_ANSWER.into())
+    /// Reads the scenario. If that fails, the last study stays.
+    fn start_study(&mut self, scenario: &Scenario, solver: Solver) {
+        let (report, study) = Study::new(scenario, solver);
+        self.report = report;
+        match study {
+            Ok(mut study) => {
+                study.provenance = provenance(scenario, &self.example_cache);
+                self.study = Some(study);
+                self.failure = None;
+            }
+            Err(error) => self.failure = Some(error),
+        }
+    }
+
+    /// The study, unless it is left over from an earlier scenario.
+    fn current_study(&self) -> Result<&Study, String> {
+        match &self.study {
+            Some(study) if self.failure.is_none() => Ok(study),
+            _ => Err(NO_ANSWER.into()),
+        }
+    }
+
+    /// Changes the current study, and forgets a view that the change could make stale.
+    fn update_study(
+        &mut self,
+        update: impl FnOnce(&mut Study) -> Result<(), StudyError>,
+    ) -> Result<Reply, String> {
+        let study = match &mut self.study {
+            Some(study) if self.failure.is_none() => study,
+            _ => return Err(NO_ANSWER.into()),
+        };
+        if study.scenario.shows_the_search() {
+            self.document = None;
+        }
+        update(study).map_err(message_of)?;
+        Ok(Reply::Done)
+    }
+
+    fn first_screen(&self) -> Result<FirstScreen, String> {
+        let findings = findings(self.current_study()?, &Part::ANSWER)?;
+        Ok(FirstScreen::new(&findings))
     }
 
     fn answer(&self) -> Result<Reply, String> {
         let answer = match &self.failure {
-            None => Some(FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?).into()),
+            None => Some(Box::new(self.first_screen()?)),
+            // The report says what is wrong with the table.
             Some(StudyError::Table(_)) => None,
             Some(fault) => return Err(error_text(fault)),
         };
         Ok(Reply::Solved(self.report.clone(), answer))
     }
 
-    fn adopt(
-        &mut self,
-        take: impl FnOnce(&mut Study) -> Result<(), StudyError>,
-    ) -> Result<Reply, String> {
-        let study = self.study.as_mut().filter(|_| self.failure.is_none()).ok_or(NO_ANSWER)?;
-        self.document.take_if(|_| study.scenario.shows_the_search());
-        take(study).map(|()| Reply::Done).map_err(said)
+    fn plan_search(&self, effort: u32) -> Result<Reply, String> {
+        let plan =
+            self.current_study()?.plan_search(Reach::Overview, effort).map_err(message_of)?;
+        Ok(Reply::Text(serde_json::to_string(&plan).unwrap_or_default()))
     }
 
+    /// The current view, which is written when it is first needed.
     fn document(&mut self) -> Result<&Document, String> {
         let study = self.study.as_ref().ok_or(NO_ANSWER)?;
         let view = study.settings().view;
@@ -186,22 +220,21 @@ impl Session {
         Ok(self.document.insert(document))
     }
 
-    fn with_table<T>(
-        &mut self,
-        title: &str,
-        read: impl FnOnce(&report::DataTable) -> T,
-    ) -> Result<T, String> {
-        self.document()?
-            .find_table(title)
-            .map(read)
-            .ok_or("That table is no longer on view.".into())
+    fn table_on_view(&mut self, title: &str) -> Result<&report::DataTable, String> {
+        self.document()?.find_table(title).ok_or("That table is no longer on view.".into())
     }
 
     /// The input is always worth keeping, so it can be shared even with errors in it.
     fn to_share(&self) -> Result<Scenario, String> {
-        self.fresh()
-            .map(Study::to_share)
-            .or_else(|why| self.current.clone().map(Scenario::without_finished_drafts).ok_or(why))
+        if let Ok(study) = self.current_study() {
+            return Ok(study.to_share());
+        }
+        let scenario = self.current.clone().ok_or(NO_ANSWER)?;
+        Ok(scenario.without_finished_drafts())
+    }
+
+    fn url(&self, base: &str) -> Result<String, String> {
+        Ok(link::url(base, &self.to_share()?, &self.example_cache))
     }
 
     fn export(&mut self, export: Export) -> Result<String, String> {
@@ -209,31 +242,31 @@ impl Session {
             Export::Fragment => Ok(link::postable(&self.to_share()?, &self.example_cache)),
             Export::ScenarioFile => Ok(link::to_file(&self.to_share()?)),
             Export::Json => {
-                let study = self.fresh()?;
-                study.analysis_json(study.as_checked()).map_err(said)
+                let study = self.current_study()?;
+                study.analysis_json(study.as_checked()).map_err(message_of)
             }
-            Export::Post(base) => {
-                let answer = FirstScreen::new(&*findings(self.fresh()?, &Part::ANSWER)?);
-                Ok(report::short_post(
-                    &answer,
-                    &link::url(&base, &self.to_share()?, &self.example_cache),
-                ))
-            }
+            Export::Post(base) => Ok(report::short_post(&self.first_screen()?, &self.url(&base)?)),
             Export::Report(base) => {
-                let (study, url) =
-                    (self.fresh()?, link::url(&base, &self.to_share()?, &self.example_cache));
+                let study = self.current_study()?;
+                let url = self.url(&base)?;
                 let views = study.views_with_input();
-                Ok(report::full_report(&findings(study, &Part::with_answer(&views))?, &views, &url))
+                let findings = findings(study, &Part::with_answer(&views))?;
+                Ok(report::full_report(&findings, &views, &url))
             }
-            Export::Csv { title, is_bare } => {
-                let study = self.fresh()?;
-                let source = SourceNotes::new(study.table(), &study.provenance);
-                let head = if is_bare { String::new() } else { source.csv_comments() };
-                let on_sample = report::csv_comment_on_sample(study.headline().sample_of());
-                let csv = self.with_table(&title, report::DataTable::csv)?;
-                // A table that opens again says so itself.
-                Ok(head + if csv.starts_with(&on_sample) { "" } else { &on_sample } + &csv)
-            }
+            Export::Csv { title, is_bare } => self.csv(&title, is_bare),
         }
+    }
+
+    fn csv(&mut self, title: &str, is_bare: bool) -> Result<String, String> {
+        let study = self.current_study()?;
+        let source = SourceNotes::new(study.table(), &study.provenance);
+        let mut text = if is_bare { String::new() } else { source.csv_comments() };
+        let sample_comment = report::csv_comment_on_sample(study.headline().sample_of());
+        let csv = self.table_on_view(title)?.csv();
+        // A table that can be opened again already says that it is of a sample.
+        if !csv.starts_with(&sample_comment) {
+            text += &sample_comment;
+        }
+        Ok(text + &csv)
     }
 }

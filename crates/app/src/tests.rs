@@ -1,3 +1,5 @@
+//! Tests of a session as the page talks to it, and of undo and redo.
+
 use super::*;
 use gasdim_core::solver::Solver;
 use gasdim_fixtures::{TABLE_1, table};
@@ -45,12 +47,14 @@ fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let Reply::Text(plan) = ask(&mut author, Request::PlanSearch(1)) else { panic!("no plan") };
     let search =
         Request::Search { scenario: scenario.clone(), plan, known: String::new(), goes_on: false };
-    let Reply::Searched(found) = ask(&mut Session::default(), search) else { panic!("no result") };
+    let Reply::Searched(results) = ask(&mut Session::default(), search) else {
+        panic!("no result")
+    };
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();
         ask(&mut session, Request::SetScenario(Scenario { design, ..scenario.clone() }));
         let before = sentences(&mut session);
-        ask(&mut session, Request::SetBestByK(found.clone()));
+        ask(&mut session, Request::SetBestByK(results.clone()));
         (before, sentences(&mut session), shared(&mut session).design)
     };
     let (_, after, best) = opened(None);
@@ -93,18 +97,23 @@ fn undo_and_redo_restore_whole_scenarios() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut text =
         || (0..rng.usize(..6)).map(|_| ['a', 'é', 'è', '日'][rng.usize(..4)]).collect::<String>();
-    let scenario = |at: u32| {
-        let baseline = (at % 5 < 2).then(|| Scenario::of("b").into());
+    let scenario = |step: u32| {
+        let baseline = (step % 5 < 2).then(|| Scenario::of("b").into());
         let mut scenario = Scenario { traffic: text().into(), baseline, ..Scenario::of(&text()) };
-        scenario.settings.k = Some(at);
+        scenario.settings.k = Some(step);
         scenario
     };
     let all: Vec<Scenario> = (0..200).map(scenario).collect();
     let mut history = History::new(all[0].clone());
-    all[1..].iter().for_each(|next| history.change(next.clone(), false));
-    all.iter()
-        .rev()
-        .skip(1)
-        .for_each(|expected| assert!(history.undo() && history.current == *expected));
-    all[1..].iter().for_each(|expected| assert!(history.redo() && history.current == *expected));
+    for next in &all[1..] {
+        history.change(next.clone(), false);
+    }
+    for expected in all.iter().rev().skip(1) {
+        assert!(history.undo());
+        assert_eq!(history.current, *expected);
+    }
+    for expected in &all[1..] {
+        assert!(history.redo());
+        assert_eq!(history.current, *expected);
+    }
 }

@@ -1,0 +1,41 @@
+//! A search for designs, which runs in a worker of its own and needs nothing of a session.
+
+use gasdim_core::design::{BestByK, SearchStage};
+use gasdim_core::solver::Solver;
+use gasdim_model::Scenario;
+use gasdim_results::StudyError;
+use gasdim_study::run_search;
+use serde::de::DeserializeOwned;
+
+/// Reads JSON that another worker has written.
+pub fn from_worker<T: DeserializeOwned>(json: &str) -> Result<T, StudyError> {
+    serde_json::from_slice(json.as_bytes()).map_err(|error| StudyError::Fault(error.to_string()))
+}
+
+/// Carries out a `Request::Search`, which explains the arguments. Returns the results as JSON.
+pub fn search(
+    scenario: &Scenario,
+    plan: &str,
+    known: &str,
+    goes_on: bool,
+    solver: Solver,
+    progress: &mut dyn FnMut(Option<&BestByK>, f64),
+) -> Result<String, StudyError> {
+    // The text is empty if there was no earlier search.
+    let known: Option<BestByK> = from_worker(known).ok();
+    let stage = match &known {
+        Some(splits) if goes_on => SearchStage::Beyond(splits),
+        _ => SearchStage::Splits,
+    };
+    let results = run_search(scenario, &from_worker(plan)?, stage, solver, &mut |so_far, done| {
+        progress(Some(&no_worse_than(known.as_ref(), so_far.clone())), done)
+    })?;
+    Ok(serde_json::to_string(&no_worse_than(known.as_ref(), results)).unwrap_or_default())
+}
+
+fn no_worse_than(known: Option<&BestByK>, results: BestByK) -> BestByK {
+    match known {
+        Some(known) => results.merged(known),
+        None => results,
+    }
+}
