@@ -11,7 +11,7 @@ use gasdim_table::{exact_text, table_csv};
 use std::sync::Arc;
 
 pub struct Adoptable {
-    found: Arc<Findings>,
+    findings: Arc<Findings>,
     pub limit: Num,
     /// For each dimension, a cost for each operation.
     pub costs: Vec<Vec<Exact>>,
@@ -21,25 +21,25 @@ pub struct Adoptable {
 }
 
 impl Adoptable {
-    pub fn of_one_gas(found: &Arc<Findings>) -> Option<Self> {
-        let table = found.parts.gas_table.as_ref()?;
+    pub fn of_one_gas(findings: &Arc<Findings>) -> Option<Self> {
+        let table = findings.parts.gas_table.as_ref()?;
         Some(Self {
-            found: found.clone(),
+            findings: findings.clone(),
             limit: table.limit.0.clone(),
             costs: vec![table.costs.clone()],
-            before: found
+            before: findings
                 .table
                 .workloads()
                 .into_iter()
-                .map(|on| found.analysis.alpha_on(on).clone())
+                .map(|on| findings.analysis.alpha_on(on).clone())
                 .collect(),
             rounding: table.rounding.clone(),
         })
     }
 
-    pub fn of_design(found: &Arc<Findings>, design: &Design) -> Option<Self> {
+    pub fn of_design(findings: &Arc<Findings>, design: &Design) -> Option<Self> {
         Some(Self {
-            found: found.clone(),
+            findings: findings.clone(),
             limit: design.gas_limit.clone()?.0,
             costs: design.dimensions.iter().map(|own| own.whole_costs.clone()).collect(),
             before: design.workloads.iter().map(|loss| loss.alpha.0.clone()).collect(),
@@ -59,7 +59,7 @@ impl Adoptable {
             &self.rounding.workloads,
         )?;
         let (before, after, table) =
-            (&self.before[at], &self.rounding.workloads[at].alpha.0, &self.found.table);
+            (&self.before[at], &self.rounding.workloads[at].alpha.0, &self.findings.table);
         Some(format!(
             "A limit of {} is too coarse: small costs round up, which raises the loss {} from {}× to {}× ({}). \
              With a limit of {}, rounding adds at most 1%.",
@@ -89,7 +89,7 @@ impl Adoptable {
 
     /// The new cost over the current one, where there is a single current price and it is not zero.
     pub fn change(&self, i: usize) -> Option<Num> {
-        match (&self.found.table.current_gas[..], &self.costs[..]) {
+        match (&self.findings.table.current_gas[..], &self.costs[..]) {
             ([meter], [costs]) if !meter.prices[i].is_zero() => {
                 Some(&costs[i].0 / meter.prices[i].exact())
             }
@@ -98,7 +98,7 @@ impl Adoptable {
     }
 
     pub fn binding(&self, i: usize) -> String {
-        self.found.analysis.operations[i]
+        self.findings.analysis.operations[i]
             .binding_resource
             .clone()
             .unwrap_or("none: set aside".into())
@@ -106,7 +106,7 @@ impl Adoptable {
 
     /// The whole table with the new costs as its `current gas`, so that it opens and audits as it is.
     pub fn csv(&self) -> String {
-        let old = &*self.found.table;
+        let old = &*self.findings.table;
         let previous = |meter: &GasColumn| {
             let name = if old.current_gas.len() == 1 {
                 "previous gas".into()
@@ -141,6 +141,6 @@ impl Adoptable {
         let current_gas = self.costs.iter().enumerate().map(meter).collect();
         // The new costs take the place of every limit of today.
         let table = table_csv(&Table { current_gas, enforced: None, ..old.clone() }, &extra);
-        csv_comment_on_sample(self.found.sample_of()) + &table
+        csv_comment_on_sample(self.findings.sample_of()) + &table
     }
 }

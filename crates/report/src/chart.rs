@@ -277,9 +277,23 @@ impl Axis {
     }
 }
 
+impl Mark {
+    /// A line with a dot at each point, unless there are so many that they would run together.
+    pub fn line_through(point_count: usize) -> Self {
+        const MAX_DOTS: usize = 40;
+        if point_count > MAX_DOTS { Self::Line } else { Self::DottedLine }
+    }
+}
+
 impl Series {
     pub fn new(name: &str, mark: Mark, ink: Ink, points: Vec<(f64, f64)>) -> Self {
         Self { name: name.into(), mark, ink, points, labels: Vec::new(), tips: Vec::new() }
+    }
+
+    /// Adds a point with its tip. Every earlier point must have a tip too.
+    pub fn push(&mut self, point: (f64, f64), tip: Tip) {
+        self.points.push(point);
+        self.tips.push(tip);
     }
 
     pub fn tipped(self, tips: impl IntoIterator<Item = Tip>) -> Self {

@@ -7,16 +7,16 @@ use serde::{Deserialize, Serialize};
 /// One view's content. Text in it is never markup.
 #[derive(Default)]
 pub struct Document {
-    pub parts: Vec<Part>,
+    pub parts: Vec<DocumentPart>,
 }
 
-pub struct Part {
-    pub content: Content,
+pub struct DocumentPart {
+    pub content: PartContent,
     /// Whether it belongs in a forum post.
     pub is_key: bool,
 }
 
-pub enum Content {
+pub enum PartContent {
     Element(Element),
     Table(DataTable),
 }
@@ -83,7 +83,7 @@ pub enum Control {
 
 impl Document {
     pub fn add(&mut self, block: Element) -> &mut Self {
-        self.parts.push(Part { content: Content::Element(block), is_key: false });
+        self.parts.push(DocumentPart { content: PartContent::Element(block), is_key: false });
         self
     }
 
@@ -114,7 +114,8 @@ impl Document {
         let fold =
             Element::Fold { label: label.into(), parts: self.parts.len() - at, is_heading: true };
         if self.parts.len() > at {
-            self.parts.insert(at, Part { content: Content::Element(fold), is_key: true });
+            self.parts
+                .insert(at, DocumentPart { content: PartContent::Element(fold), is_key: true });
         }
         result
     }
@@ -130,7 +131,7 @@ impl Document {
     }
 
     pub fn table(&mut self, table: DataTable) -> &mut Self {
-        self.parts.push(Part { content: Content::Table(table), is_key: false });
+        self.parts.push(DocumentPart { content: PartContent::Table(table), is_key: false });
         self
     }
 
@@ -142,16 +143,16 @@ impl Document {
 
     /// The document as plain data, with only the first rows of each table.
     pub fn elements(&self) -> Vec<Element> {
-        let block = |part: &Part| match &part.content {
-            Content::Element(block) => block.clone(),
-            Content::Table(table) => Element::Table(table.head()),
+        let block = |part: &DocumentPart| match &part.content {
+            PartContent::Element(block) => block.clone(),
+            PartContent::Table(table) => Element::Table(table.head()),
         };
         self.parts.iter().map(block).collect()
     }
 
     pub fn find_table(&self, title: &str) -> Option<&DataTable> {
         self.parts.iter().find_map(|part| match &part.content {
-            Content::Table(table) if table.title == title => Some(table),
+            PartContent::Table(table) if table.title == title => Some(table),
             _ => None,
         })
     }
@@ -165,21 +166,21 @@ pub enum Passage {
 }
 
 /// Leaves out charts, controls and guidance, and any heading that has nothing else under it.
-pub fn passages(parts: impl Iterator<Item = Part>) -> Vec<Passage> {
+pub fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
     let (mut passages, mut heading) = (Vec::new(), None);
     for part in parts {
         let passage = match part.content {
-            Content::Element(
+            PartContent::Element(
                 Element::Heading(text) | Element::Fold { label: text, is_heading: true, .. },
             ) => {
                 heading = Some(Passage::Heading(text));
                 continue;
             }
-            Content::Element(Element::Text(tone, text)) if tone != Tone::Guide => {
+            PartContent::Element(Element::Text(tone, text)) if tone != Tone::Guide => {
                 Passage::Text(text)
             }
-            Content::Table(table) => Passage::Table(table),
-            Content::Element(_) => continue,
+            PartContent::Table(table) => Passage::Table(table),
+            PartContent::Element(_) => continue,
         };
         passages.extend(heading.take().into_iter().chain([passage]));
     }

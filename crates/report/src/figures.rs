@@ -123,12 +123,17 @@ pub fn excess_at_least(ratio: &Num) -> String {
     significant(&times_ten_to(&(ratio - Num::ONE), 2), 2, Round::Down) + "%"
 }
 
+/// A gain matters to the verdict when it is over this ratio.
+pub(crate) fn gain_threshold() -> Num {
+    Num::from(100 + SMALL_GAIN) / Num::from(100u8)
+}
+
 /// A gain as a factor, such as `2.3×`. One beside the threshold gets the digits that show its side.
 pub fn ratio(number: &Num, places: usize) -> String {
     if number.is_one() {
         return "1×".into();
     }
-    let threshold = Num::from(100 + SMALL_GAIN) / Num::from(100u8);
+    let threshold = gain_threshold();
     let shown = |number: &Num, places: usize| factor(number, places, Round::Nearest);
     let shows_its_side = |&more: &usize| {
         more < 2 || *number == threshold || shown(number, more) != shown(&threshold, more)

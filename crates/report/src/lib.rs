@@ -8,6 +8,7 @@ mod chart;
 mod document;
 pub mod figures;
 mod first_screen;
+mod lengths;
 pub mod markdown;
 mod messages;
 pub mod region;

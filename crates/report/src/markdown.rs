@@ -67,19 +67,19 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
 }
 
 /// The answer, the key parts of `views`, the input, the assumptions and a link to `url`.
-pub fn full_report(found: &Arc<Findings>, views: &[View], url: &str) -> String {
+pub fn full_report(findings: &Arc<Findings>, views: &[View], url: &str) -> String {
     let parts = views
         .iter()
-        .flat_map(|&view| super::views::view(found, view).parts)
+        .flat_map(|&view| super::views::view(findings, view).parts)
         .filter(|part| part.is_key);
     let parts = passages(parts);
-    let input = table_rows(&found.table);
+    let input = table_rows(&findings.table);
     let link = link_line(url);
 
     let mut post = String::new();
     for ending in [&link, NO_LINK].into_iter().filter(|ending| ending.len() < POST) {
         for size in SIZES {
-            post = compose(found, &parts, &input, size, ending);
+            post = compose(findings, &parts, &input, size, ending);
             if post.encode_utf16().count() <= POST {
                 return post;
             }
@@ -115,13 +115,13 @@ pub fn passage(passage: &Passage, size: (usize, usize, usize)) -> String {
 }
 
 fn compose(
-    found: &Arc<Findings>,
+    findings: &Arc<Findings>,
     parts: &[Passage],
     input: &[Vec<String>],
     size: (usize, usize, usize),
     ending: &str,
 ) -> String {
-    let answer = FirstScreen::new(found);
+    let answer = FirstScreen::new(findings);
     let prose = |text: &str| prose(text, size);
     let figure = |figure: &Figure| {
         let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
@@ -139,7 +139,7 @@ fn compose(
     blocks.extend((!answer.source.notes.is_empty()).then(|| prose(&answer.source.notes)));
     let columns: Vec<(String, bool)> =
         input[0].iter().enumerate().map(|(at, name)| (name.clone(), at > 0)).collect();
-    let (operations, capacity) = input[1..].split_at(found.table.operations.len());
+    let (operations, capacity) = input[1..].split_at(findings.table.operations.len());
     let mut rows: Vec<Vec<String>> = operations.iter().take(size.0).cloned().collect();
     // A shortened copy must not pass for the table, so it gets a row that no reader accepts.
     if operations.len() > size.0 || columns.len() > size.1 {
@@ -148,7 +148,11 @@ fn compose(
     rows.extend_from_slice(capacity);
     blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.0), size));
     blocks.extend(
-        found.notices.iter().take(size.0.min(5)).map(|notice| prose(&format!("Notice: {notice}"))),
+        findings
+            .notices
+            .iter()
+            .take(size.0.min(5))
+            .map(|notice| prose(&format!("Notice: {notice}"))),
     );
     blocks.push("### Assumptions".into());
     blocks.push(ASSUMPTIONS.map(|assumption| format!("- {assumption}")).join("\n"));

@@ -7,9 +7,10 @@ use gasdim_results::Findings;
 /// from the vertical axis to the horizontal one.
 ///
 /// A block's gas is spread over operations, so its loads are an average of the game's rows.
-pub fn outline(found: &Findings, across: usize, up: usize) -> Vec<(f64, f64)> {
-    let point = |i| (finite_float(&found.payoff(i, across)), finite_float(&found.payoff(i, up)));
-    let mut points: Vec<(f64, f64)> = (0..found.table.operations.len()).map(point).collect();
+pub fn outline(findings: &Findings, across: usize, up: usize) -> Vec<(f64, f64)> {
+    let point =
+        |i| (finite_float(&findings.payoff(i, across)), finite_float(&findings.payoff(i, up)));
+    let mut points: Vec<(f64, f64)> = (0..findings.table.operations.len()).map(point).collect();
     let (right, top) = points.iter().fold((0.0, 0.0), |(x, y), p| (p.0.max(x), p.1.max(y)));
     sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut outline = vec![(0.0, top)];

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 #[derive(Clone)]
-pub enum Value {
+pub enum CellValue {
     Blank,
     Text(String),
     Number(Num, Style),
@@ -64,7 +64,7 @@ pub struct TableHead {
     pub top: Window,
 }
 
-type ColumnSource = Box<dyn Fn(usize) -> Value>;
+type ColumnSource = Box<dyn Fn(usize) -> CellValue>;
 
 pub struct DataTable {
     /// Unique within a document.
@@ -87,7 +87,28 @@ impl Cell {
     }
 }
 
-impl Value {
+impl CellValue {
+    pub(crate) fn plain(number: &Num) -> Self {
+        Self::Number(number.clone(), Style::Plain)
+    }
+
+    pub(crate) fn count(count: usize) -> Self {
+        Self::Number(Num::from(count), Style::Plain)
+    }
+
+    pub(crate) fn loss(loss: &Num) -> Self {
+        Self::Number(loss.clone(), Style::Loss)
+    }
+
+    pub(crate) fn percent(share: &Num) -> Self {
+        Self::Number(share.clone(), Style::Percent)
+    }
+
+    /// The rise or fall from `old`, which is not zero, to `new`.
+    pub(crate) fn change(old: &Num, new: &Num) -> Self {
+        Self::Number(new / old, Style::Change)
+    }
+
     pub fn cell(self) -> Cell {
         match self {
             Self::Blank => Cell::default(),
@@ -141,23 +162,29 @@ impl DataTable {
     }
 
     /// A table of values that are all at hand. A column holds numbers if any of its cells does.
-    pub fn of_rows(title: &str, names: &[&str], rows: Vec<Vec<Value>>) -> Self {
+    pub fn of_rows(title: &str, names: &[&str], rows: Vec<Vec<CellValue>>) -> Self {
         let rows = std::rc::Rc::new(rows);
         names.iter().enumerate().fold(Self::new(title, 0..rows.len()), |table, (column, name)| {
             let (numeric, rows) = (
-                rows.iter().any(|row| matches!(row[column], Value::Number(..) | Value::Bound(..))),
+                rows.iter()
+                    .any(|row| matches!(row[column], CellValue::Number(..) | CellValue::Bound(..))),
                 rows.clone(),
             );
             table.column(name, numeric, Box::new(move |r| rows[r][column].clone()))
         })
     }
 
+    /// The same as [`Self::of_rows`], for column names that are put together at run time.
+    pub(crate) fn of_named_rows(title: &str, names: &[String], rows: Vec<Vec<CellValue>>) -> Self {
+        Self::of_rows(title, &names.iter().map(String::as_str).collect::<Vec<_>>(), rows)
+    }
+
     pub fn text(self, name: &str, cell: impl Fn(usize) -> String + 'static) -> Self {
-        self.column(name, false, Box::new(move |item| Value::Text(cell(item))))
+        self.column(name, false, Box::new(move |item| CellValue::Text(cell(item))))
     }
 
     pub fn numbers(self, name: &str, style: Style, cell: impl Fn(usize) -> Num + 'static) -> Self {
-        self.column(name, true, Box::new(move |item| Value::Number(cell(item), style)))
+        self.column(name, true, Box::new(move |item| CellValue::Number(cell(item), style)))
     }
 
     /// Numbers with gaps.
@@ -170,7 +197,9 @@ impl DataTable {
         self.column(
             name,
             true,
-            Box::new(move |item| cell(item).map_or(Value::Blank, |n| Value::Number(n, style))),
+            Box::new(move |item| {
+                cell(item).map_or(CellValue::Blank, |n| CellValue::Number(n, style))
+            }),
         )
     }
 
@@ -238,7 +267,7 @@ impl DataTable {
         else {
             return items;
         };
-        let values: Vec<Value> = items.iter().map(|&item| source(item)).collect();
+        let values: Vec<CellValue> = items.iter().map(|&item| source(item)).collect();
         let order = ranked(items.len(), &|a, b| {
             if falling { values[b].compare(&values[a]) } else { values[a].compare(&values[b]) }
         });
@@ -256,9 +285,9 @@ impl DataTable {
                 (vec![name.clone()], vec![format!("{name} (exact)")], false);
             for &item in &self.items {
                 let (decimal, full) = match source(item) {
-                    Value::Blank => Default::default(),
-                    Value::Text(text) => (text, String::new()),
-                    Value::Number(number, _) | Value::Bound(number, _) => {
+                    CellValue::Blank => Default::default(),
+                    CellValue::Text(text) => (text, String::new()),
+                    CellValue::Number(number, _) | CellValue::Bound(number, _) => {
                         let decimal =
                             figures::significant(&number, 15, Round::Nearest).replace(',', "");
                         rounded =

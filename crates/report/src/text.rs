@@ -19,9 +19,9 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The answer, then each view's sentences and tables.
-pub fn plain_text(found: &Arc<Findings>, views: &[View]) -> String {
-    let parts = views.iter().flat_map(|&view| super::views::view(found, view).parts);
-    with_first_screen(&FirstScreen::new(found), &passages(parts))
+pub fn plain_text(findings: &Arc<Findings>, views: &[View]) -> String {
+    let parts = views.iter().flat_map(|&view| super::views::view(findings, view).parts);
+    with_first_screen(&FirstScreen::new(findings), &passages(parts))
 }
 
 /// The answer and no more. `advice` follows its warnings.

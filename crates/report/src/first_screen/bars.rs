@@ -12,8 +12,8 @@ use gasdim_results::{Answer, BaseRule, Findings, Safety};
 /// Beyond this many dimensions, only those that the answer speaks of get a bar.
 const MAX_PLAIN_BARS: usize = 4;
 
-pub fn chart(found: &Findings, answer: &Answer) -> Chart {
-    let choice = Choice::new(found, answer);
+pub fn chart(findings: &Findings, answer: &Answer) -> Chart {
+    let choice = Choice::new(findings, answer);
     let mut bars: Vec<Bar> = Vec::new();
     if let Some(today) = todays_bar(answer) {
         bars.push(today.chosen_if(choice == Choice::Today));
@@ -24,10 +24,10 @@ pub fn chart(found: &Findings, answer: &Answer) -> Chart {
             bar.opening(Action::Show(View::Audit)).chosen_if(choice == Choice::TodayWithNewLimits),
         );
     }
-    for k in numbers_of_dimensions(found, answer, choice) {
+    for k in numbers_of_dimensions(findings, answer, choice) {
         bars.push(split_bar(answer, k).chosen_if(choice == Choice::Split(k)));
     }
-    if let Some(design) = design_beside_the_splits(found, answer) {
+    if let Some(design) = design_beside_the_splits(findings, answer) {
         let name = if design.dimensions[0].resources.is_some() {
             "The link's split"
         } else {
@@ -38,8 +38,8 @@ pub fn chart(found: &Findings, answer: &Answer) -> Chart {
             bar.opening(Action::Show(View::Dimensions)).chosen_if(choice == Choice::OtherDesign),
         );
     }
-    if let Some(split) = &found.parts.own_split
-        && let Some(loss) = loss_on_answers_workload(found, answer, split)
+    if let Some(split) = &findings.parts.own_split
+        && let Some(loss) = loss_on_answers_workload(findings, answer, split)
     {
         bars.push(Bar::usable(
             format!("Your split in {}", split.dimensions.len()),
@@ -47,12 +47,12 @@ pub fn chart(found: &Findings, answer: &Answer) -> Chart {
             Ink::Second,
         ));
     }
-    let what_fits = match of_workload(found) {
+    let what_fits = match of_workload(findings) {
         part if part.starts_with("of ") => format!("{part} fits"),
         place => format!("fits {place}"),
     };
     let title = format!("How much {what_fits}, compared with a separate limit for every resource");
-    Chart::bars(&title, note(found, answer), bars)
+    Chart::bars(&title, note(findings, answer), bars)
 }
 
 /// `None` where other limits alone would change too little to be worth a bar.
@@ -65,10 +65,10 @@ fn loss_with_new_limits(answer: &Answer) -> Option<Num> {
 }
 
 /// The first few, up to one that loses nothing, and any others that the answer or the reader picks.
-fn numbers_of_dimensions(found: &Findings, answer: &Answer, choice: Choice) -> Vec<usize> {
+fn numbers_of_dimensions(findings: &Findings, answer: &Answer, choice: Choice) -> Vec<usize> {
     let lossless =
         answer.by_k.iter().find(|split| split.loss.0.is_one()).map_or(1, |split| split.k);
-    let own_split = found.parts.own_split.as_ref().map(|split| split.dimensions.len());
+    let own_split = findings.parts.own_split.as_ref().map(|split| split.dimensions.len());
     let is_spoken_of = |k: usize| {
         let is_base = k == answer.dimensions_today() && answer.base_rule == BaseRule::Split;
         is_base || answer.k == Some(k) || own_split == Some(k)
@@ -79,7 +79,7 @@ fn numbers_of_dimensions(found: &Findings, answer: &Answer, choice: Choice) -> V
         let is_known = answer.split(k).k == k && k <= lossless;
         (is_wanted && is_known) || choice == Choice::Split(k)
     };
-    (1..=found.table.resources.len()).filter(is_shown).collect()
+    (1..=findings.table.resources.len()).filter(is_shown).collect()
 }
 
 pub fn split_bar(answer: &Answer, k: usize) -> Bar {
@@ -110,12 +110,12 @@ pub fn todays_bar(answer: &Answer) -> Option<Bar> {
     Some(bar.opening(Action::Show(View::Audit)))
 }
 
-fn note(found: &Findings, answer: &Answer) -> String {
+fn note(findings: &Findings, answer: &Answer) -> String {
     let mut note =
         String::from("A fee dimension is a group of resources with its own limit and price.");
     if !answer.rows_are_blocks && !leads_with_new_prices(answer) {
         note += " ";
-        note += how_splits_charge(found);
+        note += how_splits_charge(findings);
     }
     if answer.today.as_ref().is_some_and(|today| today.overrun.is_none()) {
         note +=

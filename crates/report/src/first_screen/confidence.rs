@@ -10,11 +10,11 @@ use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS};
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
-pub fn paragraphs(found: &Findings, answer: &Answer, source: &SourceNotes) -> Vec<String> {
-    let basis = format!("{} {}", assumption(&found.table, source), size(found, answer));
+pub fn paragraphs(findings: &Findings, answer: &Answer, source: &SourceNotes) -> Vec<String> {
+    let basis = format!("{} {}", assumption(&findings.table, source), size(findings, answer));
     let mut results: Vec<String> = Vec::new();
     if let Some(checks) = &answer.checks {
-        results.push(ranges(found, answer, checks));
+        results.push(ranges(findings, answer, checks));
     }
     results.push(not_checked(answer));
     vec![basis, results.join(" ")]
@@ -43,11 +43,11 @@ fn assumption(table: &Table, source: &SourceNotes) -> String {
     format!("It assumes {capacities}. {caveat}").trim_end().into()
 }
 
-fn size(found: &Findings, answer: &Answer) -> String {
-    let table = &found.table;
+fn size(findings: &Findings, answer: &Answer) -> String {
+    let table = &findings.table;
     let operations = count_of(table.operations.len(), "operation");
     let Some((transactions, blocks)) = answer.transactions.zip(answer.blocks) else {
-        return match found.answer_workload {
+        return match findings.answer_workload {
             Workload::Worst => format!("It rests on {operations}, and no traffic was measured."),
             Workload::Range => format!("It rests on a range of shares of {operations}."),
             Workload::Blend => {
@@ -67,7 +67,7 @@ fn size(found: &Findings, answer: &Answer) -> String {
 }
 
 /// The least and the greatest value that each gain takes over the checks.
-fn ranges(found: &Findings, answer: &Answer, checks: &Checks) -> String {
+fn ranges(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
     let mut conditions: Vec<String> = Vec::new();
     if !checks.periods.is_empty() {
         conditions.push(format!("in {}", count_of(checks.periods.len(), "period")));
@@ -81,7 +81,7 @@ fn ranges(found: &Findings, answer: &Answer, checks: &Checks) -> String {
     let mut outcomes: Vec<String> = Vec::new();
     if let Some((stated, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref()) {
         let (least, greatest) = span(stated, &checks.gains());
-        let subject = repricing_name(answer, &found.table);
+        let subject = repricing_name(answer, &findings.table);
         outcomes.push(format!("{subject} would {}", repricing_range(least, greatest)));
     }
     let (least, greatest) =

@@ -22,12 +22,12 @@ pub enum Choice {
 
 impl Choice {
     /// What the reader has picked, or else the cheapest rule that the verdict calls good enough.
-    pub fn new(found: &Findings, answer: &Answer) -> Self {
-        if design_beside_the_splits(found, answer).is_some() {
+    pub fn new(findings: &Findings, answer: &Answer) -> Self {
+        if design_beside_the_splits(findings, answer).is_some() {
             return Self::OtherDesign;
         }
-        if found.settings.k.is_some() {
-            return Self::Split(found.choices.k);
+        if findings.settings.k.is_some() {
+            return Self::Split(findings.choices.k);
         }
         let calls_for_more = matches!(answer.verdict, Verdict::NeedsMore | Verdict::TrafficDecides);
         if !calls_for_more {
@@ -59,31 +59,31 @@ fn todays_rules_will_do(answer: &Answer) -> bool {
     is_not_unsafe && is_near_base
 }
 
-/// Whether the designs in `found` are judged as the answer's rules are.
-fn is_judged_alike(found: &Findings, answer: &Answer) -> bool {
-    let objective = found.choices.objective;
+/// Whether the designs in `findings` are judged as the answer's rules are.
+fn is_judged_alike(findings: &Findings, answer: &Answer) -> bool {
+    let objective = findings.choices.objective;
     objective.loss == Loss::Exact
-        && objective.workload == found.answer_workload
+        && objective.workload == findings.answer_workload
         && !answer.rows_are_blocks
 }
 
 /// The design on view, if it is not one of the best splits.
-pub fn design_beside_the_splits<'a>(found: &'a Findings, answer: &Answer) -> Option<&'a Design> {
-    let design = found.parts.design.as_deref().filter(|_| is_judged_alike(found, answer))?;
+pub fn design_beside_the_splits<'a>(findings: &'a Findings, answer: &Answer) -> Option<&'a Design> {
+    let design = findings.parts.design.as_deref().filter(|_| is_judged_alike(findings, answer))?;
     let is_factorization = design.dimensions[0].resources.is_none();
-    (is_factorization || is_beaten(found)).then_some(design)
+    (is_factorization || is_beaten(findings)).then_some(design)
 }
 
-fn is_beaten(found: &Findings) -> bool {
-    matches!(found.plan, Some((_, Origin::ScenarioButBeaten(_))))
+fn is_beaten(findings: &Findings) -> bool {
+    matches!(findings.plan, Some((_, Origin::ScenarioButBeaten(_))))
 }
 
 pub fn loss_on_answers_workload<'a>(
-    found: &Findings,
+    findings: &Findings,
     answer: &Answer,
     design: &'a Design,
 ) -> Option<&'a Num> {
-    if is_judged_alike(found, answer) {
+    if is_judged_alike(findings, answer) {
         return Some(&design.alpha.0);
     }
     let on_workload = design.workloads.iter().find(|loss| loss.workload == answer.workload);
@@ -104,25 +104,25 @@ pub struct DesignOnView {
 }
 
 impl DesignOnView {
-    pub fn new(found: &Findings, answer: &Answer) -> Self {
-        let table = &found.table;
-        let own_split = found.parts.own_split.as_deref();
+    pub fn new(findings: &Findings, answer: &Answer) -> Self {
+        let table = &findings.table;
+        let own_split = findings.parts.own_split.as_deref();
         let mut view = Self {
             own_split: own_split.map(|split| what_each_meters(table, split)).unwrap_or_default(),
             resources: table.resources.clone(),
             is_split: true,
             ..Self::default()
         };
-        if let Some(design) = design_beside_the_splits(found, answer) {
+        if let Some(design) = design_beside_the_splits(findings, answer) {
             view.dimensions = what_each_meters(table, design);
             view.is_split = design.dimensions[0].resources.is_some();
-            view.standing = standing_of_design(found, design);
+            view.standing = standing_of_design(findings, design);
             return view;
         }
-        match Choice::new(found, answer) {
+        match Choice::new(findings, answer) {
             Choice::Split(k) => {
                 view.dimensions = answer.split(k).groups.clone();
-                view.standing = standing_of_split(found, answer, k);
+                view.standing = standing_of_split(findings, answer, k);
             }
             Choice::Today if table.enforces_all() => {
                 view.dimensions = table.resources.iter().map(|name| vec![name.clone()]).collect();
@@ -163,7 +163,7 @@ fn what_each_meters(table: &Table, design: &Design) -> Vec<Vec<String>> {
     design.dimensions.iter().map(meters).collect()
 }
 
-fn standing_of_split(found: &Findings, answer: &Answer, k: usize) -> String {
+fn standing_of_split(findings: &Findings, answer: &Answer, k: usize) -> String {
     let split = answer.split(k);
     if k == 1 {
         return "One gas number for everything.".into();
@@ -175,7 +175,7 @@ fn standing_of_split(found: &Findings, answer: &Answer, k: usize) -> String {
         return best_found(&split.loss.0, &split.lower_bound.0);
     }
     let mut standing = format!("Best of all {}-way splits, proven.", in_words(k));
-    let searched = found.parts.by_k.get(k - 1).filter(|_| is_judged_alike(found, answer));
+    let searched = findings.parts.by_k.get(k - 1).filter(|_| is_judged_alike(findings, answer));
     if let Some(best) = searched.filter(|best| best.gains_much()) {
         let gain = figures::gain(&(&split.loss.0 / &best.design().alpha.0));
         standing += &format!(" Another kind of design fits {gain}.");
@@ -183,11 +183,11 @@ fn standing_of_split(found: &Findings, answer: &Answer, k: usize) -> String {
     standing
 }
 
-fn standing_of_design(found: &Findings, design: &Design) -> String {
+fn standing_of_design(findings: &Findings, design: &Design) -> String {
     if design.status() == Status::Proven {
         return format!("Best of all designs with {} dimensions, proven.", in_words(design.k));
     }
-    if is_beaten(found) {
+    if is_beaten(findings) {
         let fits = percent(&(Num::ONE / &design.alpha.0), 0);
         return format!("This design came with the link and fits {fits}; a better one was found.");
     }

@@ -19,17 +19,17 @@ const MAX_GROUPS_LENGTH: usize = 160;
 /// The headline and its detail.
 pub type Sentences = [String; 2];
 
-pub fn sentences(found: &Findings, answer: &Answer) -> Sentences {
+pub fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
     let doubts = what_it_depends_on(answer);
-    let Some(repricing) = repricing_sentence(found, answer) else {
-        let [verdict, detail] = verdict_alone(found, answer);
+    let Some(repricing) = repricing_sentence(findings, answer) else {
+        let [verdict, detail] = verdict_alone(findings, answer);
         return match doubts {
             Some(doubts) => [format!("{verdict}, but that depends on {doubts}."), detail],
             None => [format!("{verdict}."), detail],
         };
     };
-    let groups = new_groups(found, answer);
-    let prices = about_new_prices(found, answer);
+    let groups = new_groups(findings, answer);
+    let prices = about_new_prices(findings, answer);
     let addition = what_dimensions_add(answer);
     let Some(doubts) = doubts else {
         let is_enough = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
@@ -43,28 +43,28 @@ pub fn sentences(found: &Findings, answer: &Answer) -> Sentences {
     ]
 }
 
-fn repricing_sentence(found: &Findings, answer: &Answer) -> Option<String> {
+fn repricing_sentence(findings: &Findings, answer: &Answer) -> Option<String> {
     let gain = answer.repricing_gain.as_ref().filter(|gain| matters(&gain.0))?;
     let dimensions = answer.dimensions_today();
     let todays = format!("Today's {} fee dimensions", in_words(dimensions));
     let higher_limits = String::from("Today's rules, with higher limits,");
-    let subject = match Repricing::of(answer, &found.table) {
+    let subject = match Repricing::of(answer, &findings.table) {
         _ if limits_reach_the_base(answer) => higher_limits,
         Repricing::Limits => higher_limits,
         Repricing::Prices if dimensions == 1 => "One gas number, priced differently,".into(),
         Repricing::Prices => format!("{todays}, priced differently,"),
         Repricing::Regrouping => format!("{todays}, regrouped and repriced,"),
     };
-    Some(format!("{subject} would fit {} {}.", figures::gain(&gain.0), of_workload(found)))
+    Some(format!("{subject} would fit {} {}.", figures::gain(&gain.0), of_workload(findings)))
 }
 
 /// What the new prices are, and how much of their gain needs only a higher limit. It follows another
 /// sentence, so it starts with a space.
-fn about_new_prices(found: &Findings, answer: &Answer) -> String {
+fn about_new_prices(findings: &Findings, answer: &Answer) -> String {
     if !leads_with_new_prices(answer) {
         return String::new();
     }
-    let mut text = format!(" {}", how_splits_charge(found));
+    let mut text = format!(" {}", how_splits_charge(findings));
     let todays_loss = answer.today.as_ref().and_then(|today| today.loss.as_ref());
     if let Some((today, raised)) = todays_loss.zip(loss_with_higher_limits(answer)) {
         let gain = figures::gain(&(&today.0 / raised));
@@ -74,8 +74,9 @@ fn about_new_prices(found: &Findings, answer: &Answer) -> String {
 }
 
 /// The groups behind a regrouping. The bars may show those of another design.
-fn new_groups(found: &Findings, answer: &Answer) -> String {
-    if Repricing::of(answer, &found.table) != Repricing::Regrouping || limits_reach_the_base(answer)
+fn new_groups(findings: &Findings, answer: &Answer) -> String {
+    if Repricing::of(answer, &findings.table) != Repricing::Regrouping
+        || limits_reach_the_base(answer)
     {
         return String::new();
     }
@@ -104,15 +105,15 @@ fn what_dimensions_add(answer: &Answer) -> String {
 }
 
 /// A headline without its full stop, and its detail.
-fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
+fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
     let gain = gain_of(answer);
-    let of = of_workload(found);
+    let of = of_workload(findings);
     let at_most = || figures::gain_at_most(gain);
     match answer.verdict {
         Verdict::OneIsEnough
-            if answer.alpha.0.is_one() && !found.is_log && !answer.is_of_sample() =>
+            if answer.alpha.0.is_one() && !findings.is_log && !answer.is_of_sample() =>
         {
-            let operations = count_of(found.table.operations.len(), "operation");
+            let operations = count_of(findings.table.operations.len(), "operation");
             [
                 "One gas number is enough, whatever the mix of these operations".into(),
                 format!(
@@ -122,7 +123,7 @@ fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
         }
         // Today's bar is then the longest, and the gain must not be read as one over it.
         Verdict::OneIsEnough if answer.dimensions_today() > 1 && !gain.is_one() => [
-            format!("One gas number is enough {}", for_workload(found)),
+            format!("One gas number is enough {}", for_workload(findings)),
             format!(
                 "Today's rules have {} limits, but separate limits fit at most {} than one number.",
                 in_words(answer.dimensions_today()),
@@ -130,7 +131,7 @@ fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
             ),
         ],
         Verdict::OneIsEnough => {
-            [format!("One gas number is enough {}", for_workload(found)), little_to_add(gain)]
+            [format!("One gas number is enough {}", for_workload(findings)), little_to_add(gain)]
         }
         Verdict::HasEnough => {
             let dimensions = in_words(answer.dimensions_today());
@@ -141,16 +142,16 @@ fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
                 false => format!("Today's {dimensions} limits"),
             };
             [
-                format!("{subject} are enough {}", for_workload(found)),
+                format!("{subject} are enough {}", for_workload(findings)),
                 format!("{} One gas number would fit only {one_number}.", little_to_add(gain)),
             ]
         }
-        Verdict::NeedsMore => needs_more(found, answer),
+        Verdict::NeedsMore => needs_more(findings, answer),
         Verdict::TrafficDecides => [
             format!("More fee dimensions could fit at most {}; traffic will decide", at_most()),
             format!(
                 "That is the worst case, which real traffic may never come near. {}",
-                comparison(found, answer)
+                comparison(findings, answer)
             ),
         ],
         _ => [
@@ -160,14 +161,14 @@ fn verdict_alone(found: &Findings, answer: &Answer) -> Sentences {
     }
 }
 
-fn needs_more(found: &Findings, answer: &Answer) -> Sentences {
+fn needs_more(findings: &Findings, answer: &Answer) -> Sentences {
     let gain = gain_of(answer);
     let amount = match answer.gain_is_at_least {
         true => format!("at least {}", figures::gain_at_least(gain)),
         false => figures::gain(gain),
     };
     let mut headline =
-        format!("{} would fit {amount} {}", capitalised(&gain_name(answer)), of_workload(found));
+        format!("{} would fit {amount} {}", capitalised(&gain_name(answer)), of_workload(findings));
     // A reader would compare with today's bar, so any other baseline belongs in the headline.
     let is_overrun = answer.repricing_gain.as_ref().is_some_and(|gain| gain.0 < Num::ONE);
     if is_overrun || answer.rows_are_blocks {
@@ -180,16 +181,16 @@ fn needs_more(found: &Findings, answer: &Answer) -> Sentences {
         }
         return [headline, why];
     }
-    [headline, comparison(found, answer)]
+    [headline, comparison(findings, answer)]
 }
 
 /// What the verdict's gain is measured against, and why repricing is not the answer.
-fn comparison(found: &Findings, answer: &Answer) -> String {
+fn comparison(findings: &Findings, answer: &Answer) -> String {
     let against = format!("It is compared with {}.", base_name(answer));
     let Some(Exact(gain)) = answer.repricing_gain.as_ref().filter(|gain| gain.0 >= Num::ONE) else {
         return against;
     };
-    let change = match Repricing::of(answer, &found.table) {
+    let change = match Repricing::of(answer, &findings.table) {
         Repricing::Prices => "New prices alone",
         Repricing::Regrouping => "Regrouping and repricing today's dimensions",
         Repricing::Limits => "Higher limits alone",
@@ -244,16 +245,16 @@ fn what_it_depends_on(answer: &Answer) -> Option<String> {
     Some(list(causes, usize::MAX - 1))
 }
 
-pub fn before_the_search(found: &Findings) -> Sentences {
-    let fits = percent(&(Num::ONE / found.analysis.alpha_on(found.answer_workload)), 0);
-    let on = if found.answer_workload == Workload::Worst { " in the worst case" } else { "" };
+pub fn before_the_search(findings: &Findings) -> Sentences {
+    let fits = percent(&(Num::ONE / findings.analysis.alpha_on(findings.answer_workload)), 0);
+    let on = if findings.answer_workload == Workload::Worst { " in the worst case" } else { "" };
     [
         format!("The best single gas number fits {fits} of what separate limits would{on}."),
         "The verdict awaits the search for splits.".into(),
     ]
 }
 
-pub fn too_thin(why: Thin, found: &Findings) -> Sentences {
+pub fn too_thin(why: Thin, findings: &Findings) -> Sentences {
     let detail = match why {
         Thin::OneResource => "Its operations use only one resource, so there is nothing to keep \
             apart. Add the others that limit a block."
@@ -261,13 +262,13 @@ pub fn too_thin(why: Thin, found: &Findings) -> Sentences {
         Thin::FewOperations => format!(
             "It shows next to no loss, but has only {}. Give at least three, and as many as there \
              are resources: one that is missing may raise the loss.",
-            count_of(found.table.operations.len(), "operation"),
+            count_of(findings.table.operations.len(), "operation"),
         ),
         Thin::UnmatchedTraffic => "Over half of its traffic is not accounted for.".into(),
     };
-    let input = match found.sample_of() {
+    let input = match findings.sample_of() {
         Some(_) => "sample",
-        None if found.is_log => "log",
+        None if findings.is_log => "log",
         None => "table",
     };
     [format!("This {input} is too thin for a verdict."), detail]

@@ -74,50 +74,52 @@ pub struct Overview {
 }
 
 impl FirstScreen {
-    /// `found` has the parts of `Part::ANSWER`.
-    pub fn new(found: &Findings) -> Self {
-        let by_k = &found.parts.by_k;
-        let source = SourceNotes::new(&found.table, &found.provenance);
+    /// `findings` has the parts of `Part::ANSWER`.
+    pub fn new(findings: &Findings) -> Self {
+        let by_k = &findings.parts.by_k;
+        let source = SourceNotes::new(&findings.table, &findings.provenance);
         // The checker cannot pass what it needs a long log's single rows for.
         let badge =
-            if found.digest_of().is_some() { "Exact arithmetic" } else { "Arithmetic checked" };
+            if findings.digest_of().is_some() { "Exact arithmetic" } else { "Arithmetic checked" };
         let mut screen = Self {
             badge: badge.into(),
-            warning: warnings::warning(found),
-            figures: losses_of_one_number(found),
-            link_may_be_sample: found.is_log && !source.is_shipped && found.sample_of().is_none(),
+            warning: warnings::warning(findings),
+            figures: losses_of_one_number(findings),
+            link_may_be_sample: findings.is_log
+                && !source.is_shipped
+                && findings.sample_of().is_none(),
             outcome: (!by_k.is_empty()).then(|| SearchOutcome::of(by_k)),
-            judged_on: on_workload(&found.table, found.choices.objective.workload),
+            judged_on: on_workload(&findings.table, findings.choices.objective.workload),
             source,
             ..Self::default()
         };
-        let answer = found.parts.answer.as_deref();
+        let answer = findings.parts.answer.as_deref();
         if let Some(answer) = answer {
             screen.alarm = warnings::alarm(answer);
         }
-        match (found.why_too_thin, answer) {
-            (Some(why), _) => [screen.headline, screen.detail] = headline::too_thin(why, found),
+        match (findings.why_too_thin, answer) {
+            (Some(why), _) => [screen.headline, screen.detail] = headline::too_thin(why, findings),
             (None, None) => {
-                [screen.headline, screen.detail] = headline::before_the_search(found);
+                [screen.headline, screen.detail] = headline::before_the_search(findings);
                 screen.awaits_search = true;
             }
-            (None, Some(answer)) => screen.add_verdict(found, answer),
+            (None, Some(answer)) => screen.add_verdict(findings, answer),
         }
         screen
     }
 
-    fn add_verdict(&mut self, found: &Findings, answer: &Answer) {
-        [self.headline, self.detail] = headline::sentences(found, answer);
-        self.offer = warnings::offer(found, answer);
-        self.design = DesignOnView::new(found, answer);
-        self.chart = Some(bars::chart(found, answer));
-        self.confidence = confidence::paragraphs(found, answer, &self.source);
-        self.overview = Some(Overview::new(found, answer));
+    fn add_verdict(&mut self, findings: &Findings, answer: &Answer) {
+        [self.headline, self.detail] = headline::sentences(findings, answer);
+        self.offer = warnings::offer(findings, answer);
+        self.design = DesignOnView::new(findings, answer);
+        self.chart = Some(bars::chart(findings, answer));
+        self.confidence = confidence::paragraphs(findings, answer, &self.source);
+        self.overview = Some(Overview::new(findings, answer));
     }
 }
 
 impl Overview {
-    fn new(found: &Findings, answer: &Answer) -> Self {
+    fn new(findings: &Findings, answer: &Answer) -> Self {
         let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold);
         let verdict = match answer.verdict {
             Verdict::OneIsEnough => "One number is enough",
@@ -131,7 +133,7 @@ impl Overview {
         };
         let doubt = if checks_hold == Some(false) { ", but not in every check" } else { "" };
         Self {
-            is_on_traffic: found.answer_workload != Workload::Worst,
+            is_on_traffic: findings.answer_workload != Workload::Worst,
             verdict: format!("{verdict}{doubt}"),
             today: bars::todays_bar(answer),
             splits: (1..=3).map(|k| bars::split_bar(answer, k)).collect(),
@@ -142,17 +144,17 @@ impl Overview {
     }
 }
 
-fn losses_of_one_number(found: &Findings) -> Vec<Figure> {
-    let table = &found.table;
-    let extent = if found.sample_of().is_some() { ", in the sample" } else { "" };
+fn losses_of_one_number(findings: &Findings) -> Vec<Figure> {
+    let table = &findings.table;
+    let extent = if findings.sample_of().is_some() { ", in the sample" } else { "" };
     let mut workloads = vec![Workload::Worst];
     // Where rows are whole blocks, their largest shares are no price that a chain could charge.
-    if !found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+    if !findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
         workloads.extend(table.kinds_of_traffic());
     }
     let figure = |workload| {
         let symbol = if workload == Workload::Worst { " (α)" } else { "" };
-        let loss = found.analysis.alpha_on(workload);
+        let loss = findings.analysis.alpha_on(workload);
         Figure {
             label: format!("{}{symbol}{extent}", workload_name(table, workload)),
             decimal: figures::loss(loss),

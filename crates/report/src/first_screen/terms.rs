@@ -47,8 +47,8 @@ pub fn limits_reach_the_base(answer: &Answer) -> bool {
 }
 
 /// How the splits charge, which is more of a change than "new prices" may suggest.
-pub fn how_splits_charge(found: &Findings) -> &'static str {
-    if found.is_log {
+pub fn how_splits_charge(findings: &Findings) -> &'static str {
+    if findings.is_log {
         "The new prices charge a transaction for only its largest resource in each dimension, so \
          clients must count every resource."
     } else {
@@ -83,21 +83,21 @@ pub fn gain_name(answer: &Answer) -> String {
 }
 
 /// The end of "would fit more …".
-pub fn of_workload(found: &Findings) -> String {
-    match found.answer_workload {
-        _ if found.sample_of().is_some() => "of this sample".into(),
-        Workload::Mix(_) if found.table.mixes.len() == 1 => "of this traffic".into(),
-        workload => on_workload(&found.table, workload),
+pub fn of_workload(findings: &Findings) -> String {
+    match findings.answer_workload {
+        _ if findings.sample_of().is_some() => "of this sample".into(),
+        Workload::Mix(_) if findings.table.mixes.len() == 1 => "of this traffic".into(),
+        workload => on_workload(&findings.table, workload),
     }
 }
 
 /// The end of "is enough …".
-pub fn for_workload(found: &Findings) -> String {
-    match found.answer_workload {
+pub fn for_workload(findings: &Findings) -> String {
+    match findings.answer_workload {
         Workload::Worst => "even in the worst case".into(),
-        _ if found.sample_of().is_some() => "for this sample".into(),
-        Workload::Mix(_) if found.table.mixes.len() == 1 => "for this traffic".into(),
-        workload => on_workload(&found.table, workload),
+        _ if findings.sample_of().is_some() => "for this sample".into(),
+        Workload::Mix(_) if findings.table.mixes.len() == 1 => "for this traffic".into(),
+        workload => on_workload(&findings.table, workload),
     }
 }
 

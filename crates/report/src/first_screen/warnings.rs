@@ -42,35 +42,37 @@ pub fn alarm(answer: &Answer) -> String {
     format!("Today's rules are {degree}unsafe against these capacities: {fault}.")
 }
 
-pub fn warning(found: &Findings) -> String {
+pub fn warning(findings: &Findings) -> String {
     let mut sentences: Vec<String> = Vec::new();
-    sentences.extend(sample(found));
-    sentences.extend(unmatched_traffic(found));
-    if let Some(answer) = found.parts.answer.as_deref().filter(|_| found.why_too_thin.is_none()) {
-        sentences.extend(hidden_repricing(found, answer));
+    sentences.extend(sample(findings));
+    sentences.extend(unmatched_traffic(findings));
+    if let Some(answer) =
+        findings.parts.answer.as_deref().filter(|_| findings.why_too_thin.is_none())
+    {
+        sentences.extend(hidden_repricing(findings, answer));
         sentences.extend(overfull_blocks(answer));
-        sentences.extend(bottleneck(found, answer));
+        sentences.extend(bottleneck(findings, answer));
     }
     sentences.join(" ")
 }
 
-fn sample(found: &Findings) -> Option<String> {
-    let log = found.sample_of()?;
-    let size = match found.parts.answer.as_ref().and_then(|answer| answer.blocks) {
+fn sample(findings: &Findings) -> Option<String> {
+    let log = findings.sample_of()?;
+    let size = match findings.parts.answer.as_ref().and_then(|answer| answer.blocks) {
         Some(blocks) => {
             format!("{} of the log's {}", grouped(blocks), count_of(log.blocks, "block"))
         }
         None => format!(
             "{} from a log of {}",
-            count_of(found.table.operations.len(), "row"),
+            count_of(findings.table.operations.len(), "row"),
             count_of(log.transactions, "transaction")
         ),
     };
     Some(format!("These figures are a sample's: {size}. A row outside it may overrun a capacity."))
 }
 
-fn unmatched_traffic(found: &Findings) -> Option<String> {
-    let mixes = &found.table.mixes;
+fn unmatched_traffic(findings: &Findings) -> Option<String> {
+    let mixes = &findings.table.mixes;
     let share = mixes.iter().map(|mix| &mix.unmatched).max()?;
     if share * Num::from(MUCH_UNMATCHED) <= Num::ONE {
         return None;
@@ -83,7 +85,7 @@ fn unmatched_traffic(found: &Findings) -> Option<String> {
 }
 
 /// Repricing gains by charging a transaction for its largest resource and not for them all.
-fn hidden_repricing(found: &Findings, answer: &Answer) -> Option<String> {
+fn hidden_repricing(findings: &Findings, answer: &Answer) -> Option<String> {
     if answer.rows_are_blocks {
         return Some(
             "The rows are whole blocks, which hides what repricing would gain. Each dimension here \
@@ -91,10 +93,10 @@ fn hidden_repricing(found: &Findings, answer: &Answer) -> Option<String> {
                 .into(),
         );
     }
-    let usage = &found.table.usage;
+    let usage = &findings.table.usage;
     let is_pure = |i: usize| usage.row(i).iter().filter(|used| !used.is_zero()).count() <= 1;
     let has_loss_on_traffic =
-        found.answer_workload != Workload::Worst && !answer.by_k[0].loss.0.is_one();
+        findings.answer_workload != Workload::Worst && !answer.by_k[0].loss.0.is_one();
     (has_loss_on_traffic && (0..usage.height()).all(is_pure)).then(|| {
         "Every row is one pure resource, which hides what repricing would gain. Real transactions \
          use several, and one gas number can charge for only the largest."
@@ -111,20 +113,20 @@ fn overfull_blocks(answer: &Answer) -> Option<String> {
 }
 
 /// With a limit on every resource, some such limit is always the bottleneck, and that is no news.
-fn telling_bottleneck<'a>(found: &Findings, answer: &'a Answer) -> Option<&'a String> {
-    answer.enforced_bottleneck.as_ref().filter(|_| !found.table.enforces_all())
+fn telling_bottleneck<'a>(findings: &Findings, answer: &'a Answer) -> Option<&'a String> {
+    answer.enforced_bottleneck.as_ref().filter(|_| !findings.table.enforces_all())
 }
 
-fn bottleneck(found: &Findings, answer: &Answer) -> Option<String> {
+fn bottleneck(findings: &Findings, answer: &Answer) -> Option<String> {
     Some(format!(
         "The bottleneck is {}, which has a limit of its own. No rule fits more of this very mix than \
          that limit does, so it hides what the other resources could gain.",
-        quoted(telling_bottleneck(found, answer)?)
+        quoted(telling_bottleneck(findings, answer)?)
     ))
 }
 
-pub fn offer(found: &Findings, answer: &Answer) -> Option<Offer> {
-    let resource = telling_bottleneck(found, answer)?;
+pub fn offer(findings: &Findings, answer: &Answer) -> Option<Offer> {
+    let resource = telling_bottleneck(findings, answer)?;
     Some(Offer {
         resource: resource.clone(),
         label: format!("See the answer without {}", quoted(resource)),

@@ -1,3 +1,5 @@
+//! The view that explains the method and what it assumes. It is the same for every table.
+
 use crate::document::{Document, Element};
 use gasdim_results::{Findings, StudyError};
 use std::sync::Arc;
@@ -29,7 +31,9 @@ pub fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), StudyErro
         )
         .text("Everything runs in your browser, in exact fractions. Your table is sent nowhere: a link holds it after the #, which servers never see.")
         .heading("What it assumes");
-    ASSUMPTIONS.into_iter().for_each(|assumption| _ = document.text(assumption));
+    for assumption in ASSUMPTIONS {
+        document.text(assumption);
+    }
     document
         .heading("Your own table")
         .text(

@@ -1,52 +1,45 @@
 //! The checks behind the answer: its gains at other capacities, and in each period.
 
+use super::gains::{CheckedGain, gain_columns, gain_plot, stated_gains};
 use crate::action::Action;
 use crate::chart::{Axis, Chart, ChartBody, Ink, Mark, Series, TornadoRow, gain_position, log};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, capitalised, clipped, decimal};
-use crate::first_screen::{gain_name, repricing_name};
-use crate::table::{DataTable, Style, Value};
+use crate::figures::{self, capitalised, clipped, decimal, gain_threshold};
+use crate::first_screen::gain_name;
+use crate::lengths::{LONG_NAME, MEDIUM_NAME, TICK_LABEL};
+use crate::table::{CellValue, DataTable};
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Field, Num, sort_by};
-use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, GainCurve, GainPoint};
-use gasdim_results::{SMALL_GAIN, Verdict, matters};
+use gasdim_results::{
+    Answer, CapacityCheck, Checks, Exact, Findings, GainCurve, SMALL_GAIN, Verdict, matters,
+};
 
 /// How many resources a tornado chart shows, so that it fits a forum's 690 by 500 pixels.
 const MAX_TORNADO_ROWS: usize = 8;
-/// Beyond this many periods, their dots would run together.
-const MAX_DOTTED_PERIODS: usize = 40;
+/// How many periods a chart names on its axis.
+const MAX_TICKS: usize = 10;
 
-/// One of the answer's two gains, with its checks.
-struct Gain<'a> {
-    /// The change that gives it, such as "new prices".
-    name: String,
-    value: &'a Num,
-    capacities: &'a [CapacityCheck],
-    periods: &'a [Exact],
-    on_curve: fn(&GainPoint) -> Option<&Exact>,
-    is_the_verdicts: bool,
-}
-
-pub fn write(found: &Findings, document: &mut Document) {
-    let Some(answer) = found.parts.answer.as_deref().filter(|_| found.why_too_thin.is_none())
-    else {
-        let why = match found.why_too_thin {
-            Some(_) => "There is no verdict to check.",
-            None => "The checks await the search for splits.",
-        };
-        document.heading("What if the assumptions are wrong?").say(Tone::Guide, why);
+pub fn write(findings: &Findings, document: &mut Document) {
+    let heading = "What if the assumptions are wrong?";
+    if findings.why_too_thin.is_some() {
+        document.heading(heading).say(Tone::Guide, "There is no verdict to check.");
+        return;
+    }
+    let Some(answer) = &findings.parts.answer else {
+        document.heading(heading).say(Tone::Guide, "The checks await the search for splits.");
         return;
     };
-    let none = Checks::default();
-    let checks = answer.checks.as_ref().unwrap_or(&none);
-    let gains = gains(found, answer, checks);
+    let no_checks = Checks::default();
+    let checks = answer.checks.as_ref().unwrap_or(&no_checks);
+    let gains = stated_gains(findings, answer, checks);
 
     document.heading("What if a capacity were half, or double?").key();
     if checks.capacities.is_empty() {
         document.text("This table is too large for its capacities to be checked.").key();
     } else {
         document.text(
-            "Each check keeps the same groups, and works the gain out again. Each bar runs from the gain at the given capacities to the new one.",
+            "Each check keeps the same groups, and works the gain out again. Each bar runs from \
+             the gain at the given capacities to the new one.",
         );
         for gain in &gains {
             tornado(document, gain);
@@ -54,7 +47,7 @@ pub fn write(found: &Findings, document: &mut Document) {
         document.numbers(capacities_table(&gains)).key();
     }
     if !checks.periods.is_empty() {
-        periods(found, document, &gains, &checks.period_names);
+        periods(findings, document, &gains, &checks.period_names);
     }
     if let Some(packed) = &checks.packed {
         document.heading("What if the transactions were packed into blocks?").key();
@@ -65,191 +58,185 @@ pub fn write(found: &Findings, document: &mut Document) {
         );
         document.text(text).key();
     }
-    if let Some(curve) = &found.parts.gain_curve {
-        one_capacity(found, document, answer, curve, &gains);
+    if let Some(curve) = &findings.parts.gain_curve {
+        one_capacity(findings, document, answer, curve, &gains);
     }
 }
 
-/// The gains that the headline and its detail state, in their order there.
-fn gains<'a>(found: &Findings, answer: &'a Answer, checks: &'a Checks) -> Vec<Gain<'a>> {
-    let mut gains = Vec::new();
-    if let Some((value, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref())
-        && answer.repricing_matters()
-    {
-        gains.push(Gain {
-            name: repricing_name(answer, &found.table).into(),
-            value: &value.0,
-            capacities: &checks.capacities,
-            periods: &checks.periods,
-            on_curve: |point| point.repricing_gain.as_ref(),
-            is_the_verdicts: false,
-        });
-    }
-    gains.push(Gain {
-        name: gain_name(answer),
-        value: &answer.gain.as_ref().unwrap_or(&answer.base_loss).0,
-        capacities: &checks.capacities,
-        periods: &checks.periods,
-        on_curve: |point| Some(&point.gain),
-        is_the_verdicts: true,
-    });
-    gains
+/// How far the gain ranges when one capacity is halved, kept or doubled.
+fn swing(gain: &CheckedGain, check: &CapacityCheck) -> Num {
+    let highest = gain.value.max(&check.half.0).max(&check.double.0);
+    let lowest = gain.value.min(&check.half.0).min(&check.double.0);
+    highest - lowest
 }
 
-fn threshold() -> Num {
-    Num::from(100 + SMALL_GAIN) / Num::from(100u8)
-}
-
-fn tornado(document: &mut Document, gain: &Gain) {
-    let swing = |check: &CapacityCheck| {
-        let values = [gain.value, &check.half.0, &check.double.0];
-        values.iter().copied().max().unwrap_or(gain.value)
-            - values.iter().copied().min().unwrap_or(gain.value)
-    };
+fn tornado(document: &mut Document, gain: &CheckedGain) {
     let mut moving: Vec<&CapacityCheck> =
-        gain.capacities.iter().filter(|check| !swing(check).is_zero()).collect();
-    let at_given = figures::ratio(gain.value, 2);
+        gain.capacities.iter().filter(|check| !swing(gain, check).is_zero()).collect();
     if moving.is_empty() {
-        document
-            .text(format!(
-                "The gain from {} stays at {at_given} whichever capacity is halved or doubled.",
-                gain.name
-            ))
-            .key();
+        let text = format!(
+            "The gain from {} stays at {} whichever capacity is halved or doubled.",
+            gain.name,
+            figures::ratio(gain.value, 2)
+        );
+        document.text(text).key();
         return;
     }
-    sort_by(&mut moving, |a, b| swing(b).cmp(&swing(a)));
-    let unmoved = gain.capacities.len() - moving.len();
-    let left_out = moving.len().saturating_sub(MAX_TORNADO_ROWS);
-    moving.truncate(MAX_TORNADO_ROWS);
+    sort_by(&mut moving, |a, b| swing(gain, b).cmp(&swing(gain, a)));
 
-    let row = |check: &&CapacityCheck| TornadoRow {
-        name: clipped(&check.resource, 80),
-        ends: [&check.half, &check.double]
-            .map(|end| (gain_position(&end.0), figures::ratio(&end.0, 2))),
-        opens: Action::Set(Field::WhatIf, check.resource.clone()),
-    };
-    let rows: Vec<TornadoRow> = moving.iter().map(row).collect();
-    let mut note = format!("The solid line is the gain at the given capacities, {at_given}.");
-    if gain.is_the_verdicts {
-        note +=
-            &format!(" The verdict flips at the dashed line, {}.", figures::ratio(&threshold(), 2));
+    let mut rows = Vec::new();
+    let mut descriptions = Vec::new();
+    for check in moving.iter().take(MAX_TORNADO_ROWS) {
+        let name = clipped(&check.resource, LONG_NAME);
+        let halved = figures::ratio(&check.half.0, 2);
+        let doubled = figures::ratio(&check.double.0, 2);
+        descriptions.push(format!("{name}: {halved} if halved, {doubled} if doubled"));
+        rows.push(TornadoRow {
+            name,
+            ends: [
+                (gain_position(&check.half.0), halved),
+                (gain_position(&check.double.0), doubled),
+            ],
+            opens: Action::Set(Field::WhatIf, check.resource.clone()),
+        });
     }
-    if unmoved > 0 {
-        note += &format!(" Not shown, since nothing changes: {}.", count_of(unmoved, "resource"));
-    }
-    if left_out > 0 {
-        note += &format!(" Left out: {} that change it less.", grouped(left_out));
-    }
-    let in_words = |row: &TornadoRow| {
-        format!("{}: {} if halved, {} if doubled", row.name, row.ends[0].1, row.ends[1].1)
-    };
     document.chart(Chart {
         title: format!("The gain from {}, with one capacity halved or doubled", gain.name),
-        note,
-        description: rows.iter().map(in_words).collect::<Vec<_>>().join("; "),
+        note: tornado_note(gain, moving.len()),
+        description: descriptions.join("; "),
         body: ChartBody::Tornado {
             centre: gain_position(gain.value),
-            threshold: gain.is_the_verdicts.then(|| gain_position(&threshold())),
+            threshold: gain.decides_verdict.then(|| gain_position(&gain_threshold())),
             rows,
         },
     });
 }
 
-fn capacities_table(gains: &[Gain]) -> DataTable {
-    let mut columns = vec!["Resource".to_owned()];
-    let mut rows: Vec<Vec<Value>> =
-        gains[0].capacities.iter().map(|check| vec![Value::Text(check.resource.clone())]).collect();
-    for gain in gains {
-        columns.extend(
-            ["halved", "doubled"].map(|change| format!("{}, {change}", capitalised(&gain.name))),
-        );
-        for (row, check) in rows.iter_mut().zip(gain.capacities) {
-            row.extend(
-                [&check.half, &check.double].map(|end| Value::Number(end.0.clone(), Style::Loss)),
-            );
-        }
+/// `moving_count` is how many of the capacities change the gain.
+fn tornado_note(gain: &CheckedGain, moving_count: usize) -> String {
+    let centre = figures::ratio(gain.value, 2);
+    let mut note = format!("The solid line is the gain at the given capacities, {centre}.");
+    if gain.decides_verdict {
+        let threshold = figures::ratio(&gain_threshold(), 2);
+        note += &format!(" The verdict flips at the dashed line, {threshold}.");
     }
-    table_of("Gains with each capacity changed", &columns, rows)
+    let unmoved = gain.capacities.len() - moving_count;
+    if unmoved > 0 {
+        note += &format!(" Not shown, since nothing changes: {}.", count_of(unmoved, "resource"));
+    }
+    let left_out = moving_count.saturating_sub(MAX_TORNADO_ROWS);
+    if left_out > 0 {
+        note += &format!(" Left out: {} that change it less.", grouped(left_out));
+    }
+    note
 }
 
-fn periods(found: &Findings, document: &mut Document, gains: &[Gain], names: &[String]) {
-    let verdicts = &gains[gains.len() - 1];
-    let mattering = verdicts.periods.iter().filter(|gain| matters(&gain.0)).count();
+fn capacities_table(gains: &[CheckedGain]) -> DataTable {
+    let mut columns = vec!["Resource".to_owned()];
+    let mut rows = Vec::new();
+    for check in gains[0].capacities {
+        rows.push(vec![CellValue::Text(check.resource.clone())]);
+    }
+    for gain in gains {
+        let name = capitalised(&gain.name);
+        columns.push(format!("{name}, halved"));
+        columns.push(format!("{name}, doubled"));
+        for (row, check) in rows.iter_mut().zip(gain.capacities) {
+            row.push(CellValue::loss(&check.half.0));
+            row.push(CellValue::loss(&check.double.0));
+        }
+    }
+    DataTable::of_named_rows("Gains with each capacity changed", &columns, rows)
+}
+
+fn periods(findings: &Findings, document: &mut Document, gains: &[CheckedGain], names: &[String]) {
+    let deciding = &gains[gains.len() - 1];
+    let mattering = deciding.periods.iter().filter(|gain| matters(&gain.0)).count();
     let description = format!(
         "The gain from {} is over {SMALL_GAIN}% in {} of the {}.",
-        verdicts.name,
+        deciding.name,
         if mattering == 0 { "none".into() } else { grouped(mattering) },
         count_of(names.len(), "period")
     );
     document.heading("What if another period were typical?").key().text(&description).key();
+    document.chart(periods_chart(findings, gains, names, description));
 
-    let period_name = |at: usize| {
-        if found.is_log { format!("From block {}", names[at]) } else { names[at].clone() }
-    };
-    let line = |gain: &Gain| {
-        let points =
-            gain.periods.iter().enumerate().map(|(at, value)| (at as f64, gain_position(&value.0)));
-        let tip = |(at, value): (usize, &Exact)| {
-            (format!("{}: {}", clipped(&period_name(at), 60), figures::ratio(&value.0, 2)), None)
-        };
-        let mark = if names.len() > MAX_DOTTED_PERIODS { Mark::Line } else { Mark::DottedLine };
-        series(gain, mark, points.collect()).tipped(gain.periods.iter().enumerate().map(tip))
-    };
+    let mut rows = Vec::new();
+    for (period, name) in names.iter().enumerate() {
+        let mut row = vec![CellValue::Text(period_title(findings, name))];
+        row.extend(gains.iter().map(|gain| CellValue::loss(&gain.periods[period].0)));
+        rows.push(row);
+    }
+    let columns = gain_columns("Period", gains);
+    document.numbers(DataTable::of_named_rows("Gains in each period", &columns, rows));
+}
+
+/// A log's periods are named after their first blocks.
+fn period_title(findings: &Findings, name: &str) -> String {
+    if findings.is_log { format!("From block {name}") } else { name.to_owned() }
+}
+
+fn periods_chart(
+    findings: &Findings,
+    gains: &[CheckedGain],
+    names: &[String],
+    description: String,
+) -> Chart {
+    let mut lines = Vec::new();
+    for gain in gains {
+        let mut line = gain.empty_series(Mark::line_through(names.len()));
+        for (period, Exact(value)) in gain.periods.iter().enumerate() {
+            let title = clipped(&period_title(findings, &names[period]), MEDIUM_NAME);
+            let tip = format!("{title}: {}", figures::ratio(value, 2));
+            line.push((period as f64, gain_position(value)), (tip, None));
+        }
+        lines.push(line);
+    }
     let ticks = (0..names.len())
-        .step_by(names.len().div_ceil(10))
-        .map(|at| (at as f64, clipped(&names[at], 12)));
-    let across = if found.is_log { "The period's first block" } else { "Mix" };
-    let x = Axis::new(across, -0.5, names.len() as f64 - 0.5, ticks.collect());
-    document.chart(gain_plot(
-        "The gain by period",
-        description,
-        x,
-        gains.iter().map(line).collect(),
-    ));
-
-    let row = |at: usize| {
-        let values =
-            gains.iter().map(|gain| Value::Number(gain.periods[at].0.clone(), Style::Loss));
-        [Value::Text(period_name(at))].into_iter().chain(values).collect()
-    };
-    let columns = columns_of("Period", gains);
-    document.numbers(table_of(
-        "Gains in each period",
-        &columns,
-        (0..names.len()).map(row).collect(),
-    ));
+        .step_by(names.len().div_ceil(MAX_TICKS))
+        .map(|period| (period as f64, clipped(&names[period], TICK_LABEL)));
+    let axis_name = if findings.is_log { "The period's first block" } else { "Mix" };
+    let x = Axis::new(axis_name, -0.5, names.len() as f64 - 0.5, ticks.collect());
+    gain_plot("The gain by period", description, x, lines)
 }
 
 fn one_capacity(
-    found: &Findings,
+    findings: &Findings,
     document: &mut Document,
     answer: &Answer,
     curve: &GainCurve,
-    gains: &[Gain],
+    gains: &[CheckedGain],
 ) {
-    let table = &found.table;
-    let resource = table.resource(&curve.resource).unwrap_or_default();
-    let description = flips(answer, curve, &table.capacity[resource]);
+    let table = &findings.table;
+    let j = table.resource(&curve.resource).unwrap_or_default();
+    let description = flips(answer, curve, &table.capacity[j]);
     document.heading("How far off can one capacity be?").key();
-    document.controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, resource)]);
+    document.controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)]);
     document.text(&description).key();
+    document.chart(curve_chart(curve, j, gains, description));
 
-    let line = |gain: &Gain| {
-        let values = curve
-            .points
-            .iter()
-            .filter_map(|point| Some((&point.factor.0, &(gain.on_curve)(point)?.0)));
-        let tip = |(factor, value): (&Num, &Num)| {
-            (
-                format!("{}× the capacity: {}", decimal(factor), figures::ratio(value, 2)),
-                Some(Action::ShowResource(resource)),
-            )
-        };
-        let points = values.clone().map(|(factor, value)| (log(factor), gain_position(value)));
-        series(gain, Mark::Line, points.collect()).tipped(values.map(tip))
-    };
-    let mut lines: Vec<Series> = gains.iter().map(line).collect();
+    let mut rows = Vec::new();
+    for point in &curve.points {
+        let mut row = vec![CellValue::plain(&(&point.factor.0 * &table.capacity[j]))];
+        row.extend(gains.iter().filter_map(|gain| gain.at_point(point)).map(CellValue::loss));
+        rows.push(row);
+    }
+    let columns = gain_columns("Capacity", gains);
+    document.numbers(DataTable::of_named_rows("Gains at each capacity", &columns, rows));
+}
+
+fn curve_chart(curve: &GainCurve, j: usize, gains: &[CheckedGain], description: String) -> Chart {
+    let mut lines = Vec::new();
+    for gain in gains {
+        let mut line = gain.empty_series(Mark::Line);
+        for point in &curve.points {
+            let Some(value) = gain.at_point(point) else { continue };
+            let factor = &point.factor.0;
+            let tip = format!("{}× the capacity: {}", decimal(factor), figures::ratio(value, 2));
+            line.push((log(factor), gain_position(value)), (tip, Some(Action::ShowResource(j))));
+        }
+        lines.push(line);
+    }
     for point in curve.points.iter().filter(|point| curve.flips.contains(&point.factor)) {
         let place = (log(&point.factor.0), gain_position(&point.gain.0));
         let dot = Series::new("", Mark::Dots, Ink::Quiet, vec![place]);
@@ -257,77 +244,34 @@ fn one_capacity(
     }
     let ticks = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0_f64]
         .into_iter()
-        .zip(["0.1×", "0.2×", "0.5×", "1×", "2×", "5×", "10×"]);
-    let ticks = ticks.map(|(factor, label)| (factor.log10(), label.to_owned())).collect();
-    let x = Axis::new("Capacity, relative to the given one", -1.04, 1.04, ticks);
-    let title = format!("The gain as the capacity of {} varies", clipped(&curve.resource, 60));
-    document.chart(gain_plot(&title, description, x, lines));
-
-    let row = |point: &GainPoint| {
-        let capacity = Value::Number(&point.factor.0 * &table.capacity[resource], Style::Plain);
-        let values = gains.iter().filter_map(|gain| (gain.on_curve)(point));
-        [capacity]
-            .into_iter()
-            .chain(values.map(|value| Value::Number(value.0.clone(), Style::Loss)))
-            .collect()
-    };
-    let columns = columns_of("Capacity", gains);
-    document.numbers(table_of(
-        "Gains at each capacity",
-        &columns,
-        curve.points.iter().map(row).collect(),
-    ));
+        .zip(["0.1×", "0.2×", "0.5×", "1×", "2×", "5×", "10×"])
+        .map(|(factor, label)| (factor.log10(), label.to_owned()));
+    let x = Axis::new("Capacity, relative to the given one", -1.04, 1.04, ticks.collect());
+    let resource = clipped(&curve.resource, MEDIUM_NAME);
+    gain_plot(&format!("The gain as the capacity of {resource} varies"), description, x, lines)
 }
 
 /// Only the points of the curve were worked out, so a flip between two of them would go unseen.
 fn flips(answer: &Answer, curve: &GainCurve, capacity: &Num) -> String {
     let resource = quoted(&curve.resource);
     let name = gain_name(answer);
+    let gain_is_small = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
     if curve.flips.is_empty() {
-        let side = if matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough) {
-            "at most"
-        } else {
-            "over"
-        };
+        let side = if gain_is_small { "at most" } else { "over" };
         return format!(
-            "At each capacity of {resource} that was tried, from a tenth of the given one to ten times it, \
-             {name} would add {side} {SMALL_GAIN}%."
+            "At each capacity of {resource} that was tried, from a tenth of the given one to ten \
+             times it, {name} would add {side} {SMALL_GAIN}%."
         );
     }
-    let place =
-        |Exact(factor): &Exact| format!("{} ({}×)", decimal(&(factor * capacity)), decimal(factor));
-    let places = curve.flips.iter().map(place).collect::<Vec<_>>().join(" or ");
-    let outcome = if matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough) {
-        "over"
-    } else {
-        "at most"
-    };
+    let mut capacities = Vec::new();
+    for Exact(factor) in &curve.flips {
+        capacities.push(format!("{} ({}×)", decimal(&(factor * capacity)), decimal(factor)));
+    }
+    let other_side = if gain_is_small { "over" } else { "at most" };
     format!(
-        "The verdict flips if the capacity of {resource} goes from {} to {places}: {name} would then \
-         add {outcome} {SMALL_GAIN}%.",
-        decimal(capacity)
+        "The verdict flips if the capacity of {resource} goes from {} to {}: {name} would then \
+         add {other_side} {SMALL_GAIN}%.",
+        decimal(capacity),
+        capacities.join(" or "),
     )
-}
-
-fn series(gain: &Gain, mark: Mark, points: Vec<(f64, f64)>) -> Series {
-    let ink = if gain.is_the_verdicts { Ink::Main } else { Ink::Second };
-    Series::new(&capitalised(&gain.name), mark, ink, points)
-}
-
-/// A plot of gains, over a dashed line at the threshold.
-fn gain_plot(title: &str, description: String, x: Axis, mut lines: Vec<Series>) -> Chart {
-    let level = gain_position(&threshold());
-    let name = format!("A gain of {SMALL_GAIN}%");
-    lines.push(Series::new(&name, Mark::Dashes, Ink::Quiet, vec![(x.from, level), (x.to, level)]));
-    let values = lines.iter().flat_map(|line| &line.points).map(|(_, gain)| *gain);
-    let y = Axis::gains(values.clone().fold(1.0, f64::min), values.fold(1.0, f64::max));
-    Chart::plot(title, description, x, y, lines)
-}
-
-fn columns_of(first: &str, gains: &[Gain]) -> Vec<String> {
-    [first.to_owned()].into_iter().chain(gains.iter().map(|gain| capitalised(&gain.name))).collect()
-}
-
-fn table_of(title: &str, columns: &[String], rows: Vec<Vec<Value>>) -> DataTable {
-    DataTable::of_rows(title, &columns.iter().map(String::as_str).collect::<Vec<_>>(), rows)
 }

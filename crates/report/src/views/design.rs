@@ -4,183 +4,236 @@ use super::columns::{all_operations, operations, resources};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document};
 use crate::figures::{self, Round, clipped, decimal, list, percent};
-use crate::table::{DataTable, Style, Value};
+use crate::lengths::MEDIUM_NAME;
+use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::workload_name;
 use gasdim_model::{Block, Field, Num, sort_by};
-use gasdim_results::{Design, Dimension, Findings, StudyError};
+use gasdim_results::{Design, Dimension, Exact, Findings, StudyError};
 use std::rc::Rc;
 use std::sync::Arc;
 
-fn dimension(l: usize) -> String {
+/// How many of a group's resources are named, before the rest are counted.
+const MAX_GROUP_NAMES: usize = 24;
+/// The same for other lists of resources.
+const MAX_NAMES: usize = 12;
+
+/// The dimensions view shows up to two designs, and the titles of their tables must differ.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ShownAs {
+    MainDesign,
+    UsersSplit,
+}
+
+impl ShownAs {
+    fn title(self, title: &str) -> String {
+        match self {
+            Self::MainDesign => figures::capitalised(title),
+            Self::UsersSplit => format!("Your split: {title}"),
+        }
+    }
+}
+
+fn dimension_name(l: usize) -> String {
     format!("Dimension\u{a0}{}", l + 1)
 }
 
-/// `whose` goes in front of each title.
-fn titled(whose: &str, title: &str) -> String {
-    if whose.is_empty() { figures::capitalised(title) } else { format!("{whose}{title}") }
-}
-
-/// A weight to three decimals. Rounding it up keeps the design safe.
-fn short(weight: &Num) -> Num {
+/// Rounds a weight to three decimals. Rounding it up keeps the design safe.
+fn rounded_up(weight: &Num) -> Num {
     Num::from((weight * Num::from(1000u16)).ceil()) / Num::from(1000u16)
 }
 
-/// What a dimension meters, in words.
+/// Says what a dimension meters: a group, a formula, or the part of each resource that it covers.
 pub fn explained(names: &[String], dimension: &Dimension) -> String {
     if let Some(group) = &dimension.resources {
-        return list(group.iter().map(|name| clipped(name, 60)).collect(), 24);
-    }
-    let weights = dimension.weights.as_ref().unwrap_or(&dimension.cover);
-    let mut used: Vec<(&Num, String)> =
-        weights.iter().zip(names).map(|(weight, name)| (&weight.0, clipped(name, 60))).collect();
-    used.retain(|(weight, _)| !weight.is_zero());
-    sort_by(&mut used, |a, b| b.0.cmp(a.0));
-    if dimension.weights.is_some() {
-        used.iter()
-            .map(|(weight, name)| format!("{} × {name}", decimal(&short(weight))))
-            .collect::<Vec<_>>()
-            .join(" + ")
-    } else {
-        list(
-            used.iter().map(|(weight, name)| format!("{} of {name}", percent(weight, 0))).collect(),
-            12,
-        )
-    }
-}
-
-pub fn dimensions(found: &Findings, document: &mut Document, design: &Design, whose: &str) {
-    let dimensions = &design.dimensions;
-    let row = |(l, own): (usize, &Dimension)| {
-        let meters = Value::Text(explained(&found.table.resources, own));
-        vec![Value::Text(dimension(l)), Value::Number(own.alpha.0.clone(), Style::Loss), meters]
-    };
-    let rows = dimensions.iter().enumerate().map(row).collect();
-    document
-        .table(DataTable::of_rows(
-            &titled(whose, "the dimensions"),
-            &["Dimension", "Loss", "Meters"],
-            rows,
-        ))
-        .key();
-
-    let added = |own: &Dimension| {
-        Some(
-            own.weights
-                .as_ref()?
-                .iter()
-                .fold(Num::ZERO, |sum, weight| sum + short(&weight.0) - &weight.0),
-        )
-    };
-    match dimensions.iter().filter_map(added).max() {
-        Some(added) => {
-            let rounding = format!(
-                " The weights are rounded up, which overruns nothing and adds at most {} to the loss.",
-                figures::significant(&added, 1, Round::Up)
-            );
-            document.text(format!(
-                "Each name stands for the share of that resource's capacity that an operation uses. A dimension charges \
-                 that sum, and a block holds 1 of each dimension.{}",
-                if added.is_zero() { "" } else { &rounding },
-            )).key();
-            unweighted(&found.table.resources, dimensions, document);
-        }
-        None if dimensions[0].resources.is_none() => {
-            let text = "On traffic, costs are fitted to each operation and follow no short formula, so a dimension is \
-                described by how much of each resource it guards. To adopt it, take its gas table.";
-            document.text(text).key();
-        }
-        None => {}
-    }
-    if dimensions.iter().any(|own| own.alpha.0 < Num::ONE) {
-        document
-            .text("A dimension with a loss under 1× never reaches its limit on these blocks.")
-            .key();
-    }
-}
-
-/// A formula is safe for the table's operations only, which matters most for a resource that it leaves out.
-fn unweighted(names: &[String], dimensions: &[Dimension], document: &mut Document) {
-    let weights = || dimensions.iter().filter_map(|own| own.weights.as_ref());
-    let left_out = (0..names.len()).filter(|&j| weights().all(|own| own[j].0.is_zero()));
-    let left_out: Vec<String> = left_out.map(|j| clipped(&names[j], 60)).collect();
-    let text = match left_out.is_empty() {
-        true => String::new(),
-        false => format!(
-            "No formula counts {}, since the other limits already hold these operations back. ",
-            list(left_out, 12)
-        ),
-    };
-    document.text(text + "An operation that is not in the table could overrun a resource, so check each new one here.").key();
-}
-
-pub fn describe(found: &Arc<Findings>, document: &mut Document, design: &Arc<Design>, whose: &str) {
-    let dimensions = &design.dimensions;
-    if dimensions[0].resources.is_none() {
-        document.text(
-            "The matrix F proves that these operations overrun nothing: each resource's weights add up to 1, and with those weights every \
-             operation's costs cover its share of that resource (Theorem 3).",
+        return list(
+            group.iter().map(|name| clipped(name, MEDIUM_NAME)).collect(),
+            MAX_GROUP_NAMES,
         );
-        let table = (0..dimensions.len()).fold(resources(found, "The matrix F"), |table, l| {
-            let design = design.clone();
-            table.numbers(&dimension(l), Style::Plain, move |j| {
-                design.dimensions[l].cover[j].0.clone()
-            })
-        });
-        let design = design.clone();
-        let sum = move |j: usize| {
-            design.dimensions.iter().fold(Num::ZERO, |sum, own| sum + &own.cover[j].0)
-        };
-        document.table(table.numbers("Sum", Style::Plain, sum)).key();
+    }
+    let mut terms = Vec::new();
+    if let Some(weights) = &dimension.weights {
+        for (weight, name) in heaviest_first(weights, names) {
+            terms.push(format!("{} × {name}", decimal(&rounded_up(weight))));
+        }
+        return terms.join(" + ");
+    }
+    for (weight, name) in heaviest_first(&dimension.cover, names) {
+        terms.push(format!("{} of {name}", percent(weight, 0)));
+    }
+    list(terms, MAX_NAMES)
+}
+
+/// The weights that are not zero, each with the name of its resource.
+fn heaviest_first<'a>(weights: &'a [Exact], names: &[String]) -> Vec<(&'a Num, String)> {
+    let mut named = Vec::new();
+    for (Exact(weight), name) in weights.iter().zip(names) {
+        if !weight.is_zero() {
+            named.push((weight, clipped(name, MEDIUM_NAME)));
+        }
+    }
+    sort_by(&mut named, |(a, _), (b, _)| b.cmp(a));
+    named
+}
+
+/// Lists the design's dimensions, and says how to read them.
+pub fn dimensions(
+    findings: &Findings,
+    document: &mut Document,
+    design: &Design,
+    shown_as: ShownAs,
+) {
+    let resources = &findings.table.resources;
+    let dimensions = &design.dimensions;
+    let mut rows = Vec::new();
+    for (l, dimension) in dimensions.iter().enumerate() {
+        rows.push(vec![
+            CellValue::Text(dimension_name(l)),
+            CellValue::loss(&dimension.alpha.0),
+            CellValue::Text(explained(resources, dimension)),
+        ]);
+    }
+    let columns = ["Dimension", "Loss", "Meters"];
+    document.table(DataTable::of_rows(&shown_as.title("the dimensions"), &columns, rows)).key();
+
+    let formulas: Vec<&[Exact]> =
+        dimensions.iter().filter_map(|dimension| dimension.weights.as_deref()).collect();
+    if !formulas.is_empty() {
+        document.text(how_to_read(&formulas)).key();
+        document.text(caveat_on(&formulas, resources)).key();
+    } else if dimensions[0].resources.is_none() {
+        let text = "On traffic, costs are fitted to each operation and follow no short formula, so \
+            a dimension is described by how much of each resource it guards. To adopt it, take its \
+            gas table.";
+        document.text(text).key();
+    }
+    if dimensions.iter().any(|dimension| dimension.alpha.0 < Num::ONE) {
+        let text = "A dimension with a loss under 1× never reaches its limit on these blocks.";
+        document.text(text).key();
+    }
+}
+
+fn how_to_read(formulas: &[&[Exact]]) -> String {
+    let mut text = "Each name stands for the share of that resource's capacity that an operation \
+        uses. A dimension charges that sum, and a block holds 1 of each dimension."
+        .to_owned();
+    let added = formulas.iter().map(|weights| added_by_rounding(weights)).max().unwrap_or_default();
+    if !added.is_zero() {
+        text += &format!(
+            " The weights are rounded up, which overruns nothing and adds at most {} to the loss.",
+            figures::significant(&added, 1, Round::Up)
+        );
+    }
+    text
+}
+
+fn added_by_rounding(weights: &[Exact]) -> Num {
+    weights.iter().fold(Num::ZERO, |sum, Exact(weight)| sum + rounded_up(weight) - weight)
+}
+
+/// A formula is safe for the table's operations only, which matters most for a resource that it
+/// leaves out.
+fn caveat_on(formulas: &[&[Exact]], resources: &[String]) -> String {
+    let left_out: Vec<String> = (0..resources.len())
+        .filter(|&j| formulas.iter().all(|weights| weights[j].0.is_zero()))
+        .map(|j| clipped(&resources[j], MEDIUM_NAME))
+        .collect();
+    let mut text = String::new();
+    if !left_out.is_empty() {
+        text = format!(
+            "No formula counts {}, since the other limits already hold these operations back. ",
+            list(left_out, MAX_NAMES)
+        );
+    }
+    text + "An operation that is not in the table could overrun a resource, so check each new one \
+            here."
+}
+
+/// Shows the cover of a design that is not a split, and then each dimension's worst block.
+pub fn describe(
+    findings: &Arc<Findings>,
+    document: &mut Document,
+    design: &Arc<Design>,
+    shown_as: ShownAs,
+) {
+    if design.dimensions[0].resources.is_none() {
+        document.text(
+            "The matrix F proves that these operations overrun nothing: each resource's weights \
+             add up to 1, and with those weights every operation's costs cover its share of that \
+             resource (Theorem 3).",
+        );
+        document.table(cover_table(findings, design.clone())).key();
     }
 
-    let blocks: Vec<Block> = dimensions.iter().map(|own| found.block(&own.worst_block)).collect();
+    let blocks: Vec<Block> =
+        design.dimensions.iter().map(|dimension| findings.block(&dimension.worst_block)).collect();
     let mut used: Vec<usize> = blocks.iter().flat_map(Block::operations).collect();
     sort_by(&mut used, Ord::cmp);
     used.dedup();
-    let table = operations(found, &titled(whose, "each dimension's worst block, in counts"), used);
-    document.table(blocks.into_iter().enumerate().fold(table, |table, (l, block)| {
-        table.some_numbers(&dimension(l), Style::Plain, move |i| {
-            Some(block.count(i)).filter(|count| !count.is_zero())
-        })
-    }));
+    let title = shown_as.title("each dimension's worst block, in counts");
+    let mut table = operations(findings, &title, used);
+    for (l, block) in blocks.into_iter().enumerate() {
+        let count = move |i| Some(block.count(i)).filter(|count| !count.is_zero());
+        table = table.some_numbers(&dimension_name(l), Style::Plain, count);
+    }
+    document.table(table);
 }
 
-/// The exact loss of one gas number and of each design, on every workload.
-pub fn scores(found: &Findings, document: &mut Document) {
+fn cover_table(findings: &Arc<Findings>, design: Arc<Design>) -> DataTable {
+    let mut table = resources(findings, "The matrix F");
+    for l in 0..design.dimensions.len() {
+        let design = design.clone();
+        let weight = move |j: usize| design.dimensions[l].cover[j].0.clone();
+        table = table.numbers(&dimension_name(l), Style::Plain, weight);
+    }
+    table.numbers("Sum", Style::Plain, move |j| {
+        design.dimensions.iter().fold(Num::ZERO, |sum, dimension| sum + &dimension.cover[j].0)
+    })
+}
+
+/// Shows the exact loss of one gas number and of each design, on every workload.
+pub fn scores(findings: &Findings, document: &mut Document) {
+    let mut measures = Vec::new();
+    if let Some(today) = &findings.parts.today {
+        measures.push((super::today::name(today), &today.workloads));
+    }
+    if let Some(design) = &findings.parts.design {
+        measures.push(("This design", &design.workloads));
+    }
+    if let Some(split) = &findings.parts.own_split {
+        measures.push(("Your split", &split.workloads));
+    }
+
     let mut columns = vec!["Judged on", "One gas number"];
-    let first = |workload| {
-        let alpha = found.analysis.alpha_on(workload).clone();
-        vec![Value::Text(workload_name(&found.table, workload)), Value::Number(alpha, Style::Loss)]
-    };
-    let mut rows: Vec<Vec<Value>> = found.table.workloads().into_iter().map(first).collect();
-    let today = found.parts.today.iter().map(|own| (super::today::name(own), &own.workloads));
-    let designs = [("This design", &found.parts.design), ("Your split", &found.parts.own_split)];
-    let designs =
-        designs.into_iter().filter_map(|(name, own)| Some((name, &own.as_ref()?.workloads)));
-    for (name, losses) in today.chain(designs) {
+    let mut rows = Vec::new();
+    for workload in findings.table.workloads() {
+        let name = CellValue::Text(workload_name(&findings.table, workload));
+        rows.push(vec![name, CellValue::loss(findings.analysis.alpha_on(workload))]);
+    }
+    for (name, losses) in measures {
         columns.push(name);
         for (row, loss) in rows.iter_mut().zip(losses) {
-            row.push(Value::Number(loss.alpha.0.clone(), Style::Loss));
+            row.push(CellValue::loss(&loss.alpha.0));
         }
     }
     document.table(DataTable::of_rows("Exact loss on every workload", &columns, rows)).key();
 }
 
+/// Shows the design's costs as whole numbers. A digest has too few of the log's rows for that.
 pub fn gas_table(
-    found: &Arc<Findings>,
+    findings: &Arc<Findings>,
     document: &mut Document,
     design: &Design,
-    whose: &str,
+    shown_as: ShownAs,
 ) -> Result<(), StudyError> {
-    if found.digest_of().is_some() {
+    if findings.digest_of().is_some() {
         return Ok(());
     }
-    let rounded = Adoptable::of_design(found, design).map(Rc::new);
-    if whose.is_empty() {
+    let rounded = Adoptable::of_design(findings, design).map(Rc::new);
+    if shown_as == ShownAs::MainDesign {
         let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
         let input = Control::input("Block limit of each dimension", Field::GasLimit, limit);
         document.controls(vec![input]);
-        found.choices.scale.clone()?;
+        findings.choices.scale.clone()?;
     }
     let Some(rounded) = rounded else { return Ok(()) };
     document.text(format!(
@@ -190,11 +243,12 @@ pub fn gas_table(
         figures::times(rounded.worst_case().0),
     ));
     rounded.warn(document);
-    let table = all_operations(found, &titled(whose, "gas in each dimension"));
-    let table = (0..rounded.costs.len()).fold(table, |table, l| {
+    let mut table = all_operations(findings, &shown_as.title("gas in each dimension"));
+    for l in 0..rounded.costs.len() {
         let rounded = rounded.clone();
-        table.numbers(&dimension(l), Style::Plain, move |i| rounded.costs[l][i].0.clone())
-    });
+        let cost = move |i: usize| rounded.costs[l][i].0.clone();
+        table = table.numbers(&dimension_name(l), Style::Plain, cost);
+    }
     document.table(table.exported_as(move || rounded.csv()));
     Ok(())
 }

@@ -1,8 +1,10 @@
-use super::design;
+//! The dimensions view: how good the chosen design is, and whether another would do better.
+
+use super::design::{self, ShownAs};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures;
-use crate::table::{DataTable, Style, Value};
+use crate::table::{CellValue, DataTable};
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::words::count_of;
 use gasdim_model::{Field, Loss, Method, Workload};
@@ -11,103 +13,127 @@ use gasdim_results::{
 };
 use std::sync::Arc;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
-    let (chosen, own) = (&found.parts.design, &found.parts.own_split);
+pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+    let chosen = &findings.parts.design;
     document.heading("How good is this design?").key();
-    if let Extent::DigestOf { is_coarse: true, .. } = found.extent {
+    if let Extent::DigestOf { is_coarse: true, .. } = findings.extent {
         document.text(
-            "This log's transactions are too varied for other designs to be judged on all of them. The \
-             answer's own splits were. To try others on a sample, open this log's link without its file.",
+            "This log's transactions are too varied for other designs to be judged on all of them. \
+             The answer's own splits were. To try others on a sample, open this log's link without \
+             its file.",
         );
         return Ok(());
     }
-    judged_on(found).into_iter().for_each(|control| _ = document.controls(vec![control]));
-    best(found, document);
-    own.iter().for_each(|own| own_split(found, document, own));
-    if found.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
-        let caution = "Here each row counts as one operation. The rows are whole blocks, so real transactions would lose more.";
-        document.say(Tone::Caution, caution).key();
-    }
-    if let Some(chosen) = chosen {
-        design::dimensions(found, document, chosen, "");
-        other_kinds(found, document, chosen);
-    }
+    summary(findings, document);
     document.section("Its worst blocks, and its loss on other traffic", |document| {
-        chosen.iter().for_each(|chosen| design::describe(found, document, chosen, ""));
-        design::scores(found, document);
+        if let Some(chosen) = chosen {
+            design::describe(findings, document, chosen, ShownAs::MainDesign);
+        }
+        design::scores(findings, document);
     });
-    document.section("Every number of dimensions", |document| by_k(&found.parts.by_k, document));
-    let mut result = document.section("This design as a gas table", |document| {
-        chosen.iter().try_for_each(|chosen| design::gas_table(found, document, chosen, ""))
-    });
-    if let Some(own) = own {
-        result = result.and(document.section("Your split in detail", |document| {
-            design::dimensions(found, document, own, "Your split: ");
-            design::describe(found, document, own, "Your split: ");
-            design::gas_table(found, document, own, "Your split: ")
-        }));
-    }
-    if found.table.resources.len() > 1 {
-        document.section("Search options", |document| {
-            let guide = "A split (partition) gives each group of resources its own limit and fee, and charges for the one \
-                that an operation fills most. A factorization is fitted to the table's operations: sometimes better, and \
-                always harder to explain.";
-            document.say(Tone::Guide, guide).controls(controls(found)).controls(vec![Control::Search]);
+    document.section("Every number of dimensions", |document| by_k(&findings.parts.by_k, document));
+
+    // An error waits until the end, so that the controls that can correct it are still written.
+    let mut gas_tables = Ok(());
+    if let Some(chosen) = chosen {
+        gas_tables = document.section("This design as a gas table", |document| {
+            design::gas_table(findings, document, chosen, ShownAs::MainDesign)
         });
     }
-    found.choices.seed.clone()?;
-    result
+    if let Some(split) = &findings.parts.own_split {
+        let details = document.section("Your split in detail", |document| {
+            design::dimensions(findings, document, split, ShownAs::UsersSplit);
+            design::describe(findings, document, split, ShownAs::UsersSplit);
+            design::gas_table(findings, document, split, ShownAs::UsersSplit)
+        });
+        gas_tables = gas_tables.and(details);
+    }
+    if findings.table.resources.len() > 1 {
+        document.section("Search options", |document| search_options(findings, document));
+    }
+    findings.choices.seed.clone()?;
+    gas_tables
 }
 
-fn best(found: &Findings, document: &mut Document) {
-    match &found.parts.design {
-        _ if found.table.resources.len() == 1 => {
-            document.text("This table has one congesting resource, so one fee dimension is all that it can use.").key();
-        }
-        Some(chosen) => verdict(found, document, chosen),
-        None => _ = document.say(Tone::Guide, "The search has not found a design yet."),
+/// The part of the view that is not folded away.
+fn summary(findings: &Findings, document: &mut Document) {
+    let parts = &findings.parts;
+    if let Some(choice) = workload_choice(findings) {
+        document.controls(vec![choice]);
+    }
+    if findings.table.resources.len() == 1 {
+        let text =
+            "This table has one congesting resource, so one fee dimension is all that it can use.";
+        document.text(text).key();
+    } else if let Some(chosen) = &parts.design {
+        verdict(findings, document, chosen);
+    } else {
+        document.say(Tone::Guide, "The search has not found a design yet.");
+    }
+    if let Some(split) = &parts.own_split {
+        document.text(verdict_on_users_split(findings, split)).key();
+    }
+    if parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        let caution = "Here each row counts as one operation. The rows are whole blocks, so real \
+            transactions would lose more.";
+        document.say(Tone::Caution, caution).key();
+    }
+    if let Some(chosen) = &parts.design {
+        design::dimensions(findings, document, chosen, ShownAs::MainDesign);
+        other_kinds(findings, document, chosen);
     }
 }
 
-fn judged_on(found: &Findings) -> Option<Control> {
-    let (table, objective) = (&found.table, found.choices.objective);
-    let option = |own| (table.workload_key(own), workload_name(table, own));
-    let options: Vec<_> = table.workloads().into_iter().map(option).collect();
-    (objective.loss == Loss::Exact && options.len() > 1 && table.resources.len() > 1).then(|| {
-        Control::Choice {
-            label: "Judged on".into(),
-            field: Field::Workload,
-            options,
-            value: table.workload_key(objective.workload),
-        }
+fn workload_choice(findings: &Findings) -> Option<Control> {
+    let table = &findings.table;
+    let objective = findings.choices.objective;
+    let workloads = table.workloads();
+    if objective.loss != Loss::Exact || workloads.len() < 2 || table.resources.len() < 2 {
+        return None;
+    }
+    let option = |workload| (table.workload_key(workload), workload_name(table, workload));
+    Some(Control::Choice {
+        label: "Judged on".into(),
+        field: Field::Workload,
+        options: workloads.into_iter().map(option).collect(),
+        value: table.workload_key(objective.workload),
     })
 }
 
-fn controls(found: &Findings) -> Vec<Control> {
-    let (table, choices, objective) = (&found.table, &found.choices, found.choices.objective);
-    let choice = |label: &str, field, options: &[(&str, &str)], second: bool| Control::Choice {
-        label: label.into(),
-        field,
-        options: options.iter().map(|(value, label)| ((*value).into(), (*label).into())).collect(),
-        value: options[usize::from(second)].0.into(),
-    };
-    let counts: Vec<String> = (1..=table.resources.len()).map(|k| k.to_string()).collect();
+fn search_options(findings: &Findings, document: &mut Document) {
+    document.say(
+        Tone::Guide,
+        "A split (partition) gives each group of resources its own limit and fee, and charges for \
+         the one that an operation fills most. A factorization is fitted to the table's \
+         operations: sometimes better, and always harder to explain.",
+    );
+    let choices = &findings.choices;
+    let objective = choices.objective;
+    let counts: Vec<String> = (1..=findings.table.resources.len()).map(|k| k.to_string()).collect();
     let losses = [("exact", "Exact loss"), ("group", "Group loss (§4.1, worst case)")];
+    let loss = if objective.loss == Loss::Group { "group" } else { "exact" };
     let mut controls = vec![
         Control::pick("Dimensions", Field::K, &counts, choices.k - 1),
-        choice("Measure", Field::Loss, &losses, objective.loss == Loss::Group),
+        choice("Measure", Field::Loss, &losses, loss),
     ];
 
     let factorizes = choices.method == Method::Factorization;
-    let has_each_row = found.digest_of().is_none() || objective.workload == Workload::Worst;
+    let has_each_row = findings.digest_of().is_none() || objective.workload == Workload::Worst;
     if objective.can_factorize() && has_each_row {
         let methods = [("partition", "Split (partition)"), ("factorization", "Factorization")];
-        controls.push(choice("Kind", Field::Method, &methods, factorizes));
+        let method = if factorizes { "factorization" } else { "partition" };
+        controls.push(choice("Kind", Field::Method, &methods, method));
     }
     if factorizes || choices.seed.is_err() {
         controls.push(Control::input("Seed", Field::Seed, "0"));
     }
-    controls
+    document.controls(controls).controls(vec![Control::Search]);
+}
+
+/// Each option is a value and its label.
+fn choice(label: &str, field: Field, options: &[(&str, &str)], value: &str) -> Control {
+    let options = options.iter().map(|&(value, label)| (value.into(), label.into())).collect();
+    Control::Choice { label: label.into(), field, options, value: value.into() }
 }
 
 /// How near the best a design is known to be.
@@ -129,8 +155,8 @@ fn standing(design: &Design) -> String {
     }
 }
 
-fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
-    let safety = match found.sample_of() {
+fn verdict(findings: &Findings, document: &mut Document, chosen: &Design) {
+    let safety = match findings.sample_of() {
         None => ", and is proven safe for these operations",
         Some(_) => ", in the sample",
     };
@@ -140,12 +166,12 @@ fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
         if chosen.method == Method::Partition { "split" } else { "design" },
         if chosen.loss == Loss::Group { "a group loss" } else { "a loss" },
         figures::times(&chosen.alpha.0),
-        on_workload(&found.table, found.choices.objective.workload),
+        on_workload(&findings.table, findings.choices.objective.workload),
         standing(chosen),
     );
     document.say(Tone::Plain, text).key();
 
-    match found.plan.as_ref().map(|(_, origin)| origin) {
+    match findings.plan.as_ref().map(|(_, origin)| origin) {
         Some(Origin::SearchAfterRefusal) => {
             let text = "The design that came with this scenario failed its check, so the search's design is shown.";
             document.say(Tone::Warning, text);
@@ -170,34 +196,37 @@ fn verdict(found: &Findings, document: &mut Document, chosen: &Design) {
     document.say(Tone::Guide, meaning);
 }
 
-fn other_kinds(found: &Findings, document: &mut Document, chosen: &Design) {
-    let Some(best) = found.best().filter(|best| best.split.k > 1 && !best.split.alpha.0.is_one())
-    else {
+fn other_kinds(findings: &Findings, document: &mut Document, chosen: &Design) {
+    let Some(best) = findings.best() else { return };
+    if best.split.k <= 1 || best.split.alpha.0.is_one() {
         return;
-    };
+    }
     document.heading("Would another kind of design do better?").key().text(advice(best)).key();
     if !best.is_proven_of_any_kind() {
-        let (loss, bound) = (&best.design().alpha.0, &best.any_design_bound.0);
+        let loss = &best.design().alpha.0;
+        let bound = &best.any_design_bound.0;
         let (low, high) = figures::bracket(bound, loss);
-        document.text(format!(
+        let text = format!(
             "The best design of any kind with {} loses between {low}× and {high}×: a gap of {}.",
             count_of(best.split.k, "dimension"),
             figures::excess(&(loss / bound)),
-        ));
-        document.key();
+        );
+        document.text(text).key();
     }
-    let switch = |label, method: &str| {
-        vec![Control::button(label, Action::Set(Field::Method, method.into()))]
-    };
     if chosen.method == Method::Factorization {
-        document.controls(switch("Show the best split", "partition"));
+        document.controls(vec![method_button("Show the best split", "partition")]);
     } else if best.factorization.is_some() {
-        document.controls(switch("Show the factorization", "factorization"));
+        document.controls(vec![method_button("Show the factorization", "factorization")]);
     }
 }
 
+fn method_button(label: &str, method: &str) -> Control {
+    Control::button(label, Action::Set(Field::Method, method.into()))
+}
+
 fn advice(best: &Best) -> String {
-    let (split, bound) = (&best.split.alpha.0, &best.any_design_bound.0);
+    let split = &best.split.alpha.0;
+    let bound = &best.any_design_bound.0;
     match best.factorization() {
         Factorization::ProvenNoBetter => {
             "The plain split is enough: no design of any kind does better, which is proven.".into()
@@ -235,35 +264,10 @@ fn not_searched(why: FactorizationSearch) -> &'static str {
     }
 }
 
-fn by_k(all: &[Best], document: &mut Document) {
-    if all.len() < 2 {
+fn by_k(bests: &[Best], document: &mut Document) {
+    if bests.len() < 2 {
         return;
     }
-    let row = |best: &Best| {
-        let at_least = format!(
-            "at least {}×",
-            figures::bound(&best.split.lower_bound.0, &best.split.alpha.0, 3)
-        );
-        let status = match best.split.status() {
-            Status::Proven => "proven\u{a0}optimal".into(),
-            Status::FoundNotChecked => format!("found optimal, not checked; {at_least}"),
-            _ => format!("best found; {at_least}"),
-        };
-        let factorization = match best.factorization() {
-            Factorization::Better(better) => Value::Number(better.alpha.0.clone(), Style::Loss),
-            Factorization::ProvenNoBetter => Value::Text("proven no better".into()),
-            Factorization::NoneFound => Value::Text("no better one found".into()),
-            Factorization::NotSearched(_) => Value::Text("not searched".into()),
-        };
-
-        vec![
-            Value::Text(best.split.k.to_string()),
-            Value::Number(best.split.alpha.0.clone(), Style::Loss),
-            Value::Text(status),
-            factorization,
-            Value::Bound(best.any_design_bound.0.clone(), best.design().alpha.0.clone()),
-        ]
-    };
     let columns = [
         "Dimensions",
         "Best split",
@@ -271,45 +275,57 @@ fn by_k(all: &[Best], document: &mut Document) {
         "Factorization",
         "Lower\u{a0}bound, any\u{a0}design",
     ];
-    document
-        .table(DataTable::of_rows(
-            "Loss by number of dimensions",
-            &columns,
-            all.iter().map(row).collect(),
-        ))
-        .key();
-    if let Some(Factorization::NotSearched(why)) = all
-        .iter()
-        .map(Best::factorization)
-        .find(|known| matches!(known, Factorization::NotSearched(_)))
-    {
-        document.text(not_searched(why)).key();
+    let rows = bests.iter().map(row_of_best).collect();
+    document.table(DataTable::of_rows("Loss by number of dimensions", &columns, rows)).key();
+    for best in bests {
+        if let Factorization::NotSearched(why) = best.factorization() {
+            document.text(not_searched(why)).key();
+            break;
+        }
     }
 }
 
-fn own_split(found: &Findings, document: &mut Document, own: &Design) {
-    let (k, by_k) = (own.dimensions.len(), &found.parts.by_k);
-    let against =
-        by_k.get(k - 1).or(by_k.last()).map_or(String::new(), |Best { split, .. }| {
-            let is_hair = split.alpha != own.alpha
-                && figures::loss(&split.alpha.0) == figures::loss(&own.alpha.0);
-            let by = match own.alpha > split.alpha {
-                _ if !is_hair => "",
-                true => ". Yours loses more, by less than these digits show",
-                false => ". Yours loses less, by less than these digits show",
-            };
-            format!(
-                ", against {} for the best split found with {}{by}",
-                figures::times(&split.alpha.0),
-                split.k
-            )
-        });
-    let (count, on) =
-        (count_of(k, "dimension"), on_workload(&found.table, found.choices.objective.workload));
-    document
-        .text(format!(
-            "Your split loses {} {on} with {count}{against}.",
-            figures::times(&own.alpha.0)
-        ))
-        .key();
+fn row_of_best(best: &Best) -> Vec<CellValue> {
+    let split = &best.split;
+    let bound = figures::bound(&split.lower_bound.0, &split.alpha.0, 3);
+    let status = match split.status() {
+        Status::Proven => "proven\u{a0}optimal".into(),
+        Status::FoundNotChecked => format!("found optimal, not checked; at least {bound}×"),
+        _ => format!("best found; at least {bound}×"),
+    };
+    let factorization = match best.factorization() {
+        Factorization::Better(better) => CellValue::loss(&better.alpha.0),
+        Factorization::ProvenNoBetter => CellValue::Text("proven no better".into()),
+        Factorization::NoneFound => CellValue::Text("no better one found".into()),
+        Factorization::NotSearched(_) => CellValue::Text("not searched".into()),
+    };
+    vec![
+        CellValue::Text(split.k.to_string()),
+        CellValue::loss(&split.alpha.0),
+        CellValue::Text(status),
+        factorization,
+        CellValue::Bound(best.any_design_bound.0.clone(), best.design().alpha.0.clone()),
+    ]
+}
+
+fn verdict_on_users_split(findings: &Findings, users_split: &Design) -> String {
+    let k = users_split.dimensions.len();
+    let loss = &users_split.alpha.0;
+    let mut text = format!(
+        "Your split loses {} {} with {}",
+        figures::times(loss),
+        on_workload(&findings.table, findings.choices.objective.workload),
+        count_of(k, "dimension"),
+    );
+    let by_k = &findings.parts.by_k;
+    if let Some(Best { split, .. }) = by_k.get(k - 1).or(by_k.last()) {
+        let best_loss = &split.alpha.0;
+        let shown = figures::times(best_loss);
+        text += &format!(", against {shown} for the best split found with {}", split.k);
+        if loss != best_loss && figures::loss(loss) == figures::loss(best_loss) {
+            let side = if loss > best_loss { "more" } else { "less" };
+            text += &format!(". Yours loses {side}, by less than these digits show");
+        }
+    }
+    text + "."
 }

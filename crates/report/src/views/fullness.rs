@@ -3,39 +3,65 @@
 use crate::chart::{Axis, Bar, Chart, Ink, Mark, Series};
 use crate::document::Document;
 use crate::figures::{clipped, percent};
-use crate::table::{DataTable, Style, Value};
+use crate::lengths::{SHORT_NAME, TICK_LABEL};
+use crate::table::{CellValue, DataTable};
+use gasdim_model::ranked;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Num, ranked};
 use gasdim_results::{Exact, Fullness, Period, Replay};
 
+/// A chart over time has one line in each of these inks.
 const INKS: [Ink; 3] = [Ink::Main, Ink::Second, Ink::Quiet];
+/// The positions of the median and of the highest load among [`Fullness::percentiles`].
+const MEDIAN: usize = 1;
+const HIGHEST: usize = 4;
+/// The position in [`Fullness::tenths`] of the blocks that overran a capacity.
+const OVERRUN: usize = 10;
+/// How many characters of a block's name a tip shows.
+const MAX_BLOCK_NAME: usize = 20;
 
 pub fn write(replay: &Replay, document: &mut Document) {
-    let (names, fullness) = (&replay.resources, &replay.fullness);
-    let times = |j: usize| replay.fullest.get(&names[j]).copied().unwrap_or(0);
-    let order = ranked(names.len(), &|a, b| times(b).cmp(&times(a)));
+    let fullness = &replay.fullness;
+    let order = ranked(replay.resources.len(), &|a, b| {
+        times_fullest(replay, b).cmp(&times_fullest(replay, a))
+    });
     let text = format!(
         "{} was the fullest resource in {} of {}. The median block was {} full, and the fullest {}.",
-        quoted(&names[order[0]]),
-        grouped(times(order[0])),
+        quoted(&replay.resources[order[0]]),
+        grouped(times_fullest(replay, order[0])),
         count_of(replay.blocks, "block"),
-        percent(&fullness.of_fullest[1].0, 0),
-        percent(&fullness.of_fullest[4].0, 0),
+        percent(&fullness.of_fullest[MEDIAN].0, 0),
+        percent(&fullness.of_fullest[HIGHEST].0, 0),
     );
     document.heading("How full the blocks were").key().text(text).key();
+    document.table(loads_table(replay, &order)).key();
+    document.chart(distribution(fullness));
+    if fullness.periods.len() > 1 {
+        document.chart(over_time(replay, &order, "Mean load over time", mean_load));
+        let title = "How often each resource is the fullest, over time";
+        document.chart(over_time(replay, &order, title, share_where_fullest));
+    }
+}
 
-    let row = |name: &str, times: Value, loads: &[Exact]| {
-        let loads = loads.iter().map(|load| Value::Number(load.0.clone(), Style::Percent));
-        [Value::Text(name.into()), times].into_iter().chain(loads).collect()
-    };
-    let of_resource = |&j: &usize| {
-        row(&names[j], Value::Number(Num::from(times(j)), Style::Plain), &fullness.of_resources[j])
-    };
-    let rows = order.iter().map(of_resource).chain([row(
-        "Whichever is fullest",
-        Value::Blank,
-        &fullness.of_fullest,
-    )]);
+fn times_fullest(replay: &Replay, j: usize) -> usize {
+    replay.fullest.get(&replay.resources[j]).copied().unwrap_or(0)
+}
+
+fn mean_load(period: &Period, j: usize) -> f64 {
+    period.loads[j].to_f64()
+}
+
+fn share_where_fullest(period: &Period, j: usize) -> f64 {
+    period.fullest[j] as f64 / period.blocks as f64
+}
+
+fn loads_table(replay: &Replay, order: &[usize]) -> DataTable {
+    let fullness = &replay.fullness;
+    let mut rows = Vec::new();
+    for &j in order {
+        let times = CellValue::count(times_fullest(replay, j));
+        rows.push(loads_row(&replay.resources[j], times, &fullness.of_resources[j]));
+    }
+    rows.push(loads_row("Whichever is fullest", CellValue::Blank, &fullness.of_fullest));
     let columns = [
         "Resource",
         "Blocks where fullest",
@@ -45,78 +71,85 @@ pub fn write(replay: &Replay, document: &mut Document) {
         "99th",
         "Highest",
     ];
-    document.table(DataTable::of_rows("The load on each resource", &columns, rows.collect())).key();
-    document.chart(distribution(fullness));
-    if fullness.periods.len() > 1 {
-        document.chart(over_time(replay, &order, "Mean load over time", |period, j| {
-            period.loads[j].to_f64()
-        }));
-        let share = |period: &Period, j: usize| period.fullest[j] as f64 / period.blocks as f64;
-        document.chart(over_time(
-            replay,
-            &order,
-            "How often each resource is the fullest, over time",
-            share,
-        ));
-    }
+    DataTable::of_rows("The load on each resource", &columns, rows)
+}
+
+fn loads_row(name: &str, times_fullest: CellValue, loads: &[Exact]) -> Vec<CellValue> {
+    let mut row = vec![CellValue::Text(name.into()), times_fullest];
+    row.extend(loads.iter().map(|load| CellValue::percent(&load.0)));
+    row
 }
 
 fn distribution(fullness: &Fullness) -> Chart {
-    let most = fullness.tenths.iter().max().copied().unwrap_or(1) as f64;
-    let bar = |(at, &count): (usize, &usize)| Bar {
-        name: if at < 10 {
-            format!("{} to {}%", 10 * at, 10 * at + 10)
-        } else {
-            "over 100%".into()
-        },
-        opens: None,
-        is_chosen: false,
-        length: count as f64 / most,
-        label: grouped(count),
-        ink: if at < 10 { Ink::Main } else { Ink::Second },
-    };
-    let bars =
-        fullness.tenths.iter().enumerate().filter(|(at, count)| *at < 10 || **count > 0).map(bar);
-    Chart::bars("Blocks by how full their fullest resource was", String::new(), bars.collect())
+    let largest_count = fullness.tenths.iter().max().copied().unwrap_or(1) as f64;
+    let mut bars = Vec::new();
+    for (tenth, &count) in fullness.tenths.iter().enumerate() {
+        let length = count as f64 / largest_count;
+        if tenth < OVERRUN {
+            let name = format!("{} to {}%", 10 * tenth, 10 * tenth + 10);
+            bars.push(Bar::new(name, length, grouped(count), Ink::Main));
+        } else if count > 0 {
+            bars.push(Bar::new("over 100%".into(), length, grouped(count), Ink::Second));
+        }
+    }
+    Chart::bars("Blocks by how full their fullest resource was", String::new(), bars)
 }
 
+/// Plots a share in each period, for the resources that come first in `order`.
 fn over_time(
     replay: &Replay,
     order: &[usize],
     title: &str,
-    value: fn(&Period, usize) -> f64,
+    share_of: fn(&Period, usize) -> f64,
 ) -> Chart {
     let periods = &replay.fullness.periods;
-    let line = |(&j, ink): (&usize, Ink)| {
-        let points = periods.iter().enumerate().map(|(at, period)| (at as f64, value(period, j)));
-        let name = clipped(&replay.resources[j], 40);
-        let tip = |period: &Period| {
-            let (from, share) = (clipped(&period.first_block, 20), 100.0 * value(period, j));
-            (format!("{name}, from block {from}: about {share:.0}%"), None)
-        };
-        Series::new(&name, Mark::Line, ink, points.collect()).tipped(periods.iter().map(tip))
-    };
-    let series: Vec<Series> = order.iter().zip(INKS).map(line).collect();
-    let top = |series: &Series| series.points.iter().map(|point| point.1).fold(0.0, f64::max);
-    let describe =
-        |series: &Series| format!("{}: up to about {:.0}%", series.name, 100.0 * top(series));
-    let most = (100.0 * series.iter().map(top).fold(0.0, f64::max)).min(1e9);
-    let steps = (0..10).flat_map(|power| [1u64, 2, 5].map(|digit| digit * 10u64.pow(power)));
-    let step = steps.into_iter().find(|&step| most <= 5.0 * step as f64).unwrap_or(1);
-    let ticks: Vec<_> = (0..=(most / step as f64).ceil().max(1.0) as u64)
-        .map(|n| ((n * step) as f64 / 100.0, format!("{}%", n * step)))
-        .collect();
-    let y = Axis::new("", 0.0, 1.04 * ticks[ticks.len() - 1].0, ticks);
+    let mut lines = Vec::new();
+    let mut descriptions = Vec::new();
+    let mut highest_share: f64 = 0.0;
+    for (&j, ink) in order.iter().zip(INKS) {
+        let name = clipped(&replay.resources[j], SHORT_NAME);
+        let mut line = Series::new(&name, Mark::Line, ink, Vec::new());
+        for (index, period) in periods.iter().enumerate() {
+            let share = share_of(period, j);
+            let first_block = clipped(&period.first_block, MAX_BLOCK_NAME);
+            let tip = format!("{name}, from block {first_block}: about {:.0}%", 100.0 * share);
+            line.push((index as f64, share), (tip, None));
+        }
+        let peak = line.points.iter().map(|&(_, share)| share).fold(0.0, f64::max);
+        descriptions.push(format!("{name}: up to about {:.0}%", 100.0 * peak));
+        highest_share = highest_share.max(peak);
+        lines.push(line);
+    }
 
-    let (last, span) = (periods.len() - 1, periods.len() as f64);
-    let tick = |at: usize| (at as f64, clipped(&periods[at].first_block, 12));
-    let x =
-        Axis::new("Block", -0.02 * span, span, [last / 6, last / 2, last * 5 / 6].map(tick).into());
-    let left_out = if order.len() > INKS.len() {
-        " Only the three resources that are fullest most often are shown."
-    } else {
-        ""
-    };
-    Chart::plot(title, series.iter().map(describe).collect::<Vec<_>>().join("; "), x, y, series)
-        .noted(format!("Each point is {}.{left_out}", count_of(periods[0].blocks, "block")))
+    let mut note = format!("Each point is {}.", count_of(periods[0].blocks, "block"));
+    if order.len() > INKS.len() {
+        note += " Only the three resources that are fullest most often are shown.";
+    }
+    let description = descriptions.join("; ");
+    Chart::plot(title, description, time_axis(periods), share_axis(highest_share), lines)
+        .noted(note)
+}
+
+/// Block numbers are long, so the axis has only three ticks.
+fn time_axis(periods: &[Period]) -> Axis {
+    let last = periods.len() - 1;
+    let span = periods.len() as f64;
+    let ticks = [last / 6, last / 2, last * 5 / 6]
+        .map(|index| (index as f64, clipped(&periods[index].first_block, TICK_LABEL)));
+    Axis::new("Block", -0.02 * span, span, ticks.into())
+}
+
+/// Reaches the highest share in at most five steps of 1, 2, 5, 10, 20, … percent.
+fn share_axis(highest_share: f64) -> Axis {
+    // The cap keeps a freak load within reach of the largest step.
+    let highest_percent = (100.0 * highest_share).min(1e9);
+    let mut steps = (0..10).flat_map(|power| [1u64, 2, 5].map(|digit| digit * 10u64.pow(power)));
+    let step = steps.find(|&step| highest_percent <= 5.0 * step as f64).unwrap_or(1);
+    let step_count = (highest_percent / step as f64).ceil().max(1.0) as u64;
+    let ticks: Vec<(f64, String)> = (0..=step_count)
+        .map(|steps| steps * step)
+        .map(|percent| (percent as f64 / 100.0, format!("{percent}%")))
+        .collect();
+    let (top_tick, _) = ticks[ticks.len() - 1];
+    Axis::new("", 0.0, 1.04 * top_tick, ticks)
 }

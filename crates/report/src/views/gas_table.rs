@@ -1,73 +1,86 @@
-use super::columns::{all_operations, with};
+//! The gas table view: the cheapest safe costs, as whole numbers that a chain can adopt.
+
+use super::columns::{all_operations, gas_column, with_findings};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document};
 use crate::figures::{self, decimal};
-use crate::table::Style;
+use crate::table::{DataTable, Style};
 use gasdim_model::Field;
 use gasdim_results::{Findings, StudyError};
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// How many operations the anchor's box suggests.
-const SUGGESTIONS: usize = 1000;
+const MAX_SUGGESTIONS: usize = 1000;
 
-pub fn write(found: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
-    let (model, rounded) = (&found.table, Adoptable::of_one_gas(found).map(Rc::new));
-    let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
+pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     document.heading("A gas table to adopt").key().text(
-        "Each operation costs the largest share that it takes of any resource, its binding resource. At any lower \
-         cost, a block could overrun that resource. Costs are scaled to the block gas limit and rounded up.",
+        "Each operation costs the largest share that it takes of any resource, its binding \
+         resource. At any lower cost, a block could overrun that resource. Costs are scaled to the \
+         block gas limit and rounded up.",
     );
-    if found.digest_of().is_some() {
+    if findings.digest_of().is_some() {
         document.text(
             "A long log has too many transactions for a price list. Each would pay by that rule.",
         );
         return Ok(());
     }
-    let suggestions = model.operations.iter().take(SUGGESTIONS).cloned().collect();
-    let usual_cost = if model.current_gas.len() == 1 { "its current gas" } else { "21,000" };
-    document.controls(vec![
-        Control::input("Block gas limit", Field::GasLimit, limit.clone()),
+    let rounded = Adoptable::of_one_gas(findings);
+    let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
+    // The controls come before any error, so that a bad setting can be corrected.
+    document.controls(scale_controls(findings, &limit));
+    findings.choices.scale.clone()?;
+    let Some(rounded) = rounded else { return Ok(()) };
+
+    let has_anchor = !findings.settings.anchor.trim().is_empty();
+    let anchored = if has_anchor { ", set by the anchor" } else { "" };
+    let (after, before) = rounded.worst_case();
+    let text = format!(
+        "At a block gas limit of {limit}{anchored}, the worst-case loss after rounding is {}, \
+         against {} before.",
+        figures::times(after),
+        figures::times(before),
+    );
+    document.text(text).key();
+    rounded.warn(document);
+    document.table(costs_table(findings, Rc::new(rounded))).key();
+    Ok(())
+}
+
+fn scale_controls(findings: &Findings, limit: &str) -> Vec<Control> {
+    let table = &findings.table;
+    let usual_cost = if table.current_gas.len() == 1 { "its current gas" } else { "21,000" };
+    vec![
+        Control::input("Block gas limit", Field::GasLimit, limit),
         Control::Input {
             label: "Or anchor on an operation".into(),
             field: Field::Anchor,
             placeholder: "its name".into(),
-            suggestions,
+            suggestions: table.operations.iter().take(MAX_SUGGESTIONS).cloned().collect(),
         },
         Control::input("The anchor's cost", Field::AnchorCost, usual_cost),
-    ]);
-    found.choices.scale.clone()?;
-    let Some(rounded) = rounded else { return Ok(()) };
-    let anchored = if found.settings.anchor.trim().is_empty() { "" } else { ", set by the anchor" };
-    let (after, before) = rounded.worst_case();
-    document.text(format!(
-        "At a block gas limit of {limit}{anchored}, the worst-case loss after rounding is {}, against {} before.",
-        figures::times(after),
-        figures::times(before),
-    ));
-    rounded.warn(document.key());
+    ]
+}
 
-    let [costs, changes, bindings] = [(); 3].map(|()| rounded.clone());
-    let mut table = all_operations(found, "Gas table")
-        .numbers("Gas", Style::Plain, move |i| costs.costs[0][i].0.clone());
-    if model.current_gas.len() == 1 {
-        table = table
-            .numbers(
-                "Current gas",
-                Style::Plain,
-                with(found, |f, i| f.table.current_gas[0].prices[i].exact()),
-            )
-            .some_numbers("Change", Style::Change, move |i| changes.change(i));
+fn costs_table(findings: &Arc<Findings>, rounded: Rc<Adoptable>) -> DataTable {
+    let mut table = all_operations(findings, "Gas table");
+    let for_costs = rounded.clone();
+    table = table.numbers("Gas", Style::Plain, move |i| for_costs.costs[0][i].0.clone());
+    if findings.table.current_gas.len() == 1 {
+        let current =
+            with_findings(findings, |findings, i| findings.table.current_gas[0].prices[i].exact());
+        table = table.numbers("Current gas", Style::Plain, current);
+        let for_changes = rounded.clone();
+        table = table.some_numbers("Change", Style::Change, move |i| for_changes.change(i));
     }
-    table = table.text("Binding resource", move |i| bindings.binding(i)).numbers(
-        "Share of a block (g)",
-        Style::Plain,
-        with(found, |f, i| f.gas(i).clone()),
-    );
-    for (r, resource) in model.non_congesting.iter().enumerate() {
-        let usage = with(found, move |f, i| f.table.non_congesting[r].usage[i].exact());
+    let for_bindings = rounded.clone();
+    table = table.text("Binding resource", move |i| for_bindings.binding(i));
+    table = table.numbers("Share of a block (g)", Style::Plain, gas_column(findings));
+    for (r, resource) in findings.table.non_congesting.iter().enumerate() {
+        let usage = with_findings(findings, move |findings, i| {
+            findings.table.non_congesting[r].usage[i].exact()
+        });
         table = table.numbers(&format!("{} (non-congesting)", resource.name), Style::Plain, usage);
     }
-    document.table(table.exported_as(move || rounded.csv())).key();
-    Ok(())
+    table.exported_as(move || rounded.csv())
 }

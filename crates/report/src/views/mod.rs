@@ -1,4 +1,7 @@
 //! One document for each view of the page.
+//!
+//! Each view has a file whose `write` adds its parts to a document, in the order in which they are
+//! read. The other files hold long parts of a view, or what several views share.
 
 mod about;
 mod audit;
@@ -6,10 +9,14 @@ mod checks;
 mod columns;
 mod compare;
 mod design;
+mod design_proof;
 mod dimensions;
 mod equilibrium;
 mod fullness;
+mod gains;
 mod gas_table;
+mod input_changes;
+mod mispricing;
 mod proof;
 pub mod replay;
 mod today;
@@ -25,9 +32,9 @@ use gasdim_model::View;
 use gasdim_results::Findings;
 use std::sync::Arc;
 
-/// `found` has the parts that the view shows. A view that a setting keeps from being finished ends
+/// `findings` has the parts that the view shows. A view that a setting keeps from being finished ends
 /// with a warning that says why.
-pub fn view(found: &Arc<Findings>, view: View) -> Document {
+pub fn view(findings: &Arc<Findings>, view: View) -> Document {
     let mut document = Document::default();
     let write = match view {
         View::Equilibrium => equilibrium::write,
@@ -42,10 +49,10 @@ pub fn view(found: &Arc<Findings>, view: View) -> Document {
     };
     // The replay says for itself what it is of, and the other two list no rows.
     let lists_rows = !matches!(view, View::Traffic | View::WhatIf | View::About);
-    if let Some(notice) = notice_of_extent(&found.extent).filter(|_| lists_rows) {
+    if lists_rows && let Some(notice) = notice_of_extent(&findings.extent) {
         document.say(Tone::Guide, notice);
     }
-    if let Err(error) = write(found, &mut document) {
+    if let Err(error) = write(findings, &mut document) {
         document.say(Tone::Warning, error_text(&error)).key();
     }
     document

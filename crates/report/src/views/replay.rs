@@ -4,14 +4,15 @@ use super::fullness;
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, list};
-use crate::table::{DataTable, Style, Value};
-use gasdim_model::Field;
+use crate::table::{CellValue, DataTable};
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Num, ranked};
+use gasdim_model::{Field, ranked};
 use gasdim_results::{Exact, Findings, MeterKind, MeterResult, Replay};
 
 const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand: that traffic was \
     shaped by today's fees and limits.";
+/// How many refused blocks a cell names, before it counts the rest.
+const MAX_NAMED_BLOCKS: usize = 12;
 
 fn meter_name(meter: &MeterResult) -> String {
     match meter.name {
@@ -27,13 +28,13 @@ fn meter_name(meter: &MeterResult) -> String {
 }
 
 /// The page's view, with its controls.
-pub fn write(found: &Findings, document: &mut Document) {
-    let Some(replay) = &found.replay else {
+pub fn write(findings: &Findings, document: &mut Document) {
+    let Some(replay) = &findings.replay else {
         document.heading("Real blocks, replayed").say(Tone::Guide, "The replay has not finished.");
         document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
         return;
     };
-    let whereabouts = match (&replay.sample_of, found.digest_of()) {
+    let whereabouts = match (&replay.sample_of, findings.digest_of()) {
         (Some(_), _) => "Drop the log's file on this page to replay all of it.",
         (None, Some(_)) => {
             "The whole file was replayed. The editor holds a sample of it, whose rows change no figure."
@@ -53,26 +54,26 @@ pub fn write(found: &Findings, document: &mut Document) {
     });
 }
 
+/// What the page and the command line both show. `guide` may be empty.
 pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
     document.heading("Real blocks, replayed").key();
-    let real = format!(
+    let mut size = format!(
         "The log has {} in {}.",
         count_of(replay.transactions, "transaction"),
         count_of(replay.blocks, "real block")
     );
-    document.text(match replay.meter(MeterKind::All).map_or(0, |all| all.over_limit) {
-        0 => real,
-        count => {
-            format!("{real} Of those blocks, {} would not fit these capacities.", grouped(count))
-        }
-    });
-    if let Some(whole) = &replay.sample_of {
+    let overruns = replay.meter(MeterKind::All).map_or(0, |meter| meter.over_limit);
+    if overruns > 0 {
+        size += &format!(" Of those blocks, {} would not fit these capacities.", grouped(overruns));
+    }
+    document.text(size);
+    if let Some(log) = &replay.sample_of {
         let text = format!(
             "These figures are a sample's: {} of {}, from all over the log. The whole log has {} and the checksum {:08x}.",
             grouped(replay.blocks),
-            count_of(whole.blocks, "block"),
-            count_of(whole.transactions, "transaction"),
-            whole.checksum,
+            count_of(log.blocks, "block"),
+            count_of(log.transactions, "transaction"),
+            log.checksum,
         );
         document.say(Tone::Caution, text).key();
     }
@@ -100,16 +101,16 @@ pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
 }
 
 pub fn meters(replay: &Replay) -> DataTable {
-    let count = |count: usize| Value::Number(Num::from(count), Style::Plain);
-    let row = |meter: &MeterResult| {
-        vec![
-            Value::Text(meter_name(meter)),
-            meter.repacked_blocks.map_or(Value::Text("unknown".into()), count),
-            count(meter.over_limit),
-            Value::Number(meter.loss.0.clone(), Style::Loss),
-            Value::Number(meter.loss_on_average_mix.0.clone(), Style::Loss),
-        ]
-    };
+    let mut rows = Vec::new();
+    for meter in &replay.meters {
+        rows.push(vec![
+            CellValue::Text(meter_name(meter)),
+            meter.repacked_blocks.map_or(CellValue::Text("unknown".into()), CellValue::count),
+            CellValue::count(meter.over_limit),
+            CellValue::loss(&meter.loss.0),
+            CellValue::loss(&meter.loss_on_average_mix.0),
+        ]);
+    }
     let columns = [
         "Meter",
         "Blocks needed",
@@ -117,7 +118,7 @@ pub fn meters(replay: &Replay) -> DataTable {
         "Loss, block by block",
         "Loss on the average mix",
     ];
-    DataTable::of_rows("Each way of metering", &columns, replay.meters.iter().map(row).collect())
+    DataTable::of_rows("Each way of metering", &columns, rows)
 }
 
 fn explanation(replay: &Replay) -> String {
@@ -141,7 +142,9 @@ fn groups_text(groups: &[Vec<String>]) -> String {
 }
 
 fn splits(replay: &Replay, document: &mut Document) {
-    let row = |meter: &MeterResult| {
+    let mut rows = Vec::new();
+    for meter in &replay.meters {
+        let Some(groups) = &meter.groups else { continue };
         let status = match &meter.search {
             None => "your choice".into(),
             Some(search) if search.proven_optimal => "proven to lose least, block by block".into(),
@@ -150,98 +153,116 @@ fn splits(replay: &Replay, document: &mut Document) {
                 figures::bound(&search.lower_bound.0, &meter.loss.0, 3)
             ),
         };
-        Some(
-            [meter_name(meter), groups_text(meter.groups.as_ref()?), status]
-                .map(Value::Text)
-                .into(),
-        )
-    };
-    let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
+        rows.push([meter_name(meter), groups_text(groups), status].map(CellValue::Text).into());
+    }
     if !rows.is_empty() {
-        document
-            .numbers(DataTable::of_rows("The splits", &["Meter", "Groups", "Status"], rows))
-            .key();
+        let columns = ["Meter", "Groups", "Status"];
+        document.numbers(DataTable::of_rows("The splits", &columns, rows)).key();
     }
 }
 
 fn refused(replay: &Replay, document: &mut Document) {
-    let row = |meter: &MeterResult| {
-        let mut names = meter.refused.clone();
-        names.extend(
-            (meter.over_limit > names.len())
-                .then(|| format!("{} more", grouped(meter.over_limit - names.len()))),
-        );
-        (!names.is_empty()).then(|| [meter_name(meter), list(names, 12)].map(Value::Text).into())
-    };
-    let rows: Vec<Vec<Value>> = replay.meters.iter().filter_map(row).collect();
+    let mut rows = Vec::new();
+    for meter in &replay.meters {
+        let mut blocks = meter.refused.clone();
+        if meter.over_limit > blocks.len() {
+            blocks.push(format!("{} more", grouped(meter.over_limit - blocks.len())));
+        }
+        if !blocks.is_empty() {
+            let blocks = list(blocks, MAX_NAMED_BLOCKS);
+            rows.push(vec![CellValue::Text(meter_name(meter)), CellValue::Text(blocks)]);
+        }
+    }
     if !rows.is_empty() {
-        document.numbers(DataTable::of_rows(
-            "The real blocks that each would have refused",
-            &["Meter", "Blocks"],
-            rows,
-        ));
+        let title = "The real blocks that each would have refused";
+        document.numbers(DataTable::of_rows(title, &["Meter", "Blocks"], rows));
     }
 }
 
+/// The bill that the others are compared with.
+struct BaseBill {
+    name: &'static str,
+    /// The share that each type of transaction pays.
+    shares: Vec<Exact>,
+    is_todays: bool,
+}
+
+/// Takes the nearest thing to today's bill that the log gives.
+fn base_bill(replay: &Replay) -> Option<BaseBill> {
+    let fees: Option<Vec<Exact>> = replay.types.iter().map(|kind| kind.fee_share.clone()).collect();
+    if let Some(shares) = fees {
+        return Some(BaseBill { name: "Today's fees", shares, is_todays: true });
+    }
+    if let Some(shares) = bill_of(replay, MeterKind::Today) {
+        return Some(BaseBill { name: "Today's rules", shares, is_todays: true });
+    }
+    let shares = bill_of(replay, MeterKind::Sum)?;
+    Some(BaseBill { name: "One number: sum", shares, is_todays: false })
+}
+
+fn bill_of(replay: &Replay, kind: MeterKind) -> Option<Vec<Exact>> {
+    replay.meter(kind).map(|meter| meter.bill.clone()).filter(|bill| !bill.is_empty())
+}
+
+/// Shows how each meter would shift the bill among the types of transaction.
 fn bill(replay: &Replay, document: &mut Document) {
-    let fees: Option<Vec<Exact>> = replay.types.iter().map(|own| own.fee_share.clone()).collect();
-    let of_meter =
-        |kind| replay.meter(kind).map(|meter| meter.bill.clone()).filter(|bill| !bill.is_empty());
-    let candidates = [
-        (fees, "Today's fees"),
-        (of_meter(MeterKind::Today), "Today's rules"),
-        (of_meter(MeterKind::Sum), "One number: sum"),
-    ];
-    let base = candidates.into_iter().find_map(|(shares, name)| Some((shares?, name)));
-    let Some((base, base_name)) = base.filter(|_| !replay.types.is_empty()) else { return };
-    let others = replay
+    if replay.types.is_empty() {
+        return;
+    }
+    let Some(base) = base_bill(replay) else { return };
+    let others: Vec<&MeterResult> = replay
         .meters
         .iter()
-        .filter(|meter| meter_name(meter) != base_name && !meter.bill.is_empty());
-    let others: Vec<&MeterResult> = others.collect();
-    let Some(shown) = others.iter().find(|meter| meter.groups.is_some()).or(others.last()) else {
-        return;
-    };
+        .filter(|meter| meter_name(meter) != base.name && !meter.bill.is_empty())
+        .collect();
+    let first_split = others.iter().find(|meter| meter.groups.is_some());
+    let Some(featured) = first_split.or(others.last()) else { return };
 
-    let change = |t: usize| &shown.bill[t].0 - &base[t].0;
-    let order = ranked(base.len(), &|a, b| change(b).cmp(&change(a)));
-    let moved = |t: usize, way: &str| {
-        let (from, to) = (figures::percent(&base[t].0, 1), figures::percent(&shown.bill[t].0, 1));
-        format!("{} {way} most, from {from} to {to}", quoted(&replay.types[t].name))
-    };
-    let finding = match change(order[0]).is_zero() {
-        true => "no type's share changes".into(),
-        false => format!(
-            "the share of {}, and that of {}",
-            moved(order[0], "rises"),
-            moved(order[order.len() - 1], "falls")
-        ),
-    };
-    let unknown = if base_name.starts_with("Today") {
-        ""
+    let rise = |t: usize| &featured.bill[t].0 - &base.shares[t].0;
+    let order = ranked(base.shares.len(), &|a, b| rise(b).cmp(&rise(a)));
+    let shift = if rise(order[0]).is_zero() {
+        "no type's share changes".into()
     } else {
-        " Today's bill is unknown: add a \"current fee\" column."
+        format!(
+            "the share of {}, and that of {}",
+            largest_move(replay, &base, featured, order[0], "rises"),
+            largest_move(replay, &base, featured, order[order.len() - 1], "falls")
+        )
     };
-    let text = format!(
-        "From {} to {}, {finding}. A transaction pays here for its part of the dimension that is fullest in its block.{unknown}",
-        base_name.to_lowercase(),
-        meter_name(shown).to_lowercase(),
+    let mut text = format!(
+        "From {} to {}, {shift}. A transaction pays here for its part of the dimension that is \
+         fullest in its block.",
+        base.name.to_lowercase(),
+        meter_name(featured).to_lowercase(),
     );
+    if !base.is_todays {
+        text += " Today's bill is unknown: add a \"current fee\" column.";
+    }
     document.heading("Who pays").key().text(text).key();
 
-    let row = |&t: &usize| {
-        let shares = [&base].into_iter().chain(others.iter().map(|meter| &meter.bill));
-        let shares = shares.map(|shares| Value::Number(shares[t].0.clone(), Style::Percent));
-        [Value::Text(replay.types[t].name.clone())].into_iter().chain(shares).collect()
-    };
-    let names: Vec<String> = others.iter().map(|meter| meter_name(meter)).collect();
-    let columns: Vec<&str> =
-        ["Type", base_name].into_iter().chain(names.iter().map(String::as_str)).collect();
-    document
-        .table(DataTable::of_rows(
-            "Each type's share of the bill",
-            &columns,
-            order.iter().map(row).collect(),
-        ))
-        .key();
+    let mut columns = vec!["Type".to_owned(), base.name.to_owned()];
+    columns.extend(others.iter().map(|meter| meter_name(meter)));
+    let mut rows = Vec::new();
+    for t in order {
+        let name = CellValue::Text(replay.types[t].name.clone());
+        let mut row = vec![name, CellValue::percent(&base.shares[t].0)];
+        row.extend(others.iter().map(|meter| CellValue::percent(&meter.bill[t].0)));
+        rows.push(row);
+    }
+    document.table(DataTable::of_named_rows("Each type's share of the bill", &columns, rows)).key();
+}
+
+fn largest_move(
+    replay: &Replay,
+    base: &BaseBill,
+    meter: &MeterResult,
+    t: usize,
+    verb: &str,
+) -> String {
+    format!(
+        "{} {verb} most, from {} to {}",
+        quoted(&replay.types[t].name),
+        figures::percent(&base.shares[t].0, 1),
+        figures::percent(&meter.bill[t].0, 1),
+    )
 }

@@ -1,15 +1,17 @@
-//! The limits that a chain enforces today, and the fees that it charges.
+//! The part of the audit view on the limits that a chain enforces today, and the fees it charges.
 
-use super::columns::{block_table, loads_chart, operations, with};
+use super::columns::{gas_column, operations, overrunning_block, with_findings};
 use crate::document::{Document, Tone};
 use crate::figures::{self, list};
-use crate::table::{DataTable, Style, Value};
+use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::workload_name;
 use gasdim_model::words::quoted;
-use gasdim_model::{Num, sort_by};
+use gasdim_model::{Amount, Num, Table, sort_by};
 use gasdim_results::{CheapestFill, Findings, Overrun, Safety, Today};
-use std::rc::Rc;
 use std::sync::Arc;
+
+/// How many limits a sentence names, before it counts the rest.
+const MAX_LIMITS: usize = 12;
 
 /// A heading for today's losses beside those of a proposal, which is always safe.
 pub fn name(today: &Today) -> &'static str {
@@ -19,165 +21,172 @@ pub fn name(today: &Today) -> &'static str {
     }
 }
 
+/// A sentence to follow "Safe", because a log says nothing of transactions that are not in it.
+pub fn scope_of_safety(findings: &Findings) -> &'static str {
+    if findings.is_log { " That covers the transactions in this log." } else { "" }
+}
+
 /// The verdict on a sample's rows, which can show an overrun but never rule one out.
 pub fn sample_verdict(document: &mut Document, overrun: Option<&Overrun>, resource: Option<&str>) {
-    let resource = quoted(resource.unwrap_or_default());
-    let (tone, verdict) = match overrun {
-        None => (Tone::Plain, "The table gives the gas no block limit to judge it by.".into()),
-        Some(Overrun::Unbounded) => (
+    document.heading("Can a block overrun a capacity today?").key();
+    match overrun {
+        None => document.text("The table gives the gas no block limit to judge it by."),
+        Some(Overrun::Unbounded) => document.say(
             Tone::Warning,
-            "Unsafe: a transaction in the sample uses a resource, and no limit counts it.".into(),
+            "Unsafe: a transaction in the sample uses a resource, and no limit counts it.",
         ),
         Some(Overrun::Factor(factor)) if factor.0 > Num::ONE => {
-            let factor = figures::overrun(&factor.0);
-            (
-                Tone::Warning,
-                format!(
-                    "Unsafe: a block of the sample's transactions can use {factor}× the capacity of {resource}."
-                ),
-            )
+            let text = format!(
+                "Unsafe: a block of the sample's transactions can use {}× the capacity of {}.",
+                figures::overrun(&factor.0),
+                quoted(resource.unwrap_or_default()),
+            );
+            document.say(Tone::Warning, text)
         }
-        Some(Overrun::Factor(_)) => {
-            let text = "Unknown: no block of the sample's transactions overruns a resource, but one row outside it could.";
-            (Tone::Caution, text.into())
-        }
+        Some(Overrun::Factor(_)) => document.say(
+            Tone::Caution,
+            "Unknown: no block of the sample's transactions overruns a resource, but one row \
+             outside it could.",
+        ),
     };
-    document.heading("Can a block overrun a capacity today?").key().say(tone, verdict).key();
+    document.key();
     document.text("An audit needs every row, so give gasdim the log's file.").key();
 }
 
-pub fn limits(found: &Arc<Findings>, document: &mut Document, today: &Today) {
-    let table = &found.table;
-    let gas =
-        table.current_gas.iter().filter(|meter| meter.limit.is_some()).map(|meter| &meter.name);
-    let names: Vec<String> = gas
-        .chain(table.enforced.iter().flatten().map(|&j| &table.resources[j]))
-        .map(|name| quoted(name))
-        .collect();
-    let in_force = if names.is_empty() {
-        "No limit is in force.".into()
-    } else {
-        format!("The limits in force are on {}.", list(names, 12))
-    };
-    let resource = quoted(today.resource.as_deref().unwrap_or_default());
-    let factor = today.certificate.as_ref().map_or(Num::ONE, |own| own.factor.0.clone());
-    let (tone, verdict) = match today.safety() {
-        Safety::Safe => {
-            let seen = if found.is_log { " That covers the transactions in this log." } else { "" };
-            (Tone::Good, format!("Safe: no block within today's limits overruns a resource.{seen}"))
-        }
-        Safety::UnknownBeyondSample => (Tone::Caution, "Unknown beyond the sample.".into()),
-        Safety::NearlySafe => (
-            Tone::Caution,
-            format!(
-                "Nearly safe: a block within today's limits can overrun {resource} by {}.",
-                figures::excess(&factor)
-            ),
-        ),
-        Safety::Unsafe => (
-            Tone::Warning,
-            format!(
-                "Not safe: a block within today's limits can use {}× the capacity of {resource}.",
-                figures::overrun(&factor)
-            ),
-        ),
-        _ => {
-            let name = quoted(today.free_operation.as_deref().unwrap_or_default());
-            (
-                Tone::Warning,
-                format!(
-                    "Not safe: no limit counts {name}, so a block can hold any number of them."
-                ),
-            )
-        }
-    };
-    document
-        .heading("Are today's limits safe?")
-        .key()
-        .say(tone, format!("{verdict} {in_force}"))
-        .key();
-    if let Some(certificate) = today.certificate.as_ref().filter(|_| factor > Num::ONE) {
-        let block = found.block(&certificate.block);
-        let title = "How full each resource is in the block that overruns most";
-        document.chart(loads_chart(found, title, table.loads(&block)));
-        document.numbers(block_table(found, "The block that overruns most", &block)).key();
+pub fn limits(findings: &Arc<Findings>, document: &mut Document, today: &Today) {
+    let table = &findings.table;
+    let (tone, verdict) = verdict(findings, today);
+    document.heading("Are today's limits safe?").key();
+    document.say(tone, format!("{verdict} {}", limits_in_force(table))).key();
+    if let Some(certificate) = &today.certificate
+        && certificate.factor.0 > Num::ONE
+    {
+        overrunning_block(findings, document, &findings.block(&certificate.block));
     }
-    let loss = |loss: &Num| Value::Number(loss.clone(), Style::Loss);
-    let row = |(at, workload): (usize, _)| {
-        vec![
-            Value::Text(workload_name(table, workload)),
-            loss(&today.workloads[at].alpha.0),
-            loss(found.analysis.alpha_on(workload)),
-        ]
-    };
-    let rows = table.workloads().into_iter().enumerate().map(row).collect();
-    document
-        .table(DataTable::of_rows(
-            "Loss under today's limits",
-            &["Judged on", name(today), "Best single gas number"],
-            rows,
-        ))
-        .key();
+
+    let mut rows = Vec::new();
+    for (index, workload) in table.workloads().into_iter().enumerate() {
+        rows.push(vec![
+            CellValue::Text(workload_name(table, workload)),
+            CellValue::loss(&today.workloads[index].alpha.0),
+            CellValue::loss(findings.analysis.alpha_on(workload)),
+        ]);
+    }
+    let columns = ["Judged on", name(today), "Best single gas number"];
+    document.table(DataTable::of_rows("Loss under today's limits", &columns, rows)).key();
 }
 
-pub fn fees(found: &Arc<Findings>, document: &mut Document, fills: &[CheapestFill]) {
-    let (Some(fees), Some(cheapest)) =
-        (&found.table.current_fee, fills.iter().min_by_key(|fill| &fill.fee))
-    else {
-        return;
+fn limits_in_force(table: &Table) -> String {
+    let limited_gas = table.current_gas.iter().filter(|column| column.limit.is_some());
+    let mut names: Vec<String> = limited_gas.map(|column| quoted(&column.name)).collect();
+    if let Some(enforced) = &table.enforced {
+        names.extend(enforced.iter().map(|&j| quoted(&table.resources[j])));
+    }
+    if names.is_empty() {
+        return "No limit is in force.".into();
+    }
+    format!("The limits in force are on {}.", list(names, MAX_LIMITS))
+}
+
+fn verdict(findings: &Findings, today: &Today) -> (Tone, String) {
+    let resource = quoted(today.resource.as_deref().unwrap_or_default());
+    let overrun = match &today.certificate {
+        Some(certificate) => certificate.factor.0.clone(),
+        None => Num::ONE,
     };
+    match today.safety() {
+        Safety::Safe => {
+            let scope = scope_of_safety(findings);
+            let text = format!("Safe: no block within today's limits overruns a resource.{scope}");
+            (Tone::Good, text)
+        }
+        Safety::UnknownBeyondSample => (Tone::Caution, "Unknown beyond the sample.".into()),
+        Safety::NearlySafe => {
+            let text = format!(
+                "Nearly safe: a block within today's limits can overrun {resource} by {}.",
+                figures::excess(&overrun)
+            );
+            (Tone::Caution, text)
+        }
+        Safety::Unsafe => {
+            let text = format!(
+                "Not safe: a block within today's limits can use {}× the capacity of {resource}.",
+                figures::overrun(&overrun)
+            );
+            (Tone::Warning, text)
+        }
+        _ => {
+            let text = format!(
+                "Not safe: no limit counts {}, so a block can hold any number of them.",
+                quoted(today.free_operation.as_deref().unwrap_or_default())
+            );
+            (Tone::Warning, text)
+        }
+    }
+}
+
+pub fn fees(findings: &Arc<Findings>, document: &mut Document, fills: &[CheapestFill]) {
+    let Some(fees) = &findings.table.current_fee else { return };
+    let Some(cheapest) = fills.iter().min_by_key(|fill| &fill.fee) else { return };
     let text = format!(
-        "A fee limits nothing, but it sets the price of crowding others out. The cheapest way to fill a block is with {}, which fills {} for {}.",
+        "A fee limits nothing, but it sets the price of crowding others out. The cheapest way to \
+         fill a block is with {}, which fills {} for {}.",
         quoted(&cheapest.operation),
         quoted(&cheapest.resource),
         figures::decimal(&cheapest.fee.0),
     );
     document.heading("What today's fees buy").key().text(text).key();
-    let row = |fill: &CheapestFill| {
-        vec![
-            Value::Text(fill.resource.clone()),
-            Value::Text(fill.operation.clone()),
-            Value::Number(fill.fee.0.clone(), Style::Plain),
-        ]
-    };
+
+    let mut rows = Vec::new();
+    for fill in fills {
+        rows.push(vec![
+            CellValue::Text(fill.resource.clone()),
+            CellValue::Text(fill.operation.clone()),
+            CellValue::plain(&fill.fee.0),
+        ]);
+    }
+    let title = "The cheapest way to fill each resource";
     let columns = ["Resource", "Operation", "Fees for one full block"];
-    document
-        .table(DataTable::of_rows(
-            "The cheapest way to fill each resource",
-            &columns,
-            fills.iter().map(row).collect(),
-        ))
-        .key();
+    document.table(DataTable::of_rows(title, &columns, rows)).key();
 
     // A digest has the rows that pay least, but not every row to rank.
-    if found.digest_of().is_some() {
-        return;
+    if findings.digest_of().is_none() {
+        fee_ranking(findings, document, fees);
     }
-    let per_block =
-        |i: usize| if found.gas(i).is_zero() { Num::ZERO } else { fees[i].exact() / found.gas(i) };
-    let rates: Rc<Vec<Num>> = Rc::new((0..fees.len()).map(per_block).collect());
-    let mut ranked: Vec<usize> = (0..fees.len()).filter(|&i| !found.gas(i).is_zero()).collect();
-    sort_by(&mut ranked, |&a, &b| rates[a].cmp(&rates[b]));
-    let (least, most) = (ranked[0], ranked[ranked.len() - 1]);
-    let [cheap, dear] = [least, most].map(|i| quoted(&found.table.operations[i]));
-    document.text(match () {
-        () if rates[least] == rates[most] => {
-            "Every operation pays the same for its share of a block.".into()
-        }
-        () if rates[least].is_zero() => {
-            format!("For its share of a block, {dear} pays most, and {cheap} pays nothing.")
-        }
-        () => format!(
-            "For its share of a block, {cheap} pays least, and {dear} pays most: {}× as much.",
-            figures::loss(&(&rates[most] / &rates[least]))
-        ),
-    });
-    let fee = |f: &Findings, i: usize| {
-        f.table.current_fee.as_ref().map_or(Num::ZERO, |fees| fees[i].exact())
+}
+
+/// Ranks the operations by their rate, which is what a block full of each would pay.
+fn fee_ranking(findings: &Arc<Findings>, document: &mut Document, fees: &[Amount]) {
+    let mut rates = vec![Num::ZERO; fees.len()];
+    let mut order: Vec<usize> = (0..fees.len()).filter(|&i| !findings.gas(i).is_zero()).collect();
+    for &i in &order {
+        rates[i] = fees[i].exact() / findings.gas(i);
+    }
+    sort_by(&mut order, |&a, &b| rates[a].cmp(&rates[b]));
+
+    let lowest = order[0];
+    let highest = order[order.len() - 1];
+    let pays_least = quoted(&findings.table.operations[lowest]);
+    let pays_most = quoted(&findings.table.operations[highest]);
+    let text = if rates[lowest] == rates[highest] {
+        "Every operation pays the same for its share of a block.".into()
+    } else if rates[lowest].is_zero() {
+        format!("For its share of a block, {pays_most} pays most, and {pays_least} pays nothing.")
+    } else {
+        format!(
+            "For its share of a block, {pays_least} pays least, and {pays_most} pays most: {}× as \
+             much.",
+            figures::loss(&(&rates[highest] / &rates[lowest]))
+        )
     };
-    let ranking = operations(found, "Who pays least for a share of a block", ranked)
-        .numbers("Fee", Style::Plain, with(found, fee))
-        .numbers("Share of a block", Style::Plain, with(found, |f, i| f.gas(i).clone()))
+    document.text(text).key();
+
+    let fee = with_findings(findings, |findings, i| {
+        findings.table.current_fee.as_ref().map_or(Num::ZERO, |fees| fees[i].exact())
+    });
+    let ranking = operations(findings, "Who pays least for a share of a block", order)
+        .numbers("Fee", Style::Plain, fee)
+        .numbers("Share of a block", Style::Plain, gas_column(findings))
         .numbers("Fee for a whole block", Style::Plain, move |i| rates[i].clone());
-    document.key().numbers(ranking);
+    document.numbers(ranking);
 }

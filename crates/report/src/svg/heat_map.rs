@@ -1,0 +1,83 @@
+//! Draws a heat map: a grid of cells, each shaded by a value from 0 to 1.
+
+use super::pen::{BOTTOM_MARGIN, MAIN, Pen, QUIET, ROW_HEIGHT, RULE, TEXT, Viewport};
+use super::text_size::{fitted, text_width, widest};
+use crate::action::Action;
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+
+/// The header holds two lines of column names.
+const HEADER_HEIGHT: i32 = 38;
+/// The space between the grid and the names on its left.
+const NAME_GAP: i32 = 10;
+const MAX_CELL_WIDTH: i32 = 120;
+/// A narrower cell has no space for its percentage, and shows it only as a tip.
+const MIN_LABELLED_CELL_WIDTH: i32 = 38;
+/// The opacity of a full cell, in percent. A darker one would hide its label.
+const MAX_OPACITY: f64 = 55.0;
+
+pub fn height(row_count: usize) -> i32 {
+    HEADER_HEIGHT + ROW_HEIGHT * row_count as i32 + BOTTOM_MARGIN
+}
+
+pub fn draw(
+    pen: &Pen,
+    columns: &[String],
+    rows: &[(String, Action, Vec<f64>)],
+    viewport: Viewport,
+) {
+    let name_width = widest(rows.iter().map(|(name, ..)| name)).min(viewport.width * 3 / 10);
+    let grid_left = viewport.left + name_width + NAME_GAP;
+    let column_count = columns.len().max(1) as i32;
+    let cell_width = ((viewport.right() - grid_left) / column_count).min(MAX_CELL_WIDTH);
+    draw_header(pen, columns, grid_left, cell_width, viewport);
+
+    for ((name, opens, values), row) in rows.iter().zip(0..) {
+        let top = viewport.top + HEADER_HEIGHT + ROW_HEIGHT * row;
+        let middle = top + ROW_HEIGHT / 2;
+        pen.text(&fitted(name, name_width), (grid_left - NAME_GAP, middle), HPos::Right, TEXT);
+        for (column, &value) in values.iter().enumerate() {
+            // A border of one pixel keeps the cells apart.
+            let left = grid_left + cell_width * column as i32;
+            let corners = [(left + 1, top + 1), (left + cell_width - 1, top + ROW_HEIGHT - 1)];
+            let opacity = (value * MAX_OPACITY).round() / 100.0;
+            pen.rectangle(corners, RULE.mix(0.5).filled());
+            pen.rectangle(corners, MAIN.mix(opacity).filled());
+
+            let label = percent_label(value);
+            let tip = format!("{name}: {label} of {}", columns[column]);
+            pen.spot(corners, (tip, Some(opens.clone())));
+            if value > 0.0 && cell_width >= MIN_LABELLED_CELL_WIDTH {
+                pen.text(&label, (left + 1 + cell_width / 2, middle), HPos::Center, TEXT);
+            }
+        }
+    }
+}
+
+/// Names that are wider than their columns take turns on two lines, which doubles their space.
+fn draw_header(pen: &Pen, columns: &[String], grid_left: i32, cell_width: i32, viewport: Viewport) {
+    let is_staggered = columns.iter().any(|name| text_width(name) > cell_width - 4);
+    let name_width = if is_staggered { 2 * cell_width - 10 } else { cell_width };
+    for (name, column) in columns.iter().zip(0..) {
+        let centre = grid_left + cell_width * column + cell_width / 2;
+        // A name near the right edge is cut and moved left, so that it stays in view.
+        let name = fitted(name, name_width.min(viewport.right() - centre + name_width / 2));
+        let x = centre.min(viewport.right() - text_width(&name) / 2);
+        let is_on_upper_line = is_staggered && (columns.len() as i32 - column) % 2 == 0;
+        if is_on_upper_line {
+            pen.text(&name, (x, viewport.top + 8), HPos::Center, QUIET);
+            pen.line((centre, viewport.top + 18), (centre, viewport.top + HEADER_HEIGHT), RULE);
+        } else {
+            pen.text(&name, (x, viewport.top + 26), HPos::Center, QUIET);
+        }
+    }
+}
+
+/// A value reads as 0% or 100% only when it is exactly that.
+fn percent_label(value: f64) -> String {
+    match (value * 100.0).round() as i32 {
+        0 if value > 0.0 => "<1%".to_owned(),
+        100 if value < 1.0 => ">99%".to_owned(),
+        percent => format!("{percent}%"),
+    }
+}

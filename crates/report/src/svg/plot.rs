@@ -1,0 +1,172 @@
+//! Draws a plot. From the top, it has a legend, the name of the y axis, the series between their
+//! axes, and the name of the x axis.
+
+use super::pen::{FONT_SIZE, LINE_HEIGHT, Pen, Pixel, QUIET, RULE, TEXT, Viewport};
+use super::text_size::{fitted, text_width, widest};
+use crate::chart::{Axis, Mark, Series};
+use plotters::coord::{CoordTranslate, cartesian::Cartesian2d, types::RangedCoordf64};
+use plotters::style::text_anchor::HPos;
+
+/// The height of the area between the axes. That of a square plot follows its width.
+const AREA_HEIGHT: i32 = 180;
+const MAX_SQUARE_AREA_HEIGHT: i32 = 280;
+/// The space between the name of the y axis and the area.
+const TOP_GAP: i32 = 10;
+/// The space under the area, for the ticks and the name of the x axis.
+const X_AXIS_HEIGHT: i32 = 46;
+const RIGHT_MARGIN: i32 = 14;
+/// How far text may reach beyond a right edge.
+const OVERHANG: i32 = 12;
+/// What a legend's entry takes beside its name: a sample of its mark, and gaps.
+const LEGEND_SAMPLE_WIDTH: i32 = 34;
+
+/// Turns a point of a series into a pixel.
+type Projection = Cartesian2d<RangedCoordf64, RangedCoordf64>;
+
+pub fn height(series: &[Series], is_square: bool, width: i32) -> i32 {
+    let legend_lines = lay_out_legend(series, width).last().map_or(0, |entry| entry.line + 1);
+    let area = if is_square { (width - 60).min(MAX_SQUARE_AREA_HEIGHT) } else { AREA_HEIGHT };
+    LINE_HEIGHT * (legend_lines + 1) + TOP_GAP + area + X_AXIS_HEIGHT
+}
+
+pub fn draw(pen: &Pen, x: &Axis, y: &Axis, series: &[Series], is_square: bool, viewport: Viewport) {
+    let legend_bottom = draw_legend(pen, series, viewport);
+    pen.text(
+        &fitted(&y.name, viewport.width),
+        (viewport.left, legend_bottom + 8),
+        HPos::Left,
+        QUIET,
+    );
+
+    let top = legend_bottom + LINE_HEIGHT + TOP_GAP;
+    let bottom = viewport.bottom - X_AXIS_HEIGHT;
+    let left = viewport.left + widest(y.ticks.iter().map(|(_, label)| label)) + 12;
+    let mut right = viewport.right() - RIGHT_MARGIN;
+    if is_square {
+        right = right.min(left + bottom - legend_bottom + 60);
+    }
+    let area = Viewport { left, top, width: right - left, bottom };
+    let projection = Projection::new(x.from..x.to, y.from..y.to, (left..right, bottom..top));
+
+    for (value, label) in &y.ticks {
+        let (_, row) = projection.translate(&(x.from, *value));
+        pen.line((left, row), (right, row), RULE);
+        pen.text(label, (left - 8, row), HPos::Right, QUIET);
+    }
+    draw_x_axis(pen, x, y, &projection, area);
+    draw_series(pen, series, &projection, area);
+}
+
+struct LegendEntry<'a> {
+    series: &'a Series,
+    /// How many pixels from the legend's left edge the entry starts.
+    offset: i32,
+    line: i32,
+}
+
+/// Places each series that has a name, and starts a new line when one is full.
+fn lay_out_legend(series: &[Series], width: i32) -> Vec<LegendEntry<'_>> {
+    let mut entries = Vec::new();
+    let mut offset = 0;
+    let mut line = 0;
+    for series in series.iter().filter(|series| !series.name.is_empty()) {
+        let entry_width = text_width(&series.name) + LEGEND_SAMPLE_WIDTH;
+        if offset > 0 && offset + entry_width > width + OVERHANG {
+            offset = 0;
+            line += 1;
+        }
+        entries.push(LegendEntry { series, offset, line });
+        offset += entry_width;
+    }
+    entries
+}
+
+/// Returns where the legend ends.
+fn draw_legend(pen: &Pen, series: &[Series], viewport: Viewport) -> i32 {
+    let mut bottom = viewport.top;
+    for LegendEntry { series, offset, line } in lay_out_legend(series, viewport.width) {
+        let x = viewport.left + offset;
+        let y = viewport.top + LINE_HEIGHT * line + 8;
+        let sample = match series.mark {
+            Mark::Area => vec![(x + 1, y - 5), (x + 16, y - 5), (x + 16, y + 5), (x + 1, y + 5)],
+            Mark::Dots => vec![(x + 9, y)],
+            Mark::Line | Mark::DottedLine | Mark::Dashes => vec![(x + 1, y), (x + 17, y)],
+        };
+        let mark = if series.mark == Mark::DottedLine { Mark::Line } else { series.mark };
+        pen.mark(mark, series.ink, sample);
+        pen.text(&series.name, (x + 23, y), HPos::Left, TEXT);
+        bottom = viewport.top + LINE_HEIGHT * (line + 1);
+    }
+    bottom
+}
+
+/// A tick is left out if its label would touch the one before it.
+fn draw_x_axis(pen: &Pen, x: &Axis, y: &Axis, projection: &Projection, area: Viewport) {
+    let mut first_free_column = i32::MIN;
+    for (value, label) in &x.ticks {
+        let (column, _) = projection.translate(&(*value, y.from));
+        let half_width = text_width(label) / 2;
+        let middle = column.min(area.right() + OVERHANG - half_width).max(half_width);
+        if middle - half_width >= first_free_column {
+            pen.line((column, area.bottom), (column, area.bottom + 4), QUIET);
+            pen.text(label, (middle, area.bottom + 15), HPos::Center, QUIET);
+            first_free_column = middle + half_width + 6;
+        }
+    }
+    pen.line((area.left, area.bottom), (area.right(), area.bottom), QUIET);
+    let anchor = ((area.left + area.right()) / 2, area.bottom + 35);
+    pen.text(&fitted(&x.name, area.width + 20), anchor, HPos::Center, QUIET);
+}
+
+/// A point's label is left out if it would cover an earlier one.
+fn draw_series(pen: &Pen, series: &[Series], projection: &Projection, area: Viewport) {
+    let max_label_width = area.width / 2;
+    let mut drawn_labels: Vec<LabelPlace> = Vec::new();
+    for series in series {
+        let pixels: Vec<Pixel> =
+            series.points.iter().map(|point| projection.translate(point)).collect();
+        pen.mark(series.mark, series.ink, pixels.clone());
+        for (&pixel, tip) in pixels.iter().zip(&series.tips) {
+            pen.spot([pixel, pixel], tip.clone());
+        }
+        for (&pixel, label) in pixels.iter().zip(&series.labels) {
+            if label.is_empty() {
+                continue;
+            }
+            let half_width = text_width(label).min(max_label_width) / 2;
+            let place = LabelPlace::beside(pixel, half_width, series, area);
+            if !drawn_labels.iter().any(|other| other.overlaps(&place)) {
+                pen.text(&fitted(label, max_label_width), (place.x, place.y), HPos::Center, TEXT);
+                drawn_labels.push(place);
+            }
+        }
+    }
+}
+
+/// The middle and the size of a point's label.
+struct LabelPlace {
+    x: i32,
+    y: i32,
+    half_width: i32,
+}
+
+impl LabelPlace {
+    fn beside((x, y): Pixel, half_width: i32, series: &Series, area: Viewport) -> Self {
+        // A named dot lies off a rising diagonal, so its name goes on the side away from that.
+        let is_scatter = series.mark == Mark::Dots && series.points.len() > 1;
+        let is_under_diagonal =
+            (x - area.left) * (area.bottom - area.top) > (area.bottom - y) * area.width;
+        let (across, down) = match (is_scatter, is_under_diagonal) {
+            (true, true) => (half_width, 14),
+            (true, false) => (-half_width, -13),
+            (false, _) => (10, -13),
+        };
+        let x = (x + across).min(area.right() + OVERHANG - half_width).max(area.left + half_width);
+        Self { x, y: y + down, half_width }
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        (self.x - other.x).abs() <= self.half_width + other.half_width
+            && (self.y - other.y).abs() <= FONT_SIZE
+    }
+}
