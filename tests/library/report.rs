@@ -1,3 +1,5 @@
+//! Tests of the report crate: figures, views, charts, tables and posts.
+
 use gasdim_report::figures::{self, Round};
 use gasdim_report::*;
 
@@ -28,7 +30,7 @@ fn the_two_resource_region_is_the_hull_of_the_game() {
         outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
     assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
     let text = crate::testing::text(&study(TABLE_1), View::Equilibrium);
-    assert!(text.contains("cuts the worst block off at 72.7% of r1 and 72.7% of r2."));
+    assert!(text.contains("cuts the worst element off at 72.7% of r1 and 72.7% of r2."));
 }
 
 #[test]
@@ -70,7 +72,9 @@ fn a_figure_never_looks_better_than_it_is() {
         (figures::ratio(&num("1047/1000"), 2), "1.047×"),
         (figures::ratio(&num("21/20"), 2), "1.05×"),
     ];
-    cases.into_iter().for_each(|(shown, expected)| assert_eq!(shown, expected));
+    for (shown, expected) in cases {
+        assert_eq!(shown, expected);
+    }
 }
 
 fn draws_every_view(scenario: Scenario) {
@@ -80,8 +84,8 @@ fn draws_every_view(scenario: Scenario) {
     let summary = crate::testing::first_screen(&study).chart.map(Element::Chart);
     for (name, document) in VIEWS.map(|name| (name, document(&study, name))) {
         let mut titles = Vec::new();
-        for block in document.elements().into_iter().chain(summary.clone()) {
-            match block {
+        for element in document.elements().into_iter().chain(summary.clone()) {
+            match element {
                 Element::Text(Tone::Warning, text) => {
                     assert!(
                         text.starts_with("Not safe") || text.contains("is too coarse"),
@@ -118,7 +122,9 @@ fn draws_every_view(scenario: Scenario) {
 
 #[test]
 fn every_view_of_every_table_can_be_drawn_and_downloaded() {
-    known_answers().iter().for_each(|(_, table, _)| draws_every_view(Scenario::of(table)));
+    for (_, table, _) in known_answers() {
+        draws_every_view(Scenario::of(&table));
+    }
     draws_every_view(Scenario::of(
         "operation,a,b,current gas\nx,1e-100,0,1e100\ny,0,1e100,1e-100\ncapacity,1e100,1e-100,1e-100",
     ));
@@ -159,8 +165,8 @@ fn names_stay_text_in_csv_svg_and_the_terminal() {
     assert_eq!(crate::testing::study(&csv).table().operations, study.table().operations);
     let document = document(&study, View::Equilibrium);
     assert!(document.find_table("The game").unwrap().csv().starts_with("Operation,'=cmd|"));
-    for block in document.elements() {
-        if let Element::Chart(chart) = block {
+    for element in document.elements() {
+        if let Element::Chart(chart) = element {
             let svg = standalone_svg(&chart, &study.table().title, &study.table().title);
             assert!(
                 svg.contains("&lt;script&gt;") && !svg.contains("<b>") && !svg.contains('\u{1b}')
@@ -183,7 +189,9 @@ fn markdown_is_escaped() {
         ("- one\n# two", r"\- one \# two"),
         ("1. one", r"1\. one"),
     ];
-    cases.into_iter().for_each(|(text, expected)| assert_eq!(markdown::escaped(text), expected));
+    for (text, expected) in cases {
+        assert_eq!(markdown::escaped(text), expected);
+    }
 }
 
 #[test]

@@ -1,3 +1,5 @@
+//! What the page does when the user clicks on a part of a document.
+
 use gasdim_model::{Field, Plan, View};
 use gasdim_table::Edit;
 use serde::{Deserialize, Serialize};

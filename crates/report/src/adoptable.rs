@@ -10,6 +10,7 @@ use gasdim_results::{Design, Exact, Findings, Rounding, worst_rounded_workload};
 use gasdim_table::{exact_text, table_csv};
 use std::sync::Arc;
 
+/// A measure whose costs are rounded up to whole numbers, so that a chain can adopt them.
 pub struct Adoptable {
     findings: Arc<Findings>,
     pub limit: Num,
@@ -41,7 +42,11 @@ impl Adoptable {
         Some(Self {
             findings: findings.clone(),
             limit: design.gas_limit.clone()?.0,
-            costs: design.dimensions.iter().map(|own| own.whole_costs.clone()).collect(),
+            costs: design
+                .dimensions
+                .iter()
+                .map(|dimension| dimension.whole_costs.clone())
+                .collect(),
             before: design.workloads.iter().map(|loss| loss.alpha.0.clone()).collect(),
             rounding: design.rounding.clone()?,
         })
@@ -54,17 +59,18 @@ impl Adoptable {
 
     /// Where rounding adds over 1% to some loss.
     pub fn warning(&self) -> Option<String> {
-        let at = worst_rounded_workload(
+        let worst = worst_rounded_workload(
             &self.before.iter().collect::<Vec<_>>(),
             &self.rounding.workloads,
         )?;
-        let (before, after, table) =
-            (&self.before[at], &self.rounding.workloads[at].alpha.0, &self.findings.table);
+        let before = &self.before[worst];
+        let after = &self.rounding.workloads[worst].alpha.0;
+        let table = &self.findings.table;
         Some(format!(
             "A limit of {} is too coarse: small costs round up, which raises the loss {} from {}× to {}× ({}). \
              With a limit of {}, rounding adds at most 1%.",
             decimal(&self.limit),
-            on_workload(table, table.workloads()[at]),
+            on_workload(table, table.workloads()[worst]),
             figures::loss(before),
             figures::loss(after),
             figures::change(&(after / before)),
@@ -73,18 +79,12 @@ impl Adoptable {
     }
 
     pub fn warn(&self, document: &mut Document) {
-        if let Some((warning, Exact(finer))) =
-            self.warning().zip(self.rounding.finer_limit.as_ref())
-        {
-            let (label, action) = (
-                format!("Use a limit of {}", decimal(finer)),
-                Action::Set(Field::GasLimit, exact_text(finer)),
-            );
-            document
-                .say(Tone::Warning, warning)
-                .key()
-                .controls(vec![Control::button(&label, action)]);
-        }
+        let Some(warning) = self.warning() else { return };
+        let Some(Exact(finer)) = &self.rounding.finer_limit else { return };
+        let label = format!("Use a limit of {}", decimal(finer));
+        let action = Action::Set(Field::GasLimit, exact_text(finer));
+        document.say(Tone::Warning, warning).key();
+        document.controls(vec![Control::button(&label, action)]);
     }
 
     /// The new cost over the current one, where there is a single current price and it is not zero.

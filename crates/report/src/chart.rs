@@ -2,11 +2,14 @@
 
 use super::action::Action;
 use super::figures::{self, clipped};
+use super::lengths::LONG_NAME;
 use gasdim_model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
 
 /// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
 pub const MAX_ROWS: usize = 12;
+/// How many characters of a title are shown.
+const MAX_TITLE_LENGTH: usize = 160;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
@@ -131,7 +134,7 @@ impl Chart {
         let bar = |(name, share, opens): (String, Num, Action)| Bar {
             opens: Some(opens),
             is_chosen: false,
-            name: clipped(&name, 80),
+            name: clipped(&name, LONG_NAME),
             length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
             ink: if share > Num::ONE { Ink::Second } else { Ink::Main },
@@ -145,12 +148,17 @@ impl Chart {
             .map(|bar| format!("{}: {}", bar.name, bar.label))
             .collect::<Vec<_>>()
             .join("; ");
-        Self { title: clipped(title, 160), note, description, body: ChartBody::Bars(bars) }
+        Self {
+            title: clipped(title, MAX_TITLE_LENGTH),
+            note,
+            description,
+            body: ChartBody::Bars(bars),
+        }
     }
 
     pub fn plot(title: &str, description: String, x: Axis, y: Axis, series: Vec<Series>) -> Self {
         Self {
-            title: clipped(title, 160),
+            title: clipped(title, MAX_TITLE_LENGTH),
             note: String::new(),
             description,
             body: ChartBody::Plot { x, y, series, square: false },
@@ -168,11 +176,11 @@ impl Chart {
     /// For bars that would all look the same.
     pub fn as_sentence(&self) -> Option<String> {
         let ChartBody::Bars(bars) = &self.body else { return None };
-        let is_alike = bars.len() > 1 && bars.iter().all(|bar| bar.label == bars[0].label);
-        let names = || figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MAX_ROWS);
-        is_alike.then(|| {
-            format!("{}: {} each for {}. {}", self.title, bars[0].label, names(), self.note)
-        })
+        if bars.len() < 2 || bars.iter().any(|bar| bar.label != bars[0].label) {
+            return None;
+        }
+        let names = figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MAX_ROWS);
+        Some(format!("{}: {} each for {names}. {}", self.title, bars[0].label, self.note))
     }
 
     pub fn noted(self, note: impl Into<String>) -> Self {
@@ -216,20 +224,33 @@ fn factor_tick(hundredths: i64) -> (f64, String) {
     (hundredths as f64 / 100.0, figures::decimal(&(Num::from(hundredths) / Num::from(100))) + "×")
 }
 
+/// Writes ten to this power briefly, as in `0.1`, `10k` or `1e15`.
+fn power_label(power: i32) -> String {
+    match power {
+        -2 => "0.01".into(),
+        -1 => "0.1".into(),
+        0..12 => {
+            let suffix = ["", "k", "M", "G"][power as usize / 3];
+            format!("{}{suffix}", 10u32.pow(power as u32 % 3))
+        }
+        _ => format!("1e{power}"),
+    }
+}
+
 impl Axis {
     pub fn new(name: &str, from: f64, to: f64, ticks: Vec<(f64, String)>) -> Self {
-        Self { name: clipped(name, 80), from, to, ticks }
+        Self { name: clipped(name, LONG_NAME), from, to, ticks }
     }
 
     /// From 1 to a little beyond the largest loss.
-    pub fn losses(most: f64) -> Self {
-        let span = (most - 1.0).clamp(0.04, 1e6);
+    pub fn losses(largest: f64) -> Self {
+        let span = (largest - 1.0).clamp(0.04, 1e6);
         let step = step_in_hundredths(span);
         let to = 1.0 + span * 1.12;
         let hundredths = [100]
             .into_iter()
             .chain((100 / step + 1..).map(|n| n * step))
-            .take_while(|&h| h as f64 / 100.0 <= to);
+            .take_while(|&tick| tick as f64 / 100.0 <= to);
         Self::new("Loss (1× is none)", 1.0 - span * 0.04, to, hundredths.map(factor_tick).collect())
     }
 
@@ -241,7 +262,7 @@ impl Axis {
         let to = least + span * 1.12;
         let first = (from.max(0.0) * 100.0 / step as f64).ceil() as i64;
         let hundredths =
-            (first..).map(|steps| steps * step).take_while(|&at| at as f64 / 100.0 <= to);
+            (first..).map(|steps| steps * step).take_while(|&tick| tick as f64 / 100.0 <= to);
         Self::new("Times as much that fits", from, to, hundredths.map(factor_tick).collect())
     }
 
@@ -261,18 +282,9 @@ impl Axis {
         let from = logs.clone().fold(f64::INFINITY, f64::min).floor().clamp(-1000.0, 1000.0) as i32;
         let to = (logs.fold(f64::NEG_INFINITY, f64::max).ceil().clamp(-1000.0, 1000.0) as i32)
             .max(from + 1);
-        let label = |power: i32| match power {
-            0..12 => format!(
-                "{}{}",
-                10u32.pow(power as u32 % 3),
-                ["", "k", "M", "G"][power as usize / 3]
-            ),
-            -2..0 => ["0.01", "0.1"][(power + 2) as usize].into(),
-            _ => format!("1e{power}"),
-        };
         let ticks = (from..=to)
             .step_by((to - from) as usize / 7 + 1)
-            .map(|power| (power.into(), label(power)));
+            .map(|power| (power.into(), power_label(power)));
         Self::new(name, f64::from(from) - 0.2, f64::from(to) + 0.2, ticks.collect())
     }
 }

@@ -1,5 +1,9 @@
+//! A view as plain data: sentences, charts, tables and controls.
+
 use super::action::Action;
 use super::chart::Chart;
+use super::figures::clipped;
+use super::lengths::MEDIUM_NAME;
 use super::table::{DataTable, TableHead};
 use gasdim_model::Field;
 use serde::{Deserialize, Serialize};
@@ -82,8 +86,8 @@ pub enum Control {
 }
 
 impl Document {
-    pub fn add(&mut self, block: Element) -> &mut Self {
-        self.parts.push(DocumentPart { content: PartContent::Element(block), is_key: false });
+    pub fn add(&mut self, element: Element) -> &mut Self {
+        self.parts.push(DocumentPart { content: PartContent::Element(element), is_key: false });
         self
     }
 
@@ -109,13 +113,16 @@ impl Document {
 
     /// A part under its own heading, which the page keeps closed until it is asked for.
     pub fn section<T>(&mut self, label: &str, write: impl FnOnce(&mut Self) -> T) -> T {
-        let at = self.parts.len();
+        let start = self.parts.len();
         let result = write(self);
-        let fold =
-            Element::Fold { label: label.into(), parts: self.parts.len() - at, is_heading: true };
-        if self.parts.len() > at {
+        let fold = Element::Fold {
+            label: label.into(),
+            parts: self.parts.len() - start,
+            is_heading: true,
+        };
+        if self.parts.len() > start {
             self.parts
-                .insert(at, DocumentPart { content: PartContent::Element(fold), is_key: true });
+                .insert(start, DocumentPart { content: PartContent::Element(fold), is_key: true });
         }
         result
     }
@@ -137,17 +144,19 @@ impl Document {
 
     /// Marks the last part as one for the forum post.
     pub fn key(&mut self) -> &mut Self {
-        self.parts.last_mut().into_iter().for_each(|part| part.is_key = true);
+        if let Some(part) = self.parts.last_mut() {
+            part.is_key = true;
+        }
         self
     }
 
     /// The document as plain data, with only the first rows of each table.
     pub fn elements(&self) -> Vec<Element> {
-        let block = |part: &DocumentPart| match &part.content {
-            PartContent::Element(block) => block.clone(),
+        let element = |part: &DocumentPart| match &part.content {
+            PartContent::Element(element) => element.clone(),
             PartContent::Table(table) => Element::Table(table.head()),
         };
-        self.parts.iter().map(block).collect()
+        self.parts.iter().map(element).collect()
     }
 
     pub fn find_table(&self, title: &str) -> Option<&DataTable> {
@@ -167,13 +176,14 @@ pub enum Passage {
 
 /// Leaves out charts, controls and guidance, and any heading that has nothing else under it.
 pub fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
-    let (mut passages, mut heading) = (Vec::new(), None);
+    let mut passages = Vec::new();
+    let mut pending_heading = None;
     for part in parts {
         let passage = match part.content {
             PartContent::Element(
                 Element::Heading(text) | Element::Fold { label: text, is_heading: true, .. },
             ) => {
-                heading = Some(Passage::Heading(text));
+                pending_heading = Some(Passage::Heading(text));
                 continue;
             }
             PartContent::Element(Element::Text(tone, text)) if tone != Tone::Guide => {
@@ -182,7 +192,10 @@ pub fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
             PartContent::Table(table) => Passage::Table(table),
             PartContent::Element(_) => continue,
         };
-        passages.extend(heading.take().into_iter().chain([passage]));
+        if let Some(heading) = pending_heading.take() {
+            passages.push(heading);
+        }
+        passages.push(passage);
     }
     passages
 }
@@ -190,8 +203,7 @@ pub fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
 impl Control {
     /// A choice among names that are their own values.
     pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {
-        let options =
-            names.iter().map(|name| (name.clone(), super::figures::clipped(name, 60))).collect();
+        let options = names.iter().map(|name| (name.clone(), clipped(name, MEDIUM_NAME))).collect();
         Self::Choice { label: label.into(), field, options, value: names[chosen].clone() }
     }
 

@@ -29,12 +29,13 @@ fn fixed(number: &Num, places: usize, round: Round) -> String {
         Round::Down => scaled.floor(),
     };
     let digits = format!("{digits:0>width$}", width = places + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    format!("{}{}{fraction}", grouped(whole), if places > 0 { "." } else { "" })
+    let (integer, fraction) = digits.split_at(digits.len() - places);
+    format!("{}{}{fraction}", grouped(integer), if places > 0 { "." } else { "" })
 }
 
 /// The power of ten of a positive number's first digit.
 pub fn magnitude(number: &Num) -> i32 {
+    // 0.30103 is the logarithm of 2. The estimate starts too high, and the loop corrects it.
     let mut power = (magnitude_in_bits(number) * 30_103 / 100_000) as i32 + 2;
     while times_ten_to(number, -power) < Num::ONE {
         power -= 1;
@@ -48,9 +49,10 @@ pub fn significant(number: &Num, digits: i32, round: Round) -> String {
         return format!("-{}", significant(&-number, digits, round));
     }
     let power = if number.is_zero() { 0 } else { magnitude(number) };
-    let shortest = |number: &Num, most: i32| {
-        let places =
-            (0..most).find(|&places| times_ten_to(number, places).is_int()).unwrap_or(most.max(0));
+    let shortest = |number: &Num, max_places: i32| {
+        let places = (0..max_places)
+            .find(|&places| times_ten_to(number, places).is_int())
+            .unwrap_or(max_places.max(0));
         fixed(number, places as usize, round)
     };
     if power < -4 || (power >= 15 && !(number.is_int() && power < 24)) {
@@ -82,7 +84,7 @@ pub fn loss(number: &Num) -> String {
 }
 
 /// A lower bound on a loss that is shown with `places` decimals. One that meets the loss reads the same,
-/// and one that is a hair under it gets the digits that show the hair, unless it would then read higher.
+/// and one that is just under it gets the digits that show the gap, unless it would then read higher.
 pub fn bound(number: &Num, loss: &Num, places: usize) -> String {
     let shown = |number| factor(number, places, Round::Nearest);
     if number == loss {
@@ -148,29 +150,32 @@ pub fn brief_loss(number: &Num) -> String {
 
 /// How much more fits, for a ratio above 1: `26% more`, or `2.0× as much`.
 pub fn gain(ratio: &Num) -> String {
-    match ratio * Num::from(2u8) < Num::from(3u8) {
-        true => format!("{} more", percent(&(ratio - Num::ONE), 0)),
-        false if *ratio >= Num::from(100u8) => {
-            format!("{}× as much", factor(ratio, 0, Round::Nearest))
-        }
-        false => format!("{}× as much", factor(ratio, 1, Round::Nearest)),
+    if reads_best_in_percent(ratio) {
+        return format!("{} more", percent(&(ratio - Num::ONE), 0));
     }
+    let places = if *ratio >= Num::from(100u8) { 0 } else { 1 };
+    format!("{}× as much", factor(ratio, places, Round::Nearest))
 }
 
 /// The same for a bound from above, which never looks smaller than it is.
 pub fn gain_at_most(ratio: &Num) -> String {
-    match ratio * Num::from(2u8) < Num::from(3u8) {
-        true => format!("{} more", excess(ratio)),
-        false => format!("{}× as much", significant(ratio, 3, Round::Up)),
+    if reads_best_in_percent(ratio) {
+        return format!("{} more", excess(ratio));
     }
+    format!("{}× as much", significant(ratio, 3, Round::Up))
 }
 
 /// The same for a bound from below.
 pub fn gain_at_least(ratio: &Num) -> String {
-    match ratio * Num::from(2u8) < Num::from(3u8) {
-        true => format!("{} more", excess_at_least(ratio)),
-        false => format!("{}× as much", significant(ratio, 3, Round::Down)),
+    if reads_best_in_percent(ratio) {
+        return format!("{} more", excess_at_least(ratio));
     }
+    format!("{}× as much", significant(ratio, 3, Round::Down))
+}
+
+/// A gain under 1.5 is given as a percentage, and any other as a factor.
+fn reads_best_in_percent(ratio: &Num) -> bool {
+    ratio * Num::from(2u8) < Num::from(3u8)
 }
 
 /// A small count as a word.
@@ -178,7 +183,7 @@ pub fn in_words(count: usize) -> String {
     let words = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     count
         .checked_sub(1)
-        .and_then(|at| words.get(at))
+        .and_then(|index| words.get(index))
         .map_or(count.to_string(), |word| (*word).into())
 }
 
@@ -193,23 +198,24 @@ pub fn percent(share: &Num, places: usize) -> String {
     if hundredths.is_int() || *share > Num::from(100u8) {
         return decimal(&hundredths) + "%";
     }
-    let is_round = |text: &String| {
-        matches!(
-            text.split_once('.')
-                .filter(|(_, f)| f.bytes().all(|d| d == b'0'))
-                .map_or(&text[..], |(w, _)| w),
-            "0" | "100"
-        )
-    };
-    match (places..=4)
-        .map(|places| fixed(&hundredths, places, Round::Nearest))
-        .find(|text| !is_round(text))
-    {
-        Some(text) => text + "%",
-        None if *share > Num::ONE => "just over 100%".into(),
-        None if hundredths > Num::ONE => "just under 100%".into(),
-        None => "under 0.0001%".into(),
+    for places in places..=4 {
+        let text = fixed(&hundredths, places, Round::Nearest);
+        if !reads_as_none_or_all(&text) {
+            return text + "%";
+        }
     }
+    if *share > Num::ONE {
+        "just over 100%".into()
+    } else if hundredths > Num::ONE {
+        "just under 100%".into()
+    } else {
+        "under 0.0001%".into()
+    }
+}
+
+fn reads_as_none_or_all(percentage: &str) -> bool {
+    let (integer, decimals) = percentage.split_once('.').unwrap_or((percentage, ""));
+    matches!(integer, "0" | "100") && decimals.bytes().all(|digit| digit == b'0')
 }
 
 /// The share of a block that a loss of `alpha`, at least 1, leaves unused.
@@ -255,11 +261,11 @@ pub fn times(number: &Num) -> String {
     )
 }
 
-/// `a`, `a and b`, `a, b and c`; beyond `most` items, the rest are counted.
-pub fn list(mut items: Vec<String>, most: usize) -> String {
-    if items.len() > most + 1 {
-        let more = items.len() - most;
-        items.truncate(most);
+/// `a`, `a and b`, `a, b and c`; beyond `max_items` items, the rest are counted.
+pub fn list(mut items: Vec<String>, max_items: usize) -> String {
+    if items.len() > max_items + 1 {
+        let more = items.len() - max_items;
+        items.truncate(max_items);
         items.push(format!("{more} more"));
     }
     match items.split_last() {
@@ -269,23 +275,31 @@ pub fn list(mut items: Vec<String>, most: usize) -> String {
     }
 }
 
-/// Text on one line, of at most `most` characters.
-pub fn clipped(text: &str, most: usize) -> String {
-    let is_long = text.chars().nth(most).is_some();
-    // Marks that turn the direction of writing would garble the figures around a name.
-    let is_hidden = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    let kept = text.chars().take(if is_long { most.saturating_sub(1) } else { most });
-    kept.map(|c| if is_hidden(c) { ' ' } else { c }).chain(is_long.then_some('…')).collect()
+/// Text on one line, of at most `max_length` characters.
+pub fn clipped(text: &str, max_length: usize) -> String {
+    let is_long = text.chars().nth(max_length).is_some();
+    let kept = text.chars().take(if is_long { max_length.saturating_sub(1) } else { max_length });
+    let mut line: String = kept.map(|c| if is_hidden(c) { ' ' } else { c }).collect();
+    if is_long {
+        line.push('…');
+    }
+    line
 }
 
-/// Text as lines of at most `most` characters.
-pub fn wrapped(text: &str, most: usize) -> Vec<String> {
+/// Marks that turn the direction of writing count too: they would garble the figures around a name.
+fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Text as lines of at most `max_length` characters.
+pub fn wrapped(text: &str, max_length: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace().map(|word| clipped(word, most)) {
-        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < most) {
+    for word in text.split_whitespace().map(|word| clipped(word, max_length)) {
+        match lines
+            .last_mut()
+            .filter(|line| line.chars().count() + word.chars().count() < max_length)
+        {
             Some(line) => *line += &format!(" {word}"),
             None => lines.push(word),
         }

@@ -14,23 +14,51 @@ use gasdim_table::table_rows;
 use std::sync::Arc;
 
 /// What a Discourse post holds by default, in characters.
-const POST: usize = 32_000;
+const MAX_POST_LENGTH: usize = 32_000;
 /// What a Discord message holds.
-const SHORT_POST: usize = 2_000;
+const MAX_SHORT_POST_LENGTH: usize = 2_000;
 const NO_LINK: &str = "The link to this analysis is too long for a post. Ask the author for its scenario file, which opens in gasdim.";
-/// Ever shorter posts: the rows and columns of a table, and the characters of a cell.
-pub const SIZES: [(usize, usize, usize); 6] =
-    [(25, 14, 200), (12, 12, 80), (8, 10, 60), (5, 8, 40), (3, 6, 30), (1, 3, 20)];
+/// How many notices a full report repeats at most.
+const MAX_NOTICES: usize = 5;
+/// However short a report is, a paragraph keeps this many characters.
+const MIN_PARAGRAPH_LENGTH: usize = 400;
+
+/// How much of each table a report shows.
+#[derive(Clone, Copy)]
+pub struct ReportSize {
+    rows: usize,
+    columns: usize,
+    /// How many characters a cell holds.
+    cell_length: usize,
+}
+
+impl ReportSize {
+    /// Text outside the tables shrinks along with the cells.
+    fn text_length(self) -> usize {
+        10 * self.cell_length
+    }
+}
+
+/// A report tries these sizes in turn, until it fits a post.
+pub const SIZES: [ReportSize; 6] = [
+    ReportSize { rows: 25, columns: 14, cell_length: 200 },
+    ReportSize { rows: 12, columns: 12, cell_length: 80 },
+    ReportSize { rows: 8, columns: 10, cell_length: 60 },
+    ReportSize { rows: 5, columns: 8, cell_length: 40 },
+    ReportSize { rows: 3, columns: 6, cell_length: 30 },
+    ReportSize { rows: 1, columns: 3, cell_length: 20 },
+];
 
 /// Ever shorter names and notes, in characters, until a short post fits.
 const NAME_LENGTHS: [usize; 3] = [400, 120, 40];
 
 /// The first screen and a link to `url`.
 pub fn short_post(screen: &FirstScreen, url: &str) -> String {
-    let link = Some(link_line(url)).filter(|link| link.len() < POST - SHORT_POST);
+    let link =
+        Some(link_line(url)).filter(|link| link.len() < MAX_POST_LENGTH - MAX_SHORT_POST_LENGTH);
     let ending = link.as_deref().unwrap_or(NO_LINK);
     let post = |length| format!("{}\n\n{ending}\n", opening(screen, length).join("\n\n"));
-    let fits = |post: &String| post.encode_utf16().count() < SHORT_POST;
+    let fits = |post: &String| post.encode_utf16().count() < MAX_SHORT_POST_LENGTH;
     // If none fits, as with a long link, nothing is gained by cutting.
     NAME_LENGTHS.into_iter().map(post).find(fits).unwrap_or_else(|| post(NAME_LENGTHS[0]))
 }
@@ -77,10 +105,10 @@ pub fn full_report(findings: &Arc<Findings>, views: &[View], url: &str) -> Strin
     let link = link_line(url);
 
     let mut post = String::new();
-    for ending in [&link, NO_LINK].into_iter().filter(|ending| ending.len() < POST) {
+    for ending in [&link, NO_LINK].into_iter().filter(|ending| ending.len() < MAX_POST_LENGTH) {
         for size in SIZES {
             post = compose(findings, &parts, &input, size, ending);
-            if post.encode_utf16().count() <= POST {
+            if post.encode_utf16().count() <= MAX_POST_LENGTH {
                 return post;
             }
         }
@@ -89,24 +117,23 @@ pub fn full_report(findings: &Arc<Findings>, views: &[View], url: &str) -> Strin
 }
 
 pub fn link_line(url: &str) -> String {
-    let encoded = |c: char| {
-        if c.is_ascii_graphic() && !"()<>\\\"".contains(c) {
-            c.to_string()
+    let mut address = String::new();
+    for byte in url.bytes() {
+        // Any other character could end the link early, so it is percent-encoded.
+        if byte.is_ascii_graphic() && !b"()<>\\\"".contains(&byte) {
+            address.push(char::from(byte));
         } else {
-            c.to_string().bytes().map(|b| format!("%{b:02X}")).collect()
+            address += &format!("%{byte:02X}");
         }
-    };
-    format!(
-        "[{POST_LINK}]({}) to check every figure and try your own numbers.",
-        url.chars().map(encoded).collect::<String>()
-    )
+    }
+    format!("[{POST_LINK}]({address}) to check every figure and try your own numbers.")
 }
 
-fn prose(text: &str, size: (usize, usize, usize)) -> String {
-    escaped(&clipped(text, (10 * size.2).max(400)))
+fn prose(text: &str, size: ReportSize) -> String {
+    escaped(&clipped(text, size.text_length().max(MIN_PARAGRAPH_LENGTH)))
 }
 
-pub fn passage(passage: &Passage, size: (usize, usize, usize)) -> String {
+pub fn passage(passage: &Passage, size: ReportSize) -> String {
     match passage {
         Passage::Heading(text) => format!("### {}", escaped(text)),
         Passage::Text(text) => prose(text, size),
@@ -118,7 +145,7 @@ fn compose(
     findings: &Arc<Findings>,
     parts: &[Passage],
     input: &[Vec<String>],
-    size: (usize, usize, usize),
+    size: ReportSize,
     ending: &str,
 ) -> String {
     let answer = FirstScreen::new(findings);
@@ -127,7 +154,7 @@ fn compose(
         let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
         format!("- {}: **{}×**{fraction}", figure.label, figure.decimal)
     };
-    let mut blocks = opening(&answer, 10 * size.2);
+    let mut blocks = opening(&answer, size.text_length());
     let figures: Vec<String> = answer.figures.iter().map(figure).collect();
     blocks.push(format!(
         "The loss of one gas number, or how many times as much a block could hold with every resource apart:\n{}",
@@ -136,22 +163,24 @@ fn compose(
     blocks.extend(parts.iter().map(|part| passage(part, size)));
 
     blocks.push("### The input".into());
-    blocks.extend((!answer.source.notes.is_empty()).then(|| prose(&answer.source.notes)));
+    if !answer.source.notes.is_empty() {
+        blocks.push(prose(&answer.source.notes));
+    }
     let columns: Vec<(String, bool)> =
-        input[0].iter().enumerate().map(|(at, name)| (name.clone(), at > 0)).collect();
+        input[0].iter().enumerate().map(|(column, name)| (name.clone(), column > 0)).collect();
     let (operations, capacity) = input[1..].split_at(findings.table.operations.len());
-    let mut rows: Vec<Vec<String>> = operations.iter().take(size.0).cloned().collect();
+    let mut rows: Vec<Vec<String>> = operations.iter().take(size.rows).cloned().collect();
     // A shortened copy must not pass for the table, so it gets a row that no reader accepts.
-    if operations.len() > size.0 || columns.len() > size.1 {
+    if operations.len() > size.rows || columns.len() > size.columns {
         rows.push(vec!["…".into(); columns.len()]);
     }
     rows.extend_from_slice(capacity);
-    blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.0), size));
+    blocks.push(pipe_table(&columns, &rows, operations.len().saturating_sub(size.rows), size));
     blocks.extend(
         findings
             .notices
             .iter()
-            .take(size.0.min(5))
+            .take(size.rows.min(MAX_NOTICES))
             .map(|notice| prose(&format!("Notice: {notice}"))),
     );
     blocks.push("### Assumptions".into());
@@ -162,9 +191,9 @@ fn compose(
     blocks.join("\n\n") + "\n"
 }
 
-fn result_table(table: &DataTable, size: (usize, usize, usize)) -> String {
+fn result_table(table: &DataTable, size: ReportSize) -> String {
     let rows: Vec<Vec<String>> = table
-        .rows(size.0)
+        .rows(size.rows)
         .iter()
         .map(|row| row.iter().map(Cell::with_fraction).collect())
         .collect();
@@ -179,61 +208,70 @@ fn pipe_table(
     columns: &[(String, bool)],
     rows: &[Vec<String>],
     more_rows: usize,
-    (_, width, length): (usize, usize, usize),
+    size: ReportSize,
 ) -> String {
-    let line = |cells: Vec<String>| format!("| {} |", cells[..cells.len().min(width)].join(" | "));
-    let cell = |text: &String| escaped(&clipped(text, length));
-    let mut lines = vec![
-        line(columns.iter().map(|(name, _)| cell(name)).collect()),
-        line(
-            columns
-                .iter()
-                .map(|(_, numeric)| if *numeric { "---:" } else { "---" }.to_owned())
-                .collect(),
-        ),
-    ];
-    lines.extend(rows.iter().map(|row| line(row.iter().take(width).map(cell).collect())));
-    let cut = [(more_rows, "row"), (columns.len().saturating_sub(width), "column")];
-    let cut: Vec<String> = cut
-        .into_iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, noun)| count_of(count, noun))
-        .collect();
-    if !cut.is_empty() {
-        lines.push(format!("\nShortened for this post: {} left out.", cut.join(" and ")));
+    let shown = &columns[..columns.len().min(size.columns)];
+    let cell = |text: &String| escaped(&clipped(text, size.cell_length));
+    let names = shown.iter().map(|(name, _)| cell(name));
+    let alignments = shown.iter().map(|&(_, is_numeric)| if is_numeric { "---:" } else { "---" });
+    let mut lines =
+        vec![pipe_row(names.collect()), pipe_row(alignments.map(String::from).collect())];
+    for row in rows {
+        lines.push(pipe_row(row.iter().take(size.columns).map(cell).collect()));
+    }
+
+    let mut left_out = Vec::new();
+    if more_rows > 0 {
+        left_out.push(count_of(more_rows, "row"));
+    }
+    if columns.len() > shown.len() {
+        left_out.push(count_of(columns.len() - shown.len(), "column"));
+    }
+    if !left_out.is_empty() {
+        lines.push(format!("\nShortened for this post: {} left out.", left_out.join(" and ")));
     }
     lines.join("\n")
 }
 
-/// Text that renders as itself.
+fn pipe_row(cells: Vec<String>) -> String {
+    format!("| {} |", cells.join(" | "))
+}
+
+/// Escapes text so that it renders as itself.
 pub fn escaped(text: &str) -> String {
     let chars: Vec<char> = clipped(text, usize::MAX).trim().chars().collect();
-    let in_address = |c: &char| c.is_ascii_alphanumeric() || "@#:/.-_?=%+~".contains(*c);
     let mut markdown = String::new();
-    for run in chars.chunk_by(|a, b| in_address(a) == in_address(b)) {
+    for run in chars.chunk_by(|&a, &b| fits_in_address(a) == fits_in_address(b)) {
         // Forums turn addresses, @names and #numbers into links even when escaped, but not in code.
         let word: String = run.iter().collect();
-        if in_address(&run[0])
-            && run.len() > 1
-            && (word.contains(['@', '#'])
-                || word.contains("//")
-                || word.to_lowercase().contains("www."))
-        {
+        if fits_in_address(run[0]) && run.len() > 1 && looks_like_link(&word) {
             markdown += &format!("`{word}`");
             continue;
         }
-        for (at, &c) in run.iter().enumerate() {
-            let next = run.get(at + 1).copied().unwrap_or(' ');
-            let opens_list = markdown.chars().all(|c| c.is_ascii_digit())
-                && !next.is_ascii_digit()
-                && "-+=.)".contains(c);
-            // A dot may make a domain name, and a colon an emoji.
-            let joins = (c == '.' && next.is_alphabetic()) || (c == ':' && next != ' ');
-            if opens_list || joins || "\\`*_[]<>|#~&!$^{}@".contains(c) {
+        for (index, &character) in run.iter().enumerate() {
+            let next = run.get(index + 1).copied().unwrap_or(' ');
+            if needs_escape(&markdown, character, next) {
                 markdown.push('\\');
             }
-            markdown.push(c);
+            markdown.push(character);
         }
     }
     markdown
+}
+
+fn fits_in_address(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "@#:/.-_?=%+~".contains(character)
+}
+
+fn looks_like_link(word: &str) -> bool {
+    word.contains(['@', '#']) || word.contains("//") || word.to_lowercase().contains("www.")
+}
+
+fn needs_escape(before: &str, character: char, next: char) -> bool {
+    let opens_list = before.chars().all(|earlier| earlier.is_ascii_digit())
+        && !next.is_ascii_digit()
+        && "-+=.)".contains(character);
+    // A dot may make a domain name, and a colon an emoji.
+    let joins = (character == '.' && next.is_alphabetic()) || (character == ':' && next != ' ');
+    opens_list || joins || "\\`*_[]<>|#~&!$^{}@".contains(character)
 }

@@ -14,6 +14,7 @@ pub fn outline(findings: &Findings, across: usize, up: usize) -> Vec<(f64, f64)>
     let (right, top) = points.iter().fold((0.0, 0.0), |(x, y), p| (p.0.max(x), p.1.max(y)));
     sort_by(&mut points, |a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut outline = vec![(0.0, top)];
+    // This is the upper convex hull: a corner goes if it is on or under the line that skips it.
     for p in points {
         while let [.., a, b] = outline[..]
             && (b.0 - a.0) * (p.1 - a.1) >= (b.1 - a.1) * (p.0 - a.0)

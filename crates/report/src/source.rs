@@ -9,6 +9,11 @@ use serde::{Deserialize, Serialize};
 
 /// How many of an edited example's changes are spelled out.
 const MAX_CHANGES: usize = 200;
+/// Anyone can write a title and notes, so these limits keep them from crowding out the answer.
+const MAX_NOTE_LINES: usize = 40;
+const MAX_NOTE_LENGTH: usize = 2000;
+const MAX_TITLE_LENGTH: usize = 200;
+const MAX_CAVEAT_LENGTH: usize = 240;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SourceNotes {
@@ -45,21 +50,15 @@ impl SourceNotes {
                 changes[0]
             ),
         };
-        let notes: Vec<String> =
-            table.notes.lines().take(40).map(|line| clipped(line, 2000)).collect();
-        let caveats = notes
-            .iter()
-            .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
-        let mut first = caveats
-            .and_then(|all| all.split_inclusive(". ").next())
-            .unwrap_or_default()
-            .trim()
-            .chars();
-        let main_caveat: String =
-            first.next().into_iter().flat_map(char::to_uppercase).chain(first).collect();
+        let notes: Vec<String> = table
+            .notes
+            .lines()
+            .take(MAX_NOTE_LINES)
+            .map(|line| clipped(line, MAX_NOTE_LENGTH))
+            .collect();
         Self {
-            title: clipped(&table.title, 200),
-            main_caveat: clipped(&main_caveat, 240),
+            title: clipped(&table.title, MAX_TITLE_LENGTH),
+            main_caveat: clipped(&main_caveat(&notes), MAX_CAVEAT_LENGTH),
             notes: notes.join("\n"),
             is_shipped: *provenance == Provenance::Shipped,
             label: label.into(),
@@ -70,8 +69,10 @@ impl SourceNotes {
 
     /// The title and the label, for an export.
     pub fn subject(&self) -> String {
-        let title = Some(clipped(&self.title, 70)).filter(|title| !title.is_empty());
-        title.into_iter().chain([self.label.clone()]).collect::<Vec<_>>().join(" · ")
+        if self.title.is_empty() {
+            return self.label.clone();
+        }
+        format!("{} · {}", clipped(&self.title, 70), self.label)
     }
 
     /// Lines for the top of a CSV file. They hold no separator, so no spreadsheet finds a formula in them.
@@ -89,6 +90,17 @@ impl SourceNotes {
             .trim()
             .into()
     }
+}
+
+/// The first sentence of the notes' line of caveats, with a capital letter. It may be empty.
+fn main_caveat(notes: &[String]) -> String {
+    let caveats = notes
+        .iter()
+        .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
+    let sentence = caveats.and_then(|caveats| caveats.split_inclusive(". ").next());
+    let mut letters = sentence.unwrap_or_default().trim().chars();
+    let Some(first) = letters.next() else { return String::new() };
+    first.to_uppercase().chain(letters).collect()
 }
 
 fn change(change: &Change) -> String {

@@ -20,7 +20,6 @@ pub enum CellValue {
 pub enum Style {
     Plain,
     Loss,
-
     Overrun,
     Percent,
     /// A ratio of new to old.
@@ -64,16 +63,30 @@ pub struct TableHead {
     pub top: Window,
 }
 
+/// How many characters of a cell and of a column's name are shown.
+const MAX_CELL_LENGTH: usize = 300;
+const MAX_HEADER_LENGTH: usize = 120;
+/// A spreadsheet keeps this many significant digits.
+const CSV_DIGITS: i32 = 15;
+
+/// Works out a column's value for one item.
 type ColumnSource = Box<dyn Fn(usize) -> CellValue>;
+
+struct DataColumn {
+    name: String,
+    is_numeric: bool,
+    value_of: ColumnSource,
+}
 
 pub struct DataTable {
     /// Unique within a document.
     pub title: String,
     /// What each row stands for, in the default order.
     items: Vec<usize>,
-    columns: Vec<(String, bool, ColumnSource)>,
+    columns: Vec<DataColumn>,
     /// A fuller CSV to download in place of the cells.
     export: Option<Box<dyn Fn() -> String>>,
+    /// The latest query with its rows, so that scrolling does not sort them again.
     last_order: RefCell<Option<(Query, Vec<usize>)>>,
 }
 
@@ -112,7 +125,9 @@ impl CellValue {
     pub fn cell(self) -> Cell {
         match self {
             Self::Blank => Cell::default(),
-            Self::Text(text) => Cell { text: figures::clipped(&text, 300), ..Cell::default() },
+            Self::Text(text) => {
+                Cell { text: figures::clipped(&text, MAX_CELL_LENGTH), ..Cell::default() }
+            }
             Self::Bound(bound, loss) => Cell {
                 text: figures::bound(&bound, &loss, 3) + "×",
                 ..Self::Number(bound, Style::Loss).cell()
@@ -121,7 +136,6 @@ impl CellValue {
                 text: match style {
                     Style::Plain => figures::decimal(&number),
                     Style::Loss => figures::loss(&number) + "×",
-
                     Style::Overrun => figures::overrun(&number) + "×",
                     Style::Percent => figures::percent(&number, 1),
                     Style::Change => figures::change(&number),
@@ -164,14 +178,15 @@ impl DataTable {
     /// A table of values that are all at hand. A column holds numbers if any of its cells does.
     pub fn of_rows(title: &str, names: &[&str], rows: Vec<Vec<CellValue>>) -> Self {
         let rows = std::rc::Rc::new(rows);
-        names.iter().enumerate().fold(Self::new(title, 0..rows.len()), |table, (column, name)| {
-            let (numeric, rows) = (
-                rows.iter()
-                    .any(|row| matches!(row[column], CellValue::Number(..) | CellValue::Bound(..))),
-                rows.clone(),
-            );
-            table.column(name, numeric, Box::new(move |r| rows[r][column].clone()))
-        })
+        let mut table = Self::new(title, 0..rows.len());
+        for (column, name) in names.iter().enumerate() {
+            let is_numeric = rows
+                .iter()
+                .any(|row| matches!(row[column], CellValue::Number(..) | CellValue::Bound(..)));
+            let rows = rows.clone();
+            table = table.column(name, is_numeric, Box::new(move |row| rows[row][column].clone()));
+        }
+        table
     }
 
     /// The same as [`Self::of_rows`], for column names that are put together at run time.
@@ -203,8 +218,8 @@ impl DataTable {
         )
     }
 
-    fn column(mut self, name: &str, numeric: bool, source: ColumnSource) -> Self {
-        self.columns.push((name.to_owned(), numeric, source));
+    fn column(mut self, name: &str, is_numeric: bool, value_of: ColumnSource) -> Self {
+        self.columns.push(DataColumn { name: name.to_owned(), is_numeric, value_of });
         self
     }
 
@@ -223,7 +238,7 @@ impl DataTable {
     pub fn columns(&self) -> Vec<(String, bool)> {
         self.columns
             .iter()
-            .map(|(name, numeric, _)| (figures::clipped(name, 120), *numeric))
+            .map(|column| (figures::clipped(&column.name, MAX_HEADER_LENGTH), column.is_numeric))
             .collect()
     }
 
@@ -233,7 +248,7 @@ impl DataTable {
     }
 
     fn row(&self, item: usize) -> Vec<Cell> {
-        self.columns.iter().map(|(_, _, source)| source(item).cell()).collect()
+        self.columns.iter().map(|column| (column.value_of)(item).cell()).collect()
     }
 
     pub fn head(&self) -> TableHead {
@@ -243,11 +258,10 @@ impl DataTable {
 
     pub fn window(&self, query: &Query) -> Window {
         let key = Query { first: 0, ..query.clone() };
-        let order = self
-            .last_order
-            .take()
-            .filter(|(last, _)| *last == key)
-            .map_or_else(|| self.order(query), |(_, order)| order);
+        let order = match self.last_order.take() {
+            Some((last_key, order)) if last_key == key => order,
+            _ => self.order(query),
+        };
         let first = query.first.min(order.len().saturating_sub(Window::ROWS));
         let rows = order[first..].iter().take(Window::ROWS).map(|&item| self.row(item)).collect();
         let window = Window { first, matching: order.len(), rows };
@@ -257,21 +271,19 @@ impl DataTable {
 
     fn order(&self, query: &Query) -> Vec<usize> {
         let wanted = query.filter.trim().to_lowercase();
-        let matches = |&item: &usize| {
-            wanted.is_empty()
-                || self.columns[0].2(item).cell().text.to_lowercase().contains(&wanted)
-        };
-        let items: Vec<usize> = self.items.iter().copied().filter(matches).collect();
-        let Some(((_, _, source), falling)) =
-            query.sort.and_then(|(c, falling)| Some((self.columns.get(c)?, falling)))
-        else {
-            return items;
-        };
-        let values: Vec<CellValue> = items.iter().map(|&item| source(item)).collect();
+        let mut items = self.items.clone();
+        if !wanted.is_empty() {
+            items.retain(|&item| {
+                (self.columns[0].value_of)(item).cell().text.to_lowercase().contains(&wanted)
+            });
+        }
+        let Some((position, falling)) = query.sort else { return items };
+        let Some(column) = self.columns.get(position) else { return items };
+        let values: Vec<CellValue> = items.iter().map(|&item| (column.value_of)(item)).collect();
         let order = ranked(items.len(), &|a, b| {
             if falling { values[b].compare(&values[a]) } else { values[a].compare(&values[b]) }
         });
-        order.into_iter().map(|at| items[at]).collect()
+        order.into_iter().map(|index| items[index]).collect()
     }
 
     /// Decimals for a spreadsheet, each column followed by its fractions if a decimal falls short.
@@ -280,26 +292,29 @@ impl DataTable {
             return export();
         }
         let mut columns: Vec<Vec<String>> = Vec::new();
-        for (name, _, source) in &self.columns {
-            let (mut decimals, mut exact, mut rounded) =
-                (vec![name.clone()], vec![format!("{name} (exact)")], false);
+        for DataColumn { name, value_of, .. } in &self.columns {
+            let mut decimals = vec![name.clone()];
+            let mut fractions = vec![format!("{name} (exact)")];
+            let mut is_rounded = false;
             for &item in &self.items {
-                let (decimal, full) = match source(item) {
-                    CellValue::Blank => Default::default(),
+                let (decimal, fraction) = match value_of(item) {
+                    CellValue::Blank => (String::new(), String::new()),
                     CellValue::Text(text) => (text, String::new()),
                     CellValue::Number(number, _) | CellValue::Bound(number, _) => {
-                        let decimal =
-                            figures::significant(&number, 15, Round::Nearest).replace(',', "");
-                        rounded =
-                            rounded || gasdim_table::read_setting(&decimal).as_ref() != Ok(&number);
+                        let decimal = figures::significant(&number, CSV_DIGITS, Round::Nearest)
+                            .replace(',', "");
+                        is_rounded = is_rounded
+                            || gasdim_table::read_setting(&decimal).as_ref() != Ok(&number);
                         (decimal, number.to_string())
                     }
                 };
                 decimals.push(decimal);
-                exact.push(full);
+                fractions.push(fraction);
             }
             columns.push(decimals);
-            columns.extend(rounded.then_some(exact));
+            if is_rounded {
+                columns.push(fractions);
+            }
         }
         (0..=self.len()).map(|r| csv_row(columns.iter().map(|column| &column[r]))).collect()
     }

@@ -48,7 +48,9 @@ fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
     all.push(wrapped(&format!("{} {}", screen.headline, screen.detail)));
     all.push(lines([&*screen.alarm, &screen.warning]));
     all.push(printable(advice));
-    all.extend(screen.chart.as_ref().map(bars));
+    if let Some(chart) = &screen.chart {
+        all.push(bars(chart));
+    }
     all.push(lines(screen.design.lines(usize::MAX)));
     if !screen.confidence.is_empty() {
         all.push(format!("How sure is this?\n{}", lines(&screen.confidence)));
