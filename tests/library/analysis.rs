@@ -1,7 +1,8 @@
 //! The loss of one gas number: known answers, the game's definition, and what must not change α.
 
 use crate::testing::{
-    Cells, TABLE_1, for_random_tables, gas_table_csv, known_answers, num, study, study_of, table,
+    NumberTable, TABLE_1, for_random_tables, gas_table_csv, known_answers, num, study, study_of,
+    table,
 };
 use gasdim_core::analysis::*;
 use gasdim_model::{Num, Scenario, Workload};
@@ -9,7 +10,7 @@ use gasdim_results::{Findings, Safety};
 use gasdim_study::{Part, Study};
 use serde_json::Value;
 
-fn alpha(cells: &Cells) -> Num {
+fn alpha(cells: &NumberTable) -> Num {
     study(&cells.csv()).analysis.alpha.0.clone()
 }
 
@@ -125,7 +126,7 @@ fn alpha_ignores_order_copies_and_units() {
     });
 }
 
-fn with_mixes(cells: &Cells, rng: &mut fastrand::Rng, within: &str) -> Study {
+fn with_mixes(cells: &NumberTable, rng: &mut fastrand::Rng, within: &str) -> Study {
     let mut counts =
         || (1..cells.0.len()).map(|i| rng.u32(u32::from(i == 1)..50).to_string()).collect();
     let mut scenario = Scenario::of(&cells.with(&[
@@ -218,7 +219,7 @@ fn what_if_matches_the_edited_table() {
             scaled.0.last_mut().unwrap()[last] *= factor;
             assert_eq!(alpha(&scaled), expected.value);
         }
-        let fewer = Cells(cells.0.iter().map(|row| row[..last].to_vec()).collect());
+        let fewer = NumberTable(cells.0.iter().map(|row| row[..last].to_vec()).collect());
         assert_eq!(
             without_resource(&block_lp, last).unwrap().value,
             if last > 0 { alpha(&fewer) } else { Num::ZERO }
@@ -228,7 +229,7 @@ fn what_if_matches_the_edited_table() {
 
 #[test]
 fn a_float_bound_is_close_to_the_loss_and_never_above_it() {
-    let check = |cells: Cells, rng: &mut fastrand::Rng| {
+    let check = |cells: NumberTable, rng: &mut fastrand::Rng| {
         let study = with_mixes(&cells, rng, "40");
         let game = FloatGame::new(&study.block_lp);
         let costs: Vec<f64> =

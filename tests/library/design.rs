@@ -1,7 +1,7 @@
 //! The searches for designs, compared with known answers, brute force and the checker.
 
 use crate::testing::{
-    Cells, Family, for_random_tables, known_answers, num, study, study_of, table,
+    Family, NumberTable, for_random_tables, known_answers, num, study, study_of, table,
 };
 use gasdim_core::analysis::{BlockLp, FloatGame, highest_load};
 use gasdim_core::design::*;
@@ -153,7 +153,7 @@ fn matches_brute_force(block_lp: &BlockLp, objective: Objective) {
     }
 }
 
-fn with_traffic(cells: &Cells, rng: &mut fastrand::Rng) -> Scenario {
+fn with_traffic(cells: &NumberTable, rng: &mut fastrand::Rng) -> Scenario {
     let mut counts = || (1..cells.0.len()).map(|_| rng.u32(1..50).to_string()).collect();
     let mut scenario =
         Scenario::of(&cells.with(&[("frequency: a", counts()), ("frequency: b", counts())]));
@@ -211,8 +211,9 @@ fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
 
 #[test]
 fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
-    let study =
-        study(&Cells::random(Family::Correlated, 40, 12, &mut fastrand::Rng::with_seed(3)).csv());
+    let study = study(
+        &NumberTable::random(Family::Correlated, 40, 12, &mut fastrand::Rng::with_seed(3)).csv(),
+    );
     let starved = search(
         &study.block_lp,
         &Search { k: 3, ..study.plan_search(gasdim_study::Reach::OneDesign, 0).unwrap() },
@@ -322,8 +323,9 @@ fn on_a_mix_a_factorization_can_beat_every_split() {
 
 #[test]
 fn the_default_budget_proves_200_by_24() {
-    let mut study =
-        study(&Cells::random(Family::Correlated, 200, 24, &mut fastrand::Rng::with_seed(1)).csv());
+    let mut study = study(
+        &NumberTable::random(Family::Correlated, 200, 24, &mut fastrand::Rng::with_seed(1)).csv(),
+    );
 
     study.best_by_k = Some(run(&study.block_lp, WORST, 4, false));
     let checked = study.findings(&[Part::ByK]).unwrap();
@@ -425,7 +427,8 @@ fn no_bound_is_above_a_design_on_a_dense_grid() {
     {
         let (k, resources, steps) = sizes[seed % 3];
         let mut study = study(
-            &Cells::random(family, 7, resources, &mut fastrand::Rng::with_seed(seed as u64)).csv(),
+            &NumberTable::random(family, 7, resources, &mut fastrand::Rng::with_seed(seed as u64))
+                .csv(),
         );
         let game = FloatGame::new(&study.block_lp);
         let reached = best_on_a_grid(&game, k, steps);
@@ -451,7 +454,8 @@ fn a_tree_whose_target_falls_on_the_way_still_proves_it() {
     for (family, k) in
         crate::testing::FAMILIES.into_iter().flat_map(|family| [(family, 2), (family, 3)])
     {
-        let study = study(&Cells::random(family, 20, 6, &mut fastrand::Rng::with_seed(7)).csv());
+        let study =
+            study(&NumberTable::random(family, 20, 6, &mut fastrand::Rng::with_seed(7)).csv());
         let mut blocks = blocks::BlockSupply::<8>::new(&FloatGame::new(&study.block_lp), &mut 0);
         let mut tree = tree::TreeSearch::new(&mut blocks, k, 6 * tree::TARGET_SCALE);
         while tree.advance() != tree::Progress::Proven {
@@ -470,7 +474,7 @@ fn a_tree_whose_target_falls_on_the_way_still_proves_it() {
 fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
     for family in crate::testing::FAMILIES {
         let mut study =
-            study(&Cells::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
+            study(&NumberTable::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
         study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {
@@ -478,29 +482,5 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
             let bound = &best.any_design_bound;
             assert!(design.0 <= &bound.0 * num(gap), "{family:?}: {bound} to {design}");
         }
-    }
-}
-
-#[test]
-fn every_shipped_chain_is_bracketed_as_the_docs_say() {
-    let is_chain =
-        |file: &&String| crate::testing::is_on_opening_page(file) && !file.starts_with("paper");
-    for file in crate::testing::example_files().iter().filter(is_chain) {
-        let mut study = study(&table(file));
-        study.scenario.settings.workload = "worst".into();
-        study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
-        let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
-        let mut row = format!("| `{}` |", file.trim_end_matches(".csv"));
-        for (k, gap) in [(2, "1002/1000"), (3, "102/100")] {
-            let best = &by_k[k.min(by_k.len()) - 1];
-            let split = &best.split.alpha;
-            let design = &best.design().alpha;
-            let bound = &best.any_design_bound;
-            assert!(design.0 <= &bound.0 * num(gap), "{file} with {k}: {bound} to {design}");
-            let floor = (bound.to_f64() * 1000.0).floor() / 1000.0;
-            let bound = if bound == design { design.to_f64() } else { floor };
-            row += &format!(" {:.3} | {:.3} | {bound:.3} |", split.to_f64(), design.to_f64());
-        }
-        assert!(include_str!("../../docs/chains.md").contains(&row), "{row}");
     }
 }

@@ -4,7 +4,7 @@ use gasdim_report::figures::{self, Round};
 use gasdim_report::*;
 
 use crate::testing::{
-    Cells, Family, TABLE_1, document, for_random_tables, gas_table_csv, known_answers, num,
+    Family, NumberTable, TABLE_1, document, for_random_tables, gas_table_csv, known_answers, num,
     searched, study, study_of, table,
 };
 use gasdim_link::examples::ExampleCache;
@@ -213,7 +213,7 @@ fn a_post_fits_a_forum_says_what_it_cut_and_opens_again() {
     assert_eq!(gasdim_link::open(&text, &ExampleCache::default()), Ok(polkadot.to_share()));
 
     let text = post(&study(
-        &Cells::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv(),
+        &NumberTable::random(Family::Dense, 900, 30, &mut fastrand::Rng::with_seed(1)).csv(),
     ));
     assert!(text.chars().count() <= 32_000 && text.contains("too long for a post"));
     assert!(gasdim::analyze(&text).is_err(), "a shortened table must not be read as the whole");

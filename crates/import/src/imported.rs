@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A file's contents as text.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Imported {
+pub struct FileContents {
     /// One for a text file; for a workbook, those that are not empty.
     pub sheets: Vec<NamedText>,
     /// The first sheet that looks like a table.

@@ -27,7 +27,7 @@ mod value;
 pub use check::{Check, ColumnCheck};
 #[cfg(feature = "files")]
 pub use formats::read_file;
-pub use imported::Imported;
+pub use imported::FileContents;
 pub use long_log::{Opened, open_log};
 pub use paste::is_whole_table;
 

@@ -5,7 +5,7 @@ use super::stored::NEWER;
 use super::to_file;
 use crate::examples::ExampleCache;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-use gasdim_fixtures::{Cells, Family, TABLE_1, example_files, table};
+use gasdim_fixtures::{Family, NumberTable, TABLE_1, example_files, table};
 use gasdim_model::{DecimalMark, Loss, Method, Plan, Settings, View};
 use gasdim_model::{Scenario, limits};
 use gasdim_table::{Edit, Grid, Line};
@@ -174,7 +174,7 @@ fn any_payload_with_a_sound_checksum_opens_or_is_refused() {
 #[test]
 fn a_link_has_no_sign_that_a_chat_takes_for_markup() {
     for seed in 0..50 {
-        let cells = Cells::random(Family::Dense, 60, 8, &mut fastrand::Rng::with_seed(seed));
+        let cells = NumberTable::random(Family::Dense, 60, 8, &mut fastrand::Rng::with_seed(seed));
         let scenario = Scenario::of(&cells.csv());
         let fragment = encode(&scenario);
         assert!(fragment["v2-".len()..].bytes().all(|byte| byte.is_ascii_alphanumeric()));

@@ -1,7 +1,7 @@
 //! Sets up the replay of a scenario's log.
 
 use super::choices::{DEFAULT_K, user_groups};
-use gasdim_core::replay::{self, Question};
+use gasdim_core::replay::{self, ReplayQuestion};
 use gasdim_model::{Log, LogFile, LogRows, Scenario, Settings, Table, limits};
 use gasdim_results::{BadSetting, Replay, StudyError};
 use gasdim_table::{Grid, log};
@@ -44,9 +44,10 @@ pub fn replay(
     let asked_k = settings.k.unwrap_or(DEFAULT_K).max(1) as usize;
     let in_overview = (2..table.resources.len()).filter(|&k| k <= MAX_OVERVIEW_K || k == asked_k);
     let positions = |group: Vec<u32>| group.into_iter().map(|j| j as usize).collect();
-    let question = Question {
+    let question = ReplayQuestion {
         ks: if is_overview { in_overview.collect() } else { vec![asked_k] },
-        own: user_groups(table, settings).map(|groups| groups.into_iter().map(positions).collect()),
+        user_split: user_groups(table, settings)
+            .map(|groups| groups.into_iter().map(positions).collect()),
         lookahead,
         rows_are_blocks: rows_are_blocks(&log, settings),
     };

@@ -1,8 +1,8 @@
 //! The labels that give a column or a row its role, and the names that a writer escapes because
 //! people's own tables use them for other things.
 //!
-//! The frozen reader of format 1 uses these functions too, so never change or remove a word. A word
-//! that is added to an existing list can also change what a stored table means.
+//! Stored tables are read by these labels, so never change or remove one. A word that is added to an
+//! existing list can also change what a stored table means.
 //!
 //! # Adding a column role
 //!
@@ -19,8 +19,8 @@
 //!    that file, in `crates/core/src/digest/` and in `crates/import/src/tests/properties.rs`.
 //! 4. This crate: read the column in `validate.rs`, mention it in `summary.rs`, write it in
 //!    `clean.rs`, and give a new column its first values in `add_column` of `edit.rs`.
-//! 5. `src/cli/choices.rs`: the help for `--role` lists the roles by hand. So do `docs/tables.md`,
-//!    `docs/command-line.md` and `fuzz/words.dict`.
+//! 5. `src/cli/choices.rs`: the help for `--role` lists the roles by hand. So do `docs/tables.md`
+//!    and `fuzz/words.dict`.
 //!
 //! And if the role:
 //!

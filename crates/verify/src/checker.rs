@@ -1,6 +1,6 @@
 //! The checker's view of a table, in integers, and the sums that every check is made of.
 
-use super::fractions::{Fractions, UnitPrices, as_u64};
+use super::fractions::{CheckedPrices, Fractions, as_u64};
 use dashu_int::IBig;
 use gasdim_model::{Num, Table};
 use gasdim_results::{BoundCertificate, Exact};
@@ -167,8 +167,8 @@ impl<'a> Checker<'a> {
     }
 
     /// Turns weights on entire capacities into prices for one unit of each resource.
-    pub(super) fn per_unit(&self, weights: &[Exact]) -> UnitPrices {
-        UnitPrices::new(Fractions::of(
+    pub(super) fn per_unit(&self, weights: &[Exact]) -> CheckedPrices {
+        CheckedPrices::new(Fractions::of(
             weights.iter().zip(&self.capacity).map(|(weight, capacity)| &weight.0 / capacity),
         ))
     }

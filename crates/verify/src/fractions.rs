@@ -61,7 +61,7 @@ const ROUNDED_PRICE_BITS: usize = 32;
 ///
 /// Prices can have hundreds of digits. Their first few are enough to show that most operations are
 /// worth more than they cost, so a rounded copy is tried first.
-pub struct UnitPrices {
+pub struct CheckedPrices {
     pub exact: Fractions,
     /// This is `None` if a price is negative.
     rounded_down: Option<RoundedPrices>,
@@ -96,7 +96,7 @@ impl RoundedPrices {
     }
 }
 
-impl UnitPrices {
+impl CheckedPrices {
     pub fn new(exact: Fractions) -> Self {
         Self { rounded_down: RoundedPrices::of(&exact), exact }
     }
@@ -123,7 +123,7 @@ fn rounding_the_prices_never_changes_a_comparison() {
             Fractions::of((0..3).map(number))
         };
         let usage = list(24);
-        let prices = UnitPrices::new(list(100));
+        let prices = CheckedPrices::new(list(100));
         let worth = usage.dot(&prices.exact);
         for nudge in [-1, 0, 1].map(|sign| Num::from(sign) / Num::from(1u128 << rng.u32(..100))) {
             let cost = &worth * (Num::ONE + nudge);

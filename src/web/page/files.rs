@@ -7,7 +7,7 @@ use super::logs::Logs;
 use super::panel::Panel;
 use super::toast::Toast;
 use gasdim_app::{Reply, Request};
-use gasdim_import::{Imported, is_whole_table};
+use gasdim_import::{FileContents, is_whole_table};
 use gasdim_link as link;
 use gasdim_model::{Scenario, limits};
 use gasdim_table::{InputTable, Problem};
@@ -29,7 +29,7 @@ pub fn is_whole_input(text: &str) -> bool {
 /// A file that was read, kept so that the user can choose another of its sheets.
 #[derive(Default)]
 struct OpenedFile {
-    contents: Imported,
+    contents: FileContents,
     /// What it was opened as. There is none while no file is open.
     source: Option<InputTable>,
     sheet: usize,
@@ -105,7 +105,7 @@ impl Files {
         }
         self.toast.tell("Reading the file…");
         let report = browser::callback(move |result| {
-            match serde_wasm_bindgen::from_value::<Result<Imported, String>>(result) {
+            match serde_wasm_bindgen::from_value::<Result<FileContents, String>>(result) {
                 Ok(Ok(contents)) => {
                     self.toast.tell("");
                     let sheet = contents.likeliest;
@@ -230,7 +230,7 @@ pub fn FileStatus(source: InputTable) -> impl IntoView {
     }
 }
 
-fn sheet_names(file: &Imported) -> Vec<String> {
+fn sheet_names(file: &FileContents) -> Vec<String> {
     file.sheets
         .iter()
         .map(|sheet| sheet.name.clone() + if sheet.is_hidden { " (hidden)" } else { "" })

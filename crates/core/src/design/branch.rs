@@ -47,7 +47,7 @@ pub fn prove(
 ) -> Result<bool, Failure> {
     let k = incumbent.groups.len();
     let cutoff = cutoff(&incumbent.loss);
-    let mut search = SplitSearch {
+    let mut search = BranchAndBound {
         scorer,
         incumbent,
         cutoff,
@@ -97,7 +97,7 @@ impl OpenGroup {
     }
 }
 
-struct SplitSearch<'t, 'a> {
+struct BranchAndBound<'t, 'a> {
     scorer: &'t mut GroupScorer<'a>,
     incumbent: &'t mut ScoredSplit,
     /// The [`cutoff`] of the incumbent's loss.
@@ -111,7 +111,7 @@ struct SplitSearch<'t, 'a> {
     cut_short: bool,
 }
 
-impl SplitSearch<'_, '_> {
+impl BranchAndBound<'_, '_> {
     /// Searches every way to put the `free` parts into `groups`.
     fn descend(&mut self, groups: &mut [OpenGroup], free: Set) -> Result<(), Failure> {
         if free.is_empty() {

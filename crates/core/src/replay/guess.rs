@@ -24,7 +24,7 @@ pub struct FloatSample {
 
 /// A split that no move of a single resource improves.
 #[derive(Default)]
-struct LocalOptimum {
+struct GuessedSplit {
     reading: f64,
     group_of: Vec<usize>,
 }
@@ -67,7 +67,7 @@ impl FloatSample {
     }
 
     /// Moves one resource at a time to another group, for as long as that lowers the reading.
-    fn descend(&self, mut group_of: Vec<usize>, k: usize) -> LocalOptimum {
+    fn descend(&self, mut group_of: Vec<usize>, k: usize) -> GuessedSplit {
         let mut least_reading = self.reading(&group_of, k);
         loop {
             let mut has_improved = false;
@@ -88,7 +88,7 @@ impl FloatSample {
                 }
             }
             if !has_improved {
-                return LocalOptimum { reading: least_reading, group_of };
+                return GuessedSplit { reading: least_reading, group_of };
             }
         }
     }

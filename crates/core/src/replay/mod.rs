@@ -32,11 +32,11 @@ const FIXED_PASSES: usize = 12;
 const PASSES_PER_SPLIT: usize = 4;
 
 /// What a replay is asked to work out.
-pub struct Question {
+pub struct ReplayQuestion {
     /// The numbers of dimensions to find the best split for, in rising order.
     pub ks: Vec<usize>,
     /// The user's split, as the positions of each group's resources.
-    pub own: Option<Vec<Vec<usize>>>,
+    pub user_split: Option<Vec<Vec<usize>>>,
     /// How many transactions a builder may pass over before it closes a block.
     pub lookahead: usize,
     /// Whether each row holds the totals of a block. Meters that need single transactions are
@@ -45,12 +45,12 @@ pub struct Question {
 }
 
 /// Measures every block of `log` under each meter. `progress` gets the share of the work that is done.
-pub fn replay(log: &Log, question: &Question, progress: &mut dyn FnMut(f64)) -> Replay {
+pub fn replay(log: &Log, question: &ReplayQuestion, progress: &mut dyn FnMut(f64)) -> Replay {
     let passes = FIXED_PASSES + PASSES_PER_SPLIT * question.ks.len();
     with_shares!(log, 1, passes, progress, |shares| replay_shares(shares, question))
 }
 
-fn replay_shares<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Replay {
+fn replay_shares<N: ShareInt>(shares: &Shares<N>, question: &ReplayQuestion) -> Replay {
     let log = shares.log;
     let meters = compare_meters(shares, question);
     let fullness = fullness::measure(shares);
@@ -70,7 +70,7 @@ fn replay_shares<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Replay
 }
 
 /// The result of each meter that applies, in the order in which reports list them.
-fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Vec<MeterResult> {
+fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &ReplayQuestion) -> Vec<MeterResult> {
     let log = shares.log;
     let resources: Vec<usize> = (0..log.resources.len()).collect();
     let all_apart = Meter::apart(&resources);
@@ -83,7 +83,7 @@ fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Vec<M
             let result = comparison.result(MeterKind::Split, &meter);
             results.push(MeterResult { search: Some(search), ..result });
         }
-        if let Some(groups) = &question.own {
+        if let Some(groups) = &question.user_split {
             results.push(comparison.result(MeterKind::Own, &Meter::split(groups.clone())));
         }
     }
@@ -97,7 +97,7 @@ fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &Question) -> Vec<M
 /// Judges meters against the one that loses nothing.
 struct MeterComparison<'a, 'log, N> {
     shares: &'a Shares<'log, N>,
-    question: &'a Question,
+    question: &'a ReplayQuestion,
     /// The readings with a dimension for each resource.
     ideal: Readings,
 }

@@ -6,7 +6,7 @@ use super::tables::{self, ChosenTable};
 use super::{header, names, omissions, orientation, row_units};
 use crate::check::Check;
 use crate::choices::Choices;
-use crate::formats::{self, Cells};
+use crate::formats::{self, SourceTable};
 use gasdim_model::{Choice, RowRole, limits};
 use gasdim_table::cells::{Row, Sheet, Span, usual_length};
 use gasdim_table::keywords::{capacity_rank, is_enforced, is_total};
@@ -126,7 +126,7 @@ fn require_usable_size(sheet: &Sheet) -> Result<(), Problem> {
 }
 
 /// The header's position among the rows. The user chooses line 0 to say that there is none.
-fn header_index(table: &Cells, choices: Choices) -> Option<usize> {
+fn header_index(table: &SourceTable, choices: Choices) -> Option<usize> {
     match choices.header() {
         Some(0) => None,
         Some(line) => {

@@ -3,7 +3,7 @@
 use super::labels::{
     SAMPLE_ROWS, as_prose, capacity_label, filled, has_data, is_corner, is_units_row,
 };
-use crate::formats::Cells;
+use crate::formats::SourceTable;
 use crate::value::is_value;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, sort_by};
@@ -21,7 +21,7 @@ const MAX_COMPARED_CELLS: usize = 300;
 const MIN_CAPACITY_CELLS: usize = 3;
 
 /// The header's position among the rows, if there is one.
-pub fn find(table: &Cells) -> Option<usize> {
+pub fn find(table: &SourceTable) -> Option<usize> {
     let sheet = &table.sheet;
     let rows = &sheet.rows[..sheet.rows.len().min(SAMPLE_ROWS)];
     let is_standard = matches!(rows, [first, second, ..]

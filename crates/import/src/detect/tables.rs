@@ -2,7 +2,7 @@
 
 use super::header;
 use super::labels::{SAMPLE_ROWS, as_prose, capacity_label, filled, has_data, is_corner};
-use crate::formats::{Cells, Document};
+use crate::formats::{SourceDocument, SourceTable};
 use crate::value::is_value;
 use gasdim_model::Choice;
 use gasdim_model::words::{count_of, quoted};
@@ -22,7 +22,7 @@ const FRONT_MATTER_LINES: usize = 5;
 
 /// The table to read, and what else could have been read.
 pub struct ChosenTable {
-    pub table: Cells,
+    pub table: SourceTable,
     /// A few words on each option.
     pub descriptions: Vec<String>,
     /// The position of the chosen option among them.
@@ -32,11 +32,11 @@ pub struct ChosenTable {
 /// Picks the option that the user chose, or else the likeliest. An option is one table, or the
 /// sections of one, which have the same header and other names.
 pub fn choose(
-    document: Document,
+    document: SourceDocument,
     chosen: Option<usize>,
     problems: &mut Problems,
 ) -> Result<ChosenTable, Problem> {
-    let Document { tables: uncut, prose, notices } = document;
+    let SourceDocument { tables: uncut, prose, notices } = document;
     if uncut.len() > MAX_TABLES {
         return Err(Problem::too_many(MAX_TABLES, "tables"));
     }
@@ -76,7 +76,7 @@ pub fn choose(
 }
 
 /// The first of the options with the highest merit.
-fn likeliest(tables: &[Cells], options: &[Vec<usize>]) -> Option<usize> {
+fn likeliest(tables: &[SourceTable], options: &[Vec<usize>]) -> Option<usize> {
     let merits: Vec<TableMerit> = tables.iter().map(TableMerit::of).collect();
     (0..options.len()).rev().max_by_key(|&option| {
         options[option].iter().map(|&table| merits[table]).reduce(TableMerit::combined)
@@ -85,10 +85,10 @@ fn likeliest(tables: &[Cells], options: &[Vec<usize>]) -> Option<usize> {
 
 /// The first of the `sections`, with the rows of the others added to it.
 fn join_sections(
-    mut tables: Vec<Cells>,
+    mut tables: Vec<SourceTable>,
     sections: &[usize],
     problems: &mut Problems,
-) -> Result<Cells, Problem> {
+) -> Result<SourceTable, Problem> {
     let first = sections[0];
     let mut table = std::mem::take(&mut tables[first]);
     for section in sections[1..].iter().map(|&index| &tables[index]) {
@@ -107,7 +107,7 @@ fn join_sections(
     Ok(table)
 }
 
-fn keep_prose(table: &mut Cells, mut prose: Vec<(u32, String)>, problems: &mut Problems) {
+fn keep_prose(table: &mut SourceTable, mut prose: Vec<(u32, String)>, problems: &mut Problems) {
     prose.retain(|(_, line)| line.contains(char::is_alphanumeric));
     // A proposal has its title in its front matter.
     let mut front_matter = prose.iter().take(FRONT_MATTER_LINES);
@@ -134,7 +134,7 @@ fn keep_prose(table: &mut Cells, mut prose: Vec<(u32, String)>, problems: &mut P
 }
 
 /// Starts a new table where the header comes again, or another one does after a blank line.
-fn cut_at_headers(table: Cells) -> Result<Vec<Cells>, Problem> {
+fn cut_at_headers(table: SourceTable) -> Result<Vec<SourceTable>, Problem> {
     let Some(header) = header::find(&table) else { return Ok(vec![table]) };
     let mut starts = later_headers(&table, header);
     if starts.is_empty() {
@@ -145,10 +145,10 @@ fn cut_at_headers(table: Cells) -> Result<Vec<Cells>, Problem> {
     let mut parts = Vec::new();
     let mut start = 0;
     for end in starts {
-        let mut part = Cells {
+        let mut part = SourceTable {
             name: table.name.clone(),
             is_headed: table.is_headed || start > 0,
-            ..Cells::default()
+            ..SourceTable::default()
         };
         part.sheet.delimiter = sheet.delimiter;
         for row in &sheet.rows[start..end] {
@@ -161,7 +161,7 @@ fn cut_at_headers(table: Cells) -> Result<Vec<Cells>, Problem> {
 }
 
 /// The positions of the rows below `header` that start another table.
-fn later_headers(table: &Cells, header: usize) -> Vec<usize> {
+fn later_headers(table: &SourceTable, header: usize) -> Vec<usize> {
     let sheet = &table.sheet;
     let rows = &sheet.rows;
     let line_step = if sheet.delimiter == 0 && is_ruled(sheet) { 2 } else { 1 };
@@ -198,7 +198,7 @@ fn is_ruled(sheet: &Sheet) -> bool {
 }
 
 /// The groups of tables with one header in which no name comes twice.
-fn sections(tables: &[Cells]) -> Vec<Vec<usize>> {
+fn sections(tables: &[SourceTable]) -> Vec<Vec<usize>> {
     if tables.len() <= 1 {
         return Vec::new();
     }
@@ -251,7 +251,7 @@ struct TableMerit {
 }
 
 impl TableMerit {
-    fn of(table: &Cells) -> Self {
+    fn of(table: &SourceTable) -> Self {
         let sheet = &table.sheet;
         let numbers_in =
             |row: &Row| filled(sheet, row).take(SAMPLE_ROWS).filter(|cell| is_value(cell)).count();
@@ -279,7 +279,7 @@ impl TableMerit {
     }
 }
 
-fn describe(tables: &[Cells], option: &[usize]) -> String {
+fn describe(tables: &[SourceTable], option: &[usize]) -> String {
     let first = &tables[option[0]];
     let header = as_prose(&first.sheet, &first.sheet.rows[header::find(first).unwrap_or(0)]);
     let name =

@@ -93,7 +93,7 @@ fn find_header(sheet: &OldSheet) -> Option<usize> {
         .max_by_key(|&(position, row)| {
             let filled_cells = sheet.filled_cells(row).count();
             let has_corner = sheet.filled_cells(row).any(is_corner);
-            HeaderMerit {
+            OldHeaderMerit {
                 is_titled: has_corner && filled_cells > 1 && row.extent() + 1 >= median_extent,
                 fits_data: row.extent() <= max_extent || position + 1 == first_data,
                 is_not_units: !is_units_row(sheet, row),
@@ -105,7 +105,7 @@ fn find_header(sheet: &OldSheet) -> Option<usize> {
 
 /// What speaks for a row as the header. An earlier field outweighs all later ones.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct HeaderMerit {
+struct OldHeaderMerit {
     is_titled: bool,
     fits_data: bool,
     is_not_units: bool,

@@ -7,8 +7,8 @@ use gasdim_table::keywords::capacity_rank;
 
 /// A text, cut into its tables and the rest.
 #[derive(Default)]
-pub struct Document {
-    pub tables: Vec<Cells>,
+pub struct SourceDocument {
+    pub tables: Vec<SourceTable>,
     /// The other lines, with their numbers.
     pub prose: Vec<(u32, String)>,
     pub notices: Vec<Problem>,
@@ -16,7 +16,7 @@ pub struct Document {
 
 /// One table of a document.
 #[derive(Default)]
-pub struct Cells {
+pub struct SourceTable {
     /// Its caption or heading.
     pub name: String,
     pub sheet: Sheet,
@@ -24,7 +24,7 @@ pub struct Cells {
     pub is_headed: bool,
 }
 
-impl Cells {
+impl SourceTable {
     /// Returns the lines of its first and last row.
     pub fn lines(&self) -> (u32, u32) {
         let lines = self.sheet.rows.iter().map(|row| row.line);
@@ -48,7 +48,7 @@ impl LineRange {
 /// A table with the lines that its markup takes.
 pub struct PlacedTable {
     pub lines: LineRange,
-    pub table: Cells,
+    pub table: SourceTable,
 }
 
 pub fn sort_by_lines(tables: &mut Vec<PlacedTable>) {
@@ -70,7 +70,7 @@ impl LineIndex {
     }
 }
 
-impl Document {
+impl SourceDocument {
     /// Takes the lines of `text` outside `ranges`, which has an entry for each table, as prose.
     ///
     /// A line that is plainly a row joins the table before it: a row that follows after a blank
@@ -92,7 +92,7 @@ impl Document {
                 continue;
             }
             if let Some(previous) = tables_passed.checked_sub(1)
-                && let Some(Cells { sheet, .. }) = self.tables.get_mut(previous)
+                && let Some(SourceTable { sheet, .. }) = self.tables.get_mut(previous)
             {
                 let mut cells = cut(line);
                 let is_row =

@@ -1,7 +1,7 @@
 //! Turns a file's bytes into the text of each of its sheets.
 
 use super::{encoding, ods, unread, workbook};
-use crate::imported::{Imported, NamedText};
+use crate::imported::{FileContents, NamedText};
 use crate::stream;
 use gasdim_model::limits;
 use gasdim_model::words::some_of;
@@ -14,7 +14,7 @@ use std::io::Read;
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Reads a text file or a workbook. Either may be compressed with gzip.
-pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
+pub fn read_file(bytes: &[u8]) -> Result<FileContents, Problem> {
     let mut unpacked = Vec::new();
     if bytes.starts_with(stream::GZIP) {
         let reader = stream::unpacked(bytes).map_err(stream::unreadable)?;
@@ -34,10 +34,10 @@ pub fn read_file(bytes: &[u8]) -> Result<Imported, Problem> {
     }
     let (text, notice) = encoding::decode(bytes)?;
     let sheets = vec![NamedText { name: String::new(), text: Ok(text), is_hidden: false }];
-    Ok(Imported { sheets, likeliest: 0, notice })
+    Ok(FileContents { sheets, likeliest: 0, notice })
 }
 
-fn read_workbook(bytes: &[u8]) -> Result<Imported, Problem> {
+fn read_workbook(bytes: &[u8]) -> Result<FileContents, Problem> {
     // calamine can panic on a malformed sheet. On wasm that ends the importer, and the page says so.
     let sheets = std::panic::catch_unwind(|| workbook::sheets(bytes))
         .unwrap_or_else(|_| Err(ods::damaged("a sheet is malformed")))?;
@@ -50,7 +50,7 @@ fn read_workbook(bytes: &[u8]) -> Result<Imported, Problem> {
         sheets.iter().filter(|sheet| sheet.is_hidden).map(|sheet| &sheet.name).collect();
     let notice = (!hidden.is_empty())
         .then(|| format!("This workbook has hidden sheets: {}.", some_of(&hidden)));
-    Ok(Imported { sheets, likeliest, notice })
+    Ok(FileContents { sheets, likeliest, notice })
 }
 
 /// How likely a sheet is to be the table, from least to most.

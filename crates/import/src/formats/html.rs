@@ -1,7 +1,9 @@
 //! The tables of an HTML page or fragment.
 
 use super::cell_text::{break_line, raise_from, tidy};
-use super::document::{Cells, Document, LineIndex, LineRange, PlacedTable, sort_by_lines};
+use super::document::{
+    LineIndex, LineRange, PlacedTable, SourceDocument, SourceTable, sort_by_lines,
+};
 use super::spanning::Spanning;
 use gasdim_table::Problem;
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
@@ -12,12 +14,12 @@ const STYLING_TAGS: &str = "a b i u em strong code span small font tt kbd sub no
 const STRUCK_OUT: &str = "~~";
 
 /// Returns `None` when the text has no HTML table.
-pub fn read(text: &str) -> Result<Option<Document>, Problem> {
+pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     let HtmlContent { tables, prose } = parse(text)?;
     if tables.is_empty() {
         return Ok(None);
     }
-    let mut document = Document::default();
+    let mut document = SourceDocument::default();
     let mut ranges = Vec::new();
     for PlacedTable { table, .. } in tables {
         let (first, last) = table.lines();
@@ -210,7 +212,7 @@ impl OpenTable {
         self.end_row()?;
         Ok(PlacedTable {
             lines: LineRange { first: self.first_line, last: last_line },
-            table: Cells {
+            table: SourceTable {
                 name: tidy(&self.name),
                 sheet: self.rows.sheet,
                 is_headed: self.is_headed,

@@ -1,6 +1,6 @@
 //! The `tabular`s of a LaTeX document, or just the rows of one.
 
-use super::document::{Cells, Document, LineIndex, LineRange};
+use super::document::{LineIndex, LineRange, SourceDocument, SourceTable};
 use super::latex_text::{argument, plain, token};
 use super::spanning::Spanning;
 use gasdim_table::Problem;
@@ -24,19 +24,19 @@ const CELL_SEPARATORS: &[&str] = &["&"];
 const SAMPLE_LINES: usize = 200;
 
 /// Returns `None` when the text has no LaTeX table.
-pub fn read(text: &str) -> Result<Option<Document>, Problem> {
+pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     if !text.contains('\\') {
         return Ok(None);
     }
     let text: String = text.lines().flat_map(|line| [without_comment(line), "\n"]).collect();
     let index = LineIndex::of(&text);
-    let mut document = Document::default();
+    let mut document = SourceDocument::default();
     let mut ranges = Vec::new();
     let mut offset = 0;
     while let Some((start, body)) = next_table(&text, offset) {
         let (table, end) = read_rows(&text, body, &index)?;
         let name = caption(&text[offset..start], &text[end..]);
-        document.tables.push(Cells { name, ..table });
+        document.tables.push(SourceTable { name, ..table });
         ranges.push(LineRange { first: index.line_at(start), last: index.line_at(end) });
         offset = end;
     }
@@ -140,7 +140,7 @@ fn split<'a>(text: &'a str, separators: &[&str]) -> Vec<LatexPiece<'a>> {
 }
 
 /// Returns the rows from the offset `body` on, and the offset at which they end.
-fn read_rows(text: &str, body: usize, index: &LineIndex) -> Result<(Cells, usize), Problem> {
+fn read_rows(text: &str, body: usize, index: &LineIndex) -> Result<(SourceTable, usize), Problem> {
     let mut rows = Spanning::default();
     let mut end = body;
     for piece in split(&text[body..], ROW_SEPARATORS) {
@@ -159,7 +159,7 @@ fn read_rows(text: &str, body: usize, index: &LineIndex) -> Result<(Cells, usize
         let row_start = end - row.len();
         rows.end_row(index.line_at(row_start + first_cell.len()))?;
     }
-    Ok((Cells { sheet: rows.sheet, ..Cells::default() }, end))
+    Ok((SourceTable { sheet: rows.sheet, ..SourceTable::default() }, end))
 }
 
 /// Passes over the `[2pt]` of `\\[2pt]`, which ends the row before and adds space.

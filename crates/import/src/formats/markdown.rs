@@ -1,14 +1,16 @@
 //! The tables of a Markdown document.
 
 use super::cell_text::{break_line, raise_from, tidy};
-use super::document::{Cells, Document, LineIndex, LineRange, PlacedTable, sort_by_lines};
+use super::document::{
+    LineIndex, LineRange, PlacedTable, SourceDocument, SourceTable, sort_by_lines,
+};
 use super::printed::between_pipes;
 use super::{html, latex_text};
 use gasdim_table::Problem;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 /// Returns `None` when the text has no Markdown table.
-pub fn read(text: &str) -> Result<Option<Document>, Problem> {
+pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     if !text.lines().any(is_header_rule) {
         return Ok(None);
     }
@@ -24,7 +26,7 @@ pub fn read(text: &str) -> Result<Option<Document>, Problem> {
 
     let ranges: Vec<LineRange> = tables.iter().map(|placed| placed.lines).collect();
     let tables = tables.into_iter().map(|placed| placed.table).collect();
-    let mut document = Document { tables, ..Document::default() };
+    let mut document = SourceDocument { tables, ..SourceDocument::default() };
     document.add_prose(text, &ranges, cells)?;
     Ok(Some(document))
 }
@@ -50,7 +52,7 @@ fn pipe_tables(text: &str) -> Result<Vec<PlacedTable>, Problem> {
                 let first = index.line_at(bytes.start);
                 let last = index.line_at(bytes.end.saturating_sub(1));
                 let rule_line = first + 1;
-                let mut table = Cells { name: heading.clone(), ..Cells::default() };
+                let mut table = SourceTable { name: heading.clone(), ..SourceTable::default() };
                 // The parser drops the cells beyond the header's, so each row is cut here.
                 for number in (first..=last).filter(|&number| number != rule_line) {
                     let line = source.get(number as usize - 1).unwrap_or(&"");

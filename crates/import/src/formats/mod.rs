@@ -1,6 +1,6 @@
 //! The first stage: finds which format a text has, and cuts it into cells with their lines.
 //!
-//! Each format has a file that gives a [`Document`]. None of them decides what a cell means, which
+//! Each format has a file that gives a [`SourceDocument`]. None of them decides what a cell means, which
 //! is the work of `detect`. A file's bytes become text first, in `file`.
 
 mod cell_text;
@@ -24,7 +24,7 @@ mod unread;
 #[cfg(feature = "files")]
 mod workbook;
 
-pub use document::{Cells, Document};
+pub use document::{SourceDocument, SourceTable};
 #[cfg(feature = "files")]
 pub use file::read_file;
 
@@ -37,7 +37,7 @@ use std::borrow::Cow;
 const ESCAPE: &str = "\u{1b}[";
 
 /// Cuts a text of any format into tables and prose.
-pub fn read(text: &str) -> Result<Document, Problem> {
+pub fn read(text: &str) -> Result<SourceDocument, Problem> {
     if text.len() > limits::BYTES {
         return Err(Problem::too_many_bytes());
     }

@@ -3,7 +3,7 @@
 //! Nothing in such a text says how to cut it. So a sample is cut in each form, and the form whose
 //! result looks most like a table wins.
 
-use super::document::{Cells, Document};
+use super::document::{SourceDocument, SourceTable};
 use super::markdown;
 use super::printed::{AlignedColumns, BARS, is_rule, single_words};
 use crate::value::is_data;
@@ -56,11 +56,11 @@ pub fn standard_delimiter(text: &str) -> Option<u8> {
     rest.bytes().next().filter(|byte| b",;\t".contains(byte))
 }
 
-pub fn separated(text: &str, delimiter: u8) -> Result<Document, Problem> {
+pub fn separated(text: &str, delimiter: u8) -> Result<SourceDocument, Problem> {
     read_as(text, PlainForm::Separated(delimiter))
 }
 
-pub fn read(text: &str) -> Result<Document, Problem> {
+pub fn read(text: &str) -> Result<SourceDocument, Problem> {
     let mut sample = String::new();
     for line in content_lines(text).take(SAMPLE_LINES) {
         sample.extend(line.chars().take(SAMPLE_BYTES.saturating_sub(sample.len())));
@@ -68,12 +68,15 @@ pub fn read(text: &str) -> Result<Document, Problem> {
     read_as(text, best_form(&sample))
 }
 
-fn read_as(text: &str, form: PlainForm) -> Result<Document, Problem> {
+fn read_as(text: &str, form: PlainForm) -> Result<SourceDocument, Problem> {
     let (sheet, unclosed_quote) = cut(text, form)?;
     if let Some(problem) = unclosed_quote {
         return Err(problem);
     }
-    Ok(Document { tables: vec![Cells { sheet, ..Cells::default() }], ..Document::default() })
+    Ok(SourceDocument {
+        tables: vec![SourceTable { sheet, ..SourceTable::default() }],
+        ..SourceDocument::default()
+    })
 }
 
 fn best_form(sample: &str) -> PlainForm {

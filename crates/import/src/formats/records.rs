@@ -1,7 +1,7 @@
 //! The tables in nested lists and objects: rows, records, objects keyed by name, and columns.
 
 use super::cell_text::start_of;
-use super::document::{Cells, Document, LineIndex, LineRange};
+use super::document::{LineIndex, LineRange, SourceDocument, SourceTable};
 use super::literal::{Literal, LiteralKind, LiteralParser};
 use crate::value::is_value;
 use gasdim_model::limits;
@@ -28,7 +28,7 @@ struct NamedCell {
 }
 
 /// Reads the literal that opens at the offset `start`.
-pub fn read(text: &str, start: usize) -> Result<Document, Problem> {
+pub fn read(text: &str, start: usize) -> Result<SourceDocument, Problem> {
     let first = LineIndex::of(text).line_at(start);
     let mut parser = LiteralParser { rest: &text[start..], line: first };
     let mut literals = vec![parser.literal(0)?];
@@ -44,7 +44,7 @@ pub fn read(text: &str, start: usize) -> Result<Document, Problem> {
         Literal { line: first, kind: LiteralKind::List(literals) }
     };
 
-    let mut document = Document::default();
+    let mut document = SourceDocument::default();
     gather(&root, "", &mut document)?;
     if document.tables.is_empty() {
         let problem = Problem::error("This JSON is neither a table nor a gasdim scenario.");
@@ -61,9 +61,9 @@ pub fn read(text: &str, start: usize) -> Result<Document, Problem> {
 }
 
 /// Adds the tables at or under `literal`. Any other scalar becomes prose.
-fn gather(literal: &Literal, name: &str, document: &mut Document) -> Result<(), Problem> {
+fn gather(literal: &Literal, name: &str, document: &mut SourceDocument) -> Result<(), Problem> {
     if let Some(table) = as_table(literal, document)? {
-        document.tables.push(Cells { name: name.into(), ..table });
+        document.tables.push(SourceTable { name: name.into(), ..table });
         return Ok(());
     }
     if let Some(fields) = literal.fields()
@@ -86,7 +86,10 @@ fn gather(literal: &Literal, name: &str, document: &mut Document) -> Result<(), 
     Ok(())
 }
 
-fn as_table(literal: &Literal, document: &mut Document) -> Result<Option<Cells>, Problem> {
+fn as_table(
+    literal: &Literal,
+    document: &mut SourceDocument,
+) -> Result<Option<SourceTable>, Problem> {
     let records = match &literal.kind {
         LiteralKind::List(items) if holds_a_table(literal) => {
             if items.iter().any(|item| item.fields().is_none()) {
@@ -158,8 +161,12 @@ fn inner_path(path: &str, key: &str) -> String {
 }
 
 /// Adds a field such as `"capacity": {"cpu": 15}` to the table beside it, if that has all of its columns.
-fn add_capacities(key: &str, literal: &Literal, document: &mut Document) -> Result<(), Problem> {
-    let Some(Cells { sheet, is_headed, .. }) = document.tables.last_mut() else {
+fn add_capacities(
+    key: &str,
+    literal: &Literal,
+    document: &mut SourceDocument,
+) -> Result<(), Problem> {
+    let Some(SourceTable { sheet, is_headed, .. }) = document.tables.last_mut() else {
         return gather(literal, key, document);
     };
     if !*is_headed && let Some(numbers) = literal.scalars() {
@@ -261,7 +268,7 @@ fn empty_sheet() -> Sheet {
     sheet
 }
 
-fn table_of_rows(rows: &[Literal]) -> Result<Cells, Problem> {
+fn table_of_rows(rows: &[Literal]) -> Result<SourceTable, Problem> {
     let mut sheet = empty_sheet();
     for row in rows {
         let Some(cells) = row.scalars().or(row.scalar().map(|text| vec![text])) else {
@@ -271,10 +278,13 @@ fn table_of_rows(rows: &[Literal]) -> Result<Cells, Problem> {
         };
         sheet.row(row.line, cells)?;
     }
-    Ok(Cells { sheet, ..Cells::default() })
+    Ok(SourceTable { sheet, ..SourceTable::default() })
 }
 
-fn table_of_records(records: &[FlatRecord], notices: &mut Vec<Problem>) -> Result<Cells, Problem> {
+fn table_of_records(
+    records: &[FlatRecord],
+    notices: &mut Vec<Problem>,
+) -> Result<SourceTable, Problem> {
     let (header, positions) = assign_columns(records);
     if header.len().saturating_mul(records.len()) > limits::CELLS {
         return Err(Problem::too_many(limits::CELLS, "cells"));
@@ -299,7 +309,7 @@ fn table_of_records(records: &[FlatRecord], notices: &mut Vec<Problem>) -> Resul
         }
         sheet.row(record.line, row)?;
     }
-    Ok(Cells { sheet, is_headed: true, ..Cells::default() })
+    Ok(SourceTable { sheet, is_headed: true, ..SourceTable::default() })
 }
 
 /// Returns the header, and for each record the position of each of its cells. A field that a record

@@ -4,7 +4,7 @@ use super::*;
 use fastrand::Rng;
 use gasdim_model::{Match, Num, RowRole};
 
-type Rows = Vec<Vec<String>>;
+type RuleRows = Vec<Vec<String>>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum TextFormat {
@@ -22,11 +22,11 @@ use TextFormat::*;
 const FORMATS: [TextFormat; 9] = [Csv, Tabs, Markdown, Html, Latex, Box, Printed, Lists, Records];
 
 /// Each row on a line of its own.
-fn written(rows: &Rows, format: TextFormat) -> String {
+fn written(rows: &RuleRows, format: TextFormat) -> String {
     let each = |rows: &[Vec<String>], [start, gap, end]: [&str; 3]| -> String {
         rows.iter().map(|row| format!("{start}{}{end}\n", row.join(gap))).collect()
     };
-    let map = |cell: &dyn Fn(usize, &String) -> String| -> Rows {
+    let map = |cell: &dyn Fn(usize, &String) -> String| -> RuleRows {
         let row =
             |row: &Vec<String>| row.iter().enumerate().map(|(j, text)| cell(j, text)).collect();
         rows.iter().map(row).collect()
@@ -58,11 +58,11 @@ fn written(rows: &Rows, format: TextFormat) -> String {
 }
 
 /// A header, operations and a capacity row. No cell is part of another.
-fn random_rows(rng: &mut Rng) -> Rows {
+fn random_rows(rng: &mut Rng) -> RuleRows {
     let height = rng.usize(3..7);
     let width = rng.usize(2..5);
     let corner = ["name", "Operation", "kind"][rng.usize(..3)];
-    let mut rows: Rows = vec![vec![corner.to_owned()]];
+    let mut rows: RuleRows = vec![vec![corner.to_owned()]];
     rows[0].extend(["cpu", "disk", "state", "memory"][..width].iter().map(|name| name.to_string()));
     let names = ["pay", "swap", "mint", "burn", "vote", "lend"];
     for (i, name) in names[..height].iter().chain(&["capacity"]).enumerate() {
@@ -72,13 +72,13 @@ fn random_rows(rng: &mut Rng) -> Rows {
     rows
 }
 
-fn add_column(rows: &mut Rows, at: usize, name: &str, mut cell: impl FnMut(usize) -> String) {
+fn add_column(rows: &mut RuleRows, at: usize, name: &str, mut cell: impl FnMut(usize) -> String) {
     for (i, row) in rows.iter_mut().enumerate() {
         row.insert(at, if i == 0 { name.into() } else { cell(i) });
     }
 }
 
-fn for_each_case(check: impl Fn(&mut Rng, Rows, TextFormat)) {
+fn for_each_case(check: impl Fn(&mut Rng, RuleRows, TextFormat)) {
     for seed in 0..60 {
         for format in FORMATS {
             let mut rng = Rng::with_seed(seed);
@@ -123,7 +123,7 @@ fn every_cell_is_in_the_table_or_listed_as_left_out() {
             add_column(&mut rows, rng.usize(1..=width), "notes", remark);
         }
         let mut text = written(&rows, format);
-        let other: Rows = [["name", "height"], ["fork", "88001"], ["merge", "88002"]]
+        let other: RuleRows = [["name", "height"], ["fork", "88001"], ["merge", "88002"]]
             .map(|row| row.map(String::from).into())
             .into();
         let has_other = rng.bool() && ![Lists, Records].contains(&format);

@@ -1,6 +1,6 @@
 //! The answer's chart: how much fits under each rule. A longer bar is better.
 
-use super::design::{Choice, design_beside_the_splits, loss_on_answers_workload};
+use super::design::{SelectedBar, design_beside_the_splits, loss_on_answers_workload};
 use super::terms::{
     how_splits_charge, leads_with_new_prices, loss_with_higher_limits, of_workload,
 };
@@ -13,19 +13,20 @@ use gasdim_results::{Answer, BaseRule, Findings, Safety};
 const MAX_PLAIN_BARS: usize = 4;
 
 pub fn chart(findings: &Findings, answer: &Answer) -> Chart {
-    let choice = Choice::new(findings, answer);
+    let choice = SelectedBar::new(findings, answer);
     let mut bars: Vec<Bar> = Vec::new();
     if let Some(today) = todays_bar(answer) {
-        bars.push(today.chosen_if(choice == Choice::Today));
+        bars.push(today.chosen_if(choice == SelectedBar::Today));
     }
     if let Some(loss) = loss_with_new_limits(answer) {
         let bar = Bar::usable("Today's, with new limits".into(), &loss, Ink::Main);
         bars.push(
-            bar.opening(Action::Show(View::Audit)).chosen_if(choice == Choice::TodayWithNewLimits),
+            bar.opening(Action::Show(View::Audit))
+                .chosen_if(choice == SelectedBar::TodayWithNewLimits),
         );
     }
     for k in numbers_of_dimensions(findings, answer, choice) {
-        bars.push(split_bar(answer, k).chosen_if(choice == Choice::Split(k)));
+        bars.push(split_bar(answer, k).chosen_if(choice == SelectedBar::Split(k)));
     }
     if let Some(design) = design_beside_the_splits(findings, answer) {
         let name = if design.dimensions[0].resources.is_some() {
@@ -35,7 +36,8 @@ pub fn chart(findings: &Findings, answer: &Answer) -> Chart {
         };
         let bar = Bar::usable(name.into(), &design.alpha.0, Ink::Second);
         bars.push(
-            bar.opening(Action::Show(View::Dimensions)).chosen_if(choice == Choice::OtherDesign),
+            bar.opening(Action::Show(View::Dimensions))
+                .chosen_if(choice == SelectedBar::OtherDesign),
         );
     }
     if let Some(split) = &findings.parts.own_split
@@ -65,7 +67,7 @@ fn loss_with_new_limits(answer: &Answer) -> Option<Num> {
 }
 
 /// The first few, up to one that loses nothing, and any others that the answer or the reader picks.
-fn numbers_of_dimensions(findings: &Findings, answer: &Answer, choice: Choice) -> Vec<usize> {
+fn numbers_of_dimensions(findings: &Findings, answer: &Answer, choice: SelectedBar) -> Vec<usize> {
     let lossless =
         answer.by_k.iter().find(|split| split.loss.0.is_one()).map_or(1, |split| split.k);
     let own_split = findings.parts.own_split.as_ref().map(|split| split.dimensions.len());
@@ -77,7 +79,7 @@ fn numbers_of_dimensions(findings: &Findings, answer: &Answer, choice: Choice) -
         let is_wanted = k <= MAX_PLAIN_BARS || k == lossless || is_spoken_of(k);
         // A bar for a number that was not searched would pass a worse split off as the best.
         let is_known = answer.split(k).k == k && k <= lossless;
-        (is_wanted && is_known) || choice == Choice::Split(k)
+        (is_wanted && is_known) || choice == SelectedBar::Split(k)
     };
     (1..=findings.table.resources.len()).filter(is_shown).collect()
 }

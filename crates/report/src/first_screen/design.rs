@@ -11,7 +11,7 @@ use gasdim_results::{
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Choice {
+pub enum SelectedBar {
     Today,
     TodayWithNewLimits,
     /// The best split with this many dimensions.
@@ -20,7 +20,7 @@ pub enum Choice {
     OtherDesign,
 }
 
-impl Choice {
+impl SelectedBar {
     /// What the reader has picked, or else the cheapest rule that the verdict calls good enough.
     pub fn new(findings: &Findings, answer: &Answer) -> Self {
         if design_beside_the_splits(findings, answer).is_some() {
@@ -119,16 +119,16 @@ impl DesignOnView {
             view.standing = standing_of_design(findings, design);
             return view;
         }
-        match Choice::new(findings, answer) {
-            Choice::Split(k) => {
+        match SelectedBar::new(findings, answer) {
+            SelectedBar::Split(k) => {
                 view.dimensions = answer.split(k).groups.clone();
                 view.standing = standing_of_split(findings, answer, k);
             }
-            Choice::Today if table.enforces_all() => {
+            SelectedBar::Today if table.enforces_all() => {
                 view.dimensions = table.resources.iter().map(|name| vec![name.clone()]).collect();
                 view.standing = "Each resource has a limit of its own today.".into();
             }
-            Choice::Today if answer.base_rule == BaseRule::Split => {
+            SelectedBar::Today if answer.base_rule == BaseRule::Split => {
                 view.dimensions = answer.split(answer.dimensions_today()).groups.clone();
                 view.standing = "Today's groups are not known. This split needs no more dimensions than today's rules.".into();
             }
