@@ -316,3 +316,12 @@ fn a_coarse_gas_table_comes_with_a_warning() {
             && errors.starts_with("warning: A limit of 10 is too coarse")
     );
 }
+
+#[test]
+fn the_help_puts_only_the_readers_flags_under_their_heading() {
+    for command in ["answer", "analyze", "design", "replay", "link"] {
+        let help = common::text(&[command, "--help"], "");
+        let (options, reading) = help.split_once("Reading the table:").unwrap();
+        assert!(options.contains("--base <URL>") && reading.contains("--header"), "{help}");
+    }
+}

@@ -16,33 +16,33 @@ pub struct Arguments {
 pub enum Command {
     /// Whether the chain needs more fee dimensions, and how sure that is
     Answer {
-        #[command(flatten)]
-        input: Input,
         /// post is a short forum post
         #[arg(long, value_enum, default_value = "text")]
         format: AnswerFormat,
         /// The address of the site, for the link in a post
         #[arg(long, value_name = "URL")]
         base: Option<String>,
+        #[command(flatten)]
+        input: Input,
     },
     /// How much capacity one gas number wastes, and an audit of current prices
     Analyze {
-        #[command(flatten)]
-        input: Input,
         #[command(flatten)]
         output: Output,
         /// Also show the answer's checks, vary this resource's capacity, and drop each resource in turn
         #[arg(long, value_name = "RESOURCE")]
         what_if: Option<String>,
+        #[command(flatten)]
+        input: Input,
     },
     /// The best design with up to K fee dimensions
     Design {
         #[command(flatten)]
-        input: Input,
-        #[command(flatten)]
         design: DesignArguments,
         #[command(flatten)]
         output: Output,
+        #[command(flatten)]
+        input: Input,
     },
     /// Replay the real blocks of a log under each way of metering
     Replay(ReplayArguments),
@@ -53,11 +53,11 @@ pub enum Command {
     },
     /// Print a share link
     Link {
-        #[command(flatten)]
-        input: Input,
         /// The address of the site
         #[arg(long, value_name = "URL")]
         base: String,
+        #[command(flatten)]
+        input: Input,
     },
 }
 
@@ -77,8 +77,6 @@ pub struct TableSource {
 
 #[derive(Args)]
 pub struct Input {
-    #[command(flatten)]
-    pub source: TableSource,
     /// A second table of counts: a row for each operation, a column for each period
     #[arg(long, value_name = "FILE")]
     pub traffic: Option<String>,
@@ -103,6 +101,9 @@ pub struct Input {
     /// A table, scenario file or link to compare with
     #[arg(long, value_name = "TABLE")]
     pub baseline: Option<String>,
+    // This comes last here and in each command, or its heading in the help would cover all later flags.
+    #[command(flatten)]
+    pub source: TableSource,
 }
 
 #[derive(Args)]
