@@ -14,7 +14,7 @@ const LAYERS_OF_THE_CORE: [(&str, &[&str]); 6] = [
 ];
 
 /// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: [&str; 17] = [
+const WITHOUT_CYCLES: [&str; 18] = [
     "src/cli",
     "src/web/page",
     "crates/app/src",
@@ -27,6 +27,7 @@ const WITHOUT_CYCLES: [&str; 17] = [
     "crates/import/src/detect",
     "crates/import/src/formats",
     "crates/report/src",
+    "crates/report/src/svg",
     "crates/report/src/views",
     "crates/results/src",
     "crates/table/src",

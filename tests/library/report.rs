@@ -30,7 +30,7 @@ fn the_two_resource_region_is_the_hull_of_the_game() {
         outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
     assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
     let text = crate::testing::text(&study(TABLE_1), View::Equilibrium);
-    assert!(text.contains("cuts the worst element off at 72.7% of r1 and 72.7% of r2."));
+    assert!(text.contains("cuts the worst block off at 72.7% of r1 and 72.7% of r2."));
 }
 
 #[test]
