@@ -7,29 +7,33 @@
 //! # Adding a column role
 //!
 //! The compiler points out few of these places, since most matches on a role have a default arm.
+//! `Role::CurrentFee` is the model to copy. Leave `crates/import/src/format1/` alone: it is frozen.
 //!
 //! For every role:
 //!
 //! 1. `crates/model/src/draft.rs`: add the variant to [`Role`], whose serde name is stored in links,
 //!    and to `Role::ALL`. Check `holds_numbers`, `is_resource` and `labels_rows`. The page's menus
 //!    and the `--role` flag take their choices from `Role::ALL`.
-//! 2. This file: add its `Role::name` to `KEYWORDS`, or to [`declared_without_capacity`]. The second
-//!    leaves alone any stored resource that happens to have the same name.
+//! 2. This file: add its `Role::name` to [`declared_without_capacity`], and not to `KEYWORDS`. A
+//!    stored resource that happens to have the same name has a capacity, and so stays a resource.
+//!    The same case is made for `CurrentFee` in `capacity_for` of `edit.rs`, and in
+//!    `apply/labels.rs` and `detect/columns.rs` of `crates/import/src/`; add the role there too.
 //! 3. `crates/model/src/table.rs`: add a field to `Table`. Tables are also built field by field in
-//!    that file, in `crates/core/src/digest/` and in `crates/import/src/tests/properties.rs`.
+//!    that file, in `crates/core/src/digest/` and in `crates/import/src/tests/properties.rs`. A
+//!    digest may leave out a column that no figure uses.
 //! 4. This crate: read the column in `validate.rs`, mention it in `summary.rs`, write it in
 //!    `clean.rs`, and give a new column its first values in `add_column` of `edit.rs`.
 //! 5. `src/cli/choices.rs`: the help for `--role` lists the roles by hand. So do `docs/tables.md`
 //!    and `fuzz/words.dict`.
+//! 6. `tests.rs`: test that the column is written and read back, and that a stored resource of the
+//!    same name stays a resource.
 //!
 //! And if the role:
 //!
-//! - has no capacity: `capacity_for` in `edit.rs` or `check_traffic_capacities` in `validate.rs`,
-//!   and in `crates/import/src/`, `apply/labels.rs` and `detect/columns.rs`;
 //! - takes a capacity or a limit: `crates/import/src/apply/numbers.rs` and `src/web/page/check.rs`;
 //! - may have only one column: `only_column` in `reader.rs`, and `crates/import/src/detect/mapping.rs`;
 //! - should be guessed from other headers: `crates/import/src/detect/columns.rs`;
-//! - matters in a log: `log.rs`, `Log` in `crates/model/src/log.rs`, and the replay and the digest
+//! - changes a figure of a log: `log.rs`, `Log` in `crates/model/src/log.rs`, and the replay and the digest
 //!   in `crates/core/src/`.
 
 use super::number::is_number;

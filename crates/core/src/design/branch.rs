@@ -1,7 +1,10 @@
 //! Branch and bound over splits (Theorem 2). It finds the split into k groups with the least loss.
 //!
-//! The things that are split are called *parts*, and are usually resources. A split loses as much
-//! as its worst group. A node of the search has put some parts into groups, and the rest are free.
+//! The things that are split are called *parts*, and are resources, except that one lower bound for
+//! designs of any kind splits operations. A split loses as much as its worst group, by the *exact
+//! loss* or the *group loss* of docs/glossary.md.
+//!
+//! A node of the search has put some parts into groups, and the rest are free.
 //!
 //! 1. **Branch.** It takes the free part that has the fewest groups left to join, and tries each of
 //!    those groups, the most promising first. Empty groups are alike, so only one is tried.
