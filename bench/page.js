@@ -29,7 +29,8 @@ function watchNextKey() {
  * @param {string} name
  */
 async function keystrokes(page, name) {
-  await page.getByRole("grid").getByLabel(/^Capacity, /).first().click();
+  // A log's column of types has a cell in that row too, but no capacity.
+  await page.getByRole("grid").getByLabel(/^Capacity, (?!type)/).first().click();
   await page.keyboard.press("F2");
   const times = [];
   for (let stroke = 0; stroke < 21; stroke++) {

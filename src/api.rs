@@ -244,6 +244,7 @@ impl Error {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn lines(&self) -> &[String] {
         &self.lines
     }
