@@ -137,6 +137,8 @@ fn without_lakhs(number: &str) -> Option<String> {
 }
 
 /// `3.6 × 10^7` and `2^20`. Any other raised number may be a footnote mark, and is not read.
+/// That goes for a bare `10^0` to `10^2`, and for two to a power under ten. Two to the 64th or more
+/// does not fit the integer that it is worked out in.
 fn without_power(number: &str) -> Option<String> {
     let (base, power) = number.split_once('^')?;
     let power: i8 = power.trim().trim_matches(['(', ')']).replace('−', "-").parse().ok()?;

@@ -33,6 +33,7 @@ const MAX_TABLE_SIZE: usize = 400_000;
 const DESCENT_DIVISOR: u64 = 64;
 /// A local optimum is made exact, which is slow, only if it loses under this share of the incumbent.
 const WORTH_OFFERING: f64 = 1.0 - 1e-5;
+/// Often enough that a slow search never looks stuck, and seldom enough to cost nothing.
 const STEPS_PER_HEARTBEAT: usize = 256;
 
 /// What the rounds for one number of dimensions share.

@@ -30,9 +30,11 @@ fn split(candidate: &Candidate, k: usize) -> ScoredSplit {
 
 impl Searcher<'_> {
     pub(super) fn factorize(&mut self, k: usize) -> Result<(), Failure> {
+        // A local search proves nothing, so it gets less work than a proof does.
         let budget = self.budget(k) / 4;
         let starts = STARTS.saturating_mul(self.search.effort as usize);
         // The worst-case step has a variable for each resource and dimension, and costs its cube.
+        // A budget for fewer than 20 such steps would not get far from its start.
         if self.search.objective.workload == Workload::Worst
             && 20 * ((self.game.width * k) as u64).pow(3) > budget
         {

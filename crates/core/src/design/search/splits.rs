@@ -47,6 +47,7 @@ impl Searcher<'_> {
                 SplitParts::Operations(self.search.one_gas.witnesses.clone()),
                 k,
             );
+            // This bound places only a few operations, so a small part of the budget will do.
             bound = partial_bound(&mut scorer, k, bound, budget / 50)?;
         }
         self.best_by_k[k - 1].any_bound = bound.clone();
