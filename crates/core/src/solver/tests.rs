@@ -68,7 +68,8 @@ fn a_valuable_item_that_uses_nothing_is_unbounded() {
 
 #[test]
 fn numbers_beyond_the_range_of_floats_are_exact() {
-    let (tiny, huge) = (format!("0.{}1e-100", "0".repeat(90)), format!("1{}e100", "0".repeat(90)));
+    let tiny = format!("0.{}1e-100", "0".repeat(90));
+    let huge = format!("1{}e100", "0".repeat(90));
     let table = format!(
         "operation,a,b\nx,{tiny},0\ny,0,{huge}\nz,{tiny}/{huge},{tiny}\ncapacity,{huge},{tiny}\n"
     );

@@ -4,9 +4,7 @@
 //! check changes the verdict, the headline itself says what the verdict depends on.
 
 use super::terms::{Repricing, for_workload, gain_name, groups_text, how_splits_charge};
-use super::terms::{
-    leads_with_new_prices, limits_reach_the_base, loss_with_higher_limits, of_workload,
-};
+use super::terms::{leads_with_new_prices, loss_with_higher_limits, of_workload};
 use crate::figures::{self, capitalised, in_words, list, percent};
 use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Num, Workload};
@@ -47,10 +45,8 @@ fn repricing_sentence(findings: &Findings, answer: &Answer) -> Option<String> {
     let gain = answer.repricing_gain.as_ref().filter(|gain| matters(&gain.0))?;
     let dimensions = answer.dimensions_today();
     let todays = format!("Today's {} fee dimensions", in_words(dimensions));
-    let higher_limits = String::from("Today's rules, with higher limits,");
-    let subject = match Repricing::of(answer, &findings.table) {
-        _ if limits_reach_the_base(answer) => higher_limits,
-        Repricing::Limits => higher_limits,
+    let subject = match Repricing::cheapest(answer, &findings.table) {
+        Repricing::Limits => "Today's rules, with higher limits,".into(),
         Repricing::Prices if dimensions == 1 => "One gas number, priced differently,".into(),
         Repricing::Prices => format!("{todays}, priced differently,"),
         Repricing::Regrouping => format!("{todays}, regrouped and repriced,"),
@@ -75,9 +71,7 @@ fn about_new_prices(findings: &Findings, answer: &Answer) -> String {
 
 /// The groups behind a regrouping. The bars may show those of another design.
 fn new_groups(findings: &Findings, answer: &Answer) -> String {
-    if Repricing::of(answer, &findings.table) != Repricing::Regrouping
-        || limits_reach_the_base(answer)
-    {
+    if Repricing::cheapest(answer, &findings.table) != Repricing::Regrouping {
         return String::new();
     }
     let groups = &answer.split(answer.dimensions_today()).groups;

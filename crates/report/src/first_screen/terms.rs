@@ -16,6 +16,12 @@ pub enum Repricing {
 }
 
 impl Repricing {
+    /// The change that the headline names. Where higher limits tie with the best split, it is the
+    /// limits, although the checks go by the split.
+    pub fn cheapest(answer: &Answer, table: &Table) -> Self {
+        if limits_reach_the_base(answer) { Self::Limits } else { Self::of(answer, table) }
+    }
+
     pub fn of(answer: &Answer, table: &Table) -> Self {
         if answer.base_rule == BaseRule::Today {
             return Self::Limits;
