@@ -1,13 +1,12 @@
 //! The public interface. What is here must keep working in every later version.
 
-use gasdim_core::solver::Solver;
 use gasdim_import as import;
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
 use gasdim_model::{Loss, Method};
 use gasdim_report as report;
 use gasdim_results::{Analysis, Answer, Audit, Design, ResultFile, StudyError, Today};
-use gasdim_study::{CheckOutcome, Part, Reach, Study, verify_file};
+use gasdim_study::{CheckOutcome, Input, Part, Reach, Study, verify_file};
 use std::fmt;
 
 /// Reads a table and finds, exactly, how much capacity one gas number wastes.
@@ -16,20 +15,19 @@ use std::fmt;
 /// of a scenario file.
 pub fn analyze(text: &str) -> Result<Report, Error> {
     let bad_input = |why: String| Error::new(ErrorKind::Input, why);
-    let scenario = link::open(text, &ExampleCache::full()).map_err(bad_input)?;
+    let examples = ExampleCache::full();
+    let opened = link::open(text, &examples).map_err(bad_input)?;
     let import::ImportedScenario { scenario, reading, log_file, .. } =
-        import::import_drafts(&scenario);
-    let (_, study) =
-        Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
-    let mut study = study.map_err(Error::of)?;
-    if let Some(file) = &log_file {
-        study = study.with_whole_log(file).map_err(Error::of)?;
-        study
-            .work_out(&[Part::Audit, Part::Today, Part::Rules], &mut |_| Ok(()))
-            .map_err(Error::of)?;
-    }
-    study.notices.extend(report::notice_of_extent(&study.extent()));
-    Ok(Report(study))
+        import::import_drafts(&opened);
+    let input = Input { reading: Some(reading), file: log_file.as_deref(), ..(&scenario).into() };
+    let mut study = Study::open(input, &examples).1.map_err(Error::of)?;
+    // A long log settles these now, since a report cannot change once it is made.
+    let settled: &[Part] = match log_file {
+        Some(_) => &[Part::Audit, Part::Today, Part::Rules],
+        None => &[],
+    };
+    let findings = study.run(settled, Reach::Nothing, 1, &mut |_, _| {}).map_err(Error::of)?;
+    Ok(Report { study, notices: findings.notices.clone() })
 }
 
 /// Checks every claim in a JSON result, without solving or searching.
@@ -63,55 +61,57 @@ pub struct Verified {
 }
 
 /// A table with its checked analysis.
-pub struct Report(Study);
+pub struct Report {
+    study: Study,
+    notices: Vec<String>,
+}
 
 impl Report {
     /// The worst-case loss as an exact fraction, such as `11/8` or `2`.
     pub fn alpha(&self) -> String {
-        self.0.analysis.alpha.to_string()
+        self.study.analysis.alpha.to_string()
     }
 
     /// What the reader assumed or left out.
     pub fn notices(&self) -> &[String] {
-        &self.0.notices
+        &self.notices
     }
 
     pub fn analysis(&self) -> &Analysis {
-        &self.0.analysis
+        &self.study.analysis
     }
 
     /// Searches for the best splits, and says whether the chain needs more fee dimensions.
     pub fn answer(&self) -> Result<AnswerReport, Error> {
-        find_answer(&self.0).map_err(Error::of)
+        find_answer(&self.study).map_err(Error::of)
     }
 
     /// The audit of the table's `current gas` columns; `None` if it has none.
     pub fn audit(&self) -> Result<Option<Audit>, Error> {
-        let findings = self.0.findings(&[Part::Audit]).map_err(Error::of)?;
+        let findings = self.study.findings(&[Part::Audit]).map_err(Error::of)?;
         Ok(findings.parts.current_gas.as_deref().cloned())
     }
 
     /// All limits in force together; `None` with neither an `enforced` row nor a gas limit.
     pub fn today(&self) -> Result<Option<Today>, Error> {
-        let findings = self.0.findings(&[Part::Today]).map_err(Error::of)?;
+        let findings = self.study.findings(&[Part::Today]).map_err(Error::of)?;
         Ok(findings.parts.today.as_deref().cloned())
     }
 
     /// Searches for the best design. The same options always give the same result.
     pub fn design(&self, options: &DesignOptions) -> Result<DesignReport, Error> {
-        find_design(&self.0, options).map_err(Error::of)
+        find_design(&self.study, options).map_err(Error::of)
     }
 
     /// The whole result, as `gasdim analyze --format json` prints it.
     pub fn to_json(&self) -> Result<String, Error> {
-        self.0.analysis_json(self.0.as_understood()).map_err(Error::of)
+        self.study.analysis_json(self.study.as_understood()).map_err(Error::of)
     }
 }
 
 fn find_answer(analysed: &Study) -> Result<AnswerReport, StudyError> {
     let mut study = analysed.afresh()?;
-    study.work_out(&[Part::Answer], &mut |study| study.search_for_answer(&mut |_, _| {}))?;
-    let findings = study.findings(&[Part::Answer])?;
+    let findings = study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {})?;
     let answer = findings.parts.answer.as_deref().cloned();
     let (Some(answer), Some(json)) = (answer, study.answer_json()?) else {
         return Err(StudyError::Fault("answer".into()));
@@ -131,16 +131,10 @@ fn find_design(analysed: &Study, options: &DesignOptions) -> Result<DesignReport
     settings.groups.clone_from(&options.groups);
 
     let mut study = analysed.afresh()?;
-    study.set_scenario(scenario.clone());
-    if !study.can_design_for_whole_log() {
-        // The design is for the log's sample, and a notice says so.
-        study = Study::new(&scenario, Solver::GUESSING).1?;
-        study.notices.extend(report::notice_of_extent(&study.extent()));
-    }
+    study.set_scenario(scenario);
     let has_groups = !options.groups.is_empty();
-    study.work_out(&[Part::DesignTables], &mut |study| {
-        study.find_design(has_groups, Reach::OneDesign, options.effort, &mut |_, _| {})
-    })?;
+    study.ask_for_design(has_groups)?;
+    study.run(&[Part::DesignTables], Reach::OneDesign, options.effort, &mut |_, _| {})?;
     let design = Design::clone(&study.asked_design(has_groups)?.1);
     Ok(DesignReport { design, json: study.design_json(has_groups)? })
 }

@@ -6,21 +6,20 @@ use super::stop::Stop;
 use super::terminal::{tell, with_progress};
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
-use gasdim_report::{FirstScreen, first_screen_text, notice_of_extent, short_post};
+use gasdim_report::{FirstScreen, first_screen_text, short_post};
 use gasdim_results::StudyError;
-use gasdim_study::{Part, Study};
+use gasdim_study::{Part, Reach, Study};
 
 pub const ROWS_ARE_BLOCKS: &str =
     "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.";
 
 /// `site` gives the address that a post links to.
 pub fn run<'a>(
-    study: Study,
+    mut study: Study,
     format: AnswerFormat,
     site: &dyn Fn() -> &'a str,
 ) -> Result<String, Stop> {
-    let mut study = answered(study)?;
-    let findings = study.findings(&Part::ANSWER)?;
+    let findings = with_progress(|show| study.run(&Part::ANSWER, Reach::Splits, 1, show))?;
     if findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
         tell("notice", ROWS_ARE_BLOCKS);
     }
@@ -38,15 +37,6 @@ pub fn run<'a>(
         AnswerFormat::Post => {
             Ok(short_post(&screen, &link::url(site(), &study.to_share(), &ExampleCache::full())))
         }
-        AnswerFormat::Json => {
-            study.notices.extend(notice_of_extent(&study.extent()));
-            Ok(study.answer_json()?.ok_or(StudyError::Fault("answer".into()))?)
-        }
+        AnswerFormat::Json => Ok(study.answer_json()?.ok_or(StudyError::Fault("answer".into()))?),
     }
-}
-
-/// The study once it has all that the first screen shows.
-pub fn answered(mut study: Study) -> Result<Study, Stop> {
-    study.work_out(&Part::ANSWER, &mut |study| with_progress(|show| study.conclude(show)))?;
-    Ok(study)
 }

@@ -176,8 +176,8 @@ pub fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
     if input.gas_limit.is_some() || input.anchor.is_some() {
         choices.scale?;
     }
-    if input.baseline.is_some() {
-        study.baseline().transpose()?;
+    if let Some(baseline) = study.scenario.baseline.as_ref().filter(|_| input.baseline.is_some()) {
+        study.baseline(baseline)?;
     }
     Ok(())
 }

@@ -23,7 +23,7 @@ use gasdim_link::examples::ExampleCache;
 use std::io::Write;
 use std::process::ExitCode;
 use stop::{Stop, guarded};
-use studying::{checked_study, noted, with_whole_log};
+use studying::{LongLog, checked_study, noted};
 use terminal::tell;
 
 pub fn main() -> ExitCode {
@@ -83,9 +83,9 @@ fn run_answer(input: &Input, format: AnswerFormat, base: Option<&str>) -> Result
     if let Some(mix) = &input.mix {
         loaded.scenario.settings.workload = format!("mix:{mix}");
     }
-    let study = checked_study(&mut loaded, input)?;
+    let study = checked_study(&mut loaded, input, LongLog::Whole)?;
     let site = || output::site(base, &input.source.table);
-    answer::run(with_whole_log(study, &loaded)?, format, &site)
+    answer::run(study, format, &site)
 }
 
 fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Result<String, Stop> {
@@ -93,12 +93,9 @@ fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Resu
     if let Some(resource) = what_if {
         loaded.scenario.settings.what_if.clone_from(resource);
     }
-    let mut study = checked_study(&mut loaded, input)?;
+    let study = checked_study(&mut loaded, input, needs_of(input, output))?;
     if let Some(resource) = what_if {
         study.require_resource(resource)?;
-    }
-    if !asks_for_price_list(input, output) {
-        study = with_whole_log(study, &loaded)?;
     }
     output::analysis(noted(study), output, &input.source.table)
 }
@@ -106,19 +103,14 @@ fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Resu
 fn run_design(input: &Input, output: &Output, design: &DesignArguments) -> Result<String, Stop> {
     let mut loaded = load::scenario(input)?;
     design.apply(&mut loaded.scenario)?;
-    let mut study = checked_study(&mut loaded, input)?;
-    if loaded.file.is_some() && !asks_for_price_list(input, output) {
-        let of_whole_log = with_whole_log(study.afresh()?, &loaded)?;
-        if of_whole_log.can_design_for_whole_log() {
-            study = of_whole_log;
-        }
-    }
+    let mut study = checked_study(&mut loaded, input, needs_of(input, output))?;
+    study.ask_for_design(design.groups.is_some())?;
     output::design(noted(study), design, output, &input.source.table)
 }
 
 fn run_link(input: &Input, base: &str) -> Result<String, Stop> {
     let mut loaded = load::scenario(input)?;
-    let study = noted(checked_study(&mut loaded, input)?);
+    let study = noted(checked_study(&mut loaded, input, LongLog::Sample)?);
     Ok(link::url(base, &study.to_share(), &ExampleCache::full()) + "\n")
 }
 
@@ -130,7 +122,8 @@ fn run_verify(source: &str) -> Result<String, Stop> {
     Ok(format!("Every claim that could be checked holds.\n{}\n", not_checked.join("\n")))
 }
 
-/// A price list has a cost for each row, so of a long log it can only be a sample's.
-fn asks_for_price_list(input: &Input, output: &Output) -> bool {
-    output.format == Format::Csv || input.gas_limit.is_some() || input.anchor.is_some()
+fn needs_of(input: &Input, output: &Output) -> LongLog {
+    let asks_for_price_list =
+        output.format == Format::Csv || input.gas_limit.is_some() || input.anchor.is_some();
+    if asks_for_price_list { LongLog::Sample } else { LongLog::Whole }
 }

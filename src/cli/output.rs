@@ -7,7 +7,9 @@ use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
 use gasdim_model::View;
 use gasdim_report as report;
+use gasdim_results::Findings;
 use gasdim_study::{Part, Reach, Study};
+use std::sync::Arc;
 
 /// Where `scripts/serve` puts the site.
 const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
@@ -16,7 +18,9 @@ const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
 pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
     match output.format {
         Format::Json => {
-            study.work_out(&study.analysis_parts(), &mut |_| Ok(()))?;
+            if study.extent().is_digest() {
+                study.run(&study.analysis_parts(), Reach::Nothing, 1, &mut |_, _| {})?;
+            }
             // Writing a large table out takes as long as its other results, which the study keeps.
             let scenario = std::thread::scope(|scope| {
                 scope.spawn(|| study.complete(&study.analysis_parts()).is_ok());
@@ -40,16 +44,14 @@ pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<Strin
             views.iter().rposition(|view| matches!(view, View::Equilibrium | View::Traffic));
         views.insert(after_traffic.map_or(0, |index| index + 1), View::Dimensions);
     }
-    study.work_out(&Part::with_answer(&views), &mut |study| match output.format {
-        Format::Markdown => {
-            study.best_by_k = Some(with_progress(|show| study.search(Reach::Overview, 1, show))?);
-            Ok(())
-        }
+    let reach = match output.format {
+        Format::Markdown => Reach::Overview,
         // Text must come at once, so a large table's goes without the search and the verdict.
-        Format::Text if !study.is_small() => Ok(()),
-        _ => with_progress(|show| study.conclude(show)),
-    })?;
-    document(&study, &views, output, source)
+        Format::Text if !study.is_small() => Reach::Nothing,
+        _ => Reach::Splits,
+    };
+    let findings = with_progress(|show| study.run(&Part::with_answer(&views), reach, 1, show))?;
+    document(&study, &findings, &views, output, source)
 }
 
 pub fn design(
@@ -63,21 +65,14 @@ pub fn design(
     let reach = if is_prose { Reach::BothKinds } else { Reach::OneDesign };
     let wanted =
         if is_prose { Part::with_answer(&[View::Dimensions]) } else { vec![Part::DesignTables] };
-    study.work_out(&wanted, &mut |study| {
-        with_progress(|show| study.find_design(has_groups, reach, flags.effort, show))?;
-        // That search stops at the k that was asked for, and the answer may need to go further.
-        if is_prose && study.is_small() {
-            study.search_for_answer(&mut |_, _| {})?;
-        }
-        Ok(())
-    })?;
+    let findings = with_progress(|show| study.run(&wanted, reach, flags.effort, show))?;
     match output.format {
         Format::Json => Ok(study.design_json(has_groups)?),
         Format::Csv => {
             let (findings, design) = study.asked_design(has_groups)?;
             Ok(csv(report::Adoptable::of_design(&findings, &design)))
         }
-        _ => document(&study, &[View::Dimensions], output, source),
+        _ => document(&study, &findings, &[View::Dimensions], output, source),
     }
 }
 
@@ -89,8 +84,13 @@ fn csv(table: Option<report::Adoptable>) -> String {
     table.csv()
 }
 
-fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Result<String, Stop> {
-    let findings = study.findings(&Part::with_answer(views))?;
+fn document(
+    study: &Study,
+    findings: &Arc<Findings>,
+    views: &[View],
+    output: &Output,
+    source: &str,
+) -> Result<String, Stop> {
     if findings.parts.answer.is_none() && findings.why_too_thin.is_none() {
         tell(
             "notice",
@@ -98,13 +98,13 @@ fn document(study: &Study, views: &[View], output: &Output, source: &str) -> Res
         );
     }
     if output.format == Format::Text {
-        return Ok(report::plain_text(&findings, views));
+        return Ok(report::plain_text(findings, views));
     }
     let url =
         link::url(site(output.base.as_deref(), source), &study.to_share(), &ExampleCache::full());
     Ok(match output.format {
-        Format::Post => report::short_post(&report::FirstScreen::new(&findings), &url),
-        _ => report::full_report(&findings, views, &url),
+        Format::Post => report::short_post(&report::FirstScreen::new(findings), &url),
+        _ => report::full_report(findings, views, &url),
     })
 }
 

@@ -3,10 +3,9 @@
 use super::arguments::{Format, ReplayArguments, groups};
 use super::output::site;
 use super::stop::Stop;
-use super::studying::{tell_of, with_whole_log};
-use super::terminal::{show_progress, tell};
+use super::studying::tell_of;
+use super::terminal::{show_progress, tell, with_progress};
 use super::{answer, load};
-use gasdim_core::solver::Solver;
 use gasdim_import::ImportedScenario;
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
@@ -14,7 +13,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Scenario, Table, View};
 use gasdim_report::{FirstScreen, Replayed, replay_csv, short_post};
 use gasdim_results::{BadSetting, StudyError, replay_json};
-use gasdim_study::{InputReport, Part, Study, provenance, replay};
+use gasdim_study::{Input, InputReport, Part, Reach, Study, replay};
 use gasdim_table::{Problem, Reading};
 
 pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
@@ -56,10 +55,10 @@ pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
     }
 
     let example_cache = ExampleCache::full();
-    let mut study = Study::new(&scenario, Solver::GUESSING).1?;
-    study.provenance = provenance(&scenario, &example_cache);
-    let study = answer::answered(with_whole_log(study, &loaded)?)?;
-    let replayed = Replayed { screen: FirstScreen::new(&*study.findings(&Part::ANSWER)?), replay };
+    let input = Input { file: loaded.file.as_deref(), ..(&scenario).into() };
+    let mut study = Study::open(input, &example_cache).1?;
+    let findings = with_progress(|show| study.run(&Part::ANSWER, Reach::Splits, 1, show))?;
+    let replayed = Replayed { screen: FirstScreen::new(&findings), replay };
     let url = || {
         let site = site(arguments.base.as_deref(), &arguments.source.table);
         link::url(site, &scenario.clone().without_finished_drafts(), &example_cache)

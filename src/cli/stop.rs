@@ -45,10 +45,9 @@ pub fn guarded(
 
 #[test]
 fn a_fault_of_our_own_exits_with_3_and_does_not_blame_the_table() {
-    use gasdim_core::solver::Solver;
     use gasdim_model::{Num, Scenario};
     use gasdim_study::{Part, Study};
-    let (_, study) = Study::new(&Scenario::of(gasdim_fixtures::TABLE_1), Solver::GUESSING);
+    let (_, study) = Study::open(&Scenario::of(gasdim_fixtures::TABLE_1), &Default::default());
     let mut study = study.unwrap();
     study.block_lp.gas = study.block_lp.gas.clone().times(&Num::from(2u8));
     let refused = guarded(std::panic::AssertUnwindSafe(|| {

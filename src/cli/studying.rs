@@ -5,48 +5,41 @@ use super::hints;
 use super::load::{self, Loaded};
 use super::stop::Stop;
 use super::terminal::tell;
-use gasdim_core::solver::Solver;
 use gasdim_import::{Check, ImportedScenario};
 use gasdim_link::examples::ExampleCache;
 use gasdim_model::words::count_of;
-use gasdim_report::notice_of_extent;
-use gasdim_results as results;
-use gasdim_study::{InputReport, Study, provenance};
+use gasdim_results::StudyError;
+use gasdim_study::{InputReport, Study};
 use gasdim_table::Severity;
 use std::io::IsTerminal;
 
-pub fn checked_study(loaded: &mut Loaded, input: &Input) -> Result<Study, Stop> {
-    let study = study(loaded)?;
+/// What a command needs of a long log.
+#[derive(PartialEq)]
+pub enum LongLog {
+    Whole,
+    /// A link holds only the sample, and a price list has a cost for each of its rows.
+    Sample,
+}
+
+/// Reads and solves the scenario, and says on standard error what was understood.
+pub fn checked_study(loaded: &mut Loaded, input: &Input, needs: LongLog) -> Result<Study, Stop> {
+    let ImportedScenario { scenario, reading, check, .. } = loaded.import_drafts()?;
+    let file = loaded.file.as_deref().filter(|_| needs == LongLog::Whole);
+    let opened = gasdim_study::Input { reading: Some(reading), file, ..(&scenario).into() };
+    let (mut report, study) = Study::open(opened, &ExampleCache::full());
+    tell_of(&mut report, check.as_ref(), loaded);
+    let study = study.map_err(|error| match report.errors() {
+        with_hints if !with_hints.is_empty() => StudyError::Table(with_hints),
+        _ => error,
+    })?;
     load::check_settings(&study, input)?;
     Ok(study)
 }
 
-/// Reads and solves the scenario, and says on standard error what was understood.
-fn study(loaded: &mut Loaded) -> Result<Study, Stop> {
-    let ImportedScenario { scenario, reading, check, .. } = loaded.import_drafts()?;
-    let (mut report, study) =
-        Study::of_reading(&scenario, reading.with_traffic(&scenario), Solver::GUESSING);
-    tell_of(&mut report, check.as_ref(), loaded);
-    let mut study = study.map_err(|error| match error {
-        results::StudyError::Table(_) => results::StudyError::Table(report.errors()),
-        other => other,
-    })?;
-    study.provenance = provenance(&scenario, &ExampleCache::full());
-    Ok(study)
-}
-
-pub fn with_whole_log(study: Study, loaded: &Loaded) -> Result<Study, Stop> {
-    match &loaded.file {
-        Some(file) => Ok(study.with_whole_log(file)?),
-        None => Ok(study),
-    }
-}
-
-/// Says what the study's rows are, if they are not the whole input, here and in its JSON.
-pub fn noted(mut study: Study) -> Study {
-    if let Some(notice) = notice_of_extent(&study.extent()) {
+/// Says what the study's rows are, if they are not the whole input.
+pub fn noted(study: Study) -> Study {
+    if let Some(notice) = study.extent().notice() {
         tell("notice", &notice);
-        study.notices.push(notice);
     }
     study
 }

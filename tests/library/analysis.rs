@@ -142,7 +142,7 @@ fn with_mixes(cells: &NumberTable, rng: &mut fastrand::Rng, within: &str) -> Stu
 fn a_wider_workload_never_loses_less() {
     for_random_tables(25, (14, 6), |cells, rng| {
         let [none, some, much] = ["0", "30", "250"]
-            .map(|within| with_mixes(&cells, &mut rng.clone(), within).headline());
+            .map(|within| with_mixes(&cells, &mut rng.clone(), within).findings(&[]).unwrap());
         let on = |findings: &Findings, workload| findings.analysis.alpha_on(workload).clone();
         let worst = on(&none, Workload::Worst);
         let blend = on(&none, Workload::Blend);

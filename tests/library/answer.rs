@@ -150,9 +150,9 @@ fn with_bound_on_two(third_row: &str) -> Arc<Answer> {
             .replace("z,0,0,1", third_row)
             .as_str(),
     );
-    let mut best_by_k = study.search(Reach::Answer, 1, &mut |_, _| {}).unwrap();
+    let mut best_by_k = testing::search(&study, Reach::Answer);
     best_by_k.0[1].split_bound = gasdim_core::design::Bound::plain(&best_by_k.0[0].split.loss.0, 2);
-    study.best_by_k = Some(best_by_k);
+    study.take_search(best_by_k);
     testing::answer(&study)
 }
 
@@ -180,5 +180,7 @@ fn the_verdict_flips_where_the_gain_crosses_the_threshold() {
         Scenario::of("operation,a,b,frequency\nx,1,0,1\ny,0,1,1\nz,0,0,1\ncapacity,1,8,");
     scenario.settings.what_if = "b".into();
     let findings = concluded(&scenario).findings(&[Part::GainCurve]).unwrap();
-    assert_eq!(findings.parts.gain_curve.as_ref().unwrap().flips, [Exact(num("5/2"))]);
+    let [flip] = &findings.parts.gain_curve.as_ref().unwrap().flips[..] else { panic!() };
+    assert!((num("20")..num("21")).contains(&flip.capacity.0), "{flip:?}");
+    assert_eq!(flip.gain, Exact(num("1") + num("1") / &flip.capacity.0));
 }

@@ -77,7 +77,7 @@ fn a_search_that_goes_on_repeats_nothing_that_is_settled() {
         assert!(later_reports.iter().all(|report| report.0[1] == whole.0[1]), "{file}");
         for found in resumed {
             assert_eq!(losses(&found), losses(&whole), "{file}");
-            study.best_by_k = Some(found);
+            study.take_search(found);
             study.findings(&[Part::ByK]).unwrap();
         }
     }
@@ -279,15 +279,19 @@ fn wherever_a_search_is_stopped_no_bound_is_above_the_optimum() {
         let mut reports = Vec::new();
         for effort in [0, 1] {
             let reach = gasdim_study::Reach::Overview;
-            let last =
-                study.search(reach, effort, &mut |found, _| reports.push(found.clone())).unwrap();
+            let last = gasdim_core::design::search(
+                &study.block_lp,
+                &study.plan_search(reach, effort).unwrap(),
+                &mut |found, _| reports.push(found.clone()),
+            )
+            .unwrap();
             reports.push(last);
         }
         reports.dedup();
         for _ in 0..8 {
             // "Search longer" merges what one search had when it was stopped into the next.
             let [stopped, earlier] = [(); 2].map(|()| reports[rng.usize(..reports.len())].clone());
-            study.best_by_k = Some(if rng.bool() { stopped } else { stopped.merged(&earlier) });
+            study.take_search(if rng.bool() { stopped } else { stopped.merged(&earlier) });
             study.scenario.settings.k = Some(rng.u32(1..=8));
             let found = study.findings(&[Part::Designs, Part::ByK]).unwrap();
             for design in found.parts.by_k.iter().map(|best| &best.split).chain(&found.parts.design)
@@ -363,7 +367,7 @@ fn the_default_budget_proves_200_by_24() {
         &NumberTable::random(Family::Correlated, 200, 24, &mut fastrand::Rng::with_seed(1)).csv(),
     );
 
-    study.best_by_k = Some(run(&study.block_lp, WORST, 4, false));
+    study.take_search(run(&study.block_lp, WORST, 4, false));
     let checked = study.findings(&[Part::ByK]).unwrap();
     assert_eq!(
         checked.parts.by_k.iter().map(|best| best.split.proven_optimal).collect::<Vec<_>>(),
@@ -375,7 +379,7 @@ fn the_default_budget_proves_200_by_24() {
 fn an_exported_design_audits_as_safe() {
     for name in ["starknet.csv", "blend-wins.csv", "non-congesting.csv"] {
         let mut original = study(&table(name));
-        original.best_by_k = Some(run(&original.block_lp, WORST, 2, true));
+        original.take_search(run(&original.block_lp, WORST, 2, true));
         for method in [Method::Partition, Method::Factorization] {
             original.scenario.settings.method = method;
             let (found, design) = original.asked_design(false).unwrap();
@@ -472,7 +476,7 @@ fn no_bound_is_above_a_design_on_a_dense_grid() {
         let found = prove(&game, k, reached + 1e-4).expect_err("it proved too much");
         assert!(found < reached + 2e-4, "{family:?} {seed}: {found} over {reached}");
 
-        study.best_by_k = Some(run(&study.block_lp, WORST, k, true));
+        study.take_search(run(&study.block_lp, WORST, k, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         let best = by_k.last().unwrap();
         let bound = best.any_design_bound.to_f64();
@@ -511,7 +515,7 @@ fn eight_resources_that_stand_in_for_each_other_are_bracketed_closely() {
     for family in crate::testing::FAMILIES {
         let mut study =
             study(&NumberTable::random(family, 40, 8, &mut fastrand::Rng::with_seed(1)).csv());
-        study.best_by_k = Some(run(&study.block_lp, WORST, 3, true));
+        study.take_search(run(&study.block_lp, WORST, 3, true));
         let by_k = study.findings(&[Part::ByK]).unwrap().parts.by_k.clone();
         for (best, gap) in by_k[1..].iter().zip(["1002/1000", "102/100"]) {
             let design = &best.design().alpha;

@@ -209,8 +209,8 @@ fn the_sentence_never_contradicts_the_bars() {
 fn an_edited_example_says_what_changed() {
     let (starknet, cardano) = (table("starknet.csv"), table("cardano.csv"));
     let said = |scenario: Scenario| {
-        let provenance = gasdim_study::provenance(&scenario, &ExampleCache::full());
-        let source = SourceNotes::new(&gasdim_table::read(&scenario).table.unwrap(), &provenance);
+        let findings = crate::testing::study_of(&scenario).findings(&[]).unwrap();
+        let source = SourceNotes::new(&findings.table, &findings.provenance);
         format!("{}. {}", source.label, source.changes.join("; "))
     };
     let swapped = starknet

@@ -2,7 +2,6 @@
 
 use crate::testing::{Rows, answer, as_log_file, for_random_inputs, study_of};
 use gasdim_core::digest::MAX_SUMS;
-use gasdim_core::solver::Solver;
 use gasdim_model::Scenario;
 use gasdim_model::{Method, Num};
 use gasdim_results::{Answer, Design, Exact, Findings, Safety, WorkloadLoss};
@@ -16,8 +15,11 @@ fn streamed(scenario: &Scenario, max_sums: usize) -> Option<Study> {
     let table = Grid::of(&scenario.table).unwrap().with_blocks(1).write().into();
     let sample = Scenario { table, sample_of: Some(file.whole.clone()), ..scenario.clone() };
     // The one block may use no resource.
-    let study = Study::new(&sample, Solver::GUESSING).1.ok()?;
-    Some(study.with_digest(&file, max_sums).unwrap())
+    let input = Input { file: Some(&file), max_sums, ..(&sample).into() };
+    match Study::open(input, &Default::default()) {
+        (report, Err(_)) if !report.errors().is_empty() => None,
+        (_, study) => Some(study.unwrap()),
+    }
 }
 
 fn for_random_logs(count: u64, mut check: impl FnMut(Scenario)) {
@@ -29,8 +31,7 @@ fn for_random_logs(count: u64, mut check: impl FnMut(Scenario)) {
 }
 
 fn worked_out(mut study: Study, wanted: &[Part]) -> (Arc<Findings>, Study) {
-    study.work_out(wanted, &mut |study| study.conclude(&mut |_, _| {})).unwrap();
-    (study.findings(wanted).unwrap(), study)
+    (study.run(wanted, Reach::Splits, 1, &mut |_, _| {}).unwrap(), study)
 }
 
 fn losses(workloads: &[WorkloadLoss]) -> Vec<Exact> {
@@ -46,7 +47,6 @@ fn figures(findings: &Findings) -> String {
     let today = parts.today.as_ref().map(|today| (&today.overrun, losses(&today.workloads)));
     let what_if = parts.what_if.as_ref().map(|what_if| (&what_if.capacity, &what_if.dropped));
     let design = parts.design.as_ref().map(|design| (&design.alpha, losses(&design.workloads)));
-    let curve = parts.gain_curve.as_ref().map(|curve| (&curve.points, &curve.flips));
     let mut answer = Answer::clone(parts.answer.as_ref().unwrap());
     answer.certificates = Default::default();
     for split in &mut answer.by_k {
@@ -58,14 +58,13 @@ fn figures(findings: &Findings) -> String {
     {
         today.resource = None;
     }
-    let figures = (&analysis.alpha, &analysis.mixes, audit, today, what_if, design, curve, answer);
+    let figures = (&analysis.alpha, &analysis.mixes, audit, today, what_if, design, answer);
     format!("{figures:#?}")
 }
 
 #[test]
 fn every_figure_is_of_all_the_rows() {
-    let wanted =
-        [Part::Answer, Part::GainCurve, Part::Audit, Part::Today, Part::WhatIf, Part::Designs];
+    let wanted = [Part::Answer, Part::Audit, Part::Today, Part::WhatIf, Part::Designs];
     let mut compared = 0;
     for_random_logs(200, |scenario| {
         let Some(streamed) = streamed(&scenario, MAX_SUMS) else { return };
@@ -109,10 +108,8 @@ fn a_design_for_the_worst_case_holds_for_all_the_rows() {
             settings.method = method;
             settings.workload = "worst".into();
             let Some(mut study) = streamed(&scenario, MAX_SUMS) else { return };
-            let search = &mut |study: &mut Study| {
-                study.find_design(false, Reach::OneDesign, 1, &mut |_, _| {})
-            };
-            study.work_out(&[Part::DesignTables], search).unwrap();
+            study.ask_for_design(false).unwrap();
+            study.run(&[Part::DesignTables], Reach::OneDesign, 1, &mut |_, _| {}).unwrap();
             let design: Arc<Design> = study.asked_design(false).unwrap().1;
             // Scored on every row, and scaled to be just safe there, the same plan loses the same.
             let every_row =
@@ -126,7 +123,7 @@ fn a_design_for_the_worst_case_holds_for_all_the_rows() {
 fn coarse_sums_still_give_exact_losses_and_true_bounds() {
     let mut unproven = 0;
     for_random_logs(100, |scenario| {
-        let Some(study) = streamed(&scenario, 3).filter(|study| study.has_coarse_sums()) else {
+        let Some(study) = streamed(&scenario, 3).filter(|study| study.extent().is_coarse()) else {
             return;
         };
         let (findings, study) = worked_out(study, &Part::ANSWER);
@@ -167,7 +164,9 @@ fn the_engine_shows_what_the_logs_worker_hands_over() {
 
     let mut engine = study_of(&sample);
     assert_eq!(safety(&engine), Safety::UnknownBeyondSample);
-    let results = study_of(&sample).long_log_results(&file).unwrap().unwrap();
+    let input = Input { file: Some(&file), ..(&sample).into() };
+    let results =
+        Study::open(input, &Default::default()).1.unwrap().long_log_results().unwrap().unwrap();
     let sent = serde_json::to_string(&results).unwrap();
     engine.take_long_log_results(serde_json::from_str(&sent).unwrap()).unwrap();
     assert_eq!(safety(&engine), Safety::Unsafe);

@@ -234,7 +234,7 @@ fn the_search_beats_a_poor_guess() {
     for seed in 0..20 {
         let (rows, text) = random_log(&mut Rng::with_seed(seed), 5, 30);
         let table = read(&imported(&text)).table.unwrap();
-        let log = gasdim_table::log::of_table(&table, table.log.as_ref().unwrap()).unwrap();
+        let log = gasdim_table::log::of_table(&table).0;
         let scale = ShareScale::of(&log);
         let progress = &mut |_| {};
         let shares = Shares::<dashu_int::UBig>::new(&log, &scale, 1, progress);

@@ -25,7 +25,7 @@ const VIEWS: [View; 9] = [
 
 #[test]
 fn the_two_resource_region_is_the_hull_of_the_game() {
-    let outline = region::outline(&study(TABLE_1).headline(), 0, 1);
+    let outline = region::outline(&study(TABLE_1).findings(&[]).unwrap(), 0, 1);
     let percent: Vec<_> =
         outline.iter().map(|(x, y)| ((x * 100.0).round(), (y * 100.0).round())).collect();
     assert_eq!(percent, [(0.0, 100.0), (60.0, 100.0), (100.0, 56.0), (100.0, 0.0)]);
@@ -290,11 +290,15 @@ fn a_comparison_lists_changes_to_the_input_and_the_results() {
 
 #[test]
 fn a_number_of_dimensions_that_follows_the_answer_is_no_change_to_the_input() {
-    let mut study = searched(study(&TABLE_1.replace("15,3", "30,3")), Reach::Overview);
-    study.opened = Some(Scenario::of(TABLE_1).into());
+    let study = searched(study(&TABLE_1.replace("15,3", "30,3")), Reach::Overview);
+    let opened = Scenario::of(TABLE_1);
+    let findings = study.findings_beside(&Part::of(&[View::Compare]), Some(&opened)).unwrap();
     assert_eq!(study.choices().k, 1);
     assert_eq!(
-        document(&study, View::Compare).find_table("Changes to the input").unwrap().csv(),
+        gasdim_report::view(&findings, View::Compare)
+            .find_table("Changes to the input")
+            .unwrap()
+            .csv(),
         "Row,Column,Baseline,This scenario\ncapacity,r1,15,30\n"
     );
 }

@@ -26,8 +26,7 @@ fn the_examples_read_as_they_did() {
     let large = ["ethereum-opcodes", "polkadot-asset-hub", "starknet"];
     for name in small.into_iter().chain(large) {
         let is_small = small.contains(&name);
-        let mut study = study(&table(&format!("{name}.csv")));
-        study.provenance = gasdim_results::Provenance::Shipped;
+        let study = study(&table(&format!("{name}.csv")));
         if is_small {
             pin(format!("{name}-json"), &study.analysis_json(study.as_understood()).unwrap());
         }

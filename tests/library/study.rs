@@ -29,7 +29,7 @@ fn chosen(study: &Study) -> Arc<Design> {
 fn a_stopped_search_proves_nothing_of_a_k_that_it_did_not_reach() {
     let mut study = study_with(&identity(64), &[(Field::K, "16")]);
     let early = Search { k: 2, ..study.plan_search(Reach::OneDesign, 1).unwrap() };
-    study.best_by_k = Some(search(&study.block_lp, &early, &mut |_, _| {}).unwrap());
+    study.take_search(search(&study.block_lp, &early, &mut |_, _| {}).unwrap());
     let design = chosen(&study);
     assert_eq!((design.k, &design.alpha.0, &design.lower_bound.0), (16, &num("32"), &num("4")));
     assert_eq!(design.status(), Status::WithinBound);
@@ -107,12 +107,14 @@ fn optimal_means_exactly_optimal() {
 
 #[test]
 fn a_proof_that_is_too_large_is_found_not_checked() {
-    let mut study = searched(study(&table("two-losses-differ.csv")), Reach::OneDesign);
-    let best = &mut study.best_by_k.as_mut().unwrap().0[1];
+    let mut study = study(&table("two-losses-differ.csv"));
+    let mut found = crate::testing::search(&study, Reach::OneDesign);
+    let best = &mut found.0[1];
     best.split_bound = Bound {
         unchecked: Some(best.split.loss.clone()),
         ..Bound::plain(&study.analysis.alpha.0, 2)
     };
+    study.take_search(found);
     assert_eq!(chosen(&study).status(), Status::FoundNotChecked);
     let text = text(&study, View::Dimensions);
     assert!(text.contains("found, not checked") && !text.contains("It is proven optimal"));
@@ -121,8 +123,10 @@ fn a_proof_that_is_too_large_is_found_not_checked() {
 
 #[test]
 fn a_bound_that_the_search_cannot_back_is_a_fault_and_is_never_shown() {
-    let mut study = searched(study(&table("two-losses-differ.csv")), Reach::OneDesign);
-    study.best_by_k.as_mut().unwrap().0[1].any_bound.value = Exact(num("3/2"));
+    let mut study = study(&table("two-losses-differ.csv"));
+    let mut found = crate::testing::search(&study, Reach::OneDesign);
+    found.0[1].any_bound.value = Exact(num("3/2"));
+    study.take_search(found);
     assert!(matches!(study.findings(&[Part::ByK]).err(), Some(StudyError::Fault(_))));
 }
 

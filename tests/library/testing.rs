@@ -1,6 +1,6 @@
 //! Shortcuts from a table's text to a study and its views.
 
-use gasdim_core::solver::Solver;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::{LogCells, LogFile, Role, WholeColumn};
 use gasdim_model::{Scenario, View};
 use gasdim_study::{Part, Reach, Study};
@@ -9,13 +9,18 @@ use gasdim_table::{Grid, Reading, Roles};
 pub use gasdim_fixtures::*;
 
 pub fn study_of(scenario: &Scenario) -> Study {
-    let (_, study) = Study::new(scenario, Solver::GUESSING);
+    let (_, study) = Study::open(scenario, &ExampleCache::full());
     study.unwrap_or_else(|error| panic!("{error:?} in\n{}", scenario.table))
 }
 
 pub fn searched(mut study: Study, reach: Reach) -> Study {
-    study.best_by_k = Some(study.search(reach, 1, &mut |_, _| {}).unwrap());
+    study.take_search(search(&study, reach));
     study
+}
+
+pub fn search(study: &Study, reach: Reach) -> gasdim_core::design::BestByK {
+    let plan = study.plan_search(reach, 1).unwrap();
+    gasdim_core::design::search(&study.block_lp, &plan, &mut |_, _| {}).unwrap()
 }
 
 pub fn document(study: &Study, view: View) -> gasdim_report::Document {
@@ -37,12 +42,10 @@ pub fn study(table: &str) -> Study {
     study_of(&Scenario::of(table))
 }
 
-/// With its provenance, and the search that its answer needs.
+/// With the search that its answer needs.
 pub fn concluded(scenario: &Scenario) -> Study {
     let mut study = study_of(scenario);
-    study.provenance =
-        gasdim_study::provenance(scenario, &gasdim_link::examples::ExampleCache::full());
-    study.conclude(&mut |_, _| {}).unwrap();
+    study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {}).unwrap();
     study
 }
 
@@ -58,7 +61,7 @@ pub fn answer(study: &Study) -> std::sync::Arc<gasdim_results::Answer> {
 pub fn as_log_file(text: &str) -> LogFile {
     let grid = Grid::of(text).unwrap();
     let table = Reading::of_text(text).table.unwrap();
-    let log = gasdim_table::log::of_table(&table, table.log.as_ref().unwrap()).unwrap();
+    let log = gasdim_table::log::of_table(&table).0;
     let gas_limits = table.current_gas.iter().filter_map(|gas| gas.limit.as_ref());
     let shares = log.shares.iter().zip(table.capacity.iter().chain(gas_limits));
     let amounts =

@@ -4,10 +4,11 @@
 use super::messages::Reply;
 use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
+use gasdim_link::examples::ExampleCache;
 use gasdim_model::{LogFile, Scenario, Table};
 use gasdim_report::error_text;
 use gasdim_results::{Replay, StudyError};
-use gasdim_study::{LongLogResults, Study};
+use gasdim_study::{Input, LongLogResults, Study};
 use gasdim_table as table;
 use serde::{Deserialize, Serialize};
 
@@ -47,21 +48,20 @@ fn results(
     progress: &mut dyn FnMut(f64),
 ) -> Result<LogResults, StudyError> {
     let mut replay = gasdim_study::replay(scenario, table, file, true, progress)?;
+    let has_bills = !replay.types.is_empty() && !replay.rows_are_blocks;
     // If the whole log was replayed in place of a sample, the other figures come from it too.
     let replaces_sample = scenario.sample_of.is_some() && replay.sample_of.is_none();
-    let long_log = match file {
-        Some(file) if replaces_sample => {
-            let (_, study) = Study::new(scenario, solver);
-            study?.long_log_results(file)?
-        }
-        _ => None,
-    };
-    let searched = long_log.as_ref().map_or(known, |results| results.best_by_k.as_ref());
-    if let Some(best_by_k) = searched
-        && !replay.types.is_empty()
-        && !replay.rows_are_blocks
-    {
-        replay.design_bills = gasdim_study::design_bills(scenario, table, file, best_by_k)?;
+    if !has_bills && !replaces_sample {
+        return Ok(LogResults { replay, long_log: None });
+    }
+    let input = Input { file, solver, ..scenario.into() };
+    let mut study = Study::open(input, &ExampleCache::default()).1?;
+    let long_log = study.long_log_results()?;
+    if let Some(known) = known.filter(|_| long_log.is_none()) {
+        study.take_search(known.clone());
+    }
+    if has_bills {
+        replay.design_bills = study.bills_of_splits()?;
     }
     Ok(LogResults { replay, long_log })
 }

@@ -7,10 +7,10 @@ use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_link::examples::{ExampleCache, claimed_by};
 use gasdim_link::{self as link, Carrier};
-use gasdim_model::{Scenario, View};
+use gasdim_model::Scenario;
 use gasdim_report::{self as report, Document, FirstScreen, SourceNotes, error_text};
 use gasdim_results::{Findings, StudyError};
-use gasdim_study::{InputReport, Part, Reach, Study, provenance};
+use gasdim_study::{Input, InputReport, Part, Reach, Study};
 use std::sync::Arc;
 
 const NO_ANSWER: &str = "There is no answer until the table's errors are fixed.";
@@ -29,7 +29,7 @@ pub struct Session {
     /// The current view, which is kept so that its tables can be scrolled and exported.
     document: Option<Document>,
     /// The scenario as it was opened, if the view compares the current one with it.
-    opened: Option<Arc<Scenario>>,
+    opened: Option<Scenario>,
     /// The rows of a long log, if they came with the current request.
     pub packed_log: Option<Vec<u8>>,
     pub example_cache: ExampleCache,
@@ -51,22 +51,21 @@ fn examples_claimed_by(scenario: &Scenario) -> Vec<&str> {
         .collect()
 }
 
-fn write_tab(study: &Study) -> Result<Document, String> {
-    let wanted = match study.settings().view {
-        View::WhatIf | View::Compare if !study.has_baseline() => Part::of(&[View::WhatIf]),
-        view => Part::of_tab(view),
-    };
-    Ok(report::tab(&findings(study, &wanted)?))
+fn write_tab(study: &Study, opened: Option<&Scenario>) -> Result<Document, String> {
+    let is_edited = opened.is_some_and(|opened| !opened.reads_like(&study.scenario));
+    let wanted =
+        Part::of_tab(study.settings().view, is_edited || study.scenario.baseline.is_some());
+    Ok(report::tab(&study.findings_beside(&wanted, opened).map_err(message_of)?))
 }
 
 fn take_best_by_k(study: &mut Study, json: &str) -> Result<(), StudyError> {
-    study.best_by_k = Some(from_worker(json)?);
+    study.take_search(from_worker(json)?);
     Ok(())
 }
 
 fn take_log_results(study: &mut Study, json: &str) -> Result<(), StudyError> {
     let LogResults { replay, long_log } = from_worker(json)?;
-    study.replay = Some(replay.into());
+    study.take_replay(replay);
     if let Some(results) = long_log {
         study.take_long_log_results(results)?;
     }
@@ -113,7 +112,9 @@ impl Session {
                 )
             }
             Request::Answer => self.answer(),
-            Request::Conclude => self.update_study(|study| study.conclude(&mut |_, _| {})),
+            Request::Conclude => self.update_study(|study| {
+                study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {}).map(drop)
+            }),
             Request::PlanSearch(effort) => self.plan_search(effort),
             Request::View => self.view(None),
             Request::ViewBeside(opened) => self.view(Some(opened)),
@@ -170,11 +171,10 @@ impl Session {
 
     /// Reads the scenario. If that fails, the last study stays.
     fn start_study(&mut self, scenario: &Scenario, solver: Solver) {
-        let (report, study) = Study::new(scenario, solver);
+        let (report, study) = Study::open(Input { solver, ..scenario.into() }, &self.example_cache);
         self.report = report;
         match study {
-            Ok(mut study) => {
-                study.provenance = provenance(scenario, &self.example_cache);
+            Ok(study) => {
                 self.study = Some(study);
                 self.failure = None;
             }
@@ -228,8 +228,8 @@ impl Session {
     }
 
     fn view(&mut self, opened: Option<Scenario>) -> Result<Reply, String> {
-        if self.opened.as_deref() != opened.as_ref() {
-            self.opened = opened.map(Arc::new);
+        if self.opened != opened {
+            self.opened = opened;
             self.document = None;
         }
         Ok(Reply::View(self.document()?.elements()))
@@ -237,16 +237,10 @@ impl Session {
 
     /// The current view, which is written when it is first needed.
     fn document(&mut self) -> Result<&Document, String> {
-        let study = self.study.as_mut().ok_or(NO_ANSWER)?;
+        let study = self.study.as_ref().ok_or(NO_ANSWER)?;
         let document = match self.document.take() {
             Some(document) => document,
-            None => {
-                // No export may have this baseline, since none would hold its table.
-                study.opened = self.opened.clone();
-                let document = write_tab(study);
-                study.opened = None;
-                document?
-            }
+            None => write_tab(study, self.opened.as_ref())?,
         };
         Ok(self.document.insert(document))
     }
@@ -289,10 +283,10 @@ impl Session {
     }
 
     fn csv(&mut self, title: &str, is_bare: bool) -> Result<String, String> {
-        let study = self.current_study()?;
-        let source = SourceNotes::new(study.table(), &study.provenance);
+        let findings = findings(self.current_study()?, &[])?;
+        let source = SourceNotes::new(&findings.table, &findings.provenance);
         let mut text = if is_bare { String::new() } else { source.csv_comments() };
-        let sample_comment = report::csv_comment_on_sample(study.headline().sample_of());
+        let sample_comment = report::csv_comment_on_sample(findings.sample_of());
         let csv = self.table_on_view(title)?.csv();
         // A table that can be opened again already says that it is of a sample.
         if !csv.starts_with(&sample_comment) {

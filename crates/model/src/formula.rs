@@ -57,6 +57,26 @@ pub struct TableFormulas {
     pub has_todays_rule: bool,
     /// The capacities of other columns that were typed as formulas, by the columns' names.
     pub capacities: Vec<(String, String)>,
+    pub sources: Sources,
+}
+
+/// Where a column's numbers come from.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    /// The grid's column at this position.
+    Typed(usize),
+    /// The step of the formulas at this position.
+    Computed(usize),
+}
+
+/// The source of each column of a table. A long log's rows get their roles from these.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub resources: Vec<Source>,
+    pub current_gas: Vec<Source>,
+    pub current_fee: Option<Source>,
+    /// The dimensions of every proposal, one after another.
+    pub proposals: Vec<Source>,
 }
 
 impl TableFormulas {

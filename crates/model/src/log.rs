@@ -1,6 +1,6 @@
 //! Real transactions, block by block, in a form that is small enough for millions.
 
-use super::{Num, common_denominator, limits};
+use super::{Amount, Num, common_denominator, limits};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -53,11 +53,18 @@ mod as_text {
 }
 
 impl WholeColumn {
-    /// `None` if the numbers need more than 64 bits over their common denominator.
-    pub fn exact(numbers: &[Num]) -> Option<Self> {
+    /// The error holds the numbers [`rounded`](Self::rounded), if they need more than 64 bits over
+    /// their common denominator.
+    pub fn of<'a>(amounts: impl Iterator<Item = &'a Amount> + Clone) -> Result<Self, Self> {
+        if let Some(words) = amounts.clone().map(Amount::as_word).collect() {
+            return Ok(Self::new(words, Num::ONE));
+        }
+        let numbers: Vec<Num> = amounts.map(Amount::exact).collect();
         let (numerators, denominator) = common_denominator(numbers.iter());
-        let values = numerators.iter().map(u64::try_from).collect::<Result<_, _>>().ok()?;
-        Some(Self::new(values, Num::ONE / denominator))
+        match numerators.iter().map(u64::try_from).collect() {
+            Ok(values) => Ok(Self::new(values, Num::ONE / denominator)),
+            Err(_) => Err(Self::rounded(numbers.len(), &|row| numbers[row].clone())),
+        }
     }
 
     /// The same numbers as shares of a limit.

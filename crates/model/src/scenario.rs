@@ -4,7 +4,7 @@
 //! meaning of older data. Unknown fields are refused: skipping one could change the answer.
 
 use super::settings::is_default;
-use super::{Match, RawTable, Settings, View, WholeLog};
+use super::{Match, RawTable, Settings, Table, View, WholeLog};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -158,7 +158,7 @@ impl Scenario {
             && ours.lookahead == theirs.lookahead
             && ours.rows == theirs.rows;
         // The worker that holds a long log's file works out all that its views show.
-        let same_views = ours.what_if == theirs.what_if && ours.method == theirs.method;
+        let same_views = ours.method == theirs.method;
 
         self.reads_like(other)
             && same_search
@@ -183,4 +183,13 @@ pub enum Plan {
     Weights(Vec<Vec<u32>>),
     /// For each operation, a multiple of its one-dimensional gas cost.
     Costs(Vec<Vec<u32>>),
+}
+
+impl Plan {
+    /// The positions of each group's resources, if this is a split of some that the table has.
+    pub fn split(&self, table: &Table) -> Option<Vec<Vec<usize>>> {
+        let Self::Groups(groups) = self else { return None };
+        let position = |&j: &u32| Some(j as usize).filter(|&j| j < table.resources.len());
+        groups.iter().map(|group| group.iter().map(position).collect()).collect()
+    }
 }

@@ -110,6 +110,11 @@ impl Table {
         self.enforced.is_some() || self.current_gas.iter().any(|gas| gas.limit.is_some())
     }
 
+    /// The dimensions of every proposal, one after another.
+    pub fn proposed_dimensions(&self) -> impl Iterator<Item = &GasColumn> {
+        self.proposals.iter().flat_map(|proposal| &proposal.dimensions)
+    }
+
     /// Whether every resource has a limit of its own today.
     pub fn enforces_all(&self) -> bool {
         self.enforced.as_ref().is_some_and(|enforced| enforced.len() == self.resources.len())

@@ -28,8 +28,7 @@ pub use figures::list;
 pub use first_screen::{Figure, FirstScreen, Offer};
 pub use markdown::{full_report, short_post};
 pub use messages::{
-    csv_comment_on_sample, error_lines, error_text, not_checked, notice_of_extent, refuted_claim,
-    unreadable_result,
+    csv_comment_on_sample, error_lines, error_text, not_checked, refuted_claim, unreadable_result,
 };
 pub use replayed::{Replayed, replay_csv};
 pub use source::SourceNotes;

@@ -2,7 +2,7 @@
 
 use gasdim_model::words::{count_of, grouped, quoted, some_of};
 use gasdim_model::{Field, WholeLog, limits};
-use gasdim_results::{BadSetting, Extent, NotChecked, StudyError, Unreadable};
+use gasdim_results::{BadSetting, NotChecked, StudyError, Unreadable};
 
 /// A line for each thing that is wrong.
 pub fn error_lines(error: &StudyError) -> Vec<String> {
@@ -115,23 +115,6 @@ pub fn not_checked(open: &NotChecked) -> Vec<String> {
         );
     }
     sentences
-}
-
-/// What a result's rows are, where they are not the whole input.
-pub fn notice_of_extent(extent: &Extent) -> Option<String> {
-    match extent {
-        Extent::Whole => None,
-        Extent::SampleOf(log) => Some(format!(
-            "These figures are of a sample of a log of {}. The whole log may lose more, and a row \
-             outside the sample may overrun a capacity.",
-            count_of(log.transactions, "transaction")
-        )),
-        Extent::DigestOf { log, .. } => Some(format!(
-            "These figures are of all {}. The rows listed stand for them: sums of like \
-             transactions, and the single ones that the worst cases rest on.",
-            count_of(log.transactions, "transaction")
-        )),
-    }
 }
 
 /// A first line for a CSV file of a sample's figures. It has no separator in it.

@@ -1,6 +1,6 @@
 //! How the answer's gains move with other capacities, in other periods, and packed into blocks.
 
-use super::{AnswerCertificates, Exact};
+use super::Exact;
 use serde::{Deserialize, Serialize};
 
 /// A log is checked in this many periods. With fewer blocks than that, it is an anecdote.
@@ -92,22 +92,22 @@ fn all_gains<'a>(capacities: &'a [CapacityCheck], periods: &'a [Exact]) -> Vec<&
     at_capacities.chain(periods).collect()
 }
 
-/// Both gains as one resource's capacity varies.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// The answer as one resource's capacity varies.
+#[derive(Clone, Debug, PartialEq)]
 pub struct GainCurve {
     pub resource: String,
-    /// The points, in rising order of their factors.
+    /// In rising order of their capacities.
     pub points: Vec<GainPoint>,
-    /// The nearest factors below and above 1 at which the verdict's gain was found to have crossed
-    /// the threshold. Each is among `points`.
-    pub flips: Vec<Exact>,
-    pub certificates: AnswerCertificates,
+    /// The nearest points below and above the given capacity at which the verdict's gain was found
+    /// to have crossed the threshold. Each is among `points`.
+    pub flips: Vec<GainPoint>,
 }
 
-/// Both gains with the resource's capacity multiplied by `factor`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What the answer says at one capacity.
+#[derive(Clone, Debug, PartialEq)]
 pub struct GainPoint {
-    pub factor: Exact,
+    pub capacity: Exact,
     pub gain: Exact,
+    pub k: Option<usize>,
     pub repricing_gain: Option<Exact>,
 }

@@ -3,9 +3,8 @@
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
 use super::{Answer, GainCurve, Payer, RuleAudit, Thin};
 use super::{CheapestFill, GasTable, Provenance, Replay, StudyError, Today, WhatIf};
-use gasdim_model::{
-    Block, GasScale, Method, Num, Objective, Plan, Settings, Table, WholeLog, Workload,
-};
+use gasdim_model::words::count_of;
+use gasdim_model::{Block, GasScale, Method, Num, Objective, Settings, Table, WholeLog, Workload};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -19,8 +18,8 @@ pub struct Findings {
     pub notices: Vec<String>,
     pub analysis: Arc<Analysis>,
     pub parts: Parts,
-    /// How to rebuild `parts.design`, and where it came from.
-    pub plan: Option<(Plan, Origin)>,
+    /// Where `parts.design` came from.
+    pub origin: Option<Origin>,
     pub baseline: Option<Result<Arc<Findings>, StudyError>>,
     /// Whether the baseline is the table as it was opened, and not one that the scenario holds.
     pub is_compared_with_opened: bool,
@@ -49,6 +48,39 @@ pub enum Extent {
     DigestOf { log: WholeLog, is_coarse: bool },
 }
 
+impl Extent {
+    /// The log of which the figures cover only a sample.
+    pub fn sample_of(&self) -> Option<&WholeLog> {
+        if let Self::SampleOf(log) = self { Some(log) } else { None }
+    }
+
+    pub fn is_digest(&self) -> bool {
+        matches!(self, Self::DigestOf { .. })
+    }
+
+    /// Whether a digest's sums hide some of what single transactions would pay under a split.
+    pub fn is_coarse(&self) -> bool {
+        matches!(self, Self::DigestOf { is_coarse: true, .. })
+    }
+
+    /// What a result's rows are, where they are not the whole input.
+    pub fn notice(&self) -> Option<String> {
+        match self {
+            Self::Whole => None,
+            Self::SampleOf(log) => Some(format!(
+                "These figures are of a sample of a log of {}. The whole log may lose more, and a \
+                 row outside the sample may overrun a capacity.",
+                count_of(log.transactions, "transaction")
+            )),
+            Self::DigestOf { log, .. } => Some(format!(
+                "These figures are of all {}. The rows listed stand for them: sums of like \
+                 transactions, and the single ones that the worst cases rest on.",
+                count_of(log.transactions, "transaction")
+            )),
+        }
+    }
+}
+
 /// Results beyond the analysis. One is absent when it has no input, or was not asked for.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -57,7 +89,7 @@ pub struct Parts {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub answer: Option<Arc<Answer>>,
     #[serde(skip)]
-    pub gain_curve: Option<Arc<GainCurve>>,
+    pub gain_curve: Option<GainCurve>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equilibria: Option<Arc<Equilibria>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -117,12 +149,7 @@ pub struct AppliedSettings {
 impl Findings {
     /// The log of which the figures cover only a sample.
     pub fn sample_of(&self) -> Option<&WholeLog> {
-        if let Extent::SampleOf(log) = &self.extent { Some(log) } else { None }
-    }
-
-    /// The log for which the table's rows stand.
-    pub fn digest_of(&self) -> Option<&WholeLog> {
-        if let Extent::DigestOf { log, .. } = &self.extent { Some(log) } else { None }
+        self.extent.sample_of()
     }
 
     pub fn alpha(&self) -> &Num {

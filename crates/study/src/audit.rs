@@ -20,7 +20,7 @@ impl Study {
         }
         let mut audit = audit_prices(&self.block_lp)?;
         checker.audit(&audit)?;
-        audit.is_of_sample = self.sample_of().is_some();
+        audit.is_of_sample = self.extent().sample_of().is_some();
         Ok(Some(self.audit.get_or_init(|| Arc::new(audit)).clone()))
     }
 }

@@ -105,7 +105,8 @@ impl Study {
     /// On traffic a factorization fits a cost to each row, and a digest does not have each row.
     pub(super) fn can_factorize(&self) -> bool {
         let objective = self.objective();
-        objective.can_factorize() && (objective.workload == Workload::Worst || !self.is_digest())
+        objective.can_factorize()
+            && (objective.workload == Workload::Worst || !self.extent().is_digest())
     }
 
     pub(super) fn method(&self) -> Method {

@@ -39,10 +39,9 @@ pub struct DesignRequest {
     detail: Detail,
 }
 
-/// The design on view, with the plan behind it and where that comes from.
+/// The design on view, and where it comes from.
 pub struct ChosenDesign {
     pub design: Arc<Design>,
-    pub plan: Plan,
     pub origin: Origin,
 }
 
@@ -53,27 +52,29 @@ impl Study {
         detail: &Detail,
         checker: &Checker,
     ) -> Result<Option<ChosenDesign>, StudyError> {
-        let best = self.best_found();
+        let design_of = |plan| self.design(plan, self.asked_k(), self.method(), detail, checker);
         if let Some(plan) = self.carried_plan()
-            && let Some(design) =
-                self.design(plan, self.asked_k(), self.method(), detail, checker)?
+            && let Some(design) = design_of(plan)?
         {
-            let origin = match best {
-                Some(best) if best.loss < design.alpha => {
+            let origin = match self.best_found(self.k()) {
+                // Where rows are whole blocks, the answer's split need not be the search's best.
+                Some(best)
+                    if best.loss < design.alpha
+                        && self.best_plan(self.k())?.as_ref() != Some(plan) =>
+                {
                     Origin::ScenarioButBeaten(best.loss.0.clone())
                 }
                 _ => Origin::Scenario,
             };
-            return Ok(Some(ChosenDesign { design, plan: plan.clone(), origin }));
+            return Ok(Some(ChosenDesign { design, origin }));
         }
-        let Some(best) = best else { return Ok(None) };
+        let Some(plan) = self.best_plan(self.k())? else { return Ok(None) };
         let origin = if self.scenario.design.is_some() {
             Origin::SearchAfterRefusal
         } else {
             Origin::Search
         };
-        let design = self.design(&best.plan, self.asked_k(), self.method(), detail, checker)?;
-        Ok(design.map(|design| ChosenDesign { design, plan: best.plan.clone(), origin }))
+        Ok(design_of(&plan)?.map(|design| ChosenDesign { design, origin }))
     }
 
     /// The plan that the scenario came with, if it is of the chosen kind and size.

@@ -2,8 +2,9 @@
 
 use super::Study;
 use super::designs::{ChosenDesign, Detail};
+use super::rows::Rows;
 use gasdim_core::analysis::gas_limit;
-use gasdim_model::View;
+use gasdim_model::{Scenario, View};
 use gasdim_results::{Baseline, Extent, Findings, Origin, Parts, StudyError};
 use std::sync::Arc;
 
@@ -46,12 +47,13 @@ impl Part {
     }
 
     /// What the tab that holds this view shows.
-    pub fn of_tab(view: View) -> Vec<Self> {
+    pub fn of_tab(view: View, has_baseline: bool) -> Vec<Self> {
         Self::of(match view {
             View::Dimensions | View::Audit | View::GasTable => {
                 &[View::Dimensions, View::Audit, View::GasTable]
             }
-            View::WhatIf | View::Compare => &[View::WhatIf, View::Compare],
+            View::WhatIf | View::Compare if has_baseline => &[View::WhatIf, View::Compare],
+            View::WhatIf | View::Compare => &[View::WhatIf],
             View::Proof | View::About => &[View::Proof],
             View::Equilibrium => &[View::Equilibrium],
             View::Traffic => &[View::Traffic],
@@ -83,20 +85,20 @@ impl Part {
 
 impl Study {
     /// The findings with the analysis alone, which take no further work.
-    pub fn headline(&self) -> Findings {
+    fn bare_findings(&self) -> Findings {
         Findings {
             table: self.block_lp.table.clone(),
             provenance: self.provenance.clone(),
             settings: self.settings().clone(),
             choices: self.choices(),
-            notices: self.notices.clone(),
+            notices: self.notices(),
             analysis: self.analysis.clone(),
             parts: Parts::default(),
-            plan: None,
+            origin: None,
             baseline: None,
             is_compared_with_opened: self.scenario.baseline.is_none(),
             extent: self.extent(),
-            is_log: self.table().log.is_some() || self.is_digest(),
+            is_log: self.table().log.is_some() || self.extent().is_digest(),
             non_congesting: self.non_congesting.clone(),
             answer_workload: self.answer_workload(),
             why_too_thin: self.why_too_thin(),
@@ -107,7 +109,16 @@ impl Study {
     /// Works out and checks the `wanted` parts. A part whose setting makes no sense is left out,
     /// and its entry in the choices says why.
     pub fn findings(&self, wanted: &[Part]) -> Result<Arc<Findings>, StudyError> {
-        let mut findings = self.headline();
+        self.findings_beside(wanted, None)
+    }
+
+    /// The same, with the scenario as it was `opened` for a baseline if the study's has none.
+    pub fn findings_beside(
+        &self,
+        wanted: &[Part],
+        opened: Option<&Scenario>,
+    ) -> Result<Arc<Findings>, StudyError> {
+        let mut findings = self.bare_findings();
         let checker = &self.checker();
         let has = |part| wanted.contains(&part) && self.can_give(part);
         let parts = &mut findings.parts;
@@ -140,7 +151,7 @@ impl Study {
             parts.gas_table = Some(self.gas_table(scale, checker)?.into());
         }
         if has(Part::WhatIf) {
-            parts.what_if = Some(self.what_if(parts.gain_curve.as_deref(), checker)?);
+            parts.what_if = Some(self.what_if(parts.gain_curve.as_ref(), checker)?);
         }
         let has_designs = has(Part::Designs) || has(Part::DesignTables);
         if has_designs || has(Part::Design) {
@@ -150,32 +161,33 @@ impl Study {
             let detail = match &findings.choices.scale {
                 // Finding a limit takes a pass over all the operations.
                 _ if !has_a_design => Detail::Bare,
-                Ok(scale) if has(Part::DesignTables) && !self.is_digest() => {
+                Ok(scale) if has(Part::DesignTables) && !findings.extent.is_digest() => {
                     Detail::WholeCosts(gas_limit(&self.block_lp, scale))
                 }
                 // The answer's bars then need the design's loss on another workload.
                 _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
                 _ => Detail::Bare,
             };
-            if let Some(ChosenDesign { design, plan, origin }) =
-                self.chosen_design(&detail, checker)?
-            {
+            if let Some(ChosenDesign { design, origin }) = self.chosen_design(&detail, checker)? {
                 parts.design = Some(design);
-                findings.plan = Some((plan, origin));
+                findings.origin = Some(origin);
             }
             parts.own_split = self.user_split(&detail, checker)?;
         }
         if has(Part::ByK) {
             parts.by_k = self.by_k(checker)?;
         }
+        // The opened scenario has only a sample of a long log, which would be no fair comparison.
+        let opened = opened
+            .filter(|opened| !findings.extent.is_digest() && !opened.reads_like(&self.scenario));
         if has(Part::Baseline)
-            && let Some(baseline) = self.baseline()
+            && let Some(baseline) = self.scenario.baseline.as_deref().or(opened)
         {
             let compared: Vec<Part> = [Part::Audit, Part::Today, Part::Rules, Part::Designs]
                 .into_iter()
                 .filter(|&part| has(part))
                 .collect();
-            let baseline = baseline.and_then(|study| study.findings(&compared));
+            let baseline = self.baseline(baseline).and_then(|study| study.findings(&compared));
             parts.baseline = baseline.as_ref().ok().map(|before| Baseline {
                 alpha: before.analysis.alpha.clone(),
                 certificate: before.analysis.certificate.clone(),
@@ -189,9 +201,9 @@ impl Study {
     fn can_give(&self, part: Part) -> bool {
         let Extent::DigestOf { is_coarse, .. } = self.extent() else { return true };
         match part {
-            Part::Equilibria | Part::GasTable => false,
+            Part::Equilibria | Part::GasTable | Part::GainCurve => false,
             Part::Design | Part::Designs | Part::DesignTables | Part::ByK => !is_coarse,
-            Part::WhatIf => self.has_whole_log_at_hand(),
+            Part::WhatIf => matches!(self.rows, Rows::Digest { .. }),
             _ => true,
         }
     }
@@ -219,7 +231,7 @@ impl Study {
                 View::Audit,
                 !table.current_gas.is_empty() || table.has_rules() || table.current_fee.is_some(),
             ),
-            (View::GasTable, !self.is_digest()),
+            (View::GasTable, !self.extent().is_digest()),
             (View::WhatIf, !self.settings().what_if.is_empty()),
         ];
         views.into_iter().filter_map(|(view, has_input)| has_input.then_some(view)).collect()

@@ -4,13 +4,14 @@
 //! It joins the solvers of `gasdim-core` to the checker of `gasdim-verify`, and hands out no result
 //! that the checker has not passed.
 //!
-//! A caller makes a study with [`Study::new`], searches for designs with [`Study::conclude`] or
-//! [`Study::search`], and asks [`Study::findings`] for the [`Part`]s that it wants to show. Each
-//! module adds the methods for one kind of result.
+//! Every caller makes a study with [`Study::open`], and asks [`Study::run`] for the [`Part`]s that
+//! it wants to show. Those two functions are the whole way from a file to the answer. Each module
+//! adds the methods for one kind of result.
 
 mod answering;
 mod audit;
 mod choices;
+mod curve;
 mod designs;
 mod findings;
 mod long_log;
@@ -20,25 +21,51 @@ mod provenance;
 mod replaying;
 mod result_file;
 mod rounding;
+mod rows;
 mod searching;
 mod today;
 mod verifying;
 
 pub use findings::Part;
 pub use long_log::LongLogResults;
-pub use provenance::provenance;
-pub use replaying::{design_bills, replay};
+pub use replaying::replay;
 pub use searching::{Reach, run_search};
 pub use verifying::{CheckOutcome, verify_file};
 
 use gasdim_core::analysis::BlockLp;
 use gasdim_core::design::BestByK;
+use gasdim_core::digest::{Digest, MAX_SUMS};
 use gasdim_core::solver::Solver;
-use gasdim_model::{Scenario, Settings, Table};
-use gasdim_results::{Analysis, Audit, Equilibria, Payer, Provenance, Replay, StudyError, Today};
+use gasdim_link::examples::ExampleCache;
+use gasdim_model::{LogFile, Scenario, Settings, Table};
+use gasdim_results::{Analysis, Audit, Equilibria, Extent, Findings, Payer, Provenance};
+use gasdim_results::{Replay, StudyError, Today};
 use gasdim_table::{self as table, Problem, Reading, Severity, Unmatched};
 use gasdim_verify::{Checker, Memory};
+use rows::Rows;
 use std::sync::{Arc, Mutex, OnceLock};
+
+/// Gets a search's results so far, and the share of it that is done.
+pub type Progress<'a> = &'a mut dyn FnMut(&BestByK, f64);
+
+/// What a study is made from.
+pub struct Input<'a> {
+    /// It must be of the current format.
+    pub scenario: &'a Scenario,
+    /// What an import has just read of its table, which spares reading that again.
+    pub reading: Option<Reading>,
+    /// All the rows of a long log. They count if the scenario holds a sample of them.
+    pub file: Option<&'a LogFile>,
+    /// The most sums in that log's digest.
+    pub max_sums: usize,
+    pub solver: Solver,
+}
+
+impl<'a> From<&'a Scenario> for Input<'a> {
+    fn from(scenario: &'a Scenario) -> Self {
+        Self { scenario, reading: None, file: None, max_sums: MAX_SUMS, solver: Solver::GUESSING }
+    }
+}
 
 /// What the reader made of a scenario.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -53,16 +80,13 @@ pub struct Study {
     pub scenario: Scenario,
     pub block_lp: BlockLp,
     pub analysis: Arc<Analysis>,
-    pub notices: Vec<String>,
-    /// What [`provenance`] says of it, once that has been asked.
-    pub provenance: Provenance,
-    /// What [`Study::search`] has found, once there is anything.
-    pub best_by_k: Option<BestByK>,
-    /// What [`replay`] has made of its log.
-    pub replay: Option<Arc<Replay>>,
-    /// On the page, the scenario as it was opened. It serves as the baseline if there is no other.
-    pub opened: Option<Arc<Scenario>>,
-    whole_log: long_log::WholeLogRows,
+    rows: Rows,
+    /// What the reader assumed or left out.
+    input_notices: Vec<String>,
+    provenance: Provenance,
+    /// What the search for designs has found, once there is anything.
+    best_by_k: Option<BestByK>,
+    replay: Option<Arc<Replay>>,
     /// The names of the input's non-congesting resources.
     non_congesting: Vec<String>,
     answers: answering::AnswerCache,
@@ -76,103 +100,138 @@ pub struct Study {
     memory: Memory,
 }
 
-/// The scenario's table, with the range that its settings ask for.
-fn finish_reading(reading: Reading, settings: &Settings) -> (InputReport, Option<Table>) {
+/// The scenario's table, with its traffic and with the range that its settings ask for.
+fn read(scenario: &Scenario, known: Option<Reading>) -> (InputReport, Result<Table, StudyError>) {
+    let reading = match known {
+        Some(reading) => reading.with_traffic(scenario),
+        None => table::read(scenario),
+    };
     let Reading { mut table, summary, problems, unmatched } = reading;
     if let Some(table) = &mut table {
-        choices::apply_within(table, settings);
+        choices::apply_within(table, &scenario.settings);
     }
-    (InputReport { summary, problems: problems.finish(), unmatched }, table)
-}
-
-fn read(scenario: &Scenario) -> (InputReport, Option<Table>) {
-    finish_reading(table::read(scenario), &scenario.settings)
+    let report = InputReport { summary, problems: problems.finish(), unmatched };
+    let table = table.ok_or_else(|| StudyError::Table(report.errors()));
+    (report, table)
 }
 
 impl Study {
-    /// Reads and solves a scenario, which must be of the current format. The report comes back even
-    /// if the table cannot be read, since it says why.
-    pub fn new(scenario: &Scenario, solver: Solver) -> (InputReport, Result<Self, StudyError>) {
-        Self::of_reading(scenario, table::read(scenario), solver)
-    }
-
-    /// Does what [`Study::new`] does, for a scenario whose tables have just been read.
-    pub fn of_reading(
-        scenario: &Scenario,
-        reading: Reading,
-        solver: Solver,
+    /// Reads the input, finds the owner of its rows, and solves for one gas number. The report
+    /// comes back even if the table cannot be read, since it says why.
+    pub fn open<'a>(
+        input: impl Into<Input<'a>>,
+        examples: &ExampleCache,
     ) -> (InputReport, Result<Self, StudyError>) {
-        let (report, table) = finish_reading(reading, &scenario.settings);
-        let study = match table {
-            Some(table) => {
-                let notices = report.problems.iter().map(Problem::to_string).collect();
-                Self::solve(BlockLp::new(table, solver), scenario.clone(), notices)
-            }
-            None => Err(StudyError::Table(report.errors())),
-        };
+        let Input { scenario, reading, file, max_sums, solver } = input.into();
+        let (report, table) = read(scenario, reading);
+        let study = table.and_then(|mut table| {
+            let non_congesting = table.non_congesting.iter().map(|column| column.name.clone());
+            let non_congesting = non_congesting.collect();
+            let rows = match rows::whole_log(scenario, &table, file)? {
+                Some(log) => {
+                    let pooled = rows::pooled(log, &table, &scenario.settings, solver);
+                    let digest = Digest::new(pooled, max_sums);
+                    let sample = Arc::new(table);
+                    table = digest.table(&sample);
+                    Rows::Digest { digest, sample }
+                }
+                None => Rows::in_table(&table, &scenario.settings, solver),
+            };
+            Ok(Self {
+                input_notices: report.problems.iter().map(Problem::to_string).collect(),
+                provenance: provenance::provenance(scenario, examples),
+                non_congesting,
+                ..Self::solve(scenario.clone(), BlockLp::new(table, solver), rows)?
+            })
+        });
         (report, study)
     }
 
+    /// Searches as far as `reach` says, and then works out and checks the `wanted` parts. `effort`
+    /// multiplies the length of the search.
+    ///
+    /// A certificate for a digest may fail on a row of the log that the digest does not hold. Such
+    /// rows join the table and the work starts again, so the cheap parts settle their rows first.
+    pub fn run(
+        &mut self,
+        wanted: &[Part],
+        reach: Reach,
+        effort: u32,
+        progress: Progress,
+    ) -> Result<Arc<Findings>, StudyError> {
+        let before_search = long_log::before_search(wanted, self.table());
+        let before_answer = long_log::before_answer(wanted);
+        loop {
+            if self.add_rows_that_break(&before_search)? {
+                continue;
+            }
+            self.search(reach, wanted, effort, progress)?;
+            if !self.add_rows_that_break(&before_answer)? && !self.add_rows_that_break(wanted)? {
+                return self.findings(wanted);
+            }
+        }
+    }
+
     /// Works out and checks the analysis, which every other result starts from.
-    fn solve(
-        block_lp: BlockLp,
-        scenario: Scenario,
-        notices: Vec<String>,
-    ) -> Result<Self, StudyError> {
+    fn solve(scenario: Scenario, block_lp: BlockLp, rows: Rows) -> Result<Self, StudyError> {
         let gas_optima = one_gas::GasOptima::solve(&block_lp)?;
         let analysis = one_gas::analysis(&block_lp, &gas_optima);
         let memory = Memory::default();
         Checker::remembering(&block_lp.table, &memory).analysis(&analysis)?;
-        let non_congesting = block_lp.table.non_congesting.iter().map(|column| column.name.clone());
         Ok(Self {
-            non_congesting: non_congesting.collect(),
-            whole_log: long_log::WholeLogRows::Absent,
-            answers: answering::AnswerCache::default(),
             scenario,
             block_lp,
             analysis: analysis.into(),
-            notices,
+            rows,
+            input_notices: Vec::new(),
             provenance: Provenance::Unknown,
             best_by_k: None,
+            replay: None,
+            non_congesting: Vec::new(),
+            answers: answering::AnswerCache::default(),
             gas_optima,
             audit: OnceLock::new(),
             today: OnceLock::new(),
             proposals: OnceLock::new(),
             payers: OnceLock::new(),
-            replay: None,
-            opened: None,
             equilibria: OnceLock::new(),
             designs: Mutex::default(),
             memory,
         })
     }
 
-    /// A study of another table, for the same input, with nothing searched yet.
-    fn on_table(&self, table: Table) -> Result<Self, StudyError> {
+    /// A study of another table for the same input, with nothing searched yet.
+    fn on_table(&self, table: Table, rows: Rows) -> Result<Self, StudyError> {
         let block_lp = BlockLp::new(table, self.block_lp.solver);
-        let mut study = Self::solve(block_lp, self.scenario.clone(), self.notices.clone())?;
-        study.provenance = self.provenance.clone();
-        study.replay = self.replay.clone();
-        study.whole_log = self.whole_log.clone();
-        // A digest's rows change, but not the log that its payers are of.
-        if self.is_digest() {
-            study.payers = self.payers.clone();
-        }
-        study.non_congesting = self.non_congesting.clone();
-        Ok(study)
+        Ok(Self {
+            input_notices: self.input_notices.clone(),
+            provenance: self.provenance.clone(),
+            replay: self.replay.clone(),
+            non_congesting: self.non_congesting.clone(),
+            ..Self::solve(self.scenario.clone(), block_lp, rows)?
+        })
+    }
+
+    /// The same for a table that has all its rows itself.
+    fn on_own_rows(&self, table: Table) -> Result<Self, StudyError> {
+        let rows = Rows::in_table(&table, self.settings(), self.block_lp.solver);
+        self.on_table(table, rows)
     }
 
     /// A copy to search in, or to give other settings.
     pub fn afresh(&self) -> Result<Self, StudyError> {
-        self.on_table(self.table().clone())
+        self.on_table(self.table().clone(), self.rows.clone())
     }
 
     /// Takes a scenario that [`Scenario::reads_like`] the one so far.
     pub fn set_scenario(&mut self, scenario: Scenario) {
-        // What a long log's worker has handed over stays on view until it hands over more.
         if !self.scenario.searches_like(&scenario) {
             self.best_by_k = None;
             self.answers = answering::AnswerCache::default();
+        }
+        // What a long log's worker has handed over stays on view until it hands over more.
+        if scenario.settings.rows != self.settings().rows && !self.extent().is_digest() {
+            self.rows = Rows::in_table(self.table(), &scenario.settings, self.block_lp.solver);
         }
         self.scenario = scenario;
     }
@@ -189,26 +248,23 @@ impl Study {
         &self.scenario.settings
     }
 
-    fn baseline_scenario(&self) -> Option<&Arc<Scenario>> {
-        // The opened scenario has only a sample of a long log, which would be no fair comparison.
-        let opened = self
-            .opened
-            .as_ref()
-            .filter(|opened| !self.is_digest() && !opened.reads_like(&self.scenario));
-        self.scenario.baseline.as_ref().or(opened)
+    /// How much of the input the figures cover.
+    pub fn extent(&self) -> Extent {
+        self.rows.extent(self.scenario.sample_of.clone())
     }
 
-    pub fn has_baseline(&self) -> bool {
-        self.baseline_scenario().is_some()
+    /// What the reader assumed or left out, and what the rows are if they are not the whole input.
+    pub fn notices(&self) -> Vec<String> {
+        self.input_notices.iter().cloned().chain(self.extent().notice()).collect()
     }
 
-    /// A study of the baseline, or `None` if there is none.
-    pub fn baseline(&self) -> Option<Result<Self, StudyError>> {
-        let (_, study) = Self::new(self.baseline_scenario()?, self.block_lp.solver);
-        Some(study.map_err(|error| match error {
+    /// A study of a scenario to compare this one with.
+    pub fn baseline(&self, baseline: &Scenario) -> Result<Self, StudyError> {
+        let input = Input { solver: self.block_lp.solver, ..baseline.into() };
+        Self::open(input, &ExampleCache::default()).1.map_err(|error| match error {
             StudyError::Table(messages) => StudyError::Baseline(messages),
             other => other,
-        }))
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use gasdim_results::Provenance;
 use gasdim_table::{Grid, changes};
 
 /// Compares a scenario with the shipped example that it comes from, if there is one.
-pub fn provenance(scenario: &Scenario, example_cache: &ExampleCache) -> Provenance {
+pub(crate) fn provenance(scenario: &Scenario, example_cache: &ExampleCache) -> Provenance {
     let Some((_, example)) = example_cache.original_of(&scenario.table) else {
         return Provenance::Unknown;
     };

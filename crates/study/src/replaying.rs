@@ -1,11 +1,11 @@
 //! Sets up the replay of a scenario's log.
 
+use super::Study;
 use super::choices::{DEFAULT_K, user_groups};
-use gasdim_core::design::BestByK;
+use super::rows::{rows_are_blocks, typed_log, whole_log};
 use gasdim_core::replay::{self, ReplayQuestion};
-use gasdim_model::{Log, LogFile, LogRows, Plan, Scenario, Settings, Table, WholeLog, limits};
+use gasdim_model::{LogFile, Scenario, Settings, Table, limits};
 use gasdim_results::{BadSetting, Replay, SplitBill, StudyError};
-use gasdim_table::{Grid, log};
 
 /// How many transactions a block may skip before it closes, unless the settings say otherwise. More
 /// packs blocks tighter, and takes longer.
@@ -24,7 +24,14 @@ pub fn replay(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Replay, StudyError> {
     let settings = &scenario.settings;
-    let (log, sample_of) = fullest_log(scenario, table, file)?;
+    table.log.as_ref().ok_or(BadSetting::NotALog)?;
+    let (log, sample_of) = match whole_log(scenario, table, file)? {
+        Some(log) => (log, None),
+        None => {
+            let log = typed_log(table).map_err(|why| StudyError::Table(vec![why]))?;
+            (log, scenario.sample_of.clone())
+        }
+    };
     let lookahead = lookahead(settings)?;
     let resource_columns = &log.shares[..log.resources.len()];
     if resource_columns.iter().all(|column| column.values.iter().all(|&used| used == 0)) {
@@ -44,41 +51,27 @@ pub fn replay(
     Ok(Replay { sample_of, ..replay::replay(&log, &question, progress) })
 }
 
-/// The bill under each split that the search has found, on the rows that [`replay`] reads.
-pub fn design_bills(
-    scenario: &Scenario,
-    table: &Table,
-    file: Option<&LogFile>,
-    best_by_k: &BestByK,
-) -> Result<Vec<SplitBill>, StudyError> {
-    let (log, _) = fullest_log(scenario, table, file)?;
-    let mut splits = Vec::new();
-    for best in &best_by_k.0 {
-        if let Plan::Groups(groups) = &best.split.plan {
-            splits.push(positions(groups));
+impl Study {
+    /// The bill under each split that a bar can select, apart from the user's own.
+    pub fn bills_of_splits(&self) -> Result<Vec<SplitBill>, StudyError> {
+        let Some(pooled) = self.rows.log() else { return Ok(Vec::new()) };
+        let mut plans = Vec::from_iter(self.scenario.design.clone());
+        for k in 1..=self.table().resources.len() {
+            plans.extend(self.best_split(k)?);
         }
+        plans.dedup();
+        let splits: Vec<_> = plans.iter().filter_map(|plan| plan.split(self.table())).collect();
+        Ok(replay::bills(&pooled.log, &splits))
     }
-    Ok(replay::bills(&log, &splits))
+
+    /// Takes what [`replay`] has made of the log.
+    pub fn take_replay(&mut self, replay: Replay) {
+        self.replay = Some(replay.into());
+    }
 }
 
 fn positions(groups: &[Vec<u32>]) -> Vec<Vec<usize>> {
     groups.iter().map(|group| group.iter().map(|&j| j as usize).collect()).collect()
-}
-
-/// As much of the log as is at hand. If that is only a sample, the whole log is named beside it.
-fn fullest_log(
-    scenario: &Scenario,
-    table: &Table,
-    file: Option<&LogFile>,
-) -> Result<(Log, Option<WholeLog>), StudyError> {
-    let labels = table.log.as_ref().ok_or(BadSetting::NotALog)?;
-    if let Some(file) = file
-        && let Some(log) = whole_log(scenario, table, file)?
-    {
-        return Ok((log, None));
-    }
-    let log = log::of_table(table, labels).map_err(|why| StudyError::Table(vec![why]))?;
-    Ok((log, scenario.sample_of.clone()))
 }
 
 fn lookahead(settings: &Settings) -> Result<usize, BadSetting> {
@@ -90,25 +83,4 @@ fn lookahead(settings: &Settings) -> Result<usize, BadSetting> {
         Ok(count) if count <= limits::LOOKAHEAD => Ok(count),
         _ => Err(BadSetting::Lookahead(text.into())),
     }
-}
-
-/// The log in `file` with the roles and limits of `table`, if that is a sample of it.
-pub fn whole_log(
-    scenario: &Scenario,
-    table: &Table,
-    file: &LogFile,
-) -> Result<Option<Log>, StudyError> {
-    if scenario.sample_of.as_ref() != Some(&file.whole) || table.log.is_none() {
-        return Ok(None);
-    }
-    let Some(grid) = Grid::of(&scenario.table) else { return Ok(None) };
-    log::of_file(file, table, &grid).map(Some).map_err(|why| StudyError::Table(vec![why]))
-}
-
-/// If every block has one row, the rows are taken for whole blocks' totals.
-pub fn rows_are_blocks(log: &Log, table: &Table, settings: &Settings) -> bool {
-    let are_transactions =
-        settings.rows == LogRows::Transactions || table.says_rows_are_transactions();
-    let rows = log.blocks.transactions();
-    rows == log.blocks.names.len() && rows > 1 && !are_transactions
 }

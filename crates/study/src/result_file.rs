@@ -12,10 +12,10 @@ impl Study {
         let mut scenario = self.scenario.clone();
         // A design that only the answer has chosen is left out, and found again from the answer.
         if scenario.design.is_none()
-            && let Some(best) = self.best_found()
             && self.k() == self.stored_k()
+            && let Ok(plan) = self.best_plan(self.k())
         {
-            scenario.design = Some(best.plan.clone());
+            scenario.design = plan;
         }
         scenario.without_finished_drafts()
     }
@@ -44,7 +44,7 @@ impl Study {
 
     /// What a result's certificates refer to: the input as it was given, or a long log's digest.
     pub fn as_checked(&self) -> Scenario {
-        if self.is_digest() { self.as_understood() } else { self.to_share() }
+        if self.extent().is_digest() { self.as_understood() } else { self.to_share() }
     }
 
     /// The answer as a JSON result, or `None` until the search for splits has reported.
@@ -100,7 +100,7 @@ impl Study {
         Ok(results::analysis_json(&findings, scenario))
     }
 
-    /// The user's split if it is asked for, or else the design that [`Study::find_design`] found.
+    /// The user's split if it is asked for, or else the design that the search found.
     /// The findings hold both.
     pub fn asked_design(
         &self,

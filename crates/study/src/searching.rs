@@ -1,11 +1,12 @@
 //! The one way to set up a search, for the page, the command line and the library.
 
 use super::choices::user_groups;
-use super::{Study, read};
+use super::rows::Rows;
+use super::{Part, Progress, Study, read};
 use gasdim_core::analysis::BlockLp;
 use gasdim_core::design::{BestByK, Candidate, OneGas, Search, SearchStage, search, search_stage};
 use gasdim_core::solver::Solver;
-use gasdim_model::{Loss, Method, Objective, Scenario};
+use gasdim_model::{Loss, Method, Objective, Plan, Scenario, Table};
 use gasdim_results::{BadSetting, Origin, StudyError};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
@@ -16,6 +17,8 @@ const MIN_OVERVIEW_K: usize = 4;
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
+    /// No search. What rests on one is left out.
+    Nothing,
     /// Just the design that the settings ask for.
     OneDesign,
     /// That, and the other kind of design beside it.
@@ -34,23 +37,43 @@ pub fn run_search(
     plan: &Search,
     stage: SearchStage,
     solver: Solver,
-    report: &mut dyn FnMut(&BestByK, f64),
+    progress: Progress,
 ) -> Result<BestByK, StudyError> {
-    let (input, table) = read(scenario);
-    let block_lp = BlockLp::new(table.ok_or_else(|| StudyError::Table(input.errors()))?, solver);
-    Ok(search_stage(&block_lp, plan, stage, report)?)
+    let block_lp = BlockLp::new(read(scenario, None).1?, solver);
+    Ok(search_stage(&block_lp, plan, stage, progress)?)
 }
 
 impl Study {
-    /// Searches for designs. `report` gets the results so far, and the share of the search that is
-    /// done.
-    pub fn search(
-        &self,
+    /// Searches for designs, unless that has been done, and for the answer's splits if it is wanted.
+    pub(super) fn search(
+        &mut self,
         reach: Reach,
+        wanted: &[Part],
         effort: u32,
-        report: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<BestByK, StudyError> {
-        Ok(search(&self.block_lp, &self.plan_search(reach, effort)?, report)?)
+        progress: Progress,
+    ) -> Result<(), StudyError> {
+        if reach == Reach::Nothing {
+            return Ok(());
+        }
+        if self.best_by_k.is_none() {
+            let plan = self.plan_search(reach, effort)?;
+            self.best_by_k = Some(search(&self.block_lp, &plan, progress)?);
+        }
+        let is_for_one_k = matches!(reach, Reach::OneDesign | Reach::BothKinds);
+        if is_for_one_k {
+            self.keep_the_better_design()?;
+        }
+        // A search that stops at the k that was asked for may not go far enough for the answer.
+        let falls_short = self.answer_needs_own_search() || (is_for_one_k && self.is_small());
+        if wanted.contains(&Part::Answer) && falls_short {
+            self.search_for_answer(effort)?;
+        }
+        Ok(())
+    }
+
+    /// Takes what [`run_search`] has found elsewhere.
+    pub fn take_search(&mut self, best_by_k: BestByK) {
+        self.best_by_k = Some(best_by_k);
     }
 
     /// Describes a search, so that [`run_search`] can do it elsewhere.
@@ -68,7 +91,7 @@ impl Study {
         let wants_factorization = match reach {
             Reach::BothKinds | Reach::Overview => true,
             Reach::OneDesign | Reach::Splits => self.method() == Method::Factorization,
-            Reach::Answer => false,
+            Reach::Nothing | Reach::Answer => false,
         };
         let one_gas = match self.gas_optima.on(objective.workload) {
             Some(optimal) => OneGas::new(block_lp, optimal),
@@ -106,36 +129,50 @@ impl Study {
         self.table().resources.len() <= MAX_SMALL_RESOURCES
     }
 
-    /// Does the search that the answer needs, and that finds the design on view.
-    pub fn conclude(&mut self, report: &mut dyn FnMut(&BestByK, f64)) -> Result<(), StudyError> {
-        if self.best_by_k.is_none() {
-            self.best_by_k = Some(self.search(Reach::Splits, 1, report)?);
+    /// The best design found with the chosen method and at most `k` dimensions.
+    pub(super) fn best_found(&self, k: usize) -> Option<&Candidate> {
+        Some(self.best_by_k.as_ref()?.up_to(k).design(self.method()))
+    }
+
+    /// Its plan. Splits often tie, and this is then the one that the answer names.
+    pub(super) fn best_plan(&self, k: usize) -> Result<Option<Plan>, StudyError> {
+        match self.best_found(k).map(|best| &best.plan) {
+            Some(Plan::Groups(_)) => self.best_split(k),
+            other => Ok(other.cloned()),
+        }
+    }
+
+    pub(super) fn best_split(&self, k: usize) -> Result<Option<Plan>, StudyError> {
+        let Some(searched) = &self.best_by_k else { return Ok(None) };
+        let answer = if self.search_serves_answer() { self.answer()? } else { None };
+        let Some(answer) = answer else { return Ok(Some(searched.up_to(k).split.plan.clone())) };
+        let positions = |names: &Vec<String>| {
+            names.iter().filter_map(|name| self.table().resource(name)).map(|j| j as u32).collect()
+        };
+        Ok(Some(Plan::Groups(answer.split(k).groups.iter().map(positions).collect())))
+    }
+
+    /// A design from a link stays unless the search beats it.
+    fn keep_the_better_design(&mut self) -> Result<(), StudyError> {
+        if self.scenario.design.is_none() || self.origin()? != Some(Origin::Scenario) {
+            self.scenario.design = self.best_found(self.k()).map(|best| best.plan.clone());
         }
         Ok(())
     }
 
-    /// The best design found with the chosen method and at most the chosen k.
-    pub(super) fn best_found(&self) -> Option<&Candidate> {
-        Some(self.best_by_k.as_ref()?.up_to(self.k()).design(self.method()))
-    }
-
-    /// Finds the design that the settings ask for. It refuses settings that do not fit the table,
-    /// where the page would fall back on a default. `with_user_split` says that the user's split is
-    /// to be scored too.
-    pub fn find_design(
-        &mut self,
-        with_user_split: bool,
-        reach: Reach,
-        effort: u32,
-        report: &mut dyn FnMut(&BestByK, f64),
-    ) -> Result<(), StudyError> {
+    /// Prepares for the one design that the settings ask for. It refuses settings that do not fit
+    /// the table, where the page would fall back on a default. `with_user_split` says that the
+    /// user's split is to be scored too.
+    pub fn ask_for_design(&mut self, with_user_split: bool) -> Result<(), StudyError> {
+        // A design that cannot be judged on all of a long log is one for its sample.
+        let lacks_method = self.settings().method == Method::Factorization && !self.can_factorize();
+        if let Rows::Digest { digest, sample } = &self.rows
+            && (digest.is_coarse || lacks_method)
+        {
+            *self = self.on_own_rows(Table::clone(sample))?;
+        }
         self.scenario.settings.k = Some(self.required_k(with_user_split)?);
         self.seed()?;
-        self.best_by_k = Some(self.search(reach, effort, report)?);
-        // A design from a link stays unless the search beats it.
-        if self.scenario.design.is_some() && self.origin()? != Some(Origin::Scenario) {
-            self.scenario.design = None;
-        }
         Ok(())
     }
 

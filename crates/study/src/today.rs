@@ -19,7 +19,7 @@ impl Study {
         }
         let mut today = judge_todays_rules(&self.block_lp)?;
         checker.today(&today)?;
-        today.is_of_sample = self.sample_of().is_some();
+        today.is_of_sample = self.extent().sample_of().is_some();
         Ok(Some(self.today.get_or_init(|| Arc::new(today)).clone()))
     }
 

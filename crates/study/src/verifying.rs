@@ -1,6 +1,5 @@
 //! Checks a stored result against the table that it carries, for `gasdim verify`.
 
-use super::answering::resource_totals;
 use super::read;
 use gasdim_model::{Scenario, Table};
 use gasdim_results::{Answer, Design, NotChecked, ResultBody, ResultFile, StudyError};
@@ -16,8 +15,7 @@ pub enum CheckOutcome {
 /// Checks a result, whose scenario must be of the current format. It fails if the table cannot be
 /// read.
 pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<CheckOutcome, StudyError> {
-    let (report, table) = read(scenario);
-    let table = table.ok_or_else(|| StudyError::Table(report.errors()))?;
+    let table = read(scenario, None).1?;
     Ok(match check_claims(body, scenario, &table) {
         Ok(()) => CheckOutcome::Holds(not_checked(body, scenario, &table)),
         Err(refuted) => CheckOutcome::Refuted(refuted),
@@ -25,12 +23,11 @@ pub fn verify_file(ResultFile { body, scenario }: &ResultFile) -> Result<CheckOu
 }
 
 fn check_claims(body: &ResultBody, scenario: &Scenario, table: &Table) -> Result<(), Refuted> {
-    let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline).1);
+    let baseline = scenario.baseline.as_ref().and_then(|baseline| read(baseline, None).1.ok());
     let checker = Checker::new(table);
     verify::result(body, &checker, baseline.as_ref(), &scenario.settings)?;
     let Some(answer) = answer_in(body) else { return Ok(()) };
-    let totals = resource_totals(answer, table);
-    let input = AnswerInput::of(&scenario.settings, scenario.sample_of.as_ref(), totals.as_ref());
+    let input = AnswerInput::of(&scenario.settings, scenario.sample_of.as_ref());
     checker.answer_within(body, answer, &input)
 }
 

@@ -2,12 +2,12 @@
 
 use super::cells::Row;
 use super::csv::push_row;
-use super::formula::{in_log, in_table};
+use super::formula::in_table;
 use super::grid::Grid;
 use super::roles::Roles;
 use gasdim_model::words::quoted;
-use gasdim_model::{Amount, BlockSorter, Log, LogBlocks, LogCells, LogFile, LogLabels, Role};
-use gasdim_model::{GasColumn, Table, Types, WholeColumn, WholeLog, limits};
+use gasdim_model::{Amount, BlockSorter, Log, LogBlocks, LogCells, LogFile, Num, Role, Source};
+use gasdim_model::{GasColumn, Table, Types, WholeColumn, WholeLog};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -16,30 +16,45 @@ pub const TOO_FINE: &str = "needs more than 19 digits, in the finest unit of its
 const READ_OTHERWISE: &str =
     "A column of the log's file was read for another role. Open the file again.";
 
-/// The log in the table's own rows.
-pub fn of_table(table: &Table, labels: &LogLabels) -> Result<Log, String> {
+/// The columns of a table, on all the rows of its log and in plain amounts.
+struct Columns {
+    resources: Vec<WholeColumn>,
+    current_gas: Vec<WholeColumn>,
+    proposals: Vec<WholeColumn>,
+    fee: Option<WholeColumn>,
+    types: Option<Arc<Types>>,
+}
+
+/// The table's own rows as a log. A table of operations is one block.
+///
+/// Numbers that a log cannot hold are rounded. If that befalls a resource or today's gas, the name
+/// of the first such column comes beside the log, and no exact figure may then rest on it.
+pub fn of_table(table: &Table) -> (Log, Option<String>) {
+    let rows = 0..table.operations.len();
     let mut sorter = BlockSorter::default();
-    for block in &labels.blocks {
-        sorter.push(block);
+    for row in rows.clone() {
+        sorter.push(table.log.as_ref().map_or("", |labels| &labels.blocks[row]));
     }
-    let gathered = |column: WholeColumn| {
-        WholeColumn::new(sorter.gathered(column.values.to_vec()), column.unit)
+    let gathered = |column: Result<WholeColumn, WholeColumn>| {
+        let (Ok(column) | Err(column)) = column;
+        WholeColumn::new(sorter.gathered(Arc::unwrap_or_clone(column.values)), column.unit)
     };
-    let exact = |name: &str, amounts: &mut dyn Iterator<Item = &Amount>| {
-        let column = WholeColumn::exact(&amounts.map(Amount::exact).collect::<Vec<_>>());
-        column.map(gathered).ok_or_else(|| format!("A number in {} {TOO_FINE}", quoted(name)))
+    let whole = |amounts: &[Amount]| WholeColumn::of(amounts.iter());
+    let mut too_fine = None;
+    let mut noting_if_rounded = |name: &String, column: Result<_, _>| {
+        if column.is_err() {
+            too_fine.get_or_insert_with(|| name.clone());
+        }
+        gathered(column)
     };
-    let usage = |j: usize| {
-        exact(&table.resources[j], &mut (0..labels.blocks.len()).map(|i| &table.usage.row(i)[j]))
-    };
-    let gas = |l: usize| exact(&table.current_gas[l].name, &mut table.current_gas[l].prices.iter());
-    let shares = shares(table, usage, gas)?;
-    let gas_without_limit = without_limit(table).and_then(|l| gas(l).ok());
-    let fee = table.current_fee.as_ref().map(|fees| {
-        let rounded = || gathered(WholeColumn::rounded(fees.len(), &|row| fees[row].exact()));
-        exact("current fee", &mut fees.iter()).unwrap_or_else(|_| rounded())
-    });
-    let types = labels.types.as_ref().map(|names| {
+
+    let usage = |j: usize| WholeColumn::of(rows.clone().map(move |i| &table.usage.row(i)[j]));
+    let resources = table.resources.iter().enumerate();
+    let resources = resources.map(|(j, name)| noting_if_rounded(name, usage(j))).collect();
+    let current_gas = table.current_gas.iter();
+    let current_gas =
+        current_gas.map(|gas| noting_if_rounded(&gas.name, whole(&gas.prices))).collect();
+    let types = table.log.as_ref().and_then(|labels| labels.types.as_ref()).map(|names| {
         let mut types = Types::default();
         for name in names {
             types.push(name);
@@ -47,13 +62,18 @@ pub fn of_table(table: &Table, labels: &LogLabels) -> Result<Log, String> {
         types.of_row = sorter.gathered(std::mem::take(&mut types.of_row));
         Arc::new(types)
     });
-    // Proposals are judged on the table itself, which has every row.
-    Ok(Log { gas_without_limit, fee, types, ..assembled(table, sorter.finish().into(), shares) })
+    let columns = Columns {
+        resources,
+        current_gas,
+        proposals: table.proposed_dimensions().map(|gas| gathered(whole(&gas.prices))).collect(),
+        fee: table.current_fee.as_ref().map(|fees| gathered(whole(fees))),
+        types,
+    };
+    (assembled(table, sorter.finish().into(), columns), too_fine)
 }
 
 /// The log in `file`, with the roles, limits and formulas of the table that `grid` gives.
 pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String> {
-    let roles = Roles::of(grid);
     let cells = |column: usize| {
         let name = grid.column_name(column);
         // A resource and a column of today's gas may have one name, and then go by their order.
@@ -62,94 +82,78 @@ pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String
         let found = namesakes.nth(namesakes_before).map(|(_, cells)| cells);
         found.ok_or_else(|| format!("The log's file has no column called {}.", quoted(&name)))
     };
-    let numbers = |column: usize| match cells(column)? {
+    let typed = |column: usize| match cells(column)? {
         LogCells::Numbers(numbers) => Ok(numbers.clone()),
         LogCells::Types(_) => Err(READ_OTHERWISE.to_owned()),
     };
-    let with_role =
-        |role: Role| roles.with(role).into_iter().map(numbers).collect::<Result<Vec<_>, _>>();
-
-    let program = in_table::compile(grid).map_err(|problem| problem.to_string())?;
-    let inputs =
-        program.inputs.iter().map(|input| numbers(input + 1)).collect::<Result<Vec<_>, _>>()?;
-    let computed =
-        in_log::compute(&program, &inputs, &file.blocks).map_err(|problem| problem.to_string())?;
-    let resources = [with_role(Role::Resource)?, computed.resources].concat();
-    let gas = if table.formulas.has_todays_rule {
-        // The table has numbered any name that repeats, and has left out a resource's own limit.
-        let dimension = |gas: &GasColumn| {
-            computed
-                .todays_rule
-                .iter()
-                .filter(|(name, _)| gas.name.starts_with(name))
-                .max_by_key(|(name, _)| name.len())
-        };
-        table.current_gas.iter().filter_map(dimension).map(|(_, column)| column.clone()).collect()
-    } else {
-        [with_role(Role::CurrentGas)?, computed.current_gas].concat()
-    };
-    let limits = table
-        .proposals
-        .iter()
-        .flat_map(|proposal| &proposal.dimensions)
-        .filter_map(|dimension| dimension.limit.as_ref());
-    let types = match roles.with(Role::Type).first().map(|&column| cells(column)).transpose()? {
+    let types = match Roles::of(grid).with(Role::Type).first().map(|&at| cells(at)).transpose()? {
         Some(LogCells::Numbers(_)) => return Err(READ_OTHERWISE.into()),
         Some(LogCells::Types(types)) => Some(types.clone()),
         None => None,
     };
-    let shares = shares(table, |j| Ok(resources[j].clone()), |l| Ok(gas[l].clone()))?;
-    Ok(Log {
-        gas_without_limit: without_limit(table).map(|l| gas[l].clone()),
-        proposals: computed
-            .proposals
-            .into_iter()
-            .zip(limits)
-            .map(|(column, limit)| column.over(limit))
-            .collect(),
-        fee: computed.fee.or(with_role(Role::CurrentFee)?.pop()),
+
+    let program = in_table::compile(grid).map_err(|problem| problem.to_string())?;
+    let inputs = program.inputs.iter().map(|input| typed(input + 1));
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+    let blocks = &file.blocks;
+    let computed = program.compute(&inputs, blocks.transactions(), &|row| name_of_row(blocks, row));
+    let computed = computed.map_err(|problem| problem.to_string())?;
+    let computed: Vec<_> = computed.into_iter().map(|column| column.into_whole()).collect();
+
+    let exact = |source: &Source| match *source {
+        Source::Typed(column) => typed(column),
+        Source::Computed(step) => {
+            computed[step].clone().map_err(|_| program.too_fine(step).to_string())
+        }
+    };
+    let all_exact = |sources: &[Source]| sources.iter().map(exact).collect::<Result<_, _>>();
+    // Fees limit nothing, so they may be rounded.
+    let fee = |source: Source| match source {
+        Source::Typed(column) => typed(column),
+        Source::Computed(step) => Ok(computed[step].clone().unwrap_or_else(|rounded| rounded)),
+    };
+    let sources = &table.formulas.sources;
+    let columns = Columns {
+        resources: all_exact(&sources.resources)?,
+        current_gas: all_exact(&sources.current_gas)?,
+        proposals: all_exact(&sources.proposals)?,
+        fee: sources.current_fee.map(fee).transpose()?,
         types,
-        ..assembled(table, file.blocks.clone(), shares)
-    })
+    };
+    Ok(assembled(table, blocks.clone(), columns))
 }
 
-/// The `current gas` column that has no limit. Only a table's sole one may lack it.
-fn without_limit(table: &Table) -> Option<usize> {
-    table.current_gas.iter().position(|gas| gas.limit.is_none())
+fn name_of_row(blocks: &LogBlocks, row: usize) -> String {
+    let block = blocks.block_of(row);
+    format!("transaction {} of block {}", row - blocks.rows(block).start + 1, blocks.names[block])
 }
 
-fn shares(
-    table: &Table,
-    usage: impl Fn(usize) -> Result<WholeColumn, String>,
-    gas: impl Fn(usize) -> Result<WholeColumn, String>,
-) -> Result<Vec<WholeColumn>, String> {
-    if table.resources.len() > limits::REPLAYED_RESOURCES {
-        return Err(format!("A replay takes up to {} resources.", limits::REPLAYED_RESOURCES));
-    }
-    let mut shares = Vec::new();
-    for (j, capacity) in table.capacity.iter().enumerate() {
-        shares.push(usage(j)?.over(capacity));
-    }
-    for (l, column) in table.current_gas.iter().enumerate() {
-        if let Some(limit) = &column.limit {
-            shares.push(gas(l)?.over(limit));
+/// Turns each column into shares of its limit.
+fn assembled(table: &Table, blocks: Arc<LogBlocks>, columns: Columns) -> Log {
+    let resources = columns.resources.into_iter().zip(&table.capacity);
+    let mut shares: Vec<_> = resources.map(|(column, capacity)| column.over(capacity)).collect();
+    // Only a table's sole `current gas` column may lack a limit.
+    let mut gas_without_limit = None;
+    for (column, gas) in columns.current_gas.into_iter().zip(&table.current_gas) {
+        match &gas.limit {
+            Some(limit) => shares.push(column.over(limit)),
+            None => gas_without_limit = Some(column),
         }
     }
-    Ok(shares)
-}
-
-/// The log with its shares and no more.
-fn assembled(table: &Table, blocks: Arc<LogBlocks>, shares: Vec<WholeColumn>) -> Log {
+    let over_limit = |(column, gas): (WholeColumn, &GasColumn)| {
+        column.over(gas.limit.as_ref().unwrap_or(&Num::ONE))
+    };
+    let proposals = columns.proposals.into_iter().zip(table.proposed_dimensions());
     let gas_columns = table.resources.len()..shares.len();
     Log {
         blocks,
         resources: table.resources.clone(),
         today: gas_columns.chain(table.enforced.iter().flatten().copied()).collect(),
         shares,
-        gas_without_limit: None,
-        proposals: Vec::new(),
-        fee: None,
-        types: None,
+        gas_without_limit,
+        proposals: proposals.map(over_limit).collect(),
+        fee: columns.fee,
+        types: columns.types,
     }
 }
 

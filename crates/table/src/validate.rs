@@ -13,9 +13,8 @@ use super::reader::{GridReader, NamedColumn};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell};
 use super::{range, summary, today, units, usage};
-use gasdim_model::{
-    Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table, TableFormulas, limits,
-};
+use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table};
+use gasdim_model::{Source, Sources, TableFormulas, limits};
 
 /// Returns the table if it could be built, and in either case a sentence on what was read.
 pub fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
@@ -107,8 +106,19 @@ impl GridReader<'_> {
             proposals: Vec::new(),
             formulas: TableFormulas {
                 capacities: self.capacity_formulas(),
+                sources: self.typed_sources(),
                 ..TableFormulas::default()
             },
+        }
+    }
+
+    fn typed_sources(&self) -> Sources {
+        let typed = |role| self.roles.with(role).into_iter().map(Source::Typed);
+        Sources {
+            resources: typed(Role::Resource).collect(),
+            current_gas: typed(Role::CurrentGas).collect(),
+            current_fee: typed(Role::CurrentFee).next(),
+            proposals: Vec::new(),
         }
     }
 

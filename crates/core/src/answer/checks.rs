@@ -10,8 +10,19 @@ use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, CapacityChange, CapacityCheck, Checks, Exact, RepricingChecks};
 use gasdim_results::{Verdict, matters};
 
+/// Adds the checks of an answer's verdict, with their certificates.
+pub fn add_checks(judge: &mut Judge, answer: &mut Answer) -> Result<(), Failure> {
+    if answer.verdict != Verdict::TooThin {
+        answer.checks = checks(judge, answer)?;
+        let proofs = judge.certificates();
+        answer.certificates.losses = proofs.losses;
+        answer.certificates.overruns = proofs.overruns;
+    }
+    Ok(())
+}
+
 /// `None` when there is nothing that can be checked.
-pub fn checks(judge: &mut Judge, answer: &Answer) -> Result<Option<Checks>, Failure> {
+fn checks(judge: &mut Judge, answer: &Answer) -> Result<Option<Checks>, Failure> {
     let has_traffic = judge.workload != Workload::Worst;
     let comparison = Comparison::of_verdict(answer, judge.table);
     let mut checks = Checks::default();

@@ -5,15 +5,14 @@
 //! both get the same answer by the same steps. docs/answer.md has the definitions.
 
 mod checks;
-mod curve;
 mod judge;
 mod on_log;
 mod on_table;
 mod rule;
 mod verdict;
 
-pub use curve::gain_curve;
+pub use checks::add_checks;
 pub use judge::Judge;
 pub use on_log::PooledLog;
 pub use rule::todays_charges;
-pub use verdict::{FoundSplit, answer, thinness};
+pub use verdict::{FoundSplit, thinness, verdict};

@@ -1,6 +1,5 @@
 //! From the best splits and today's rules to the verdict.
 
-use super::checks::checks;
 use super::judge::Judge;
 use super::rule::{Rule, todays_charges};
 use crate::solver::Failure;
@@ -17,9 +16,9 @@ pub struct FoundSplit {
     pub bound_certificate: BoundCertificate,
 }
 
-/// `splits` start with one dimension and go up one at a time, at least as far as today's number
+/// The answer without its checks. `splits` start with one dimension and go up one at a time, at least as far as today's number
 /// where that is below the number of resources.
-pub fn answer(
+pub fn verdict(
     judge: &mut Judge,
     analysis: &Analysis,
     splits: &[FoundSplit],
@@ -55,9 +54,7 @@ pub fn answer(
     set_base(&mut answer);
     if answer.why_too_thin.is_none() {
         set_verdict(&mut answer, judge.workload);
-        answer.checks = checks(judge, &answer)?;
     }
-    answer.certificates = judge.certificates();
     answer.certificates.alpha = analysis.certificate.clone();
     Ok(answer)
 }

@@ -75,9 +75,6 @@ pub fn claims(findings: &Findings) -> Claims<'_> {
     if let Some(answer) = &parts.answer {
         claims.add_todays_overruns(&answer.certificates);
     }
-    if let Some(curve) = &parts.gain_curve {
-        claims.add_todays_overruns(&curve.certificates);
-    }
     claims
 }
 

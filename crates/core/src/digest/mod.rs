@@ -96,11 +96,10 @@ impl Digest {
         let (operations, rows) = self.named_rows(&columns);
 
         // A column's unit is a share of its limit, and a table has plain amounts.
-        let dimensions = sample.proposals.iter().flat_map(|proposal| &proposal.dimensions);
         let gas_limits = sample
             .current_gas
             .iter()
-            .chain(dimensions)
+            .chain(sample.proposed_dimensions())
             .map(|gas| gas.limit.clone().unwrap_or(Num::ONE));
         let limits = sample.capacity.iter().cloned().chain(gas_limits).chain([Num::ONE]);
         let units: Vec<Num> =

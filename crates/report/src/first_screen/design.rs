@@ -88,7 +88,7 @@ pub fn design_beside_the_splits<'a>(findings: &'a Findings, answer: &Answer) -> 
 }
 
 fn is_beaten(findings: &Findings) -> bool {
-    matches!(findings.plan, Some((_, Origin::ScenarioButBeaten(_))))
+    matches!(findings.origin, Some(Origin::ScenarioButBeaten(_)))
 }
 
 pub fn loss_on_answers_workload<'a>(

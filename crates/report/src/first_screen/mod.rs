@@ -8,7 +8,7 @@ mod terms;
 mod warnings;
 
 pub use design::{DesignOnView, selects_todays_rules};
-pub use terms::{gain_name, repricing_name};
+pub use terms::{dimensions_name, gain_name, repricing_name};
 pub use warnings::Offer;
 
 use super::chart::{Bar, Chart};
@@ -85,7 +85,7 @@ impl FirstScreen {
         let source = SourceNotes::new(&findings.table, &findings.provenance);
         // The checker cannot pass what it needs a long log's single rows for.
         let badge =
-            if findings.digest_of().is_some() { "Exact arithmetic" } else { "Arithmetic checked" };
+            if findings.extent.is_digest() { "Exact arithmetic" } else { "Arithmetic checked" };
         let mut screen = Self {
             badge: badge.into(),
             warning: warnings::warning(findings),

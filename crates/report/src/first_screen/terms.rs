@@ -78,8 +78,12 @@ pub fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
 
 /// The change behind the verdict's gain, as the subject of "would add".
 pub fn gain_name(answer: &Answer) -> String {
-    let today = answer.dimensions_today();
-    match answer.k {
+    dimensions_name(answer.dimensions_today(), answer.k)
+}
+
+/// The same for any change from `today` dimensions to `k`.
+pub fn dimensions_name(today: usize, k: Option<usize>) -> String {
+    match k {
         None => "more fee dimensions".into(),
         Some(2) => "a second fee dimension".into(),
         Some(3) if today == 2 => "a third fee dimension".into(),

@@ -113,7 +113,7 @@ fn gas_as_only_limit(findings: &Arc<Findings>, document: &mut Document, audit: &
     }
     losses(findings, document, audit);
     // A digest has the rows that overrun most, but not every row to rank.
-    if findings.digest_of().is_none() {
+    if !findings.extent.is_digest() {
         mispricing::write(findings, document, audit);
     }
 }

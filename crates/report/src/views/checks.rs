@@ -2,17 +2,15 @@
 
 use super::gains::{CheckedGain, gain_columns, gain_plot, stated_gains};
 use crate::action::Action;
-use crate::chart::{Axis, Chart, ChartBody, Ink, Mark, Series, TornadoRow, gain_position, log};
-use crate::document::{Control, Document, Tone};
-use crate::figures::{self, capitalised, clipped, decimal, gain_threshold};
+use crate::chart::{Axis, Chart, ChartBody, Mark, TornadoRow, gain_position};
+use crate::document::{Document, Tone};
+use crate::figures::{self, capitalised, clipped, gain_threshold};
 use crate::first_screen::gain_name;
 use crate::lengths::{LONG_NAME, MEDIUM_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
-use gasdim_model::words::{count_of, grouped, quoted};
+use gasdim_model::words::{count_of, grouped};
 use gasdim_model::{Field, Num, sort_by};
-use gasdim_results::{
-    Answer, CapacityCheck, Checks, Exact, Findings, GainCurve, SMALL_GAIN, Verdict, matters,
-};
+use gasdim_results::{CapacityCheck, Checks, Exact, Findings, SMALL_GAIN, matters};
 
 /// How many resources a tornado chart shows, so that it fits a forum's 690 by 500 pixels.
 const MAX_TORNADO_ROWS: usize = 8;
@@ -38,8 +36,8 @@ pub fn write(findings: &Findings, document: &mut Document) {
         document.text("This table is too large for its capacities to be checked.").key();
     } else {
         document.text(
-            "Each check keeps the same groups, and works the gain out again. Each bar runs from \
-             the gain at the given capacities to the new one.",
+            "Each check keeps the same groups, so it says whether this design would still gain. \
+             Each bar runs from the gain at the given capacities to the new one.",
         );
         for gain in &gains {
             tornado(document, gain);
@@ -58,9 +56,7 @@ pub fn write(findings: &Findings, document: &mut Document) {
         );
         document.text(text).key();
     }
-    if let Some(curve) = &findings.parts.gain_curve {
-        one_capacity(findings, document, answer, curve, &gains);
-    }
+    super::curve::write(findings, document, answer, &gains);
 }
 
 /// How far the gain ranges when one capacity is halved, kept or doubled.
@@ -118,7 +114,9 @@ fn tornado_note(gain: &CheckedGain, moving_count: usize) -> String {
     let mut note = format!("The solid line is the gain at the given capacities, {centre}.");
     if gain.decides_verdict {
         let threshold = figures::ratio(&gain_threshold(), 2);
-        note += &format!(" The verdict flips at the dashed line, {threshold}.");
+        note += &format!(
+            " Left of the dashed line, {threshold}, these groups gain too little to count."
+        );
     }
     let unmoved = gain.capacities.len() - moving_count;
     if unmoved > 0 {
@@ -198,80 +196,4 @@ fn periods_chart(
     let axis_name = if findings.is_log { "The period's first block" } else { "Mix" };
     let x = Axis::new(axis_name, -0.5, names.len() as f64 - 0.5, ticks.collect());
     gain_plot("The gain by period", description, x, lines)
-}
-
-fn one_capacity(
-    findings: &Findings,
-    document: &mut Document,
-    answer: &Answer,
-    curve: &GainCurve,
-    gains: &[CheckedGain],
-) {
-    let table = &findings.table;
-    let j = table.resource(&curve.resource).unwrap_or_default();
-    let description = flips(answer, curve, &table.capacity[j]);
-    document.heading("How far off can one capacity be?").key();
-    document.controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)]);
-    document.text(&description).key();
-    document.chart(curve_chart(curve, j, gains, description));
-
-    let mut rows = Vec::new();
-    for point in &curve.points {
-        let mut row = vec![CellValue::plain(&(&point.factor.0 * &table.capacity[j]))];
-        row.extend(gains.iter().filter_map(|gain| gain.at_point(point)).map(CellValue::loss));
-        rows.push(row);
-    }
-    let columns = gain_columns("Capacity", gains);
-    document.numbers(DataTable::of_named_rows("Gains at each capacity", &columns, rows));
-}
-
-fn curve_chart(curve: &GainCurve, j: usize, gains: &[CheckedGain], description: String) -> Chart {
-    let mut lines = Vec::new();
-    for gain in gains {
-        let mut line = gain.empty_series(Mark::Line);
-        for point in &curve.points {
-            let Some(value) = gain.at_point(point) else { continue };
-            let factor = &point.factor.0;
-            let tip = format!("{}× the capacity: {}", decimal(factor), figures::ratio(value, 2));
-            line.push((log(factor), gain_position(value)), (tip, Some(Action::ShowResource(j))));
-        }
-        lines.push(line);
-    }
-    for point in curve.points.iter().filter(|point| curve.flips.contains(&point.factor)) {
-        let place = (log(&point.factor.0), gain_position(&point.gain.0));
-        let dot = Series::new("", Mark::Dots, Ink::Quiet, vec![place]);
-        lines.push(dot.labelled(vec![format!("flips at {}×", decimal(&point.factor.0))]));
-    }
-    let ticks = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0_f64]
-        .into_iter()
-        .zip(["0.1×", "0.2×", "0.5×", "1×", "2×", "5×", "10×"])
-        .map(|(factor, label)| (factor.log10(), label.to_owned()));
-    let x = Axis::new("Capacity, relative to the given one", -1.04, 1.04, ticks.collect());
-    let resource = clipped(&curve.resource, MEDIUM_NAME);
-    gain_plot(&format!("The gain as the capacity of {resource} varies"), description, x, lines)
-}
-
-/// Only the points of the curve were worked out, so a flip between two of them would go unseen.
-fn flips(answer: &Answer, curve: &GainCurve, capacity: &Num) -> String {
-    let resource = quoted(&curve.resource);
-    let name = gain_name(answer);
-    let gain_is_small = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
-    if curve.flips.is_empty() {
-        let side = if gain_is_small { "at most" } else { "over" };
-        return format!(
-            "At each capacity of {resource} that was tried, from a tenth of the given one to ten \
-             times it, {name} would add {side} {SMALL_GAIN}%."
-        );
-    }
-    let mut capacities = Vec::new();
-    for Exact(factor) in &curve.flips {
-        capacities.push(format!("{} ({}×)", decimal(&(factor * capacity)), decimal(factor)));
-    }
-    let other_side = if gain_is_small { "over" } else { "at most" };
-    format!(
-        "The verdict flips if the capacity of {resource} goes from {} to {}: {name} would then \
-         add {other_side} {SMALL_GAIN}%.",
-        decimal(capacity),
-        capacities.join(" or "),
-    )
 }

@@ -72,7 +72,7 @@ pub fn overrunning_block(findings: &Arc<Findings>, document: &mut Document, bloc
 
 /// What a click on an operation does. A digest's rows are not the editor's.
 pub fn opening_operation(findings: &Findings, i: usize) -> Action {
-    if findings.digest_of().is_some() {
+    if findings.extent.is_digest() {
         Action::Show(View::Equilibrium)
     } else {
         Action::ShowOperation(i)

@@ -145,7 +145,7 @@ fn search_options(findings: &Findings, document: &mut Document) {
     controls.push(choice("Measure", Field::Loss, &losses, loss));
 
     let factorizes = choices.method == Method::Factorization;
-    let has_each_row = findings.digest_of().is_none() || objective.workload == Workload::Worst;
+    let has_each_row = !findings.extent.is_digest() || objective.workload == Workload::Worst;
     if objective.can_factorize() && has_each_row {
         let methods = [("partition", "Split (partition)"), ("factorization", "Factorization")];
         let method = if factorizes { "factorization" } else { "partition" };
@@ -198,7 +198,7 @@ fn verdict(findings: &Findings, document: &mut Document, chosen: &Design) {
     );
     document.say(Tone::Plain, text).key();
 
-    match findings.plan.as_ref().map(|(_, origin)| origin) {
+    match &findings.origin {
         Some(Origin::SearchAfterRefusal) => {
             let text = "The design that came with this scenario failed its check, so the search's design is shown.";
             document.say(Tone::Warning, text);

@@ -4,7 +4,7 @@ use crate::chart::{Axis, Chart, Ink, Mark, Series, gain_position};
 use crate::figures::{capitalised, gain_threshold};
 use crate::first_screen::{gain_name, repricing_name};
 use gasdim_model::Num;
-use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, GainPoint, SMALL_GAIN};
+use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, SMALL_GAIN};
 
 /// One of the answer's two gains, with its checks.
 pub struct CheckedGain<'a> {
@@ -18,14 +18,6 @@ pub struct CheckedGain<'a> {
 }
 
 impl CheckedGain<'_> {
-    pub fn at_point<'a>(&self, point: &'a GainPoint) -> Option<&'a Num> {
-        if self.decides_verdict {
-            Some(&point.gain.0)
-        } else {
-            point.repricing_gain.as_ref().map(|gain| &gain.0)
-        }
-    }
-
     pub fn empty_series(&self, mark: Mark) -> Series {
         let ink = if self.decides_verdict { Ink::Main } else { Ink::Second };
         Series::new(&capitalised(&self.name), mark, ink, Vec::new())

@@ -19,7 +19,7 @@ pub const CHANGE_OF_SHARE: &str = "Share of a block, against today";
 pub fn has_price_list(findings: &Findings) -> bool {
     let settings = &findings.settings;
     let is_asked_for = !settings.gas_limit.is_empty() || !settings.anchor.is_empty();
-    !findings.is_log || (is_asked_for && findings.digest_of().is_none())
+    !findings.is_log || (is_asked_for && !findings.extent.is_digest())
 }
 
 pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {

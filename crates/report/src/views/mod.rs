@@ -9,6 +9,7 @@ mod bill;
 mod checks;
 mod columns;
 mod compare;
+mod curve;
 mod design;
 mod design_proof;
 mod dimensions;
@@ -33,7 +34,7 @@ pub use proposals::section_of;
 pub use tabs::tab;
 
 use super::document::{Document, Tone};
-use super::messages::{error_text, notice_of_extent};
+use super::messages::error_text;
 use gasdim_model::View;
 use gasdim_results::{Findings, StudyError};
 use std::sync::Arc;
@@ -62,7 +63,7 @@ pub fn view(findings: &Arc<Findings>, view: View) -> Document {
 /// A document that opens by saying what its rows are, if they are not the whole input.
 fn with_extent(findings: &Findings) -> Document {
     let mut document = Document::default();
-    if let Some(notice) = notice_of_extent(&findings.extent) {
+    if let Some(notice) = findings.extent.notice() {
         document.say(Tone::Guide, notice);
     }
     document

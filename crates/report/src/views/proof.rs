@@ -34,7 +34,7 @@ pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), St
 }
 
 fn introduction(findings: &Findings, document: &mut Document) {
-    let uncertified = if findings.digest_of().is_some() {
+    let uncertified = if findings.extent.is_digest() {
         " That these rows stand for the whole log, the answer's checks and the replay are exact \
          passes over its file, and have no certificates."
     } else if findings.is_log {

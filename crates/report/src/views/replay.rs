@@ -22,12 +22,12 @@ pub fn write(findings: &Findings, document: &mut Document) {
         document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
         return;
     };
-    let whereabouts = match (&replay.sample_of, findings.digest_of()) {
+    let whereabouts = match (&replay.sample_of, findings.extent.is_digest()) {
         (Some(_), _) => "Drop the log's file on this page to replay all of it.",
-        (None, Some(_)) => {
+        (None, true) => {
             "The whole file was replayed. The editor holds a sample of it, whose rows change no figure."
         }
-        (None, None) => "",
+        (None, false) => "",
     };
     meters_in_words(replay, document, whereabouts);
     fullness::write(replay, document);

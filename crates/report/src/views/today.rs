@@ -150,7 +150,7 @@ pub fn fees(findings: &Arc<Findings>, document: &mut Document, fills: &[Cheapest
     document.table(DataTable::of_rows(title, &columns, rows)).key();
 
     // A digest has the rows that pay least, but not every row to rank.
-    if findings.digest_of().is_none() {
+    if !findings.extent.is_digest() {
         fee_ranking(findings, document, fees);
     }
 }

@@ -1,13 +1,13 @@
 //! Adds the columns and the rules that a grid's formulas give to its table.
 
-use super::evaluate::{BATCH_ROWS, Values};
 use super::program::{Program, Purpose, Step};
 use crate::grid::Grid;
 use crate::names::Names;
 use crate::problem::Problem;
 use crate::reader::GridReader;
+use gasdim_model::limits;
 use gasdim_model::words::quoted;
-use gasdim_model::{Amount, GasColumn, Matrix, NonCongesting, Num, Proposal, Table, limits};
+use gasdim_model::{Amount, GasColumn, Matrix, NonCongesting, Num, Proposal, Source, Table};
 
 /// Reads a grid's formulas. Input `i` of the program is then the grid's column `inputs[i] + 1`.
 pub fn compile(grid: &Grid) -> Result<Program, Problem> {
@@ -31,24 +31,41 @@ pub fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table
     if reader.problems.has_errors() || program.steps.is_empty() {
         return;
     }
-    let columns = match computed_columns(reader, program, &table.formulas.inputs) {
+    let inputs: Vec<&[Amount]> =
+        table.formulas.inputs.iter().map(|(_, amounts)| &amounts[..]).collect();
+    let name_row =
+        |row: usize| reader.grid.at(reader.lines[row], 0, Problem::error("")).place.into();
+    let columns = match program.compute(&inputs, reader.lines.len(), &name_row) {
         Ok(columns) => columns,
         Err(problem) => return reader.problems.add(problem),
     };
     let mut resources = Vec::new();
     let mut todays_dimensions = Vec::new();
-    for (step, amounts) in program.steps.iter().zip(columns) {
+    for (position, (step, column)) in program.steps.iter().zip(columns).enumerate() {
+        let amounts = column.into_amounts();
+        let source = Source::Computed(position);
+        let sources = &mut table.formulas.sources;
         let gas = |prices| GasColumn { name: step.name.clone(), prices, limit: step.limit.clone() };
         match &step.purpose {
             Purpose::Step => {}
-            Purpose::Resource { .. } => resources.push((step, amounts)),
+            Purpose::Resource { .. } => {
+                sources.resources.push(source);
+                resources.push((step, amounts));
+            }
             Purpose::NonCongesting => {
                 table.non_congesting.push(NonCongesting { name: step.name.clone(), usage: amounts })
             }
-            Purpose::CurrentGas => table.current_gas.push(gas(amounts)),
-            Purpose::CurrentFee => table.current_fee = Some(amounts),
-            Purpose::TodaysRule => todays_dimensions.push(gas(amounts)),
+            Purpose::CurrentGas => {
+                sources.current_gas.push(source);
+                table.current_gas.push(gas(amounts));
+            }
+            Purpose::CurrentFee => {
+                sources.current_fee = Some(source);
+                table.current_fee = Some(amounts);
+            }
+            Purpose::TodaysRule => todays_dimensions.push((gas(amounts), source)),
             Purpose::Proposal(name) => {
+                sources.proposals.push(source);
                 match table.proposals.last_mut().filter(|last| last.name == *name) {
                     Some(proposal) => proposal.dimensions.push(gas(amounts)),
                     None => table
@@ -82,37 +99,6 @@ pub fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table
     }
 }
 
-/// The amounts of each step. Those of a step that only serves others are not kept.
-fn computed_columns(
-    reader: &GridReader,
-    program: &Program,
-    inputs: &[(String, Vec<Amount>)],
-) -> Result<Vec<Vec<Amount>>, Problem> {
-    let mut columns = vec![Vec::new(); program.steps.len()];
-    for first in (0..reader.lines.len()).step_by(BATCH_ROWS) {
-        let rows = first..reader.lines.len().min(first + BATCH_ROWS);
-        let batch: Vec<Values> =
-            inputs.iter().map(|(_, amounts)| values_of(&amounts[rows.clone()])).collect();
-        let name_row = |row: usize| {
-            reader.grid.at(reader.lines[first + row], 0, Problem::error("")).place.into()
-        };
-        let results = program.evaluate(&batch, rows.len(), &name_row)?;
-        for ((column, values), step) in columns.iter_mut().zip(results).zip(&program.steps) {
-            if step.purpose != Purpose::Step {
-                column.extend((0..rows.len()).map(|row| Amount::from(values.number(row))));
-            }
-        }
-    }
-    Ok(columns)
-}
-
-fn values_of(amounts: &[Amount]) -> Values {
-    match amounts.iter().map(|amount| amount.as_word().map(i128::from)).collect() {
-        Some(numerators) => Values::Scaled { numerators, denominator: 1 },
-        None => Values::Exact(amounts.iter().map(Amount::exact).collect()),
-    }
-}
-
 fn add_resources(table: &mut Table, resources: Vec<(&Step, Vec<Amount>)>) {
     if resources.is_empty() {
         return;
@@ -133,12 +119,13 @@ fn add_resources(table: &mut Table, resources: Vec<(&Step, Vec<Amount>)>) {
 }
 
 /// A dimension that is just a resource at its capacity is that resource's own limit.
-fn replace_todays_rules(table: &mut Table, dimensions: Vec<GasColumn>) {
+fn replace_todays_rules(table: &mut Table, dimensions: Vec<(GasColumn, Source)>) {
     table.formulas.has_todays_rule = true;
     table.current_gas.clear();
+    table.formulas.sources.current_gas.clear();
     table.enforced = None;
     let mut names = Names::default();
-    for dimension in dimensions {
+    for (dimension, source) in dimensions {
         let is_own_limit = |&j: &usize| {
             table.resources[j] == dimension.name
                 && dimension.limit.as_ref() == Some(&table.capacity[j])
@@ -147,9 +134,11 @@ fn replace_todays_rules(table: &mut Table, dimensions: Vec<GasColumn>) {
             |j: &usize| table.enforced.as_ref().is_none_or(|enforced| !enforced.contains(j));
         match (0..table.resources.len()).find(is_own_limit).filter(is_free) {
             Some(j) => table.enforced.get_or_insert_default().push(j),
-            None => table
-                .current_gas
-                .push(GasColumn { name: names.numbered(&dimension.name), ..dimension }),
+            None => {
+                let name = names.numbered(&dimension.name);
+                table.current_gas.push(GasColumn { name, ..dimension });
+                table.formulas.sources.current_gas.push(source);
+            }
         }
     }
     if let Some(enforced) = &mut table.enforced {

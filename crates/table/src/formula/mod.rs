@@ -11,16 +11,16 @@
 //! | a table's lines to formulas and back, and a formula's parts | `lines.rs` |
 //! | a part's text to tokens, and then to a tree | `tokens.rs`, `parse.rs` |
 //! | all the formulas of a table, with their names looked up | `program.rs` |
-//! | their exact values on many rows | `evaluate.rs` |
-//! | those as the columns of a table, or of a long log | `in_table.rs`, `in_log.rs` |
+//! | their exact values on a batch of rows, and then on all rows | `evaluate.rs`, `columns.rs` |
+//! | the role that each of those columns has in the table | `in_table.rs` |
 //! | the names to offer while one is typed | `completion.rs` |
 //!
 //! A formula is only ever a tree of sums, products, maxima and minima. Stored tables hold this
 //! grammar, so what it accepts must keep its meaning.
 
+mod columns;
 mod completion;
 mod evaluate;
-pub(crate) mod in_log;
 pub(crate) mod in_table;
 mod lines;
 mod parse;

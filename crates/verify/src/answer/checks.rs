@@ -2,10 +2,10 @@
 
 use super::rows::RowSums;
 use super::scorer::{RuleScorer, is_above_threshold};
-use crate::{Checked, agrees, each, refuted, require, within};
+use crate::{Checked, agrees, each, require, within};
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, BaseRule, CapacityChange, CapacityCheck, Charge, Checks, Exact};
-use gasdim_results::{GainCurve, MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, Verdict};
+use gasdim_results::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, Verdict};
 
 /// A rule's dimensions, and what their costs are multiplied by.
 struct ScaledRule {
@@ -83,29 +83,6 @@ fn hold(answer: &Answer, claim: &Checks, workload: Workload) -> Checked {
     let holds = gains.all(|gain| is_above_threshold(&gain.0) == should_be_above);
     let has_a_side = workload != Workload::Worst && answer.verdict != Verdict::Undecided;
     agrees("hold", claim.hold == (has_a_side && answer.checks.is_some()).then_some(holds))
-}
-
-/// Proves the gains at each point of a curve, and that each of its `flips` is on the other side of
-/// the threshold from the given capacity.
-pub fn gain_curve(answer: &Answer, claim: &GainCurve, scorer: &RuleScorer) -> Checked {
-    let resource =
-        scorer.checker.table.resource(&claim.resource).ok_or(refuted("it is unknown"))?;
-    let pair = verdict_pair(answer, scorer)?;
-    let repricing = repricing_pair(answer, scorer)?;
-    each("points", &claim.points, claim.points.len(), |_, point| {
-        let change = CapacityChange { resource, factor: point.factor.clone() };
-        let change = (!point.factor.0.is_one()).then_some(&change);
-        agrees("gain", point.gain == gain(scorer, &pair, change)?)?;
-        let repricing_gain =
-            repricing.as_ref().map(|pair| gain(scorer, pair, change)).transpose()?;
-        agrees("repricing_gain", point.repricing_gain == repricing_gain)
-    })?;
-    let is_above_at = |factor: &Num| {
-        let point = claim.points.iter().find(|point| point.factor.0 == *factor);
-        point.map(|point| is_above_threshold(&point.gain.0))
-    };
-    let flipped = is_above_at(&Num::ONE).map(|is_above| !is_above);
-    agrees("flips", claim.flips.iter().all(|factor| is_above_at(&factor.0) == flipped))
 }
 
 /// Proves the gain with each resource's capacity halved, and with it doubled.

@@ -9,8 +9,8 @@ mod scorer;
 
 use super::checker::{Checker, bottleneck};
 use super::{Checked, agrees, each, refuted, require, within};
-use gasdim_model::{LogRows, Loss, Method, Num, Objective, Settings, Table, WholeLog, Workload};
-use gasdim_results::{Answer, BaseRule, BestSplit, Exact, GainCurve, Overrun, ResultBody, Thin};
+use gasdim_model::{LogRows, Loss, Method, Num, Objective, Settings, WholeLog, Workload};
+use gasdim_results::{Answer, BaseRule, BestSplit, Exact, Overrun, ResultBody, Thin};
 use gasdim_results::{TodaysRules, Verdict};
 use scorer::{RuleScorer, is_above_threshold};
 
@@ -23,21 +23,11 @@ pub struct AnswerInput<'a> {
     rows_are_transactions: bool,
     /// The log of which the table holds a sample or a digest.
     longer_log: Option<&'a WholeLog>,
-    /// Where rows are whole blocks, a table with a row for each resource's total.
-    resource_totals: Option<&'a Table>,
 }
 
 impl<'a> AnswerInput<'a> {
-    pub fn of(
-        settings: &Settings,
-        longer_log: Option<&'a WholeLog>,
-        resource_totals: Option<&'a Table>,
-    ) -> Self {
-        Self {
-            rows_are_transactions: settings.rows == LogRows::Transactions,
-            longer_log,
-            resource_totals,
-        }
+    pub fn of(settings: &Settings, longer_log: Option<&'a WholeLog>) -> Self {
+        Self { rows_are_transactions: settings.rows == LogRows::Transactions, longer_log }
     }
 
     /// The log, if the answer is about all of it and the table is only its digest.
@@ -58,31 +48,31 @@ impl Checker<'_> {
     /// Proves every figure of an answer, and that its verdict follows from them. For a long log's
     /// digest, the gains in `checks` are taken as given, because they need every row.
     pub fn answer(&self, claim: &Answer, input: &AnswerInput) -> Checked {
-        let scorer = RuleScorer::new(self, claim, &claim.certificates)?;
-        self.alpha(&claim.alpha, Workload::Worst, &claim.certificates.alpha)?;
-        self.size_of_log(claim, input, &scorer)?;
-        self.best_splits(claim, input, &scorer)?;
-        within("today", scorer.todays_rules(claim.today.as_ref()))?;
+        let scorer = RuleScorer::new(self, claim)?;
+        self.verdict_by(&scorer, claim, input)?;
         self.rules(&claim.rules)?;
         agrees("rules", claim.rules.iter().all(|rule| rule.workload == claim.workload))?;
+        let has_every_row = input.digested_log(claim).is_none();
+        within("checks", checks::checks(claim, &scorer, has_every_row))
+    }
+
+    /// Proves all of an answer but its proposals and its checks.
+    pub fn verdict(&self, claim: &Answer, input: &AnswerInput) -> Checked {
+        self.verdict_by(&RuleScorer::new(self, claim)?, claim, input)
+    }
+
+    fn verdict_by(&self, scorer: &RuleScorer, claim: &Answer, input: &AnswerInput) -> Checked {
+        self.alpha(&claim.alpha, Workload::Worst, &claim.certificates.alpha)?;
+        self.size_of_log(claim, input, scorer)?;
+        self.best_splits(claim, scorer)?;
+        within("today", scorer.todays_rules(claim.today.as_ref()))?;
         base(claim)?;
         agrees("why_too_thin", claim.why_too_thin == self.thinness(claim, input))?;
         verdict(claim, scorer.workload)?;
         agrees(
             "enforced_bottleneck",
             claim.enforced_bottleneck == self.enforced_bottleneck(scorer.workload),
-        )?;
-        let has_every_row = input.digested_log(claim).is_none();
-        within("checks", checks::checks(claim, &scorer, has_every_row))
-    }
-
-    /// Proves the gains on a curve. The `answer` must have passed its check. For a long log's
-    /// digest, the curve is taken as given.
-    pub fn gain_curve(&self, answer: &Answer, claim: &GainCurve, input: &AnswerInput) -> Checked {
-        if input.digested_log(answer).is_some() {
-            return Ok(());
-        }
-        checks::gain_curve(answer, claim, &RuleScorer::new(self, answer, &claim.certificates)?)
+        )
     }
 
     /// Proves how many transactions and blocks the answer covers, and whether its rows are entire
@@ -111,7 +101,7 @@ impl Checker<'_> {
 
     /// Proves the loss and the lower bound of the split for each k. The list counts up from 1, and
     /// its last entry may jump to one dimension for each resource.
-    fn best_splits(&self, claim: &Answer, input: &AnswerInput, scorer: &RuleScorer) -> Checked {
+    fn best_splits(&self, claim: &Answer, scorer: &RuleScorer) -> Checked {
         let by_k = &claim.by_k;
         let resources = self.resources.len();
         let ends_without_loss = by_k.last().is_some_and(|last| last.loss.0.is_one());
@@ -120,7 +110,12 @@ impl Checker<'_> {
         let has_todays = today >= resources || by_k.iter().any(|split| split.k == today);
         within("by_k", require(has_todays, "it lacks today's number of dimensions"))?;
 
-        let on_totals = input.resource_totals.map(Checker::new);
+        // Where rows are whole blocks, splits are bounded on a row for each resource's total.
+        let totals = match scorer.workload {
+            Workload::Mix(mix) if claim.rows_are_blocks => Some(self.table.resource_totals(mix)),
+            _ => None,
+        };
+        let on_totals = totals.as_ref().map(Checker::new);
         each("by_k", by_k, by_k.len(), |index, split| {
             let is_last = index + 1 == by_k.len();
             let jumps_to_all_apart =

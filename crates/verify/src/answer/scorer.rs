@@ -38,11 +38,7 @@ struct ProvenRules<'c> {
 
 impl<'c, 'a> RuleScorer<'c, 'a> {
     /// Checks that the answer is judged on the table's traffic, if it has any.
-    pub fn new(
-        checker: &'c Checker<'a>,
-        claim: &Answer,
-        certificates: &'c AnswerCertificates,
-    ) -> Checked<Self> {
+    pub fn new(checker: &'c Checker<'a>, claim: &'c Answer) -> Checked<Self> {
         let table = checker.table;
         let has_traffic = table.workloads().len() > 1;
         let workload =
@@ -65,7 +61,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
             today: todays_charges(checker),
             mix,
             adds_shares: claim.rows_are_blocks,
-            certificates,
+            certificates: &claim.certificates,
         })
     }
 
