@@ -10,6 +10,20 @@ pub const MIN_PACKED_BLOCKS: usize = 50;
 /// How many transactions the builder may skip in the check of packing.
 pub const PACKING_LOOKAHEAD: usize = 100;
 
+/// One way in which the verdict's gain is worked out again.
+///
+/// The solver, the checker and the wording each go through [`CHECKS`] with a `match`, so the
+/// compiler shows all that a new one needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Check {
+    Periods,
+    Capacities,
+    Packing,
+}
+
+/// In the order in which sentences name them.
+pub const CHECKS: [Check; 3] = [Check::Periods, Check::Capacities, Check::Packing];
+
 /// The verdict's gain, worked out again under other assumptions but with the same groups.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -71,25 +85,32 @@ impl CapacityCheck {
 }
 
 impl Checks {
+    /// The values that the verdict's gain takes in one check. There are none if it was not done.
+    #[doc(hidden)]
+    pub fn gains_in(&self, check: Check) -> Vec<&Exact> {
+        match check {
+            Check::Periods => self.periods.iter().collect(),
+            Check::Capacities => at_capacities(&self.capacities).collect(),
+            Check::Packing => self.packed.iter().collect(),
+        }
+    }
+
     /// Every value that the verdict's gain takes.
     #[doc(hidden)]
     pub fn gains(&self) -> Vec<&Exact> {
-        let mut gains = all_gains(&self.capacities, &self.periods);
-        gains.extend(&self.packed);
-        gains
+        CHECKS.into_iter().flat_map(|check| self.gains_in(check)).collect()
     }
 }
 
 impl RepricingChecks {
     #[doc(hidden)]
     pub fn gains(&self) -> Vec<&Exact> {
-        all_gains(&self.capacities, &self.periods)
+        at_capacities(&self.capacities).chain(&self.periods).collect()
     }
 }
 
-fn all_gains<'a>(capacities: &'a [CapacityCheck], periods: &'a [Exact]) -> Vec<&'a Exact> {
-    let at_capacities = capacities.iter().flat_map(|check| [&check.half, &check.double]);
-    at_capacities.chain(periods).collect()
+fn at_capacities(checks: &[CapacityCheck]) -> impl Iterator<Item = &Exact> {
+    checks.iter().flat_map(|check| [&check.half, &check.double])
 }
 
 /// The answer as one resource's capacity varies.

@@ -28,7 +28,9 @@ mod tolerance;
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
 pub use answer::{Answer, BaseRule, BestSplit, SMALL_GAIN, Thin, TodaysRules, Verdict, matters};
-pub use answer_checks::{CapacityCheck, Checks, GainCurve, GainPoint, RepricingChecks};
+pub use answer_checks::{
+    CHECKS, CapacityCheck, Check, Checks, GainCurve, GainPoint, RepricingChecks,
+};
 pub use answer_checks::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS};
 pub use answer_proofs::{AnswerCertificates, CapacityChange, Charge, LossProof, OverrunProof};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};

@@ -8,7 +8,7 @@ use super::rule::Comparison;
 use crate::solver::Failure;
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, CapacityChange, CapacityCheck, Checks, Exact, RepricingChecks};
-use gasdim_results::{Verdict, matters};
+use gasdim_results::{CHECKS, Check, Verdict, matters};
 
 /// Adds the checks of an answer's verdict, with their certificates.
 pub fn add_checks(judge: &mut Judge, answer: &mut Answer) -> Result<(), Failure> {
@@ -23,31 +23,39 @@ pub fn add_checks(judge: &mut Judge, answer: &mut Answer) -> Result<(), Failure>
 
 /// `None` when there is nothing that can be checked.
 fn checks(judge: &mut Judge, answer: &Answer) -> Result<Option<Checks>, Failure> {
-    let has_traffic = judge.workload != Workload::Worst;
     let comparison = Comparison::of_verdict(answer, judge.table);
-    let mut checks = Checks::default();
-    checks.capacities = at_capacities(judge, &comparison)?;
-    if has_traffic {
-        checks.period_names = judge.period_names();
-        checks.periods = judge.gains_by_period(&comparison)?;
-        checks.packed = judge.packed_gain(&comparison)?;
-    }
+    let mut checks = gains(judge, &comparison, &CHECKS)?;
     if checks.gains().is_empty() {
         return Ok(None);
     }
-    if has_traffic && answer.verdict != Verdict::Undecided {
+    if judge.workload != Workload::Worst && answer.verdict != Verdict::Undecided {
         let should_matter = answer.verdict == Verdict::NeedsMore;
         checks.hold = Some(checks.gains().iter().all(|gain| matters(&gain.0) == should_matter));
     }
     if let Some(repricing) = Comparison::of_repricing(answer, judge.table) {
+        let all = gains(judge, &repricing, &[Check::Periods, Check::Capacities])?;
         let mut of_repricing = RepricingChecks::default();
-        of_repricing.capacities = at_capacities(judge, &repricing)?;
-        if has_traffic {
-            of_repricing.periods = judge.gains_by_period(&repricing)?;
-        }
+        of_repricing.capacities = all.capacities;
+        of_repricing.periods = all.periods;
         checks.repricing = Some(of_repricing);
     }
     Ok(Some(checks))
+}
+
+/// The comparison's gain in each of these checks that the input allows.
+fn gains(judge: &mut Judge, comparison: &Comparison, list: &[Check]) -> Result<Checks, Failure> {
+    let mut checks = Checks::default();
+    for check in list {
+        match check {
+            Check::Periods => {
+                checks.period_names = judge.period_names();
+                checks.periods = judge.gains_by_period(comparison)?;
+            }
+            Check::Capacities => checks.capacities = at_capacities(judge, comparison)?,
+            Check::Packing => checks.packed = judge.packed_gain(comparison)?,
+        }
+    }
+    Ok(checks)
 }
 
 /// The gain with each capacity halved, and then doubled, one at a time.

@@ -1,5 +1,6 @@
 //! How sure the answer is: what it assumes, what it rests on, and what the checks showed.
 
+use super::checks::in_words;
 use super::terms::{gain_name, repricing_name};
 use crate::figures::{self, clipped, decimal, list, percent};
 use crate::source::SourceNotes;
@@ -77,16 +78,7 @@ fn size(findings: &Findings, answer: &Answer) -> String {
 
 /// The least and the greatest value that each gain takes over the checks.
 fn ranges(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
-    let mut conditions: Vec<String> = Vec::new();
-    if !checks.periods.is_empty() {
-        conditions.push(format!("in {}", count_of(checks.periods.len(), "period")));
-    }
-    if !checks.capacities.is_empty() {
-        conditions.push("with each capacity halved or doubled".into());
-    }
-    if checks.packed.is_some() {
-        conditions.push("packed into blocks".into());
-    }
+    let conditions = in_words(answer).into_iter().filter_map(|check| check.done).collect();
     let mut outcomes: Vec<String> = Vec::new();
     if let Some((stated, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref()) {
         let (least, greatest) = span(stated, &checks.gains());
@@ -145,19 +137,7 @@ fn from_to(least: String, greatest: String) -> String {
 }
 
 fn not_checked(answer: &Answer) -> String {
-    let none = Checks::default();
-    let checks = answer.checks.as_ref().unwrap_or(&none);
-    let mut items: Vec<String> = Vec::new();
-    if checks.periods.is_empty() && answer.workload != Workload::WORST_KEY {
-        items.push("other periods".into());
-    }
-    if checks.packed.is_none() {
-        items.push("packing into blocks".into());
-    }
-    items.push(match checks.capacities.is_empty() {
-        true => "other capacities (the table is too large)".into(),
-        false => "several capacities wrong at once".into(),
-    });
+    let items: Vec<&str> = in_words(answer).iter().filter_map(|check| check.left_open).collect();
     format!(
         "Not checked: {}. It shows what would fit, not what people would send.",
         items.join("; ")

@@ -6,12 +6,10 @@
 use super::terms::{Repricing, for_workload, gain_name, groups_text, how_splits_charge};
 use super::terms::{leads_with_new_prices, loss_with_higher_limits, of_workload};
 use crate::figures::{self, capitalised, in_words, list, percent};
-use gasdim_model::words::{count_of, quoted};
+use gasdim_model::words::count_of;
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
 
-/// The headline names the capacities that change the verdict if they are at most this many.
-const MAX_NAMED_CAPACITIES: usize = 2;
 const MAX_GROUPS_LENGTH: usize = 160;
 
 /// The headline and its detail.
@@ -225,24 +223,9 @@ fn gain_of(answer: &Answer) -> &Num {
 
 /// The checks that put the gain on the other side of the threshold, if any do.
 fn what_it_depends_on(answer: &Answer) -> Option<String> {
-    let checks = answer.checks.as_ref().filter(|checks| checks.hold == Some(false))?;
-    let flips = |gain: &Exact| matters(&gain.0) != (answer.verdict == Verdict::NeedsMore);
-    let mut causes: Vec<String> = Vec::new();
-    if checks.periods.iter().any(flips) {
-        causes.push("the period".into());
-    }
-    let flipping =
-        checks.capacities.iter().filter(|check| flips(&check.half) || flips(&check.double));
-    let names: Vec<String> = flipping.map(|check| quoted(&check.resource)).collect();
-    match names.len() {
-        0 => {}
-        1..=MAX_NAMED_CAPACITIES => causes.push(format!("the capacity of {}", names.join(" or "))),
-        _ => causes.push("the capacities".into()),
-    }
-    if checks.packed.as_ref().is_some_and(flips) {
-        causes.push("how blocks are packed".into());
-    }
-    Some(list(causes, usize::MAX - 1))
+    let causes: Vec<String> =
+        super::checks::in_words(answer).into_iter().filter_map(|check| check.doubt).collect();
+    (!causes.is_empty()).then(|| list(causes, usize::MAX - 1))
 }
 
 pub fn before_the_search(findings: &Findings) -> Sentences {

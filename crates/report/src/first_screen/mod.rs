@@ -1,6 +1,7 @@
 //! The answer in words and bars: all that a reader sees first, on the page, in a terminal and in a post.
 
 mod bars;
+mod checks;
 mod confidence;
 mod design;
 mod headline;

@@ -5,7 +5,7 @@ use super::scorer::{RuleScorer, is_above_threshold};
 use crate::{Checked, agrees, each, require, within};
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Answer, BaseRule, CapacityChange, CapacityCheck, Charge, Checks, Exact};
-use gasdim_results::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, Verdict};
+use gasdim_results::{CHECKS, Check, MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS, Verdict};
 
 /// A rule's dimensions, and what their costs are multiplied by.
 struct ScaledRule {
@@ -39,16 +39,22 @@ pub fn checks(answer: &Answer, scorer: &RuleScorer, has_every_row: bool) -> Chec
         return Ok(());
     }
     let periods = periods(scorer);
-    let names = periods.iter().map(|period| period.name);
-    agrees("period_names", claim.period_names.iter().map(String::as_str).eq(names))?;
     // Only a table may be too large for checks of its capacities, and it then has none at all.
     let has_capacities = !claim.capacities.is_empty() || scorer.blocks.is_some();
     let resources = if has_capacities { scorer.checker.resources.len() } else { 0 };
 
     let pair = verdict_pair(answer, scorer)?;
-    capacity_gains(scorer, &pair, &claim.capacities, resources)?;
-    period_gains(scorer, &pair, &claim.periods, &periods)?;
-    agrees("packed", claim.packed == packed(scorer, &pair)?)?;
+    for check in CHECKS {
+        match check {
+            Check::Periods => {
+                let names = periods.iter().map(|period| period.name);
+                agrees("period_names", claim.period_names.iter().map(String::as_str).eq(names))?;
+                period_gains(scorer, &pair, &claim.periods, &periods)?;
+            }
+            Check::Capacities => capacity_gains(scorer, &pair, &claim.capacities, resources)?,
+            Check::Packing => agrees("packed", claim.packed == packed(scorer, &pair)?)?,
+        }
+    }
 
     let repricing = repricing_pair(answer, scorer)?.filter(|_| answer.checks.is_some());
     agrees("repricing", claim.repricing.is_some() == repricing.is_some())?;
@@ -77,10 +83,8 @@ fn period_gains(
 
 /// Proves that `hold` says whether every gain falls on the verdict's side of the threshold.
 fn hold(answer: &Answer, claim: &Checks, workload: Workload) -> Checked {
-    let at_capacities = claim.capacities.iter().flat_map(|check| [&check.half, &check.double]);
-    let mut gains = at_capacities.chain(&claim.periods).chain(&claim.packed);
     let should_be_above = answer.verdict == Verdict::NeedsMore;
-    let holds = gains.all(|gain| is_above_threshold(&gain.0) == should_be_above);
+    let holds = claim.gains().iter().all(|gain| is_above_threshold(&gain.0) == should_be_above);
     let has_a_side = workload != Workload::Worst && answer.verdict != Verdict::Undecided;
     agrees("hold", claim.hold == (has_a_side && answer.checks.is_some()).then_some(holds))
 }
