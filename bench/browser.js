@@ -30,9 +30,9 @@ async function load(folder) {
     (/** @type {string} */ table) => {
       // The engine would not solve the same text twice in a row.
       const ask = (/** @type {unknown} */ request) => scope.onmessage({ data: { request, guess: true } });
-      ask({ SetScenario: { table_format: 2, table: table + "\n".repeat((turn = 1 - turn)) } });
-      ask("Answer");
-      return reply.Solved[1].figures[0].exact;
+      ask({ SetScenario: { scenario: { table_format: 2, table: table + "\n".repeat((turn = 1 - turn)) } } });
+      ask({ Answer: {} });
+      return reply.Done[1].figures[0].exact;
     },
     (/** @type {string} */ lp) => highs.solve(lp).ObjectiveValue,
   ];

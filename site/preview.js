@@ -89,12 +89,11 @@ async function firstScreen(worker, link) {
     worker.postMessage({ request, guess: true, example });
     const reply = await nextReply();
     if (reply.Failed) throw new Error(reply.Failed);
-    return reply.Needs ? ask(request, [reply.Needs, await (await load(`${reply.Needs}.csv`)).text()]) : reply;
+    return reply.Needs ? ask(request, [reply.Needs, await (await load(`${reply.Needs}.csv`)).text()]) : reply.Done;
   }
   await nextReply();
-  await ask({ SetScenario: (await ask({ Decode: link })).Opened });
-  await ask("Conclude");
-  return (await ask("Answer")).Solved[1];
+  await ask({ SetScenario: { scenario: await ask({ Decode: { link } }) } });
+  return ask({ Conclude: {} });
 }
 
 /** Ends when the first screen is drawn, or when it is clear that this cannot draw it soon. */

@@ -20,6 +20,6 @@ export async function startEngine(folder) {
       scope.onmessage({ data: { request, guess: true, example } });
     }
     if (reply.Failed) throw new Error(reply.Failed);
-    return reply;
+    return reply.Done;
   };
 }

@@ -27,11 +27,10 @@ const escaped = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt
  */
 function answered(ask, entry) {
   const table = readFileSync(`examples/${entry.id}.csv`, "utf8");
-  ask({ SetScenario: { table_format: 2, table, settings: { view: "dimensions" } } });
-  ask("Conclude");
-  const [, { overview }] = ask("Answer").Solved;
+  ask({ SetScenario: { scenario: { table_format: 2, table, settings: { view: "dimensions" } } } });
+  const { overview } = ask({ Conclude: {} });
   if (!overview) throw new Error(`${entry.id} gets no verdict.`);
-  return { ...entry, ...overview, link: `#${ask({ Export: "Fragment" }).Text}` };
+  return { ...entry, ...overview, link: `#${ask({ Write: { export: "Fragment" } })}` };
 }
 
 /** @param {Bar} bar */

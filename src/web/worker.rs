@@ -1,7 +1,7 @@
 //! The entry points of the two workers. They only turn messages into requests and replies into
 //! messages, and leave the work itself to `gasdim-app`.
 
-use gasdim_app::{ImportReply, Importer, Message, Reply, Request, Session};
+use gasdim_app::{Encoded, Importer, Message, Reply, Request, Session};
 use gasdim_core::solver::Solver;
 use gasdim_import::{LogSource, stream};
 use serde::Serialize;
@@ -29,10 +29,29 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-fn post(reply: &impl Serialize) {
-    // A failure surfaces as an error event, and the page then replaces this worker.
-    scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
-    LAST_CONTACT.set(js_sys::Date::now());
+/// A value as the page receives it.
+struct Posted(JsValue);
+
+impl Posted {
+    fn new(value: &impl Serialize) -> Self {
+        // A failure surfaces as an error event, and the page then replaces this worker.
+        Self(serde_wasm_bindgen::to_value(value).unwrap_throw())
+    }
+
+    fn send(self) {
+        scope().post_message(&self.0).unwrap_throw();
+        LAST_CONTACT.set(js_sys::Date::now());
+    }
+}
+
+impl Encoded for Posted {
+    fn of(reply: &Reply<impl Serialize>) -> Self {
+        Self::new(reply)
+    }
+}
+
+fn post(reply: &Reply) {
+    Posted::new(reply).send();
 }
 
 fn silent_for(milliseconds: f64) -> bool {
@@ -41,7 +60,7 @@ fn silent_for(milliseconds: f64) -> bool {
 
 fn heartbeat() {
     if silent_for(HEARTBEAT_MS) {
-        post(&"Busy");
+        post(&Reply::Busy);
     }
 }
 
@@ -50,8 +69,7 @@ fn listen(mut on_message: impl FnMut(JsValue) + 'static) {
         on_message(event.data())
     });
     scope().set_onmessage(Some(handler.into_js_value().unchecked_ref()));
-    // Spelled out, so that the importer needs no code for the other replies.
-    post(&"Ready");
+    post(&Reply::Ready);
 }
 
 /// Reads a file a slice at a time, since a long log may not fit in memory.
@@ -104,7 +122,7 @@ pub fn engine() {
         }
 
         let solver = if guess { Solver::GUESSING } else { Solver::EXACT_ONLY };
-        post(&handle_with_progress(&mut session, request, solver));
+        handle_with_progress(&mut session, request, solver).send();
     });
 }
 
@@ -116,7 +134,7 @@ fn attached_files(message: &JsValue) -> Vec<File> {
 }
 
 /// Works out the final reply to a request, and posts reports of progress on the way.
-fn handle_with_progress(session: &mut Session, request: Request, solver: Solver) -> Reply {
+fn handle_with_progress(session: &mut Session, request: Request, solver: Solver) -> Posted {
     let mut last_sent = None;
     let mut rest_until = 0.0;
     session.handle(request, solver.with_heartbeat(heartbeat), &mut |best_by_k, done| {
@@ -144,11 +162,12 @@ pub fn importer() {
         LAST_CONTACT.set(js_sys::Date::now());
         if data.is_instance_of::<js_sys::ArrayBuffer>() {
             let bytes = js_sys::Uint8Array::new(&data).to_vec();
-            return post(&gasdim_import::read_file(&bytes).map_err(|problem| problem.to_string()));
+            let contents = gasdim_import::read_file(&bytes).map_err(|problem| problem.to_string());
+            return Posted::new(&contents).send();
         }
         let mut sources = log_sources(attached_files(&data));
         let Message { request, .. } = serde_wasm_bindgen::from_value(data).unwrap_throw();
-        let reply = importer.handle(request, &mut sources);
+        let reply: Posted = importer.handle(request, &mut sources);
         // As a file, a long log's rows pass through the page without entering its memory.
         if let Some((checksum, bytes)) = importer.take_new_log() {
             let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(&bytes[..]));
@@ -156,7 +175,7 @@ pub fn importer() {
                 File::new_with_u8_array_sequence(&parts, &checksum.to_string()).unwrap_throw();
             scope().post_message(&file).unwrap_throw();
         }
-        post(&reply);
+        reply.send();
     });
 }
 
@@ -176,7 +195,7 @@ fn log_sources(files: Vec<File>) -> Vec<LogSource<'static>> {
                 move |length| {
                     position += length as f64;
                     if silent_for(PROGRESS_MS) {
-                        post(&ImportReply::Progress(position / all_bytes, None));
+                        post(&Reply::Progress(position / all_bytes, None));
                     }
                 },
             )))

@@ -272,7 +272,7 @@ test("a stopped search calls nothing optimal that it has not proven", async ({ a
     Worker.prototype.postMessage = function (message) {
       if (message.request?.Search && JSON.stringify(message.request).includes('"k":16')) {
         const receive = this.onmessage;
-        this.onmessage = (event) => (event.data.Progress?.[1] && reports++ > 0) || event.data.Searched || receive(event);
+        this.onmessage = (event) => (event.data.Progress?.[1] && reports++ > 0) || event.data.Done || receive(event);
       }
       post.call(this, message);
     };

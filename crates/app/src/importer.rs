@@ -2,28 +2,16 @@
 
 use super::import_report::ImportReport;
 use super::logs::packed;
-use super::messages::Request;
-use super::result_check::{ResultCheck, check};
+use super::messages::{Encoded, Request};
+use super::result_check::check;
 use gasdim_import::{
     ImportedScenario, LogReader, LogSource, Restored, import_with_files, is_log, restore,
 };
 use gasdim_model::{LogFile, RawTable, Scenario, limits};
 use gasdim_table::{Grid, InputTable, Severity};
-use serde::Serialize;
 use std::sync::Arc;
 
 const MAX_TRANSACTIONS: usize = limits::TRANSACTIONS_ON_THE_PAGE;
-
-/// The replies that this worker can give. The page reads each as the `Reply` of the same name.
-#[derive(Serialize)]
-pub enum ImportReply {
-    Done,
-    Progress(f64, Option<String>),
-    Opened(Box<Scenario>),
-    Checked(Option<ResultCheck>),
-    ImportedScenario(Box<Scenario>, ImportReport),
-    Failed(String),
-}
 
 /// What the worker remembers between requests, so that a keystroke does not read a file again.
 pub struct Importer {
@@ -46,17 +34,15 @@ impl Default for Importer {
 
 impl Importer {
     /// `files` are those that came with the request.
-    pub fn handle(&mut self, request: Request, files: &mut [LogSource]) -> ImportReply {
+    pub fn handle<E: Encoded>(&mut self, request: Request, files: &mut [LogSource]) -> E {
         match request {
-            Request::Import(scenario) => {
-                let imported = self.import(&scenario, files);
-                ImportReply::ImportedScenario(imported.scenario.clone().into(), report(imported))
-            }
-            Request::ReadLog(scenario) => {
-                self.read_log(scenario, files).unwrap_or_else(ImportReply::Failed)
-            }
-            Request::CheckResult(json) => ImportReply::Checked(check(&json)),
-            _ => ImportReply::Failed("This request is for another worker.".into()),
+            Request::Import(ask) => E::serve(ask, |ask| {
+                let imported = self.import(&ask.scenario, files);
+                Ok((imported.scenario.clone(), report(imported)))
+            }),
+            Request::ReadLog(ask) => E::serve(ask, |ask| self.read_log(ask.scenario, files)),
+            Request::CheckResult(ask) => E::serve(ask, |ask| Ok(check(&ask.json))),
+            _ => E::of_wrong_worker(),
         }
     }
 
@@ -84,19 +70,18 @@ impl Importer {
         imported
     }
 
-    /// Opens the files as the whole of the scenario's sample, or as a new log. It replies `Done` for
-    /// a file that should be opened like any other.
+    /// Opens the files as the whole of the scenario's sample, or as a new log.
     fn read_log(
         &mut self,
         scenario: Scenario,
         files: &mut [LogSource],
-    ) -> Result<ImportReply, String> {
+    ) -> Result<Option<Scenario>, String> {
         *self = Self::default();
         if let Some(restored) = self.restored(&scenario, files) {
-            return Ok(ImportReply::Opened(restored.into()));
+            return Ok(Some(restored));
         }
         if !is_log(files, &[]).map_err(|problem| problem.to_string())? {
-            return Ok(ImportReply::Done);
+            return Ok(None);
         }
         let draft = Some(RawTable::of_files(names(files)));
         let opened = Scenario { draft, settings: scenario.settings, ..Scenario::fresh() };
@@ -107,7 +92,7 @@ impl Importer {
             error.remedies.is_empty() && !error.lacks_capacities && error.cell.is_none()
         }) {
             Some(error) => Err(error.to_string()),
-            None => Ok(ImportReply::Opened(opened.into())),
+            None => Ok(Some(opened)),
         }
     }
 

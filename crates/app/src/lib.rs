@@ -1,6 +1,6 @@
 //! The page's logic without a browser: the worker's side of the conversation, and undo.
 //!
-//! The page sends a [`Request`] to a worker and gets a [`Reply`]; `messages.rs` lists them all.
+//! The page sends a request to a worker; `messages.rs` lists them all, each with its type of reply.
 //!
 //! - `session.rs` answers the requests about a scenario. It passes a replay to
 //!   `logs.rs`, and a search for designs to `search.rs`.
@@ -20,7 +20,7 @@ mod tests;
 
 pub use history::History;
 pub use import_report::ImportReport;
-pub use importer::{ImportReply, Importer};
-pub use messages::{Export, Message, Reply, Request};
+pub use importer::Importer;
+pub use messages::{Ask, Encoded, Export, Message, Reply, Request, ask};
 pub use result_check::ResultCheck;
 pub use session::Session;

@@ -1,7 +1,6 @@
 //! Replays a log. The rows of a long one come from the importer's worker as a packed file, which the
 //! page passes on without reading it.
 
-use super::messages::Reply;
 use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_link::examples::ExampleCache;
@@ -31,12 +30,12 @@ pub fn replay(
     packed_log: Option<Vec<u8>>,
     solver: Solver,
     progress: &mut dyn FnMut(f64),
-) -> Result<Reply, String> {
+) -> Result<String, String> {
     let file: Option<LogFile> = packed_log.and_then(|bytes| postcard::from_bytes(&bytes).ok());
     let table = table::read(scenario).table.ok_or("The table is not finished yet.")?;
     let results = results(scenario, known, &table, file.as_ref(), solver, progress)
         .map_err(|error| error_text(&error))?;
-    Ok(Reply::Text(serde_json::to_string(&results).unwrap_or_default()))
+    Ok(serde_json::to_string(&results).unwrap_or_default())
 }
 
 fn results(

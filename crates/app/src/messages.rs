@@ -1,69 +1,87 @@
-//! What the page and its workers say to each other.
+//! What the page and its workers say to each other: each request, with the type of its reply.
 //!
-//! JavaScript uses the names of these variants and fields too, so they must not change.
+//! site/preview.js and scripts/lib/ use the names of these requests and fields too.
 
 use super::import_report::ImportReport;
 use super::result_check::ResultCheck;
 use gasdim_model::Scenario;
 use gasdim_report::{Element, FirstScreen, Query, Window};
 use gasdim_study::InputReport;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-/// A request, with what a worker needs beside it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Message {
-    pub request: Request,
-    /// Whether the solver may start from a guess. It is false once minilp may have brought a worker down.
-    pub guess: bool,
-    /// In reply to [`Reply::Needs`]: the id, and the table if it could be loaded.
-    pub example: Option<(String, Option<String>)>,
+/// A request, which knows the type of its reply.
+pub trait Ask: Into<Request> {
+    type Reply: Serialize + DeserializeOwned;
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Request {
-    /// Imports its drafts, and brings an older format up to date.
-    Import(Scenario),
-    /// Makes this the scenario that later requests are about.
-    SetScenario(Scenario),
-    /// Hands over a search's results, as [`Reply::Progress`] gave them.
-    SetBestByK(String),
-    /// Hands over a replay, as [`Reply::Text`] gave it.
-    SetReplay(String),
-    /// Reads the attached files, if they are a log or the whole of this scenario's sample.
-    ReadLog(Scenario),
-    /// Replays the scenario's log. If the attached file is the whole of it, this replays the file,
-    /// and works out every other figure from it too. `known` is what the search has found, if anything.
-    Replay {
-        scenario: Scenario,
-        known: String,
-    },
-    /// The answer, with whatever results have been handed over.
-    Answer,
-    /// Searches in place, as far as the answer needs. The site's build asks this.
-    Conclude,
-    /// What another worker needs for a search of this effort.
-    PlanSearch(u32),
-    /// The elements of the view that the scenario's settings choose.
-    View,
-    /// The same, with the scenario as it was opened, to compare this one with.
-    ViewBeside(Scenario),
-    /// Rows of the current view's table with this title.
-    Rows(String, Query),
-    Export(Export),
+/// Declares a struct in `ask` for each request, and the enum in which any of them travels.
+macro_rules! requests {
+    ($($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* } -> $reply:ty;)*) => {
+        pub mod ask {
+            use super::*;
+            $(
+                $(#[$doc])*
+                #[derive(Clone, Debug, Serialize, Deserialize)]
+                pub struct $name { $(pub $field: $type),* }
+
+                impl Ask for $name {
+                    type Reply = $reply;
+                }
+
+                impl From<$name> for Request {
+                    fn from(request: $name) -> Self {
+                        Self::$name(request)
+                    }
+                }
+            )*
+        }
+
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        pub enum Request { $($name(ask::$name)),* }
+    };
+}
+
+// Results that one worker has for another are JSON text, which the page passes on without reading.
+requests! {
+    /// For the importer: imports its drafts, and brings an older format up to date.
+    Import { scenario: Scenario } -> (Scenario, ImportReport);
+    /// For the importer: reads the attached files, if they are a log or the whole of this
+    /// scenario's sample. The reply is `None` for a file that should be opened like any other.
+    ReadLog { scenario: Scenario } -> Option<Scenario>;
+    /// For the importer: checks the claims of a JSON result, if it makes any.
+    CheckResult { json: String } -> Option<ResultCheck>;
+
     /// The scenario in a link, a scenario file, a forum post or a table.
-    Open(String),
-    /// Checks the claims of a JSON result. It is for the importer's worker.
-    CheckResult(String),
+    Open { text: String } -> Scenario;
     /// The scenario in a URL fragment, which is never taken for a table.
-    Decode(String),
-    /// Searches for splits, and replies as it goes. No reply is worse than `known`, an earlier one.
-    Search {
-        scenario: Scenario,
-        plan: String,
-        known: String,
-        /// Whether `known` has this search's splits, and it is time for the other kinds of design.
-        goes_on: bool,
-    },
+    Decode { link: String } -> Scenario;
+    /// Makes this the scenario that later requests are about.
+    SetScenario { scenario: Scenario } -> ();
+    /// Hands over what a `Search` has found.
+    SetBestByK { json: String } -> ();
+    /// Hands over what a `Replay` has found.
+    SetReplay { json: String } -> ();
+    /// What was read, and the answer with whatever has been handed over. There is no answer while
+    /// the input has errors.
+    Answer {} -> (InputReport, Option<FirstScreen>);
+    /// Searches in place, as far as the answer needs, and gives the answer.
+    Conclude {} -> FirstScreen;
+    /// The elements of the tab that the scenario's settings choose. It may compare the scenario
+    /// with the one that was `opened`.
+    View { opened: Option<Scenario> } -> Vec<Element>;
+    /// Rows of the current view's table with this title.
+    Rows { title: String, query: Query } -> Window;
+    Write { export: Export } -> String;
+
+    /// The plan that another worker needs for a `Search` of this effort.
+    PlanSearch { effort: u32 } -> String;
+    /// Searches for splits, and reports as it goes. No result is worse than `known`, an earlier
+    /// one. With `goes_on`, that has this search's splits, and it is time for other kinds of design.
+    Search { scenario: Scenario, plan: String, known: String, goes_on: bool } -> String;
+    /// Replays the scenario's log. If the attached file is the whole of it, this replays the file,
+    /// and works out every other figure from it too. `known` is what the search has found.
+    Replay { scenario: Scenario, known: String } -> String;
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -82,27 +100,41 @@ pub enum Export {
     },
 }
 
+/// A request, with what a worker needs beside it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Reply {
+pub struct Message {
+    pub request: Request,
+    /// Whether the solver may start from a guess. It is false once minilp may have brought a worker down.
+    pub guess: bool,
+    /// In reply to [`Reply::Needs`]: the id, and the table if it could be loaded.
+    pub example: Option<(String, Option<String>)>,
+}
+
+/// What a worker says about a request whose reply has the type `T`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reply<T = ()> {
     /// The worker has loaded.
     Ready,
     /// The worker is slow, not stuck.
     Busy,
-    Done,
-    /// What was read, and the answer. There is no answer while the input has errors.
-    Solved(InputReport, Option<Box<FirstScreen>>),
     /// The request must come again, with the example that has this id.
     Needs(String),
-    View(Vec<Element>),
-    Rows(Window),
-    Text(String),
-    Opened(Box<Scenario>),
-    /// `None` if the file claims nothing.
-    Checked(Option<ResultCheck>),
-    ImportedScenario(Box<Scenario>, ImportReport),
-    /// The share of the search that is done, and any new results, which the page does not read.
+    /// The share of the work that is done, and any new results of a search.
     Progress(f64, Option<String>),
-    /// The search's last results.
-    Searched(String),
+    Done(T),
     Failed(String),
+}
+
+/// The form in which a worker sends a reply of any type.
+pub trait Encoded: Sized {
+    fn of(reply: &Reply<impl Serialize>) -> Self;
+
+    /// Lets `work` reply to a request, with a value of the type that the request names.
+    fn serve<R: Ask>(request: R, work: impl FnOnce(R) -> Result<R::Reply, String>) -> Self {
+        Self::of(&work(request).map_or_else(Reply::Failed, Reply::Done))
+    }
+
+    fn of_wrong_worker() -> Self {
+        Self::of(&Reply::<()>::Failed("This request is for another worker.".into()))
+    }
 }

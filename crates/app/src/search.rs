@@ -1,8 +1,8 @@
 //! A search for designs, which runs in a worker of its own and needs nothing of a session.
 
+use super::messages::ask;
 use gasdim_core::design::{BestByK, SearchStage};
 use gasdim_core::solver::Solver;
-use gasdim_model::Scenario;
 use gasdim_results::StudyError;
 use gasdim_study::run_search;
 use serde::de::DeserializeOwned;
@@ -12,24 +12,22 @@ pub fn from_worker<T: DeserializeOwned>(json: &str) -> Result<T, StudyError> {
     serde_json::from_slice(json.as_bytes()).map_err(|error| StudyError::Fault(error.to_string()))
 }
 
-/// Carries out a `Request::Search`, which explains the arguments. Returns the results as JSON.
+/// Returns the results as JSON.
 pub fn search(
-    scenario: &Scenario,
-    plan: &str,
-    known: &str,
-    goes_on: bool,
+    ask::Search { scenario, plan, known, goes_on }: ask::Search,
     solver: Solver,
     progress: &mut dyn FnMut(Option<&BestByK>, f64),
 ) -> Result<String, StudyError> {
     // The text is empty if there was no earlier search.
-    let known: Option<BestByK> = from_worker(known).ok();
+    let known: Option<BestByK> = from_worker(&known).ok();
     let stage = match &known {
         Some(splits) if goes_on => SearchStage::Beyond(splits),
         earlier => SearchStage::Splits(earlier.as_ref()),
     };
-    let results = run_search(scenario, &from_worker(plan)?, stage, solver, &mut |so_far, done| {
-        progress(Some(&no_worse_than(known.as_ref(), so_far.clone())), done)
-    })?;
+    let results =
+        run_search(&scenario, &from_worker(&plan)?, stage, solver, &mut |so_far, done| {
+            progress(Some(&no_worse_than(known.as_ref(), so_far.clone())), done)
+        })?;
     Ok(serde_json::to_string(&no_worse_than(known.as_ref(), results)).unwrap_or_default())
 }
 

@@ -1,14 +1,14 @@
 //! A worker's side of the conversation: it keeps one scenario's study, and answers requests from it.
 
 use super::logs::{self, LogResults};
-use super::messages::{Export, Reply, Request};
+use super::messages::{Encoded, Export, Reply, Request};
 use super::search::{from_worker, search};
 use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_link::examples::{ExampleCache, claimed_by};
 use gasdim_link::{self as link, Carrier};
 use gasdim_model::Scenario;
-use gasdim_report::{self as report, Document, FirstScreen, SourceNotes, error_text};
+use gasdim_report::{self as report, Document, Element, FirstScreen, SourceNotes, error_text};
 use gasdim_results::{Findings, StudyError};
 use gasdim_study::{Input, InputReport, Part, Reach, Study};
 use std::sync::Arc;
@@ -58,9 +58,8 @@ fn write_tab(study: &Study, opened: Option<&Scenario>) -> Result<Document, Strin
     Ok(report::tab(&study.findings_beside(&wanted, opened).map_err(message_of)?))
 }
 
-fn take_best_by_k(study: &mut Study, json: &str) -> Result<(), StudyError> {
-    study.take_search(from_worker(json)?);
-    Ok(())
+fn conclude(study: &mut Study) -> Result<FirstScreen, StudyError> {
+    Ok(FirstScreen::new(&*study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {})?))
 }
 
 fn take_log_results(study: &mut Study, json: &str) -> Result<(), StudyError> {
@@ -76,9 +75,9 @@ impl Session {
     /// An example that `request` needs, and that is not in the cache.
     pub fn lacks<'a>(&self, request: &'a Request) -> Option<&'a str> {
         let ids = match request {
-            Request::SetScenario(scenario) => examples_claimed_by(scenario),
-            Request::Decode(link) => link::examples_in(link),
-            Request::Open(text) => match link::carrier(text) {
+            Request::SetScenario(ask) => examples_claimed_by(&ask.scenario),
+            Request::Decode(ask) => link::examples_in(&ask.link),
+            Request::Open(ask) => match link::carrier(&ask.text) {
                 Some(Carrier::Link(link)) => link::examples_in(link),
                 _ => Vec::new(),
             },
@@ -88,56 +87,50 @@ impl Session {
     }
 
     /// Answers one request. `progress` gets a search's results so far, and how much of it is done.
-    pub fn handle(
+    pub fn handle<E: Encoded>(
         &mut self,
         request: Request,
         solver: Solver,
         progress: &mut dyn FnMut(Option<&BestByK>, f64),
-    ) -> Reply {
-        let reply = match request {
-            Request::SetScenario(scenario) => {
-                self.set_scenario(scenario, solver);
-                Ok(Reply::Done)
+    ) -> E {
+        match request {
+            Request::Open(ask) => E::serve(ask, |ask| link::open(&ask.text, &self.example_cache)),
+            Request::Decode(ask) => {
+                E::serve(ask, |ask| link::decode(&ask.link, &self.example_cache))
             }
-            Request::SetBestByK(json) => self.update_study(|study| take_best_by_k(study, &json)),
-            Request::SetReplay(json) => self.update_study(|study| take_log_results(study, &json)),
-            Request::Replay { scenario, known } => {
-                let known: Option<BestByK> = from_worker(&known).ok();
-                logs::replay(
-                    &scenario,
-                    known.as_ref(),
-                    self.packed_log.take(),
-                    solver,
-                    &mut |done| progress(None, done),
-                )
-            }
-            Request::Answer => self.answer(),
-            Request::Conclude => self.update_study(|study| {
-                study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {}).map(drop)
+            Request::SetScenario(ask) => E::serve(ask, |ask| {
+                self.set_scenario(ask.scenario, solver);
+                Ok(())
             }),
-            Request::PlanSearch(effort) => self.plan_search(effort),
-            Request::View => self.view(None),
-            Request::ViewBeside(opened) => self.view(Some(opened)),
-            Request::Rows(title, query) => {
-                self.table_on_view(&title).map(|table| Reply::Rows(table.window(&query)))
+            Request::SetBestByK(ask) => E::serve(ask, |ask| {
+                self.update_study(|study| {
+                    from_worker(&ask.json).map(|found| study.take_search(found))
+                })
+            }),
+            Request::SetReplay(ask) => {
+                E::serve(ask, |ask| self.update_study(|study| take_log_results(study, &ask.json)))
             }
-            Request::Export(export) => self.export(export).map(Reply::Text),
-            Request::Open(text) => {
-                link::open(&text, &self.example_cache).map(Box::new).map(Reply::Opened)
+            Request::Answer(ask) => E::serve(ask, |_| self.answer()),
+            Request::Conclude(ask) => E::serve(ask, |_| self.update_study(conclude)),
+            Request::View(ask) => E::serve(ask, |ask| self.view(ask.opened)),
+            Request::Rows(ask) => {
+                E::serve(ask, |ask| Ok(self.table_on_view(&ask.title)?.window(&ask.query)))
             }
-            Request::Decode(text) => {
-                link::decode(&text, &self.example_cache).map(Box::new).map(Reply::Opened)
+            Request::Write(ask) => E::serve(ask, |ask| self.export(ask.export)),
+            Request::PlanSearch(ask) => E::serve(ask, |ask| self.plan_search(ask.effort)),
+            Request::Search(ask) => {
+                E::serve(ask, |ask| search(ask, solver, progress).map_err(message_of))
             }
+            Request::Replay(ask) => E::serve(ask, |ask| {
+                let known: Option<BestByK> = from_worker(&ask.known).ok();
+                let file = self.packed_log.take();
+                let progress = &mut |done| progress(None, done);
+                logs::replay(&ask.scenario, known.as_ref(), file, solver, progress)
+            }),
             Request::Import(_) | Request::ReadLog(_) | Request::CheckResult(_) => {
-                Err("This request is for another worker.".into())
+                E::of_wrong_worker()
             }
-            Request::Search { scenario, plan, known, goes_on } => {
-                search(&scenario, &plan, &known, goes_on, solver, progress)
-                    .map(Reply::Searched)
-                    .map_err(message_of)
-            }
-        };
-        reply.unwrap_or_else(Reply::Failed)
+        }
     }
 
     /// The reply for a search's progress. Certificates are large, so results are sent only when they
@@ -191,10 +184,10 @@ impl Session {
     }
 
     /// Changes the current study, and forgets a view that the change could make stale.
-    fn update_study(
+    fn update_study<T>(
         &mut self,
-        update: impl FnOnce(&mut Study) -> Result<(), StudyError>,
-    ) -> Result<Reply, String> {
+        update: impl FnOnce(&mut Study) -> Result<T, StudyError>,
+    ) -> Result<T, String> {
         let study = match &mut self.study {
             Some(study) if self.failure.is_none() => study,
             _ => return Err(NO_ANSWER.into()),
@@ -202,8 +195,7 @@ impl Session {
         if study.scenario.shows_the_search() {
             self.document = None;
         }
-        update(study).map_err(message_of)?;
-        Ok(Reply::Done)
+        update(study).map_err(message_of)
     }
 
     fn first_screen(&self) -> Result<FirstScreen, String> {
@@ -211,28 +203,28 @@ impl Session {
         Ok(FirstScreen::new(&findings))
     }
 
-    fn answer(&self) -> Result<Reply, String> {
+    fn answer(&self) -> Result<(InputReport, Option<FirstScreen>), String> {
         let answer = match &self.failure {
-            None => Some(Box::new(self.first_screen()?)),
+            None => Some(self.first_screen()?),
             // The report says what is wrong with the table.
             Some(StudyError::Table(_)) => None,
             Some(fault) => return Err(error_text(fault)),
         };
-        Ok(Reply::Solved(self.report.clone(), answer))
+        Ok((self.report.clone(), answer))
     }
 
-    fn plan_search(&self, effort: u32) -> Result<Reply, String> {
+    fn plan_search(&self, effort: u32) -> Result<String, String> {
         let plan =
             self.current_study()?.plan_search(Reach::Overview, effort).map_err(message_of)?;
-        Ok(Reply::Text(serde_json::to_string(&plan).unwrap_or_default()))
+        Ok(serde_json::to_string(&plan).unwrap_or_default())
     }
 
-    fn view(&mut self, opened: Option<Scenario>) -> Result<Reply, String> {
+    fn view(&mut self, opened: Option<Scenario>) -> Result<Vec<Element>, String> {
         if self.opened != opened {
             self.opened = opened;
             self.document = None;
         }
-        Ok(Reply::View(self.document()?.elements()))
+        Ok(self.document()?.elements())
     }
 
     /// The current view, which is written when it is first needed.

@@ -6,13 +6,27 @@ use gasdim_fixtures::{TABLE_1, table};
 use gasdim_model::{Plan, Scenario, View};
 use gasdim_report::Element;
 
-fn ask(session: &mut Session, request: Request) -> Reply {
-    session.handle(request, Solver::GUESSING, &mut |_, _| {})
+impl Encoded for serde_json::Value {
+    fn of(reply: &Reply<impl serde::Serialize>) -> Self {
+        serde_json::to_value(reply).unwrap()
+    }
+}
+
+fn try_to<R: Ask>(session: &mut Session, request: R) -> Result<R::Reply, String> {
+    let sent = session.handle(request.into(), Solver::GUESSING, &mut |_, _| {});
+    match serde_json::from_value(sent).unwrap() {
+        Reply::Done(reply) => Ok(reply),
+        Reply::Failed(why) => Err(why),
+        _ => panic!("no last reply"),
+    }
+}
+
+fn ask<R: Ask>(session: &mut Session, request: R) -> R::Reply {
+    try_to(session, request).unwrap()
 }
 
 fn sentences(session: &mut Session) -> String {
-    let Reply::View(blocks) = ask(session, Request::View) else { panic!("no view") };
-    blocks
+    ask(session, ask::View { opened: None })
         .into_iter()
         .filter_map(|block| if let Element::Text(_, text) = block { Some(text) } else { None })
         .collect()
@@ -21,33 +35,28 @@ fn sentences(session: &mut Session) -> String {
 /// The results of a search for splits, which one session plans and another runs.
 fn searched(scenario: &Scenario) -> String {
     let mut planner = Session::default();
-    ask(&mut planner, Request::SetScenario(scenario.clone()));
-    let Reply::Text(plan) = ask(&mut planner, Request::PlanSearch(1)) else { panic!("no plan") };
+    ask(&mut planner, ask::SetScenario { scenario: scenario.clone() });
+    let plan = ask(&mut planner, ask::PlanSearch { effort: 1 });
     let search =
-        Request::Search { scenario: scenario.clone(), plan, known: String::new(), goes_on: false };
-    let Reply::Searched(results) = ask(&mut Session::default(), search) else {
-        panic!("no result")
-    };
-    results
+        ask::Search { scenario: scenario.clone(), plan, known: String::new(), goes_on: false };
+    ask(&mut Session::default(), search)
 }
 
 fn shared(session: &mut Session) -> Scenario {
-    let Reply::Text(fragment) = ask(session, Request::Export(Export::Fragment)) else {
-        panic!("no link")
-    };
+    let fragment = ask(session, ask::Write { export: Export::Fragment });
     gasdim_link::decode(&fragment, &session.example_cache).unwrap()
 }
 
 #[test]
 fn wrong_input_keeps_the_last_views_and_is_still_shared() {
     let mut session = Session::default();
-    ask(&mut session, Request::SetScenario(Scenario::of(TABLE_1)));
-    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, Some(_))));
+    ask(&mut session, ask::SetScenario { scenario: Scenario::of(TABLE_1) });
+    assert!(ask(&mut session, ask::Answer {}).1.is_some());
     let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
-    ask(&mut session, Request::SetScenario(wrong.clone()));
-    assert!(matches!(ask(&mut session, Request::Answer), Reply::Solved(_, None)));
+    ask(&mut session, ask::SetScenario { scenario: wrong.clone() });
+    assert!(ask(&mut session, ask::Answer {}).1.is_none());
     assert!(sentences(&mut session).contains("1.375×"));
-    assert!(matches!(ask(&mut session, Request::Export(Export::Json)), Reply::Failed(_)));
+    assert!(try_to(&mut session, ask::Write { export: Export::Json }).is_err());
     assert_eq!(shared(&mut session), wrong);
 }
 
@@ -58,9 +67,9 @@ fn a_link_carries_its_design_and_the_reader_works_it_out_again() {
     let results = searched(&scenario);
     let opened = |design: Option<Plan>| {
         let mut session = Session::default();
-        ask(&mut session, Request::SetScenario(Scenario { design, ..scenario.clone() }));
+        ask(&mut session, ask::SetScenario { scenario: Scenario { design, ..scenario.clone() } });
         let before = sentences(&mut session);
-        ask(&mut session, Request::SetBestByK(results.clone()));
+        ask(&mut session, ask::SetBestByK { json: results.clone() });
         (before, sentences(&mut session), shared(&mut session).design)
     };
     let (_, after, best) = opened(None);
@@ -89,13 +98,11 @@ fn the_bill_is_that_of_the_design_on_view() {
     let mut scenario = Scenario::of(log);
     scenario.settings.view = View::Dimensions;
     let mut session = Session::default();
-    ask(&mut session, Request::SetScenario(scenario.clone()));
+    ask(&mut session, ask::SetScenario { scenario: scenario.clone() });
     let known = searched(&scenario);
-    ask(&mut session, Request::SetBestByK(known.clone()));
-    let Reply::Text(replay) = ask(&mut session, Request::Replay { scenario, known }) else {
-        panic!("no replay")
-    };
-    ask(&mut session, Request::SetReplay(replay));
+    ask(&mut session, ask::SetBestByK { json: known.clone() });
+    let json = ask(&mut session, ask::Replay { scenario, known });
+    ask(&mut session, ask::SetReplay { json });
 
     // The shares are 20/29 and 4/29.
     let shift = "to this design, the share of \"z\" rises most, from 50% to 69.0%, and that of \"y\" \

@@ -1,7 +1,7 @@
 //! Talks to one worker, a request at a time, and replaces it when it dies, sticks or falls behind.
 
 use super::browser::{self, Timer};
-use gasdim_app::{Export, Message, Reply, Request};
+use gasdim_app::{Ask, Export, Message, Reply, Request, ask};
 use gasdim_model::Scenario;
 use leptos::prelude::{GetValue, LocalStorage, StoredValue};
 use std::cell::RefCell;
@@ -26,10 +26,16 @@ const NOT_RUN: &str =
     "The solver could not be run. Your input is safe: change it or reload the page to try again.";
 const NOT_LOADED: &str = "A part of gasdim could not be downloaded. Your input is safe: check the connection, and reload the page.";
 
+/// The value of a reply, whose type only the one who asked knows.
+#[derive(serde::Deserialize)]
+struct Unread(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
+
+type OnReply = Rc<dyn Fn(Reply<Unread>)>;
+
 struct Job {
     request: Request,
     /// `None` once the job is superseded.
-    on_reply: Option<Rc<dyn Fn(Reply)>>,
+    on_reply: Option<OnReply>,
 }
 
 #[derive(Default)]
@@ -83,15 +89,15 @@ impl Engine {
 
 /// Whether `newer` makes the reply to `older` pointless.
 fn supersedes(newer: &Request, older: &Request) -> bool {
-    use Request::{Answer, Import, Rows, Search, SetBestByK, SetScenario, View, ViewBeside};
+    use Request::{Answer, Import, Rows, Search, SetBestByK, SetScenario, View};
     match (newer, older) {
-        (Answer, Answer)
+        (Answer(_), Answer(_))
         | (Import(_), Import(_))
         | (SetBestByK(_), SetBestByK(_))
-        | (View | ViewBeside(_), View | ViewBeside(_))
-        | (Search { .. }, Search { .. }) => true,
-        (SetScenario(_), SetScenario(_) | Answer | View | ViewBeside(_) | Rows(..)) => true,
-        (Rows(newer, _), Rows(older, _)) => newer == older,
+        | (View(_), View(_))
+        | (Search(_), Search(_))
+        | (SetScenario(_), SetScenario(_) | Answer(_) | View(_) | Rows(_)) => true,
+        (Rows(newer), Rows(older)) => newer.title == older.title,
         _ => false,
     }
 }
@@ -120,7 +126,7 @@ impl Client {
 
     /// Makes this the scenario that requests are about, those that wait included.
     pub fn set_scenario(self, scenario: Scenario) {
-        self.make_way(&Request::SetScenario(scenario.clone()));
+        self.make_way(&ask::SetScenario { scenario: scenario.clone() }.into());
         let mut state = self.state.borrow_mut();
         if !state.scenario.as_ref().is_some_and(|last| last.searches_like(&scenario)) {
             state.best_by_k = None;
@@ -143,24 +149,37 @@ impl Client {
     }
 
     /// `on_reply` is not called if a newer request supersedes this one.
-    pub fn ask(self, request: Request, on_reply: impl Fn(Reply) + 'static) {
-        self.enqueue(request, Rc::new(on_reply));
+    pub fn ask<R: Ask>(self, request: R, on_reply: impl Fn(Result<R::Reply, String>) + 'static) {
+        self.ask_with_progress(request, |_, _| {}, on_reply);
+    }
+
+    /// `on_progress` gets the share that is done, and any new results of a search.
+    pub fn ask_with_progress<R: Ask>(
+        self,
+        request: R,
+        on_progress: impl Fn(f64, Option<String>) + 'static,
+        on_reply: impl Fn(Result<R::Reply, String>) + 'static,
+    ) {
+        let read = |value| serde_wasm_bindgen::from_value(value).map_err(|_| NOT_RUN.to_owned());
+        let on_any_reply = move |reply| match reply {
+            Reply::Progress(done, results) => on_progress(done, results),
+            Reply::Done(Unread(value)) => on_reply(read(value)),
+            Reply::Failed(why) => on_reply(Err(why)),
+            Reply::Ready | Reply::Busy | Reply::Needs(_) => {}
+        };
+        self.enqueue(request.into(), Rc::new(on_any_reply));
     }
 
     pub fn export(self, export: Export, on_text: impl Fn(Result<String, String>) + 'static) {
-        self.ask(Request::Export(export), move |reply| match reply {
-            Reply::Text(text) => on_text(Ok(text)),
-            Reply::Failed(why) => on_text(Err(why)),
-            _ => {}
-        });
+        self.ask(ask::Write { export }, on_text);
     }
 
-    fn enqueue(self, request: Request, on_reply: Rc<dyn Fn(Reply)>) {
+    fn enqueue(self, request: Request, on_reply: OnReply) {
         self.make_way(&request);
         let mut state = self.state.borrow_mut();
         match &request {
-            Request::SetBestByK(best_by_k) => state.best_by_k = Some(best_by_k.clone()),
-            Request::SetReplay(replay) => state.replay = Some(replay.clone()),
+            Request::SetBestByK(ask) => state.best_by_k = Some(ask.json.clone()),
+            Request::SetReplay(ask) => state.replay = Some(ask.json.clone()),
             _ => {}
         }
         state.waiting.push_back(Job { request, on_reply: Some(on_reply) });
@@ -173,10 +192,10 @@ impl Client {
     fn make_way(self, request: &Request) {
         let mut state = self.state.borrow_mut();
         state.waiting.retain(|job| !supersedes(request, &job.request));
-        if let Request::Import(scenario)
-        | Request::SetScenario(scenario)
-        | Request::Replay { scenario, .. }
-        | Request::Search { scenario, .. } = request
+        if let Request::Import(ask::Import { scenario })
+        | Request::SetScenario(ask::SetScenario { scenario })
+        | Request::Replay(ask::Replay { scenario, .. })
+        | Request::Search(ask::Search { scenario, .. }) = request
         {
             state.failures = 0;
             state.patience_ms = PATIENCE_MS + PATIENCE_MS_PER_MB * megabytes(scenario);
@@ -279,12 +298,12 @@ impl Client {
         browser::load_example(&id, self.while_current(supply));
     }
 
-    fn receive(self, reply: Reply) {
+    fn receive(self, reply: Reply<Unread>) {
         if let Reply::Needs(id) = reply {
             return self.supply_example(id);
         }
         let mut state = self.state.borrow_mut();
-        let mut on_reply = state.running.as_ref().and_then(|job| job.on_reply.clone());
+        let on_reply = state.running.as_ref().and_then(|job| job.on_reply.clone());
         let is_final = !matches!(reply, Reply::Busy | Reply::Progress(..));
         if is_final {
             self.watchdog.cancel();
@@ -293,10 +312,6 @@ impl Client {
         } else if on_reply.is_some() {
             // Only work that is still wanted earns more time.
             self.fail_if_silent(state.patience_ms());
-        }
-        // A heartbeat is meant for the watchdog alone.
-        if matches!(reply, Reply::Busy) {
-            on_reply = None;
         }
         drop(state);
         if let Some(on_reply) = on_reply {
@@ -362,9 +377,9 @@ impl ClientState {
             self.is_briefed = true;
             // Each goes to the front of the queue, so the scenario is sent first.
             let briefing = [
-                self.best_by_k.clone().map(Request::SetBestByK),
-                self.replay.clone().map(Request::SetReplay),
-                self.scenario.clone().map(Request::SetScenario),
+                self.best_by_k.clone().map(|json| ask::SetBestByK { json }.into()),
+                self.replay.clone().map(|json| ask::SetReplay { json }.into()),
+                self.scenario.clone().map(|scenario| ask::SetScenario { scenario }.into()),
             ];
             for request in briefing.into_iter().flatten() {
                 self.waiting.push_front(Job { request, on_reply: Some(Rc::new(|_| {})) });

@@ -6,7 +6,7 @@ use super::draft::{Draft, Stage};
 use super::importing::Importing;
 use super::panel::Panel;
 use super::toast::Toast;
-use gasdim_app::{Reply, Request, ResultCheck};
+use gasdim_app::{ResultCheck, ask};
 use gasdim_import::{FileContents, MAY_BE_A_LOG, is_whole_table};
 use gasdim_link::{self as link, Carrier};
 use gasdim_model::{Scenario, limits};
@@ -100,10 +100,10 @@ impl Files {
         };
         self.importing.read_log(files, scenario, move |reply| match reply {
             // It is not the sample's own file, so it is opened as any small one is.
-            Reply::Opened(scenario) if is_small && scenario.has_unfinished_draft() => {
+            Ok(Some(scenario)) if is_small && scenario.has_unfinished_draft() => {
                 self.open_in_memory(&first, source);
             }
-            Reply::Opened(scenario) => {
+            Ok(Some(scenario)) => {
                 if !scenario.has_unfinished_draft() {
                     self.toast.tell("The checksum matches, so the whole log is restored.");
                 }
@@ -111,11 +111,9 @@ impl Files {
                 if scenario.draft.is_some() {
                     self.panel.is_open.set(true);
                 }
-                self.draft.open(*scenario);
+                self.draft.open(scenario);
             }
-            Reply::Failed(why) if !is_small => {
-                self.refuse(format!("{subject} not opened. {why}"), source)
-            }
+            Err(why) if !is_small => self.refuse(format!("{subject} not opened. {why}"), source),
             _ => self.open_in_memory(&first, source),
         });
     }
@@ -173,13 +171,12 @@ impl Files {
     }
 
     fn open_scenario(self, text: String, check: Option<ResultCheck>) {
-        self.engine.client().ask(Request::Open(text), move |reply| match reply {
-            Reply::Opened(scenario) => {
-                self.draft.open(*scenario);
+        self.engine.client().ask(ask::Open { text }, move |reply| match reply {
+            Ok(scenario) => {
+                self.draft.open(scenario);
                 self.result_check.set(check.clone());
             }
-            Reply::Failed(why) => self.refuse(why, InputTable::Table),
-            _ => {}
+            Err(why) => self.refuse(why, InputTable::Table),
         });
     }
 

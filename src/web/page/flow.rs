@@ -13,7 +13,7 @@ use super::search::{SearchStatus, Searching};
 use super::shown::{Shown, Trouble};
 use super::storage::Storage;
 use super::toast::Toast;
-use gasdim_app::{History, Reply, Request};
+use gasdim_app::{History, ask};
 use gasdim_model::{Scenario, View};
 use gasdim_report::FirstScreen;
 use gasdim_results::SearchOutcome;
@@ -107,17 +107,16 @@ impl Flow {
     /// chains. `is_newer` says that the browser's copy is newer than the URL.
     pub fn start(self, is_newer: bool) {
         let Some(saved) = browser::saved_scenario() else { return self.open_first(None, is_newer) };
-        self.engine.client().ask(Request::Open(saved), move |reply| match reply {
-            Reply::Opened(scenario) => {
+        self.engine.client().ask(ask::Open { text: saved }, move |reply| match reply {
+            Ok(scenario) => {
                 browser::saved_log(browser::callback(move |file| {
                     if let (Ok(file), Some(log)) = (file.dyn_into(), scenario.sample_of.clone()) {
                         self.logs.hold(file, log);
                     }
-                    self.open_first(Some(Scenario::clone(&scenario)), is_newer);
+                    self.open_first(Some(scenario.clone()), is_newer);
                 }));
             }
-            Reply::Failed(why) => self.draft.stage.set(Stage::Broken(why)),
-            _ => {}
+            Err(why) => self.draft.stage.set(Stage::Broken(why)),
         });
     }
 
@@ -169,20 +168,19 @@ impl Flow {
     fn open_link(self, link: String) {
         let draft = self.draft;
         draft.stage.set(Stage::Opening);
-        self.engine.client().ask(Request::Decode(link.clone()), move |reply| match reply {
+        self.engine.client().ask(ask::Decode { link: link.clone() }, move |reply| match reply {
             // The user has gone to another link in the meantime.
             _ if address::fragment() != link => {}
-            Reply::Opened(scenario) => {
+            Ok(scenario) => {
                 if scenario.has_unfinished_draft() {
                     self.panel.open_text();
                 }
-                draft.open(*scenario)
+                draft.open(scenario)
             }
-            Reply::Failed(why) => {
+            Err(why) => {
                 draft.stage.set(Stage::Broken(why));
                 browser::keep_offline();
             }
-            _ => {}
         });
     }
 

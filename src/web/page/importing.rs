@@ -4,7 +4,7 @@
 use super::client::Client;
 use super::draft::Draft;
 use super::logs::Logs;
-use gasdim_app::{History, ImportReport, Reply, Request, ResultCheck};
+use gasdim_app::{History, ImportReport, ResultCheck, ask};
 use gasdim_model::{RawTable, Scenario};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -90,10 +90,13 @@ impl Importing {
 
     /// The draft announces the result as a change. `on_failure` gets the reason if there is none.
     pub fn start(self, asked: Scenario, on_failure: impl Fn(String) + 'static) {
-        self.client.get_value().ask(Request::Import(asked.clone()), move |reply| {
-            match self.noted(reply, true) {
+        let request = ask::Import { scenario: asked.clone() };
+        let on_progress = move |done, _| self.show_reading(done, true);
+        self.client.get_value().ask_with_progress(request, on_progress, move |reply| {
+            self.end_reading(reply.as_ref().ok().map(|(scenario, _)| scenario));
+            match reply {
                 _ if self.draft.scenario() != asked => {}
-                Reply::ImportedScenario(scenario, report) => {
+                Ok((scenario, report)) => {
                     // A table that was finished in an earlier visit has had its check.
                     let is_open = scenario.has_unfinished_draft() || asked.has_unfinished_draft();
                     if self.is_new.get_value() && is_open && report.needs_a_look() {
@@ -101,70 +104,64 @@ impl Importing {
                     }
                     self.report.set(report);
                     self.done.set_value(inputs(&scenario));
-                    self.draft.amend(*scenario);
+                    self.draft.amend(scenario);
                 }
-                Reply::Failed(why) => {
+                Err(why) => {
                     on_failure(why);
                     self.release();
                 }
-                _ => {}
             }
         });
     }
 
     /// `on_check` gets `None` for a file that claims nothing.
     pub fn check_result(self, json: String, on_check: impl Fn(Option<ResultCheck>) + 'static) {
-        self.client.get_value().ask(Request::CheckResult(json), move |reply| match reply {
-            Reply::Checked(check) => on_check(check),
-            Reply::Failed(why) => on_check(Some(ResultCheck::NotChecked(format!(
-                "The opened result was not checked. {why}"
-            )))),
-            _ => {}
+        let not_checked =
+            |why| ResultCheck::NotChecked(format!("The opened result was not checked. {why}"));
+        self.client.get_value().ask(ask::CheckResult { json }, move |reply| {
+            on_check(reply.unwrap_or_else(|why| Some(not_checked(why))))
         });
     }
 
-    /// Opens files as a log. `on_reply` gets the last reply to [`Request::ReadLog`].
+    /// Opens files as a log. `on_reply` gets the reply to [`ask::ReadLog`].
     pub fn read_log(
         self,
         files: Vec<File>,
         scenario: Scenario,
-        on_reply: impl Fn(Reply) + 'static,
+        on_reply: impl Fn(Result<Option<Scenario>, String>) + 'static,
     ) {
         let client = self.client.get_value();
         if self.reading.with_untracked(Option::is_some) {
             client.stop();
         }
         let earlier_files = client.attach(files);
-        self.reading.set(Some(LogReading { done: 0.0, follows_a_change: false }));
-        client.ask(Request::ReadLog(scenario), move |reply| match self.noted(reply, false) {
-            Reply::Progress(..) => {}
-            Reply::Opened(scenario) => {
+        self.show_reading(0.0, false);
+        let on_progress = move |done, _| self.show_reading(done, false);
+        client.ask_with_progress(ask::ReadLog { scenario }, on_progress, move |reply| {
+            let opened = reply.as_ref().ok().and_then(Option::as_ref);
+            self.end_reading(opened);
+            match opened {
                 // Other files may have the names of the last ones.
-                self.done.set_value(ImportInputs::default());
-                on_reply(Reply::Opened(scenario));
+                Some(_) => self.done.set_value(ImportInputs::default()),
+                None => _ = client.attach(earlier_files.clone()),
             }
-            reply => {
-                client.attach(earlier_files.clone());
-                on_reply(reply);
-            }
+            on_reply(reply);
         });
     }
 
-    /// Shows a reply's progress, and holds on to any long log that has come with it.
-    fn noted(self, reply: Reply, follows_a_change: bool) -> Reply {
-        let reading = match reply {
-            Reply::Progress(done, _) => Some(LogReading { done, follows_a_change }),
-            _ => None,
-        };
-        self.reading.set(reading);
-        if let Reply::Opened(scenario) | Reply::ImportedScenario(scenario, _) = &reply
-            && let Some(log) = &scenario.sample_of
+    fn show_reading(self, done: f64, follows_a_change: bool) {
+        self.reading.set(Some(LogReading { done, follows_a_change }));
+    }
+
+    /// Holds on to any long log that has come with the scenario that was `read`.
+    fn end_reading(self, read: Option<&Scenario>) {
+        self.reading.set(None);
+        if let Some(log) = read.and_then(|scenario| scenario.sample_of.as_ref())
             && let Some(file) = self.client.get_value().received_file()
             && file.name() == log.checksum.to_string()
         {
             self.logs.hold(file, log.clone());
         }
-        reply
     }
 
     fn stop_reading(self) {

@@ -2,7 +2,6 @@
 
 use super::client::Client;
 use super::hook::Hook;
-use gasdim_app::{Reply, Request};
 use gasdim_model::{Scenario, WholeLog};
 use leptos::prelude::*;
 use web_sys::File;
@@ -40,11 +39,8 @@ impl Logs {
         (scenario.sample_of.as_ref() == Some(&whole_log)).then_some(file)
     }
 
-    pub fn replay(self, scenario: Scenario, known: String, on_reply: impl Fn(Reply) + 'static) {
-        self.client.get_value().ask(Request::Replay { scenario, known }, on_reply);
-    }
-
-    pub fn stop_replaying(self) {
-        self.client.get_value().stop();
+    /// The worker that replays.
+    pub fn client(self) -> Client {
+        self.client.get_value()
     }
 }

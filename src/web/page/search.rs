@@ -8,7 +8,7 @@ use super::client::{Client, Engine};
 use super::draft::Draft;
 use super::hook::Hook;
 use super::logs::Logs;
-use gasdim_app::{Reply, Request};
+use gasdim_app::{Ask, ask};
 use gasdim_model::Scenario;
 use leptos::prelude::*;
 
@@ -79,7 +79,7 @@ impl Searching {
     pub fn reset(self) {
         self.timer.cancel();
         self.client.get_value().stop();
-        self.logs.stop_replaying();
+        self.logs.client().stop();
         self.is_replayed.set_value(false);
         self.has_splits.set_value(false);
         self.effort.set_value(1);
@@ -97,7 +97,7 @@ impl Searching {
     pub fn stop(self) {
         self.timer.cancel();
         self.client.get_value().stop();
-        self.logs.stop_replaying();
+        self.logs.client().stop();
         self.status.set(SearchStatus::Stopped);
         self.advanced.announce(());
     }
@@ -119,43 +119,44 @@ impl Searching {
             return self.replay(scenario, true, || {});
         }
         let round = self.round.get_value();
-        self.engine.client().ask(Request::PlanSearch(self.effort.get_value()), move |reply| {
-            let is_unwanted = self.round.get_value() != round
-                || self.status.get_untracked() == SearchStatus::Stopped;
-            if is_unwanted {
-                return;
-            }
-            match reply {
-                Reply::Text(plan) if self.has_splits.get_value() => {
-                    self.go_beyond_splits(scenario.clone(), plan)
+        self.engine.client().ask(
+            ask::PlanSearch { effort: self.effort.get_value() },
+            move |reply| {
+                let is_unwanted = self.round.get_value() != round
+                    || self.status.get_untracked() == SearchStatus::Stopped;
+                if is_unwanted {
+                    return;
                 }
-                Reply::Text(plan) => self.run(scenario.clone(), plan, false),
-                Reply::Failed(why) => self.fail(why),
-                _ => {}
-            }
-        });
+                match reply {
+                    Ok(plan) if self.has_splits.get_value() => {
+                        self.go_beyond_splits(scenario.clone(), plan)
+                    }
+                    Ok(plan) => self.run(scenario.clone(), plan, false),
+                    Err(why) => self.fail(why),
+                }
+            },
+        );
     }
 
     /// Runs the search for splits, or with `goes_on` the search beyond them, which comes last.
     fn run(self, scenario: Scenario, plan: String, goes_on: bool) {
         let known = self.best_by_k.get_value();
         let request =
-            Request::Search { scenario: scenario.clone(), plan: plan.clone(), known, goes_on };
-        self.client.get_value().ask(request, move |reply| match reply {
-            Reply::Progress(done, best_by_k) => {
-                self.status.set(SearchStatus::Running(done));
-                if let Some(best_by_k) = best_by_k {
-                    self.take(best_by_k, false);
-                }
+            ask::Search { scenario: scenario.clone(), plan: plan.clone(), known, goes_on };
+        let on_progress = move |done, best_by_k| {
+            self.status.set(SearchStatus::Running(done));
+            if let Some(best_by_k) = best_by_k {
+                self.take(best_by_k, false);
             }
-            Reply::Searched(best_by_k) if goes_on => self.take(best_by_k, true),
-            Reply::Searched(best_by_k) => {
+        };
+        self.client.get_value().ask_with_progress(request, on_progress, move |reply| match reply {
+            Ok(best_by_k) if goes_on => self.take(best_by_k, true),
+            Ok(best_by_k) => {
                 self.has_splits.set_value(true);
                 self.take(best_by_k, false);
                 self.go_beyond_splits(scenario.clone(), plan.clone());
             }
-            Reply::Failed(why) => self.fail(why),
-            _ => {}
+            Err(why) => self.fail(why),
         });
     }
 
@@ -180,16 +181,20 @@ impl Searching {
 
     fn replay(self, scenario: Scenario, is_last: bool, then: impl Fn() + 'static) {
         let round = self.round.get_value();
-        self.logs.replay(scenario, self.best_by_k.get_value(), move |reply| match reply {
+        let request = ask::Replay { scenario, known: self.best_by_k.get_value() };
+        let on_progress = move |done, _| {
+            if self.round.get_value() == round {
+                self.status.set(SearchStatus::Running(done));
+            }
+        };
+        self.logs.client().ask_with_progress(request, on_progress, move |reply| match reply {
             _ if self.round.get_value() != round => {}
-            Reply::Progress(done, _) => self.status.set(SearchStatus::Running(done)),
-            Reply::Text(replay) => {
+            Ok(json) => {
                 self.is_replayed.set_value(true);
-                self.hand_over(Request::SetReplay(replay), is_last);
+                self.hand_over(ask::SetReplay { json }, is_last);
                 then();
             }
-            Reply::Failed(why) => self.fail(why),
-            _ => {}
+            Err(why) => self.fail(why),
         });
     }
 
@@ -200,24 +205,24 @@ impl Searching {
 
     fn take(self, best_by_k: String, is_last: bool) {
         self.best_by_k.set_value(best_by_k.clone());
-        self.hand_over(Request::SetBestByK(best_by_k), is_last);
+        self.hand_over(ask::SetBestByK { json: best_by_k }, is_last);
     }
 
     /// Passes results to the engine, which checks and words them.
-    fn hand_over(self, results: Request, is_last: bool) {
+    fn hand_over(self, results: impl Ask<Reply = ()>, is_last: bool) {
         let round = self.round.get_value();
         self.engine.client().ask(results, move |reply| {
             if self.round.get_value() != round {
                 return;
             }
             match reply {
-                Reply::Done if is_last => self.status.set(SearchStatus::Finished),
-                Reply::Failed(why) => {
+                Ok(()) if is_last => self.status.set(SearchStatus::Finished),
+                Err(why) => {
                     self.timer.cancel();
                     self.client.get_value().stop();
                     self.status.set(SearchStatus::Failed(why));
                 }
-                _ => {}
+                Ok(()) => {}
             }
             self.advanced.announce(());
         });

@@ -1,7 +1,7 @@
 //! The results on show, and asking the workers for newer ones.
 
 use super::client::Engine;
-use gasdim_app::{ImportReport, Reply, Request};
+use gasdim_app::{ImportReport, ask};
 use gasdim_model::{Scenario, View};
 use gasdim_report::{Element, FirstScreen, SourceNotes, Tone};
 use gasdim_study::InputReport;
@@ -79,23 +79,22 @@ impl Shown {
     /// Asks for the answer to the engine's scenario, with all that it has been handed.
     pub fn ask(self, imported: ImportReport, then: impl Fn() + 'static) {
         let round = self.round.get_value();
-        self.engine.client().ask(Request::Answer, move |reply| {
+        self.engine.client().ask(ask::Answer {}, move |reply| {
             if self.round.get_value() != round {
                 return;
             }
             self.is_solving.set(false);
             match reply {
-                Reply::Solved(report, answer) => {
+                Ok((report, answer)) => {
                     let report = imported.merged_into(report);
                     self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
                     self.input_report
                         .maybe_update(|old| std::mem::replace(old, report.clone()) != report);
                     if let Some(answer) = answer {
-                        self.show(*answer);
+                        self.show(answer);
                     }
                 }
-                Reply::Failed(why) => self.trouble.set(Some(Trouble::Fault(why))),
-                _ => {}
+                Err(why) => self.trouble.set(Some(Trouble::Fault(why))),
             }
             then();
         });
@@ -113,7 +112,7 @@ impl Shown {
     /// Asks for the elements of the view that is open. `opened` is the scenario before any edit.
     pub fn refresh(self, view: View, opened: Option<Scenario>) {
         let compares = matches!(view, View::WhatIf | View::Compare);
-        let request = opened.filter(|_| compares).map_or(Request::View, Request::ViewBeside);
+        let request = ask::View { opened: opened.filter(|_| compares) };
         self.wait_for_view();
         let round = self.round.get_value();
         let view_round = self.view_round.get_value();
@@ -125,10 +124,10 @@ impl Shown {
                 self.is_viewing.set(false);
             }
             match reply {
-                Reply::View(elements) if self.answer.with_untracked(Option::is_some) => {
+                Ok(elements) if self.answer.with_untracked(Option::is_some) => {
                     self.elements.set((view, elements))
                 }
-                Reply::Failed(why) if self.trouble.with_untracked(Option::is_none) => {
+                Err(why) if self.trouble.with_untracked(Option::is_none) => {
                     self.elements.set((view, vec![Element::Text(Tone::Warning, why)]))
                 }
                 // Like the answer, a view keeps its last elements while the input is wrong.

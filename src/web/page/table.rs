@@ -5,7 +5,7 @@ use super::client::Engine;
 use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use gasdim_app::{Export, Reply, Request};
+use gasdim_app::{Export, ask};
 use gasdim_model::words::count_of;
 use gasdim_report::{Cell, Query, TableHead, Window};
 use leptos::html::{Div, Tbody};
@@ -44,8 +44,8 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
             fetched.set(None);
             return;
         }
-        engine.client().ask(Request::Rows(stored_title.get_value(), query), move |reply| {
-            if let Reply::Rows(window) = reply {
+        engine.client().ask(ask::Rows { title: stored_title.get_value(), query }, move |reply| {
+            if let Ok(window) = reply {
                 fetched.try_set(Some(window));
             }
         });
