@@ -189,8 +189,9 @@ impl DesignArguments {
             }
         }
         settings.view = View::Dimensions;
-        if let Some(text) = &self.groups {
-            settings.groups = groups(text)?;
+        match &self.groups {
+            Some(text) => settings.select_own(groups(text)?),
+            None => settings.select_design(),
         }
         Ok(())
     }

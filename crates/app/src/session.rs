@@ -199,7 +199,9 @@ impl Session {
     }
 
     fn first_screen(&self) -> Result<FirstScreen, String> {
-        let findings = findings(self.current_study()?, &Part::ANSWER)?;
+        // The page also says how far the search has got.
+        let findings =
+            findings(self.current_study()?, &[&Part::ANSWER[..], &[Part::ByK]].concat())?;
         Ok(FirstScreen::new(&findings))
     }
 

@@ -51,6 +51,9 @@ pub struct Settings {
     /// The user's own split. Resources that it leaves out form one more group.
     #[serde(skip_serializing_if = "is_default")]
     pub groups: Vec<Vec<String>>,
+    /// The selected rule. Without it, that is the user's split if there is one, or else a design.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rule: Option<StoredRule>,
     /// The seed of the search's random choices.
     #[serde(skip_serializing_if = "is_default")]
     pub seed: String,
@@ -59,6 +62,17 @@ pub struct Settings {
     pub lookahead: String,
     #[serde(skip_serializing_if = "is_default")]
     pub rows: LogRows,
+}
+
+/// How a selection is stored, where the other settings do not give it. This is a stored format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum StoredRule {
+    Today,
+    TodayWithNewLimits,
+    Proposal(String),
+    /// The design that `k`, `method`, `loss` and `workload` ask for, and not the user's own split.
+    Design,
 }
 
 /// What the rows of a log are, where each of its blocks has only one.
@@ -87,12 +101,16 @@ pub enum Field {
     Method,
     Loss,
     Workload,
+    /// The workload and the loss together: a workload's key, or [`Settings::GROUP_LOSS`].
+    Objective,
     Seed,
     Lookahead,
     Rows,
 }
 
 impl Settings {
+    pub const GROUP_LOSS: &str = "group";
+
     /// The field's text, for those that are stored as text.
     pub fn text(&mut self, field: Field) -> Option<&mut String> {
         Some(match field {
@@ -107,7 +125,7 @@ impl Settings {
             Field::Workload => &mut self.workload,
             Field::Seed => &mut self.seed,
             Field::Lookahead => &mut self.lookahead,
-            Field::K | Field::Method | Field::Loss | Field::Rows => return None,
+            Field::K | Field::Method | Field::Loss | Field::Objective | Field::Rows => return None,
         })
     }
 
@@ -124,8 +142,9 @@ impl Settings {
             Field::K => self.k = value.parse().ok(),
             Field::Method if value == "factorization" => self.method = Method::Factorization,
             Field::Method => self.method = Method::Partition,
-            Field::Loss if value == "group" => self.loss = Loss::Group,
+            Field::Loss | Field::Objective if value == Self::GROUP_LOSS => self.loss = Loss::Group,
             Field::Loss => self.loss = Loss::Exact,
+            Field::Objective => (self.loss, self.workload) = (Loss::Exact, value),
             Field::Rows if value == "transactions" => self.rows = LogRows::Transactions,
             Field::Rows => self.rows = LogRows::BlockTotals,
             _ => {

@@ -1,6 +1,6 @@
 //! What the page does when the user clicks on a part of a document.
 
-use gasdim_model::{Field, View};
+use gasdim_model::{Field, Selection, View};
 use gasdim_table::Edit;
 use serde::{Deserialize, Serialize};
 
@@ -9,12 +9,10 @@ use serde::{Deserialize, Serialize};
 pub enum Action {
     Edit(Edit),
     Set(Field, String),
-    SetGroups(Vec<Vec<String>>),
+    Select(Selection),
+    /// Selects the best factorization with as many dimensions as the design on view.
+    Factorize(usize),
     Show(View),
-    /// Selects the best split with this many dimensions.
-    ShowSplit(u32),
-    /// Opens the fold with this label, in the Design tab.
-    Unfold(String),
     /// Opens the editor at the operation or the resource with this position.
     ShowOperation(usize),
     ShowResource(usize),

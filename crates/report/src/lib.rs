@@ -13,6 +13,7 @@ pub mod markdown;
 mod messages;
 pub mod region;
 mod replayed;
+mod rules;
 mod source;
 mod svg;
 mod table;
@@ -31,6 +32,7 @@ pub use messages::{
     csv_comment_on_sample, error_lines, error_text, not_checked, refuted_claim, unreadable_result,
 };
 pub use replayed::{Replayed, replay_csv};
+pub use rules::rule_name;
 pub use source::SourceNotes;
 pub use svg::{Spot, bare_svg, inline_svg, standalone_svg, usual_height};
 pub use table::{Cell, DataTable, Query, TableHead, Window};

@@ -1,6 +1,6 @@
 //! A short post and a full report, which render on Discourse and GitHub.
 
-use super::chart::ChartBody;
+use super::chart::{Bar, ChartBody};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::first_screen::{Figure, FirstScreen};
@@ -76,12 +76,15 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
     if let Some(chart) = &screen.chart
         && let ChartBody::Bars(bars) = &chart.body
     {
-        let items: String =
-            bars.iter().map(|bar| format!("\n- {}: {}", cut(&bar.name), bar.label)).collect();
+        let item = |bar: &Bar| {
+            let mark = if bar.is_chosen { " ◀" } else { "" };
+            format!("\n- {}: {}{mark}", cut(&bar.name), bar.label)
+        };
+        let items: String = bars.iter().map(item).collect();
         blocks.push(format!("{}:{items}", escaped(&chart.title)));
         blocks.push(escaped(&chart.note));
     }
-    blocks.extend(screen.design.lines(max_length).iter().map(|line| escaped(line)));
+    blocks.push(escaped(&screen.design.line(max_length)));
     if !screen.confidence.is_empty() {
         blocks.push(format!("**How sure is this?** {}", escaped(&screen.confidence.join(" "))));
     }

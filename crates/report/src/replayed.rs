@@ -5,7 +5,7 @@ use super::first_screen::FirstScreen;
 use super::markdown::{self, SIZES, link_line};
 use super::messages::csv_comment_on_sample;
 use super::text;
-use super::views::replay::{meters, results};
+use super::views::replay::{meters_csv, results};
 use gasdim_results::Replay;
 
 pub struct Replayed<'a> {
@@ -37,5 +37,5 @@ impl Replayed<'_> {
 
 /// The table of meters. That of a sample opens with a line that says so.
 pub fn replay_csv(replay: &Replay) -> String {
-    csv_comment_on_sample(replay.sample_of.as_ref()) + &meters(replay).csv()
+    csv_comment_on_sample(replay.sample_of.as_ref()) + &meters_csv(replay)
 }

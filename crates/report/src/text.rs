@@ -51,7 +51,7 @@ fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
     if let Some(chart) = &screen.chart {
         all.push(bars(chart));
     }
-    all.push(lines(screen.design.lines(usize::MAX)));
+    all.push(wrapped(&screen.design.line(usize::MAX)));
     if !screen.confidence.is_empty() {
         all.push(format!("How sure is this?\n{}", lines(&screen.confidence)));
     }

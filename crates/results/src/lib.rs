@@ -22,6 +22,7 @@ mod gas_table;
 mod provenance;
 mod replay;
 mod rule;
+pub mod selected;
 mod today;
 mod tolerance;
 

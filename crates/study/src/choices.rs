@@ -4,9 +4,11 @@
 //! Typed text that makes no sense is an error.
 
 use super::Study;
+use gasdim_model::Selection;
 use gasdim_model::{
     Field, GasScale, Loss, Method, Num, Objective, Scenario, Settings, ShareRange, Table, Workload,
 };
+use gasdim_results::selected::suggested_rule;
 use gasdim_results::{AppliedSettings, BadSetting};
 use gasdim_table::read_setting;
 
@@ -123,7 +125,11 @@ impl Study {
             && self.search_serves_answer()
             && let Ok(Some(answer)) = self.answer()
         {
-            return answer.suggested_k().min(self.table().resources.len());
+            let k = match suggested_rule(&answer, self.table()) {
+                Selection::Split(k) => k,
+                _ => answer.suggested_k(),
+            };
+            return k.min(self.table().resources.len());
         }
         self.stored_k()
     }

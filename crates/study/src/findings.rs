@@ -4,7 +4,7 @@ use super::Study;
 use super::designs::{ChosenDesign, Detail};
 use super::rows::Rows;
 use gasdim_core::analysis::gas_limit;
-use gasdim_model::{Scenario, View};
+use gasdim_model::{Method, Scenario, View};
 use gasdim_results::{Baseline, Extent, Findings, Origin, Parts, StudyError};
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub enum Part {
     Payers,
     GasTable,
     WhatIf,
-    /// The design on view and the user's split, with their loss on just the chosen workload.
+    /// The user's split, and the design on view unless it is simply the answer's own split.
     Design,
     /// With the audit and the designs, if those are asked for too.
     Baseline,
@@ -34,7 +34,8 @@ pub enum Part {
 }
 
 impl Part {
-    pub const ANSWER: [Self; 3] = [Self::Answer, Self::ByK, Self::Design];
+    /// What the first screen shows.
+    pub const ANSWER: [Self; 2] = [Self::Answer, Self::Design];
 
     /// What the answer and these views show.
     pub fn with_answer(views: &[View]) -> Vec<Self> {
@@ -168,7 +169,14 @@ impl Study {
                 _ if has_designs || !self.search_serves_answer() => Detail::EveryWorkload,
                 _ => Detail::Bare,
             };
-            if let Some(ChosenDesign { design, origin }) = self.chosen_design(&detail, checker)? {
+            // A design has a cost for every row, which takes long on a log.
+            let is_in_the_answer = self.scenario.design.is_none()
+                && self.method() == Method::Partition
+                && self.search_serves_answer();
+            if (has_designs || !is_in_the_answer)
+                && let Some(ChosenDesign { design, origin }) =
+                    self.chosen_design(&detail, checker)?
+            {
                 parts.design = Some(design);
                 findings.origin = Some(origin);
             }

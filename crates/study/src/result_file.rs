@@ -1,7 +1,7 @@
 //! Writes a study as a link's scenario or as a JSON result.
 
 use super::{Part, Study};
-use gasdim_model::{LogRows, Scenario, Settings};
+use gasdim_model::{LogRows, Scenario, Settings, View};
 use gasdim_results::{self as results, Design, Findings, StudyError};
 use gasdim_table::table_csv;
 use std::sync::Arc;
@@ -96,7 +96,14 @@ impl Study {
         let wanted = self.analysis_parts();
         let findings = self.complete(&wanted)?;
         let has_designs = findings.parts.design.is_some() || findings.parts.own_split.is_some();
-        let scenario = if has_designs { self.with_question(scenario) } else { scenario };
+        let mut scenario = scenario;
+        if has_designs {
+            scenario = self.with_question(scenario);
+            // The number of dimensions is now spelt out, and would otherwise select a design.
+            if scenario.settings.view != View::GasTable {
+                scenario.settings.name_rule(&findings.selection());
+            }
+        }
         Ok(results::analysis_json(&findings, scenario))
     }
 

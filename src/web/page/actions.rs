@@ -3,11 +3,10 @@
 use super::browser;
 use super::cursor::Cursor;
 use super::draft::Layout;
-use super::panel::fold_id;
-use gasdim_model::{Role, View};
+use gasdim_model::{Field, Method, Role};
 use gasdim_report::Action;
 use gasdim_table::Line;
-use leptos::prelude::{Update, untrack};
+use leptos::prelude::untrack;
 
 /// Scrolls the grid to the cell that `find` picks, if it picks one.
 fn go_to_cell(cursor: Cursor, find: &dyn Fn(&Layout) -> Option<(Line, usize)>) {
@@ -21,28 +20,22 @@ pub fn act(cursor: Cursor, action: Action) {
     let draft = cursor.draft;
     match action {
         Action::Edit(edit) => draft.edit("", edit),
-        Action::Set(field, value) => draft.set("", |settings| settings.set(field, value)),
-        Action::SetGroups(groups) => draft.set("", |settings| settings.groups = groups),
+        Action::Set(field, value) => draft.set("", |settings| {
+            // These two ask for a design, which must then be the rule on view.
+            if matches!(field, Field::K | Field::Objective) {
+                settings.select_design();
+            }
+            settings.set(field, value);
+        }),
+        Action::Select(rule) => draft.change("", |scenario| scenario.select(&rule)),
+        Action::Factorize(k) => draft.set("", |settings| {
+            settings.select_design();
+            settings.k = Some(k as u32);
+            settings.method = Method::Factorization;
+        }),
         Action::Show(view) => {
             draft.show(view);
             browser::focus("view");
-        }
-        Action::ShowSplit(k) => draft.set("", |settings| {
-            settings.k = Some(k);
-            // These two views select another bar.
-            if matches!(settings.view, View::Audit | View::GasTable) {
-                settings.view = View::Dimensions;
-            }
-        }),
-        Action::Unfold(label) => {
-            draft.show(View::Dimensions);
-            let id = fold_id(&label);
-            cursor.panel.unfolded.update(|labels| {
-                labels.retain(|other| *other != label);
-                labels.push(label);
-            });
-            // The fold is not there yet if another tab was open.
-            let _ = browser::focus(&id) || browser::focus("view");
         }
         Action::ShowOperation(i) => {
             go_to_cell(cursor, &|layout| Some((*layout.roles.lines().get(i)?, 0)))

@@ -68,7 +68,7 @@ fn draw(control: Memo<Control>) -> AnyView {
         }
     };
     match control.get_untracked() {
-        Control::Choice { label, field, .. } => choice(draft, label, field, control).into_any(),
+        Control::Choice { label, field, .. } => choice(cursor, label, field, control).into_any(),
         Control::Input { label, field, .. } => input(draft, label, field, control).into_any(),
         Control::Button { label, .. } => {
             view! { <button on:click=move |_| act()>{label}</button> }.into_any()
@@ -102,7 +102,7 @@ fn draw(control: Memo<Control>) -> AnyView {
     }
 }
 
-fn choice(draft: Draft, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
+fn choice(cursor: Cursor, label: String, field: Field, control: Memo<Control>) -> impl IntoView {
     let options = move || {
         let Control::Choice { options, value: chosen, .. } = control.get() else {
             return Vec::new();
@@ -120,7 +120,7 @@ fn choice(draft: Draft, label: String, field: Field, control: Memo<Control>) -> 
         <label class="field">
             {label}
             <select on:change=move |event| {
-                draft.set("", |settings| settings.set(field, event_target_value(&event)))
+                act(cursor, Action::Set(field, event_target_value(&event)))
             }>{options}</select>
         </label>
     }

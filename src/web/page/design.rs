@@ -5,7 +5,8 @@ use super::cursor::Cursor;
 use super::downloads::ChartDownloads;
 use super::draft::Draft;
 use super::groups::{Groups, completed};
-use gasdim_report::{Bar, Chart, ChartBody, FirstScreen, Ink};
+use gasdim_model::{Selection, View};
+use gasdim_report::{Action, Bar, Chart, ChartBody, FirstScreen, Ink};
 use leptos::prelude::*;
 
 /// The answer's chart. Each bar is a button that shows what it stands for.
@@ -17,11 +18,13 @@ pub fn Bars(answer: Memo<FirstScreen>) -> impl IntoView {
         Some(Chart { body: ChartBody::Bars(bars), .. }) => bars,
         _ => Vec::new(),
     });
-    let row = move |name: String| bar_button(cursor, bars, name);
+    let row = move |rule: Selection| bar_button(cursor, bars, rule);
     let text = move |read: fn(&Chart) -> &String| {
         move || chart.with(|chart| chart.as_ref().map(read).cloned().unwrap_or_default())
     };
-    let names = move || bars.get().into_iter().map(|bar| bar.name).collect::<Vec<_>>();
+    let rule_of =
+        |bar: Bar| if let Some(Action::Select(rule)) = bar.opens { Some(rule) } else { None };
+    let rules = move || bars.get().into_iter().filter_map(rule_of).collect::<Vec<_>>();
     view! {
         <figure hidden=move || chart.with(Option::is_none)>
             <figcaption class="bar">
@@ -29,23 +32,20 @@ pub fn Bars(answer: Memo<FirstScreen>) -> impl IntoView {
                 <ChartDownloads chart />
             </figcaption>
             <div class="bars">
-                <For each=names key=String::clone children=row />
+                <For each=rules key=Selection::clone children=row />
             </div>
             <p class="note">{text(|chart| &chart.note)}</p>
         </figure>
     }
 }
 
-/// The bar with this name. It stays in the DOM while its figures change, so it keeps the keyboard.
-fn bar_button(cursor: Cursor, bars: Memo<Vec<Bar>>, name: String) -> impl IntoView {
-    let key = name.clone();
+/// This rule's bar. It stays in the DOM while its figures change, so it keeps the keyboard.
+fn bar_button(cursor: Cursor, bars: Memo<Vec<Bar>>, rule: Selection) -> impl IntoView {
+    let action = Action::Select(rule);
+    let key = Some(action.clone());
     let bar =
-        Memo::new(move |_| bars.with(|bars| bars.iter().find(|bar| bar.name == key).cloned()));
-    let open = move |_| {
-        if let Some(action) = untrack(|| bar.get().and_then(|bar| bar.opens)) {
-            act(cursor, action);
-        }
-    };
+        Memo::new(move |_| bars.with(|bars| bars.iter().find(|bar| bar.opens == key).cloned()));
+    let open = move |_| act(cursor, action.clone());
     let is_chosen = move || bar.get().is_some_and(|bar| bar.is_chosen);
     let read = move |read: fn(Bar) -> String| move || bar.get().map(read).unwrap_or_default();
     let ink = |bar: Bar| match bar.ink {
@@ -56,7 +56,7 @@ fn bar_button(cursor: Cursor, bars: Memo<Vec<Bar>>, name: String) -> impl IntoVi
     };
     view! {
         <button aria-pressed=move || is_chosen().to_string() on:click=open>
-            <span>{name}</span>
+            <span>{read(|bar| bar.name)}</span>
             <span class="track">
                 <span
                     class=read(ink)
@@ -74,54 +74,44 @@ fn fixed_group(names: Vec<String>) -> impl IntoView {
     view! { <div class="group">{names.into_iter().map(resource).collect_view()}</div> }
 }
 
-/// The design by its resources' names, and the user's own split once they have moved one.
+/// The groups of the selected rule. Moving a resource makes them the user's own split.
 #[component]
 pub fn Design(answer: Memo<FirstScreen>) -> impl IntoView {
     let draft: Draft = expect_context();
-    let best = Memo::new(move |_| answer.with(|answer| answer.design.dimensions.clone()));
     // From the scenario, not from the worker's reply, so that quick moves build on each other.
-    let given =
-        Memo::new(move |_| draft.history.with(|history| history.current.settings.groups.clone()));
-    let users_split = Memo::new(move |_| {
+    let own_split = Memo::new(move |_| {
+        let settings = draft.history.with(|history| history.current.settings.clone());
         let all = answer.with(|answer| answer.design.resources.clone());
-        let is_tried = given.with(|given| given.iter().flatten().any(|name| all.contains(name)));
-        if is_tried { completed(&given.get(), &all) } else { Vec::new() }
+        let is_selected = settings.stored_rule().is_none() && settings.view != View::GasTable;
+        let is_tried = settings.groups.iter().flatten().any(|name| all.contains(name));
+        (is_selected && is_tried).then(|| completed(&settings.groups, &all))
     });
-    let has_users_split = Memo::new(move |_| !users_split.with(Vec::is_empty));
-    let can_move =
-        Memo::new(move |_| !has_users_split.get() && answer.with(|answer| answer.design.is_split));
-    let fixed = move || best.get().into_iter().map(fixed_group).collect_view();
+    let is_own = move || own_split.with(Option::is_some);
+    let groups = Memo::new(move |_| {
+        own_split.get().unwrap_or_else(|| answer.with(|answer| answer.design.dimensions.clone()))
+    });
+    let can_move = Memo::new(move |_| is_own() || answer.with(|answer| answer.design.is_split));
+    let fixed = move || groups.get().into_iter().map(fixed_group).collect_view();
+    let clear = move |_| draft.set("", |settings| settings.groups.clear());
     view! {
-        <div class="design" id="design" hidden=move || best.with(Vec::is_empty)>
+        <div class="design" id="design" hidden=move || groups.with(Vec::is_empty)>
             {move || match can_move.get() {
-                true => view! { <Groups split=best label="The design" /> }.into_any(),
+                true => view! { <Groups split=groups /> }.into_any(),
                 false => view! { <div class="groups">{fixed}</div> }.into_any(),
             }}
             <p class="note">
                 <b id="standing">{move || answer.with(|answer| answer.design.standing.clone())}</b>
-                <span hidden=move || {
-                    answer.with(|answer| answer.design.is_split)
-                }>
+                <span hidden=move || can_move.get()>
                     " Each dimension gets its own limit and fee. They hold back this table's operations only."
                 </span>
-                <span class="hint" hidden=move || !can_move.get()>
+                <span class="hint" hidden=move || !can_move.get() || is_own()>
                     " Choose another bar, or tap or drag a resource to try your own split."
                 </span>
+                " "
+                <button class="quiet" hidden=move || !is_own() on:click=clear>
+                    "Clear"
+                </button>
             </p>
         </div>
-        <Show when=move || has_users_split.get()>
-            <div class="design own">
-                <div class="bar">
-                    <span class="caption">"Your split"</span>
-                    <button
-                        class="quiet"
-                        on:click=move |_| draft.set("", |settings| settings.groups.clear())
-                    >
-                        "Clear"
-                    </button>
-                </div>
-                <Groups split=users_split label="Your split" />
-            </div>
-        </Show>
     }
 }

@@ -248,7 +248,7 @@ impl Draft {
     /// Opens another view, which is not an undo step.
     pub fn show(self, view: View) {
         let before = self.scenario();
-        self.history.update(|history| history.current.settings.view = view);
+        self.history.update(|history| history.current.settings.show(view));
         self.announce(Some(&before), DraftChange { is_edit: false, is_another_table: false });
     }
 

@@ -46,12 +46,12 @@ fn resource_id(name: &str) -> String {
 
 /// A move makes the result the user's own split.
 #[component]
-pub fn Groups(split: Memo<NamedGroups>, label: &'static str) -> impl IntoView {
+pub fn Groups(split: Memo<NamedGroups>) -> impl IntoView {
     let draft: Draft = expect_context();
     let dragged = RwSignal::new(None::<String>);
     let put = move |name: &str, to: usize| {
         let next = moved(split.get_untracked(), name, to);
-        draft.set("", |settings| settings.groups = next);
+        draft.set("", |settings| settings.select_own(next));
         dragged.set(None);
         // The button is drawn anew in its new group, and must get the keyboard back.
         let id = resource_id(name);
@@ -120,7 +120,7 @@ pub fn Groups(split: Memo<NamedGroups>, label: &'static str) -> impl IntoView {
         all.enumerate().map(|(index, names)| group(index, names, count)).collect_view()
     };
     view! {
-        <div class="groups" role="group" aria-label=label>
+        <div class="groups" role="group" aria-label="The design">
             {groups}
         </div>
     }

@@ -2,7 +2,6 @@
 
 use super::search::{SearchStatus, Searching};
 use super::shown::Shown;
-use gasdim_report::FirstScreen;
 use gasdim_results::SearchOutcome;
 use leptos::prelude::*;
 
@@ -54,24 +53,9 @@ fn status_text(search: Searching, shown: Shown) -> String {
         SearchStatus::Due if shown.trouble.with(Option::is_some) => String::new(),
         SearchStatus::Due | SearchStatus::Running(_) => "Searching for better designs…".into(),
         SearchStatus::Stopped => "Search stopped.".into(),
-        SearchStatus::Finished => {
-            let proven = shown.answer.with(|answer| what_is_proven(answer.as_ref()?));
-            format!("Search finished.{}", proven.unwrap_or_default())
-        }
+        SearchStatus::Finished => "Search finished.".into(),
         SearchStatus::Failed(why) => why,
     }
-}
-
-fn what_is_proven(answer: &FirstScreen) -> Option<String> {
-    if answer.design.dimensions.is_empty() {
-        return None;
-    }
-    let others = match answer.outcome? {
-        SearchOutcome::NothingIsBetter => "design of any kind",
-        SearchOutcome::NoSplitIsBetter if answer.design.is_split => "other split",
-        _ => return None,
-    };
-    Some(format!(" Proven: no {others} with as many dimensions does better {}.", answer.judged_on))
 }
 
 /// An empty label hides the button.

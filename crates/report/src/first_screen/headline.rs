@@ -4,10 +4,11 @@
 //! check changes the verdict, the headline itself says what the verdict depends on.
 
 use super::terms::{Repricing, for_workload, gain_name, groups_text, how_splits_charge};
-use super::terms::{leads_with_new_prices, loss_with_higher_limits, of_workload};
+use super::terms::{leads_with_new_prices, of_workload};
 use crate::figures::{self, capitalised, in_words, list, percent};
 use gasdim_model::words::count_of;
 use gasdim_model::{Num, Workload};
+use gasdim_results::selected::loss_with_higher_limits;
 use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
 
 const MAX_GROUPS_LENGTH: usize = 160;

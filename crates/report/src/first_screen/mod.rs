@@ -8,15 +8,16 @@ mod headline;
 mod terms;
 mod warnings;
 
-pub use design::{DesignOnView, selects_todays_rules};
-pub use terms::{dimensions_name, gain_name, repricing_name};
+pub use bars::numbers_of_dimensions;
+pub use design::DesignOnView;
+pub use terms::{dimensions_name, gain_name, groups_text, repricing_name};
 pub use warnings::Offer;
 
 use super::chart::{Bar, Chart};
 use super::figures::{self, percent};
 use super::source::SourceNotes;
-use super::workloads::{on_workload, workload_name};
-use gasdim_model::{Num, Workload};
+use super::workloads::workload_name;
+use gasdim_model::{Num, Selection, Workload};
 use gasdim_results::{Answer, Findings, Provenance, SearchOutcome, Verdict};
 use serde::{Deserialize, Serialize};
 
@@ -48,9 +49,8 @@ pub struct FirstScreen {
     pub about_figures: String,
     /// Whether a link to the input may hold less than the figures are of.
     pub link_may_be_sample: bool,
-    /// What the search for designs has proven, and on which blocks, as in "in the worst case".
+    /// What the search for designs has proven, where that was asked for.
     pub outcome: Option<SearchOutcome>,
-    pub judged_on: String,
     pub overview: Option<Overview>,
 }
 
@@ -96,7 +96,6 @@ impl FirstScreen {
                 && findings.provenance == Provenance::Unknown
                 && findings.sample_of().is_none(),
             outcome: (!by_k.is_empty()).then(|| SearchOutcome::of(by_k)),
-            judged_on: on_workload(&findings.table, findings.choices.objective.workload),
             source,
             ..Self::default()
         };
@@ -152,8 +151,10 @@ impl Overview {
         Self {
             is_on_traffic: findings.answer_workload != Workload::Worst,
             verdict: format!("{verdict}{doubt}"),
-            today: bars::todays_bar(answer),
-            splits: (1..=3).map(|k| bars::split_bar(answer, k)).collect(),
+            today: bars::bar(findings, answer, &Selection::Today),
+            splits: (1..=3)
+                .filter_map(|k| bars::bar(findings, answer, &Selection::Split(k)))
+                .collect(),
             repricing_gain: answer.repricing_gain.as_ref().map(|gain| figures::ratio(&gain.0, 1)),
             gain: answer.gain.as_ref().map(|gain| percent(&(&gain.0 - Num::ONE), 0)),
             checks_hold,

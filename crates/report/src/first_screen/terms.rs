@@ -2,8 +2,9 @@
 
 use crate::figures::{clipped, in_words};
 use crate::workloads::on_workload;
-use gasdim_model::{Num, Table, Workload};
-use gasdim_results::{Answer, BaseRule, Findings, Overrun, matters};
+use gasdim_model::{Table, Workload};
+use gasdim_results::selected::limits_reach_the_base;
+use gasdim_results::{Answer, BaseRule, Findings};
 
 /// How today's rules get to the base, with no new dimension.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,22 +35,6 @@ impl Repricing {
         let keeps_groups = enforced.iter().all(is_alone) && dimensions <= enforced.len() + 1;
         if dimensions == 1 || keeps_groups { Self::Prices } else { Self::Regrouping }
     }
-}
-
-/// The loss of today's prices with their limits raised until they are just safe, if that alone gains
-/// enough to matter. New prices must not be credited with that part.
-pub fn loss_with_higher_limits(answer: &Answer) -> Option<Num> {
-    let today = answer.today.as_ref()?;
-    let Some(Overrun::Factor(overrun)) = &today.overrun else { return None };
-    let has_headroom = matters(&(Num::ONE / &overrun.0));
-    let loss = &today.loss.as_ref()?.0;
-    has_headroom.then(|| loss * &overrun.0)
-}
-
-/// Whether today's prices need only other limits to reach the base.
-pub fn limits_reach_the_base(answer: &Answer) -> bool {
-    answer.base_rule == BaseRule::Today
-        || loss_with_higher_limits(answer).is_some_and(|loss| loss == answer.base_loss.0)
 }
 
 /// How the splits charge, which is more of a change than "new prices" may suggest.

@@ -1,12 +1,12 @@
 //! Who pays: how a way of metering would shift a log's bill among the types of transaction.
 
-use super::meters::{groups_text, meter_name};
+use super::meters::meter_name;
 use crate::document::Document;
 use crate::figures;
 use crate::table::{CellValue, DataTable};
-use gasdim_model::ranked;
 use gasdim_model::words::quoted;
-use gasdim_results::{Design, Exact, Findings, MeterKind, MeterResult, Replay};
+use gasdim_model::{Selection, ranked};
+use gasdim_results::{Exact, Findings, MeterKind, MeterResult, Replay};
 
 /// The share that each type of transaction pays under one rule.
 struct Bill {
@@ -52,46 +52,35 @@ pub fn of_each_meter(replay: &Replay, document: &mut Document) {
     write(replay, document, &base, &featured, &bills);
 }
 
-/// The bill under the design on view, once the log has been replayed.
-pub fn of_design_on_view(findings: &Findings, document: &mut Document) {
+/// The bill under a split, once the log has been replayed. A factorization is not replayed.
+pub fn of_rule(findings: &Findings, document: &mut Document, rule: &Selection) {
     let Some(replay) = &findings.replay else { return };
-    let Some(base) = base_bill(replay) else { return };
-    if let Some(bill) = bill_on_view(findings, replay) {
-        return write(replay, document, &base, &bill, std::slice::from_ref(&bill));
+    let shares = shares_under(findings, replay, rule).unwrap_or_default();
+    let name = if *rule == Selection::Own { "Your split" } else { "This design" };
+    if let Some((base, bill)) = base_bill(replay).zip(Bill::named(name, shares)) {
+        write(replay, document, &base, &bill, std::slice::from_ref(&bill));
     }
-
-    // A factorization, or a split that came with a link, was not replayed.
-    let has_k = |meter: &&MeterResult| {
-        meter.search.as_ref().is_some_and(|search| search.k == findings.choices.k)
-    };
-    let Some(nearest) = replay.meters.iter().find(has_k) else { return };
-    let Some(bill) = Bill::of_meter(nearest) else { return };
-    write(replay, document, &base, &bill, std::slice::from_ref(&bill));
-    let groups = groups_text(nearest.groups.as_deref().unwrap_or_default());
-    document.text(format!("This is for the split that is best block by block: {groups}.")).key();
 }
 
-fn bill_on_view(findings: &Findings, replay: &Replay) -> Option<Bill> {
-    let (name, design) = match &findings.parts.own_split {
-        Some(split) => ("Your split", split),
-        None if findings.choices.k == 1 => {
-            return Bill::named("One number, repriced", &replay.meter(MeterKind::Max)?.bill);
+fn shares_under<'a>(
+    findings: &Findings,
+    replay: &'a Replay,
+    rule: &Selection,
+) -> Option<&'a [Exact]> {
+    let groups: Vec<Vec<String>> = match (rule, findings.design_of(rule)) {
+        (Selection::Split(1), _) => return Some(&replay.meter(MeterKind::Max)?.bill),
+        (_, Some(design)) => {
+            design.dimensions.iter().map(|one| one.resources.clone()).collect::<Option<_>>()?
         }
-        None => ("This design", findings.parts.design.as_ref()?),
+        (Selection::Split(k), None) => findings.parts.answer.as_ref()?.split(*k).groups.clone(),
+        _ => return None,
     };
     let of_designs = replay.design_bills.iter().map(|split| (&split.groups, &split.bill));
     let of_meters =
         replay.meters.iter().filter_map(|meter| Some((meter.groups.as_ref()?, &meter.bill)));
-    let (_, shares) =
-        of_designs.chain(of_meters).find(|(groups, _)| is_split_into(design, groups))?;
-    Bill::named(name, shares)
-}
-
-fn is_split_into(design: &Design, groups: &[Vec<String>]) -> bool {
-    design.dimensions.len() == groups.len()
-        && design.dimensions.iter().all(|dimension| {
-            dimension.resources.as_ref().is_some_and(|group| groups.contains(group))
-        })
+    let is_same = |other: &[Vec<String>]| groups.iter().all(|group| other.contains(group));
+    let (_, shares) = of_designs.chain(of_meters).find(|(other, _)| is_same(other))?;
+    Some(shares)
 }
 
 /// A sentence about the `featured` bill, and a table of all the `bills` beside the `base`.

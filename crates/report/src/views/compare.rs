@@ -133,8 +133,14 @@ fn compared_results(findings: &Findings, includes_design: bool) -> Vec<NamedResu
         results.extend(losses_of_measure(findings, "Today's rules", &today.workloads));
     }
     for rule in &parts.rules {
-        results.push(NamedResult::overrun(&format!("Overrun of {}", rule.name), &rule.overrun));
-        results.extend(losses_of_measure(findings, &rule.name, &rule.audit.workloads));
+        // The name is the same on both sides, even if only one of them has edited the proposal.
+        let name = format!("proposal {}", rule.name);
+        results.push(NamedResult::overrun(&format!("Overrun of {name}"), &rule.overrun));
+        results.extend(losses_of_measure(
+            findings,
+            &figures::capitalised(&name),
+            &rule.audit.workloads,
+        ));
     }
     if includes_design && let Some(design) = &parts.design {
         results.extend(losses_of_measure(findings, "Design", &design.workloads));

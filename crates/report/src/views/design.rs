@@ -4,8 +4,9 @@ use super::columns::{all_operations, operations, resources};
 use super::gas_table::{CHANGE_OF_SHARE, has_price_list};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, Round, clipped, decimal, list, percent};
+use crate::figures::{self, Round, clipped, decimal, list};
 use crate::lengths::MEDIUM_NAME;
+use crate::rules::{MAX_NAMES, explained, rounded_up};
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::workload_name;
 use gasdim_model::{Block, Field, Num, sort_by};
@@ -13,78 +14,15 @@ use gasdim_results::{Design, Dimension, Exact, Findings, StudyError};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// How many of a group's resources are named, before the rest are counted.
-const MAX_GROUP_NAMES: usize = 24;
-/// The same for other lists of resources.
-const MAX_NAMES: usize = 12;
-/// And for the header of a dimension's column.
+/// How many resources the header of a dimension's column names, before it counts the rest.
 const MAX_NAMES_IN_A_HEADER: usize = 3;
-
-/// The dimensions view shows up to two designs, and the titles of their tables must differ.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ShownAs {
-    MainDesign,
-    UsersSplit,
-}
-
-impl ShownAs {
-    fn title(self, title: &str) -> String {
-        match self {
-            Self::MainDesign => figures::capitalised(title),
-            Self::UsersSplit => format!("Your split: {title}"),
-        }
-    }
-}
 
 fn dimension_name(l: usize) -> String {
     format!("Dimension\u{a0}{}", l + 1)
 }
 
-/// Rounds a weight to three decimals. Rounding it up keeps the design safe.
-fn rounded_up(weight: &Num) -> Num {
-    Num::from((weight * Num::from(1000u16)).ceil()) / Num::from(1000u16)
-}
-
-/// Says what a dimension meters: a group, a formula, or the part of each resource that it covers.
-pub fn explained(names: &[String], dimension: &Dimension) -> String {
-    if let Some(group) = &dimension.resources {
-        return list(
-            group.iter().map(|name| clipped(name, MEDIUM_NAME)).collect(),
-            MAX_GROUP_NAMES,
-        );
-    }
-    let mut terms = Vec::new();
-    if let Some(weights) = &dimension.weights {
-        for (weight, name) in heaviest_first(weights, names) {
-            terms.push(format!("{} × {name}", decimal(&rounded_up(weight))));
-        }
-        return terms.join(" + ");
-    }
-    for (weight, name) in heaviest_first(&dimension.cover, names) {
-        terms.push(format!("{} of {name}", percent(weight, 0)));
-    }
-    list(terms, MAX_NAMES)
-}
-
-/// The weights that are not zero, each with the name of its resource.
-fn heaviest_first<'a>(weights: &'a [Exact], names: &[String]) -> Vec<(&'a Num, String)> {
-    let mut named = Vec::new();
-    for (Exact(weight), name) in weights.iter().zip(names) {
-        if !weight.is_zero() {
-            named.push((weight, clipped(name, MEDIUM_NAME)));
-        }
-    }
-    sort_by(&mut named, |(a, _), (b, _)| b.cmp(a));
-    named
-}
-
 /// Lists the design's dimensions, and says how to read them.
-pub fn dimensions(
-    findings: &Findings,
-    document: &mut Document,
-    design: &Design,
-    shown_as: ShownAs,
-) {
+pub fn dimensions(findings: &Findings, document: &mut Document, design: &Design) {
     let resources = &findings.table.resources;
     let dimensions = &design.dimensions;
     let mut rows = Vec::new();
@@ -96,7 +34,7 @@ pub fn dimensions(
         ]);
     }
     let columns = ["Dimension", "Loss", "Meters"];
-    document.table(DataTable::of_rows(&shown_as.title("the dimensions"), &columns, rows)).key();
+    document.table(DataTable::of_rows("The dimensions", &columns, rows)).key();
 
     let formulas: Vec<&[Exact]> =
         dimensions.iter().filter_map(|dimension| dimension.weights.as_deref()).collect();
@@ -152,12 +90,7 @@ fn caveat_on(formulas: &[&[Exact]], resources: &[String]) -> String {
 }
 
 /// Shows the cover of a design that is not a split, and then each dimension's worst block.
-pub fn describe(
-    findings: &Arc<Findings>,
-    document: &mut Document,
-    design: &Arc<Design>,
-    shown_as: ShownAs,
-) {
+pub fn describe(findings: &Arc<Findings>, document: &mut Document, design: &Arc<Design>) {
     if design.dimensions[0].resources.is_none() {
         document.text(
             "The matrix F proves that these operations overrun nothing: each resource's weights \
@@ -172,8 +105,7 @@ pub fn describe(
     let mut used: Vec<usize> = blocks.iter().flat_map(Block::operations).collect();
     sort_by(&mut used, Ord::cmp);
     used.dedup();
-    let title = shown_as.title("each dimension's worst block, in counts");
-    let mut table = operations(findings, &title, used);
+    let mut table = operations(findings, "Each dimension's worst block, in counts", used);
     for (l, block) in blocks.into_iter().enumerate() {
         let count = move |i| Some(block.count(i)).filter(|count| !count.is_zero());
         table = table.some_numbers(&dimension_name(l), Style::Plain, count);
@@ -193,18 +125,13 @@ fn cover_table(findings: &Arc<Findings>, design: Arc<Design>) -> DataTable {
     })
 }
 
-/// Shows the exact loss of one gas number and of each design, on every workload.
-pub fn scores(findings: &Findings, document: &mut Document) {
+/// Shows the exact loss of one gas number and of the design, on every workload.
+pub fn scores(findings: &Findings, document: &mut Document, design: &Design) {
     let mut measures = Vec::new();
     if let Some(today) = &findings.parts.today {
         measures.push((super::today::name(today), &today.workloads));
     }
-    if let Some(design) = &findings.parts.design {
-        measures.push(("This design", &design.workloads));
-    }
-    if let Some(split) = &findings.parts.own_split {
-        measures.push(("Your split", &split.workloads));
-    }
+    measures.push(("This design", &design.workloads));
 
     let mut columns = vec!["Judged on", "One gas number"];
     let mut rows = Vec::new();
@@ -227,8 +154,7 @@ pub fn gas_table(
     document: &mut Document,
     design: &Design,
 ) -> Result<(), StudyError> {
-    let is_users = findings.parts.own_split.is_some();
-    document.heading(if is_users { "The prices of your split" } else { "Its prices" });
+    document.heading("Its prices");
     if !has_price_list(findings) {
         let rule = if design.dimensions[0].resources.is_some() {
             "In each dimension, a transaction pays for the largest share that it takes of any of that dimension's resources."

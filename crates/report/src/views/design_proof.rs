@@ -1,9 +1,9 @@
 //! The part of the proof view on designs: what each loses, and why none does much better.
 
-use super::design::explained;
 use crate::document::Document;
 use crate::figures::{clipped, fraction_or_decimal, list};
 use crate::lengths::SHORT_NAME;
+use crate::rules::explained;
 use crate::table::{CellValue, DataTable};
 use gasdim_model::words::count_of;
 use gasdim_model::{Loss, Workload};

@@ -1,81 +1,80 @@
 //! The dimensions view: how good the chosen design is, and whether another would do better.
 
-use super::design::{self, ShownAs};
-use super::{bill, gas_table, proposals};
+use super::{bill, design, gas_table, proposals};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures;
+use crate::first_screen::{groups_text, numbers_of_dimensions};
+use crate::rules::rule_name;
 use crate::table::{CellValue, DataTable};
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::words::count_of;
-use gasdim_model::{Field, Loss, Method, Workload};
+use gasdim_model::{Field, Loss, Method, Selection, Settings, Workload};
 use gasdim_results::{
-    Best, Design, Extent, Factorization, FactorizationSearch, Findings, Origin, Status, StudyError,
+    Best, Design, Factorization, FactorizationSearch, Findings, Origin, Status, StudyError,
 };
 use std::sync::Arc;
 
+/// How many characters the groups of a split take in a sentence.
+const MAX_GROUPS_LENGTH: usize = 400;
+
 pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+    // Today's rules and the proposals have sections of their own here.
+    let rule = match findings.selection() {
+        Selection::Own => Selection::Own,
+        _ => findings.design_on_offer(),
+    };
     // An error waits until the end, so that the controls that can correct it are still written.
-    let selected = selected_design(findings, document);
+    let selected = design(findings, document, &rule);
     proposals::write(findings, document);
     other_designs(findings, document).and(selected)
 }
 
-fn is_too_varied(findings: &Findings) -> bool {
-    matches!(findings.extent, Extent::DigestOf { is_coarse: true, .. })
-}
-
-/// How good the design is, its one gas table, and who pays more under it.
-pub fn selected_design(
+/// How good a design is, its one gas table, and who pays more under it.
+pub fn design(
     findings: &Arc<Findings>,
     document: &mut Document,
+    rule: &Selection,
 ) -> Result<(), StudyError> {
-    let parts = &findings.parts;
-    document.heading("How good is this design?").key();
-    if is_too_varied(findings) {
+    document.heading(&rule_name(findings, rule)).key();
+    if findings.extent.is_coarse() {
         document.text(
             "This log's transactions are too varied for other designs to be judged on all of them. \
              The answer's own splits were. To try others on a sample, open this log's link without \
              its file.",
         );
-        bill::of_design_on_view(findings, document);
+        bill::of_rule(findings, document, rule);
         return Ok(());
     }
-    summary(findings, document);
-    // Whoever tries a split of their own wants its prices.
-    let has_one_number = findings.choices.k == 1 || findings.why_too_thin.is_some();
-    let design = parts.own_split.as_ref().or(parts.design.as_ref().filter(|_| !has_one_number));
+    let design = findings.design_of(rule);
+    summary(findings, document, rule);
     let priced = match design {
         Some(design) if design.dimensions.len() > 1 => {
             design::gas_table(findings, document, design)
         }
         // The search has yet to bring the design.
-        None if !has_one_number => Ok(()),
+        None if *rule != Selection::Split(1) => Ok(()),
         // The command line prints the table for one gas number in another section, so it has not
         // asked for it here.
-        _ if parts.gas_table.is_none() && findings.choices.scale.is_ok() => Ok(()),
+        _ if findings.parts.gas_table.is_none() && findings.choices.scale.is_ok() => Ok(()),
         _ => gas_table::write(findings, document),
     };
-    bill::of_design_on_view(findings, document);
-    document.section("Its worst blocks, and its loss on other traffic", |document| {
-        if let Some(chosen) = &parts.design {
-            if chosen.dimensions[0].resources.is_some() {
-                design::dimensions(findings, document, chosen, ShownAs::MainDesign);
+    bill::of_rule(findings, document, rule);
+    if let Some(design) = design {
+        document.section("Its worst blocks, and its loss on other traffic", |document| {
+            if design.dimensions[0].resources.is_some() {
+                design::dimensions(findings, document, design);
             }
-            design::describe(findings, document, chosen, ShownAs::MainDesign);
-        }
-        if let Some(split) = &parts.own_split {
-            design::dimensions(findings, document, split, ShownAs::UsersSplit);
-            design::describe(findings, document, split, ShownAs::UsersSplit);
-        }
-        design::scores(findings, document);
-    });
+            design::describe(findings, document, design);
+            design::scores(findings, document, design);
+        });
+    }
     priced
 }
 
 /// The search: what else it has found, and its options.
 pub fn other_designs(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
-    if findings.table.resources.len() > 1 && !is_too_varied(findings) {
+    if findings.table.resources.len() > 1 && !findings.extent.is_coarse() {
         document.section("Other designs, and the search", |document| {
             by_k(&findings.parts.by_k, document);
             search_options(findings, document);
@@ -85,49 +84,35 @@ pub fn other_designs(findings: &Arc<Findings>, document: &mut Document) -> Resul
     Ok(())
 }
 
-fn summary(findings: &Findings, document: &mut Document) {
-    let parts = &findings.parts;
-    if findings.table.resources.len() == 1 {
-        let text = "This table has one resource that limits a block, so one fee dimension is all that it can use.";
-        document.text(text).key();
-    } else if let Some(chosen) = &parts.design {
-        verdict(findings, document, chosen);
-    } else {
-        document.say(Tone::Guide, "The search has not found a design yet.");
+fn summary(findings: &Findings, document: &mut Document, rule: &Selection) {
+    let design = findings.design_of(rule);
+    match design {
+        _ if findings.table.resources.len() == 1 => {
+            let text = "This table has one resource that limits a block, so one fee dimension is all that it can use.";
+            document.text(text).key();
+        }
+        Some(split) if *rule == Selection::Own => {
+            document.text(verdict_on_users_split(findings, split)).key();
+        }
+        Some(design) => verdict(findings, document, design),
+        None if *rule == Selection::Split(1) => {}
+        None => _ = document.say(Tone::Guide, "The search has not found a design yet."),
     }
-    if let Some(split) = &parts.own_split {
-        document.text(verdict_on_users_split(findings, split)).key();
-    }
-    if parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
-        let caution = "Here each row counts as one operation. The rows are whole blocks, so real \
-            transactions would lose more.";
+    if findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+        let caution = "Here each row counts as one operation, where the bars add a dimension's \
+            resources up. The rows are whole blocks, so real transactions would lose more.";
         document.say(Tone::Caution, caution).key();
     }
-    if let Some(chosen) = &parts.design {
+    if let Some(design) = design.filter(|_| *rule != Selection::Own) {
         // The answer shows a split's groups already.
-        if chosen.dimensions[0].resources.is_none() {
-            design::dimensions(findings, document, chosen, ShownAs::MainDesign);
+        if design.dimensions[0].resources.is_none() {
+            design::dimensions(findings, document, design);
         }
-        other_kinds(findings, document, chosen);
+        other_kinds(findings, document, design);
     }
 }
 
-fn workload_choice(findings: &Findings) -> Option<Control> {
-    let table = &findings.table;
-    let objective = findings.choices.objective;
-    let workloads = table.workloads();
-    if objective.loss != Loss::Exact || workloads.len() < 2 || table.resources.len() < 2 {
-        return None;
-    }
-    let option = |workload| (table.workload_key(workload), workload_name(table, workload));
-    Some(Control::Choice {
-        label: "Judged on".into(),
-        field: Field::Workload,
-        options: workloads.into_iter().map(option).collect(),
-        value: table.workload_key(objective.workload),
-    })
-}
-
+/// The options of the search. None of them offers what a bar does.
 fn search_options(findings: &Findings, document: &mut Document) {
     document.say(
         Tone::Guide,
@@ -136,31 +121,44 @@ fn search_options(findings: &Findings, document: &mut Document) {
          operations: sometimes better, and always harder to explain.",
     );
     let choices = &findings.choices;
-    let objective = choices.objective;
-    let counts: Vec<String> = (1..=findings.table.resources.len()).map(|k| k.to_string()).collect();
-    let losses = [("exact", "Exact loss"), ("group", "Group loss (§4.1, worst case)")];
-    let loss = if objective.loss == Loss::Group { "group" } else { "exact" };
-    let mut controls = vec![Control::pick("Dimensions", Field::K, &counts, choices.k - 1)];
-    controls.extend(workload_choice(findings));
-    controls.push(choice("Measure", Field::Loss, &losses, loss));
-
-    let factorizes = choices.method == Method::Factorization;
-    let has_each_row = !findings.extent.is_digest() || objective.workload == Workload::Worst;
-    if objective.can_factorize() && has_each_row {
-        let methods = [("partition", "Split (partition)"), ("factorization", "Factorization")];
-        let method = if factorizes { "factorization" } else { "partition" };
-        controls.push(choice("Kind", Field::Method, &methods, method));
-    }
-    if factorizes || choices.seed.is_err() {
+    let mut controls = Vec::from_iter(dimensions_without_a_bar(findings));
+    controls.push(objective_choice(findings));
+    if choices.method == Method::Factorization || choices.seed.is_err() {
         controls.push(Control::input("Seed", Field::Seed, "0"));
     }
     document.controls(controls).controls(vec![Control::Search]);
 }
 
-/// Each option is a value and its label.
-fn choice(label: &str, field: Field, options: &[(&str, &str)], value: &str) -> Control {
-    let options = options.iter().map(|&(value, label)| (value.into(), label.into())).collect();
-    Control::Choice { label: label.into(), field, options, value: value.into() }
+fn dimensions_without_a_bar(findings: &Findings) -> Option<Control> {
+    // A table that is too thin for a verdict has no bars.
+    let answer = findings.parts.answer.as_ref()?;
+    let has_bars = findings.why_too_thin.is_none();
+    let with_a_bar = if has_bars { numbers_of_dimensions(findings, answer) } else { Vec::new() };
+    // More dimensions than lose nothing would give the same split again.
+    let lossless = answer.by_k.iter().find(|split| split.loss.0.is_one())?.k;
+    let counts = (1..=lossless).filter(|k| !with_a_bar.contains(k));
+    let mut options = vec![(String::new(), "Choose".to_owned())];
+    options.extend(counts.map(|k| (k.to_string(), k.to_string())));
+    let label = "Another number of dimensions".into();
+    (options.len() > 1).then(|| Control::Choice {
+        label,
+        field: Field::K,
+        options,
+        value: String::new(),
+    })
+}
+
+fn objective_choice(findings: &Findings) -> Control {
+    let table = &findings.table;
+    let objective = findings.choices.objective;
+    let option = |workload| (table.workload_key(workload), workload_name(table, workload));
+    let mut options: Vec<_> = table.workloads().into_iter().map(option).collect();
+    options.push((Settings::GROUP_LOSS.into(), "Worst case, by group loss (§4.1)".into()));
+    let value = match objective.loss {
+        Loss::Group => Settings::GROUP_LOSS.into(),
+        _ => table.workload_key(objective.workload),
+    };
+    Control::Choice { label: "Best for".into(), field: Field::Objective, options, value }
 }
 
 /// How near the best a design is known to be.
@@ -236,15 +234,19 @@ fn other_kinds(findings: &Findings, document: &mut Document, chosen: &Design) {
         );
         document.text(text).key();
     }
-    if chosen.method == Method::Factorization {
-        document.controls(vec![method_button("Show the best split", "partition")]);
-    } else if best.factorization.is_some() {
-        document.controls(vec![method_button("Show the factorization", "factorization")]);
-    }
-}
-
-fn method_button(label: &str, method: &str) -> Control {
-    Control::button(label, Action::Set(Field::Method, method.into()))
+    // Only a long log's worker has to be asked to search for one.
+    let objective = findings.choices.objective;
+    let label = match best.factorization() {
+        _ if chosen.method == Method::Factorization => return,
+        Factorization::Better(_) => "Show the factorization",
+        Factorization::NotSearched(FactorizationSearch::NotAsked)
+            if objective.workload == Workload::Worst && findings.extent.is_digest() =>
+        {
+            "Search for a factorization"
+        }
+        _ => return,
+    };
+    document.controls(vec![Control::button(label, Action::Factorize(findings.choices.k))]);
 }
 
 fn advice(best: &Best) -> String {
@@ -347,7 +349,10 @@ fn verdict_on_users_split(findings: &Findings, users_split: &Design) -> String {
     if let Some(Best { split, .. }) = by_k.get(k - 1).or(by_k.last()) {
         let best_loss = &split.alpha.0;
         let shown = figures::times(best_loss);
-        text += &format!(", against {shown} for the best split found with {}", split.k);
+        let groups: Vec<_> =
+            split.dimensions.iter().filter_map(|one| one.resources.clone()).collect();
+        let groups = groups_text(&groups, MAX_GROUPS_LENGTH);
+        text += &format!(", against {shown} for the best split found with {}: {groups}", split.k);
         if loss != best_loss && figures::loss(loss) == figures::loss(best_loss) {
             let side = if loss > best_loss { "more" } else { "less" };
             text += &format!(". Yours loses {side}, by less than these digits show");

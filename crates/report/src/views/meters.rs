@@ -7,8 +7,9 @@ pub fn meter_name(meter: &MeterResult) -> String {
     match meter.name {
         MeterKind::Sum => "One number: sum".into(),
         MeterKind::Max => "One number: max".into(),
+        // The bars have the splits that are best on the average mix, which may be others.
         MeterKind::Split => {
-            count_of(meter.search.as_ref().map_or(1, |search| search.k), "dimension")
+            format!("{}, best block by block", count_of(dimensions(meter), "group"))
         }
         MeterKind::Own => "Your split".into(),
         MeterKind::Today => "Today's rules".into(),
@@ -18,4 +19,16 @@ pub fn meter_name(meter: &MeterResult) -> String {
 
 pub fn groups_text(groups: &[Vec<String>]) -> String {
     groups.iter().map(|group| format!("[{}]", group.join(", "))).collect::<Vec<_>>().join(" ")
+}
+
+/// Programs read a replay's CSV, so the names there never change.
+pub fn meter_name_in_csv(meter: &MeterResult) -> String {
+    match meter.name {
+        MeterKind::Split => count_of(dimensions(meter), "dimension"),
+        _ => meter_name(meter),
+    }
+}
+
+fn dimensions(meter: &MeterResult) -> usize {
+    meter.search.as_ref().map_or(1, |search| search.k)
 }

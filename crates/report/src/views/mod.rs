@@ -29,8 +29,6 @@ mod traffic;
 mod what_if;
 
 pub use about::ASSUMPTIONS;
-pub use design::explained;
-pub use proposals::section_of;
 pub use tabs::tab;
 
 use super::document::{Document, Tone};

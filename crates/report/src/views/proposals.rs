@@ -1,24 +1,17 @@
 //! The rules that the user has written, side by side, and then each in detail.
 
 use super::columns::{block_table, loads_chart};
-use super::today::scope_of_safety;
+use super::today::{limits_text, safe_limits, scope_of_safety};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, Round, clipped, significant};
+use crate::figures::{self, clipped};
 use crate::lengths::MEDIUM_NAME;
+use crate::rules::proposal_name;
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::on_workload;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Num, Proposal, sort_by};
-use gasdim_results::{Exact, Findings, Overrun, Payer, RuleAudit, Safety, Today};
+use gasdim_model::{Num, Proposal, Selection, sort_by};
+use gasdim_results::{Findings, Overrun, Payer, RuleAudit, Safety, Today};
 use std::sync::Arc;
-
-/// A safe limit is rounded down to this many digits.
-const LIMIT_DIGITS: i32 = 4;
-
-/// The label of the fold that holds a rule's details.
-pub fn section_of(rule: &RuleAudit) -> String {
-    format!("{} in detail", clipped(&rule.name, MEDIUM_NAME))
-}
 
 pub fn write(findings: &Arc<Findings>, document: &mut Document) {
     let rules = &findings.parts.rules;
@@ -43,13 +36,19 @@ pub fn write(findings: &Arc<Findings>, document: &mut Document) {
     }
     document.text(scope).key();
     for (index, (rule, proposal)) in rules.iter().zip(&findings.table.proposals).enumerate() {
-        document.section(&section_of(rule), |document| {
+        let name = proposal_name(findings, &rule.name);
+        let detail = |document: &mut Document| {
             safety(findings, document, rule, proposal);
             match findings.parts.payers.get(index) {
                 Some(payers) => who_pays_more(findings, document, &rule.name, payers),
                 None => _ = document.text("To see who pays more, add a rule named today.").key(),
             }
-        });
+        };
+        if findings.selection() == Selection::Proposal(rule.name.clone()) {
+            detail(document.heading(&name).key());
+        } else {
+            document.section(&name, detail);
+        }
     }
 }
 
@@ -78,13 +77,7 @@ fn side_by_side(findings: &Findings, rules: &[RuleAudit]) -> DataTable {
     if let Some(today) = &findings.parts.today
         && let Some(loss) = today.workloads.iter().find(|loss| loss.workload == workload)
     {
-        let table = &findings.table;
-        let limits = table.current_gas.iter().filter_map(|gas| gas.limit.as_ref());
-        let limits = limits.chain(table.enforced.iter().flatten().map(|&j| &table.capacity[j]));
-        let safe_limits = match &today.overrun {
-            Overrun::Factor(factor) => limits.map(|limit| Exact(limit / &factor.0)).collect(),
-            Overrun::Unbounded => Vec::new(),
-        };
+        let safe_limits = safe_limits(&findings.table, &today.overrun);
         rows.push(row(
             "Today's rules",
             &loss.alpha.0,
@@ -94,7 +87,7 @@ fn side_by_side(findings: &Findings, rules: &[RuleAudit]) -> DataTable {
     }
     for rule in rules {
         rows.push(row(
-            &rule.name,
+            &proposal_name(findings, &rule.name),
             &rule.loss.0,
             &rule.audit,
             limits_text(&rule.safe_limits, is_of_sample),
@@ -105,16 +98,6 @@ fn side_by_side(findings: &Findings, rules: &[RuleAudit]) -> DataTable {
         &["Rule", "Fits", "Safe", "Highest safe limit"],
         rows,
     )
-}
-
-/// A row outside a sample can only lower a safe limit.
-fn limits_text(limits: &[Exact], is_of_sample: bool) -> String {
-    if limits.is_empty() {
-        return "none".into();
-    }
-    let limits: Vec<String> =
-        limits.iter().map(|limit| significant(&limit.0, LIMIT_DIGITS, Round::Down)).collect();
-    format!("{}{}", if is_of_sample { "at most " } else { "" }, limits.join("; "))
 }
 
 fn safety(

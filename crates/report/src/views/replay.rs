@@ -1,6 +1,6 @@
 //! Real blocks under each way of metering.
 
-use super::meters::{groups_text, meter_name};
+use super::meters::{groups_text, meter_name, meter_name_in_csv};
 use super::{bill, fullness};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
@@ -8,7 +8,7 @@ use crate::figures::{self, list};
 use crate::table::{CellValue, DataTable};
 use gasdim_model::Field;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_results::{Findings, MeterKind, Replay};
+use gasdim_results::{Findings, MeterKind, MeterResult, Replay};
 
 const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand: that traffic was \
     shaped by today's fees and limits.";
@@ -87,13 +87,17 @@ fn meters_in_words(replay: &Replay, document: &mut Document, guide: &str) {
             the blocks needed depend on single transactions, and cannot be known from these.";
         document.say(Tone::Caution, text).key();
     }
-    document.table(meters(replay)).key().text(explanation(replay)).key();
+    document.table(meters(replay, meter_name)).key().text(explanation(replay)).key();
     splits(replay, document);
     refused(replay, document);
     document.text(NO_FORECAST).key();
 }
 
-pub fn meters(replay: &Replay) -> DataTable {
+pub fn meters_csv(replay: &Replay) -> String {
+    meters(replay, meter_name_in_csv).csv()
+}
+
+fn meters(replay: &Replay, meter_name: fn(&MeterResult) -> String) -> DataTable {
     let mut rows = Vec::new();
     for meter in &replay.meters {
         rows.push(vec![

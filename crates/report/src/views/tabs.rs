@@ -1,9 +1,9 @@
 //! The page's five tabs. Each is made of one or more views, and a link names one of those.
 
-use super::{audit, dimensions, gas_table, proposals, view, warn_of, with_extent};
+use super::{audit, dimensions, proposals, today, view, warn_of, with_extent};
 use crate::document::Document;
-use crate::first_screen::selects_todays_rules;
-use gasdim_model::View;
+use crate::rules::rule_name;
+use gasdim_model::{Selection, View};
 use gasdim_results::Findings;
 use std::sync::Arc;
 
@@ -32,23 +32,22 @@ pub fn tab(findings: &Arc<Findings>) -> Document {
     }
 }
 
-/// The selected rule in full, then the proposals, and the other rules a fold away.
+/// The selected rule in full, under its name. The proposals follow, and the rest is a fold away.
 fn design_tab(findings: &Arc<Findings>) -> Document {
     let mut document = with_extent(findings);
-    let shows_today = selects_todays_rules(findings);
-    let selected = match findings.settings.view {
-        _ if shows_today => audit::write,
-        View::GasTable => gas_table::write,
-        _ => dimensions::selected_design,
-    };
-    warn_of(selected(findings, &mut document), &mut document);
+    let rule = findings.selection();
+    let is_todays = matches!(rule, Selection::Today | Selection::TodayWithNewLimits);
+    if is_todays {
+        document.heading(&rule_name(findings, &rule));
+        if rule == Selection::TodayWithNewLimits {
+            today::new_limits(findings, &mut document);
+        }
+        warn_of(audit::write(findings, &mut document), &mut document);
+    } else if !matches!(rule, Selection::Proposal(_)) {
+        warn_of(dimensions::design(findings, &mut document, &rule), &mut document);
+    }
     proposals::write(findings, &mut document);
-
-    if shows_today {
-        document.section("The best design with other limits", |document| {
-            warn_of(dimensions::selected_design(findings, document), document);
-        });
-    } else {
+    if !is_todays {
         document.section("Today's rules", |document| {
             warn_of(audit::write(findings, document), document)
         });

@@ -4,9 +4,12 @@ use super::columns::{gas_column, operations, overrunning_block, with_findings};
 use crate::document::{Document, Tone};
 use crate::figures::{self, list};
 use crate::table::{CellValue, DataTable, Style};
+use crate::workloads::on_workload;
 use crate::workloads::workload_name;
 use gasdim_model::words::quoted;
 use gasdim_model::{Amount, Num, Table, sort_by};
+use gasdim_results::Exact;
+use gasdim_results::selected::loss_with_new_limits;
 use gasdim_results::{CheapestFill, Findings, Overrun, Safety, Today};
 use std::sync::Arc;
 
@@ -189,4 +192,40 @@ fn fee_ranking(findings: &Arc<Findings>, document: &mut Document, fees: &[Amount
         .numbers("Share of a block", Style::Plain, gas_column(findings))
         .numbers("Fee for a whole block", Style::Plain, move |i| rates[i].clone());
     document.numbers(ranking);
+}
+
+/// What today's limits would be, if they were all scaled by one factor to be just safe.
+pub fn new_limits(findings: &Findings, document: &mut Document) {
+    let (Some(today), Some(answer)) = (&findings.parts.today, &findings.parts.answer) else {
+        return;
+    };
+    let Some(loss) = loss_with_new_limits(answer) else { return };
+    let limits = safe_limits(&findings.table, &today.overrun);
+    document.text(format!(
+        "These are today's prices, with the limits scaled to be just safe: {}. They then lose {} {}. \
+         What follows is about the limits as they are now.",
+        limits_text(&limits, answer.is_of_sample()),
+        figures::times(&loss),
+        on_workload(&findings.table, findings.answer_workload),
+    ));
+}
+
+/// Today's limits over their overrun. It is empty if no limits are safe.
+pub fn safe_limits(table: &Table, overrun: &Overrun) -> Vec<Exact> {
+    let Overrun::Factor(factor) = overrun else { return Vec::new() };
+    let limits = table.current_gas.iter().filter_map(|gas| gas.limit.as_ref());
+    let limits = limits.chain(table.enforced.iter().flatten().map(|&j| &table.capacity[j]));
+    limits.map(|limit| Exact(limit / &factor.0)).collect()
+}
+
+/// A row outside a sample can only lower a safe limit.
+pub fn limits_text(limits: &[Exact], is_of_sample: bool) -> String {
+    if limits.is_empty() {
+        return "none".into();
+    }
+    let limits: Vec<String> = limits
+        .iter()
+        .map(|limit| figures::significant(&limit.0, 4, figures::Round::Down))
+        .collect();
+    format!("{}{}", if is_of_sample { "at most " } else { "" }, limits.join("; "))
 }
