@@ -81,7 +81,13 @@ fn csv(table: Option<report::Adoptable>) -> String {
     if let Some(warning) = table.warning() {
         tell("warning", &format!("{warning} Set it with --gas-limit."));
     }
-    table.csv()
+    // A terminal would obey a control character in a name.
+    let csv = table.csv();
+    let is_obeyed = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+    if csv.contains(is_obeyed) {
+        tell("notice", "Each control character in a name is written as \u{fffd}.");
+    }
+    csv.replace(is_obeyed, "\u{fffd}")
 }
 
 fn document(

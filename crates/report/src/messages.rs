@@ -114,6 +114,17 @@ pub fn not_checked(open: &NotChecked) -> Vec<String> {
                 .into(),
         );
     }
+    if !open.missing.is_empty() {
+        let fields = open.missing.join(", ");
+        sentences.push(format!("Not checked, since the result leaves them out: {fields}."));
+    }
+    if open.least_k {
+        sentences.push(
+            "Not checked: that k is the least number of dimensions that gains. The result does not \
+             rule out every smaller number."
+                .into(),
+        );
+    }
     sentences
 }
 

@@ -5,6 +5,7 @@ use gasdim_model::Change;
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Table, shared_ends};
 use gasdim_results::Provenance;
+use gasdim_table::proposed;
 use serde::{Deserialize, Serialize};
 
 /// How many of an edited example's changes are spelled out.
@@ -48,12 +49,15 @@ impl SourceNotes {
                 format!("{} changes from the example, such as {}.", grouped(count), changes[0])
             }
         };
-        let notes: Vec<String> = table
-            .notes
-            .lines()
-            .take(MAX_NOTE_LINES)
-            .map(|line| clipped(line, MAX_NOTE_LENGTH))
-            .collect();
+        // A note on a proposed capacity goes when that capacity does.
+        let own_notes = table.notes.lines().filter(|line| !proposed::is_note(line));
+        let mut notes: Vec<String> =
+            own_notes.take(MAX_NOTE_LINES).map(|line| clipped(line, MAX_NOTE_LENGTH)).collect();
+        let in_force = proposed::in_force(table);
+        notes.extend(in_force.iter().map(|capacity| clipped(&capacity.note, MAX_NOTE_LENGTH)));
+        if !all.is_empty() && !notes.is_empty() {
+            notes.push("These notes were written for the example, before it was edited.".into());
+        }
         Self {
             title: clipped(&table.title, MAX_TITLE_LENGTH),
             main_caveat: clipped(&main_caveat(&notes), MAX_CAVEAT_LENGTH),

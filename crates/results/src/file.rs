@@ -36,6 +36,10 @@ pub struct NotChecked {
     pub checks_of_answer: bool,
     /// Whether the losses of splits are left open, for the same reason.
     pub losses_of_splits: bool,
+    /// The fields that the table has the input for, and that the result leaves out.
+    pub missing: Vec<&'static str>,
+    /// Whether the result leaves open that fewer dimensions than its `k` would gain.
+    pub least_k: bool,
 }
 
 /// Why a text cannot be read as a result to check.

@@ -26,6 +26,8 @@ pub struct Findings {
     pub extent: Extent,
     /// Whether the input is a log, which `table` does not show when it is a digest.
     pub is_log: bool,
+    /// That a log is judged as a table with one mix, and why, if it has to be.
+    pub caveat_on_rows: Option<String>,
     /// The input's non-congesting resources, which a digest leaves out.
     pub non_congesting: Vec<String>,
     /// What the answer is judged on.

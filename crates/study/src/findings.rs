@@ -100,6 +100,7 @@ impl Study {
             is_compared_with_opened: self.scenario.baseline.is_none(),
             extent: self.extent(),
             is_log: self.table().log.is_some() || self.extent().is_digest(),
+            caveat_on_rows: self.rows.caveat(),
             non_congesting: self.non_congesting.clone(),
             answer_workload: self.answer_workload(),
             why_too_thin: self.why_too_thin(),

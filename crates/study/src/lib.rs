@@ -255,7 +255,10 @@ impl Study {
 
     /// What the reader assumed or left out, and what the rows are if they are not the whole input.
     pub fn notices(&self) -> Vec<String> {
-        self.input_notices.iter().cloned().chain(self.extent().notice()).collect()
+        let mut notices = self.input_notices.clone();
+        notices.extend(self.extent().notice());
+        notices.extend(self.rows.caveat());
+        notices
     }
 
     /// A study of a scenario to compare this one with.

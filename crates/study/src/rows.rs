@@ -45,6 +45,14 @@ impl Rows {
         }
     }
 
+    pub(crate) fn caveat(&self) -> Option<String> {
+        let Self::UntypedLog(why) = self else { return None };
+        Some(format!(
+            "This log is judged as a table with one mix, so its blocks are not replayed, packed or \
+             checked by period. {why}"
+        ))
+    }
+
     /// How much of the input they cover. `longer_log` is what the scenario's table is a sample of.
     pub(crate) fn extent(&self, longer_log: Option<WholeLog>) -> Extent {
         let Some(log) = longer_log else { return Extent::Whole };

@@ -2,7 +2,7 @@
 
 use super::read;
 use gasdim_model::{Scenario, Table};
-use gasdim_results::{Answer, Design, NotChecked, ResultBody, ResultFile, StudyError};
+use gasdim_results::{Answer, Design, NotChecked, ResultBody, ResultFile, StudyError, Verdict};
 use gasdim_verify::{self as verify, AnswerInput, Checker, Refuted};
 
 /// What the checker makes of a stored result.
@@ -40,7 +40,33 @@ fn not_checked(body: &ResultBody, scenario: &Scenario, table: &Table) -> NotChec
         rest_of_log: scenario.sample_of.clone().map(|log| (table.operations.len(), log)),
         checks_of_answer: digest_answer.is_some(),
         losses_of_splits: digest_answer.is_some_and(|answer| answer.certificates.sums_are_coarse),
+        missing: missing_fields(body, scenario, table),
+        least_k: answer_in(body).is_some_and(|answer| !verify::shows_least_k(answer)),
     }
+}
+
+/// The fields that gasdim would have written for this table, had it been small enough.
+fn missing_fields(body: &ResultBody, scenario: &Scenario, table: &Table) -> Vec<&'static str> {
+    let mut fields = Vec::new();
+    if let ResultBody::Analysis(_, parts) = body {
+        fields.extend([
+            ("equilibria", scenario.sample_of.is_none() && parts.equilibria.is_none()),
+            ("current_gas", !table.current_gas.is_empty() && parts.current_gas.is_none()),
+            ("today", table.has_rules() && parts.today.is_none()),
+            ("rules", !table.proposals.is_empty() && parts.rules.is_empty()),
+            ("cheapest_fill", table.current_fee.is_some() && parts.cheapest_fill.is_none()),
+            ("baseline", scenario.baseline.is_some() && parts.baseline.is_none()),
+        ]);
+    }
+    if let Some(answer) = answer_in(body).filter(|answer| answer.verdict != Verdict::TooThin) {
+        let lacks_capacities = answer.checks.as_ref().is_none_or(|checks| checks.capacities.is_empty());
+        let is_pooled = table.workload(&answer.workload).is_some_and(|on| table.is_pooled_log(on));
+        fields.extend([
+            ("checks.capacities", lacks_capacities),
+            ("blocks, checks.periods, checks.packed", is_pooled && answer.blocks.is_none()),
+        ]);
+    }
+    fields.into_iter().filter_map(|(name, is_missing)| is_missing.then_some(name)).collect()
 }
 
 fn answer_in(body: &ResultBody) -> Option<&Answer> {

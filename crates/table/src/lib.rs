@@ -20,6 +20,7 @@
 //! | | `traffic.rs` | joining a second table of counts |
 //! | | `log.rs` | a table of transactions as a log, and samples of its blocks |
 //! | telling the user | `problem.rs`, `summary.rs` | errors and notices; what was understood |
+//! | | `proposed.rs` | the notes on capacities that gasdim proposed |
 //! | editing | `edit.rs`, `changes.rs` | changing a grid; how two tables differ |
 //! | back to text | `write.rs`, `clean.rs` | a grid as it was typed; a table in standard form |
 //!
@@ -38,6 +39,7 @@ pub mod log;
 mod names;
 pub mod number;
 mod problem;
+pub mod proposed;
 mod range;
 mod reader;
 mod roles;

@@ -26,7 +26,7 @@ mod prices;
 mod today;
 mod usage;
 
-pub use answer::AnswerInput;
+pub use answer::{AnswerInput, shows_least_k};
 pub use checker::{Checker, Memory};
 
 use gasdim_model::{Method, Settings, Table};

@@ -13,7 +13,7 @@ use gasdim_table::csv::push_row;
 use gasdim_table::keywords::{declared, declared_without_capacity, header_for, is_unlimited};
 use gasdim_table::number::{strict, with_point};
 use gasdim_table::units::{Unit, UnitKind, names_unit};
-use gasdim_table::{Grid, Problem, Problems, exact_text};
+use gasdim_table::{Grid, Problem, Problems, exact_text, proposed};
 
 /// What the strict table calls a column. A resource's name gets the unit that its cells came with.
 pub fn column_name(column: &PlannedColumn, unit_of_cells: Option<&str>) -> String {
@@ -69,7 +69,7 @@ pub fn grid(
     (grid.title, grid.notes) =
         Grid::title_and_notes((0..).zip(log.notes.iter().cloned()).collect());
     grid.formulas = plan.formulas.clone();
-    add_caveat(&mut grid, plan);
+    note_proposals(&mut grid, plan, log);
     // Problems are placed in the file as it was given, and line 0 stands for no line.
     let line_of = |row: &Option<LabelledRow>| row.as_ref().map_or(0, |row| row.line);
     let has_lines = !log.lines.is_empty();
@@ -101,27 +101,17 @@ fn enforced_cell(plan: &Plan, labelled: &LabelledRows, column: &PlannedColumn) -
 }
 
 /// A capacity that gasdim proposed is an assumption, which must go wherever the table goes.
-fn add_caveat(grid: &mut Grid, plan: &Plan) {
+fn note_proposals(grid: &mut Grid, plan: &Plan, log: &ReadLog) {
     let Some(export) = &plan.export else { return };
-    let mut reasons: Vec<String> = Vec::new();
-    for column in plan.kept().filter(|column| column.role == Role::Resource) {
+    for (column, read) in plan.kept().zip(&log.columns) {
         if let Some(proposal) = export.proposal(&column.profile.key)
+            && column.role == Role::Resource
             && proposal.capacity == column.capacity
         {
-            let reason = format!("{} ({})", proposal.capacity, proposal.reason);
-            if !reasons.contains(&reason) {
-                reasons.push(reason);
-            }
+            let note = proposed::note(&read.name, &proposal.capacity, &proposal.reason);
+            grid.notes = format!("{}\n{note}", grid.notes).trim().into();
         }
     }
-    if reasons.is_empty() {
-        return;
-    }
-    let caveat = format!(
-        "Caveats: The capacities are gasdim's proposal for Ethereum, and are not measured. They are {}.",
-        reasons.join(" and ")
-    );
-    grid.notes = format!("{}\n{caveat}", grid.notes).trim().into();
 }
 
 /// A column's cell in the row of capacities, in the unit of the column.

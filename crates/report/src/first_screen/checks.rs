@@ -2,7 +2,7 @@
 
 use gasdim_model::Workload;
 use gasdim_model::words::{count_of, quoted};
-use gasdim_results::{Answer, CHECKS, Check, Checks, Exact, Verdict, matters};
+use gasdim_results::{Answer, CHECKS, Check, Checks, Exact, Findings, Verdict, matters};
 
 /// The headline names the capacities that change the verdict if they are at most this many.
 const MAX_NAMED_CAPACITIES: usize = 2;
@@ -15,6 +15,11 @@ pub struct CheckInWords {
     pub left_open: Option<&'static str>,
     /// It follows "That depends on", if the check puts the gain on the other side of the threshold.
     pub doubt: Option<String>,
+}
+
+/// Whether the checks move today's limits along with the capacities that they are, and so show nothing.
+pub fn cannot_fail(findings: &Findings, answer: &Answer) -> bool {
+    findings.table.enforces_all() && answer.verdict == Verdict::HasEnough
 }
 
 pub fn in_words(answer: &Answer) -> Vec<CheckInWords> {

@@ -1,33 +1,42 @@
 //! How sure the answer is: what it assumes, what it rests on, and what the checks showed.
 
-use super::checks::in_words;
+use super::checks::{cannot_fail, in_words};
 use super::terms::{gain_name, repricing_name};
 use crate::figures::{self, clipped, decimal, list, percent};
 use crate::source::SourceNotes;
-use gasdim_model::words::count_of;
+use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Change, Num, Workload};
 use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS, Provenance};
+use gasdim_table::proposed;
 
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
+const OWN_LIMITS: &str = "Each capacity is a limit that the chain has, so those limits fit 100% by \
+    definition, and this cannot show whether they are right.";
+
 pub fn paragraphs(findings: &Findings, answer: &Answer, source: &SourceNotes) -> Vec<String> {
     let basis = format!("{} {}", assumption(findings, source), size(findings, answer));
     let mut results: Vec<String> = Vec::new();
-    if let Some(checks) = &answer.checks {
-        results.push(ranges(findings, answer, checks));
+    if findings.table.enforces_all() {
+        results.push(OWN_LIMITS.into());
     }
-    results.push(not_checked(answer));
+    if cannot_fail(findings, answer) {
+        results.push("Not checked: other capacities, other periods and packing.".into());
+    } else {
+        results.extend(answer.checks.as_ref().map(|checks| ranges(findings, answer, checks)));
+        results.push(not_checked(answer));
+    }
+    results.push("It shows what would fit, not what people would send.".into());
     vec![basis, results.join(" ")]
 }
 
-/// The table's first caveat, which should say where its capacities come from. Without one, the
+/// An example's first caveat says where its capacities come from. Of any other table, the
 /// capacities themselves are the main assumption.
 fn assumption(findings: &Findings, source: &SourceNotes) -> String {
     let table = &findings.table;
-    // An edited example's caveat speaks of the capacities that it was shipped with.
-    let is_about_capacities = source.main_caveat.to_lowercase().contains("capacit");
-    if is_about_capacities && keeps_its_capacities(findings) {
+    let is_example = findings.provenance != Provenance::Unknown;
+    if is_example && keeps_its_capacities(findings) && !source.main_caveat.is_empty() {
         return source.main_caveat.clone();
     }
     let capacities = if table.capacity.iter().all(|capacity| *capacity == table.capacity[0]) {
@@ -41,8 +50,18 @@ fn assumption(findings: &Findings, source: &SourceNotes) -> String {
     } else {
         format!("that a block can bear the table's {} capacities all at once", table.capacity.len())
     };
-    let caveat = if is_about_capacities { "" } else { &source.main_caveat };
-    format!("It assumes {capacities}. {caveat}").trim_end().into()
+    let mut sentences = vec![format!("It assumes {capacities}.")];
+    let proposed: Vec<String> =
+        proposed::in_force(table).iter().map(|capacity| quoted(&capacity.resource)).collect();
+    if !proposed.is_empty() {
+        let names = list(proposed, MAX_LISTED_CAPACITIES);
+        sentences.push(format!("For {names}, that is gasdim's proposal for Ethereum, and not measured."));
+    }
+    // An edited example's caveat speaks of the capacities that it was shipped with.
+    if !is_example && !source.main_caveat.is_empty() {
+        sentences.push(source.main_caveat.clone());
+    }
+    sentences.join(" ")
 }
 
 /// Whether it is no edited example, or one in which only proposals were edited.
@@ -88,7 +107,7 @@ fn ranges(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
     let (least, greatest) =
         span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &checks.gains());
     outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
-    format!("Checked {}: {}.", joined(conditions), outcomes.join(", and "))
+    format!("Checked with the same groups {}: {}.", joined(conditions), outcomes.join(", and "))
 }
 
 /// A list whose items have their own "or" in them, so that each "and" needs its comma.
@@ -138,8 +157,5 @@ fn from_to(least: String, greatest: String) -> String {
 
 fn not_checked(answer: &Answer) -> String {
     let items: Vec<&str> = in_words(answer).iter().filter_map(|check| check.left_open).collect();
-    format!(
-        "Not checked: {}. It shows what would fit, not what people would send.",
-        items.join("; ")
-    )
+    format!("Not checked: {}.", items.join("; "))
 }

@@ -8,7 +8,7 @@ use super::terms::{leads_with_new_prices, of_workload};
 use crate::figures::{self, capitalised, in_words, list, percent};
 use gasdim_model::words::count_of;
 use gasdim_model::{Num, Workload};
-use gasdim_results::selected::loss_with_higher_limits;
+use gasdim_results::selected::{fewest_that_will_do, loss_with_higher_limits, todays_rules_will_do};
 use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
 
 const MAX_GROUPS_LENGTH: usize = 160;
@@ -132,16 +132,17 @@ fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
         Verdict::OneIsEnough => {
             [format!("One gas number is enough {}", for_workload(findings)), little_to_add(gain)]
         }
+        Verdict::HasEnough if findings.table.enforces_all() => own_limits(findings, answer),
         Verdict::HasEnough => {
             let dimensions = in_words(answer.dimensions_today());
             let one_number = percent(&(Num::ONE / &answer.by_k[0].loss.0), 0);
-            let is_overrun = answer.repricing_gain.as_ref().is_some_and(|gain| gain.0 < Num::ONE);
-            let subject = match is_overrun {
-                true => format!("{} fee dimensions, as many as today,", capitalised(&dimensions)),
-                false => format!("Today's {dimensions} limits"),
+            let subject = match todays_rules_will_do(answer) {
+                true if answer.dimensions_today() == 1 => "Today's one limit is".into(),
+                true => format!("Today's {dimensions} limits are"),
+                false => format!("With other rules, today's number of fee dimensions, {dimensions}, is"),
             };
             [
-                format!("{subject} are enough {}", for_workload(findings)),
+                format!("{subject} enough {}", for_workload(findings)),
                 format!("{} One gas number would fit only {one_number}.", little_to_add(gain)),
             ]
         }
@@ -158,6 +159,29 @@ fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
             "The search has not settled whether a better split would do without them.".into(),
         ],
     }
+}
+
+/// Where the capacities are today's limits, those fit everything by definition. All that such a
+/// table can show is how few dimensions would do.
+fn own_limits(findings: &Findings, answer: &Answer) -> Sentences {
+    let today = answer.dimensions_today();
+    let fewest = fewest_that_will_do(answer);
+    let fits = |k: usize| percent(&(Num::ONE / &answer.split(k).loss.0), 0);
+    let one_fewer = answer.split(fewest - 1);
+    let is_least = one_fewer.k + 1 == fewest && matters(&one_fewer.lower_bound.0);
+    let finding = match fewest {
+        _ if fewest < today => format!("{} would do", in_words(fewest)),
+        _ if is_least => "no fewer would do".into(),
+        _ => "no fewer were found to do".into(),
+    };
+    let on = match findings.answer_workload {
+        Workload::Worst if fewest >= today => "in the worst case".into(),
+        _ => for_workload(findings),
+    };
+    [
+        format!("Today's rules have {} limits, and {finding} {on}", in_words(today)),
+        format!("One gas number would fit only {}.", fits(1)),
+    ]
 }
 
 fn needs_more(findings: &Findings, answer: &Answer) -> Sentences {

@@ -9,6 +9,7 @@ mod terms;
 mod warnings;
 
 pub use bars::numbers_of_dimensions;
+pub use checks::cannot_fail;
 pub use design::DesignOnView;
 pub use terms::{dimensions_name, gain_name, groups_text, repricing_name};
 pub use warnings::Offer;
@@ -18,6 +19,7 @@ use super::figures::{self, percent};
 use super::source::SourceNotes;
 use super::workloads::workload_name;
 use gasdim_model::{Num, Selection, Workload};
+use gasdim_results::selected::{fewest_that_will_do, todays_rules_will_do};
 use gasdim_results::{Answer, Findings, Provenance, SearchOutcome, Verdict};
 use serde::{Deserialize, Serialize};
 
@@ -133,6 +135,11 @@ impl Overview {
     fn new(findings: &Findings, answer: &Answer) -> Self {
         let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold);
         let has_enough = match answer.dimensions_today() {
+            count if findings.table.enforces_all() => match fewest_that_will_do(answer) {
+                fewest if fewest < count => format!("Has {count} limits; {fewest} would do"),
+                _ => format!("Has {count} limits; no fewer were found to do"),
+            },
+            _ if !todays_rules_will_do(answer) => "Other rules, but no new dimension".into(),
             1 => "Its one dimension is enough".into(),
             count => format!("Its {count} dimensions are enough"),
         };

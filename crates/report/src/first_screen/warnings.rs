@@ -46,6 +46,7 @@ pub fn alarm(answer: &Answer) -> String {
 pub fn warning(findings: &Findings) -> String {
     let mut sentences: Vec<String> = Vec::new();
     sentences.extend(sample(findings));
+    sentences.extend(findings.caveat_on_rows.clone());
     sentences.extend(unmatched_traffic(findings));
     if let Some(answer) =
         findings.parts.answer.as_deref().filter(|_| findings.why_too_thin.is_none())

@@ -5,7 +5,7 @@ use crate::action::Action;
 use crate::chart::{Axis, Chart, ChartBody, Mark, TornadoRow, gain_position};
 use crate::document::{Document, Tone};
 use crate::figures::{self, capitalised, clipped, gain_threshold};
-use crate::first_screen::gain_name;
+use crate::first_screen::{cannot_fail, gain_name};
 use crate::lengths::{LONG_NAME, MEDIUM_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
 use gasdim_model::words::{count_of, grouped};
@@ -27,6 +27,12 @@ pub fn write(findings: &Findings, document: &mut Document) {
         document.heading(heading).say(Tone::Guide, "The checks await the search for splits.");
         return;
     };
+    if cannot_fail(findings, answer) {
+        let text = "Each capacity here is a limit that the chain has, and a check would move that \
+            limit with it. Today's limits would then fit everything, so no check could fail.";
+        document.heading(heading).key().text(text).key();
+        return;
+    }
     let no_checks = Checks::default();
     let checks = answer.checks.as_ref().unwrap_or(&no_checks);
     let gains = stated_gains(findings, answer, checks);

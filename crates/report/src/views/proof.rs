@@ -42,11 +42,15 @@ fn introduction(findings: &Findings, document: &mut Document) {
     } else {
         ""
     };
+    let payers = match findings.table.proposals.is_empty() {
+        true => "",
+        false => " Who pays more under a proposal is a tally, and has no certificate.",
+    };
     document.heading("Why is this right?").text(format!(
         "You need not trust the solver or the search. Each loss comes with a certificate that \
          takes only multiplication and addition to check, and a separate checker passed them all, \
          for {} and {}, before anything was shown. That vouches for the arithmetic, and not for \
-         the table's data.{uncertified}",
+         the table's data.{uncertified}{payers}",
         count_of(findings.table.operations.len(), "operation"),
         count_of(findings.table.resources.len(), "resource"),
     ));

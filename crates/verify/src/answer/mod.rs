@@ -230,3 +230,11 @@ fn verdict(claim: &Answer, workload: Workload) -> Checked {
     let may_be_higher = gaining.is_some_and(|split| least_base != base || !split.proven_optimal);
     agrees("gain_is_at_least", claim.gain_is_at_least == may_be_higher)
 }
+
+/// Whether the lower bounds of a checked answer rule out a gain with fewer dimensions than its `k`.
+/// A bound holds for every smaller number too, so the one just below `k` decides.
+pub fn shows_least_k(claim: &Answer) -> bool {
+    let Some(k) = claim.k.filter(|&k| k > dimensions_today(claim) + 1) else { return true };
+    let just_below = claim.by_k.iter().find(|split| split.k + 1 == k);
+    just_below.is_some_and(|split| !is_above_threshold(&(&claim.base_loss.0 / &split.lower_bound.0)))
+}
