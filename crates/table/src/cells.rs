@@ -119,7 +119,7 @@ pub fn usual_length(lengths: &[usize]) -> Option<usize> {
 }
 
 /// Trimmed cells with no meaning yet. Empty rows are left out.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sheet {
     pub texts: Texts,
     pub rows: Vec<Row>,

@@ -180,7 +180,7 @@ impl LogReader {
             import.problems.add(notice.clone());
         }
         import.grid =
-            strict::grid(&plan, &log, &labelled, survey.header.line, &mut import.problems);
+            Some(strict::grid(&plan, &log, &labelled, survey.header.line, &mut import.problems));
         import.file = log.file.clone();
         import.scattered_block = log.scattered_block.clone();
         Ok(())

@@ -1,10 +1,10 @@
-//! A log once it has been read and tidied: the text of its rows, or of a sample beside all its numbers.
+//! A log once it has been read and tidied: the cells of its rows, or of a sample beside all its numbers.
 
 use super::gather::in_column;
 use super::rows::{ColumnValues, GatheredRows, too_fine};
 use super::tidy::{TidyBlock, TidyLog};
 use gasdim_model::{DecimalMark, LogBlocks, LogCells, LogFile, WholeLog, limits};
-use gasdim_table::csv::push_row;
+use gasdim_table::cells::Sheet;
 use gasdim_table::{Problem, exact_text};
 use std::sync::Arc;
 
@@ -14,10 +14,10 @@ const SAMPLE_ROWS: usize = 10_000;
 const OTHER_ROWS: usize = 3;
 
 pub struct ReadLog {
-    /// The transactions, as the strict table writes them.
-    pub rows: String,
-    /// The line of each in its file. It is empty if there are several files, or no lines.
-    pub lines: Vec<u32>,
+    /// The transactions as cells of the strict table, each row with its line in the file.
+    pub rows: Sheet,
+    /// It is false if there are several files, or no lines.
+    pub has_lines: bool,
     /// All the rows, if `rows` has only a sample.
     pub file: Option<Arc<LogFile>>,
     pub columns: Vec<ReadColumn>,
@@ -60,29 +60,21 @@ impl ReadLog {
             columns.push(read);
         }
 
-        let all: Vec<&TidyBlock> = tidy.blocks.iter().collect();
-        let row_count = all.iter().map(|block| block.rows.len()).sum::<usize>();
-        let may_fit = row_count < limits::OPERATIONS
-            && (row_count + OTHER_ROWS) * (columns.len() + 1) <= limits::CELLS;
-        let all_rows = may_fit.then(|| write_rows(&gathered, &all, row_count));
-        let all_rows = all_rows.filter(|(text, _)| text.len() <= limits::BYTES / 2);
-        let is_whole = all_rows.is_some();
-        let (rows, mut lines) = all_rows.unwrap_or_else(|| {
-            let sampled =
-                sample(&tidy.blocks.iter().map(|block| block.rows.len()).collect::<Vec<_>>());
-            write_rows(
-                &gathered,
-                &sampled.into_iter().map(|at| all[at]).collect::<Vec<_>>(),
-                SAMPLE_ROWS,
-            )
-        });
-        if gathered
+        let has_lines = gathered
             .parts
             .iter()
-            .any(|part| part.file_name.is_some() || part.layout == super::row::Layout::Columns)
-        {
-            lines.clear();
-        }
+            .all(|part| part.file_name.is_none() && part.layout != super::row::Layout::Columns);
+        let cells = |rows| cells_of(&gathered, rows, has_lines);
+        let row_count = tidy.blocks.iter().map(|block| block.rows.len()).sum::<usize>();
+        let may_fit = row_count < limits::OPERATIONS
+            && (row_count + OTHER_ROWS) * (columns.len() + 1) <= limits::CELLS;
+        let all_rows = may_fit.then(|| cells(tidy.blocks.iter().flat_map(rows_of).collect()));
+        let all_rows = all_rows.transpose()?.filter(|sheet| text_length(sheet) <= limits::BYTES / 2);
+        let is_whole = all_rows.is_some();
+        let rows = match all_rows {
+            Some(sheet) => sheet,
+            None => cells(sample(&gathered, &tidy.blocks))?,
+        };
 
         let notes = std::mem::take(&mut gathered.notes);
         let switched_off = std::mem::take(&mut gathered.switched_off);
@@ -91,7 +83,7 @@ impl ReadLog {
             if is_whole { None } else { Some(log_file(gathered, tidy.blocks, &columns)?.into()) };
         Ok(Self {
             rows,
-            lines,
+            has_lines,
             file,
             columns,
             notes,
@@ -103,33 +95,59 @@ impl ReadLog {
     }
 }
 
-/// The text of the first `max_rows` rows of these blocks, and their lines.
-fn write_rows(
-    gathered: &GatheredRows,
-    blocks: &[&TidyBlock],
-    max_rows: usize,
-) -> (String, Vec<u32>) {
-    let mut text = String::new();
-    let mut lines = Vec::new();
-    for block in blocks {
-        let name = gathered.block_name(block.number);
-        for &row in block.rows.iter().take(max_rows - lines.len()) {
-            let cells = gathered.columns.iter().map(|column| match &column.values {
-                ColumnValues::Numbers(numbers) => numbers.store.text(row),
-                ColumnValues::Types(types) => types.text(row as usize).to_owned(),
-                ColumnValues::Unreadable(_) => String::new(),
-            });
-            push_row(&mut text, [name.clone()].into_iter().chain(cells));
-            lines.push(gathered.lines[row as usize]);
+/// A transaction: the number of its block, and its position among the gathered rows.
+type Transaction = (u64, u32);
+
+fn rows_of(block: &TidyBlock) -> impl Iterator<Item = Transaction> {
+    block.rows.iter().map(|&row| (block.number, row))
+}
+
+fn cells_of(gathered: &GatheredRows, rows: Vec<Transaction>, has_lines: bool) -> Result<Sheet, Problem> {
+    let mut sheet = Sheet::default();
+    for (block, row) in rows {
+        sheet.cell(&gathered.block_name(block))?;
+        for column in &gathered.columns {
+            match &column.values {
+                ColumnValues::Numbers(numbers) => sheet.cell(&numbers.store.text(row))?,
+                ColumnValues::Types(types) => sheet.cell(types.text(row as usize))?,
+                ColumnValues::Unreadable(_) => sheet.cell("")?,
+            }
+        }
+        sheet.end_row(if has_lines { gathered.lines[row as usize] } else { 0 })?;
+    }
+    Ok(sheet)
+}
+
+/// About how long the cells are as a strict table.
+fn text_length(sheet: &Sheet) -> usize {
+    sheet.rows.iter().flat_map(|row| sheet.texts_of(row)).map(|cell| cell.len() + 1).sum()
+}
+
+/// Whole blocks from all over a log. A column that is zero in all of those adds its largest row,
+/// or the sample would deny that the log uses that resource.
+fn sample(gathered: &GatheredRows, blocks: &[TidyBlock]) -> Vec<Transaction> {
+    let sizes: Vec<usize> = blocks.iter().map(|block| block.rows.len()).collect();
+    let sampled = sampled_blocks(&sizes).into_iter().flat_map(|at| rows_of(&blocks[at]));
+    let mut rows: Vec<Transaction> = sampled.take(SAMPLE_ROWS).collect();
+    for column in &gathered.columns {
+        let ColumnValues::Numbers(numbers) = &column.values else { continue };
+        let size = |&(_, row): &Transaction| numbers.store.size(row);
+        if rows.iter().all(|row| size(row) == 0)
+            && let Some(largest) = blocks.iter().flat_map(rows_of).max_by_key(size)
+            && size(&largest) > 0
+        {
+            // The rows of a block stay together.
+            let place = rows.iter().rposition(|&(block, _)| block <= largest.0);
+            rows.insert(place.map_or(0, |at| at + 1), largest);
         }
     }
-    (text, lines)
+    rows
 }
 
 /// The positions of some blocks from all over a log, given the size of each. A fixed stride would
 /// miss whatever recurs between its steps, so the log is halved as if by tossing a coin for each
 /// block, until it is short enough. The first block always stays.
-fn sample(sizes: &[usize]) -> Vec<usize> {
+fn sampled_blocks(sizes: &[usize]) -> Vec<usize> {
     let mut kept: Vec<usize> = (0..sizes.len()).collect();
     let mut halvings = 0;
     while kept.len() > 1 && kept.iter().map(|&at| sizes[at]).sum::<usize>() > SAMPLE_ROWS {

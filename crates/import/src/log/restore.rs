@@ -11,7 +11,7 @@ use crate::choices::Choices;
 use gasdim_model::{Choice, Role, WholeLog};
 use gasdim_table::keywords::declared_without_capacity;
 use gasdim_table::units;
-use gasdim_table::{Grid, Roles};
+use gasdim_table::{Grid, Roles, csv_row};
 
 /// `None` if the files are not the log that `sample` was taken from.
 pub fn restore(
@@ -30,10 +30,12 @@ pub fn restore(
             .iter()
             .flat_map(|notice| &notice.remedies)
             .any(|remedy| remedy.choice == Choice::KeepRepeats(true));
+        // A short log's checksum is that of its rows as the strict table writes them.
+        let rows: String = log.rows.rows.iter().map(|row| csv_row(log.rows.texts_of(row))).collect();
         match log.file {
             Some(file) if file.whole == *whole => return Some(Restored::File(file)),
-            None if crc32fast::hash(log.rows.as_bytes()) == whole.checksum => {
-                return Some(Restored::Table(sample.with_rows(&log.rows)));
+            None if crc32fast::hash(rows.as_bytes()) == whole.checksum => {
+                return Some(Restored::Table(sample.with_rows(&rows)));
             }
             _ if !keeps_repeats && !has_dropped_repeats => break,
             _ => {}

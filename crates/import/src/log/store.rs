@@ -88,6 +88,11 @@ impl NumberStore {
         exact_text(&self.number(row))
     }
 
+    /// It orders the numbers that fit the column's unit, and is zero only for zero.
+    pub fn size(&self, row: u32) -> u64 {
+        if self.misfits.contains_key(&row) { u64::MAX } else { self.numerators[row as usize] }
+    }
+
     pub fn are_equal(&self, row: u32, other: u32) -> bool {
         self.numerators[row as usize] == self.numerators[other as usize]
             && self.misfits.get(&row) == self.misfits.get(&other)
@@ -112,7 +117,9 @@ impl NumberStore {
         let unit = Num::ONE / Num::from(self.denominator);
         let is_as_stored = rows.len() == self.numerators.len() && rows.is_sorted();
         if is_as_stored {
-            return Ok(WholeColumn::new(self.numerators, unit));
+            let mut numerators = self.numerators;
+            numerators.shrink_to_fit();
+            return Ok(WholeColumn::new(numerators, unit));
         }
         Ok(WholeColumn::new(rows.iter().map(|&row| self.numerators[row as usize]).collect(), unit))
     }

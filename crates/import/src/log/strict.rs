@@ -9,7 +9,7 @@ use crate::formulas::capacity_formula;
 use crate::value::Quantity;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, DecimalMark, Role};
-use gasdim_table::csv::push_row;
+use gasdim_table::cells::{Row, Sheet};
 use gasdim_table::keywords::{declared, declared_without_capacity, header_for, is_unlimited};
 use gasdim_table::number::{strict, with_point};
 use gasdim_table::units::{Unit, UnitKind, names_unit};
@@ -38,7 +38,7 @@ pub fn grid(
     labelled: &LabelledRows,
     header_line: u32,
     problems: &mut Problems,
-) -> Option<Grid> {
+) -> Grid {
     let mut header = vec!["block".to_owned()];
     let mut enforced = vec!["enforced".to_owned()];
     let mut capacities = vec!["capacity".to_owned()];
@@ -54,35 +54,34 @@ pub fn grid(
         });
     }
 
-    let mut text = String::new();
-    push_row(&mut text, header);
-    text.push_str(&log.rows);
-    if enforced[1..].iter().any(|cell| !cell.is_empty()) {
-        push_row(&mut text, enforced);
-    }
-    // Where every resource is computed, the formulas have the capacities.
-    if capacities[1..].iter().any(|cell| !cell.is_empty()) {
-        push_row(&mut text, capacities);
-    }
-    let mut grid = Grid::read(&text, problems)?;
-
-    (grid.title, grid.notes) =
-        Grid::title_and_notes((0..).zip(log.notes.iter().cloned()).collect());
-    grid.formulas = plan.formulas.clone();
-    note_proposals(&mut grid, plan, log);
     // Problems are placed in the file as it was given, and line 0 stands for no line.
     let line_of = |row: &Option<LabelledRow>| row.as_ref().map_or(0, |row| row.line);
-    let has_lines = !log.lines.is_empty();
-    let mut lines =
-        log.lines.iter().copied().chain([line_of(&labelled.enforced)]).filter(|_| has_lines);
-    grid.header.line = if has_lines { header_line } else { 0 };
-    for row in &mut grid.rows {
-        row.line = lines.next().unwrap_or(0);
+    let if_known = |line: u32| if log.has_lines { line } else { 0 };
+    let is_filled = |cells: &[String]| cells[1..].iter().any(|cell| !cell.is_empty());
+    let Sheet { mut texts, mut rows, .. } = log.rows.clone();
+    let mut row = |line, cells: &[String]| Row {
+        line,
+        cells: cells.iter().map(|cell| texts.add(cell.trim())).collect(),
+    };
+    if is_filled(&enforced) {
+        rows.push(row(if_known(line_of(&labelled.enforced)), &enforced));
     }
-    if let Some(row) = &mut grid.capacity {
-        row.line = line_of(&labelled.capacities);
-    }
-    Some(grid)
+    let mut grid = Grid {
+        header: row(if_known(header_line), &header),
+        // Where every resource is computed, the formulas have the capacities.
+        capacity: is_filled(&capacities).then(|| row(line_of(&labelled.capacities), &capacities)),
+        title: String::new(),
+        notes: String::new(),
+        formulas: plan.formulas.clone(),
+        texts,
+        rows,
+        delimiter: b',',
+        column_lines: None,
+    };
+    (grid.title, grid.notes) =
+        Grid::title_and_notes((0..).zip(log.notes.iter().cloned()).collect());
+    note_proposals(&mut grid, plan, log);
+    grid
 }
 
 /// A column's cell in the row of the limits in force, if the log or its proposal has such a row.
