@@ -6,7 +6,7 @@ use super::{Part, Progress, Study, read};
 use gasdim_core::analysis::BlockLp;
 use gasdim_core::design::{BestByK, Candidate, OneGas, Search, SearchStage, search, search_stage};
 use gasdim_core::solver::Solver;
-use gasdim_model::{Loss, Method, Objective, Plan, Scenario, Table};
+use gasdim_model::{Loss, Method, Objective, Plan, Scenario, Table, Workload};
 use gasdim_results::{BadSetting, Origin, StudyError};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
@@ -105,6 +105,11 @@ impl Study {
             factorize: wants_factorization && (self.can_factorize() || !objective.can_factorize()),
             seed: self.seed().unwrap_or(0),
             effort,
+            // On one mix a good split is soon found, and nearly all the time goes to its proof.
+            is_brief: matches!(reach, Reach::Splits | Reach::Answer)
+                && matches!(objective.workload, Workload::Mix(_))
+                && !wants_factorization
+                && !self.is_small(),
             one_gas,
         })
     }

@@ -63,7 +63,7 @@ impl Checker<'_> {
     /// Proves that the loss on mix `m` is its gas over its highest load.
     fn mix_loss(&self, m: usize, claim: &MixLoss) -> Checked {
         let mix = &self.table.mixes[m];
-        let LoadedMix { counts, loads } = self.mix(m);
+        let LoadedMix { counts, loads, .. } = self.mix(m);
         let gas = cost_of(counts, |i| self.gas[i].clone());
         let bottleneck = bottleneck(loads).unwrap_or(0);
         agrees("name", claim.name == mix.name)?;

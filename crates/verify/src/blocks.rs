@@ -47,13 +47,12 @@ impl Checker<'_> {
         workload: Workload,
         limited: &[usize],
     ) -> Checked<Counts> {
-        let block = match workload {
-            Workload::Worst | Workload::Range => {
-                well_formed(&items, self.gas.len())?;
-                items
-            }
-            Workload::Mix(_) | Workload::Blend => self.sum_of_mixes(&items, workload)?,
-        };
+        if !matches!(workload, Workload::Worst | Workload::Range) {
+            self.fitting_mixes(&items, workload, limited)?;
+            return Ok(self.sum_of_mixes(&items));
+        }
+        well_formed(&items, self.gas.len())?;
+        let block = items;
         if workload == Workload::Range
             && let Some(range) = &self.table.range
         {
@@ -64,17 +63,31 @@ impl Checker<'_> {
         Ok(block)
     }
 
-    /// The operations in these multiples of the workload's mixes.
-    fn sum_of_mixes(&self, multiples: &Counts, workload: Workload) -> Checked<Counts> {
+    /// Proves that these multiples of the workload's mixes fit the `limited` resources.
+    pub(super) fn fitting_mixes(
+        &self,
+        multiples: &Counts,
+        workload: Workload,
+        limited: &[usize],
+    ) -> Checked {
         well_formed(multiples, self.table.mixes.len())?;
+        let is_of_workload = multiples.iter().all(|(m, _)| self.mixes_of(workload).contains(m));
+        require(is_of_workload, "a block holds another mix")?;
+        let fits = |&j: &usize| {
+            sum(multiples.iter().map(|(m, times)| &self.mix(*m).loads[j] * times)) <= Num::ONE
+        };
+        require(limited.iter().all(fits), "a block does not fit")
+    }
+
+    /// The operations in these multiples of the table's mixes.
+    fn sum_of_mixes(&self, multiples: &Counts) -> Counts {
         let mut counts = BTreeMap::<usize, Num>::new();
         for (m, times) in multiples {
-            require(self.mixes_of(workload).contains(m), "a block holds another mix")?;
             for (i, count) in &self.mix(*m).counts {
                 *counts.entry(*i).or_default() += count * times;
             }
         }
-        Ok(counts.into_iter().collect())
+        counts.into_iter().collect()
     }
 
     fn mixes_of(&self, workload: Workload) -> std::ops::Range<usize> {
@@ -134,7 +147,7 @@ impl Checker<'_> {
                 no_mix_gains(rows.map(|(row, cost)| cost - row.exact().dot(&per_unit.exact)), range)
             }
             _ => self.mixes_of(workload).all(|m| {
-                let LoadedMix { counts, loads } = self.mix(m);
+                let LoadedMix { counts, loads, .. } = self.mix(m);
                 let worth = sum(loads.iter().zip(prices).map(|(load, price)| load * &price.0));
                 worth >= cost_of(counts, |i| costs[i].clone())
             }),

@@ -24,9 +24,9 @@ impl Checker<'_> {
             BoundCertificate::AtLeastOne => Ok(Num::ONE),
             // Each operation costs at least its gas in one of the k dimensions.
             BoundCertificate::GasOverK(items) => {
-                let block =
-                    self.fitting_block(counts(items), objective.workload, &self.resources)?;
-                Ok(cost_of(&block, |i| self.gas[i].clone()) / Num::from(k))
+                let all = &self.resources;
+                let placed = &PlacedItems::Resources;
+                Ok(self.cost_of_items(items, objective.workload, all, placed, all)? / Num::from(k))
             }
             BoundCertificate::Cases(cases) => {
                 let applies =
@@ -97,11 +97,36 @@ impl Checker<'_> {
             "only the group loss lets a block overrun other resources",
         )?;
         let limited = if *alone { members } else { &self.resources };
-        let block = self.fitting_block(counts(block), objective.workload, limited)?;
-        Ok(cost_of(&block, |i| match placed {
-            PlacedItems::Resources => self.group_cost(i, members),
-            PlacedItems::Operations if members.contains(&i) => self.gas[i].clone(),
-            PlacedItems::Operations => Num::ZERO,
+        self.cost_of_items(block, objective.workload, limited, placed, members)
+    }
+
+    /// Proves that the items make a block that fits, and returns what it costs in a dimension that
+    /// holds these `members`, which are in rising order.
+    fn cost_of_items(
+        &self,
+        items: &Items,
+        workload: Workload,
+        limited: &[usize],
+        placed: &PlacedItems,
+        members: &[usize],
+    ) -> Checked<Num> {
+        let cost = |block: &Counts| match placed {
+            PlacedItems::Resources => cost_of(block, |i| self.group_cost(i, members)),
+            PlacedItems::Operations => {
+                let position = |i: &usize| block.binary_search_by_key(i, |(i, _)| *i).ok();
+                let held = members.iter().filter_map(position).map(|at| block[at].clone());
+                cost_of(&held.collect(), |i| self.gas[i].clone())
+            }
+        };
+        if matches!(workload, Workload::Worst | Workload::Range) {
+            return Ok(cost(&self.fitting_block(counts(items), workload, limited)?));
+        }
+        // A mix may have very many operations, so its totals stand for them.
+        let multiples = counts(items);
+        self.fitting_mixes(&multiples, workload, limited)?;
+        Ok(cost_of(&multiples, |m| match placed {
+            PlacedItems::Resources => self.group_total(m, members),
+            PlacedItems::Operations => cost(&self.mix(m).counts),
         }))
     }
 }

@@ -3,12 +3,12 @@
 use super::fractions::Fractions;
 use super::prices::CheckedPrices;
 use super::usage::{Usage, binding_resource};
-use dashu_int::IBig;
+use super::weighted::WeightedRows;
 use gasdim_model::{Num, Table};
 use gasdim_results::{BoundCertificate, Exact};
 use std::cell::OnceCell;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Positions and positive counts, in rising order of position.
 pub type Counts = Vec<(usize, Num)>;
@@ -36,6 +36,7 @@ pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
 #[derive(Clone, Default)]
 pub struct Memory {
     rows: OnceLock<PreparedRows>,
+    mixes: Arc<OnceLock<Vec<LoadedMix>>>,
     /// The last long proof that passed for each number of dimensions.
     pub(super) passed: Arc<Mutex<Vec<PassedProof>>>,
 }
@@ -58,6 +59,9 @@ pub struct PassedProof {
 pub struct LoadedMix {
     pub counts: Counts,
     pub loads: Vec<Num>,
+    pub weighted: WeightedRows,
+    /// What it pays in a dimension that meters a group. Proofs ask for the same groups often.
+    group_totals: Mutex<HashMap<Vec<usize>, Num>>,
 }
 
 /// An operation's share of one resource over its gas, as a whole number of small parts.
@@ -81,7 +85,6 @@ pub struct Checker<'a> {
     /// The first resource of which it takes that share.
     pub(super) binding: Arc<[usize]>,
     positions: OnceCell<HashMap<&'a str, usize>>,
-    mixes: OnceCell<Vec<LoadedMix>>,
 }
 
 impl<'a> Checker<'a> {
@@ -113,7 +116,6 @@ impl<'a> Checker<'a> {
             gas,
             binding,
             positions: OnceCell::new(),
-            mixes: OnceCell::new(),
         }
     }
 
@@ -157,15 +159,12 @@ impl<'a> Checker<'a> {
 
     /// How full the block makes each resource, where 1 is full.
     pub(super) fn loads(&self, block: &Counts) -> Vec<Num> {
-        let counts =
-            Fractions::of(block.iter().map(|(i, count)| count / &self.usage[*i].denominator));
-        let mut loads = Vec::with_capacity(self.resources.len());
-        for (j, capacity) in self.capacity.iter().enumerate() {
-            let column = block.iter().map(|(i, _)| self.usage[*i].numerator(j));
-            let used: IBig = column.zip(&counts.numerators).map(|(used, count)| used * count).sum();
-            loads.push(Num::from_parts(used, counts.denominator.clone()) / capacity);
-        }
-        loads
+        self.loads_of(&WeightedRows::new(block, &self.usage))
+    }
+
+    fn loads_of(&self, rows: &WeightedRows) -> Vec<Num> {
+        let used = rows.usage(&self.usage, self.resources.len());
+        used.into_iter().zip(&self.capacity).map(|(used, capacity)| used / capacity).collect()
     }
 
     /// Turns weights on entire capacities into prices for one unit of each resource.
@@ -176,11 +175,23 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn mix(&self, m: usize) -> &LoadedMix {
-        let mixes = self.mixes.get_or_init(|| {
-            let counts = self.table.mixes.iter().map(|mix| mix.counts.iter().collect());
-            counts.map(|counts| LoadedMix { loads: self.loads(&counts), counts }).collect()
+        let loaded = |counts: Counts| {
+            let weighted = WeightedRows::new(&counts, &self.usage);
+            let loads = self.loads_of(&weighted);
+            LoadedMix { counts, loads, weighted, group_totals: Mutex::default() }
+        };
+        let mixes = self.memory.mixes.get_or_init(|| {
+            self.table.mixes.iter().map(|mix| loaded(mix.counts.iter().collect())).collect()
         });
         &mixes[m]
+    }
+
+    /// What mix `m` pays in a dimension that meters `group`, which must not be empty.
+    pub(super) fn group_total(&self, m: usize, group: &[usize]) -> Num {
+        let mix = self.mix(m);
+        let mut known = mix.group_totals.lock().unwrap_or_else(PoisonError::into_inner);
+        let total = || mix.weighted.largest_shares(&self.usage, group, &self.capacity);
+        known.entry(group.to_vec()).or_insert_with(total).clone()
     }
 
     /// The position of the operation with this name.

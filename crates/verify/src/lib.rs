@@ -25,6 +25,7 @@ mod measures;
 mod prices;
 mod today;
 mod usage;
+mod weighted;
 
 pub use answer::{AnswerInput, shows_least_k};
 pub use checker::{Checker, Memory};

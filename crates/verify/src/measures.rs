@@ -59,7 +59,7 @@ impl Checker<'_> {
         claim: &WorkloadLoss,
     ) -> Checked<Vec<Num>> {
         if let Workload::Mix(m) = workload {
-            let LoadedMix { counts, loads } = self.mix(m);
+            let LoadedMix { counts, loads, .. } = self.mix(m);
             let highest_load = loads.iter().max().cloned().unwrap_or(Num::ONE);
             let totals = measure.iter().map(|costs| cost_of(counts, |i| costs[i].clone()));
             return Ok(totals.map(|total| total / &highest_load).collect());

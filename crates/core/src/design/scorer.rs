@@ -328,18 +328,29 @@ impl<'a> GroupScorer<'a> {
             lower_bound = cost;
         }
         let rounds = 1 + group.len() - core.len();
-        self.work += (3 * rounds * group.len() * group.len() * block.len()) as u64;
+        self.work += (6 * rounds * group.len() * block.len()) as u64;
         Some((core, lower_bound))
     }
 
     /// `core` without the part that adds least to the cost of `block`, and the cost that is left, if
     /// that is still over `enough`.
     fn without_least_needed(&self, block: &Spending, core: Set, enough: f64) -> Option<(Set, f64)> {
-        core.iter()
-            .map(|part| core.without(part))
-            .map(|smaller| (smaller, self.cost_in_floats(block, smaller)))
-            .filter(|&(_, cost)| cost > enough)
-            .max_by(|(_, a), (_, b)| a.total_cmp(b))
+        // An operation's cost falls only if its dearest part goes, and then to the next dearest.
+        let parts = core.to_vec();
+        let mut savings = vec![0.0_f64; parts.len().max(1)];
+        for &(i, gas) in block {
+            let (mut dearest, mut highest, mut next) = (0, 0.0, 0.0);
+            for (at, &part) in parts.iter().enumerate() {
+                let charge = self.charges[part][i];
+                next = larger(next, if charge > highest { highest } else { charge });
+                dearest = if charge > highest { at } else { dearest };
+                highest = larger(highest, charge);
+            }
+            savings[dearest] += gas * (highest - next);
+        }
+        let least = (0..parts.len()).rev().min_by(|&a, &b| savings[a].total_cmp(&savings[b]))?;
+        let smaller = core.without(parts[least]);
+        Some((smaller, self.cost_in_floats(block, smaller))).filter(|&(_, cost)| cost > enough)
     }
 }
 

@@ -1,47 +1,33 @@
 //! Sums over some of a table's rows, and the greedy builder that packs a log's rows into blocks.
 
-use crate::checker::{Checker, Counts};
+use crate::checker::{Checker, Counts, sum};
 use crate::fractions::Fractions;
-use crate::usage::{Usage, binding_resource};
+use crate::weighted::WeightedRows;
 use dashu_int::IBig;
 use gasdim_model::Num;
+use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 
 /// The rows of a mix, or of a period of a log, ready to be added up under any rule.
 pub struct RowSums<'c, 'a> {
     checker: &'c Checker<'a>,
     counts: Counts,
-    /// Each count over its row's denominator, so that usage adds up in whole numbers.
-    weights: Fractions,
+    weighted: WeightedRows,
     /// How much of each resource they use.
     used: Vec<Num>,
+    /// What they pay in each `current gas` column that has been asked for.
+    gas: RefCell<HashMap<usize, Num>>,
 }
 
 impl<'c, 'a> RowSums<'c, 'a> {
     pub fn new(checker: &'c Checker<'a>, counts: Counts) -> Self {
-        let weights =
-            Fractions::of(counts.iter().map(|(i, count)| count / &checker.usage[*i].denominator));
-        let mut rows = Self { checker, counts, weights, used: Vec::new() };
-        rows.used =
-            checker.resources.iter().map(|&j| rows.usage_where(|_| j).swap_remove(j)).collect();
-        rows
+        let weighted = WeightedRows::new(&counts, &checker.usage);
+        let used = weighted.usage(&checker.usage, checker.resources.len());
+        Self { checker, counts, weighted, used, gas: RefCell::default() }
     }
 
     pub fn each_once(checker: &'c Checker<'a>, rows: &[usize]) -> Self {
         Self::new(checker, rows.iter().map(|&i| (i, Num::ONE)).collect())
-    }
-
-    /// For each resource, its usage by the rows that `resource_of` gives to it.
-    fn usage_where(&self, resource_of: impl Fn(usize) -> usize) -> Vec<Num> {
-        let mut totals = vec![IBig::ZERO; self.checker.resources.len()];
-        for ((i, _), weight) in self.counts.iter().zip(&self.weights.numerators) {
-            let j = resource_of(*i);
-            totals[j] += self.checker.usage[*i].numerator(j) * weight;
-        }
-        totals
-            .into_iter()
-            .map(|total| Num::from_parts(total, self.weights.denominator.clone()))
-            .collect()
     }
 
     pub fn highest_load(&self, capacity: &[Num]) -> Num {
@@ -51,10 +37,7 @@ impl<'c, 'a> RowSums<'c, 'a> {
 
     /// What the rows pay in total, if each pays for its largest share among `group`.
     pub fn largest_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
-        let fractions = Usage::of(Fractions::of(capacity.iter().cloned()));
-        let used =
-            self.usage_where(|i| binding_resource(&self.checker.usage[i], &fractions, group));
-        group.iter().fold(Num::ZERO, |sum, &j| sum + &used[j] / &capacity[j])
+        self.weighted.largest_shares(&self.checker.usage, group, capacity)
     }
 
     /// What the rows pay in total, if each pays for all its shares among `group`.
@@ -62,11 +45,12 @@ impl<'c, 'a> RowSums<'c, 'a> {
         group.iter().fold(Num::ZERO, |sum, &j| sum + &self.used[j] / &capacity[j])
     }
 
-    /// What they pay in a `current gas` column. RowSums that use no resource are set aside.
+    /// What they pay in a `current gas` column. Rows that use no resource are set aside.
     pub fn gas(&self, column: usize) -> Num {
         let prices = &self.checker.table.current_gas[column].prices;
         let active = self.counts.iter().filter(|(i, _)| !self.checker.gas[*i].is_zero());
-        active.fold(Num::ZERO, |sum, (i, count)| sum + prices[*i].exact() * count)
+        let total = || sum(active.map(|(i, count)| prices[*i].exact() * count));
+        self.gas.borrow_mut().entry(column).or_insert_with(total).clone()
     }
 }
 

@@ -25,6 +25,8 @@ use serde::{Deserialize, Serialize};
 
 /// The work that one proof may take at effort 1, in multiplications. The other stages get shares of it.
 const BUDGET: u64 = 10_000_000_000;
+/// The same in a brief search. On a log, that takes about as long as reading and checking it.
+const BRIEF_BUDGET: u64 = 200_000_000;
 /// How many of the worst block's operations the bound on all measures looks at. More could
 /// raise that bound, but the number of their splits grows exponentially.
 const WITNESSES: usize = 12;
@@ -46,6 +48,8 @@ pub struct Search {
     pub seed: u64,
     /// Multiplies every budget.
     pub effort: u32,
+    /// Whether every budget is cut to a small share, so that an answer comes soon.
+    pub is_brief: bool,
     pub one_gas: OneGas,
 }
 
@@ -211,7 +215,8 @@ impl<'a> Searcher<'a> {
     /// Budgets shrink beyond four dimensions, so that their sum is bounded for any k.
     fn budget(&self, k: usize) -> u64 {
         let k = k.max(4) as u64;
-        (BUDGET * 16 / (k * k)).saturating_mul(self.search.effort.into())
+        let budget = if self.search.is_brief { BRIEF_BUDGET } else { BUDGET };
+        (budget * 16 / (k * k)).saturating_mul(self.search.effort.into())
     }
 
     fn scorer(&self, loss: Loss, parts: SplitParts, k: usize) -> GroupScorer<'a> {
