@@ -33,7 +33,7 @@ pub use gasdim_results::{Resource, RuleAudit, Safety, Status, Today, WorkloadLos
 #[doc(hidden)]
 pub mod entry {
     #[cfg(feature = "cli")]
-    pub use crate::cli::main as command_line;
+    pub use crate::cli::{Allocator, main as command_line};
     #[cfg(feature = "fuzz")]
     pub use crate::fuzz::{link as fuzz_link, table as fuzz_table};
     #[cfg(feature = "site")]

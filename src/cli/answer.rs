@@ -17,11 +17,18 @@ pub const ROWS_ARE_BLOCKS: &str =
 pub fn run<'a>(
     mut study: Study,
     format: AnswerFormat,
+    effort: u32,
     site: &dyn Fn() -> &'a str,
 ) -> Result<String, Stop> {
-    let findings = with_progress(|show| study.run(&Part::ANSWER, Reach::Splits, 1, show))?;
-    if findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks) {
+    let findings = with_progress(|show| study.run(&Part::ANSWER, Reach::Splits, effort, show))?;
+    let answer = findings.parts.answer.as_deref().ok_or(StudyError::Fault("answer".into()))?;
+    if answer.rows_are_blocks {
         tell("notice", ROWS_ARE_BLOCKS);
+    }
+    // No search can prove more than a long log's coarse sums show.
+    if answer.by_k.iter().any(|split| !split.proven_optimal) && !findings.extent.is_coarse() {
+        let longer = effort.saturating_mul(10);
+        tell("notice", &format!("Not every split is proven best. To search longer, pass --effort {longer}."));
     }
     let screen = FirstScreen::new(&findings);
     match format {

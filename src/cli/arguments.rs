@@ -22,6 +22,9 @@ pub enum Command {
         /// The address of the site, for the link in a post
         #[arg(long, value_name = "URL")]
         base: Option<String>,
+        /// Search this many times as long, where the answer says "at least" or "so far"
+        #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..))]
+        effort: u32,
         #[command(flatten)]
         input: Input,
     },

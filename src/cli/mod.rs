@@ -8,11 +8,14 @@ mod collect;
 mod files;
 mod hints;
 mod load;
+mod memory;
 mod output;
 mod replay;
 mod stop;
 mod studying;
 mod terminal;
+
+pub use memory::Allocator;
 
 use crate::api;
 use arguments::{AnswerFormat, Arguments, Command, DesignArguments, Format, Input, Output};
@@ -66,7 +69,7 @@ fn print(output: &str) -> ExitCode {
 
 fn run(command: Command) -> Result<String, Stop> {
     match command {
-        Command::Answer { input, format, base } => run_answer(&input, format, base.as_deref()),
+        Command::Answer { input, format, base, effort } => run_answer(&input, format, base.as_deref(), effort),
         Command::Analyze { input, output, what_if } => {
             run_analyze(&input, &output, what_if.as_ref())
         }
@@ -78,14 +81,14 @@ fn run(command: Command) -> Result<String, Stop> {
     }
 }
 
-fn run_answer(input: &Input, format: AnswerFormat, base: Option<&str>) -> Result<String, Stop> {
+fn run_answer(input: &Input, format: AnswerFormat, base: Option<&str>, effort: u32) -> Result<String, Stop> {
     let mut loaded = load::scenario(input)?;
     if let Some(mix) = &input.mix {
         loaded.scenario.settings.workload = format!("mix:{mix}");
     }
     let study = checked_study(&mut loaded, input, LongLog::Whole)?;
     let site = || output::site(base, &input.source.table);
-    answer::run(study, format, &site)
+    answer::run(study, format, effort, &site)
 }
 
 fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Result<String, Stop> {

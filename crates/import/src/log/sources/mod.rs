@@ -7,6 +7,8 @@ mod json_events;
 mod json_record;
 #[cfg(all(feature = "parquet", not(target_family = "wasm")))]
 mod parquet;
+#[cfg(feature = "parquet")]
+mod parquet_pages;
 mod separated;
 
 use super::row::{Halt, RowSink};

@@ -3,28 +3,24 @@
 use super::super::names::block_column;
 use super::super::row::{Cell, Halt, Header, Layout, RowSink};
 use super::Pass;
+use super::parquet_pages::BoundedFile;
 use crate::choices::Choices;
 use crate::value::hex_digits;
-use bytes::Bytes;
 use dashu_int::IBig;
-use gasdim_model::limits;
 use gasdim_model::words::some_of;
 use gasdim_table::Problem;
 use parquet::basic::ConvertedType;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::{ByteArray, DataType};
 use parquet::errors::ParquetError;
-use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 /// Rows that are unpacked at once.
 const BATCH_ROWS: usize = 256;
-/// The largest page or footer. Writers aim at a megabyte, and DuckDB at up to a hundred.
-const MAX_PAGE_BYTES: u64 = 4 * limits::BYTES as u64;
 /// A decimal of 256 bits takes this many.
 const MAX_DECIMAL_BYTES: usize = 32;
 
@@ -44,7 +40,8 @@ fn read_rows(
     choices: Choices,
     sink: &mut dyn RowSink,
 ) -> Result<(), Halt> {
-    let file = BoundedFile(File::open(path).map_err(damaged)?);
+    let file = BoundedFile::new(File::open(path).map_err(damaged)?);
+    let pages = file.pages();
     let reader = SerializedFileReader::new(file).map_err(damaged)?;
     let metadata = reader.metadata().file_metadata();
     if let Pass::AllRows(max_rows) = pass
@@ -69,6 +66,7 @@ fn read_rows(
     let mut row_number = 0u32;
     for group_index in 0..reader.num_row_groups() {
         let group = reader.get_row_group(group_index).map_err(damaged)?;
+        pages.forget_all();
         let mut columns = Vec::new();
         for (position, &leaf) in leaves.iter().enumerate().filter(|(at, _)| sink.wants(*at)) {
             let reader = group.get_column_reader(leaf).map_err(damaged)?;
@@ -79,6 +77,7 @@ fn read_rows(
             let count = rows_left.min(BATCH_ROWS);
             let mut batches = Vec::new();
             for (position, column, reader) in &mut columns {
+                pages.turn_to(*position);
                 batches.push((*position, read_batch(reader, column, count).map_err(damaged)?));
             }
             let mut cells = vec![Cell::Absent; leaves.len()];
@@ -211,54 +210,4 @@ fn bytes(array: ByteArray, column: &ColumnDescriptor) -> Value {
         return Value::Text(text.trim().into());
     }
     Value::Bytes(array)
-}
-
-/// A file that refuses to give a page which would be too large when unpacked. A few bytes can claim
-/// gigabytes, and the decoder sets that much aside before it looks at them.
-struct BoundedFile(File);
-
-impl Length for BoundedFile {
-    fn len(&self) -> u64 {
-        self.0.len()
-    }
-}
-
-impl ChunkReader for BoundedFile {
-    type T = BufReader<File>;
-
-    /// The decoder asks this way for each page's header.
-    fn get_read(&self, start: u64) -> Result<Self::T, ParquetError> {
-        let mut reader = self.0.get_read(start)?;
-        if let Some(size) = unpacked_size(reader.fill_buf()?) {
-            check_size(size)?;
-        }
-        Ok(reader)
-    }
-
-    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        check_size(length as u64)?;
-        self.0.get_bytes(start, length)
-    }
-}
-
-fn check_size(size: u64) -> Result<(), ParquetError> {
-    if size <= MAX_PAGE_BYTES {
-        return Ok(());
-    }
-    let limit = MAX_PAGE_BYTES >> 20;
-    Err(ParquetError::General(format!("a page takes more than {limit} MB, which is the limit")))
-}
-
-/// Reads the second field of a page's header, which is in Thrift's compact encoding.
-fn unpacked_size(header: &[u8]) -> Option<u64> {
-    const NEXT_FIELD_IS_I32: u8 = 0x15;
-    let [NEXT_FIELD_IS_I32, _page_type, NEXT_FIELD_IS_I32, size @ ..] = header else { return None };
-    let mut zigzag = 0u64;
-    for (index, byte) in size.iter().take(5).enumerate() {
-        zigzag |= u64::from(byte & 0x7f) << (7 * index);
-        if byte & 0x80 == 0 {
-            break;
-        }
-    }
-    Some(zigzag >> 1)
 }
