@@ -79,7 +79,10 @@ fn the_words_say_what_an_expert_would_ask() {
         ("two-eras.csv", "would fit 1.9× as much of this traffic, but that depends on the period"),
         ("quiet-blocks.csv", "A second fee dimension would fit 1.9× as much of this traffic."),
         ("one-block.csv", "3 transactions in 1 block, which is only an anecdote."),
-        ("one-block.csv", "Not checked: other periods; packing into blocks;"),
+        (
+            "one-block.csv",
+            "Not checked: other periods; several capacities wrong at once; packing into blocks.",
+        ),
         ("two-gas-numbers-today.csv", "Today's two limits are enough for this traffic."),
     ];
     for (name, sentence) in cases {

@@ -13,29 +13,6 @@ const LAYERS_OF_THE_CORE: [(&str, &[&str]); 6] = [
     ("digest", &["replay", "answer"]),
 ];
 
-/// Folders whose files must not import each other in a circle.
-const WITHOUT_CYCLES: [&str; 19] = [
-    "src/cli",
-    "src/web/page",
-    "crates/app/src",
-    "crates/collect/src",
-    "crates/core/src/answer",
-    "crates/core/src/design",
-    "crates/core/src/digest",
-    "crates/core/src/replay",
-    "crates/import/src",
-    "crates/import/src/apply",
-    "crates/import/src/detect",
-    "crates/import/src/formats",
-    "crates/report/src",
-    "crates/report/src/svg",
-    "crates/report/src/views",
-    "crates/results/src",
-    "crates/table/src",
-    "crates/verify/src",
-    "crates/verify/src/answer",
-];
-
 fn is_test(path: &Path) -> bool {
     path.file_stem().is_some_and(|name| name == "tests")
 }
@@ -149,27 +126,65 @@ fn the_checker_shares_only_numbers_and_the_table() {
     }
 }
 
-#[test]
-fn no_files_import_each_other_in_a_circle() {
-    for folder in WITHOUT_CYCLES {
-        let mut imports: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-        for (path, code) in sources(&in_project(folder)) {
-            if path.parent() != Some(&in_project(folder)) {
-                continue;
-            }
-            let mut siblings = named_after(&code, "super::");
-            if folder.ends_with("/src") {
-                siblings.extend(named_after(&code, "crate::"));
-            }
-            imports.insert(path.file_stem().unwrap().to_str().unwrap().to_owned(), siblings);
+/// This folder and every folder of source under it.
+fn folders(root: &Path) -> Vec<PathBuf> {
+    let entries = root.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let inner =
+        entries.filter(|path| path.is_dir() && !is_test(path)).flat_map(|path| folders(&path));
+    inner.chain([root.to_owned()]).collect()
+}
+
+/// For each module in a folder, the modules beside it that it imports. A folder within it counts as
+/// one module.
+fn imports_in(folder: &Path, root: &Path) -> BTreeMap<String, BTreeSet<String>> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let from_root: String = folder
+        .strip_prefix(root)
+        .unwrap()
+        .iter()
+        .map(|name| format!("{}::", name.display()))
+        .collect();
+    let mut imports: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for (path, code) in sources(folder) {
+        let steps: Vec<&Path> = path.strip_prefix(folder).unwrap().iter().map(Path::new).collect();
+        let module = stem(steps[0]);
+        let depth = steps.len() - usize::from(stem(&path) == "mod");
+        if depth == 0 || module == "lib" {
+            continue;
         }
-        assert!(imports.len() > 2, "{folder}");
-        while let Some(leaf) = imports
-            .keys()
-            .find(|file| imports[*file].iter().all(|other| !imports.contains_key(other)))
-        {
-            imports.remove(&leaf.clone());
-        }
-        assert!(imports.is_empty(), "{folder} has a circle among {:?}", imports.keys());
+        let code = code.replace(&format!("crate::{from_root}"), &"super::".repeat(depth));
+        let named = named_after(&code, &"super::".repeat(depth));
+        imports
+            .entry(module.clone())
+            .or_default()
+            .extend(named.into_iter().filter(|other| *other != module));
     }
+    imports
+}
+
+#[test]
+fn no_modules_import_each_other_in_a_circle() {
+    let crates = in_project("crates").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut circles = Vec::new();
+    let mut count = 0;
+    for root in crates.chain([in_project("")]).map(|path| path.join("src")) {
+        for folder in folders(&root) {
+            let mut imports = imports_in(&folder, &root);
+            count += imports.values().map(BTreeSet::len).sum::<usize>();
+            // What imports nothing that is left, or is imported by nothing, is on no circle.
+            while let Some(end) = imports.keys().find(|&module| {
+                imports[module].iter().all(|other| !imports.contains_key(other))
+                    || imports.values().all(|others| !others.contains(module))
+            }) {
+                imports.remove(&end.clone());
+            }
+            for (module, others) in &imports {
+                let others =
+                    Vec::from_iter(others.iter().filter(|other| imports.contains_key(*other)));
+                circles.push(format!("{}/{module} imports {others:?}", folder.display()));
+            }
+        }
+    }
+    assert!(count > 500, "{count}");
+    assert!(circles.is_empty(), "{}", circles.join("\n"));
 }

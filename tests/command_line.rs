@@ -66,7 +66,7 @@ fn the_terminal_the_post_and_the_report_open_with_the_same_answer() {
     }
     let (_, post, _) =
         run(&["design", table, "-k", "3", "--workload", "mix:frequency", "--format", "post"], "");
-    assert!(post.contains("With 3 dimensions: "), "{post}");
+    assert!(post.contains("3 dimensions: \\["), "{post}");
 }
 
 #[test]

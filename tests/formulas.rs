@@ -140,7 +140,7 @@ fn a_reply_that_changes_a_constant_says_which() {
         &["answer", "-", "--format", "post", "--base", "https://example.org/"],
         &example.replace("1530 *", "900 *"),
     );
-    for words in ["EIP-8037, edited (unsafe)", "\"1530\" to \"900\"", "120 GiB a year"] {
+    for words in ["Edited proposal: EIP-8037 (unsafe)", "\"1530\" to \"900\"", "120 GiB a year"] {
         assert!(post.contains(words), "{words}: {post}");
     }
 }

@@ -35,11 +35,17 @@ fn every_released_link_means_what_it_meant() {
                 assert_replays(meant, case["link"].as_str().unwrap(), name);
             }
             let answer = gasdim::analyze(case["link"].as_str().unwrap()).unwrap().answer().unwrap();
+            if let Some(meant) = case.get("answers") {
+                let mut now: Value = serde_json::from_str(&answer.json).unwrap();
+                // An empty list is left out.
+                now.as_object_mut().unwrap().entry("rules").or_insert(Value::Array(Vec::new()));
+                assert_holds(meant, &now, name);
+            }
             gasdim::verify(&answer.json).unwrap_or_else(|error| panic!("{name}: {error}"));
             count += 1;
         }
     }
-    assert!(count >= 49);
+    assert!(count >= 88);
 }
 
 #[test]

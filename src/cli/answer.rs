@@ -28,7 +28,10 @@ pub fn run<'a>(
     // No search can prove more than a long log's coarse sums show.
     if answer.by_k.iter().any(|split| !split.proven_optimal) && !findings.extent.is_coarse() {
         let longer = effort.saturating_mul(10);
-        tell("notice", &format!("Not every split is proven best. To search longer, pass --effort {longer}."));
+        tell(
+            "notice",
+            &format!("Not every split is proven best. To search longer, pass --effort {longer}."),
+        );
     }
     let screen = FirstScreen::new(&findings);
     match format {

@@ -69,7 +69,9 @@ fn print(output: &str) -> ExitCode {
 
 fn run(command: Command) -> Result<String, Stop> {
     match command {
-        Command::Answer { input, format, base, effort } => run_answer(&input, format, base.as_deref(), effort),
+        Command::Answer { input, format, base, effort } => {
+            run_answer(&input, format, base.as_deref(), effort)
+        }
         Command::Analyze { input, output, what_if } => {
             run_analyze(&input, &output, what_if.as_ref())
         }
@@ -81,7 +83,12 @@ fn run(command: Command) -> Result<String, Stop> {
     }
 }
 
-fn run_answer(input: &Input, format: AnswerFormat, base: Option<&str>, effort: u32) -> Result<String, Stop> {
+fn run_answer(
+    input: &Input,
+    format: AnswerFormat,
+    base: Option<&str>,
+    effort: u32,
+) -> Result<String, Stop> {
     let mut loaded = load::scenario(input)?;
     if let Some(mix) = &input.mix {
         loaded.scenario.settings.workload = format!("mix:{mix}");

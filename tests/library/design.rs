@@ -17,7 +17,7 @@ fn run(block_lp: &BlockLp, objective: Objective, k: usize, factorize: bool) -> B
         OneGas::new(block_lp, &block_lp.optimal_block(&block_lp.gas, objective.workload).unwrap());
     search(
         block_lp,
-        &Search { objective, k, factorize, seed: 0, effort: 1, one_gas },
+        &Search { objective, k, factorize, seed: 0, effort: 1, is_brief: false, one_gas },
         &mut |_, _| {},
     )
     .unwrap()
@@ -33,6 +33,7 @@ fn a_search_in_two_stages_finds_what_a_whole_one_does() {
             objective: WORST,
             k: 7,
             factorize: true,
+            is_brief: false,
             seed: 0,
             effort: 1,
             one_gas: OneGas::new(block_lp, &one_gas),
@@ -379,6 +380,7 @@ fn the_default_budget_proves_200_by_24() {
 fn an_exported_design_audits_as_safe() {
     for name in ["starknet.csv", "blend-wins.csv", "non-congesting.csv"] {
         let mut original = study(&table(name));
+        original.scenario.settings.k = Some(2);
         original.take_search(run(&original.block_lp, WORST, 2, true));
         for method in [Method::Partition, Method::Factorization] {
             original.scenario.settings.method = method;

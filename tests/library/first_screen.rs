@@ -26,7 +26,10 @@ fn each_kind_of_table_gets_its_own_first_sentence() {
         ),
         (table("bitcoin.csv"), "One gas number is enough, whatever the mix of these operations."),
         (TABLE_1.into(), "More fee dimensions could fit at most 38% more; traffic will decide."),
-        (table("starknet.csv"), "Today's eight limits are enough even in the worst case."),
+        (
+            table("starknet.csv"),
+            "Today's rules have eight limits, and no fewer would do in the worst case.",
+        ),
         (
             "operation,a,b\nx,100,0\ny,100,100\nz,99,100\ncapacity,1,1".into(),
             "One gas number is enough even in the worst case.",
@@ -158,7 +161,10 @@ fn the_sentence_never_contradicts_the_bars() {
         let base = best_split.max(new_limits.map_or(unchanged, |bar| bar.length));
         let chosen: Vec<&Bar> = bars.iter().filter(|bar| bar.is_chosen).collect();
         let [chosen] = chosen[..] else { panic!("{context}") };
-        assert!(chosen.ink != Ink::Alarm && chosen.length >= unchanged, "{context}");
+        // Where the capacities are today's limits, fewer dimensions may do nearly as well.
+        let has_own_limits = testing::study(text).table().enforces_all();
+        let least = if has_own_limits { 1.0 / 1.05 - 1e-12 } else { unchanged };
+        assert!(chosen.ink != Ink::Alarm && chosen.length >= least, "{context}");
         assert_eq!(
             screen.alarm.is_empty() || today.is_none(),
             today.is_none_or(|bar| bar.ink != Ink::Alarm)
@@ -180,6 +186,15 @@ fn the_sentence_never_contradicts_the_bars() {
         let kind = if sentence.contains("traffic will decide") {
             assert_gain(if is_repricing { "could then fit " } else { "could fit " }, 1.0 / base);
             "worst case"
+        } else if let Some((_, finding)) = screen.headline.split_once(" limits, and ") {
+            let fewest = splits.iter().find(|(_, length)| length * 1.05 >= 1.0 - 1e-12).unwrap().0;
+            let count = if fewest < dimensions {
+                gasdim_report::figures::in_words(fewest)
+            } else {
+                "no fewer".into()
+            };
+            assert!(has_own_limits && finding.starts_with(&count), "{context}");
+            "own limits"
         } else if sentence.contains("enough") || sentence.contains("more fee dimensions would add")
         {
             assert!(base * 1.05 >= 1.0 - 1e-12 && chosen.length * 1.05 * 1.05 >= 1.0, "{context}");
@@ -202,7 +217,7 @@ fn the_sentence_never_contradicts_the_bars() {
         };
         kinds.insert((kind, is_repricing));
     });
-    assert_eq!(kinds.len(), 6);
+    assert_eq!(kinds.len(), 7);
 }
 
 #[test]
@@ -297,7 +312,12 @@ fn the_answer_stays_on_traffic_while_designs_are_judged_in_the_worst_case() {
     let on_traffic = screen(&scenario.table);
     scenario.settings.workload = "worst".into();
     let other = testing::first_screen(&concluded(&scenario));
-    assert_eq!((other.headline, other.chart), (on_traffic.headline, on_traffic.chart));
+    assert_eq!(other.headline, on_traffic.headline);
+    let figures =
+        |bars: &[Bar]| Vec::from_iter(bars.iter().map(|bar| (bar.name.clone(), bar.length)));
+    let (added, same) = bars(&other).split_last().unwrap();
+    assert_eq!(figures(same), figures(bars(&on_traffic)));
+    assert_eq!((&*added.name, added.is_chosen), ("Split in 2, best in the worst case", true));
 }
 
 #[test]

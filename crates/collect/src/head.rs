@@ -42,8 +42,7 @@ pub fn head(progress: &Progress) -> String {
 
 /// Every answer shows the first sentence, so that one must hold all that a reader has to know.
 fn caveats(progress: &Progress) -> Vec<String> {
-    let assumption =
-        "capacities are assumed where they are left at gas_limit: each such part of the gas used may take the whole block gas limit.";
+    let assumption = "capacities are assumed where they are left at gas_limit: each such part of the gas used may take the whole block gas limit.";
     let mut caveats = vec![
         if progress.job.is_traced {
             format!("The {assumption}")

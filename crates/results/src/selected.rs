@@ -98,8 +98,9 @@ impl Findings {
 pub fn suggested_rule(answer: &Answer, table: &Table) -> Selection {
     let calls_for_more = matches!(answer.verdict, Verdict::NeedsMore | Verdict::TrafficDecides);
     // Where the capacities are today's limits, today's rules fit everything by definition.
-    if table.enforces_all() && answer.verdict != Verdict::TooThin {
-        return Selection::Split(fewest_that_will_do(answer));
+    let fewest = fewest_that_will_do(answer);
+    if table.enforces_all() && fewest < answer.dimensions_today() {
+        return Selection::Split(fewest);
     }
     if !calls_for_more && answer.verdict != Verdict::TooThin {
         if todays_rules_will_do(answer) {

@@ -5,6 +5,7 @@ use super::rows::Rows;
 use super::{Part, Progress, Study, read};
 use gasdim_core::analysis::BlockLp;
 use gasdim_core::design::{BestByK, Candidate, OneGas, Search, SearchStage, search, search_stage};
+use gasdim_core::digest::Digest;
 use gasdim_core::solver::Solver;
 use gasdim_model::{Loss, Method, Objective, Plan, Scenario, Table, Workload};
 use gasdim_results::{BadSetting, Origin, StudyError};
@@ -13,6 +14,8 @@ use gasdim_results::{BadSetting, Origin, StudyError};
 const MAX_SMALL_RESOURCES: usize = 12;
 /// On a larger table, an overview still goes up to this many dimensions. Each one more costs time.
 const MIN_OVERVIEW_K: usize = 4;
+/// From this many rows on, summing a log first takes less time than it saves the search.
+const MANY_ROWS: usize = 10_000;
 
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,7 +60,10 @@ impl Study {
         }
         if self.best_by_k.is_none() {
             let plan = self.plan_search(reach, effort)?;
-            self.best_by_k = Some(search(&self.block_lp, &plan, progress)?);
+            self.best_by_k = Some(match self.sums_to_search(&plan) {
+                Some(sums) => search(&sums, &plan.without_witnesses(), progress)?,
+                None => search(&self.block_lp, &plan, progress)?,
+            });
         }
         let is_for_one_k = matches!(reach, Reach::OneDesign | Reach::BothKinds);
         if is_for_one_k {
@@ -69,6 +75,21 @@ impl Study {
             self.search_for_answer(effort)?;
         }
         Ok(())
+    }
+
+    /// A log's rows as a digest's few sums, if the search needs no more. Every split loses the same
+    /// on those, and its proof names only the mix and the resources, so it holds for the rows too.
+    fn sums_to_search(&self, plan: &Search) -> Option<BlockLp> {
+        let Rows::Log(pooled) = &self.rows else { return None };
+        let rows = self.table().operations.len();
+        let is_pooled = plan.objective.workload == Workload::Mix(0)
+            && self.table().is_pooled_log(Workload::Mix(0));
+        if rows < MANY_ROWS || !is_pooled || plan.factorize {
+            return None;
+        }
+        let digest =
+            Some(Digest::new(pooled.clone(), rows / 2)).filter(|digest| !digest.is_coarse)?;
+        Some(BlockLp::new(digest.table(self.table()), self.block_lp.solver))
     }
 
     /// Takes what [`run_search`] has found elsewhere.

@@ -59,7 +59,8 @@ fn missing_fields(body: &ResultBody, scenario: &Scenario, table: &Table) -> Vec<
         ]);
     }
     if let Some(answer) = answer_in(body).filter(|answer| answer.verdict != Verdict::TooThin) {
-        let lacks_capacities = answer.checks.as_ref().is_none_or(|checks| checks.capacities.is_empty());
+        let lacks_capacities =
+            answer.checks.as_ref().is_none_or(|checks| checks.capacities.is_empty());
         let is_pooled = table.workload(&answer.workload).is_some_and(|on| table.is_pooled_log(on));
         fields.extend([
             ("checks.capacities", lacks_capacities),

@@ -3,7 +3,7 @@
 use super::csv::{push_cell, push_row};
 use super::formula::push_formula;
 use super::keywords::{header_for, label_for};
-use super::write::exact_text;
+use super::number_text::exact_text;
 use gasdim_model::{Amount, FormulaKind, Num, Role, Table};
 
 /// Columns that a reader ignores: a name, and a cell for each operation.

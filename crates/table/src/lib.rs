@@ -15,20 +15,22 @@
 //! | | `names.rs` | numbering the names that repeat |
 //! | grid to table | `validate.rs`, `reader.rs` | the steps that build a table; what they share |
 //! | | `range.rs`, `today.rs` | the range of shares; the `enforced` row |
-//! | | `formula/`, `units.rs` | computed columns and rules; the units that their numbers may have |
+//! | | `formula/`, `units.rs` | formulas and their values; the units that their numbers may have |
+//! | | `computed.rs` | the role that each formula has in the table |
 //! | | `usage.rs` | checks for operations that use nothing, or too much |
 //! | | `traffic.rs` | joining a second table of counts |
 //! | | `log.rs` | a table of transactions as a log, and samples of its blocks |
 //! | telling the user | `problem.rs`, `summary.rs` | errors and notices; what was understood |
 //! | | `proposed.rs` | the notes on capacities that gasdim proposed |
 //! | editing | `edit.rs`, `changes.rs` | changing a grid; how two tables differ |
-//! | back to text | `write.rs`, `clean.rs` | a grid as it was typed; a table in standard form |
+//! | back to text | `write.rs`, `clean.rs`, `number_text.rs` | a grid as it was typed; a table in standard form; a number |
 //!
 //! A table may have 100,000 rows, so reading a plain cell must not allocate.
 
 pub mod cells;
 mod changes;
 mod clean;
+mod computed;
 pub mod csv;
 mod edit;
 pub mod formula;
@@ -38,6 +40,7 @@ mod line;
 pub mod log;
 mod names;
 pub mod number;
+mod number_text;
 mod problem;
 pub mod proposed;
 mod range;
@@ -62,11 +65,11 @@ pub use grid::Grid;
 pub use line::Line;
 pub use names::Names;
 pub use number::setting as read_setting;
+pub use number_text::exact_text;
 pub use problem::{FormulaPlace, InputTable, Problem, Problems, Remedy, Severity};
 pub use roles::Roles;
 pub use rows::{check_rows, ragged, read_cell};
 pub use traffic::{Finder, Unmatched};
-pub use write::exact_text;
 
 use gasdim_model::{Scenario, Table};
 

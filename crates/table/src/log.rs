@@ -1,8 +1,8 @@
 //! A table whose rows are transactions: as the log that is replayed, and as a sample of its blocks.
 
 use super::cells::Row;
+use super::computed;
 use super::csv::push_row;
-use super::formula::in_table;
 use super::grid::Grid;
 use super::roles::Roles;
 use gasdim_model::words::quoted;
@@ -92,7 +92,7 @@ pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String
         None => None,
     };
 
-    let program = in_table::compile(grid).map_err(|problem| problem.to_string())?;
+    let program = computed::compile(grid).map_err(|problem| problem.to_string())?;
     let inputs = program.inputs.iter().map(|input| typed(input + 1));
     let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
     let blocks = &file.blocks;

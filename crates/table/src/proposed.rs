@@ -29,7 +29,8 @@ pub fn is_note(line: &str) -> bool {
 pub fn in_force(table: &Table) -> Vec<ProposedCapacity> {
     let proposed = |(resource, capacity): (&String, &Num)| {
         let mut proposals = table.notes.lines().flat_map(|line| proposals_for(resource, line));
-        let (value, reason) = proposals.find(|(value, _)| setting(value).as_ref() == Ok(capacity))?;
+        let (value, reason) =
+            proposals.find(|(value, _)| setting(value).as_ref() == Ok(capacity))?;
         Some(ProposedCapacity { resource: resource.clone(), note: note(resource, value, reason) })
     };
     table.resources.iter().zip(&table.capacity).filter_map(proposed).collect()

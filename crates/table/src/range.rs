@@ -1,10 +1,10 @@
 //! Reads the `min frequency` and `max frequency` columns as a range of shares.
 
 use super::line::Line;
+use super::number_text::exact_text;
 use super::problem::Problem;
 use super::reader::GridReader;
 use super::rows::read_cell;
-use super::write::exact_text;
 use gasdim_model::{Num, RangeFault, Role, ShareRange};
 
 /// The lower or the upper end of the range.

@@ -2,7 +2,7 @@
 //!
 //! Notices are shown in the order in which they are added, so the order of the steps is visible.
 
-use super::formula::{Program, capacity_value, in_table, is_capacity_formula};
+use super::formula::{Program, capacity_value, is_capacity_formula};
 use super::grid::Grid;
 use super::keywords::switched;
 use super::line::Line;
@@ -12,7 +12,7 @@ use super::problem::{Problem, Problems};
 use super::reader::{GridReader, NamedColumn};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell};
-use super::{range, summary, today, units, usage};
+use super::{computed, range, summary, today, units, usage};
 use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table};
 use gasdim_model::{Source, Sources, TableFormulas, limits};
 
@@ -21,7 +21,7 @@ pub fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
     let roles = Roles::of(grid);
     let lines = roles.lines();
     let resource_columns = roles.with(Role::Resource);
-    let program = in_table::compile(grid);
+    let program = computed::compile(grid);
     let congesting = resource_columns.len() + program.as_ref().map_or(0, Program::resource_count);
     let outline = summary::outline(grid, lines.len(), congesting);
     let program = match program
@@ -62,7 +62,7 @@ fn check_size(roles: &Roles, lines: &[Line], congesting: usize) -> Result<(), Pr
 impl GridReader<'_> {
     fn table(&mut self, resource_columns: &[usize], program: &Program) -> Option<Table> {
         let mut table = self.table_without_mixes(resource_columns);
-        in_table::add_columns(self, program, &mut table);
+        computed::add_columns(self, program, &mut table);
         let frequencies = self.frequency_columns();
         self.check_traffic_capacities();
         if self.problems.has_errors() {

@@ -30,7 +30,8 @@ impl Total {
     #[inline(always)]
     fn add(&mut self, row: &Weighted, usage: &Usage, j: usize) {
         let in_words = usage.words.as_ref().zip(row.word);
-        match in_words.and_then(|(words, weight)| self.short.checked_add(product(words[j], weight))) {
+        match in_words.and_then(|(words, weight)| self.short.checked_add(product(words[j], weight)))
+        {
             Some(sum) => self.short = sum,
             None => self.long += usage.numerator(j) * &row.weight,
         }
@@ -43,7 +44,8 @@ impl WeightedRows {
             denominator if denominator.is_one() => count.clone(),
             denominator => count / denominator,
         };
-        let Fractions { numerators, denominator } = Fractions::of(counts.iter().map(over_denominator));
+        let Fractions { numerators, denominator } =
+            Fractions::of(counts.iter().map(over_denominator));
         let weighted = |(&(i, _), weight)| Weighted { i, word: as_u64(&weight), weight };
         Self { rows: counts.iter().zip(numerators).map(weighted).collect(), denominator }
     }

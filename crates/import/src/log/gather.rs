@@ -2,10 +2,10 @@
 
 use super::blocks::BlockReader;
 use super::names::{self, IdentityColumns};
-use super::numbers::{DecimalRule, NumberColumn, NumberFormat};
+use super::numbers::{DecimalRule, NumberColumn};
 use super::profile::Contents;
 use super::row::{Cell, Halt, Header, Layout, RowSink};
-use super::rows::{ColumnValues, GatheredColumn, GatheredRows, Part, Run, too_fine};
+use super::rows::{ColumnValues, GatheredColumn, GatheredRows, Part, Run, WantedColumn, too_fine};
 use super::sources::{LogSource, Pass};
 use super::spelling::{BlockCell, RowLabel, fingerprint};
 use super::survey::{Survey, in_file};
@@ -22,18 +22,6 @@ const MAX_NOTE_BYTES: usize = 1 << 20;
 const ROWS_BETWEEN_CHECKS: usize = 4096;
 /// A column called `hash` or `signature` identifies a transaction only by a cell this long.
 const SHORTEST_HASH: usize = 32;
-
-/// A column to keep, and how to read it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct WantedColumn {
-    pub key: String,
-    /// The key of the file's column that it is read from.
-    pub source: String,
-    /// `None` for a column of types.
-    pub format: Option<NumberFormat>,
-    /// Whether it limits nothing, as a fee does not, so that its numbers may be rounded.
-    pub may_round: bool,
-}
 
 pub fn gather(
     sources: &mut [LogSource],

@@ -1,8 +1,8 @@
 //! A log once it has been read and tidied: the cells of its rows, or of a sample beside all its numbers.
 
 use super::gather::in_column;
-use super::rows::{ColumnValues, GatheredRows, too_fine};
-use super::tidy::{TidyBlock, TidyLog};
+use super::rows::{ColumnValues, GatheredRows, TidyBlock, too_fine};
+use super::tidy::TidyLog;
 use gasdim_model::{DecimalMark, LogBlocks, LogCells, LogFile, WholeLog, limits};
 use gasdim_table::cells::Sheet;
 use gasdim_table::{Problem, exact_text};
@@ -69,7 +69,8 @@ impl ReadLog {
         let may_fit = row_count < limits::OPERATIONS
             && (row_count + OTHER_ROWS) * (columns.len() + 1) <= limits::CELLS;
         let all_rows = may_fit.then(|| cells(tidy.blocks.iter().flat_map(rows_of).collect()));
-        let all_rows = all_rows.transpose()?.filter(|sheet| text_length(sheet) <= limits::BYTES / 2);
+        let all_rows =
+            all_rows.transpose()?.filter(|sheet| text_length(sheet) <= limits::BYTES / 2);
         let is_whole = all_rows.is_some();
         let rows = match all_rows {
             Some(sheet) => sheet,
@@ -102,7 +103,11 @@ fn rows_of(block: &TidyBlock) -> impl Iterator<Item = Transaction> {
     block.rows.iter().map(|&row| (block.number, row))
 }
 
-fn cells_of(gathered: &GatheredRows, rows: Vec<Transaction>, has_lines: bool) -> Result<Sheet, Problem> {
+fn cells_of(
+    gathered: &GatheredRows,
+    rows: Vec<Transaction>,
+    has_lines: bool,
+) -> Result<Sheet, Problem> {
     let mut sheet = Sheet::default();
     for (block, row) in rows {
         sheet.cell(&gathered.block_name(block))?;

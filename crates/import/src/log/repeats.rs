@@ -3,8 +3,7 @@
 //! With a hash or a position for each transaction, that is certain. Without, equal rows may well be
 //! different transactions, so only the repeat of a whole block counts.
 
-use super::rows::{ColumnValues, GatheredRows};
-use super::tidy::TidyBlock;
+use super::rows::{ColumnValues, GatheredRows, TidyBlock};
 use gasdim_model::Choice;
 use gasdim_model::words::{count_of, quoted, some_of};
 use gasdim_table::Problem;

@@ -1,9 +1,10 @@
 //! Finds all the rows of a link's sample again, in the files that it was made from.
 
 use super::format2;
-use super::gather::{WantedColumn, gather};
+use super::gather::gather;
 use super::profile::Profile;
 use super::read::{ReadLog, Restored};
+use super::rows::WantedColumn;
 use super::sources::LogSource;
 use super::survey::Survey;
 use super::tidy::TidyOptions;
@@ -31,7 +32,8 @@ pub fn restore(
             .flat_map(|notice| &notice.remedies)
             .any(|remedy| remedy.choice == Choice::KeepRepeats(true));
         // A short log's checksum is that of its rows as the strict table writes them.
-        let rows: String = log.rows.rows.iter().map(|row| csv_row(log.rows.texts_of(row))).collect();
+        let rows: String =
+            log.rows.rows.iter().map(|row| csv_row(log.rows.texts_of(row))).collect();
         match log.file {
             Some(file) if file.whole == *whole => return Some(Restored::File(file)),
             None if crc32fast::hash(rows.as_bytes()) == whole.checksum => {

@@ -1,8 +1,7 @@
 //! The rows of a log as they were read, in the order of its files.
 
-use super::gather::WantedColumn;
 use super::labelled::LabelledRows;
-use super::numbers::NumberColumn;
+use super::numbers::{NumberColumn, NumberFormat};
 use super::row::Layout;
 use gasdim_model::words::quoted;
 use gasdim_model::{DecimalMark, Types};
@@ -34,6 +33,24 @@ pub struct GatheredRows {
     pub all_keys: Vec<String>,
     pub mark: Option<DecimalMark>,
     pub notices: Vec<Problem>,
+}
+
+/// A column to keep, and how to read it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WantedColumn {
+    pub key: String,
+    /// The key of the file's column that it is read from.
+    pub source: String,
+    /// `None` for a column of types.
+    pub format: Option<NumberFormat>,
+    /// Whether it limits nothing, as a fee does not, so that its numbers may be rounded.
+    pub may_round: bool,
+}
+
+/// The rows of one block that stand, once the log is tidied.
+pub struct TidyBlock {
+    pub number: u64,
+    pub rows: Vec<u32>,
 }
 
 pub struct GatheredColumn {

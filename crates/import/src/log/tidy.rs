@@ -5,7 +5,7 @@
 use super::gather::in_column;
 use super::repeats::{self, Findings};
 use super::row::Layout;
-use super::rows::{ColumnValues, GatheredRows};
+use super::rows::{ColumnValues, GatheredRows, TidyBlock};
 use super::survey::in_file;
 use gasdim_model::sort_by;
 use gasdim_model::words::{count_of, grouped, quoted, some_of};
@@ -22,11 +22,6 @@ pub struct TidyLog {
     pub notices: Vec<Problem>,
     /// The first block whose rows were apart in the file, and were all kept.
     pub scattered_block: Option<String>,
-}
-
-pub struct TidyBlock {
-    pub number: u64,
-    pub rows: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Default)]

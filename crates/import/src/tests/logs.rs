@@ -284,7 +284,10 @@ fn a_known_export_gets_a_proposal_that_goes_into_its_caveats() {
     let table = import(text, &[Choice::AcceptProposal(true)]).reading.table.unwrap();
     assert_eq!(table.capacity, [1_500_000.into(), 60_000_000.into()]);
     let proposed = gasdim_table::proposed::in_force(&table);
-    assert_eq!(Vec::from_iter(proposed.iter().map(|one| &one.resource)), ["input", "receipt_gas_used"]);
+    assert_eq!(
+        Vec::from_iter(proposed.iter().map(|one| &one.resource)),
+        ["input", "receipt_gas_used"]
+    );
     let other_chain = import(&text.replace(",1\n", ",137\n"), &[Choice::AcceptProposal(true)]);
     assert!(other_chain.reading.table.is_none());
 }

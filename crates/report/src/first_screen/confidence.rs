@@ -55,7 +55,9 @@ fn assumption(findings: &Findings, source: &SourceNotes) -> String {
         proposed::in_force(table).iter().map(|capacity| quoted(&capacity.resource)).collect();
     if !proposed.is_empty() {
         let names = list(proposed, MAX_LISTED_CAPACITIES);
-        sentences.push(format!("For {names}, that is gasdim's proposal for Ethereum, and not measured."));
+        sentences.push(format!(
+            "For {names}, that is gasdim's proposal for Ethereum, and not measured."
+        ));
     }
     // An edited example's caveat speaks of the capacities that it was shipped with.
     if !is_example && !source.main_caveat.is_empty() {

@@ -8,7 +8,9 @@ use super::terms::{leads_with_new_prices, of_workload};
 use crate::figures::{self, capitalised, in_words, list, percent};
 use gasdim_model::words::count_of;
 use gasdim_model::{Num, Workload};
-use gasdim_results::selected::{fewest_that_will_do, loss_with_higher_limits, todays_rules_will_do};
+use gasdim_results::selected::{
+    fewest_that_will_do, loss_with_higher_limits, todays_rules_will_do,
+};
 use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
 
 const MAX_GROUPS_LENGTH: usize = 160;
@@ -139,7 +141,9 @@ fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
             let subject = match todays_rules_will_do(answer) {
                 true if answer.dimensions_today() == 1 => "Today's one limit is".into(),
                 true => format!("Today's {dimensions} limits are"),
-                false => format!("With other rules, today's number of fee dimensions, {dimensions}, is"),
+                false => {
+                    format!("With other rules, today's number of fee dimensions, {dimensions}, is")
+                }
             };
             [
                 format!("{subject} enough {}", for_workload(findings)),

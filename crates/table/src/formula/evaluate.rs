@@ -2,8 +2,8 @@
 
 use super::parse::{Expression, Operation, Slot, Undefined};
 use super::program::{Program, Purpose};
+use crate::number_text::exact_text;
 use crate::problem::{FormulaPlace, Problem};
-use crate::write::exact_text;
 use gasdim_model::Num;
 use std::borrow::Cow;
 

@@ -12,7 +12,6 @@
 //! | a part's text to tokens, and then to a tree | `tokens.rs`, `parse.rs` |
 //! | all the formulas of a table, with their names looked up | `program.rs` |
 //! | their exact values on a batch of rows, and then on all rows | `evaluate.rs`, `columns.rs` |
-//! | the role that each of those columns has in the table | `in_table.rs` |
 //! | the names to offer while one is typed | `completion.rs` |
 //!
 //! A formula is only ever a tree of sums, products, maxima and minima. Stored tables hold this
@@ -21,7 +20,6 @@
 mod columns;
 mod completion;
 mod evaluate;
-pub(crate) mod in_table;
 mod lines;
 mod parse;
 mod program;
@@ -33,3 +31,4 @@ pub use completion::Completion;
 pub use lines::{Definition, formula_in_line, name_of, push_formula, quoted_name, take_formulas};
 pub use parse::zeros_of;
 pub use program::{Program, capacity_value, is_capacity_formula, is_todays_rule};
+pub(crate) use program::{Purpose, Step};

@@ -16,11 +16,11 @@ pub struct Program {
     /// The positions of the columns that the formulas read, among those that they were given.
     pub inputs: Vec<usize>,
     /// Each may use the earlier ones.
-    pub(super) steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
 }
 
 /// A definition, or one dimension of a rule.
-pub(super) struct Step {
+pub(crate) struct Step {
     /// The position of its formula.
     pub formula: usize,
     /// A definition's name, or a dimension's text.
@@ -36,7 +36,7 @@ pub(super) struct Step {
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     /// It only serves later formulas, so it may be negative.
     Step,
     Resource {

@@ -236,5 +236,6 @@ fn verdict(claim: &Answer, workload: Workload) -> Checked {
 pub fn shows_least_k(claim: &Answer) -> bool {
     let Some(k) = claim.k.filter(|&k| k > dimensions_today(claim) + 1) else { return true };
     let just_below = claim.by_k.iter().find(|split| split.k + 1 == k);
-    just_below.is_some_and(|split| !is_above_threshold(&(&claim.base_loss.0 / &split.lower_bound.0)))
+    just_below
+        .is_some_and(|split| !is_above_threshold(&(&claim.base_loss.0 / &split.lower_bound.0)))
 }

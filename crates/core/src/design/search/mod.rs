@@ -53,6 +53,14 @@ pub struct Search {
     pub one_gas: OneGas,
 }
 
+impl Search {
+    /// The same search for a table with other rows, so that no proof names an operation.
+    pub fn without_witnesses(mut self) -> Self {
+        self.one_gas.witnesses.clear();
+        self
+    }
+}
+
 /// What is known of one gas number on the search's workload.
 #[derive(Serialize, Deserialize)]
 pub struct OneGas {

@@ -7,6 +7,7 @@ mod number_text;
 mod ods;
 mod ods_cell;
 mod ods_styles;
+mod ods_xml;
 mod sparse_sheet;
 mod xlsx;
 
@@ -60,7 +61,7 @@ pub fn read(bytes: &[u8]) -> Result<FileContents, Problem> {
 fn all_sheets(bytes: &[u8]) -> Result<Vec<WorkbookSheet>, Problem> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     let corrupt_sheets = check_parts(&mut archive)?;
-    if archive.index_for_name(ods::CONTENT).is_some() {
+    if archive.index_for_name(ods_xml::CONTENT).is_some() {
         return ods::sheets(&mut archive);
     }
     // calamine stops reading before a part's checksum, so it would take wrong numbers from a corrupt

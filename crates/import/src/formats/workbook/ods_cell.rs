@@ -2,7 +2,7 @@
 
 use super::number_format::NumberFormat;
 use super::number_text::{iso_duration_as_seconds, number_text};
-use super::ods::{Interruption, XmlReader, is_cell, next_in_sheet, skip};
+use super::ods_xml::{Interruption, XmlReader, is_cell, next_in_sheet, skip};
 use super::too_large;
 use calamine::Dimensions;
 use gasdim_model::limits;

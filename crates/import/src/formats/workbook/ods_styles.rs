@@ -4,8 +4,8 @@
 //! follow the same rules.
 
 use super::number_format::{MAX_CODE_CHARACTERS, MAX_SECTIONS, NumberFormat};
-use super::ods::{CONTENT, xml_reader};
 use super::ods_cell::attribute;
+use super::ods_xml::{CONTENT, xml_reader};
 use super::{Archive, too_large, unreadable};
 use gasdim_model::limits;
 use gasdim_table::Problem;

@@ -3,7 +3,7 @@
 use super::super::names::block_column;
 use super::super::row::{Cell, Halt, Header, Layout, RowSink};
 use super::Pass;
-use super::parquet_pages::BoundedFile;
+use super::parquet_pages::{BoundedFile, HeldPages};
 use crate::choices::Choices;
 use crate::value::hex_digits;
 use dashu_int::IBig;
@@ -11,7 +11,7 @@ use gasdim_model::words::some_of;
 use gasdim_table::Problem;
 use parquet::basic::ConvertedType;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
-use parquet::data_type::{ByteArray, DataType};
+use parquet::data_type::{AsBytes, ByteArray, DataType};
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
@@ -78,7 +78,10 @@ fn read_rows(
             let mut batches = Vec::new();
             for (position, column, reader) in &mut columns {
                 pages.turn_to(*position);
-                batches.push((*position, read_batch(reader, column, count).map_err(damaged)?));
+                batches.push((
+                    *position,
+                    read_batch(reader, Batch { column, count, pages: &pages }).map_err(damaged)?,
+                ));
             }
             let mut cells = vec![Cell::Absent; leaves.len()];
             for row in 0..count {
@@ -113,14 +116,10 @@ impl Value {
 }
 
 /// The column's next `count` values.
-fn read_batch(
-    reader: &mut ColumnReader,
-    column: &ColumnDescriptor,
-    count: usize,
-) -> Result<Vec<Value>, ParquetError> {
+fn read_batch(reader: &mut ColumnReader, batch: Batch) -> Result<Vec<Value>, ParquetError> {
     use ConvertedType::{UINT_8, UINT_16, UINT_32, UINT_64};
+    let column = batch.column;
     let is_unsigned = matches!(column.converted_type(), UINT_8 | UINT_16 | UINT_32 | UINT_64);
-    let batch = Batch { column, count };
     match reader {
         ColumnReader::Int32ColumnReader(reader) => batch.read(reader, |bits| {
             integer(if is_unsigned { (bits as u32).into() } else { bits.into() }, column)
@@ -153,6 +152,7 @@ fn read_batch(
 struct Batch<'a> {
     column: &'a ColumnDescriptor,
     count: usize,
+    pages: &'a HeldPages,
 }
 
 impl Batch<'_> {
@@ -167,6 +167,7 @@ impl Batch<'_> {
         if rows != self.count {
             return Err(ParquetError::General("a column has too few values".into()));
         }
+        self.pages.admit_values(stored.iter().map(|value| value.as_bytes().len() as u64).sum())?;
         // Nulls are not stored. A row has a value if its level is the highest.
         let mut stored = stored.into_iter().map(convert);
         let has_value =

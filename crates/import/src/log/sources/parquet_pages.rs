@@ -14,6 +14,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 const MAX_PAGE_BYTES: u64 = 4 * limits::BYTES as u64;
 /// The most for the pages that all the columns hold at once.
 const MAX_HELD_BYTES: u64 = 2 * MAX_PAGE_BYTES;
+/// Beyond one page, the values of a file may be this many times its size.
+const MAX_EXPANSION: u64 = 10_000;
 /// What the decoder sets aside for each value of a dictionary, at most.
 const BYTES_A_VALUE: u64 = 32;
 
@@ -23,7 +25,7 @@ pub(super) struct BoundedFile {
 }
 
 /// The sizes of the pages that the decoders hold: for each column, a dictionary and a page of data.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct HeldPages(Arc<Mutex<PageSizes>>);
 
 #[derive(Default)]
@@ -32,11 +34,17 @@ struct PageSizes {
     column: usize,
     /// By column, and by whether the page is a dictionary.
     bytes: HashMap<(usize, bool), u64>,
+    /// The size of all the values that have been read, and the most that it may be.
+    value_bytes: u64,
+    max_value_bytes: u64,
 }
 
 impl BoundedFile {
     pub(super) fn new(file: File) -> Self {
-        Self { file, pages: HeldPages::default() }
+        let max_value_bytes =
+            MAX_PAGE_BYTES.saturating_add(file.len().saturating_mul(MAX_EXPANSION));
+        let sizes = PageSizes { max_value_bytes, ..PageSizes::default() };
+        Self { file, pages: HeldPages(Arc::new(sizes.into())) }
     }
 
     pub(super) fn pages(&self) -> HeldPages {
@@ -52,6 +60,14 @@ impl HeldPages {
 
     pub(super) fn forget_all(&self) {
         self.sizes().bytes.clear();
+    }
+
+    /// A dictionary can give every row a large value, which the file holds only once.
+    pub(super) fn admit_values(&self, bytes: u64) -> Result<(), ParquetError> {
+        require_within(bytes, MAX_PAGE_BYTES, "the values of a few rows take")?;
+        let mut sizes = self.sizes();
+        sizes.value_bytes += bytes;
+        require_within(sizes.value_bytes, sizes.max_value_bytes, "this small file unpacks to")
     }
 
     fn sizes(&self) -> MutexGuard<'_, PageSizes> {

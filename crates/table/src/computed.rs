@@ -1,6 +1,6 @@
 //! Adds the columns and the rules that a grid's formulas give to its table.
 
-use super::program::{Program, Purpose, Step};
+use crate::formula::{Program, Purpose, Step};
 use crate::grid::Grid;
 use crate::names::Names;
 use crate::problem::Problem;
