@@ -77,6 +77,7 @@ impl Report {
         &self.notices
     }
 
+    /// The game's value and strategies, and the loss on each kind of traffic.
     pub fn analysis(&self) -> &Analysis {
         &self.study.analysis
     }
@@ -149,6 +150,7 @@ impl fmt::Debug for Report {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct AnswerReport {
+    /// Every figure, exactly.
     pub answer: Answer,
     /// As `gasdim answer` prints it. Later versions may word it differently.
     pub text: String,
@@ -162,12 +164,15 @@ pub struct AnswerReport {
 pub struct DesignOptions {
     /// The most fee dimensions to use.
     pub k: u32,
+    /// The kind of design.
     pub method: Method,
+    /// How a group of resources is judged.
     pub loss: Loss,
     /// `worst`, `blend`, `range` or `mix:NAME`.
     pub workload: String,
     /// A split to score in place of the best one. Resources that it leaves out form one more group.
     pub groups: Vec<Vec<String>>,
+    /// The seed of the search's random choices.
     pub seed: u64,
     /// Multiplies the length of the search.
     pub effort: u32,
@@ -192,6 +197,7 @@ impl DesignOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DesignReport {
+    /// Its dimensions, its loss, and how near the best it is.
     pub design: Design,
     /// As `gasdim design --format json` prints it, for [`verify`].
     pub json: String,
@@ -204,6 +210,7 @@ pub struct Error {
     lines: Vec<String>,
 }
 
+/// What is wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -216,6 +223,7 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }

@@ -8,14 +8,17 @@
 //!
 //! [`analyze`] reads a table. Its [`Report`] gives the answer, audits today's prices and searches
 //! for designs, and [`verify`] checks a result from anywhere.
+#![warn(missing_docs)]
 #![doc = include_str!("../docs/library.md")]
 
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(any(all(test, feature = "files"), feature = "fuzz"))]
+#[cfg_attr(not(feature = "fuzz"), allow(unreachable_pub))]
 mod fuzz;
 #[cfg(feature = "site")]
+#[allow(unreachable_pub, reason = "Leptos makes the items of each component public")]
 mod web;
 
 pub use api::{AnswerReport, DesignOptions, DesignReport, Error, ErrorKind, Report, Verified};

@@ -10,11 +10,11 @@ use gasdim_report::{FirstScreen, first_screen_text, short_post};
 use gasdim_results::StudyError;
 use gasdim_study::{Part, Reach, Study};
 
-pub const ROWS_ARE_BLOCKS: &str =
+pub(super) const ROWS_ARE_BLOCKS: &str =
     "Each row was taken for a whole block's totals. If not, pass --rows-are-transactions.";
 
 /// `site` gives the address that a post links to.
-pub fn run<'a>(
+pub(super) fn run<'a>(
     mut study: Study,
     format: AnswerFormat,
     effort: u32,

@@ -7,13 +7,13 @@ use gasdim_model::{Field, Scenario, View};
 /// Does your blockchain need multidimensional transaction fees?
 #[derive(Parser)]
 #[command(name = "gasdim", version)]
-pub struct Arguments {
+pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub(super) enum Command {
     /// Whether the chain needs more fee dimensions, and how sure that is
     Answer {
         /// post is a short forum post
@@ -67,7 +67,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct TableSource {
+pub(super) struct TableSource {
     /// A table, log, workbook or scenario file; - for standard input; or a share link
     pub table: String,
     /// More files of the same log
@@ -83,7 +83,7 @@ pub struct TableSource {
 }
 
 #[derive(Args)]
-pub struct Input {
+pub(super) struct Input {
     /// A second table of counts: a row for each operation, a column for each period
     #[arg(long, value_name = "FILE")]
     pub traffic: Option<String>,
@@ -114,7 +114,7 @@ pub struct Input {
 }
 
 #[derive(Args)]
-pub struct Output {
+pub(super) struct Output {
     /// post is a short forum post, markdown the full report, and csv the gas table in whole numbers
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
@@ -124,7 +124,7 @@ pub struct Output {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
+pub(super) enum Format {
     Text,
     Json,
     Markdown,
@@ -133,20 +133,20 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum AnswerFormat {
+pub(super) enum AnswerFormat {
     Text,
     Json,
     Post,
 }
 
 impl Format {
-    pub fn is_prose(self) -> bool {
+    pub(super) fn is_prose(self) -> bool {
         !matches!(self, Self::Json | Self::Csv)
     }
 }
 
 #[derive(Args)]
-pub struct DesignArguments {
+pub(super) struct DesignArguments {
     /// The most fee dimensions to use
     #[arg(short, value_parser = value_parser!(u32).range(1..))]
     k: Option<u32>,
@@ -172,7 +172,7 @@ pub struct DesignArguments {
 
 impl DesignArguments {
     /// Flags take the place of the settings that a link or a scenario file came with.
-    pub fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
+    pub(super) fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
         let settings = &mut scenario.settings;
         let workload = match &self.workload {
             Some(key) => Some(with_trimmed_mix(key)),
@@ -208,7 +208,7 @@ fn with_trimmed_mix(workload: &str) -> String {
 }
 
 /// Reads `--groups`. Semicolons separate groups and commas names, except within double quotes.
-pub fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
+pub(super) fn groups(text: &str) -> Result<Vec<Vec<String>>, String> {
     let mut groups: Vec<Vec<String>> = Vec::new();
     for group in split_outside_quotes(text, ';') {
         let names = split_outside_quotes(group, ',');
@@ -236,7 +236,7 @@ fn split_outside_quotes(text: &str, separator: char) -> impl Iterator<Item = &st
 }
 
 #[derive(Args)]
-pub struct ReplayArguments {
+pub(super) struct ReplayArguments {
     /// The most fee dimensions of the best split [default: 2]
     #[arg(short, value_parser = value_parser!(u32).range(1..))]
     pub k: Option<u32>,

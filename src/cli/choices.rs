@@ -6,17 +6,17 @@ use gasdim_model::words::{count_of, quoted, some_of};
 use gasdim_model::{Choice, DecimalMark, Formula, FormulaKind, PairReading, Role, RowRole};
 use gasdim_table::formula::name_of;
 
-pub const PAIRS: [(PairReading, &str); 3] = [
+pub(super) const PAIRS: [(PairReading, &str); 3] = [
     (PairReading::First, "first"),
     (PairReading::Second, "second"),
     (PairReading::Fraction, "fraction"),
 ];
-pub const ROWS: [(RowRole, &str); 3] =
+pub(super) const ROWS: [(RowRole, &str); 3] =
     [(RowRole::Operation, "operation"), (RowRole::Capacity, "capacity"), (RowRole::Off, "off")];
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the table")]
-pub struct Flags {
+pub(super) struct Flags {
     /// Which of the text's tables to read, from 1
     #[arg(long = "table", value_name = "N", value_parser = value_parser!(u32).range(1..))]
     table_number: Option<u32>,
@@ -86,14 +86,14 @@ fn one_of<T: Copy>(options: &[(T, &str)], flag: &str, name: &str) -> Result<T, S
     Err(format!("{flag} knows {}, but not {}.", some_of(&names), quoted(name)))
 }
 
-pub fn role(flag: &str, value: &str) -> Result<Choice, String> {
+pub(super) fn role(flag: &str, value: &str) -> Result<Choice, String> {
     let (column, role) = halves(flag, value)?;
     Ok(Choice::Role(column, one_of(&Role::ALL, flag, &role)?))
 }
 
 impl Flags {
     /// The order matters, since a later choice overrules an earlier one.
-    pub fn choices(&self) -> Result<Vec<Choice>, String> {
+    pub(super) fn choices(&self) -> Result<Vec<Choice>, String> {
         let mut choices = Vec::new();
         if let Some(number) = self.table_number {
             choices.push(Choice::Table(number as usize - 1));
@@ -157,7 +157,7 @@ impl Flags {
 }
 
 /// The page passes over a choice that an edit has made pointless, but a flag like that is a slip.
-pub fn require_known(chosen: &[Choice], check: &Check) -> Result<(), String> {
+pub(super) fn require_known(chosen: &[Choice], check: &Check) -> Result<(), String> {
     let mut columns: Vec<&ColumnCheck> = check.columns.iter().collect();
     columns.sort_by_key(|column| column.likelihood);
     let defined = defined_names(&check.formulas);

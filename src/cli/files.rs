@@ -9,18 +9,18 @@ use gasdim_table::Problem;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 
-pub const NO_SHEETS: &str = "--sheet is for workbooks, and this is a text file.";
+pub(super) const NO_SHEETS: &str = "--sheet is for workbooks, and this is a text file.";
 const MAX_RESULT_BYTES: usize = 1 << 30;
 /// Progress is shown in steps of this size, so that the terminal is seldom written to.
 const PROGRESS_BYTES: usize = 10_000_000;
 
 /// Whether an argument is a link, and not the name of a file.
-pub fn is_link(argument: &str) -> bool {
+pub(super) fn is_link(argument: &str) -> bool {
     link::is_link(argument) && !std::path::Path::new(argument).exists()
 }
 
 /// The text of an input that is never read as a stream, such as the traffic or the baseline.
-pub fn text(argument: &str) -> Result<String, String> {
+pub(super) fn text(argument: &str) -> Result<String, String> {
     if is_link(argument) {
         return Ok(argument.to_owned());
     }
@@ -28,7 +28,7 @@ pub fn text(argument: &str) -> Result<String, String> {
 }
 
 /// A file or standard input, of which nothing has been read yet.
-pub fn source(path: &str) -> Result<LogSource<'static>, String> {
+pub(super) fn source(path: &str) -> Result<LogSource<'static>, String> {
     if path == "-" {
         return Ok(LogSource::piped(path, with_progress(io::stdin())));
     }
@@ -62,7 +62,7 @@ fn with_progress(input: impl Read) -> impl Read {
 }
 
 /// The text of a source that is no log, or of one of its sheets.
-pub fn text_of(source: &mut LogSource, sheet: Option<&str>) -> Result<String, String> {
+pub(super) fn text_of(source: &mut LogSource, sheet: Option<&str>) -> Result<String, String> {
     let path = source.name.clone();
     let all =
         source.bytes().and_then(stream::unpacked).and_then(|input| bytes(input, limits::BYTES));
@@ -108,7 +108,7 @@ fn sheet_text(bytes: &[u8], sheet: Option<&str>) -> Result<String, String> {
 }
 
 /// The text of a JSON result.
-pub fn result(source: &str) -> Result<String, String> {
+pub(super) fn result(source: &str) -> Result<String, String> {
     let bytes = opened(source)
         .and_then(|input| bytes(input, MAX_RESULT_BYTES))
         .map_err(|error| unreadable(source, error))?;

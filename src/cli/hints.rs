@@ -10,7 +10,7 @@ use gasdim_table::{InputTable, Problem, Unmatched};
 const MAX_CAPACITY_FLAGS: usize = 20;
 
 /// An argument as a shell takes it whole, whatever a stranger's table has put in it.
-pub fn shell(word: &str) -> String {
+pub(super) fn shell(word: &str) -> String {
     let is_plain =
         !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "=_.,".contains(c));
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', "'\\''")) }
@@ -50,7 +50,7 @@ fn name_of<T: PartialEq>(options: &[(T, &'static str)], wanted: &T) -> &'static 
 }
 
 /// Ends a problem's hint with the flags that take each of its remedies.
-pub fn add_flags(problem: &mut Problem, check: Option<&Check>) {
+pub(super) fn add_flags(problem: &mut Problem, check: Option<&Check>) {
     let mut remedies = problem
         .remedies
         .iter()
@@ -123,7 +123,7 @@ fn capacity_flag(resource: &str) -> String {
 }
 
 /// Says how to use a row of traffic that matches no operation.
-pub fn how_to_match(row: &Unmatched) -> String {
+pub(super) fn how_to_match(row: &Unmatched) -> String {
     let operations =
         if row.likely.is_empty() { "OPERATION;OPERATION".into() } else { row.likely.join(";") };
     let flag = shell(&format!("{}={operations}", row.name));

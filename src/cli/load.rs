@@ -18,7 +18,7 @@ use gasdim_table::{Finder, Problem, Severity};
 use std::sync::Arc;
 
 /// A scenario whose table has yet to be imported, with the flags' choices.
-pub struct Loaded {
+pub(super) struct Loaded {
     pub scenario: Scenario,
     chosen: Vec<Choice>,
     /// The files of a log, which the import reads.
@@ -29,7 +29,7 @@ pub struct Loaded {
 
 impl Loaded {
     /// Imports the scenario, and refuses flags that name what the table does not have.
-    pub fn import_drafts(&mut self) -> Result<ImportedScenario, Stop> {
+    pub(super) fn import_drafts(&mut self) -> Result<ImportedScenario, Stop> {
         let reader = &mut LogReader::new(limits::TRANSACTIONS);
         let imported = import_with_files(&self.scenario, &mut self.sources, reader);
         show_progress("");
@@ -68,7 +68,7 @@ fn open(
 }
 
 /// Opens the table, and adds the flags' choices to its draft.
-pub fn table(input: &TableSource) -> Result<Loaded, Stop> {
+pub(super) fn table(input: &TableSource) -> Result<Loaded, Stop> {
     let chosen = input.reading.choices()?;
     let (mut scenario, sources) = open(input, &chosen)?;
     let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
@@ -95,7 +95,7 @@ pub fn table(input: &TableSource) -> Result<Loaded, Stop> {
 }
 
 /// The same, with the traffic, the baseline and the settings that the other flags give.
-pub fn scenario(input: &Input) -> Result<Loaded, Stop> {
+pub(super) fn scenario(input: &Input) -> Result<Loaded, Stop> {
     let mut loaded = table(&input.source)?;
     let scenario = &mut loaded.scenario;
     let decimal = loaded.chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
@@ -152,7 +152,7 @@ fn apply_settings(input: &Input, scenario: &mut Scenario) {
 }
 
 /// Refuses flags that do not fit the table, where the page would show a warning or its default.
-pub fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
+pub(super) fn check_settings(study: &Study, input: &Input) -> Result<(), Stop> {
     let mixes = &study.table().mixes;
     let choices = study.choices();
     if !input.matches.is_empty() {

@@ -29,6 +29,7 @@ use stop::{Stop, guarded};
 use studying::{LongLog, checked_study, noted};
 use terminal::tell;
 
+/// Runs the command that the arguments name.
 pub fn main() -> ExitCode {
     silence_handled_panics();
     let command = Arguments::parse().command;

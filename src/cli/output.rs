@@ -15,7 +15,7 @@ use std::sync::Arc;
 const LOCAL_SITE: &str = "http://127.0.0.1:8080/";
 
 /// `source` is the table's argument.
-pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
+pub(super) fn analysis(mut study: Study, output: &Output, source: &str) -> Result<String, Stop> {
     match output.format {
         Format::Json => {
             if study.extent().is_digest() {
@@ -54,7 +54,7 @@ pub fn analysis(mut study: Study, output: &Output, source: &str) -> Result<Strin
     document(&study, &findings, &views, output, source)
 }
 
-pub fn design(
+pub(super) fn design(
     mut study: Study,
     flags: &DesignArguments,
     output: &Output,
@@ -115,7 +115,7 @@ fn document(
 }
 
 /// The address that a post links to. `source` is the table's argument.
-pub fn site<'a>(base: Option<&'a str>, source: &'a str) -> &'a str {
+pub(super) fn site<'a>(base: Option<&'a str>, source: &'a str) -> &'a str {
     if let Some(base) = base {
         return base;
     }

@@ -16,7 +16,7 @@ use gasdim_results::{BadSetting, StudyError, replay_json};
 use gasdim_study::{Input, InputReport, Part, Reach, Study, replay};
 use gasdim_table::{Problem, Reading};
 
-pub fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
+pub(super) fn run(arguments: &ReplayArguments) -> Result<String, Stop> {
     let mut loaded = load::table(&arguments.source)?;
     let ImportedScenario { mut scenario, reading, check, scattered_block, .. } =
         loaded.import_drafts()?;

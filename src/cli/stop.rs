@@ -6,7 +6,7 @@ use gasdim_results::{self as results, BadSetting};
 const PANICKED: &str = "This is a fault in gasdim, not in your input. Please report it.";
 
 /// Why a command ended early.
-pub struct Stop(pub api::Error);
+pub(super) struct Stop(pub api::Error);
 
 impl From<String> for Stop {
     fn from(message: String) -> Self {
@@ -27,7 +27,7 @@ impl From<BadSetting> for Stop {
 }
 
 impl Stop {
-    pub fn exit_code(&self) -> u8 {
+    pub(super) fn exit_code(&self) -> u8 {
         match self.0.kind() {
             ErrorKind::FalseClaim => 1,
             ErrorKind::Input => 2,
@@ -36,7 +36,7 @@ impl Stop {
     }
 }
 
-pub fn guarded(
+pub(super) fn guarded(
     run: impl FnOnce() -> Result<String, Stop> + std::panic::UnwindSafe,
 ) -> Result<String, Stop> {
     std::panic::catch_unwind(run)

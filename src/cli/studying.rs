@@ -15,14 +15,18 @@ use std::io::IsTerminal;
 
 /// What a command needs of a long log.
 #[derive(PartialEq)]
-pub enum LongLog {
+pub(super) enum LongLog {
     Whole,
     /// A link holds only the sample, and a price list has a cost for each of its rows.
     Sample,
 }
 
 /// Reads and solves the scenario, and says on standard error what was understood.
-pub fn checked_study(loaded: &mut Loaded, input: &Input, needs: LongLog) -> Result<Study, Stop> {
+pub(super) fn checked_study(
+    loaded: &mut Loaded,
+    input: &Input,
+    needs: LongLog,
+) -> Result<Study, Stop> {
     let ImportedScenario { scenario, reading, check, .. } = loaded.import_drafts()?;
     let file = loaded.file.as_deref().filter(|_| needs == LongLog::Whole);
     let opened = gasdim_study::Input { reading: Some(reading), file, ..(&scenario).into() };
@@ -37,7 +41,7 @@ pub fn checked_study(loaded: &mut Loaded, input: &Input, needs: LongLog) -> Resu
 }
 
 /// Says what the study's rows are, if they are not the whole input.
-pub fn noted(study: Study) -> Study {
+pub(super) fn noted(study: Study) -> Study {
     if let Some(notice) = study.extent().notice() {
         tell("notice", &notice);
     }
@@ -45,7 +49,7 @@ pub fn noted(study: Study) -> Study {
 }
 
 /// Adds flags to the hints of the report's problems, and prints its summary and its notices.
-pub fn tell_of(report: &mut InputReport, check: Option<&Check>, loaded: &Loaded) {
+pub(super) fn tell_of(report: &mut InputReport, check: Option<&Check>, loaded: &Loaded) {
     // Of a long log, the summary would count only the sample.
     if let Some(file) = &loaded.file {
         report.summary = format!("Read {}.", count_of(file.whole.transactions, "transaction"));

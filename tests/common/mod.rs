@@ -4,10 +4,10 @@
 use serde_json::Value;
 
 #[cfg(feature = "cli")]
-pub use command_line::*;
+pub(crate) use command_line::*;
 
 /// Every field of `meant` stands in `now`, which may have more.
-pub fn assert_holds(meant: &Value, now: &Value, place: &str) {
+pub(crate) fn assert_holds(meant: &Value, now: &Value, place: &str) {
     match meant {
         Value::Object(fields) => {
             for (name, value) in fields {
@@ -31,7 +31,7 @@ mod command_line {
     use std::process::{Command, Stdio};
 
     /// The exit code, standard output and standard error.
-    pub fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+    pub(crate) fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gasdim"));
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
@@ -42,13 +42,13 @@ mod command_line {
     }
 
     /// The output of a command that must succeed.
-    pub fn text(arguments: &[&str], input: &str) -> String {
+    pub(crate) fn text(arguments: &[&str], input: &str) -> String {
         let (code, output, errors) = run(arguments, input);
         assert_eq!(code, 0, "{errors}");
         output
     }
 
-    pub fn json(arguments: &[&str], input: &str) -> Value {
+    pub(crate) fn json(arguments: &[&str], input: &str) -> Value {
         serde_json::from_str(&text(&[arguments, &["--format", "json"]].concat(), input)).unwrap()
     }
 }

@@ -224,7 +224,7 @@ fn branch_and_bound_finds_the_optimum_from_the_worst_start() {
         let study = study(&cells.csv());
         let block_lp = &study.block_lp;
         let all = set::Set::of(0..cells.0[0].len());
-        let game = gasdim_core::analysis::FloatGame::new(block_lp);
+        let game = FloatGame::new(block_lp);
         for objective in [WORST, GROUP] {
             let mut scorer = scorer::GroupScorer::new(
                 block_lp,
@@ -253,7 +253,7 @@ fn a_search_out_of_budget_claims_no_proof_and_bounds_truly() {
     );
     let starved = search(
         &study.block_lp,
-        &Search { k: 3, ..study.plan_search(gasdim_study::Reach::OneDesign, 0).unwrap() },
+        &Search { k: 3, ..study.plan_search(Reach::OneDesign, 0).unwrap() },
         &mut |_, _| {},
     );
     let starved = starved.unwrap().up_to(3).clone();
@@ -279,8 +279,8 @@ fn wherever_a_search_is_stopped_no_bound_is_above_the_optimum() {
         let exactly = brute_force(&study.block_lp, study.choices().objective);
         let mut reports = Vec::new();
         for effort in [0, 1] {
-            let reach = gasdim_study::Reach::Overview;
-            let last = gasdim_core::design::search(
+            let reach = Reach::Overview;
+            let last = search(
                 &study.block_lp,
                 &study.plan_search(reach, effort).unwrap(),
                 &mut |found, _| reports.push(found.clone()),

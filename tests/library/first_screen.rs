@@ -188,11 +188,8 @@ fn the_sentence_never_contradicts_the_bars() {
             "worst case"
         } else if let Some((_, finding)) = screen.headline.split_once(" limits, and ") {
             let fewest = splits.iter().find(|(_, length)| length * 1.05 >= 1.0 - 1e-12).unwrap().0;
-            let count = if fewest < dimensions {
-                gasdim_report::figures::in_words(fewest)
-            } else {
-                "no fewer".into()
-            };
+            let count =
+                if fewest < dimensions { figures::in_words(fewest) } else { "no fewer".into() };
             assert!(has_own_limits && finding.starts_with(&count), "{context}");
             "own limits"
         } else if sentence.contains("enough") || sentence.contains("more fee dimensions would add")
@@ -224,7 +221,7 @@ fn the_sentence_never_contradicts_the_bars() {
 fn an_edited_example_says_what_changed() {
     let (starknet, cardano) = (table("starknet.csv"), table("cardano.csv"));
     let said = |scenario: Scenario| {
-        let findings = crate::testing::study_of(&scenario).findings(&[]).unwrap();
+        let findings = testing::study_of(&scenario).findings(&[]).unwrap();
         let source = SourceNotes::new(&findings.table, &findings.provenance);
         format!("{}. {}", source.label, source.changes.join("; "))
     };

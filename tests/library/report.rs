@@ -295,10 +295,7 @@ fn a_number_of_dimensions_that_follows_the_answer_is_no_change_to_the_input() {
     let findings = study.findings_beside(&Part::of(&[View::Compare]), Some(&opened)).unwrap();
     assert_eq!(study.choices().k, 1);
     assert_eq!(
-        gasdim_report::view(&findings, View::Compare)
-            .find_table("Changes to the input")
-            .unwrap()
-            .csv(),
+        view(&findings, View::Compare).find_table("Changes to the input").unwrap().csv(),
         "Row,Column,Baseline,This scenario\ncapacity,r1,15,30\n"
     );
 }

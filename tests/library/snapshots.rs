@@ -5,7 +5,7 @@ use crate::testing::{searched, study, table};
 use gasdim_report::*;
 use gasdim_study::{Part, Reach};
 
-pub fn pin(name: String, output: &str) {
+pub(crate) fn pin(name: String, output: &str) {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path("../snapshots");
     settings.set_prepend_module_to_snapshot(false);

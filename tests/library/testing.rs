@@ -6,59 +6,59 @@ use gasdim_model::{Scenario, View};
 use gasdim_study::{Part, Reach, Study};
 use gasdim_table::{Grid, Reading, Roles};
 
-pub use gasdim_fixtures::*;
+pub(crate) use gasdim_fixtures::*;
 
-pub fn study_of(scenario: &Scenario) -> Study {
+pub(crate) fn study_of(scenario: &Scenario) -> Study {
     let (_, study) = Study::open(scenario, &ExampleCache::full());
     study.unwrap_or_else(|error| panic!("{error:?} in\n{}", scenario.table))
 }
 
-pub fn searched(mut study: Study, reach: Reach) -> Study {
+pub(crate) fn searched(mut study: Study, reach: Reach) -> Study {
     study.take_search(search(&study, reach));
     study
 }
 
-pub fn search(study: &Study, reach: Reach) -> gasdim_core::design::BestByK {
+pub(crate) fn search(study: &Study, reach: Reach) -> gasdim_core::design::BestByK {
     let plan = study.plan_search(reach, 1).unwrap();
     gasdim_core::design::search(&study.block_lp, &plan, &mut |_, _| {}).unwrap()
 }
 
-pub fn document(study: &Study, view: View) -> gasdim_report::Document {
+pub(crate) fn document(study: &Study, view: View) -> gasdim_report::Document {
     gasdim_report::view(&study.findings(&Part::of(&[view])).unwrap(), view)
 }
 
 /// A view as a terminal shows it, with one space between words.
-pub fn text(study: &Study, view: View) -> String {
+pub(crate) fn text(study: &Study, view: View) -> String {
     let text =
         gasdim_report::plain_text(&study.findings(&Part::with_answer(&[view])).unwrap(), &[view]);
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-pub fn gas_table_csv(study: &Study) -> String {
+pub(crate) fn gas_table_csv(study: &Study) -> String {
     gasdim_report::Adoptable::of_one_gas(&study.complete(&[Part::GasTable]).unwrap()).unwrap().csv()
 }
 
-pub fn study(table: &str) -> Study {
+pub(crate) fn study(table: &str) -> Study {
     study_of(&Scenario::of(table))
 }
 
 /// With the search that its answer needs.
-pub fn concluded(scenario: &Scenario) -> Study {
+pub(crate) fn concluded(scenario: &Scenario) -> Study {
     let mut study = study_of(scenario);
     study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {}).unwrap();
     study
 }
 
-pub fn first_screen(study: &Study) -> gasdim_report::FirstScreen {
+pub(crate) fn first_screen(study: &Study) -> gasdim_report::FirstScreen {
     gasdim_report::FirstScreen::new(&study.findings(&Part::ANSWER).unwrap())
 }
 
-pub fn answer(study: &Study) -> std::sync::Arc<gasdim_results::Answer> {
+pub(crate) fn answer(study: &Study) -> std::sync::Arc<gasdim_results::Answer> {
     study.findings(&[Part::Answer]).unwrap().parts.answer.clone().unwrap()
 }
 
 /// A strict log as the file of a long one would hold it, however short it is.
-pub fn as_log_file(text: &str) -> LogFile {
+pub(crate) fn as_log_file(text: &str) -> LogFile {
     let grid = Grid::of(text).unwrap();
     let table = Reading::of_text(text).table.unwrap();
     let log = gasdim_table::log::of_table(&table).0;

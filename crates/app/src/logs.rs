@@ -13,18 +13,18 @@ use serde::{Deserialize, Serialize};
 
 /// What this worker hands to the engine.
 #[derive(Serialize, Deserialize)]
-pub struct LogResults {
+pub(crate) struct LogResults {
     pub replay: Replay,
     pub long_log: Option<LongLogResults>,
 }
 
 /// Only workers of the same build read these bytes, so they are no stored format.
-pub fn packed(file: &LogFile) -> Vec<u8> {
+pub(crate) fn packed(file: &LogFile) -> Vec<u8> {
     postcard::to_allocvec(file).unwrap_or_default()
 }
 
 /// Replies with [`LogResults`] as JSON, which the page passes on without reading it.
-pub fn replay(
+pub(crate) fn replay(
     scenario: &Scenario,
     known: Option<&BestByK>,
     packed_log: Option<Vec<u8>>,

@@ -19,7 +19,7 @@ pub enum ResultCheck {
 }
 
 /// `None` for a scenario file, which claims nothing.
-pub fn check(json: &str) -> Option<ResultCheck> {
+pub(crate) fn check(json: &str) -> Option<ResultCheck> {
     let fields: BTreeMap<String, IgnoredAny> = serde_json::from_slice(json.as_bytes()).ok()?;
     if fields.keys().all(|name| name == "format" || name == "scenario") {
         return None;

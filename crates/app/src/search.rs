@@ -8,12 +8,12 @@ use gasdim_study::run_search;
 use serde::de::DeserializeOwned;
 
 /// Reads JSON that another worker has written.
-pub fn from_worker<T: DeserializeOwned>(json: &str) -> Result<T, StudyError> {
+pub(crate) fn from_worker<T: DeserializeOwned>(json: &str) -> Result<T, StudyError> {
     serde_json::from_slice(json.as_bytes()).map_err(|error| StudyError::Fault(error.to_string()))
 }
 
 /// Returns the results as JSON.
-pub fn search(
+pub(crate) fn search(
     ask::Search { scenario, plan, known, goes_on }: ask::Search,
     solver: Solver,
     progress: &mut dyn FnMut(Option<&BestByK>, f64),

@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 /// for again, this many times.
 const MAX_REFETCHES: u32 = 3;
 
-pub struct FetchedBlock {
+pub(crate) struct FetchedBlock {
     pub hash: String,
     pub parent_hash: String,
     pub gas_limit: u64,
@@ -29,12 +29,12 @@ enum Setback {
     Final(Failure),
 }
 
-pub fn hexadecimal(number: u64) -> String {
+pub(crate) fn hexadecimal(number: u64) -> String {
     format!("{number:#x}")
 }
 
 /// The calls for the plain trace and for the diff.
-pub fn trace_calls(block: u64) -> [Call; 2] {
+pub(crate) fn trace_calls(block: u64) -> [Call; 2] {
     let plain = json!({ "includeEmpty": true, "disableCode": true });
     [plain, json!({ "diffMode": true })].map(|mode| Call {
         method: "debug_traceBlockByNumber",

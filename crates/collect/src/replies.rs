@@ -21,20 +21,20 @@ pub enum Fault {
 }
 
 #[derive(Clone, Debug)]
-pub struct CallError {
+pub(crate) struct CallError {
     pub kind: ErrorKind,
     /// In the node's or the transport's words.
     pub why: String,
 }
 
 impl CallError {
-    pub fn is_refusal(&self) -> bool {
+    pub(crate) fn is_refusal(&self) -> bool {
         matches!(self.kind, ErrorKind::Refused | ErrorKind::NoSuchMethod)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ErrorKind {
+pub(crate) enum ErrorKind {
     Unreachable,
     RateLimited,
     /// It may pass on another attempt.
@@ -45,7 +45,7 @@ pub enum ErrorKind {
     Pruned,
 }
 
-pub type CallResult = Result<Box<RawValue>, CallError>;
+pub(crate) type CallResult = Result<Box<RawValue>, CallError>;
 
 #[derive(Deserialize)]
 struct Reply {
@@ -61,7 +61,7 @@ fn error(kind: ErrorKind, why: impl Into<String>) -> CallError {
 }
 
 /// The result of each call. The calls' ids are their positions, from 1.
-pub fn results(response: Result<HttpResponse, Fault>, calls: usize) -> Vec<CallResult> {
+pub(crate) fn results(response: Result<HttpResponse, Fault>, calls: usize) -> Vec<CallResult> {
     let for_all = |error: CallError| vec![Err(error); calls];
     let HttpResponse { status, body, .. } = match response {
         Ok(response) => response,
@@ -117,7 +117,7 @@ fn of_status(status: u16) -> CallError {
 }
 
 /// Reads a JSON-RPC error, or a tracer's error about one transaction.
-pub fn of_node(failure: &Value) -> CallError {
+pub(crate) fn of_node(failure: &Value) -> CallError {
     let message =
         failure["message"].as_str().or(failure.as_str()).unwrap_or("an error with no message");
     let lower = message.to_lowercase();

@@ -5,15 +5,15 @@ use crate::state::StateCounts;
 use crate::wire::{Quantity, Receipt, Transaction};
 use dashu_int::UBig;
 
-pub const COLUMNS: &str =
+pub(crate) const COLUMNS: &str =
     "block,type,gas_used,tx_bytes,calldata_bytes,calldata_zero_bytes,log_bytes,blobs,current fee";
-pub const TRACED_COLUMNS: &str =
+pub(crate) const TRACED_COLUMNS: &str =
     ",slots_touched,slots_created,slots_changed,slots_cleared,accounts_created,code_bytes";
 
 const ADDRESS_BYTES: u64 = 20;
 const TOPIC_BYTES: u64 = 32;
 
-pub struct Row {
+pub(crate) struct Row {
     pub text: String,
     /// The transaction's type, if its size is not known.
     pub unknown_size: Option<u64>,
@@ -21,7 +21,7 @@ pub struct Row {
 }
 
 /// What is not known stays a blank cell.
-pub fn row(
+pub(crate) fn row(
     block: u64,
     transaction: &Transaction,
     receipt: &Receipt,

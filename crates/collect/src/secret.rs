@@ -6,13 +6,13 @@ use percent_encoding::percent_decode_str;
 const MIN_PART_CHARACTERS: usize = 4;
 const MAX_MESSAGE_CHARACTERS: usize = 200;
 
-pub struct Secret {
+pub(crate) struct Secret {
     /// In lower case, longest first.
     parts: Vec<String>,
 }
 
 impl Secret {
-    pub fn of(address: &str) -> Self {
+    pub(crate) fn of(address: &str) -> Self {
         let decoded = percent_decode_str(address).decode_utf8_lossy();
         let mut parts = Vec::new();
         for spelling in [address, &decoded] {
@@ -27,7 +27,7 @@ impl Secret {
     }
 
     /// Words from outside, made fit to show.
-    pub fn removed_from(&self, words: &str) -> String {
+    pub(crate) fn removed_from(&self, words: &str) -> String {
         let mut text: String =
             words.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
         for part in &self.parts {

@@ -9,14 +9,14 @@ use dashu_int::ops::BitTest;
 const LEGACY: u64 = 0;
 const ACCESS_LIST: u64 = 1;
 const DYNAMIC_FEE: u64 = 2;
-pub const BLOB: u64 = 3;
-pub const SET_CODE: u64 = 4;
+pub(crate) const BLOB: u64 = 3;
+pub(crate) const SET_CODE: u64 = 4;
 
 const ADDRESS: u64 = 1 + 20;
 const HASH: u64 = 1 + 32;
 
 /// Its bytes without any blobs. `None` for an unknown type, or if the node left a field out.
-pub fn size(transaction: &Transaction) -> Option<u64> {
+pub(crate) fn size(transaction: &Transaction) -> Option<u64> {
     let Transaction { nonce, gas, value, r, s, v, y_parity, chain_id, gas_price, .. } = transaction;
     let mut fields = numbers(&[nonce, gas, value, r, s])? + bytes(&transaction.input);
     fields += transaction.to.as_ref().map_or(1, bytes);

@@ -7,7 +7,7 @@ use crate::wire::{Account, Accounts, Diff, Quantity};
 use std::collections::BTreeSet;
 
 #[derive(Debug, Default, PartialEq)]
-pub struct StateCounts {
+pub(crate) struct StateCounts {
     pub slots_touched: u64,
     pub slots_created: u64,
     /// From one value to another, neither of them zero.
@@ -17,7 +17,7 @@ pub struct StateCounts {
     pub code_bytes: u64,
 }
 
-pub fn counts(touched: &Accounts, Diff { pre, post }: &Diff) -> StateCounts {
+pub(crate) fn counts(touched: &Accounts, Diff { pre, post }: &Diff) -> StateCounts {
     // geth leaves new accounts out of the plain trace, so the diff's slots count too.
     let slots_touched = slots_of(&[touched, pre, post]).len() as u64;
     let mut counts = StateCounts { slots_touched, ..StateCounts::default() };

@@ -8,15 +8,15 @@ use std::collections::BTreeMap;
 
 /// A number of up to 256 bits, in hexadecimal or as a JSON number.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Quantity(pub UBig);
+pub(crate) struct Quantity(pub UBig);
 
 /// The same, of up to 64 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Count(pub u64);
+pub(crate) struct Count(pub u64);
 
 /// Bytes in hexadecimal.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Data {
+pub(crate) struct Data {
     pub length: u64,
     pub zeros: u64,
     /// The first four bytes, with zeros for any that are missing.
@@ -67,13 +67,13 @@ impl<'de> Deserialize<'de> for Data {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Header {
+pub(crate) struct Header {
     pub hash: String,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Block {
+pub(crate) struct Block {
     pub number: Count,
     pub hash: String,
     pub parent_hash: String,
@@ -85,7 +85,7 @@ pub struct Block {
 /// Each type of transaction has only some of the optional fields.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Transaction {
+pub(crate) struct Transaction {
     pub hash: String,
     #[serde(rename = "type")]
     pub kind: Option<Count>,
@@ -110,20 +110,20 @@ pub struct Transaction {
 
 impl Transaction {
     /// Old nodes give no type for the first one.
-    pub fn type_number(&self) -> u64 {
+    pub(crate) fn type_number(&self) -> u64 {
         self.kind.unwrap_or_default().0
     }
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Access {
+pub(crate) struct Access {
     pub storage_keys: Vec<Data>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Authorization {
+pub(crate) struct Authorization {
     pub chain_id: Quantity,
     pub nonce: Quantity,
     pub y_parity: Option<Quantity>,
@@ -134,7 +134,7 @@ pub struct Authorization {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Receipt {
+pub(crate) struct Receipt {
     pub transaction_hash: String,
     pub block_hash: String,
     pub gas_used: Count,
@@ -148,7 +148,7 @@ pub struct Receipt {
 }
 
 #[derive(Deserialize)]
-pub struct Log {
+pub(crate) struct Log {
     pub topics: Vec<Data>,
     pub data: Data,
 }
@@ -156,17 +156,17 @@ pub struct Log {
 /// What a tracer gives for one transaction.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Traced<T> {
+pub(crate) struct Traced<T> {
     pub tx_hash: Option<String>,
     pub result: Option<T>,
     #[serde(default)]
     pub error: Value,
 }
 
-pub type Accounts = BTreeMap<Quantity, Account>;
+pub(crate) type Accounts = BTreeMap<Quantity, Account>;
 
 #[derive(Default, Deserialize)]
-pub struct Account {
+pub(crate) struct Account {
     pub balance: Option<Quantity>,
     pub nonce: Option<Quantity>,
     pub code: Option<String>,
@@ -175,7 +175,7 @@ pub struct Account {
 }
 
 #[derive(Deserialize)]
-pub struct Diff {
+pub(crate) struct Diff {
     pub pre: Accounts,
     pub post: Accounts,
 }

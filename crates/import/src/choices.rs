@@ -4,7 +4,7 @@ use gasdim_model::{Choice, DecimalMark, Formula, PairReading, Role, RowRole};
 
 /// The user's choices, by what each is about.
 #[derive(Clone, Copy)]
-pub struct Choices<'a>(pub &'a [Choice]);
+pub(crate) struct Choices<'a>(pub &'a [Choice]);
 
 /// The last choice that fits a pattern.
 macro_rules! chosen {
@@ -17,44 +17,44 @@ macro_rules! chosen {
 }
 
 impl<'a> Choices<'a> {
-    pub fn table(self) -> Option<usize> {
+    pub(crate) fn table(self) -> Option<usize> {
         chosen!(self, Choice::Table(index) => *index)
     }
 
-    pub fn header(self) -> Option<u32> {
+    pub(crate) fn header(self) -> Option<u32> {
         chosen!(self, Choice::Header(line) => *line)
     }
 
-    pub fn resources_are_rows(self) -> Option<bool> {
+    pub(crate) fn resources_are_rows(self) -> Option<bool> {
         chosen!(self, Choice::ResourcesAreRows(are_rows) => *are_rows)
     }
 
-    pub fn decimal(self) -> Option<DecimalMark> {
+    pub(crate) fn decimal(self) -> Option<DecimalMark> {
         chosen!(self, Choice::Decimal(mark) => *mark)
     }
 
-    pub fn pairs(self) -> Option<PairReading> {
+    pub(crate) fn pairs(self) -> Option<PairReading> {
         chosen!(self, Choice::Pairs(pair) => *pair)
     }
 
-    pub fn keeps_repeats(self) -> bool {
+    pub(crate) fn keeps_repeats(self) -> bool {
         chosen!(self, Choice::KeepRepeats(keeps) => *keeps).unwrap_or(false)
     }
 
-    pub fn accepts_proposal(self) -> bool {
+    pub(crate) fn accepts_proposal(self) -> bool {
         chosen!(self, Choice::AcceptProposal(accepts) => *accepts).unwrap_or(false)
     }
 
-    pub fn formulas(self) -> Option<&'a [Formula]> {
+    pub(crate) fn formulas(self) -> Option<&'a [Formula]> {
         chosen!(self, Choice::Formulas(formulas) => &formulas[..])
     }
 
-    pub fn more_formulas(self) -> &'a [Formula] {
+    pub(crate) fn more_formulas(self) -> &'a [Formula] {
         chosen!(self, Choice::MoreFormulas(formulas) => &formulas[..]).unwrap_or_default()
     }
 
     /// The columns that some choice names.
-    pub fn columns(self) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn columns(self) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter_map(|choice| match choice {
             Choice::Role(name, _) | Choice::Unit(name, _) | Choice::Capacity(name, _) => {
                 Some(&**name)
@@ -63,27 +63,27 @@ impl<'a> Choices<'a> {
         })
     }
 
-    pub fn role(self, column: &str) -> Option<Role> {
+    pub(crate) fn role(self, column: &str) -> Option<Role> {
         chosen!(self, Choice::Role(name, role) if name == column => *role)
     }
 
-    pub fn unit(self, column: &str) -> Option<&'a str> {
+    pub(crate) fn unit(self, column: &str) -> Option<&'a str> {
         chosen!(self, Choice::Unit(name, unit) if name == column => unit.trim())
     }
 
-    pub fn capacity(self, column: &str) -> Option<&'a str> {
+    pub(crate) fn capacity(self, column: &str) -> Option<&'a str> {
         chosen!(self, Choice::Capacity(name, capacity) if name == column => capacity.trim())
     }
 
-    pub fn capacities(self) -> Option<&'a [String]> {
+    pub(crate) fn capacities(self) -> Option<&'a [String]> {
         chosen!(self, Choice::Capacities(all) => &all[..])
     }
 
-    pub fn row(self, row: &str) -> Option<RowRole> {
+    pub(crate) fn row(self, row: &str) -> Option<RowRole> {
         chosen!(self, Choice::Row(name, role) if name == row => *role)
     }
 
-    pub fn rows(self) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn rows(self) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter_map(|choice| {
             if let Choice::Row(name, _) = choice { Some(&**name) } else { None }
         })

@@ -15,7 +15,7 @@ use std::borrow::Cow;
 const HEAD_LINES: usize = 1000;
 
 /// The formulas of the text and of the choices, with no role or capacity applied yet.
-pub fn merged(in_text: &[Formula], choices: Choices) -> Vec<Formula> {
+pub(crate) fn merged(in_text: &[Formula], choices: Choices) -> Vec<Formula> {
     let mut formulas = choices.formulas().unwrap_or(in_text).to_vec();
     let typed_count = formulas.len();
     for added in choices.more_formulas() {
@@ -53,7 +53,10 @@ pub fn defined_names(formulas: &[Formula]) -> Vec<String> {
 }
 
 /// Gives each computed column the role and the capacity that were chosen for it, as for any other.
-pub fn with_choices(mut formulas: Vec<Formula>, choices: Choices) -> Result<Vec<Formula>, Problem> {
+pub(crate) fn with_choices(
+    mut formulas: Vec<Formula>,
+    choices: Choices,
+) -> Result<Vec<Formula>, Problem> {
     for formula in formulas.iter_mut().filter(|formula| formula.kind != FormulaKind::Rule) {
         let Some(definition) = Definition::of(&formula.text) else { continue };
         let name = &definition.name;
@@ -107,7 +110,11 @@ pub fn with_choices(mut formulas: Vec<Formula>, choices: Choices) -> Result<Vec<
 
 /// A capacity that is a formula, as the strict table must hold it. That table knows a column's unit
 /// only by its name, so under another `unit` the formula is worked out now.
-pub fn capacity_formula(cell: &str, unit: Option<&str>, column_name: &str) -> Option<String> {
+pub(crate) fn capacity_formula(
+    cell: &str,
+    unit: Option<&str>,
+    column_name: &str,
+) -> Option<String> {
     if !is_capacity_formula(cell) {
         return None;
     }
@@ -121,7 +128,7 @@ pub fn capacity_formula(cell: &str, unit: Option<&str>, column_name: &str) -> Op
 }
 
 /// The formula in a line, which a spreadsheet may have quoted, or padded to the width of the table.
-pub fn formula_in(line: &str) -> Option<Formula> {
+pub(crate) fn formula_in(line: &str) -> Option<Formula> {
     let line = trim(line).trim_end_matches([',', ';', '\t']);
     if !line.starts_with("\"#") {
         return formula_in_line(line);
@@ -131,7 +138,7 @@ pub fn formula_in(line: &str) -> Option<Formula> {
 }
 
 /// The formulas near the top of a text in any format, and the text with their lines left blank.
-pub fn take_all(text: &str) -> (Vec<Formula>, Cow<'_, str>) {
+pub(crate) fn take_all(text: &str) -> (Vec<Formula>, Cow<'_, str>) {
     let mut formulas = Vec::new();
     let mut head = String::new();
     let mut head_length = 0;

@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub const MAY_BE_A_LOG: &str = "A log of transactions may be longer. Name the column of its blocks \"block\", or give it that role.";
 
 #[derive(Default)]
-pub struct ImportedTable {
+pub(crate) struct ImportedTable {
     pub reading: Reading,
     pub check: Option<Check>,
     /// The strict text, if the draft came to a grid that can be edited.
@@ -27,7 +27,7 @@ pub struct ImportedTable {
     pub scattered_block: Option<String>,
 }
 
-pub struct TableImport<'a, 'f> {
+pub(crate) struct TableImport<'a, 'f> {
     pub draft: &'a RawTable,
     pub settings: &'a Settings,
     pub files: &'a mut [LogSource<'f>],
@@ -35,7 +35,7 @@ pub struct TableImport<'a, 'f> {
 }
 
 impl TableImport<'_, '_> {
-    pub fn run(self) -> ImportedTable {
+    pub(crate) fn run(self) -> ImportedTable {
         let Self { draft, settings, files, reader } = self;
         let choices = Choices(&draft.choices);
         let rows_are_transactions = settings.rows == LogRows::Transactions;

@@ -13,7 +13,11 @@ use gasdim_table::{
 use std::collections::{HashMap, HashSet};
 
 /// Imports a draft of traffic, whose names should match the `operations`.
-pub fn strict(draft: &RawTable, operations: &Finder, problems: &mut Problems) -> Option<String> {
+pub(crate) fn strict(
+    draft: &RawTable,
+    operations: &Finder,
+    problems: &mut Problems,
+) -> Option<String> {
     let (mut frame, _) =
         detect::frame(&draft.text, Choices(&draft.choices), Some(operations), problems)?;
     let period = period_column(&frame, Choices(&draft.choices));

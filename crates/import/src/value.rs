@@ -8,12 +8,12 @@ const MAX_FOOTNOTE_BYTES: usize = 20;
 
 /// What stood beside a number and was dropped, which the user is told of.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Remark {
+pub(crate) enum Remark {
     Footnote,
     Approximate,
 }
 
-pub struct Quantity {
+pub(crate) struct Quantity {
     /// Still with the text's own decimal mark.
     pub number: String,
     pub unit: String,
@@ -21,7 +21,7 @@ pub struct Quantity {
 }
 
 impl Quantity {
-    pub fn of(cell: &str) -> Option<Self> {
+    pub(crate) fn of(cell: &str) -> Option<Self> {
         if is_number(cell) {
             return Some(Self { number: cell.into(), unit: String::new(), remark: None });
         }
@@ -45,7 +45,7 @@ impl Quantity {
 }
 
 /// Whether the cell says how much, or stands where such a cell should.
-pub fn is_value(cell: &str) -> bool {
+pub(crate) fn is_value(cell: &str) -> bool {
     is_number(cell)
         || is_unlimited(cell)
         || Quantity::of(cell).is_some()
@@ -53,7 +53,7 @@ pub fn is_value(cell: &str) -> bool {
 }
 
 /// The same, with the dashes that stand for zero and a spreadsheet's errors.
-pub fn is_data(cell: &str) -> bool {
+pub(crate) fn is_data(cell: &str) -> bool {
     !cell.is_empty()
         && (is_value(cell) || is_nil(cell) || (cell.starts_with('#') && cell.ends_with('!')))
 }
@@ -154,12 +154,12 @@ fn without_power(number: &str) -> Option<String> {
 }
 
 /// The digits after `0x`, or after the `\x` that PostgreSQL writes. There may be none.
-pub fn hex_digits(text: &str) -> Option<&str> {
+pub(crate) fn hex_digits(text: &str) -> Option<&str> {
     let digits = ["0x", "0X", "\\x"].iter().find_map(|prefix| text.strip_prefix(prefix))?;
     digits.bytes().all(|byte| byte.is_ascii_hexdigit()).then_some(digits)
 }
 
 /// How many of the bytes that these hexadecimal digits spell are zero.
-pub fn zero_bytes(digits: &str) -> usize {
+pub(crate) fn zero_bytes(digits: &str) -> usize {
     digits.as_bytes().chunks(2).filter(|byte| *byte == b"00").count()
 }

@@ -7,7 +7,7 @@ use std::ops::Not;
 
 /// The way from an example to a table. It is a tuple so that its JSON is a short array.
 #[derive(Serialize, Deserialize)]
-pub struct ExamplePatch(
+pub(crate) struct ExamplePatch(
     Vec<Piece>,
     /// The CRC-32 of the table that the pieces make.
     u32,
@@ -23,7 +23,7 @@ struct Piece(i64, usize, String);
 
 impl ExamplePatch {
     /// Returns `None` when most of the table is new, so that a patch would save little.
-    pub fn between(example: &str, table: &str) -> Option<Self> {
+    pub(crate) fn between(example: &str, table: &str) -> Option<Self> {
         let has_quotes = count_quoted_names(table) > count_quoted_names(example);
         let example = if has_quotes { with_quotes(example) } else { example.into() };
         let pieces = pieces_between(&example, table);
@@ -35,7 +35,7 @@ impl ExamplePatch {
     }
 
     /// Returns the table, or `None` if the patch was not made for this example.
-    pub fn apply(&self, example: &str) -> Option<String> {
+    pub(crate) fn apply(&self, example: &str) -> Option<String> {
         let Self(pieces, checksum, has_quotes) = self;
         let example = if *has_quotes { with_quotes(example) } else { example.into() };
         let mut table = String::new();

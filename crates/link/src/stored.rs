@@ -7,17 +7,17 @@ use serde_json::value::RawValue;
 
 /// The version of a scenario file's wrapping. The scenario inside has its own.
 const FORMAT: u32 = 1;
-pub const NEWER: &str = "This was made by a newer version of gasdim, or changed by hand. Update gasdim, or reload the page while online.";
+pub(crate) const NEWER: &str = "This was made by a newer version of gasdim, or changed by hand. Update gasdim, or reload the page while online.";
 
 /// Reads JSON. If it is well formed but has an unknown field or value, a newer version wrote it.
 /// Otherwise the error is the message `damaged`.
-pub fn parse<T: DeserializeOwned>(json: &[u8], damaged: &str) -> Result<T, String> {
+pub(crate) fn parse<T: DeserializeOwned>(json: &[u8], damaged: &str) -> Result<T, String> {
     serde_json::from_slice(json)
         .map_err(|error| if error.is_data() { NEWER } else { damaged }.into())
 }
 
 /// Refuses a table of a later format, and a baseline that has a baseline of its own.
-pub fn checked(scenario: Scenario, damaged: &str) -> Result<Scenario, String> {
+pub(crate) fn checked(scenario: Scenario, damaged: &str) -> Result<Scenario, String> {
     let baseline = scenario.baseline.as_deref();
     let is_newer = |scenario: &Scenario| scenario.table_format > Scenario::TABLE_FORMAT;
     if is_newer(&scenario) || baseline.is_some_and(is_newer) {
@@ -40,7 +40,7 @@ pub fn to_file(scenario: &Scenario) -> String {
     serde_json::to_string_pretty(&file).unwrap_or_default() + "\n"
 }
 
-pub fn from_file(text: &str) -> Result<Scenario, String> {
+pub(crate) fn from_file(text: &str) -> Result<Scenario, String> {
     const DAMAGED: &str = "This scenario file is cut short or damaged";
     if text.len() > limits::BYTES {
         return Err("This file is larger than 64 MB, which is the limit.".into());

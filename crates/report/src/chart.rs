@@ -7,7 +7,7 @@ use gasdim_model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
 
 /// How many rows a chart of bars or cells shows, so that it fits a forum's 690 by 500 pixels.
-pub const MAX_ROWS: usize = 12;
+pub(crate) const MAX_ROWS: usize = 12;
 /// How many characters of a title are shown.
 const MAX_TITLE_LENGTH: usize = 160;
 
@@ -80,7 +80,7 @@ impl Bar {
 }
 
 /// What a mark says when it is pointed at, and what a click on it opens.
-pub type Tip = (String, Option<Action>);
+pub(crate) type Tip = (String, Option<Action>);
 
 /// A linear axis. For a log scale, its positions are logarithms.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -201,7 +201,7 @@ impl Chart {
 }
 
 /// Says how many of `count` rows a chart leaves out, if any.
-pub fn left_out(count: usize, kept: &str) -> String {
+pub(crate) fn left_out(count: usize, kept: &str) -> String {
     match count.saturating_sub(MAX_ROWS) {
         0 => String::new(),
         more => {
@@ -214,7 +214,7 @@ pub fn left_out(count: usize, kept: &str) -> String {
 }
 
 /// The base 10 logarithm of a positive number of any size.
-pub fn log(number: &Num) -> f64 {
+pub(crate) fn log(number: &Num) -> f64 {
     match finite_float(number) {
         float if (1e-290..1e290).contains(&float) => float.log10(),
         _ => figures::magnitude(number).into(),
@@ -222,7 +222,7 @@ pub fn log(number: &Num) -> f64 {
 }
 
 /// Where a gain stands on a linear axis. A freak is held at the axis's greatest end.
-pub fn gain_position(gain: &Num) -> f64 {
+pub(crate) fn gain_position(gain: &Num) -> f64 {
     finite_float(gain).min(1e6)
 }
 

@@ -179,7 +179,7 @@ pub enum Passage {
 }
 
 /// Leaves out charts, controls and guidance, and any heading that has nothing else under it.
-pub fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
+pub(crate) fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage> {
     let mut passages = Vec::new();
     let mut pending_heading = None;
     for part in parts {

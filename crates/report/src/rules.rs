@@ -10,7 +10,7 @@ use gasdim_results::{Dimension, Exact, Findings, Provenance};
 /// How many of a group's resources are named, before the rest are counted.
 const MAX_GROUP_NAMES: usize = 24;
 /// The same for other lists of resources.
-pub const MAX_NAMES: usize = 12;
+pub(crate) const MAX_NAMES: usize = 12;
 
 pub fn rule_name(findings: &Findings, rule: &Selection) -> String {
     let table = &findings.table;
@@ -34,7 +34,7 @@ pub fn rule_name(findings: &Findings, rule: &Selection) -> String {
 
 /// Anyone can name a proposal, so it must not pass for another kind of rule. Nor may a reply's
 /// variant pass for the proposal whose name it has.
-pub fn proposal_name(findings: &Findings, name: &str) -> String {
+pub(crate) fn proposal_name(findings: &Findings, name: &str) -> String {
     let edits_it = |change: &Change| matches!(change, Change::Formula { name: edited, old, .. } if edited == name && !old.is_empty());
     let is_edited =
         matches!(&findings.provenance, Provenance::Edited(changes) if changes.iter().any(edits_it));
@@ -59,12 +59,12 @@ fn other_design_name(findings: &Findings, dimensions: usize) -> String {
 }
 
 /// Rounds a weight to three decimals. Rounding it up keeps the design safe.
-pub fn rounded_up(weight: &Num) -> Num {
+pub(crate) fn rounded_up(weight: &Num) -> Num {
     Num::from((weight * Num::from(1000u16)).ceil()) / Num::from(1000u16)
 }
 
 /// Says what a dimension meters: a group, a formula, or the part of each resource that it covers.
-pub fn explained(names: &[String], dimension: &Dimension) -> String {
+pub(crate) fn explained(names: &[String], dimension: &Dimension) -> String {
     if let Some(group) = &dimension.resources {
         return list(
             group.iter().map(|name| clipped(name, MEDIUM_NAME)).collect(),

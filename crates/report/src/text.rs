@@ -30,7 +30,7 @@ pub fn first_screen_text(screen: &FirstScreen, advice: &str) -> String {
 }
 
 /// The answer, the table's notes, and then these passages.
-pub fn with_first_screen(screen: &FirstScreen, passages: &[Passage]) -> String {
+pub(crate) fn with_first_screen(screen: &FirstScreen, passages: &[Passage]) -> String {
     let mut all = paragraphs(screen, "");
     if !screen.source.notes.is_empty() {
         all.push(lines(screen.source.notes.lines()));

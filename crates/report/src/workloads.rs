@@ -5,7 +5,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Table, Workload};
 
 /// A workload as the name of a row or an option.
-pub fn workload_name(table: &Table, workload: Workload) -> String {
+pub(crate) fn workload_name(table: &Table, workload: Workload) -> String {
     match workload {
         Workload::Worst => "Worst case".into(),
         Workload::Blend => "Worst blend of the mixes".into(),
@@ -16,7 +16,7 @@ pub fn workload_name(table: &Table, workload: Workload) -> String {
 }
 
 /// A workload as the end of a sentence.
-pub fn on_workload(table: &Table, workload: Workload) -> String {
+pub(crate) fn on_workload(table: &Table, workload: Workload) -> String {
     match workload {
         Workload::Worst => "in the worst case".into(),
         Workload::Blend => format!("on the worst blend of the {} traffic mixes", table.mixes.len()),
@@ -27,12 +27,12 @@ pub fn on_workload(table: &Table, workload: Workload) -> String {
 }
 
 /// Whether no row uses more than one resource, as in a table of totals.
-pub fn has_only_pure_rows(table: &Table) -> bool {
+pub(crate) fn has_only_pure_rows(table: &Table) -> bool {
     let is_pure = |i: usize| table.usage.row(i).iter().filter(|used| !used.is_zero()).count() <= 1;
     (0..table.usage.height()).all(is_pure)
 }
 
 /// With only pure rows, the worst case just counts the resources, and all the news is in the traffic.
-pub fn has_empty_worst_case(table: &Table) -> bool {
+pub(crate) fn has_empty_worst_case(table: &Table) -> bool {
     table.traffic().is_some() && table.resources.len() > 1 && has_only_pure_rows(table)
 }

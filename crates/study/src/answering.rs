@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// The work behind the answer. It stays valid while the scenario's searches stay the same.
 #[derive(Default)]
-pub struct AnswerCache {
+pub(crate) struct AnswerCache {
     /// The splits from a search just for the answer, which is needed when the search for designs is
     /// about something else.
     own_splits: OnceLock<Vec<FoundSplit>>,

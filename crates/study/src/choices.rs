@@ -14,10 +14,10 @@ use gasdim_table::read_setting;
 
 /// The number of dimensions where the settings give none: the fewest that differ from one gas
 /// number.
-pub const DEFAULT_K: u32 = 2;
+pub(crate) const DEFAULT_K: u32 = 2;
 
 /// Replaces the table's range with the one that `within` asks for.
-pub fn apply_within(table: &mut Table, settings: &Settings) {
+pub(crate) fn apply_within(table: &mut Table, settings: &Settings) {
     if let Ok(Some(spread)) = spread(settings)
         && let Some(mix) = table.mixes.get(mix_on_view(table, settings))
     {
@@ -156,7 +156,7 @@ impl Study {
 
 /// The user's split, with the resources that it leaves out as a last group. Unknown and repeated
 /// names are skipped.
-pub fn user_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
+pub(crate) fn user_groups(table: &Table, settings: &Settings) -> Option<Vec<Vec<u32>>> {
     let mut unplaced: Vec<u32> = (0..table.resources.len() as u32).collect();
     let mut groups = Vec::new();
     for names in &settings.groups {

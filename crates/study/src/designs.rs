@@ -14,14 +14,14 @@ use std::sync::{Arc, PoisonError};
 
 /// Checked designs, newest first. A search reports again and again, and checking a large
 /// certificate takes seconds.
-pub type DesignCache = Vec<(DesignRequest, Arc<Design>)>;
+pub(crate) type DesignCache = Vec<(DesignRequest, Arc<Design>)>;
 
 /// A larger cache saves more checks, and holds more certificates in memory.
 const MAX_CACHED: usize = 300;
 
 /// How much is worked out beyond a design's loss and bound.
 #[derive(Clone, PartialEq)]
-pub enum Detail {
+pub(crate) enum Detail {
     Bare,
     EveryWorkload,
     /// That, and whole costs at this limit.
@@ -30,7 +30,7 @@ pub enum Detail {
 
 /// All that a checked design depends on, apart from the table.
 #[derive(PartialEq)]
-pub struct DesignRequest {
+pub(crate) struct DesignRequest {
     plan: Plan,
     k: usize,
     method: Method,
@@ -40,7 +40,7 @@ pub struct DesignRequest {
 }
 
 /// The design on view, and where it comes from.
-pub struct ChosenDesign {
+pub(crate) struct ChosenDesign {
     pub design: Arc<Design>,
     pub origin: Origin,
 }

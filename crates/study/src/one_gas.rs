@@ -15,14 +15,14 @@ use gasdim_verify::Checker;
 use std::sync::Arc;
 
 /// The optimal blocks under g, for the workloads whose loss takes a linear program.
-pub struct GasOptima {
+pub(crate) struct GasOptima {
     pub worst: OptimalBlock,
     blend: Option<OptimalBlock>,
     range: Option<OptimalBlock>,
 }
 
 impl GasOptima {
-    pub fn solve(block_lp: &BlockLp) -> Result<Self, Failure> {
+    pub(crate) fn solve(block_lp: &BlockLp) -> Result<Self, Failure> {
         Ok(Self {
             worst: block_lp.optimal_block(&block_lp.gas, Workload::Worst)?,
             blend: optimum_if_present(block_lp, Workload::Blend)?,
@@ -31,7 +31,7 @@ impl GasOptima {
     }
 
     /// It is `None` for a single mix, and for a workload that the table does not have.
-    pub fn on(&self, workload: Workload) -> Option<&OptimalBlock> {
+    pub(crate) fn on(&self, workload: Workload) -> Option<&OptimalBlock> {
         match workload {
             Workload::Worst => Some(&self.worst),
             Workload::Blend => self.blend.as_ref(),
@@ -53,7 +53,7 @@ fn optimum_if_present(
 
 /// Reads α and both strategies of the game from the worst block (Theorem 1), and adds the loss on
 /// each kind of traffic.
-pub fn analysis(block_lp: &BlockLp, optima: &GasOptima) -> Analysis {
+pub(crate) fn analysis(block_lp: &BlockLp, optima: &GasOptima) -> Analysis {
     let table = &*block_lp.table;
     let worst = &optima.worst;
     Analysis {

@@ -47,7 +47,7 @@ impl Study {
 
 /// The losses of `rounded`, which is `measure` rounded up at `limit`. If they are too far above the
 /// measure's `exact_losses`, it also suggests a finer limit.
-pub fn rounding(
+pub(crate) fn rounding(
     block_lp: &BlockLp,
     measure: &[Costs],
     exact_losses: &[&Num],

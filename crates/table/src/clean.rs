@@ -7,7 +7,7 @@ use super::number_text::exact_text;
 use gasdim_model::{Amount, FormulaKind, Num, Role, Table};
 
 /// Columns that a reader ignores: a name, and a cell for each operation.
-pub type Remarks = [(String, Vec<String>)];
+pub(crate) type Remarks = [(String, Vec<String>)];
 
 /// Writes the table as strict text, without its title and notes. It has its formulas and the columns
 /// that they read, in place of the columns that they give.

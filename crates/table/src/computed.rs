@@ -10,7 +10,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Amount, GasColumn, Matrix, NonCongesting, Num, Proposal, Source, Table};
 
 /// Reads a grid's formulas. Input `i` of the program is then the grid's column `inputs[i] + 1`.
-pub fn compile(grid: &Grid) -> Result<Program, Problem> {
+pub(crate) fn compile(grid: &Grid) -> Result<Program, Problem> {
     if grid.formulas.is_empty() {
         return Ok(Program::default());
     }
@@ -23,7 +23,7 @@ pub fn compile(grid: &Grid) -> Result<Program, Problem> {
     Ok(program)
 }
 
-pub fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table) {
+pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table) {
     table.formulas.lines = reader.grid.formulas.clone();
     let named =
         |column: usize| (reader.grid.column_name(column + 1), reader.amounts(&[column + 1]));

@@ -16,7 +16,7 @@ struct RangeEnd {
 }
 
 /// Returns `None` if the grid has neither column, or if there is an error.
-pub fn read(reader: &mut GridReader) -> Option<ShareRange> {
+pub(crate) fn read(reader: &mut GridReader) -> Option<ShareRange> {
     let low = read_end(reader, Role::MinFrequency, Num::ZERO);
     let high = read_end(reader, Role::MaxFrequency, Num::ONE);
     let column = low.column.or(high.column)?;

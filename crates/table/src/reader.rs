@@ -9,7 +9,7 @@ use super::rows::read_rows;
 use gasdim_model::{Amount, Role};
 
 /// Reads parts of a grid. It goes on after an error, so that the user sees all problems at once.
-pub struct GridReader<'a> {
+pub(crate) struct GridReader<'a> {
     pub grid: &'a Grid,
     pub roles: &'a Roles,
     /// The operation rows that take part. Operation `i` of the table is on `lines[i]`.
@@ -18,7 +18,7 @@ pub struct GridReader<'a> {
 }
 
 /// A column of numbers, with one for each operation.
-pub struct NamedColumn {
+pub(crate) struct NamedColumn {
     /// Its position in the grid.
     pub column: usize,
     pub name: String,
@@ -26,12 +26,12 @@ pub struct NamedColumn {
 }
 
 impl GridReader<'_> {
-    pub fn report(&mut self, line: Line, column: usize, problem: Problem) {
+    pub(crate) fn report(&mut self, line: Line, column: usize, problem: Problem) {
         self.problems.add(self.grid.at(line, column, problem));
     }
 
     /// Finds the column with a role that only one may have, and reports any others.
-    pub fn only_column(&mut self, role: Role) -> Option<usize> {
+    pub(crate) fn only_column(&mut self, role: Role) -> Option<usize> {
         let columns = self.roles.with(role);
         for &extra in columns.iter().skip(1) {
             let problem = Problem::error(format!("There can be only one {} column.", role.name()));
@@ -41,17 +41,17 @@ impl GridReader<'_> {
     }
 
     /// The first operation row whose cell in this column is blank.
-    pub fn first_blank(&self, column: usize) -> Option<Line> {
+    pub(crate) fn first_blank(&self, column: usize) -> Option<Line> {
         self.lines.iter().copied().find(|&line| self.grid.cell(line, column).is_empty())
     }
 
     /// The numbers of these columns, row by row.
-    pub fn amounts(&mut self, columns: &[usize]) -> Vec<Amount> {
+    pub(crate) fn amounts(&mut self, columns: &[usize]) -> Vec<Amount> {
         read_rows(self.grid, self.lines, columns, self.problems)
     }
 
     /// Gives a column a name that is not yet in `names`, with a notice if it is not the header's.
-    pub fn column_name(&mut self, column: usize, names: &mut Names) -> String {
+    pub(crate) fn column_name(&mut self, column: usize, names: &mut Names) -> String {
         let name = self.grid.column_name(column);
         if self.grid.cell(Line::Header, column).is_empty() {
             let message = format!("This column has no name, so it is called \"{name}\".");
@@ -65,7 +65,7 @@ impl GridReader<'_> {
     }
 
     /// Reads every column that has this role.
-    pub fn named_columns(&mut self, role: Role, names: &mut Names) -> Vec<NamedColumn> {
+    pub(crate) fn named_columns(&mut self, role: Role, names: &mut Names) -> Vec<NamedColumn> {
         let mut columns = Vec::new();
         for column in self.roles.with(role) {
             let name = self.column_name(column, names);

@@ -51,7 +51,7 @@ pub fn read_cell(
 }
 
 /// The numbers of these columns, row by row, with zero for each that was reported.
-pub fn read_rows(
+pub(crate) fn read_rows(
     grid: &Grid,
     lines: &[Line],
     columns: &[usize],
@@ -73,7 +73,11 @@ pub fn read_rows(
 }
 
 /// The counts as a mix of the table's operations, or else a notice of why not.
-pub fn mix(table: &Table, name: String, counts: Vec<(usize, Num)>) -> Result<Mix, Box<Problem>> {
+pub(crate) fn mix(
+    table: &Table,
+    name: String,
+    counts: Vec<(usize, Num)>,
+) -> Result<Mix, Box<Problem>> {
     let counts = Block::new(counts);
     if table.uses_a_resource(&counts) {
         return Ok(Mix { name, counts, unmatched: Num::ZERO });

@@ -8,7 +8,7 @@ use gasdim_model::Table;
 use gasdim_model::words::{count_of, some_of};
 
 /// The first sentence, which can be said even of a table with errors.
-pub fn outline(grid: &Grid, row_count: usize, resource_count: usize) -> String {
+pub(crate) fn outline(grid: &Grid, row_count: usize, resource_count: usize) -> String {
     let row_noun = if grid.is_log() { "transaction" } else { "operation" };
     let rows = count_of(row_count, row_noun);
     let resources = count_of(resource_count, "resource");
@@ -16,7 +16,7 @@ pub fn outline(grid: &Grid, row_count: usize, resource_count: usize) -> String {
 }
 
 /// A sentence to follow the outline. It is empty if the table has only plain resources.
-pub fn special_columns(table: &Table) -> String {
+pub(crate) fn special_columns(table: &Table) -> String {
     let mut extras = Vec::new();
     if !table.non_congesting.is_empty() {
         extras.push(count_of(table.non_congesting.len(), "non-congesting resource"));
@@ -43,7 +43,7 @@ pub fn special_columns(table: &Table) -> String {
 }
 
 /// Adds a notice that names the rows which are switched off, if there are any.
-pub fn list_switched_off(grid: &Grid, problems: &mut Problems) {
+pub(crate) fn list_switched_off(grid: &Grid, problems: &mut Problems) {
     let mut names = Vec::new();
     for i in 0..grid.height() {
         if let (Some(false), name) = switched(grid.cell(Line::Operation(i), 0)) {

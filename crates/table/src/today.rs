@@ -10,7 +10,7 @@ use gasdim_model::words::quoted;
 
 /// Returns the positions in `resource_columns` of the resources that have such a limit, or `None`
 /// if the grid has no `enforced` row. A blank is a no.
-pub fn enforced(
+pub(crate) fn enforced(
     grid: &Grid,
     resource_columns: &[usize],
     problems: &mut Problems,

@@ -79,7 +79,11 @@ impl TrafficRow<'_> {
 }
 
 /// Adds a mix to the table for each period. Returns the largest rows that no name matches.
-pub fn join(table: &mut Table, scenario: &Scenario, problems: &mut Problems) -> Vec<Unmatched> {
+pub(crate) fn join(
+    table: &mut Table,
+    scenario: &Scenario,
+    problems: &mut Problems,
+) -> Vec<Unmatched> {
     let Some(grid) = Grid::read(&scenario.traffic, problems) else { return Vec::new() };
     let roles = Roles::of(&grid);
     let period_columns = roles.numeric();

@@ -6,7 +6,7 @@ use gasdim_model::words::{quoted, some_of};
 use gasdim_model::{MARGIN, Num, Table, float_or_nan};
 
 /// `resource_columns` gives the grid's column for each of the table's resources that is not computed.
-pub fn check(reader: &mut GridReader, table: &Table, resource_columns: &[usize]) {
+pub(crate) fn check(reader: &mut GridReader, table: &Table, resource_columns: &[usize]) {
     let operation_count = reader.lines.len();
     let idle: Vec<usize> = (0..operation_count).filter(|&i| table.usage.is_zero_row(i)).collect();
     if idle.len() == operation_count {

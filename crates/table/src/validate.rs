@@ -17,7 +17,7 @@ use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Rol
 use gasdim_model::{Source, Sources, TableFormulas, limits};
 
 /// Returns the table if it could be built, and in either case a sentence on what was read.
-pub fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
+pub(crate) fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
     let roles = Roles::of(grid);
     let lines = roles.lines();
     let resource_columns = roles.with(Role::Resource);

@@ -13,7 +13,7 @@ use gasdim_results::{Certificate, Count, Exact};
 use std::collections::BTreeMap;
 
 /// The highest cost of a block that fits, and a block that has this cost.
-pub struct ProvenOptimum {
+pub(crate) struct ProvenOptimum {
     pub value: Num,
     pub block: Counts,
 }

@@ -11,23 +11,23 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Positions and positive counts, in rising order of position.
-pub type Counts = Vec<(usize, Num)>;
+pub(crate) type Counts = Vec<(usize, Num)>;
 
-pub fn nums(figures: &[Exact]) -> Vec<Num> {
+pub(crate) fn nums(figures: &[Exact]) -> Vec<Num> {
     figures.iter().map(|figure| figure.0.clone()).collect()
 }
 
-pub fn sum(numbers: impl IntoIterator<Item = Num>) -> Num {
+pub(crate) fn sum(numbers: impl IntoIterator<Item = Num>) -> Num {
     let Fractions { numerators, denominator } = Fractions::of(numbers);
     Num::from_parts(numerators.into_iter().sum(), denominator)
 }
 
-pub fn none_negative(figures: &[Exact]) -> bool {
+pub(crate) fn none_negative(figures: &[Exact]) -> bool {
     figures.iter().all(|figure| figure.0 >= Num::ZERO)
 }
 
 /// What a block costs, when operation `i` costs `cost(i)`.
-pub fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
+pub(crate) fn cost_of(block: &Counts, cost: impl Fn(usize) -> Num) -> Num {
     let counts = Fractions::of(block.iter().map(|(_, count)| count.clone()));
     counts.dot(&Fractions::of(block.iter().map(|(i, _)| cost(*i))))
 }
@@ -50,13 +50,13 @@ struct PreparedRows {
 }
 
 /// A proof of a lower bound for `k` dimensions, which has passed its check.
-pub struct PassedProof {
+pub(crate) struct PassedProof {
     pub k: usize,
     pub certificate: BoundCertificate,
 }
 
 /// A mix as a block, with the load that it puts on each resource.
-pub struct LoadedMix {
+pub(crate) struct LoadedMix {
     pub counts: Counts,
     pub loads: Vec<Num>,
     pub weighted: WeightedRows,
@@ -66,7 +66,7 @@ pub struct LoadedMix {
 
 /// An operation's share of one resource over its gas, as a whole number of small parts.
 #[derive(Clone, Copy)]
-pub struct RoundedPayoff {
+pub(crate) struct RoundedPayoff {
     pub down: u64,
     pub up: u64,
 }
@@ -219,7 +219,7 @@ fn share_of(usage: &Usage, capacity: &Usage, j: usize) -> Num {
 }
 
 /// The first resource with the highest load.
-pub fn bottleneck(loads: &[Num]) -> Option<usize> {
+pub(crate) fn bottleneck(loads: &[Num]) -> Option<usize> {
     let highest = loads.iter().max()?;
     loads.iter().position(|load| load == highest)
 }

@@ -6,14 +6,14 @@ use gasdim_model::Num;
 use std::cmp::Ordering;
 
 /// Fractions over one denominator, so that sums of them need no reducing along the way.
-pub struct Fractions {
+pub(crate) struct Fractions {
     pub numerators: Vec<IBig>,
     pub denominator: UBig,
 }
 
 impl Fractions {
     /// Brings the numbers to their least common denominator.
-    pub fn of(numbers: impl IntoIterator<Item = Num>) -> Self {
+    pub(crate) fn of(numbers: impl IntoIterator<Item = Num>) -> Self {
         let numbers: Vec<Num> = numbers.into_iter().collect();
         let mut common = UBig::ONE;
         for denominator in numbers.iter().map(Num::denominator) {
@@ -38,17 +38,17 @@ impl Fractions {
             .sum()
     }
 
-    pub fn dot(&self, other: &Self) -> Num {
+    pub(crate) fn dot(&self, other: &Self) -> Num {
         Num::from_parts(self.products(other), &self.denominator * &other.denominator)
     }
 
     /// Compares the dot product with `number`.
-    pub fn compare_dot(&self, other: &Self, number: &Num) -> Ordering {
+    pub(crate) fn compare_dot(&self, other: &Self, number: &Num) -> Ordering {
         (self.products(other) * number.denominator())
             .cmp(&(number.numerator() * &self.denominator * &other.denominator))
     }
 }
 
-pub fn as_u64(number: &IBig) -> Option<u64> {
+pub(crate) fn as_u64(number: &IBig) -> Option<u64> {
     u64::try_from(number).ok()
 }

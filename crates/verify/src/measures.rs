@@ -8,7 +8,7 @@ use gasdim_model::{Num, Workload};
 use gasdim_results::{Analysis, Exact, GasTable, Rounding, WorkloadLoss};
 
 /// For each dimension, what each operation costs at a limit of 1.
-pub type Measure = [Vec<Num>];
+pub(crate) type Measure = [Vec<Num>];
 
 /// Rounding may raise a loss by one part in so many before a result must suggest a finer limit.
 const ROUNDING_TOLERANCE_PARTS: u8 = 100;
@@ -134,10 +134,10 @@ impl Checker<'_> {
     }
 }
 
-pub fn is_limit(limit: &Num) -> Checked {
+pub(crate) fn is_limit(limit: &Num) -> Checked {
     require(limit.is_int() && *limit > Num::ZERO, "it is not a whole number above zero")
 }
 
-pub fn rounded_up(cost: &Num, limit: &Num) -> Num {
+pub(crate) fn rounded_up(cost: &Num, limit: &Num) -> Num {
     (cost * limit).ceil().into()
 }

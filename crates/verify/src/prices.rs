@@ -15,7 +15,7 @@ const ROUNDED_PRICE_BITS: usize = 32;
 ///
 /// Prices can have hundreds of digits. Their first few are enough to show that most operations are
 /// worth more than they cost, so a rounded copy is tried first.
-pub struct CheckedPrices {
+pub(crate) struct CheckedPrices {
     pub exact: Fractions,
     /// This is `None` if a price is negative.
     rounded_down: Option<RoundedPrices>,
@@ -63,12 +63,12 @@ impl RoundedPrices {
 }
 
 impl CheckedPrices {
-    pub fn new(exact: Fractions) -> Self {
+    pub(crate) fn new(exact: Fractions) -> Self {
         Self { rounded_down: RoundedPrices::of(&exact), exact }
     }
 
     /// Compares what `usage` is worth with `cost`.
-    pub fn compare(&self, usage: &Usage, cost: &Num) -> Ordering {
+    pub(crate) fn compare(&self, usage: &Usage, cost: &Num) -> Ordering {
         if let Some(rounded) = &self.rounded_down
             && rounded.show_worth_above(usage, cost)
         {

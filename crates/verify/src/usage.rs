@@ -7,14 +7,14 @@ use std::sync::OnceLock;
 
 /// Amounts over one denominator. Nearly always the numerators fit in machine words, and most rows
 /// are then never needed as big integers.
-pub struct Usage {
+pub(crate) struct Usage {
     pub words: Option<Vec<u64>>,
     pub denominator: UBig,
     exact: OnceLock<Fractions>,
 }
 
 impl Usage {
-    pub fn of_operation(table: &Table, i: usize) -> Self {
+    pub(crate) fn of_operation(table: &Table, i: usize) -> Self {
         let amounts = table.usage.row(i);
         let mut words = Vec::with_capacity(amounts.len());
         for amount in amounts {
@@ -28,7 +28,7 @@ impl Usage {
         Self { words: Some(words), denominator: UBig::ONE, exact: OnceLock::new() }
     }
 
-    pub fn of(exact: Fractions) -> Self {
+    pub(crate) fn of(exact: Fractions) -> Self {
         Self {
             words: exact.numerators.iter().map(as_u64).collect(),
             denominator: exact.denominator.clone(),
@@ -36,14 +36,14 @@ impl Usage {
         }
     }
 
-    pub fn numerator(&self, j: usize) -> IBig {
+    pub(crate) fn numerator(&self, j: usize) -> IBig {
         match &self.words {
             Some(words) => words[j].into(),
             None => self.exact().numerators[j].clone(),
         }
     }
 
-    pub fn exact(&self) -> &Fractions {
+    pub(crate) fn exact(&self) -> &Fractions {
         self.exact.get_or_init(|| Fractions {
             numerators: self.words.iter().flatten().map(|&word| word.into()).collect(),
             denominator: self.denominator.clone(),
@@ -53,13 +53,13 @@ impl Usage {
 
 /// WebAssembly has no wide multiplication, so small factors take a short cut.
 #[inline(always)]
-pub fn product(a: u64, b: u64) -> u128 {
+pub(crate) fn product(a: u64, b: u64) -> u128 {
     if (a | b) >> 32 == 0 { u128::from(a * b) } else { u128::from(a) * u128::from(b) }
 }
 
 /// The first resource in `group` of which `usage` takes the largest share. The group must not be
 /// empty. Shares are compared by cross-multiplying.
-pub fn binding_resource(usage: &Usage, capacity: &Usage, group: &[usize]) -> usize {
+pub(crate) fn binding_resource(usage: &Usage, capacity: &Usage, group: &[usize]) -> usize {
     let mut best = group[0];
     if let (Some(used), Some(capacity)) = (&usage.words, &capacity.words) {
         for &j in &group[1..] {

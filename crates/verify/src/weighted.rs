@@ -7,7 +7,7 @@ use gasdim_model::Num;
 
 /// Rows with their counts. Each count is over its row's denominator, and all share one more, so
 /// that usage adds up in whole numbers.
-pub struct WeightedRows {
+pub(crate) struct WeightedRows {
     rows: Vec<Weighted>,
     denominator: UBig,
 }
@@ -39,7 +39,7 @@ impl Total {
 }
 
 impl WeightedRows {
-    pub fn new(counts: &[(usize, Num)], usage: &[Usage]) -> Self {
+    pub(crate) fn new(counts: &[(usize, Num)], usage: &[Usage]) -> Self {
         let over_denominator = |(i, count): &(usize, Num)| match &usage[*i].denominator {
             denominator if denominator.is_one() => count.clone(),
             denominator => count / denominator,
@@ -51,7 +51,7 @@ impl WeightedRows {
     }
 
     /// How much of each resource they use.
-    pub fn usage(&self, usage: &[Usage], resources: usize) -> Vec<Num> {
+    pub(crate) fn usage(&self, usage: &[Usage], resources: usize) -> Vec<Num> {
         let mut totals = vec![Total::default(); resources];
         for row in &self.rows {
             for (j, total) in totals.iter_mut().enumerate() {
@@ -62,7 +62,7 @@ impl WeightedRows {
     }
 
     /// What they pay in total, if each pays for its largest share among `group`.
-    pub fn largest_shares(&self, usage: &[Usage], group: &[usize], capacity: &[Num]) -> Num {
+    pub(crate) fn largest_shares(&self, usage: &[Usage], group: &[usize], capacity: &[Num]) -> Num {
         let capacity_row = Usage::of(Fractions::of(capacity.iter().cloned()));
         let mut totals = vec![Total::default(); capacity.len()];
         for row in &self.rows {

@@ -14,13 +14,13 @@ use ureq::{Agent, Error};
 /// More than a run has under way, so that every connection is used again.
 const IDLE_CONNECTIONS: usize = 16;
 
-pub struct Http {
+pub(super) struct Http {
     agent: Agent,
     address: Uri,
 }
 
 impl Http {
-    pub fn new(address: &str, timeout: Duration) -> Result<Self, String> {
+    pub(super) fn new(address: &str, timeout: Duration) -> Result<Self, String> {
         let is_http = |uri: &Uri| matches!(uri.scheme_str(), Some("http" | "https"));
         let address = address.parse().ok().filter(is_http);
         let address: Uri = address

@@ -19,7 +19,7 @@ const ADDRESS_VARIABLE: &str = "ETH_RPC_URL";
 const BETWEEN_LINES_OF_PROGRESS: Duration = Duration::from_secs(5);
 
 #[derive(Args)]
-pub struct CollectArguments {
+pub(super) struct CollectArguments {
     /// The node's address, over HTTP or HTTPS [default: $ETH_RPC_URL]
     #[arg(long, value_name = "URL")]
     rpc: Option<String>,
@@ -98,7 +98,7 @@ impl CollectArguments {
 }
 
 /// It writes the log itself, which may be far too long to return.
-pub fn run_collect(arguments: &CollectArguments) -> Result<String, Stop> {
+pub(super) fn run_collect(arguments: &CollectArguments) -> Result<String, Stop> {
     let address = arguments.address()?;
     let job = arguments.job()?;
     let node = Node::new(Http::new(&address, arguments.timeout()?)?, &address);

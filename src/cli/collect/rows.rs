@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 /// An interrupted run fetches again what came in this time. Each save waits for the disk.
 const BETWEEN_SAVES: Duration = Duration::from_millis(200);
 
-pub struct Rows {
+pub(super) struct Rows {
     file: File,
     /// `None` for standard output, whose rows wait in a temporary file.
     out: Option<PathBuf>,
@@ -40,7 +40,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::
 }
 
 impl Rows {
-    pub fn open(out: Option<PathBuf>) -> Result<Self, String> {
+    pub(super) fn open(out: Option<PathBuf>) -> Result<Self, String> {
         let out = out.filter(|out| out != Path::new("-"));
         if out.as_ref().is_some_and(|out| out.exists() && !out.is_file()) {
             return Err(
@@ -64,21 +64,21 @@ impl Rows {
     }
 
     /// Where an interrupted run stopped, if all its rows are still here.
-    pub fn earlier_progress(&self) -> Option<Progress> {
+    pub(super) fn earlier_progress(&self) -> Option<Progress> {
         let json = fs::read(beside(self.out.as_ref()?, ".progress")).ok()?;
         let progress: Progress = serde_json::from_slice(&json).ok()?;
         (self.file.metadata().ok()?.len() >= progress.bytes).then_some(progress)
     }
 
     /// Drops any rows beyond `progress`.
-    pub fn go_on_from(&mut self, progress: &Progress) -> Result<(), String> {
+    pub(super) fn go_on_from(&mut self, progress: &Progress) -> Result<(), String> {
         // The saved progress must never speak of rows that are gone.
         self.save(progress).map_err(unwritable)?;
         self.file.set_len(progress.bytes).map_err(unwritable)?;
         self.file.seek(io::SeekFrom::End(0)).map(drop).map_err(unwritable)
     }
 
-    pub fn append(&mut self, rows: &str, progress: &Progress) -> Result<(), String> {
+    pub(super) fn append(&mut self, rows: &str, progress: &Progress) -> Result<(), String> {
         self.file.write_all(rows.as_bytes()).map_err(unwritable)?;
         if self.last_save.elapsed() > BETWEEN_SAVES {
             self.save(progress).map_err(unwritable)?;
@@ -95,7 +95,7 @@ impl Rows {
     }
 
     /// Ends a run that has failed. Returns the progress if the next run can go on from it.
-    pub fn put_aside(mut self, progress: Option<&Progress>) -> Option<&Progress> {
+    pub(super) fn put_aside(mut self, progress: Option<&Progress>) -> Option<&Progress> {
         let Some(progress) = progress.filter(|_| self.out.is_some()) else {
             self.clean_up();
             return None;
@@ -103,7 +103,7 @@ impl Rows {
         self.save(progress).ok().map(|()| progress)
     }
 
-    pub fn finish(mut self, progress: &Progress) -> Result<(), String> {
+    pub(super) fn finish(mut self, progress: &Progress) -> Result<(), String> {
         let mut write = |log: &mut dyn Write| {
             log.write_all(head(progress).as_bytes())?;
             self.file.rewind()?;

@@ -91,7 +91,7 @@ fn slot(id: &str) -> Element {
 
 /// Starts the page.
 pub fn page() {
-    leptos::mount::mount_to(slot("app").unchecked_into(), App).forget();
+    mount_to(slot("app").unchecked_into(), App).forget();
 }
 
 #[component]

@@ -5,13 +5,14 @@ use serde_json::{Value, json};
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
-pub const ADDRESS: &str = "https://user:pass%20word@node.example/v3/SecretKey123?token=T0KEN";
-pub const NEWEST: u64 = 200;
+pub(super) const ADDRESS: &str =
+    "https://user:pass%20word@node.example/v3/SecretKey123?token=T0KEN";
+pub(super) const NEWEST: u64 = 200;
 
 /// Gets each call with the number of its request, and may change its reply.
-pub type Spoil = Box<dyn Fn(&Value, u32, &mut Value)>;
+pub(super) type Spoil = Box<dyn Fn(&Value, u32, &mut Value)>;
 /// Gets each request with its number, and may answer in the node's place.
-pub type Intercept = Box<dyn Fn(&Value, u32) -> Option<Result<HttpResponse, Fault>>>;
+pub(super) type Intercept = Box<dyn Fn(&Value, u32) -> Option<Result<HttpResponse, Fault>>>;
 
 #[derive(Default)]
 pub struct StandIn {
@@ -21,15 +22,15 @@ pub struct StandIn {
     pub pauses: RefCell<Vec<Duration>>,
 }
 
-pub fn hex(number: u64) -> String {
+pub(super) fn hex(number: u64) -> String {
     format!("{number:#x}")
 }
 
-pub fn http(status: u16, body: impl ToString) -> Option<Result<HttpResponse, Fault>> {
+pub(super) fn http(status: u16, body: impl ToString) -> Option<Result<HttpResponse, Fault>> {
     Some(Ok(HttpResponse { status, retry_after: None, body: body.to_string().into() }))
 }
 
-pub fn error(reply: &mut Value, code: i64, message: &str) {
+pub(super) fn error(reply: &mut Value, code: i64, message: &str) {
     *reply = json!({ "id": reply["id"], "error": { "code": code, "message": message } });
 }
 

@@ -14,7 +14,7 @@ use gasdim_model::{
     ranked,
 };
 
-pub fn optimal_block(
+pub(super) fn optimal_block(
     block_lp: &BlockLp,
     range: &ShareRange,
     costs: &Costs,

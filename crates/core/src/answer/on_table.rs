@@ -11,7 +11,7 @@ const MAX_WORK: usize = 50_000_000;
 /// An exact linear program slows down steeply beyond this many resources, however few its rows.
 const MAX_RESOURCES_IN_PROGRAMS: usize = 32;
 
-pub struct TableWorkload<'a> {
+pub(super) struct TableWorkload<'a> {
     block_lp: &'a BlockLp,
     workload: Workload,
     /// Each loss of a dimension that took a linear program.
@@ -20,11 +20,11 @@ pub struct TableWorkload<'a> {
 }
 
 impl<'a> TableWorkload<'a> {
-    pub fn new(block_lp: &'a BlockLp, workload: Workload) -> Self {
+    pub(super) fn new(block_lp: &'a BlockLp, workload: Workload) -> Self {
         Self { block_lp, workload, solved: Vec::new(), overruns: Vec::new() }
     }
 
-    pub fn certificates(&self) -> AnswerCertificates {
+    pub(super) fn certificates(&self) -> AnswerCertificates {
         AnswerCertificates {
             losses: self.solved.iter().map(|(proof, _)| proof.clone()).collect(),
             overruns: self.overruns.clone(),
@@ -32,7 +32,7 @@ impl<'a> TableWorkload<'a> {
         }
     }
 
-    pub fn can_vary_capacities(&self) -> bool {
+    pub(super) fn can_vary_capacities(&self) -> bool {
         let table = &self.block_lp.table;
         let resources = table.resources.len();
         // How many passes over the table one loss is worth, from timing each kind of workload.
@@ -48,7 +48,7 @@ impl<'a> TableWorkload<'a> {
     }
 
     /// The loss of the rule with these dimensions, under each change.
-    pub fn losses(
+    pub(super) fn losses(
         &mut self,
         charges: &[Charge],
         changes: &[Option<CapacityChange>],
@@ -91,7 +91,7 @@ impl<'a> TableWorkload<'a> {
     }
 
     /// A table's periods are its mixes, if it has several.
-    pub fn period_names(&self) -> Vec<String> {
+    pub(super) fn period_names(&self) -> Vec<String> {
         let mixes = &self.block_lp.table.mixes;
         if mixes.len() < 2 {
             return Vec::new();
@@ -99,7 +99,7 @@ impl<'a> TableWorkload<'a> {
         mixes.iter().map(|mix| mix.name.clone()).collect()
     }
 
-    pub fn losses_by_period(&self, charges: &[Charge]) -> Result<Vec<Num>, Failure> {
+    pub(super) fn losses_by_period(&self, charges: &[Charge]) -> Result<Vec<Num>, Failure> {
         let measure: Vec<Costs> =
             charges.iter().map(|charge| costs(self.block_lp, charge)).collect();
         let periods = 0..self.period_names().len();
@@ -107,7 +107,7 @@ impl<'a> TableWorkload<'a> {
     }
 
     /// The highest load that today's dimensions let any resource reach.
-    pub fn overrun(
+    pub(super) fn overrun(
         &mut self,
         charges: &[Charge],
         change: Option<&CapacityChange>,

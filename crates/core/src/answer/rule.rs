@@ -5,7 +5,7 @@ use gasdim_results::{Answer, BaseRule, Charge, Verdict};
 
 /// A way to limit a block: a measure, in the paper's words.
 #[derive(Clone, PartialEq)]
-pub enum Rule {
+pub(super) enum Rule {
     /// Each group of resources is a dimension.
     Split(Vec<Vec<usize>>),
     /// Today's dimensions at their own limits.
@@ -19,7 +19,7 @@ pub enum Rule {
 
 impl Rule {
     /// A separate limit for every resource, which loses nothing.
-    pub fn all_apart(resources: usize) -> Self {
+    pub(super) fn all_apart(resources: usize) -> Self {
         Self::Split((0..resources).map(|resource| vec![resource]).collect())
     }
 }
@@ -44,14 +44,14 @@ pub fn todays_charges(table: &Table) -> Option<Vec<Charge>> {
 }
 
 /// A gain is the loss of the rule before a change, over the loss of the rule after it.
-pub struct Comparison {
+pub(super) struct Comparison {
     pub before: Rule,
     pub after: Rule,
 }
 
 impl Comparison {
     /// The two rules behind the verdict's gain.
-    pub fn of_verdict(answer: &Answer, table: &Table) -> Self {
+    pub(super) fn of_verdict(answer: &Answer, table: &Table) -> Self {
         let before = match answer.verdict {
             Verdict::OneIsEnough => split_rule(answer, table, 1),
             _ => base_rule(answer, table),
@@ -61,7 +61,7 @@ impl Comparison {
     }
 
     /// The two rules behind the repricing gain, if there is one.
-    pub fn of_repricing(answer: &Answer, table: &Table) -> Option<Self> {
+    pub(super) fn of_repricing(answer: &Answer, table: &Table) -> Option<Self> {
         answer.repricing_gain.as_ref()?;
         let has_limit = answer.today.as_ref()?.overrun.is_some();
         let before = if has_limit { Rule::Today } else { Rule::TodayWithSafeLimit };

@@ -14,8 +14,8 @@ use gasdim_model::{Block, Loss, Num, finite_float, sort_by};
 use gasdim_results::{Cases, Core, Exact};
 
 /// The most steps in a certificate, and the most counts in its blocks. Checking takes seconds then.
-pub const MAX_STEPS: usize = 2_000_000;
-pub const MAX_COUNTS: usize = 1_000_000;
+pub(super) const MAX_STEPS: usize = 2_000_000;
+pub(super) const MAX_COUNTS: usize = 1_000_000;
 /// A float block must clear the bound by this factor, to leave a margin for rounding its counts.
 const CLEAR: f64 = 1.0 + 1e-6;
 /// A block that clears it by this factor survives rounding to [`FEW_DIGITS`], which take less space.
@@ -27,7 +27,7 @@ const MANY_DIGITS: i32 = 8;
 const OPERATIONS_PER_COUNT: usize = 16;
 
 /// `None` when the certificate would be too large, or take more than `budget` further work.
-pub fn certify(
+pub(super) fn certify(
     scorer: &mut GroupScorer,
     parts: Set,
     k: usize,

@@ -29,7 +29,7 @@ const MIN_DRAW: f64 = 1e-9;
 const UNUSED: f64 = 1e-6;
 
 /// The state that the starts of one search share.
-pub struct Factorizer<'a> {
+pub(super) struct Factorizer<'a> {
     block_lp: &'a BlockLp,
     game: &'a FloatGame,
     objective: Objective,
@@ -40,7 +40,7 @@ pub struct Factorizer<'a> {
 }
 
 /// A factorization in floats, at which the alternating steps stopped.
-pub struct LocalOptimum {
+pub(super) struct LocalOptimum {
     pub loss: f64,
     /// Weights on resources in the worst case, costs on traffic.
     weights: PerDimension,
@@ -48,7 +48,7 @@ pub struct LocalOptimum {
 }
 
 impl<'a> Factorizer<'a> {
-    pub fn new(
+    pub(super) fn new(
         block_lp: &'a BlockLp,
         game: &'a FloatGame,
         objective: Objective,
@@ -62,7 +62,7 @@ impl<'a> Factorizer<'a> {
     }
 
     /// Runs start number `start`. They take turns: near the partition, anywhere, near the best so far.
-    pub fn attempt(
+    pub(super) fn attempt(
         &mut self,
         start: usize,
         groups: &[Set],
@@ -82,7 +82,7 @@ impl<'a> Factorizer<'a> {
     }
 
     /// Improves the costs and the matrix F in turn, starting from this F.
-    pub fn descend(&mut self, mut cover: PerDimension, budget: u64) -> Option<LocalOptimum> {
+    pub(super) fn descend(&mut self, mut cover: PerDimension, budget: u64) -> Option<LocalOptimum> {
         let mut best: Option<LocalOptimum> = None;
         for _ in 0..MAX_STEPS {
             let Some(next) = self.step(&cover) else { break };
@@ -142,7 +142,7 @@ impl<'a> Factorizer<'a> {
     }
 
     /// The candidate in short decimals, scaled to be just safe, with its exact loss.
-    pub fn finish(&self, candidate: &LocalOptimum) -> Result<Option<(Plan, Num)>, Failure> {
+    pub(super) fn finish(&self, candidate: &LocalOptimum) -> Result<Option<(Plan, Num)>, Failure> {
         let clearly_better = Num::from(199_999u32) / Num::from(200_000u32);
         let mut best: Option<(Plan, Num)> = None;
         for grain in GRAINS {

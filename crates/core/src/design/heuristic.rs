@@ -10,7 +10,12 @@ const STARTS: usize = 16;
 const MIN_IMPROVEMENT: f64 = 1e-9;
 
 /// Splits the parts into `k` groups, some perhaps empty. `previous` has fewer groups.
-pub fn good_split(scorer: &mut GroupScorer, k: usize, previous: &[Set], budget: u64) -> Vec<Set> {
+pub(super) fn good_split(
+    scorer: &mut GroupScorer,
+    k: usize,
+    previous: &[Set],
+    budget: u64,
+) -> Vec<Set> {
     let mut order: Vec<usize> = (0..scorer.part_count()).collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut best = Vec::new();
@@ -53,7 +58,7 @@ fn greedy(scorer: &mut GroupScorer, k: usize, order: &[usize]) -> Vec<Set> {
 }
 
 /// Changes two groups at a time while that lowers the larger of their losses. Returns the largest.
-pub fn improve(scorer: &mut GroupScorer, groups: &mut [Set], budget: u64) -> f64 {
+pub(super) fn improve(scorer: &mut GroupScorer, groups: &mut [Set], budget: u64) -> f64 {
     loop {
         let losses: Vec<f64> = groups
             .iter()

@@ -12,7 +12,7 @@ use crate::solver::Failure;
 use gasdim_results::{BoundCertificate, Exact};
 
 /// Takes each time the part that fits worst. The result is at least `known`.
-pub fn partial_bound(
+pub(super) fn partial_bound(
     scorer: &mut GroupScorer,
     k: usize,
     known: Bound,

@@ -15,12 +15,12 @@ const MAX_SHORT_TERMS: usize = 128;
 const SHORT_WEIGHT_BITS: u32 = 56;
 
 /// A weight for some of a log's columns, none of them negative.
-pub type Weights = Vec<(usize, Num)>;
+pub(super) type Weights = Vec<(usize, Num)>;
 
 /// For every row that uses a resource, its `worth` is at least each of its `costs`. Each is a
 /// weighted sum of the row's columns.
 #[derive(Clone, PartialEq)]
-pub struct Inequality {
+pub(super) struct Inequality {
     pub worth: Weights,
     pub costs: Vec<Weights>,
 }
@@ -28,7 +28,7 @@ pub struct Inequality {
 impl Inequality {
     /// The rows that break the inequality by the largest factors. Floats rank them, but an empty
     /// list means that no row breaks it in exact arithmetic.
-    pub fn worst_breaches(&self, columns: &[&WholeColumn], resources: usize) -> Vec<usize> {
+    pub(super) fn worst_breaches(&self, columns: &[&WholeColumn], resources: usize) -> Vec<usize> {
         let float_worth = FloatSum::new(&self.worth, columns);
         let mut costs: Vec<(FloatSum, ExactSlack)> = Vec::new();
         for cost in &self.costs {

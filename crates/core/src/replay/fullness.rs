@@ -10,7 +10,7 @@ const PERCENTILES: [usize; 5] = [10, 50, 90, 99, 100];
 /// A log is cut into at most this many periods. More would show finer detail, in a larger result.
 const MAX_PERIODS: usize = 48;
 
-pub fn measure<N: ShareInt>(shares: &Shares<N>) -> Fullness {
+pub(super) fn measure<N: ShareInt>(shares: &Shares<N>) -> Fullness {
     let blocks = &shares.log.blocks;
     let block_count = blocks.names.len();
     let period_length = block_count.div_ceil(MAX_PERIODS);

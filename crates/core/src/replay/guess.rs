@@ -16,7 +16,7 @@ const MAX_ROWS_PER_BLOCK: usize = SAMPLE_ROWS / 10;
 const STARTS: u64 = 4;
 
 /// Some blocks from all over a log, with their shares as floats.
-pub struct FloatSample {
+pub(super) struct FloatSample {
     resources: usize,
     /// For each block, the shares of its rows, one row after another.
     blocks: Vec<Vec<f64>>,
@@ -30,7 +30,7 @@ struct GuessedSplit {
 }
 
 impl FloatSample {
-    pub fn of(log: &Log) -> Self {
+    pub(super) fn of(log: &Log) -> Self {
         let resources = log.resources.len();
         let units: Vec<f64> = log.shares.iter().map(|column| finite_float(&column.unit)).collect();
         let block_count = log.blocks.names.len();
@@ -51,7 +51,7 @@ impl FloatSample {
     }
 
     /// A split into at most `k` groups, which come in the order of their first resources.
-    pub fn good_split(&self, k: usize) -> Vec<Vec<usize>> {
+    pub(super) fn good_split(&self, k: usize) -> Vec<Vec<usize>> {
         if k >= self.resources {
             return (0..self.resources).map(|j| vec![j]).collect();
         }

@@ -12,7 +12,7 @@ const MAX_NAMED_BLOCKS: usize = 10;
 
 /// A measure as a replay applies it.
 #[derive(Clone)]
-pub struct Meter {
+pub(super) struct Meter {
     /// For each dimension, the columns of the log that it counts.
     pub dimensions: Vec<Vec<usize>>,
     charge: RowCharge,
@@ -27,7 +27,7 @@ enum RowCharge {
 
 /// What a meter reads on a log. Amounts are numerators over [`Shares::full`].
 #[derive(Clone)]
-pub struct Readings {
+pub(super) struct Readings {
     /// The sum of the readings of all blocks.
     pub total: UBig,
     /// The reading of the entire log, taken as one block.
@@ -41,7 +41,7 @@ pub struct Readings {
 }
 
 /// The position of the highest total. The first one wins a tie.
-pub fn position_of_highest<N: Ord>(totals: &[N]) -> usize {
+pub(super) fn position_of_highest<N: Ord>(totals: &[N]) -> usize {
     let mut highest = 0;
     for position in 1..totals.len() {
         if totals[position] > totals[highest] {
@@ -53,17 +53,17 @@ pub fn position_of_highest<N: Ord>(totals: &[N]) -> usize {
 
 impl Meter {
     /// One dimension, which adds up the shares of `columns`.
-    pub fn sum(columns: &[usize]) -> Self {
+    pub(super) fn sum(columns: &[usize]) -> Self {
         Self { dimensions: vec![columns.into()], charge: RowCharge::SumOfShares }
     }
 
     /// Each dimension charges the largest share among its columns.
-    pub fn split(dimensions: Vec<Vec<usize>>) -> Self {
+    pub(super) fn split(dimensions: Vec<Vec<usize>>) -> Self {
         Self { dimensions, charge: RowCharge::LargestShare }
     }
 
     /// A dimension for each column.
-    pub fn apart(columns: &[usize]) -> Self {
+    pub(super) fn apart(columns: &[usize]) -> Self {
         Self::split(columns.iter().map(|&column| vec![column]).collect())
     }
 
@@ -102,7 +102,7 @@ impl Meter {
     }
 
     /// Reads the meter on every real block.
-    pub fn read<N: ShareInt>(&self, shares: &Shares<N>) -> Readings {
+    pub(super) fn read<N: ShareInt>(&self, shares: &Shares<N>) -> Readings {
         let types = shares.log.types.as_deref();
         let mut total = N::default();
         let mut over_limit = 0;
@@ -147,7 +147,7 @@ impl Meter {
     ///
     /// The builder takes transactions in the log's order, and passes over those that do not fit. It
     /// closes a block once it has passed over more than `lookahead`. They come first in the next one.
-    pub fn repack<N: ShareInt>(&self, shares: &Shares<N>, lookahead: usize) -> usize {
+    pub(super) fn repack<N: ShareInt>(&self, shares: &Shares<N>, lookahead: usize) -> usize {
         let mut unseen = 0..shares.log.blocks.transactions();
         let mut passed_over = Vec::new();
         let mut used_with_row = vec![N::default(); self.dimensions.len()];

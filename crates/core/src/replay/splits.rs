@@ -29,7 +29,7 @@ struct GuessedSplit {
 /// The best split found for each of `ks`, with what is known of it.
 ///
 /// `ideal_total` is the total reading with all resources apart, which no split goes below.
-pub fn best<N: ShareInt>(
+pub(super) fn best<N: ShareInt>(
     shares: &Shares<N>,
     ks: &[usize],
     ideal_total: &UBig,

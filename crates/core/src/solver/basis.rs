@@ -18,13 +18,13 @@ use gasdim_model::{Block, Num, common_denominator, sort_by};
 
 /// A simplex variable. The derived order is the one that Bland's rule uses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Variable {
+pub(super) enum Variable {
     Slack(usize),
     Item(usize),
 }
 
 /// A variable's column in terms of the basis.
-pub struct Entering {
+pub(super) struct Entering {
     variable: Variable,
     /// What the item was multiplied by to make its usage integers.
     scale: UBig,
@@ -32,12 +32,12 @@ pub struct Entering {
 }
 
 /// Prices for one unit of each capacity, over one denominator.
-pub struct UnitPrices {
+pub(super) struct UnitPrices {
     pub numerators: Vec<IBig>,
     pub denominator: UBig,
 }
 
-pub struct Basis<'a> {
+pub(super) struct Basis<'a> {
     problem: &'a Packing<'a>,
     /// The basic variable of each row.
     pub basic: Vec<Variable>,
@@ -52,7 +52,7 @@ pub struct Basis<'a> {
 
 impl<'a> Basis<'a> {
     /// The basis of all slacks, which is the empty block.
-    pub fn new(problem: &'a Packing<'a>) -> Self {
+    pub(super) fn new(problem: &'a Packing<'a>) -> Self {
         let n = problem.capacity.len();
         let (right_hand_side, capacity_scale) = common_denominator(problem.capacity.iter());
         let mut rows = Vec::with_capacity(n);
@@ -71,12 +71,12 @@ impl<'a> Basis<'a> {
     }
 
     /// The numerator of the basic value in row `r`.
-    pub fn basic_value(&self, r: usize) -> &IBig {
+    pub(super) fn basic_value(&self, r: usize) -> &IBig {
         &self.rows[r][self.basic.len()]
     }
 
     /// The column of `variable`, multiplied by the inverse.
-    pub fn express(&self, variable: Variable) -> Entering {
+    pub(super) fn express(&self, variable: Variable) -> Entering {
         match variable {
             Variable::Slack(j) => {
                 let column = self.rows.iter().map(|row| row[j].clone()).collect();
@@ -91,7 +91,7 @@ impl<'a> Basis<'a> {
     }
 
     /// Puts `entering` in the place of row `r`, where its column is not zero.
-    pub fn pivot(&mut self, r: usize, entering: Entering) {
+    pub(super) fn pivot(&mut self, r: usize, entering: Entering) {
         let mut pivot_row = std::mem::take(&mut self.rows[r]);
         let mut pivot = entering.column[r].clone();
         // Keeps the determinant positive, so that signs can be read off the numerators.
@@ -114,7 +114,7 @@ impl<'a> Basis<'a> {
     }
 
     /// The prices for another objective: the sum of the variables that `is_counted` picks.
-    pub fn sum_of_rows(&self, is_counted: impl Fn(&Variable) -> bool) -> Vec<IBig> {
+    pub(super) fn sum_of_rows(&self, is_counted: impl Fn(&Variable) -> bool) -> Vec<IBig> {
         let rows: Vec<&Vec<IBig>> = self
             .basic
             .iter()
@@ -127,7 +127,7 @@ impl<'a> Basis<'a> {
 
     /// Whether `variable` has a positive reduced cost under the objective of
     /// [`Basis::sum_of_rows`]. `is_counted` says whether that objective counts `variable` itself.
-    pub fn improves(&self, variable: Variable, is_counted: bool, prices: &[IBig]) -> bool {
+    pub(super) fn improves(&self, variable: Variable, is_counted: bool, prices: &[IBig]) -> bool {
         let price = match variable {
             Variable::Slack(j) => prices[j].clone(),
             Variable::Item(i) => {
@@ -138,7 +138,7 @@ impl<'a> Basis<'a> {
     }
 
     /// How each variable changes as `entering` rises, with items in their own units.
-    pub fn edge(&self, entering: &Entering) -> Vec<(Variable, Num)> {
+    pub(super) fn edge(&self, entering: &Entering) -> Vec<(Variable, Num)> {
         let mut changes = Vec::new();
         for (r, entry) in entering.column.iter().enumerate() {
             if !entry.is_zero() {
@@ -160,7 +160,7 @@ impl<'a> Basis<'a> {
     }
 
     /// The prices at which every basic variable has a reduced cost of zero.
-    pub fn prices(&self) -> UnitPrices {
+    pub(super) fn prices(&self) -> UnitPrices {
         let values: Vec<Num> =
             self.items().map(|(r, i)| self.problem.value.get(i) * &self.scales[r]).collect();
         let (values, denominator) = common_denominator(values.iter());
@@ -173,7 +173,7 @@ impl<'a> Basis<'a> {
     }
 
     /// The solution at this basis, in the program's units. The caller knows that it is optimal.
-    pub fn optimum(&self, prices: UnitPrices) -> Optimum {
+    pub(super) fn optimum(&self, prices: UnitPrices) -> Optimum {
         let mut counts: Vec<(usize, IBig)> =
             self.items().map(|(r, i)| (i, self.basic_value(r) * &self.scales[r])).collect();
         counts.retain(|(_, count)| !count.is_zero());
@@ -184,7 +184,7 @@ impl<'a> Basis<'a> {
 }
 
 /// Bareiss's step on one row, whose entry in the pivot's column is `factor`.
-pub fn eliminate_in_row(
+pub(super) fn eliminate_in_row(
     row: &mut [IBig],
     factor: &IBig,
     pivot_row: &[IBig],

@@ -22,7 +22,7 @@ use gasdim_model::{Block, Num, magnitude_in_bits};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The central optimum, given an optimal `basis`.
-pub fn around(problem: &Packing, mut basis: Basis, heartbeat: fn()) -> Optimum {
+pub(super) fn around(problem: &Packing, mut basis: Basis, heartbeat: fn()) -> Optimum {
     let prices = basis.prices();
     // How far the price of what an item uses exceeds its value.
     let surplus = |i: usize| {

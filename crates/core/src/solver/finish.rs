@@ -20,7 +20,7 @@ use gasdim_model::{MARGIN, Num, float_or_nan};
 const ORDINARY_PRICES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
 /// An optimal basis and its prices.
-pub fn optimal_basis<'a>(
+pub(super) fn optimal_basis<'a>(
     problem: &'a Packing<'a>,
     guess: BasisGuess,
     heartbeat: fn(),
@@ -74,7 +74,7 @@ fn float_price(numerator: &IBig, denominator: &UBig) -> f64 {
 
 /// The items whose reduced cost floats cannot show to be negative. Each comes after the ratio of
 /// the price of what it uses to its value.
-pub fn candidates(problem: &Packing, prices: &UnitPrices) -> Vec<(f64, usize)> {
+pub(super) fn candidates(problem: &Packing, prices: &UnitPrices) -> Vec<(f64, usize)> {
     let floats: Vec<f64> =
         prices.numerators.iter().map(|price| float_price(price, &prices.denominator)).collect();
     (0..problem.value.len())
@@ -86,7 +86,7 @@ pub fn candidates(problem: &Packing, prices: &UnitPrices) -> Vec<(f64, usize)> {
 
 /// A variable with a positive reduced cost, or `None` at an optimum. Bland's rule takes the first
 /// such variable. Otherwise the item that floats rank best is tried first.
-pub fn entering_variable(
+pub(super) fn entering_variable(
     problem: &Packing,
     basic: &[Variable],
     prices: &UnitPrices,

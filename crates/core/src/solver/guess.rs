@@ -32,14 +32,14 @@ const BATCH_PER_CAPACITY: usize = 8;
 
 /// Where the optimum probably is. Nothing relies on it being right.
 #[derive(Default)]
-pub struct BasisGuess {
+pub(super) struct BasisGuess {
     pub items: Vec<usize>,
     /// The capacities that those items fill, with the highest price first.
     pub full: Vec<usize>,
 }
 
 /// The problem in floats, with every value and capacity scaled to 1.
-pub struct ScaledPacking {
+pub(super) struct ScaledPacking {
     width: usize,
     /// The item of each row. Items without value have no row.
     items: Vec<usize>,
@@ -48,7 +48,7 @@ pub struct ScaledPacking {
 
 impl ScaledPacking {
     /// `None` when floats cannot hold the problem.
-    pub fn new(problem: &Packing) -> Option<Self> {
+    pub(super) fn new(problem: &Packing) -> Option<Self> {
         let width = problem.capacity.len();
         let per_unit: Vec<f64> = problem.capacity.iter().map(|c| 1.0 / float_or_nan(c)).collect();
         let items: Vec<usize> =
@@ -82,7 +82,7 @@ fn largest_entry(row: &[f64]) -> f64 {
 
 /// Runs `guess` where neither a panic nor an endless loop can reach the caller.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn guarded(
+pub(super) fn guarded(
     guess: fn(&ScaledPacking) -> Option<BasisGuess>,
     scaled: ScaledPacking,
 ) -> Option<BasisGuess> {
@@ -97,7 +97,7 @@ pub fn guarded(
 
 /// On wasm the page does the guarding: it replaces the worker and asks again without a guess.
 #[cfg(target_arch = "wasm32")]
-pub fn guarded(
+pub(crate) fn guarded(
     guess: fn(&ScaledPacking) -> Option<BasisGuess>,
     scaled: ScaledPacking,
 ) -> Option<BasisGuess> {
@@ -106,7 +106,7 @@ pub fn guarded(
 
 /// Reads a basis from the optimal prices: an item in use has a tight constraint, and a capacity
 /// with a positive price is full.
-pub fn with_minilp(scaled: &ScaledPacking) -> Option<BasisGuess> {
+pub(super) fn with_minilp(scaled: &ScaledPacking) -> Option<BasisGuess> {
     let (prices, mut tight) = cheapest_prices(scaled)?;
     tight.retain(|&r| dot(scaled.row(r), &prices) < 1.0 + TIGHT);
     let mut full: Vec<usize> = (0..scaled.width).filter(|&j| prices[j] > POSITIVE).collect();

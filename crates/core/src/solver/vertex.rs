@@ -21,7 +21,7 @@ use dashu_int::{IBig, UBig};
 use gasdim_model::{Block, Sum, common_denominator, sort_by};
 
 /// The guessed vertex, if it is optimal.
-pub fn confirmed(problem: &Packing, guess: &BasisGuess, heartbeat: fn()) -> Option<Optimum> {
+pub(super) fn confirmed(problem: &Packing, guess: &BasisGuess, heartbeat: fn()) -> Option<Optimum> {
     let mut system = System::new(problem, guess)?;
     for step in 0..guess.items.len() {
         heartbeat();

@@ -9,7 +9,7 @@ use gasdim_table::units::names_unit;
 use gasdim_table::{Grid, Line, Problem, Problems};
 
 /// Writes the capacities that the user gave over those in the text.
-pub fn capacities(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
+pub(crate) fn capacities(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
     for (column, mapped) in mapping.columns.iter().enumerate() {
         let Some(chosen) = &mapped.capacity else { continue };
         let typed = grid.cell(Line::Capacity, column);
@@ -32,7 +32,7 @@ pub fn capacities(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
 
 /// Spells out the role of each column and row in its label. `units` has the unit that each column's
 /// numbers were converted to, where its cells had one.
-pub fn roles(
+pub(crate) fn roles(
     grid: &mut Grid,
     mapping: &Mapping,
     units: &[Option<String>],

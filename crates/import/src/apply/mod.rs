@@ -8,7 +8,7 @@ mod scale;
 use super::detect::Mapping;
 use gasdim_table::{Grid, Problems};
 
-pub fn apply(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
+pub(crate) fn apply(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) {
     labels::capacities(grid, mapping, problems);
     let units = numbers::rewrite(grid, mapping, problems);
     labels::roles(grid, mapping, &units, problems);

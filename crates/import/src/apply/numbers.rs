@@ -10,7 +10,11 @@ use gasdim_table::number::{Fault, lex, plain, plain_decimal, strict, with_point}
 use gasdim_table::{Grid, Line, Problem, Problems, exact_text};
 
 /// Returns the unit that each column was converted to, where its cells had one.
-pub fn rewrite(grid: &mut Grid, mapping: &Mapping, problems: &mut Problems) -> Vec<Option<String>> {
+pub(crate) fn rewrite(
+    grid: &mut Grid,
+    mapping: &Mapping,
+    problems: &mut Problems,
+) -> Vec<Option<String>> {
     let lines_by_column = lines_to_rewrite(grid, mapping);
     let mut writer = NumberWriter {
         grid,

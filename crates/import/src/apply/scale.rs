@@ -8,7 +8,7 @@ use gasdim_table::units::{Unit, stem};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
 /// The unit that a column's numbers end up in.
-pub struct Scale {
+pub(crate) struct Scale {
     pub name: String,
     unit: Option<Unit>,
     /// Whether a number without a unit is known to be in it.
@@ -16,12 +16,12 @@ pub struct Scale {
 }
 
 /// A column's values that have a unit, each with its line.
-pub type CellsWithUnits<'a> = [(Line, &'a Quantity)];
+pub(crate) type CellsWithUnits<'a> = [(Line, &'a Quantity)];
 
 impl Scale {
     /// Takes the unit that was given for the column if the cells agree with it, or else their
     /// smallest. `None` when there are no such cells.
-    pub fn of(column: &ColumnMapping, cells: &CellsWithUnits) -> Option<Self> {
+    pub(crate) fn of(column: &ColumnMapping, cells: &CellsWithUnits) -> Option<Self> {
         let first = &cells.first()?.1.unit;
         let given = column.unit.as_ref().filter(|given| are_comparable(given, first));
         let name = given.or_else(|| smallest_unit(cells, first)).unwrap_or(first).clone();
@@ -29,7 +29,7 @@ impl Scale {
     }
 
     /// What a number in `unit` is multiplied by; `None` if it does not convert.
-    pub fn factor(&self, unit: &str) -> Option<Num> {
+    pub(crate) fn factor(&self, unit: &str) -> Option<Num> {
         match (Unit::named(unit), self.unit) {
             (Some(unit), Some(common)) => {
                 (unit.kind == common.kind).then(|| unit.in_units_of(common))
@@ -40,7 +40,7 @@ impl Scale {
 
     /// Says how the column was read. `bare` is a line whose number has no unit, the capacities' only if
     /// no other. Returns whether such numbers can be taken as they are.
-    pub fn report(
+    pub(crate) fn report(
         &self,
         grid: &Grid,
         column: usize,

@@ -12,7 +12,7 @@ use gasdim_table::{Grid, Line, Problem};
 /// How many rows show whether a column holds text. More would be surer, but slower on a wide table.
 const SAMPLE_CELLS: usize = 200;
 
-pub struct RoleGuess {
+pub(crate) struct RoleGuess {
     pub role: Role,
     pub notice: Option<Problem>,
     /// Whether it holds numbers that could be a resource's, whatever its role.
@@ -20,7 +20,7 @@ pub struct RoleGuess {
 }
 
 impl RoleGuess {
-    pub fn sure(role: Role) -> Self {
+    pub(crate) fn sure(role: Role) -> Self {
         Self { role, notice: None, could_be_resource: role.is_resource() }
     }
 
@@ -30,7 +30,7 @@ impl RoleGuess {
 }
 
 /// One column of a grid, and the rows that take part.
-pub struct GridColumn<'a> {
+pub(crate) struct GridColumn<'a> {
     pub grid: &'a Grid,
     pub column: usize,
     pub key: &'a str,
@@ -44,7 +44,7 @@ impl GridColumn<'_> {
     }
 
     /// Whether it has neither a capacity nor a role in its header.
-    pub fn says_nothing(&self) -> bool {
+    pub(crate) fn says_nothing(&self) -> bool {
         self.grid.cell(Line::Capacity, self.column).is_empty()
             && self.grid.declared(self.column).0.is_none()
     }
@@ -63,7 +63,7 @@ impl GridColumn<'_> {
 
     /// `is_given` says that the user gave this column a capacity, and `others_have_capacity` that
     /// the other columns have theirs.
-    pub fn guess(&self, is_given: bool, others_have_capacity: bool) -> RoleGuess {
+    pub(crate) fn guess(&self, is_given: bool, others_have_capacity: bool) -> RoleGuess {
         let name = self.name();
         let capacity = self.grid.cell(Line::Capacity, self.column);
         let resource =
@@ -236,7 +236,7 @@ impl GridColumn<'_> {
     }
 
     /// A number that stands in a column of text, where a comma may have cut it at its thousands.
-    pub fn cut_number(&self) -> Option<Line> {
+    pub(crate) fn cut_number(&self) -> Option<Line> {
         if self.grid.delimiter != b',' || !self.is_mostly_text() {
             return None;
         }

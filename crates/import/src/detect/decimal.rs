@@ -79,7 +79,7 @@ impl<'a> MarkEvidence<'a> {
 
 /// Returns the mark, and a witness: a cell that can be read only under that mark. The user's
 /// `chosen` mark counts only if there is no witness.
-pub fn guess(
+pub(crate) fn guess(
     grid: &Grid,
     lines: &[Line],
     columns: &[usize],

@@ -23,7 +23,7 @@ const SHOWN_BELOW_HEADER: usize = 2;
 const LABEL_CELLS: usize = 4;
 
 /// A table in the shape of a grid, whose roles and numbers are yet to be read.
-pub struct Frame {
+pub(crate) struct Frame {
     pub grid: Grid,
     /// What a choice calls each column. The first is empty if the names were made up.
     pub keys: Vec<String>,
@@ -37,19 +37,19 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn is_units_row(&self, row: usize) -> bool {
+    pub(crate) fn is_units_row(&self, row: usize) -> bool {
         self.has_units_row && row == 0
     }
 
     /// The unit that the row of units gives a column.
-    pub fn unit_under_header(&self, column: usize) -> Option<&str> {
+    pub(crate) fn unit_under_header(&self, column: usize) -> Option<&str> {
         let cell = self.grid.cell(Line::Operation(0), column).trim_matches(['(', ')', '[', ']']);
         (self.has_units_row && Unit::named(cell).is_some()).then_some(cell)
     }
 }
 
 /// Finds the table in a text. `operations` are the names that a table of traffic should match.
-pub fn frame(
+pub(crate) fn frame(
     text: &str,
     choices: Choices,
     operations: Option<&Finder>,

@@ -21,7 +21,7 @@ const MAX_COMPARED_CELLS: usize = 300;
 const MIN_CAPACITY_CELLS: usize = 3;
 
 /// The header's position among the rows, if there is one.
-pub fn find(table: &SourceTable) -> Option<usize> {
+pub(crate) fn find(table: &SourceTable) -> Option<usize> {
     let sheet = &table.sheet;
     let rows = &sheet.rows[..sheet.rows.len().min(SAMPLE_ROWS)];
     let is_standard = matches!(rows, [first, second, ..]
@@ -155,7 +155,7 @@ fn is_numeric_header(sheet: &Sheet, row: &Row, next: Option<&Row>) -> bool {
 }
 
 /// Takes out the header at `index`, with a second row of it, and turns what is above into notes.
-pub fn take(sheet: &mut Sheet, index: usize, problems: &mut Problems) -> Row {
+pub(crate) fn take(sheet: &mut Sheet, index: usize, problems: &mut Problems) -> Row {
     let mut earlier: Vec<Row> = sheet.rows.drain(..index).collect();
     let mut header = sheet.rows.remove(0);
     if sheet.rows.first().is_some_and(|next| is_lower_half(sheet, &header, next)) {
@@ -237,7 +237,7 @@ fn joined(sheet: &mut Sheet, upper: &Row, lower: &Row) -> Row {
 
 /// Turns lines of prose among the rows into notes. One that ends in a number may be a row with the
 /// wrong separator, so it stays, and is reported as ragged.
-pub fn take_prose(sheet: &mut Sheet, header: Option<&Row>, problems: &mut Problems) {
+pub(crate) fn take_prose(sheet: &mut Sheet, header: Option<&Row>, problems: &mut Problems) {
     report_notes_among_rows(sheet, header, problems);
 
     // Prose before the first row of a table without a header is its title, and needs no notice.
@@ -294,7 +294,7 @@ fn is_all_words(sheet: &Sheet, row: &Row) -> bool {
 }
 
 /// R and pandas print no header over the names or the row numbers.
-pub fn add_missing_corner(sheet: &mut Sheet, header: &mut Row) {
+pub(crate) fn add_missing_corner(sheet: &mut Sheet, header: &mut Row) {
     let width = header.cells.len();
     let mut rows = sheet
         .rows

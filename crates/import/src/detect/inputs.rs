@@ -8,7 +8,7 @@ use gasdim_table::{Line, Problem, Problems};
 
 /// Marks those columns in the frame. A column of hexadecimal data becomes its lengths, and gets
 /// another for its zero bytes if a formula asks for them.
-pub fn find_inputs(frame: &mut Frame, problems: &mut Problems) -> Result<(), Problem> {
+pub(crate) fn find_inputs(frame: &mut Frame, problems: &mut Problems) -> Result<(), Problem> {
     if frame.grid.formulas.is_empty() {
         return Ok(());
     }

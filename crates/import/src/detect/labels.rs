@@ -8,13 +8,13 @@ use gasdim_table::keywords::{before_brackets, capacity_rank, spells, spells_any}
 
 /// How far down the header may be, and how many rows show what a column holds. More would allow a
 /// longer preamble, and make each guess slower.
-pub const SAMPLE_ROWS: usize = 60;
+pub(crate) const SAMPLE_ROWS: usize = 60;
 
 fn is_one_of(label: &str, words: &str) -> bool {
     words.split(' ').any(|word| spells(before_brackets(label), word))
 }
 
-pub fn has_word(label: &str, words: &str) -> bool {
+pub(crate) fn has_word(label: &str, words: &str) -> bool {
     label.split(|c: char| !c.is_alphanumeric()).any(|word| is_one_of(word, words))
 }
 
@@ -22,27 +22,27 @@ pub fn has_word(label: &str, words: &str) -> bool {
 const PROSE_BYTES: usize = 40;
 
 /// Whether the cell is a *corner*: the header of the column of names.
-pub fn is_corner(cell: &str) -> bool {
+pub(crate) fn is_corner(cell: &str) -> bool {
     const NAMES: &str = "operation operations op ops name opcode instruction transaction tx call extrinsic function \
         functionname method action syscall precompile benchmark mnemonic operationname transactiontype txtype";
     cell.len() < PROSE_BYTES && (is_one_of(cell, NAMES) || is_resource_corner(cell))
 }
 
-pub fn is_resource_corner(cell: &str) -> bool {
+pub(crate) fn is_resource_corner(cell: &str) -> bool {
     spells_any(cell, &["resource", "resources"])
 }
 
 /// Names that mean a block and hardly anything else. Of two, the earlier one is taken.
-pub const SURE_BLOCKS: &str = "block blocknumber blocknum blockno blocknr blockheight blockslot \
+pub(crate) const SURE_BLOCKS: &str = "block blocknumber blocknum blockno blocknr blockheight blockslot \
     blockindex evtblocknumber callblocknumber txblocknumber l2blocknumber ledgersequence ledgerseq \
     ledgerindex checkpointsequencenumber confirmedround blockid";
 
-pub fn is_block(name: &str) -> bool {
+pub(crate) fn is_block(name: &str) -> bool {
     is_one_of(name, SURE_BLOCKS)
 }
 
 /// In a log: what kind of transaction it is.
-pub fn is_kind(name: &str) -> bool {
+pub(crate) fn is_kind(name: &str) -> bool {
     is_one_of(
         name.split(':').next().unwrap_or(name),
         "type txtype transactiontype kind category method operation",
@@ -50,21 +50,21 @@ pub fn is_kind(name: &str) -> bool {
 }
 
 /// In a log: says which transaction it is, when, or at what price.
-pub fn is_bookkeeping(name: &str) -> bool {
+pub(crate) fn is_bookkeeping(name: &str) -> bool {
     has_word(name, "timestamp date index nonce hash price")
 }
 
-pub fn is_fee(name: &str) -> bool {
+pub(crate) fn is_fee(name: &str) -> bool {
     is_one_of(name, "fee fees feepaid txfee transactionfee")
 }
 
-pub fn is_gas(name: &str) -> bool {
+pub(crate) fn is_gas(name: &str) -> bool {
     let is_todays = has_word(name, "gas price") && has_word(name, "today now current old charged");
     is_todays || is_one_of(name, "gas gascost gasused gasprice")
 }
 
 /// Says how often an operation occurs, and hardly anything else.
-pub fn is_surely_count(name: &str) -> bool {
+pub(crate) fn is_surely_count(name: &str) -> bool {
     let is_rate = has_word(name, "share percent day daily week month");
     (is_rate && has_word(name, "tx txs txns transactions calls traffic"))
         || is_one_of(
@@ -73,17 +73,17 @@ pub fn is_surely_count(name: &str) -> bool {
         )
 }
 
-pub fn is_count(name: &str) -> bool {
+pub(crate) fn is_count(name: &str) -> bool {
     is_surely_count(name) || is_one_of(name, "n txs txns txcount transactions share frequency")
 }
 
 /// In a table of traffic: something else than how often.
-pub fn is_measure(name: &str) -> bool {
+pub(crate) fn is_measure(name: &str) -> bool {
     !has_word(name, "count counts calls")
         && has_word(name, "avg average mean median gas fee fees cost price size bytes usd duration")
 }
 
-pub fn is_period(name: &str) -> bool {
+pub(crate) fn is_period(name: &str) -> bool {
     has_word(name, "day date hour week month quarter year period epoch time timestamp dt")
 }
 
@@ -97,16 +97,16 @@ fn is_type(cell: &str) -> bool {
 }
 
 /// The row's cells that are not empty.
-pub fn filled<'a>(sheet: &'a Sheet, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
+pub(crate) fn filled<'a>(sheet: &'a Sheet, row: &'a Row) -> impl Iterator<Item = &'a str> + Clone {
     sheet.texts_of(row).filter(|cell| !cell.is_empty())
 }
 
-pub fn has_data(sheet: &Sheet, row: &Row) -> bool {
+pub(crate) fn has_data(sheet: &Sheet, row: &Row) -> bool {
     filled(sheet, row).any(is_data)
 }
 
 /// A row that says of itself that it holds units or types.
-pub fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
+pub(crate) fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
     let mut cells = filled(sheet, row);
     let is_labelled = spells_any(sheet.texts.get(row.span(0)), &["unit", "units"]);
     let is_bracketed = cells.clone().all(|cell| cell.starts_with(['(', '[']));
@@ -114,7 +114,7 @@ pub fn is_units_row(sheet: &Sheet, row: &Row) -> bool {
 }
 
 /// A row's first word, with its column.
-pub fn label<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<(usize, &'a str)> {
+pub(crate) fn label<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<(usize, &'a str)> {
     let is_word = |(_, cell): &(usize, &str)| {
         cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited")
     };
@@ -122,12 +122,12 @@ pub fn label<'a>(sheet: &'a Sheet, row: &'a Row) -> Option<(usize, &'a str)> {
 }
 
 /// How surely the row is labelled as the capacities; 0 is surest.
-pub fn capacity_label(sheet: &Sheet, row: &Row) -> Option<u8> {
+pub(crate) fn capacity_label(sheet: &Sheet, row: &Row) -> Option<u8> {
     capacity_rank(label(sheet, row)?.1)
 }
 
 /// The row as the line of text that it was before it was cut into cells.
-pub fn as_prose(sheet: &Sheet, row: &Row) -> String {
+pub(crate) fn as_prose(sheet: &Sheet, row: &Row) -> String {
     let gap = match sheet.delimiter {
         b',' => ", ",
         b';' => "; ",

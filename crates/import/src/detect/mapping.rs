@@ -18,7 +18,7 @@ const SHOWN_CELLS: usize = 3;
 const SHOWN_CHARACTERS: usize = 24;
 
 /// What each row and column is for, and how the numbers are written.
-pub struct Mapping {
+pub(crate) struct Mapping {
     /// The first is the column of names.
     pub columns: Vec<ColumnMapping>,
     /// For each row, whether it is an operation.
@@ -30,7 +30,7 @@ pub struct Mapping {
 }
 
 /// How one column is to be read.
-pub struct ColumnMapping {
+pub(crate) struct ColumnMapping {
     pub key: String,
     pub role: Role,
     /// The unit of its bare numbers, where the user or the header gives one.
@@ -46,7 +46,7 @@ fn lines(rows: &[bool]) -> Vec<Line> {
 }
 
 /// Guesses all that the user has not chosen, with a notice for each guess that could be wrong.
-pub fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapping {
+pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) -> Mapping {
     let grid = &frame.grid;
     let rows = rows::guess(frame, choices, problems);
     let mut lines = lines(&rows);
@@ -197,12 +197,12 @@ fn assign_in_order<'a>(
 }
 
 impl Mapping {
-    pub fn lines(&self) -> Vec<Line> {
+    pub(crate) fn lines(&self) -> Vec<Line> {
         lines(&self.rows)
     }
 
     /// Describes each column for the user to check. A column of made-up names is not shown.
-    pub fn to_check(&self, frame: &Frame) -> Vec<ColumnCheck> {
+    pub(crate) fn to_check(&self, frame: &Frame) -> Vec<ColumnCheck> {
         let grid: &Grid = &frame.grid;
         let lines = self.lines();
         let mut checks = Vec::new();

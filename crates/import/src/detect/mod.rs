@@ -15,10 +15,10 @@ mod row_units;
 mod rows;
 mod tables;
 
-pub use frame::{Frame, frame};
-pub use inputs::find_inputs;
-pub use labels::{
+pub(crate) use frame::{Frame, frame};
+pub(crate) use inputs::find_inputs;
+pub(crate) use labels::{
     SURE_BLOCKS, is_bookkeeping, is_corner, is_count, is_fee, is_gas, is_measure, is_period,
     is_surely_count,
 };
-pub use mapping::{ColumnMapping, Mapping, mapping};
+pub(crate) use mapping::{ColumnMapping, Mapping, mapping};

@@ -16,7 +16,7 @@ const MATCHED_ROWS: usize = 10 * SAMPLE_ROWS;
 const LEADING_COLUMNS: usize = 3;
 
 /// What a choice calls each column: its name without a role, made unique.
-pub fn keys(sheet: &Sheet, header: &Row) -> Vec<String> {
+pub(crate) fn keys(sheet: &Sheet, header: &Row) -> Vec<String> {
     let mut names = Names::default();
     let mut keys = Vec::new();
     for (cell, number) in sheet.texts_of(header).zip(1usize..) {
@@ -30,7 +30,7 @@ pub fn keys(sheet: &Sheet, header: &Row) -> Vec<String> {
 }
 
 /// The key of a column that has no name, by its place in the text, counted from 1.
-pub fn unnamed_key(number: usize) -> String {
+pub(crate) fn unnamed_key(number: usize) -> String {
     format!("column {number}")
 }
 
@@ -40,7 +40,7 @@ fn cell<'a>(sheet: &'a Sheet, row: Option<&Row>, column: usize) -> &'a str {
 }
 
 /// The column that makes the table a log. One with a capacity is a resource, whatever its name.
-pub fn of_blocks(
+pub(crate) fn of_blocks(
     sheet: &Sheet,
     header: &Row,
     capacity: Option<&Row>,
@@ -63,7 +63,7 @@ pub fn of_blocks(
 }
 /// The column of names, if there is one. `operations` are the names that a table of traffic should
 /// match.
-pub fn find(
+pub(crate) fn find(
     sheet: &Sheet,
     header: Option<&Row>,
     capacity: Option<&Row>,

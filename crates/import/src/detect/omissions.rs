@@ -13,7 +13,7 @@ const WAY_OUT: &str =
 const HEAD_ROWS: usize = 3;
 
 /// Refuses a table with parts missing, since the answer for the rest would mislead.
-pub fn refuse(sheet: &Sheet) -> Result<(), Problem> {
+pub(crate) fn refuse(sheet: &Sheet) -> Result<(), Problem> {
     // pandas ends a header with a backslash when more columns follow below.
     if sheet.delimiter == 0
         && let Some(row) = head(sheet).find(|row| filled(sheet, row).any(|cell| cell == "\\"))

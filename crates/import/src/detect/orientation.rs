@@ -11,7 +11,7 @@ use gasdim_table::{Finder, Problem, Problems, ragged};
 const LEADING_COLUMNS: usize = 3;
 
 /// `operations` are the names that a table of traffic should match.
-pub fn is_on_its_side(
+pub(crate) fn is_on_its_side(
     sheet: &Sheet,
     header: Option<&Row>,
     operations: Option<&Finder>,
@@ -46,7 +46,11 @@ fn names_operation(sheet: &Sheet, row: &Row, operations: &Finder) -> bool {
 }
 
 /// Swaps rows and columns. Returns the line that each new column came from.
-pub fn turn(sheet: &mut Sheet, header: &mut Option<Row>, problems: &mut Problems) -> Vec<u32> {
+pub(crate) fn turn(
+    sheet: &mut Sheet,
+    header: &mut Option<Row>,
+    problems: &mut Problems,
+) -> Vec<u32> {
     let old: Vec<Row> = header.take().into_iter().chain(std::mem::take(&mut sheet.rows)).collect();
     let Some(top) = old.first() else { return Vec::new() };
     // Only a capacity may be left off the end of a row: a missing usage would pass for zero.

@@ -7,7 +7,7 @@ use gasdim_table::units::Unit;
 use gasdim_table::{Grid, Line, Problem, Problems};
 
 /// Writes each row's unit beside the numbers that it is meant for.
-pub fn attach(grid: &mut Grid, problems: &mut Problems) {
+pub(crate) fn attach(grid: &mut Grid, problems: &mut Problems) {
     for unit_column in 2..grid.width() {
         if !holds_differing_units(grid, unit_column) {
             continue;

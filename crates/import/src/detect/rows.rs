@@ -15,7 +15,7 @@ use gasdim_table::{Grid, Line, Problem, Problems};
 const SUMMARY_ROWS: usize = 4;
 
 /// For each row, whether it takes part.
-pub fn guess(frame: &Frame, choices: Choices, problems: &mut Problems) -> Vec<bool> {
+pub(crate) fn guess(frame: &Frame, choices: Choices, problems: &mut Problems) -> Vec<bool> {
     let grid = &frame.grid;
     let enforced = grid.enforced_row();
     let mut takes_part = vec![false; grid.height()];

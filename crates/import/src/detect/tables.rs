@@ -21,7 +21,7 @@ const MAX_TABLES: usize = 500;
 const FRONT_MATTER_LINES: usize = 5;
 
 /// The table to read, and what else could have been read.
-pub struct ChosenTable {
+pub(crate) struct ChosenTable {
     pub table: SourceTable,
     /// A few words on each option.
     pub descriptions: Vec<String>,
@@ -31,7 +31,7 @@ pub struct ChosenTable {
 
 /// Picks the option that the user chose, or else the likeliest. An option is one table, or the
 /// sections of one, which have the same header and other names.
-pub fn choose(
+pub(crate) fn choose(
     document: SourceDocument,
     chosen: Option<usize>,
     problems: &mut Problems,

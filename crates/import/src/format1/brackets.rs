@@ -7,12 +7,12 @@ use super::words::find_unescaped;
 const MAX_DEPTH: usize = 2;
 
 /// Whether the text opens with `[[`, perhaps after `w = np.array(`.
-pub fn is_nested_list(sample: &str) -> bool {
+pub(crate) fn is_nested_list(sample: &str) -> bool {
     let Some((before, after)) = sample.split_once('[') else { return false };
     !before.contains([',', '\t', ';', '|', '"']) && after.trim_start().starts_with(['[', '('])
 }
 
-pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
+pub(crate) fn split(text: &str) -> Result<OldSheet, RefusedText> {
     // Code never groups digits with commas, which is also how a comma-separated file reads.
     let mut sheet = OldSheet::with_delimiter(b',');
     let mut lines = text.lines().zip(1..);

@@ -3,14 +3,14 @@
 use super::number::is_number;
 use super::sheet::{OldSheet, RefusedText, is_comment};
 
-pub struct CsvSheet {
+pub(crate) struct CsvSheet {
     pub sheet: OldSheet,
     /// Whether a quotation mark opens the last cell and never closes it.
     pub ends_in_quotes: bool,
 }
 
 /// Cuts text into cells. Its lines must end in `\n` alone.
-pub fn split(text: &str, delimiter: u8) -> Result<CsvSheet, RefusedText> {
+pub(crate) fn split(text: &str, delimiter: u8) -> Result<CsvSheet, RefusedText> {
     let mut sheet = OldSheet::with_delimiter(delimiter);
     let delimiter = char::from(delimiter);
     let mut rest = text;

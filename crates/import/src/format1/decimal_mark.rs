@@ -6,7 +6,7 @@ use gasdim_model::DecimalMark;
 
 /// Returns the mark that most of the cells of `columns` on `lines` need. The user's choice counts
 /// only if no cell needs either.
-pub fn guess(
+pub(crate) fn guess(
     grid: &OldGrid,
     lines: &[GridLine],
     columns: &[usize],

@@ -6,13 +6,13 @@ use super::sheet::{OldRow, OldTexts};
 
 /// A row of an [`OldGrid`].
 #[derive(Clone, Copy, PartialEq)]
-pub enum GridLine {
+pub(crate) enum GridLine {
     Header,
     Capacity,
     Operation(usize),
 }
 
-pub struct OldGrid {
+pub(crate) struct OldGrid {
     pub title: String,
     pub notes: String,
     pub texts: OldTexts,
@@ -27,16 +27,16 @@ pub struct OldGrid {
 
 impl OldGrid {
     /// The number of columns, the names included.
-    pub fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.header.cells.len()
     }
 
     /// The number of operation rows.
-    pub fn height(&self) -> usize {
+    pub(crate) fn height(&self) -> usize {
         self.rows.len()
     }
 
-    pub fn row(&self, line: GridLine) -> Option<&OldRow> {
+    pub(crate) fn row(&self, line: GridLine) -> Option<&OldRow> {
         match line {
             GridLine::Header => Some(&self.header),
             GridLine::Capacity => self.capacity.as_ref(),
@@ -45,12 +45,12 @@ impl OldGrid {
     }
 
     /// A cell that is not there is empty.
-    pub fn cell(&self, line: GridLine, column: usize) -> &str {
+    pub(crate) fn cell(&self, line: GridLine, column: usize) -> &str {
         self.row(line).map_or("", |row| self.texts.get(row.span(column)))
     }
 
     /// Replaces a cell, if its row is there.
-    pub fn put(&mut self, line: GridLine, column: usize, text: &str) {
+    pub(crate) fn put(&mut self, line: GridLine, column: usize, text: &str) {
         let row = match line {
             GridLine::Header => Some(&mut self.header),
             GridLine::Capacity => self.capacity.as_mut(),
@@ -62,7 +62,7 @@ impl OldGrid {
     }
 
     /// Returns a column's name without its role, and makes one up if nothing is left.
-    pub fn column_name(&self, column: usize) -> String {
+    pub(crate) fn column_name(&self, column: usize) -> String {
         let header = self.cell(GridLine::Header, column);
         let name = match name_without_capacity(header) {
             Some(name) if self.cell(GridLine::Capacity, column).is_empty() => name,
@@ -72,7 +72,7 @@ impl OldGrid {
     }
 
     /// Swaps rows and columns, and drops the capacities.
-    pub fn transposed(self) -> Self {
+    pub(crate) fn transposed(self) -> Self {
         let width = self.width();
         let old_rows: Vec<OldRow> = std::iter::once(self.header).chain(self.rows).collect();
         Self {

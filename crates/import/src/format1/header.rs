@@ -12,7 +12,7 @@ const CORNER_ROWS: usize = 4;
 const ENOUGH_CAPACITY_CELLS: usize = 4;
 
 /// Takes out the header, and turns what is above it into notes.
-pub fn take_header(sheet: &mut OldSheet) -> Option<OldRow> {
+pub(crate) fn take_header(sheet: &mut OldSheet) -> Option<OldRow> {
     let position = find_header(sheet)?;
     let mut set_aside: Vec<OldRow> = sheet.rows.drain(..=position).collect();
     let header = set_aside.pop()?;
@@ -34,7 +34,7 @@ pub fn take_header(sheet: &mut OldSheet) -> Option<OldRow> {
 
 /// Turns lines of prose among the rows into notes. One that ends in a number may be a row with the
 /// wrong separator, so it stays.
-pub fn take_prose(sheet: &mut OldSheet, has_header: bool) {
+pub(crate) fn take_prose(sheet: &mut OldSheet, has_header: bool) {
     let mut is_preamble = !has_header;
     for row in std::mem::take(&mut sheet.rows) {
         let first = sheet.cell(&row, 0);
@@ -48,7 +48,7 @@ pub fn take_prose(sheet: &mut OldSheet, has_header: bool) {
 }
 
 /// Adds the header of the names, which R and pandas do not print.
-pub fn add_missing_corner(sheet: &OldSheet, header: &mut OldRow) {
+pub(crate) fn add_missing_corner(sheet: &OldSheet, header: &mut OldRow) {
     let mut operations =
         sheet.rows.iter().filter(|row| capacity_label(sheet, row).is_none()).peekable();
     if sheet.delimiter != b','

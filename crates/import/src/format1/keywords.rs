@@ -42,7 +42,7 @@ const ROLES: [(Role, &[&str]); 6] = [
 ];
 
 /// Whether `label` is `word`, apart from case, spacing and punctuation.
-pub fn spells(label: &str, word: &str) -> bool {
+pub(crate) fn spells(label: &str, word: &str) -> bool {
     let mut letters = word.chars().filter(|&c| c != ' ');
     for c in label.chars().map(narrow) {
         let is_filler = matches!(c, '_' | '-' | '.' | ':' | '{' | '}') || c.is_whitespace();
@@ -59,7 +59,7 @@ fn narrow(c: char) -> char {
     if ('！'..='～').contains(&c) { char::from((c as u32 - OFFSET) as u8) } else { c }
 }
 
-pub fn spells_any(label: &str, words: &[&str]) -> bool {
+pub(crate) fn spells_any(label: &str, words: &[&str]) -> bool {
     // Every row's name comes through here, and its first letter nearly always settles the matter.
     let first = label.bytes().next().filter(u8::is_ascii_alphanumeric);
     let first = first.map(|byte| byte.to_ascii_lowercase());
@@ -75,13 +75,13 @@ fn before_brackets(label: &str) -> &str {
 
 /// How surely a label means the capacities. The surer one sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum CapacityWord {
+pub(crate) enum CapacityWord {
     Exact,
     /// A word such as `limit`, which counts only if nothing is labelled `capacity`.
     Synonym,
 }
 
-pub fn capacity_word(label: &str) -> Option<CapacityWord> {
+pub(crate) fn capacity_word(label: &str) -> Option<CapacityWord> {
     let first = label.bytes().next()?;
     if first.is_ascii() && !b"bclBCL".contains(&first) {
         return None;
@@ -94,12 +94,12 @@ pub fn capacity_word(label: &str) -> Option<CapacityWord> {
 }
 
 /// Whether the cell says `unlimited`. It may keep the old capacity, as in `unlimited (was 15)`.
-pub fn is_unlimited(cell: &str) -> bool {
+pub(crate) fn is_unlimited(cell: &str) -> bool {
     !cell.starts_with('-') && spells_any(before_brackets(cell), &UNLIMITED)
 }
 
 /// Returns the role that a header spells out, if any, and the name that is left.
-pub fn declared(header: &str) -> (Option<Role>, &str) {
+pub(crate) fn declared(header: &str) -> (Option<Role>, &str) {
     let (prefix, name) = header.split_once(':').unwrap_or((header, ""));
     let name = name.trim();
     let keyword = if name.is_empty() { before_brackets(prefix) } else { prefix };
@@ -119,13 +119,13 @@ pub fn declared(header: &str) -> (Option<Role>, &str) {
 
 /// Returns the name in a header such as `type: kind`, whose prefix counts only in a column that
 /// has no capacity.
-pub fn name_without_capacity(header: &str) -> Option<&str> {
+pub(crate) fn name_without_capacity(header: &str) -> Option<&str> {
     let (prefix, name) = header.split_once(':').unwrap_or((header, header));
     spells_any(before_brackets(prefix), &["current fee", "type"]).then_some(name.trim())
 }
 
 /// Returns whether a row's label switches it on or off, if it says so, and the name that is left.
-pub fn switched(label: &str) -> (Option<bool>, &str) {
+pub(crate) fn switched(label: &str) -> (Option<bool>, &str) {
     if let Some((prefix, name)) = label.split_once(':')
         && !name.trim().is_empty()
     {
@@ -139,11 +139,11 @@ pub fn switched(label: &str) -> (Option<bool>, &str) {
     (None, label)
 }
 
-pub fn is_total(name: &str) -> bool {
+pub(crate) fn is_total(name: &str) -> bool {
     spells_any(before_brackets(name), &TOTALS)
 }
 
-pub fn is_identifier(name: &str) -> bool {
+pub(crate) fn is_identifier(name: &str) -> bool {
     spells_any(name, &IDENTIFIERS)
         || name.rsplit([' ', '_']).next().is_some_and(|last| spells(last, "id"))
 }

@@ -24,21 +24,21 @@ const CORNERS: [&str; 13] = [
 ];
 
 /// Returns the first rows, from which the arrangement of all is guessed.
-pub fn top(rows: &[OldRow]) -> &[OldRow] {
+pub(crate) fn top(rows: &[OldRow]) -> &[OldRow] {
     &rows[..rows.len().min(TOP_ROWS)]
 }
 
-pub fn is_corner(cell: &str) -> bool {
+pub(crate) fn is_corner(cell: &str) -> bool {
     spells_any(cell, &CORNERS)
 }
 
-pub struct CapacityLabel {
+pub(crate) struct CapacityLabel {
     pub word: CapacityWord,
     pub column: usize,
 }
 
 /// Returns the row's first word, if that labels it as the capacities.
-pub fn capacity_label(sheet: &OldSheet, row: &OldRow) -> Option<CapacityLabel> {
+pub(crate) fn capacity_label(sheet: &OldSheet, row: &OldRow) -> Option<CapacityLabel> {
     let is_word =
         |cell: &str| cell.starts_with(char::is_alphabetic) && !cell.starts_with("unlimited");
     let column = sheet.cells(row).position(is_word)?;

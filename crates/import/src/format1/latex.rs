@@ -49,12 +49,12 @@ const FRACTION_START: &str = "\u{2}";
 /// A bracket that stays open for longer than this is text, and not an option.
 const MAX_OPTION_BYTES: usize = 40;
 
-pub fn is_latex(sample: &str) -> bool {
+pub(crate) fn is_latex(sample: &str) -> bool {
     let rows = sample.lines().filter(|line| line.contains('&') && line.contains("\\\\"));
     STARTS.iter().any(|start| sample.contains(start)) || rows.count() > 1
 }
 
-pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
+pub(crate) fn split(text: &str) -> Result<OldSheet, RefusedText> {
     let mut sheet = OldSheet::default();
     let text: String = text.lines().flat_map(|line| [without_comment(line), "\n"]).collect();
     if let Some((_, rest)) = text.split_once("\\caption") {

@@ -18,7 +18,7 @@ struct CapacityRow {
 }
 
 /// Returns `None` if format 1 saw no table in the sheet.
-pub fn arrange(mut sheet: OldSheet) -> Option<OldGrid> {
+pub(crate) fn arrange(mut sheet: OldSheet) -> Option<OldGrid> {
     let width = sheet.rows.iter().map(OldRow::extent).max().unwrap_or(0);
     if width.saturating_mul(sheet.rows.len()) > MAX_CELLS {
         return None;

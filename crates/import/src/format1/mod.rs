@@ -53,7 +53,7 @@ use std::sync::Arc;
 
 /// Brings a scenario of format 1 to the current format. Text that format 1 refused had no meaning,
 /// and becomes a draft.
-pub fn upgrade(old: &Scenario) -> Scenario {
+pub(crate) fn upgrade(old: &Scenario) -> Scenario {
     let chosen_mark = old.settings.decimal;
     let mut new = Scenario { table_format: Scenario::TABLE_FORMAT, ..old.clone() };
     new.settings.decimal = None;

@@ -22,7 +22,7 @@ enum LexError {
 }
 
 /// Returns the value of a short cell of digits and nothing else, which most cells are.
-pub fn plain(text: &str) -> Option<u64> {
+pub(crate) fn plain(text: &str) -> Option<u64> {
     if text.len() > MAX_PLAIN_DIGITS || !is_digits(text) {
         return None;
     }
@@ -30,12 +30,12 @@ pub fn plain(text: &str) -> Option<u64> {
 }
 
 /// Whether the cell is a blank or a dash, which stand for zero.
-pub fn is_nil(text: &str) -> bool {
+pub(crate) fn is_nil(text: &str) -> bool {
     matches!(text, "" | "-" | "--" | "---" | "–" | "—" | "−")
 }
 
 /// Whether the cell is a number with either mark, even one that is refused for its sign or size.
-pub fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     if text.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return false;
     }
@@ -44,22 +44,22 @@ pub fn is_number(text: &str) -> bool {
 }
 
 /// Whether the cell is a number that format 1 accepted with this mark.
-pub fn is_valid(text: &str, mark: DecimalMark) -> bool {
+pub(crate) fn is_valid(text: &str, mark: DecimalMark) -> bool {
     lex(text, mark).is_ok()
 }
 
 /// Whether the cell may stand in a column of numbers.
-pub fn is_amount(text: &str, mark: DecimalMark) -> bool {
+pub(crate) fn is_amount(text: &str, mark: DecimalMark) -> bool {
     is_nil(text) || is_valid(text, mark)
 }
 
-pub fn is_hex(text: &str) -> bool {
+pub(crate) fn is_hex(text: &str) -> bool {
     let digits = text.strip_prefix("0x").unwrap_or("");
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 /// Rewrites a number that has this mark as the strict table writes it. Other text gives `None`.
-pub fn with_point(text: &str, mark: DecimalMark) -> Option<String> {
+pub(crate) fn with_point(text: &str, mark: DecimalMark) -> Option<String> {
     if !is_valid(text, mark) {
         return None;
     }

@@ -8,14 +8,14 @@ use gasdim_model::{Role, sort_by};
 /// How many rows show whether a column holds text.
 const SAMPLE_ROWS: usize = 200;
 
-pub struct GuessedRoles {
+pub(crate) struct GuessedRoles {
     pub columns: Vec<Role>,
     /// For each operation row, whether it takes part.
     pub rows: Vec<bool>,
 }
 
 impl GuessedRoles {
-    pub fn of(grid: &OldGrid) -> Self {
+    pub(crate) fn of(grid: &OldGrid) -> Self {
         let rows = (0..grid.height()).map(|i| row_is_on(grid, i)).collect();
         let mut roles = Self { columns: vec![Role::Names], rows };
         let lines = roles.active_lines();
@@ -23,12 +23,12 @@ impl GuessedRoles {
         roles
     }
 
-    pub fn numeric_columns(&self) -> Vec<usize> {
+    pub(crate) fn numeric_columns(&self) -> Vec<usize> {
         (1..self.columns.len()).filter(|&column| self.columns[column] != Role::Ignored).collect()
     }
 
     /// Returns the operation rows that take part.
-    pub fn active_lines(&self) -> Vec<GridLine> {
+    pub(crate) fn active_lines(&self) -> Vec<GridLine> {
         (0..self.rows.len()).filter(|&i| self.rows[i]).map(GridLine::Operation).collect()
     }
 }

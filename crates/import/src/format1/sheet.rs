@@ -4,54 +4,54 @@ use super::limits::{MAX_CELLS, MAX_LINES};
 
 /// Says that format 1 refused a text. It needs no reason: the text becomes a draft, and the
 /// current importer explains whatever is wrong with that.
-pub struct RefusedText;
+pub(crate) struct RefusedText;
 
 /// Where a cell's text lies in an [`OldTexts`]. The default is a blank cell.
 #[derive(Clone, Copy, Default)]
-pub struct OldSpan {
+pub(crate) struct OldSpan {
     start: u32,
     end: u32,
 }
 
 impl OldSpan {
-    pub fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.start == self.end
     }
 }
 
 /// The text of many cells in one allocation.
 #[derive(Default)]
-pub struct OldTexts(String);
+pub(crate) struct OldTexts(String);
 
 impl OldTexts {
-    pub fn add(&mut self, text: &str) -> OldSpan {
+    pub(crate) fn add(&mut self, text: &str) -> OldSpan {
         let start = self.0.len() as u32;
         self.0.push_str(text);
         OldSpan { start, end: self.0.len() as u32 }
     }
 
-    pub fn get(&self, span: OldSpan) -> &str {
+    pub(crate) fn get(&self, span: OldSpan) -> &str {
         &self.0[span.start as usize..span.end as usize]
     }
 }
 
-pub struct OldRow {
+pub(crate) struct OldRow {
     /// Its line in the text, from 1. It is 0 for a row that is on no line.
     pub line: u32,
     pub cells: Vec<OldSpan>,
 }
 
 impl OldRow {
-    pub fn from_column(rows: &[OldRow], column: usize) -> Self {
+    pub(crate) fn from_column(rows: &[OldRow], column: usize) -> Self {
         Self { line: 0, cells: rows.iter().map(|row| row.span(column)).collect() }
     }
 
-    pub fn span(&self, column: usize) -> OldSpan {
+    pub(crate) fn span(&self, column: usize) -> OldSpan {
         self.cells.get(column).copied().unwrap_or_default()
     }
 
     /// Replaces a cell. A row that stops short of it is filled up with blanks.
-    pub fn set(&mut self, column: usize, span: OldSpan) {
+    pub(crate) fn set(&mut self, column: usize, span: OldSpan) {
         if self.cells.len() <= column {
             self.cells.resize(column + 1, OldSpan::default());
         }
@@ -59,20 +59,20 @@ impl OldRow {
     }
 
     /// The number of cells up to the last that is not empty.
-    pub fn extent(&self) -> usize {
+    pub(crate) fn extent(&self) -> usize {
         self.cells.iter().rposition(|span| !span.is_empty()).map_or(0, |last| last + 1)
     }
 }
 
 /// Returns the commonest of a few rows' lengths, and the last of them in a tie.
-pub fn usual_length(lengths: &[usize]) -> Option<usize> {
+pub(crate) fn usual_length(lengths: &[usize]) -> Option<usize> {
     let count_of = |length: usize| lengths.iter().filter(|&&other| other == length).count();
     lengths.iter().copied().max_by_key(|&length| count_of(length))
 }
 
 /// Trimmed cells in their rows. Empty rows and ruled lines are left out.
 #[derive(Default)]
-pub struct OldSheet {
+pub(crate) struct OldSheet {
     pub texts: OldTexts,
     pub rows: Vec<OldRow>,
     /// Lines of prose, with their line numbers.
@@ -84,17 +84,17 @@ pub struct OldSheet {
 }
 
 impl OldSheet {
-    pub fn with_delimiter(delimiter: u8) -> Self {
+    pub(crate) fn with_delimiter(delimiter: u8) -> Self {
         Self { delimiter, ..Self::default() }
     }
 
-    pub fn add_cell(&mut self, text: &str) -> Result<(), RefusedText> {
+    pub(crate) fn add_cell(&mut self, text: &str) -> Result<(), RefusedText> {
         self.open_row.push(self.texts.add(text.trim_matches(is_invisible)));
         self.cell_count += 1;
         if self.cell_count > MAX_CELLS { Err(RefusedText) } else { Ok(()) }
     }
 
-    pub fn end_row(&mut self, line: u32) -> Result<(), RefusedText> {
+    pub(crate) fn end_row(&mut self, line: u32) -> Result<(), RefusedText> {
         let is_ruled_line = self.open_row.iter().all(|&span| is_rule(self.texts.get(span)));
         if !is_ruled_line || self.is_row_of_dashes() {
             self.rows.push(OldRow { line, cells: self.open_row.clone() });
@@ -110,7 +110,7 @@ impl OldSheet {
             && self.open_row.iter().all(|&span| self.texts.get(span) == "-")
     }
 
-    pub fn add_row<S: AsRef<str>>(
+    pub(crate) fn add_row<S: AsRef<str>>(
         &mut self,
         line: u32,
         cells: impl IntoIterator<Item = S>,
@@ -121,13 +121,13 @@ impl OldSheet {
         self.end_row(line)
     }
 
-    pub fn add_note(&mut self, line: u32, text: &str) -> Result<(), RefusedText> {
+    pub(crate) fn add_note(&mut self, line: u32, text: &str) -> Result<(), RefusedText> {
         self.notes.push((line, text.to_owned()));
         self.check_height()
     }
 
     /// Keeps the text of a `#` comment as a note. Other comments say nothing.
-    pub fn add_comment(&mut self, line: u32, comment: &str) -> Result<(), RefusedText> {
+    pub(crate) fn add_comment(&mut self, line: u32, comment: &str) -> Result<(), RefusedText> {
         if !comment.starts_with('#') {
             return Ok(());
         }
@@ -141,22 +141,22 @@ impl OldSheet {
         if self.rows.len() + self.notes.len() > MAX_LINES { Err(RefusedText) } else { Ok(()) }
     }
 
-    pub fn cell(&self, row: &OldRow, column: usize) -> &str {
+    pub(crate) fn cell(&self, row: &OldRow, column: usize) -> &str {
         self.texts.get(row.span(column))
     }
 
-    pub fn cells<'a>(&'a self, row: &'a OldRow) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn cells<'a>(&'a self, row: &'a OldRow) -> impl Iterator<Item = &'a str> {
         row.cells.iter().map(|&span| self.texts.get(span))
     }
 
-    pub fn filled_cells<'a>(&'a self, row: &'a OldRow) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn filled_cells<'a>(&'a self, row: &'a OldRow) -> impl Iterator<Item = &'a str> {
         self.cells(row).filter(|cell| !cell.is_empty())
     }
 }
 
 /// Whether the line is `# a comment`, a code fence or Excel's `sep=;`. But `#,name,cpu` is a
 /// header, and `#1,2,3` is an operation.
-pub fn is_comment(line: &str) -> bool {
+pub(crate) fn is_comment(line: &str) -> bool {
     if line.starts_with('#') {
         let rest = line.trim_start_matches('#');
         return rest.trim().is_empty() || (rest.starts_with(' ') && !rest.starts_with("  "));

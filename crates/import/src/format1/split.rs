@@ -49,7 +49,7 @@ enum Portion {
     FullText,
 }
 
-pub fn split(text: &str) -> Result<OldSheet, RefusedText> {
+pub(crate) fn split(text: &str) -> Result<OldSheet, RefusedText> {
     if text.len() > MAX_BYTES || text.contains('\0') {
         return Err(RefusedText);
     }

@@ -9,7 +9,7 @@ use gasdim_model::{DecimalMark, Role};
 use std::collections::HashMap;
 
 /// Returns the strict text of an old traffic table, or `None` if format 1 refused it.
-pub fn strict_traffic(
+pub(crate) fn strict_traffic(
     text: &str,
     operations: &[String],
     chosen_mark: Option<DecimalMark>,

@@ -10,7 +10,7 @@ const TWO_WORD_LABELS: [&str; 4] = ["current gas", "min frequency", "max frequen
 const MAX_SCANNED: usize = 20_000;
 
 /// Returns the cells of a Markdown row, without emphasis or escapes.
-pub fn between_pipes(line: &str) -> Vec<String> {
+pub(crate) fn between_pipes(line: &str) -> Vec<String> {
     let line = line.trim().trim_start_matches("> ");
     let mut rest = line.strip_prefix('|').unwrap_or(line);
     let mut cells = Vec::new();
@@ -24,7 +24,7 @@ pub fn between_pipes(line: &str) -> Vec<String> {
 }
 
 /// Returns the offset of the first `wanted` that no backslash escapes.
-pub fn find_unescaped(text: &str, wanted: char) -> Option<usize> {
+pub(crate) fn find_unescaped(text: &str, wanted: char) -> Option<usize> {
     let mut is_escaped = false;
     for (offset, c) in text.char_indices() {
         if c == wanted && !is_escaped {
@@ -51,7 +51,7 @@ fn plain_markdown(mut cell: &str) -> String {
 }
 
 /// Makes a cell of each word, except that the words before the first number are one name.
-pub fn single_words(line: &str) -> Vec<String> {
+pub(crate) fn single_words(line: &str) -> Vec<String> {
     let words: Vec<&str> =
         line.split([' ', '\t']).filter(|word| !word.is_empty()).take(MAX_CELLS + 1).collect();
     let name_length = words.iter().position(|word| is_value(word)).unwrap_or(0);
@@ -85,7 +85,7 @@ fn is_two_word_label(first: &str, second: &str) -> bool {
 
 /// Finds where columns begin: after each run of two or more positions that are blank all the way
 /// down the table.
-pub fn column_edges(text: &str) -> Vec<usize> {
+pub(crate) fn column_edges(text: &str) -> Vec<usize> {
     let lines = text.lines().filter(|line| line.trim().contains("  ")).take(MAX_SCANNED);
     let mut is_inked = Vec::new();
     for line in lines.filter(|line| !line.starts_with("# ")) {
@@ -101,7 +101,7 @@ pub fn column_edges(text: &str) -> Vec<usize> {
 }
 
 /// Cuts the line at `edges`. A line that runs across one is prose, and stays in one piece.
-pub fn at_edges<'a>(line: &'a str, edges: &[usize]) -> Vec<&'a str> {
+pub(crate) fn at_edges<'a>(line: &'a str, edges: &[usize]) -> Vec<&'a str> {
     if line.trim().is_empty() {
         return vec![line];
     }

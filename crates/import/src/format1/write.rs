@@ -8,7 +8,7 @@ use gasdim_model::DecimalMark;
 use gasdim_table::csv_row;
 use gasdim_table::keywords::{header_for, label_for};
 
-pub fn strict_text(
+pub(crate) fn strict_text(
     mut grid: OldGrid,
     roles: &GuessedRoles,
     column_names: &[String],

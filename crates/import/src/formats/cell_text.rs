@@ -6,12 +6,12 @@ const LINE_BREAK: &str = "¶";
 const MAX_COPIED_CHARS: usize = 200;
 
 /// Returns enough of a label to copy to many places, without letting a small text claim much memory.
-pub fn start_of(label: &str) -> &str {
+pub(crate) fn start_of(label: &str) -> &str {
     label.char_indices().nth(MAX_COPIED_CHARS).map_or(label, |(end, _)| &label[..end])
 }
 
 /// Joins the lines of one cell. Between digits it keeps them apart, since `100 200` is one number.
-pub fn break_line(cell: &mut String) {
+pub(crate) fn break_line(cell: &mut String) {
     if cell.trim_end().ends_with(|c: char| c.is_ascii_digit()) {
         cell.push(' ');
         cell.push_str(LINE_BREAK);
@@ -20,7 +20,7 @@ pub fn break_line(cell: &mut String) {
 }
 
 /// Returns a cell's text with single spaces, and with only the line breaks that part two numbers.
-pub fn tidy(cell: &str) -> String {
+pub(crate) fn tidy(cell: &str) -> String {
     let mut words = cell.split([' ', '\t', '\n']).filter(|word| !word.is_empty()).peekable();
     let mut kept = Vec::new();
     while let Some(word) = words.next() {
@@ -34,7 +34,7 @@ pub fn tidy(cell: &str) -> String {
 }
 
 /// Writes raised text on the line. Digits may be a power, and anything else is a footnote mark.
-pub fn raised(text: &str) -> String {
+pub(crate) fn raised(text: &str) -> String {
     let text = text.trim();
     match text.replace('−', "-").parse::<i32>() {
         Ok(_) => format!("^{text}"),
@@ -43,7 +43,7 @@ pub fn raised(text: &str) -> String {
 }
 
 /// Rewrites the end of a cell, from the offset `start` on, as raised text.
-pub fn raise_from(cell: &mut String, start: usize) {
+pub(crate) fn raise_from(cell: &mut String, start: usize) {
     let superscript = cell.split_off(start);
     cell.push_str(&raised(&superscript));
 }

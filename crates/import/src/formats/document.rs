@@ -7,7 +7,7 @@ use gasdim_table::cells::Sheet;
 
 /// A text, cut into its tables and the rest.
 #[derive(Default)]
-pub struct SourceDocument {
+pub(crate) struct SourceDocument {
     pub tables: Vec<SourceTable>,
     /// The other lines, with their numbers.
     pub prose: Vec<(u32, String)>,
@@ -16,7 +16,7 @@ pub struct SourceDocument {
 
 /// One table of a document.
 #[derive(Default)]
-pub struct SourceTable {
+pub(crate) struct SourceTable {
     /// Its caption or heading.
     pub name: String,
     pub sheet: Sheet,
@@ -26,7 +26,7 @@ pub struct SourceTable {
 
 impl SourceTable {
     /// Returns the lines of its first and last row.
-    pub fn lines(&self) -> (u32, u32) {
+    pub(crate) fn lines(&self) -> (u32, u32) {
         let lines = self.sheet.rows.iter().map(|row| row.line);
         (lines.clone().min().unwrap_or(0), lines.max().unwrap_or(0))
     }
@@ -34,38 +34,38 @@ impl SourceTable {
 
 /// The lines that a table takes in its text, counted from 1.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct LineRange {
+pub(crate) struct LineRange {
     pub first: u32,
     pub last: u32,
 }
 
 impl LineRange {
-    pub fn contains(self, line: u32) -> bool {
+    pub(crate) fn contains(self, line: u32) -> bool {
         self.first <= line && line <= self.last
     }
 }
 
 /// A table with the lines that its markup takes.
-pub struct PlacedTable {
+pub(crate) struct PlacedTable {
     pub lines: LineRange,
     pub table: SourceTable,
 }
 
-pub fn sort_by_lines(tables: &mut Vec<PlacedTable>) {
+pub(crate) fn sort_by_lines(tables: &mut Vec<PlacedTable>) {
     gasdim_model::sort_by(tables, |a, b| a.lines.cmp(&b.lines));
 }
 
 /// Finds the line of a place in a text.
-pub struct LineIndex {
+pub(crate) struct LineIndex {
     line_ends: Vec<usize>,
 }
 
 impl LineIndex {
-    pub fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &str) -> Self {
         Self { line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() }
     }
 
-    pub fn line_at(&self, offset: usize) -> u32 {
+    pub(crate) fn line_at(&self, offset: usize) -> u32 {
         1 + self.line_ends.partition_point(|&end| end < offset) as u32
     }
 }
@@ -75,7 +75,7 @@ impl SourceDocument {
     ///
     /// A line that is plainly a row joins the table before it: a row that follows after a blank
     /// line, or a capacity row that was added below. `cut` gives a line's cells in the format.
-    pub fn add_prose(
+    pub(crate) fn add_prose(
         &mut self,
         text: &str,
         ranges: &[LineRange],

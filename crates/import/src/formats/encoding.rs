@@ -11,7 +11,7 @@ const SAMPLE_BYTES: usize = 2000;
 const VALID_PER_INVALID: usize = 3;
 
 /// Returns the text, and a notice if its encoding had to be guessed or its bytes replaced.
-pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Problem> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Problem> {
     let (encoding, mark_length) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let bytes = &bytes[mark_length..];
@@ -31,7 +31,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Problem> {
 }
 
 /// The encoding of a text that starts with these bytes, unless it is UTF-8, damaged or not.
-pub fn other_than_utf8(start: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn other_than_utf8(start: &[u8]) -> Option<&'static Encoding> {
     let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
     let encoding = marked.unwrap_or_else(|| unmarked_encoding(start));
     if encoding != UTF_8 {

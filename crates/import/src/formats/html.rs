@@ -14,7 +14,7 @@ const STYLING_TAGS: &str = "a b i u em strong code span small font tt kbd sub no
 const STRUCK_OUT: &str = "~~";
 
 /// Returns `None` when the text has no HTML table.
-pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
+pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     let HtmlContent { tables, prose } = parse(text)?;
     if tables.is_empty() {
         return Ok(None);
@@ -43,20 +43,20 @@ pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
 }
 
 /// Whether the text between a tag's angle brackets changes only how text looks.
-pub fn is_styling(tag: &str) -> bool {
+pub(crate) fn is_styling(tag: &str) -> bool {
     let name = tag.trim_start_matches('/').split(' ').next().unwrap_or("");
     STYLING_TAGS.split(' ').any(|styling| styling == name)
 }
 
 #[derive(Default)]
-pub struct HtmlContent {
+pub(crate) struct HtmlContent {
     /// The tables that have rows, in the order of their lines.
     pub tables: Vec<PlacedTable>,
     /// The pieces of text outside any cell, with their lines.
     prose: Vec<(u32, String)>,
 }
 
-pub fn parse(text: &str) -> Result<HtmlContent, Problem> {
+pub(crate) fn parse(text: &str) -> Result<HtmlContent, Problem> {
     const TABLE_TAG: &[u8] = b"<table";
     if !text.as_bytes().windows(TABLE_TAG.len()).any(|word| word.eq_ignore_ascii_case(TABLE_TAG)) {
         return Ok(HtmlContent::default());

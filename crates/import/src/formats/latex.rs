@@ -24,7 +24,7 @@ const CELL_SEPARATORS: &[&str] = &["&"];
 const SAMPLE_LINES: usize = 200;
 
 /// Returns `None` when the text has no LaTeX table.
-pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
+pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     if !text.contains('\\') {
         return Ok(None);
     }

@@ -49,13 +49,13 @@ const MAX_DEPTH: usize = 20;
 const MAX_OPTION_BYTES: usize = 60;
 
 /// Splits the text after a backslash into the command's name and the rest.
-pub fn command(text: &str) -> (&str, &str) {
+pub(crate) fn command(text: &str) -> (&str, &str) {
     let letters = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
     text.split_at(letters.max(first_char_length(text)))
 }
 
 /// Splits off the command with its backslash, or the one character, that opens `text`.
-pub fn token(text: &str) -> (&str, &str) {
+pub(crate) fn token(text: &str) -> (&str, &str) {
     let length = match text.strip_prefix('\\') {
         Some(rest) => 1 + command(rest).0.len(),
         None => first_char_length(text),
@@ -82,7 +82,7 @@ fn after_options(mut text: &str) -> &str {
 }
 
 /// Returns the next `{argument}`, after any options, and the text that follows it.
-pub fn argument(text: &str) -> (&str, &str) {
+pub(crate) fn argument(text: &str) -> (&str, &str) {
     let text = after_options(text.trim_start()).trim_start();
     if !text.starts_with('{') {
         return token(text);
@@ -100,12 +100,12 @@ pub fn argument(text: &str) -> (&str, &str) {
 }
 
 /// Returns the text without its markup. An unknown command stays, so that a number with one is refused.
-pub fn plain(source: &str) -> String {
+pub(crate) fn plain(source: &str) -> String {
     tidy(&MarkupReader::convert(source, 0, Mode::Text))
 }
 
 /// The same for a source that is mathematics from its start, such as a cell of an `array`.
-pub fn plain_formula(source: &str) -> String {
+pub(crate) fn plain_formula(source: &str) -> String {
     tidy(&MarkupReader::convert(source, 0, Mode::FORMULA))
 }
 

@@ -9,12 +9,12 @@ const MAX_DEPTH: usize = 32;
 /// How many lines of comments and code may come before the literal.
 const MAX_PREAMBLE_LINES: usize = 200;
 
-pub struct Literal {
+pub(crate) struct Literal {
     pub line: u32,
     pub kind: LiteralKind,
 }
 
-pub enum LiteralKind {
+pub(crate) enum LiteralKind {
     /// It is empty for `null` and `None`.
     Scalar(String),
     List(Vec<Literal>),
@@ -22,26 +22,26 @@ pub enum LiteralKind {
 }
 
 impl Literal {
-    pub fn scalar(&self) -> Option<&str> {
+    pub(crate) fn scalar(&self) -> Option<&str> {
         if let LiteralKind::Scalar(text) = &self.kind { Some(text) } else { None }
     }
 
-    pub fn items(&self) -> Option<&[Literal]> {
+    pub(crate) fn items(&self) -> Option<&[Literal]> {
         if let LiteralKind::List(items) = &self.kind { Some(items) } else { None }
     }
 
     /// Returns the texts of a list that holds scalars only.
-    pub fn scalars(&self) -> Option<Vec<&str>> {
+    pub(crate) fn scalars(&self) -> Option<Vec<&str>> {
         self.items()?.iter().map(Self::scalar).collect()
     }
 
-    pub fn fields(&self) -> Option<&[(String, Literal)]> {
+    pub(crate) fn fields(&self) -> Option<&[(String, Literal)]> {
         if let LiteralKind::Object(fields) = &self.kind { Some(fields) } else { None }
     }
 }
 
 /// Returns where the first list of lists or object opens, perhaps after `w = np.array(`.
-pub fn start(text: &str) -> Option<usize> {
+pub(crate) fn start(text: &str) -> Option<usize> {
     let mut line_start = 0;
     for line in text.split_inclusive('\n').take(MAX_PREAMBLE_LINES) {
         let is_comment = line.starts_with(['#', '`', '/']);
@@ -72,7 +72,7 @@ fn opens_table(text: &str) -> bool {
     }
 }
 
-pub struct LiteralParser<'a> {
+pub(crate) struct LiteralParser<'a> {
     pub rest: &'a str,
     /// The line on which `rest` begins.
     pub line: u32,
@@ -80,7 +80,7 @@ pub struct LiteralParser<'a> {
 
 impl LiteralParser<'_> {
     /// Returns the next character after any spaces, commas and comments.
-    pub fn peek(&mut self) -> Option<char> {
+    pub(crate) fn peek(&mut self) -> Option<char> {
         loop {
             let after_gap = self.rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
             self.advance(self.rest.len() - after_gap.len());
@@ -92,7 +92,7 @@ impl LiteralParser<'_> {
     }
 
     /// Reads one value, which lies inside `depth` brackets.
-    pub fn literal(&mut self, depth: usize) -> Result<Literal, Problem> {
+    pub(crate) fn literal(&mut self, depth: usize) -> Result<Literal, Problem> {
         let first = self.peek().ok_or_else(unclosed)?;
         let line = self.line;
         let kind = match first {

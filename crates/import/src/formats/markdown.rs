@@ -10,7 +10,7 @@ use gasdim_table::Problem;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 /// Returns `None` when the text has no Markdown table.
-pub fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
+pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     if !text.lines().any(is_header_rule) {
         return Ok(None);
     }
@@ -80,7 +80,7 @@ fn cells_in_table(line: &str, width: usize) -> Vec<String> {
 }
 
 /// Returns the cells of one row, without their markup.
-pub fn cells(line: &str) -> Vec<String> {
+pub(crate) fn cells(line: &str) -> Vec<String> {
     between_pipes(line.trim_start_matches(['>', ' ', '\t'])).into_iter().map(plain).collect()
 }
 

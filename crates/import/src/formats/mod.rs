@@ -24,13 +24,14 @@ mod unread;
 #[cfg(feature = "files")]
 mod workbook;
 
-pub use document::{SourceDocument, SourceTable};
+pub(crate) use document::{SourceDocument, SourceTable};
 #[cfg(feature = "files")]
-pub use encoding::other_than_utf8;
+pub(crate) use encoding::other_than_utf8;
 #[cfg(feature = "files")]
 pub use file::read_file;
-pub use plain::{is_aside, note};
-pub use unread::{is_parquet, parquet_elsewhere};
+pub(crate) use plain::{is_aside, note};
+pub use unread::is_parquet;
+pub(crate) use unread::parquet_elsewhere;
 
 use gasdim_model::limits;
 use gasdim_table::Problem;
@@ -41,7 +42,7 @@ use std::borrow::Cow;
 const ESCAPE: &str = "\u{1b}[";
 
 /// Cuts a text of any format into tables and prose.
-pub fn read(text: &str) -> Result<SourceDocument, Problem> {
+pub(crate) fn read(text: &str) -> Result<SourceDocument, Problem> {
     if text.len() > limits::BYTES {
         return Err(Problem::too_many_bytes());
     }

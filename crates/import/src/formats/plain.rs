@@ -50,17 +50,17 @@ const FORMS: [PlainForm; 7] = [
 ];
 
 /// Returns the separator after a first header cell that reads `operation` or `block`.
-pub fn standard_delimiter(text: &str) -> Option<u8> {
+pub(crate) fn standard_delimiter(text: &str) -> Option<u8> {
     let header = content_lines(text).next()?;
     let rest = header.strip_prefix("operation").or(header.strip_prefix("block"))?;
     rest.bytes().next().filter(|byte| b",;\t".contains(byte))
 }
 
-pub fn separated(text: &str, delimiter: u8) -> Result<SourceDocument, Problem> {
+pub(crate) fn separated(text: &str, delimiter: u8) -> Result<SourceDocument, Problem> {
     read_as(text, PlainForm::Separated(delimiter))
 }
 
-pub fn read(text: &str) -> Result<SourceDocument, Problem> {
+pub(crate) fn read(text: &str) -> Result<SourceDocument, Problem> {
     if prose::is_prose(content_lines(text)) {
         return Err(Grid::none());
     }
@@ -111,7 +111,7 @@ fn content_lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether the line is a comment, a code fence, Excel's `sep=;`, or the size of the table.
-pub fn is_aside(line: &str) -> bool {
+pub(crate) fn is_aside(line: &str) -> bool {
     is_comment(line)
         || line.starts_with("```")
         || line.starts_with("~~~")
@@ -135,7 +135,7 @@ fn is_printed_size(line: &str) -> bool {
 }
 
 /// Returns the text of a `#` comment. Other asides say nothing.
-pub fn note(line: &str) -> Option<&str> {
+pub(crate) fn note(line: &str) -> Option<&str> {
     let note = line.strip_prefix('#')?.trim_start_matches('#').trim();
     // A spreadsheet pads the title to the width of the table.
     let is_padded = note.ends_with(",,") || note.ends_with(";;");

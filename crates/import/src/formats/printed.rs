@@ -5,7 +5,7 @@ use gasdim_model::limits;
 use gasdim_table::units::Unit;
 
 /// The pipe, and then the upright strokes of drawn boxes.
-pub const BARS: [char; 7] = ['|', '│', '┃', '┆', '║', '┊', '╎'];
+pub(crate) const BARS: [char; 7] = ['|', '│', '┃', '┆', '║', '┊', '╎'];
 const DRAWN_BARS: &[char] = BARS.split_at(1).1;
 /// Labels of two words, which stay one cell.
 const TWO_WORD_LABELS: [&str; 4] = ["current gas", "min frequency", "max frequency", "block limit"];
@@ -16,7 +16,7 @@ const MAX_PIECES: usize = limits::CELLS + 1;
 const MAX_SCANNED: usize = 20_000;
 
 /// Whether the line is part of a drawn box, or a rule under a header.
-pub fn is_rule(line: &str) -> bool {
+pub(crate) fn is_rule(line: &str) -> bool {
     let mut strokes = line.chars().filter(|&c| !c.is_whitespace() && !BARS.contains(&c));
     let is_dotted = line.contains("···") || line.contains("·-");
     // Dashes alone may be a row of zeros.
@@ -30,7 +30,7 @@ fn is_box_drawing(c: char) -> bool {
 }
 
 /// Returns the pieces between the bars that no backslash escapes.
-pub fn between_pipes(line: &str) -> Vec<&str> {
+pub(crate) fn between_pipes(line: &str) -> Vec<&str> {
     let line = line.trim();
     // Hardhat's gas report has bars at its edges only, and dots between its cells.
     if line.starts_with(BARS) && line.ends_with(BARS) && line.contains("  ·  ") {
@@ -67,7 +67,7 @@ fn words_of(line: &str) -> Vec<PrintedWord<'_>> {
 }
 
 /// Makes a cell of each word, except that a name's words stay together, as do a number and its unit.
-pub fn single_words(line: &str) -> Vec<String> {
+pub(crate) fn single_words(line: &str) -> Vec<String> {
     let words = words_of(line);
     // R prints a row's number before its name.
     let name_start = usize::from(words.first().is_some_and(|first| is_data(first.text)));
@@ -101,13 +101,13 @@ fn is_two_word_label(first: &str, second: &str) -> bool {
 
 /// Columns that are two or more blank positions apart all the way down.
 #[derive(Default)]
-pub struct AlignedColumns {
+pub(crate) struct AlignedColumns {
     /// The character at which each column but the first begins.
     edges: Vec<usize>,
 }
 
 impl AlignedColumns {
-    pub fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
+    pub(crate) fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
         let mut is_inked = Vec::new();
         for line in lines.filter(|line| line.trim().contains("  ")).take(MAX_SCANNED) {
             let length = line.chars().take(MAX_SCANNED).count();
@@ -122,7 +122,7 @@ impl AlignedColumns {
     }
 
     /// Cuts a line into its cells. A line that runs across an edge is prose, and stays in one piece.
-    pub fn cut<'a>(&self, line: &'a str) -> Vec<&'a str> {
+    pub(crate) fn cut<'a>(&self, line: &'a str) -> Vec<&'a str> {
         if line.trim().is_empty() {
             return vec![line];
         }

@@ -10,7 +10,7 @@ const SHORT_SENTENCE_WORDS: usize = 3;
 const WRAPPED_SENTENCE_WORDS: usize = 6;
 
 /// Whether the lines are sentences, with at most a stray one among them that could be a row.
-pub fn is_prose<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+pub(crate) fn is_prose<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     let mut sentences = 0;
     let mut possible_rows = 0;
     let mut follows_possible_row = false;
@@ -37,7 +37,7 @@ pub fn is_prose<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
 }
 
 /// Whether the line is a whole sentence, which says nothing of how a table near it is to be cut.
-pub fn is_whole_sentence(line: &str) -> bool {
+pub(crate) fn is_whole_sentence(line: &str) -> bool {
     has_stop(line.trim_end()) && !line.trim().contains("  ") && is_prose([line].into_iter())
 }
 

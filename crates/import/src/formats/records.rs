@@ -28,7 +28,7 @@ struct NamedCell {
 }
 
 /// Reads the literal that opens at the offset `start`.
-pub fn read(text: &str, start: usize) -> Result<SourceDocument, Problem> {
+pub(crate) fn read(text: &str, start: usize) -> Result<SourceDocument, Problem> {
     let first = LineIndex::of(text).line_at(start);
     let mut parser = LiteralParser { rest: &text[start..], line: first };
     let mut literals = vec![parser.literal(0)?];

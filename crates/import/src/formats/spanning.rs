@@ -11,7 +11,7 @@ use gasdim_table::number::MERGED;
 const MAX_COLUMN_SPAN: usize = 1000;
 
 #[derive(Default)]
-pub struct Spanning {
+pub(crate) struct Spanning {
     pub sheet: Sheet,
     row: Vec<String>,
     /// For each column, the cell that reaches down into it.
@@ -27,7 +27,7 @@ struct Overhang {
 
 impl Spanning {
     /// Passes over the places that cells above have taken.
-    pub fn skip_covered(&mut self) {
+    pub(crate) fn skip_covered(&mut self) {
         while let Some(overhang) = self.overhangs.get(self.row.len())
             && overhang.rows_left > 0
         {
@@ -36,7 +36,7 @@ impl Spanning {
     }
 
     /// Adds a cell. If it is blank and one above reaches down to it, it takes that one's text.
-    pub fn cell(&mut self, text: &str, rows: usize, columns: usize) -> Result<(), Problem> {
+    pub(crate) fn cell(&mut self, text: &str, rows: usize, columns: usize) -> Result<(), Problem> {
         let end = self.row.len() + columns.clamp(1, MAX_COLUMN_SPAN);
         if end > limits::CELLS {
             return Err(Problem::too_many(limits::CELLS, "cells"));
@@ -63,7 +63,7 @@ impl Spanning {
         }
     }
 
-    pub fn end_row(&mut self, line: u32) -> Result<(), Problem> {
+    pub(crate) fn end_row(&mut self, line: u32) -> Result<(), Problem> {
         if self.row.is_empty() {
             return Ok(());
         }

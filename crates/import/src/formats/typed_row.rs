@@ -7,7 +7,7 @@ use gasdim_table::keywords::capacity_rank;
 const SEPARATORS: [&str; 4] = ["\t", ";", ", ", ","];
 
 /// Returns the line's cells if it is plainly a row of a table with `width` columns.
-pub fn cells(line: &str, width: usize) -> Option<Vec<String>> {
+pub(crate) fn cells(line: &str, width: usize) -> Option<Vec<String>> {
     for separator in SEPARATORS {
         let pieces = line.split(separator).take(width + 1);
         let cells: Vec<String> =
@@ -39,7 +39,7 @@ fn loose_cells(line: &str) -> Vec<String> {
     cells.filter(|cell| !cell.is_empty() && !cell.ends_with("array")).map(str::to_owned).collect()
 }
 
-pub fn is_capacity_row(cells: &[String], width: usize) -> bool {
+pub(crate) fn is_capacity_row(cells: &[String], width: usize) -> bool {
     if cells.len() < 2 {
         return false;
     }

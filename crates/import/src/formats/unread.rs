@@ -8,7 +8,7 @@ const SAMPLE_LINES: usize = 60;
 const NESTING_LINES: usize = 200;
 
 /// Refuses YAML, TOML and XML, which would otherwise be misread as plain text.
-pub fn refuse(text: &str) -> Result<(), Problem> {
+pub(crate) fn refuse(text: &str) -> Result<(), Problem> {
     let lines = text.lines().map(str::trim);
     let content = lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '`']));
     let sample: Vec<&str> = content.take(SAMPLE_LINES).collect();
@@ -83,7 +83,7 @@ fn is_one_value(text: &str) -> bool {
 
 /// Refuses a file that shows, by the bytes that it opens with, that it has such a format.
 #[cfg(feature = "files")]
-pub fn refuse_file(bytes: &[u8]) -> Result<(), Problem> {
+pub(crate) fn refuse_file(bytes: &[u8]) -> Result<(), Problem> {
     /// The first bytes of each format, its name, and the way out.
     const KNOWN: [(&[u8], &str, &str); 6] = [
         (b"%PDF-", "a PDF", "Copy the table's text out of it, or use its LaTeX source."),
@@ -118,7 +118,7 @@ pub fn is_parquet(start: &[u8]) -> bool {
 }
 
 /// The refusal of Parquet on the page, in a pipe or in gzip, with the command that reads it.
-pub fn parquet_elsewhere(name: &str) -> Problem {
+pub(crate) fn parquet_elsewhere(name: &str) -> Problem {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-/".contains(c);
     let is_usable =
         name.ends_with(".parquet") && !name.starts_with('-') && name.chars().all(is_plain);

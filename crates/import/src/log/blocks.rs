@@ -13,7 +13,7 @@ use std::collections::HashMap;
 /// A longer name is a hash, or a sign that the column holds something else.
 const MAX_NAME_BYTES: usize = 200;
 
-pub struct BlockReader<'a> {
+pub(crate) struct BlockReader<'a> {
     is_numbered: bool,
     choices: Choices<'a>,
     /// The last row's cell and its block, since most rows are in the block of the one before.
@@ -32,7 +32,7 @@ pub struct BlockReader<'a> {
 }
 
 impl<'a> BlockReader<'a> {
-    pub fn new(is_numbered: bool, choices: Choices<'a>) -> Self {
+    pub(crate) fn new(is_numbered: bool, choices: Choices<'a>) -> Self {
         Self {
             is_numbered,
             choices,
@@ -50,7 +50,7 @@ impl<'a> BlockReader<'a> {
 
     /// The row's block, or `None` if the row is left out. `placed` puts a problem at the row.
     #[inline]
-    pub fn read(
+    pub(crate) fn read(
         &mut self,
         cell: Cell,
         placed: &dyn Fn(Problem) -> Problem,
@@ -132,7 +132,7 @@ impl<'a> BlockReader<'a> {
         position
     }
 
-    pub fn finish(self, rows: &mut GatheredRows) -> Result<(), Problem> {
+    pub(crate) fn finish(self, rows: &mut GatheredRows) -> Result<(), Problem> {
         // R writes 17000000 as 1.7e+07, beside neighbours in full. A spreadsheet shortens them all.
         if let Some((problem, digits)) = self.first_shortened
             && self.lengths_in_full & (1 << digits) == 0

@@ -20,7 +20,7 @@ const MAX_LINE_BYTES: u64 = 1 << 16;
 const HEADER_LINES: usize = 5;
 
 /// `None` if the file is not the log that `sample` was taken from.
-pub fn restore(
+pub(crate) fn restore(
     sample: &Grid,
     whole: &WholeLog,
     file: impl Read,

@@ -23,7 +23,7 @@ const ROWS_BETWEEN_CHECKS: usize = 4096;
 /// A column called `hash` or `signature` identifies a transaction only by a cell this long.
 const SHORTEST_HASH: usize = 32;
 
-pub fn gather(
+pub(crate) fn gather(
     sources: &mut [LogSource],
     survey: &Survey,
     wanted: &[WantedColumn],
@@ -286,14 +286,14 @@ fn type_name(cell: Cell<'_>) -> std::borrow::Cow<'_, str> {
     }
 }
 
-pub fn placed(layout: Layout, line: u32, problem: Problem) -> Problem {
+pub(crate) fn placed(layout: Layout, line: u32, problem: Problem) -> Problem {
     match layout {
         Layout::Columns => Problem { place: format!("row {line}").into(), ..problem },
         _ => problem.on_line(line),
     }
 }
 
-pub fn in_column(key: &str, problem: Problem) -> Problem {
+pub(crate) fn in_column(key: &str, problem: Problem) -> Problem {
     let comma = if problem.place.is_empty() { "" } else { ", " };
     Problem { place: format!("{}{comma}column {}", problem.place, quoted(key)).into(), ..problem }
 }

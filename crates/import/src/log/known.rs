@@ -28,7 +28,7 @@ const EXPORTS: [(&str, &str); 5] = [
     ("an EVM chain's transactions", "gasprice"),
 ];
 
-pub struct KnownExport {
+pub(crate) struct KnownExport {
     /// What it is, and what it lacks, in whole sentences.
     pub description: String,
     has_gas_used: bool,
@@ -37,7 +37,7 @@ pub struct KnownExport {
 }
 
 impl KnownExport {
-    pub fn of(survey: &Survey) -> Option<Self> {
+    pub(crate) fn of(survey: &Survey) -> Option<Self> {
         let find = |stems: &str| {
             let usable = survey.columns.iter().filter(|column| column.contents() != Contents::Text);
             let ranked = usable.filter_map(|column| Some((column.name.rank_in(stems)?, column)));
@@ -88,16 +88,16 @@ impl KnownExport {
 
     /// Whether a resource has a limit of its own today. Without this, an answer would credit a new
     /// dimension with what the limit on blobs gives already. `None` if the export does not show it.
-    pub fn is_enforced(&self, column: &Profile) -> Option<bool> {
+    pub(crate) fn is_enforced(&self, column: &Profile) -> Option<bool> {
         self.has_gas_used
             .then(|| column.name.is_one_of(GAS_USED) || column.name.is_one_of(BLOB_GAS_USED))
     }
 
-    pub fn has_resource(&self, key: &str) -> bool {
+    pub(crate) fn has_resource(&self, key: &str) -> bool {
         self.resources.iter().any(|(resource, _)| resource == key)
     }
 
-    pub fn proposal(&self, key: &str) -> Option<&ProposedCapacity> {
+    pub(crate) fn proposal(&self, key: &str) -> Option<&ProposedCapacity> {
         self.resources.iter().find(|(resource, _)| resource == key)?.1.as_ref()
     }
 }

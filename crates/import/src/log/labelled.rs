@@ -6,7 +6,7 @@ use gasdim_model::words::quoted;
 use gasdim_table::{Grid, Problem};
 
 #[derive(Clone, Default)]
-pub struct LabelledRows {
+pub(crate) struct LabelledRows {
     pub capacities: Option<LabelledRow>,
     pub enforced: Option<LabelledRow>,
     /// Whether a row of capacities has a number in the supposed column of blocks.
@@ -17,7 +17,7 @@ pub struct LabelledRows {
 }
 
 #[derive(Clone)]
-pub struct LabelledRow {
+pub(crate) struct LabelledRow {
     pub line: u32,
     label: String,
     rank: u8,
@@ -26,19 +26,19 @@ pub struct LabelledRow {
 }
 
 impl LabelledRow {
-    pub fn cell(&self, key: &str) -> &str {
+    pub(crate) fn cell(&self, key: &str) -> &str {
         self.cells.iter().find(|(column, _)| column == key).map_or("", |(_, text)| text)
     }
 }
 
 impl LabelledRows {
     /// What the row of capacities has for a column. It is empty if it has nothing.
-    pub fn capacity(&self, key: &str) -> &str {
+    pub(crate) fn capacity(&self, key: &str) -> &str {
         self.capacities.as_ref().map_or("", |row| row.cell(key))
     }
 
     /// Takes a row whose label is at `position`.
-    pub fn add(
+    pub(crate) fn add(
         &mut self,
         label: RowLabel,
         position: usize,
@@ -95,7 +95,7 @@ impl LabelledRows {
         self.first_left_out.get_or_insert((row.line, row.label));
     }
 
-    pub fn notice(&self) -> Option<Problem> {
+    pub(crate) fn notice(&self) -> Option<Problem> {
         let (line, label) = self.first_left_out.as_ref()?;
         let others = match self.left_out - 1 {
             0 => String::new(),

@@ -60,7 +60,7 @@ use tidy::{TidyOptions, tidy};
 const FEW_COLUMNS: usize = 40;
 
 /// What a log came to.
-pub struct LogImport {
+pub(crate) struct LogImport {
     /// `None` if there is an error.
     pub grid: Option<Grid>,
     pub problems: Problems,

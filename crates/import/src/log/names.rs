@@ -33,25 +33,25 @@ const LIKELY_WORDS: &str = "gas bytes size vsize weight compute cpu memory mem s
     state read reads write writes calldata input blob blobs bandwidth consumed instructions";
 
 /// A column's name, as words.
-pub struct ColumnName {
+pub(crate) struct ColumnName {
     words: Vec<String>,
     /// The words of its last part, run together: `gasused` for `receipt.gasUsed`.
     pub stem: String,
 }
 
 impl ColumnName {
-    pub fn of(name: &str) -> Self {
+    pub(crate) fn of(name: &str) -> Self {
         let name = before_brackets(name);
         let last_part = name.trim_end_matches('.').rsplit('.').next().unwrap_or(name);
         Self { words: words(name), stem: words(last_part).concat() }
     }
 
     /// The position of its stem in a list.
-    pub fn rank_in(&self, list: &str) -> Option<usize> {
+    pub(crate) fn rank_in(&self, list: &str) -> Option<usize> {
         list.split(' ').position(|stem| stem == self.stem)
     }
 
-    pub fn is_one_of(&self, list: &str) -> bool {
+    pub(crate) fn is_one_of(&self, list: &str) -> bool {
         self.rank_in(list).is_some()
     }
 
@@ -59,34 +59,34 @@ impl ColumnName {
         self.words.iter().any(|word| contains(list, word))
     }
 
-    pub fn is_surely_block(&self) -> bool {
+    pub(crate) fn is_surely_block(&self) -> bool {
         self.is_one_of(SURE_BLOCKS)
     }
 
     /// How surely it means a block; 0 is surest.
-    pub fn block_rank(&self) -> Option<usize> {
+    pub(crate) fn block_rank(&self) -> Option<usize> {
         let after_sure_names = |rank| SURE_BLOCKS.len() + rank;
         self.rank_in(SURE_BLOCKS).or_else(|| self.rank_in(POSSIBLE_BLOCKS).map(after_sure_names))
     }
 
-    pub fn type_rank(&self) -> Option<usize> {
+    pub(crate) fn type_rank(&self) -> Option<usize> {
         self.rank_in(TYPES)
     }
 
-    pub fn is_data(&self) -> bool {
+    pub(crate) fn is_data(&self) -> bool {
         self.is_one_of(DATA)
     }
 
     /// Whether it would be a moment, if its numbers were large enough for that.
-    pub fn may_be_a_time(&self) -> bool {
+    pub(crate) fn may_be_a_time(&self) -> bool {
         self.has_word("time at ts")
     }
 
-    pub fn is_running_total(&self) -> bool {
+    pub(crate) fn is_running_total(&self) -> bool {
         self.has_word("cumulative running")
     }
 
-    pub fn likelihood(&self) -> Likelihood {
+    pub(crate) fn likelihood(&self) -> Likelihood {
         let Some(last_word) = self.words.last() else { return Likelihood::Never };
         // cryo writes one value three ways, as in `value_string`.
         let is_form_of_value = self.words[0] == "value" && self.has_word("string binary f64");
@@ -130,7 +130,7 @@ fn words(name: &str) -> Vec<String> {
 }
 
 /// What a choice calls each column: its name without a role, made unique.
-pub fn keys(names: &[String]) -> Vec<String> {
+pub(crate) fn keys(names: &[String]) -> Vec<String> {
     let mut taken = Names::with_capacity(names.len());
     let mut keys = Vec::new();
     for (name, number) in names.iter().zip(1usize..) {
@@ -143,7 +143,7 @@ pub fn keys(names: &[String]) -> Vec<String> {
 }
 
 /// The column that makes a table a log. One that the user has given another use does not.
-pub fn block_column(names: &[String], choices: Choices) -> Option<usize> {
+pub(crate) fn block_column(names: &[String], choices: Choices) -> Option<usize> {
     let keys = keys(names);
     let chosen = keys.iter().rposition(|key| choices.role(key).is_some_and(Role::labels_rows));
     if let Some(position) = chosen {
@@ -165,13 +165,13 @@ pub fn block_column(names: &[String], choices: Choices) -> Option<usize> {
 }
 
 /// Whether each row is a block's header, so that `number` and `hash` are the block's.
-pub fn rows_are_headers(names: &[String]) -> bool {
+pub(crate) fn rows_are_headers(names: &[String]) -> bool {
     names.iter().any(|name| ColumnName::of(name).is_one_of("parenthash previousblockhash"))
 }
 
 /// The columns that say which transaction a row is, and which version of its block.
 #[derive(Clone, Default)]
-pub struct IdentityColumns {
+pub(crate) struct IdentityColumns {
     pub transaction: Option<usize>,
     /// Whether that column's name leaves no doubt, so that any cell is an id.
     pub is_surely_id: bool,
@@ -181,7 +181,7 @@ pub struct IdentityColumns {
 }
 
 impl IdentityColumns {
-    pub fn of(names: &[String]) -> Self {
+    pub(crate) fn of(names: &[String]) -> Self {
         let parsed: Vec<ColumnName> = names.iter().map(|name| ColumnName::of(name)).collect();
         let best_in = |list: &str| {
             let ranks =

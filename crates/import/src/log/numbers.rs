@@ -18,7 +18,7 @@ const DIGITS_IN_GROUP: u8 = 3;
 
 /// How a column's cells are to be read.
 #[derive(Clone, Debug, PartialEq)]
-pub struct NumberFormat {
+pub(crate) struct NumberFormat {
     /// Whether hexadecimal and binary cells count as their length in bytes.
     pub is_data: bool,
     /// Whether they count as their zero bytes instead.
@@ -28,7 +28,7 @@ pub struct NumberFormat {
 }
 
 /// The decimal mark of a whole log. The first cell that can be read in only one way settles it.
-pub struct DecimalRule {
+pub(crate) struct DecimalRule {
     pub mark: DecimalMark,
     /// That cell.
     witness: Option<String>,
@@ -39,7 +39,7 @@ pub struct DecimalRule {
 }
 
 /// The only mark under which a cell is a number, if it has a mark and is no number under the other.
-pub fn only_mark(cell: &str) -> Option<DecimalMark> {
+pub(crate) fn only_mark(cell: &str) -> Option<DecimalMark> {
     let number = Quantity::of(cell)?.number;
     match (lex(&number, DecimalMark::Point).is_ok(), lex(&number, DecimalMark::Comma).is_ok()) {
         (true, false) => Some(DecimalMark::Point),
@@ -50,7 +50,7 @@ pub fn only_mark(cell: &str) -> Option<DecimalMark> {
 
 impl DecimalRule {
     /// `usual` is the mark until a cell shows otherwise.
-    pub fn new(
+    pub(crate) fn new(
         usual: DecimalMark,
         witness: Option<(DecimalMark, String)>,
         expects_point: bool,
@@ -92,7 +92,7 @@ impl DecimalRule {
     }
 
     /// Says how a cell was read, if no other cell showed that it must be so.
-    pub fn notice(&self) -> Option<Problem> {
+    pub(crate) fn notice(&self) -> Option<Problem> {
         let cell = self.doubtful.as_ref().filter(|_| self.witness.is_none())?;
         if self.expects_point && self.mark == DecimalMark::Point && !cell.contains(',') {
             return None;
@@ -120,7 +120,7 @@ fn offering(problem: Problem, mark: DecimalMark) -> Problem {
 }
 
 /// A column of numbers as it is read, with what the user should be told of it.
-pub struct NumberColumn {
+pub(crate) struct NumberColumn {
     pub format: NumberFormat,
     pub store: NumberStore,
     /// The unit that cells with a unit are converted to. It is `None` while there has been none.
@@ -136,7 +136,7 @@ pub struct NumberColumn {
 }
 
 impl NumberColumn {
-    pub fn new(format: NumberFormat) -> Self {
+    pub(crate) fn new(format: NumberFormat) -> Self {
         Self {
             format,
             store: NumberStore::default(),
@@ -152,17 +152,17 @@ impl NumberColumn {
     }
 
     /// Whether some record has left out this field, or has had null in it.
-    pub fn is_sparse(&self) -> bool {
+    pub(crate) fn is_sparse(&self) -> bool {
         self.has_gaps || self.nulls > 0
     }
 
-    pub fn note_gap(&mut self) {
+    pub(crate) fn note_gap(&mut self) {
         self.has_gaps = true;
     }
 
     /// Takes an integer the quick way, unless the column has had units or fractions.
     #[inline(always)]
-    pub fn push_bare_integer(&mut self, integer: u64) -> bool {
+    pub(crate) fn push_bare_integer(&mut self, integer: u64) -> bool {
         self.has_bare_number |= integer != 0;
         self.unit_of_cells.is_none()
             && !self.format.counts_zeros
@@ -170,7 +170,7 @@ impl NumberColumn {
     }
 
     /// The error does not say where the cell is.
-    pub fn push(
+    pub(crate) fn push(
         &mut self,
         cell: Cell,
         decimal: &mut DecimalRule,
@@ -331,7 +331,7 @@ impl NumberColumn {
     }
 
     /// What was assumed in reading it.
-    pub fn remarks(&self) -> Vec<String> {
+    pub(crate) fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();
         if self.has_measured_data {
             remarks.push(
@@ -367,7 +367,7 @@ fn no_data(cell: &str) -> Problem {
 }
 
 /// What a number in one unit is multiplied by to be in another; `None` if they do not convert.
-pub fn factor(from: &str, to: &str) -> Option<Num> {
+pub(crate) fn factor(from: &str, to: &str) -> Option<Num> {
     match (Unit::named(from), Unit::named(to)) {
         (Some(from), Some(to)) => (from.kind == to.kind).then(|| from.in_units_of(to)),
         _ => (stem(from) == stem(to)).then_some(Num::ONE),

@@ -25,7 +25,7 @@ const FEW_CANDIDATES: usize = 8;
 /// How many of the columns that are left out a notice names.
 const NAMED_COLUMNS: usize = 8;
 
-pub struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     pub columns: Vec<PlannedColumn<'a>>,
     pub export: Option<KnownExport>,
     /// Whether the user has accepted the export's proposal, with the limits that it says are in force.
@@ -35,7 +35,7 @@ pub struct Plan<'a> {
     pub problems: Problems,
 }
 
-pub struct PlannedColumn<'a> {
+pub(crate) struct PlannedColumn<'a> {
     pub profile: &'a Profile,
     pub role: Role,
     /// As it was typed or proposed. It is empty if there is none.
@@ -50,7 +50,7 @@ pub struct PlannedColumn<'a> {
 impl PlannedColumn<'_> {
     /// Whether it goes into the strict table. Numbers that the header itself sets aside do, so that
     /// a table of gasdim's own is read back whole.
-    pub fn is_kept(&self) -> bool {
+    pub(crate) fn is_kept(&self) -> bool {
         let is_set_aside = declared(&self.profile.header).0 == Some(Role::Ignored);
         self.role != Role::Ignored
             || self.is_input
@@ -78,7 +78,7 @@ impl PlannedColumn<'_> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn of(survey: &'a Survey, labelled: &LabelledRows, choices: Choices) -> Self {
+    pub(crate) fn of(survey: &'a Survey, labelled: &LabelledRows, choices: Choices) -> Self {
         let columns = survey.columns.iter().map(|profile| PlannedColumn {
             profile,
             role: Role::Ignored,
@@ -131,7 +131,7 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    pub fn kept(&self) -> impl Iterator<Item = &PlannedColumn<'a>> {
+    pub(crate) fn kept(&self) -> impl Iterator<Item = &PlannedColumn<'a>> {
         self.columns.iter().filter(|column| column.is_kept())
     }
 
@@ -386,7 +386,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Describes each column for the user to check, after the blocks' own.
-    pub fn to_check(&self, survey: &Survey) -> Vec<ColumnCheck> {
+    pub(crate) fn to_check(&self, survey: &Survey) -> Vec<ColumnCheck> {
         let block = ColumnCheck {
             name: survey.block_key.clone(),
             sample: survey.block_examples.join(" · "),

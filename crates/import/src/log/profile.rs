@@ -19,7 +19,7 @@ const EARLIEST_TIMESTAMP: u64 = 1_000_000_000;
 
 /// What is remembered of one cell.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Glimpse {
+pub(crate) enum Glimpse {
     Blank,
     Integer(u64),
     /// A number of another form, with its fingerprint.
@@ -36,7 +36,7 @@ pub enum Glimpse {
 }
 
 impl Glimpse {
-    pub fn of(cell: Cell) -> Self {
+    pub(crate) fn of(cell: Cell) -> Self {
         match cell {
             Cell::Absent | Cell::Null => Self::Blank,
             Cell::Integer(integer) => Self::Integer(integer),
@@ -52,7 +52,7 @@ impl Glimpse {
         }
     }
 
-    pub fn integer(self) -> Option<u64> {
+    pub(crate) fn integer(self) -> Option<u64> {
         match self {
             Self::Integer(integer) => Some(integer),
             Self::Hex { value, .. } => value,
@@ -63,7 +63,7 @@ impl Glimpse {
 
 /// What a column's cells are, for the most part.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Contents {
+pub(crate) enum Contents {
     /// A column that is blank so far counts as this.
     Numbers,
     /// Bytes, of which only the length matters.
@@ -71,7 +71,7 @@ pub enum Contents {
     Text,
 }
 
-pub struct Profile {
+pub(crate) struct Profile {
     /// As the file spells it.
     pub header: String,
     /// What a choice calls it.
@@ -87,7 +87,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn new(header: &str, key: &str) -> Self {
+    pub(crate) fn new(header: &str, key: &str) -> Self {
         Self {
             header: header.into(),
             key: key.into(),
@@ -99,7 +99,7 @@ impl Profile {
         }
     }
 
-    pub fn add(&mut self, row: usize, cell: Cell) {
+    pub(crate) fn add(&mut self, row: usize, cell: Cell) {
         let glimpse = Glimpse::of(cell);
         self.glimpses.resize(row, Glimpse::Blank);
         self.glimpses.push(glimpse);
@@ -112,7 +112,7 @@ impl Profile {
         }
     }
 
-    pub fn at(&self, row: usize) -> Glimpse {
+    pub(crate) fn at(&self, row: usize) -> Glimpse {
         self.glimpses.get(row).copied().unwrap_or(Glimpse::Blank)
     }
 
@@ -120,15 +120,15 @@ impl Profile {
         self.glimpses.iter().copied().filter(|glimpse| *glimpse != Glimpse::Blank)
     }
 
-    pub fn is_blank(&self) -> bool {
+    pub(crate) fn is_blank(&self) -> bool {
         self.filled().next().is_none()
     }
 
-    pub fn is_constant(&self) -> bool {
+    pub(crate) fn is_constant(&self) -> bool {
         self.filled().zip(self.filled().skip(1)).all(|(first, second)| first == second)
     }
 
-    pub fn contents(&self) -> Contents {
+    pub(crate) fn contents(&self) -> Contents {
         let texts = self.filled().filter(|glimpse| matches!(glimpse, Glimpse::Text(_))).count();
         if 2 * texts > self.filled().count() {
             return Contents::Text;
@@ -161,7 +161,7 @@ impl Profile {
     }
 
     /// How likely it is to be a resource, by its name and its own cells.
-    pub fn likelihood(&self) -> Likelihood {
+    pub(crate) fn likelihood(&self) -> Likelihood {
         let is_timestamp = self.name.may_be_a_time()
             && !self.is_blank()
             && self

@@ -13,7 +13,7 @@ const SAMPLE_ROWS: usize = 10_000;
 /// The header, the limits in force and the capacities.
 const OTHER_ROWS: usize = 3;
 
-pub struct ReadLog {
+pub(crate) struct ReadLog {
     /// The transactions as cells of the strict table, each row with its line in the file.
     pub rows: Sheet,
     /// It is false if there are several files, or no lines.
@@ -28,7 +28,7 @@ pub struct ReadLog {
     pub notices: Vec<Problem>,
 }
 
-pub struct ReadColumn {
+pub(crate) struct ReadColumn {
     /// What the strict table calls it.
     pub name: String,
     /// The unit of its cells, if they came with units, and whether any had to be converted to it.
@@ -38,7 +38,7 @@ pub struct ReadColumn {
 
 impl ReadLog {
     /// `names` gives what the strict table calls a column, from its position and its cells' unit.
-    pub fn of(
+    pub(crate) fn of(
         mut gathered: GatheredRows,
         tidy: TidyLog,
         names: &dyn Fn(usize, Option<&str>) -> String,

@@ -13,7 +13,7 @@ const DISTINCT_ROWS_OF_A_COPY: usize = 3;
 
 /// What was found, for the notices.
 #[derive(Default)]
-pub struct Findings {
+pub(crate) struct Findings {
     /// The blocks that came twice, and the rows that were left out for that.
     repeated_blocks: Vec<u64>,
     rows_of_repeated_blocks: usize,
@@ -29,7 +29,7 @@ pub struct Findings {
 }
 
 /// Drops a run of rows that only repeats the start or the end of another run of its block.
-pub fn drop_repeated_runs(
+pub(crate) fn drop_repeated_runs(
     rows: &GatheredRows,
     runs_by_block: &mut [Vec<usize>],
     findings: &mut Findings,
@@ -91,7 +91,7 @@ fn has_distinct_rows(rows: &GatheredRows, candidates: impl Iterator<Item = u32>)
 }
 
 /// Finds the blocks whose copy follows them at once, so that both are one run.
-pub fn drop_doubled_blocks(
+pub(crate) fn drop_doubled_blocks(
     rows: &GatheredRows,
     blocks: &mut [TidyBlock],
     rows_are_transactions: bool,
@@ -165,7 +165,7 @@ fn drop_repeated_totals(
 
 /// Keeps one row for each transaction. It returns the rows, in order, that were joined with a row of
 /// a file that has other columns, as a block's transactions are with their receipts.
-pub fn drop_repeated_ids(
+pub(crate) fn drop_repeated_ids(
     rows: &mut GatheredRows,
     blocks: &mut Vec<TidyBlock>,
     findings: &mut Findings,
@@ -245,7 +245,7 @@ fn fill_in(rows: &mut GatheredRows, from: u32, to: u32) {
 }
 
 impl Findings {
-    pub fn notices(&self, rows: &GatheredRows) -> Vec<Problem> {
+    pub(crate) fn notices(&self, rows: &GatheredRows) -> Vec<Problem> {
         let names = |blocks: &[u64]| {
             some_of(&blocks.iter().map(|&block| rows.block_name(block)).collect::<Vec<_>>())
         };

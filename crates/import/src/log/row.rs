@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 /// A cell, before anything is known of its column.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cell<'a> {
+pub(crate) enum Cell<'a> {
     /// A JSON record does not have this field.
     Absent,
     /// The format itself says that there is no value.
@@ -22,18 +22,18 @@ pub enum Cell<'a> {
 
 impl<'a> Cell<'a> {
     /// Reads text as an integer if it would be written the same way again.
-    pub fn of(text: &'a str) -> Self {
+    pub(crate) fn of(text: &'a str) -> Self {
         match gasdim_table::number::plain(text) {
             Some(integer) if text.len() == 1 || !text.starts_with('0') => Self::Integer(integer),
             _ => Self::Text(text),
         }
     }
 
-    pub fn is_blank(self) -> bool {
+    pub(crate) fn is_blank(self) -> bool {
         matches!(self, Self::Absent | Self::Null | Self::Text(""))
     }
 
-    pub fn text(self) -> Cow<'a, str> {
+    pub(crate) fn text(self) -> Cow<'a, str> {
         match self {
             Self::Absent | Self::Null => "".into(),
             Self::Integer(integer) => integer.to_string().into(),
@@ -54,7 +54,7 @@ fn hexadecimal(bytes: &[u8]) -> String {
 
 /// The columns of the rows that follow.
 #[derive(Clone, Debug, Default)]
-pub struct Header {
+pub(crate) struct Header {
     pub line: u32,
     /// As the file spells them.
     pub names: Vec<String>,
@@ -65,7 +65,7 @@ pub struct Header {
 
 /// What a format's rows are like.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Layout {
+pub(crate) enum Layout {
     /// Lines that people may have typed, with this delimiter between the cells.
     Lines(u8),
     /// JSON records, each of which may leave fields out or bring new ones.
@@ -77,7 +77,7 @@ pub enum Layout {
 
 /// Why a source stopped before its end.
 #[derive(Debug)]
-pub enum Halt {
+pub(crate) enum Halt {
     /// The sink has seen all that it needs.
     Enough,
     NotALog,
@@ -91,7 +91,7 @@ impl From<Problem> for Halt {
 }
 
 /// Takes the rows of a log from its sources.
-pub trait RowSink {
+pub(crate) trait RowSink {
     /// A file begins, or its header comes again.
     fn begin(&mut self, header: &Header) -> Result<(), Halt>;
 

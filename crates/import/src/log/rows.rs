@@ -10,7 +10,7 @@ use gasdim_table::log::TOO_FINE;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct GatheredRows {
+pub(crate) struct GatheredRows {
     pub columns: Vec<GatheredColumn>,
     pub runs: Vec<Run>,
     pub parts: Vec<Part>,
@@ -37,7 +37,7 @@ pub struct GatheredRows {
 
 /// A column to keep, and how to read it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct WantedColumn {
+pub(crate) struct WantedColumn {
     pub key: String,
     /// The key of the file's column that it is read from.
     pub source: String,
@@ -48,12 +48,12 @@ pub struct WantedColumn {
 }
 
 /// The rows of one block that stand, once the log is tidied.
-pub struct TidyBlock {
+pub(crate) struct TidyBlock {
     pub number: u64,
     pub rows: Vec<u32>,
 }
 
-pub struct GatheredColumn {
+pub(crate) struct GatheredColumn {
     pub wanted: WantedColumn,
     pub values: ColumnValues,
 }
@@ -69,7 +69,7 @@ impl GatheredColumn {
     }
 }
 
-pub enum ColumnValues {
+pub(crate) enum ColumnValues {
     Numbers(Box<NumberColumn>),
     Types(Types),
     /// The error of its first bad cell, which matters only if the column turns out to be needed.
@@ -78,7 +78,7 @@ pub enum ColumnValues {
 
 /// Rows that follow each other in a file, and are of one version of one block.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub(crate) struct Run {
     pub block: u64,
     /// The fingerprint of the block's hash, or 0.
     pub hash: u64,
@@ -88,13 +88,13 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn goes_on_with(&self, next: &Self) -> bool {
+    pub(crate) fn goes_on_with(&self, next: &Self) -> bool {
         self.block == next.block && self.hash == next.hash && self.part == next.part
     }
 }
 
 /// The rows under one header.
-pub struct Part {
+pub(crate) struct Part {
     /// `None` if the log has only one file.
     pub file_name: Option<String>,
     pub line: u32,
@@ -105,28 +105,28 @@ pub struct Part {
 }
 
 impl GatheredRows {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.lines.len()
     }
 
-    pub fn has(&self, key: &str) -> bool {
+    pub(crate) fn has(&self, key: &str) -> bool {
         self.columns.iter().any(|column| column.wanted.source == key)
     }
 
-    pub fn rows_of_run(&self, run: usize) -> Range<u32> {
+    pub(crate) fn rows_of_run(&self, run: usize) -> Range<u32> {
         let end = self.runs.get(run + 1).map_or(self.len() as u32, |next| next.start);
         self.runs[run].start..end
     }
 
-    pub fn run_of(&self, row: u32) -> &Run {
+    pub(crate) fn run_of(&self, row: u32) -> &Run {
         &self.runs[self.runs.partition_point(|run| run.start <= row) - 1]
     }
 
-    pub fn part_of(&self, row: u32) -> &Part {
+    pub(crate) fn part_of(&self, row: u32) -> &Part {
         &self.parts[self.run_of(row).part as usize]
     }
 
-    pub fn block_name(&self, block: u64) -> String {
+    pub(crate) fn block_name(&self, block: u64) -> String {
         match &self.block_names {
             Some(names) => names[block as usize].clone(),
             None => block.to_string(),
@@ -134,7 +134,7 @@ impl GatheredRows {
     }
 
     /// Whether two rows have the same value in every kept column that both of their files have.
-    pub fn are_alike(&self, row: u32, other: u32) -> bool {
+    pub(crate) fn are_alike(&self, row: u32, other: u32) -> bool {
         let are_equal = |(index, column): (usize, &GatheredColumn)| {
             let are_equal = match &column.values {
                 ColumnValues::Numbers(numbers) => numbers.store.are_equal(row, other),
@@ -149,12 +149,12 @@ impl GatheredRows {
         self.columns.iter().enumerate().all(are_equal)
     }
 
-    pub fn has_all(&self, wanted: &[WantedColumn]) -> bool {
+    pub(crate) fn has_all(&self, wanted: &[WantedColumn]) -> bool {
         wanted.iter().all(|wanted| self.columns.iter().any(|column| column.serves(wanted)))
     }
 
     /// A resource may be called `hash` or `index`, and then identifies nothing.
-    pub fn forget_identities_that_are_kept(&mut self) {
+    pub(crate) fn forget_identities_that_are_kept(&mut self) {
         if self.id_key.as_ref().is_some_and(|key| self.has(key)) {
             self.ids.clear();
         }
@@ -164,7 +164,7 @@ impl GatheredRows {
     }
 
     /// Keeps these columns in this order, and drops the others. Each must be there.
-    pub fn keep_only(&mut self, wanted: &[WantedColumn]) {
+    pub(crate) fn keep_only(&mut self, wanted: &[WantedColumn]) {
         let mut columns: Vec<Option<GatheredColumn>> = self.columns.drain(..).map(Some).collect();
         let mut old_indices = Vec::new();
         for wanted in wanted {
@@ -185,6 +185,6 @@ impl GatheredRows {
     }
 }
 
-pub fn too_fine(number: &str) -> Problem {
+pub(crate) fn too_fine(number: &str) -> Problem {
     Problem::error(format!("{} {TOO_FINE}", quoted(number)))
 }

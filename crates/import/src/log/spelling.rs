@@ -27,13 +27,13 @@ const NO_BLOCK: [&str; 7] = ["pending", "unconfirmed", "mempool", "unknown", "la
 /// Programs write the largest number of a type for the same.
 const NO_BLOCK_NUMBERS: [u64; 4] = [i32::MAX as u64, u32::MAX as u64, i64::MAX as u64, u64::MAX];
 
-pub fn is_null(text: &str) -> bool {
+pub(crate) fn is_null(text: &str) -> bool {
     NULLS.iter().any(|null| text.eq_ignore_ascii_case(null))
 }
 
 /// What a cell in the column of blocks says.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum BlockCell {
+pub(crate) enum BlockCell {
     Number(u64),
     /// A number such as `3.12E+08`, whose last digits are not written and may have been lost.
     Shortened(u64),
@@ -44,7 +44,7 @@ pub enum BlockCell {
 }
 
 impl BlockCell {
-    pub fn of(cell: Cell) -> Self {
+    pub(crate) fn of(cell: Cell) -> Self {
         let read = match cell {
             Cell::Integer(number) => Self::Number(number),
             Cell::Absent | Cell::Null => Self::Placeholder,
@@ -85,7 +85,7 @@ impl BlockCell {
     }
 }
 
-pub fn digit_count(number: u64) -> usize {
+pub(crate) fn digit_count(number: u64) -> usize {
     number.checked_ilog10().unwrap_or(0) as usize + 1
 }
 
@@ -98,7 +98,7 @@ fn integer(text: &str, mark: DecimalMark) -> Option<u64> {
 }
 
 /// A cell as 64 bits, for telling equal ones. It is 0 for a cell that says nothing.
-pub fn fingerprint(cell: Cell) -> u64 {
+pub(crate) fn fingerprint(cell: Cell) -> u64 {
     let text = cell.text();
     if text.is_empty() || is_null(&text) {
         return 0;
@@ -115,7 +115,7 @@ pub fn fingerprint(cell: Cell) -> u64 {
 
 /// A row that is about the transactions, and not one of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum RowLabel {
+pub(crate) enum RowLabel {
     /// With its [`capacity_rank`].
     Capacity(u8),
     Enforced,
@@ -124,7 +124,7 @@ pub enum RowLabel {
 }
 
 impl RowLabel {
-    pub fn of_word(word: &str) -> Option<Self> {
+    pub(crate) fn of_word(word: &str) -> Option<Self> {
         if let Some(rank) = capacity_rank(word) {
             return Some(Self::Capacity(rank));
         }
@@ -136,7 +136,7 @@ impl RowLabel {
 
     /// A row's label, with its position. It stands in place of the block, or else first in a row
     /// that has no block. So a transaction of the type "limit" is still a transaction.
-    pub fn of_row(cells: &[Cell], block: usize) -> Option<(Self, usize)> {
+    pub(crate) fn of_row(cells: &[Cell], block: usize) -> Option<(Self, usize)> {
         let has_block = cells.get(block).is_some_and(|cell| !cell.is_blank());
         let position =
             if has_block { block } else { cells.iter().position(|cell| !cell.is_blank())? };

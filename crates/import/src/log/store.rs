@@ -4,7 +4,7 @@ use gasdim_model::{Amount, Num, WholeColumn};
 use gasdim_table::exact_text;
 use std::collections::BTreeMap;
 
-pub struct NumberStore {
+pub(crate) struct NumberStore {
     numerators: Vec<u64>,
     denominator: u64,
     /// The numbers that are too large or too fine for that, by their rows. Their numerators are 0.
@@ -29,14 +29,14 @@ impl Default for NumberStore {
 impl NumberStore {
     /// Takes an integer if all the numbers so far are integers, and says whether it has.
     #[inline(always)]
-    pub fn push_if_integers(&mut self, integer: u64) -> bool {
+    pub(crate) fn push_if_integers(&mut self, integer: u64) -> bool {
         if self.denominator == 1 {
             self.numerators.push(integer);
         }
         self.denominator == 1
     }
 
-    pub fn push(&mut self, amount: Amount) {
+    pub(crate) fn push(&mut self, amount: Amount) {
         let numerator = small_fraction(&amount)
             .and_then(|(numerator, denominator)| self.fit(numerator, denominator));
         match numerator {
@@ -69,11 +69,11 @@ impl NumberStore {
         Some(fitted)
     }
 
-    pub fn misfit_count(&self) -> usize {
+    pub(crate) fn misfit_count(&self) -> usize {
         self.misfits.len()
     }
 
-    pub fn number(&self, row: u32) -> Num {
+    pub(crate) fn number(&self, row: u32) -> Num {
         match self.misfits.get(&row) {
             Some(number) => number.clone(),
             None => Num::from_parts(self.numerators[row as usize].into(), self.denominator.into()),
@@ -81,7 +81,7 @@ impl NumberStore {
     }
 
     /// The number as the strict table writes it.
-    pub fn text(&self, row: u32) -> String {
+    pub(crate) fn text(&self, row: u32) -> String {
         if self.denominator == 1 && !self.misfits.contains_key(&row) {
             return itoa::Buffer::new().format(self.numerators[row as usize]).into();
         }
@@ -89,17 +89,17 @@ impl NumberStore {
     }
 
     /// It orders the numbers that fit the column's unit, and is zero only for zero.
-    pub fn size(&self, row: u32) -> u64 {
+    pub(crate) fn size(&self, row: u32) -> u64 {
         if self.misfits.contains_key(&row) { u64::MAX } else { self.numerators[row as usize] }
     }
 
-    pub fn are_equal(&self, row: u32, other: u32) -> bool {
+    pub(crate) fn are_equal(&self, row: u32, other: u32) -> bool {
         self.numerators[row as usize] == self.numerators[other as usize]
             && self.misfits.get(&row) == self.misfits.get(&other)
     }
 
     /// Gives a row that holds zero the number of another.
-    pub fn copy(&mut self, from: u32, to: u32) {
+    pub(crate) fn copy(&mut self, from: u32, to: u32) {
         self.numerators[to as usize] = self.numerators[from as usize];
         if let Some(number) = self.misfits.get(&from) {
             self.misfits.insert(to, number.clone());
@@ -108,7 +108,7 @@ impl NumberStore {
 
     /// The numbers of these rows. If they do not fit in one unit, the error has the first that does
     /// not.
-    pub fn into_exact(self, rows: &[u32]) -> Result<WholeColumn, Num> {
+    pub(crate) fn into_exact(self, rows: &[u32]) -> Result<WholeColumn, Num> {
         if !self.misfits.is_empty()
             && let Some(misfit) = rows.iter().find_map(|row| self.misfits.get(row))
         {
@@ -125,7 +125,7 @@ impl NumberStore {
     }
 
     /// The same for fees, which are rounded if they do not fit.
-    pub fn into_rounded(self, rows: &[u32]) -> Result<WholeColumn, Num> {
+    pub(crate) fn into_rounded(self, rows: &[u32]) -> Result<WholeColumn, Num> {
         if self.misfits.is_empty() {
             return self.into_exact(rows);
         }

@@ -16,7 +16,7 @@ use gasdim_table::units::{Unit, UnitKind, names_unit};
 use gasdim_table::{Grid, Problem, Problems, exact_text, proposed};
 
 /// What the strict table calls a column. A resource's name gets the unit that its cells came with.
-pub fn column_name(column: &PlannedColumn, unit_of_cells: Option<&str>) -> String {
+pub(crate) fn column_name(column: &PlannedColumn, unit_of_cells: Option<&str>) -> String {
     let header = &column.profile.header;
     let name = match (declared(header), declared_without_capacity(header)) {
         ((Some(_), name), _) => name,
@@ -32,7 +32,7 @@ pub fn column_name(column: &PlannedColumn, unit_of_cells: Option<&str>) -> Strin
 }
 
 /// `header_line` is the line of the first file's header.
-pub fn grid(
+pub(crate) fn grid(
     plan: &Plan,
     log: &ReadLog,
     labelled: &LabelledRows,

@@ -24,7 +24,7 @@ const SURVEYED_CELLS: usize = 200_000;
 const PAIRS_FOR_A_TOTAL: usize = 3;
 const PAIRS_FOR_A_BLOCKS_FIGURE: usize = 20;
 
-pub struct Survey {
+pub(crate) struct Survey {
     /// All but the blocks', in the order in which they first come.
     pub columns: Vec<Profile>,
     /// The first file's header.
@@ -45,7 +45,7 @@ pub struct Survey {
 }
 
 /// Why a column's numbers must not be added up over a block.
-pub enum NotAdditive<'a> {
+pub(crate) enum NotAdditive<'a> {
     /// With the column that it adds up, if that is in the file.
     RunningTotal(Option<&'a str>),
     /// It is the same for every transaction of a block, so it describes the block.
@@ -54,7 +54,7 @@ pub enum NotAdditive<'a> {
 
 impl Survey {
     /// `None` if the first source is no log.
-    pub fn of(sources: &mut [LogSource], choices: Choices) -> Result<Option<Self>, Problem> {
+    pub(crate) fn of(sources: &mut [LogSource], choices: Choices) -> Result<Option<Self>, Problem> {
         let mut surveyor = Surveyor::new();
         let has_several = sources.len() > 1;
         for source in sources {
@@ -124,7 +124,7 @@ impl Survey {
 
     /// Adds the columns that the user has named and the survey has not seen, since a later record of
     /// JSON may bring them. It returns their keys.
-    pub fn expect_columns(&mut self, choices: Choices) -> Vec<String> {
+    pub(crate) fn expect_columns(&mut self, choices: Choices) -> Vec<String> {
         let may_grow = self.header.layout == Layout::Records && !self.has_seen_all_labels;
         let defined = formulas::defined_names(&formulas::merged(&self.formulas, choices));
         let mut unseen_keys = Vec::new();
@@ -142,7 +142,7 @@ impl Survey {
 
     /// Once all rows have been read, takes back the expected columns that never came, and adds the
     /// others that came late.
-    pub fn settle_columns(&mut self, unseen_keys: &[String], all_keys: &[String]) {
+    pub(crate) fn settle_columns(&mut self, unseen_keys: &[String], all_keys: &[String]) {
         self.columns
             .retain(|column| !unseen_keys.contains(&column.key) || all_keys.contains(&column.key));
         let known: HashSet<String> = self.columns.iter().map(|column| column.key.clone()).collect();
@@ -150,12 +150,12 @@ impl Survey {
         self.columns.extend(late.map(|key| Profile::new(key, key)));
     }
 
-    pub fn column(&self, key: &str) -> Option<&Profile> {
+    pub(crate) fn column(&self, key: &str) -> Option<&Profile> {
         self.columns.iter().find(|column| column.key == key)
     }
 
     /// How likely a column is to be a resource, beside the others.
-    pub fn likelihood(&self, column: &Profile) -> Likelihood {
+    pub(crate) fn likelihood(&self, column: &Profile) -> Likelihood {
         // In a signed transaction, `gas` is the most that the sender allowed, and the others sign it.
         let is_as_signed = column.name.is_one_of("gas v r s")
             && self
@@ -169,7 +169,7 @@ impl Survey {
         likelihood
     }
 
-    pub fn not_additive(&self, column: &Profile) -> Option<NotAdditive<'_>> {
+    pub(crate) fn not_additive(&self, column: &Profile) -> Option<NotAdditive<'_>> {
         let steps: Vec<(usize, u64, u64)> = (1..self.blocks.len())
             .filter(|&row| self.blocks[row] == self.blocks[row - 1])
             .filter_map(|row| Some((row, column.at(row - 1).integer()?, column.at(row).integer()?)))
@@ -229,7 +229,7 @@ fn no_log() -> Problem {
 }
 
 /// The problem, placed in one of several files.
-pub fn in_file(name: &str, problem: Problem) -> Problem {
+pub(crate) fn in_file(name: &str, problem: Problem) -> Problem {
     let comma = if problem.place.is_empty() { "" } else { ", " };
     let place = format!("file {}{comma}{}", quoted(name), problem.place);
     Problem { place: place.into(), line: None, ..problem }

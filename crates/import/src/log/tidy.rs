@@ -17,7 +17,7 @@ const FAR_FROM_GENESIS: u64 = 100_000;
 const SUSPICIOUSLY_ROUND: u64 = 10_000;
 
 /// The rows that stand, block by block.
-pub struct TidyLog {
+pub(crate) struct TidyLog {
     pub blocks: Vec<TidyBlock>,
     pub notices: Vec<Problem>,
     /// The first block whose rows were apart in the file, and were all kept.
@@ -25,13 +25,13 @@ pub struct TidyLog {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct TidyOptions {
+pub(crate) struct TidyOptions {
     pub keeps_repeats: bool,
     /// Whether a block's only row is a transaction, and not the block's totals.
     pub rows_are_transactions: bool,
 }
 
-pub fn tidy(rows: &mut GatheredRows, options: TidyOptions) -> Result<TidyLog, Problem> {
+pub(crate) fn tidy(rows: &mut GatheredRows, options: TidyOptions) -> Result<TidyLog, Problem> {
     let mut notices = Vec::new();
     let mut runs_by_block = runs_by_block(rows, &mut notices);
     drop_block_zero(rows, &mut runs_by_block, &mut notices);

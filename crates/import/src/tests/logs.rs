@@ -283,7 +283,7 @@ fn a_known_export_gets_a_proposal_that_goes_into_its_caveats() {
     assert_eq!(asked_for(text), ["input", "receipt_gas_used"]);
     let table = import(text, &[Choice::AcceptProposal(true)]).reading.table.unwrap();
     assert_eq!(table.capacity, [1_500_000.into(), 60_000_000.into()]);
-    let proposed = gasdim_table::proposed::in_force(&table);
+    let proposed = proposed::in_force(&table);
     assert_eq!(
         Vec::from_iter(proposed.iter().map(|one| &one.resource)),
         ["input", "receipt_gas_used"]

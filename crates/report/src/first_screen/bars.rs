@@ -11,7 +11,7 @@ use gasdim_results::{Answer, BaseRule, Findings, Safety};
 /// Beyond this many dimensions, only those that the answer speaks of get a bar.
 const MAX_PLAIN_BARS: usize = 4;
 
-pub fn chart(findings: &Findings, answer: &Answer) -> Chart {
+pub(super) fn chart(findings: &Findings, answer: &Answer) -> Chart {
     let mut rules = vec![Selection::Today, Selection::TodayWithNewLimits];
     rules.extend(answer.rules.iter().map(|rule| Selection::Proposal(rule.name.clone())));
     rules.extend(numbers_of_dimensions(findings, answer).into_iter().map(Selection::Split));
@@ -28,7 +28,7 @@ pub fn chart(findings: &Findings, answer: &Answer) -> Chart {
 
 /// The numbers of dimensions that have a bar: the first few, up to one that loses nothing, and any
 /// others that the answer or the reader picks.
-pub fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec<usize> {
+pub(crate) fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec<usize> {
     let lossless =
         answer.by_k.iter().find(|split| split.loss.0.is_one()).map_or(1, |split| split.k);
     let own_split = findings.parts.own_split.as_ref().map(|split| split.dimensions.len());
@@ -49,7 +49,7 @@ pub fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec<usize>
 
 /// `None` if there is no such rule. Unsafe rules can let in more than the capacities hold, so their
 /// bar is marked, and cut at 100%.
-pub fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Option<Bar> {
+pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Option<Bar> {
     let (loss, ink, overrun) = match rule {
         Selection::Today => {
             let today = answer.today.as_ref()?;

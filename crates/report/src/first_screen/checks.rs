@@ -8,7 +8,7 @@ use gasdim_results::{Answer, CHECKS, Check, Checks, Exact, Findings, Verdict, ma
 const MAX_NAMED_CAPACITIES: usize = 2;
 
 /// How one check is named in each kind of sentence.
-pub struct CheckInWords {
+pub(super) struct CheckInWords {
     /// It follows "Checked", if the check was done.
     pub done: Option<String>,
     /// It follows "Not checked:", if anything is left.
@@ -18,11 +18,11 @@ pub struct CheckInWords {
 }
 
 /// Whether the checks move today's limits along with the capacities that they are, and so show nothing.
-pub fn cannot_fail(findings: &Findings, answer: &Answer) -> bool {
+pub(crate) fn cannot_fail(findings: &Findings, answer: &Answer) -> bool {
     findings.table.enforces_all() && answer.verdict == Verdict::HasEnough
 }
 
-pub fn in_words(answer: &Answer) -> Vec<CheckInWords> {
+pub(super) fn in_words(answer: &Answer) -> Vec<CheckInWords> {
     let none = Checks::default();
     let checks = answer.checks.as_ref().unwrap_or(&none);
     let fails = |gain: &Exact| {

@@ -15,7 +15,11 @@ const MAX_LISTED_CAPACITIES: usize = 4;
 const OWN_LIMITS: &str = "Each capacity is a limit that the chain has, so those limits fit 100% by \
     definition, and this cannot show whether they are right.";
 
-pub fn paragraphs(findings: &Findings, answer: &Answer, source: &SourceNotes) -> Vec<String> {
+pub(super) fn paragraphs(
+    findings: &Findings,
+    answer: &Answer,
+    source: &SourceNotes,
+) -> Vec<String> {
     let basis = format!("{} {}", assumption(findings, source), size(findings, answer));
     let mut results: Vec<String> = Vec::new();
     if findings.table.enforces_all() {

@@ -16,9 +16,9 @@ use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters
 const MAX_GROUPS_LENGTH: usize = 160;
 
 /// The headline and its detail.
-pub type Sentences = [String; 2];
+pub(super) type Sentences = [String; 2];
 
-pub fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
+pub(super) fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
     let doubts = what_it_depends_on(answer);
     let Some(repricing) = repricing_sentence(findings, answer) else {
         let [verdict, detail] = verdict_alone(findings, answer);
@@ -257,7 +257,7 @@ fn what_it_depends_on(answer: &Answer) -> Option<String> {
     (!causes.is_empty()).then(|| list(causes, usize::MAX - 1))
 }
 
-pub fn before_the_search(findings: &Findings) -> Sentences {
+pub(super) fn before_the_search(findings: &Findings) -> Sentences {
     let fits = percent(&(Num::ONE / findings.analysis.alpha_on(findings.answer_workload)), 0);
     let on = if findings.answer_workload == Workload::Worst { " in the worst case" } else { "" };
     [
@@ -274,7 +274,7 @@ fn operations_that_count(findings: &Findings) -> String {
     format!("{}{which}", count_of(count, "operation"))
 }
 
-pub fn too_thin(why: Thin, findings: &Findings) -> Sentences {
+pub(super) fn too_thin(why: Thin, findings: &Findings) -> Sentences {
     let detail = match why {
         Thin::OneResource => "Its operations use only one resource, so there is nothing to keep \
             apart. Add the others that limit a block."

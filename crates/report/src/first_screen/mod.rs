@@ -8,10 +8,10 @@ mod headline;
 mod terms;
 mod warnings;
 
-pub use bars::numbers_of_dimensions;
-pub use checks::cannot_fail;
-pub use design::DesignOnView;
-pub use terms::{dimensions_name, gain_name, groups_text, repricing_name};
+pub(crate) use bars::numbers_of_dimensions;
+pub(crate) use checks::cannot_fail;
+pub(crate) use design::DesignOnView;
+pub(crate) use terms::{dimensions_name, gain_name, groups_text, repricing_name};
 pub use warnings::Offer;
 
 use super::chart::{Bar, Chart};

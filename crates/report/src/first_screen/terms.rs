@@ -8,7 +8,7 @@ use gasdim_results::{Answer, BaseRule, Findings};
 
 /// How today's rules get to the base, with no new dimension.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Repricing {
+pub(super) enum Repricing {
     Prices,
     /// The base's dimensions meter other groups of resources than today's do.
     Regrouping,
@@ -19,11 +19,11 @@ pub enum Repricing {
 impl Repricing {
     /// The change that the headline names. Where higher limits tie with the best split, it is the
     /// limits, although the checks go by the split.
-    pub fn cheapest(answer: &Answer, table: &Table) -> Self {
+    pub(super) fn cheapest(answer: &Answer, table: &Table) -> Self {
         if limits_reach_the_base(answer) { Self::Limits } else { Self::of(answer, table) }
     }
 
-    pub fn of(answer: &Answer, table: &Table) -> Self {
+    pub(super) fn of(answer: &Answer, table: &Table) -> Self {
         if answer.base_rule == BaseRule::Today {
             return Self::Limits;
         }
@@ -38,7 +38,7 @@ impl Repricing {
 }
 
 /// How the splits charge, which is more of a change than "new prices" may suggest.
-pub fn how_splits_charge(findings: &Findings) -> &'static str {
+pub(super) fn how_splits_charge(findings: &Findings) -> &'static str {
     if findings.is_log {
         "The new prices charge a transaction for only its largest resource in each dimension, so \
          clients must count every resource."
@@ -48,12 +48,12 @@ pub fn how_splits_charge(findings: &Findings) -> &'static str {
 }
 
 /// Whether the headline is about those prices, so that the words under it explain them.
-pub fn leads_with_new_prices(answer: &Answer) -> bool {
+pub(super) fn leads_with_new_prices(answer: &Answer) -> bool {
     answer.repricing_matters() && !limits_reach_the_base(answer)
 }
 
 /// The change behind the repricing gain, as the subject of "would fit".
-pub fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
+pub(crate) fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
     match Repricing::of(answer, table) {
         Repricing::Prices => "new prices",
         Repricing::Regrouping => "new groups, prices and limits",
@@ -62,12 +62,12 @@ pub fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
 }
 
 /// The change behind the verdict's gain, as the subject of "would add".
-pub fn gain_name(answer: &Answer) -> String {
+pub(crate) fn gain_name(answer: &Answer) -> String {
     dimensions_name(answer.dimensions_today(), answer.k)
 }
 
 /// The same for any change from `today` dimensions to `k`.
-pub fn dimensions_name(today: usize, k: Option<usize>) -> String {
+pub(crate) fn dimensions_name(today: usize, k: Option<usize>) -> String {
     match k {
         None => "more fee dimensions".into(),
         Some(2) => "a second fee dimension".into(),
@@ -78,7 +78,7 @@ pub fn dimensions_name(today: usize, k: Option<usize>) -> String {
 }
 
 /// The end of "would fit more …".
-pub fn of_workload(findings: &Findings) -> String {
+pub(super) fn of_workload(findings: &Findings) -> String {
     match findings.answer_workload {
         _ if findings.sample_of().is_some() => "of this sample".into(),
         Workload::Mix(_) if findings.table.mixes.len() == 1 => "of this traffic".into(),
@@ -87,7 +87,7 @@ pub fn of_workload(findings: &Findings) -> String {
 }
 
 /// The end of "is enough …".
-pub fn for_workload(findings: &Findings) -> String {
+pub(super) fn for_workload(findings: &Findings) -> String {
     match findings.answer_workload {
         Workload::Worst => "even in the worst case".into(),
         _ if findings.sample_of().is_some() => "for this sample".into(),
@@ -97,7 +97,7 @@ pub fn for_workload(findings: &Findings) -> String {
 }
 
 /// Such as `[compute · history] [state]`, in at most `max_length` characters.
-pub fn groups_text(groups: &[Vec<String>], max_length: usize) -> String {
+pub(crate) fn groups_text(groups: &[Vec<String>], max_length: usize) -> String {
     let group = |names: &Vec<String>| format!("[{}]", names.join(" · "));
     clipped(&groups.iter().map(group).collect::<Vec<_>>().join(" "), max_length)
 }

@@ -21,7 +21,7 @@ pub struct Offer {
 }
 
 /// Empty unless today's rules are unsafe.
-pub fn alarm(answer: &Answer) -> String {
+pub(super) fn alarm(answer: &Answer) -> String {
     let Some(today) = &answer.today else { return String::new() };
     let Some(overrun) = &today.overrun else { return String::new() };
     let resource = quoted(today.resource.as_deref().unwrap_or_default());
@@ -43,7 +43,7 @@ pub fn alarm(answer: &Answer) -> String {
     format!("Today's rules are {degree}unsafe against these capacities: {fault}.")
 }
 
-pub fn warning(findings: &Findings) -> String {
+pub(super) fn warning(findings: &Findings) -> String {
     let mut sentences: Vec<String> = Vec::new();
     sentences.extend(sample(findings));
     sentences.extend(findings.caveat_on_rows.clone());
@@ -125,7 +125,7 @@ fn bottleneck(findings: &Findings, answer: &Answer) -> Option<String> {
     ))
 }
 
-pub fn offer(findings: &Findings, answer: &Answer) -> Option<Offer> {
+pub(super) fn offer(findings: &Findings, answer: &Answer) -> Option<Offer> {
     let resource = telling_bottleneck(findings, answer)?;
     Some(Offer {
         resource: resource.clone(),

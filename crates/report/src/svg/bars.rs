@@ -12,11 +12,11 @@ const NAME_GAP: i32 = 10;
 /// The space between the track and the labels on its right.
 const LABEL_GAP: i32 = 14;
 
-pub fn height(bar_count: usize) -> i32 {
+pub(super) fn height(bar_count: usize) -> i32 {
     ROW_HEIGHT * bar_count as i32 + BOTTOM_MARGIN
 }
 
-pub fn draw(pen: &Pen, bars: &[Bar], viewport: Viewport) {
+pub(super) fn draw(pen: &Pen, bars: &[Bar], viewport: Viewport) {
     // Long names are cut, so that they take under half of the width.
     let name_width = widest(bars.iter().map(|bar| &bar.name)).min(viewport.width * 9 / 20);
     let label_width = widest(bars.iter().map(|bar| &bar.label));

@@ -16,11 +16,11 @@ const MIN_LABELLED_CELL_WIDTH: i32 = 38;
 /// The opacity of a full cell, in percent. A darker one would hide its label.
 const MAX_OPACITY: f64 = 55.0;
 
-pub fn height(row_count: usize) -> i32 {
+pub(super) fn height(row_count: usize) -> i32 {
     HEADER_HEIGHT + ROW_HEIGHT * row_count as i32 + BOTTOM_MARGIN
 }
 
-pub fn draw(
+pub(super) fn draw(
     pen: &Pen,
     columns: &[String],
     rows: &[(String, Action, Vec<f64>)],

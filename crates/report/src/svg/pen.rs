@@ -9,21 +9,21 @@ use std::cell::RefCell;
 
 // The style sheet swaps these for their dark twins by value. The two inks are Okabe and Ito's blue
 // and vermilion, which stay apart under colour blindness.
-pub const TEXT: RGBColor = RGBColor(0x1c, 0x25, 0x30);
-pub const QUIET: RGBColor = RGBColor(0x5a, 0x66, 0x73);
-pub const RULE: RGBColor = RGBColor(0xe3, 0xe7, 0xec);
-pub const MAIN: RGBColor = RGBColor(0x00, 0x72, 0xb2);
-pub const SECOND: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+pub(super) const TEXT: RGBColor = RGBColor(0x1c, 0x25, 0x30);
+pub(super) const QUIET: RGBColor = RGBColor(0x5a, 0x66, 0x73);
+pub(super) const RULE: RGBColor = RGBColor(0xe3, 0xe7, 0xec);
+pub(super) const MAIN: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+pub(super) const SECOND: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
 
 const FONT: &str = "system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif";
-pub const FONT_SIZE: i32 = 13;
+pub(super) const FONT_SIZE: i32 = 13;
 /// The SVG back end divides font sizes by this number, so the pen multiplies them first.
 const BACKEND_FONT_SCALE: f64 = 1.24;
-pub const LINE_HEIGHT: i32 = 20;
+pub(super) const LINE_HEIGHT: i32 = 20;
 /// The height of a row in a bar chart or a heat map.
-pub const ROW_HEIGHT: i32 = 26;
+pub(super) const ROW_HEIGHT: i32 = 26;
 /// The space under a chart's last row.
-pub const BOTTOM_MARGIN: i32 = 4;
+pub(super) const BOTTOM_MARGIN: i32 = 4;
 
 const DOT_RADIUS: i32 = 4;
 /// More dots than this are translucent, so that those which overlap can be told apart.
@@ -32,7 +32,7 @@ const DASH_LENGTH: i32 = 5;
 const DASH_GAP: i32 = 4;
 
 /// A position, across and then down from the top left corner.
-pub type Pixel = (i32, i32);
+pub(super) type Pixel = (i32, i32);
 
 /// A part of a drawing that answers to the pointer.
 #[derive(Clone, PartialEq)]
@@ -44,7 +44,7 @@ pub struct Spot {
 
 /// The rectangle that something is drawn in.
 #[derive(Clone, Copy)]
-pub struct Viewport {
+pub(super) struct Viewport {
     pub left: i32,
     pub top: i32,
     pub width: i32,
@@ -52,19 +52,19 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    pub fn right(self) -> i32 {
+    pub(super) fn right(self) -> i32 {
         self.left + self.width
     }
 }
 
 /// Draws on one SVG image, and collects its spots.
-pub struct Pen<'a> {
+pub(super) struct Pen<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,
     spots: &'a RefCell<Vec<Spot>>,
 }
 
 /// Returns the image that `draw` makes, with its spots.
-pub fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (String, Vec<Spot>) {
+pub(super) fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (String, Vec<Spot>) {
     let mut svg = String::new();
     let spots = RefCell::default();
     let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
@@ -73,7 +73,7 @@ pub fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (String, Vec
     (svg, spots.into_inner())
 }
 
-pub fn colour_of(ink: Ink) -> RGBColor {
+pub(super) fn colour_of(ink: Ink) -> RGBColor {
     match ink {
         Ink::Main => MAIN,
         Ink::Second | Ink::Alarm => SECOND,
@@ -90,24 +90,31 @@ impl<'a> Pen<'a> {
         let _ = self.area.draw(element);
     }
 
-    pub fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) {
+    pub(super) fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) {
         self.put(&Rectangle::new(corners, style));
     }
 
-    pub fn line(&self, from: Pixel, to: Pixel, colour: RGBColor) {
+    pub(super) fn line(&self, from: Pixel, to: Pixel, colour: RGBColor) {
         self.put(&PathElement::new(vec![from, to], colour));
     }
 
-    pub fn spot(&self, corners: [Pixel; 2], tip: Tip) {
+    pub(super) fn spot(&self, corners: [Pixel; 2], tip: Tip) {
         self.spots.borrow_mut().push(Spot { corners, tip });
     }
 
-    pub fn text(&self, text: &str, anchor: Pixel, side: HPos, colour: RGBColor) {
+    pub(super) fn text(&self, text: &str, anchor: Pixel, side: HPos, colour: RGBColor) {
         self.sized_text(text, anchor, side, colour, FONT_SIZE);
     }
 
     /// Text that is larger than usual is also bold.
-    pub fn sized_text(&self, text: &str, anchor: Pixel, side: HPos, colour: RGBColor, size: i32) {
+    pub(super) fn sized_text(
+        &self,
+        text: &str,
+        anchor: Pixel,
+        side: HPos,
+        colour: RGBColor,
+        size: i32,
+    ) {
         let weight = if size > FONT_SIZE { FontStyle::Bold } else { FontStyle::Normal };
         let scaled_size = f64::from(size) * BACKEND_FONT_SCALE;
         let font = FontDesc::new(FontFamily::Name(FONT), scaled_size, weight);
@@ -116,7 +123,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Draws the points of a series as dots, a line or an area.
-    pub fn mark(&self, mark: Mark, ink: Ink, mut pixels: Vec<Pixel>) {
+    pub(super) fn mark(&self, mark: Mark, ink: Ink, mut pixels: Vec<Pixel>) {
         let colour = colour_of(ink);
         match mark {
             Mark::Dots if pixels.len() > MAX_OPAQUE_DOTS => {

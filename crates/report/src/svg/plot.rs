@@ -23,13 +23,20 @@ const LEGEND_SAMPLE_WIDTH: i32 = 34;
 /// Turns a point of a series into a pixel.
 type Projection = Cartesian2d<RangedCoordf64, RangedCoordf64>;
 
-pub fn height(series: &[Series], is_square: bool, width: i32) -> i32 {
+pub(super) fn height(series: &[Series], is_square: bool, width: i32) -> i32 {
     let legend_lines = lay_out_legend(series, width).last().map_or(0, |entry| entry.line + 1);
     let area = if is_square { (width - 60).min(MAX_SQUARE_AREA_HEIGHT) } else { AREA_HEIGHT };
     LINE_HEIGHT * (legend_lines + 1) + TOP_GAP + area + X_AXIS_HEIGHT
 }
 
-pub fn draw(pen: &Pen, x: &Axis, y: &Axis, series: &[Series], is_square: bool, viewport: Viewport) {
+pub(super) fn draw(
+    pen: &Pen,
+    x: &Axis,
+    y: &Axis,
+    series: &[Series],
+    is_square: bool,
+    viewport: Viewport,
+) {
     let legend_bottom = draw_legend(pen, series, viewport);
     pen.text(
         &fitted(&y.name, viewport.width),

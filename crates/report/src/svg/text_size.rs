@@ -7,7 +7,7 @@ use gasdim_model::shared_ends;
 const AVERAGE_CHARACTER_WIDTH: i32 = 72;
 
 /// The estimate is about right for the widest common interface fonts, and generous for the others.
-pub fn text_width(text: &str) -> i32 {
+pub(super) fn text_width(text: &str) -> i32 {
     text.chars().map(width_in_tenths).sum::<i32>() / 10
 }
 
@@ -25,17 +25,17 @@ fn width_in_tenths(character: char) -> i32 {
 }
 
 /// The width of the widest text, or 0 if there is none.
-pub fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> i32 {
+pub(super) fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> i32 {
     texts.map(|text| text_width(text)).max().unwrap_or(0)
 }
 
 /// How many average characters fit in this width.
-pub fn characters_in(width: i32) -> usize {
+pub(super) fn characters_in(width: i32) -> usize {
     (10 * width / AVERAGE_CHARACTER_WIDTH).max(1) as usize
 }
 
 /// Shortens the text until it fits in this width.
-pub fn fitted(text: &str, width: i32) -> String {
+pub(super) fn fitted(text: &str, width: i32) -> String {
     // No character is under half the average width, so longer text need not be tried.
     let max_length = text.chars().count().min(2 * characters_in(width));
     for length in (1..=max_length).rev() {
@@ -48,7 +48,7 @@ pub fn fitted(text: &str, width: i32) -> String {
 }
 
 /// Shortens each name to fit, in such a way that different names stay different.
-pub fn fitted_apart(names: &[&String], width: i32) -> Vec<String> {
+pub(super) fn fitted_apart(names: &[&String], width: i32) -> Vec<String> {
     let clashes = |labels: &[String], index: usize| {
         (0..names.len())
             .filter(|&other| labels[other] == labels[index] && names[other] != names[index])

@@ -21,11 +21,11 @@ const LABEL_GAP: i32 = 4;
 /// The scale spans at least this much, so that equal gains do not divide by zero.
 const MIN_SPAN: f64 = 1e-9;
 
-pub fn height(row_count: usize) -> i32 {
+pub(super) fn height(row_count: usize) -> i32 {
     LEGEND_HEIGHT + ROW_HEIGHT * row_count as i32 + BOTTOM_MARGIN
 }
 
-pub fn draw(
+pub(super) fn draw(
     pen: &Pen,
     centre: f64,
     threshold: Option<f64>,

@@ -4,14 +4,14 @@ use crate::document::{Document, Element};
 use gasdim_results::{Findings, StudyError};
 use std::sync::Arc;
 
-pub const ASSUMPTIONS: [&str; 4] = [
+pub(crate) const ASSUMPTIONS: [&str; 4] = [
     "Each operation uses a fixed amount of each resource, and amounts add up. With parallel execution or caches, the table is an upper bound on usage.",
     "Operations are small next to a block, so a block may hold fractions of them.",
     "A gas table must keep every possible block within the capacities, even when its loss is judged on real traffic.",
     "The loss measures capacity only. It says nothing of demand, of fees paid, or of the complexity that more dimensions bring.",
 ];
 
-pub fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     document
         .heading("How it works")
         .text(

@@ -14,7 +14,7 @@ use gasdim_results::{Audit, Findings, Safety, StudyError};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // Without enforced limits, today's rules are just the current gas, which has a separate verdict.
     let rules = findings.parts.today.as_deref().filter(|_| findings.table.enforced.is_some());
     let audit = findings.parts.current_gas.as_deref();

@@ -40,7 +40,7 @@ fn base_bill(replay: &Replay) -> Option<Bill> {
 }
 
 /// The bill under every meter, with a sentence about the first split.
-pub fn of_each_meter(replay: &Replay, document: &mut Document) {
+pub(super) fn of_each_meter(replay: &Replay, document: &mut Document) {
     let Some(base) = base_bill(replay) else { return };
     let others: Vec<&MeterResult> =
         replay.meters.iter().filter(|meter| meter_name(meter) != base.name).collect();
@@ -53,7 +53,7 @@ pub fn of_each_meter(replay: &Replay, document: &mut Document) {
 }
 
 /// The bill under a split, once the log has been replayed. A factorization is not replayed.
-pub fn of_rule(findings: &Findings, document: &mut Document, rule: &Selection) {
+pub(super) fn of_rule(findings: &Findings, document: &mut Document, rule: &Selection) {
     let Some(replay) = &findings.replay else { return };
     let shares = shares_under(findings, replay, rule).unwrap_or_default();
     let name = if *rule == Selection::Own { "Your split" } else { "This design" };

@@ -17,7 +17,7 @@ const MAX_TORNADO_ROWS: usize = 8;
 /// How many periods a chart names on its axis.
 const MAX_TICKS: usize = 10;
 
-pub fn write(findings: &Findings, document: &mut Document) {
+pub(super) fn write(findings: &Findings, document: &mut Document) {
     let heading = "What if the assumptions are wrong?";
     if findings.why_too_thin.is_some() {
         document.heading(heading).say(Tone::Guide, "There is no verdict to check.");

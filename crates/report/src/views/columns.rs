@@ -10,7 +10,7 @@ use gasdim_table::Edit;
 use std::sync::Arc;
 
 /// Lends the findings to a table's column, which outlives the view that made it.
-pub fn with_findings<T, F: Fn(&Findings, usize) -> T>(
+pub(super) fn with_findings<T, F: Fn(&Findings, usize) -> T>(
     findings: &Arc<Findings>,
     cell: F,
 ) -> impl Fn(usize) -> T + use<T, F> {
@@ -19,12 +19,12 @@ pub fn with_findings<T, F: Fn(&Findings, usize) -> T>(
 }
 
 /// A column with the cost of each operation under g, as a share of a block.
-pub fn gas_column(findings: &Arc<Findings>) -> impl Fn(usize) -> Num + use<> {
+pub(super) fn gas_column(findings: &Arc<Findings>) -> impl Fn(usize) -> Num + use<> {
     with_findings(findings, |findings, i| findings.gas(i).clone())
 }
 
 /// A table with a row for each of these operations, and their names.
-pub fn operations(
+pub(super) fn operations(
     findings: &Arc<Findings>,
     title: &str,
     items: impl IntoIterator<Item = usize>,
@@ -33,25 +33,25 @@ pub fn operations(
     DataTable::new(title, items).text("Operation", name)
 }
 
-pub fn all_operations(findings: &Arc<Findings>, title: &str) -> DataTable {
+pub(super) fn all_operations(findings: &Arc<Findings>, title: &str) -> DataTable {
     operations(findings, title, 0..findings.table.operations.len())
 }
 
 /// A table with a row for each congesting resource, and their names.
-pub fn resources(findings: &Arc<Findings>, title: &str) -> DataTable {
+pub(super) fn resources(findings: &Arc<Findings>, title: &str) -> DataTable {
     let name = with_findings(findings, |findings, j| findings.table.resources[j].clone());
     DataTable::new(title, 0..findings.table.resources.len()).text("Resource", name)
 }
 
 /// A block's operations and their counts.
-pub fn block_table(findings: &Arc<Findings>, title: &str, block: &Block) -> DataTable {
+pub(super) fn block_table(findings: &Arc<Findings>, title: &str, block: &Block) -> DataTable {
     let counts = block.clone();
     operations(findings, title, block.operations())
         .numbers("Count", Style::Plain, move |i| counts.count(i))
 }
 
 /// A bar for each resource, which opens that resource in the editor.
-pub fn loads_chart(
+pub(super) fn loads_chart(
     findings: &Findings,
     title: &str,
     loads: impl IntoIterator<Item = Num>,
@@ -64,14 +64,14 @@ pub fn loads_chart(
 }
 
 /// Shows the block that proves a rule unsafe: its loads, and its operations.
-pub fn overrunning_block(findings: &Arc<Findings>, document: &mut Document, block: &Block) {
+pub(super) fn overrunning_block(findings: &Arc<Findings>, document: &mut Document, block: &Block) {
     let title = "How full each resource is in the block that overruns most";
     document.chart(loads_chart(findings, title, findings.table.loads(block)));
     document.numbers(block_table(findings, "The block that overruns most", block)).key();
 }
 
 /// What a click on an operation does. A digest's rows are not the editor's.
-pub fn opening_operation(findings: &Findings, i: usize) -> Action {
+pub(super) fn opening_operation(findings: &Findings, i: usize) -> Action {
     if findings.extent.is_digest() {
         Action::Show(View::Equilibrium)
     } else {
@@ -80,7 +80,7 @@ pub fn opening_operation(findings: &Findings, i: usize) -> Action {
 }
 
 /// A button that adds a column with this role at the end of the user's table.
-pub fn add_column_button(label: &str, role: Role) -> Control {
+pub(super) fn add_column_button(label: &str, role: Role) -> Control {
     const AFTER_THE_LAST: usize = u32::MAX as usize;
     Control::button(label, Action::Edit(Edit::AddColumn(AFTER_THE_LAST, role)))
 }

@@ -12,7 +12,7 @@ use gasdim_results::{Findings, Overrun, StudyError, WorkloadLoss};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let Some(baseline) = findings.baseline.clone() else { return Ok(()) };
     if findings.is_compared_with_opened {
         document.heading("Since the table was opened");

@@ -28,7 +28,12 @@ const LINES: [Line; 2] = [
     Line { name: "From more dimensions", ink: Ink::Main, at: |point| Some(&point.gain.0) },
 ];
 
-pub fn write(findings: &Findings, document: &mut Document, answer: &Answer, gains: &[CheckedGain]) {
+pub(super) fn write(
+    findings: &Findings,
+    document: &mut Document,
+    answer: &Answer,
+    gains: &[CheckedGain],
+) {
     document.heading("How far off can one capacity be?").key();
     let Some(curve) = &findings.parts.gain_curve else {
         let text = "This input is too large to be answered anew at many capacities. Change one in \

@@ -22,7 +22,7 @@ fn dimension_name(l: usize) -> String {
 }
 
 /// Lists the design's dimensions, and says how to read them.
-pub fn dimensions(findings: &Findings, document: &mut Document, design: &Design) {
+pub(super) fn dimensions(findings: &Findings, document: &mut Document, design: &Design) {
     let resources = &findings.table.resources;
     let dimensions = &design.dimensions;
     let mut rows = Vec::new();
@@ -90,7 +90,7 @@ fn caveat_on(formulas: &[&[Exact]], resources: &[String]) -> String {
 }
 
 /// Shows the cover of a design that is not a split, and then each dimension's worst block.
-pub fn describe(findings: &Arc<Findings>, document: &mut Document, design: &Arc<Design>) {
+pub(super) fn describe(findings: &Arc<Findings>, document: &mut Document, design: &Arc<Design>) {
     if design.dimensions[0].resources.is_none() {
         document.text(
             "The matrix F proves that these operations overrun nothing: each resource's weights \
@@ -126,7 +126,7 @@ fn cover_table(findings: &Arc<Findings>, design: Arc<Design>) -> DataTable {
 }
 
 /// Shows the exact loss of one gas number and of the design, on every workload.
-pub fn scores(findings: &Findings, document: &mut Document, design: &Design) {
+pub(super) fn scores(findings: &Findings, document: &mut Document, design: &Design) {
     let mut measures = Vec::new();
     if let Some(today) = &findings.parts.today {
         measures.push((super::today::name(today), &today.workloads));
@@ -149,7 +149,7 @@ pub fn scores(findings: &Findings, document: &mut Document, design: &Design) {
 }
 
 /// Shows the design's costs as whole numbers, with each dimension named after its resources.
-pub fn gas_table(
+pub(super) fn gas_table(
     findings: &Arc<Findings>,
     document: &mut Document,
     design: &Design,

@@ -19,7 +19,7 @@ const MAX_MEMBERS: usize = 8;
 /// How many terms of a block or of its prices a cell spells out, before it counts the rest.
 const MAX_TERMS: usize = 6;
 
-pub fn losses(findings: &Findings, document: &mut Document) {
+pub(super) fn losses(findings: &Findings, document: &mut Document) {
     let on_group_loss = if findings.choices.objective.loss == Loss::Group {
         " By group loss, the block need fit only the group."
     } else {
@@ -72,7 +72,7 @@ fn spelled_out<'a>(counts: impl Iterator<Item = (&'a String, &'a Exact)>) -> Cel
     CellValue::Text(list(terms, MAX_TERMS))
 }
 
-pub fn lower_bounds(findings: &Findings, document: &mut Document) {
+pub(super) fn lower_bounds(findings: &Findings, document: &mut Document) {
     document.text(
         "A core is a few resources, or a few operations, with a block that fits and that costs at \
          least the bound in any dimension that meters them all. The checker goes through every way \

@@ -18,7 +18,7 @@ use std::sync::Arc;
 /// How many characters the groups of a split take in a sentence.
 const MAX_GROUPS_LENGTH: usize = 400;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // Today's rules and the proposals have sections of their own here.
     let rule = match findings.selection() {
         Selection::Own => Selection::Own,
@@ -31,7 +31,7 @@ pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), St
 }
 
 /// How good a design is, its one gas table, and who pays more under it.
-pub fn design(
+pub(super) fn design(
     findings: &Arc<Findings>,
     document: &mut Document,
     rule: &Selection,
@@ -73,7 +73,10 @@ pub fn design(
 }
 
 /// The search: what else it has found, and its options.
-pub fn other_designs(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn other_designs(
+    findings: &Arc<Findings>,
+    document: &mut Document,
+) -> Result<(), StudyError> {
     if findings.table.resources.len() > 1 && !findings.extent.is_coarse() {
         document.section("Other designs, and the search", |document| {
             by_k(&findings.parts.by_k, document);

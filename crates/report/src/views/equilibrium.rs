@@ -22,7 +22,7 @@ const MAX_COLUMNS: usize = 12;
 const MAX_NAMED_OPERATIONS: usize = 6;
 const MAX_NAMED_RESOURCES: usize = 24;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     let table = &findings.table;
     if has_empty_worst_case(table) {
         let text = format!(

@@ -19,7 +19,7 @@ const OVERRUN: usize = 10;
 /// How many characters of a block's name a tip shows.
 const MAX_BLOCK_NAME: usize = 20;
 
-pub fn write(replay: &Replay, document: &mut Document) {
+pub(super) fn write(replay: &Replay, document: &mut Document) {
     let fullness = &replay.fullness;
     let order = ranked(replay.resources.len(), &|a, b| {
         times_fullest(replay, b).cmp(&times_fullest(replay, a))

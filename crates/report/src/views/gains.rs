@@ -7,7 +7,7 @@ use gasdim_model::Num;
 use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, SMALL_GAIN};
 
 /// One of the answer's two gains, with its checks.
-pub struct CheckedGain<'a> {
+pub(super) struct CheckedGain<'a> {
     /// The change that gives it, such as "new prices".
     pub name: String,
     pub value: &'a Num,
@@ -18,14 +18,14 @@ pub struct CheckedGain<'a> {
 }
 
 impl CheckedGain<'_> {
-    pub fn empty_series(&self, mark: Mark) -> Series {
+    pub(super) fn empty_series(&self, mark: Mark) -> Series {
         let ink = if self.decides_verdict { Ink::Main } else { Ink::Second };
         Series::new(&capitalised(&self.name), mark, ink, Vec::new())
     }
 }
 
 /// The gains that the headline and its detail state, in their order there. The verdict's is last.
-pub fn stated_gains<'a>(
+pub(super) fn stated_gains<'a>(
     findings: &Findings,
     answer: &'a Answer,
     checks: &'a Checks,
@@ -54,7 +54,12 @@ pub fn stated_gains<'a>(
 }
 
 /// A plot of gains, over a dashed line at the threshold.
-pub fn gain_plot(title: &str, description: String, x: Axis, mut lines: Vec<Series>) -> Chart {
+pub(super) fn gain_plot(
+    title: &str,
+    description: String,
+    x: Axis,
+    mut lines: Vec<Series>,
+) -> Chart {
     let level = gain_position(&gain_threshold());
     let name = format!("A gain of {SMALL_GAIN}%");
     lines.push(Series::new(&name, Mark::Dashes, Ink::Quiet, vec![(x.from, level), (x.to, level)]));
@@ -64,7 +69,7 @@ pub fn gain_plot(title: &str, description: String, x: Axis, mut lines: Vec<Serie
 }
 
 /// The column names of a table that has one column for each gain, after `first`.
-pub fn gain_columns(first: &str, gains: &[CheckedGain]) -> Vec<String> {
+pub(super) fn gain_columns(first: &str, gains: &[CheckedGain]) -> Vec<String> {
     let mut columns = vec![first.to_owned()];
     columns.extend(gains.iter().map(|gain| capitalised(&gain.name)));
     columns

@@ -13,16 +13,16 @@ use std::sync::Arc;
 /// How many operations the anchor's box suggests.
 const MAX_SUGGESTIONS: usize = 1000;
 /// The head of the column that compares new costs with today's, whatever their units.
-pub const CHANGE_OF_SHARE: &str = "Share of a block, against today";
+pub(super) const CHANGE_OF_SHARE: &str = "Share of a block, against today";
 
 /// Nobody will send a log's transactions again, so they get a price list only if a setting asks for one.
-pub fn has_price_list(findings: &Findings) -> bool {
+pub(super) fn has_price_list(findings: &Findings) -> bool {
     let settings = &findings.settings;
     let is_asked_for = !settings.gas_limit.is_empty() || !settings.anchor.is_empty();
     !findings.is_log || (is_asked_for && !findings.extent.is_digest())
 }
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     if !has_price_list(findings) {
         let rule = "With one gas number, a transaction pays for the largest share that it takes of any resource.";
         document.heading("Its prices").say(Tone::Guide, rule);

@@ -10,7 +10,7 @@ use gasdim_table::keywords::declared;
 use gasdim_table::{TableContents, changes, table_rows};
 use std::collections::HashMap;
 
-pub fn write(document: &mut Document, baseline: &Findings, findings: &Findings) {
+pub(super) fn write(document: &mut Document, baseline: &Findings, findings: &Findings) {
     let mut changes = table_changes(&baseline.table, &findings.table);
     changes.extend(setting_changes(baseline, findings));
     document.heading("What changed in the input");

@@ -3,7 +3,7 @@
 use gasdim_model::words::count_of;
 use gasdim_results::{MeterKind, MeterResult};
 
-pub fn meter_name(meter: &MeterResult) -> String {
+pub(super) fn meter_name(meter: &MeterResult) -> String {
     match meter.name {
         MeterKind::Sum => "One number: sum".into(),
         MeterKind::Max => "One number: max".into(),
@@ -17,12 +17,12 @@ pub fn meter_name(meter: &MeterResult) -> String {
     }
 }
 
-pub fn groups_text(groups: &[Vec<String>]) -> String {
+pub(super) fn groups_text(groups: &[Vec<String>]) -> String {
     groups.iter().map(|group| format!("[{}]", group.join(", "))).collect::<Vec<_>>().join(" ")
 }
 
 /// Programs read a replay's CSV, so the names there never change.
-pub fn meter_name_in_csv(meter: &MeterResult) -> String {
+pub(super) fn meter_name_in_csv(meter: &MeterResult) -> String {
     match meter.name {
         MeterKind::Split => count_of(dimensions(meter), "dimension"),
         _ => meter_name(meter),

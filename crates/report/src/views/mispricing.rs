@@ -19,7 +19,7 @@ const MAX_POINTS: usize = 1000;
 /// A dot with such a ratio lies so near the diagonal that the chart does not name it.
 const NEARLY_FAIR: Range<f64> = 0.8..1.25;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document, audit: &Audit) {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document, audit: &Audit) {
     let ranking = PriceRanking::new(findings, audit);
     let summary = ranking.summary();
     document.heading("Under- and overpriced operations").text(&summary).key();

@@ -22,13 +22,13 @@ mod meters;
 mod mispricing;
 mod proof;
 mod proposals;
-pub mod replay;
+pub(crate) mod replay;
 mod tabs;
 mod today;
 mod traffic;
 mod what_if;
 
-pub use about::ASSUMPTIONS;
+pub(crate) use about::ASSUMPTIONS;
 pub use tabs::tab;
 
 use super::document::{Document, Tone};

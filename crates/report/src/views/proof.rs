@@ -11,7 +11,7 @@ use gasdim_model::{Num, Workload};
 use gasdim_results::{Certificate, Exact, Findings, MixCount, StudyError};
 use std::sync::Arc;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     introduction(findings, document);
     document.section("No safe gas table charges less", |document| {
         document.text(why_gas_is_cheapest(findings));

@@ -13,7 +13,7 @@ use gasdim_model::{Num, Proposal, Selection, sort_by};
 use gasdim_results::{Findings, Overrun, Payer, RuleAudit, Safety, Today};
 use std::sync::Arc;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) {
     let rules = &findings.parts.rules;
     document.heading("Proposals").key();
     // The boxes come first, so that they keep their place while the results come and go.

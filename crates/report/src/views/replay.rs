@@ -16,7 +16,7 @@ const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of 
 const MAX_NAMED_BLOCKS: usize = 12;
 
 /// The page's view, with its controls.
-pub fn write(findings: &Findings, document: &mut Document) {
+pub(crate) fn write(findings: &Findings, document: &mut Document) {
     let Some(replay) = &findings.replay else {
         document.heading("Real blocks, replayed").say(Tone::Guide, "The replay has not finished.");
         document.controls(vec![Control::input("Lookahead", Field::Lookahead, "100")]);
@@ -44,7 +44,7 @@ pub fn write(findings: &Findings, document: &mut Document) {
 }
 
 /// All of a replay, for the command line. `guide` may be empty.
-pub fn results(replay: &Replay, document: &mut Document, guide: &str) {
+pub(crate) fn results(replay: &Replay, document: &mut Document, guide: &str) {
     meters_in_words(replay, document, guide);
     bill::of_each_meter(replay, document);
     fullness::write(replay, document);
@@ -93,7 +93,7 @@ fn meters_in_words(replay: &Replay, document: &mut Document, guide: &str) {
     document.text(NO_FORECAST).key();
 }
 
-pub fn meters_csv(replay: &Replay) -> String {
+pub(crate) fn meters_csv(replay: &Replay) -> String {
     meters(replay, meter_name_in_csv).csv()
 }
 

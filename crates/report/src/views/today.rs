@@ -17,7 +17,7 @@ use std::sync::Arc;
 const MAX_LIMITS: usize = 12;
 
 /// A heading for today's losses beside those of a proposal, which is always safe.
-pub fn name(today: &Today) -> &'static str {
+pub(super) fn name(today: &Today) -> &'static str {
     match today.safety() {
         Safety::Safe | Safety::UnknownBeyondSample => "Today's rules",
         _ => "Today's rules (unsafe)",
@@ -25,12 +25,16 @@ pub fn name(today: &Today) -> &'static str {
 }
 
 /// A sentence to follow "Safe", because a log says nothing of transactions that are not in it.
-pub fn scope_of_safety(findings: &Findings) -> &'static str {
+pub(super) fn scope_of_safety(findings: &Findings) -> &'static str {
     if findings.is_log { " That covers the transactions in this log." } else { "" }
 }
 
 /// The verdict on a sample's rows, which can show an overrun but never rule one out.
-pub fn sample_verdict(document: &mut Document, overrun: Option<&Overrun>, resource: Option<&str>) {
+pub(super) fn sample_verdict(
+    document: &mut Document,
+    overrun: Option<&Overrun>,
+    resource: Option<&str>,
+) {
     document.heading("Can a block overrun a capacity today?").key();
     match overrun {
         None => document.text("The table gives the gas no block limit to judge it by."),
@@ -56,7 +60,7 @@ pub fn sample_verdict(document: &mut Document, overrun: Option<&Overrun>, resour
     document.text("An audit needs every row, so give gasdim the log's file.").key();
 }
 
-pub fn limits(findings: &Arc<Findings>, document: &mut Document, today: &Today) {
+pub(super) fn limits(findings: &Arc<Findings>, document: &mut Document, today: &Today) {
     let table = &findings.table;
     let (tone, verdict) = verdict(findings, today);
     document.heading("Are today's limits safe?").key();
@@ -128,7 +132,7 @@ fn verdict(findings: &Findings, today: &Today) -> (Tone, String) {
     }
 }
 
-pub fn fees(findings: &Arc<Findings>, document: &mut Document, fills: &[CheapestFill]) {
+pub(super) fn fees(findings: &Arc<Findings>, document: &mut Document, fills: &[CheapestFill]) {
     let Some(fees) = &findings.table.current_fee else { return };
     let Some(cheapest) = fills.iter().min_by_key(|fill| &fill.fee) else { return };
     let text = format!(
@@ -195,7 +199,7 @@ fn fee_ranking(findings: &Arc<Findings>, document: &mut Document, fees: &[Amount
 }
 
 /// What today's limits would be, if they were all scaled by one factor to be just safe.
-pub fn new_limits(findings: &Findings, document: &mut Document) {
+pub(super) fn new_limits(findings: &Findings, document: &mut Document) {
     let (Some(today), Some(answer)) = (&findings.parts.today, &findings.parts.answer) else {
         return;
     };
@@ -211,7 +215,7 @@ pub fn new_limits(findings: &Findings, document: &mut Document) {
 }
 
 /// Today's limits over their overrun. It is empty if no limits are safe.
-pub fn safe_limits(table: &Table, overrun: &Overrun) -> Vec<Exact> {
+pub(super) fn safe_limits(table: &Table, overrun: &Overrun) -> Vec<Exact> {
     let Overrun::Factor(factor) = overrun else { return Vec::new() };
     let limits = table.current_gas.iter().filter_map(|gas| gas.limit.as_ref());
     let limits = limits.chain(table.enforced.iter().flatten().map(|&j| &table.capacity[j]));
@@ -219,7 +223,7 @@ pub fn safe_limits(table: &Table, overrun: &Overrun) -> Vec<Exact> {
 }
 
 /// A row outside a sample can only lower a safe limit.
-pub fn limits_text(limits: &[Exact], is_of_sample: bool) -> String {
+pub(super) fn limits_text(limits: &[Exact], is_of_sample: bool) -> String {
     if limits.is_empty() {
         return "none".into();
     }

@@ -22,7 +22,7 @@ const MIN_CHARTED_MIXES: usize = 4;
 /// How many mixes that chart names on its axis.
 const MAX_TICKS: usize = 8;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     if findings.is_log {
         replay::write(findings, document);
         return Ok(());

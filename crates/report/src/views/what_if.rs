@@ -13,7 +13,7 @@ use gasdim_results::{CapacityPoint, Dropped, Findings, StudyError, WhatIf};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
-pub fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
+pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // The checks are redrawn after each edit, so the switches stand above them and keep their place.
     switches(findings, document);
     super::checks::write(findings, document);

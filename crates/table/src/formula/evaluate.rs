@@ -8,11 +8,11 @@ use gasdim_model::Num;
 use std::borrow::Cow;
 
 /// Rows that are worked out together: few enough for all their values to stay in the processor's cache.
-pub const BATCH_ROWS: usize = 1024;
+pub(super) const BATCH_ROWS: usize = 1024;
 
 /// A number for each row of a batch.
 #[derive(Clone)]
-pub enum Values {
+pub(crate) enum Values {
     /// Machine integers over one positive denominator, which nearly all data fits.
     Scaled {
         numerators: Vec<i128>,
@@ -31,7 +31,7 @@ impl Values {
         }
     }
 
-    pub fn number(&self, row: usize) -> Num {
+    pub(crate) fn number(&self, row: usize) -> Num {
         match self {
             Self::Scaled { numerators, denominator } => {
                 Num::from_parts(numerators[row].into(), denominator.unsigned_abs().into())

@@ -71,7 +71,7 @@ fn outside_quotes<'a>(text: &'a str, sign: &'a str) -> impl Iterator<Item = usiz
 }
 
 /// A formula with its limit, as places in the text.
-pub struct Limited {
+pub(super) struct Limited {
     pub body: Range<usize>,
     /// What follows `<=`.
     pub limit: Option<Range<usize>>,
@@ -120,7 +120,7 @@ impl<'a> Definition<'a> {
 }
 
 /// The name and the dimensions of `name: formula <= limit; formula <= limit`.
-pub fn rule_parts(text: &str) -> Option<(String, Vec<Limited>)> {
+pub(super) fn rule_parts(text: &str) -> Option<(String, Vec<Limited>)> {
     let colon = outside_quotes(text, ":").last()?;
     let name = Some(unquoted(&text[..colon])).filter(|name| !name.is_empty())?;
     let mut dimensions = Vec::new();
@@ -144,14 +144,14 @@ pub fn name_of(formula: &Formula) -> Option<String> {
 }
 
 /// A name without its quotation marks. Any other text is only trimmed.
-pub fn unquoted(text: &str) -> String {
+pub(super) fn unquoted(text: &str) -> String {
     let text = text.trim();
     let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let inside = inside.filter(|inside| !inside.replace("\"\"", "").contains('"'));
     inside.map_or(text.into(), |inside| inside.replace("\"\"", "\""))
 }
 
-pub fn is_name_character(c: char) -> bool {
+pub(super) fn is_name_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '.'
 }
 

@@ -15,7 +15,7 @@ use gasdim_model::{Num, limits};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Expression {
+pub(crate) enum Expression {
     Number(Num),
     /// The values at this position among a program's: an input's, or an earlier formula's.
     Column(Slot),
@@ -25,13 +25,13 @@ pub enum Expression {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Slot {
+pub(crate) enum Slot {
     Input(usize),
     Step(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operation {
+pub(crate) enum Operation {
     Add,
     Subtract,
     Multiply,
@@ -42,13 +42,13 @@ pub enum Operation {
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Undefined {
+pub(crate) enum Undefined {
     DivisionByZero,
     TooManyDigits,
 }
 
 impl Undefined {
-    pub fn message(self) -> String {
+    pub(crate) fn message(self) -> String {
         match self {
             Self::DivisionByZero => "This divides by zero.".into(),
             Self::TooManyDigits => format!(
@@ -60,7 +60,7 @@ impl Undefined {
 }
 
 impl Operation {
-    pub fn apply(self, a: &Num, b: &Num) -> Result<Num, Undefined> {
+    pub(crate) fn apply(self, a: &Num, b: &Num) -> Result<Num, Undefined> {
         /// Every number of this many bits has at most `limits::DIGITS` digits.
         const MAX_BITS: usize = 332;
         let result = match self {
@@ -78,7 +78,7 @@ impl Operation {
 }
 
 /// What a formula's words mean where it stands.
-pub struct Context<'a> {
+pub(super) struct Context<'a> {
     /// Gives a name's meaning, or says why it has none. `zeros(x)` is looked up as one name.
     pub look_up: &'a mut dyn FnMut(&str) -> Result<Expression, String>,
     /// The unit that sizes or times are converted to. Without one, sizes count in bytes.
@@ -88,7 +88,11 @@ pub struct Context<'a> {
 }
 
 /// Reads one part of `text`.
-pub fn parse(text: &str, part: Range<usize>, context: Context) -> Result<Expression, Mistake> {
+pub(super) fn parse(
+    text: &str,
+    part: Range<usize>,
+    context: Context,
+) -> Result<Expression, Mistake> {
     let mut parser = Parser { tokens: tokens(text, part)?, position: 0, depth: 0, context };
     let expression = parser.sum()?;
     match parser.peek() {

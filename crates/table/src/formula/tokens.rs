@@ -8,7 +8,7 @@ use gasdim_model::{DecimalMark, Num};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Token {
+pub(super) enum Token {
     Number(Num, Option<Unit>),
     Name(String),
     /// One of `+ - * / ( ) ,`.
@@ -18,17 +18,20 @@ pub enum Token {
 
 /// What is wrong with a formula, and at which of its bytes.
 #[derive(Debug)]
-pub struct Mistake {
+pub(super) struct Mistake {
     pub place: Range<usize>,
     pub message: String,
 }
 
-pub fn mistake<T>(place: Range<usize>, message: impl Into<String>) -> Result<T, Mistake> {
+pub(super) fn mistake<T>(place: Range<usize>, message: impl Into<String>) -> Result<T, Mistake> {
     Err(Mistake { place, message: message.into() })
 }
 
 /// The tokens of one part of `text`, each with its place. The last is [`Token::End`].
-pub fn tokens(text: &str, part: Range<usize>) -> Result<Vec<(Token, Range<usize>)>, Mistake> {
+pub(super) fn tokens(
+    text: &str,
+    part: Range<usize>,
+) -> Result<Vec<(Token, Range<usize>)>, Mistake> {
     let mut tokens = Vec::new();
     // For each open bracket, whether it holds a function's arguments.
     let mut brackets = Vec::new();

@@ -28,7 +28,7 @@ struct NamedPeriod<'c, 'a> {
 
 /// Proves the gains of the verdict and of repricing under each of the answer's checks. Without
 /// every row of the log, only `hold` can be checked, against the gains as they are claimed.
-pub fn checks(answer: &Answer, scorer: &RuleScorer, has_every_row: bool) -> Checked {
+pub(super) fn checks(answer: &Answer, scorer: &RuleScorer, has_every_row: bool) -> Checked {
     if answer.verdict == Verdict::TooThin {
         return require(answer.checks.is_none(), "there is no verdict to check");
     }

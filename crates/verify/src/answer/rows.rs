@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 
 /// The rows of a mix, or of a period of a log, ready to be added up under any rule.
-pub struct RowSums<'c, 'a> {
+pub(super) struct RowSums<'c, 'a> {
     checker: &'c Checker<'a>,
     counts: Counts,
     weighted: WeightedRows,
@@ -20,33 +20,33 @@ pub struct RowSums<'c, 'a> {
 }
 
 impl<'c, 'a> RowSums<'c, 'a> {
-    pub fn new(checker: &'c Checker<'a>, counts: Counts) -> Self {
+    pub(super) fn new(checker: &'c Checker<'a>, counts: Counts) -> Self {
         let weighted = WeightedRows::new(&counts, &checker.usage);
         let used = weighted.usage(&checker.usage, checker.resources.len());
         Self { checker, counts, weighted, used, gas: RefCell::default() }
     }
 
-    pub fn each_once(checker: &'c Checker<'a>, rows: &[usize]) -> Self {
+    pub(super) fn each_once(checker: &'c Checker<'a>, rows: &[usize]) -> Self {
         Self::new(checker, rows.iter().map(|&i| (i, Num::ONE)).collect())
     }
 
-    pub fn highest_load(&self, capacity: &[Num]) -> Num {
+    pub(super) fn highest_load(&self, capacity: &[Num]) -> Num {
         let loads = self.used.iter().zip(capacity).map(|(used, capacity)| used / capacity);
         loads.max().unwrap_or_default()
     }
 
     /// What the rows pay in total, if each pays for its largest share among `group`.
-    pub fn largest_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
+    pub(super) fn largest_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
         self.weighted.largest_shares(&self.checker.usage, group, capacity)
     }
 
     /// What the rows pay in total, if each pays for all its shares among `group`.
-    pub fn all_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
+    pub(super) fn all_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
         group.iter().fold(Num::ZERO, |sum, &j| sum + &self.used[j] / &capacity[j])
     }
 
     /// What they pay in a `current gas` column. Rows that use no resource are set aside.
-    pub fn gas(&self, column: usize) -> Num {
+    pub(super) fn gas(&self, column: usize) -> Num {
         let prices = &self.checker.table.current_gas[column].prices;
         let active = self.counts.iter().filter(|(i, _)| !self.checker.gas[*i].is_zero());
         let total = || sum(active.map(|(i, count)| prices[*i].exact() * count));
@@ -55,13 +55,13 @@ impl<'c, 'a> RowSums<'c, 'a> {
 }
 
 /// A real block of a log.
-pub struct LabelledBlock<'a> {
+pub(super) struct LabelledBlock<'a> {
     pub name: &'a str,
     pub rows: Vec<usize>,
 }
 
 /// Groups the rows by their labels, in the order in which the labels first come.
-pub fn blocks(labels: &[String]) -> Vec<LabelledBlock<'_>> {
+pub(super) fn blocks(labels: &[String]) -> Vec<LabelledBlock<'_>> {
     let mut blocks = Vec::new();
     let mut positions = HashMap::new();
     for (row, name) in labels.iter().enumerate() {
@@ -78,7 +78,7 @@ pub fn blocks(labels: &[String]) -> Vec<LabelledBlock<'_>> {
 ///
 /// A block takes the first waiting row whatever its size, and then each later row that fits. It
 /// closes once it has skipped one more than `lookahead`. The skipped rows keep their places.
-pub fn blocks_needed(
+pub(super) fn blocks_needed(
     mut waiting: VecDeque<usize>,
     measure: &[Fractions],
     lookahead: usize,

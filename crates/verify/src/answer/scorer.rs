@@ -10,13 +10,13 @@ use gasdim_results::{Answer, AnswerCertificates, BestSplit, CapacityChange, Char
 use gasdim_results::{OverrunProof, TodaysRules};
 
 /// Whether a gain is large enough to count for the verdict: above 21/20, or 5%.
-pub fn is_above_threshold(gain: &Num) -> bool {
+pub(super) fn is_above_threshold(gain: &Num) -> bool {
     gain * Num::from(20u8) > Num::from(21u8)
 }
 
 /// Works out losses and overruns of rules, each of which is a list of charges, one for each
 /// dimension.
-pub struct RuleScorer<'c, 'a> {
+pub(super) struct RuleScorer<'c, 'a> {
     pub checker: &'c Checker<'a>,
     pub workload: Workload,
     /// Present when the workload is the pooled mix of the log that the table holds.
@@ -38,7 +38,7 @@ struct ProvenRules<'c> {
 
 impl<'c, 'a> RuleScorer<'c, 'a> {
     /// Checks that the answer is judged on the table's traffic, if it has any.
-    pub fn new(checker: &'c Checker<'a>, claim: &'c Answer) -> Checked<Self> {
+    pub(super) fn new(checker: &'c Checker<'a>, claim: &'c Answer) -> Checked<Self> {
         let table = checker.table;
         let has_traffic = table.workloads().len() > 1;
         let workload =
@@ -67,7 +67,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
 
     /// Proves that the groups are a split, with each resource in just one, and returns their
     /// charges.
-    pub fn groups(&self, split: &BestSplit) -> Checked<Vec<Charge>> {
+    pub(super) fn groups(&self, split: &BestSplit) -> Checked<Vec<Charge>> {
         let table = self.checker.table;
         let mut groups = Vec::new();
         let mut times_named = vec![0; table.resources.len()];
@@ -86,12 +86,12 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
         Ok(groups)
     }
 
-    pub fn split_loss(&self, split: &BestSplit) -> Checked<Num> {
+    pub(super) fn split_loss(&self, split: &BestSplit) -> Checked<Num> {
         self.loss(&self.groups(split)?, None)
     }
 
     /// Proves the loss of a rule, under the table's capacities or with one of them changed.
-    pub fn loss(&self, charges: &[Charge], change: Option<&CapacityChange>) -> Checked<Num> {
+    pub(super) fn loss(&self, charges: &[Charge], change: Option<&CapacityChange>) -> Checked<Num> {
         // A block that fills a resource fills its dimension, and no block that fits does more.
         if self.is_all_apart(charges) {
             return Ok(Num::ONE);
@@ -120,7 +120,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     }
 
     /// The loss of a rule on these rows, of which at least one must use a resource.
-    pub fn loss_on(
+    pub(super) fn loss_on(
         &self,
         rows: &RowSums,
         charges: &[Charge],
@@ -138,7 +138,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     }
 
     /// Proves the overrun of today's rules, and returns its proof.
-    pub fn overrun(&self, change: Option<&CapacityChange>) -> Checked<&'c OverrunProof> {
+    pub(super) fn overrun(&self, change: Option<&CapacityChange>) -> Checked<&'c OverrunProof> {
         let proof = self.certificates.overruns.iter().find(|proof| proof.change.as_ref() == change);
         let proof = proof.ok_or(refuted("an overrun that it rests on has no certificate"))?;
         let changed = self.changed(change);
@@ -150,7 +150,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     }
 
     /// Proves the number of dimensions, the overrun and the loss of today's rules.
-    pub fn todays_rules(&self, claim: Option<&TodaysRules>) -> Checked {
+    pub(super) fn todays_rules(&self, claim: Option<&TodaysRules>) -> Checked {
         require(
             claim.is_some() == self.today.is_some(),
             "it must be there just when the table gives rules",
@@ -198,7 +198,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     }
 
     /// How many of the log's real blocks do not fit.
-    pub fn blocks_over_capacity(&self) -> Option<usize> {
+    pub(super) fn blocks_over_capacity(&self) -> Option<usize> {
         let capacity = &self.checker.capacity;
         let blocks = self.blocks.as_ref()?.iter();
         let sums = blocks.map(|block| RowSums::each_once(self.checker, &block.rows));
@@ -207,7 +207,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
 
     /// How many blocks the log needs under a rule whose costs are multiplied by `factor`. It is
     /// `None` unless the rows are the transactions of a log.
-    pub fn blocks_needed(
+    pub(super) fn blocks_needed(
         &self,
         charges: &[Charge],
         factor: &Num,
@@ -224,7 +224,7 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     }
 
     /// The rule that gives every resource a dimension to itself.
-    pub fn all_apart(&self) -> Vec<Charge> {
+    pub(super) fn all_apart(&self) -> Vec<Charge> {
         self.checker.resources.iter().map(|&j| Charge::Group(vec![j])).collect()
     }
 

@@ -26,7 +26,7 @@ struct ConstraintOrigin {
 }
 
 #[derive(Default)]
-pub struct BranchingConstraints<const N: usize> {
+pub(super) struct BranchingConstraints<const N: usize> {
     columns: Vec<FixedColumn<N>>,
     /// One for each column.
     origins: Vec<ConstraintOrigin>,
@@ -34,7 +34,7 @@ pub struct BranchingConstraints<const N: usize> {
 
 impl<const N: usize> BranchingConstraints<N> {
     /// Records whether the dimension stops the block: whether it charges at least the largest load.
-    pub fn add(&mut self, depth: usize, block: &BranchingBlock<N>, stops: bool) {
+    pub(super) fn add(&mut self, depth: usize, block: &BranchingBlock<N>, stops: bool) {
         let sign = if stops { 1.0 } else { -1.0 };
         let value = if stops { 1.0 } else { -1.0 - LEEWAY };
         self.columns.push(FixedColumn { usage: block.loads.map(|load| load * sign), value });
@@ -42,7 +42,7 @@ impl<const N: usize> BranchingConstraints<N> {
     }
 
     /// Forgets the constraints from this depth and deeper ones.
-    pub fn back_to(&mut self, depth: usize) {
+    pub(super) fn back_to(&mut self, depth: usize) {
         while self.origins.last().is_some_and(|origin| origin.depth as usize >= depth) {
             self.origins.pop();
             self.columns.pop();
@@ -51,13 +51,17 @@ impl<const N: usize> BranchingConstraints<N> {
 
     /// Brings `relaxation` up to date with the constraints, unless its value reaches `enough` first.
     /// Returns the work done.
-    pub fn solve(&self, relaxation: &mut FixedSimplex<N>, enough: f64) -> u64 {
+    pub(super) fn solve(&self, relaxation: &mut FixedSimplex<N>, enough: f64) -> u64 {
         relaxation.optimize(&self.columns, enough)
     }
 
     /// Depths, each with an integer multiplier, that show the checker a loss of at least `target`.
     /// `None` if no rounding of the solution of `relaxation` does.
-    pub fn proof(&self, relaxation: &FixedSimplex<N>, target: f64) -> Option<Vec<(u32, u32)>> {
+    pub(super) fn proof(
+        &self,
+        relaxation: &FixedSimplex<N>,
+        target: f64,
+    ) -> Option<Vec<(u32, u32)>> {
         GRAINS.into_iter().find_map(|grain| self.rounded_proof(relaxation, target, grain))
     }
 

@@ -12,7 +12,7 @@ const SAMPLE_ROWS: usize = 60;
 const ENOUGH_NUMBERS: usize = 12;
 
 /// Returns the position of the first sheet with the highest merit. Hidden sheets come last.
-pub fn find(sheets: &[WorkbookSheet]) -> Option<usize> {
+pub(crate) fn find(sheets: &[WorkbookSheet]) -> Option<usize> {
     (0..sheets.len()).rev().max_by_key(|&index| (!sheets[index].is_hidden, merit(&sheets[index])))
 }
 

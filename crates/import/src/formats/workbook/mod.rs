@@ -45,7 +45,7 @@ impl SheetFault {
 }
 
 /// Returns the sheets that are not empty, and says which of them to read first.
-pub fn read(bytes: &[u8]) -> Result<FileContents, Problem> {
+pub(crate) fn read(bytes: &[u8]) -> Result<FileContents, Problem> {
     // calamine can panic on a malformed file. On wasm that ends the importer, and the page says so.
     let mut sheets = std::panic::catch_unwind(|| all_sheets(bytes))
         .unwrap_or_else(|_| Err(unreadable("a part of it is malformed")))?;

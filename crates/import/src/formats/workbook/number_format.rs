@@ -7,8 +7,8 @@ use super::number_text::{days_as_seconds, number_text};
 use std::cmp::Ordering;
 
 /// Excel allows a format this many characters, and this many sections.
-pub const MAX_CODE_CHARACTERS: usize = 255;
-pub const MAX_SECTIONS: usize = 4;
+pub(crate) const MAX_CODE_CHARACTERS: usize = 255;
+pub(crate) const MAX_SECTIONS: usize = 4;
 /// Entry n has the words that stand for n + 1 commas, each of which divides by a thousand.
 const MULTIPLIERS: [&str; 4] =
     ["k thousand tsd", "m mm mn mio mil million", "g b bn mrd billion", "t tn trillion"];
@@ -18,12 +18,12 @@ const CURRENCY_WORDS: [(&str, &str); 6] =
     [("¥", "yen"), ("₹", "INR"), ("₩", "KRW"), ("₽", "RUB"), ("₿", "BTC"), ("Ξ", "ETH")];
 
 /// A format in Excel's notation, whose sections are for numbers of different sizes.
-pub struct NumberFormat {
+pub(crate) struct NumberFormat {
     sections: Vec<FormatSection>,
 }
 
 impl NumberFormat {
-    pub fn parse(code: &str) -> Self {
+    pub(crate) fn parse(code: &str) -> Self {
         let code: String = code.chars().take(MAX_CODE_CHARACTERS).collect();
         let mut rest = code.as_str();
         let mut sections = Vec::new();
@@ -36,12 +36,12 @@ impl NumberFormat {
     }
 
     /// Whether the format says nothing that the stored number does not say.
-    pub fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.sections.iter().all(FormatSection::is_plain)
     }
 
     /// Returns the cell's text, or `None` if the format adds nothing to this number.
-    pub fn apply(&self, number: f64) -> Option<String> {
+    pub(crate) fn apply(&self, number: f64) -> Option<String> {
         // The sections for negative numbers and for zero come later, and have the unit of the first.
         let section = self.sections.iter().find(|section| section.is_for(number))?;
         if section.is_plain() {

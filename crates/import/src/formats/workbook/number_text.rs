@@ -9,7 +9,7 @@ const DURATION_DIGITS: usize = SHOWN_DIGITS - 2;
 const POSITIONAL_RANGE: std::ops::Range<f64> = 1e-9..1e21;
 const SECONDS_IN_DAY: f64 = 86_400.0;
 
-pub fn number_text(number: f64) -> String {
+pub(crate) fn number_text(number: f64) -> String {
     let shown = rounded(number, SHOWN_DIGITS);
     if number != 0.0 && !POSITIONAL_RANGE.contains(&number.abs()) {
         return format!("{shown:e}");
@@ -27,7 +27,7 @@ fn rounded(number: f64, digits: usize) -> f64 {
     format!("{number:.decimals$e}").parse().unwrap_or(number)
 }
 
-pub fn days_as_seconds(days: f64) -> String {
+pub(crate) fn days_as_seconds(days: f64) -> String {
     seconds_text(rounded(days * SECONDS_IN_DAY, DURATION_DIGITS))
 }
 
@@ -37,7 +37,7 @@ fn seconds_text(seconds: f64) -> String {
 
 /// Writes `PT1H30M2.5S` or `01:30:02.5` as seconds. Returns `None` for any other text, and for
 /// months and years, which have no fixed length.
-pub fn iso_duration_as_seconds(text: &str) -> Option<String> {
+pub(crate) fn iso_duration_as_seconds(text: &str) -> Option<String> {
     if let [hours, minutes, seconds] = text.splitn(3, ':').collect::<Vec<_>>()[..] {
         return Some(seconds_text(seconds_of_time(&format!("{hours}H{minutes}M{seconds}S"))?));
     }

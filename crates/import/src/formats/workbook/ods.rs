@@ -17,7 +17,7 @@ use std::io::Read;
 /// This is the width of a sheet in LibreOffice. Columns beyond it get no style.
 const MAX_STYLED_COLUMNS: usize = 1 << 14;
 
-pub fn sheets(archive: &mut Archive) -> Result<Vec<WorkbookSheet>, Problem> {
+pub(crate) fn sheets(archive: &mut Archive) -> Result<Vec<WorkbookSheet>, Problem> {
     let styles = OdsStyles::read(archive)?;
     let xml = xml_reader(archive.by_name(CONTENT).map_err(unreadable)?);
     let mut reader = OdsReader { xml, styles: &styles, cells_left: limits::CELLS as u64 };

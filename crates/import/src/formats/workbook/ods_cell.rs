@@ -18,7 +18,7 @@ const MAX_COUNT: u64 = 1 << 24;
 /// A longer run of spaces means nothing more, and would let one short tag claim much memory.
 const MAX_SPACES: u64 = 16;
 
-pub struct OdsCell {
+pub(crate) struct OdsCell {
     value: OdsValue,
     pub style: Option<String>,
     /// How many columns hold this same cell.
@@ -34,7 +34,10 @@ enum OdsValue {
 
 impl OdsCell {
     /// Reads the cell that this tag has opened, up to its end.
-    pub fn read(tag: &BytesStart, xml: &mut XmlReader<impl Read>) -> Result<Self, Interruption> {
+    pub(crate) fn read(
+        tag: &BytesStart,
+        xml: &mut XmlReader<impl Read>,
+    ) -> Result<Self, Interruption> {
         // A value must not pass for a blank because its attribute is broken.
         if tag.attributes().with_checks(false).any(|attribute| attribute.is_err()) {
             return Err(Interruption::Damage("a cell is malformed".into()));
@@ -49,11 +52,11 @@ impl OdsCell {
         })
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         matches!(&self.value, OdsValue::Text(text) if text.is_empty())
     }
 
-    pub fn text(&self, format: Option<&NumberFormat>) -> String {
+    pub(crate) fn text(&self, format: Option<&NumberFormat>) -> String {
         match &self.value {
             OdsValue::Number(number) => format
                 .and_then(|format| format.apply(*number))
@@ -63,7 +66,7 @@ impl OdsCell {
     }
 
     /// Returns the area that the cell covers from this place, if it covers any other cell.
-    pub fn merged_area(&self, row: u32, column: u32) -> Option<Dimensions> {
+    pub(crate) fn merged_area(&self, row: u32, column: u32) -> Option<Dimensions> {
         let bottom = row + self.rows_spanned as u32 - 1;
         let right = column + self.columns_spanned as u32 - 1;
         let area = Dimensions { start: (row, column), end: (bottom, right) };
@@ -138,14 +141,14 @@ fn is_structure(name: &str) -> bool {
     is_cell(name) || name == "table:table-row" || name == "table:table"
 }
 
-pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+pub(crate) fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     let attribute = tag.try_get_attribute(name).ok()??;
     let value = attribute.normalized_value(XmlVersion::Implicit1_0);
     Some(value.as_deref().unwrap_or(&attribute.value).to_owned())
 }
 
 /// Reads an attribute that counts repeats or spans, and is 1 when absent.
-pub fn count(tag: &BytesStart, name: &str) -> Result<u64, Interruption> {
+pub(crate) fn count(tag: &BytesStart, name: &str) -> Result<u64, Interruption> {
     let Some(text) = attribute(tag, name) else { return Ok(1) };
     let count: u64 = text.parse().map_err(|_| not_a("count", &text))?;
     Ok(count.clamp(1, MAX_COUNT))

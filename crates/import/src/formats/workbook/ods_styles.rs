@@ -26,7 +26,7 @@ const DATA_STYLES: [&str; 5] = [
     "number:date-style",
 ];
 
-pub struct OdsStyles {
+pub(crate) struct OdsStyles {
     formats: Vec<NumberFormat>,
     /// Each cell style whose format is not plain has the index of that format.
     format_indices: BTreeMap<String, usize>,
@@ -34,7 +34,7 @@ pub struct OdsStyles {
 }
 
 impl OdsStyles {
-    pub fn read(archive: &mut Archive) -> Result<Self, Problem> {
+    pub(crate) fn read(archive: &mut Archive) -> Result<Self, Problem> {
         let mut declared = DeclaredStyles::default();
         for name in ["styles.xml", CONTENT] {
             if let Ok(part) = archive.by_name(name) {
@@ -46,16 +46,16 @@ impl OdsStyles {
     }
 
     /// Whether the sheet that this tag opens is hidden.
-    pub fn hides(&self, sheet: &BytesStart) -> bool {
+    pub(crate) fn hides(&self, sheet: &BytesStart) -> bool {
         let style = attribute(sheet, "table:style-name");
         style.is_some_and(|style| self.hidden_sheet_styles.contains(&style))
     }
 
-    pub fn format_index(&self, cell_style: &str) -> Option<usize> {
+    pub(crate) fn format_index(&self, cell_style: &str) -> Option<usize> {
         self.format_indices.get(cell_style).copied()
     }
 
-    pub fn format(&self, index: usize) -> &NumberFormat {
+    pub(crate) fn format(&self, index: usize) -> &NumberFormat {
         &self.formats[index]
     }
 }

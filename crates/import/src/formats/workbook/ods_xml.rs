@@ -5,11 +5,11 @@ use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Read};
 
 /// The part of the archive that holds the sheets.
-pub const CONTENT: &str = "content.xml";
+pub(crate) const CONTENT: &str = "content.xml";
 
-pub type XmlReader<R> = quick_xml::Reader<BufReader<R>>;
+pub(crate) type XmlReader<R> = quick_xml::Reader<BufReader<R>>;
 
-pub fn xml_reader<R: Read>(part: R) -> XmlReader<R> {
+pub(crate) fn xml_reader<R: Read>(part: R) -> XmlReader<R> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(part));
     let config = reader.config_mut();
     config.expand_empty_elements = true;
@@ -20,7 +20,7 @@ pub fn xml_reader<R: Read>(part: R) -> XmlReader<R> {
 }
 
 /// Why the reading of a sheet stopped before its end.
-pub enum Interruption {
+pub(crate) enum Interruption {
     Damage(String),
     /// The next sheet has begun with this tag.
     NextSheet(BytesStart<'static>),
@@ -29,13 +29,13 @@ pub enum Interruption {
 }
 
 impl Interruption {
-    pub fn misplaced() -> Self {
+    pub(crate) fn misplaced() -> Self {
         Self::Damage("its rows and cells are out of order".into())
     }
 }
 
 /// Returns the next event inside a sheet, where neither another sheet nor the file's end may come.
-pub fn next_in_sheet<'b>(
+pub(crate) fn next_in_sheet<'b>(
     xml: &mut XmlReader<impl Read>,
     buffer: &'b mut Vec<u8>,
 ) -> Result<Event<'b>, Interruption> {
@@ -50,12 +50,12 @@ pub fn next_in_sheet<'b>(
     }
 }
 
-pub fn is_cell(name: &str) -> bool {
+pub(crate) fn is_cell(name: &str) -> bool {
     matches!(name, "table:table-cell" | "table:covered-table-cell")
 }
 
 /// Passes over the element that this tag has opened.
-pub fn skip(xml: &mut XmlReader<impl Read>, tag: &BytesStart) -> Result<(), Interruption> {
+pub(crate) fn skip(xml: &mut XmlReader<impl Read>, tag: &BytesStart) -> Result<(), Interruption> {
     match xml.read_to_end_into(tag.name(), &mut Vec::new()) {
         Ok(_) => Ok(()),
         Err(error) => Err(Interruption::Damage(error.to_string())),

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 const MAX_BLANK_LINES: u32 = 1 << 20;
 
 /// A sheet's cells that are not empty, by row and column.
-pub struct SparseSheet<'a> {
+pub(crate) struct SparseSheet<'a> {
     rows: BTreeMap<u32, BTreeMap<u32, String>>,
     first_column: u32,
     last_column: u32,
@@ -21,16 +21,16 @@ pub struct SparseSheet<'a> {
 }
 
 impl<'a> SparseSheet<'a> {
-    pub fn new(bytes_left: &'a mut usize) -> Self {
+    pub(crate) fn new(bytes_left: &'a mut usize) -> Self {
         Self { rows: BTreeMap::new(), first_column: u32::MAX, last_column: 0, bytes_left }
     }
 
     /// Whether so many copies of a text fit, which is known before any of them is stored.
-    pub fn has_room_for(&self, text: &str, copies: u64) -> bool {
+    pub(crate) fn has_room_for(&self, text: &str, copies: u64) -> bool {
         (text.len() as u64 + 1) * copies <= *self.bytes_left as u64
     }
 
-    pub fn put(&mut self, row: u32, column: u32, text: String) -> Result<(), Problem> {
+    pub(crate) fn put(&mut self, row: u32, column: u32, text: String) -> Result<(), Problem> {
         if text.is_empty() {
             return Ok(());
         }
@@ -46,7 +46,7 @@ impl<'a> SparseSheet<'a> {
     }
 
     /// Marks the other places of a merged number. A merged name goes for each of its rows.
-    pub fn merge(&mut self, area: Dimensions) -> Result<(), Problem> {
+    pub(crate) fn merge(&mut self, area: Dimensions) -> Result<(), Problem> {
         let (top, left) = area.start;
         let (bottom, right) = area.end;
         let Some(text) = self.rows.get(&top).and_then(|row| row.get(&left)) else {
@@ -66,7 +66,7 @@ impl<'a> SparseSheet<'a> {
     }
 
     /// Each row is on the line of its number, so that messages point at the row that the user sees.
-    pub fn into_csv(self) -> String {
+    pub(crate) fn into_csv(self) -> String {
         let mut text = String::new();
         let mut next_row = 0;
         let mut blank_lines_left = MAX_BLANK_LINES;

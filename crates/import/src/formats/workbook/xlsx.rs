@@ -17,7 +17,7 @@ type FormatsByStyle = BTreeMap<usize, NumberFormat>;
 /// The index of each cell's style, by its row and column.
 type StylesByCell = BTreeMap<(u32, u32), usize>;
 
-pub fn sheets(bytes: &[u8]) -> Result<Vec<WorkbookSheet>, Problem> {
+pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<WorkbookSheet>, Problem> {
     let workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let metadata = workbook.sheets_metadata().to_vec();
     let mut reader = XlsxReader { workbook, formats: None, bytes_left: limits::BYTES };

@@ -4,7 +4,7 @@ use super::super::row::{Cell, Halt, Header, Layout, RowSink};
 use crate::detect::Frame;
 use gasdim_table::Line;
 
-pub fn read(frame: &Frame, sink: &mut dyn RowSink) -> Result<(), Halt> {
+pub(crate) fn read(frame: &Frame, sink: &mut dyn RowSink) -> Result<(), Halt> {
     let grid = &frame.grid;
     if !grid.title.is_empty() || !grid.notes.is_empty() {
         for note in [&*grid.title].into_iter().chain(grid.notes.lines()) {

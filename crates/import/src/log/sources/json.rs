@@ -28,13 +28,17 @@ const WRAPPERS_BLOCK: &str = "block";
 const WRAPPERS_HASH: &str = "block hash";
 
 /// Whether a text opens like a list of objects or an object.
-pub fn is_start(text: &str) -> bool {
+pub(crate) fn is_start(text: &str) -> bool {
     let text = text.trim_start_matches('\u{feff}').trim_start();
     let inside_lists = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
     inside_lists.starts_with('{')
 }
 
-pub fn read(mut source: impl Read, choices: Choices, sink: &mut dyn RowSink) -> Result<(), Halt> {
+pub(crate) fn read(
+    mut source: impl Read,
+    choices: Choices,
+    sink: &mut dyn RowSink,
+) -> Result<(), Halt> {
     let mut reader = JsonReader {
         events: JsonEvents::new(&mut source),
         rows: RowWriter { choices, sink, header: None, positions: HashMap::new() },

@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 200;
 
 /// What comes next. The text of a key, a string or a number is in [`JsonEvents::text`].
 #[derive(Clone, Copy, PartialEq)]
-pub enum JsonToken {
+pub(crate) enum JsonToken {
     Key,
     /// A string, a number or a truth value.
     Scalar,
@@ -22,7 +22,7 @@ pub enum JsonToken {
     EndList,
 }
 
-pub struct JsonEvents<'a> {
+pub(crate) struct JsonEvents<'a> {
     source: &'a mut dyn Read,
     parser: LowLevelJsonParser,
     buffer: Vec<u8>,
@@ -41,7 +41,7 @@ fn new_parser() -> LowLevelJsonParser {
 }
 
 impl<'a> JsonEvents<'a> {
-    pub fn new(source: &'a mut dyn Read) -> Self {
+    pub(crate) fn new(source: &'a mut dyn Read) -> Self {
         Self {
             source,
             parser: new_parser(),
@@ -56,7 +56,7 @@ impl<'a> JsonEvents<'a> {
     }
 
     /// The line on which the last token ended.
-    pub fn line(&mut self) -> u32 {
+    pub(crate) fn line(&mut self) -> u32 {
         let line_ends = memchr::memchr_iter(b'\n', &self.buffer[self.counted..self.parsed]).count();
         self.line = self.line.saturating_add(line_ends as u32);
         self.counted = self.parsed;
@@ -64,7 +64,7 @@ impl<'a> JsonEvents<'a> {
     }
 
     /// Passes over the space after a value, and says whether another follows.
-    pub fn has_another_value(&mut self) -> Result<bool, Problem> {
+    pub(crate) fn has_another_value(&mut self) -> Result<bool, Problem> {
         loop {
             let rest = &self.buffer[self.parsed..];
             self.parsed += rest.len() - rest.trim_ascii_start().len();
@@ -79,7 +79,7 @@ impl<'a> JsonEvents<'a> {
         }
     }
 
-    pub fn next(&mut self) -> Result<JsonToken, Problem> {
+    pub(crate) fn next(&mut self) -> Result<JsonToken, Problem> {
         loop {
             let result = self.parser.parse_next(&self.buffer[self.parsed..], self.is_ending);
             self.parsed += result.consumed_bytes;
@@ -108,7 +108,7 @@ impl<'a> JsonEvents<'a> {
     }
 
     /// Passes over the rest of the value that opened with `first`.
-    pub fn skip(&mut self, first: JsonToken) -> Result<(), Problem> {
+    pub(crate) fn skip(&mut self, first: JsonToken) -> Result<(), Problem> {
         if matches!(first, JsonToken::StartObject | JsonToken::StartList) {
             let depth_inside = self.depth;
             while self.depth >= depth_inside {

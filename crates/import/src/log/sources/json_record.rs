@@ -5,7 +5,7 @@ use gasdim_table::csv::trim;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct JsonRecord {
+pub(crate) struct JsonRecord {
     /// The line on which it opens.
     pub line: u32,
     /// The text of every path and value, so that a field needs no allocation of its own.
@@ -20,7 +20,7 @@ struct Field {
 }
 
 impl JsonRecord {
-    pub fn push(&mut self, path: &str, value: Option<&str>) {
+    pub(crate) fn push(&mut self, path: &str, value: Option<&str>) {
         let path = self.store(path);
         let value = value.map(|value| self.store(trim(value)));
         self.fields.push(Field { path, value });
@@ -32,17 +32,17 @@ impl JsonRecord {
         start..self.texts.len()
     }
 
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.texts.clear();
         self.fields.clear();
     }
 
     /// About how much memory it takes.
-    pub fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + self.texts.capacity() + self.fields.capacity() * size_of::<Field>()
     }
 
-    pub fn fields(&self) -> impl Iterator<Item = (&str, Cell<'_>)> {
+    pub(crate) fn fields(&self) -> impl Iterator<Item = (&str, Cell<'_>)> {
         self.fields.iter().map(|field| {
             let value =
                 field.value.clone().map_or(Cell::Null, |value| Cell::of(&self.texts[value]));
@@ -51,7 +51,10 @@ impl JsonRecord {
     }
 
     /// The field whose path has the lowest rank. A path with no rank does not count.
-    pub fn best_field(&self, rank: impl Fn(&str) -> Option<usize>) -> Option<(&str, Cell<'_>)> {
+    pub(crate) fn best_field(
+        &self,
+        rank: impl Fn(&str) -> Option<usize>,
+    ) -> Option<(&str, Cell<'_>)> {
         let ranked = self.fields().filter_map(|field| Some((rank(field.0)?, field)));
         ranked.min_by_key(|(rank, _)| *rank).map(|(_, field)| field)
     }

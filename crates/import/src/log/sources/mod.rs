@@ -42,7 +42,7 @@ enum Content<'a> {
 
 /// Which reading of a source this is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Pass {
+pub(crate) enum Pass {
     /// A look at its first rows, after which it is read again.
     Survey,
     /// It is refused at once if it says that it has more than this many rows.

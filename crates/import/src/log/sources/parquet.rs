@@ -24,7 +24,12 @@ const BATCH_ROWS: usize = 256;
 /// A decimal of 256 bits takes this many.
 const MAX_DECIMAL_BYTES: usize = 32;
 
-pub fn read(path: &Path, pass: Pass, choices: Choices, sink: &mut dyn RowSink) -> Result<(), Halt> {
+pub(crate) fn read(
+    path: &Path,
+    pass: Pass,
+    choices: Choices,
+    sink: &mut dyn RowSink,
+) -> Result<(), Halt> {
     // The decoders can panic on a damaged page.
     catch_unwind(AssertUnwindSafe(|| read_rows(path, pass, choices, sink)))
         .unwrap_or_else(|_| Err(damaged("a page is malformed")))

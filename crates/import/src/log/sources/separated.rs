@@ -21,7 +21,7 @@ const MAX_PLAIN_DIGITS: usize = 19;
 const MAX_LINES: u32 = 100_000_000;
 
 /// `start` is the beginning of `whole`, as text.
-pub fn read(
+pub(crate) fn read(
     start: &str,
     mut whole: impl Read,
     choices: Choices,
