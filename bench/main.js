@@ -6,10 +6,10 @@ import { exact } from "./exact.js";
 import { loading } from "./loading.js";
 import { native } from "./native.js";
 import { page } from "./page.js";
-import { replay } from "./replay.js";
+import { answers, replay } from "./replay.js";
 
 /** @type {Record<string, () => Promise<void> | void>} */
-const PARTS = { exact, native, bounds, replay, collect, browser, loading, page };
+const PARTS = { exact, native, bounds, replay, answers, collect, browser, loading, page };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !(name in PARTS));

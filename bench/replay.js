@@ -49,6 +49,27 @@ const FORMULAS = [
   ["--rule", "Floor: max(r1, 21 + tokens / 1000) <= 30k"],
 ].flat();
 
+/** The answer on many resources beside that on twelve, and on the longest log that is a table beside one that is not. */
+export function answers() {
+  const folder = mkdtempSync(join(tmpdir(), "gasdim-"));
+  /**
+   * @param {number} transactions
+   * @param {number} resources
+   */
+  function times(transactions, resources) {
+    const file = join(folder, "log.csv");
+    writeLog(file, transactions, resources);
+    return Array.from({ length: 5 }, () => gasdim(["answer", file]).milliseconds);
+  }
+  try {
+    const twelve = times(2000, 12);
+    for (const resources of [16, 24, 32]) reportRatio(`answer on 2,000 × ${resources}, against 2,000 × 12`, times(2000, resources), twelve, 1 / 10);
+    reportRatio("answer on 99,000 × 7, against 100,000 × 7", times(99_000, 7), times(100_000, 7), 1 / 8);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export function replay() {
   const folder = mkdtempSync(join(tmpdir(), "gasdim-"));
   const [file, largeFile] = ["small.csv", "large.csv"].map((name) => join(folder, name));

@@ -33,9 +33,9 @@ test("a rule's box keeps the keyboard when the tab around it is rearranged", asy
   await app.settled();
   await app.button("Add a rule").click();
   const box = page.locator(".formulas textarea");
-  for (const [rule, fold] of [["compute <= 10; storage <= 10", "The best design with other limits"], ["compute + storage <= 10", "Today's rules"]]) {
+  for (const [rule, selected] of [["compute <= 10; storage <= 10", "Today's rules"], ["compute + storage <= 10", "2 dimensions"]]) {
     await box.fill(`today: ${rule}`);
-    await expect(app.view.locator(".fold").filter({ hasText: fold })).toBeVisible();
+    await expect(app.view.getByRole("heading").first()).toHaveText(selected);
     await expect(box).toBeFocused();
   }
 });

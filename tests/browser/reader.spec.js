@@ -33,11 +33,11 @@ test("the opening page compares the chains before any WebAssembly is here, and e
 for (const [name, answer, bars, chosen, design] of [
   ["blobs aside", "would fit 2.3× as much of this traffic. A second fee dimension would add 30% to that.", [/Today's rules\s*33%/, /74%/, /97%/, /100%/], "2 dimensions", "compute"],
   ["Ethereum's totals", "A second fee dimension would fit 2.0× as much of this traffic.", [/Today's rules\s*30%/, /30%/, /59%/, /85%/, /100%/], "2 dimensions", "Compute"],
-  ["Stellar", "One gas number is enough for this traffic, but that depends on", [/Today/, /99%/, /100%/], "Today's rules", "instructions"],
-  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [/Today/, /100%/], "Today's rules", "weight"],
+  ["Stellar", "One gas number is enough for this traffic, but that depends on", [/Today/, /99%/, /100%/], "One number", "instructions"],
+  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [/Today/, /100%/], "One number", "weight"],
   ["Ethereum opcodes", "could then fit at most 5.98× as much, which makes 7× as much in all;", [/Today's rules\s*14%/, /17%/, /33%/, /50%/, /50%/, /100%/], "2 dimensions", "Compute"],
-  ["Starknet", "Today's eight limits are enough", [/Today's rules\s*100%/, /18%/, /32%/, /46%/, /51%/, /100%/], "Today's rules", "n_txs"],
-  ["Cardano", "Today's three limits are enough", [/Today's rules\s*100%/, /79%/, /100%/], "Today's rules", "memory"],
+  ["Starknet", "Today's rules have eight limits, and no fewer would do", [/Today's rules\s*100%/, /18%/, /32%/, /46%/, /51%/, /100%/], "Today's rules", "n_txs"],
+  ["Cardano", "Today's rules have three limits, and two would do", [/Today's rules\s*100%/, /79%/, /100%/], "2 dimensions", "memory"],
   ["EIP-7706", "Today's rules are unsafe against these capacities", [/unsafe.*93%/, /64%/, /100%/], "2 dimensions", "blobs"],
 ]) {
   test(`a phone's first screen has the answer and the bars, then how sure it is and the design: ${name}`, async ({ page, site, stranger }) => {
@@ -140,7 +140,7 @@ test("a bar shows its design, and a resource moves by tap, key and drag", async 
   await app.bars.nth(1).click();
   await expect(page.locator("#design .group:visible")).toHaveCount(1);
 
-  const own = page.getByRole("group", { name: "Your split" });
+  const own = page.getByRole("group", { name: "The design" });
   await page.locator("#design").getByRole("button", { name: "State" }).click();
   await expect(app.bars).toContainText([/Today's rules\s*30%/, /2 dimensions\s*59%/, /Your split in 2\s*40%/]);
   await expect(app.view).toContainText("Your split loses 2.511× on this traffic with 2 dimensions, against 1.697×");
@@ -151,6 +151,12 @@ test("a bar shows its design, and a resource moves by tap, key and drag", async 
   await expect(reader.view).toContainText("Your split loses 1.706× on this traffic with 3 dimensions, against 1.177×");
 
   await own.getByRole("button", { name: "Access" }).dragTo(own.getByRole("group", { name: "Group 2" }));
+  await expect(own.locator(".group:visible")).toHaveText([/^Compute/, "StateAccess"]);
+  // The split keeps its bar while another is selected.
+  await app.bars.filter({ hasText: "2 dimensions" }).click();
+  await expect(page.locator("#standing")).toHaveText("Best of all two-way splits, proven.");
+  await expect(app.view.getByRole("heading").first()).toHaveText("2 dimensions");
+  await app.bars.filter({ hasText: "Your split" }).click();
   await expect(own.locator(".group:visible")).toHaveText([/^Compute/, "StateAccess"]);
   await app.button("Clear").click();
   await expect(app.bars).toHaveCount(5);

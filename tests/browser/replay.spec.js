@@ -16,7 +16,7 @@ function longLog(blocks) {
 }
 
 test("a dropped log gets the answer and a replay, and its link holds a sample that the file restores", async ({ app, page, stranger }) => {
-  const counts = [/sum\s*224/, /max\s*138/, /2 dimensions\s*110/, /apart\s*110/];
+  const counts = [/sum\s*224/, /max\s*138/, /2 groups, best block by block\s*110/, /apart\s*110/];
   await app.drop("cardano.csv", CARDANO);
   await expect(confidence(app)).toContainText("6,846 transactions in 932 blocks");
   await expect(app.bars).toHaveText([/100%/, /79%/, /100%/]);
@@ -165,6 +165,7 @@ test("the audit judges by every limit in force, and a fee by what it buys", asyn
   await expect(app.rows("The cheapest way to fill each resource")).toContainText(["Op4", "Op2"]);
   expect(await violations(page)).toEqual([]);
   await app.tab("Design");
-  await app.unfold("The best design with other limits", "its loss on other traffic");
+  await app.bars.filter({ hasText: "2 dimensions" }).click();
+  await app.unfold("its loss on other traffic");
   await expect(app.table("Exact loss on every workload")).toContainText("Today's rules");
 });

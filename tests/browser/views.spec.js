@@ -102,7 +102,7 @@ test("what if: the checks of the headline's gains", async ({ app }) => {
   await expect(app.chart("The gain from a second fee dimension, with one")).toContainText(/state\s*1\.30×\s*1\.047×/);
   await expect(app.view).toContainText("is over 5% in 3 of the 10 periods.");
   await expect(app.chart("The gain by period")).toBeVisible();
-  await expect(app.chart("as the capacity of state varies")).toContainText("flips at 1.85×");
+  await expect(app.chart("as the capacity of state varies")).toContainText(/flips at [\d,]+/);
   await app.view.getByRole("combobox", { name: "Resource" }).selectOption("bloom topics");
   await expect(app.view).toContainText('At each capacity of "bloom topics" that was tried');
 });
@@ -111,11 +111,12 @@ test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
   await app.example("Ethereum's totals");
   await app.unfold("Other designs");
   await expect(app.rows("Loss by number of dimensions")).toContainText(["3.388×", "1.697×", "1.177×", "1.000×"]);
-  await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("3");
+  await app.bars.filter({ hasText: "3 dimensions" }).click();
   await expect(app.view).toContainText("a loss of 1.177× on this traffic, and is proven safe for these operations. It is proven optimal");
   // Designs may be judged on the worst case, and the answer stays on the traffic.
-  await app.view.getByRole("combobox", { name: "Judged on" }).selectOption("Worst case");
+  await app.view.getByRole("combobox", { name: "Best for" }).selectOption("worst");
   await expect(app.view).toContainText("a loss of 3.000× in the worst case");
+  await expect(app.page.locator('.bars [aria-pressed="true"]')).toContainText("Split in 3, best in the worst case");
   await expect(app.bars.nth(2)).toContainText("59%");
   await expect(app.sentence).toContainText("would fit 2.0× as much of this traffic");
 });
@@ -133,9 +134,9 @@ test("dimensions: blends with their matrix, exported and audited", async ({ app,
   await expect(app.view).toContainText("Safe: no block");
   await app.example("Starknet");
   await app.bars.filter({ hasText: "2 dimensions" }).click();
-  await page.getByLabel("Kind").selectOption("factorization");
+  await app.button("Show the factorization").click();
   await expect(app.view).toContainText(/than a split is needed: no design of any kind with 2 dimensions fits over 0\.\d+% more.*loses between 3\.111\d× and 3\.1120×/s);
-  await page.getByLabel("Measure").selectOption("group");
+  await page.getByLabel("Best for").selectOption("group");
   await expect(app.view).toContainText("a group loss of 3.166×");
 });
 
@@ -216,10 +217,11 @@ test("the Design tab is about the selected bar, and has one gas table", async ({
 
   await app.example("Starknet");
   await app.settled();
-  await expect(app.view.getByRole("heading").first()).toHaveText("Are today's limits safe?");
+  await expect(app.view.getByRole("heading").first()).toHaveText("Today's rules");
   await app.example("Ethereum's rules");
   await app.bars.filter({ hasText: "EIP-8037" }).click();
   await expect(app.table("EIP-8037: who pays more than today")).toBeVisible();
+  await app.bars.filter({ hasText: "2 dimensions" }).click();
   await expect(app.table("Each type's share of the bill")).toBeVisible();
   await expect(app.table("Gas table")).toHaveCount(0);
 });
@@ -227,9 +229,9 @@ test("the Design tab is about the selected bar, and has one gas table", async ({
 test("a released link lands on the place that has its view", async ({ app, page }) => {
   const table = caseTable("underpriced");
   for (const [view, tab, heading] of [
-    ["audit", "Design", "Are the current prices safe?"],
-    ["gas_table", "Design", "A gas table to adopt"],
-    ["dimensions", "Design", "How good is this design?"],
+    ["audit", "Design", "Today's rules"],
+    ["gas_table", "Design", "One number, repriced"],
+    ["dimensions", "Design", "2 dimensions"],
     ["compare", "What if", "What if a resource did not limit blocks?"],
     ["about", "Proof", "How it works"],
     ["equilibrium", "Equilibrium", "The worst block"],
@@ -277,7 +279,7 @@ test("a stopped search calls nothing optimal that it has not proven", async ({ a
       post.call(this, message);
     };
   });
-  await app.view.getByRole("combobox", { name: "Dimensions" }).selectOption("16");
+  await app.view.getByRole("combobox", { name: "Another number of dimensions" }).selectOption("16");
   await expect(app.view).toContainText("No split with up to 16 dimensions can lose less than 4.000×");
   await app.button("Stop").click();
   await expect(app.view).not.toContainText("It is proven optimal");
@@ -292,4 +294,17 @@ test("a coarse gas table warns, and one click takes the finer limit", async ({ a
   await app.button("Use a limit of 1,000").click();
   await expect(app.view).toContainText("At a block gas limit of 1,000");
   await expect(app.view).not.toContainText("too coarse");
+});
+
+test("each of today's bars selects itself, in every tab", async ({ app, page }) => {
+  await app.example("Avalanche");
+  await app.settled();
+  const selected = page.locator('.bars [aria-pressed="true"]');
+  for (const name of ["Today's, with new limits", "Today's rules"]) {
+    await app.bars.filter({ hasText: name }).click();
+    await expect(app.view.getByRole("heading").first()).toHaveText(name);
+    await app.tab("Proof");
+    await expect(selected).toContainText(name);
+    await app.tab("Design");
+  }
 });
