@@ -23,7 +23,3 @@ impl Panel {
         self.is_text.set(false);
     }
 }
-
-pub fn fold_id(label: &str) -> String {
-    format!("fold-{}", label.replace(' ', "-"))
-}

@@ -4,7 +4,7 @@ use super::browser;
 use super::chart::ChartView;
 use super::controls::Controls;
 use super::draft::Draft;
-use super::panel::{Panel, fold_id};
+use super::panel::Panel;
 use super::shown::{Shown, Trouble};
 use super::table::TableView;
 use gasdim_model::View;
@@ -203,7 +203,6 @@ fn fold(label: String, is_heading: bool, unfolded: RwSignal<Vec<String>>) -> imp
     };
     view! {
         <button
-            id=fold_id(&label)
             class="fold"
             class:section=is_heading
             aria-expanded=is_open
