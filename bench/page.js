@@ -83,6 +83,8 @@ export async function page() {
     await edit(Object.fromEntries(links)["polkadot-weights"]);
     await page.getByRole("tab", { name: "Traffic" }).click();
     await page.getByRole("button", { name: "Add a frequency column" }).click();
+    await page.evaluate(() => navigator.clipboard.writeText("1\n".repeat(816)));
+    await page.locator(".grid input:focus").press("ControlOrMeta+v");
     await page.getByLabel("Let each share vary").fill("50");
     await keystrokes(page, "Polkadot with a range");
     await page.getByLabel("Let each share vary").fill("");

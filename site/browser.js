@@ -5,7 +5,9 @@ import { startOfflineUse } from "./offline.js";
 import { oneFile } from "./one-file.js";
 import { endPreview } from "./preview.js";
 
+export { keepFocus, keepPlace } from "./place.js";
 export { afterPreview } from "./preview.js";
+export { deleteTable, holdTable, isTableAtRisk, loadTable, storeTable, storedTime, tableIds, timeText } from "./tables.js";
 export { linkWarning, manualPage, savedLog, savedScenario, siteAddress } from "./one-file.js";
 
 /**
@@ -138,62 +140,6 @@ export function collectedLog(report) {
   lastLog().then(report);
 }
 
-/** @returns {boolean} whether this page came from a reload, and not from a link or the Back button */
-export function isReload() {
-  const [entry] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  return entry?.type === "reload";
-}
-
-/**
- * @param {boolean} thisTab
- * @param {string} key
- * @returns {unknown}
- */
-export function load(thisTab, key) {
-  try {
-    return JSON.parse((thisTab ? sessionStorage : localStorage).getItem(key) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/** @type {string | undefined} What the next tab is to get, until it is written. */
-let forNextTab;
-
-/**
- * Keeps `value` for this tab.
- * @param {string} key
- * @param {unknown} value
- * @param {boolean} isEdited whether the next tab is to get it too
- * @param {boolean} isLeaving whether the page is closing, so that nothing can be put off
- * @returns {boolean} whether this tab's copy fitted
- */
-export function store(key, value, isEdited, isLeaving) {
-  /**
-   * @param {() => Storage} storage
-   * @param {string} json
-   */
-  const write = (storage, json) => {
-    try {
-      storage().setItem(key, json);
-      return true;
-    } catch {
-      return false;
-    }
-  };
-  const json = JSON.stringify(value);
-  if (!write(() => sessionStorage, json)) return false;
-  if (isEdited) forNextTab = json;
-  const passOn = () => {
-    // Other pages of this origin may have filled local storage; a reload works without it.
-    if (forNextTab !== undefined) write(() => localStorage, forNextTab);
-    forNextTab = undefined;
-  };
-  if (isLeaving) passOn();
-  else setTimeout(passOn);
-  return true;
-}
-
 /**
  * @param {Element} element
  * @param {(width: number) => void} report
@@ -215,37 +161,41 @@ export function focus(id) {
   return element !== null && element === document.activeElement;
 }
 
-/** To be called just before a list is redrawn. That may move the element with the keyboard, which then loses it. */
-export function keepFocus() {
-  const element = document.activeElement;
-  if (!(element instanceof HTMLElement)) return;
-  queueMicrotask(() => {
-    if (document.activeElement === document.body) element.focus({ preventScroll: true });
-  });
-}
-
 /**
- * @param {string} text
+ * Rewrites this entry of the browser's history, or adds one.
+ * @param {string} fragment
+ * @param {string | undefined} table the id of the user's table that the entry shows
+ * @param {boolean} isNew
  * @returns {boolean} whether the address bar took it
  */
-export function setFragment(text) {
+export function setEntry(fragment, table, isNew) {
   try {
-    history.replaceState(null, "", `#${text}`);
+    history[isNew ? "pushState" : "replaceState"]({ table }, "", `#${fragment}`);
   } catch {
     // Firefox refuses a long URL, and Safari too many in a row.
   }
-  return location.hash === `#${text}`;
+  return location.hash.slice(1) === fragment;
 }
 
-/**
- * @param {boolean} isShown
- * @param {boolean} hasDraft
- */
-export function showHome(isShown, hasDraft) {
+/** @returns {string | undefined} */
+export const entryTable = () => history.state?.table;
+
+// A reload keeps the URL that it began with. If the page has written a newer one since, the entry loses its table.
+try {
+  const key = `gasdim-open ${location.pathname}`;
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const table = sessionStorage.getItem(key);
+  if (table && navigation?.type === "reload" && !entryTable()) history.replaceState({ table }, "");
+  addEventListener("pagehide", () => sessionStorage.setItem(key, entryTable() ?? ""));
+} catch {
+  // Storage is switched off, so there is no table to come back to.
+}
+
+/** @param {boolean} isShown */
+export function showHome(isShown) {
   const { classList } = document.documentElement;
   if (!isShown && !classList.contains("in-app")) scrollTo(0, 0);
   classList.toggle("in-app", !isShown);
-  document.getElementById("resume")?.toggleAttribute("hidden", !hasDraft);
   if (isShown) document.title = "gasdim · Does your chain need multidimensional fees?";
 }
 

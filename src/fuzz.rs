@@ -25,7 +25,8 @@ pub fn table(bytes: &[u8]) {
 
     // A form feed starts the traffic table.
     let (text, traffic) = text.split_once('\u{c}').unwrap_or((&text, ""));
-    table::clipboard_cells(text);
+    gasdim_import::pasted_cells(text);
+    gasdim_import::is_whole_table(text, gasdim_import::is_table(text));
     let typed = Scenario { traffic_draft: Some(RawTable::of(traffic)), ..Scenario::typed(text) };
     let stored = Scenario { table_format: 1, traffic: traffic.into(), ..Scenario::of(text) };
     for scenario in [typed, stored] {

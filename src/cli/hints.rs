@@ -27,7 +27,9 @@ fn flag(choice: &Choice, source: InputTable) -> Option<String> {
         (_, InputTable::Traffic) => return None,
         (Choice::KeepRepeats(_), _) => return Some("--keep-repeats".into()),
         (Choice::AcceptProposal(_), _) => return Some("--proposed".into()),
-        (Choice::Formulas(_) | Choice::MoreFormulas(_), _) => return None,
+        (Choice::Formulas(_) | Choice::MoreFormulas(_) | Choice::Description(..), _) => {
+            return None;
+        }
         (Choice::Table(index), _) => ("table", (index + 1).to_string()),
         (Choice::Header(line), _) => ("header", line.to_string()),
         (Choice::ResourcesAreRows(true), _) => ("resources-in", "rows".into()),

@@ -165,6 +165,11 @@ pub fn importer() {
             let contents = gasdim_import::read_file(&bytes).map_err(|problem| problem.to_string());
             return Posted::new(&contents).send();
         }
+        if js_sys::Reflect::get(&data, &"areFilesNew".into())
+            .is_ok_and(|are_new| are_new.is_truthy())
+        {
+            importer = Importer::default();
+        }
         let mut sources = log_sources(attached_files(&data));
         let Message { request, .. } = serde_wasm_bindgen::from_value(data).unwrap_throw();
         let reply: Posted = importer.handle(request, &mut sources);

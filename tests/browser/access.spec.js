@@ -29,7 +29,7 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
       await app.example("Ethereum opcodes");
       await page.locator("#design").getByRole("button", { name: "State" }).click();
       await app.tab("Traffic");
-      await app.button("Add a frequency column").click();
+      await app.addFrequencies(172);
       await page.getByLabel("Let each share vary").fill("20");
       await app.shows("Worst mix in the range");
       await app.settled();

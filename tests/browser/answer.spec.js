@@ -57,7 +57,7 @@ test("the URL follows the scenario, and another link opens in the same tab", asy
   await app.shows("5.518×");
   await expect(page.getByRole("tab", { selected: true })).toHaveText("Design");
   await expect(app.table("Gas table")).toBeVisible();
-  await app.button("Undo").click();
+  await page.goBack();
   await expect(app.text).toHaveValue(TABLE_1);
 });
 
@@ -79,7 +79,7 @@ test("a cut link says so and shows no table", async ({ app, stranger }) => {
     await expect(reader.page).toHaveURL(cut);
   }
   await app.page.getByRole("link", { name: "Leave it, and open gasdim" }).click();
-  await app.page.getByRole("link", { name: "Back to your last table" }).click();
+  await app.page.getByRole("link", { name: "Untitled table" }).click();
   await app.shows("5.518×");
 });
 

@@ -27,7 +27,7 @@ test("the opening page compares the chains before any WebAssembly is here, and e
   await page.reload();
   await page.waitForFunction(() => !document.getElementById("start-message"));
   await expect(page.locator(".measured")).toBeVisible();
-  await expect(page.getByText("Back to your last table")).toBeHidden();
+  await expect(page.getByText("Your tables")).toBeHidden();
 });
 
 for (const [name, answer, bars, chosen, design] of [

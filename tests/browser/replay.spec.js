@@ -25,7 +25,7 @@ test("a dropped log gets the answer and a replay, and its link holds a sample th
   await app.unfold("The splits");
   await expect(app.rows("The splits")).toContainText(["[size] [memory, steps]"]);
   await page.locator("#design").getByRole("button", { name: "memory" }).click();
-  await expect(app.rows("The splits")).toContainText(["proven", "[size] [steps, memory]"]);
+  await expect(app.rows("The splits")).toContainText(["proven", "[size] [steps] [memory]"]);
   await app.settled();
   expect(await violations(page)).toEqual([]);
 
@@ -62,7 +62,8 @@ test("every view of a long log is of all its rows, and its link claims no safety
   await expect(app.view).toContainText("Not safe: a block that these prices admit can use 50.000×");
   await app.tab("What if");
   await app.view.getByRole("combobox", { name: "Resource" }).selectOption("data");
-  await expect(app.chart("as the capacity of data varies")).toBeVisible();
+  await app.unfold("The same for the worst-case loss");
+  await expect(app.chart("as the capacity of data changes")).toBeVisible();
   const result = JSON.parse(await app.download("Download result as JSON"));
   expect([result.answer.today.overrun, result.answer.transactions, result.sample_of]).toEqual(["50", 120_000, undefined]);
 
@@ -162,6 +163,7 @@ test("the audit judges by every limit in force, and a fee by what it buys", asyn
   await expect(app.view).toContainText("Safe: no block within today's limits");
   await app.settled();
   await app.button("Add a current fee column").click();
+  await app.paste("1\n1\n1\n1", app.cell("Op1, current fee"));
   await expect(app.rows("The cheapest way to fill each resource")).toContainText(["Op4", "Op2"]);
   expect(await violations(page)).toEqual([]);
   await app.tab("Design");

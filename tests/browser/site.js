@@ -128,6 +128,14 @@ export class App {
     }
   }
 
+  /** Adds a mix in which each of so many operations occurs once. */
+  async addFrequencies(operations) {
+    await this.button("Add a frequency column").click();
+    const cell = this.page.locator(".grid input:focus");
+    await expect(cell).toHaveAttribute("placeholder", "needed");
+    await this.paste("1\n".repeat(operations), cell);
+  }
+
   async unfoldAll() {
     const closed = this.view.locator('.fold[aria-expanded="false"]');
     while (await closed.count()) await closed.first().click();

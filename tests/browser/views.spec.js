@@ -8,7 +8,7 @@ test("traffic: mixes, their blend and a range", async ({ app, page }) => {
   await expect(app.view).toContainText('The loss on this traffic is 1.259× (34/27). When the gas meter reads full, the bottleneck, "r1"');
   await app.unfold("From frequencies");
   await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
-  await app.paste(caseTable("several-mixes"));
+  await app.type(caseTable("several-mixes"));
   await expect(app.rows("Loss on each mix")).toHaveText([/quiet\s*64\/55/, /mint\s*93\/86/]);
   await expect(page.locator(".small-print")).toContainText("3472/2585");
   await expect(app.view).toContainText("1.326× (557/420)");
@@ -37,7 +37,7 @@ test("traffic: a year of days is joined by name, charted and shared", async ({ a
 test("traffic: a range on Polkadot's 816 rows", async ({ app }) => {
   await app.example("Polkadot Asset Hub");
   await app.tab("Traffic");
-  await app.button("Add a frequency column").click();
+  await app.addFrequencies(816);
   await app.button("Try ±20%").click();
   await expect(app.figures).toContainText("Worst mix in the range");
   await app.unfold("Worst mix in the range");
@@ -47,15 +47,16 @@ test("traffic: a range on Polkadot's 816 rows", async ({ app }) => {
 test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
   await app.todaysRules();
   await app.button("Add a current gas column").click();
+  await app.paste("1\n2\n3\n4\n", app.page.locator(".grid input:focus"));
   await expect(app.view).toContainText("The table gives no block limit");
-  await app.paste(caseTable("underpriced"));
+  await app.type(caseTable("underpriced"));
   await expect(app.view).toContainText('can use 1.667× the capacity of "r2". The largest safe block limit is 180.');
   await app.unfold("The block that overruns most", "The most underpriced");
   await expect(app.rows("The block that overruns most")).toHaveText([/Op2\s*5\/2/]);
   await expect(app.rows("Loss of the current prices")).toHaveText([/115\/42.*11\/8/]);
   await expect(app.rows("The most underpriced operations, then the most overpriced")).toHaveText([/^Op2/, /^Op3/, /^Op1/, /^Op4/]);
   await expect(app.chart("Current price against")).toBeVisible();
-  await app.paste(caseTable("free-operation"));
+  await app.type(caseTable("free-operation"));
   await expect(app.view).toContainText('Not safe at any limit: "Op1" is free');
   await app.example("Ethereum opcodes");
   await app.todaysRules();
@@ -81,7 +82,7 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
 test("what if: capacities, dropped resources, and one click to non-congesting", async ({ app, page }) => {
   await app.tab("What if");
   await app.view.getByRole("combobox", { name: "Resource" }).selectOption("r1");
-  await expect(app.chart("The gain as the capacity of r1 varies")).toBeVisible();
+  await expect(app.chart("The answer as the capacity of r1 varies")).toBeVisible();
   await app.unfold("The same for the worst-case loss", "Loss at each capacity");
   await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
@@ -175,6 +176,8 @@ test("dimensions: the bounds on any design close in, and stay when the search is
   expect(closing).toEqual(closing.toSorted((a, b) => b - a));
   await app.unfold("Other designs");
   await app.view.getByRole("button", { name: "Search longer" }).click();
+  await expect(app.button("Stop")).toBeFocused();
+  await expect(app.button("Stop")).toBeInViewport();
   await app.button("Stop").click();
   await expect(page.locator("#search-status")).toHaveText("Search stopped.");
   await app.verified();
@@ -211,7 +214,8 @@ test("the Design tab is about the selected bar, and has one gas table", async ({
   await expect(app.table("Gas table").getByRole("columnheader").nth(1)).toContainText("Compute");
   await app.bars.first().click();
   await expect(app.bars.first()).toHaveAttribute("aria-pressed", "true");
-  await expect(app.view.getByRole("heading").first()).toHaveText("Are the current prices safe?");
+  await expect(app.view.getByRole("heading").first()).toHaveText("Today's rules");
+  await expect(app.view.getByRole("heading").nth(1)).toHaveText("Are the current prices safe?");
   await app.bars.nth(1).click();
   await expect(app.table("Gas table")).toContainText("Binding resource");
 
@@ -250,7 +254,7 @@ test("the certificate is walked through with the table's numbers", async ({ app,
   await expect(app.rows("Every operation is covered").nth(1).locator("td")).toHaveText(["Op2", "3/4", "2/3", "9/8"]);
   await app.settled();
   await expect(app.rows("This traffic: it fits")).toHaveText([/r1.*100%/, /r2/]);
-  await app.paste(caseTable("two-losses-differ"));
+  await app.type(caseTable("two-losses-differ"));
   await app.unfold("No design does much better");
   await expect(app.rows("Lower bounds").first()).toHaveText(/2\s*19\/16 1.188×.*cores of/);
   await expect(app.table("The cores for splits")).toBeVisible();

@@ -100,7 +100,6 @@ impl Step {
 }
 
 impl History {
-    #[cfg(test)]
     pub fn new(current: Scenario) -> Self {
         Self { current, ..Self::default() }
     }
@@ -110,15 +109,10 @@ impl History {
         if next == self.current {
             return;
         }
-        // Undone work goes back into the past instead of being dropped, so nothing typed is lost.
-        let branched = !self.future.is_empty();
-        if branched {
-            let fork = self.current.clone();
-            while self.redo() {}
-            self.push(fork);
-        }
+        // After an undo, the last step is an earlier piece of work, which this one must not join.
+        let follows_an_undo = !std::mem::take(&mut self.future).is_empty();
         if merge
-            && !branched
+            && !follows_an_undo
             && let Some(before) = self.past.pop().and_then(|step| step.apply(&self.current))
         {
             self.current = before;
@@ -167,14 +161,5 @@ impl History {
 
     pub fn can_redo(&self) -> bool {
         !self.future.is_empty()
-    }
-
-    /// Forgets the further half of the steps, to fit in storage. False if there were none.
-    pub fn shrink(&mut self) -> bool {
-        let had_steps = self.can_undo() || self.can_redo();
-        for steps in [&mut self.past, &mut self.future] {
-            steps.drain(..steps.len().div_ceil(2));
-        }
-        had_steps
     }
 }

@@ -5,7 +5,8 @@ use super::logs::packed;
 use super::messages::{Encoded, Request};
 use super::result_check::check;
 use gasdim_import::{
-    ImportedScenario, LogReader, LogSource, Restored, import_with_files, is_log, restore,
+    ImportedScenario, LogReader, LogSource, Restored, choices_like, import_with_files, is_log,
+    restore,
 };
 use gasdim_model::{LogFile, RawTable, Scenario, limits};
 use gasdim_table::{Grid, InputTable, Severity};
@@ -59,7 +60,7 @@ impl Importer {
         if draft != self.draft {
             *self = Self { draft, ..Self::default() };
         }
-        // An undo can go back to the draft of other files than the last ones.
+        // An undo can go back to the draft of a text, or of files that had other names.
         let files = if names(files) == self.draft.files { files } else { &mut [] };
         let imported = import_with_files(scenario, files, &mut self.reader);
         if let Some(file) = &imported.log_file
@@ -70,21 +71,31 @@ impl Importer {
         imported
     }
 
-    /// Opens the files as the whole of the scenario's sample, or as a new log.
+    /// Opens the files as those that the scenario's log came from, or else as a new log.
     fn read_log(
         &mut self,
         scenario: Scenario,
         files: &mut [LogSource],
     ) -> Result<Option<Scenario>, String> {
         *self = Self::default();
+        if let Some(reopened) = self.with_draft(&scenario, files) {
+            return Ok(Some(reopened));
+        }
         if let Some(restored) = self.restored(&scenario, files) {
-            return Ok(Some(restored));
+            // A link's sample may have become the whole log, which the files' draft can now match.
+            let is_whole = restored.sample_of.is_none();
+            let reopened = is_whole.then(|| self.with_draft(&restored, files)).flatten();
+            return Ok(Some(reopened.unwrap_or(restored)));
         }
         if !is_log(files, &[]).map_err(|problem| problem.to_string())? {
             return Ok(None);
         }
-        let draft = Some(RawTable::of_files(names(files)));
-        let opened = Scenario { draft, settings: scenario.settings, ..Scenario::fresh() };
+        let draft = RawTable::of_files(names(files));
+        // A reload may have come before the user had made all the choices about these files.
+        let opened = match &scenario.draft {
+            Some(begun) if !begun.is_finished && begun.files == draft.files => scenario,
+            _ => Scenario { draft: Some(draft), ..Scenario::fresh() },
+        };
         // A file with a fault that no choice can mend must not take the place of the user's table.
         let problems = self.import(&opened, files).reading.problems.finish();
         let mut errors = problems.iter().filter(|problem| problem.severity == Severity::Error);
@@ -94,6 +105,27 @@ impl Importer {
             Some(error) => Err(error.to_string()),
             None => Ok(Some(opened)),
         }
+    }
+
+    /// The scenario with a draft of these files, if that gives the very same log. The columns that
+    /// were left out are then within reach again.
+    fn with_draft(&mut self, scenario: &Scenario, files: &mut [LogSource]) -> Option<Scenario> {
+        let grid = Grid::of(&scenario.table).filter(Grid::is_log)?;
+        let draft =
+            RawTable { choices: choices_like(&grid, files)?, ..RawTable::of_files(names(files)) };
+        let imported =
+            self.import(&Scenario { draft: Some(draft), ..scenario.clone() }, files).scenario;
+        let is_same = match &imported.sample_of {
+            None => imported.table == scenario.table,
+            // A link may hold fewer of the rows.
+            Some(_) => {
+                let without_rows = |grid: &Grid| grid.with_rows("");
+                imported.sample_of == scenario.sample_of
+                    && Grid::of(&imported.table).as_ref().map(without_rows)
+                        == Some(without_rows(&grid))
+            }
+        };
+        (is_same && !imported.has_unfinished_draft()).then_some(imported)
     }
 
     fn restored(&mut self, scenario: &Scenario, files: &mut [LogSource]) -> Option<Scenario> {

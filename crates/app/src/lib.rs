@@ -5,7 +5,7 @@
 //! - `session.rs` answers the requests about a scenario. It passes a replay to
 //!   `logs.rs`, and a search for designs to `search.rs`.
 //! - `importer.rs` answers for the importer's worker, with an [`ImportReport`].
-//! - `history.rs` keeps the steps for undo and redo.
+//! - `history.rs` keeps the steps for undo and redo, and `stored_table.rs` is how a browser stores them.
 
 mod history;
 mod import_report;
@@ -15,6 +15,7 @@ mod messages;
 mod result_check;
 mod search;
 mod session;
+mod stored_table;
 #[cfg(test)]
 mod tests;
 
@@ -24,3 +25,4 @@ pub use importer::Importer;
 pub use messages::{Ask, Encoded, Export, Message, Reply, Request, ask};
 pub use result_check::ResultCheck;
 pub use session::Session;
+pub use stored_table::{Latest, StoredTable, TableName};

@@ -46,8 +46,8 @@ macro_rules! requests {
 requests! {
     /// For the importer: imports its drafts, and brings an older format up to date.
     Import { scenario: Scenario } -> (Scenario, ImportReport);
-    /// For the importer: reads the attached files, if they are a log or the whole of this
-    /// scenario's sample. The reply is `None` for a file that should be opened like any other.
+    /// For the importer: reads the attached files, if they are a log. The reply has an unfinished
+    /// draft unless they are this scenario's own log, and is `None` for any other kind of file.
     ReadLog { scenario: Scenario } -> Option<Scenario>;
     /// For the importer: checks the claims of a JSON result, if it makes any.
     CheckResult { json: String } -> Option<ResultCheck>;

@@ -125,7 +125,7 @@ fn undo_walks_back_through_everything_that_was_typed() {
     history.undo();
     history.change(Scenario::of("c"), true);
     assert!(!history.can_redo());
-    assert_eq!(undone(&mut history), ["aèx", "bè", "aèx", "aé"]);
+    assert_eq!(undone(&mut history), ["aèx", "aé"]);
 }
 
 #[test]
@@ -152,4 +152,16 @@ fn undo_and_redo_restore_whole_scenarios() {
         assert!(history.redo());
         assert_eq!(history.current, *expected);
     }
+}
+
+#[test]
+fn a_list_tells_tables_apart() {
+    let name = |scenario: Scenario| {
+        let TableName { title, detail } = TableName::of(&scenario);
+        format!("{title} | {detail}")
+    };
+    let titled = "# Mine\n# A note\n#rule: R: a <= 1\noperation,a,b\nx,1,2\ncapacity,3,4\n";
+    assert_eq!(name(Scenario::of(titled)), "Mine | 1 row: a, b");
+    assert_eq!(name(Scenario::typed("half, typed")), "Untitled table | half, typed");
+    assert_eq!(name(Scenario::fresh()), "Empty table | ");
 }

@@ -32,6 +32,8 @@ pub struct ColumnCheck {
     pub unit: String,
     /// As it stands in the text or was chosen.
     pub capacity: String,
+    pub capacity_in_text: String,
+    pub role_in_text: Option<Role>,
     pub likelihood: Likelihood,
     pub proposal: Option<ProposedCapacity>,
 }

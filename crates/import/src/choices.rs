@@ -53,6 +53,10 @@ impl<'a> Choices<'a> {
         chosen!(self, Choice::MoreFormulas(formulas) => &formulas[..]).unwrap_or_default()
     }
 
+    pub(crate) fn description(self) -> Option<(&'a str, &'a str)> {
+        chosen!(self, Choice::Description(title, notes) => (&**title, &**notes))
+    }
+
     /// The columns that some choice names.
     pub(crate) fn columns(self) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter_map(|choice| match choice {

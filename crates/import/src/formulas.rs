@@ -5,7 +5,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Formula, FormulaKind, Role};
 use gasdim_table::csv::{rows_of_cells, trim};
 use gasdim_table::formula::{
-    Definition, capacity_value, formula_in_line, is_capacity_formula, name_of,
+    Definition, capacity_value, formula_in_line, is_capacity_formula, name_of, push_formula,
 };
 use gasdim_table::keywords::{declared, declared_without_capacity, is_unlimited};
 use gasdim_table::{Problem, exact_text, units};
@@ -154,4 +154,27 @@ pub(crate) fn take_all(text: &str) -> (Vec<Formula>, Cow<'_, str>) {
     }
     let rest = if formulas.is_empty() { text.into() } else { (head + &text[head_length..]).into() };
     (formulas, rest)
+}
+
+/// The text with these formulas in place of its own. They stand where the first of those stood, or
+/// else on top.
+pub(crate) fn written_into(text: &str, formulas: &[Formula]) -> String {
+    let text = text.trim_start_matches('\u{feff}');
+    let mut rest = String::new();
+    let mut place = None;
+    for (index, line) in text.split_inclusive('\n').enumerate() {
+        if index < HEAD_LINES && formula_in(line).is_some() {
+            place.get_or_insert(rest.len());
+        } else {
+            rest += line;
+        }
+    }
+    let mut lines = String::new();
+    for formula in formulas {
+        push_formula(&mut lines, formula);
+    }
+    // A spreadsheet's line that names the separator counts only as the first.
+    let top = if rest.starts_with("sep=") { rest.find('\n').map_or(0, |end| end + 1) } else { 0 };
+    rest.insert_str(place.unwrap_or(top), &lines);
+    rest
 }

@@ -20,6 +20,7 @@ mod formulas;
 mod imported;
 mod log;
 mod paste;
+mod retyping;
 pub mod stream;
 mod table_draft;
 #[cfg(test)]
@@ -33,11 +34,12 @@ pub use formats::is_parquet;
 pub use formats::read_file;
 pub use formulas::defined_names;
 pub use imported::FileContents;
-pub use log::{LogReader, LogSource, Restored, is_log, restore};
-pub use paste::is_whole_table;
+pub use log::{LogReader, LogSource, Restored, choices_like, is_log, restore};
+pub use paste::{is_table, is_whole_table, pasted_cells};
+pub use retyping::{retyped, with_formulas};
 pub use table_draft::MAY_BE_A_LOG;
 
-use gasdim_model::{LogFile, RawTable, Scenario, limits};
+use gasdim_model::{LogFile, RawTable, Scenario, Settings, limits};
 use gasdim_table::keywords::switched;
 use gasdim_table::{Finder, Grid, InputTable, Line, Problems, Reading};
 use std::sync::Arc;
@@ -83,8 +85,7 @@ pub fn import_with_files(
 
     let mut table = match scenario.draft.clone() {
         Some(draft) => {
-            let table =
-                TableImport { draft: &draft, settings: &scenario.settings, files, reader }.run();
+            let (draft, table) = import_table(draft, &scenario.settings, files, reader);
             store_table(&draft, &table, &mut scenario);
             table
         }
@@ -102,6 +103,24 @@ pub fn import_with_files(
     }
     let ImportedTable { reading, check, log_file, scattered_block, .. } = table;
     ImportedScenario { scenario, reading, check, log_file, scattered_block }
+}
+
+/// Imports the table's draft, and does so again if its text has overruled a choice.
+fn import_table(
+    draft: RawTable,
+    settings: &Settings,
+    files: &mut [LogSource],
+    reader: &mut LogReader,
+) -> (RawTable, ImportedTable) {
+    let table = TableImport { draft: &draft, settings, files, reader }.run();
+    let is_open_text = draft.files.is_empty() && !draft.is_finished;
+    let Some(check) = table.check.as_ref().filter(|_| is_open_text) else { return (draft, table) };
+    let updated = retyping::following(&draft, check);
+    if updated.choices == draft.choices {
+        return (updated, table);
+    }
+    let table = TableImport { draft: &updated, settings, files, reader }.run();
+    (updated, table)
 }
 
 fn store_table(draft: &RawTable, table: &ImportedTable, scenario: &mut Scenario) {

@@ -23,6 +23,21 @@ pub struct RawTable {
     /// the choices.
     #[serde(skip_serializing_if = "is_default")]
     pub is_stored: bool,
+    /// The columns when the text was last read. They show what has been typed since a choice about
+    /// a column was made.
+    #[serde(skip_serializing_if = "is_default")]
+    pub columns: Vec<TypedColumn>,
+}
+
+/// What the text itself says of a column.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TypedColumn {
+    pub name: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub role: Option<Role>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub capacity: String,
 }
 
 /// Overrules one guess. Columns and rows go by name, so that a choice outlives an edit of the text.
@@ -54,6 +69,8 @@ pub enum Choice {
     Formulas(Vec<Formula>),
     /// These formulas too. Each replaces one that has its name.
     MoreFormulas(Vec<Formula>),
+    /// A title and notes, in place of those in a log's files.
+    Description(String, String),
 }
 
 /// What a column is for.
@@ -129,6 +146,8 @@ impl RawTable {
             _ => std::mem::discriminant(old) != std::mem::discriminant(&new),
         });
         self.choices.push(new);
+        // A choice may give other columns, which were then not renamed.
+        self.columns.clear();
         self.is_finished = false;
     }
 }
@@ -163,6 +182,11 @@ impl Role {
 
     pub fn holds_numbers(self) -> bool {
         !matches!(self, Self::Names | Self::Ignored | Self::Block | Self::Type)
+    }
+
+    /// Whether any column of numbers in a long log's file can take this role.
+    pub fn suits_a_sample(self) -> bool {
+        self.is_resource() || matches!(self, Self::CurrentGas | Self::CurrentFee | Self::Ignored)
     }
 
     /// Whether it is a role of the first column.

@@ -34,7 +34,7 @@ pub mod words;
 pub use block::Block;
 pub use change::Change;
 pub use costs::Costs;
-pub use draft::{Choice, Match, PairReading, RawTable, Role, RowRole};
+pub use draft::{Choice, Match, PairReading, RawTable, Role, RowRole, TypedColumn};
 pub use formula::{Formula, FormulaKind, Proposal, Source, Sources, TableFormulas};
 pub use log::{
     BlockSorter, Log, LogBlocks, LogCells, LogFile, ROWS_ARE_TRANSACTIONS, Types, WholeColumn,

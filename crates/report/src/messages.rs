@@ -34,7 +34,8 @@ fn bad_setting(setting: &BadSetting) -> String {
         _ => "The gas limit",
     };
     match setting {
-        BadSetting::NotANumber(field, why) => format!("{}: {why}", subject(field)),
+        BadSetting::NotANumber(Field::Within, why) => format!("{}: {why} Give a percentage, such as 20.", subject(&Field::Within)),
+        BadSetting::NotANumber(field, why) => format!("{}: {why} Give a whole number above zero, such as 21000 or 30M.", subject(field)),
         BadSetting::NotPositiveAndWhole(field) => format!("{} must be a whole number above zero.", subject(field)),
         BadSetting::Seed(seed) => format!("The seed {} is not a whole number.", quoted(seed)),
         BadSetting::UnknownAnchor(name) => format!("No operation is called {}.", quoted(name)),

@@ -100,7 +100,14 @@ fn main_caveat(notes: &[String]) -> String {
         .iter()
         .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
     let sentence = caveats.and_then(|caveats| caveats.split_inclusive(". ").next());
-    let mut letters = sentence.unwrap_or_default().trim().chars();
+    let mut sentence = sentence.unwrap_or_default().trim().to_owned();
+    // A sentence that is too long ends after a whole clause, if it has several.
+    while sentence.chars().count() > MAX_CAVEAT_LENGTH
+        && let Some((clauses, _)) = sentence.rsplit_once("; ")
+    {
+        sentence = format!("{clauses}.");
+    }
+    let mut letters = sentence.chars();
     let Some(first) = letters.next() else { return String::new() };
     first.to_uppercase().chain(letters).collect()
 }

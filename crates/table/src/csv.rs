@@ -94,11 +94,6 @@ fn quoted_row<E>(
     }
 }
 
-/// A block of cells from the clipboard. Only tabs and line ends separate them, so `1,234` stays whole.
-pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
-    rows_of_cells(&with_newlines(text), b'\t')
-}
-
 /// Cuts text into rows of trimmed cells. No line is a comment, and empty rows are kept.
 pub fn rows_of_cells(text: &str, delimiter: u8) -> Vec<Vec<String>> {
     let mut rows = Vec::new();

@@ -22,7 +22,7 @@ pub enum Edit {
     RemoveRow(usize),
     /// Switches this operation row on (true) or off. A row that is off keeps its cells.
     SwitchRow(usize, bool),
-    /// A new column at this position, or last if it is beyond the end.
+    /// A new, empty column at this position, or last if it is beyond the end.
     AddColumn(usize, Role),
     RemoveColumn(usize),
     SetRole(usize, Role),
@@ -33,6 +33,22 @@ pub enum Edit {
     Title(String),
     Notes(String),
     Formulas(Vec<Formula>),
+}
+
+impl Edit {
+    /// Whether it means the same for a whole log as for a sample of it. The other rows are in a
+    /// file, whose columns are found by their names.
+    pub fn suits_a_sample(&self) -> bool {
+        match self {
+            Self::Set(line, ..) => *line == Line::Capacity,
+            Self::Paste(line, _, rows) => *line == Line::Capacity && rows.len() == 1,
+            Self::SetRole(_, role) => role.suits_a_sample(),
+            Self::AddRow(_) | Self::RemoveRow(_) | Self::SwitchRow(..) => false,
+            Self::AddColumn(..) | Self::RemoveColumn(_) => false,
+            Self::SetCongesting(..) | Self::SetEnforced(..) => true,
+            Self::Title(_) | Self::Notes(_) | Self::Formulas(_) => true,
+        }
+    }
 }
 
 impl Grid {
@@ -114,7 +130,7 @@ impl Grid {
     /// Replaces a cell that may be edited, and fills up its row to the width of the header.
     fn set(&mut self, line: Line, column: usize, text: &str) {
         let width = self.width();
-        if column >= width || line.is_fixed(column) {
+        if column >= self.length(line) || line.is_fixed(column) {
             return;
         }
         if line == Line::Capacity {
@@ -124,6 +140,10 @@ impl Grid {
             self.put(line, width - 1, "");
         }
         self.put(line, column, text.trim());
+        if column >= width {
+            let length = self.length(line);
+            self.row_mut(line).into_iter().for_each(|row| row.cells.truncate(length));
+        }
     }
 
     fn paste(&mut self, first_line: Line, first_column: usize, rows: &[Vec<String>]) {
@@ -134,10 +154,14 @@ impl Grid {
         {
             self.add_column(self.width(), Role::Resource);
         }
+        // Whole columns come in the order of the text, which has the capacities last.
+        let are_whole_columns =
+            first_line == Line::Header && first_column > 0 && rows.len() == self.height() + 2;
         let mut line = first_line;
-        for cells in rows.iter().take(limits::OPERATIONS + 2) {
-            let is_capacity = first_column == 0
+        for (index, cells) in rows.iter().enumerate().take(limits::OPERATIONS + 2) {
+            let has_label = first_column == 0
                 && cells.first().is_some_and(|label| label.eq_ignore_ascii_case("capacity"));
+            let is_capacity = has_label || (are_whole_columns && index + 1 == rows.len());
             let target = if is_capacity { Line::Capacity } else { line };
             if target == Line::Operation(self.height()) {
                 self.add_row(self.height());
@@ -172,26 +196,14 @@ impl Grid {
     fn add_column(&mut self, column: usize, role: Role) {
         let header = self.unused_header(role);
         let width = self.width();
-        // A column starts with values that can be read, so that the answer stays on show.
-        let starts_at_one = matches!(role, Role::Frequency | Role::CurrentGas | Role::CurrentFee);
-        let value = self.texts.add(if starts_at_one { "1" } else { "" });
-        let capacity = if role == Role::Resource { "1" } else { "" };
-        // This row must be found first, since a number in it would make it an operation.
-        let enforced_row = self.enforced_row();
         for row in self.all_rows() {
             // A cell beyond the header is one that the new last column should show.
             if column < width || row.cells.len() <= width {
                 row.cells.resize(row.cells.len().max(column), Span::default());
-                row.cells.insert(column, value);
+                row.cells.insert(column, Span::default());
             }
         }
         self.set(Line::Header, column, &header);
-        if let Some(row) = enforced_row {
-            self.set(Line::Operation(row), column, "");
-        }
-        if self.has_capacities() {
-            self.set(Line::Capacity, column, capacity);
-        }
     }
 
     /// A header for a new column with this role, which no column has yet.

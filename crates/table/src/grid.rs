@@ -107,14 +107,10 @@ impl Grid {
 
     /// Replaces a cell of a row that is there. A row that stops short of it is filled up with blanks.
     pub fn put(&mut self, line: Line, column: usize, text: &str) {
-        let row = match line {
-            Line::Header => Some(&mut self.header),
-            Line::Capacity => self.capacity.as_mut(),
-            Line::Operation(i) => self.rows.get_mut(i),
-        };
-        if let Some(row) = row {
+        let span = self.texts.add(text);
+        if let Some(row) = self.row_mut(line) {
             row.cells.resize(row.cells.len().max(column + 1), Span::default());
-            row.cells[column] = self.texts.add(text);
+            row.cells[column] = span;
         }
     }
 
@@ -162,9 +158,19 @@ impl Grid {
         self.header.cells.len()
     }
 
+    /// How many cells a row has: as many as the header, or more if it has filled ones beyond those.
+    pub fn length(&self, line: Line) -> usize {
+        self.row(line).map_or(0, Row::extent).max(self.width())
+    }
+
     /// The number of operation rows.
     pub fn height(&self) -> usize {
         self.rows.len()
+    }
+
+    /// Whether no operation has anything in this column.
+    pub fn is_unfilled(&self, column: usize) -> bool {
+        self.rows.iter().all(|row| row.span(column).is_empty())
     }
 
     pub fn has_capacities(&self) -> bool {
@@ -181,6 +187,14 @@ impl Grid {
             Line::Header => Some(&self.header),
             Line::Capacity => self.capacity.as_ref(),
             Line::Operation(i) => self.rows.get(i),
+        }
+    }
+
+    pub(crate) fn row_mut(&mut self, line: Line) -> Option<&mut Row> {
+        match line {
+            Line::Header => Some(&mut self.header),
+            Line::Capacity => self.capacity.as_mut(),
+            Line::Operation(i) => self.rows.get_mut(i),
         }
     }
 

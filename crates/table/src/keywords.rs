@@ -21,8 +21,8 @@
 //! 3. `crates/model/src/table.rs`: add a field to `Table`. Tables are also built field by field in
 //!    that file, in `crates/core/src/digest/` and in `crates/import/src/tests/properties.rs`. A
 //!    digest may leave out a column that no figure uses.
-//! 4. This crate: read the column in `validate.rs`, mention it in `summary.rs`, write it in
-//!    `clean.rs`, and give a new column its first values in `add_column` of `edit.rs`.
+//! 4. This crate: read the column in `validate.rs`, mention it in `summary.rs`, and write it in
+//!    `clean.rs`.
 //! 5. `src/cli/choices.rs`: the help for `--role` lists the roles by hand. So do `docs/tables.md`
 //!    and `fuzz/words.dict`.
 //! 6. `tests.rs`: test that the column is written and read back, and that a stored resource of the

@@ -59,7 +59,7 @@ mod write;
 
 pub use changes::{TableContents, changes};
 pub use clean::{table_csv, table_rows};
-pub use csv::{clipboard_cells, csv_row};
+pub use csv::csv_row;
 pub use edit::Edit;
 pub use grid::Grid;
 pub use line::Line;

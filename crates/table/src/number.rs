@@ -315,5 +315,5 @@ impl Fault {
 pub fn setting(text: &str) -> Result<Num, String> {
     let text = text.trim();
     let written = lex(text, DecimalMark::Point).or_else(|_| lex(text, DecimalMark::Comma));
-    written.map(|written| written.exact()).map_err(|fault| fault.problem(text).to_string())
+    written.map(|written| written.exact()).map_err(|fault| fault.problem(text).message.to_string())
 }

@@ -28,7 +28,9 @@ pub fn check_rows(grid: &Grid, roles: &Roles, problems: &mut Problems) {
         let is_too_long = row.extent() > grid.width();
         let is_too_short = row.cells.len() < needed && line != Line::Capacity;
         if is_too_long || is_too_short {
-            problems.add(grid.at(line, 0, ragged(row.cells.len(), grid.width())));
+            let problem = grid.at(line, 0, ragged(row.cells.len(), grid.width()));
+            let column = if is_too_long { row.extent() - 1 } else { 0 };
+            problems.add(Problem { cell: Some((line, column)), ..problem });
         }
     }
 }

@@ -29,12 +29,12 @@ fn rows_and_columns() {
     check(
         START,
         &[Edit::AddColumn(1, Role::Resource), Edit::RemoveColumn(3)],
-        "operation,r3,a\nx,,1\ny,,3\ncapacity,1,5\n",
+        "operation,r3,a\nx,,1\ny,,3\ncapacity,,5\n",
     );
     check(
         START,
         &[Edit::AddColumn(99, Role::Frequency)],
-        "operation,a,b,frequency\nx,1,2,1\ny,3,4,1\ncapacity,5,6,\n",
+        "operation,a,b,frequency\nx,1,2,\ny,3,4,\ncapacity,5,6,\n",
     );
     check(
         START,
@@ -71,11 +71,36 @@ fn switches_and_roles_keep_what_they_hide() {
 
 #[test]
 fn a_pasted_block_grows_the_grid() {
-    let block = clipboard_cells("1,234\t\"a\tb\"\r\n\t9\r\n");
+    let block = csv::rows_of_cells("1,234\t\"a\tb\"\n\t9\n", b'\t');
     assert_eq!(block, [["1,234", "a\tb"], ["", "9"]]);
-    let pasted = "operation,a,b,r3\nx,1,2,\ny,3,\"1,234\",\"a\tb\"\nop3,,,9\ncapacity,5,6,1\n";
+    let pasted = "operation,a,b,r3\nx,1,2,\ny,3,\"1,234\",\"a\tb\"\nop3,,,9\ncapacity,5,6,\n";
     check(START, &[Edit::Paste(Line::Operation(1), 2, block)], pasted);
-    assert_eq!(clipboard_cells("1\n\n2"), [["1"], [""], ["2"]]);
+
+    // A column from a spreadsheet has its heading first, and may have its capacity last.
+    let column = |text| Edit::Paste(Line::Header, 3, csv::rows_of_cells(text, b'\t'));
+    check(START, &[column("c\n7\n8")], "operation,a,b,c\nx,1,2,7\ny,3,4,8\ncapacity,5,6,\n");
+    check(START, &[column("c\n7\n8\n9")], "operation,a,b,c\nx,1,2,7\ny,3,4,8\ncapacity,5,6,9\n");
+}
+
+#[test]
+fn a_cell_beyond_the_header_can_be_mended() {
+    let set = |column, text: &str| Edit::Set(Line::Operation(1), column, text.into());
+    let ragged = START.replace("y,3,4", "y,3,000,4");
+    check(&ragged, &[set(1, "3000"), set(2, "4"), set(3, "")], &START.replace("y,3", "y,3000"));
+}
+
+#[test]
+fn a_column_without_values_is_not_taken_for_zeros() {
+    for role in [Role::Frequency, Role::CurrentGas, Role::CurrentFee] {
+        let mut grid = Grid::of(START).unwrap();
+        grid.apply(Edit::AddColumn(3, role));
+        let reading = Reading::of_text(&grid.write());
+        let table = reading.table.unwrap();
+        assert!(
+            table.mixes.is_empty() && table.current_gas.is_empty() && table.current_fee.is_none()
+        );
+        assert!(reading.problems.finish()[0].to_string().contains("has no values yet"));
+    }
 }
 
 #[test]

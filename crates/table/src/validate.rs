@@ -18,8 +18,9 @@ use gasdim_model::{Source, Sources, TableFormulas, limits};
 
 /// Returns the table if it could be built, and in either case a sentence on what was read.
 pub(crate) fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
-    let roles = Roles::of(grid);
+    let mut roles = Roles::of(grid);
     let lines = roles.lines();
+    leave_out_unfilled_columns(grid, &mut roles, problems);
     let resource_columns = roles.with(Role::Resource);
     let program = computed::compile(grid);
     let congesting = resource_columns.len() + program.as_ref().map_or(0, Program::resource_count);
@@ -36,6 +37,24 @@ pub(crate) fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, Stri
     check_rows(grid, &roles, problems);
     let mut reader = GridReader { grid, roles: &roles, lines: &lines, problems };
     (reader.table(&resource_columns, &program), outline)
+}
+
+/// A blank cell counts as zero, but a column of nothing else has yet to be filled in.
+fn leave_out_unfilled_columns(grid: &Grid, roles: &mut Roles, problems: &mut Problems) {
+    let hints = [
+        (Role::Frequency, "Give how often each operation occurs."),
+        (Role::CurrentGas, "Give the gas that each operation is charged today."),
+        (Role::CurrentFee, "Give the fee that each operation pays today."),
+    ];
+    for (role, hint) in hints {
+        for column in roles.with(role) {
+            if grid.is_unfilled(column) {
+                let notice = Problem::notice("This column has no values yet, so it was left out.");
+                problems.add(grid.at(Line::Header, column, notice.hint(hint)));
+                roles.columns[column] = Role::Ignored;
+            }
+        }
+    }
 }
 
 fn check_size(roles: &Roles, lines: &[Line], congesting: usize) -> Result<(), Problem> {
@@ -132,7 +151,14 @@ impl GridReader<'_> {
                 names.push(taken.numbered(label));
                 continue;
             }
-            let (name, notice) = taken.unique(label);
+            let (name, notice) = match line {
+                Line::Operation(row) if label.is_empty() => {
+                    let name = taken.numbered(&format!("op{}", row + 1));
+                    let message = format!("This row has no name, so it is called \"{name}\".");
+                    (name, Some(Problem::notice(message)))
+                }
+                _ => taken.unique(label),
+            };
             if let Some(notice) = notice {
                 self.report(line, 0, notice);
             }

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::draft::Layout;
 use gasdim_model::{Field, Method, Role};
 use gasdim_report::Action;
-use gasdim_table::Line;
+use gasdim_table::{Edit, Line};
 use leptos::prelude::untrack;
 
 /// Scrolls the grid to the cell that `find` picks, if it picks one.
@@ -19,6 +19,13 @@ fn go_to_cell(cursor: Cursor, find: &dyn Fn(&Layout) -> Option<(Line, usize)>) {
 pub fn act(cursor: Cursor, action: Action) {
     let draft = cursor.draft;
     match action {
+        Action::Edit(edit @ Edit::AddColumn(..)) => {
+            draft.edit("", edit);
+            // The column is empty until the user has given its values.
+            go_to_cell(cursor, &|layout| {
+                Some((*layout.roles.lines().first()?, layout.grid.width() - 1))
+            });
+        }
         Action::Edit(edit) => draft.edit("", edit),
         Action::Set(field, value) => draft.set("", |settings| {
             // These two ask for a design, which must then be the rule on view.
@@ -44,7 +51,13 @@ pub fn act(cursor: Cursor, action: Action) {
             // A computed resource has no cell.
             Some((Line::Capacity, *layout.roles.with(Role::Resource).get(j)?))
         }),
-        Action::DropDesign => draft.change("", |scenario| scenario.design = None),
-        Action::DropBaseline => draft.change("", |scenario| scenario.baseline = None),
+        Action::DropDesign => {
+            draft.change("", |scenario| scenario.design = None);
+            draft.toast.tell_of_removal("the link's design");
+        }
+        Action::DropBaseline => {
+            draft.change("", |scenario| scenario.baseline = None);
+            draft.toast.tell_of_removal("the baseline");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Keeps the URL's fragment and the scenario in step.
+//! Keeps the browser's history in step with the scenario: the URL's fragment, and the table's id.
 
 use super::browser::{self, Timer};
 use super::client::Engine;
@@ -13,34 +13,37 @@ const PAUSE_MS: u64 = 150;
 /// Firefox refuses a longer URL.
 pub const MAX_URL_LENGTH: usize = 1 << 20;
 
-/// The fragments that are no links: the chains, a blank table, whatever the browser has stored, and
-/// the last log that was collected.
+/// The fragments that are no links: the chains, a blank table, the user's last table, and the last
+/// log that was collected.
 pub const HOME: &str = "chains";
 pub const NEW: &str = "new";
 pub const DRAFT: &str = "draft";
 pub const COLLECTED: &str = "collected";
+/// Followed by an id, this names one of the user's tables.
+pub const TABLE: &str = "table-";
 
-/// How many old fragments are remembered: more rewrites than a slow reload leaves time for.
-const MAX_REPLACED: usize = 32;
-/// How many characters from the end of a fragment stand for all of it.
-const END_LENGTH: usize = 16;
+/// An entry of the browser's history. A reload, Back and Forward all bring back its table's id, and
+/// the stored table is newer than any link, and fuller.
+#[derive(Clone, PartialEq)]
+pub struct Entry {
+    pub fragment: String,
+    pub table: Option<String>,
+}
 
-/// Numbers the changes of the scenario, to tell whether the URL has caught up.
-#[derive(Clone, Copy, Default)]
-struct Revisions {
-    latest: u32,
-    in_url: u32,
+impl Entry {
+    pub fn current() -> Self {
+        Self { fragment: fragment(), table: browser::entry_table() }
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Address {
     /// The length of the scenario's link, once it is known.
     pub length: RwSignal<Option<usize>>,
-    revisions: StoredValue<Revisions>,
-    /// The fragment as the page last saw it. If it differs, a new link is about to be opened.
-    seen: StoredValue<String>,
-    /// The ends of the fragments that the page last wrote over.
-    pub replaced: StoredValue<Vec<String>>,
+    /// Counts the changes of the scenario, to tell a link to an earlier one.
+    revision: StoredValue<u32>,
+    /// The entry as the page last saw it. If it differs, something else is about to be opened.
+    seen: StoredValue<Entry>,
     pub written: Hook<()>,
     timer: Timer,
     draft: Draft,
@@ -52,19 +55,13 @@ pub fn fragment() -> String {
     location().hash().unwrap_or_default().trim_start_matches('#').to_owned()
 }
 
-/// Enough of the fragment to tell it from another, since it ends in a checksum.
-pub fn fragment_end() -> String {
-    fragment().chars().rev().take(END_LENGTH).collect()
-}
-
 impl Address {
     pub fn new(draft: Draft, engine: Engine) -> Self {
-        let seen = StoredValue::new(fragment());
+        let seen = StoredValue::new(Entry::current());
         Self {
             length: RwSignal::new(None),
-            revisions: StoredValue::default(),
+            revision: StoredValue::default(),
             seen,
-            replaced: StoredValue::default(),
             written: Hook::new(),
             timer: Timer::default(),
             draft,
@@ -72,13 +69,8 @@ impl Address {
         }
     }
 
-    pub fn is_behind(self) -> bool {
-        self.revisions.with_value(|revisions| revisions.latest != revisions.in_url)
-    }
-
     pub fn fall_behind(self) {
-        self.revisions
-            .update_value(|revisions| revisions.latest = revisions.latest.wrapping_add(1));
+        self.revision.update_value(|revision| *revision = revision.wrapping_add(1));
     }
 
     /// Calls off a rewrite that is due, while the workers have yet to hear of the latest change.
@@ -87,7 +79,7 @@ impl Address {
     }
 
     pub fn update_soon(self) {
-        let revision = self.revisions.get_value().latest;
+        let revision = self.revision.get_value();
         self.timer.start(PAUSE_MS, move || {
             self.engine.client().export(Export::Fragment, move |text| {
                 if let Ok(text) = text {
@@ -100,14 +92,12 @@ impl Address {
     /// Writes the link of a revision, unless the scenario or the URL has moved on since.
     fn catch_up(self, revision: u32, text: &str) {
         let is_current = self.is_as_last_seen()
-            && self.revisions.get_value().latest == revision
+            && self.revision.get_value() == revision
             && self.draft.stage.get_untracked() == Stage::Ready;
         if !is_current {
             return;
         }
         self.write(text);
-        self.seen.set_value(fragment());
-        self.revisions.set_value(Revisions { latest: revision, in_url: revision });
         self.written.announce(());
     }
 
@@ -121,26 +111,39 @@ impl Address {
         } else {
             text
         };
-        if fragment() != text {
-            self.replaced.update_value(|ends| {
-                ends.insert(0, fragment_end());
-                ends.truncate(MAX_REPLACED);
-            });
+        let table = browser::entry_table();
+        if fragment() != text && !browser::set_entry(text, table, false) {
             // A link to an older table must not stay in the address bar.
-            if !browser::set_fragment(text) {
-                let _ = location().replace(&format!("#{DRAFT}"));
-            }
+            self.seen.set_value(Entry { fragment: DRAFT.into(), table: None });
+            let _ = location().replace(&format!("#{DRAFT}"));
+        }
+        self.look();
+    }
+
+    /// Says which of the user's tables this entry shows, unless the user has just left it.
+    pub fn name_table(self, id: Option<String>) {
+        if self.is_as_last_seen() && browser::entry_table() != id {
+            browser::set_entry(&fragment(), id, false);
+            self.look();
         }
     }
 
-    /// Whether the fragment is the one that the page itself last wrote or opened.
-    pub fn is_as_last_seen(self) -> bool {
-        self.seen.with_value(|seen| *seen == fragment())
+    /// Makes an entry for a table that is about to be shown, so that Back leads to the one before.
+    pub fn add_entry(self) {
+        let shows_nothing =
+            self.draft.stage.get_untracked() == Stage::Ready && self.draft.scenario().is_blank();
+        browser::set_entry(DRAFT, None, !shows_nothing);
+        self.look();
     }
 
-    /// The fragment, which is about to be opened.
-    pub fn look(self) -> String {
-        self.seen.set_value(fragment());
-        fragment()
+    /// Whether the entry is the one that the page itself last wrote or opened.
+    pub fn is_as_last_seen(self) -> bool {
+        self.seen.with_value(|seen| *seen == Entry::current())
+    }
+
+    /// The entry, which is about to be opened.
+    pub fn look(self) -> Entry {
+        self.seen.set_value(Entry::current());
+        Entry::current()
     }
 }

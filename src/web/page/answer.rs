@@ -4,7 +4,7 @@ use super::actions::act;
 use super::browser;
 use super::cursor::Cursor;
 use super::design::{Bars, Design};
-use super::files::Files;
+use super::files::{Files, LogFileOffer};
 use super::panel::Panel;
 use super::search::Searching;
 use super::search_line::SearchLine;
@@ -29,6 +29,7 @@ pub fn AnswerCard() -> impl IntoView {
     let panel: Panel = expect_context();
     let search: Searching = expect_context();
     let files: Files = expect_context();
+    let cursor: Cursor = expect_context();
     let is_searching = Memo::new(move |_| !search.status.get().has_ended());
     let answer = Memo::new(move |last: Option<&FirstScreen>| {
         let newer = shown.answer.get().unwrap_or_default();
@@ -69,7 +70,9 @@ pub fn AnswerCard() -> impl IntoView {
         }
     };
     let heading = move || {
-        let title = title.get();
+        // A table that has never had an answer has a title all the same.
+        let title =
+            if is_blank() { cursor.read(|layout| layout.grid.title.clone()) } else { title.get() };
         if title.is_empty() { "Untitled table".into() } else { title }
     };
     let trouble = move || match shown.trouble.get() {
@@ -93,7 +96,9 @@ pub fn AnswerCard() -> impl IntoView {
             aria-busy=move || shown.is_solving.get().to_string()
         >
             <div class="subject">
-                <h2 id="answer-title">{heading}</h2>
+                <h2 id="answer-title" tabindex="-1">
+                    {heading}
+                </h2>
                 <button class="quiet" hidden=move || panel.is_open.get() on:click=edit>
                     "Edit the table"
                 </button>
@@ -132,6 +137,7 @@ pub fn AnswerCard() -> impl IntoView {
                         </p>
                     </div>
                     <p class="caution">{part(|answer| &answer.warning)}</p>
+                    <LogFileOffer is_for_rows=true />
                     {move || offer.get().map(offer_button)}
                     <div
                         class="finding"

@@ -35,10 +35,12 @@ extern "C" {
     /// The address of another page of the site.
     #[wasm_bindgen(js_name = manualPage)]
     pub fn manual_page(name: &str) -> String;
-    #[wasm_bindgen(js_name = setFragment)]
-    pub fn set_fragment(text: &str) -> bool;
+    #[wasm_bindgen(js_name = setEntry)]
+    pub fn set_entry(fragment: &str, table: Option<String>, is_new: bool) -> bool;
+    #[wasm_bindgen(js_name = entryTable)]
+    pub fn entry_table() -> Option<String>;
     #[wasm_bindgen(js_name = showHome)]
-    pub fn show_home(is_shown: bool, has_draft: bool);
+    pub fn show_home(is_shown: bool);
     pub fn download(name: &str, kind: &str, text: &str);
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(name: &str, svg: &str, report: JsValue);
@@ -48,10 +50,24 @@ extern "C" {
     pub fn import_file(file: &web_sys::File, report: JsValue);
     #[wasm_bindgen(js_name = collectedLog)]
     pub fn collected_log(report: JsValue);
-    #[wasm_bindgen(js_name = isReload)]
-    pub fn is_reload() -> bool;
-    pub fn load(this_tab: bool, key: &str) -> JsValue;
-    pub fn store(key: &str, value: JsValue, is_edited: bool, is_leaving: bool) -> bool;
+    #[wasm_bindgen(js_name = tableIds)]
+    pub fn table_ids() -> Vec<String>;
+    #[wasm_bindgen(js_name = loadTable)]
+    pub fn load_table(id: &str) -> JsValue;
+    #[wasm_bindgen(js_name = storedTime)]
+    pub fn stored_time(id: &str) -> Option<f64>;
+    #[wasm_bindgen(js_name = storeTable)]
+    pub fn store_table(id: &str, table: &JsValue) -> bool;
+    #[wasm_bindgen(js_name = holdTable)]
+    pub fn hold_table(id: &str, table: &JsValue, is_at_risk: bool);
+    #[wasm_bindgen(js_name = isTableAtRisk)]
+    pub fn is_table_at_risk(id: &str) -> bool;
+    #[wasm_bindgen(js_name = deleteTable)]
+    pub fn delete_table(id: &str);
+    #[wasm_bindgen(js_name = timeText)]
+    pub fn time_text(time: f64) -> String;
+    #[wasm_bindgen(js_name = keepPlace)]
+    pub fn keep_place();
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, report: JsValue) -> Function;
     pub fn focus(id: &str) -> bool;
@@ -108,6 +124,15 @@ impl Timer {
     pub fn cancel(self) {
         if let Some(timeout) = self.0.get_value() {
             timeout.clear();
+        }
+    }
+}
+
+/// Runs on a click, but not on the second of a double click: by then something else may lie there.
+pub fn once(run: impl Fn() + 'static) -> impl Fn(web_sys::MouseEvent) {
+    move |event| {
+        if event.detail() < 2 {
+            run();
         }
     }
 }

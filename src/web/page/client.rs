@@ -34,6 +34,8 @@ type OnReply = Rc<dyn Fn(Reply<Unread>)>;
 
 struct Job {
     request: Request,
+    /// The files of a log that the request is about.
+    files: Vec<File>,
     /// `None` once the job is superseded.
     on_reply: Option<OnReply>,
 }
@@ -51,8 +53,9 @@ struct ClientState {
     scenario: Option<Scenario>,
     best_by_k: Option<String>,
     replay: Option<String>,
-    /// The files of a log, which go with every request.
+    /// The files that go with each new request, and those that the worker was last sent.
     files: Vec<File>,
+    sent_files: Vec<File>,
     /// The last file that the worker has sent.
     received_file: Option<File>,
     /// Whether the worker has been sent the scenario and its results.
@@ -139,9 +142,8 @@ impl Client {
         state.is_briefed = false;
     }
 
-    /// Returns the files that were attached before.
-    pub fn attach(self, files: Vec<File>) -> Vec<File> {
-        std::mem::replace(&mut self.state.borrow_mut().files, files)
+    pub fn attach(self, files: Vec<File>) {
+        self.state.borrow_mut().files = files;
     }
 
     pub fn received_file(self) -> Option<File> {
@@ -182,7 +184,8 @@ impl Client {
             Request::SetReplay(ask) => state.replay = Some(ask.json.clone()),
             _ => {}
         }
-        state.waiting.push_back(Job { request, on_reply: Some(on_reply) });
+        let files = state.files.clone();
+        state.waiting.push_back(Job { request, files, on_reply: Some(on_reply) });
         drop(state);
         self.send_next();
     }
@@ -235,14 +238,17 @@ impl Client {
 
     /// Sends the running request, with an example if the worker has asked for one.
     fn post(self, example: Option<(String, Option<String>)>) {
-        let state = self.state.borrow();
+        let state = &mut *self.state.borrow_mut();
         let Some((worker, job)) = state.worker.as_ref().zip(state.running.as_ref()) else { return };
         let message = Message { request: job.request.clone(), guess: state.failures == 0, example };
         // A message that cannot be sent is noticed by the watchdog, like one that is never
         // answered.
         if let Ok(message) = serde_wasm_bindgen::to_value(&message) {
-            let files = js_sys::Array::from_iter(&state.files);
+            let files = js_sys::Array::from_iter(&job.files);
             let _ = js_sys::Reflect::set(&message, &"files".into(), &files);
+            // Only the page can tell two files of one name apart.
+            let are_new = std::mem::replace(&mut state.sent_files, job.files.clone()) != job.files;
+            let _ = js_sys::Reflect::set(&message, &"areFilesNew".into(), &are_new.into());
             let _ = worker.post_message(&message);
         }
         self.fail_if_silent(state.patience_ms());
@@ -382,7 +388,11 @@ impl ClientState {
                 self.scenario.clone().map(|scenario| ask::SetScenario { scenario }.into()),
             ];
             for request in briefing.into_iter().flatten() {
-                self.waiting.push_front(Job { request, on_reply: Some(Rc::new(|_| {})) });
+                self.waiting.push_front(Job {
+                    request,
+                    files: Vec::new(),
+                    on_reply: Some(Rc::new(|_| {})),
+                });
             }
         }
         self.waiting.pop_front()

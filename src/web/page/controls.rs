@@ -91,7 +91,7 @@ fn draw(control: Memo<Control>) -> AnyView {
         Control::TrafficInput => view! {
             <div class="traffic-input">
                 <TextBox source=InputTable::Traffic />
-                <FilePicker source=InputTable::Traffic />
+                <FilePicker source=InputTable::Traffic label="Open a traffic file" />
                 <FileStatus source=InputTable::Traffic />
                 <Matches />
                 <Problems source=Some(InputTable::Traffic) />

@@ -41,6 +41,8 @@ pub struct Cursor {
     /// What is being typed there, before it is trimmed.
     pub typed: StoredValue<Option<String>>,
     pub frame: NodeRef<Div>,
+    /// The least height of the frame, so that the tools under it stay put when a row is removed.
+    pub held_height: RwSignal<i32>,
 }
 
 /// Rows from the top of the grid: the header, the capacities, then the operations.
@@ -91,6 +93,7 @@ impl Cursor {
             width: RwSignal::new(0),
             typed: StoredValue::new(None),
             frame: NodeRef::new(),
+            held_height: RwSignal::new(0),
         }
     }
 
@@ -104,6 +107,12 @@ impl Cursor {
         self.read(|layout| (layout.grid.height(), layout.grid.width().min(MAX_COLUMNS)))
     }
 
+    /// How many cells a row shows. The header has a blank one after its last.
+    pub fn length(self, line: Line) -> usize {
+        self.read(|layout| layout.grid.length(line).min(MAX_COLUMNS))
+            + usize::from(line == Line::Header)
+    }
+
     /// How many columns are drawn beside the names.
     fn drawn_columns(self) -> usize {
         // A frame that has yet to be measured is taken to be as wide as a phone's.
@@ -113,11 +122,8 @@ impl Cursor {
     /// The position, kept inside the grid.
     pub fn cell(self) -> (Line, usize) {
         let (line, column) = self.position.get();
-        let (height, width) = self.size();
-        let row = row_of(line).min(height + PINNED_ROWS);
-        // Only the header has a blank cell after the last column.
-        let last_column = if line == Line::Header { width } else { width.saturating_sub(1) };
-        (line_at(row), column.min(last_column))
+        let line = line_at(row_of(line).min(self.size().0 + PINNED_ROWS));
+        (line, column.min(self.length(line).saturating_sub(1)))
     }
 
     /// The operation rows to draw.
@@ -129,7 +135,8 @@ impl Cursor {
 
     /// The columns to draw beside the names.
     pub fn columns(self) -> Range<usize> {
-        let width = self.size().1 + 1;
+        let width =
+            self.length(Line::Header).max(self.read(|layout| layout.longest.min(MAX_COLUMNS)));
         let start = self
             .left
             .get()
@@ -172,7 +179,7 @@ impl Cursor {
         let (height, width) = untrack(|| self.size());
         // The first and the last cell of a row that can be typed in.
         let first_column = |row: usize| usize::from(row < PINNED_ROWS);
-        let last_column = |row: usize| width - usize::from(row > 0);
+        let last_column = |row: usize| untrack(|| self.length(line_at(row))) - 1;
         let is_along = event.key() == "Tab" && column < last_column(row);
         let (to_row, to_column) = match &*event.key() {
             _ if event.is_composing() => return,

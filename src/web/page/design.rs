@@ -92,7 +92,10 @@ pub fn Design(answer: Memo<FirstScreen>) -> impl IntoView {
     });
     let can_move = Memo::new(move |_| is_own() || answer.with(|answer| answer.design.is_split));
     let fixed = move || groups.get().into_iter().map(fixed_group).collect_view();
-    let clear = move |_| draft.set("", |settings| settings.groups.clear());
+    let clear = move |_| {
+        draft.set("", |settings| settings.groups.clear());
+        draft.toast.tell_of_removal("your split");
+    };
     view! {
         <div class="design" id="design" hidden=move || groups.with(Vec::is_empty)>
             {move || match can_move.get() {
@@ -101,7 +104,9 @@ pub fn Design(answer: Memo<FirstScreen>) -> impl IntoView {
             }}
             <p class="note">
                 <b id="standing">{move || answer.with(|answer| answer.design.standing.clone())}</b>
-                <span hidden=move || can_move.get()>
+                <span hidden=move || {
+                    can_move.get()
+                }>
                     " Each dimension gets its own limit and fee. They hold back this table's operations only."
                 </span>
                 <span class="hint" hidden=move || !can_move.get() || is_own()>

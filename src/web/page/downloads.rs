@@ -30,7 +30,7 @@ pub fn ChartDownloads(chart: Memo<Option<Chart>>) -> impl IntoView {
         chart.with(|chart| Some(format!("Save: {}", chart.as_ref()?.title)))
     });
     view! {
-        <Menu label="Save" name class="quiet">
+        <Menu label="Save" name class="quiet" is_disabled=shown.is_outdated()>
             <button on:click=move |_| save(PictureFormat::Png)>"PNG, for a forum"</button>
             <button on:click=move |_| save(PictureFormat::Svg)>"SVG, with title and source"</button>
             <button on:click=move |_| save(PictureFormat::BareSvg)>"Bare SVG, for a paper"</button>

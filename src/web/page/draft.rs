@@ -2,11 +2,11 @@
 
 use super::browser::{self, Timer};
 use super::hook::Hook;
+use super::toast::Toast;
 use gasdim_app::History;
-use gasdim_link::examples;
-use gasdim_model::{Choice, RawTable, Scenario, Settings, View};
-use gasdim_table::formula::take_formulas;
-use gasdim_table::{Edit, Grid, InputTable, Roles};
+use gasdim_import::retyped;
+use gasdim_model::{Choice, RawTable, Scenario, Settings, View, shared_ends};
+use gasdim_table::{Edit, Grid, InputTable, Line, Roles};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -16,6 +16,10 @@ pub const LARGE_TABLE_BYTES: usize = 100_000;
 
 /// A pause this long ends an undo step. A longer one makes each undo take back more typing.
 const UNDO_PAUSE_MS: u64 = 1500;
+
+/// What is said of any edit that would change only the sample of a longer log.
+pub const SAMPLE_IS_FIXED: &str = "These rows are a sample of a longer log, so they and the columns' names \
+    cannot be edited here. Capacities, roles and formulas can.";
 
 /// What the page shows: the chains, a link that is not open, or the scenario.
 #[derive(Clone, PartialEq)]
@@ -32,11 +36,13 @@ pub struct Layout {
     pub roles: Roles,
     /// The row that says which resources have a limit today, if there is one.
     pub enforced: Option<usize>,
+    /// The length of the longest row, which may have more cells than the header.
+    pub longest: usize,
 }
 
 /// What the rest of the page is told when the scenario changes.
 pub struct DraftChange {
-    /// Whether it is the user's work, and not just a look at another view.
+    /// Whether it is the user's work, and not just a look at another view or rule.
     pub is_edit: bool,
     pub is_another_table: bool,
 }
@@ -57,24 +63,13 @@ fn parts(scenario: &mut Scenario, source: InputTable) -> (&mut Arc<str>, &mut Op
     }
 }
 
-/// Formulas that are typed into the text take over from those that were typed in their boxes.
-fn choices_for_new_text(
-    RawTable { text, mut choices, .. }: RawTable,
-    new_text: &str,
-) -> Vec<Choice> {
-    if take_formulas(&text).0 != take_formulas(new_text).0 {
-        choices.retain(|choice| !matches!(choice, Choice::Formulas(_)));
-    }
-    choices
-}
-
-/// The scenario without the things whose change is not an undo step, such as the open view.
-fn undoable_part(scenario: &Scenario) -> Scenario {
-    Scenario {
-        design: None,
-        settings: Settings { view: View::default(), ..scenario.settings.clone() },
-        ..scenario.clone().without_finished_drafts()
-    }
+/// The scenario without what only says where the user is looking, such as the open view.
+fn work_in(scenario: &Scenario) -> Scenario {
+    let Settings { groups, within, gas_limit, anchor, anchor_cost, rows, .. } =
+        scenario.settings.clone();
+    let settings =
+        Settings { groups, within, gas_limit, anchor, anchor_cost, rows, ..Settings::default() };
+    Scenario { design: None, settings, ..scenario.clone() }
 }
 
 /// Whether a design that was chosen for `before` still belongs to `next`.
@@ -92,16 +87,18 @@ pub struct Draft {
     /// `None` while the text holds no table.
     pub layout: RwSignal<Option<Arc<Layout>>>,
     pub changed: Hook<DraftChange>,
+    pub toast: Toast,
     /// What the last change was to, so that the next one to the same thing joins its undo step.
     last_change: StoredValue<String>,
     pause: Timer,
 }
 
 impl Draft {
-    pub fn new(history: History) -> Self {
+    pub fn new(toast: Toast) -> Self {
         Self {
             stage: RwSignal::new(Stage::Opening),
-            history: RwSignal::new(history),
+            history: RwSignal::default(),
+            toast,
             layout: RwSignal::new(None),
             changed: Hook::new(),
             last_change: StoredValue::default(),
@@ -113,13 +110,8 @@ impl Draft {
         self.history.with_untracked(|history| history.current.clone())
     }
 
-    /// Whether the scenario is somebody's work, and not just a shipped example.
-    pub fn has_work(self) -> bool {
-        let scenario = self.scenario();
-        let is_example = examples::is_unchanged(&scenario.table)
-            && scenario.traffic.is_empty()
-            && scenario.draft.is_none();
-        !scenario.is_blank() && !is_example
+    pub fn is_sample(self) -> bool {
+        self.history.with(|history| history.current.sample_of.is_some())
     }
 
     pub fn view(self) -> View {
@@ -142,14 +134,17 @@ impl Draft {
     pub fn write(self, source: InputTable, text: String, is_pasted: bool) {
         let mut next = self.scenario();
         let (strict, draft) = parts(&mut next, source);
-        let choices = match draft.take() {
-            Some(draft) if !is_pasted => choices_for_new_text(draft, &text),
-            _ => Default::default(),
+        let earlier = draft.as_ref().map_or(&*strict, |draft| &draft.text);
+        let (start, end) = shared_ends(earlier, &text);
+        let removed_lines =
+            earlier.as_bytes()[start..earlier.len() - end].split(|&byte| byte == b'\n');
+        let removes_lines = !is_pasted && removed_lines.count() > 2;
+        let typed = match draft.take() {
+            Some(draft) if !is_pasted => retyped(draft, &text),
+            _ => RawTable::of(&*text),
         };
         let removes_traffic = source == InputTable::Traffic && text.trim().is_empty();
-        if !removes_traffic {
-            *draft = Some(RawTable { choices, ..RawTable::of(text) });
-        }
+        *draft = (!removes_traffic).then_some(typed);
         if is_pasted || removes_traffic {
             *strict = Arc::default();
         }
@@ -160,6 +155,10 @@ impl Draft {
             (InputTable::Table, false) => self.record("table", next, ChangeKind::Text),
             (InputTable::Traffic, true) => self.record("", next, ChangeKind::Text),
             (InputTable::Traffic, false) => self.record("traffic", next, ChangeKind::Text),
+        }
+        // A title or a rule may have gone with them.
+        if removes_lines {
+            self.toast.tell_of_removal("several lines of the text");
         }
     }
 
@@ -199,6 +198,9 @@ impl Draft {
     pub fn edit(self, subject: &str, edit: Edit) {
         let grid = self.layout.with_untracked(|layout| Some(layout.as_ref()?.grid.clone()));
         let Some(mut grid) = grid else { return };
+        if untrack(|| self.is_sample()) && !edit.suits_a_sample() {
+            return self.toast.tell(SAMPLE_IS_FIXED);
+        }
         grid.apply(edit);
         let next = Scenario { table: grid.write().into(), draft: None, ..self.scenario() };
         // The edited grid is kept: reading it back could move cells from under the cursor.
@@ -217,32 +219,22 @@ impl Draft {
         let merge = !subject.is_empty() && self.last_change.with_value(|last| last == subject);
         self.last_change.set_value(subject.to_owned());
         self.pause.start(UNDO_PAUSE_MS, move || self.last_change.set_value(String::new()));
+        let is_edit = work_in(&next) != work_in(&before);
+        self.toast.withdraw_undo();
         self.history.update(|history| history.change(next, merge));
         let laid_out = if kind == ChangeKind::Grid { self.scenario() } else { before };
         self.announce(
             Some(&laid_out),
-            DraftChange { is_edit: true, is_another_table: kind == ChangeKind::AnotherTable },
+            DraftChange { is_edit, is_another_table: kind == ChangeKind::AnotherTable },
         );
     }
 
-    /// Shows a scenario from elsewhere, as one undoable step.
-    pub fn open(self, next: Scenario) {
-        let before = self.scenario();
+    /// Shows another table, with its own undo steps.
+    pub fn open(self, history: History) {
         self.last_change.set_value(String::new());
-        // Reloading a page opens its own link, which is no step.
-        let is_edit = undoable_part(&next) != undoable_part(&before);
-        self.history.update(|history| {
-            if is_edit {
-                history.change(next, false);
-            } else {
-                history.current.design = next.design;
-                history.current.settings.view = next.settings.view;
-            }
-        });
-        let was_ready = self.stage.get_untracked() == Stage::Ready;
-        let is_another_table = !was_ready || !self.scenario().reads_like(&before);
+        self.history.set(history);
         self.stage.set(Stage::Ready);
-        self.announce(was_ready.then_some(&before), DraftChange { is_edit, is_another_table });
+        self.announce(None, DraftChange { is_edit: false, is_another_table: true });
     }
 
     /// Opens another view, which is not an undo step.
@@ -256,8 +248,10 @@ impl Draft {
     pub fn travel(self, step: fn(&mut History) -> bool) {
         let before = self.scenario();
         self.last_change.set_value(String::new());
+        self.toast.withdraw_undo();
         self.history.update(|history| _ = step(history));
-        self.announce(Some(&before), DraftChange { is_edit: true, is_another_table: false });
+        let is_edit = work_in(&self.scenario()) != work_in(&before);
+        self.announce(Some(&before), DraftChange { is_edit, is_another_table: false });
     }
 
     /// Reads the grid again from the table's text.
@@ -267,7 +261,14 @@ impl Draft {
 
     fn show_grid(self, grid: Option<Grid>) {
         self.layout.set(grid.map(|grid| {
-            Arc::new(Layout { roles: Roles::of(&grid), enforced: grid.enforced_row(), grid })
+            let lines = (0..grid.height()).map(Line::Operation).chain([Line::Capacity]);
+            let longest = lines.map(|line| grid.length(line)).max().unwrap_or(0);
+            Arc::new(Layout {
+                roles: Roles::of(&grid),
+                enforced: grid.enforced_row(),
+                longest,
+                grid,
+            })
         }));
     }
 

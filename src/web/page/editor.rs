@@ -2,17 +2,18 @@
 
 use super::browser;
 use super::cursor::Cursor;
-use super::draft::{Draft, LARGE_TABLE_BYTES};
-use super::files::{FilePicker, FileStatus, Files, is_whole_input, pasted};
+use super::draft::{Draft, LARGE_TABLE_BYTES, SAMPLE_IS_FIXED};
+use super::files::{FilePicker, FileStatus, Files, LogFileOffer, pasted};
 use super::formulas::Definitions;
 use super::grid::GridView;
 use super::grid_tools::GridTools;
 use super::importing::Importing;
 use super::problems::Problems;
 use super::shown::Shown;
-use super::storage::Storage;
+use super::tables::Tables;
+use super::your_tables::YourTables;
 use gasdim_app::History;
-use gasdim_link as link;
+use gasdim_link::{self as link, Carrier};
 use gasdim_model::Scenario;
 use gasdim_table::{Edit, Grid, InputTable, Line};
 use leptos::prelude::*;
@@ -26,7 +27,7 @@ pub fn Editor() -> impl IntoView {
     let importing: Importing = expect_context();
     let cursor: Cursor = expect_context();
     let shown: Shown = expect_context();
-    let storage: Storage = expect_context();
+    let tables: Tables = expect_context();
     let Cursor { draft, panel, .. } = cursor;
     let is_blank = Memo::new(move |_| draft.history.with(|history| history.current.is_blank()));
     let has_grid = move || draft.history.with(|history| !history.current.table.is_empty());
@@ -36,9 +37,8 @@ pub fn Editor() -> impl IntoView {
     let can_check =
         move || is_check_closed.get() && importing.report.with(|report| report.check.is_some());
     let cannot = move |can: fn(&History) -> bool| move || !draft.history.with(can);
-    let is_sample = move || draft.history.with(|history| history.current.sample_of.is_some());
     let new_table = move |_| {
-        draft.open(Scenario { table: NEW_TABLE.into(), ..Scenario::fresh() });
+        tables.visit(Scenario { table: NEW_TABLE.into(), ..Scenario::fresh() }, Vec::new());
         browser::after(0, move || cursor.go(Line::Operation(0), 0));
     };
     let mode = move |label: &'static str, shows_text: bool| {
@@ -57,7 +57,7 @@ pub fn Editor() -> impl IntoView {
                 <h2 id="input-title" tabindex="-1">
                     "Your data"
                 </h2>
-                <FilePicker source=InputTable::Table />
+                <FilePicker source=InputTable::Table label="Open file" />
                 <button on:click=new_table>"New table"</button>
                 <button class="quiet" hidden=is_blank on:click=move |_| panel.is_open.set(false)>
                     "Hide"
@@ -103,7 +103,8 @@ pub fn Editor() -> impl IntoView {
             <div class="stack" hidden=is_blank>
                 <p class="summary" id="summary">
                     {move || shown.input_report.with(|report| report.summary.clone())}
-                    {move || is_sample().then_some(" They are a sample of a longer log.")}
+                    " "
+                    {move || draft.is_sample().then_some(SAMPLE_IS_FIXED)}
                 </p>
                 {move || is_check_closed.get().then(|| view! { <Problems source=None /> })}
                 <button
@@ -112,14 +113,13 @@ pub fn Editor() -> impl IntoView {
                 >
                     "Check the columns"
                 </button>
+                <LogFileOffer is_for_rows=false />
                 <Show when=move || is_check_closed.get()>
                     <Definitions id="edited-formula" />
                 </Show>
                 <Description />
             </div>
-            <p class="warning" hidden=move || !storage.has_failed.get()>
-                "This browser cannot store the table, so a reload may lose it. Download the scenario file to keep it."
-            </p>
+            <YourTables is_open=is_blank />
         </section>
     }
 }
@@ -161,6 +161,17 @@ fn Description() -> impl IntoView {
     }
 }
 
+/// The text of a box before its selection, and after it.
+fn around_selection(area: &HtmlTextAreaElement) -> (String, String) {
+    let units: Vec<u16> = area.value().encode_utf16().collect();
+    let offset = |offset: Result<Option<u32>, _>| {
+        (offset.ok().flatten().unwrap_or(0) as usize).min(units.len())
+    };
+    let before = String::from_utf16_lossy(&units[..offset(area.selection_start())]);
+    let after = String::from_utf16_lossy(&units[offset(area.selection_end())..]);
+    (before, after)
+}
+
 /// The text of the table, or of the traffic table.
 #[component]
 pub fn TextBox(source: InputTable) -> impl IntoView {
@@ -183,31 +194,44 @@ pub fn TextBox(source: InputTable) -> impl IntoView {
     let insists = RwSignal::new(false);
     let is_folded =
         Memo::new(move |_| text.with(|text| text.len() > LARGE_TABLE_BYTES) && !insists.get());
+    let is_fixed = Memo::new(move |_| is_table && draft.is_sample());
     let paste = move |event: ClipboardEvent| {
-        let text = pasted(&event);
-        let text_area: HtmlTextAreaElement = event_target(&event);
-        let replaces_all = text_area.selection_start() == Ok(Some(0))
-            && text_area.selection_end() == Ok(Some(text_area.text_length()));
-        let is_new_input = text.len() > LARGE_TABLE_BYTES
-            || (replaces_all && !text.trim().is_empty())
-            || is_folded.get_untracked()
-            || (is_table && is_whole_input(&text));
-        if is_new_input {
-            event.prevent_default();
+        let pasted = pasted(&event);
+        let (before, after) = around_selection(&event_target(&event));
+        let replaces_all = before.trim().is_empty() && after.trim().is_empty();
+        // No text is in sight to paste into, or the paste is no text of a table.
+        let opens = is_folded.get_untracked()
+            || is_fixed.get_untracked()
+            || (replaces_all && link::carrier(&pasted).is_some());
+        if pasted.trim().is_empty() {
+            return;
+        } else if is_table && opens {
+            files.paste_outside_boxes(pasted);
+        } else if replaces_all {
             insists.set(false);
-            if is_table { files.take_text(text) } else { draft.write(source, text, true) }
+            draft.write(source, pasted, true);
+        } else if pasted.len() > LARGE_TABLE_BYTES {
+            // The box itself would take seconds over it.
+            draft.write(source, before + &pasted + &after, false);
+        } else {
+            return;
         }
+        event.prevent_default();
     };
     let typed = move |event| {
         let text = event_target_value(&event);
-        if is_table && link::carrier(&text).is_some() {
-            files.take_text(text);
+        let is_file = matches!(link::carrier(&text), Some(Carrier::File(_)));
+        if is_table && (is_file || (link::is_link(text.trim()) && text.contains('#'))) {
+            files.open_text(text);
         } else {
             draft.write(source, text, false);
         }
     };
     let placeholder = move || match (is_folded.get(), is_table) {
-        (true, _) => "This table is too large to show as text.\nPaste here to replace it.",
+        (true, true) => {
+            "This table is too large to show as text.\nA table that is pasted here opens as a new one."
+        }
+        (true, false) => "These counts are too many to show as text.\nPaste here to replace them.",
         (false, true) => "operation,compute,state\ntransfer,2,1\nswap,6,2\ncapacity,15,3",
         (false, false) => "operation,January,February\ntransfer,9100,8800\nswap,2300,4100",
     };
@@ -221,6 +245,8 @@ pub fn TextBox(source: InputTable) -> impl IntoView {
                 spellcheck="false"
                 autocapitalize="off"
                 placeholder=placeholder
+                // A key in the empty box of a large text would replace all of it.
+                readonly=move || is_folded.get() || is_fixed.get()
                 prop:value=move || {
                     if is_folded.get() { String::new() } else { text.get().to_string() }
                 }

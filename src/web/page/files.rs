@@ -4,10 +4,12 @@ use super::browser;
 use super::client::Engine;
 use super::draft::{Draft, Stage};
 use super::importing::Importing;
+use super::logs::Logs;
 use super::panel::Panel;
+use super::tables::Tables;
 use super::toast::Toast;
 use gasdim_app::{ResultCheck, ask};
-use gasdim_import::{FileContents, MAY_BE_A_LOG, is_whole_table};
+use gasdim_import::{FileContents, MAY_BE_A_LOG, is_table};
 use gasdim_link::{self as link, Carrier};
 use gasdim_model::{Scenario, limits};
 use gasdim_table::{InputTable, Problem};
@@ -20,11 +22,6 @@ const SHORT_FILE_BYTES: f64 = 400_000.0;
 
 pub fn pasted(event: &ClipboardEvent) -> String {
     event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
-}
-
-/// Whether pasted text is a whole input, which replaces the table wherever the cursor is.
-pub fn is_whole_input(text: &str) -> bool {
-    link::carrier(text).is_some() || is_whole_table(text)
 }
 
 /// A file that was read, kept so that the user can choose another of its sheets.
@@ -41,8 +38,11 @@ pub struct Files {
     draft: Draft,
     engine: Engine,
     importing: Importing,
+    tables: Tables,
     toast: Toast,
     panel: Panel,
+    /// The table that `last` and `refusal` are about.
+    subject: StoredValue<Option<String>>,
     last: RwSignal<OpenedFile>,
     /// What the checker made of the result that was just opened. An edit ends it.
     pub result_check: RwSignal<Option<ResultCheck>>,
@@ -55,15 +55,17 @@ impl Files {
         draft: Draft,
         engine: Engine,
         importing: Importing,
-        toast: Toast,
+        tables: Tables,
         panel: Panel,
     ) -> Self {
         Self {
             draft,
             engine,
             importing,
-            toast,
+            tables,
+            toast: draft.toast,
             panel,
+            subject: StoredValue::new(None),
             last: RwSignal::default(),
             result_check: RwSignal::default(),
             refusal: RwSignal::default(),
@@ -86,11 +88,13 @@ impl Files {
 
     fn open_all(self, files: Vec<File>, source: InputTable) {
         let Some(first) = files.first().cloned() else { return };
-        let scenario = self.draft.scenario().without_finished_drafts();
+        let is_open = self.draft.stage.get_untracked() == Stage::Ready;
+        let scenario = if is_open { self.draft.scenario() } else { Scenario::fresh() };
+        let scenario = scenario.without_finished_drafts();
         let is_small = files.len() == 1
             && first.size() <= SHORT_FILE_BYTES
             && ![".gz", ".parquet"].iter().any(|ending| first.name().ends_with(ending));
-        if source == InputTable::Traffic || (is_small && scenario.sample_of.is_none()) {
+        if source == InputTable::Traffic || (is_small && !scenario.is_log()) {
             return self.open_in_memory(&first, source);
         }
         let subject = if files.len() == 1 {
@@ -98,29 +102,50 @@ impl Files {
         } else {
             "The files were".into()
         };
-        self.importing.read_log(files, scenario, move |reply| match reply {
-            // It is not the sample's own file, so it is opened as any small one is.
-            Ok(Some(scenario)) if is_small && scenario.has_unfinished_draft() => {
-                self.open_in_memory(&first, source);
+        self.importing.read_log(files.clone(), scenario.clone(), move |reply| match reply {
+            Ok(Some(read)) if !read.has_unfinished_draft() => {
+                self.reopen(&scenario, read, files.clone())
             }
-            Ok(Some(scenario)) => {
-                if !scenario.has_unfinished_draft() {
-                    self.toast.tell("The checksum matches, so the whole log is restored.");
-                }
-                self.forget_last_file();
-                if scenario.draft.is_some() {
-                    self.panel.is_open.set(true);
-                }
-                self.draft.open(scenario);
+            Ok(Some(read)) if !is_small => {
+                self.panel.is_open.set(true);
+                self.tables.add(read, files.clone());
             }
             Err(why) if !is_small => self.refuse(format!("{subject} not opened. {why}"), source),
             _ => self.open_in_memory(&first, source),
         });
     }
 
-    fn forget_last_file(self) {
-        self.last.set(OpenedFile::default());
-        self.refusal.set(None);
+    /// Takes the files that the log on the page came from. `asked` is that log as it was before
+    /// they were read.
+    fn reopen(self, asked: &Scenario, read: Scenario, files: Vec<File>) {
+        let now = self.draft.scenario();
+        // The user has gone on in the meantime, and that work must stay.
+        if now.table != asked.table {
+            return self.tables.add(read, files);
+        }
+        let columns = if read.draft.is_some() {
+            " “Check the columns” has all of its columns."
+        } else {
+            ""
+        };
+        self.toast.tell(format!("This is the same log, so the whole log is restored.{columns}"));
+        self.tables.files.set(files);
+        let Scenario { table, draft, sample_of, .. } = read;
+        let restored = Scenario { table, draft, sample_of, ..now.clone() };
+        if restored.sample_of == now.sample_of {
+            self.draft.amend(restored);
+        } else {
+            self.draft.change("", |scenario| *scenario = restored);
+        }
+    }
+
+    /// What was said about a file goes when its table does.
+    pub fn follow_table(self) {
+        let id = untrack(|| self.tables.open_id());
+        if id.is_none() || self.subject.get_value() != id {
+            self.last.set(OpenedFile::default());
+            self.refusal.set(None);
+        }
     }
 
     fn open_in_memory(self, file: &File, source: InputTable) {
@@ -134,9 +159,7 @@ impl Files {
             match serde_wasm_bindgen::from_value::<Result<FileContents, String>>(result) {
                 Ok(Ok(contents)) => {
                     self.toast.tell("");
-                    let sheet = contents.likeliest;
-                    self.last.set(OpenedFile { contents, source: Some(source), sheet });
-                    self.choose_sheet(sheet);
+                    self.open_sheet(contents.likeliest, contents, source);
                 }
                 Ok(Err(why)) => refuse(&why),
                 Err(_) => refuse("The file reader gave no answer."),
@@ -150,60 +173,105 @@ impl Files {
         self.refusal.set(Some((why, source)));
     }
 
-    fn choose_sheet(self, sheet: usize) {
-        self.last.update(|last| last.sheet = sheet);
+    /// Each sheet of a workbook opens as a table of its own, or takes the place of the traffic.
+    fn open_sheet(self, sheet: usize, contents: FileContents, source: InputTable) {
         self.refusal.set(None);
-        let text = self.last.with_untracked(|last| last.contents.sheets[sheet].text.clone());
-        let source = self.last.with_untracked(|last| last.source).unwrap_or(InputTable::Table);
-        match text {
+        match contents.sheets[sheet].text.clone() {
             Ok(text) if source == InputTable::Traffic => self.draft.write(source, text, true),
-            Ok(text) => self.replace_table(text),
+            Ok(text) => self.open_text(text),
             Err(why) => self.refuse(why, source),
         }
+        self.subject.set_value(untrack(|| self.tables.open_id()));
+        self.last.set(OpenedFile { contents, source: Some(source), sheet });
     }
 
-    /// Takes pasted text as the whole input.
-    pub fn take_text(self, text: String) {
-        if !text.trim().is_empty() {
-            self.forget_last_file();
-            self.replace_table(text);
+    fn choose_sheet(self, sheet: usize) {
+        let (contents, source) =
+            self.last.with_untracked(|last| (last.contents.clone(), last.source));
+        self.open_sheet(sheet, contents, source.unwrap_or(InputTable::Table));
+    }
+
+    pub fn paste_outside_boxes(self, text: String) {
+        if link::carrier(&text).is_some() || is_table(&text) {
+            self.open_text(text);
+        } else if !text.trim().is_empty() {
+            self.toast.tell("That is not a whole table, so nothing has changed. To paste cells, put the cursor in one.");
         }
     }
 
-    fn open_scenario(self, text: String, check: Option<ResultCheck>) {
+    /// Opens a table, a link or a scenario file, beside the table that is open.
+    pub fn open_text(self, text: String) {
+        match link::carrier(&text) {
+            // The check comes first, so that no tick shows before it has ended.
+            Some(Carrier::File(json)) => self.importing.check_result(json.into(), move |check| {
+                self.open_scenario(text.clone(), Tables::add, check)
+            }),
+            Some(Carrier::Link(_)) => self.open_scenario(text, Tables::visit, None),
+            None => {
+                self.panel.is_open.set(true);
+                self.tables.add(Scenario::typed(&text), Vec::new());
+            }
+        }
+    }
+
+    fn open_scenario(
+        self,
+        text: String,
+        open: fn(Tables, Scenario, Vec<File>),
+        check: Option<ResultCheck>,
+    ) {
         self.engine.client().ask(ask::Open { text }, move |reply| match reply {
             Ok(scenario) => {
-                self.draft.open(scenario);
+                open(self.tables, scenario, Vec::new());
                 self.result_check.set(check.clone());
             }
             Err(why) => self.refuse(why, InputTable::Table),
         });
     }
+}
 
-    fn replace_table(self, text: String) {
-        let draft = self.draft;
-        match link::carrier(&text) {
-            // The check comes first, so that no tick shows before it has ended.
-            Some(Carrier::File(json)) => {
-                return self.importing.check_result(json.into(), move |check| {
-                    self.open_scenario(text.clone(), check)
-                });
+/// The way back to a log's files: for all the rows of a sample, and for the columns left out.
+#[component]
+pub fn LogFileOffer(is_for_rows: bool) -> impl IntoView {
+    let files: Files = expect_context();
+    let logs: Logs = expect_context();
+    let Files { draft, tables, .. } = files;
+    let is_wanted = Memo::new(move |_| {
+        draft.history.with(|history| {
+            let scenario = &history.current;
+            if is_for_rows {
+                scenario.sample_of.is_some() && !logs.holds(scenario)
+            } else {
+                scenario.is_log() && scenario.draft.is_none() && tables.open_id().is_some()
             }
-            Some(Carrier::Link(_)) => return self.open_scenario(text, None),
-            None => {}
+        })
+    });
+    let label = if is_for_rows {
+        "Open the whole log"
+    } else {
+        "Open the log's file for its other columns"
+    };
+    let button = move || match tables.files.get() {
+        known if known.is_empty() => {
+            view! { <FilePicker source=InputTable::Table label /> }.into_any()
         }
-        self.panel.is_open.set(true);
-        if draft.stage.get_untracked() == Stage::Ready {
-            draft.write(InputTable::Table, text, true);
-        } else {
-            draft.open(Scenario::typed(&text));
+        known => view! {
+            <button on:click=move |_| {
+                files.open_all(known.clone(), InputTable::Table)
+            }>{label}</button>
         }
+        .into_any(),
+    };
+    view! {
+        <Show when=move || is_wanted.get()>
+            <p class="controls">{button}</p>
+        </Show>
     }
 }
 
 /// A button that opens a file.
 #[component]
-pub fn FilePicker(source: InputTable) -> impl IntoView {
+pub fn FilePicker(source: InputTable, label: &'static str) -> impl IntoView {
     let files: Files = expect_context();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
@@ -215,7 +283,7 @@ pub fn FilePicker(source: InputTable) -> impl IntoView {
     };
     view! {
         <label class="button">
-            {if source == InputTable::Traffic { "Open a traffic file" } else { "Open file" }}
+            {label}
             <input
                 type="file"
                 multiple=source == InputTable::Table

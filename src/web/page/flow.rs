@@ -1,6 +1,6 @@
 //! Makes the page's parts, and says what follows from each change. No part knows of this.
 
-use super::address::{self, Address};
+use super::address::{self, Address, Entry};
 use super::browser::{self, Timer};
 use super::client::Engine;
 use super::cursor::Cursor;
@@ -11,7 +11,7 @@ use super::logs::Logs;
 use super::panel::Panel;
 use super::search::{SearchStatus, Searching};
 use super::shown::{Shown, Trouble};
-use super::storage::Storage;
+use super::tables::Tables;
 use super::toast::Toast;
 use gasdim_app::{History, ask};
 use gasdim_model::{Scenario, View};
@@ -25,6 +25,12 @@ use wasm_bindgen::JsCast;
 const HEAVY_TABLE_BYTES: usize = 40_000;
 /// How long they wait. A longer wait suits slower typing, but shows the view later.
 const NEXT_KEY_MS: u64 = 300;
+
+const NO_SUCH_TABLE: &str = "It names a table that this browser has not stored. To pass a table on, \
+    use “Copy link” under Share.";
+
+const COLUMNS_DROPPED: &str =
+    "The log's text now has only the columns in the grid. Undo brings the others back.";
 
 /// Gives a part to the components as a context, and hands it back.
 fn provided<T: Copy + Send + Sync + 'static>(part: T) -> T {
@@ -54,11 +60,12 @@ pub struct Flow {
     shown: Shown,
     searching: Searching,
     address: Address,
-    storage: Storage,
+    tables: Tables,
     importing: Importing,
     files: Files,
     logs: Logs,
     panel: Panel,
+    cursor: Cursor,
     /// Whether the table's first screen has been drawn whole.
     is_marked: StoredValue<bool>,
     /// The scenario that the results are about, or soon will be.
@@ -70,27 +77,29 @@ pub struct Flow {
 
 impl Flow {
     /// Gives each part to the components as a context of its own.
-    pub fn provide(history: History) -> Self {
+    pub fn provide() -> Self {
         let toast = provided(Toast::default());
         let engine = provided(Engine::new());
-        let draft = provided(Draft::new(history));
+        let draft = provided(Draft::new(toast));
         let address = provided(Address::new(draft, engine));
         let logs = provided(Logs::new());
         let panel = provided(Panel::default());
-        provided(Cursor::new(draft, panel));
-        let importing = provided(Importing::new(draft, logs));
-        let files = provided(Files::new(draft, engine, importing, toast, panel));
+        let cursor = provided(Cursor::new(draft, panel));
+        let tables = provided(Tables::new(draft, address, panel));
+        let importing = provided(Importing::new(draft, tables, logs));
+        let files = provided(Files::new(draft, engine, importing, tables, panel));
         let flow = Self {
             draft,
             engine,
             shown: provided(Shown::new(engine)),
             searching: provided(Searching::new(draft, engine, logs)),
             address,
-            storage: provided(Storage::new(draft, address, panel)),
+            tables,
             importing,
             files,
             logs,
             panel,
+            cursor,
             is_marked: StoredValue::new(false),
             followed: StoredValue::new(None),
             opened: StoredValue::new(Opened::Arriving(None)),
@@ -99,70 +108,93 @@ impl Flow {
         draft.changed.listen(move |change| flow.follow(change));
         flow.searching.advanced.listen(move |()| flow.follow_search());
         logs.loaded.listen(move |()| flow.replay_again());
-        address.written.listen(move |()| flow.storage.save_soon());
+        address.written.listen(move |()| flow.follow_address());
         flow
     }
 
-    /// Opens the URL's link, or else what a saved file holds, or else the user's work, or else the
-    /// chains. `is_newer` says that the browser's copy is newer than the URL.
-    pub fn start(self, is_newer: bool) {
-        let Some(saved) = browser::saved_scenario() else { return self.open_first(None, is_newer) };
+    /// Opens what the URL names, or else what a saved file holds, or else the user's last table, or
+    /// else the chains.
+    pub fn start(self) {
+        let Some(saved) = browser::saved_scenario() else { return self.open_first(None) };
         self.engine.client().ask(ask::Open { text: saved }, move |reply| match reply {
             Ok(scenario) => {
                 browser::saved_log(browser::callback(move |file| {
                     if let (Ok(file), Some(log)) = (file.dyn_into(), scenario.sample_of.clone()) {
                         self.logs.hold(file, log);
                     }
-                    self.open_first(Some(scenario.clone()), is_newer);
+                    self.open_first(Some(scenario.clone()));
                 }));
             }
             Err(why) => self.draft.stage.set(Stage::Broken(why)),
         });
     }
 
-    fn open_first(self, saved: Option<Scenario>, is_newer: bool) {
-        if is_newer {
-            self.draft.open(self.draft.scenario());
-            return;
-        }
-        match (saved, &*address::fragment()) {
-            (Some(saved), "") => self.draft.open(saved),
-            (None, "") if self.draft.has_work() => self.resume(),
-            _ => self.open_address(),
+    fn open_first(self, saved: Option<Scenario>) {
+        let Entry { fragment, table } = Entry::current();
+        let is_bare = fragment.is_empty() && table.is_none();
+        match saved.filter(|_| is_bare) {
+            Some(saved) => {
+                // A reload would find only the link, which may hold a sample of this log.
+                let is_whole_log = saved.is_log() && saved.sample_of.is_none();
+                self.draft.open(History::new(saved));
+                if is_whole_log {
+                    self.tables.note_edit();
+                }
+            }
+            None if is_bare && self.edit_table(self.tables.list.last_edited()) => {}
+            None => self.open_address(),
         }
     }
 
-    /// Goes back to the user's work, with the editor open.
-    pub fn resume(self) {
-        self.panel.is_open.set(true);
-        self.draft.open(self.draft.scenario());
+    /// Opens one of the user's tables in the editor, and returns whether it is there.
+    fn edit_table(self, id: Option<String>) -> bool {
+        let is_open = id.is_some_and(|id| self.tables.open(&id));
+        if is_open {
+            self.panel.is_open.set(true);
+        }
+        is_open
     }
 
-    /// Opens whatever the URL's fragment names.
+    /// Opens whatever the entry of the browser's history names.
     pub fn open_address(self) {
         let draft = self.draft;
-        let fragment = self.address.look();
-        self.storage.save(false);
+        self.tables.leave();
+        let Entry { fragment, table } = self.address.look();
         self.later.cancel();
         self.searching.reset();
+        if table.is_some_and(|id| self.tables.open(&id)) {
+            return;
+        }
         match &*fragment {
+            address::DRAFT if self.edit_table(self.tables.list.last_edited()) => {}
             "" | address::HOME => {
                 self.panel.is_open.set(false);
                 draft.stage.set(Stage::Home);
                 browser::keep_offline();
             }
-            address::DRAFT => self.resume(),
-            address::NEW => {
+            address::NEW | address::DRAFT => {
                 self.panel.open_text();
-                draft.open(Scenario::fresh());
+                draft.open(History::new(Scenario::fresh()));
                 browser::after(0, || _ = browser::focus("table-text"));
             }
             address::COLLECTED => {
-                draft.open(Scenario::fresh());
+                draft.open(History::new(Scenario::fresh()));
                 self.files.open_collected();
             }
-            _ => self.open_link(fragment),
+            _ => match fragment.strip_prefix(address::TABLE) {
+                Some(id) if self.edit_table(Some(id.into())) => {}
+                Some(_) => draft.stage.set(Stage::Broken(NO_SUCH_TABLE.into())),
+                None => self.open_link(fragment),
+            },
         }
+    }
+
+    /// Where the URL cannot hold the table, only storage can bring it back after a reload.
+    fn follow_address(self) {
+        if address::fragment() == address::DRAFT && untrack(|| self.tables.open_id()).is_none() {
+            self.tables.note_edit();
+        }
+        self.tables.save_soon();
     }
 
     fn open_link(self, link: String) {
@@ -175,7 +207,7 @@ impl Flow {
                 if scenario.has_unfinished_draft() {
                     self.panel.open_text();
                 }
-                draft.open(scenario)
+                draft.open(History::new(scenario))
             }
             Err(why) => {
                 draft.stage.set(Stage::Broken(why));
@@ -188,7 +220,7 @@ impl Flow {
     fn follow(self, DraftChange { is_edit, is_another_table }: DraftChange) {
         let scenario = self.draft.scenario();
         if is_edit {
-            self.storage.note_edit();
+            self.tables.note_edit();
         }
         if is_edit || is_another_table {
             self.files.result_check.set(None);
@@ -198,13 +230,15 @@ impl Flow {
             self.shown.clear();
             self.is_marked.set_value(false);
             self.importing.expect_another_table();
+            self.files.follow_table();
+            self.cursor.held_height.set(0);
             self.opened.set_value(Opened::Arriving(None));
             self.followed.set_value(None);
         }
         self.later.cancel();
         self.shown.wait_for_view();
         self.address.fall_behind();
-        self.storage.save_soon();
+        self.tables.save_soon();
         if self.importing.is_due(&scenario) {
             self.import(scenario);
         } else {
@@ -234,6 +268,9 @@ impl Flow {
             self.searching.reset();
         }
         self.engine.client().set_scenario(scenario.clone().without_finished_drafts());
+        if before.as_ref().is_some_and(|before| self.drops_columns(before, &scenario)) {
+            self.draft.toast.tell(COLUMNS_DROPPED);
+        }
         self.importing.finish(&scenario);
         // A draft's own problems go when the draft does.
         if before
@@ -242,6 +279,19 @@ impl Flow {
             self.shown.wait();
         }
         self.ask_answer(true);
+    }
+
+    /// Whether an edit of the grid has taken the place of a log's text, which had more columns.
+    fn drops_columns(self, before: &Scenario, after: &Scenario) -> bool {
+        let had_text = before.draft.as_ref().is_some_and(|draft| draft.files.is_empty());
+        let had_columns = self
+            .importing
+            .report
+            .with_untracked(|report| report.check.as_ref().map_or(0, |check| check.columns.len()));
+        let has_fewer = self.draft.layout.with_untracked(|layout| {
+            layout.as_ref().is_some_and(|layout| layout.grid.width() < had_columns)
+        });
+        had_text && after.draft.is_none() && after.is_log() && has_fewer
     }
 
     /// Once the answer is here, starts the work that must not hold it up.

@@ -1,5 +1,6 @@
 //! The box for one formula, which completes names and marks an error at its character.
 
+use super::browser;
 use super::formula_list::FormulaList;
 use gasdim_model::FormulaKind;
 use gasdim_table::formula::{Completion, name_of};
@@ -7,7 +8,7 @@ use leptos::html::Textarea;
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent};
 
-/// More names than this would push the results off a phone's screen. Typing narrows them down.
+/// Nobody would scroll through more names than this. Typing narrows them down.
 const MAX_OFFERED_NAMES: usize = 12;
 
 /// Whether the box of any formula has the keyboard.
@@ -40,8 +41,15 @@ pub fn FormulaBox(
         let units: Vec<u16> = area.value().encode_utf16().take(caret).collect();
         before_caret.set(Some(String::from_utf16_lossy(&units)));
     };
+    // Esc closes the names until the next key.
+    let is_closed = RwSignal::new(false);
     let completion = Memo::new(move |_| {
-        before_caret.with(|before| Some(Completion::at(before.as_ref()?, list.names_for(index))))
+        let before = before_caret.get().filter(|_| !is_closed.get())?;
+        Some(Completion::at(&before, list.names_for(index)))
+    });
+    // Their line stays when the box is left, so that a click elsewhere does not move what it aims at.
+    let has_line = Memo::new(move |had: Option<&bool>| {
+        had == Some(&true) || before_caret.with(Option::is_some)
     });
     let write = move |text: String| {
         list.change(&list.box_id(index), |formulas| {
@@ -60,6 +68,11 @@ pub fn FormulaBox(
         follow_caret();
     };
     let key = move |event: KeyboardEvent| {
+        match &*event.key() {
+            "Escape" => is_closed.set(true),
+            "Tab" | "Shift" => {}
+            _ => is_closed.set(false),
+        }
         let is_enter = event.key() == "Enter";
         let is_tab = event.key() == "Tab" && !event.shift_key();
         // Tab must still leave a box in which no name has been begun.
@@ -133,9 +146,9 @@ pub fn FormulaBox(
                 />
             </div>
             <button
-                class="quiet"
+                class="quiet removes"
                 aria-label=move || format!("Remove: {}", label())
-                on:click=move |_| list.change("", |formulas| _ = formulas.remove(index))
+                on:click=browser::once(move || list.remove(index))
             >
                 "×"
             </button>
@@ -144,7 +157,7 @@ pub fn FormulaBox(
                 class="names"
                 role="group"
                 aria-label="Names to insert"
-                hidden=move || completion.with(Option::is_none)
+                hidden=move || !has_line.get()
             >
                 {offers}
             </div>

@@ -4,9 +4,11 @@ use super::browser;
 use super::draft::Draft;
 use super::importing::Importing;
 use super::shown::Shown;
+use gasdim_import::with_formulas;
+use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Formula, FormulaKind};
 use gasdim_table::formula::name_of;
-use gasdim_table::{Edit, InputTable, Problem};
+use gasdim_table::{Edit, Problem};
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -39,8 +41,9 @@ impl FormulaList {
         let mut formulas = self.formulas.get_untracked();
         change(&mut formulas);
         // A draft has columns that its strict table has left out, and a formula may name them.
-        if self.draft.scenario().draft.is_some() {
-            self.draft.choose(subject, InputTable::Table, Choice::Formulas(formulas));
+        if let Some(typed) = self.draft.scenario().draft {
+            self.draft
+                .change(subject, |scenario| scenario.draft = Some(with_formulas(typed, formulas)));
         } else {
             self.draft.edit(subject, Edit::Formulas(formulas));
         }
@@ -85,6 +88,12 @@ impl FormulaList {
                 |&index: &usize| (formulas[index].kind == FormulaKind::Rule) == of_rules;
             (0..formulas.len()).filter(is_wanted).collect()
         })
+    }
+
+    pub fn remove(self, index: usize) {
+        let name = self.formulas.with_untracked(|formulas| formulas.get(index).and_then(name_of));
+        self.change("", |formulas| _ = formulas.remove(index));
+        self.draft.toast.tell_of_removal(&name.map_or("the formula".into(), |name| quoted(&name)));
     }
 
     pub fn add(self, kind: FormulaKind) {

@@ -2,10 +2,13 @@
 
 use super::browser::{self, Timer};
 use super::cursor::{Cursor, MAX_COLUMNS, PINNED_ROWS, ROW_PIXELS, line_at, row_of};
-use super::files::{Files, is_whole_input, pasted};
+use super::draft::Layout;
+use super::files::{Files, pasted};
 use super::grid_cell::{grid_cell, readable};
 use super::shown::Shown;
-use gasdim_table::{Edit, Grid, InputTable, Line, Problem, Severity, clipboard_cells};
+use gasdim_import::{is_whole_table, pasted_cells};
+use gasdim_link as link;
+use gasdim_table::{Edit, Grid, InputTable, Line, Problem, Severity};
 use leptos::prelude::*;
 use std::ops::Range;
 use wasm_bindgen::JsValue;
@@ -49,7 +52,7 @@ pub fn GridView() -> impl IntoView {
     });
     let errors =
         Memo::new(move |_| shown.input_report.with(|report| cells_in_error(&report.problems)));
-    let widths = Memo::new(move |_| cursor.read(|layout| column_widths(&layout.grid)));
+    let widths = Memo::new(move |_| cursor.read(column_widths));
     let last_left = StoredValue::new(0);
     let scrolled = move |event| {
         let frame: Element = event_target(&event);
@@ -77,6 +80,8 @@ pub fn GridView() -> impl IntoView {
             on:scroll=scrolled
             on:keydown=move |event| cursor.key(&event)
             on:pointerdown=move |_| cursor.tabbed_from.set_value(None)
+            on:focusin=move |_| cursor.held_height.set(0)
+            style:min-height=move || format!("{}px", cursor.held_height.get())
             on:paste=move |event| paste(cursor, files, &event)
         >
             <div
@@ -146,15 +151,20 @@ fn cells_in_error(problems: &[Problem]) -> Vec<(Line, usize)> {
         .collect()
 }
 
-/// An entire table replaces this one, and several cells go in at the cursor. The text of a single
+/// A whole table opens beside this one, and several cells go in at the cursor. The text of a single
 /// cell is left to its box.
 fn paste(cursor: Cursor, files: Files, event: &ClipboardEvent) {
     let text = pasted(event);
     let (line, column) = untrack(|| cursor.cell());
-    if is_whole_input(&text) {
-        files.take_text(text);
-    } else if text.trim().contains(['\t', '\n', '\r']) {
-        cursor.draft.edit("", Edit::Paste(line, column, clipboard_cells(&text)));
+    let is_on_a_heading = line == Line::Header && column > 0;
+    // An address may well be a cell, such as a row's source.
+    let is_scenario = link::carrier(&text).is_some() && text.contains(['#', '{']);
+    if is_scenario || is_whole_table(&text, is_on_a_heading) {
+        files.open_text(text);
+    } else if let Some(cells) = pasted_cells(&text) {
+        cursor.draft.edit("", Edit::Paste(line, column, cells));
+        // A pasted name may change what its row or column is.
+        cursor.draft.lay_out();
     } else {
         return;
     }
@@ -185,9 +195,11 @@ fn column_template(widths: &[usize]) -> String {
     widths.iter().enumerate().map(track).collect()
 }
 
-fn column_widths(grid: &Grid) -> Vec<usize> {
-    let columns = 0..grid.width().min(MAX_COLUMNS);
-    columns.map(|column| column_width(grid, column)).chain([BLANK_COLUMN_WIDTH]).collect()
+fn column_widths(Layout { grid, longest, .. }: &Layout) -> Vec<usize> {
+    let mut widths: Vec<usize> =
+        (0..grid.width().min(MAX_COLUMNS)).map(|column| column_width(grid, column)).collect();
+    widths.resize((widths.len() + 1).max(MAX_COLUMNS.min(*longest)), BLANK_COLUMN_WIDTH);
+    widths
 }
 
 /// A width in characters that is enough for what the first rows hold. A header may take two lines.
@@ -213,11 +225,7 @@ fn Row(
     errors: Memo<Vec<(Line, usize)>>,
 ) -> impl IntoView {
     let cell = move |column: usize| grid_cell(cursor, line, column, tab_stop, errors);
-    // Only the header has a blank cell after the last column.
-    let drawn = move || {
-        columns.get().start
-            ..columns.get().end.min(cursor.size().1 + usize::from(line == Line::Header))
-    };
+    let drawn = move || columns.get().start..columns.get().end.min(cursor.length(line));
     view! {
         <div role="row" aria-rowindex=row_of(line) + 1>
             {cell(0)}

@@ -44,6 +44,10 @@ pub fn grid_cell(
         let text = event_target_value(&event);
         cursor.typed.set_value(Some(text.clone()));
         cursor.draft.edit(&cell_id(line, column), Edit::Set(line, column, text));
+        // A cell beyond the header goes when it is emptied.
+        if column >= untrack(|| cursor.length(line)) {
+            cursor.go(line, column);
+        }
     };
     let focused = move |event: FocusEvent| {
         cursor.typed.set_value(None);
@@ -88,7 +92,9 @@ pub fn grid_cell(
             <input
                 id=cell_id(line, column)
                 autocomplete="off"
-                readonly=line.is_fixed(column)
+                readonly=move || {
+                    line.is_fixed(column) || (line != Line::Capacity && cursor.draft.is_sample())
+                }
                 tabindex=move || if tab_stop.get() == (line, column) { "0" } else { "-1" }
                 prop:value=move || content.with(|content| content.text.clone())
                 aria-label=move || content.with(|content| content.label.clone())
@@ -103,7 +109,11 @@ pub fn grid_cell(
 }
 
 /// What the layout alone says of a cell. It knows nothing of errors, which come from the engine.
-fn content_of(Layout { grid, roles, enforced }: &Layout, line: Line, column: usize) -> CellContent {
+fn content_of(
+    Layout { grid, roles, enforced, .. }: &Layout,
+    line: Line,
+    column: usize,
+) -> CellContent {
     let text = match (line, column) {
         (Line::Capacity, 0) => "capacity",
         _ => grid.cell(line, column),
@@ -128,6 +138,9 @@ fn label(grid: &Grid, line: Line, column: usize) -> String {
     match line {
         Line::Header => format!("Header of column {}", column + 1),
         _ if column == 0 => format!("Name of row {}", row_of(line) + 1),
+        _ if column >= grid.width() => {
+            format!("{}, extra cell {}", grid.cell(line, 0), column + 1 - grid.width())
+        }
         Line::Capacity => format!("Capacity, {}", grid.cell(Line::Header, column)),
         Line::Operation(_) => {
             format!("{}, {}", grid.cell(line, 0), grid.cell(Line::Header, column))
@@ -139,9 +152,18 @@ fn placeholder(cursor: Cursor, line: Line, column: usize) -> &'static str {
     let (height, width) = cursor.size();
     let is_resource =
         || cursor.read(|layout| layout.roles.columns.get(column) == Some(&Role::Resource));
+    let awaits_values = || {
+        cursor.read(|layout| {
+            let role = layout.roles.columns.get(column);
+            matches!(role, Some(Role::Frequency | Role::CurrentGas | Role::CurrentFee))
+                && layout.grid.is_unfilled(column)
+        })
+    };
     match line {
-        Line::Header if column == width => "+ resource",
         Line::Capacity if is_resource() => "needed",
+        _ if cursor.draft.is_sample() => "",
+        Line::Header if column == width => "+ resource",
+        Line::Operation(i) if i < height && awaits_values() => "needed",
         Line::Operation(i) if i == height && column == 0 => "+ operation",
         _ => "",
     }

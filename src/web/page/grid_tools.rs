@@ -3,6 +3,7 @@
 use super::browser;
 use super::cursor::Cursor;
 use gasdim_model::Role;
+use gasdim_model::words::quoted;
 use gasdim_table::{Edit, Line};
 use leptos::prelude::*;
 
@@ -19,9 +20,9 @@ pub fn GridTools() -> impl IntoView {
     });
     let column = Memo::new(move |_| cursor.cell().1.min(cursor.size().1.saturating_sub(1)));
     let name = move |line, column| cursor.read(|layout| layout.grid.cell(line, column).to_owned());
-    let on_row = move |edit: &dyn Fn(usize) -> Edit| {
+    let switch_row = move |event| {
         if let Some(i) = row.get_untracked() {
-            draft.edit("", edit(i));
+            draft.edit("", Edit::SwitchRow(i, event_target_checked(&event)));
         }
     };
     let is_switched_on = move || {
@@ -44,6 +45,25 @@ pub fn GridTools() -> impl IntoView {
         draft.edit("", Edit::AddColumn(new_column, Role::Resource));
         browser::after(0, move || cursor.go(Line::Header, new_column));
     };
+    let remove_row = move || {
+        let Some(i) = row.get_untracked() else { return };
+        let name = untrack(|| name(Line::Operation(i), 0));
+        cursor
+            .held_height
+            .set(cursor.frame.get_untracked().map_or(0, |frame| frame.offset_height()));
+        draft.edit("", Edit::RemoveRow(i));
+        draft.toast.tell_of_removal(&format!("the row {}", quoted(&name)));
+    };
+    let remove_column = move || {
+        let name = untrack(|| name(Line::Header, column.get()));
+        draft.edit("", Edit::RemoveColumn(column.get_untracked()));
+        draft.toast.tell_of_removal(&format!("the column {}", quoted(&name)));
+    };
+    let is_sample = move || draft.is_sample();
+    let has_fixed_role = move || {
+        let role = cursor.read(|layout| layout.roles.columns.get(column.get()).copied());
+        column.get() == 0 || (is_sample() && role.is_some_and(|role| !role.suits_a_sample()))
+    };
     let set_role = move |event| {
         if let Some(role) = Role::named(&event_target_value(&event)) {
             draft.edit("", Edit::SetRole(column.get_untracked(), role));
@@ -52,7 +72,11 @@ pub fn GridTools() -> impl IntoView {
     let option = move |role: Role| {
         let is_chosen =
             move || cursor.read(|layout| layout.roles.columns.get(column.get()) == Some(&role));
-        view! { <option prop:selected=is_chosen>{role.name()}</option> }
+        view! {
+            <option prop:selected=is_chosen disabled=move || is_sample() && !role.suits_a_sample()>
+                {role.name()}
+            </option>
+        }
     };
     view! {
         <div class="tools" id="grid-tools" tabindex="-1" hidden=move || cursor.size().1 == 0>
@@ -60,31 +84,26 @@ pub fn GridTools() -> impl IntoView {
             <label class="switch">
                 <input
                     type="checkbox"
-                    disabled=move || row.get().is_none()
+                    disabled=move || row.get().is_none() || is_sample()
                     prop:checked=is_switched_on
-                    on:change=move |event| on_row(
-                        &|i| Edit::SwitchRow(i, event_target_checked(&event)),
-                    )
+                    on:change=switch_row
                 />
                 "switched on"
             </label>
-            <button aria-label="Add row" on:click=add_row>
+            <button aria-label="Add row" disabled=is_sample on:click=add_row>
                 "Add"
             </button>
             <button
                 aria-label="Remove row"
-                disabled=move || row.get().is_none()
-                on:click=move |_| on_row(&Edit::RemoveRow)
+                disabled=move || row.get().is_none() || is_sample()
+                class="removes"
+                on:click=browser::once(remove_row)
             >
                 "Remove"
             </button>
 
             <span>"Column " <b>{move || name(Line::Header, column.get())}</b></span>
-            <select
-                aria-label="Role of the column"
-                disabled=move || column.get() == 0
-                on:change=set_role
-            >
+            <select aria-label="Role of the column" disabled=has_fixed_role on:change=set_role>
                 {Role::ALL
                     .into_iter()
                     .map(|(role, _)| role)
@@ -92,13 +111,14 @@ pub fn GridTools() -> impl IntoView {
                     .map(option)
                     .collect_view()}
             </select>
-            <button aria-label="Add column" on:click=add_column>
+            <button aria-label="Add column" disabled=is_sample on:click=add_column>
                 "Add"
             </button>
             <button
                 aria-label="Remove column"
-                disabled=move || column.get() == 0 || cursor.size().1 <= MIN_COLUMNS
-                on:click=move |_| draft.edit("", Edit::RemoveColumn(column.get_untracked()))
+                disabled=move || column.get() == 0 || cursor.size().1 <= MIN_COLUMNS || is_sample()
+                class="removes"
+                on:click=browser::once(remove_column)
             >
                 "Remove"
             </button>

@@ -4,6 +4,7 @@
 use super::client::Client;
 use super::draft::Draft;
 use super::logs::Logs;
+use super::tables::Tables;
 use gasdim_app::{History, ImportReport, ResultCheck, ask};
 use gasdim_model::{RawTable, Scenario};
 use leptos::prelude::*;
@@ -44,6 +45,7 @@ pub struct Importing {
     waiting: StoredValue<Vec<Waiter>, LocalStorage>,
     client: StoredValue<Client, LocalStorage>,
     draft: Draft,
+    tables: Tables,
     logs: Logs,
 }
 
@@ -57,7 +59,7 @@ fn inputs(scenario: &Scenario) -> ImportInputs {
 }
 
 impl Importing {
-    pub fn new(draft: Draft, logs: Logs) -> Self {
+    pub fn new(draft: Draft, tables: Tables, logs: Logs) -> Self {
         Self {
             report: RwSignal::default(),
             is_checking: RwSignal::new(false),
@@ -66,6 +68,7 @@ impl Importing {
             waiting: StoredValue::new_local(Vec::new()),
             client: StoredValue::new_local(Client::new("importer")),
             draft,
+            tables,
             logs,
             reading: RwSignal::new(None),
         }
@@ -79,6 +82,8 @@ impl Importing {
     pub fn expect_another_table(self) {
         self.is_new.set_value(true);
         self.is_checking.set(false);
+        // Another table's files may have the same names.
+        self.done.set_value(ImportInputs::default());
     }
 
     /// Whether the scenario must be imported before the engine can use it.
@@ -92,6 +97,7 @@ impl Importing {
     pub fn start(self, asked: Scenario, on_failure: impl Fn(String) + 'static) {
         let request = ask::Import { scenario: asked.clone() };
         let on_progress = move |done, _| self.show_reading(done, true);
+        self.client.get_value().attach(self.tables.files.get_untracked());
         self.client.get_value().ask_with_progress(request, on_progress, move |reply| {
             self.end_reading(reply.as_ref().ok().map(|(scenario, _)| scenario));
             match reply {
@@ -134,17 +140,11 @@ impl Importing {
         if self.reading.with_untracked(Option::is_some) {
             client.stop();
         }
-        let earlier_files = client.attach(files);
+        client.attach(files);
         self.show_reading(0.0, false);
         let on_progress = move |done, _| self.show_reading(done, false);
         client.ask_with_progress(ask::ReadLog { scenario }, on_progress, move |reply| {
-            let opened = reply.as_ref().ok().and_then(Option::as_ref);
-            self.end_reading(opened);
-            match opened {
-                // Other files may have the names of the last ones.
-                Some(_) => self.done.set_value(ImportInputs::default()),
-                None => _ = client.attach(earlier_files.clone()),
-            }
+            self.end_reading(reply.as_ref().ok().and_then(Option::as_ref));
             on_reply(reply);
         });
     }

@@ -12,30 +12,35 @@ pub struct Logs {
     pub loaded: Hook<()>,
     client: StoredValue<Client, LocalStorage>,
     /// The packed rows of the last long log, and which log that is.
-    held: StoredValue<Option<(File, WholeLog)>, LocalStorage>,
+    held: RwSignal<Option<(File, WholeLog)>, LocalStorage>,
 }
 
 impl Logs {
     pub fn new() -> Self {
         Self {
             loaded: Hook::new(),
-            held: StoredValue::new_local(None),
+            held: RwSignal::new_local(None),
             client: StoredValue::new_local(Client::new("engine")),
         }
     }
 
     pub fn hold(self, file: File, log: WholeLog) {
         let held = Some((file.clone(), log));
-        if self.held.get_value() != held {
+        if self.held.get_untracked() != held {
             self.client.get_value().attach(vec![file]);
-            self.held.set_value(held);
+            self.held.set(held);
             self.loaded.announce(());
         }
     }
 
+    pub fn holds(self, scenario: &Scenario) -> bool {
+        self.held.track();
+        self.file_of(scenario).is_some()
+    }
+
     /// The file of which the scenario holds a sample, if it is here.
     pub fn file_of(self, scenario: &Scenario) -> Option<File> {
-        let (file, whole_log) = self.held.get_value()?;
+        let (file, whole_log) = self.held.get_untracked()?;
         (scenario.sample_of.as_ref() == Some(&whole_log)).then_some(file)
     }
 

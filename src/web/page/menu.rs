@@ -3,7 +3,8 @@
 use super::browser;
 use leptos::html::Button;
 use leptos::prelude::*;
-use web_sys::{Element, KeyboardEvent, MouseEvent};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, FocusEvent, KeyboardEvent, MouseEvent};
 
 /// A button that opens a list of buttons. `name` says more than `label` where that is ambiguous.
 #[component]
@@ -11,6 +12,7 @@ pub fn Menu(
     label: &'static str,
     #[prop(optional, into)] name: MaybeProp<String>,
     class: &'static str,
+    #[prop(optional, into)] is_disabled: Signal<bool>,
     children: ChildrenFn,
 ) -> impl IntoView {
     let is_open = RwSignal::new(false);
@@ -32,6 +34,16 @@ pub fn Menu(
             close();
         }
     };
+    let left = move |event: FocusEvent| {
+        // A menu that is taken off the page loses the focus too.
+        let menu = opener.try_get_untracked().flatten().and_then(|opener| opener.parent_element());
+        // Safari gives a clicked button no focus, so there is then no target.
+        if let Some((menu, target)) = menu.zip(event.related_target())
+            && !menu.contains(target.dyn_ref())
+        {
+            is_open.set(false);
+        }
+    };
     let items = move || {
         view! {
             <div class="backdrop" on:click=move |_| is_open.set(false) />
@@ -41,9 +53,10 @@ pub fn Menu(
         }
     };
     view! {
-        <div class="menu" on:keydown=key>
+        <div class="menu" on:keydown=key on:focusout=left>
             <button
                 class=class
+                disabled=is_disabled
                 aria-label=move || name.get()
                 aria-expanded=move || is_open.get().to_string()
                 node_ref=opener
@@ -51,7 +64,7 @@ pub fn Menu(
             >
                 {label}
             </button>
-            {move || is_open.get().then(&items)}
+            {move || (is_open.get() && !is_disabled.get()).then(&items)}
         </div>
     }
 }

@@ -14,13 +14,15 @@
 //! | `search`, `logs` | Run the search for designs, and replay logs. |
 //! | `files` | Takes in files and pasted tables. |
 //! | `formula_list` | Reads and changes the formulas. |
-//! | `address`, `storage` | Keep the scenario in the URL and in the browser's storage. |
+//! | `address` | Keeps the scenario in the URL. |
+//! | `tables`, `table_list` | Open tables, and keep the user's own in the browser's storage. |
 //! | `cursor`, `panel`, `toast` | The grid's position, the editor's mode and the passing message. |
 //!
 //! | components | what they draw |
 //! | --- | --- |
 //! | `workbench` | The frame around the input and the results. |
 //! | `editor`, `grid`, `grid_cell`, `grid_tools` | The table, as text and as a grid. |
+//! | `your_tables` | The list of stored tables. |
 //! | `check`, `resources`, `problems`, `matches` | What the input still needs from the user. |
 //! | `answer`, `design`, `groups`, `search_line` | The first screen. |
 //! | `views`, `table`, `chart`, `controls` | The tabs and their elements. |
@@ -68,11 +70,13 @@ mod search;
 mod search_line;
 mod share;
 mod shown;
-mod storage;
 mod table;
+mod table_list;
+mod tables;
 mod toast;
 mod views;
 mod workbench;
+mod your_tables;
 
 use draft::{Draft, Stage};
 use flow::Flow;
@@ -96,19 +100,17 @@ pub fn page() {
 
 #[component]
 fn App() -> impl IntoView {
-    let restored = storage::restore().unwrap_or_default();
-    let flow = Flow::provide(restored.history);
+    let flow = Flow::provide();
     let draft: Draft = expect_context();
     let toast: Toast = expect_context();
-    let panel: panel::Panel = expect_context();
     let sharing = share::Sharing::new();
     provide_context(sharing);
     listen(flow);
-    panel.is_open.set(restored.is_editing);
-    flow.start(restored.is_newer);
+    browser::keep_place();
+    flow.start();
 
     let stage = Memo::new(move |_| draft.stage.get());
-    Effect::new(move |_| browser::show_home(stage.get() == Stage::Home, draft.has_work()));
+    Effect::new(move |_| browser::show_home(stage.get() == Stage::Home));
     let is_preview_over = RwSignal::new(false);
     browser::after_preview(browser::callback(move |_| is_preview_over.set(true)));
     let content = move || match stage.get() {
@@ -141,11 +143,24 @@ fn App() -> impl IntoView {
                 <share::ShareMenu />
             </Show>
         </Portal>
+        <Portal mount=slot("your-tables")>
+            <Show when=move || stage.get() == Stage::Home>
+                <your_tables::YourTables is_open=true />
+            </Show>
+        </Portal>
+        <your_tables::StorageWarning />
         <share::ManualCopy />
         <importing::LogProgress />
         {content}
-        <p class="toast" role="status">
+        <p class="toast" class:shown=move || !toast.text.with(String::is_empty) role="status">
             {move || toast.text.get()}
+            <button
+                aria-label="Undo the removal"
+                hidden=move || !toast.offers_undo.get()
+                on:click=move |_| draft.travel(History::undo)
+            >
+                "Undo"
+            </button>
         </p>
     }
 }
@@ -154,14 +169,21 @@ fn App() -> impl IntoView {
 fn listen(flow: Flow) {
     let draft: Draft = expect_context();
     let files: files::Files = expect_context();
-    let storage: storage::Storage = expect_context();
+    let tables: tables::Tables = expect_context();
     let address: address::Address = expect_context();
-    browser::on_window("hashchange", move |_: Event| {
-        if !address.is_as_last_seen() {
-            flow.open_address();
-        }
-    });
-    browser::on_window("pagehide", move |_: Event| storage.save(true));
+    // Two entries of the browser's history may have the same fragment and different tables.
+    for event in ["hashchange", "popstate"] {
+        browser::on_window(event, move |_: Event| {
+            if !address.is_as_last_seen() {
+                flow.open_address();
+            }
+        });
+    }
+    // A phone may end a tab that is out of sight without another word.
+    for event in ["pagehide", "visibilitychange"] {
+        browser::on_window(event, move |_: Event| tables.save());
+    }
+    browser::on_window("storage", move |_: Event| tables.list.read_all());
     browser::on_window("dragover", |event: DragEvent| event.prevent_default());
     browser::on_window("drop", move |event: DragEvent| {
         if let Some(list) = event.data_transfer().and_then(|data| data.files())
@@ -175,10 +197,9 @@ fn listen(flow: Flow) {
             files.open(&list, source);
         }
     });
-    // A paste outside any box is meant for the table.
     browser::on_window("paste", move |event: ClipboardEvent| {
         if !matches!(&*event_target::<Element>(&event).tag_name(), "INPUT" | "TEXTAREA") {
-            files.take_text(files::pasted(&event));
+            files.paste_outside_boxes(files::pasted(&event));
         }
     });
     browser::on_window("keydown", move |event: KeyboardEvent| undo_or_redo(draft, &event));

@@ -41,6 +41,8 @@ impl SearchStatus {
 #[derive(Clone, Copy)]
 pub struct Searching {
     pub status: RwSignal<SearchStatus>,
+    /// Whether the user has gone on with it from a tab, whose line then has the button.
+    pub is_run_from_tab: RwSignal<bool>,
     effort: StoredValue<u32>,
     /// Counts the scenarios searched, to tell a late reply about an earlier one.
     round: StoredValue<u32>,
@@ -62,6 +64,7 @@ impl Searching {
     pub fn new(draft: Draft, engine: Engine, logs: Logs) -> Self {
         Self {
             status: RwSignal::new(SearchStatus::Due),
+            is_run_from_tab: RwSignal::new(false),
             effort: StoredValue::new(1),
             round: StoredValue::new(0),
             advanced: Hook::new(),
@@ -83,6 +86,7 @@ impl Searching {
         self.is_replayed.set_value(false);
         self.has_splits.set_value(false);
         self.effort.set_value(1);
+        self.is_run_from_tab.set(false);
         self.round.update_value(|round| *round = round.wrapping_add(1));
         self.best_by_k.set_value(String::new());
         self.status.set(SearchStatus::Due);

@@ -16,6 +16,11 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
         _ => None,
     };
     let button = move || button_label(search, shown, is_brief);
+    let press = move |_| {
+        search.is_run_from_tab.set(!is_brief);
+        if untrack(done).is_some() { search.stop() } else { search.longer() }
+    };
+    on_cleanup(move || _ = search.is_run_from_tab.try_set(false));
     view! {
         <div class="search" class:over=move || is_brief && is_over(search, shown)>
             <span id=is_brief.then_some("search-status") role=is_brief.then_some("status")>
@@ -23,16 +28,11 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
             </span>
             <progress
                 aria-label="Search progress"
-                hidden=move || !is_brief || done().is_none()
+                hidden=move || button() != "Stop"
                 max="100"
                 value=move || (100.0 * done().unwrap_or(0.0)) as u32
             />
-            <button
-                hidden=move || button().is_empty()
-                on:click=move |_| {
-                    if untrack(done).is_some() { search.stop() } else { search.longer() }
-                }
-            >
+            <button hidden=move || button().is_empty() on:click=press>
                 {button}
             </button>
         </div>
@@ -60,18 +60,15 @@ fn status_text(search: Searching, shown: Shown) -> String {
 
 /// An empty label hides the button.
 fn button_label(search: Searching, shown: Shown, is_brief: bool) -> &'static str {
+    // The brief line has the button until the splits are settled, and the full line after that.
+    let is_in_tab = search.is_run_from_tab.get() || is_over(search, shown);
     match search.status.get() {
-        SearchStatus::Running(_) if is_brief => return "Stop",
-        SearchStatus::Due | SearchStatus::Running(_) => return "",
+        _ if is_brief == is_in_tab => "",
+        SearchStatus::Due => "",
+        SearchStatus::Running(_) => "Stop",
         // A long log's search has one length.
-        SearchStatus::Finished if search.is_on_long_log() => return "",
-        _ => {}
+        SearchStatus::Finished if search.is_on_long_log() => "",
+        SearchStatus::Finished if outcome(shown) == Some(SearchOutcome::NothingIsBetter) => "",
+        _ => "Search longer",
     }
-    // The brief line offers more search until the splits are settled, and the full line after that.
-    let offers_more = if is_over(search, shown) {
-        !is_brief && outcome(shown) != Some(SearchOutcome::NothingIsBetter)
-    } else {
-        is_brief
-    };
-    if offers_more { "Search longer" } else { "" }
 }

@@ -70,6 +70,11 @@ impl Shown {
         self.view_round.update_value(|round| *round = round.wrapping_add(1));
     }
 
+    /// Whether the figures on show are those of an earlier table, and will stay so.
+    pub fn is_outdated(self) -> Signal<bool> {
+        Signal::derive(move || self.trouble.with(Option::is_some))
+    }
+
     pub fn source(self) -> SourceNotes {
         self.answer.with_untracked(|answer| {
             answer.as_ref().map(|answer| answer.source.clone()).unwrap_or_default()

@@ -144,7 +144,12 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                 >
                     "Exact"
                 </button>
-                <Menu label="Save" name=format!("Save table: {title}") class="quiet">
+                <Menu
+                    label="Save"
+                    name=format!("Save table: {title}")
+                    class="quiet"
+                    is_disabled=shown.is_outdated()
+                >
                     <button on:click=move |_| download(false)>"CSV, with title and source"</button>
                     <button on:click=move |_| download(true)>"Bare CSV"</button>
                 </Menu>

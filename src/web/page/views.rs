@@ -202,12 +202,7 @@ fn fold(label: String, is_heading: bool, unfolded: RwSignal<Vec<String>>) -> imp
         move || unfolded.with(|labels| labels.contains(&label)).to_string()
     };
     view! {
-        <button
-            class="fold"
-            class:section=is_heading
-            aria-expanded=is_open
-            on:click=toggle
-        >
+        <button class="fold" class:section=is_heading aria-expanded=is_open on:click=toggle>
             {label.clone()}
         </button>
     }

@@ -83,7 +83,10 @@ impl GridColumn<'_> {
         {
             return RoleGuess::sure(Role::CurrentFee);
         }
-        if is_open && self.is_log && is_kind(name) {
+        let header = self.grid.cell(Line::Header, self.column);
+        let is_declared_type =
+            self.grid.declared(self.column).0 == Some(Role::Type) && header.contains(':');
+        if is_open && (is_declared_type || (self.is_log && is_kind(name))) {
             return RoleGuess::sure(Role::Type);
         }
 

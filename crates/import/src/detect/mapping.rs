@@ -7,7 +7,7 @@ use crate::check::{ColumnCheck, Likelihood};
 use crate::choices::Choices;
 use crate::value::Quantity;
 use gasdim_model::words::{count_of, some_of};
-use gasdim_model::{DecimalMark, PairReading, Role};
+use gasdim_model::{Choice, DecimalMark, PairReading, Role};
 use gasdim_table::units::{self, stem};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
@@ -76,7 +76,14 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
         let guess = if is_input && !is_given && source.says_nothing() {
             RoleGuess::sure(Role::Ignored)
         } else {
-            source.guess(is_given, others_have_capacity)
+            let guess = source.guess(is_given, others_have_capacity);
+            let only_formulas_have_capacities =
+                frame.has_computed_resources && !grid.has_capacities();
+            if only_formulas_have_capacities && !is_given && guess.role == Role::Resource {
+                left_out_for_formulas(source, guess)
+            } else {
+                guess
+            }
         };
         let role = decide_role(source, guess, &columns, choices, problems);
         columns.push(ColumnMapping {
@@ -93,6 +100,14 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
         (1..columns.len()).filter(|&column| columns[column].holds_numbers).collect();
     let (mark, witness) = decimal::guess(grid, &lines, &numeric, choices.decimal(), problems);
     Mapping { columns, rows, mark, witness, pairs: choices.pairs() }
+}
+
+/// Where formulas give the resources, a column that none of them reads is only a spare.
+fn left_out_for_formulas(source: &GridColumn, guess: RoleGuess) -> RoleGuess {
+    let notice =
+        Problem::notice("This column has no capacity and no formula uses it, so it was left out.")
+            .or("count it as a resource", Choice::Role(source.key.into(), Role::Resource));
+    RoleGuess { role: Role::Ignored, notice: Some(notice), ..guess }
 }
 
 /// The role that the user chose, or else the guess. A table has at most one type and one fee.
@@ -226,6 +241,8 @@ impl Mapping {
                     .capacity
                     .clone()
                     .unwrap_or(grid.cell(Line::Capacity, index).into()),
+                capacity_in_text: grid.cell(Line::Capacity, index).into(),
+                role_in_text: grid.declared(index).0,
                 likelihood: Likelihood::Possible,
                 proposal: None,
             });

@@ -30,6 +30,15 @@ pub fn read_file(bytes: &[u8]) -> Result<FileContents, Problem> {
         return workbook::read(bytes);
     }
     let (text, notice) = encoding::decode(bytes)?;
+    let text = saved_scenario(&text).unwrap_or(text);
     let sheets = vec![NamedText { name: String::new(), text: Ok(text), is_hidden: false }];
     Ok(FileContents { sheets, likeliest: 0, notice })
+}
+
+/// The scenario file inside a page that "Save as one file" wrote.
+fn saved_scenario(page: &str) -> Option<String> {
+    let (_, rest) = page.split_once(r#"<script id="saved" type="application/json">"#)?;
+    let (json, _) = rest.split_once("</script>")?;
+    let saved: serde_json::Value = serde_json::from_str(json).ok()?;
+    Some(saved.get("scenario")?.as_str()?.to_owned())
 }

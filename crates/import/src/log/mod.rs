@@ -35,7 +35,7 @@ mod survey;
 mod tidy;
 
 pub use read::Restored;
-pub use restore::restore;
+pub use restore::{choices_like, restore};
 pub use sources::LogSource;
 
 use crate::check::Check;
@@ -179,8 +179,13 @@ impl LogReader {
         for notice in &log.notices {
             import.problems.add(notice.clone());
         }
-        import.grid =
-            Some(strict::grid(&plan, &log, &labelled, survey.header.line, &mut import.problems));
+        let mut grid =
+            strict::grid(&plan, &log, &labelled, survey.header.line, &mut import.problems);
+        if let Some((title, notes)) = choices.description() {
+            grid.title = title.into();
+            grid.notes = notes.into();
+        }
+        import.grid = Some(grid);
         import.file = log.file.clone();
         import.scattered_block = log.scattered_block.clone();
         Ok(())

@@ -40,6 +40,7 @@ pub(crate) struct PlannedColumn<'a> {
     pub role: Role,
     /// As it was typed or proposed. It is empty if there is none.
     pub capacity: String,
+    capacity_in_text: String,
     pub likelihood: Likelihood,
     /// The unit of its bare numbers, where the user or the header gives one.
     pub unit: Option<String>,
@@ -83,6 +84,7 @@ impl<'a> Plan<'a> {
             profile,
             role: Role::Ignored,
             capacity: labelled.capacity(&profile.key).into(),
+            capacity_in_text: labelled.capacity(&profile.key).into(),
             likelihood: survey.likelihood(profile),
             unit: given_unit(profile, choices),
             is_input: false,
@@ -393,6 +395,8 @@ impl<'a> Plan<'a> {
             role: Role::Block,
             unit: String::new(),
             capacity: String::new(),
+            capacity_in_text: String::new(),
+            role_in_text: None,
             likelihood: Likelihood::Never,
             proposal: None,
         };
@@ -404,6 +408,8 @@ impl<'a> Plan<'a> {
                     role: column.role,
                     unit: column.unit.clone().or(column.profile.unit.clone()).unwrap_or_default(),
                     capacity: column.capacity.clone(),
+                    capacity_in_text: column.capacity_in_text.clone(),
+                    role_in_text: declared(&column.profile.header).0,
                     likelihood: column.likelihood,
                     proposal: self
                         .export

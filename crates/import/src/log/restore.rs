@@ -1,4 +1,4 @@
-//! Finds all the rows of a link's sample again, in the files that it was made from.
+//! Finds a stored log, or all the rows of a link's sample, in the files that it was made from.
 
 use super::format2;
 use super::gather::gather;
@@ -12,7 +12,7 @@ use crate::choices::Choices;
 use gasdim_model::{Choice, Role, WholeLog};
 use gasdim_table::keywords::declared_without_capacity;
 use gasdim_table::units;
-use gasdim_table::{Grid, Roles, csv_row};
+use gasdim_table::{Grid, Line, Roles, csv_row};
 
 /// `None` if the files are not the log that `sample` was taken from.
 pub fn restore(
@@ -55,25 +55,59 @@ fn read_like(
     options: TidyOptions,
     max_transactions: usize,
 ) -> Option<ReadLog> {
-    let mut survey = Survey::of(sources, Choices(&[])).ok()??;
     let names: Vec<String> = (1..sample.width()).map(|column| sample.column_name(column)).collect();
-    let as_choices: Vec<Choice> =
-        names.iter().map(|name| Choice::Role(name.clone(), Role::Resource)).collect();
-    survey.expect_columns(Choices(&as_choices));
-
+    let (survey, positions) = survey_like(sample, sources)?;
     let mut wanted: Vec<WantedColumn> = Vec::new();
-    for (name, &role) in names.iter().zip(&Roles::of(sample).columns[1..]) {
-        let is_free = |profile: &&Profile| wanted.iter().all(|column| column.key != profile.key);
-        let profile =
-            survey.columns.iter().filter(is_free).find(|profile| is_source_of(profile, name))?;
+    for ((name, &role), position) in
+        names.iter().zip(&Roles::of(sample).columns[1..]).zip(positions)
+    {
         let unit = units::of_header(name).map(str::to_owned);
-        wanted.push(super::wanted_as(profile, role, unit));
+        wanted.push(super::wanted_as(&survey.columns[position], role, unit));
     }
     let rows = gather(sources, &survey, &wanted, Choices(&[]), max_transactions).ok()?;
     if rows.len() < whole.transactions {
         return None;
     }
     super::read_log(rows, options, &|index, _| names[index].clone()).ok()
+}
+
+/// The choices under which these files should give the grid's columns, limits, formulas and notes.
+/// `None` if they lack one of its columns.
+pub fn choices_like(grid: &Grid, sources: &mut [LogSource]) -> Option<Vec<Choice>> {
+    let (survey, positions) = survey_like(grid, sources)?;
+    let roles = Roles::of(grid);
+    let mut choices = vec![
+        Choice::Formulas(grid.formulas.clone()),
+        Choice::Description(grid.title.clone(), grid.notes.clone()),
+        // A known export's proposal is what says which limits are in force.
+        Choice::AcceptProposal(grid.enforced_row().is_some()),
+    ];
+    for (position, profile) in survey.columns.iter().enumerate() {
+        let column = positions.iter().position(|&kept| kept == position).map(|index| index + 1);
+        let role = column.map_or(Role::Ignored, |column| roles.columns[column]);
+        let capacity = column.map_or("", |column| grid.cell(Line::Capacity, column));
+        choices.push(Choice::Role(profile.key.clone(), role));
+        if !capacity.is_empty() {
+            choices.push(Choice::Capacity(profile.key.clone(), capacity.into()));
+        }
+    }
+    Some(choices)
+}
+
+/// A survey of the files, and where in it each of the grid's columns is.
+fn survey_like(grid: &Grid, sources: &mut [LogSource]) -> Option<(Survey, Vec<usize>)> {
+    let mut survey = Survey::of(sources, Choices(&[])).ok()??;
+    let names: Vec<String> = (1..grid.width()).map(|column| grid.column_name(column)).collect();
+    let as_choices: Vec<Choice> =
+        names.iter().map(|name| Choice::Role(name.clone(), Role::Resource)).collect();
+    survey.expect_columns(Choices(&as_choices));
+
+    let mut positions = Vec::new();
+    for name in &names {
+        let fits = |at: &usize| !positions.contains(at) && is_source_of(&survey.columns[*at], name);
+        positions.push((0..survey.columns.len()).find(fits)?);
+    }
+    Some((survey, positions))
 }
 
 /// Whether the strict table would give a file's column this name.

@@ -226,7 +226,8 @@ fn repeats_are_found_by_a_hash_or_a_position() {
     );
     // A resource may have the name of such a column.
     let text = "block,hash,index\n7,1,2\n7,1,2\n7,1,0\ncapacity,5,5\n";
-    assert_eq!(*import(text, &[]).scenario.table, text.replace("index", "resource: index"));
+    assert_eq!(import(text, &[]).reading.table.unwrap().resources, ["hash", "index"]);
+    assert_eq!(&*import(text, &[]).scenario.table, text);
 }
 
 #[test]

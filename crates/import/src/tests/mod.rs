@@ -1,5 +1,6 @@
 //! Tests of the whole import, and the helpers that they share.
 
+mod editing;
 #[cfg(feature = "files")]
 mod files;
 mod forms;

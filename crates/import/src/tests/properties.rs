@@ -165,7 +165,7 @@ fn any_text_gives_a_table_or_an_error() {
         tables += usize::from(reading.table.is_some());
         if let Some(mut grid) = Grid::of(&text) {
             let at = rng.usize(..4);
-            let paste = Edit::Paste(Line::Header, at, clipboard_cells(&text));
+            let paste = Edit::Paste(Line::Header, at, pasted_cells(&text).unwrap_or_default());
             [Edit::AddRow(at), Edit::AddColumn(at, Role::Frequency), Edit::RemoveColumn(at), paste]
                 .into_iter()
                 .for_each(|edit| grid.apply(edit));
@@ -173,4 +173,96 @@ fn any_text_gives_a_table_or_an_error() {
         }
     }
     assert!(tables > 2000, "only {tables} of the texts were tables");
+}
+
+/// Names that an import has some opinion about.
+const TELLING_NAMES: [&str; 40] = [
+    "Total",
+    "total gas",
+    "sum",
+    "Average",
+    "mean",
+    "max",
+    "limit",
+    "Block limit",
+    "tx limit",
+    "id",
+    "index",
+    "rank",
+    "block",
+    "height",
+    "slot",
+    "gas",
+    "gas used",
+    "count",
+    "calls",
+    "fee",
+    "price",
+    "name",
+    "operation",
+    "notes",
+    "description",
+    "unit",
+    "ms",
+    "bytes",
+    "time (ms)",
+    "2024",
+    "1",
+    "...",
+    "-",
+    "n/a",
+    "unlimited",
+    "hash",
+    "type",
+    "share",
+    "cpu",
+    "#",
+];
+
+#[test]
+fn whatever_the_grid_writes_is_imported_as_the_same_table() {
+    let mut tables = 0;
+    let mut faults = Vec::new();
+    for seed in 0..6000 {
+        let mut rng = Rng::with_seed(seed);
+        let mut grid = Grid::of("operation,a,b\nx,2,1\ny,6,2\nz,9,1\ncapacity,15,3\n").unwrap();
+        for _ in 0..rng.usize(1..6) {
+            grid.apply(random_edit(&mut rng, &grid));
+        }
+        let text = grid.write();
+        let Some(table) = Reading::of_text(&text).table else { continue };
+        tables += 1;
+        let reading = reading(&text);
+        if reading.table.as_ref().map(clean) != Some(clean(&table)) {
+            faults.push(format!("{text}{:?}", problems(&reading)));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+    assert!(tables > 4000, "only {tables} of the grids were tables");
+}
+
+fn random_edit(rng: &mut Rng, grid: &Grid) -> Edit {
+    let row = rng.usize(..grid.height().max(1));
+    let column = rng.usize(1..grid.width());
+    let name = match rng.usize(..4) {
+        0 => jumble(rng, 2),
+        _ => TELLING_NAMES[rng.usize(..TELLING_NAMES.len())].into(),
+    };
+    match rng.usize(..12) {
+        0..3 => Edit::Set(Line::Operation(row), 0, name),
+        3..6 => Edit::Set(Line::Header, column, name),
+        6 => Edit::Set(
+            Line::Operation(row),
+            column,
+            ["", "0", "1.5", "1/3", "2e3", "7"][rng.usize(..6)].into(),
+        ),
+        7 => Edit::SwitchRow(row, rng.bool()),
+        8 => Edit::SetRole(column, Role::ALL[rng.usize(..Role::ALL.len())].0),
+        9 => Edit::AddRow(row),
+        10 => Edit::AddColumn(
+            column,
+            [Role::Frequency, Role::CurrentGas, Role::CurrentFee][rng.usize(..3)],
+        ),
+        _ => Edit::Title(name),
+    }
 }

@@ -12,7 +12,7 @@ use gasdim_table::proposed;
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
-const OWN_LIMITS: &str = "Each capacity is a limit that the chain has, so those limits fit 100% by \
+const OWN_LIMITS: &str = "Each capacity is one of today's limits, so those limits fit 100% by \
     definition, and this cannot show whether they are right.";
 
 pub(super) fn paragraphs(
@@ -113,7 +113,7 @@ fn ranges(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
     let (least, greatest) =
         span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &checks.gains());
     outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
-    format!("Checked with the same groups {}: {}.", joined(conditions), outcomes.join(", and "))
+    format!("The same groups were checked {}: {}.", joined(conditions), outcomes.join(", and "))
 }
 
 /// A list whose items have their own "or" in them, so that each "and" needs its comma.

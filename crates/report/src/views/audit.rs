@@ -63,6 +63,10 @@ fn rule_controls(findings: &Findings, document: &mut Document) {
     }
     document.controls(switches);
 
+    // The other rows of a sample would have no values in a new column.
+    if findings.sample_of().is_some() || findings.extent.is_digest() {
+        return;
+    }
     let mut buttons = Vec::new();
     if findings.parts.current_gas.is_none() {
         buttons.push(add_column_button("Add a current gas column", Role::CurrentGas));

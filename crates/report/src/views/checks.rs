@@ -28,7 +28,7 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
         return;
     };
     if cannot_fail(findings, answer) {
-        let text = "Each capacity here is a limit that the chain has, and a check would move that \
+        let text = "Each capacity here is one of today's limits, and a check would move that \
             limit with it. Today's limits would then fit everything, so no check could fail.";
         document.heading(heading).key().text(text).key();
         return;

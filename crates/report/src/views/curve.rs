@@ -35,17 +35,20 @@ pub(super) fn write(
     gains: &[CheckedGain],
 ) {
     document.heading("How far off can one capacity be?").key();
+    let table = &findings.table;
+    let varied =
+        findings.parts.what_if.as_ref().and_then(|what_if| table.resource(&what_if.resource));
+    let picker = |j| vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)];
     let Some(curve) = &findings.parts.gain_curve else {
         let text = "This input is too large to be answered anew at many capacities. Change one in \
             the table to see the answer there.";
-        document.text(text).key();
+        document.text(text).key().controls(varied.map(picker).unwrap_or_default());
         return;
     };
-    let table = &findings.table;
     let j = table.resource(&curve.resource).unwrap_or_default();
     let lines = &LINES[LINES.len() - gains.len()..];
     let description = flips(answer, curve, &table.capacity[j]);
-    document.controls(vec![Control::pick("Resource", Field::WhatIf, &table.resources, j)]);
+    document.controls(picker(j));
     document.text(&description).key();
     document.chart(chart(findings, curve, j, lines, description));
 

@@ -1,7 +1,7 @@
 //! The tables that describe one design with several fee dimensions.
 
 use super::columns::{all_operations, operations, resources};
-use super::gas_table::{CHANGE_OF_SHARE, has_price_list};
+use super::gas_table::{CHANGE_OF_SHARE, anchor_controls, has_price_list};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, Round, clipped, decimal, list};
@@ -166,11 +166,13 @@ pub(super) fn gas_table(
     }
     let rounded = Adoptable::of_design(findings, design).map(Rc::new);
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
-    document.controls(vec![Control::input(
-        "Block limit of each dimension",
-        Field::GasLimit,
-        &limit,
-    )]);
+    let mut controls =
+        vec![Control::input("Block limit of each dimension", Field::GasLimit, &limit)];
+    // An anchor that was set for one gas number still sets the scale, so it must be within reach.
+    if !findings.settings.anchor.is_empty() {
+        controls.extend(anchor_controls(findings));
+    }
+    document.controls(controls);
     findings.choices.scale.clone()?;
     let Some(rounded) = rounded else { return Ok(()) };
 

@@ -1,6 +1,6 @@
 //! The dimensions view: how good the chosen design is, and whether another would do better.
 
-use super::{bill, design, gas_table, proposals};
+use super::{bill, design, gas_table, proposals, warn_of};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures;
@@ -24,18 +24,13 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         Selection::Own => Selection::Own,
         _ => findings.design_on_offer(),
     };
-    // An error waits until the end, so that the controls that can correct it are still written.
-    let selected = design(findings, document, &rule);
+    design(findings, document, &rule);
     proposals::write(findings, document);
-    other_designs(findings, document).and(selected)
+    other_designs(findings, document)
 }
 
 /// How good a design is, its one gas table, and who pays more under it.
-pub(super) fn design(
-    findings: &Arc<Findings>,
-    document: &mut Document,
-    rule: &Selection,
-) -> Result<(), StudyError> {
+pub(super) fn design(findings: &Arc<Findings>, document: &mut Document, rule: &Selection) {
     document.heading(&rule_name(findings, rule)).key();
     if findings.extent.is_coarse() {
         document.text(
@@ -44,7 +39,7 @@ pub(super) fn design(
              its file.",
         );
         bill::of_rule(findings, document, rule);
-        return Ok(());
+        return;
     }
     let design = findings.design_of(rule);
     summary(findings, document, rule);
@@ -59,6 +54,8 @@ pub(super) fn design(
         _ if findings.parts.gas_table.is_none() && findings.choices.scale.is_ok() => Ok(()),
         _ => gas_table::write(findings, document),
     };
+    // A fault in the limit stands right under its box.
+    warn_of(priced, document);
     bill::of_rule(findings, document, rule);
     if let Some(design) = design {
         document.section("Its worst blocks, and its loss on other traffic", |document| {
@@ -69,7 +66,6 @@ pub(super) fn design(
             design::scores(findings, document, design);
         });
     }
-    priced
 }
 
 /// The search: what else it has found, and its options.

@@ -36,7 +36,9 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
     let rounded = Adoptable::of_one_gas(findings);
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
     // The controls come before any error, so that a bad setting can be corrected.
-    document.controls(scale_controls(findings, &limit));
+    let mut controls = vec![Control::input("Block gas limit", Field::GasLimit, &limit)];
+    controls.extend(anchor_controls(findings));
+    document.controls(controls);
     findings.choices.scale.clone()?;
     let Some(rounded) = rounded else { return Ok(()) };
 
@@ -55,11 +57,10 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
     Ok(())
 }
 
-fn scale_controls(findings: &Findings, limit: &str) -> Vec<Control> {
+pub(super) fn anchor_controls(findings: &Findings) -> Vec<Control> {
     let table = &findings.table;
     let usual_cost = if table.current_gas.len() == 1 { "its current gas" } else { "21,000" };
     vec![
-        Control::input("Block gas limit", Field::GasLimit, limit),
         Control::Input {
             label: "Or anchor on an operation".into(),
             field: Field::Anchor,

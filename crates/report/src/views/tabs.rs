@@ -44,7 +44,7 @@ fn design_tab(findings: &Arc<Findings>) -> Document {
         }
         warn_of(audit::write(findings, &mut document), &mut document);
     } else if !matches!(rule, Selection::Proposal(_)) {
-        warn_of(dimensions::design(findings, &mut document, &rule), &mut document);
+        dimensions::design(findings, &mut document, &rule);
     }
     proposals::write(findings, &mut document);
     if !is_todays {
