@@ -3,7 +3,7 @@
 import { build, load, newWorker } from "./files.js";
 
 /**
- * @typedef {{name: string, length: number, label: string, ink: string, is_chosen?: boolean}} Bar
+ * @typedef {{name: string, length: number, label: string, remark: string, ink: string, is_chosen?: boolean}} Bar
  * @typedef {{label: string, decimal: string, exact: string, short: boolean}} Figure
  * @typedef {{source: {title: string, label: string, edits: string}, badge: string, headline: string, detail: string, alarm: string,
  *   warning: string, offer?: {label: string}, chart?: {title: string, note: string, body: {Bars: Bar[]}}, confidence: string[],
@@ -38,10 +38,10 @@ function make(selector, ...children) {
 }
 
 /** @param {Bar} bar */
-function barButton({ name, length, label, ink, is_chosen }) {
+function barButton({ name, length, label, remark, ink, is_chosen }) {
   const fill = make(`span.fill${INKS[ink]}`);
   fill.style.width = `${Math.floor(100 * length)}%`;
-  const button = make("button", make("span", name), make("span.track", fill), make("b", label));
+  const button = make("button", make("span", name), make("span.track", fill), make("b", label), make("small", remark));
   button.setAttribute("aria-pressed", String(Boolean(is_chosen)));
   return button;
 }

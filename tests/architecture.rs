@@ -104,7 +104,8 @@ fn each_layer_of_the_core_knows_only_those_below_it() {
 
 #[test]
 fn the_checker_shares_only_numbers_and_the_table() {
-    let shared = "Num Table GasColumn ShareRange Workload Objective Loss Method Settings LogRows WholeLog limits";
+    let shared = "Num Amount Table GasColumn RuleId Branch ShareRange Workload Objective Loss Method \
+        Settings LogRows WholeLog limits";
     let borrowed = [
         "f64",
         "float",

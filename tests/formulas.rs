@@ -140,7 +140,8 @@ fn a_reply_that_changes_a_constant_says_which() {
         &["answer", "-", "--format", "post", "--base", "https://example.org/"],
         &example.replace("1530 *", "900 *"),
     );
-    for words in ["Edited proposal: EIP-8037 (unsafe)", "\"1530\" to \"900\"", "120 GiB a year"] {
+    for words in ["Edited proposal: EIP-8037: 60M; 44.1M", "\"1530\" to \"900\"", "120 GiB a year"]
+    {
         assert!(post.contains(words), "{words}: {post}");
     }
 }
@@ -199,4 +200,18 @@ fn an_error_in_a_log_names_the_formula_and_the_row() {
     assert_eq!(code, 2);
     assert!(errors.contains("formula \"rest\"") && errors.contains("-2000"), "{errors}");
     assert!(errors.contains("line 4") || errors.contains("block 2"), "{errors}");
+}
+
+#[test]
+fn a_new_value_keeps_its_range_and_its_description() {
+    let table = "#define: most = 6 from 4 to 8 # Per block\n#Rule: R: a <= most\noperation,a,b\nx,1,2\ncapacity,9,9\n";
+    for (value, line) in [("5", "5 from 4 to 8"), ("10", "10 from 4 to 10"), ("2", "2 from 2 to 8")]
+    {
+        let answer = json(&["answer", "-", "--define", &format!("most = {value}")], table);
+        let stored = answer["scenario"]["table"].as_str().unwrap();
+        assert!(
+            stored.starts_with(&format!("#define: most = {line} # Per block\n#rule: R:")),
+            "{stored}"
+        );
+    }
 }

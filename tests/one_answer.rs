@@ -114,7 +114,7 @@ fn assert_one_rule(page: &mut Page, place: &str) {
     assert!(tab.contains(&Element::Heading(name.clone())), "{place}");
 
     let post = page.export(Export::Post("https://example.org/".into())).replace('\\', "");
-    assert!(post.contains(&format!("- {}: {} ◀", bar.name, bar.label)), "{place}: {post}");
+    assert!(post.contains(&format!("- {}: {} ◀", bar.name, bar.reading())), "{place}: {post}");
 
     let text = page.export(Export::Json);
     let result: Value = serde_json::from_str(&text).unwrap();
@@ -123,12 +123,17 @@ fn assert_one_rule(page: &mut Page, place: &str) {
     let design = &result[if rule == Selection::Own { "own_split" } else { "design" }];
     let loss = match &rule {
         Selection::Today => Some(exact(&answer["today"]["loss"])),
+        Selection::TodayWithNewLimits if answer["today"]["combined"].is_object() => {
+            Some(exact(&answer["today"]["loss_at_highest_limits"]))
+        }
         Selection::TodayWithNewLimits => {
             Some(exact(&answer["today"]["loss"]) * exact(&answer["today"]["overrun"]))
         }
         Selection::Proposal(name) => {
             let mut rules = answer["rules"].as_array().unwrap().iter();
-            Some(exact(&rules.find(|rule| rule["name"] == **name).unwrap()["loss"]))
+            Some(exact(
+                &rules.find(|rule| rule["name"] == **name).unwrap()["loss_at_highest_limits"],
+            ))
         }
         Selection::Split(k) => {
             let mut splits = answer["by_k"].as_array().unwrap().iter();
@@ -148,7 +153,8 @@ fn assert_one_rule(page: &mut Page, place: &str) {
         }
     };
     if let Some(loss) = loss {
-        assert_eq!(fits(&loss), bar.label, "{place}");
+        let in_remark = bar.remark.strip_prefix("fits ").and_then(|rest| rest.split(" ·").next());
+        assert_eq!(fits(&loss), in_remark.unwrap_or(&bar.label), "{place}");
     }
 
     if matches!(rule, Selection::Split(2..) | Selection::OtherDesign | Selection::Own) {

@@ -1,4 +1,5 @@
 // Rules and definitions that are typed on the page.
+import { readFileSync } from "node:fs";
 import { expect, PHONE, test, violations } from "./site.js";
 
 const TABLE = "operation,compute,storage,frequency,current gas\nrun,1,0,1,1\nstore,0,1,1,1\ncapacity,10,10,,10\n";
@@ -15,8 +16,8 @@ test("a rule is typed with completion, and its results follow", async ({ app, pa
   await page.keyboard.type(" <= 15");
   const box = page.getByRole("textbox", { name: "Rule Mine" });
   await expect(box).toHaveValue("Mine: compute + storage <= 15");
-  await expect(app.rows(RULES)).toHaveText([/Today's rules\s*50%\s*yes\s*10/, /Mine\s*75%\s*no, 1.500× compute\s*10/]);
-  await expect(app.bars.filter({ hasText: "Mine" })).toContainText("75%");
+  await expect(app.rows(RULES)).toHaveText([/Today's rules\s*10\s*50%\s*10: safe/, /Mine\s*10\s*50%\s*15: overruns 1.500×/]);
+  await expect(app.bars.filter({ hasText: "Mine" })).toContainText("fits 50%");
   await expect(box).toBeFocused();
 
   await box.fill("Mine: compute + disk <= 15");
@@ -45,13 +46,25 @@ test("a reader of the link changes one constant", async ({ app, stranger }) => {
   const reader = await stranger(await app.copy(), PHONE);
   await reader.verified();
   const row = reader.rows(RULES).filter({ hasText: "EIP-8037" });
-  await expect(row).toContainText("yes");
+  await expect(row).toContainText("no overrun found");
   const box = reader.page.getByRole("textbox", { name: "Rule EIP-8037" });
   await box.fill((await box.inputValue()).replace("1530", "500"));
-  await expect(row).toContainText("no, ");
+  await expect(row).toContainText("overruns");
   await reader.tab("What if");
   await expect(reader.rows("Changes to the input")).toHaveText([/1530.*500/]);
   expect(String(await reader.download("table as CSV"))).toContain("500 * state <= gas_limit");
+});
+
+test("proposals without traffic lead with their safe limits and the attack", async ({ app, page }) => {
+  await app.paste(readFileSync("tests/data/rules/gas-limit.csv", "utf8"));
+  await expect(app.sentence).toContainText("one transaction with 43.75 bytes of calldata for each cold SLOAD");
+  await app.settled();
+  await expect(app.bars.locator("b")).toHaveText(["140M", "242M", "360M", "450M; 60.7M", "50%", "100%"]);
+  await expect(app.view.getByRole("heading").first()).toHaveText("Proposals");
+  await app.bars.first().click();
+  await expect(app.view).toContainText("Sent as separate transactions, the rows reach only 1.853×.");
+  expect(String(await app.download(/SVG/, /^Save: How much/))).toMatch(/140M[^]*overruns 3\.209×/);
+  expect(await violations(page)).toEqual([]);
 });
 
 test("a log's resource is defined from columns that it would leave out", async ({ app, page }) => {

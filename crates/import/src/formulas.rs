@@ -5,7 +5,8 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Formula, FormulaKind, Role};
 use gasdim_table::csv::{rows_of_cells, trim};
 use gasdim_table::formula::{
-    Definition, capacity_value, formula_in_line, is_capacity_formula, name_of, push_formula,
+    Definition, Program, capacity_value, formula_in_line, is_capacity_formula, name_of,
+    push_formula,
 };
 use gasdim_table::keywords::{declared, declared_without_capacity, is_unlimited};
 use gasdim_table::{Problem, exact_text, units};
@@ -24,23 +25,32 @@ pub(crate) fn merged(in_text: &[Formula], choices: Choices) -> Vec<Formula> {
                 && name_of(formula) == name_of(added)
         };
         match formulas[..typed_count].iter_mut().find(has_its_name) {
-            Some(formula) => formula.text = with_same_capacity(&added.text, formula),
+            Some(formula) => formula.text = in_place_of(&added.text, formula),
             None => formulas.push(added.clone()),
         }
     }
     formulas
 }
 
-/// A new definition of a resource leaves it a resource.
-fn with_same_capacity(text: &str, old: &Formula) -> String {
-    match (Definition::of(text), Definition::of(&old.text)) {
-        (Some(new), Some(old_definition))
-            if old.kind != FormulaKind::Rule && new.capacity().is_empty() =>
-        {
-            new.with_capacity(old_definition.capacity())
+/// A new definition keeps whatever it does not give anew: a capacity, a description, and a range,
+/// which widens to hold the new value.
+fn in_place_of(text: &str, old: &Formula) -> String {
+    let (Some(new), Some(old)) =
+        (Definition::of(text), Definition::of(&old.text).filter(|_| old.kind != FormulaKind::Rule))
+    else {
+        return text.into();
+    };
+    let or_old =
+        |new: &'_ str, old: &'_ str| if new.is_empty() { old.to_owned() } else { new.to_owned() };
+    let widened = old.ends().map(|mut ends| {
+        if let Some(end) = Program::end_passed(new.formula(), ends) {
+            ends[end] = new.formula();
         }
-        _ => text.into(),
-    }
+        ends
+    });
+    let capacity = or_old(new.capacity(), old.capacity());
+    let description = or_old(new.description, old.description);
+    new.rewritten(new.formula(), new.ends().or(widened), &capacity, &description)
 }
 
 /// The names of the columns that these formulas give.
@@ -130,11 +140,16 @@ pub(crate) fn capacity_formula(
 /// The formula in a line, which a spreadsheet may have quoted, or padded to the width of the table.
 pub(crate) fn formula_in(line: &str) -> Option<Formula> {
     let line = trim(line).trim_end_matches([',', ';', '\t']);
-    if !line.starts_with("\"#") {
-        return formula_in_line(line);
-    }
     // The spreadsheet may also have cut it at its commas.
-    formula_in_line(&rows_of_cells(line, b',').pop()?.join(","))
+    let line = match line.starts_with("\"#") {
+        true => rows_of_cells(line, b',').pop()?.join(",").into(),
+        false => Cow::from(line),
+    };
+    let (word, text) = line.strip_prefix('#')?.split_once(':')?;
+    // With a capital, as in `#Rule:`, only what has the sign of a formula is one.
+    let word =
+        if text.contains(['=', '≤']) { word.trim_end().to_lowercase() } else { word.into() };
+    formula_in_line(&format!("#{word}:{text}"))
 }
 
 /// The formulas near the top of a text in any format, and the text with their lines left blank.

@@ -1,6 +1,6 @@
 //! Formulas as their authors typed them, and the rules that they give. This is a stored format.
 
-use super::{Amount, GasColumn};
+use super::{Amount, GasColumn, Metered, Num};
 use serde::{Deserialize, Serialize};
 
 /// A computed column, as in `state = 64 * slots <= 40k`, or a rule, as in `EIP-1: gas <= 36M`.
@@ -42,19 +42,32 @@ impl FormulaKind {
 #[derive(Clone, Debug)]
 pub struct Proposal {
     pub name: String,
+    pub description: String,
     pub dimensions: Vec<GasColumn>,
+}
+
+/// A definition that is the same number for every row. One with a range is an *assumption*.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constant {
+    pub name: String,
+    pub value: Num,
+    pub range: Option<[Num; 2]>,
+    /// The position of its line among the formulas.
+    pub line: usize,
 }
 
 /// What a table needs, beside its values, to be written with its formulas again.
 #[derive(Clone, Debug, Default)]
 pub struct TableFormulas {
     pub lines: Vec<Formula>,
+    pub constants: Vec<Constant>,
     /// The columns that the formulas read, by name.
     pub inputs: Vec<(String, Vec<Amount>)>,
     /// The names of the columns that they give.
     pub computed: Vec<String>,
-    /// Whether a rule named `today` stands in place of the `current gas` and the enforced limits.
-    pub has_todays_rule: bool,
+    /// The limits of the rule named `today`, in the order written. If there is one, it stands in
+    /// place of the `current gas` and the enforced limits.
+    pub todays_rule: Vec<Metered>,
     /// The capacities of other columns that were typed as formulas, by the columns' names.
     pub capacities: Vec<(String, String)>,
     pub sources: Sources,
@@ -80,21 +93,7 @@ pub struct Sources {
 }
 
 impl TableFormulas {
-    /// Formulas that give these proposals from columns of their values, which are named after the
-    /// dimensions. A sum of rows needs them, since a formula does not give its costs.
-    pub fn of_values(proposals: &[Proposal]) -> Self {
-        let in_quotes = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
-        let mut formulas = Self::default();
-        for proposal in proposals {
-            let mut text = format!("{}:", in_quotes(&proposal.name));
-            for GasColumn { name, prices, limit } in &proposal.dimensions {
-                text += &format!(" {} <= {};", in_quotes(name), limit.clone().unwrap_or_default());
-                if formulas.inputs.iter().all(|(input, _)| input != name) {
-                    formulas.inputs.push((name.clone(), prices.clone()));
-                }
-            }
-            formulas.lines.push(Formula { kind: FormulaKind::Rule, text });
-        }
-        formulas
+    pub fn has_todays_rule(&self) -> bool {
+        !self.todays_rule.is_empty()
     }
 }

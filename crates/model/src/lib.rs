@@ -24,6 +24,7 @@ mod number;
 mod order;
 mod question;
 mod range;
+mod rule;
 mod scenario;
 mod selection;
 mod settings;
@@ -35,7 +36,7 @@ pub use block::Block;
 pub use change::Change;
 pub use costs::Costs;
 pub use draft::{Choice, Match, PairReading, RawTable, Role, RowRole, TypedColumn};
-pub use formula::{Formula, FormulaKind, Proposal, Source, Sources, TableFormulas};
+pub use formula::{Constant, Formula, FormulaKind, Proposal, Source, Sources, TableFormulas};
 pub use log::{
     BlockSorter, Log, LogBlocks, LogCells, LogFile, ROWS_ARE_TRANSACTIONS, Types, WholeColumn,
     WholeLog,
@@ -47,6 +48,7 @@ pub use number::{
 pub use order::{least, ranked, sort_by};
 pub use question::{GasScale, Objective};
 pub use range::{RangeFault, ShareRange};
+pub use rule::{Branch, BranchPart, Metered, Opened, RuleId};
 pub use scenario::{Plan, Scenario};
 pub use selection::Selection;
 pub use settings::{DecimalMark, Field, LogRows, Loss, Method, Settings, StoredRule, View};

@@ -38,3 +38,5 @@ pub const FORMULAS: usize = 64;
 pub const FORMULA_CHARACTERS: usize = 8000;
 /// How deep brackets may nest in a formula.
 pub const FORMULA_DEPTH: usize = 32;
+/// A rule with more branches than this is not opened.
+pub const BRANCHES: usize = 64;

@@ -24,6 +24,9 @@ pub struct Log {
     pub gas_without_limit: Option<WholeColumn>,
     /// The dimensions of every proposal, one after another. Each unit is a share of its limit.
     pub proposals: Vec<WholeColumn>,
+    /// The parts of the branches of today's gas and of those dimensions, in plain amounts. Only a
+    /// digest needs them, so they are there only for a log's file.
+    pub branch_parts: Vec<WholeColumn>,
     pub fee: Option<WholeColumn>,
     pub types: Option<Arc<Types>>,
 }

@@ -1,8 +1,10 @@
 //! A validated table of a chain's operations and resources, and the workloads that it defines.
 
-use super::{Amount, Block, Matrix, Num, Proposal, ShareRange, TableFormulas, common_denominator};
+use super::common_denominator;
+use super::{Amount, Block, Matrix, Num, Opened, Proposal, ShareRange, TableFormulas};
 use dashu_int::{IBig, UBig};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// A chain's operations and resources. Names are unique within each list, capacities are positive,
 /// and some operation uses some congesting resource.
@@ -66,6 +68,8 @@ pub struct GasColumn {
     pub prices: Vec<Amount>,
     /// The most gas that a block may hold, if the table says.
     pub limit: Option<Num>,
+    /// Present if a formula gives the prices.
+    pub opened: Option<Arc<Opened>>,
 }
 
 /// The blocks on which a loss is judged.

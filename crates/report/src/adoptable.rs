@@ -155,6 +155,7 @@ impl Adoptable {
             },
             prices: costs.iter().map(|cost| Amount::from(cost.0.clone())).collect(),
             limit: Some(self.limit.clone()),
+            opened: None,
         };
         let current_gas = self.costs.iter().enumerate().map(meter).collect();
         // The new costs take the place of every limit of today.
@@ -167,7 +168,7 @@ impl Adoptable {
 
 /// The same formulas, of which none says what limits a block today.
 fn without_todays_rules(table: &Table) -> TableFormulas {
-    let mut formulas = TableFormulas { has_todays_rule: false, ..table.formulas.clone() };
+    let mut formulas = TableFormulas { todays_rule: Vec::new(), ..table.formulas.clone() };
     formulas.lines.retain(|line| !is_todays_rule(line));
     for line in &mut formulas.lines {
         if line.kind == FormulaKind::CurrentGas

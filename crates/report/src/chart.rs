@@ -54,6 +54,8 @@ pub struct Bar {
     /// From 0 to 1.
     pub length: f64,
     pub label: String,
+    /// A line in small print under it. It may be empty.
+    pub remark: String,
     pub ink: Ink,
     pub opens: Option<Action>,
     pub is_chosen: bool,
@@ -61,13 +63,22 @@ pub struct Bar {
 
 impl Bar {
     pub fn new(name: String, length: f64, label: String, ink: Ink) -> Self {
-        Self { name, length, label, ink, opens: None, is_chosen: false }
+        Self { name, length, label, remark: String::new(), ink, opens: None, is_chosen: false }
     }
 
     /// The share that fits under a rule with this loss, of what separate limits would fit.
     pub fn usable(name: String, loss: &Num, ink: Ink) -> Self {
         let share = Num::ONE / loss;
         Self::new(name, finite_float(&share).min(1.0), figures::percent(&share, 0), ink)
+    }
+
+    /// Its label, with any remark in brackets.
+    pub fn reading(&self) -> String {
+        if self.remark.is_empty() {
+            self.label.clone()
+        } else {
+            format!("{} ({})", self.label, self.remark)
+        }
     }
 
     pub fn chosen_if(self, is_chosen: bool) -> Self {
@@ -134,6 +145,7 @@ impl Chart {
         let bar = |(name, share, opens): (String, Num, Action)| Bar {
             opens: Some(opens),
             is_chosen: false,
+            remark: String::new(),
             name: clipped(&name, LONG_NAME),
             length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
@@ -145,7 +157,7 @@ impl Chart {
     pub fn bars(title: &str, note: String, bars: Vec<Bar>) -> Self {
         let description = bars
             .iter()
-            .map(|bar| format!("{}: {}", bar.name, bar.label))
+            .map(|bar| format!("{}: {}", bar.name, bar.reading()))
             .collect::<Vec<_>>()
             .join("; ");
         Self {

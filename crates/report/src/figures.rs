@@ -61,6 +61,18 @@ pub fn significant(number: &Num, digits: i32, round: Round) -> String {
     shortest(number, digits - 1 - power)
 }
 
+/// A limit as proposals write it, with three digits: `140M`, `60.7M` or `2,000`.
+pub fn compact(number: &Num, round: Round) -> String {
+    let power = if number.is_zero() { 0 } else { magnitude(number) };
+    let (shift, suffix) = match power {
+        5 => (3, "k"),
+        6..9 => (6, "M"),
+        9..12 => (9, "G"),
+        _ => (0, ""),
+    };
+    significant(&times_ten_to(number, -shift), 3, round) + suffix
+}
+
 pub fn decimal(number: &Num) -> String {
     significant(number, 4, Round::Nearest)
 }

@@ -14,6 +14,7 @@ mod messages;
 pub mod region;
 mod replayed;
 mod rules;
+mod safety;
 mod source;
 mod svg;
 mod table;

@@ -51,6 +51,8 @@ pub const SIZES: [ReportSize; 6] = [
 
 /// Ever shorter names and notes, in characters, until a short post fits.
 const NAME_LENGTHS: [usize; 3] = [400, 120, 40];
+/// A post whose names are cut below this leaves out how to read the bars, and what was checked.
+const MIN_FULL_POST_NAME_LENGTH: usize = 200;
 
 /// The first screen and a link to `url`.
 pub fn short_post(screen: &FirstScreen, url: &str) -> String {
@@ -67,6 +69,7 @@ pub fn short_post(screen: &FirstScreen, url: &str) -> String {
 pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
     let source = &screen.source;
     let cut = |text: &str| escaped(&clipped(text, max_length));
+    let is_brief = max_length < MIN_FULL_POST_NAME_LENGTH;
     let title = Some(&*source.title).filter(|title| !title.is_empty());
     let mut blocks = vec![
         format!("## {}", cut(title.unwrap_or("Does this chain need multidimensional fees?"))),
@@ -78,15 +81,21 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
     {
         let item = |bar: &Bar| {
             let mark = if bar.is_chosen { " ◀" } else { "" };
-            format!("\n- {}: {}{mark}", cut(&bar.name), bar.label)
+            format!("\n- {}: {}{mark}", cut(&bar.name), bar.reading())
         };
         let items: String = bars.iter().map(item).collect();
         blocks.push(format!("{}:{items}", escaped(&chart.title)));
-        blocks.push(escaped(&chart.note));
+        blocks.extend((!is_brief).then(|| escaped(&chart.note)));
     }
     blocks.push(escaped(&screen.design.line(max_length)));
-    if !screen.confidence.is_empty() {
-        blocks.push(format!("**How sure is this?** {}", escaped(&screen.confidence.join(" "))));
+    let confidence = match &screen.confidence[..] {
+        [first @ .., _] if is_brief && !first.is_empty() => {
+            format!("{} The link has the other checks.", first.join(" "))
+        }
+        all => all.join(" "),
+    };
+    if !confidence.is_empty() {
+        blocks.push(format!("**How sure is this?** {}", escaped(&confidence)));
     }
     let mut label = format!("{} · {}.", source.label, screen.badge);
     if screen.link_may_be_sample {

@@ -77,8 +77,10 @@ fn bars(chart: &Chart) -> String {
     let width = bars.iter().map(|bar| bar.name.chars().count()).max().unwrap_or(0);
     let line = |bar: &Bar| {
         let full = ((bar.length * CELLS as f64).round() as usize).min(CELLS);
+        let remark =
+            if bar.remark.is_empty() { String::new() } else { format!("\n    {}", bar.remark) };
         format!(
-            "\n  {:width$}  {}{} {:>5}{}",
+            "\n  {:width$}  {}{} {:>5}{}{remark}",
             bar.name,
             "█".repeat(full),
             "░".repeat(CELLS - full),

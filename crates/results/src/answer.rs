@@ -5,9 +5,11 @@
 //! each field.
 
 use super::{AnswerCertificates, BoundCertificate, Checks, Exact, GainPoint, Overrun, RuleAudit};
+use super::{Safety, WrittenRule};
 use gasdim_model::{Num, WholeLog};
 use serde::{Deserialize, Serialize};
 use std::ops::Not;
+use std::sync::Arc;
 
 /// A gain of up to this many percent counts as next to none.
 pub const SMALL_GAIN: u8 = 5;
@@ -146,6 +148,9 @@ pub struct TodaysRules {
     /// limit and no limit would be safe.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loss: Option<Exact>,
+    #[serde(flatten)]
+    #[doc(hidden)]
+    pub written: Option<Arc<WrittenRule>>,
 }
 
 /// The best split found of the resources into at most `k` groups.
@@ -183,6 +188,16 @@ impl Answer {
     /// rules are unsafe, and never that they are safe.
     pub fn is_of_sample(&self) -> bool {
         self.sample_of.is_some()
+    }
+
+    /// Whether today's rules are safe. It is `None` where the table does not say what they are.
+    pub fn todays_safety(&self) -> Option<Safety> {
+        let today = self.today.as_ref()?;
+        Some(match (&today.overrun, &today.written) {
+            (None, _) => Safety::NoLimit,
+            (_, Some(written)) => written.safety(self.is_of_sample()),
+            (Some(overrun), None) => overrun.safety(self.is_of_sample()),
+        })
     }
 
     /// Today's number of dimensions, or 1 where the table does not say.

@@ -1,10 +1,11 @@
 //! The verdict on a table's `current gas` columns.
 
 use super::tolerance::is_within_one_percent;
-use super::{Count, Exact, WorkloadLoss};
+use super::{Count, Exact, WorkloadLoss, WrittenRule};
 use gasdim_model::Num;
 use serde::ser::{SerializeMap, Serializer};
 use serde::{Deserialize, Deserializer, Serialize, de};
+use std::sync::Arc;
 
 /// Whether today's prices are safe, and what they lose once they are.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -38,6 +39,10 @@ pub struct Audit {
     #[serde(skip)]
     #[doc(hidden)]
     pub is_of_sample: bool,
+    /// Present where a formula gives the prices. The JSON has it with today's rules.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub written: Option<Arc<WrittenRule>>,
 }
 
 /// The highest load that any resource reaches in a block that the prices admit; 1 is full.
@@ -75,13 +80,28 @@ pub enum Safety {
     NoLimit,
     /// No row of a log's sample shows an overrun, but the other rows may.
     UnknownBeyondSample,
+    /// No overrun was found, but part of a formula could not be searched for transactions that
+    /// join several rows.
+    NoOverrunFound,
+}
+
+impl Safety {
+    /// Whether some block is known to overrun a resource.
+    #[doc(hidden)]
+    pub fn is_overrun(self) -> bool {
+        matches!(self, Self::NearlySafe | Self::Unsafe | Self::UnsafeAtAnyLimit)
+    }
 }
 
 impl Audit {
     /// The safety of these prices alone. [`Today::safety`](super::Today::safety) counts enforced
     /// limits too.
     pub fn safety(&self) -> Safety {
-        self.overrun.as_ref().map_or(Safety::NoLimit, |overrun| overrun.safety(self.is_of_sample))
+        match (&self.overrun, &self.written) {
+            (None, _) => Safety::NoLimit,
+            (_, Some(written)) => written.safety(self.is_of_sample),
+            (Some(overrun), None) => overrun.safety(self.is_of_sample),
+        }
     }
 }
 

@@ -25,6 +25,7 @@ mod rule;
 pub mod selected;
 mod today;
 mod tolerance;
+mod written;
 
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
@@ -57,3 +58,4 @@ pub use replay::{
 };
 pub use rule::{Payer, RuleAudit};
 pub use today::{CheapestFill, Today};
+pub use written::{Combined, HighestLimit, LimitBound, LimitsCertificate, WrittenRule};

@@ -54,6 +54,8 @@ pub enum MeterKind {
     Own,
     /// The limits that the chain has today.
     Today,
+    /// A proposal, at its own limits.
+    Proposal,
     /// Each resource has a dimension to itself, which loses nothing.
     All,
 }
@@ -62,6 +64,9 @@ pub enum MeterKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MeterResult {
     pub name: MeterKind,
+    /// For a proposal, its name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<String>,
     /// For a split, the names of each group's resources.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub groups: Option<Vec<Vec<String>>>,

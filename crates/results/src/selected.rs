@@ -1,7 +1,7 @@
 //! Which rule is selected: the one that the settings name, or else the one that the verdict
 //! points to.
 
-use super::{Answer, BaseRule, Design, Findings, Overrun, Safety, Verdict, matters};
+use super::{Answer, BaseRule, Design, Findings, Overrun, RuleAudit, Safety, Verdict, matters};
 use gasdim_model::{Loss, Num, Selection, StoredRule, Table, View, Workload};
 use std::sync::Arc;
 
@@ -28,8 +28,14 @@ impl Findings {
         let design = self.design_on_offer();
         let is_open = settings.k.is_none() && design != Selection::OtherDesign;
         match answer.map(|answer| suggested_rule(answer, &self.table)) {
-            Some(today @ (Selection::Today | Selection::TodayWithNewLimits)) if is_open => today,
-            _ => design,
+            None | Some(Selection::Split(_)) => design,
+            Some(written) => {
+                if is_open {
+                    written
+                } else {
+                    design
+                }
+            }
         }
     }
 
@@ -96,6 +102,11 @@ impl Findings {
 
 /// The cheapest rule that the verdict calls good enough.
 pub fn suggested_rule(answer: &Answer, table: &Table) -> Selection {
+    if leads_with_proposals(answer)
+        && let Some(best) = best_proposal(answer)
+    {
+        return Selection::Proposal(best.name.clone());
+    }
     let calls_for_more = matches!(answer.verdict, Verdict::NeedsMore | Verdict::TrafficDecides);
     // Where the capacities are today's limits, today's rules fit everything by definition.
     let fewest = fewest_that_will_do(answer);
@@ -117,6 +128,19 @@ pub fn suggested_rule(answer: &Answer, table: &Table) -> Selection {
     Selection::Split(answer.suggested_k().min(lossless.map_or(usize::MAX, |split| split.k)))
 }
 
+/// Without traffic, the safe limits of proposals say more than any verdict on dimensions.
+pub fn leads_with_proposals(answer: &Answer) -> bool {
+    !answer.rules.is_empty() && answer.workload == Workload::WORST_KEY
+}
+
+/// The first of the proposals that fit most at their highest safe limits.
+pub fn best_proposal(answer: &Answer) -> Option<&RuleAudit> {
+    answer
+        .rules
+        .iter()
+        .min_by_key(|rule| (rule.loss_at_highest_limits().is_none(), rule.loss_at_highest_limits()))
+}
+
 /// The fewest dimensions that were found to lose next to nothing.
 pub fn fewest_that_will_do(answer: &Answer) -> usize {
     answer.by_k.iter().find(|split| !matters(&split.loss.0)).map_or(1, |split| split.k)
@@ -125,34 +149,50 @@ pub fn fewest_that_will_do(answer: &Answer) -> usize {
 /// Whether today's rules are near the base, and not known to be unsafe.
 pub fn todays_rules_will_do(answer: &Answer) -> bool {
     let Some(today) = &answer.today else { return false };
-    let safety = today.overrun.as_ref().map(|overrun| overrun.safety(answer.is_of_sample()));
-    let is_not_unsafe = matches!(safety, None | Some(Safety::Safe | Safety::UnknownBeyondSample));
+    let is_not_unsafe = !answer.todays_safety().is_some_and(Safety::is_overrun);
     let is_near_base =
         today.loss.as_ref().is_some_and(|loss| !matters(&(&loss.0 / &answer.base_loss.0)));
     is_not_unsafe && is_near_base
 }
 
-/// The loss of today's prices with their limits raised until they are just safe, if that alone gains
-/// enough to matter. New prices must not be credited with that part.
-pub fn loss_with_higher_limits(answer: &Answer) -> Option<Num> {
+/// The loss of today's prices at their highest safe limits. It is `None` if there are none.
+pub fn todays_loss_when_safe(answer: &Answer) -> Option<Num> {
     let today = answer.today.as_ref()?;
-    let Some(Overrun::Factor(overrun)) = &today.overrun else { return None };
-    let has_headroom = matters(&(Num::ONE / &overrun.0));
     let loss = &today.loss.as_ref()?.0;
-    has_headroom.then(|| loss * &overrun.0)
+    match (&today.written, &today.overrun) {
+        (Some(written), _) => Some(written.loss_at_highest_limits.clone()?.0),
+        (None, Some(Overrun::Factor(overrun))) => Some(loss * &overrun.0),
+        (None, Some(Overrun::Unbounded)) => None,
+        (None, None) => Some(loss.clone()),
+    }
+}
+
+/// The same, if raising the limits alone gains enough to matter. New prices must not be credited with
+/// that part.
+pub fn loss_with_higher_limits(answer: &Answer) -> Option<Num> {
+    let today = answer.today.as_ref().filter(|today| today.overrun.is_some())?;
+    let loss = &today.loss.as_ref()?.0;
+    todays_loss_when_safe(answer).filter(|when_safe| matters(&(loss / when_safe)))
 }
 
 /// The same for higher or lower limits. It is `None` where they change too little to get a bar.
 pub fn loss_with_new_limits(answer: &Answer) -> Option<Num> {
     let is_unchanged = answer.repricing_gain.as_ref().is_some_and(|gain| gain.0.is_one());
-    if answer.base_rule == BaseRule::Today && !is_unchanged {
-        return Some(answer.base_loss.0.clone());
+    let has_limit = answer.todays_safety()? != Safety::NoLimit;
+    let is_the_base = answer.base_rule == BaseRule::Today && !is_unchanged;
+    // Proposals are shown at safe limits, so today's rules must be too.
+    let is_compared = !answer.rules.is_empty() && answer.todays_safety()?.is_overrun();
+    if has_limit && (is_the_base || is_compared) {
+        return todays_loss_when_safe(answer);
     }
     loss_with_higher_limits(answer)
 }
 
 /// Whether today's prices need only other limits to reach the base.
 pub fn limits_reach_the_base(answer: &Answer) -> bool {
-    answer.base_rule == BaseRule::Today
-        || loss_with_higher_limits(answer).is_some_and(|loss| loss == answer.base_loss.0)
+    let when_safe = match answer.base_rule {
+        BaseRule::Today => todays_loss_when_safe(answer),
+        BaseRule::Split => loss_with_higher_limits(answer),
+    };
+    when_safe.is_some_and(|loss| loss <= answer.base_loss.0)
 }

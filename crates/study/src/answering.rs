@@ -4,7 +4,7 @@ use super::rows::Rows;
 use super::{Reach, Study};
 use gasdim_core::answer::{self, FoundSplit, Judge, PooledLog, todays_charges};
 use gasdim_core::design::{BestByK, Bound, Search, SteadiestSplits, search};
-use gasdim_model::{Loss, Objective, Plan, Workload};
+use gasdim_model::{Loss, Objective, Plan, RuleId, Workload};
 use gasdim_results::{Answer, StudyError, Thin};
 use gasdim_verify::AnswerInput;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -118,6 +118,9 @@ impl Study {
         let mut answer = self.verdict(&mut judge, &splits)?;
         answer::add_checks(&mut judge, &mut answer)?;
         answer.rules = self.rules()?;
+        if let Some(today) = &mut answer.today {
+            today.written = self.written(RuleId::Today)?;
+        }
         self.check_answer(&answer)?;
         let answer = Arc::new(answer);
         *last = Some((behind, answer.clone()));

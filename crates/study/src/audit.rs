@@ -4,7 +4,7 @@
 use super::Study;
 use gasdim_core::analysis::{BlockLp, highest_load, losses, overrun_certificate};
 use gasdim_core::solver::Failure;
-use gasdim_model::{Costs, Num};
+use gasdim_model::{Costs, Num, RuleId};
 use gasdim_results::{Audit, Exact, Overrun, StudyError};
 use gasdim_verify::Checker;
 use std::sync::Arc;
@@ -20,6 +20,8 @@ impl Study {
         }
         let mut audit = audit_prices(&self.block_lp)?;
         checker.audit(&audit)?;
+        audit.written = self.written(RuleId::Gas)?;
+        checker.written(RuleId::Gas, audit.written.as_deref(), None)?;
         audit.is_of_sample = self.extent().sample_of().is_some();
         Ok(Some(self.audit.get_or_init(|| Arc::new(audit)).clone()))
     }
@@ -63,6 +65,7 @@ fn audit_prices(block_lp: &BlockLp) -> Result<Audit, Failure> {
         certificate,
         has_one_column,
         is_of_sample: false,
+        written: None,
     })
 }
 

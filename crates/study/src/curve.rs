@@ -96,7 +96,7 @@ fn with_capacity(table: &Table, j: usize, capacity: Num) -> Table {
     changed.capacity[j] = capacity;
     // A limit that is written in the rule named today does not follow its resource's capacity.
     if let Some(enforced) = &mut changed.enforced
-        && table.formulas.has_todays_rule
+        && table.formulas.has_todays_rule()
         && enforced.contains(&j)
     {
         enforced.retain(|&other| other != j);
@@ -104,6 +104,7 @@ fn with_capacity(table: &Table, j: usize, capacity: Num) -> Table {
             name: table.resources[j].clone(),
             prices: (0..table.operations.len()).map(|i| table.usage.row(i)[j].clone()).collect(),
             limit: Some(table.capacity[j].clone()),
+            opened: None,
         });
     }
     changed

@@ -94,6 +94,7 @@ pub struct Study {
     audit: OnceLock<Arc<Audit>>,
     today: OnceLock<Arc<Today>>,
     proposals: OnceLock<Vec<Today>>,
+    written: Mutex<proposals::WrittenRules>,
     payers: OnceLock<Arc<Vec<Vec<Payer>>>>,
     equilibria: OnceLock<Arc<Equilibria>>,
     designs: Mutex<designs::DesignCache>,
@@ -193,6 +194,7 @@ impl Study {
             audit: OnceLock::new(),
             today: OnceLock::new(),
             proposals: OnceLock::new(),
+            written: Mutex::default(),
             payers: OnceLock::new(),
             equilibria: OnceLock::new(),
             designs: Mutex::default(),
@@ -228,6 +230,9 @@ impl Study {
         if !self.scenario.searches_like(&scenario) {
             self.best_by_k = None;
             self.answers = answering::AnswerCache::default();
+            // These have a loss on the answer's workload.
+            self.audit.take();
+            self.today.take();
         }
         // What a long log's worker has handed over stays on view until it hands over more.
         if scenario.settings.rows != self.settings().rows && !self.extent().is_digest() {

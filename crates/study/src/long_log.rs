@@ -43,6 +43,25 @@ fn among(wanted: &[Part], stage: &[Part]) -> Vec<Part> {
     wanted.iter().copied().filter(|part| stage.contains(part)).collect()
 }
 
+/// A digest's text has the figures of its rules, and the `sample` has what they are called.
+fn with_words_of(sample: &Table, mut digest: Table) -> Table {
+    digest.title.clone_from(&sample.title);
+    digest.notes.clone_from(&sample.notes);
+    for (proposal, original) in digest.proposals.iter_mut().zip(&sample.proposals) {
+        proposal.description.clone_from(&original.description);
+    }
+    let proposed = digest.proposals.iter_mut().flat_map(|proposal| &mut proposal.dimensions);
+    for (gas, original) in digest.current_gas.iter_mut().chain(proposed).zip(sample.gas_columns()) {
+        gas.name.clone_from(&original.name);
+        if let Some((opened, original)) = gas.opened.as_mut().zip(original.opened.as_ref()) {
+            let opened = Arc::make_mut(opened);
+            opened.closed.clone_from(&original.closed);
+            opened.non_congesting.clone_from(&original.non_congesting);
+        }
+    }
+    digest
+}
+
 impl Study {
     /// Starts the study afresh with the rows that break a claim of these parts, and says whether
     /// there were any.
@@ -92,8 +111,7 @@ impl Study {
     pub fn take_long_log_results(&mut self, results: LongLogResults) -> Result<(), StudyError> {
         let digest =
             Reading::of_text(&results.digest).table.ok_or(StudyError::Fault("digest".into()))?;
-        let Table { title, notes, .. } = self.table();
-        let digest = Table { title: title.clone(), notes: notes.clone(), ..digest };
+        let digest = with_words_of(self.table(), digest);
         let mut study = self.on_table(digest, Rows::HandedOver(results.answer.clone()))?;
         study.check_answer(&results.answer)?;
         study.best_by_k = results.best_by_k;

@@ -3,23 +3,44 @@
 use super::Study;
 use super::today::judge_limits;
 use gasdim_core::analysis::payers::{Groups, payers};
+use gasdim_core::analysis::written_rule;
 use gasdim_core::answer::PooledLog;
-use gasdim_model::{Costs, GasColumn, Log, Num, Table, WholeColumn};
-use gasdim_results::{Exact, Overrun, Payer, RuleAudit, StudyError, Today};
+use gasdim_model::{Costs, GasColumn, Log, Num, RuleId, Table, WholeColumn, Workload};
+use gasdim_results::{Exact, Overrun, Payer, RuleAudit, StudyError, Today, WrittenRule};
 use gasdim_table::log;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 fn limit_of(dimension: &GasColumn) -> Num {
     dimension.limit.clone().unwrap_or(Num::ONE)
 }
 
+/// The rules that have been searched so far, each with the workload that its loss is on.
+pub(crate) type WrittenRules = Vec<((RuleId, Workload), Arc<WrittenRule>)>;
+
 impl Study {
+    /// What joined rows can do under a rule, and its highest safe limits. It has yet to pass the checker.
+    pub(super) fn written(&self, rule: RuleId) -> Result<Option<Arc<WrittenRule>>, StudyError> {
+        if !self.table().is_searched(rule) {
+            return Ok(None);
+        }
+        let key = (rule, self.answer_workload());
+        let mut known = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, written)) = known.iter().find(|(other, _)| *other == key) {
+            return Ok(Some(written.clone()));
+        }
+        let written = Arc::new(written_rule(&self.block_lp, rule, key.1)?);
+        known.push((key, written.clone()));
+        Ok(Some(written))
+    }
+
     /// Each proposal on the answer's workload. They have yet to pass the checker.
     pub(super) fn rules(&self) -> Result<Vec<RuleAudit>, StudyError> {
         let table = self.table();
         let workload = table.workload_key(self.answer_workload());
         let mut rules = Vec::new();
-        for (proposal, audit) in table.proposals.iter().zip(self.audits_of_proposals()?) {
+        for (index, (proposal, audit)) in
+            table.proposals.iter().zip(self.audits_of_proposals()?).enumerate()
+        {
             let loss = audit.workloads.iter().find(|loss| loss.workload == workload);
             let safe_limits = match &audit.overrun {
                 Overrun::Factor(factor) => proposal
@@ -36,7 +57,7 @@ impl Study {
                 loss: loss.ok_or(StudyError::Fault("rules".into()))?.alpha.clone(),
                 workload: workload.clone(),
                 safe_limits,
-                audit: audit.clone(),
+                audit: Today { written: self.written(RuleId::Proposal(index))?, ..audit.clone() },
             });
         }
         Ok(rules)

@@ -25,7 +25,7 @@ pub fn replay(
 ) -> Result<Replay, StudyError> {
     let settings = &scenario.settings;
     table.log.as_ref().ok_or(BadSetting::NotALog)?;
-    let (log, sample_of) = match whole_log(scenario, table, file)? {
+    let (mut log, sample_of) = match whole_log(scenario, table, file)? {
         Some(log) => (log, None),
         None => {
             let log = typed_log(table).map_err(|why| StudyError::Table(vec![why]))?;
@@ -42,7 +42,13 @@ pub fn replay(
 
     let asked_k = settings.k.unwrap_or(DEFAULT_K).max(1) as usize;
     let in_overview = (2..table.resources.len()).filter(|&k| k <= MAX_OVERVIEW_K || k == asked_k);
+    let mut columns = log.shares.len()..;
+    let proposals = table.proposals.iter();
+    let proposals = proposals
+        .map(|rule| (rule.name.clone(), columns.by_ref().take(rule.dimensions.len()).collect()));
+    log.shares.append(&mut log.proposals);
     let question = ReplayQuestion {
+        proposals: proposals.collect(),
         ks: if is_overview { in_overview.collect() } else { vec![asked_k] },
         user_split: user_groups(table, settings).as_deref().map(positions),
         lookahead,

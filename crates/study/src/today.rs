@@ -3,7 +3,7 @@
 use super::Study;
 use gasdim_core::analysis::{BlockLp, HighestLoad, highest_load, losses, overrun_certificate};
 use gasdim_core::solver::Failure;
-use gasdim_model::{Amount, Block, Costs, Num, Table};
+use gasdim_model::{Amount, Block, Costs, Num, RuleId, Table};
 use gasdim_results::{CheapestFill, Exact, Overrun, StudyError, Today};
 use gasdim_verify::Checker;
 use std::sync::Arc;
@@ -18,6 +18,7 @@ impl Study {
             return Ok(None);
         }
         let mut today = judge_todays_rules(&self.block_lp)?;
+        today.written = self.written(RuleId::Today)?;
         checker.today(&today)?;
         today.is_of_sample = self.extent().sample_of().is_some();
         Ok(Some(self.today.get_or_init(|| Arc::new(today)).clone()))
@@ -67,6 +68,7 @@ pub(super) fn judge_limits(
         free_operation: None,
         workloads,
         certificate: None,
+        written: None,
         is_of_sample: false,
     };
     let highest = match known_load {

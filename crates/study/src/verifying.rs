@@ -1,7 +1,7 @@
 //! Checks a stored result against the table that it carries, for `gasdim verify`.
 
 use super::read;
-use gasdim_model::{Scenario, Table};
+use gasdim_model::{RuleId, Scenario, Table};
 use gasdim_results::{Answer, Design, NotChecked, ResultBody, ResultFile, StudyError, Verdict};
 use gasdim_verify::{self as verify, AnswerInput, Checker, Refuted};
 
@@ -67,7 +67,23 @@ fn missing_fields(body: &ResultBody, scenario: &Scenario, table: &Table) -> Vec<
             ("blocks, checks.periods, checks.packed", is_pooled && answer.blocks.is_none()),
         ]);
     }
+    fields.push(("combined, highest_limits", lacks_joined_rows(body, table)));
     fields.into_iter().filter_map(|(name, is_missing)| is_missing.then_some(name)).collect()
+}
+
+fn lacks_joined_rows(body: &ResultBody, table: &Table) -> bool {
+    let mut todays = Vec::new();
+    let mut rules = Vec::new();
+    if let ResultBody::Analysis(_, parts) = body {
+        todays.extend(parts.today.as_ref().map(|today| &today.written));
+        rules.extend(&parts.rules);
+    }
+    if let Some(answer) = answer_in(body) {
+        todays.extend(answer.today.as_ref().map(|today| &today.written));
+        rules.extend(&answer.rules);
+    }
+    let lacks_todays = table.is_searched(RuleId::Today) && todays.contains(&&None);
+    lacks_todays || rules.iter().any(|rule| rule.audit.written.is_none())
 }
 
 fn answer_in(body: &ResultBody) -> Option<&Answer> {

@@ -17,7 +17,7 @@ pub fn table_csv(table: &Table, remarks: &Remarks) -> String {
         push_formula(&mut text, formula);
     }
     let columns = with_formulas(table, columns(table, remarks));
-    let enforced = table.enforced.as_deref().filter(|_| !table.formulas.has_todays_rule);
+    let enforced = table.enforced.as_deref().filter(|_| !table.formulas.has_todays_rule());
     push_row(&mut text, columns.iter().map(|column| &column.header));
     for i in 0..table.operations.len() {
         push_operation(&mut text, table, &columns, i);
@@ -162,7 +162,7 @@ fn with_formulas<'a>(
         .iter()
         .any(|line| line.kind == FormulaKind::CurrentFee && !line.text.trim().is_empty());
     columns.retain(|column| match column.role {
-        Role::CurrentGas if formulas.has_todays_rule => false,
+        Role::CurrentGas if formulas.has_todays_rule() => false,
         Role::Resource | Role::CurrentGas => !formulas.computed.contains(&column.name),
         Role::CurrentFee => !has_fee,
         _ => true,

@@ -1,13 +1,15 @@
 //! Adds the columns and the rules that a grid's formulas give to its table.
 
-use crate::formula::{Program, Purpose, Step};
+use crate::formula::{Program, Purpose, Step, description_of};
 use crate::grid::Grid;
 use crate::names::Names;
 use crate::problem::Problem;
 use crate::reader::GridReader;
 use gasdim_model::limits;
 use gasdim_model::words::quoted;
-use gasdim_model::{Amount, GasColumn, Matrix, NonCongesting, Num, Proposal, Source, Table};
+use gasdim_model::{Amount, GasColumn, Matrix, Metered, NonCongesting, Num, Opened, Proposal};
+use gasdim_model::{Source, Table};
+use std::sync::Arc;
 
 /// Reads a grid's formulas. Input `i` of the program is then the grid's column `inputs[i] + 1`.
 pub(crate) fn compile(grid: &Grid) -> Result<Program, Problem> {
@@ -15,16 +17,18 @@ pub(crate) fn compile(grid: &Grid) -> Result<Program, Problem> {
         return Ok(Program::default());
     }
     let columns: Vec<String> = (1..grid.width()).map(|column| grid.column_name(column)).collect();
-    let program = Program::compile(&grid.formulas, &columns, grid.is_log())?;
+    let mut program = Program::compile(&grid.formulas, &columns, grid.is_log())?;
     let kept_steps = program.steps.iter().filter(|step| step.purpose != Purpose::Step).count();
     if kept_steps * grid.height() > limits::CELLS {
         return Err(Problem::too_many(limits::CELLS, "computed cells"));
     }
+    program.open(&grid.formulas);
     Ok(program)
 }
 
 pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table) {
     table.formulas.lines = reader.grid.formulas.clone();
+    table.formulas.constants = program.constants();
     let named =
         |column: usize| (reader.grid.column_name(column + 1), reader.amounts(&[column + 1]));
     table.formulas.inputs = program.inputs.iter().copied().map(named).collect();
@@ -41,13 +45,29 @@ pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mu
     };
     let mut resources = Vec::new();
     let mut todays_dimensions = Vec::new();
-    for (position, (step, column)) in program.steps.iter().zip(columns).enumerate() {
-        let amounts = column.into_amounts();
+    let mut columns: Vec<Vec<Amount>> =
+        columns.into_iter().map(|column| column.into_amounts()).collect();
+    for (position, (step, opened)) in program.steps.iter().zip(&program.opened).enumerate() {
+        let amounts = std::mem::take(&mut columns[position]);
         let source = Source::Computed(position);
         let sources = &mut table.formulas.sources;
-        let gas = |prices| GasColumn { name: step.name.clone(), prices, limit: step.limit.clone() };
+        let mut gas = |prices: Vec<Amount>| {
+            let mut opened = Opened {
+                non_congesting: counted_alone(&table.non_congesting, &prices),
+                ..opened.clone()
+            };
+            for part in &mut opened.parts {
+                part.amounts = std::mem::take(&mut columns[part.step]);
+            }
+            GasColumn {
+                name: step.name.clone(),
+                prices,
+                limit: step.limit.clone(),
+                opened: Some(Arc::new(opened)),
+            }
+        };
         match &step.purpose {
-            Purpose::Step => {}
+            Purpose::Step | Purpose::BranchPart => {}
             Purpose::Resource { .. } => {
                 sources.resources.push(source);
                 resources.push((step, amounts));
@@ -68,9 +88,11 @@ pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mu
                 sources.proposals.push(source);
                 match table.proposals.last_mut().filter(|last| last.name == *name) {
                     Some(proposal) => proposal.dimensions.push(gas(amounts)),
-                    None => table
-                        .proposals
-                        .push(Proposal { name: name.clone(), dimensions: vec![gas(amounts)] }),
+                    None => table.proposals.push(Proposal {
+                        name: name.clone(),
+                        description: description_of(&reader.grid.formulas[step.formula]).into(),
+                        dimensions: vec![gas(amounts)],
+                    }),
                 }
             }
         }
@@ -99,6 +121,18 @@ pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mu
     }
 }
 
+/// The non-congesting resource of whose usage these prices are a multiple, if there is one.
+fn counted_alone(resources: &[NonCongesting], prices: &[Amount]) -> Option<String> {
+    let first = prices.iter().position(|price| !price.is_zero())?;
+    let is_counted = |resource: &&NonCongesting| {
+        let (price, usage) = (prices[first].exact(), resource.usage[first].exact());
+        let mut rows = prices.iter().zip(&resource.usage);
+        !usage.is_zero()
+            && rows.all(|(other, used)| other.exact() * &usage == used.exact() * &price)
+    };
+    resources.iter().find(is_counted).map(|resource| resource.name.clone())
+}
+
 fn add_resources(table: &mut Table, resources: Vec<(&Step, Vec<Amount>)>) {
     if resources.is_empty() {
         return;
@@ -120,7 +154,6 @@ fn add_resources(table: &mut Table, resources: Vec<(&Step, Vec<Amount>)>) {
 
 /// A dimension that is just a resource at its capacity is that resource's own limit.
 fn replace_todays_rules(table: &mut Table, dimensions: Vec<(GasColumn, Source)>) {
-    table.formulas.has_todays_rule = true;
     table.current_gas.clear();
     table.formulas.sources.current_gas.clear();
     table.enforced = None;
@@ -133,8 +166,12 @@ fn replace_todays_rules(table: &mut Table, dimensions: Vec<(GasColumn, Source)>)
         let is_free =
             |j: &usize| table.enforced.as_ref().is_none_or(|enforced| !enforced.contains(j));
         match (0..table.resources.len()).find(is_own_limit).filter(is_free) {
-            Some(j) => table.enforced.get_or_insert_default().push(j),
+            Some(j) => {
+                table.formulas.todays_rule.push(Metered::Resource(j));
+                table.enforced.get_or_insert_default().push(j);
+            }
             None => {
+                table.formulas.todays_rule.push(Metered::Gas(table.current_gas.len()));
                 let name = names.numbered(&dimension.name);
                 table.current_gas.push(GasColumn { name, ..dimension });
                 table.formulas.sources.current_gas.push(source);

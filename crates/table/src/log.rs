@@ -21,6 +21,7 @@ struct Columns {
     resources: Vec<WholeColumn>,
     current_gas: Vec<WholeColumn>,
     proposals: Vec<WholeColumn>,
+    branch_parts: Vec<WholeColumn>,
     fee: Option<WholeColumn>,
     types: Option<Arc<Types>>,
 }
@@ -66,6 +67,7 @@ pub fn of_table(table: &Table) -> (Log, Option<String>) {
         resources,
         current_gas,
         proposals: table.proposed_dimensions().map(|gas| gathered(whole(&gas.prices))).collect(),
+        branch_parts: Vec::new(),
         fee: table.current_fee.as_ref().map(|fees| gathered(whole(fees))),
         types,
     };
@@ -113,10 +115,13 @@ pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String
         Source::Computed(step) => Ok(computed[step].clone().unwrap_or_else(|rounded| rounded)),
     };
     let sources = &table.formulas.sources;
+    let parts = table.gas_columns().flat_map(GasColumn::parts);
+    let parts: Vec<Source> = parts.map(|part| Source::Computed(part.step)).collect();
     let columns = Columns {
         resources: all_exact(&sources.resources)?,
         current_gas: all_exact(&sources.current_gas)?,
         proposals: all_exact(&sources.proposals)?,
+        branch_parts: all_exact(&parts)?,
         fee: sources.current_fee.map(fee).transpose()?,
         types,
     };
@@ -152,6 +157,7 @@ fn assembled(table: &Table, blocks: Arc<LogBlocks>, columns: Columns) -> Log {
         shares,
         gas_without_limit,
         proposals: proposals.map(over_limit).collect(),
+        branch_parts: columns.branch_parts,
         fee: columns.fee,
         types: columns.types,
     }

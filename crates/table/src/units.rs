@@ -64,6 +64,19 @@ impl Unit {
         Num::from(self.size) / Num::from(other.size)
     }
 
+    /// The byte or the second.
+    pub(crate) fn base(kind: UnitKind) -> Self {
+        Self { kind, size: if kind == UnitKind::Size { 8 } else { SECOND } }
+    }
+
+    /// The unit of which so many make one of this, if that is 1,000 or 1,024 to some power. Smaller
+    /// factors, such as 8 and 60, are more often prices.
+    pub(crate) fn cut_into(self, parts: &Num) -> Option<Self> {
+        let units = if self.kind == UnitKind::Size { &SIZES[1..] } else { &TIMES[..5] };
+        let mut units = units.iter().map(|&(_, size)| Self { size, ..self });
+        units.find(|&unit| self.in_units_of(unit) == *parts)
+    }
+
     /// Such as KB, which some people write for 1,024 bytes.
     pub fn is_decimal_size(self) -> bool {
         self.kind == UnitKind::Size && self.size.is_multiple_of(1000)

@@ -13,8 +13,9 @@ use super::reader::{GridReader, NamedColumn};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell};
 use super::{computed, range, summary, today, units, usage};
+use gasdim_model::words::quoted;
 use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table};
-use gasdim_model::{Source, Sources, TableFormulas, limits};
+use gasdim_model::{FormulaKind, Source, Sources, TableFormulas, limits};
 
 /// Returns the table if it could be built, and in either case a sentence on what was read.
 pub(crate) fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, String) {
@@ -82,6 +83,7 @@ impl GridReader<'_> {
     fn table(&mut self, resource_columns: &[usize], program: &Program) -> Option<Table> {
         let mut table = self.table_without_mixes(resource_columns);
         computed::add_columns(self, program, &mut table);
+        self.report_formulas_among_notes();
         let frequencies = self.frequency_columns();
         self.check_traffic_capacities();
         if self.problems.has_errors() {
@@ -98,6 +100,21 @@ impl GridReader<'_> {
         }
         usage::check(self, &table, resource_columns);
         Some(table)
+    }
+
+    /// A space after the `#` makes a note, which is easy to overlook.
+    fn report_formulas_among_notes(&mut self) {
+        for note in [&*self.grid.title].into_iter().chain(self.grid.notes.lines()) {
+            let Some((word, text)) = note.split_once(':') else { continue };
+            let kind =
+                FormulaKind::ALL.iter().find(|(_, name)| word.trim().eq_ignore_ascii_case(name));
+            if let Some((_, name)) = kind.filter(|_| text.contains(['=', '≤'])) {
+                let notice = Problem::notice(format!("{} was read as a note.", quoted(note)));
+                self.problems.add(
+                    notice.hint(format!("To make it a formula, start its line with \"#{name}:\".")),
+                );
+            }
+        }
     }
 
     /// The mixes come later, because each is checked against the table's usage.
@@ -235,7 +252,7 @@ impl GridReader<'_> {
                     Problem::error("With several current gas columns, each needs its block limit.");
                 self.report(Line::Capacity, column, error.hint("Put it in the capacity row."));
             }
-            gas_columns.push(GasColumn { name, prices: amounts, limit });
+            gas_columns.push(GasColumn { name, prices: amounts, limit, opened: None });
         }
         gas_columns
     }

@@ -26,6 +26,7 @@ mod prices;
 mod today;
 mod usage;
 mod weighted;
+mod written;
 
 pub use answer::{AnswerInput, shows_least_k};
 pub use checker::{Checker, Memory};

@@ -52,7 +52,7 @@ impl Checker<'_> {
     }
 
     /// Each dimension's loss. On one mix it is a sum, and elsewhere it needs a certificate.
-    fn dimension_losses(
+    pub(super) fn dimension_losses(
         &self,
         measure: &Measure,
         workload: Workload,

@@ -3,13 +3,14 @@
 use super::checker::Checker;
 use super::measures::Measure;
 use super::{Checked, agrees, each, refuted, require, within};
-use gasdim_model::Num;
+use gasdim_model::{Num, RuleId};
 use gasdim_results::{CheapestFill, Exact, Overrun, RuleAudit, Today};
 
 impl Checker<'_> {
     /// Proves the losses and the overrun of today's rules as they stand, with no scaling.
     pub fn today(&self, claim: &Today) -> Checked {
-        self.limits(&self.todays_measure()?, claim)
+        self.limits(&self.todays_measure()?, claim)?;
+        self.written(RuleId::Today, claim.written.as_deref(), None)
     }
 
     /// Proves the same of each proposal, and the figures that follow.
@@ -35,7 +36,12 @@ impl Checker<'_> {
                 Overrun::Factor(factor) => limits.map(|limit| Exact(limit / &factor.0)).collect(),
                 Overrun::Unbounded => Vec::new(),
             };
-            agrees("safe_limits", claim.safe_limits == safe_limits)
+            agrees("safe_limits", claim.safe_limits == safe_limits)?;
+            self.written(
+                RuleId::Proposal(index),
+                claim.audit.written.as_deref(),
+                Some(&claim.workload),
+            )
         })
     }
 

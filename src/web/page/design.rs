@@ -64,6 +64,7 @@ fn bar_button(cursor: Cursor, bars: Memo<Vec<Bar>>, rule: Selection) -> impl Int
                 />
             </span>
             <b>{read(|bar| bar.label)}</b>
+            <small>{read(|bar| bar.remark)}</small>
         </button>
     }
 }

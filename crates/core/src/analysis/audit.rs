@@ -38,8 +38,12 @@ pub fn highest_load(block_lp: &BlockLp, dimensions: &[Costs]) -> Result<HighestL
     };
     for j in 0..table.resources.len() {
         let value = &block_lp.group_costs(&[j]);
-        let optimum =
-            block_lp.solver.solve(&Packing { usage: &usage, capacity: &capacity, value })?;
+        let optimum = block_lp.solver.solve(&Packing {
+            usage: &usage,
+            capacity: &capacity,
+            value,
+            refunds: None,
+        })?;
         worst.cover.push(optimum.prices);
         if optimum.value > worst.factor {
             worst.factor = optimum.value;

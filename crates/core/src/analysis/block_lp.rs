@@ -115,7 +115,7 @@ impl BlockLp {
     }
 
     fn packing<'a>(&'a self, value: &'a Costs) -> Packing<'a> {
-        Packing { usage: &self.table.usage, capacity: &self.table.capacity, value }
+        Packing { usage: &self.table.usage, capacity: &self.table.capacity, value, refunds: None }
     }
 
     /// An equilibrium that plays everything that any equilibrium plays. `worst` is one of them.
@@ -155,7 +155,8 @@ impl BlockLp {
         let capacity: Vec<Num> = group.iter().map(|&j| self.table.capacity[j].clone()).collect();
         let usage = &self.table.usage.columns(group);
         let value = &self.group_costs(group);
-        let optimum = self.solver.solve(&Packing { usage, capacity: &capacity, value })?;
+        let optimum =
+            self.solver.solve(&Packing { usage, capacity: &capacity, value, refunds: None })?;
         for (&j, price) in group.iter().zip(&optimum.prices) {
             prices[j] = price.clone();
         }
@@ -170,8 +171,12 @@ impl BlockLp {
         values: Vec<Amount>,
     ) -> Result<OptimalBlock, Failure> {
         let value = Costs::over(values, Num::ONE);
-        let optimum =
-            self.solver.solve(&Packing { usage, capacity: &self.table.capacity, value: &value })?;
+        let optimum = self.solver.solve(&Packing {
+            usage,
+            capacity: &self.table.capacity,
+            value: &value,
+            refunds: None,
+        })?;
         let Optimum { value, block: times, prices } = optimum;
         Ok(OptimalBlock { value, block: Block::blend(mixes, &times), mixes: Some(times), prices })
     }

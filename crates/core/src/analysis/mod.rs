@@ -5,6 +5,7 @@
 //! | `block_lp` | the gas measure g, and its loss α (Theorem 1). Start here |
 //! | `range` | the optimal block within a range of shares |
 //! | `audit` | how far given prices let a block overrun a resource (Theorem 4) |
+//! | `combined` | the same where a transaction joins several rows, and a rule's highest safe limits |
 //! | `what_if` | α with one resource changed |
 //! | `gas_table` | costs rounded to integers |
 //! | `certificates` | blocks and prices in the form that the checker reads |
@@ -13,6 +14,7 @@
 mod audit;
 mod block_lp;
 mod certificates;
+mod combined;
 mod estimate;
 mod float_game;
 mod gas_table;
@@ -23,6 +25,7 @@ mod what_if;
 pub use audit::{HighestLoad, highest_load};
 pub use block_lp::{BlockLp, OptimalBlock};
 pub use certificates::{certificate, counts, losses, overrun_certificate};
+pub use combined::written_rule;
 pub use estimate::{Estimator, Spending, worth};
 pub use float_game::FloatGame;
 pub use gas_table::{finer_limit, gas_limit, rounded_up};

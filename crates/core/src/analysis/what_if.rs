@@ -21,7 +21,8 @@ pub fn with_capacity_scaled(
         let mut capacity = block_lp.table.capacity.clone();
         capacity[resource] *= &factor;
         let value = &Costs::largest_share(usage, &capacity, &all);
-        let optimum = block_lp.solver.solve(&Packing { usage, capacity: &capacity, value })?;
+        let optimum =
+            block_lp.solver.solve(&Packing { usage, capacity: &capacity, value, refunds: None })?;
         points.push((factor, optimum.into()));
     }
     Ok(points)

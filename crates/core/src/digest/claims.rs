@@ -6,9 +6,10 @@
 
 use super::inequality::{Inequality, Weights};
 use crate::answer::todays_charges;
-use gasdim_model::{Num, Table, Workload};
+use gasdim_model::{BranchPart, GasColumn, Metered, Num, RuleId, Table, Workload};
 use gasdim_results::{AnswerCertificates, CapacityChange, Certificate, Charge, Design, Exact};
-use gasdim_results::{Findings, OverrunCertificate, WhatIf, WorkloadLoss};
+use gasdim_results::{Findings, OverrunCertificate, WhatIf, WorkloadLoss, WrittenRule};
+use std::sync::Arc;
 
 /// The inequalities that every row of a log must meet, if some results are to hold for the log.
 pub struct Claims<'a> {
@@ -29,6 +30,7 @@ pub fn claims(findings: &Findings) -> Claims<'_> {
         let charges: Vec<Charge> = (0..table.current_gas.len()).map(Charge::Gas).collect();
         claims.add_overrun(&audit.certificate, &charges, None);
         claims.add_losses(&audit.workloads, &charges);
+        claims.add_written(RuleId::Gas, &audit.written);
     }
     // Gas without a limit is no part of `today`, which then has no dimension to cover anything.
     if let Some(today) = &parts.today {
@@ -38,6 +40,7 @@ pub fn claims(findings: &Findings) -> Claims<'_> {
             claims.add_overrun(certificate, &charges, None);
         }
         claims.add_losses(&today.workloads, &charges);
+        claims.add_written(RuleId::Today, &today.written);
     }
     // In a log, the proposals' dimensions come after today's gas, as if they were more of it.
     let mut next_column = table.current_gas.len();
@@ -51,6 +54,7 @@ pub fn claims(findings: &Findings) -> Claims<'_> {
             claims.add_overrun(certificate, &charges, None);
         }
         claims.add_losses(&rule.audit.workloads, &charges);
+        claims.add_written(RuleId::Proposal(index), &rule.audit.written);
     }
     for fill in parts.cheapest_fill.iter().flatten() {
         let fee_column = table.resources.len() + next_column;
@@ -74,6 +78,9 @@ pub fn claims(findings: &Findings) -> Claims<'_> {
     }
     if let Some(answer) = &parts.answer {
         claims.add_todays_overruns(&answer.certificates);
+        if let Some(today) = &answer.today {
+            claims.add_written(RuleId::Today, &today.written);
+        }
     }
     claims
 }
@@ -160,6 +167,45 @@ impl Claims<'_> {
             paid.extend(dimension.iter().map(|(column, cost)| (*column, cost * &weight.0)));
         }
         self.add(paid, vec![vec![(resource, share_weight(resource, change))]]);
+    }
+
+    /// At each cover's prices, every row's branches pay for its share of the resource.
+    fn add_written(&mut self, rule: RuleId, written: &Option<Arc<WrittenRule>>) {
+        let Some(written) = written else { return };
+        let table = self.table;
+        let metered = table.metered_by(rule);
+        let limits = table.limits_of(rule);
+        let first_gas = table.resources.len();
+        let first_part =
+            first_gas + table.gas_columns().count() + usize::from(table.current_fee.is_some());
+        let column_of = |part: &BranchPart| {
+            let mut all = table.gas_columns().flat_map(GasColumn::parts);
+            first_part + all.position(|other| other.step == part.step).unwrap_or_default()
+        };
+
+        let at_highest_limits =
+            written.limits_certificate.iter().map(|certificate| &certificate.cover);
+        for covers in [&written.combined.cover].into_iter().chain(at_highest_limits) {
+            for (resource, cover) in covers.iter().enumerate() {
+                let mut paid = Weights::new();
+                let mut owed = vec![(resource, Num::ONE)];
+                for (branch, Exact(price)) in table.branches(rule).iter().zip(cover) {
+                    for part in branch.parts() {
+                        let side = if part.is_refund { &mut owed } else { &mut paid };
+                        side.push((column_of(part), price.clone()));
+                    }
+                    // A price by itself is a column of shares of its limit.
+                    if branch.parts().is_empty() {
+                        let column = match metered[branch.limit] {
+                            Metered::Resource(j) => j,
+                            Metered::Gas(column) => first_gas + column,
+                        };
+                        paid.push((column, price * &limits[branch.limit]));
+                    }
+                }
+                self.add(paid, vec![owed]);
+            }
+        }
     }
 
     fn add_todays_overruns(&mut self, certificates: &AnswerCertificates) {

@@ -17,8 +17,7 @@ const SHORT_WEIGHT_BITS: u32 = 56;
 /// A weight for some of a log's columns, none of them negative.
 pub(super) type Weights = Vec<(usize, Num)>;
 
-/// For every row that uses a resource, its `worth` is at least each of its `costs`. Each is a
-/// weighted sum of the row's columns.
+/// Every row's `worth` is at least each of its `costs`. Each is a weighted sum of the row's columns.
 #[derive(Clone, PartialEq)]
 pub(super) struct Inequality {
     pub worth: Weights,
@@ -28,14 +27,12 @@ pub(super) struct Inequality {
 impl Inequality {
     /// The rows that break the inequality by the largest factors. Floats rank them, but an empty
     /// list means that no row breaks it in exact arithmetic.
-    pub(super) fn worst_breaches(&self, columns: &[&WholeColumn], resources: usize) -> Vec<usize> {
+    pub(super) fn worst_breaches(&self, columns: &[&WholeColumn]) -> Vec<usize> {
         let float_worth = FloatSum::new(&self.worth, columns);
         let mut costs: Vec<(FloatSum, ExactSlack)> = Vec::new();
         for cost in &self.costs {
             costs.push((FloatSum::new(cost, columns), ExactSlack::new(&self.worth, cost, columns)));
         }
-        let is_active =
-            |row: usize| columns[..resources].iter().any(|column| column.values[row] > 0);
 
         // Each entry holds a row's worth over its cost, and then the row.
         let mut breaches: Vec<(f64, usize)> = Vec::new();
@@ -51,7 +48,7 @@ impl Inequality {
                         continue;
                     }
                     let is_clearly_broken = cost * (1.0 - MARGIN) > *worth;
-                    if (is_clearly_broken || slack.is_negative(row)) && is_active(row) {
+                    if is_clearly_broken || slack.is_negative(row) {
                         breaches.push((worth / cost, row));
                     }
                 }

@@ -12,6 +12,7 @@
 //! A sum is a block of real transactions, so it makes no worst case worse than it is.
 
 mod claims;
+mod formulas;
 mod inequality;
 
 pub use claims::{Claims, claims};
@@ -71,15 +72,15 @@ impl Digest {
 
     /// Holds the rows that break a claim worst. It returns false if every row meets every claim.
     pub fn hold_rows_that_break(&mut self, claims: Claims) -> bool {
-        let columns: Vec<&WholeColumn> = columns(&self.pooled).collect();
-        let resources = self.pooled.log.resources.len();
+        let columns: Vec<&WholeColumn> =
+            columns(&self.pooled).chain(&self.pooled.log.branch_parts).collect();
         let held_before = self.held_rows.clone();
         for inequality in claims.inequalities {
             if self.proven.contains(&inequality) {
                 continue;
             }
             self.pooled.heartbeat();
-            let rows = inequality.worst_breaches(&columns, resources);
+            let rows = inequality.worst_breaches(&columns);
             if rows.is_empty() {
                 self.proven.push(inequality);
             }
@@ -110,23 +111,37 @@ impl Digest {
         let amounts = |column: usize| (0..rows.len()).map(|row| amount(row, column)).collect();
 
         let resources = sample.resources.len();
-        let gas = |(l, gas): (usize, &GasColumn)| GasColumn {
-            name: gas.name.clone(),
-            prices: amounts(resources + l),
-            limit: gas.limit.clone(),
+        let mut next_column = resources..;
+        let mut part_columns = self.pooled.log.branch_parts.iter();
+        let mut gas = |gas: &GasColumn| {
+            let prices: Vec<Amount> = amounts(next_column.next().unwrap_or(0));
+            let mut opened = gas.opened.as_deref().cloned();
+            for (part, column) in
+                opened.iter_mut().flat_map(|opened| &mut opened.parts).zip(&mut part_columns)
+            {
+                part.amounts = self.amounts_of_part(column, part.is_refund, &prices);
+            }
+            GasColumn {
+                name: gas.name.clone(),
+                prices,
+                limit: gas.limit.clone(),
+                opened: opened.map(Arc::new),
+            }
         };
-        let mut next_column = sample.current_gas.len()..;
+        let current_gas = sample.current_gas.iter().map(&mut gas).collect();
         let mut proposals = Vec::new();
-        for Proposal { name, dimensions } in &sample.proposals {
-            let dimensions = dimensions
-                .iter()
-                .map(|dimension| gas((next_column.next().unwrap_or(0), dimension)));
-            proposals.push(Proposal { name: name.clone(), dimensions: dimensions.collect() });
+        for Proposal { name, description, dimensions } in &sample.proposals {
+            let dimensions = dimensions.iter().map(&mut gas).collect();
+            proposals.push(Proposal {
+                name: name.clone(),
+                description: description.clone(),
+                dimensions,
+            });
         }
         let each_sum_once = (self.held_rows.len()..rows.len()).map(|row| (row, Num::ONE)).collect();
         let pooled_mix =
             Mix { name: "average".into(), counts: Block::new(each_sum_once), unmatched: Num::ZERO };
-        Table {
+        let mut table = Table {
             title: sample.title.clone(),
             notes: sample.notes.clone(),
             operations,
@@ -136,13 +151,33 @@ impl Digest {
             non_congesting: Vec::new(),
             mixes: vec![pooled_mix],
             range: None,
-            current_gas: sample.current_gas.iter().enumerate().map(gas).collect(),
+            current_gas,
             enforced: sample.enforced.clone(),
             current_fee: self.pooled.log.fee.as_ref().map(|_| amounts(columns.len() - 1)),
             log: None,
-            formulas: TableFormulas::of_values(&proposals),
+            formulas: TableFormulas::default(),
             proposals,
-        }
+        };
+        table.formulas = formulas::giving(&table, &sample.formulas.todays_rule);
+        table
+    }
+
+    /// A single transaction has its own branches. A sum stands for transactions that are sent
+    /// apart, so each of its branches charges its whole price.
+    fn amounts_of_part(
+        &self,
+        column: &WholeColumn,
+        is_refund: bool,
+        prices: &[Amount],
+    ) -> Vec<Amount> {
+        let singles = self.sums.iter().map(|sum| (sum.transactions == 1).then_some(sum.first_row));
+        let rows = self.held_rows.iter().copied().map(Some).chain(singles);
+        let amount = |(row, price): (Option<usize>, &Amount)| match row {
+            Some(row) => column.total(row..row + 1).into(),
+            None if is_refund => Amount::ZERO,
+            None => price.clone(),
+        };
+        rows.zip(prices).map(amount).collect()
     }
 
     /// The name and the values of each row: first the single transactions, and then the sums.

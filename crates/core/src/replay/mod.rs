@@ -37,6 +37,8 @@ pub struct ReplayQuestion {
     pub ks: Vec<usize>,
     /// The user's split, as the positions of each group's resources.
     pub user_split: Option<Vec<Vec<usize>>>,
+    /// Each proposal's name, and the positions of its dimensions among the log's shares.
+    pub proposals: Vec<(String, Vec<usize>)>,
     /// How many transactions a builder may pass over before it closes a block.
     pub lookahead: usize,
     /// Whether each row holds the totals of a block. Meters that need single transactions are
@@ -114,6 +116,10 @@ fn compare_meters<N: ShareInt>(shares: &Shares<N>, question: &ReplayQuestion) ->
     if !log.today.is_empty() {
         results.push(comparison.result(MeterKind::Today, &Meter::apart(&log.today)));
     }
+    for (name, columns) in &question.proposals {
+        let result = comparison.result(MeterKind::Proposal, &Meter::apart(columns));
+        results.push(MeterResult { rule: Some(name.clone()), ..result });
+    }
     results.push(comparison.result(MeterKind::All, &all_apart));
     results
 }
@@ -136,6 +142,7 @@ impl<N: ShareInt> MeterComparison<'_, '_, N> {
         let can_repack = !self.question.rows_are_blocks;
         MeterResult {
             name: kind,
+            rule: None,
             groups: is_split.then(|| group_names(log, meter)),
             search: None,
             loss: ratio(&readings.total, &self.ideal.total),

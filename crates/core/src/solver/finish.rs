@@ -14,7 +14,7 @@ use super::basis::{Basis, Entering, UnitPrices, Variable};
 use super::guess::BasisGuess;
 use super::{Failure, Packing, dot};
 use dashu_int::{IBig, UBig};
-use gasdim_model::{MARGIN, Num, float_or_nan};
+use gasdim_model::{Block, MARGIN, Num, float_or_nan};
 
 /// Prices in this range can be multiplied as floats without overflow or underflow.
 const ORDINARY_PRICES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
@@ -37,11 +37,17 @@ pub(super) fn optimal_basis<'a>(
             return Ok((basis, prices));
         };
         let entering = basis.express(variable);
-        let r = leaving_row(&basis, &entering)
-            .ok_or(Failure::Rejected("no capacity limits an item"))?;
+        let r = leaving_row(&basis, &entering).ok_or_else(|| ray(&basis, &entering))?;
         stalls = if basis.basic_value(r).is_zero() { stalls + 1 } else { 0 };
         basis.pivot(r, entering);
     }
+}
+
+/// The items that rise without end along with `entering`.
+fn ray(basis: &Basis, entering: &Entering) -> Failure {
+    let item =
+        |(variable, rise)| if let Variable::Item(i) = variable { Some((i, rise)) } else { None };
+    Failure::Ray(Block::new(basis.edge(entering).into_iter().filter_map(item).collect()))
 }
 
 /// The guessed basis, if its block really fits.
@@ -77,9 +83,14 @@ fn float_price(numerator: &IBig, denominator: &UBig) -> f64 {
 pub(super) fn candidates(problem: &Packing, prices: &UnitPrices) -> Vec<(f64, usize)> {
     let floats: Vec<f64> =
         prices.numerators.iter().map(|price| float_price(price, &prices.denominator)).collect();
+    // A refund counts as value, so that no float is a difference.
+    let refunds_of = |i| problem.refunds.filter(|refunds| !refunds.is_zero_row(i));
+    let refund = |i| refunds_of(i).map_or(0.0, |refunds| dot(refunds.float_row(i), &floats));
     (0..problem.value.len())
-        .filter(|&i| !problem.value.is_free(i))
-        .map(|i| (dot(problem.usage.float_row(i), &floats) / problem.value.float(i), i))
+        .filter(|&i| !problem.value.is_free(i) || refunds_of(i).is_some())
+        .map(|i| {
+            (dot(problem.usage.float_row(i), &floats) / (problem.value.float(i) + refund(i)), i)
+        })
         .filter(|&(ratio, _)| ratio.is_nan() || ratio <= 1.0 + MARGIN)
         .collect()
 }
@@ -107,7 +118,7 @@ pub(super) fn entering_variable(
         if basic.contains(&Variable::Item(i)) {
             continue;
         }
-        let price = problem.usage.dot_row(i, &prices.numerators);
+        let price = problem.price_of(i, &prices.numerators);
         if problem.value.exceeds(i, price, &prices.denominator) {
             return Some(Variable::Item(i));
         }

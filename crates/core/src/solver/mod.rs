@@ -32,7 +32,7 @@ pub use tableau::Tableau;
 
 use basis::UnitPrices;
 use dashu_int::{IBig, UBig};
-use gasdim_model::{Amount, Block, Costs, Matrix, Num, common_denominator, sort_by};
+use gasdim_model::{Amount, Block, Costs, Matrix, Num, Sum, common_denominator, sort_by};
 use guess::{BasisGuess, ScaledPacking};
 
 /// A packing program: choose counts of items, fractions allowed, for the most value within every
@@ -42,18 +42,39 @@ pub struct Packing<'a> {
     pub usage: &'a Matrix,
     pub capacity: &'a [Num],
     pub value: &'a Costs,
+    /// What each item gives back of each capacity, so that its net usage may be negative.
+    pub refunds: Option<&'a Matrix>,
 }
 
 impl Packing<'_> {
     /// Whether item `i` is a copy of the one before it, as in a run of similar opcodes. A copy has
     /// the same reduced cost, so it need not be checked again.
     fn repeats(&self, i: usize) -> bool {
-        i > 0 && self.value.are_alike(i, i - 1) && self.usage.row(i) == self.usage.row(i - 1)
+        let is_alike = |matrix: &Matrix| matrix.row(i) == matrix.row(i - 1);
+        i > 0
+            && self.value.are_alike(i, i - 1)
+            && is_alike(self.usage)
+            && self.refunds.is_none_or(is_alike)
+    }
+
+    /// What an item's net usage costs at these prices.
+    fn price_of(&self, item: usize, prices: &[IBig]) -> Sum {
+        let mut sum = self.usage.dot_row(item, prices);
+        for (refund, price) in self.refunds.iter().flat_map(|refunds| refunds.row(item)).zip(prices)
+        {
+            sum.add(refund, &-price);
+        }
+        sum
     }
 
     /// An item's usage in integers, and what it was multiplied by.
     fn integer_usage(&self, item: usize) -> (Vec<IBig>, UBig) {
-        let usage: Vec<Num> = self.usage.row(item).iter().map(Amount::exact).collect();
+        let mut usage: Vec<Num> = self.usage.row(item).iter().map(Amount::exact).collect();
+        for (used, refund) in
+            usage.iter_mut().zip(self.refunds.iter().flat_map(|refunds| refunds.row(item)))
+        {
+            *used -= refund.exact();
+        }
         common_denominator(usage.iter())
     }
 }
@@ -87,6 +108,8 @@ impl Optimum {
 pub enum Failure {
     /// This item has value and uses nothing.
     Unbounded(usize),
+    /// This block has value, and its refunds make up for all that it uses.
+    Ray(Block),
     /// This is a fault in gasdim, never in the input.
     Rejected(&'static str),
 }
@@ -124,9 +147,10 @@ impl Solver {
         if let Some(item) = (0..problem.value.len()).find(is_unbounded) {
             return Err(Failure::Unbounded(item));
         }
+        // Programs with refunds have few capacities, so they need no guess.
+        let scaled = if problem.refunds.is_none() { ScaledPacking::new(problem) } else { None };
         let guess =
-            ScaledPacking::new(problem).and_then(|scaled| guess::guarded(self.guess, scaled));
-        let guess = guess.unwrap_or_default();
+            scaled.and_then(|scaled| guess::guarded(self.guess, scaled)).unwrap_or_default();
         if let Some(optimum) = vertex::confirmed(problem, &guess, self.heartbeat) {
             return Ok(optimum);
         }

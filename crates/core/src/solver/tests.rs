@@ -13,7 +13,12 @@ fn with_guess(guess: fn(&ScaledPacking) -> Option<BasisGuess>) -> Solver {
 fn solve(solver: Solver, table: &str) -> Optimum {
     let block_lp = BlockLp::new(Reading::of_text(table).table.unwrap(), solver);
     let table = &block_lp.table;
-    let packing = Packing { usage: &table.usage, capacity: &table.capacity, value: &block_lp.gas };
+    let packing = Packing {
+        usage: &table.usage,
+        capacity: &table.capacity,
+        value: &block_lp.gas,
+        refunds: None,
+    };
     solver.solve(&packing).unwrap()
 }
 
@@ -64,8 +69,12 @@ fn a_guessed_vertex_is_confirmed_only_if_it_is_optimal() {
         let block_lp =
             BlockLp::new(Reading::of_text(&cells.csv()).table.unwrap(), Solver::GUESSING);
         let table = &block_lp.table;
-        let packing =
-            Packing { usage: &table.usage, capacity: &table.capacity, value: &block_lp.gas };
+        let packing = Packing {
+            usage: &table.usage,
+            capacity: &table.capacity,
+            value: &block_lp.gas,
+            refunds: None,
+        };
         let subset = |bits: usize| (0..5).filter(|place| bits >> place & 1 == 1).collect();
         let mut confirmed = 0;
         for (items, full) in (1..32).flat_map(|items| (1..8).map(move |full| (items, full))) {
@@ -89,8 +98,12 @@ fn a_guessed_vertex_is_confirmed_only_if_it_is_optimal() {
 fn a_valuable_item_that_uses_nothing_is_unbounded() {
     let usage = Matrix::new(1, vec![Amount::whole(1), Amount::ZERO]);
     let value = Costs::over(vec![Amount::whole(1); 2], Num::ONE);
-    let result =
-        Solver::GUESSING.solve(&Packing { usage: &usage, capacity: &[Num::ONE], value: &value });
+    let result = Solver::GUESSING.solve(&Packing {
+        usage: &usage,
+        capacity: &[Num::ONE],
+        value: &value,
+        refunds: None,
+    });
     assert_eq!(result.err(), Some(Failure::Unbounded(1)));
 }
 
@@ -125,7 +138,12 @@ fn assert_optimal(value: f64, columns: &[FixedColumn<CONSTRAINTS>], constraints:
     let amount = |float: f64| Amount::from(Num::from(float as u8));
     let usage = Matrix::from_fn(columns.len(), constraints, |i, j| amount(columns[i].usage[j]));
     let values = Costs::over(columns.iter().map(|column| amount(column.value)).collect(), Num::ONE);
-    let packing = Packing { usage: &usage, capacity: &vec![Num::ONE; constraints], value: &values };
+    let packing = Packing {
+        usage: &usage,
+        capacity: &vec![Num::ONE; constraints],
+        value: &values,
+        refunds: None,
+    };
     let exact = gasdim_model::finite_float(&Solver::EXACT_ONLY.solve(&packing).unwrap().value);
     assert!((value - exact).abs() < 1e-7 * exact, "{value} is not {exact}");
 }

@@ -119,6 +119,7 @@ fn random_table(rng: &mut Rng) -> Table {
                 name: name(rng),
                 prices: column(rng, height),
                 limit: Some(number(rng)),
+                opened: None,
             })
             .collect(),
     }

@@ -3,9 +3,11 @@
 use super::terms::{how_splits_charge, leads_with_new_prices, of_workload};
 use crate::action::Action;
 use crate::chart::{Bar, Chart, Ink};
+use crate::figures::percent;
 use crate::rules::rule_name;
-use gasdim_model::{Num, Selection};
-use gasdim_results::selected::{fewest_that_will_do, loss_with_new_limits};
+use crate::safety::JudgedRule;
+use gasdim_model::{Num, Selection, finite_float};
+use gasdim_results::selected::{fewest_that_will_do, loss_with_new_limits, todays_loss_when_safe};
 use gasdim_results::{Answer, BaseRule, Findings, Safety};
 
 /// Beyond this many dimensions, only those that the answer speaks of get a bar.
@@ -14,8 +16,10 @@ const MAX_PLAIN_BARS: usize = 4;
 pub(super) fn chart(findings: &Findings, answer: &Answer) -> Chart {
     let mut rules = vec![Selection::Today, Selection::TodayWithNewLimits];
     rules.extend(answer.rules.iter().map(|rule| Selection::Proposal(rule.name.clone())));
-    rules.extend(numbers_of_dimensions(findings, answer).into_iter().map(Selection::Split));
-    rules.extend([Selection::OtherDesign, Selection::Own]);
+    if findings.why_too_thin.is_none() {
+        rules.extend(numbers_of_dimensions(findings, answer).into_iter().map(Selection::Split));
+        rules.extend([Selection::OtherDesign, Selection::Own]);
+    }
     let bars = rules.iter().filter_map(|rule| bar(findings, answer, rule)).collect();
 
     let what_fits = match of_workload(findings) {
@@ -50,32 +54,57 @@ pub(crate) fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec
 /// `None` if there is no such rule. Unsafe rules can let in more than the capacities hold, so their
 /// bar is marked, and cut at 100%.
 pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Option<Bar> {
-    let (loss, ink, overrun) = match rule {
-        Selection::Today => {
-            let today = answer.today.as_ref()?;
-            (Some(today.loss.clone()?.0), Ink::Quiet, today.overrun.as_ref())
-        }
-        Selection::TodayWithNewLimits => (Some(loss_with_new_limits(answer)?), Ink::Main, None),
-        Selection::Proposal(name) => {
-            let proposal = answer.rules.iter().find(|rule| rule.name == *name)?;
-            (Some(proposal.loss.0.clone()), Ink::Quiet, Some(&proposal.overrun))
-        }
-        Selection::Split(k) => (Some(answer.split(*k).loss.0.clone()), Ink::Main, None),
-        Selection::OtherDesign | Selection::Own => {
-            (findings.loss_as_in_the_answer(findings.design_of(rule)?), Ink::Second, None)
-        }
-    };
     let name = rule_name(findings, rule);
-    let (name, ink) = match overrun.map(|overrun| overrun.safety(answer.is_of_sample())) {
-        None | Some(Safety::Safe | Safety::UnknownBeyondSample) => (name, ink),
-        Some(_) => (format!("{name} (unsafe)"), Ink::Alarm),
-    };
-    let bar = match loss {
+    let with_loss = |name, loss: Option<Num>, ink| match loss {
         None => Bar::new(name, 0.0, "unknown".into(), ink),
         Some(loss) if loss < Num::ONE => Bar::new(name, 1.0, "over 100%".into(), ink),
         Some(loss) => Bar::usable(name, &loss, ink),
     };
+    let today = JudgedRule::today(findings);
+    let bar = match rule {
+        Selection::Today => {
+            let loss = answer.today.as_ref()?.loss.clone()?.0;
+            match answer.todays_safety()? {
+                Safety::NoLimit => with_loss(name, todays_loss_when_safe(answer), Ink::Quiet),
+                safety if safety.is_overrun() => {
+                    with_loss(format!("{name} (unsafe)"), Some(loss), Ink::Alarm)
+                }
+                _ => with_loss(name, Some(loss), Ink::Quiet),
+            }
+        }
+        Selection::TodayWithNewLimits => {
+            let loss = loss_with_new_limits(answer)?;
+            today.map_or_else(
+                || with_loss(name.clone(), Some(loss), Ink::Main),
+                |today| at_highest_limits(name.clone(), today, Ink::Main),
+            )
+        }
+        Selection::Proposal(proposal) => {
+            at_highest_limits(name, JudgedRule::proposal(findings, proposal)?, Ink::Main)
+        }
+        Selection::Split(k) => with_loss(name, Some(answer.split(*k).loss.0.clone()), Ink::Main),
+        Selection::OtherDesign | Selection::Own => {
+            with_loss(name, findings.loss_as_in_the_answer(findings.design_of(rule)?), Ink::Second)
+        }
+    };
     Some(bar.opening(Action::Select(rule.clone())).chosen_if(*rule == findings.selection()))
+}
+
+/// A rule that overruns fits more for that very reason, so written rules are compared at safe limits.
+fn at_highest_limits(name: String, rule: JudgedRule, ink: Ink) -> Bar {
+    let Some(fits) = rule.fits() else {
+        return Bar {
+            remark: "safe at no limit".into(),
+            ..Bar::new(name, 0.0, rule.limits(), Ink::Alarm)
+        };
+    };
+    let remark = format!(
+        "fits {} · at its own {}: {}",
+        percent(&fits, 0),
+        rule.own_limits(),
+        rule.in_brief()
+    );
+    Bar { remark, ..Bar::new(name, finite_float(&fits).min(1.0), rule.limits(), ink) }
 }
 
 fn note(findings: &Findings, answer: &Answer) -> String {
@@ -85,6 +114,12 @@ fn note(findings: &Findings, answer: &Answer) -> String {
     if !answer.rows_are_blocks && !leads_with_new_prices(answer) {
         note += " ";
         note += how_splits_charge(findings);
+    }
+    if !answer.rules.is_empty() {
+        note +=
+            " A proposal is shown at the highest limits that were found safe, which are its label.";
+        note +=
+            if findings.is_log { " That is for transactions like those in the log." } else { "" };
     }
     if answer.today.as_ref().is_some_and(|today| today.overrun.is_none()) {
         note +=

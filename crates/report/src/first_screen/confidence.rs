@@ -25,6 +25,7 @@ pub(super) fn paragraphs(
     if findings.table.enforces_all() {
         results.push(OWN_LIMITS.into());
     }
+    results.extend(super::proposals::doubt(findings, answer));
     if cannot_fail(findings, answer) {
         results.push("Not checked: other capacities, other periods and packing.".into());
     } else {

@@ -11,7 +11,7 @@ use gasdim_model::{Num, Workload};
 use gasdim_results::selected::{
     fewest_that_will_do, loss_with_higher_limits, todays_rules_will_do,
 };
-use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Thin, Verdict, matters};
+use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Safety, Thin, Verdict, matters};
 
 const MAX_GROUPS_LENGTH: usize = 160;
 
@@ -52,7 +52,19 @@ fn repricing_sentence(findings: &Findings, answer: &Answer) -> Option<String> {
         Repricing::Prices => format!("{todays}, priced differently,"),
         Repricing::Regrouping => format!("{todays}, regrouped and repriced,"),
     };
-    Some(format!("{subject} would fit {} {}.", figures::gain(&gain.0), of_workload(findings)))
+    let gain = figures::gain(&gain.0);
+    let joint = if gain.ends_with("more") { "than" } else { "as" };
+    let than = if is_today_unsafe(answer) {
+        format!(" {joint} today's unsafe rules")
+    } else {
+        String::new()
+    };
+    Some(format!("{subject} would fit {gain} {}{than}.", of_workload(findings)))
+}
+
+/// Unsafe rules have a longer bar for that very reason, so a comparison with them must say so.
+fn is_today_unsafe(answer: &Answer) -> bool {
+    answer.todays_safety().is_some_and(Safety::is_overrun)
 }
 
 /// What the new prices are, and how much of their gain needs only a higher limit. It follows another
@@ -222,10 +234,11 @@ fn comparison(findings: &Findings, answer: &Answer) -> String {
         Repricing::Regrouping => "Regrouping and repricing today's dimensions",
         Repricing::Limits => "Higher limits alone",
     };
+    let over = if is_today_unsafe(answer) { " over today's unsafe rules" } else { "" };
     if gain.is_one() {
-        return format!("{change} would gain nothing.");
+        return format!("{change} would gain nothing{over}.");
     }
-    format!("{against} {change} would gain only {}.", figures::excess(gain))
+    format!("{against} {change} would gain only {}{over}.", figures::excess(gain))
 }
 
 fn base_name(answer: &Answer) -> String {

@@ -5,6 +5,7 @@ mod checks;
 mod confidence;
 mod design;
 mod headline;
+mod proposals;
 mod terms;
 mod warnings;
 
@@ -103,11 +104,18 @@ impl FirstScreen {
         };
         let answer = findings.parts.answer.as_deref();
         if let Some(answer) = answer {
-            screen.alarm = warnings::alarm(answer);
+            screen.alarm = warnings::alarm(findings, answer);
         }
         match (findings.why_too_thin, answer) {
             (Some(why), _) => {
-                [screen.headline, screen.detail] = headline::too_thin(why, findings);
+                let mut sentences = headline::too_thin(why, findings);
+                // A proposal's safety needs no verdict.
+                if let Some(answer) = answer.filter(|answer| !answer.rules.is_empty()) {
+                    sentences = proposals::around(sentences, findings, answer);
+                    screen.chart = Some(bars::chart(findings, answer));
+                    screen.confidence.extend(proposals::doubt(findings, answer));
+                }
+                [screen.headline, screen.detail] = sentences;
                 // The caveat may say why there is so little, as that of an untraced log does.
                 screen.confidence.push(screen.source.main_caveat.clone());
                 screen.confidence.retain(|caveat| !caveat.is_empty());
@@ -122,7 +130,8 @@ impl FirstScreen {
     }
 
     fn add_verdict(&mut self, findings: &Findings, answer: &Answer) {
-        [self.headline, self.detail] = headline::sentences(findings, answer);
+        [self.headline, self.detail] =
+            proposals::around(headline::sentences(findings, answer), findings, answer);
         self.offer = warnings::offer(findings, answer);
         self.design = DesignOnView::new(findings, answer);
         self.chart = Some(bars::chart(findings, answer));

@@ -2,10 +2,12 @@
 
 use crate::action::Action;
 use crate::figures::{self, percent};
+use crate::safety::JudgedRule;
 use crate::workloads::has_only_pure_rows;
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_model::{Num, Workload};
-use gasdim_results::{Answer, Findings, Overrun, Safety};
+use gasdim_results::selected::todays_loss_when_safe;
+use gasdim_results::{Answer, BaseRule, Findings, Overrun, Safety};
 use gasdim_table::Edit;
 use serde::{Deserialize, Serialize};
 
@@ -21,12 +23,15 @@ pub struct Offer {
 }
 
 /// Empty unless today's rules are unsafe.
-pub(super) fn alarm(answer: &Answer) -> String {
+pub(super) fn alarm(findings: &Findings, answer: &Answer) -> String {
+    if let Some(rule) = JudgedRule::today(findings).filter(|rule| rule.is_attacked()) {
+        return format!("Today's rules are unsafe against these capacities: {}.", rule.fault());
+    }
     let Some(today) = &answer.today else { return String::new() };
     let Some(overrun) = &today.overrun else { return String::new() };
     let resource = quoted(today.resource.as_deref().unwrap_or_default());
     let at_least = if answer.is_of_sample() { "at least " } else { "" };
-    let (degree, fault) = match (overrun.safety(answer.is_of_sample()), overrun) {
+    let (degree, fault) = match (answer.todays_safety().unwrap_or(Safety::NoLimit), overrun) {
         (_, Overrun::Unbounded) => {
             ("", format!("no limit stops a block from using any amount of {resource}"))
         }
@@ -52,6 +57,8 @@ pub(super) fn warning(findings: &Findings) -> String {
         findings.parts.answer.as_deref().filter(|_| findings.why_too_thin.is_none())
     {
         sentences.extend(hidden_repricing(findings, answer));
+        sentences.extend(other_safe_limits(answer));
+        sentences.extend(super::proposals::idle_limit(findings, answer));
         sentences.extend(overfull_blocks(answer));
         sentences.extend(bottleneck(findings, answer));
     }
@@ -102,6 +109,26 @@ fn hidden_repricing(findings: &Findings, answer: &Answer) -> Option<String> {
          use several, and one gas number can charge for only the largest."
             .into()
     })
+}
+
+/// The verdict makes today's rules safe by one factor for all limits, with each row charged apart.
+fn other_safe_limits(answer: &Answer) -> Option<String> {
+    let base = &answer.base_loss.0;
+    let when_safe = todays_loss_when_safe(answer);
+    let fits = |loss: &Num| percent(&(Num::ONE / loss), 0);
+    if let Some(loss) = when_safe.as_ref().filter(|&loss| loss < base && fits(loss) != fits(base)) {
+        return Some(format!(
+            "These gains start from rules that fit {}. With each limit raised by itself, today's prices fit {} already.",
+            fits(base),
+            fits(loss)
+        ));
+    }
+    let is_unsafe =
+        answer.base_rule == BaseRule::Today && when_safe.is_none_or(|loss| loss > *base);
+    is_unsafe.then(|| format!(
+        "These gains start from today's prices at limits that fit {}, but a transaction that joins rows overruns those limits.",
+        fits(base)
+    ))
 }
 
 fn overfull_blocks(answer: &Answer) -> Option<String> {

@@ -96,7 +96,7 @@ pub fn standalone_svg(chart: &Chart, subject: &str, source: &str) -> String {
 
 fn body_height(body: &ChartBody, width: i32) -> i32 {
     match body {
-        ChartBody::Bars(bars) => bars::height(bars.len()),
+        ChartBody::Bars(bars) => bars::height(bars),
         ChartBody::Heat(_, rows) => heat_map::height(rows.len()),
         ChartBody::Tornado { rows, .. } => tornado::height(rows.len()),
         ChartBody::Plot { series, square, .. } => plot::height(series, *square, width),

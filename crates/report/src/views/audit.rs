@@ -1,15 +1,16 @@
 //! The audit view: whether today's limits and prices are safe, and what they lose.
 
 use super::columns::{add_column_button, gas_column, operations, overrunning_block};
-use super::{mispricing, today};
+use super::{mispricing, proposals, today};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, Round, clipped, significant};
 use crate::lengths::MEDIUM_NAME;
+use crate::safety::JudgedRule;
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::workload_name;
-use gasdim_model::Role;
 use gasdim_model::words::quoted;
+use gasdim_model::{Role, RuleId};
 use gasdim_results::{Audit, Findings, Safety, StudyError};
 use gasdim_table::Edit;
 use std::sync::Arc;
@@ -20,7 +21,18 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
     let audit = findings.parts.current_gas.as_deref();
     let is_sample = findings.sample_of().is_some();
 
-    if let Some(rules) = rules {
+    // Any formula among them is judged by what one transaction can do.
+    let has_formula = findings.table.opened(RuleId::Today).next().is_some();
+    let written = JudgedRule::today(findings).filter(|_| has_formula);
+
+    if let Some(written) = written {
+        proposals::safety(
+            findings,
+            document.heading("Are today's limits safe?").key(),
+            "Today",
+            written,
+        );
+    } else if let Some(rules) = rules {
         if is_sample {
             today::sample_verdict(document, Some(&rules.overrun), rules.resource.as_deref());
         } else {
@@ -33,7 +45,11 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         today::fees(findings, document, fills);
     }
     if !is_sample && let Some(audit) = audit {
-        if rules.is_some() {
+        if written.is_some() {
+            if rules.is_none() && audit.free_operation.is_none() && !findings.extent.is_digest() {
+                mispricing::write(findings, document, audit);
+            }
+        } else if rules.is_some() {
             gas_beside_other_limits(document, audit);
         } else {
             gas_as_only_limit(findings, document, audit);
@@ -44,7 +60,7 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
 }
 
 fn rule_controls(findings: &Findings, document: &mut Document) {
-    if findings.table.formulas.has_todays_rule {
+    if findings.table.formulas.has_todays_rule() {
         document.say(Tone::Guide, "These are the limits of the rule named today, which you can change among the proposals.");
         return;
     }

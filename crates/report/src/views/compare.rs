@@ -120,27 +120,30 @@ fn compared_results(findings: &Findings, includes_design: bool) -> Vec<NamedResu
     }
     if let Some(audit) = &parts.current_gas {
         if let Some(overrun) = &audit.overrun {
+            let overrun =
+                audit.written.as_ref().map_or(overrun, |written| &written.combined.overrun);
             results.push(NamedResult::overrun("Overrun of current prices", overrun));
         }
-        if let Some(loss) = &audit.alpha_when_safe {
+        // That loss is at limits which a transaction that joins rows may overrun.
+        if let Some(loss) = audit.alpha_when_safe.as_ref().filter(|_| audit.written.is_none()) {
             results.push(NamedResult::loss("Current prices, made safe".into(), &loss.0));
         }
     }
     if let Some(today) = &parts.today
         && table.enforced.is_some()
     {
-        results.push(NamedResult::overrun("Overrun of today's rules", &today.overrun));
+        results.push(NamedResult::overrun("Overrun of today's rules", today.combined_overrun()));
         results.extend(losses_of_measure(findings, "Today's rules", &today.workloads));
     }
     for rule in &parts.rules {
         // The name is the same on both sides, even if only one of them has edited the proposal.
         let name = format!("proposal {}", rule.name);
-        results.push(NamedResult::overrun(&format!("Overrun of {name}"), &rule.overrun));
-        results.extend(losses_of_measure(
-            findings,
-            &figures::capitalised(&name),
-            &rule.audit.workloads,
+        results.push(NamedResult::overrun(
+            &format!("Overrun of {name}"),
+            rule.audit.combined_overrun(),
         ));
+        let name = format!("{}, at its highest safe limits", figures::capitalised(&name));
+        results.extend(rule.loss_at_highest_limits().map(|loss| NamedResult::loss(name, &loss.0)));
     }
     if includes_design && let Some(design) = &parts.design {
         results.extend(losses_of_measure(findings, "Design", &design.workloads));

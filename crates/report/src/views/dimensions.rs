@@ -24,8 +24,8 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         Selection::Own => Selection::Own,
         _ => findings.design_on_offer(),
     };
-    design(findings, document, &rule);
     proposals::write(findings, document);
+    design(findings, document, &rule);
     other_designs(findings, document)
 }
 

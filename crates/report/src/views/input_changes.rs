@@ -59,7 +59,7 @@ fn table_changes(before: &Table, after: &Table) -> Vec<Change> {
 
 fn is_computed(table: &Table, header: &str) -> bool {
     let (role, name) = declared(header);
-    let is_todays = role == Some(Role::CurrentGas) && table.formulas.has_todays_rule;
+    let is_todays = role == Some(Role::CurrentGas) && table.formulas.has_todays_rule();
     is_todays || table.formulas.computed.iter().any(|computed| computed == name)
 }
 

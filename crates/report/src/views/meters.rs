@@ -13,6 +13,9 @@ pub(super) fn meter_name(meter: &MeterResult) -> String {
         }
         MeterKind::Own => "Your split".into(),
         MeterKind::Today => "Today's rules".into(),
+        MeterKind::Proposal => {
+            format!("Proposal: {}, at its own limits", meter.rule.as_deref().unwrap_or_default())
+        }
         MeterKind::All => "All resources apart".into(),
     }
 }

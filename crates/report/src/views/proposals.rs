@@ -1,50 +1,55 @@
 //! The rules that the user has written, side by side, and then each in detail.
 
 use super::columns::{block_table, loads_chart};
-use super::today::{limits_text, safe_limits, scope_of_safety};
+use super::today::scope_of_safety;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, clipped};
 use crate::lengths::MEDIUM_NAME;
 use crate::rules::proposal_name;
+use crate::safety::JudgedRule;
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::on_workload;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Num, Proposal, Selection, sort_by};
-use gasdim_results::{Findings, Overrun, Payer, RuleAudit, Safety, Today};
+use gasdim_model::{Metered, Num, Selection, sort_by};
+use gasdim_results::{Findings, Overrun, Payer, Safety};
 use std::sync::Arc;
 
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) {
-    let rules = &findings.parts.rules;
+    let proposals = &findings.table.proposals;
     document.heading("Proposals").key();
     // The boxes come first, so that they keep their place while the results come and go.
     document.controls(vec![Control::Formulas]);
-    if rules.is_empty() {
+    if findings.parts.rules.is_empty() {
         return;
     }
-    document.table(side_by_side(findings, rules)).key();
+    document.table(side_by_side(findings)).key();
     let mut scope = format!(
-        "How much fits is judged {}, at each rule's own limits. Safe is against these capacities.",
+        "How much fits is judged {}, at each rule's highest safe limits. Safe is against these capacities.",
         on_workload(&findings.table, findings.answer_workload)
     );
     if findings.sample_of().is_some() {
         scope += " A sample can show that a rule is unsafe, but never that it is safe.";
     } else if findings.is_log {
-        scope += " It covers the transactions in this log, and no others.";
+        scope += " It covers transactions like those in this log, so an attacker may allow less.";
     }
-    if rules.iter().any(|rule| rule.dimensions > 1) {
-        scope += " A rule's safe limits are all cut by the same factor, although cutting one of them may be enough.";
+    if proposals.iter().any(|proposal| proposal.dimensions.len() > 1) {
+        scope += " Where two limits trade off, the first gets the room.";
     }
     document.text(scope).key();
-    for (index, (rule, proposal)) in rules.iter().zip(&findings.table.proposals).enumerate() {
-        let name = proposal_name(findings, &rule.name);
+    for (index, proposal) in proposals.iter().enumerate() {
+        let Some(rule) = JudgedRule::proposal(findings, &proposal.name) else { continue };
+        let name = proposal_name(findings, &proposal.name);
         let detail = |document: &mut Document| {
-            safety(findings, document, rule, proposal);
+            if !proposal.description.is_empty() {
+                document.text(&proposal.description).key();
+            }
+            safety(findings, document, &proposal.name, rule);
             match findings.parts.payers.get(index) {
-                Some(payers) => who_pays_more(findings, document, &rule.name, payers),
-                None => _ = document.text("To see who pays more, add a rule named today.").key(),
+                Some(payers) => who_pays_more(findings, document, &proposal.name, payers),
+                None => _ = document.text("To see who pays more, add a rule named today."),
             }
         };
-        if findings.selection() == Selection::Proposal(rule.name.clone()) {
+        if findings.selection() == Selection::Proposal(proposal.name.clone()) {
             detail(document.heading(&name).key());
         } else {
             document.section(&name, detail);
@@ -52,106 +57,84 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) {
     }
 }
 
-fn side_by_side(findings: &Findings, rules: &[RuleAudit]) -> DataTable {
-    let is_of_sample = findings.sample_of().is_some();
-    let row = |name: &str, loss: &Num, audit: &Today, safe_limits: String| {
-        let overrun = &audit.overrun;
-        let resource = clipped(audit.resource.as_deref().unwrap_or_default(), MEDIUM_NAME);
-        let fits = if *loss < Num::ONE {
-            "over 100%".into()
-        } else {
-            figures::percent(&(Num::ONE / loss), 0)
-        };
-        let safety = match (overrun.safety(is_of_sample), overrun) {
-            (Safety::Safe, _) => "yes".into(),
-            (Safety::UnknownBeyondSample, _) => "unknown".into(),
-            (_, Overrun::Factor(factor)) => {
-                format!("no, {}× {resource}", figures::overrun(&factor.0))
-            }
-            (_, Overrun::Unbounded) => "no".into(),
-        };
-        [name.into(), fits, safety, safe_limits].map(CellValue::Text).to_vec()
+fn side_by_side(findings: &Findings) -> DataTable {
+    let row = |name: String, rule: JudgedRule| {
+        let fits = rule.fits().map_or("nothing".into(), |fits| figures::percent(&fits, 0));
+        let own = format!("{}: {}", rule.own_limits(), rule.in_brief());
+        let own = if rule.safety() == Safety::NoLimit { rule.in_brief() } else { own };
+        [name, rule.limits(), fits, own].map(CellValue::Text).to_vec()
     };
-    let mut rows = Vec::new();
-    let workload = findings.table.workload_key(findings.answer_workload);
-    if let Some(today) = &findings.parts.today
-        && let Some(loss) = today.workloads.iter().find(|loss| loss.workload == workload)
-    {
-        let safe_limits = safe_limits(&findings.table, &today.overrun);
-        rows.push(row(
-            "Today's rules",
-            &loss.alpha.0,
-            today,
-            limits_text(&safe_limits, is_of_sample),
-        ));
+    let mut rows =
+        Vec::from_iter(JudgedRule::today(findings).map(|rule| row("Today's rules".into(), rule)));
+    for proposal in &findings.table.proposals {
+        let rule = JudgedRule::proposal(findings, &proposal.name);
+        rows.extend(rule.map(|rule| row(proposal_name(findings, &proposal.name), rule)));
     }
-    for rule in rules {
-        rows.push(row(
-            &proposal_name(findings, &rule.name),
-            &rule.loss.0,
-            &rule.audit,
-            limits_text(&rule.safe_limits, is_of_sample),
-        ));
-    }
-    DataTable::of_rows(
-        "The rules side by side",
-        &["Rule", "Fits", "Safe", "Highest safe limit"],
-        rows,
-    )
+    let columns = ["Rule", "Highest safe limits", "Fits", "At its own limits"];
+    DataTable::of_rows("The rules side by side", &columns, rows)
 }
 
-fn safety(
+/// Whether a written rule is safe, how high each limit may go, and the block that decides it.
+pub(super) fn safety(
     findings: &Arc<Findings>,
     document: &mut Document,
-    rule: &RuleAudit,
-    proposal: &Proposal,
+    name: &str,
+    rule: JudgedRule,
 ) {
-    let limit = |limit: &Option<Num>| limit.as_ref().map(figures::decimal).unwrap_or_default();
-    let dimensions = proposal
-        .dimensions
-        .iter()
-        .map(|dimension| format!("{} ≤ {}", dimension.name, limit(&dimension.limit)));
-    document
-        .text(format!("It limits a block to {}.", dimensions.collect::<Vec<_>>().join(", and ")))
-        .key();
-
-    let Some(certificate) = &rule.audit.certificate else {
-        let free = quoted(rule.audit.free_operation.as_deref().unwrap_or_default());
-        let text = format!(
-            "Not safe at any limit: it does not count {free}, so a block can hold any number of them."
-        );
-        document.say(Tone::Warning, text).key();
-        return;
+    let combined = &rule.written.combined;
+    let reach = match &combined.overrun {
+        Overrun::Factor(load) => format!(
+            " The fullest block reaches {} of {}.",
+            figures::percent(&load.0, 1),
+            quoted(&combined.resource)
+        ),
+        Overrun::Unbounded => String::new(),
     };
-    let resource = quoted(rule.audit.resource.as_deref().unwrap_or_default());
-    let overrun = &certificate.factor.0;
-    let reach =
-        format!("The fullest block reaches {} of {resource}.", figures::percent(overrun, 1));
-    let (tone, text) = match rule.overrun.safety(findings.sample_of().is_some()) {
+    let (tone, mut text) = match rule.safety() {
         Safety::Safe => (
             Tone::Good,
             format!(
-                "Safe: no block that it admits overruns a resource.{} {reach}",
+                "Safe: no block that it admits overruns a resource.{}{reach}",
                 scope_of_safety(findings)
             ),
         ),
+        Safety::NoOverrunFound => (Tone::Caution, format!("No overrun found.{reach}")),
         Safety::UnknownBeyondSample => {
-            (Tone::Caution, format!("Unknown beyond this sample. {reach}"))
+            (Tone::Caution, format!("Unknown beyond this sample.{reach}"))
         }
-        _ => (
-            Tone::Warning,
-            format!(
-                "Not safe: a block that it admits can use {}× the capacity of {resource}.",
-                figures::overrun(overrun)
-            ),
+        Safety::NoLimit => (
+            Tone::Plain,
+            "The table gives no block limit, so the prices are judged at the highest safe one."
+                .into(),
         ),
+        Safety::UnsafeAtAnyLimit => {
+            (Tone::Warning, format!("Not safe at any limit: {}.", rule.fault()))
+        }
+        _ => (Tone::Warning, format!("Not safe: {}.", rule.fault())),
     };
+    if let Some(Overrun::Factor(apart)) = rule.overrun_apart.filter(|_| rule.is_attacked()) {
+        text += &format!(
+            " Sent as separate transactions, the rows reach only {}×.",
+            figures::overrun(&apart.0)
+        );
+    }
     document.say(tone, text).key();
+    let idle_limit = rule.idle_limit().map(|text| format!("It {text}"));
+    for caveat in rule.doubt().into_iter().chain(idle_limit) {
+        document.say(Tone::Caution, caveat).key();
+    }
+    let name = clipped(name, MEDIUM_NAME);
+    document.table(limits(findings, &name, rule)).key();
 
-    let block = findings.block(&certificate.block);
-    let name = clipped(&rule.name, MEDIUM_NAME);
-    let which =
-        if *overrun > Num::ONE { "that overruns most" } else { "that comes closest to a capacity" };
+    if matches!(rule.safety(), Safety::NoLimit | Safety::UnsafeAtAnyLimit) {
+        return;
+    }
+    let block = findings.block(&combined.block);
+    let which = if rule.safety().is_overrun() {
+        "that overruns most"
+    } else {
+        "that comes closest to a capacity"
+    };
     document.chart(loads_chart(
         findings,
         &format!("{name}: the block {which}"),
@@ -160,6 +143,30 @@ fn safety(
     document
         .numbers(block_table(findings, &format!("{name}: what that block holds"), &block))
         .key();
+}
+
+fn limits(findings: &Findings, name: &str, rule: JudgedRule) -> DataTable {
+    let table = &findings.table;
+    let mut rows = Vec::new();
+    for (index, metered) in table.metered_by(rule.id).into_iter().enumerate() {
+        let (formula, own) = match (metered, table.gas_column(metered)) {
+            (Metered::Resource(j), _) => (&table.resources[j], Some(&table.capacity[j])),
+            (_, Some(gas)) => (&gas.name, gas.limit.as_ref()),
+            _ => continue,
+        };
+        let highest = match rule.written.highest_limits.get(index).map(|limit| &limit.0) {
+            None => "none".into(),
+            Some(None) => "any: it is not needed for safety".into(),
+            Some(Some(limit)) => figures::significant(&limit.0, 4, figures::Round::Down),
+        };
+        let own = own.map(figures::decimal).unwrap_or_default();
+        rows.push([formula.clone(), own, highest].map(CellValue::Text).to_vec());
+    }
+    DataTable::of_rows(
+        &format!("{name}: its limits"),
+        &["Formula", "Its own limit", "Highest safe limit"],
+        rows,
+    )
 }
 
 fn who_pays_more(findings: &Findings, document: &mut Document, rule_name: &str, payers: &[Payer]) {

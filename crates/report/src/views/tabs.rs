@@ -33,9 +33,18 @@ pub fn tab(findings: &Arc<Findings>) -> Document {
 }
 
 /// The selected rule in full, under its name. The proposals follow, and the rest is a fold away.
+/// Someone who wrote proposals came for them, so a design that nobody asked for comes after those.
 fn design_tab(findings: &Arc<Findings>) -> Document {
     let mut document = with_extent(findings);
     let rule = findings.selection();
+    let settings = &findings.settings;
+    let is_asked_for =
+        settings.k.is_some() || settings.stored_rule().is_some() || settings.view == View::GasTable;
+    let leads_with_proposals =
+        !findings.table.proposals.is_empty() && !is_asked_for && rule != Selection::Own;
+    if leads_with_proposals {
+        proposals::write(findings, &mut document);
+    }
     let is_todays = matches!(rule, Selection::Today | Selection::TodayWithNewLimits);
     if is_todays {
         document.heading(&rule_name(findings, &rule));
@@ -46,7 +55,9 @@ fn design_tab(findings: &Arc<Findings>) -> Document {
     } else if !matches!(rule, Selection::Proposal(_)) {
         dimensions::design(findings, &mut document, &rule);
     }
-    proposals::write(findings, &mut document);
+    if !leads_with_proposals {
+        proposals::write(findings, &mut document);
+    }
     if !is_todays {
         document.section("Today's rules", |document| {
             warn_of(audit::write(findings, document), document)

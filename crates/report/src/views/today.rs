@@ -3,12 +3,12 @@
 use super::columns::{gas_column, operations, overrunning_block, with_findings};
 use crate::document::{Document, Tone};
 use crate::figures::{self, list};
+use crate::safety::JudgedRule;
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::on_workload;
 use crate::workloads::workload_name;
 use gasdim_model::words::quoted;
-use gasdim_model::{Amount, Num, Table, sort_by};
-use gasdim_results::Exact;
+use gasdim_model::{Amount, Num, RuleId, Table, sort_by};
 use gasdim_results::selected::loss_with_new_limits;
 use gasdim_results::{CheapestFill, Findings, Overrun, Safety, Today};
 use std::sync::Arc;
@@ -18,10 +18,7 @@ const MAX_LIMITS: usize = 12;
 
 /// A heading for today's losses beside those of a proposal, which is always safe.
 pub(super) fn name(today: &Today) -> &'static str {
-    match today.safety() {
-        Safety::Safe | Safety::UnknownBeyondSample => "Today's rules",
-        _ => "Today's rules (unsafe)",
-    }
+    if today.safety().is_overrun() { "Today's rules (unsafe)" } else { "Today's rules" }
 }
 
 /// A sentence to follow "Safe", because a log says nothing of transactions that are not in it.
@@ -198,38 +195,29 @@ fn fee_ranking(findings: &Arc<Findings>, document: &mut Document, fees: &[Amount
     document.numbers(ranking);
 }
 
-/// What today's limits would be, if they were all scaled by one factor to be just safe.
+/// What today's limits would be, if they were just safe.
 pub(super) fn new_limits(findings: &Findings, document: &mut Document) {
     let (Some(today), Some(answer)) = (&findings.parts.today, &findings.parts.answer) else {
         return;
     };
     let Some(loss) = loss_with_new_limits(answer) else { return };
-    let limits = safe_limits(&findings.table, &today.overrun);
+    let limits = match JudgedRule::today(findings) {
+        Some(rule) => rule.limits(),
+        None => scaled_limits(findings, &today.overrun),
+    };
     document.text(format!(
-        "These are today's prices, with the limits scaled to be just safe: {}. They then lose {} {}. \
+        "These are today's prices, with limits that are just safe: {limits}. They then lose {} {}. \
          What follows is about the limits as they are now.",
-        limits_text(&limits, answer.is_of_sample()),
         figures::times(&loss),
         on_workload(&findings.table, findings.answer_workload),
     ));
 }
 
-/// Today's limits over their overrun. It is empty if no limits are safe.
-pub(super) fn safe_limits(table: &Table, overrun: &Overrun) -> Vec<Exact> {
-    let Overrun::Factor(factor) = overrun else { return Vec::new() };
-    let limits = table.current_gas.iter().filter_map(|gas| gas.limit.as_ref());
-    let limits = limits.chain(table.enforced.iter().flatten().map(|&j| &table.capacity[j]));
-    limits.map(|limit| Exact(limit / &factor.0)).collect()
-}
-
-/// A row outside a sample can only lower a safe limit.
-pub(super) fn limits_text(limits: &[Exact], is_of_sample: bool) -> String {
-    if limits.is_empty() {
-        return "none".into();
-    }
-    let limits: Vec<String> = limits
-        .iter()
-        .map(|limit| figures::significant(&limit.0, 4, figures::Round::Down))
-        .collect();
-    format!("{}{}", if is_of_sample { "at most " } else { "" }, limits.join("; "))
+/// Today's limits over their overrun. A row outside a sample can only lower them.
+fn scaled_limits(findings: &Findings, overrun: &Overrun) -> String {
+    let Overrun::Factor(factor) = overrun else { return "none".into() };
+    let scaled = |limit: Num| figures::significant(&(limit / &factor.0), 4, figures::Round::Down);
+    let limits: Vec<String> =
+        findings.table.limits_of(RuleId::Today).into_iter().map(scaled).collect();
+    format!("{}{}", if findings.sample_of().is_some() { "at most " } else { "" }, limits.join("; "))
 }

@@ -31,7 +31,7 @@ impl Completion {
             .ends_with(['=', ':', ';', '+', '-', '*', '/', '×', '(', ',']);
         let is_number = !is_in_quotes && typed.starts_with(|c: char| c.is_ascii_digit());
         let mut names = Vec::new();
-        if is_after_sign && !is_number {
+        if is_after_sign && !is_number && !before_caret.contains(" # ") {
             let fitting = known.into_iter().filter(|name| name.to_lowercase().contains(&typed));
             let (leading, others): (Vec<_>, Vec<_>) =
                 fitting.partition(|name| name.to_lowercase().starts_with(&typed));

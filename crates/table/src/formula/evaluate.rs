@@ -1,6 +1,6 @@
 //! Works out formulas exactly, for many rows at once.
 
-use super::parse::{Expression, Operation, Slot, Undefined};
+use super::expression::{Expression, Operation, Slot, Undefined};
 use super::program::{Program, Purpose};
 use crate::number_text::exact_text;
 use crate::problem::{FormulaPlace, Problem};
@@ -64,6 +64,13 @@ impl Values {
                 denominator: a_over.checked_mul(*b_over)?,
             });
         }
+        if operation == Operation::Power {
+            let exponent = u32::try_from(*b.first()?).ok()?;
+            return Some(Self::Scaled {
+                numerators: pairwise(a, b, |base, _| base.checked_pow(exponent))?,
+                denominator: a_over.checked_pow(exponent)?,
+            });
+        }
         let denominator = (a_over / gcd(*a_over, *b_over)).checked_mul(*b_over)?;
         let a = &scaled_by(a, denominator / a_over)?;
         let b = &scaled_by(b, denominator / b_over)?;
@@ -72,9 +79,14 @@ impl Values {
             Operation::Subtract => pairwise(a, b, i128::checked_sub),
             Operation::Max => pairwise(a, b, |a, b| Some(a.max(b))),
             Operation::Min => pairwise(a, b, |a, b| Some(a.min(b))),
-            Operation::Multiply | Operation::Divide => None,
+            Operation::DivideDown => pairwise(a, b, divided_down),
+            Operation::DivideUp => {
+                pairwise(a, b, |a, b| divided_down(a.checked_neg()?, b)?.checked_neg())
+            }
+            Operation::Multiply | Operation::Divide | Operation::Power => None,
         }?;
-        Some(Self::Scaled { numerators, denominator })
+        let is_whole = matches!(operation, Operation::DivideDown | Operation::DivideUp);
+        Some(Self::Scaled { numerators, denominator: if is_whole { 1 } else { denominator } })
     }
 
     /// The error has the first row with no result.
@@ -100,6 +112,11 @@ fn product(a: i128, b: i128) -> Option<i128> {
         (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
         _ => a.checked_mul(b),
     }
+}
+
+/// A divisor that is not positive is left to exact arithmetic.
+fn divided_down(a: i128, b: i128) -> Option<i128> {
+    (b > 0).then(|| a.div_euclid(b))
 }
 
 fn pairwise(
@@ -141,18 +158,30 @@ impl Batch<'_> {
             Expression::Number(number) => Cow::Owned(Values::constant(number, self.rows)),
             Expression::Column(Slot::Input(input)) => Cow::Borrowed(&self.inputs[*input]),
             Expression::Column(Slot::Step(step)) => Cow::Borrowed(&self.steps[*step]),
-            Expression::Chain(first, operations) => {
+            Expression::Chain(first, links) => {
                 let mut values = self.value_of(first)?;
-                for (operation, other) in operations {
-                    values = Cow::Owned(values.combined(
-                        *operation,
-                        &*self.value_of(other)?,
-                        self.rows,
-                    )?);
+                for link in links {
+                    values = Cow::Owned(self.then(&values, link.operation, &link.operand)?);
+                }
+                values
+            }
+            Expression::Extreme(operation, arguments, _) => {
+                let mut values = self.value_of(&arguments[0])?;
+                for argument in &arguments[1..] {
+                    values = Cow::Owned(self.then(&values, *operation, argument)?);
                 }
                 values
             }
         })
+    }
+
+    fn then(
+        &self,
+        values: &Values,
+        operation: Operation,
+        operand: &Expression,
+    ) -> Result<Values, (usize, Undefined)> {
+        values.combined(operation, &*self.value_of(operand)?, self.rows)
     }
 }
 

@@ -91,11 +91,37 @@ impl Limited {
     }
 }
 
-/// The parts of `name = formula <= capacity`.
+/// Cuts a line's description off. A name may have a `#` in it, so one counts only from `earliest` on.
+fn before_description(text: &str, earliest: usize) -> (&str, &str) {
+    let ends_word =
+        |&offset: &usize| text[offset + 2..].chars().next().is_none_or(char::is_whitespace);
+    let found = outside_quotes(text, " #").filter(|&offset| offset >= earliest).find(ends_word);
+    found.map_or((text, ""), |offset| (&text[..offset], text[offset + 2..].trim()))
+}
+
+/// The place of a word that follows a value. Anywhere else it is a name, as a column may be `from`.
+fn word_after_value(text: &str, part: Range<usize>, word: &str) -> Option<Range<usize>> {
+    let inside = &text[part.clone()];
+    let follows_value = |&offset: &usize| {
+        let before = &inside[..offset];
+        let after = &inside[offset + word.len()..];
+        let ends_value = |c: char| is_name_character(c) || matches!(c, ')' | '"' | '%');
+        before.ends_with(' ')
+            && before.trim_end().ends_with(ends_value)
+            && !after.starts_with(is_name_character)
+    };
+    let start = part.start + outside_quotes(inside, word).find(follows_value)?;
+    Some(start..start + word.len())
+}
+
+/// The parts of `name = formula from low to high <= capacity # description`.
 pub struct Definition<'a> {
     text: &'a str,
     pub name: String,
     pub(super) parts: Limited,
+    /// What follows `from`.
+    pub(super) range: Option<Range<usize>>,
+    pub description: &'a str,
 }
 
 impl<'a> Definition<'a> {
@@ -104,7 +130,27 @@ impl<'a> Definition<'a> {
         let sign =
             outside_quotes(text, "=").next().filter(|&offset| !text[..offset].ends_with('<'))?;
         let name = Some(unquoted(&text[..sign])).filter(|name| !name.is_empty())?;
-        Some(Self { text, name, parts: Limited::of(text, sign + 1..text.len()) })
+        let (text, description) = before_description(text, sign);
+        let mut parts = Limited::of(text, sign + 1..text.len());
+        let from = word_after_value(text, parts.body.clone(), "from");
+        let range = from.as_ref().map(|from| from.end..parts.body.end);
+        parts.body.end = from.map_or(parts.body.end, |from| from.start);
+        Some(Self { text, name, parts, range, description })
+    }
+
+    pub fn formula(&self) -> &'a str {
+        self.text[self.parts.body.clone()].trim()
+    }
+
+    /// The places of the range's two ends.
+    pub(super) fn end_places(&self) -> Option<[Range<usize>; 2]> {
+        let range = self.range.clone()?;
+        let to = word_after_value(self.text, range.clone(), "to")?;
+        Some([range.start..to.start, to.end..range.end])
+    }
+
+    pub fn ends(&self) -> Option<[&'a str; 2]> {
+        Some(self.end_places()?.map(|place| self.text[place].trim()))
     }
 
     /// It is empty if there is none.
@@ -114,13 +160,45 @@ impl<'a> Definition<'a> {
 
     /// The same text with another capacity, or with none.
     pub fn with_capacity(&self, capacity: &str) -> String {
-        let bare = self.text[..self.parts.body.end].trim_end();
-        if capacity.is_empty() { bare.into() } else { format!("{bare} <= {capacity}") }
+        let end = self.range.as_ref().unwrap_or(&self.parts.body).end;
+        ending_in(self.text[..end].trim_end().into(), capacity, self.description)
+    }
+
+    /// A definition of the same name, with these parts.
+    pub fn rewritten(
+        &self,
+        formula: &str,
+        ends: Option<[&str; 2]>,
+        capacity: &str,
+        description: &str,
+    ) -> String {
+        let range = ends.map(|[low, high]| format!(" from {low} to {high}")).unwrap_or_default();
+        let text = format!("{} {formula}{range}", &self.text[..self.parts.body.start]);
+        ending_in(text, capacity, description)
     }
 }
 
-/// The name and the dimensions of `name: formula <= limit; formula <= limit`.
-pub(super) fn rule_parts(text: &str) -> Option<(String, Vec<Limited>)> {
+fn ending_in(mut text: String, capacity: &str, description: &str) -> String {
+    for (sign, part) in [("<=", capacity), ("#", description)] {
+        if !part.is_empty() {
+            text += &format!(" {sign} {part}");
+        }
+    }
+    text
+}
+
+/// The parts of `name: formula <= limit; formula <= limit # description`.
+pub(super) struct RuleParts<'a> {
+    pub name: String,
+    pub dimensions: Vec<Limited>,
+    pub description: &'a str,
+}
+
+pub(super) fn rule_parts(text: &str) -> Option<RuleParts<'_>> {
+    let first_colon = outside_quotes(text, ":").next()?;
+    let first_limit = Limited::of(text, first_colon..text.len()).limit;
+    let (text, description) =
+        before_description(text, first_limit.map_or(text.len(), |at| at.start));
     let colon = outside_quotes(text, ":").last()?;
     let name = Some(unquoted(&text[..colon])).filter(|name| !name.is_empty())?;
     let mut dimensions = Vec::new();
@@ -132,13 +210,21 @@ pub(super) fn rule_parts(text: &str) -> Option<(String, Vec<Limited>)> {
         }
         start = end + 1;
     }
-    Some((name, dimensions))
+    Some(RuleParts { name, dimensions, description })
+}
+
+/// What follows the `#` at the end of a formula's line. It is empty if there is none.
+pub fn description_of(formula: &Formula) -> &str {
+    match formula.kind {
+        FormulaKind::Rule => rule_parts(&formula.text).map_or("", |rule| rule.description),
+        _ => Definition::of(&formula.text).map_or("", |definition| definition.description),
+    }
 }
 
 /// A formula's name, if it has one.
 pub fn name_of(formula: &Formula) -> Option<String> {
     match formula.kind {
-        FormulaKind::Rule => rule_parts(&formula.text).map(|(name, _)| name),
+        FormulaKind::Rule => rule_parts(&formula.text).map(|rule| rule.name),
         _ => Definition::of(&formula.text).map(|definition| definition.name),
     }
 }

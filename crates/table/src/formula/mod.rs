@@ -9,26 +9,33 @@
 //! | step | file |
 //! | --- | --- |
 //! | a table's lines to formulas and back, and a formula's parts | `lines.rs` |
-//! | a part's text to tokens, and then to a tree | `tokens.rs`, `parse.rs` |
+//! | a part's text to tokens, and then to a tree | `tokens.rs`, `parse.rs`, `expression.rs` |
+//! | the units that its numbers are converted to | `quantity.rs` |
 //! | all the formulas of a table, with their names looked up | `program.rs` |
+//! | a rule's formulas opened into branches | `branches.rs` |
 //! | their exact values on a batch of rows, and then on all rows | `evaluate.rs`, `columns.rs` |
 //! | the names to offer while one is typed | `completion.rs` |
 //!
-//! A formula is only ever a tree of sums, products, maxima and minima. Stored tables hold this
+//! A formula is only ever a tree of arithmetic. Stored tables hold this
 //! grammar, so what it accepts must keep its meaning.
 
+mod branches;
 mod columns;
 mod completion;
 mod evaluate;
+mod expression;
 mod lines;
 mod parse;
 mod program;
+mod quantity;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
 pub use completion::Completion;
-pub use lines::{Definition, formula_in_line, name_of, push_formula, quoted_name, take_formulas};
+pub use lines::{
+    Definition, description_of, formula_in_line, name_of, push_formula, quoted_name, take_formulas,
+};
 pub use parse::zeros_of;
 pub use program::{Program, capacity_value, is_capacity_formula, is_todays_rule};
 pub(crate) use program::{Purpose, Step};

@@ -1,102 +1,39 @@
-//! Turns a formula's tokens into a tree, and works out at once whatever has no column in it.
+//! Turns a formula's tokens into a tree.
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
-//! product = factor { ("*" | "/") factor }
-//! factor  = number | name | "-" factor | "(" sum ")"
-//!         | ("max" | "min") "(" sum { "," sum } ")" | "zeros" "(" name ")"
+//! product = factor { ("*" | "/" | "//") factor }
+//! factor  = "-" factor | atom [ "**" factor ]
+//! atom    = number | name | "(" sum ")" | "zeros" "(" name ")"
+//!         | ("max" | "min") "(" sum { "," sum } ")" | ("floor" | "ceil") "(" sum ")"
 //! ```
 
+use super::expression::{Expression, Operation};
+use super::quantity::{Counts, Quantity};
 use super::tokens::{Mistake, Token, mistake, tokens};
-use crate::units::{Unit, UnitKind};
-use dashu_base::BitTest;
+use crate::units::Unit;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, limits};
 use std::ops::Range;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Expression {
-    Number(Num),
-    /// The values at this position among a program's: an input's, or an earlier formula's.
-    Column(Slot),
-    /// A first value, and then each operation in turn with its other value. A long sum is so no deep
-    /// tree.
-    Chain(Box<Expression>, Vec<(Operation, Expression)>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Slot {
-    Input(usize),
-    Step(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Operation {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Max,
-    Min,
-}
-
-/// Why an operation has no result.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Undefined {
-    DivisionByZero,
-    TooManyDigits,
-}
-
-impl Undefined {
-    pub(crate) fn message(self) -> String {
-        match self {
-            Self::DivisionByZero => "This divides by zero.".into(),
-            Self::TooManyDigits => format!(
-                "This gives a number of more than {} digits, which is the limit.",
-                limits::DIGITS
-            ),
-        }
-    }
-}
-
-impl Operation {
-    pub(crate) fn apply(self, a: &Num, b: &Num) -> Result<Num, Undefined> {
-        /// Every number of this many bits has at most `limits::DIGITS` digits.
-        const MAX_BITS: usize = 332;
-        let result = match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide if b.is_zero() => return Err(Undefined::DivisionByZero),
-            Self::Divide => a / b,
-            Self::Max => a.max(b).clone(),
-            Self::Min => a.min(b).clone(),
-        };
-        let bits = result.numerator().bit_len().max(result.denominator().bit_len());
-        if bits > MAX_BITS { Err(Undefined::TooManyDigits) } else { Ok(result) }
-    }
-}
+const CONSTANT_DIVISOR: &str = "In a log, a divisor must be a constant, unless the sign is //.";
 
 /// What a formula's words mean where it stands.
 pub(super) struct Context<'a> {
     /// Gives a name's meaning, or says why it has none. `zeros(x)` is looked up as one name.
-    pub look_up: &'a mut dyn FnMut(&str) -> Result<Expression, String>,
-    /// The unit that sizes or times are converted to. Without one, sizes count in bytes.
+    pub look_up: &'a mut dyn FnMut(&str) -> Result<Quantity, String>,
+    /// The unit that sizes or times are converted to, if it is known beforehand.
     pub unit: Option<Unit>,
     /// Whether a divisor may have a column in it.
     pub may_divide_by_columns: bool,
 }
 
 /// Reads one part of `text`.
-pub(super) fn parse(
-    text: &str,
-    part: Range<usize>,
-    context: Context,
-) -> Result<Expression, Mistake> {
+pub(super) fn parse(text: &str, part: Range<usize>, context: Context) -> Result<Quantity, Mistake> {
     let mut parser = Parser { tokens: tokens(text, part)?, position: 0, depth: 0, context };
-    let expression = parser.sum()?;
+    let quantity = parser.sum()?;
     match parser.peek() {
-        Token::End => Ok(expression),
+        Token::End => Ok(quantity),
         Token::Sign(')') => parser.fail("This bracket closes nothing."),
         Token::Sign(',') => parser.fail("A comma can stand only within max or min. Decimals have a point, and limits a semicolon between them."),
         _ => parser.fail("A sign such as + or * is missing before this."),
@@ -128,74 +65,70 @@ impl Parser<'_> {
         mistake(self.place(), message)
     }
 
-    fn take_sign(&mut self, sign: char) -> bool {
-        let is_next = *self.peek() == Token::Sign(sign);
+    fn take(&mut self, token: &Token) -> bool {
+        let is_next = self.peek() == token;
         self.position += usize::from(is_next);
         is_next
     }
 
     fn close_bracket(&mut self) -> Result<(), Mistake> {
-        if self.take_sign(')') {
+        if self.take(&Token::Sign(')')) {
             Ok(())
         } else {
             self.fail("A closing bracket, or a sign such as + or *, is missing here.")
         }
     }
 
-    fn sum(&mut self) -> Result<Expression, Mistake> {
-        self.chain([('+', Operation::Add), ('-', Operation::Subtract)], Self::product)
+    fn sum(&mut self) -> Result<Quantity, Mistake> {
+        let signs = [(Token::Sign('+'), Operation::Add), (Token::Sign('-'), Operation::Subtract)];
+        self.chain(&signs, Self::product)
     }
 
-    fn product(&mut self) -> Result<Expression, Mistake> {
-        self.chain([('*', Operation::Multiply), ('/', Operation::Divide)], Self::factor)
+    fn product(&mut self) -> Result<Quantity, Mistake> {
+        let signs = [
+            (Token::Sign('*'), Operation::Multiply),
+            (Token::Sign('/'), Operation::Divide),
+            (Token::Slashes, Operation::DivideDown),
+        ];
+        self.chain(&signs, Self::factor)
     }
 
     fn chain(
         &mut self,
-        signs: [(char, Operation); 2],
-        operand: fn(&mut Self) -> Result<Expression, Mistake>,
-    ) -> Result<Expression, Mistake> {
+        signs: &[(Token, Operation)],
+        operand: fn(&mut Self) -> Result<Quantity, Mistake>,
+    ) -> Result<Quantity, Mistake> {
+        let first = self.position;
         let mut left = operand(self)?;
-        while let Some(&(_, operation)) = signs.iter().find(|(sign, _)| self.take_sign(*sign)) {
-            let first = self.position;
+        while let Some(&(_, operation)) = signs.iter().find(|(sign, _)| self.take(sign)) {
+            let second = self.position;
             let right = operand(self)?;
-            left = self.combined(left, operation, right, self.place_since(first))?;
+            let divides_by_column = operation == Operation::Divide && right.constant().is_none();
+            if divides_by_column && !self.context.may_divide_by_columns {
+                return mistake(self.place_since(second), CONSTANT_DIVISOR);
+            }
+            left = self.combined(left, operation, right, [first, second])?;
         }
         Ok(left)
     }
 
-    /// `place` is that of `right`.
+    /// The two operands start at the tokens `first` and `second`, and have just been read.
     fn combined(
         &self,
-        left: Expression,
+        left: Quantity,
         operation: Operation,
-        right: Expression,
-        place: Range<usize>,
-    ) -> Result<Expression, Mistake> {
-        let constant = |a: &Num, operation: Operation, b: &Num| match operation.apply(a, b) {
-            Ok(number) => Ok(Expression::Number(number)),
-            Err(undefined) => mistake(place.clone(), undefined.message()),
-        };
-        let step = match (&left, operation, right) {
-            (Expression::Number(a), _, Expression::Number(b)) => return constant(a, operation, &b),
-            (_, Operation::Divide, Expression::Number(b)) => {
-                (Operation::Multiply, constant(&Num::ONE, operation, &b)?)
-            }
-            (_, Operation::Divide, _) if !self.context.may_divide_by_columns => {
-                return mistake(place, "In a log, a divisor must be a constant.");
-            }
-            (_, _, right) => (operation, right),
-        };
-        Ok(match left {
-            Expression::Chain(first, mut steps) => {
-                steps.push(step);
-                Expression::Chain(first, steps)
-            }
-            left => Expression::Chain(left.into(), vec![step]),
-        })
+        right: Quantity,
+        [first, second]: [usize; 2],
+    ) -> Result<Quantity, Mistake> {
+        let (left, right, counts) =
+            left.agreeing(operation, right).or_else(|why| mistake(self.place_since(first), why))?;
+        match left.then(operation, right, self.place_since(first)) {
+            Ok(value) => Ok(Quantity { value, counts }),
+            Err(undefined) => mistake(self.place_since(second), undefined.message()),
+        }
     }
 
-    fn factor(&mut self) -> Result<Expression, Mistake> {
+    fn factor(&mut self) -> Result<Quantity, Mistake> {
         if self.depth > limits::FORMULA_DEPTH {
             return self.fail(&format!(
                 "This is nested more than {} deep, which is the limit.",
@@ -208,26 +141,44 @@ impl Parser<'_> {
         factor
     }
 
-    fn factor_at_depth(&mut self) -> Result<Expression, Mistake> {
+    fn factor_at_depth(&mut self) -> Result<Quantity, Mistake> {
+        let first = self.position;
+        if self.take(&Token::Sign('-')) {
+            let negated = self.factor()?;
+            return self.combined(
+                negated,
+                Operation::Multiply,
+                Quantity::plain(-Num::ONE),
+                [first; 2],
+            );
+        }
+        let base = self.atom()?;
+        if !self.take(&Token::Stars) {
+            return Ok(base);
+        }
+        let second = self.position;
+        let exponent = self.factor()?;
+        let Some(whole) = exponent.constant().filter(|exponent| exponent.is_int()) else {
+            return mistake(self.place_since(second), "An exponent must be a whole constant.");
+        };
+        if *whole < Num::ZERO && base.constant().is_none() && !self.context.may_divide_by_columns {
+            return mistake(self.place_since(first), CONSTANT_DIVISOR);
+        }
+        self.combined(base, Operation::Power, exponent, [first, second])
+    }
+
+    fn atom(&mut self) -> Result<Quantity, Mistake> {
         let first = self.position;
         let token = self.peek().clone();
-        if !matches!(token, Token::Number(..) | Token::Name(_) | Token::Sign('(' | '-')) {
+        if !matches!(token, Token::Number(..) | Token::Name(_) | Token::Sign('(')) {
             return self.fail("A number, a name or a bracket is missing here.");
         }
         self.position += 1;
         match token {
-            Token::Number(number, unit) => self.in_unit(number, unit, self.place_since(first)),
-            Token::Name(name) if self.take_sign('(') => self.call(&name, first),
+            Token::Number(number, None) => Ok(Quantity::plain(number)),
+            Token::Number(number, Some(unit)) => Ok(self.written_in(number, unit)),
+            Token::Name(name) if self.take(&Token::Sign('(')) => self.call(&name, first),
             Token::Name(name) => self.meaning_of(&name, first),
-            Token::Sign('-') => {
-                let negated = self.factor()?;
-                self.combined(
-                    Expression::Number(Num::ZERO),
-                    Operation::Subtract,
-                    negated,
-                    self.place_since(first),
-                )
-            }
             _ => {
                 let inside = self.sum()?;
                 self.close_bracket()?;
@@ -236,54 +187,76 @@ impl Parser<'_> {
         }
     }
 
-    fn meaning_of(&mut self, name: &str, first: usize) -> Result<Expression, Mistake> {
+    fn meaning_of(&mut self, name: &str, first: usize) -> Result<Quantity, Mistake> {
         (self.context.look_up)(name).or_else(|why| mistake(self.place_since(first), why))
     }
 
-    fn in_unit(
-        &self,
-        number: Num,
-        unit: Option<Unit>,
-        place: Range<usize>,
-    ) -> Result<Expression, Mistake> {
-        let Some(unit) = unit else { return Ok(Expression::Number(number)) };
-        let common =
-            self.context.unit.or(Unit::named("bytes").filter(|_| unit.kind == UnitKind::Size));
-        match common.filter(|common| common.kind == unit.kind) {
-            Some(common) => Ok(Expression::Number(number * unit.in_units_of(common))),
-            None => mistake(
-                place,
-                "Nothing says what this unit converts to. Write a bare number, in the unit of the column.",
-            ),
+    fn written_in(&self, number: Num, unit: Unit) -> Quantity {
+        match self.context.unit.filter(|known| known.kind == unit.kind) {
+            Some(known) => Quantity::plain(number * unit.in_units_of(known)),
+            None => Quantity {
+                value: Expression::Number(number * unit.in_units_of(Unit::base(unit.kind))),
+                counts: Counts::Written(unit.kind),
+            },
         }
     }
 
     /// Reads the rest of a call, after its opening bracket.
-    fn call(&mut self, function: &str, first: usize) -> Result<Expression, Mistake> {
-        let operation = match &*function.to_lowercase() {
-            "max" => Operation::Max,
-            "min" => Operation::Min,
+    fn call(&mut self, function: &str, first: usize) -> Result<Quantity, Mistake> {
+        match &*function.to_lowercase() {
+            "max" => self.extreme(Operation::Max, first),
+            "min" => self.extreme(Operation::Min, first),
+            "floor" => self.rounded(Operation::DivideDown, first),
+            "ceil" => self.rounded(Operation::DivideUp, first),
             "zeros" => {
                 let Token::Name(column) = self.peek().clone() else {
                     return self.fail("zeros takes the name of a column.");
                 };
                 self.position += 1;
                 self.close_bracket()?;
-                return self.meaning_of(&zeros_of(&column), first);
+                let zeros = self.meaning_of(&zeros_of(&column), first)?;
+                Ok(Quantity { counts: Counts::Unknown, ..zeros })
             }
             _ => {
-                let message =
-                    format!("{} is no function. There are max, min and zeros.", quoted(function));
-                return mistake(self.tokens[first].1.clone(), message);
+                let message = format!(
+                    "{} is no function. There are max, min, floor, ceil and zeros.",
+                    quoted(function)
+                );
+                mistake(self.tokens[first].1.clone(), message)
             }
-        };
-        let mut extreme = self.sum()?;
-        while self.take_sign(',') {
-            let other = self.sum()?;
-            extreme = self.combined(extreme, operation, other, self.place_since(first))?;
+        }
+    }
+
+    fn rounded(&mut self, operation: Operation, first: usize) -> Result<Quantity, Mistake> {
+        let inside = self.sum()?;
+        self.close_bracket()?;
+        self.combined(inside, operation, Quantity::plain(Num::ONE), [first; 2])
+    }
+
+    fn extreme(&mut self, operation: Operation, first: usize) -> Result<Quantity, Mistake> {
+        let mut arguments = vec![self.sum()?];
+        while self.take(&Token::Sign(',')) {
+            arguments.push(self.sum()?);
         }
         self.close_bracket()?;
-        Ok(extreme)
+        if arguments.iter().all(|argument| argument.constant().is_some()) {
+            let rest = arguments.split_off(1);
+            let combined = |so_far, next| self.combined(so_far, operation, next, [first; 2]);
+            return rest.into_iter().try_fold(arguments.remove(0), combined);
+        }
+
+        let place = self.place_since(first);
+        let mut columns = arguments.iter().filter(|argument| argument.constant().is_none());
+        let counts = columns.next().map_or(Counts::Unknown, |column| column.counts);
+        let counts =
+            if columns.all(|other| other.counts == counts) { counts } else { Counts::Unknown };
+        let values = arguments.into_iter().map(|argument| Ok(argument.beside(counts)?.value));
+        match values.collect::<Result<_, String>>() {
+            Ok(values) => {
+                Ok(Quantity { value: Expression::Extreme(operation, values, place), counts })
+            }
+            Err(why) => mistake(place, why),
+        }
     }
 }
 

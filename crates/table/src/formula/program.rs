@@ -1,14 +1,16 @@
 //! All the formulas of a table, read and checked, with each name tied to a column or an earlier formula.
 
-use super::lines::{Definition, Limited, name_of, quoted_name, rule_parts, unquoted};
-use super::parse::{Context, Expression, Slot, parse};
+use super::expression::{Expression, Slot};
+use super::lines::{Definition, Limited, RuleParts, name_of, quoted_name, rule_parts, unquoted};
+use super::parse::{Context, parse};
+use super::quantity::{Counts, Quantity};
 use super::tokens::{Mistake, mistake};
 use crate::keywords::is_unlimited;
 use crate::number::{Fault, strict};
 use crate::problem::{FormulaPlace, Problem};
-use crate::units::{self, Unit};
+use crate::units::Unit;
 use gasdim_model::words::{quoted, some_of};
-use gasdim_model::{Formula, FormulaKind, Num, limits};
+use gasdim_model::{Constant, Formula, FormulaKind, Num, Opened, limits};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -17,6 +19,8 @@ pub struct Program {
     pub inputs: Vec<usize>,
     /// Each may use the earlier ones.
     pub(crate) steps: Vec<Step>,
+    /// An entry for each step that was written, whose parts have yet to get their amounts.
+    pub(crate) opened: Vec<Opened>,
 }
 
 /// A definition, or one dimension of a rule.
@@ -26,7 +30,10 @@ pub(crate) struct Step {
     /// A definition's name, or a dimension's text.
     pub name: String,
     pub expression: Expression,
+    pub counts: Counts,
     pub purpose: Purpose,
+    /// The least and the greatest value of a constant that is an assumption.
+    pub range: Option<[Num; 2]>,
     /// Its capacity or its limit.
     pub limit: Option<Num>,
     /// The place of its problems, such as `formula "state"`.
@@ -47,6 +54,8 @@ pub(crate) enum Purpose {
     CurrentFee,
     TodaysRule,
     Proposal(String),
+    /// What one branch of a rule's formula charges, or gives back.
+    BranchPart,
 }
 
 /// Whether a formula is the rule that stands for today's.
@@ -91,6 +100,31 @@ impl Program {
             }
         }
         Ok(compiler.program)
+    }
+
+    /// Whether `text` is a formula of numbers that lies beyond one of these two. If so, which: the
+    /// lower is 0.
+    pub fn end_passed(text: &str, ends: [&str; 2]) -> Option<usize> {
+        let value_of = |text: &str| {
+            let look_up = &mut |_: &str| Err(String::new());
+            let context = Context { look_up, unit: None, may_divide_by_columns: false };
+            parse(text, 0..text.len(), context).ok()?.constant().cloned()
+        };
+        let value = value_of(text)?;
+        [value < value_of(ends[0])?, value > value_of(ends[1])?].iter().position(|&passed| passed)
+    }
+
+    pub(crate) fn constants(&self) -> Vec<Constant> {
+        let constant = |step: &Step| match (&step.purpose, &step.expression) {
+            (Purpose::Step, Expression::Number(value)) => Some(Constant {
+                name: step.name.clone(),
+                value: value.clone(),
+                range: step.range.clone(),
+                line: step.formula,
+            }),
+            _ => None,
+        };
+        self.steps.iter().filter_map(constant).collect()
     }
 
     /// How many of its columns are resources with a limited capacity.
@@ -159,7 +193,11 @@ impl Compiler<'_> {
             );
         };
         self.require_new_name(index)?;
-        let expression = self.expression(index, definition.parts.body.clone())?;
+        let mut body = self.parsed(index, definition.parts.body.clone(), None)?;
+        let by_name = Counts::of_name(&definition.name);
+        if by_name != Counts::Unknown {
+            body = Quantity { counts: by_name, ..beside(body, by_name, &definition.parts.body)? };
+        }
         let is_unlimited = is_unlimited(definition.capacity());
         let end = text.len()..text.len();
         let purpose = match (kind, &definition.parts.limit) {
@@ -175,17 +213,22 @@ impl Compiler<'_> {
             (_, Some(_)) if is_unlimited => Purpose::NonCongesting,
             (_, Some(_)) => Purpose::Resource { is_enforced: *kind == FormulaKind::Enforced },
         };
-        let unit = units::of_header(&definition.name).and_then(Unit::named);
+        let range = self.range(index, &definition, &body, &purpose)?;
         let limit = match definition.parts.limit.filter(|_| !is_unlimited) {
-            Some(limit) => Some(self.limit(index, limit, unit)?),
+            Some(limit) => {
+                let unit = if let Counts::In(unit) = by_name { Some(unit) } else { None };
+                Some(self.limit(index, limit, unit, &mut body)?)
+            }
             None => None,
         };
         let title = self.title(index);
         self.program.steps.push(Step {
             formula: index,
             name: definition.name,
-            expression,
+            expression: body.value,
+            counts: body.counts,
             purpose,
+            range,
             limit,
             title,
             is_used: false,
@@ -193,9 +236,47 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// The ends of a definition's range, in the unit of its value.
+    fn range(
+        &mut self,
+        index: usize,
+        definition: &Definition,
+        body: &Quantity,
+        purpose: &Purpose,
+    ) -> Result<Option<[Num; 2]>, Mistake> {
+        let Some(range) = definition.range.clone() else { return Ok(None) };
+        let Some(value) = body.constant().filter(|_| *purpose == Purpose::Step) else {
+            return mistake(
+                range,
+                "Only a constant can have a range, as in: deadline = 6 from 4 to 8.",
+            );
+        };
+        let Some([low, high]) = definition.end_places() else {
+            return mistake(range, "A range has two ends, as in: from 4 to 8.");
+        };
+        let mut end = |place: Range<usize>| {
+            let end = beside(self.parsed(index, place.clone(), None)?, body.counts, &place)?;
+            match end.value {
+                Expression::Number(number) => Ok(number),
+                _ => mistake(place, "The end of a range cannot use a column."),
+            }
+        };
+        let (low, high) = (end(low)?, end(high)?);
+        if low >= high {
+            return mistake(range, "A range goes from its lower end to its higher one.");
+        }
+        if *value < low || *value > high {
+            return mistake(
+                range,
+                "The value lies outside this range. Widen the range, or change the value.",
+            );
+        }
+        Ok(Some([low, high]))
+    }
+
     fn add_rule(&mut self, index: usize) -> Result<(), Mistake> {
         let text = &self.formulas[index].text;
-        let Some((name, dimensions)) = rule_parts(text) else {
+        let Some(RuleParts { name, dimensions, .. }) = rule_parts(text) else {
             return mistake(
                 0..0,
                 "A rule opens with its name and a colon, as in: My rule: gas <= 36M.",
@@ -208,16 +289,19 @@ impl Compiler<'_> {
             Purpose::Proposal(name)
         };
         for Limited { body, limit } in dimensions {
-            let expression = self.expression(index, body.clone())?;
+            let mut charge = self.parsed(index, body.clone(), None)?;
             let Some(limit) = limit else {
                 return mistake(body.end..body.end, "A limit is missing here, as in <= 36M.");
             };
+            let limit = self.limit(index, limit, None, &mut charge)?;
             let step = Step {
                 formula: index,
                 name: unquoted(&text[body]),
-                expression,
+                expression: charge.value,
+                counts: charge.counts,
                 purpose: purpose.clone(),
-                limit: Some(self.limit(index, limit, None)?),
+                range: None,
+                limit: Some(limit),
                 title: self.title(index),
                 is_used: false,
             };
@@ -226,16 +310,12 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn expression(&mut self, index: usize, part: Range<usize>) -> Result<Expression, Mistake> {
-        self.parsed(index, part, None)
-    }
-
     fn parsed(
         &mut self,
         index: usize,
         part: Range<usize>,
         unit: Option<Unit>,
-    ) -> Result<Expression, Mistake> {
+    ) -> Result<Quantity, Mistake> {
         let text = &self.formulas[index].text;
         let may_divide_by_columns = !self.is_log;
         parse(
@@ -245,13 +325,17 @@ impl Compiler<'_> {
         )
     }
 
+    /// Reads the limit of `limited`, and brings the two to one unit.
     fn limit(
         &mut self,
         index: usize,
         part: Range<usize>,
         unit: Option<Unit>,
+        limited: &mut Quantity,
     ) -> Result<Num, Mistake> {
-        match self.parsed(index, part.clone(), unit)? {
+        let limit = beside(self.parsed(index, part.clone(), unit)?, limited.counts, &part)?;
+        *limited = beside(limited.clone(), limit.counts, &part)?;
+        match limit.value {
             Expression::Number(limit) if limit > Num::ZERO => Ok(limit),
             Expression::Number(_) => mistake(part, "A limit must be above zero."),
             _ => mistake(part, "A limit is the same for every row, so it cannot use a column."),
@@ -259,17 +343,18 @@ impl Compiler<'_> {
     }
 
     /// What a name means in the formula at `index`.
-    fn look_up(&mut self, index: usize, name: &str) -> Result<Expression, String> {
+    fn look_up(&mut self, index: usize, name: &str) -> Result<Quantity, String> {
         let is_definition = |other: usize| {
             self.formulas[other].kind != FormulaKind::Rule && self.names[other] == name
         };
         let steps = &mut self.program.steps;
         if let Some(position) = steps.iter().position(|step| is_definition(step.formula)) {
             steps[position].is_used = true;
-            return Ok(match &steps[position].expression {
+            let value = match &steps[position].expression {
                 constant @ Expression::Number(_) => constant.clone(),
                 _ => Expression::Column(Slot::Step(position)),
-            });
+            };
+            return Ok(Quantity { value, counts: steps[position].counts });
         }
         // The importer may have put a unit after a column's name.
         let is_with_unit =
@@ -280,9 +365,9 @@ impl Compiler<'_> {
             if !inputs.contains(&column) {
                 inputs.push(column);
             }
-            return Ok(Expression::Column(Slot::Input(
-                inputs.iter().position(|&input| input == column).unwrap_or(0),
-            )));
+            let input = inputs.iter().position(|&input| input == column).unwrap_or(0);
+            let counts = Counts::of_name(&self.columns[column]);
+            return Ok(Quantity { value: Expression::Column(Slot::Input(input)), counts });
         }
         if (index..self.formulas.len()).any(is_definition) {
             return Err(format!(
@@ -319,6 +404,10 @@ impl Compiler<'_> {
     }
 }
 
+fn beside(quantity: Quantity, counts: Counts, place: &Range<usize>) -> Result<Quantity, Mistake> {
+    quantity.beside(counts).or_else(|why| mistake(place.clone(), why))
+}
+
 /// How many characters two names share at their starts and at their ends.
 fn likeness(a: &str, b: &str) -> usize {
     let (start, end) = gasdim_model::shared_ends(&a.to_lowercase(), &b.to_lowercase());
@@ -331,8 +420,7 @@ pub fn is_capacity_formula(cell: &str) -> bool {
     let has_operation = cell.contains(['*', '/', '×', '·', '÷', '+'])
         || cell.contains(" - ")
         || cell.contains(" − ")
-        || cell.starts_with("max(")
-        || cell.starts_with("min(");
+        || ["max(", "min(", "floor(", "ceil("].iter().any(|call| cell.starts_with(call));
     let is_no_number = || matches!(strict(cell), Err(Fault::NotANumber | Fault::Pair));
     has_operation
         && !is_unlimited(cell)
@@ -350,7 +438,9 @@ pub fn capacity_value(cell: &str, unit: Option<&str>) -> Result<Num, Problem> {
     if cell.len() > limits::FORMULA_CHARACTERS {
         return Err(Problem::too_many(limits::FORMULA_CHARACTERS, "characters in this formula"));
     }
-    match parse(cell, 0..cell.len(), context) {
+    let whole = 0..cell.len();
+    let capacity = parse(cell, whole.clone(), context);
+    match capacity.and_then(|capacity| Ok(beside(capacity, Counts::Unknown, &whole)?.value)) {
         Ok(Expression::Number(number)) if number >= Num::ZERO => Ok(number),
         Ok(_) => Err(Problem::error(format!("{} is negative.", quoted(cell)))),
         Err(Mistake { place, message }) => {

@@ -35,6 +35,11 @@ fn formulas_give_exact_values() {
         ("1.5k * a + 2e3", ["11000", "2000"]),
         ("a * 1 KiB + 50%", ["6144.5", "0.5"]),
         ("a * 1e20 * 1e20 / 1e39", ["60", "0"]),
+        ("(a + 31) // 32", ["1", "0"]),
+        ("a // \"b c\" + floor(a / 4) + 10 * ceil(\"b c\")", ["23", "40"]),
+        ("9 + (-a) // 4 + ceil(-a / 4) + a // -4", ["4", "9"]),
+        ("a ** 2 // 5 + \"b c\" ** -1", ["9", "0.25"]),
+        ("2 ** 3 ** 2 - a ** 2 + -2 ** 2", ["472", "508"]),
     ] {
         let table = table(&format!("#define: x = {formula} <= 1M"));
         let values = [0, 1].map(|i| exact_text(&table.usage.row(i)[1].exact()));
@@ -59,6 +64,13 @@ fn errors_name_the_formula_and_the_character_or_row() {
     for (formulas, place, cause) in [
         ("#define: x = a + bb <= 1", "formula \"x\", character 9", "No column is called \"bb\""),
         ("#define: é = a ^ 2 <= 1", "formula \"é\", character 7", "has no meaning here"),
+        ("#define: x = 2 ** a <= 1", "character 10", "a whole constant"),
+        ("#define: x = 7 ** 1e9 <= 1", "character 10", "more than 100 digits"),
+        ("#define: x = 5 // a <= 1", "two", "divides by zero"),
+        ("#rule: R: a <= 2 s", "rule \"R\"", "Put the unit in the column's name"),
+        ("#define: x = 9 from 4 to 8", "formula \"x\"", "outside this range"),
+        ("#define: x = 5 from 4", "formula \"x\"", "two ends"),
+        ("#define: x = a from 4 to 8", "formula \"x\"", "Only a constant"),
         ("#define: x = b c <= 1", "character 5", "Did you mean \"b c\"?"),
         ("#define: x = A <= 1", "character 5", "Did you mean a?"),
         ("#define: x = a <= 60m", "character 12", "is no suffix"),
@@ -108,6 +120,59 @@ fn a_note_that_looks_like_a_formula_stays_a_note() {
     let table = table("# Title\n# rule: x: a <= 1");
     assert!(table.proposals.is_empty());
     assert_eq!(table.notes, "rule: x: a <= 1");
+    assert!(
+        first_error(read("# Title\n# rule: x: a <= 1")).contains("start its line with \"#rule:\"")
+    );
+}
+
+#[test]
+fn sizes_and_times_count_in_the_unit_of_their_columns() {
+    for (rule, price, limit) in [
+        ("size <= 1 MB", "2", "1000"),
+        ("size <= most", "2", "3000"),
+        ("1000 * size <= 1 MB", "2000", "1000000"),
+        ("max(size, 4000 B) + 1 KB <= 1 MB", "5", "1000"),
+        ("2 * time <= 1.5 s", "10", "1500"),
+        ("time / 1 s <= 3", "0.005", "3"),
+        ("count * 1 KiB <= 1 MB", "7168", "1000000"),
+        ("count * 20 ms <= 2 s", "0.14", "2"),
+        ("ceil(size) <= 1 MB", "2", "1000"),
+    ] {
+        let text = format!(
+            "#define: most = 3 MB\n#rule: R: {rule}\noperation,size (KB),time (ms),count\nx,2,5,7\ncapacity,9,9,9\n"
+        );
+        let table = Reading::of_text(&text).table.unwrap();
+        let dimension = &table.proposals[0].dimensions[0];
+        let found = [dimension.prices[0].exact(), dimension.limit.clone().unwrap()];
+        assert_eq!(found.map(|number| exact_text(&number)), [price, limit], "{rule}");
+    }
+}
+
+#[test]
+fn a_range_and_a_description_are_read_and_change_no_name() {
+    let table = table(
+        "#define: from = 2 GiB from 1 GiB to 2 ** 32 # Bytes: \"a <= year\n#define: to = from / from + 1\n\
+         #define: floor = to * a <= 20 #\n#rule: Plan # 2: floor(floor) <= to # Why: it is; small",
+    );
+    let [from, to] = &table.formulas.constants[..] else { panic!() };
+    assert_eq!(from.range, Some([1u64 << 30, 1 << 32].map(Into::into)));
+    assert_eq!((exact_text(&to.value), &to.range), ("2".into(), &None));
+    assert_eq!(description_of(&table.formulas.lines[0]), "Bytes: \"a <= year");
+    assert_eq!(
+        [&table.proposals[0].name, &table.proposals[0].description],
+        ["Plan # 2", "Why: it is; small"]
+    );
+}
+
+#[test]
+fn a_rule_with_too_many_branches_is_not_opened() {
+    let floors = |count: usize| {
+        let floors: Vec<String> = (0..count).map(|at| format!("max(a, {} * r)", 1 << at)).collect();
+        let table = table(&format!("#rule: R: {} <= 9", floors.join(" + ")));
+        let rule = gasdim_model::RuleId::Proposal(0);
+        (table.branches(rule).len(), table.closed_part(rule).is_some())
+    };
+    assert_eq!([floors(6), floors(7)], [(64, false), (1, true)]);
 }
 
 #[test]

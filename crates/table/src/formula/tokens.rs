@@ -13,6 +13,10 @@ pub(super) enum Token {
     Name(String),
     /// One of `+ - * / ( ) ,`.
     Sign(char),
+    /// `//`, which divides and rounds down.
+    Slashes,
+    /// `**`, which raises to a power.
+    Stars,
     End,
 }
 
@@ -46,6 +50,8 @@ pub(super) fn tokens(
         let read = match first {
             '0'..='9' | '.' => number(rest, brackets.last() == Some(&true)),
             '"' => quoted_name(rest),
+            _ if rest.starts_with("//") => Ok((Token::Slashes, 2)),
+            _ if rest.starts_with("**") => Ok((Token::Stars, 2)),
             _ if is_name_character(first) => {
                 let length = length_while(rest, is_name_character);
                 Ok((Token::Name(rest[..length].into()), length))
@@ -86,9 +92,10 @@ fn sign(c: char) -> Result<char, Mistake> {
         '\'' | '‘' | '’' | '“' | '”' | '`' => {
             mistake(0..c.len_utf8(), "Put a name in straight double quotes.")
         }
+        '^' => mistake(0..1, "\"^\" has no meaning here. For a power, write **."),
         _ => {
             let message = format!(
-                "{} has no meaning here. A formula has + - * /, brackets, max and min.",
+                "{} has no meaning here. A formula has + - * / // **, brackets, max, min, floor and ceil.",
                 quoted(&c.to_string())
             );
             mistake(0..c.len_utf8(), message)

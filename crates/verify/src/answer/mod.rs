@@ -9,7 +9,7 @@ mod scorer;
 
 use super::checker::{Checker, bottleneck};
 use super::{Checked, agrees, each, refuted, require, within};
-use gasdim_model::{LogRows, Loss, Method, Num, Objective, Settings, WholeLog, Workload};
+use gasdim_model::{LogRows, Loss, Method, Num, Objective, RuleId, Settings, WholeLog, Workload};
 use gasdim_results::{Answer, BaseRule, BestSplit, Exact, Overrun, ResultBody, Thin};
 use gasdim_results::{TodaysRules, Verdict};
 use scorer::{RuleScorer, is_above_threshold};
@@ -50,6 +50,8 @@ impl Checker<'_> {
     pub fn answer(&self, claim: &Answer, input: &AnswerInput) -> Checked {
         let scorer = RuleScorer::new(self, claim)?;
         self.verdict_by(&scorer, claim, input)?;
+        let written = claim.today.as_ref().and_then(|today| today.written.as_deref());
+        within("today", self.written(RuleId::Today, written, Some(&claim.workload)))?;
         self.rules(&claim.rules)?;
         agrees("rules", claim.rules.iter().all(|rule| rule.workload == claim.workload))?;
         let has_every_row = input.digested_log(claim).is_none();

@@ -1,0 +1,89 @@
+//! What the first screen says of the user's proposals.
+
+use super::headline::Sentences;
+use super::terms::of_workload;
+use crate::figures::{clipped, in_words, percent};
+use crate::lengths::MEDIUM_NAME;
+use crate::safety::JudgedRule;
+use gasdim_results::selected::{best_proposal, leads_with_proposals};
+use gasdim_results::{Answer, Findings};
+
+type NamedRule<'a> = (String, JudgedRule<'a>);
+
+fn named<'a>(findings: &'a Findings, name: &str) -> Option<NamedRule<'a>> {
+    Some((format!("\"{}\"", clipped(name, MEDIUM_NAME)), JudgedRule::proposal(findings, name)?))
+}
+
+fn all<'a>(findings: &'a Findings, answer: &Answer) -> Vec<NamedRule<'a>> {
+    answer.rules.iter().filter_map(|rule| named(findings, &rule.name)).collect()
+}
+
+/// Without traffic, the proposals take the headline, and the verdict follows them. With traffic, the
+/// best one follows the verdict.
+pub(super) fn around(verdict: Sentences, findings: &Findings, answer: &Answer) -> Sentences {
+    let Some((best_name, best)) =
+        best_proposal(answer).and_then(|best| named(findings, &best.name))
+    else {
+        return verdict;
+    };
+    let [headline, detail] = verdict;
+    let all = all(findings, answer);
+    let attack = attack(&all).unwrap_or_default();
+    if leads_with_proposals(answer) {
+        return [safe_limits(&all, &best_name, best), format!("{attack}{headline}")];
+    }
+    let is_tied = all.iter().filter(|(_, rule)| rule.fits() == best.fits()).count() > 1;
+    let subject = match all.len() {
+        1 => format!("The proposal {best_name}"),
+        _ if is_tied => format!("No proposal does better than {best_name}, which"),
+        _ => format!("Of the proposals, {best_name} does best: it"),
+    };
+    let fits = best
+        .fits()
+        .map(|fits| format!(", where it fits {} {}", percent(&fits, 0), of_workload(findings)));
+    [
+        headline,
+        format!("{subject} {}{}. {attack}{detail}", best.safe_up_to(), fits.unwrap_or_default()),
+    ]
+}
+
+fn safe_limits(all: &[NamedRule], best_name: &str, best: JudgedRule) -> String {
+    let worst = all.iter().rev().min_by_key(|(_, rule)| rule.fits());
+    let Some((worst_name, worst)) = worst.filter(|(_, worst)| worst.id != best.id) else {
+        return format!("{best_name} {}.", best.safe_up_to());
+    };
+    let (of_best, of_worst) = (best.safe_up_to(), worst.safe_up_to());
+    let count = in_words(all.len());
+    if worst.fits() == best.fits() {
+        return format!(
+            "The {count} proposals fit alike: {best_name} {of_best}, and {worst_name} {of_worst}."
+        );
+    }
+    format!(
+        "Of {count} proposals, {best_name} fits most and {of_best}; {worst_name} fits least and {of_worst}."
+    )
+}
+
+/// The first overrun that takes joined rows, since no row by itself shows it. It ends with a space.
+fn attack(all: &[NamedRule]) -> Option<String> {
+    let (name, rule) = all.iter().find(|(_, rule)| rule.is_attacked())?;
+    Some(format!("Under {name} at its own {}, {}. ", rule.own_limits(), rule.fault()))
+}
+
+/// That some rule is held back by a resource which does not congest.
+pub(super) fn idle_limit(findings: &Findings, answer: &Answer) -> Option<String> {
+    let today = JudgedRule::today(findings).map(|rule| ("Today's rule".into(), rule));
+    let mut rules = today.into_iter().chain(all(findings, answer));
+    rules.find_map(|(name, rule)| Some(format!("{name} {}", rule.idle_limit()?)))
+}
+
+/// What the search for transactions that join rows had to leave open, in the first rule that has
+/// such a part.
+pub(super) fn doubt(findings: &Findings, answer: &Answer) -> Option<String> {
+    let today = JudgedRule::today(findings).map(|rule| ("today's rule".into(), rule));
+    let mut open =
+        today.into_iter().chain(all(findings, answer)).filter(|(_, rule)| rule.doubt().is_some());
+    let (name, rule) = open.next()?;
+    let others = if open.next().is_some() { ", among others," } else { "" };
+    Some(format!("The search of {name}{others} is not complete. {}", rule.doubt()?))
+}
