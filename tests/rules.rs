@@ -96,8 +96,8 @@ fn the_checker_refutes_each_forged_claim() {
 
 #[test]
 fn every_medium_tells_of_the_attack_and_the_safe_limits() {
-    for format in ["text", "post", "markdown"] {
-        let flags = ["answer", "-", "--format", format, "--base", "https://example.org/"];
+    for (command, format) in [("answer", "text"), ("answer", "post"), ("analyze", "markdown")] {
+        let flags = [command, "-", "--format", format, "--base", "https://example.org/"];
         let flags = if format == "text" { &flags[..4] } else { &flags[..] };
         let said = text(flags, &input("gas-limit.csv")).replace('\n', " ");
         let attack = "one transaction with 43.75 bytes of calldata for each cold SLOAD";
@@ -272,7 +272,7 @@ fn ways_to_join() -> Vec<[usize; 4]> {
 #[test]
 fn the_search_agrees_with_brute_force() {
     let mut attacks = 0;
-    for seed in 0..60 {
+    for seed in 0..120 {
         let mut rng = Rng::with_seed(seed);
         let rows: Vec<[u8; 3]> = (0..3)
             .map(|i| [0, 1, 2].map(|j| rng.u8(0..4) * rng.u8(0..2) + u8::from(i == j)))
