@@ -42,6 +42,40 @@ async function keystrokes(page, name) {
   report(`keystroke to painted answer, ${name}`, `median ${short(median(times))} ms, longest ${short(Math.max(...times))} ms`, "< 100 ms", median(times) < 100);
 }
 
+/** Runs in the page: the time from the next move of a slider to the frame after the first bar has followed. */
+function watchNextMove() {
+  /** @type {any} */ (window).latency = new Promise((resolve) => {
+    const timeFrom = (/** @type {Event} */ move) => {
+      const observer = new MutationObserver(() => {
+        observer.disconnect();
+        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - move.timeStamp)));
+      });
+      observer.observe(/** @type {Element} */ (document.querySelector(".bars b")), { characterData: true, childList: true, subtree: true });
+    };
+    addEventListener("input", timeFrom, { once: true, capture: true });
+  });
+}
+
+/**
+ * Drags the last slider to and fro, between two places that give different bars.
+ * @param {Page} page
+ */
+async function drag(page) {
+  const slider = page.getByRole("slider").last();
+  await slider.hover();
+  const { x, y, width, height } = /** @type {Record<string, number>} */ (await slider.boundingBox());
+  await page.mouse.down();
+  await page.waitForTimeout(500);
+  const times = [];
+  for (let move = 0; move < 21; move++) {
+    await page.evaluate(watchNextMove);
+    await page.mouse.move(x + width * (move % 2 ? 0.3 : 0.1) + move, y + height / 2);
+    times.push(await page.evaluate(() => /** @type {any} */ (window).latency));
+  }
+  await page.mouse.up();
+  report("drag to painted bars, Ethereum's traffic", `median ${short(median(times))} ms, longest ${short(Math.max(...times))} ms`, "< 100 ms", median(times) < 100);
+}
+
 /**
  * @param {Page} page
  * @param {string} work
@@ -75,6 +109,12 @@ export async function page() {
       await page.getByRole("button", { name: "Edit the table" }).click();
       await page.locator("#search-status", { hasText: "finished" }).waitFor();
     };
+    await page.goto(`${server.origin}/#new`);
+    await page.getByLabel("Open file").setInputFiles("tests/data/rules/traffic.csv");
+    await page.getByRole("slider").last().waitFor();
+    await page.waitForURL(/#v\d/);
+    await edit(new URL(page.url()).hash);
+    await drag(page);
     const links = exampleLinks().filter(([id]) => !id.startsWith("paper"));
     for (const [id, link] of links) {
       await edit(link);

@@ -51,6 +51,6 @@ await page.locator("#confidence", { hasText: "made up" }).waitFor();
 await page.locator("#search-status", { hasText: "finished" }).waitFor();
 await page.screenshot({ path: "docs/tutorial/answer.png" });
 await page.getByRole("tab", { name: "What if" }).click();
-await page.locator("figure", { hasText: "The gain from a second fee dimension, with one capacity" }).screenshot({ path: "docs/tutorial/what-if.png" });
+await page.locator("figure", { hasText: "How much fits as" }).screenshot({ path: "docs/tutorial/what-if.png" });
 await browser.close();
 await server.stop();

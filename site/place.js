@@ -12,7 +12,7 @@ const isGone = (element) => !element.isConnected || element.matches(":disabled")
 
 /** @param {Event} event */
 function hold({ target }) {
-  const control = target instanceof Element ? target.closest("#view :is(button, input, select, textarea)") : null;
+  const control = target instanceof Element ? target.closest("#view :is(button, input, select, textarea), .slider input") : null;
   held = control ? { control, top: control.getBoundingClientRect().top } : undefined;
 }
 

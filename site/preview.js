@@ -4,8 +4,9 @@ import { build, load, newWorker } from "./files.js";
 
 /**
  * @typedef {{name: string, length: number, label: string, remark: string, ink: string, is_chosen?: boolean}} Bar
+ * @typedef {{label: string, low: string, high: string, step: string, value: string, suffix: string}} Slider
  * @typedef {{label: string, decimal: string, exact: string, short: boolean}} Figure
- * @typedef {{source: {title: string, label: string, edits: string}, badge: string, headline: string, detail: string, alarm: string,
+ * @typedef {{source: {title: string, label: string, edits: string}, badge: string, sliders: Slider[], headline: string, detail: string, alarm: string,
  *   warning: string, offer?: {label: string}, chart?: {title: string, note: string, body: {Bars: Bar[]}}, confidence: string[],
  *   design: {dimensions: string[][], standing: string}, figures: Figure[], about_figures: string}} FirstScreen
  * See crates/report/src/first_screen/mod.rs.
@@ -46,8 +47,15 @@ function barButton({ name, length, label, remark, ink, is_chosen }) {
   return button;
 }
 
+/** @param {Slider} slider */
+function sliderRow({ label, low, high, step, value, suffix }) {
+  const track = Object.assign(make("input"), { type: "range", min: low, max: high, step, value, disabled: true });
+  const box = Object.assign(make("input"), { value: value + suffix, disabled: true, ariaLabel: label });
+  return make("div.slider", make("label", make("span", label), track), box);
+}
+
 /** @param {FirstScreen} screen */
-function card({ source, chart, confidence, design, figures, offer, ...words }) {
+function card({ source, chart, sliders, confidence, design, figures, offer, ...words }) {
   const badges = make("p.badges", make(`span.badge${source.edits && ".edited"}#origin`, source.label), make("span.badge.good#verdict", `${words.badge} ✓`));
   const headline = make(`p.headline${[...words.headline].length > LONG_HEADLINE ? ".long" : ""}`, words.headline);
   const groups = design.dimensions.map((names) => make("div.group", ...names.map((name) => make("button", name))));
@@ -59,6 +67,7 @@ function card({ source, chart, confidence, design, figures, offer, ...words }) {
     make("p.caution", words.warning),
     offer && make("p.controls", make("button", offer.label)),
     chart && make("figure", make("figcaption.bar", make("span.caption", chart.title), make("button.quiet", "Save ▾")), make("div.bars", ...chart.body.Bars.map(barButton)), make("p.note", chart.note)),
+    sliders.length > 0 && make("div.sliders", ...sliders.map(sliderRow)),
     confidence.length > 0 && make("div#confidence", make("h3", "How sure is this?"), ...confidence.map((text) => make("p", text))),
     groups.length > 0 && make("div.design#design", make("div.groups", ...groups), make("p.note", make("b#standing", design.standing))),
     make("div.small-print", make("p.figures", `${words.about_figures} `, ...figures.map(figure)), make("p", "Loading the details…")),

@@ -40,9 +40,11 @@ pub fn verify(json: &str) -> Result<Verified, Error> {
         file.scenario = import::import_drafts(&file.scenario).scenario;
     }
     match verify_file(&file).map_err(Error::of)? {
-        CheckOutcome::Holds(open) => {
-            Ok(Verified { unchecked_bounds: open.bounds, not_checked: report::not_checked(&open) })
-        }
+        CheckOutcome::Holds(open) => Ok(Verified {
+            has_estimates: open.estimates,
+            unchecked_bounds: open.bounds,
+            not_checked: report::not_checked(&open),
+        }),
         CheckOutcome::Refuted(why) => {
             Err(Error::new(ErrorKind::FalseClaim, report::refuted_claim(&why.claim, why.reason)))
         }
@@ -58,6 +60,8 @@ pub struct Verified {
     /// All that was not checked, in a sentence each: those bounds, and whatever needs rows of a log
     /// that the result does not hold. It is empty when every claim was checked.
     pub not_checked: Vec<String>,
+    /// Whether the result has estimates in floats. Those are no claims, and nothing checks them.
+    pub has_estimates: bool,
 }
 
 /// A table with its checked analysis.

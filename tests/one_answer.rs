@@ -278,7 +278,12 @@ fn every_quoted_flip_really_flips() {
     let own_limit = "#rule: today: a + b <= 30; b <= 10\noperation,a,b,c,frequency\n\
         x,1,0,0,5\ny,0,1,0,5\nz,0,0,1,5\nw,1,1,1,1\ncapacity,10,10,10,\n";
     let mut flips = 0;
-    for table in chains().map(|file| example(&file)).chain([own_limit.to_owned()]) {
+    let near_a_flip = (11..20).map(|count| {
+        format!("operation,a,b,frequency\nx,1,0,{count}\ny,0,1,1\nz,1,1,0\ncapacity,10,10,\n")
+    });
+    for table in
+        chains().map(|file| example(&file)).chain([own_limit.to_owned()]).chain(near_a_flip)
+    {
         let mut page = Page::of(&table);
         let gain_matters = |table: &str| {
             let answer = gasdim::analyze(table).unwrap().answer().unwrap();

@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{json, run, text};
+use common::{assert_near, json, run, text};
 use fastrand::Rng;
 use gasdim::Exact;
 use gasdim_model::Num;
@@ -22,26 +22,6 @@ fn exact(figure: &Value) -> Num {
     Exact::parse(figure.as_str().unwrap()).unwrap().0
 }
 
-/// The known answers are floats of seven digits.
-fn assert_near(meant: &Value, found: &Value, place: &str) {
-    match meant {
-        Value::Object(fields) => {
-            for (name, value) in fields {
-                assert_near(value, &found[name], &format!("{place}.{name}"));
-            }
-        }
-        Value::Array(items) => {
-            assert_eq!(items.len(), found.as_array().unwrap().len(), "{place}");
-            items.iter().zip(0..).for_each(|(item, at)| assert_near(item, &found[at], place));
-        }
-        Value::Number(number) => {
-            let ratio = Exact(exact(found)).to_f64() / number.as_f64().unwrap();
-            assert!((ratio - 1.0).abs() < 1e-6, "{place}: {found}");
-        }
-        _ => assert_eq!(meant, found, "{place}"),
-    }
-}
-
 fn assert_verified(result: &Value) {
     let (code, _, errors) = run(&["verify", "-"], &result.to_string());
     assert_eq!(code, 0, "{errors}");
@@ -50,7 +30,9 @@ fn assert_verified(result: &Value) {
 #[test]
 fn every_known_rule_gets_its_figures() {
     let expected: Value = serde_json::from_str(&input("expected.json")).unwrap();
-    for (file, meant) in expected.as_object().unwrap() {
+    let ethereum: Value = serde_json::from_str(&input("ethereum.json")).unwrap();
+    for (file, meant) in [&expected, &ethereum].into_iter().flat_map(|all| all.as_object().unwrap())
+    {
         for command in ["answer", "analyze"] {
             let result = json(&[command, "-"], &input(file));
             assert_verified(&result);

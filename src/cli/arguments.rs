@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use gasdim_model::words::quoted;
-use gasdim_model::{Field, Scenario, View};
+use gasdim_model::{Field, Scenario, View, limits};
 
 /// Does your blockchain need multidimensional transaction fees?
 #[derive(Parser)]
@@ -47,6 +47,8 @@ pub(super) enum Command {
         #[command(flatten)]
         input: Input,
     },
+    /// The answer as a constant, a capacity or the elasticity of demand varies
+    Sweep(SweepArguments),
     /// Replay the real blocks of a log under each way of metering
     Replay(ReplayArguments),
     /// Make a log from the blocks of an EVM node
@@ -233,6 +235,23 @@ fn split_outside_quotes(text: &str, separator: char) -> impl Iterator<Item = &st
         c == separator && !in_quotes
     });
     parts.map(str::trim).filter(|part| !part.is_empty())
+}
+
+#[derive(Args)]
+pub(super) struct SweepArguments {
+    /// A constant, a resource for its capacity, or elasticity. The range defaults to the constant's own, or to half and double
+    #[arg(long, value_name = "NAME[=LOW..HIGH]")]
+    pub over: String,
+    /// The number of points, which are evenly spaced and include both ends
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(2..=limits::STEPS as i64))]
+    pub steps: Option<u16>,
+    /// What the text, the CSV or the chart shows [default: what the headline compares]
+    #[arg(long, value_parser = ["fits", "limits"])]
+    pub show: Option<String>,
+    #[arg(long, value_parser = ["text", "json", "csv", "svg"], default_value = "text")]
+    pub format: String,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]

@@ -13,16 +13,18 @@ mod output;
 mod replay;
 mod stop;
 mod studying;
+mod sweep;
 mod terminal;
 
 pub use memory::Allocator;
 
 use crate::api;
-use arguments::{AnswerFormat, Arguments, Command, DesignArguments, Format, Input, Output};
+use arguments::{Arguments, Command, DesignArguments, Format, Input, Output};
 use clap::Parser;
 use gasdim_core::solver::GUESS_THREAD;
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
+use gasdim_study::Study;
 use std::io::Write;
 use std::process::ExitCode;
 use stop::{Stop, guarded};
@@ -71,8 +73,10 @@ fn print(output: &str) -> ExitCode {
 fn run(command: Command) -> Result<String, Stop> {
     match command {
         Command::Answer { input, format, base, effort } => {
-            run_answer(&input, format, base.as_deref(), effort)
+            let site = || output::site(base.as_deref(), &input.source.table);
+            answer::run(study_to_answer(&input)?, format, effort, &site)
         }
+        Command::Sweep(arguments) => sweep::run(study_to_answer(&arguments.input)?, &arguments),
         Command::Analyze { input, output, what_if } => {
             run_analyze(&input, &output, what_if.as_ref())
         }
@@ -84,19 +88,12 @@ fn run(command: Command) -> Result<String, Stop> {
     }
 }
 
-fn run_answer(
-    input: &Input,
-    format: AnswerFormat,
-    base: Option<&str>,
-    effort: u32,
-) -> Result<String, Stop> {
+fn study_to_answer(input: &Input) -> Result<Study, Stop> {
     let mut loaded = load::scenario(input)?;
     if let Some(mix) = &input.mix {
         loaded.scenario.settings.workload = format!("mix:{mix}");
     }
-    let study = checked_study(&mut loaded, input, LongLog::Whole)?;
-    let site = || output::site(base, &input.source.table);
-    answer::run(study, format, effort, &site)
+    checked_study(&mut loaded, input, LongLog::Whole)
 }
 
 fn run_analyze(input: &Input, output: &Output, what_if: Option<&String>) -> Result<String, Stop> {
@@ -126,7 +123,11 @@ fn run_link(input: &Input, base: &str) -> Result<String, Stop> {
 }
 
 fn run_verify(source: &str) -> Result<String, Stop> {
-    let not_checked = api::verify(&files::result(source)?).map_err(Stop)?.not_checked;
+    let api::Verified { not_checked, has_estimates, .. } =
+        api::verify(&files::result(source)?).map_err(Stop)?;
+    if has_estimates {
+        tell("notice", gasdim_report::ESTIMATES_NOT_CHECKED);
+    }
     if not_checked.is_empty() {
         return Ok("Every claim holds.\n".into());
     }

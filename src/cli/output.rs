@@ -81,8 +81,11 @@ fn csv(table: Option<report::Adoptable>) -> String {
     if let Some(warning) = table.warning() {
         tell("warning", &format!("{warning} Set it with --gas-limit."));
     }
-    // A terminal would obey a control character in a name.
-    let csv = table.csv();
+    without_controls(&table.csv())
+}
+
+/// A terminal would obey a control character in a name.
+pub(super) fn without_controls(csv: &str) -> String {
     let is_obeyed = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
     if csv.contains(is_obeyed) {
         tell("notice", "Each control character in a name is written as \u{fffd}.");

@@ -180,8 +180,11 @@ test("the keyboard and the eye keep their place", async ({ app, page }) => {
   await app.button("Add a rule").click();
   await page.keyboard.type("R: n_");
   const names = page.getByRole("group", { name: "Names to insert" }).getByRole("button");
-  const name = await names.first().boundingBox();
-  expect(name.y + name.height).toBeLessThan((await app.button("Add a rule").boundingBox()).y);
+  await expect(names.first()).toContainText("n_");
+  await expect(async () => {
+    const name = await names.first().boundingBox();
+    expect(name.y + name.height).toBeLessThan((await app.button("Add a rule").boundingBox()).y);
+  }).toPass();
   await page.keyboard.press("Escape");
   await expect(names).toHaveCount(0);
 });

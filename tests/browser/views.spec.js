@@ -81,10 +81,9 @@ test("gas table: a limit or an anchor sets the scale, and the export audits as s
 
 test("what if: capacities, dropped resources, and one click to non-congesting", async ({ app, page }) => {
   await app.tab("What if");
-  await app.view.getByRole("combobox", { name: "Resource" }).selectOption("r1");
-  await expect(app.chart("The answer as the capacity of r1 varies")).toBeVisible();
-  await app.unfold("The same for the worst-case loss", "Loss at each capacity");
-  await expect(app.chart("as the capacity of r1 changes")).toBeVisible();
+  await app.view.getByRole("combobox", { name: "Across" }).selectOption("r1");
+  await expect(app.chart('How much fits as the capacity of "r1" varies')).toBeVisible();
+  await app.unfold("The worst-case loss, α", "Loss at each capacity");
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
   await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);
   await app.view.getByLabel("r2", { exact: true }).click();
@@ -99,13 +98,13 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
 test("what if: the checks of the headline's gains", async ({ app }) => {
   await app.example("on one clock");
   await app.tab("What if");
-  await expect(app.chart("The gain from new prices, with one capacity")).toContainText(/execution\s*0\.86×\s*2\.57×/);
-  await expect(app.chart("The gain from a second fee dimension, with one")).toContainText(/state\s*1\.30×\s*1\.047×/);
+  await app.unfold("Gains with each capacity");
+  await expect(app.rows("Gains with each capacity changed")).toContainText([/execution\s*0\.86\d×\s*2\.57\d×/, /state.*1\.30\d×\s*1\.047×/]);
   await expect(app.view).toContainText("is over 5% in 3 of the 10 periods.");
   await expect(app.chart("The gain by period")).toBeVisible();
-  await expect(app.chart("as the capacity of state varies")).toContainText(/flips at [\d,]+/);
-  await app.view.getByRole("combobox", { name: "Resource" }).selectOption("bloom topics");
-  await expect(app.view).toContainText('At each capacity of "bloom topics" that was tried');
+  await expect(app.view).toContainText('The verdict flips if the capacity of "state" moves');
+  await app.view.getByRole("combobox", { name: "Across" }).selectOption("bloom topics");
+  await expect(app.view).toContainText('At each value of the capacity of "bloom topics" that was tried');
 });
 
 test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
@@ -236,7 +235,7 @@ test("a released link lands on the place that has its view", async ({ app, page 
     ["audit", "Design", "Today's rules"],
     ["gas_table", "Design", "One number, repriced"],
     ["dimensions", "Design", "2 dimensions"],
-    ["compare", "What if", "What if a resource did not limit blocks?"],
+    ["compare", "What if", "What if a value were different?"],
     ["about", "Proof", "How it works"],
     ["equilibrium", "Equilibrium", "The worst block"],
   ]) {

@@ -52,3 +52,26 @@ mod command_line {
         serde_json::from_str(&text(&[arguments, &["--format", "json"]].concat(), input)).unwrap()
     }
 }
+
+/// Like [`assert_holds`], for known answers that are floats of seven digits. An estimate may be off
+/// by its search's gap.
+pub(crate) fn assert_near(meant: &Value, found: &Value, place: &str) {
+    match (meant, found) {
+        (Value::Object(fields), _) => {
+            for (name, value) in fields {
+                assert_near(value, &found[name], &format!("{place}.{name}"));
+            }
+        }
+        (Value::Array(items), _) => {
+            assert_eq!(items.len(), found.as_array().map_or(0, Vec::len), "{place}");
+            items.iter().zip(0..).for_each(|(item, at)| assert_near(item, &found[at], place));
+        }
+        (Value::Number(number), Value::String(_) | Value::Number(_)) => {
+            let exact = || gasdim::Exact::parse(found.as_str().unwrap()).unwrap().to_f64();
+            let error = found.as_f64().unwrap_or_else(exact) - number.as_f64().unwrap();
+            let tolerance = if found.is_f64() { 1e-4 } else { 1e-6 };
+            assert!(error.abs() <= tolerance * number.as_f64().unwrap(), "{place}: {found}");
+        }
+        _ => assert_eq!(meant, found, "{place}"),
+    }
+}

@@ -22,7 +22,7 @@ fn every_kind_of_input_gets_an_answer_and_a_curve_that_the_checker_passes() {
     let mut with_flips = 0;
     for_random_inputs(400, |text, _| {
         let study = concluded(&Scenario::of(text));
-        let findings = study.findings(&[Part::Answer, Part::GainCurve]).unwrap();
+        let findings = study.findings(&[Part::Answer, Part::Sweep]).unwrap();
         let answer = findings.parts.answer.as_ref().unwrap();
         assert!(
             gasdim::verify(&study.answer_json().unwrap().unwrap()).unwrap().not_checked.is_empty()
@@ -32,7 +32,7 @@ fn every_kind_of_input_gets_an_answer_and_a_curve_that_the_checker_passes() {
         with_packing +=
             usize::from(answer.checks.as_ref().is_some_and(|checks| checks.packed.is_some()));
         with_todays_base += usize::from(answer.base_rule == BaseRule::Today);
-        with_flips += findings.parts.gain_curve.as_ref().map_or(0, |curve| curve.flips.len());
+        with_flips += findings.parts.sweep.clone().unwrap().unwrap().flips.len();
     });
     use Verdict::*;
     for verdict in [TooThin, OneIsEnough, HasEnough, TrafficDecides, NeedsMore] {
@@ -176,11 +176,12 @@ fn a_table_too_large_for_its_checks_gets_none() {
 #[test]
 fn the_verdict_flips_where_the_gain_crosses_the_threshold() {
     // The gain is 1 + the lesser load over the greater, so it is 1.05 where they are as 1 to 20.
-    let mut scenario =
+    let scenario =
         Scenario::of("operation,a,b,frequency\nx,1,0,1\ny,0,1,1\nz,0,0,1\ncapacity,1,8,");
-    scenario.settings.what_if = "b".into();
-    let findings = concluded(&scenario).findings(&[Part::GainCurve]).unwrap();
-    let [flip] = &findings.parts.gain_curve.as_ref().unwrap().flips[..] else { panic!() };
-    assert!((num("20")..num("21")).contains(&flip.capacity.0), "{flip:?}");
-    assert_eq!(flip.gain, Exact(num("1") + num("1") / &flip.capacity.0));
+    let study = concluded(&scenario);
+    let sweep =
+        study.sweep(&study.varied("b").unwrap(), Some([num("1"), num("80")]), None).unwrap();
+    let [flip] = &sweep.flips[..] else { panic!() };
+    assert!((num("20")..num("21")).contains(&flip.value), "{flip:?}");
+    assert_eq!(flip.answer.gain, Some(Exact(num("1") + num("1") / &flip.value)));
 }

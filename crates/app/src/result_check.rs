@@ -1,7 +1,9 @@
 //! Checks a result file that the user opens. Its table is solved again in any case, and that must not
 //! pass for a check of what the file claims.
 
-use gasdim_report::{error_text, not_checked, refuted_claim, unreadable_result};
+use gasdim_report::{
+    ESTIMATES_NOT_CHECKED, error_text, not_checked, refuted_claim, unreadable_result,
+};
 use gasdim_results::ResultFile;
 use gasdim_study::{CheckOutcome, verify_file};
 use serde::de::IgnoredAny;
@@ -41,6 +43,9 @@ pub(crate) fn check(json: &str) -> Option<ResultCheck> {
     }
     match verify_file(&file) {
         Ok(CheckOutcome::Holds(open)) => Some(ResultCheck::Holds(match &not_checked(&open)[..] {
+            [] if open.estimates => {
+                format!("Every claim in the opened result holds. {ESTIMATES_NOT_CHECKED}")
+            }
             [] => "Every claim in the opened result holds.".into(),
             rest => format!(
                 "Every claim in the opened result that could be checked holds. {}",

@@ -30,6 +30,8 @@ pub struct Session {
     document: Option<Document>,
     /// The scenario as it was opened, if the view compares the current one with it.
     opened: Option<Scenario>,
+    /// Whether another worker has reported on this study, so that no slider is on the move.
+    is_settled: bool,
     /// The rows of a long log, if they came with the current request.
     pub packed_log: Option<Vec<u8>>,
     pub example_cache: ExampleCache,
@@ -59,7 +61,7 @@ fn write_tab(study: &Study, opened: Option<&Scenario>) -> Result<Document, Strin
 }
 
 fn conclude(study: &mut Study) -> Result<FirstScreen, StudyError> {
-    Ok(FirstScreen::new(&*study.run(&Part::ANSWER, Reach::Splits, 1, &mut |_, _| {})?))
+    Ok(FirstScreen::new(&*study.run(&Part::QUICK_ANSWER, Reach::Splits, 1, &mut |_, _| {})?))
 }
 
 fn take_log_results(study: &mut Study, json: &str) -> Result<(), StudyError> {
@@ -103,6 +105,7 @@ impl Session {
                 Ok(())
             }),
             Request::SetBestByK(ask) => E::serve(ask, |ask| {
+                self.is_settled = true;
                 self.update_study(|study| {
                     from_worker(&ask.json).map(|found| study.take_search(found))
                 })
@@ -167,7 +170,11 @@ impl Session {
         let (report, study) = Study::open(Input { solver, ..scenario.into() }, &self.example_cache);
         self.report = report;
         match study {
-            Ok(study) => {
+            Ok(mut study) => {
+                if let Some(earlier) = &self.study {
+                    study.keep_combinations_of(earlier);
+                }
+                self.is_settled = false;
                 self.study = Some(study);
                 self.failure = None;
             }
@@ -198,16 +205,19 @@ impl Session {
         update(study).map_err(message_of)
     }
 
-    fn first_screen(&self) -> Result<FirstScreen, String> {
+    fn first_screen(&self, parts: &[Part]) -> Result<FirstScreen, String> {
         // The page also says how far the search has got.
-        let findings =
-            findings(self.current_study()?, &[&Part::ANSWER[..], &[Part::ByK]].concat())?;
+        let findings = findings(self.current_study()?, &[parts, &[Part::ByK]].concat())?;
         Ok(FirstScreen::new(&findings))
     }
 
-    fn answer(&self) -> Result<(InputReport, Option<FirstScreen>), String> {
+    fn answer(&mut self) -> Result<(InputReport, Option<FirstScreen>), String> {
+        if !self.is_settled && self.current_study().is_ok_and(Study::can_follow_a_slider) {
+            self.update_study(|study| study.run(&[], Reach::Splits, 1, &mut |_, _| {}))?;
+        }
+        let parts = if self.is_settled { &Part::ANSWER[..] } else { &Part::QUICK_ANSWER };
         let answer = match &self.failure {
-            None => Some(self.first_screen()?),
+            None => Some(self.first_screen(parts)?),
             // The report says what is wrong with the table.
             Some(StudyError::Table(_)) => None,
             Some(fault) => return Err(error_text(fault)),
@@ -264,7 +274,9 @@ impl Session {
                 let study = self.current_study()?;
                 study.analysis_json(study.as_checked()).map_err(message_of)
             }
-            Export::Post(base) => Ok(report::short_post(&self.first_screen()?, &self.url(&base)?)),
+            Export::Post(base) => {
+                Ok(report::short_post(&self.first_screen(&Part::ANSWER)?, &self.url(&base)?))
+            }
             Export::Report(base) => {
                 let study = self.current_study()?;
                 let url = self.url(&base)?;

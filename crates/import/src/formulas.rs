@@ -5,8 +5,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Formula, FormulaKind, Role};
 use gasdim_table::csv::{rows_of_cells, trim};
 use gasdim_table::formula::{
-    Definition, Program, capacity_value, formula_in_line, is_capacity_formula, name_of,
-    push_formula,
+    Definition, Program, formula_in_line, is_capacity_formula, name_of, push_formula,
 };
 use gasdim_table::keywords::{declared, declared_without_capacity, is_unlimited};
 use gasdim_table::{Problem, exact_text, units};
@@ -42,12 +41,7 @@ fn in_place_of(text: &str, old: &Formula) -> String {
     };
     let or_old =
         |new: &'_ str, old: &'_ str| if new.is_empty() { old.to_owned() } else { new.to_owned() };
-    let widened = old.ends().map(|mut ends| {
-        if let Some(end) = Program::end_passed(new.formula(), ends) {
-            ends[end] = new.formula();
-        }
-        ends
-    });
+    let widened = old.ends_around(new.formula());
     let capacity = or_old(new.capacity(), old.capacity());
     let description = or_old(new.description, old.description);
     new.rewritten(new.formula(), new.ends().or(widened), &capacity, &description)
@@ -128,8 +122,8 @@ pub(crate) fn capacity_formula(
     if !is_capacity_formula(cell) {
         return None;
     }
-    let in_unit = capacity_value(cell, unit).ok();
-    let as_stored = capacity_value(cell, units::of_header(column_name)).ok();
+    let in_unit = Program::default().capacity_value(cell, unit).ok();
+    let as_stored = Program::default().capacity_value(cell, units::of_header(column_name)).ok();
     Some(
         in_unit
             .filter(|value| as_stored.as_ref() != Some(value))

@@ -50,10 +50,27 @@ pub struct Proposal {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constant {
     pub name: String,
+    pub description: String,
     pub value: Num,
     pub range: Option<[Num; 2]>,
-    /// The position of its line among the formulas.
-    pub line: usize,
+    /// Its author's value, if a reader has moved it from there.
+    pub earlier: Option<Num>,
+    pub unit: WrittenUnit,
+}
+
+/// The unit or the suffix that a number was written with, as in `120 GiB` or `75M`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WrittenUnit {
+    /// All that follows the digits.
+    pub suffix: String,
+    /// The value of 1 with that suffix.
+    pub size: Num,
+}
+
+impl Default for WrittenUnit {
+    fn default() -> Self {
+        Self { suffix: String::new(), size: Num::ONE }
+    }
 }
 
 /// What a table needs, beside its values, to be written with its formulas again.
@@ -95,5 +112,17 @@ pub struct Sources {
 impl TableFormulas {
     pub fn has_todays_rule(&self) -> bool {
         !self.todays_rule.is_empty()
+    }
+
+    pub fn constant(&self, name: &str) -> Option<&Constant> {
+        self.constants.iter().find(|constant| constant.name == name)
+    }
+
+    /// The constants that have a range, each with it.
+    pub fn assumptions(&self) -> Vec<(&Constant, &[Num; 2])> {
+        self.constants
+            .iter()
+            .filter_map(|constant| Some((constant, constant.range.as_ref()?)))
+            .collect()
     }
 }

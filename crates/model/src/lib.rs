@@ -36,7 +36,9 @@ pub use block::Block;
 pub use change::Change;
 pub use costs::Costs;
 pub use draft::{Choice, Match, PairReading, RawTable, Role, RowRole, TypedColumn};
-pub use formula::{Constant, Formula, FormulaKind, Proposal, Source, Sources, TableFormulas};
+pub use formula::{
+    Constant, Formula, FormulaKind, Proposal, Source, Sources, TableFormulas, WrittenUnit,
+};
 pub use log::{
     BlockSorter, Log, LogBlocks, LogCells, LogFile, ROWS_ARE_TRANSACTIONS, Types, WholeColumn,
     WholeLog,

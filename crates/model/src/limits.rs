@@ -40,3 +40,7 @@ pub const FORMULA_CHARACTERS: usize = 8000;
 pub const FORMULA_DEPTH: usize = 32;
 /// A rule with more branches than this is not opened.
 pub const BRANCHES: usize = 64;
+/// The most points of a sweep.
+pub const STEPS: usize = 1001;
+/// Up to this many assumptions are checked in every combination, and more only one at a time.
+pub const COMBINED_ASSUMPTIONS: usize = 4;

@@ -143,7 +143,7 @@ pub struct WholeLog {
 
 /// All the rows of a log that is too long for a table. Its columns get their roles and limits from
 /// the table of its sample, by their names.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct LogFile {
     pub whole: WholeLog,
     pub blocks: Arc<LogBlocks>,
@@ -151,7 +151,7 @@ pub struct LogFile {
 }
 
 /// What one column of a [`LogFile`] holds.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum LogCells {
     Numbers(WholeColumn),
     Types(Arc<Types>),

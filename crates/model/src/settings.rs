@@ -34,9 +34,15 @@ pub struct Settings {
     pub anchor: String,
     #[serde(skip_serializing_if = "is_default")]
     pub anchor_cost: String,
-    /// The resource whose capacity the what-if chart varies.
+    /// What the what-if chart varies: a constant, a resource's capacity, or the elasticity.
     #[serde(skip_serializing_if = "is_default")]
     pub what_if: String,
+    /// What that chart draws: `fits` or `limits`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub what_if_shows: String,
+    /// The assumption that the map of the verdict varies beside that one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub map_over: String,
     /// The number of dimensions of a design.
     #[serde(skip_serializing_if = "is_default")]
     pub k: Option<u32>,
@@ -97,6 +103,8 @@ pub enum Field {
     Anchor,
     AnchorCost,
     WhatIf,
+    WhatIfShows,
+    MapOver,
     K,
     Method,
     Loss,
@@ -122,6 +130,8 @@ impl Settings {
             Field::Anchor => &mut self.anchor,
             Field::AnchorCost => &mut self.anchor_cost,
             Field::WhatIf => &mut self.what_if,
+            Field::WhatIfShows => &mut self.what_if_shows,
+            Field::MapOver => &mut self.map_over,
             Field::Workload => &mut self.workload,
             Field::Seed => &mut self.seed,
             Field::Lookahead => &mut self.lookahead,

@@ -24,14 +24,8 @@ pub struct Chart {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum ChartBody {
     Bars(Vec<Bar>),
-    /// Column names, and for each row its name, what it opens, and its cells from 0 to 1.
-    Heat(Vec<String>, Vec<(String, Action, Vec<f64>)>),
-    /// How far each of several inputs moves a gain from `centre`.
-    Tornado {
-        centre: f64,
-        threshold: Option<f64>,
-        rows: Vec<TornadoRow>,
-    },
+    /// Column names, and for each row its name and its cells.
+    Heat(Vec<String>, Vec<(String, Vec<HeatCell>)>),
     Plot {
         x: Axis,
         y: Axis,
@@ -41,11 +35,11 @@ pub enum ChartBody {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct TornadoRow {
-    pub name: String,
-    /// The gain and its label with the input halved, and with it doubled.
-    pub ends: [(f64, String); 2],
-    pub opens: Action,
+pub struct HeatCell {
+    /// From 0 to 1.
+    pub shade: f64,
+    pub label: String,
+    pub tip: Tip,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -120,6 +114,8 @@ pub enum Mark {
     Dashes,
     Dots,
     DottedLine,
+    /// A line with its name at its end, and not in the legend.
+    NamedLine,
     Area,
 }
 
@@ -128,6 +124,8 @@ pub enum Ink {
     Main,
     Second,
     Quiet,
+    /// One of several colours that only tell lines apart. They repeat beyond the last.
+    Other(usize),
     /// For a rule that is unsafe.
     Alarm,
 }
@@ -299,6 +297,20 @@ impl Axis {
                 .map(|quarter| (f64::from(quarter) / 4.0, format!("{}%", 25 * quarter)))
                 .collect(),
         )
+    }
+
+    /// An axis with round ticks for values between these two. `label` writes a tick.
+    pub fn linear(name: &str, least: f64, greatest: f64, label: &dyn Fn(&Num) -> String) -> Self {
+        let span = (greatest - least).max(greatest.abs() * 1e-9).max(1e-200);
+        let power = (span / 5.0).log10().floor() as i32;
+        let size = |digit: u8| Num::from(digit) * Num::from(10u8).pow(power as isize);
+        let step = [1, 2, 5].map(size).into_iter().find(|step| span <= 6.0 * finite_float(step));
+        let step = step.unwrap_or_else(|| size(10));
+        let first = (least / finite_float(&step) - 1e-9).ceil() as i64;
+        let ticks = (first..).take(8).map(|count| Num::from(count) * &step);
+        let ticks = ticks.map(|tick| (finite_float(&tick), label(&tick)));
+        let to = greatest + span * 0.03;
+        Self::new(name, least - span * 0.02, to, ticks.filter(|(at, _)| *at <= to).collect())
     }
 
     /// A log scale that covers these logarithms.

@@ -78,6 +78,12 @@ pub enum Control {
         on: bool,
         action: Action,
     },
+    /// Boxes for the two ends of a range, and a button that gives it to this constant or capacity.
+    Range {
+        name: String,
+        ends: [String; 2],
+        has_slider: bool,
+    },
     /// How far the search has got, and a button to go on with it.
     Search,
     ResultDownload,

@@ -3,7 +3,7 @@
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use gasdim_model::words::grouped;
-use gasdim_model::{Num, magnitude_in_bits};
+use gasdim_model::{Num, WrittenUnit, magnitude_in_bits};
 use gasdim_results::SMALL_GAIN;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,6 +63,10 @@ pub fn significant(number: &Num, digits: i32, round: Round) -> String {
 
 /// A limit as proposals write it, with three digits: `140M`, `60.7M` or `2,000`.
 pub fn compact(number: &Num, round: Round) -> String {
+    with_suffix(number, 3, round)
+}
+
+pub fn with_suffix(number: &Num, digits: i32, round: Round) -> String {
     let power = if number.is_zero() { 0 } else { magnitude(number) };
     let (shift, suffix) = match power {
         5 => (3, "k"),
@@ -70,7 +74,7 @@ pub fn compact(number: &Num, round: Round) -> String {
         9..12 => (9, "G"),
         _ => (0, ""),
     };
-    significant(&times_ten_to(number, -shift), 3, round) + suffix
+    significant(&times_ten_to(number, -shift), digits, round) + suffix
 }
 
 pub fn decimal(number: &Num) -> String {
@@ -228,6 +232,16 @@ pub fn percent(share: &Num, places: usize) -> String {
 fn reads_as_none_or_all(percentage: &str) -> bool {
     let (integer, decimals) = percentage.split_once('.').unwrap_or((percentage, ""));
     matches!(integer, "0" | "100") && decimals.bytes().all(|digit| digit == b'0')
+}
+
+/// An estimated share, to the nearest percent.
+pub fn estimate(share: f64) -> String {
+    format!("{}%", (100.0 * share).round() as i64).replace('-', "−")
+}
+
+/// A constant's value in the unit that it was written with, such as `120 GiB`.
+pub fn in_unit(value: &Num, unit: &WrittenUnit) -> String {
+    significant(&(value / &unit.size), 6, Round::Nearest) + &unit.suffix
 }
 
 /// The share of a block that a loss of `alpha`, at least 1, leaves unused.

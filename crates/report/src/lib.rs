@@ -17,6 +17,7 @@ mod rules;
 mod safety;
 mod source;
 mod svg;
+mod swept;
 mod table;
 mod text;
 mod views;
@@ -27,16 +28,18 @@ pub use adoptable::Adoptable;
 pub use chart::{Bar, Chart, ChartBody, Ink};
 pub use document::{Control, Document, Element, Tone};
 pub use figures::list;
-pub use first_screen::{Figure, FirstScreen, Offer};
+pub use first_screen::{Figure, FirstScreen, Offer, Slider};
 pub use markdown::{full_report, short_post};
 pub use messages::{
-    csv_comment_on_sample, error_lines, error_text, not_checked, refuted_claim, unreadable_result,
+    ESTIMATES_NOT_CHECKED, csv_comment_on_sample, error_lines, error_text, not_checked,
+    refuted_claim, unreadable_result,
 };
 pub use replayed::{Replayed, replay_csv};
 pub use rules::rule_name;
 pub use source::SourceNotes;
 pub use svg::{Spot, bare_svg, inline_svg, standalone_svg, usual_height};
+pub use swept::{Shows, Swept};
 pub use table::{Cell, DataTable, Query, TableHead, Window};
-pub use text::{first_screen_text, plain_text, printable};
+pub use text::{first_screen_text, plain_text, printable, sweep_text};
 pub use views::tab;
 pub use views::view;

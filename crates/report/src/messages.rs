@@ -45,6 +45,8 @@ fn bad_setting(setting: &BadSetting) -> String {
         BadSetting::UnknownResource(name, all) => {
             format!("No congesting resource is called {}; there are {}.", quoted(name), some_of(all))
         }
+        BadSetting::NothingToVary(name, all) => format!("No constant or resource is called {}; there are {}.", quoted(name), some_of(all)),
+        BadSetting::NoDemand => "Traffic that follows prices needs one mix or a log, and an elasticity from 0 to 1.".into(),
         BadSetting::UnknownWorkload(name, all) => format!(
             "This table has no workload {}; it has {}. A mix or a blend needs frequency columns, and a range \
              needs min frequency and max frequency, or --within.",
@@ -87,6 +89,10 @@ pub fn refuted_claim(claim: &str, reason: &str) -> String {
     format!("The claim {claim} does not hold: {reason}.")
 }
 
+/// An estimate is no claim, so it is not among those that the checker leaves open.
+pub const ESTIMATES_NOT_CHECKED: &str =
+    "The figures under checks.demand are estimates, which nothing checks.";
+
 /// What the checker left open, in a sentence each.
 pub fn not_checked(open: &NotChecked) -> Vec<String> {
     let mut sentences = Vec::new();
@@ -118,6 +124,12 @@ pub fn not_checked(open: &NotChecked) -> Vec<String> {
     if !open.missing.is_empty() {
         let fields = open.missing.join(", ");
         sentences.push(format!("Not checked, since the result leaves them out: {fields}."));
+    }
+    if open.assumptions {
+        sentences.push(
+            "Not checked: checks.assumptions. Each of its combinations needs an answer of its own."
+                .into(),
+        );
     }
     if open.least_k {
         sentences.push(

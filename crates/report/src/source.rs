@@ -1,9 +1,11 @@
 //! Whose data an answer is about.
 
 use super::figures::{clipped, list};
+use crate::figures;
+use crate::lengths::MEDIUM_NAME;
 use gasdim_model::Change;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Table, shared_ends};
+use gasdim_model::{Constant, Table, shared_ends};
 use gasdim_results::Provenance;
 use gasdim_table::proposed;
 use serde::{Deserialize, Serialize};
@@ -39,7 +41,7 @@ impl SourceNotes {
         };
         let changes: Vec<String> = all.iter().take(MAX_CHANGES).map(change).collect();
         let edits = match all.len() {
-            0 => String::new(),
+            0 => moved(table),
             count @ ..=2 => format!(
                 "{} from the example: {}.",
                 count_of(count, "change"),
@@ -91,6 +93,21 @@ impl SourceNotes {
         format!("{} {}", self.edits, source.or(self.notes.lines().next()).unwrap_or_default())
             .trim()
             .into()
+    }
+}
+
+/// What a reader has moved, for whoever opens the link. It is empty if that is nothing.
+fn moved(table: &Table) -> String {
+    let change = |constant: &Constant| {
+        let [from, to] = [constant.earlier.as_ref()?, &constant.value]
+            .map(|value| figures::in_unit(value, &constant.unit));
+        Some(format!("{} from {from} to {to}", clipped(&constant.name, MEDIUM_NAME)))
+    };
+    let changes: Vec<String> = table.formulas.constants.iter().filter_map(change).collect();
+    if changes.is_empty() {
+        String::new()
+    } else {
+        format!("Moved from the author's values: {}.", list(changes, 4))
     }
 }
 

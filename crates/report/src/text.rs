@@ -4,6 +4,7 @@ use super::chart::{Bar, Chart, ChartBody};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::first_screen::{Figure, FirstScreen};
+use super::swept::Swept;
 use super::table::{Cell, DataTable};
 use gasdim_model::View;
 use gasdim_model::words::count_of;
@@ -35,8 +36,15 @@ pub(crate) fn with_first_screen(screen: &FirstScreen, passages: &[Passage]) -> S
     if !screen.source.notes.is_empty() {
         all.push(lines(screen.source.notes.lines()));
     }
-    all.extend(passages.iter().map(passage));
+    all.extend(passages.iter().map(|one| passage(one, MAX_ROWS)));
     all.join("\n\n") + "\n"
+}
+
+/// A sweep, with every one of its points.
+pub fn sweep_text(swept: &Swept) -> String {
+    let passages = swept.passages();
+    let all = passages.iter().map(|one| passage(one, usize::MAX)).filter(|text| !text.is_empty());
+    all.collect::<Vec<_>>().join("\n\n") + "\n"
 }
 
 fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
@@ -92,11 +100,11 @@ fn bars(chart: &Chart) -> String {
     format!("{}{lines}\n{}", wrapped(&chart.title), wrapped(&chart.note))
 }
 
-fn passage(passage: &Passage) -> String {
+fn passage(passage: &Passage, max_rows: usize) -> String {
     match passage {
         Passage::Heading(text) => underlined(text, '-'),
         Passage::Text(text) => wrapped(text),
-        Passage::Table(table) => aligned(table),
+        Passage::Table(table) => aligned(table, max_rows),
     }
 }
 
@@ -108,11 +116,11 @@ fn wrapped(text: &str) -> String {
     super::figures::wrapped(text, WIDTH).join("\n")
 }
 
-fn aligned(table: &DataTable) -> String {
+fn aligned(table: &DataTable, max_rows: usize) -> String {
     let columns = table.columns();
     let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
     rows.extend(
-        table.rows(MAX_ROWS).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
+        table.rows(max_rows).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
     );
     let widths: Vec<usize> = (0..columns.len())
         .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
@@ -125,10 +133,10 @@ fn aligned(table: &DataTable) -> String {
         });
         lines.push(cells.collect::<String>().trim_end().to_owned());
     }
-    if table.len() > MAX_ROWS {
+    if table.len() > max_rows {
         lines.push(format!(
             "  ({} left out; the json and csv formats list every operation)",
-            count_of(table.len() - MAX_ROWS, "row")
+            count_of(table.len() - max_rows, "row")
         ));
     }
     lines.join("\n")

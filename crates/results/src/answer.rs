@@ -4,7 +4,7 @@
 //! that fits, of what would fit with a separate limit for every resource. docs/answer.md defines
 //! each field.
 
-use super::{AnswerCertificates, BoundCertificate, Checks, Exact, GainPoint, Overrun, RuleAudit};
+use super::{AnswerCertificates, BoundCertificate, Checks, Exact, Overrun, RuleAudit};
 use super::{Safety, WrittenRule};
 use gasdim_model::{Num, WholeLog};
 use serde::{Deserialize, Serialize};
@@ -169,18 +169,6 @@ pub struct BestSplit {
     pub lower_bound: Exact,
     #[doc(hidden)]
     pub bound_certificate: BoundCertificate,
-}
-
-impl GainPoint {
-    /// It is `None` for an answer that has no verdict.
-    pub fn of(answer: &Answer, capacity: Num) -> Option<Self> {
-        Some(Self {
-            capacity: Exact(capacity),
-            gain: answer.gain.clone()?,
-            k: answer.k,
-            repricing_gain: answer.repricing_gain.clone(),
-        })
-    }
 }
 
 impl Answer {

@@ -2,6 +2,7 @@
 
 use super::Exact;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// A log is checked in this many periods. With fewer blocks than that, it is an anecdote.
 pub const PERIODS: usize = 10;
@@ -19,10 +20,13 @@ pub enum Check {
     Periods,
     Capacities,
     Packing,
+    Assumptions,
+    Demand,
 }
 
 /// In the order in which sentences name them.
-pub const CHECKS: [Check; 3] = [Check::Periods, Check::Capacities, Check::Packing];
+pub const CHECKS: [Check; 5] =
+    [Check::Assumptions, Check::Periods, Check::Capacities, Check::Packing, Check::Demand];
 
 /// The verdict's gain, worked out again under other assumptions but with the same groups.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -49,6 +53,12 @@ pub struct Checks {
     /// The same checks of the repricing gain.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub repricing: Option<RepricingChecks>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub assumptions: Option<AssumptionsCheck>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[doc(hidden)]
+    pub demand: Vec<DemandCheck>,
 }
 
 /// The repricing gain, worked out again under other assumptions.
@@ -85,13 +95,14 @@ impl CapacityCheck {
 }
 
 impl Checks {
-    /// The values that the verdict's gain takes in one check. There are none if it was not done.
+    /// The proven values that the verdict's gain takes in one check, with the answer's own groups.
     #[doc(hidden)]
     pub fn gains_in(&self, check: Check) -> Vec<&Exact> {
         match check {
             Check::Periods => self.periods.iter().collect(),
             Check::Capacities => at_capacities(&self.capacities).collect(),
             Check::Packing => self.packed.iter().collect(),
+            Check::Assumptions | Check::Demand => Vec::new(),
         }
     }
 
@@ -113,22 +124,48 @@ fn at_capacities(checks: &[CapacityCheck]) -> impl Iterator<Item = &Exact> {
     checks.iter().flat_map(|check| [&check.half, &check.double])
 }
 
-/// The answer as one resource's capacity varies.
-#[derive(Clone, Debug, PartialEq)]
-pub struct GainCurve {
-    pub resource: String,
-    /// In rising order of their capacities.
-    pub points: Vec<GainPoint>,
-    /// The nearest points below and above the given capacity at which the verdict's gain was found
-    /// to have crossed the threshold. Each is among `points`.
-    pub flips: Vec<GainPoint>,
+/// The verdict's gain over the ranges of the assumptions. Each combination gets the answer anew.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AssumptionsCheck {
+    pub combinations: usize,
+    /// Whether there are so many assumptions that each was varied by itself.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub one_at_a_time: bool,
+    pub lowest: Exact,
+    pub lowest_at: Values,
+    pub highest: Exact,
+    pub highest_at: Values,
+    /// In how many the gain is on the verdict's side of 1.05. That count is no probability.
+    pub hold_in: usize,
+    pub fails_at: Vec<Values>,
 }
 
-/// What the answer says at one capacity.
-#[derive(Clone, Debug, PartialEq)]
-pub struct GainPoint {
-    pub capacity: Exact,
-    pub gain: Exact,
-    pub k: Option<usize>,
-    pub repricing_gain: Option<Exact>,
+/// A value for each assumption, by its name.
+pub type Values = BTreeMap<String, Exact>;
+
+/// The elasticities that the answer is checked at.
+pub const ELASTICITIES: [f64; 2] = [0.2, 0.5];
+
+/// The verdict's gain if traffic follows prices. Its figures are floats, and nothing checks them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DemandCheck {
+    pub elasticity: f64,
+    pub gain: f64,
+    /// The share by which the search for the best fees may have missed any of these figures.
+    pub gap: f64,
+    /// Each proposal that has safe limits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rules: Vec<EstimatedLoss>,
+    /// How many rows it rests on, if those are only a sample of the log's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sampled_rows: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EstimatedLoss {
+    pub name: String,
+    pub loss_at_highest_limits: f64,
 }

@@ -30,6 +30,10 @@ pub enum BadSetting {
     UnknownResource(String, Vec<String>),
     /// The name that was given, and the workloads that there are.
     UnknownWorkload(String, Vec<String>),
+    /// The name that was given, and all that a sweep can vary.
+    NothingToVary(String, Vec<String>),
+    /// Traffic can follow prices only from one mix or a log, and only at an elasticity from 0 to 1.
+    NoDemand,
     /// The group loss is defined only for the worst case.
     GroupLossOnTraffic,
     /// A factorization was asked for together with the group loss, or with the user's groups.

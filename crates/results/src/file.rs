@@ -3,9 +3,11 @@
 //! A result that can be checked ends with its scenario, so that it can also be opened again.
 
 use super::{Analysis, Answer, Design, Findings, Parts, Replay};
-use gasdim_model::{Scenario, WholeLog};
+use super::{BestSplit, Exact, RuleAudit, Sweep, SweepPoint, Varied, WrittenRule};
+use gasdim_model::{Scenario, Selection, WholeLog};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -40,6 +42,10 @@ pub struct NotChecked {
     pub missing: Vec<&'static str>,
     /// Whether the result leaves open that fewer dimensions than its `k` would gain.
     pub least_k: bool,
+    /// Whether it has a check of its assumptions, which has no certificate.
+    pub assumptions: bool,
+    /// Whether it has estimates in floats. Those are no claims.
+    pub estimates: bool,
 }
 
 /// Why a text cannot be read as a result to check.
@@ -110,6 +116,56 @@ pub fn design_json(
     let beside =
         WithSample { sample_of: findings.sample_of().cloned(), parts: BestBeside { best } };
     write(design, beside, findings, scenario)
+}
+
+/// The JSON of `gasdim sweep`.
+pub fn sweep_json(sweep: &Sweep, notices: &[String]) -> String {
+    let point = |point: &SweepPoint| {
+        let answer = &point.answer;
+        let written = |rule: Selection, written: Option<&WrittenRule>| {
+            let limits =
+                written.map(|written| &written.highest_limits).filter(|limits| !limits.is_empty());
+            json!({ "highest_limits": limits, "loss_at_highest_limits": limits.and(point.loss(&rule)) })
+        };
+        let split = |split: &BestSplit| json!({ "k": split.k, "loss": point.loss(&Selection::Split(split.k)), "groups": split.groups });
+        let rule = |rule: &RuleAudit| {
+            let mut fields =
+                written(Selection::Proposal(rule.name.clone()), rule.audit.written.as_deref());
+            fields["name"] = json!(rule.name);
+            fields
+        };
+        let today = answer.today.as_ref().map(|today| {
+            let mut fields = written(Selection::TodayWithNewLimits, today.written.as_deref());
+            fields["loss"] = json!(point.loss(&Selection::Today));
+            fields
+        });
+        let verdict = Some(answer).filter(|_| sweep.over != Varied::Elasticity);
+        json!({
+            "value": Exact(point.value.clone()),
+            "verdict": verdict.map(|answer| answer.verdict),
+            "k": verdict.and_then(|answer| answer.k),
+            "gain": verdict.and_then(|answer| answer.gain.as_ref()),
+            "today": today,
+            "by_k": Vec::from_iter(answer.by_k.iter().map(split)),
+            "rules": Vec::from_iter(answer.rules.iter().map(rule)),
+        })
+    };
+    let points: Vec<Value> = sweep.points.iter().map(point).collect();
+    pretty(&without_nulls(
+        json!({ "format": FORMAT, "over": sweep.over.name(), "points": points, "notices": notices }),
+    ))
+}
+
+/// A part with no input is absent.
+fn without_nulls(value: Value) -> Value {
+    match value {
+        Value::Object(fields) => {
+            let given = fields.into_iter().filter(|(_, value)| !value.is_null());
+            given.map(|(name, value)| (name, without_nulls(value))).collect()
+        }
+        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
+        other => other,
+    }
 }
 
 /// The JSON of `gasdim replay`.

@@ -1,8 +1,9 @@
 //! Everything that a report is written from.
 
 use super::{Analysis, Audit, BadSetting, Baseline, Best, Certificate, Count, Design, Equilibria};
-use super::{Answer, GainCurve, Payer, RuleAudit, Thin};
+use super::{Answer, Payer, RuleAudit, Thin};
 use super::{CheapestFill, GasTable, Provenance, Replay, StudyError, Today, WhatIf};
+use super::{Sweep, Varied, VerdictMap};
 use gasdim_model::words::count_of;
 use gasdim_model::{Block, GasScale, Method, Num, Objective, Settings, Table, WholeLog, Workload};
 use serde::{Deserialize, Serialize};
@@ -34,6 +35,10 @@ pub struct Findings {
     pub answer_workload: Workload,
     /// Why the answer will have no verdict, if that is so.
     pub why_too_thin: Option<Thin>,
+    /// What the what-if chart varies, once there is an answer.
+    pub varied: Option<Varied>,
+    /// Whether the check of the assumptions is still to come.
+    pub awaits_assumptions: bool,
     /// A replay has no certificates, since it is only sums and comparisons of integers.
     pub replay: Option<Arc<Replay>>,
 }
@@ -84,14 +89,16 @@ impl Extent {
 }
 
 /// Results beyond the analysis. One is absent when it has no input, or was not asked for.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Parts {
     /// The answer needs the search for splits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub answer: Option<Arc<Answer>>,
     #[serde(skip)]
-    pub gain_curve: Option<GainCurve>,
+    pub sweep: Option<Result<Sweep, StudyError>>,
+    #[serde(skip)]
+    pub verdict_map: Option<VerdictMap>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub equilibria: Option<Arc<Equilibria>>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -23,6 +23,7 @@ mod provenance;
 mod replay;
 mod rule;
 pub mod selected;
+mod sweep;
 mod today;
 mod tolerance;
 mod written;
@@ -30,9 +31,8 @@ mod written;
 pub use analysis::{Analysis, Baseline, CapacityPoint, Dropped, Equilibria, MixLoss};
 pub use analysis::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix};
 pub use answer::{Answer, BaseRule, BestSplit, SMALL_GAIN, Thin, TodaysRules, Verdict, matters};
-pub use answer_checks::{
-    CHECKS, CapacityCheck, Check, Checks, GainCurve, GainPoint, RepricingChecks,
-};
+pub use answer_checks::{AssumptionsCheck, CHECKS, CapacityCheck, Check, Checks, RepricingChecks};
+pub use answer_checks::{DemandCheck, ELASTICITIES, EstimatedLoss, Values};
 pub use answer_checks::{MIN_PACKED_BLOCKS, PACKING_LOOKAHEAD, PERIODS};
 pub use answer_proofs::{AnswerCertificates, CapacityChange, Charge, LossProof, OverrunProof};
 pub use audit::{Audit, Overrun, OverrunCertificate, Safety};
@@ -48,7 +48,7 @@ pub use error::{BadSetting, StudyError};
 pub use exact::{Exact, exacts};
 pub use file::{
     NotChecked, ResultBody, ResultFile, Unreadable, analysis_json, answer_json, design_json,
-    replay_json,
+    replay_json, sweep_json,
 };
 pub use findings::{AppliedSettings, Extent, Findings, Origin, Parts};
 pub use gas_table::{Anchor, GasTable, Rounding, worst_rounded_workload};
@@ -57,5 +57,6 @@ pub use replay::{
     Fullness, MeterKind, MeterResult, Period, Replay, SplitBill, SplitSearch, TypeShare,
 };
 pub use rule::{Payer, RuleAudit};
+pub use sweep::{LossFigure, Sweep, SweepPoint, Varied, VerdictMap, evenly_spaced};
 pub use today::{CheapestFill, Today};
 pub use written::{Combined, HighestLimit, LimitBound, LimitsCertificate, WrittenRule};

@@ -128,6 +128,38 @@ pub fn suggested_rule(answer: &Answer, table: &Table) -> Selection {
     Selection::Split(answer.suggested_k().min(lossless.map_or(usize::MAX, |split| split.k)))
 }
 
+/// Every rule that can have a bar, apart from a design that is no split.
+pub fn possible_bars(answer: &Answer) -> Vec<Selection> {
+    let mut rules = vec![Selection::Today, Selection::TodayWithNewLimits];
+    rules.extend(answer.rules.iter().map(|rule| Selection::Proposal(rule.name.clone())));
+    let last_k = answer.by_k.last().map_or(1, |split| split.k);
+    rules.extend((1..=last_k).filter(|&k| answer.split(k).k == k).map(Selection::Split));
+    rules.push(Selection::Own);
+    rules
+}
+
+/// The loss that a rule's bar shows, if the answer has it. Written rules and gas without a limit are
+/// at their highest safe limits.
+pub fn bars_loss(answer: &Answer, rule: &Selection) -> Option<Num> {
+    match rule {
+        Selection::Today if answer.todays_safety()? != Safety::NoLimit => {
+            Some(answer.today.as_ref()?.loss.clone()?.0)
+        }
+        Selection::Today | Selection::TodayWithNewLimits => todays_loss_when_safe(answer),
+        Selection::Proposal(name) => Some(
+            answer
+                .rules
+                .iter()
+                .find(|rule| rule.name == *name)?
+                .loss_at_highest_limits()?
+                .0
+                .clone(),
+        ),
+        Selection::Split(k) => Some(answer.split(*k).loss.0.clone()),
+        Selection::OtherDesign | Selection::Own => None,
+    }
+}
+
 /// Without traffic, the safe limits of proposals say more than any verdict on dimensions.
 pub fn leads_with_proposals(answer: &Answer) -> bool {
     !answer.rules.is_empty() && answer.workload == Workload::WORST_KEY

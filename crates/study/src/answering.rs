@@ -2,7 +2,7 @@
 
 use super::rows::Rows;
 use super::{Reach, Study};
-use gasdim_core::answer::{self, FoundSplit, Judge, PooledLog, todays_charges};
+use gasdim_core::answer::{self, Demand, FoundSplit, Judge, PooledLog, todays_charges};
 use gasdim_core::design::{BestByK, Bound, Search, SteadiestSplits, search};
 use gasdim_model::{Loss, Objective, Plan, RuleId, Workload};
 use gasdim_results::{Answer, StudyError, Thin};
@@ -18,6 +18,12 @@ pub(crate) struct AnswerCache {
     /// The last answer, with the splits behind it. A search reports again and again, mostly with
     /// the same splits.
     last: Mutex<Option<(SplitsBehind, Arc<Answer>)>>,
+}
+
+impl AnswerCache {
+    pub(crate) fn forget_last(&self) {
+        self.last.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
 }
 
 /// Which search an answer takes its splits from.
@@ -117,14 +123,28 @@ impl Study {
         let mut judge = self.judge();
         let mut answer = self.verdict(&mut judge, &splits)?;
         answer::add_checks(&mut judge, &mut answer)?;
+        self.add_written_rules(&mut answer)?;
+        self.check_answer(&answer)?;
+        let assumptions = self.assumptions_check(&answer);
+        let demand = answer
+            .checks
+            .as_ref()
+            .and_then(|_| Demand::new(self.table(), &answer, self.pooled_log())?.checks());
+        if let Some(checks) = &mut answer.checks {
+            checks.assumptions = assumptions;
+            checks.demand = demand.unwrap_or_default();
+        }
+        let answer = Arc::new(answer);
+        *last = Some((behind, answer.clone()));
+        Ok(Some(answer))
+    }
+
+    pub(super) fn add_written_rules(&self, answer: &mut Answer) -> Result<(), StudyError> {
         answer.rules = self.rules()?;
         if let Some(today) = &mut answer.today {
             today.written = self.written(RuleId::Today)?;
         }
-        self.check_answer(&answer)?;
-        let answer = Arc::new(answer);
-        *last = Some((behind, answer.clone()));
-        Ok(Some(answer))
+        Ok(())
     }
 
     /// The answer without its checks and its proposals. It has yet to pass the checker.
@@ -140,8 +160,11 @@ impl Study {
     }
 
     pub(super) fn check_answer(&self, answer: &Answer) -> Result<(), StudyError> {
-        let input = AnswerInput::of(self.settings(), self.scenario.sample_of.as_ref());
-        Ok(self.checker().answer(answer, &input)?)
+        Ok(self.checker().answer(answer, &self.answer_input())?)
+    }
+
+    pub(super) fn answer_input(&self) -> AnswerInput<'_> {
+        AnswerInput::of(self.settings(), self.scenario.sample_of.as_ref())
     }
 
     pub(super) fn judge(&self) -> Judge<'_> {
@@ -157,7 +180,7 @@ impl Study {
     }
 
     /// The log's rows, if the answer is judged on each of them once.
-    fn pooled_log(&self) -> Option<&PooledLog> {
+    pub(super) fn pooled_log(&self) -> Option<&PooledLog> {
         let is_pooled =
             self.extent().is_digest() || self.table().is_pooled_log(self.answer_workload());
         self.rows.log().filter(|_| is_pooled)

@@ -13,7 +13,10 @@ use std::sync::Arc;
 pub enum Part {
     /// It is there once the search for splits has reported.
     Answer,
-    GainCurve,
+    /// The answer's check of the assumptions, which takes many answers.
+    Assumptions,
+    /// With the map of the verdict.
+    Sweep,
     Equilibria,
     /// Of the current gas and the current fees.
     Audit,
@@ -35,7 +38,9 @@ pub enum Part {
 
 impl Part {
     /// What the first screen shows.
-    pub const ANSWER: [Self; 2] = [Self::Answer, Self::Design];
+    pub const ANSWER: [Self; 3] = [Self::Answer, Self::Design, Self::Assumptions];
+    /// The same without what can come later.
+    pub const QUICK_ANSWER: [Self; 2] = [Self::Answer, Self::Design];
 
     /// What the answer and these views show.
     pub fn with_answer(views: &[View]) -> Vec<Self> {
@@ -74,7 +79,7 @@ impl Part {
                 Self::Payers,
             ],
             View::Audit => &[Self::Audit, Self::Today],
-            View::WhatIf => &[Self::Answer, Self::GainCurve, Self::WhatIf],
+            View::WhatIf => &[Self::Answer, Self::Design, Self::Sweep, Self::WhatIf],
             View::Compare => {
                 &[Self::Baseline, Self::Audit, Self::Today, Self::Rules, Self::Designs]
             }
@@ -104,6 +109,8 @@ impl Study {
             non_congesting: self.non_congesting.clone(),
             answer_workload: self.answer_workload(),
             why_too_thin: self.why_too_thin(),
+            varied: None,
+            awaits_assumptions: self.awaits_assumptions(),
             replay: self.replay.clone(),
         }
     }
@@ -120,6 +127,9 @@ impl Study {
         wanted: &[Part],
         opened: Option<&Scenario>,
     ) -> Result<Arc<Findings>, StudyError> {
+        if wanted.contains(&Part::Assumptions) && self.best_by_k.is_some() {
+            self.check_assumptions()?;
+        }
         let mut findings = self.bare_findings();
         let checker = &self.checker();
         let has = |part| wanted.contains(&part) && self.can_give(part);
@@ -127,8 +137,10 @@ impl Study {
         if has(Part::Answer) {
             parts.answer = self.answer()?;
         }
-        if has(Part::GainCurve) {
-            parts.gain_curve = self.gain_curve()?;
+        let varied = parts.answer.as_ref().map(|answer| self.varied_on_view(answer));
+        if let Some(varied) = varied.as_ref().filter(|_| has(Part::Sweep)) {
+            parts.sweep = self.sweep_on_view(varied);
+            parts.verdict_map = self.verdict_map(varied).unwrap_or_default();
         }
         if has(Part::Equilibria) {
             parts.equilibria = Some(self.equilibria(checker)?);
@@ -153,8 +165,9 @@ impl Study {
             parts.gas_table = Some(self.gas_table(scale, checker)?.into());
         }
         if has(Part::WhatIf) {
-            parts.what_if = Some(self.what_if(parts.gain_curve.as_ref(), checker)?);
+            parts.what_if = Some(self.what_if(varied.as_ref(), checker)?);
         }
+        findings.varied = varied;
         let has_designs = has(Part::Designs) || has(Part::DesignTables);
         if has_designs || has(Part::Design) {
             let has_a_design = self.best_by_k.is_some()
@@ -210,7 +223,7 @@ impl Study {
     fn can_give(&self, part: Part) -> bool {
         let Extent::DigestOf { is_coarse, .. } = self.extent() else { return true };
         match part {
-            Part::Equilibria | Part::GasTable | Part::GainCurve => false,
+            Part::Equilibria | Part::GasTable => false,
             Part::Design | Part::Designs | Part::DesignTables | Part::ByK => !is_coarse,
             Part::WhatIf => matches!(self.rows, Rows::Digest { .. }),
             _ => true,

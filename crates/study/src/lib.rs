@@ -9,9 +9,9 @@
 //! adds the methods for one kind of result.
 
 mod answering;
+mod assumptions;
 mod audit;
 mod choices;
-mod curve;
 mod designs;
 mod findings;
 mod long_log;
@@ -23,7 +23,9 @@ mod result_file;
 mod rounding;
 mod rows;
 mod searching;
+mod sweep;
 mod today;
+mod variants;
 mod verifying;
 
 pub use findings::Part;
@@ -90,6 +92,7 @@ pub struct Study {
     /// The names of the input's non-congesting resources.
     non_congesting: Vec<String>,
     answers: answering::AnswerCache,
+    combinations: OnceLock<Arc<assumptions::Combinations>>,
     gas_optima: one_gas::GasOptima,
     audit: OnceLock<Arc<Audit>>,
     today: OnceLock<Arc<Today>>,
@@ -128,13 +131,13 @@ impl Study {
         let study = table.and_then(|mut table| {
             let non_congesting = table.non_congesting.iter().map(|column| column.name.clone());
             let non_congesting = non_congesting.collect();
-            let rows = match rows::whole_log(scenario, &table, file)? {
-                Some(log) => {
+            let rows = match rows::whole_log(scenario, &table, file)?.zip(file) {
+                Some((log, file)) => {
                     let pooled = rows::pooled(log, &table, &scenario.settings, solver);
                     let digest = Digest::new(pooled, max_sums);
                     let sample = Arc::new(table);
                     table = digest.table(&sample);
-                    Rows::Digest { digest, sample }
+                    Rows::Digest { digest, sample, file: file.clone() }
                 }
                 None => Rows::in_table(&table, &scenario.settings, solver),
             };
@@ -190,6 +193,7 @@ impl Study {
             replay: None,
             non_congesting: Vec::new(),
             answers: answering::AnswerCache::default(),
+            combinations: OnceLock::new(),
             gas_optima,
             audit: OnceLock::new(),
             today: OnceLock::new(),
@@ -210,6 +214,7 @@ impl Study {
             provenance: self.provenance.clone(),
             replay: self.replay.clone(),
             non_congesting: self.non_congesting.clone(),
+            combinations: self.combinations.clone(),
             ..Self::solve(self.scenario.clone(), block_lp, rows)?
         })
     }
@@ -233,6 +238,7 @@ impl Study {
             // These have a loss on the answer's workload.
             self.audit.take();
             self.today.take();
+            self.combinations.take();
         }
         // What a long log's worker has handed over stays on view until it hands over more.
         if scenario.settings.rows != self.settings().rows && !self.extent().is_digest() {

@@ -47,6 +47,7 @@ fn among(wanted: &[Part], stage: &[Part]) -> Vec<Part> {
 fn with_words_of(sample: &Table, mut digest: Table) -> Table {
     digest.title.clone_from(&sample.title);
     digest.notes.clone_from(&sample.notes);
+    digest.formulas.constants.clone_from(&sample.formulas.constants);
     for (proposal, original) in digest.proposals.iter_mut().zip(&sample.proposals) {
         proposal.description.clone_from(&original.description);
     }
@@ -69,7 +70,10 @@ impl Study {
         if !matches!(self.rows, Rows::Digest { .. }) {
             return Ok(false);
         }
-        let findings = self.findings(parts)?;
+        // Other values have digests of their own, and take long.
+        let own_parts =
+            parts.iter().copied().filter(|part| !matches!(part, Part::Assumptions | Part::Sweep));
+        let findings = self.findings(&Vec::from_iter(own_parts))?;
         let mut claims = claims(&findings);
         // A tap on any bar shows that design in full, and the page then has no file to ask.
         if parts.contains(&Part::ByK) && parts.contains(&Part::DesignTables) {
@@ -82,7 +86,7 @@ impl Study {
                 }
             }
         }
-        let Rows::Digest { digest, sample } = &mut self.rows else { return Ok(false) };
+        let Rows::Digest { digest, sample, .. } = &mut self.rows else { return Ok(false) };
         if !digest.hold_rows_that_break(claims) {
             return Ok(false);
         }
@@ -96,7 +100,14 @@ impl Study {
         if !matches!(self.rows, Rows::Digest { .. }) {
             return Ok(None);
         }
-        let wanted = [Part::Audit, Part::Today, Part::DesignTables, Part::ByK, Part::Answer];
+        let wanted = [
+            Part::Audit,
+            Part::Today,
+            Part::DesignTables,
+            Part::ByK,
+            Part::Answer,
+            Part::Assumptions,
+        ];
         let findings = self.run(&wanted, Reach::Splits, 1, &mut |_, _| {})?;
         Ok(Some(LongLogResults {
             digest: table_csv(self.table(), &[]),

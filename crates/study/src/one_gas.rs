@@ -8,7 +8,7 @@ use gasdim_core::analysis::{
 use gasdim_core::solver::Failure;
 use gasdim_model::{Num, Table, Workload};
 use gasdim_results::{
-    Analysis, CapacityPoint, Dropped, Equilibria, Exact, GainCurve, MixLoss, StudyError,
+    Analysis, CapacityPoint, Dropped, Equilibria, Exact, MixLoss, StudyError, Varied,
 };
 use gasdim_results::{Operation, Resource, WhatIf, WhatIfCertificates, WorstMix, exacts};
 use gasdim_verify::Checker;
@@ -133,12 +133,12 @@ impl Study {
     /// α as the capacity of one resource varies, and α without each resource in turn.
     pub(super) fn what_if(
         &self,
-        curve: Option<&GainCurve>,
+        swept: Option<&Varied>,
         checker: &Checker,
     ) -> Result<WhatIf, StudyError> {
         let table = self.table();
-        // Beside the answer's curve, it varies the same resource.
-        let name = curve.map_or(&self.settings().what_if, |curve| &curve.resource);
+        // Beside the answer's chart, it varies the same resource.
+        let name = swept.map_or(&*self.settings().what_if, Varied::name);
         let varied = table.resource(name).unwrap_or_else(|| self.analysis.resources_by_weight()[0]);
 
         let mut certificates = WhatIfCertificates { capacity: Vec::new(), dropped: Vec::new() };

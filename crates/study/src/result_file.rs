@@ -49,7 +49,7 @@ impl Study {
 
     /// The answer as a JSON result, or `None` until the search for splits has reported.
     pub fn answer_json(&self) -> Result<Option<String>, StudyError> {
-        let findings = self.findings(&[Part::Answer])?;
+        let findings = self.findings(&[Part::Answer, Part::Assumptions])?;
         // A table in its clean form has lost its blocks, which the checks need.
         let scenario =
             if self.table().log.is_some() { self.to_share() } else { self.as_understood() };
@@ -75,6 +75,7 @@ impl Study {
         let settings = self.settings();
         let mut parts = vec![
             Part::Answer,
+            Part::Assumptions,
             Part::Equilibria,
             Part::Audit,
             Part::Today,
@@ -86,7 +87,7 @@ impl Study {
         if !settings.gas_limit.is_empty() || !settings.anchor.is_empty() {
             parts.push(Part::GasTable);
         }
-        if !settings.what_if.is_empty() {
+        if self.table().resource(&settings.what_if).is_some() {
             parts.push(Part::WhatIf);
         }
         parts

@@ -19,7 +19,7 @@ pub(crate) enum Rows {
     /// The same, but for this reason they can only be judged as operations with one mix.
     UntypedLog(String),
     /// They stand for all the rows of a long log, of which the scenario's table is the `sample`.
-    Digest { digest: Digest, sample: Arc<Table> },
+    Digest { digest: Digest, sample: Arc<Table>, file: LogFile },
     /// They are a digest whose log is with another worker, which has worked this answer out.
     HandedOver(Arc<Answer>),
 }

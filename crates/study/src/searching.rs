@@ -12,6 +12,8 @@ use gasdim_results::{BadSetting, Origin, StudyError};
 
 /// Up to this many resources, a search is quick enough to try every number of dimensions.
 const MAX_SMALL_RESOURCES: usize = 12;
+/// Up to this many, a search for splits takes no longer than handing it to another worker.
+const MAX_SLIDING_RESOURCES: usize = 6;
 /// On a larger table, an overview still goes up to this many dimensions. Each one more costs time.
 const MIN_OVERVIEW_K: usize = 4;
 /// From this many rows on, summing a log first takes less time than it saves the search.
@@ -150,6 +152,14 @@ impl Study {
         if dimensions_today >= resources { k } else { k.max(dimensions_today + 1) }
     }
 
+    /// Whether it has sliders, and so few cells that its answer can keep up with one.
+    pub fn can_follow_a_slider(&self) -> bool {
+        let table = self.table();
+        let is_tiny =
+            table.resources.len() <= MAX_SLIDING_RESOURCES && table.operations.len() < MANY_ROWS;
+        is_tiny && !self.extent().is_digest() && !table.formulas.assumptions().is_empty()
+    }
+
     /// Whether a search for its answer is quick.
     pub fn is_small(&self) -> bool {
         self.table().resources.len() <= MAX_SMALL_RESOURCES
@@ -192,7 +202,7 @@ impl Study {
     pub fn ask_for_design(&mut self, with_user_split: bool) -> Result<(), StudyError> {
         // A design that cannot be judged on all of a long log is one for its sample.
         let lacks_method = self.settings().method == Method::Factorization && !self.can_factorize();
-        if let Rows::Digest { digest, sample } = &self.rows
+        if let Rows::Digest { digest, sample, .. } = &self.rows
             && (digest.is_coarse || lacks_method)
         {
             *self = self.on_own_rows(Table::clone(sample))?;

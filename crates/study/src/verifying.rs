@@ -35,12 +35,15 @@ fn check_claims(body: &ResultBody, scenario: &Scenario, table: &Table) -> Result
 fn not_checked(body: &ResultBody, scenario: &Scenario, table: &Table) -> NotChecked {
     let digest_answer =
         answer_in(body).filter(|answer| scenario.sample_of.is_some() && !answer.is_of_sample());
+    let checks = answer_in(body).and_then(|answer| answer.checks.as_ref());
     NotChecked {
         bounds: designs_in(body).iter().filter(|design| design.unchecked_bound.is_some()).count(),
         rest_of_log: scenario.sample_of.clone().map(|log| (table.operations.len(), log)),
         checks_of_answer: digest_answer.is_some(),
         losses_of_splits: digest_answer.is_some_and(|answer| answer.certificates.sums_are_coarse),
         missing: missing_fields(body, scenario, table),
+        assumptions: checks.is_some_and(|checks| checks.assumptions.is_some()),
+        estimates: checks.is_some_and(|checks| !checks.demand.is_empty()),
         least_k: answer_in(body).is_some_and(|answer| !verify::shows_least_k(answer)),
     }
 }

@@ -16,8 +16,7 @@ pub(crate) fn compile(grid: &Grid) -> Result<Program, Problem> {
     if grid.formulas.is_empty() {
         return Ok(Program::default());
     }
-    let columns: Vec<String> = (1..grid.width()).map(|column| grid.column_name(column)).collect();
-    let mut program = Program::compile(&grid.formulas, &columns, grid.is_log())?;
+    let mut program = compile_unopened(grid)?;
     let kept_steps = program.steps.iter().filter(|step| step.purpose != Purpose::Step).count();
     if kept_steps * grid.height() > limits::CELLS {
         return Err(Problem::too_many(limits::CELLS, "computed cells"));
@@ -26,9 +25,14 @@ pub(crate) fn compile(grid: &Grid) -> Result<Program, Problem> {
     Ok(program)
 }
 
+pub(crate) fn compile_unopened(grid: &Grid) -> Result<Program, Problem> {
+    let columns: Vec<String> = (1..grid.width()).map(|column| grid.column_name(column)).collect();
+    Program::compile(&grid.formulas, &columns, grid.is_log())
+}
+
 pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mut Table) {
     table.formulas.lines = reader.grid.formulas.clone();
-    table.formulas.constants = program.constants();
+    table.formulas.constants = program.constants(&reader.grid.formulas);
     let named =
         |column: usize| (reader.grid.column_name(column + 1), reader.amounts(&[column + 1]));
     table.formulas.inputs = program.inputs.iter().copied().map(named).collect();
@@ -113,6 +117,9 @@ pub(crate) fn add_columns(reader: &mut GridReader, program: &Program, table: &mu
             .add(Problem::error("With several current gas columns, each needs its block limit."));
     }
     for step in program.steps.iter().filter(|step| step.purpose == Purpose::Step && !step.is_used) {
+        if table.formulas.capacities.iter().any(|(_, formula)| formula.contains(&step.name)) {
+            continue;
+        }
         let message = format!(
             "{} has no capacity or role, and no formula uses it, so it counts for nothing.",
             quoted(&step.name)

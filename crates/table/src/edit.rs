@@ -30,6 +30,10 @@ pub enum Edit {
     SetCongesting(String, bool),
     /// Says whether the resource with this name has a limit of its own today.
     SetEnforced(String, bool),
+    /// Gives each named constant a value, or each named resource a capacity.
+    SetValues(Vec<(String, String)>),
+    /// Gives a constant, or a resource's capacity, the range between these two values.
+    SetRange(String, [String; 2]),
     Title(String),
     Notes(String),
     Formulas(Vec<Formula>),
@@ -46,6 +50,7 @@ impl Edit {
             Self::AddRow(_) | Self::RemoveRow(_) | Self::SwitchRow(..) => false,
             Self::AddColumn(..) | Self::RemoveColumn(_) => false,
             Self::SetCongesting(..) | Self::SetEnforced(..) => true,
+            Self::SetValues(_) | Self::SetRange(..) => true,
             Self::Title(_) | Self::Notes(_) | Self::Formulas(_) => true,
         }
     }
@@ -100,6 +105,10 @@ impl Grid {
                         if is_enforced { FormulaKind::Enforced } else { FormulaKind::Define };
                 }
             }
+            Edit::SetValues(values) => {
+                values.iter().for_each(|(name, value)| self.set_value(name, value))
+            }
+            Edit::SetRange(name, [low, high]) => self.set_range(&name, [&low, &high]),
             Edit::Title(title) => self.title = title,
             Edit::Notes(notes) => self.notes = notes,
             Edit::Formulas(formulas) => self.formulas = formulas,

@@ -23,6 +23,7 @@
 //! | telling the user | `problem.rs`, `summary.rs` | errors and notices; what was understood |
 //! | | `proposed.rs` | the notes on capacities that gasdim proposed |
 //! | editing | `edit.rs`, `changes.rs` | changing a grid; how two tables differ |
+//! | | `varying.rs` | other values and ranges for constants and capacities |
 //! | back to text | `write.rs`, `clean.rs`, `number_text.rs` | a grid as it was typed; a table in standard form; a number |
 //!
 //! A table may have 100,000 rows, so reading a plain cell must not allocate.
@@ -55,6 +56,7 @@ mod traffic;
 pub mod units;
 mod usage;
 mod validate;
+mod varying;
 mod write;
 
 pub use changes::{TableContents, changes};
@@ -70,6 +72,7 @@ pub use problem::{FormulaPlace, InputTable, Problem, Problems, Remedy, Severity}
 pub use roles::Roles;
 pub use rows::{check_rows, ragged, read_cell};
 pub use traffic::{Finder, Unmatched};
+pub use varying::values_in_words;
 
 use gasdim_model::{Scenario, Table};
 

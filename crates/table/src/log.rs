@@ -4,6 +4,8 @@ use super::cells::Row;
 use super::computed;
 use super::csv::push_row;
 use super::grid::Grid;
+use super::keywords::switched;
+use super::number::strict;
 use super::roles::Roles;
 use gasdim_model::words::quoted;
 use gasdim_model::{Amount, BlockSorter, Log, LogBlocks, LogCells, LogFile, Num, Role, Source};
@@ -128,6 +130,36 @@ pub fn of_file(file: &LogFile, table: &Table, grid: &Grid) -> Result<Log, String
     Ok(assembled(table, blocks.clone(), columns))
 }
 
+/// A short log's rows as a long one's file would hold them, so that formulas can run on them again
+/// without reading any text. It is `None` if a number is too long for that.
+pub fn file_of(grid: &Grid) -> Option<LogFile> {
+    let roles = Roles::of(grid);
+    let lines = roles.lines();
+    let mut sorter = BlockSorter::default();
+    for &line in &lines {
+        sorter.push(switched(grid.cell(line, 0)).1);
+    }
+    let mut columns = Vec::new();
+    for column in 1..grid.width() {
+        let amounts: Result<Vec<Amount>, _> =
+            lines.iter().map(|&line| strict(grid.cell(line, column))).collect();
+        let cells = match amounts {
+            Ok(amounts) if roles.columns[column] != Role::Type => {
+                let whole = WholeColumn::of(amounts.iter()).ok()?;
+                LogCells::Numbers(WholeColumn::new(
+                    sorter.gathered(Arc::unwrap_or_clone(whole.values)),
+                    whole.unit,
+                ))
+            }
+            // No figure of an answer depends on the types.
+            _ => LogCells::Types(Arc::default()),
+        };
+        columns.push((grid.column_name(column), cells));
+    }
+    let whole = WholeLog { checksum: 0, transactions: sorter.rows(), blocks: sorter.blocks() };
+    Some(LogFile { whole, blocks: sorter.finish().into(), columns })
+}
+
 fn name_of_row(blocks: &LogBlocks, row: usize) -> String {
     let block = blocks.block_of(row);
     format!("transaction {} of block {}", row - blocks.rows(block).start + 1, blocks.names[block])
@@ -199,6 +231,12 @@ impl Grid {
         };
         let rows = self.rows.iter().enumerate().filter(stays).map(|(_, row)| row.clone()).collect();
         Self { rows, ..self.clone() }
+    }
+
+    /// Its formulas, its header and its capacities, with none of the text of its rows.
+    pub(crate) fn without_rows(&self) -> Self {
+        let text = Self { rows: Vec::new(), ..self.clone() }.write();
+        Self::of(&text).unwrap_or_else(|| self.clone())
     }
 
     /// Its strict text, with these rows in place of its transactions.

@@ -11,6 +11,7 @@ use gasdim_model::{Amount, Role};
 /// Reads parts of a grid. It goes on after an error, so that the user sees all problems at once.
 pub(crate) struct GridReader<'a> {
     pub grid: &'a Grid,
+    pub program: &'a super::formula::Program,
     pub roles: &'a Roles,
     /// The operation rows that take part. Operation `i` of the table is on `lines[i]`.
     pub lines: &'a [Line],

@@ -2,7 +2,7 @@
 //!
 //! Notices are shown in the order in which they are added, so the order of the steps is visible.
 
-use super::formula::{Program, capacity_value, is_capacity_formula};
+use super::formula::{Program, is_capacity_formula};
 use super::grid::Grid;
 use super::keywords::switched;
 use super::line::Line;
@@ -12,7 +12,7 @@ use super::problem::{Problem, Problems};
 use super::reader::{GridReader, NamedColumn};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell};
-use super::{computed, range, summary, today, units, usage};
+use super::{computed, range, summary, today, units, usage, varying};
 use gasdim_model::words::quoted;
 use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table};
 use gasdim_model::{FormulaKind, Source, Sources, TableFormulas, limits};
@@ -36,8 +36,8 @@ pub(crate) fn read(grid: &Grid, problems: &mut Problems) -> (Option<Table>, Stri
         }
     };
     check_rows(grid, &roles, problems);
-    let mut reader = GridReader { grid, roles: &roles, lines: &lines, problems };
-    (reader.table(&resource_columns, &program), outline)
+    let mut reader = GridReader { grid, program: &program, roles: &roles, lines: &lines, problems };
+    (reader.table(&resource_columns), outline)
 }
 
 /// A blank cell counts as zero, but a column of nothing else has yet to be filled in.
@@ -80,9 +80,14 @@ fn check_size(roles: &Roles, lines: &[Line], congesting: usize) -> Result<(), Pr
 }
 
 impl GridReader<'_> {
-    fn table(&mut self, resource_columns: &[usize], program: &Program) -> Option<Table> {
+    fn table(&mut self, resource_columns: &[usize]) -> Option<Table> {
         let mut table = self.table_without_mixes(resource_columns);
-        computed::add_columns(self, program, &mut table);
+        computed::add_columns(self, self.program, &mut table);
+        if !self.problems.has_errors()
+            && let Err(problem) = varying::check_ends(self.grid, &table)
+        {
+            self.problems.add(problem);
+        }
         self.report_formulas_among_notes();
         let frequencies = self.frequency_columns();
         self.check_traffic_capacities();
@@ -212,7 +217,8 @@ impl GridReader<'_> {
     fn positive_limit(&mut self, column: usize, if_zero: Problem) -> Num {
         let cell = self.grid.cell(Line::Capacity, column);
         let limit = if is_capacity_formula(cell) {
-            let value = capacity_value(cell, units::of_header(&self.grid.column_name(column)));
+            let value =
+                self.program.capacity_value(cell, units::of_header(&self.grid.column_name(column)));
             value.map_err(|problem| self.report(Line::Capacity, column, problem)).ok()
         } else {
             read_cell(self.grid, Line::Capacity, column, self.problems).map(|amount| amount.exact())

@@ -9,6 +9,7 @@ use super::panel::Panel;
 use super::search::Searching;
 use super::search_line::SearchLine;
 use super::shown::{Shown, Trouble};
+use super::sliders::Sliders;
 use gasdim_app::ResultCheck;
 use gasdim_report::{Figure, FirstScreen, Offer, SourceNotes};
 use leptos::prelude::*;
@@ -19,8 +20,8 @@ const LONG_HEADLINE: usize = 110;
 /// The last screen with what is known so far of the `newer` one, so that nothing jumps at each
 /// keystroke. It is shown as out of date until the search brings the rest.
 fn bridged(newer: FirstScreen, last: &FirstScreen) -> FirstScreen {
-    let FirstScreen { source, badge, figures, outcome, .. } = newer;
-    FirstScreen { source, badge, figures, outcome, awaits_search: true, ..last.clone() }
+    let FirstScreen { source, badge, figures, outcome, sliders, .. } = newer;
+    FirstScreen { source, badge, figures, outcome, sliders, awaits_search: true, ..last.clone() }
 }
 
 #[component]
@@ -144,6 +145,7 @@ pub fn AnswerCard() -> impl IntoView {
                         class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
                     >
                         <Bars answer />
+                        <Sliders answer />
                         <Confidence answer />
                         <Design answer />
                     </div>

@@ -28,6 +28,7 @@ fn key(control: &Control) -> &str {
         | Control::Input { label, .. }
         | Control::Button { label, .. }
         | Control::Switch { label, .. } => label,
+        Control::Range { .. } => "range",
         Control::Search => "search",
         Control::ResultDownload => "result",
         Control::TrafficInput => "traffic",
@@ -84,6 +85,7 @@ fn draw(control: Memo<Control>) -> AnyView {
             </label>
         }
         .into_any(),
+        Control::Range { .. } => super::sliders::range_boxes(control).into_any(),
         Control::Search => view! { <SearchLine is_brief=false /> }.into_any(),
         Control::ResultDownload => {
             view! { <JsonButton label="Download the certificates as JSON" /> }.into_any()

@@ -50,7 +50,7 @@ fn bar_button(cursor: Cursor, bars: Memo<Vec<Bar>>, rule: Selection) -> impl Int
     let read = move |read: fn(Bar) -> String| move || bar.get().map(read).unwrap_or_default();
     let ink = |bar: Bar| match bar.ink {
         Ink::Main => "fill".into(),
-        Ink::Second => "fill second".into(),
+        Ink::Second | Ink::Other(_) => "fill second".into(),
         Ink::Quiet => "fill grey".into(),
         Ink::Alarm => "fill alarm".into(),
     };

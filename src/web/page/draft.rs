@@ -126,6 +126,11 @@ impl Draft {
         self.record(subject, next, ChangeKind::Text);
     }
 
+    /// Lets the next change with this `subject` join the last undo step, however old that is.
+    pub fn join_step(self, subject: &str) {
+        self.last_change.set_value(subject.into());
+    }
+
     pub fn set(self, subject: &str, change: impl FnOnce(&mut Settings)) {
         self.change(subject, |scenario| change(&mut scenario.settings));
     }

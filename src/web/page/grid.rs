@@ -66,6 +66,8 @@ pub fn GridView() -> impl IntoView {
         // Columns that the keyboard has just asked for must stay until it has scrolled to them.
         let left = frame.scroll_left();
         if last_left.try_update_value(|last| std::mem::replace(last, left)) != Some(left) {
+            // A grid that has just been shown scrolls before it is measured.
+            cursor.width.set(frame.client_width().max(0) as usize);
             cursor.left.set(first_column_in_sight(&widths.get_untracked(), &frame));
         }
     };

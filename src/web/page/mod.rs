@@ -70,6 +70,7 @@ mod search;
 mod search_line;
 mod share;
 mod shown;
+mod sliders;
 mod table;
 mod table_list;
 mod tables;

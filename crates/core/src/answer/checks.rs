@@ -53,6 +53,8 @@ fn gains(judge: &mut Judge, comparison: &Comparison, list: &[Check]) -> Result<C
             }
             Check::Capacities => checks.capacities = at_capacities(judge, comparison)?,
             Check::Packing => checks.packed = judge.packed_gain(comparison)?,
+            // The one needs other tables, and the other the proposals' limits, so they come later.
+            Check::Assumptions | Check::Demand => {}
         }
     }
     Ok(checks)

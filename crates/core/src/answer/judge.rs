@@ -47,6 +47,10 @@ impl<'a> Judge<'a> {
         self.on_table.overrun(&self.todays_charges, change)
     }
 
+    pub fn loss_of_split(&mut self, groups: &[Vec<usize>]) -> Result<Num, Failure> {
+        self.loss(&Rule::Split(groups.to_vec()))
+    }
+
     pub(super) fn loss(&mut self, rule: &Rule) -> Result<Num, Failure> {
         Ok(self.losses(rule, &[None])?.remove(0))
     }

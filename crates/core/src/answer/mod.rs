@@ -5,13 +5,16 @@
 //! both get the same answer by the same steps. docs/answer.md has the definitions.
 
 mod checks;
+mod demand;
 mod judge;
+mod market;
 mod on_log;
 mod on_table;
 mod rule;
 mod verdict;
 
 pub use checks::add_checks;
+pub use demand::Demand;
 pub use judge::Judge;
 pub use on_log::PooledLog;
 pub use rule::todays_charges;

@@ -159,6 +159,7 @@ impl Digest {
             proposals,
         };
         table.formulas = formulas::giving(&table, &sample.formulas.todays_rule);
+        table.formulas.constants.clone_from(&sample.formulas.constants);
         table
     }
 

@@ -7,26 +7,33 @@ use crate::figures::percent;
 use crate::rules::rule_name;
 use crate::safety::JudgedRule;
 use gasdim_model::{Num, Selection, finite_float};
-use gasdim_results::selected::{fewest_that_will_do, loss_with_new_limits, todays_loss_when_safe};
-use gasdim_results::{Answer, BaseRule, Findings, Safety};
+use gasdim_results::selected::{bars_loss, fewest_that_will_do, loss_with_new_limits};
+use gasdim_results::{Answer, BaseRule, Findings};
 
 /// Beyond this many dimensions, only those that the answer speaks of get a bar.
 const MAX_PLAIN_BARS: usize = 4;
 
-pub(super) fn chart(findings: &Findings, answer: &Answer) -> Chart {
+/// The rules that have a bar, in their order.
+pub(crate) fn rules_with_bars(findings: &Findings, answer: &Answer) -> Vec<Selection> {
     let mut rules = vec![Selection::Today, Selection::TodayWithNewLimits];
     rules.extend(answer.rules.iter().map(|rule| Selection::Proposal(rule.name.clone())));
     if findings.why_too_thin.is_none() {
         rules.extend(numbers_of_dimensions(findings, answer).into_iter().map(Selection::Split));
         rules.extend([Selection::OtherDesign, Selection::Own]);
     }
+    rules.retain(|rule| bar(findings, answer, rule).is_some());
+    rules
+}
+
+pub(super) fn chart(findings: &Findings, answer: &Answer) -> Chart {
+    let rules = rules_with_bars(findings, answer);
     let bars = rules.iter().filter_map(|rule| bar(findings, answer, rule)).collect();
 
     let what_fits = match of_workload(findings) {
         part if part.starts_with("of ") => format!("{part} fits"),
         place => format!("fits {place}"),
     };
-    let title = format!("How much {what_fits}, compared with a separate limit for every resource");
+    let title = format!("How much {what_fits}, if a limit for every resource fits 100%");
     Chart::bars(&title, note(findings, answer), bars)
 }
 
@@ -63,13 +70,10 @@ pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Opt
     let today = JudgedRule::today(findings);
     let bar = match rule {
         Selection::Today => {
-            let loss = answer.today.as_ref()?.loss.clone()?.0;
-            match answer.todays_safety()? {
-                Safety::NoLimit => with_loss(name, todays_loss_when_safe(answer), Ink::Quiet),
-                safety if safety.is_overrun() => {
-                    with_loss(format!("{name} (unsafe)"), Some(loss), Ink::Alarm)
-                }
-                _ => with_loss(name, Some(loss), Ink::Quiet),
+            answer.today.as_ref()?.loss.as_ref()?;
+            match answer.todays_safety()?.is_overrun() {
+                true => with_loss(format!("{name} (unsafe)"), bars_loss(answer, rule), Ink::Alarm),
+                false => with_loss(name, bars_loss(answer, rule), Ink::Quiet),
             }
         }
         Selection::TodayWithNewLimits => {
@@ -82,7 +86,7 @@ pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Opt
         Selection::Proposal(proposal) => {
             at_highest_limits(name, JudgedRule::proposal(findings, proposal)?, Ink::Main)
         }
-        Selection::Split(k) => with_loss(name, Some(answer.split(*k).loss.0.clone()), Ink::Main),
+        Selection::Split(_) => with_loss(name, bars_loss(answer, rule), Ink::Main),
         Selection::OtherDesign | Selection::Own => {
             with_loss(name, findings.loss_as_in_the_answer(findings.design_of(rule)?), Ink::Second)
         }
@@ -108,9 +112,8 @@ fn at_highest_limits(name: String, rule: JudgedRule, ink: Ink) -> Bar {
 }
 
 fn note(findings: &Findings, answer: &Answer) -> String {
-    let mut note = String::from(
-        "Each fee dimension is a separate block limit, with its own price, for some of the resources.",
-    );
+    let mut note =
+        String::from("A fee dimension is a block limit, with its own price, for some resources.");
     if !answer.rows_are_blocks && !leads_with_new_prices(answer) {
         note += " ";
         note += how_splits_charge(findings);

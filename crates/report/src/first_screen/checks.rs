@@ -1,8 +1,11 @@
 //! What the first screen says of each check: that it was done, that it was not, or that it failed.
 
-use gasdim_model::Workload;
+use crate::figures::gain_threshold;
 use gasdim_model::words::{count_of, quoted};
-use gasdim_results::{Answer, CHECKS, Check, Checks, Exact, Findings, Verdict, matters};
+use gasdim_model::{Workload, finite_float};
+use gasdim_results::{
+    Answer, CHECKS, Check, Checks, DemandCheck, Exact, Findings, Verdict, matters,
+};
 
 /// The headline names the capacities that change the verdict if they are at most this many.
 const MAX_NAMED_CAPACITIES: usize = 2;
@@ -31,7 +34,24 @@ pub(super) fn in_words(answer: &Answer) -> Vec<CheckInWords> {
     let one = |check| {
         let gains = checks.gains_in(check);
         let is_done = !gains.is_empty();
+        let has_a_side = checks.hold.is_some();
         let (done, left_open, doubt) = match check {
+            // These two have sentences of their own.
+            Check::Assumptions => {
+                let fails =
+                    checks.assumptions.as_ref().is_some_and(|check| !check.fails_at.is_empty());
+                let doubt = (has_a_side && fails).then(|| "the assumptions".into());
+                return CheckInWords { done: None, left_open: None, doubt };
+            }
+            Check::Demand => {
+                let threshold = finite_float(&gain_threshold());
+                let fails = |check: &DemandCheck| {
+                    (check.gain > threshold) != (answer.verdict == Verdict::NeedsMore)
+                };
+                let doubt = (has_a_side && checks.demand.iter().any(fails))
+                    .then(|| "whether traffic follows prices".into());
+                return CheckInWords { done: None, left_open: None, doubt };
+            }
             Check::Periods => (
                 format!("in {}", count_of(gains.len(), "period")),
                 (!is_done && answer.workload != Workload::WORST_KEY).then_some("other periods"),
@@ -42,7 +62,8 @@ pub(super) fn in_words(answer: &Answer) -> Vec<CheckInWords> {
                 Some(match is_done {
                     true => "several capacities wrong at once",
                     false => "other capacities (the table is too large)",
-                }),
+                })
+                .filter(|_| checks.assumptions.is_none()),
                 failing_capacities(checks, &fails),
             ),
             Check::Packing => (

@@ -32,8 +32,30 @@ pub(super) fn paragraphs(
         results.extend(answer.checks.as_ref().map(|checks| ranges(findings, answer, checks)));
         results.push(not_checked(answer));
     }
-    results.push("It shows what would fit, not what people would send.".into());
-    vec![basis, results.join(" ")]
+    results.retain(|sentence| !sentence.is_empty());
+    results.push(demand(findings, answer));
+    super::assumptions::paragraph(findings, answer)
+        .into_iter()
+        .chain([basis, results.join(" ")])
+        .collect()
+}
+
+/// What the gain would be if traffic followed prices, or else that this is not known.
+fn demand(findings: &Findings, answer: &Answer) -> String {
+    let checks = answer.checks.as_ref().filter(|_| !cannot_fail(findings, answer));
+    let estimates = checks.map_or(&[][..], |checks| &checks.demand);
+    let Some(first) = estimates.first() else {
+        return "It shows what would fit, not what people would send.".into();
+    };
+    let gains = || estimates.iter().map(|check| check.gain - 1.0);
+    let [least, greatest] =
+        [gains().fold(f64::MAX, f64::min), gains().fold(f64::MIN, f64::max)].map(figures::estimate);
+    let sample = if first.sampled_rows.is_some() { ", from a sample" } else { "" };
+    format!(
+        "If traffic followed prices, and each limit had its own fee, {} would add an estimated {}{sample}.",
+        gain_name(answer),
+        from_to(least, greatest)
+    )
 }
 
 /// An example's first caveat says where its capacities come from. Of any other table, the
@@ -164,5 +186,5 @@ fn from_to(least: String, greatest: String) -> String {
 
 fn not_checked(answer: &Answer) -> String {
     let items: Vec<&str> = in_words(answer).iter().filter_map(|check| check.left_open).collect();
-    format!("Not checked: {}.", items.join("; "))
+    if items.is_empty() { String::new() } else { format!("Not checked: {}.", items.join("; ")) }
 }

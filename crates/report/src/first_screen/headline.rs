@@ -38,7 +38,7 @@ pub(super) fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
     };
     [
         format!("{repricing} What {} would add depends on {doubts}.", gain_name(answer)),
-        format!("{groups}Over all the data, at the given capacities, {addition}{prices}"),
+        format!("{groups}On the data as given, {addition}{prices}"),
     ]
 }
 

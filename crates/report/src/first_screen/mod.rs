@@ -1,5 +1,6 @@
 //! The answer in words and bars: all that a reader sees first, on the page, in a terminal and in a post.
 
+mod assumptions;
 mod bars;
 mod checks;
 mod confidence;
@@ -9,7 +10,8 @@ mod proposals;
 mod terms;
 mod warnings;
 
-pub(crate) use bars::numbers_of_dimensions;
+pub use assumptions::Slider;
+pub(crate) use bars::{numbers_of_dimensions, rules_with_bars};
 pub(crate) use checks::cannot_fail;
 pub(crate) use design::DesignOnView;
 pub(crate) use terms::{dimensions_name, gain_name, groups_text, repricing_name};
@@ -44,6 +46,7 @@ pub struct FirstScreen {
     /// How much fits under each rule.
     pub chart: Option<Chart>,
     pub design: DesignOnView,
+    pub sliders: Vec<Slider>,
     /// The paragraphs under "How sure is this?".
     pub confidence: Vec<String>,
     /// The loss of one gas number: in the worst case first, then on the traffic.
@@ -93,6 +96,7 @@ impl FirstScreen {
         let mut screen = Self {
             badge: badge.into(),
             warning: warnings::warning(findings),
+            sliders: assumptions::sliders(&findings.table),
             figures: losses_of_one_number(findings),
             about_figures: ABOUT_FIGURES.into(),
             link_may_be_sample: findings.is_log
@@ -142,7 +146,8 @@ impl FirstScreen {
 
 impl Overview {
     fn new(findings: &Findings, answer: &Answer) -> Self {
-        let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold);
+        let has_doubt = checks::in_words(answer).iter().any(|check| check.doubt.is_some());
+        let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold).map(|_| !has_doubt);
         let has_enough = match answer.dimensions_today() {
             count if findings.table.enforces_all() => match fewest_that_will_do(answer) {
                 fewest if fewest < count => format!("Has {count} limits; {fewest} would do"),

@@ -2,7 +2,7 @@
 
 use super::pen::{BOTTOM_MARGIN, MAIN, Pen, QUIET, ROW_HEIGHT, RULE, TEXT, Viewport};
 use super::text_size::{fitted, fitted_apart, text_width, widest};
-use crate::action::Action;
+use crate::chart::HeatCell;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
@@ -23,7 +23,7 @@ pub(super) fn height(row_count: usize) -> i32 {
 pub(super) fn draw(
     pen: &Pen,
     columns: &[String],
-    rows: &[(String, Action, Vec<f64>)],
+    rows: &[(String, Vec<HeatCell>)],
     viewport: Viewport,
 ) {
     let name_width = widest(rows.iter().map(|(name, ..)| name)).min(viewport.width * 3 / 10);
@@ -33,23 +33,21 @@ pub(super) fn draw(
     draw_header(pen, columns, grid_left, cell_width, viewport);
 
     let names = fitted_apart(&rows.iter().map(|(name, ..)| name).collect::<Vec<_>>(), name_width);
-    for ((name, opens, values), row) in rows.iter().zip(0..) {
+    for ((_, cells), row) in rows.iter().zip(0..) {
         let top = viewport.top + HEADER_HEIGHT + ROW_HEIGHT * row;
         let middle = top + ROW_HEIGHT / 2;
         pen.text(&names[row as usize], (grid_left - NAME_GAP, middle), HPos::Right, TEXT);
-        for (column, &value) in values.iter().enumerate() {
+        for (column, HeatCell { shade, label, tip }) in cells.iter().enumerate() {
             // A border of one pixel keeps the cells apart.
             let left = grid_left + cell_width * column as i32;
             let corners = [(left + 1, top + 1), (left + cell_width - 1, top + ROW_HEIGHT - 1)];
-            let opacity = (value * MAX_OPACITY).round() / 100.0;
+            let opacity = (shade * MAX_OPACITY).round() / 100.0;
             pen.rectangle(corners, RULE.mix(0.5).filled());
             pen.rectangle(corners, MAIN.mix(opacity).filled());
 
-            let label = percent_label(value);
-            let tip = format!("{name}: {label} of {}", columns[column]);
-            pen.spot(corners, (tip, Some(opens.clone())));
-            if value > 0.0 && cell_width >= MIN_LABELLED_CELL_WIDTH {
-                pen.text(&label, (left + 1 + cell_width / 2, middle), HPos::Center, TEXT);
+            pen.spot(corners, tip.clone());
+            if cell_width >= MIN_LABELLED_CELL_WIDTH && !label.is_empty() {
+                pen.text(label, (left + 1 + cell_width / 2, middle), HPos::Center, TEXT);
             }
         }
     }
@@ -72,14 +70,5 @@ fn draw_header(pen: &Pen, columns: &[String], grid_left: i32, cell_width: i32, v
         } else {
             pen.text(&name, (x, viewport.top + 26), HPos::Center, QUIET);
         }
-    }
-}
-
-/// A value reads as 0% or 100% only when it is exactly that.
-fn percent_label(value: f64) -> String {
-    match (value * 100.0).round() as i32 {
-        0 if value > 0.0 => "<1%".to_owned(),
-        100 if value < 1.0 => ">99%".to_owned(),
-        percent => format!("{percent}%"),
     }
 }

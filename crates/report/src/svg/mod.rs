@@ -11,7 +11,6 @@ mod heat_map;
 mod pen;
 mod plot;
 mod text_size;
-mod tornado;
 
 pub use pen::Spot;
 
@@ -98,7 +97,6 @@ fn body_height(body: &ChartBody, width: i32) -> i32 {
     match body {
         ChartBody::Bars(bars) => bars::height(bars),
         ChartBody::Heat(_, rows) => heat_map::height(rows.len()),
-        ChartBody::Tornado { rows, .. } => tornado::height(rows.len()),
         ChartBody::Plot { series, square, .. } => plot::height(series, *square, width),
     }
 }
@@ -107,9 +105,6 @@ fn draw_body(pen: &Pen, body: &ChartBody, viewport: Viewport) {
     match body {
         ChartBody::Bars(bars) => bars::draw(pen, bars, viewport),
         ChartBody::Heat(columns, rows) => heat_map::draw(pen, columns, rows, viewport),
-        ChartBody::Tornado { centre, threshold, rows } => {
-            tornado::draw(pen, *centre, *threshold, rows, viewport);
-        }
         ChartBody::Plot { x, y, series, square } => {
             plot::draw(pen, x, y, series, *square, viewport)
         }

@@ -14,6 +14,8 @@ pub(super) const QUIET: RGBColor = RGBColor(0x5a, 0x66, 0x73);
 pub(super) const RULE: RGBColor = RGBColor(0xe3, 0xe7, 0xec);
 pub(super) const MAIN: RGBColor = RGBColor(0x00, 0x72, 0xb2);
 pub(super) const SECOND: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+const OTHERS: [RGBColor; 4] =
+    [SECOND, RGBColor(0x00, 0x87, 0x5f), RGBColor(0xa8, 0x4d, 0x9a), QUIET];
 
 const FONT: &str = "system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif";
 pub(super) const FONT_SIZE: i32 = 13;
@@ -78,6 +80,7 @@ pub(super) fn colour_of(ink: Ink) -> RGBColor {
         Ink::Main => MAIN,
         Ink::Second | Ink::Alarm => SECOND,
         Ink::Quiet => QUIET,
+        Ink::Other(index) => OTHERS[index % OTHERS.len()],
     }
 }
 
@@ -130,7 +133,9 @@ impl<'a> Pen<'a> {
                 self.dots(&pixels, colour.mix(0.65).filled());
             }
             Mark::Dots => self.dots(&pixels, colour.filled()),
-            Mark::Line => self.put(&PathElement::new(pixels, colour.stroke_width(2))),
+            Mark::Line | Mark::NamedLine => {
+                self.put(&PathElement::new(pixels, colour.stroke_width(2)))
+            }
             Mark::DottedLine => {
                 self.dots(&pixels, colour.filled());
                 self.put(&PathElement::new(pixels, colour.stroke_width(2)));

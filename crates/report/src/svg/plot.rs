@@ -1,14 +1,17 @@
 //! Draws a plot. From the top, it has a legend, the name of the y axis, the series between their
 //! axes, and the name of the x axis.
 
-use super::pen::{FONT_SIZE, LINE_HEIGHT, Pen, Pixel, QUIET, RULE, TEXT, Viewport};
-use super::text_size::{fitted, text_width, widest};
+use super::pen::{FONT_SIZE, LINE_HEIGHT, Pen, Pixel, QUIET, RULE, TEXT, Viewport, colour_of};
+use super::text_size::{fitted, fitted_apart, text_width, widest};
 use crate::chart::{Axis, Mark, Series};
 use plotters::coord::{CoordTranslate, cartesian::Cartesian2d, types::RangedCoordf64};
 use plotters::style::text_anchor::HPos;
 
 /// The height of the area between the axes. That of a square plot follows its width.
 const AREA_HEIGHT: i32 = 180;
+/// Lines that are named at their ends need more room, and each name this much.
+const NAMED_AREA_HEIGHT: i32 = 240;
+const NAME_HEIGHT: i32 = FONT_SIZE + 3;
 const MAX_SQUARE_AREA_HEIGHT: i32 = 280;
 /// The space between the name of the y axis and the area.
 const TOP_GAP: i32 = 10;
@@ -25,7 +28,11 @@ type Projection = Cartesian2d<RangedCoordf64, RangedCoordf64>;
 
 pub(super) fn height(series: &[Series], is_square: bool, width: i32) -> i32 {
     let legend_lines = lay_out_legend(series, width).last().map_or(0, |entry| entry.line + 1);
-    let area = if is_square { (width - 60).min(MAX_SQUARE_AREA_HEIGHT) } else { AREA_HEIGHT };
+    let area = match named_lines(series).count() as i32 {
+        _ if is_square => (width - 60).min(MAX_SQUARE_AREA_HEIGHT),
+        0 => AREA_HEIGHT,
+        count => NAMED_AREA_HEIGHT.max(NAME_HEIGHT * count),
+    };
     LINE_HEIGHT * (legend_lines + 1) + TOP_GAP + area + X_AXIS_HEIGHT
 }
 
@@ -48,7 +55,8 @@ pub(super) fn draw(
     let top = legend_bottom + LINE_HEIGHT + TOP_GAP;
     let bottom = viewport.bottom - X_AXIS_HEIGHT;
     let left = viewport.left + widest(y.ticks.iter().map(|(_, label)| label)) + 12;
-    let mut right = viewport.right() - RIGHT_MARGIN;
+    let name_width = widest(named_lines(series).map(|line| &line.name)).min(viewport.width * 2 / 5);
+    let mut right = viewport.right() - RIGHT_MARGIN - name_width;
     if is_square {
         right = right.min(left + bottom - legend_bottom + 60);
     }
@@ -60,8 +68,29 @@ pub(super) fn draw(
         pen.line((left, row), (right, row), RULE);
         pen.text(label, (left - 8, row), HPos::Right, QUIET);
     }
-    draw_x_axis(pen, x, y, &projection, area);
+    draw_x_axis(pen, x, y, &projection, area, viewport.right());
     draw_series(pen, series, &projection, area);
+    draw_names(pen, series, &projection, area, name_width);
+}
+
+fn named_lines(series: &[Series]) -> impl Iterator<Item = &Series> {
+    series.iter().filter(|series| series.mark == Mark::NamedLine && !series.points.is_empty())
+}
+
+/// Each name stands as near to its line's end as the others allow, with a stroke that leads there.
+fn draw_names(pen: &Pen, series: &[Series], projection: &Projection, area: Viewport, width: i32) {
+    let end = |line: &Series| projection.translate(&line.points[line.points.len() - 1]);
+    let mut lines: Vec<&Series> = named_lines(series).collect();
+    gasdim_model::sort_by(&mut lines, |a, b| end(a).1.cmp(&end(b).1));
+    let names = fitted_apart(&lines.iter().map(|line| &line.name).collect::<Vec<_>>(), width);
+    let mut first_free_row = area.top;
+    for (index, (line, name)) in lines.iter().zip(&names).enumerate() {
+        let last_row = area.bottom - NAME_HEIGHT * (lines.len() - 1 - index) as i32;
+        let row = end(line).1.max(first_free_row).min(last_row);
+        first_free_row = row + NAME_HEIGHT;
+        pen.line(end(line), (area.right() + RIGHT_MARGIN - 5, row), QUIET);
+        pen.text(name, (area.right() + RIGHT_MARGIN - 2, row), HPos::Left, colour_of(line.ink));
+    }
 }
 
 struct LegendEntry<'a> {
@@ -76,7 +105,9 @@ fn lay_out_legend(series: &[Series], width: i32) -> Vec<LegendEntry<'_>> {
     let mut entries = Vec::new();
     let mut offset = 0;
     let mut line = 0;
-    for series in series.iter().filter(|series| !series.name.is_empty()) {
+    for series in
+        series.iter().filter(|series| !series.name.is_empty() && series.mark != Mark::NamedLine)
+    {
         let entry_width = text_width(&series.name) + LEGEND_SAMPLE_WIDTH;
         if offset > 0 && offset + entry_width > width + OVERHANG {
             offset = 0;
@@ -97,7 +128,7 @@ fn draw_legend(pen: &Pen, series: &[Series], viewport: Viewport) -> i32 {
         let sample = match series.mark {
             Mark::Area => vec![(x + 1, y - 5), (x + 16, y - 5), (x + 16, y + 5), (x + 1, y + 5)],
             Mark::Dots => vec![(x + 9, y)],
-            Mark::Line | Mark::DottedLine | Mark::Dashes => vec![(x + 1, y), (x + 17, y)],
+            _ => vec![(x + 1, y), (x + 17, y)],
         };
         let mark = if series.mark == Mark::DottedLine { Mark::Line } else { series.mark };
         pen.mark(mark, series.ink, sample);
@@ -107,8 +138,8 @@ fn draw_legend(pen: &Pen, series: &[Series], viewport: Viewport) -> i32 {
     bottom
 }
 
-/// A tick is left out if its label would touch the one before it.
-fn draw_x_axis(pen: &Pen, x: &Axis, y: &Axis, projection: &Projection, area: Viewport) {
+/// A tick is left out if its label would touch the one before it. The chart ends at `room`.
+fn draw_x_axis(pen: &Pen, x: &Axis, y: &Axis, projection: &Projection, area: Viewport, room: i32) {
     let mut first_free_column = i32::MIN;
     for (value, label) in &x.ticks {
         let (column, _) = projection.translate(&(*value, y.from));
@@ -121,8 +152,10 @@ fn draw_x_axis(pen: &Pen, x: &Axis, y: &Axis, projection: &Projection, area: Vie
         }
     }
     pen.line((area.left, area.bottom), (area.right(), area.bottom), QUIET);
-    let anchor = ((area.left + area.right()) / 2, area.bottom + 35);
-    pen.text(&fitted(&x.name, area.width + 20), anchor, HPos::Center, QUIET);
+    // A long name may reach under whatever stands to the right of the area.
+    let name = fitted(&x.name, room - area.left + OVERHANG);
+    let middle = ((area.left + area.right()) / 2).max(area.left - OVERHANG + text_width(&name) / 2);
+    pen.text(&name, (middle, area.bottom + 35), HPos::Center, QUIET);
 }
 
 /// A point's label is left out if it would cover an earlier one.

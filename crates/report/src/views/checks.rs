@@ -1,53 +1,45 @@
-//! The checks behind the answer: its gains at other capacities, and in each period.
+//! The checks behind the answer: its gains if traffic follows prices, at other capacities, and in
+//! each period.
 
 use super::gains::{CheckedGain, gain_columns, gain_plot, stated_gains};
-use crate::action::Action;
-use crate::chart::{Axis, Chart, ChartBody, Mark, TornadoRow, gain_position};
-use crate::document::{Document, Tone};
-use crate::figures::{self, capitalised, clipped, gain_threshold};
+use crate::chart::{Axis, Chart, Mark, gain_position};
+use crate::document::Document;
+use crate::figures::{self, capitalised, clipped};
 use crate::first_screen::{cannot_fail, gain_name};
-use crate::lengths::{LONG_NAME, MEDIUM_NAME, TICK_LABEL};
+use crate::lengths::{MEDIUM_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
 use gasdim_model::words::{count_of, grouped};
-use gasdim_model::{Field, Num, sort_by};
-use gasdim_results::{CapacityCheck, Checks, Exact, Findings, SMALL_GAIN, matters};
+use gasdim_results::{Answer, Checks, DemandCheck, Exact, Findings, SMALL_GAIN, matters};
 
-/// How many resources a tornado chart shows, so that it fits a forum's 690 by 500 pixels.
-const MAX_TORNADO_ROWS: usize = 8;
+const ABOUT_DEMAND: &str = "Each limit gets a fee of its own, and what becomes cheaper grows: a row whose price \
+    rises by 1% against the others falls by the elasticity, in percent. These are estimates, and no forecast.";
 /// How many periods a chart names on its axis.
 const MAX_TICKS: usize = 10;
 
 pub(super) fn write(findings: &Findings, document: &mut Document) {
-    let heading = "What if the assumptions are wrong?";
-    if findings.why_too_thin.is_some() {
-        document.heading(heading).say(Tone::Guide, "There is no verdict to check.");
-        return;
-    }
-    let Some(answer) = &findings.parts.answer else {
-        document.heading(heading).say(Tone::Guide, "The checks await the search for splits.");
+    let Some(answer) = findings.parts.answer.as_ref().filter(|_| findings.why_too_thin.is_none())
+    else {
         return;
     };
     if cannot_fail(findings, answer) {
         let text = "Each capacity here is one of today's limits, and a check would move that \
             limit with it. Today's limits would then fit everything, so no check could fail.";
-        document.heading(heading).key().text(text).key();
+        document.text(text).key();
         return;
     }
     let no_checks = Checks::default();
     let checks = answer.checks.as_ref().unwrap_or(&no_checks);
     let gains = stated_gains(findings, answer, checks);
 
-    document.heading("What if a capacity were half, or double?").key();
-    if checks.capacities.is_empty() {
-        document.text("This table is too large for its capacities to be checked.").key();
-    } else {
+    if let Some(estimates) = demand_table(answer, checks) {
+        document.heading("What if traffic followed prices?").key().text(ABOUT_DEMAND).key();
+        document.table(estimates).key();
+    }
+    if !checks.capacities.is_empty() {
+        document.heading("What if a capacity were half, or double?").key();
         document.text(
-            "Each check keeps the same groups, so it says whether this design would still gain. \
-             Each bar runs from the gain at the given capacities to the new one.",
+            "Each check keeps the same groups, so it says whether this design would still gain.",
         );
-        for gain in &gains {
-            tornado(document, gain);
-        }
         document.numbers(capacities_table(&gains)).key();
     }
     if !checks.periods.is_empty() {
@@ -62,77 +54,37 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
         );
         document.text(text).key();
     }
-    super::curve::write(findings, document, answer, &gains);
 }
 
-/// How far the gain ranges when one capacity is halved, kept or doubled.
-fn swing(gain: &CheckedGain, check: &CapacityCheck) -> Num {
-    let highest = gain.value.max(&check.half.0).max(&check.double.0);
-    let lowest = gain.value.min(&check.half.0).min(&check.double.0);
-    highest - lowest
-}
-
-fn tornado(document: &mut Document, gain: &CheckedGain) {
-    let mut moving: Vec<&CapacityCheck> =
-        gain.capacities.iter().filter(|check| !swing(gain, check).is_zero()).collect();
-    if moving.is_empty() {
-        let text = format!(
-            "The gain from {} stays at {} whichever capacity is halved or doubled.",
-            gain.name,
-            figures::ratio(gain.value, 2)
-        );
-        document.text(text).key();
-        return;
+fn demand_table(answer: &Answer, checks: &Checks) -> Option<DataTable> {
+    let first = checks.demand.first()?;
+    let row = |name: String, cell: &dyn Fn(&DemandCheck) -> String| {
+        [name].into_iter().chain(checks.demand.iter().map(cell)).map(CellValue::Text).collect()
+    };
+    let mut rows = vec![row(format!("{} adds", capitalised(&gain_name(answer))), &|check| {
+        figures::estimate(check.gain - 1.0)
+    })];
+    for rule in &first.rules {
+        let fits = |check: &DemandCheck| {
+            let same = check.rules.iter().find(|other| other.name == rule.name);
+            same.map_or("unknown".into(), |rule| {
+                figures::estimate(1.0 / rule.loss_at_highest_limits)
+            })
+        };
+        rows.push(row(format!("Proposal: {} fits", clipped(&rule.name, MEDIUM_NAME)), &fits));
     }
-    sort_by(&mut moving, |a, b| swing(gain, b).cmp(&swing(gain, a)));
-
-    let mut rows = Vec::new();
-    let mut descriptions = Vec::new();
-    for check in moving.iter().take(MAX_TORNADO_ROWS) {
-        let name = clipped(&check.resource, LONG_NAME);
-        let halved = figures::ratio(&check.half.0, 2);
-        let doubled = figures::ratio(&check.double.0, 2);
-        descriptions.push(format!("{name}: {halved} if halved, {doubled} if doubled"));
-        rows.push(TornadoRow {
-            name,
-            ends: [
-                (gain_position(&check.half.0), halved),
-                (gain_position(&check.double.0), doubled),
-            ],
-            opens: Action::Set(Field::WhatIf, check.resource.clone()),
-        });
-    }
-    document.chart(Chart {
-        title: format!("The gain from {}, with one capacity halved or doubled", gain.name),
-        note: tornado_note(gain, moving.len()),
-        description: descriptions.join("; "),
-        body: ChartBody::Tornado {
-            centre: gain_position(gain.value),
-            threshold: gain.decides_verdict.then(|| gain_position(&gain_threshold())),
-            rows,
-        },
-    });
-}
-
-/// `moving_count` is how many of the capacities change the gain.
-fn tornado_note(gain: &CheckedGain, moving_count: usize) -> String {
-    let centre = figures::ratio(gain.value, 2);
-    let mut note = format!("The solid line is the gain at the given capacities, {centre}.");
-    if gain.decides_verdict {
-        let threshold = figures::ratio(&gain_threshold(), 2);
-        note += &format!(
-            " Left of the dashed line, {threshold}, these groups gain too little to count."
-        );
-    }
-    let unmoved = gain.capacities.len() - moving_count;
-    if unmoved > 0 {
-        note += &format!(" Not shown, since nothing changes: {}.", count_of(unmoved, "resource"));
-    }
-    let left_out = moving_count.saturating_sub(MAX_TORNADO_ROWS);
-    if left_out > 0 {
-        note += &format!(" Left out: {} that change it less.", grouped(left_out));
-    }
-    note
+    rows.push(row("Gap of the search for fees".into(), &|check| {
+        format!("{:.2}%", (check.gap * 1e4).ceil() / 100.0)
+    }));
+    let mut columns = vec!["Elasticity".to_owned()];
+    columns.extend(checks.demand.iter().map(|check| check.elasticity.to_string()));
+    let sample =
+        first.sampled_rows.map(|rows| format!(", on a sample of {}", count_of(rows, "row")));
+    Some(DataTable::of_named_rows(
+        &format!("Estimates{}", sample.unwrap_or_default()),
+        &columns,
+        rows,
+    ))
 }
 
 fn capacities_table(gains: &[CheckedGain]) -> DataTable {

@@ -4,7 +4,7 @@ use super::columns::{
     all_operations, block_table, loads_chart, opening_operation, operations, resources,
     with_findings,
 };
-use crate::chart::{Axis, Chart, ChartBody, Ink, MAX_ROWS, Mark, Series, left_out};
+use crate::chart::{Axis, Chart, ChartBody, HeatCell, Ink, MAX_ROWS, Mark, Series, left_out};
 use crate::document::{Control, Document};
 use crate::figures::{self, clipped, list, percent};
 use crate::lengths::{LONG_NAME, SHORT_NAME};
@@ -186,8 +186,17 @@ fn heat_map(findings: &Findings, played: &[usize]) -> Chart {
     let mut rows = Vec::new();
     for i in shown_operations {
         let name = clipped(&table.operations[i], LONG_NAME);
-        let values = shown_resources.iter().map(|&j| finite_float(&findings.payoff(i, j)));
-        rows.push((name, opening_operation(findings, i), values.collect()));
+        let cell = |&j: &usize| {
+            let shade = finite_float(&findings.payoff(i, j));
+            let tip = format!(
+                "{name}: {} of {}",
+                percent_label(shade),
+                clipped(&table.resources[j], LONG_NAME)
+            );
+            let label = if shade > 0.0 { percent_label(shade) } else { String::new() };
+            HeatCell { shade, label, tip: (tip, Some(opening_operation(findings, i))) }
+        };
+        rows.push((name.clone(), shown_resources.iter().map(cell).collect()));
     }
     let description = "A grid of operations by resources, shaded by value. The table \"The game\" \
         has every value.";
@@ -272,4 +281,13 @@ fn region_series(
         Series::new("The rest of it", Mark::Dashes, Ink::Second, vec![cut_off, uncut]),
         Series::new("", Mark::Dots, Ink::Second, vec![cut_off]).tipped([(tip, None)]),
     ]
+}
+
+/// A value reads as 0% or 100% only when it is exactly that.
+fn percent_label(value: f64) -> String {
+    match (value * 100.0).round() as i32 {
+        0 if value > 0.0 => "<1%".to_owned(),
+        100 if value < 1.0 => ">99%".to_owned(),
+        percent => format!("{percent}%"),
+    }
 }

@@ -3,14 +3,12 @@
 use crate::chart::{Axis, Chart, Ink, Mark, Series, gain_position};
 use crate::figures::{capitalised, gain_threshold};
 use crate::first_screen::{gain_name, repricing_name};
-use gasdim_model::Num;
 use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, SMALL_GAIN};
 
 /// One of the answer's two gains, with its checks.
 pub(super) struct CheckedGain<'a> {
     /// The change that gives it, such as "new prices".
     pub name: String,
-    pub value: &'a Num,
     pub capacities: &'a [CapacityCheck],
     pub periods: &'a [Exact],
     /// The verdict rests on one gain. The other is that of repricing.
@@ -31,13 +29,11 @@ pub(super) fn stated_gains<'a>(
     checks: &'a Checks,
 ) -> Vec<CheckedGain<'a>> {
     let mut gains = Vec::new();
-    if let Some(gain) = &answer.repricing_gain
-        && let Some(repricing) = &checks.repricing
+    if let Some(repricing) = &checks.repricing
         && answer.repricing_matters()
     {
         gains.push(CheckedGain {
             name: repricing_name(answer, &findings.table).into(),
-            value: &gain.0,
             capacities: &repricing.capacities,
             periods: &repricing.periods,
             decides_verdict: false,
@@ -45,7 +41,6 @@ pub(super) fn stated_gains<'a>(
     }
     gains.push(CheckedGain {
         name: gain_name(answer),
-        value: &answer.gain.as_ref().unwrap_or(&answer.base_loss).0,
         capacities: &checks.capacities,
         periods: &checks.periods,
         decides_verdict: true,

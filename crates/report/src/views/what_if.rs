@@ -1,26 +1,25 @@
-//! The what-if view: how the answer and α change when a capacity changes or is dropped.
+//! The what-if view: the answer with other values, without a resource, and under its checks.
 
 use crate::action::Action;
-use crate::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, brief_loss, clipped, decimal};
+use crate::figures::{self, clipped, decimal};
 use crate::lengths::MEDIUM_NAME;
 use crate::table::{CellValue, DataTable};
 use crate::workloads::has_empty_worst_case;
+use gasdim_model::sort_by;
 use gasdim_model::words::quoted;
-use gasdim_model::{finite_float, sort_by};
 use gasdim_results::{CapacityPoint, Dropped, Findings, StudyError, WhatIf};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
-    // The checks are redrawn after each edit, so the switches stand above them and keep their place.
+    super::sweep::write(findings, document);
     switches(findings, document);
     super::checks::write(findings, document);
-    let is_worth_showing =
-        !has_empty_worst_case(&findings.table) || !findings.settings.what_if.is_empty();
+    let is_asked_for = findings.table.resource(&findings.settings.what_if).is_some();
+    let is_worth_showing = !has_empty_worst_case(&findings.table) || is_asked_for;
     if let Some(what_if) = findings.parts.what_if.as_ref().filter(|_| is_worth_showing) {
-        document.section("The same for the worst-case loss, α", |document| {
+        document.section("The worst-case loss, α, with another capacity", |document| {
             capacity(findings, document, what_if);
             dropped(findings, document, what_if);
         });
@@ -41,7 +40,6 @@ fn capacity(findings: &Findings, document: &mut Document, what_if: &WhatIf) {
         figures::times(&curve[curve.len() - 1].alpha.0),
     );
     document.text(format!("{description} Gas costs are worked out anew at every point.")).key();
-    document.chart(capacity_chart(findings, j, curve, description));
 
     let mut rows = Vec::new();
     for CapacityPoint { factor, alpha } in curve {
@@ -53,31 +51,6 @@ fn capacity(findings: &Findings, document: &mut Document, what_if: &WhatIf) {
     }
     let columns = ["Relative to today", "Capacity", "Loss (α)"];
     document.numbers(DataTable::of_rows("Loss at each capacity", &columns, rows));
-}
-
-fn capacity_chart(
-    findings: &Findings,
-    j: usize,
-    curve: &[CapacityPoint],
-    description: String,
-) -> Chart {
-    let mut line = Series::new("Loss (α)", Mark::DottedLine, Ink::Main, Vec::new());
-    for CapacityPoint { factor, alpha } in curve {
-        let tip =
-            format!("{}× the capacity: a loss of {}", decimal(&factor.0), figures::times(&alpha.0));
-        line.push((log(&factor.0), finite_float(&alpha.0)), (tip, Some(Action::ShowResource(j))));
-    }
-    let alpha = findings.alpha();
-    let today = Series::new("Today", Mark::Dots, Ink::Second, vec![(0.0, finite_float(alpha))])
-        .labelled(vec![brief_loss(alpha)]);
-
-    let tick_factors = curve.iter().step_by(2).map(|point| &point.factor.0);
-    let ticks = tick_factors.map(|factor| (log(factor), decimal(factor) + "×")).collect();
-    let x = Axis::new("Capacity, relative to today (log scale)", -1.06, 1.06, ticks);
-    let y = Axis::losses(line.points.iter().map(|&(_, loss)| loss).fold(1.0, f64::max));
-    let resource = clipped(&findings.table.resources[j], MEDIUM_NAME);
-    let title = format!("Worst-case loss as the capacity of {resource} changes");
-    Chart::plot(&title, description, x, y, vec![line, today])
 }
 
 fn dropped(findings: &Findings, document: &mut Document, what_if: &WhatIf) {

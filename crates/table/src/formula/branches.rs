@@ -110,6 +110,7 @@ impl Step {
             counts: self.counts,
             purpose: Purpose::BranchPart,
             range: None,
+            earlier: None,
             limit: None,
             title: self.title.clone(),
             is_used: true,

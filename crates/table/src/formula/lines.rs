@@ -114,13 +114,17 @@ fn word_after_value(text: &str, part: Range<usize>, word: &str) -> Option<Range<
     Some(start..start + word.len())
 }
 
-/// The parts of `name = formula from low to high <= capacity # description`.
+/// The parts of `name = formula (was value) from low to high <= capacity # description`.
 pub struct Definition<'a> {
     text: &'a str,
     pub name: String,
     pub(super) parts: Limited,
+    /// The author's value of a constant that a reader has moved.
+    pub(super) earlier: Option<Range<usize>>,
     /// What follows `from`.
     pub(super) range: Option<Range<usize>>,
+    /// Where the text before any capacity ends.
+    end_of_value: usize,
     pub description: &'a str,
 }
 
@@ -132,14 +136,25 @@ impl<'a> Definition<'a> {
         let name = Some(unquoted(&text[..sign])).filter(|name| !name.is_empty())?;
         let (text, description) = before_description(text, sign);
         let mut parts = Limited::of(text, sign + 1..text.len());
+        let end_of_value = parts.body.end;
         let from = word_after_value(text, parts.body.clone(), "from");
         let range = from.as_ref().map(|from| from.end..parts.body.end);
         parts.body.end = from.map_or(parts.body.end, |from| from.start);
-        Some(Self { text, name, parts, range, description })
+        let was = word_after_value(text, parts.body.clone(), "(was");
+        let closing = text[..parts.body.end].trim_end().strip_suffix(')').map(str::len);
+        let earlier = was.zip(closing).map(|(was, closing)| {
+            parts.body.end = was.start;
+            was.end..closing
+        });
+        Some(Self { text, name, parts, earlier, range, end_of_value, description })
     }
 
     pub fn formula(&self) -> &'a str {
         self.text[self.parts.body.clone()].trim()
+    }
+
+    pub fn earlier(&self) -> Option<&'a str> {
+        Some(self.text[self.earlier.clone()?].trim())
     }
 
     /// The places of the range's two ends.
@@ -160,8 +175,7 @@ impl<'a> Definition<'a> {
 
     /// The same text with another capacity, or with none.
     pub fn with_capacity(&self, capacity: &str) -> String {
-        let end = self.range.as_ref().unwrap_or(&self.parts.body).end;
-        ending_in(self.text[..end].trim_end().into(), capacity, self.description)
+        ending_in(self.text[..self.end_of_value].trim_end().into(), capacity, self.description)
     }
 
     /// A definition of the same name, with these parts.

@@ -6,11 +6,10 @@ use super::parse::{Context, parse};
 use super::quantity::{Counts, Quantity};
 use super::tokens::{Mistake, mistake};
 use crate::keywords::is_unlimited;
-use crate::number::{Fault, strict};
 use crate::problem::{FormulaPlace, Problem};
 use crate::units::Unit;
 use gasdim_model::words::{quoted, some_of};
-use gasdim_model::{Constant, Formula, FormulaKind, Num, Opened, limits};
+use gasdim_model::{Formula, FormulaKind, Num, Opened, limits};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -34,6 +33,8 @@ pub(crate) struct Step {
     pub purpose: Purpose,
     /// The least and the greatest value of a constant that is an assumption.
     pub range: Option<[Num; 2]>,
+    /// The author's value of a constant that a reader has moved.
+    pub earlier: Option<Num>,
     /// Its capacity or its limit.
     pub limit: Option<Num>,
     /// The place of its problems, such as `formula "state"`.
@@ -100,31 +101,6 @@ impl Program {
             }
         }
         Ok(compiler.program)
-    }
-
-    /// Whether `text` is a formula of numbers that lies beyond one of these two. If so, which: the
-    /// lower is 0.
-    pub fn end_passed(text: &str, ends: [&str; 2]) -> Option<usize> {
-        let value_of = |text: &str| {
-            let look_up = &mut |_: &str| Err(String::new());
-            let context = Context { look_up, unit: None, may_divide_by_columns: false };
-            parse(text, 0..text.len(), context).ok()?.constant().cloned()
-        };
-        let value = value_of(text)?;
-        [value < value_of(ends[0])?, value > value_of(ends[1])?].iter().position(|&passed| passed)
-    }
-
-    pub(crate) fn constants(&self) -> Vec<Constant> {
-        let constant = |step: &Step| match (&step.purpose, &step.expression) {
-            (Purpose::Step, Expression::Number(value)) => Some(Constant {
-                name: step.name.clone(),
-                value: value.clone(),
-                range: step.range.clone(),
-                line: step.formula,
-            }),
-            _ => None,
-        };
-        self.steps.iter().filter_map(constant).collect()
     }
 
     /// How many of its columns are resources with a limited capacity.
@@ -214,6 +190,8 @@ impl Compiler<'_> {
             (_, Some(_)) => Purpose::Resource { is_enforced: *kind == FormulaKind::Enforced },
         };
         let range = self.range(index, &definition, &body, &purpose)?;
+        let earlier = definition.earlier.clone();
+        let earlier = earlier.map(|place| self.other_value(index, place, &body)).transpose()?;
         let limit = match definition.parts.limit.filter(|_| !is_unlimited) {
             Some(limit) => {
                 let unit = if let Counts::In(unit) = by_name { Some(unit) } else { None };
@@ -229,6 +207,7 @@ impl Compiler<'_> {
             counts: body.counts,
             purpose,
             range,
+            earlier,
             limit,
             title,
             is_used: false,
@@ -254,24 +233,36 @@ impl Compiler<'_> {
         let Some([low, high]) = definition.end_places() else {
             return mistake(range, "A range has two ends, as in: from 4 to 8.");
         };
-        let mut end = |place: Range<usize>| {
-            let end = beside(self.parsed(index, place.clone(), None)?, body.counts, &place)?;
-            match end.value {
-                Expression::Number(number) => Ok(number),
-                _ => mistake(place, "The end of a range cannot use a column."),
-            }
-        };
-        let (low, high) = (end(low)?, end(high)?);
+        let low = self.other_value(index, low, body)?;
+        let high = self.other_value(index, high, body)?;
+        let [from, to] = definition.ends().unwrap_or_default();
         if low >= high {
-            return mistake(range, "A range goes from its lower end to its higher one.");
+            let message = format!(
+                "The range from {from} to {to} is empty. Its first end must be the lower one."
+            );
+            return mistake(range, message);
         }
         if *value < low || *value > high {
-            return mistake(
-                range,
-                "The value lies outside this range. Widen the range, or change the value.",
-            );
+            let value = definition.formula();
+            let message =
+                format!("{value} lies outside this range. Widen the range, or change the value.");
+            return mistake(range, message);
         }
         Ok(Some([low, high]))
+    }
+
+    /// Another value of a `constant`, in the same unit.
+    fn other_value(
+        &mut self,
+        index: usize,
+        place: Range<usize>,
+        constant: &Quantity,
+    ) -> Result<Num, Mistake> {
+        let other = beside(self.parsed(index, place.clone(), None)?, constant.counts, &place)?;
+        match (other.value, constant.constant()) {
+            (Expression::Number(number), Some(_)) => Ok(number),
+            _ => mistake(place, "A constant's values cannot use a column."),
+        }
     }
 
     fn add_rule(&mut self, index: usize) -> Result<(), Mistake> {
@@ -301,6 +292,7 @@ impl Compiler<'_> {
                 counts: charge.counts,
                 purpose: purpose.clone(),
                 range: None,
+                earlier: None,
                 limit: Some(limit),
                 title: self.title(index),
                 is_used: false,
@@ -404,7 +396,11 @@ impl Compiler<'_> {
     }
 }
 
-fn beside(quantity: Quantity, counts: Counts, place: &Range<usize>) -> Result<Quantity, Mistake> {
+pub(super) fn beside(
+    quantity: Quantity,
+    counts: Counts,
+    place: &Range<usize>,
+) -> Result<Quantity, Mistake> {
     quantity.beside(counts).or_else(|why| mistake(place.clone(), why))
 }
 
@@ -412,40 +408,4 @@ fn beside(quantity: Quantity, counts: Counts, place: &Range<usize>) -> Result<Qu
 fn likeness(a: &str, b: &str) -> usize {
     let (start, end) = gasdim_model::shared_ends(&a.to_lowercase(), &b.to_lowercase());
     start + end
-}
-
-/// Whether a capacity is meant as a formula of numbers, such as `120 GiB / 2628000`.
-pub fn is_capacity_formula(cell: &str) -> bool {
-    // A minus without spaces is more likely a range or a date.
-    let has_operation = cell.contains(['*', '/', '×', '·', '÷', '+'])
-        || cell.contains(" - ")
-        || cell.contains(" − ")
-        || ["max(", "min(", "floor(", "ceil("].iter().any(|call| cell.starts_with(call));
-    let is_no_number = || matches!(strict(cell), Err(Fault::NotANumber | Fault::Pair));
-    has_operation
-        && !is_unlimited(cell)
-        && is_no_number()
-        && cell.contains(|c: char| c.is_ascii_digit())
-}
-
-/// The value of such a capacity, in `unit` if its numbers have units.
-pub fn capacity_value(cell: &str, unit: Option<&str>) -> Result<Num, Problem> {
-    let look_up = &mut |name: &str| {
-        Err(format!("A capacity can have only numbers, and not {}.", quoted(name)))
-    };
-    let context =
-        Context { look_up, unit: unit.and_then(Unit::named), may_divide_by_columns: false };
-    if cell.len() > limits::FORMULA_CHARACTERS {
-        return Err(Problem::too_many(limits::FORMULA_CHARACTERS, "characters in this formula"));
-    }
-    let whole = 0..cell.len();
-    let capacity = parse(cell, whole.clone(), context);
-    match capacity.and_then(|capacity| Ok(beside(capacity, Counts::Unknown, &whole)?.value)) {
-        Ok(Expression::Number(number)) if number >= Num::ZERO => Ok(number),
-        Ok(_) => Err(Problem::error(format!("{} is negative.", quoted(cell)))),
-        Err(Mistake { place, message }) => {
-            let character = cell[..place.start].chars().count() + 1;
-            Err(Problem::error(format!("In {}, at character {character}: {message}", quoted(cell))))
-        }
-    }
 }

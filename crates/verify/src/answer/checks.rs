@@ -53,6 +53,8 @@ pub(super) fn checks(answer: &Answer, scorer: &RuleScorer, has_every_row: bool) 
             }
             Check::Capacities => capacity_gains(scorer, &pair, &claim.capacities, resources)?,
             Check::Packing => agrees("packed", claim.packed == packed(scorer, &pair)?)?,
+            // These have no certificates, and whoever asks is told so.
+            Check::Assumptions | Check::Demand => {}
         }
     }
 
