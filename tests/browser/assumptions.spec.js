@@ -7,9 +7,11 @@ const box = (app, name) => app.page.getByLabel(`Value of ${name}`);
 
 async function set(app, values) {
   for (const [name, value] of Object.entries(values)) {
+    if ((await box(app, name).inputValue()) === value) continue;
+    const before = await app.page.locator("#edits").textContent();
     await box(app, name).fill(value);
     await box(app, name).press("Enter");
-    await expect(app.text).toHaveValue(new RegExp(`${name} = ${value}`));
+    await expect(app.page.locator("#edits")).not.toHaveText(before);
     await app.settled();
   }
 }

@@ -155,7 +155,7 @@ test("the keyboard and the eye keep their place", async ({ app, page }) => {
   await app.example("Starknet");
   await app.tab("What if");
   await app.settled();
-  const box = app.view.getByLabel("n_events");
+  const box = app.view.getByRole("checkbox", { name: "n_events" });
   // At the page's very end, there would be no room to scroll.
   await box.evaluate((input) => {
     scrollBy(0, input.getBoundingClientRect().bottom + 100 - innerHeight);

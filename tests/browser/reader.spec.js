@@ -84,7 +84,7 @@ test("an opened result is checked, and a false claim is named", async ({ app, pa
   await open({ format: 1, alpha: "5/4", scenario: result.scenario });
   await expect(page.locator("#verdict")).toHaveText("Result not checked");
   await open(result);
-  await expect(page.locator("#result-check")).toHaveText("Every claim in the opened result holds.");
+  await expect(page.locator("#result-check")).toHaveText("Every claim in the opened result holds. The figures under checks.demand are estimates, which nothing checks.");
   await app.verified();
   await app.cell("Op1, r1").fill("3");
   await expect(page.locator("#result-check")).toHaveCount(0);

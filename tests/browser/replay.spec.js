@@ -61,9 +61,8 @@ test("every view of a long log is of all its rows, and its link claims no safety
   await app.todaysRules();
   await expect(app.view).toContainText("Not safe: a block that these prices admit can use 50.000×");
   await app.tab("What if");
-  await app.view.getByRole("combobox", { name: "Across" }).selectOption("data");
-  await app.unfold("The worst-case loss, α");
-  await expect(app.view).toContainText('with a tenth of the capacity of "data"');
+  await expect(app.view).toContainText("too large to be answered anew at many values here");
+  await expect(app.table("Estimates, on a sample of 20,000 rows")).toBeVisible();
   const result = JSON.parse(await app.download("Download result as JSON"));
   expect([result.answer.today.overrun, result.answer.transactions, result.sample_of]).toEqual(["50", 120_000, undefined]);
 

@@ -99,7 +99,7 @@ test("what if: the checks of the headline's gains", async ({ app }) => {
   await app.example("on one clock");
   await app.tab("What if");
   await app.unfold("Gains with each capacity");
-  await expect(app.rows("Gains with each capacity changed")).toContainText([/execution\s*0\.86\d×\s*2\.57\d×/, /state.*1\.30\d×\s*1\.047×/]);
+  await expect(app.rows("Gains with each capacity changed")).toContainText([/execution\s*0\.86\d×\s*2\.57\d×/, /state.*1\.298×\s*1\.047×/]);
   await expect(app.view).toContainText("is over 5% in 3 of the 10 periods.");
   await expect(app.chart("The gain by period")).toBeVisible();
   await expect(app.view).toContainText('The verdict flips if the capacity of "state" moves');

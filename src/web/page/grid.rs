@@ -39,7 +39,10 @@ pub fn GridView() -> impl IntoView {
     });
     let timer = Timer::default();
     follow_width(cursor);
-    let columns = Memo::new(move |_| cursor.columns());
+    let columns = Memo::new(move |_| {
+        browser::keep_focus();
+        cursor.columns()
+    });
     // The one cell that Tab reaches must exist, even when the cursor has scrolled out of sight.
     let tab_stop = Memo::new(move |_| {
         let (line, column) = cursor.cell();

@@ -8,7 +8,7 @@ pub(crate) const ASSUMPTIONS: [&str; 4] = [
     "Each operation uses a fixed amount of each resource, and amounts add up. With parallel execution or caches, the table is an upper bound on usage.",
     "Operations are small next to a block, so a block may hold fractions of them.",
     "A gas table must keep every possible block within the capacities, even when its loss is judged on real traffic.",
-    "The loss measures capacity only. It says nothing of demand, of fees paid, or of the complexity that more dimensions bring.",
+    "The loss measures capacity only. It says nothing of fees paid, or of the complexity that more dimensions bring, and its check of demand is an estimate.",
 ];
 
 pub(super) fn write(_: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
