@@ -37,7 +37,7 @@ fn ethereums_traffic_gets_its_known_checks() {
     }
     let said = text(&["answer", TRAFFIC], "").replace('\n', " ");
     for words in [
-        "How sure is this? In 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
+        "How sure is this? At 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
         "at most 5% only with deadline at 4 and state_a_year at 210 GiB or more.",
         "each limit had its own fee, a second fee dimension would add an estimated 50% to 76%.",
     ] {
@@ -79,7 +79,7 @@ fn the_sweep_over_the_deadline_is_the_published_one() {
 #[test]
 fn each_point_is_the_answer_at_its_value() {
     let table = "#define: x = 2 from 1 to 9\n#rule: today: a + b <= 30; b <= 10\n#rule: R: max(a, x * b) <= 9\n\
-        operation,a,b,c,frequency\np,1,0,0,5\nq,0,1,0,5\nr,0,1,1,5\ncapacity,10,10,5 * x,\n";
+        operation,a,b,c,frequency\np,1,0,0,5\nq,0,1,0,5\nr,0,1,1,5\ncapacity,10,10,x,\n";
     let log = read_to_string(LOG).unwrap();
     for (input, over, flag) in [
         (table, "x", "--define"),
@@ -196,6 +196,12 @@ fn a_moved_value_keeps_its_way_back_and_any_capacity_takes_a_range() {
         json(&["answer", "-"], after["scenario"]["table"].as_str().unwrap())["checks"],
         after["checks"]
     );
+}
+
+#[test]
+fn a_column_whose_capacity_is_a_constant_stays_a_resource() {
+    let table = "#define: gas_capacity = 9 from 5 to 20\noperation\tgas\tsize\np\t1\t0\nq\t0\t1\ncapacity\tgas_capacity\t3\n";
+    assert_eq!(each(&json(&["analyze", "-"], table)["resources"], "capacity"), json!(["9", "3"]));
 }
 
 /// The most that users value a block of three rows within these limits, as a multiple of the mix.

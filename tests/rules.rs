@@ -83,7 +83,14 @@ fn every_medium_tells_of_the_attack_and_the_safe_limits() {
         let flags = if format == "text" { &flags[..4] } else { &flags[..] };
         let said = text(flags, &input("gas-limit.csv")).replace('\n', " ");
         let attack = "one transaction with 43.75 bytes of calldata for each cold SLOAD";
-        for words in [attack, "safe up to 140M", "360M", "450M; 60.7M", "overruns 3.209×"] {
+        for words in [
+            attack,
+            "safe up to 140M",
+            "360M",
+            "450M; 60.7M",
+            "overruns 3.209×",
+            "Three are unsafe as written",
+        ] {
             assert!(said.contains(words), "{format} lacks {words}: {said}");
         }
     }

@@ -104,5 +104,9 @@ test("a capacity gets a slider without any syntax, and a description stays text"
   await box(app, "r1_capacity").fill("lots");
   await box(app, "r1_capacity").press("Enter");
   await expect(page.locator(".toast")).toContainText("not a number");
+  await box(app, "r1_capacity").fill("0");
+  await box(app, "r1_capacity").press("Enter");
+  await expect(page.locator(".toast")).toContainText("Type one from 5 to 30.");
+  await expect(box(app, "r1_capacity")).toHaveValue("15");
   await app.shows("1.375×");
 });

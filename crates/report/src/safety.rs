@@ -95,7 +95,7 @@ impl<'a> JudgedRule<'a> {
     pub(crate) fn safe_up_to(self) -> String {
         let limits = self.limits();
         match self.written.combined.is_complete {
-            _ if self.written.highest_limits.is_empty() => "is safe at no limit".into(),
+            _ if self.written.highest_limits.is_empty() => "has no safe limit".into(),
             _ if self.findings.sample_of().is_some() => {
                 format!("can be safe only at limits {limits}")
             }

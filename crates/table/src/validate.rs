@@ -2,7 +2,7 @@
 //!
 //! Notices are shown in the order in which they are added, so the order of the steps is visible.
 
-use super::formula::{Program, is_capacity_formula};
+use super::formula::Program;
 use super::grid::Grid;
 use super::keywords::switched;
 use super::line::Line;
@@ -216,7 +216,7 @@ impl GridReader<'_> {
     /// Reads a cell of the capacity row. One that is no number is reported, and 1 stands in for it.
     fn positive_limit(&mut self, column: usize, if_zero: Problem) -> Num {
         let cell = self.grid.cell(Line::Capacity, column);
-        let limit = if is_capacity_formula(cell) {
+        let limit = if self.program.gives_capacity(cell) {
             let value =
                 self.program.capacity_value(cell, units::of_header(&self.grid.column_name(column)));
             value.map_err(|problem| self.report(Line::Capacity, column, problem)).ok()
@@ -236,7 +236,7 @@ impl GridReader<'_> {
             .roles
             .with(Role::Resource)
             .into_iter()
-            .filter(|&column| is_capacity_formula(cell(column)));
+            .filter(|&column| self.program.gives_capacity(cell(column)));
         columns.map(|column| (self.grid.column_name(column), cell(column).into())).collect()
     }
 

@@ -1,6 +1,6 @@
 //! Gives constants and capacities other values, and ranges.
 
-use crate::formula::{Definition, capacity_constant, is_capacity_formula, value_text};
+use crate::formula::{Definition, capacity_constant, value_text};
 use crate::grid::Grid;
 use crate::line::Line;
 use crate::problem::{FormulaPlace, Problem};
@@ -85,7 +85,7 @@ impl Grid {
         let program = computed::compile_unopened(self)?;
         for column in 1..self.width() {
             let cell = self.cell(Line::Capacity, column);
-            if !is_capacity_formula(cell) || self.declared(column).0 == Some(Role::Ignored) {
+            if !program.gives_capacity(cell) || self.declared(column).0 == Some(Role::Ignored) {
                 continue;
             }
             let value = program.capacity_value(cell, units::of_header(&self.column_name(column)));

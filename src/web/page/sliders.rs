@@ -7,6 +7,7 @@ use gasdim_report::{Control, FirstScreen, Slider};
 use gasdim_table::Edit;
 use gasdim_table::formula::{moved_in, value_in};
 use leptos::prelude::*;
+use web_sys::HtmlInputElement;
 
 #[component]
 pub fn Sliders(answer: Memo<FirstScreen>) -> impl IntoView {
@@ -70,19 +71,26 @@ fn slider_row(slider: Memo<Slider>, list: FormulaList) -> impl IntoView {
         send();
     };
     let value = move || held.get().unwrap_or_else(part(|slider| &slider.value));
-    let with_unit = move || value() + &slider.with(|slider| slider.suffix.clone());
+    // The box is written only when this changes, so an answer that arrives spoils nothing half typed.
+    let with_unit = Memo::new(move |_| value() + &slider.with(|slider| slider.suffix.clone()));
     let typed = move |event| {
         let text = event_target_value(&event).trim().to_owned();
-        let Slider { name, suffix, .. } = slider.get_untracked();
+        let Slider { name, suffix, low, high, .. } = slider.get_untracked();
         // A bare number is in the unit on show.
         let text = if text.parse::<f64>().is_ok() { text + &suffix } else { text };
-        has_moved_in_drag.set_value(None);
-        match value_in(&text, &name) {
-            Some(_) => set(&text),
-            None => draft
-                .toast
-                .tell(format!("That is not a number. Type one such as {}.", untrack(with_unit))),
+        let [low, high] = [low, high].map(|end| end + &suffix);
+        let value = value_in(&text, &name);
+        if value.is_some() && (value_in(&low, &name)..=value_in(&high, &name)).contains(&value) {
+            has_moved_in_drag.set_value(None);
+            return set(&text);
         }
+        let why = if value.is_some() {
+            "That is outside the range, which “What if” can change."
+        } else {
+            "That is not a number."
+        };
+        draft.toast.tell(format!("{why} Type one from {low} to {high}."));
+        event_target::<HtmlInputElement>(&event).set_value(&with_unit.get_untracked());
     };
     let earlier = move || slider.with(|slider| slider.earlier.clone());
     let go_back = move |_| {

@@ -5,6 +5,7 @@ use super::names::unnamed_key;
 use crate::value::is_value;
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Num, Role, sort_by};
+use gasdim_table::formula::is_capacity_formula;
 use gasdim_table::keywords::{declared, is_identifier, is_rank, is_total, is_unlimited, spells};
 use gasdim_table::number::{is_hex, is_nil, plain, strict};
 use gasdim_table::{Grid, Line, Problem};
@@ -74,6 +75,7 @@ impl GridColumn<'_> {
 
         let has_capacity = is_given
             || is_value(capacity)
+            || is_capacity_formula(capacity)
             || capacity.starts_with('#')
             || capacity.starts_with(|c: char| c.is_ascii_digit());
         let is_open = !has_capacity && !is_unlimited(capacity);

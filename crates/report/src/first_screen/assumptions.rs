@@ -35,11 +35,13 @@ pub(super) fn sliders(table: &Table) -> Vec<Slider> {
         let digits = |number: &Num| {
             figures::significant(number, SLIDER_DIGITS, Round::Nearest).replace(',', "")
         };
-        let label =
-            if constant.description.is_empty() { &constant.name } else { &constant.description };
+        let label = match &*constant.description {
+            "" => constant.name.clone(),
+            description => format!("{}: {description}", constant.name),
+        };
         Slider {
             name: constant.name.clone(),
-            label: clipped(label, 2 * LONG_NAME),
+            label: clipped(&label, 2 * LONG_NAME),
             suffix: unit.suffix.clone(),
             value: digits(&(&constant.value / &unit.size)),
             low: digits(&(low / &unit.size)),
@@ -84,8 +86,9 @@ pub(super) fn paragraph(findings: &Findings, answer: &Answer) -> Option<String> 
     let range = if lowest == highest { lowest } else { format!("{lowest} to {highest}") };
     let verb = if answer.k.is_some() { "would add" } else { "could add about" };
     let tried = count_of(check.combinations, if count == 1 { "value" } else { "combination" });
-    let found = format!("In {tried} of {assumptions}{how}, {} {verb} {range}.", gain_name(answer));
-    Some(found + &where_it_fails(&findings.table, answer, check).unwrap_or_default())
+    let found = format!("At {tried} of {assumptions}{how}, {} {verb} {range}.", gain_name(answer));
+    let fails = where_it_fails(&findings.table, answer, check).unwrap_or_default();
+    Some(format!("{found}{fails} Values in between were not tried."))
 }
 
 /// A count of combinations is no probability, so this says where the verdict fails, and not how often.

@@ -98,7 +98,7 @@ pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Opt
 fn at_highest_limits(name: String, rule: JudgedRule, ink: Ink) -> Bar {
     let Some(fits) = rule.fits() else {
         return Bar {
-            remark: "safe at no limit".into(),
+            remark: "no limit is safe".into(),
             ..Bar::new(name, 0.0, rule.limits(), Ink::Alarm)
         };
     };

@@ -241,7 +241,7 @@ fn comparison(findings: &Findings, answer: &Answer) -> String {
     format!("{against} {change} would gain only {}{over}.", figures::excess(gain))
 }
 
-fn base_name(answer: &Answer) -> String {
+pub(super) fn base_name(answer: &Answer) -> String {
     match answer.dimensions_today() {
         1 if answer.rows_are_blocks => "one gas number that adds the resources up".into(),
         1 => "the best single gas number".into(),

@@ -1,8 +1,8 @@
 //! What the first screen says of the user's proposals.
 
-use super::headline::Sentences;
+use super::headline::{Sentences, base_name};
 use super::terms::of_workload;
-use crate::figures::{clipped, in_words, percent};
+use crate::figures::{capitalised, clipped, in_words, percent};
 use crate::lengths::MEDIUM_NAME;
 use crate::safety::JudgedRule;
 use gasdim_results::selected::{best_proposal, leads_with_proposals};
@@ -30,7 +30,15 @@ pub(super) fn around(verdict: Sentences, findings: &Findings, answer: &Answer) -
     let all = all(findings, answer);
     let attack = attack(&all).unwrap_or_default();
     if leads_with_proposals(answer) {
-        return [safe_limits(&all, &best_name, best), format!("{attack}{headline}")];
+        // Beside the proposals, a gain must say what it is a gain over.
+        let verdict = match headline.strip_prefix("More ") {
+            Some(rest) => format!("Compared with {}, more {rest}", base_name(answer)),
+            None => headline,
+        };
+        return [
+            safe_limits(&all, &best_name, best),
+            format!("{}{attack}{verdict}", overruns(&all)),
+        ];
     }
     let is_tied = all.iter().filter(|(_, rule)| rule.fits() == best.fits()).count() > 1;
     let subject = match all.len() {
@@ -50,7 +58,13 @@ pub(super) fn around(verdict: Sentences, findings: &Findings, answer: &Answer) -
 fn safe_limits(all: &[NamedRule], best_name: &str, best: JudgedRule) -> String {
     let worst = all.iter().rev().min_by_key(|(_, rule)| rule.fits());
     let Some((worst_name, worst)) = worst.filter(|(_, worst)| worst.id != best.id) else {
-        return format!("{best_name} {}.", best.safe_up_to());
+        let falls_short = best.safety().is_overrun() && best.fits().is_some();
+        let own = if falls_short {
+            format!(", and overruns at its own {}", best.own_limits())
+        } else {
+            String::new()
+        };
+        return format!("{best_name} {}{own}.", best.safe_up_to());
     };
     let (of_best, of_worst) = (best.safe_up_to(), worst.safe_up_to());
     let count = in_words(all.len());
@@ -62,6 +76,16 @@ fn safe_limits(all: &[NamedRule], best_name: &str, best: JudgedRule) -> String {
     format!(
         "Of {count} proposals, {best_name} fits most and {of_best}; {worst_name} fits least and {of_worst}."
     )
+}
+
+/// How many of several proposals are unsafe as they are written. It ends with a space.
+fn overruns(all: &[NamedRule]) -> String {
+    match all.iter().filter(|(_, rule)| rule.safety().is_overrun()).count() {
+        count if count == 0 || all.len() == 1 => String::new(),
+        1 => "One is unsafe as written. ".into(),
+        count if count == all.len() => "Each is unsafe as written. ".into(),
+        count => format!("{} are unsafe as written. ", capitalised(&in_words(count))),
+    }
 }
 
 /// The first overrun that takes joined rows, since no row by itself shows it. It ends with a space.

@@ -3,7 +3,7 @@
 use super::expression::Expression;
 use super::lines::{is_name_character, quoted_name};
 use super::parse::{Context, parse};
-use super::program::{Program, beside};
+use super::program::{Program, Purpose, Step, beside};
 use super::quantity::{Counts, Quantity};
 use super::tokens::Mistake;
 use crate::keywords::is_unlimited;
@@ -13,7 +13,7 @@ use crate::units::Unit;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, limits};
 
-/// A cell that is only a name is a formula if it ends so. Any other word is more likely a remark.
+/// A name that ends so is a constant's, even to an import that has yet to read the formulas.
 const ENDING: &str = "_capacity";
 
 /// What the constant is called that stands for this resource's capacity.
@@ -42,6 +42,13 @@ pub fn is_capacity_formula(cell: &str) -> bool {
 }
 
 impl Program {
+    /// Whether a capacity is a formula, or else the name of one of these constants.
+    pub(crate) fn gives_capacity(&self, cell: &str) -> bool {
+        let is_named = |step: &Step| step.name == cell && step.purpose == Purpose::Step;
+        is_capacity_formula(cell)
+            || (strict(cell).is_err() && !is_unlimited(cell) && self.steps.iter().any(is_named))
+    }
+
     /// The value of such a capacity, in `unit` if its numbers have units.
     pub fn capacity_value(&self, cell: &str, unit: Option<&str>) -> Result<Num, Problem> {
         if cell.len() > limits::FORMULA_CHARACTERS {
