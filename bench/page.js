@@ -110,7 +110,7 @@ export async function page() {
       await page.locator("#search-status", { hasText: "finished" }).waitFor();
     };
     await page.goto(`${server.origin}/#new`);
-    await page.getByLabel("Open file").setInputFiles("tests/data/rules/traffic.csv");
+    await page.getByLabel("Open file").setInputFiles("examples/ethereum-glamsterdam.csv");
     await page.getByRole("slider").last().waitFor();
     await page.waitForURL(/#v\d/);
     await edit(new URL(page.url()).hash);

@@ -59,8 +59,8 @@ const code = files().filter((name) => /\.(js|wasm|csv)$/.test(name));
 mkdirSync(join(site, folder));
 for (const name of code) renameSync(join(site, name), join(site, folder, name));
 
-// The collector needs a network anyway, so neither the service worker nor a saved file holds it.
-const offline = code.filter((name) => !name.startsWith("collector"));
+// The collector needs a network anyway, and the preview is for a first visit. So neither the service worker nor a saved file holds them.
+const offline = code.filter((name) => !/^(collector|preview)/.test(name));
 const BUILD = JSON.stringify({ version, folder, files: offline });
 const index = String(read("index.html")).replace(/<style[^>]*>([^]*?)<\/style>/g, (_, css) => `<style>${minified(css)}</style>`);
 writeFileSync(join(site, "index.html"), filled(index, { SITE: encodeURI(address), CHAINS: chains, BUILD, SCRIPT: script }));

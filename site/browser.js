@@ -5,6 +5,7 @@ import { startOfflineUse } from "./offline.js";
 import { oneFile } from "./one-file.js";
 import { endPreview } from "./preview.js";
 
+export { onHomeInput } from "./intake.js";
 export { keepFocus, keepPlace } from "./place.js";
 export { afterPreview } from "./preview.js";
 export { deleteTable, holdTable, isTableAtRisk, loadTable, storeTable, storedTime, tableIds, timeText } from "./tables.js";

@@ -1,14 +1,17 @@
-// Draws a link's first screen as soon as the engine is here, while the page's own code is still on its way.
-// It has the markup of src/web/page/answer.rs and design.rs, so nothing moves when the page takes its place.
-import { build, load, newWorker } from "./files.js";
+// Draws a link's first screen with a small program of its own, before the page's code and the engine are here.
+// It has the markup of src/web/page/answer.rs and its parts, so nothing moves when the page takes its place.
+import { build, fetchProgram, load, newWorker } from "./files.js";
 
 /**
  * @typedef {{name: string, length: number, label: string, remark: string, ink: string, is_chosen?: boolean}} Bar
  * @typedef {{label: string, low: string, high: string, step: string, value: string, suffix: string}} Slider
  * @typedef {{label: string, decimal: string, exact: string, short: boolean}} Figure
- * @typedef {{source: {title: string, label: string, edits: string}, badge: string, sliders: Slider[], headline: string, detail: string, alarm: string,
- *   warning: string, offer?: {label: string}, chart?: {title: string, note: string, body: {Bars: Bar[]}}, confidence: string[],
- *   design: {dimensions: string[][], standing: string}, figures: Figure[], about_figures: string}} FirstScreen
+ * @typedef {{shade: number, label: string}} Cell
+ * @typedef {{title: string, note: string, body: {Bars: Bar[], Game: [string[], [string, Cell[]][]]}}} Chart
+ * @typedef {{headline: string, figure: Chart, region?: Chart}} Game
+ * @typedef {{source: {title: string, label: string, edits: string}, badge: string, game?: Game, headline: string, detail: string, alarm: string,
+ *   warning: string, offer?: {label: string}, chart?: Chart, design: {dimensions: string[][]}, sliders: Slider[], basis: string,
+ *   figures: Figure[]}} FirstScreen
  * See crates/report/src/first_screen/mod.rs.
  */
 
@@ -54,30 +57,56 @@ function sliderRow({ label, low, high, step, value, suffix }) {
   return make("div.slider", make("label", make("span", label), track), box);
 }
 
+/**
+ * @param {Chart} chart
+ * @param {(Node | undefined)[]} parts
+ */
+const captioned = ({ title }, ...parts) => make("figure", make("figcaption.bar", make("span.caption", title), make("div.menu", make("button.quiet", "Save"))), ...parts);
+
+/** @param {Game} game */
+function gameFigures({ headline, figure, region }) {
+  const [columns, rows] = figure.body.Game;
+  const cell = (/** @type {Cell} */ { shade, label }) => {
+    const element = make("td", label);
+    element.style.setProperty("--shade-of-cell", `${Math.floor(100 * shade)}%`);
+    return element;
+  };
+  const head = make("tr", make("td"), ...columns.map((name) => make("th", name)));
+  const table = make("table", head, ...rows.map(([name, cells]) => make("tr", make("th", name), ...cells.map(cell))));
+  // Figure 1 is drawn by the page's code, so it only gets its room here.
+  const room = region && make("div", captioned(region, make("div.plot"), make("p.note", region.note)));
+  return make("div.finding#game", make("p.headline", headline), make("div.pair", captioned(figure, make("div.game", table), make("p.note", figure.note)), room));
+}
+
 /** @param {FirstScreen} screen */
-function card({ source, chart, sliders, confidence, design, figures, offer, ...words }) {
+function card({ source, game, chart, sliders, design, figures, offer, ...words }) {
   const badges = make("p.badges", make(`span.badge${source.edits && ".edited"}#origin`, source.label), make("span.badge.good#verdict", `${words.badge} ✓`));
   const headline = make(`p.headline${[...words.headline].length > LONG_HEADLINE ? ".long" : ""}`, words.headline);
   const groups = design.dimensions.map((names) => make("div.group", ...names.map((name) => make("button", name))));
   const figure = (/** @type {Figure} */ { label, decimal, exact, short }) => make("span", `${label}: `, make("b", `${decimal}×`), short && ` (${exact})`, ". ");
+  const column = make(
+    "div.finding",
+    chart && captioned(chart, make("div.bars", ...chart.body.Bars.map(barButton))),
+    groups.length > 0 && make("div.design#design", make("div.groups", ...groups)),
+    sliders.length > 0 && make("div.sliders", ...sliders.map(sliderRow)),
+    make("div#confidence", make("p#basis", words.basis), make("details", make("summary", "How sure is this?"), make("p", "Loading…"))),
+    make("p.figures", ...figures.map(figure)),
+  );
   const finding = make(
     "div.finding",
     make("p.caution#edits", source.edits),
+    game && gameFigures(game),
     make("div#sentence", headline, " ", make("p.detail", words.detail), " ", make("p.warning#alarm", words.alarm)),
     make("p.caution", words.warning),
     offer && make("p.controls", make("button", offer.label)),
-    chart && make("figure", make("figcaption.bar", make("span.caption", chart.title), make("button.quiet", "Save ▾")), make("div.bars", ...chart.body.Bars.map(barButton)), make("p.note", chart.note)),
-    sliders.length > 0 && make("div.sliders", ...sliders.map(sliderRow)),
-    confidence.length > 0 && make("div#confidence", make("h3", "How sure is this?"), ...confidence.map((text) => make("p", text))),
-    groups.length > 0 && make("div.design#design", make("div.groups", ...groups), make("p.note", make("b#standing", design.standing))),
-    make("div.small-print", make("p.figures", `${words.about_figures} `, ...figures.map(figure)), make("p", "Loading the details…")),
+    make("div.pair", column),
   );
-  const subject = make("div.subject", make("h2#answer-title", source.title || "Untitled table"), make("button.quiet", "Edit the table"), badges);
+  const subject = make("div.subject", make("h2#answer-title", source.title || "Untitled table"), make("button.quiet", "Edit"), badges);
   return make("section.card.answer#preview", subject, finding);
 }
 
 /**
- * Asks the engine as the page does. See crates/app/src/messages.rs.
+ * See crates/app/src/preview.rs.
  * @param {Worker} worker
  * @param {string} link
  * @returns {Promise<FirstScreen | undefined>}
@@ -86,23 +115,17 @@ async function firstScreen(worker, link) {
   /** @returns {Promise<any>} */
   const nextReply = () =>
     new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }) => data !== "Busy" && resolve(data);
+      worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = reject;
     });
-  /**
-   * @param {unknown} request
-   * @param {string[]} [example]
-   * @returns {Promise<any>}
-   */
-  async function ask(request, example) {
-    worker.postMessage({ request, guess: true, example });
-    const reply = await nextReply();
-    if (reply.Failed) throw new Error(reply.Failed);
-    return reply.Needs ? ask(request, [reply.Needs, await (await load(`${reply.Needs}.csv`)).text()]) : reply.Done;
-  }
   await nextReply();
-  await ask({ SetScenario: { scenario: await ask({ Decode: { link } }) } });
-  return ask({ Conclude: {} });
+  let example;
+  for (;;) {
+    worker.postMessage([link, example]);
+    const reply = await nextReply();
+    if (!reply.Needs) return reply.Done;
+    example = [reply.Needs, await (await load(`${reply.Needs}.csv`)).text()];
+  }
 }
 
 /** Ends when the first screen is drawn, or when it is clear that this cannot draw it soon. */
@@ -114,7 +137,7 @@ export async function showPreview() {
   try {
     // Whoever needs the example hears if it failed.
     if (example) load(example).catch(() => {});
-    worker = await newWorker("engine");
+    worker = await newWorker("preview");
     const screen = await Promise.race([firstScreen(worker, link), new Promise((giveUp) => setTimeout(giveUp, PATIENCE))]);
     if (!screen || location.hash.slice(1) !== link) return;
     preview = card(screen);
@@ -143,5 +166,5 @@ export function afterPreview(report) {
   if (!preview) return report();
   onEnd = report;
   // A slow search needs the page's button to stop it.
-  setTimeout(endPreview, 2 * PATIENCE);
+  fetchProgram("engine").then(() => setTimeout(endPreview, 2 * PATIENCE), endPreview);
 }

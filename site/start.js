@@ -1,5 +1,6 @@
 // Starts the page, or says why it cannot start.
 import { compiled, fetchProgram, saved } from "./files.js";
+import { watchHome } from "./intake.js";
 import { showPreview } from "./preview.js";
 
 /** @param {string} message */
@@ -22,6 +23,7 @@ export async function start(run) {
         "Allow it for this site, open the link in another browser, or give the link to the gasdim command line.",
     );
   }
+  watchHome();
   // A chain that is tapped before the page has loaded must show that it is on its way.
   const leaveHome = () => document.documentElement.classList.toggle("in-app", !["", "#chains"].includes(location.hash));
   addEventListener("hashchange", leaveHome);

@@ -40,5 +40,5 @@ pub mod entry {
     #[cfg(feature = "fuzz")]
     pub use crate::fuzz::{link as fuzz_link, table as fuzz_table};
     #[cfg(feature = "site")]
-    pub use crate::web::{engine, importer, page};
+    pub use crate::web::{engine, importer, page, preview};
 }

@@ -53,16 +53,16 @@ fn the_words_say_what_an_expert_would_ask() {
     let cases = [
         (
             "ethereum-transactions.csv",
-            "One gas number, priced differently, would fit 2.3× as much of this traffic. A second fee dimension would add 30% to that.",
+            "A new metering rule, with one gas number, would fit 2.3× as much of this traffic. A second fee dimension would add 30% to that.",
         ),
         ("ethereum-transactions.csv", "The capacities are assumed, not measured"),
         (
             "ethereum-transactions.csv",
-            "new prices would fit 1.4× to 2.6× as much as today, and a second fee dimension would add 7% to 34%",
+            "a new metering rule would fit 1.4× to 2.6× as much as today, and a second fee dimension would add 7% to 34%",
         ),
         (
             "ethereum-eip7706-today.csv",
-            "Today's two fee dimensions, regrouped and repriced, would fit 8% more",
+            "Today's two fee dimensions, regrouped and with a new metering rule, would fit 8% more",
         ),
         (
             "ethereum-eip7706-today.csv",
@@ -70,14 +70,20 @@ fn the_words_say_what_an_expert_would_ask() {
         ),
         (
             "ethereum-eip8011.csv",
-            "Every row is one pure resource, which hides what repricing would gain.",
+            "Every row is one pure resource, which hides what a new metering rule would gain.",
         ),
         (
             "unsafe-today.csv",
             "Today's rules are unsafe against these capacities: a block can use 3.960× the capacity of \"data\".",
         ),
-        ("two-eras.csv", "would fit 1.9× as much of this traffic, but that depends on the period"),
-        ("quiet-blocks.csv", "A second fee dimension would fit 1.9× as much of this traffic."),
+        (
+            "two-eras.csv",
+            "would fit 1.9× as much as the best single gas number, though the gain is small in some cases. The verdict depends on the period",
+        ),
+        (
+            "quiet-blocks.csv",
+            "A second fee dimension would fit 1.9× as much as the best single gas number.",
+        ),
         ("one-block.csv", "3 transactions in 1 block, which is only an anecdote."),
         (
             "one-block.csv",

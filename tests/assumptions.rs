@@ -10,8 +10,8 @@ use gasdim_table::{Edit, Grid};
 use serde_json::{Value, json};
 use std::fs::read_to_string;
 
-const TRAFFIC: &str = "tests/data/rules/traffic.csv";
-const GAS_LIMIT: &str = "tests/data/rules/gas-limit.csv";
+const TRAFFIC: &str = "examples/ethereum-glamsterdam.csv";
+const GAS_LIMIT: &str = "examples/ethereum-gas-limit.csv";
 const LOG: &str = "tests/data/rules/a-log.csv";
 
 fn known(file: &str) -> Value {
@@ -37,7 +37,9 @@ fn ethereums_traffic_gets_its_known_checks() {
     }
     let said = text(&["answer", TRAFFIC], "").replace('\n', " ");
     for words in [
-        "How sure is this? At 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
+        "A separate limit for state would fit 28% more than the best single gas number, though the gain is small in some cases.",
+        "How sure is this? Checks give 1% to 69%, and about 50% to 76% if traffic follows prices.",
+        "It rests on 23 blocks and assumed capacities. At 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
         "at most 5% only with deadline at 4 and state_a_year at 210 GiB or more.",
         "each limit had its own fee, a second fee dimension would add an estimated 50% to 76%.",
     ] {

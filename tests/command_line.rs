@@ -36,8 +36,10 @@ fn text_gives_the_answer_first_and_notices_go_to_standard_error() {
     let (code, output, errors) = run(&["analyze", "tests/data/cases/non-congesting.csv"], "");
     assert!(
         code == 0
-            && output.starts_with(
-                "More fee dimensions could fit at most 38% more; traffic will decide."
+            && output.starts_with("One gas number can lose a factor of α = 11/8 (1.375).")
+            && output.contains(
+                "
+More fee dimensions could fit at most 38% more; traffic will decide."
             )
             && output.contains("\nWorst case (α): 1.375× (exactly 11/8)\n")
             && output.contains("data posted (non-congesting)")
@@ -337,5 +339,19 @@ fn the_help_puts_only_the_readers_flags_under_their_heading() {
         let help = common::text(&[command, "--help"], "");
         let (options, reading) = help.split_once("Reading the table:").unwrap();
         assert!(options.contains("--base <URL>") && reading.contains("--header"), "{help}");
+    }
+}
+
+#[test]
+fn the_terminal_has_no_long_fraction_and_no_run_of_equal_rows() {
+    for file in ["ethereum-glamsterdam", "ethereum-transactions", "starknet-sequencer"] {
+        let (_, output, _) = run(&["analyze", &format!("examples/{file}.csv")], "");
+        let longest = output.split(|c: char| !c.is_ascii_digit()).map(str::len).max();
+        assert!(longest < Some(20), "{file}");
+        let figures =
+            |line: &str| line.trim().split_once("  ").map(|(_, rest)| rest.trim().to_owned());
+        let rows: Vec<Option<String>> = output.lines().map(figures).collect();
+        let runs = rows.chunk_by(|a, b| a.is_some() && a == b);
+        assert!(runs.map(<[_]>::len).max() <= Some(4), "{file}");
     }
 }

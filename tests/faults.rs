@@ -52,10 +52,7 @@ fn a_proposal_cannot_pass_for_another_rule() {
         operation,a,b\nx,1,0\ny,0,1\nz,1,1\ncapacity,1,1";
     let text = common::text(&["answer", "-"], table);
     let names = text.lines().filter_map(|line| Some(line.split_once('█')?.0.trim()));
-    assert_eq!(
-        Vec::from_iter(names),
-        ["Proposal: 2 dimensions", "Proposal: Today's rules", "One gas number", "2 dimensions"]
-    );
+    assert_eq!(Vec::from_iter(names), ["Proposal: 2 dimensions", "Proposal: Today's rules"]);
 }
 
 #[test]

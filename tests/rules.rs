@@ -11,7 +11,12 @@ use serde_json::{Value, json};
 use std::fs::read_to_string;
 
 fn input(name: &str) -> String {
-    read_to_string(format!("tests/data/rules/{name}")).unwrap()
+    let path = match name {
+        "traffic.csv" => "examples/ethereum-glamsterdam.csv".into(),
+        "gas-limit.csv" => "examples/ethereum-gas-limit.csv".into(),
+        _ => format!("tests/data/rules/{name}"),
+    };
+    read_to_string(path).unwrap()
 }
 
 fn answer(table: &str) -> Value {

@@ -40,6 +40,8 @@ fn flag(choice: &Choice, source: InputTable) -> Option<String> {
         (Choice::Unit(column, unit), _) => ("unit", format!("{column}={unit}")),
         (Choice::Capacity(column, value), _) => ("capacity", format!("{column}={value}")),
         (Choice::Capacities(all), _) => ("capacities", all.join(";")),
+        // Only the page asks that question.
+        (Choice::LastRowIsCapacities(_), _) => return None,
         (Choice::Row(row, role), _) => ("row", format!("{row}={}", name_of(&ROWS, role))),
     };
     // After a space, a value that starts with a dash would be taken for another flag.

@@ -1,9 +1,10 @@
-//! The entry points of the two workers. They only turn messages into requests and replies into
+//! The entry points of the workers. They only turn messages into requests and replies into
 //! messages, and leave the work itself to `gasdim-app`.
 
 use gasdim_app::{Encoded, Importer, Message, Reply, Request, Session};
 use gasdim_core::solver::Solver;
 use gasdim_import::{LogSource, stream};
+use gasdim_link::examples::ExampleCache;
 use serde::Serialize;
 use std::cell::Cell;
 use std::io::{self, BufReader, Read};
@@ -123,6 +124,19 @@ pub fn engine() {
 
         let solver = if guess { Solver::GUESSING } else { Solver::EXACT_ONLY };
         handle_with_progress(&mut session, request, solver).send();
+    });
+}
+
+/// Answers a message of a link and perhaps an example, as its id and its text, with the first screen.
+pub fn preview() {
+    let mut examples = ExampleCache::default();
+    listen(move |data| {
+        let (link, example): (String, Option<(String, String)>) =
+            serde_wasm_bindgen::from_value(data).unwrap_throw();
+        if let Some((id, text)) = example {
+            examples.put(id, text);
+        }
+        Posted::new(&gasdim_app::preview(&link, &examples)).send();
     });
 }
 

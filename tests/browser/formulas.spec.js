@@ -56,7 +56,7 @@ test("a reader of the link changes one constant", async ({ app, stranger }) => {
 });
 
 test("proposals without traffic lead with their safe limits and the attack", async ({ app, page }) => {
-  await app.paste(readFileSync("tests/data/rules/gas-limit.csv", "utf8"));
+  await app.paste(readFileSync("examples/ethereum-gas-limit.csv", "utf8"));
   await expect(app.sentence).toContainText("one transaction with 43.75 bytes of calldata for each cold SLOAD");
   await app.settled();
   await expect(app.bars.locator("b")).toHaveText(["140M", "242M", "360M", "450M; 60.7M", "50%", "100%"]);

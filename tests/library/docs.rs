@@ -49,13 +49,11 @@ fn row_of_findings(chain: &Value) -> (Vec<String>, bool) {
     let scenario = Scenario { table: text_of(chain).into(), ..Scenario::fresh() };
     let screen = first_screen(&concluded(&scenario));
     let overview = screen.overview.unwrap();
-    let unsafe_mark = if screen.alarm.is_empty() { "" } else { ", unsafe" };
 
     let mut row =
         vec![format!("[{}](../examples/{}.csv)", field(chain, "name"), field(chain, "id"))];
-    row.push(overview.today.map_or("–".into(), |bar| bar.label + unsafe_mark));
-    row.extend(overview.splits.into_iter().map(|bar| bar.label));
-    row.extend([overview.verdict, field(chain, "capacities"), field(chain, "sample")]);
+    row.extend(overview.splits);
+    row.extend([overview.finding, field(chain, "capacities"), field(chain, "sample")]);
     (row, overview.is_on_traffic)
 }
 
@@ -96,7 +94,7 @@ fn the_tables_of_chains_are_current() {
         let id = format!("`{}`", field(&chain, "id"));
         sources.push(vec![id, field(&chain, "drawn_from"), field(&chain, "cross_check")]);
     }
-    let findings = ["chain", "today", "1", "2", "3", "verdict", "capacities", "rests on"];
+    let findings = ["chain", "1", "2", "3", "finding", "capacities", "rests on"];
     let losses = ["chain", "2: split", "design", "bound", "3: split", "design", "bound"];
     keep_current("docs/chains.md", |page| {
         let page = with_table(page, "on traffic", &findings, &on_traffic);

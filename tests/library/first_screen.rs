@@ -18,11 +18,11 @@ fn each_kind_of_table_gets_its_own_first_sentence() {
         ),
         (
             table("paper-table1.csv"),
-            "A second fee dimension would fit 26% more of this traffic, but that depends on the capacity of \"r1\" or \"r2\".",
+            "A second fee dimension would fit 26% more than the best single gas number, though the gain is small in some cases.",
         ),
         (
             table("stellar-soroban.csv"),
-            "One gas number is enough for this traffic, but that depends on the capacities.",
+            "One gas number is enough for this traffic, though more dimensions gain in some cases.",
         ),
         (table("bitcoin.csv"), "One gas number is enough, whatever the mix of these operations."),
         (TABLE_1.into(), "More fee dimensions could fit at most 38% more; traffic will decide."),
@@ -36,7 +36,7 @@ fn each_kind_of_table_gets_its_own_first_sentence() {
         ),
         (
             "block,a,b\n1,1,0\n1,0,1\n2,1,0\n2,0,1\ncapacity,1,1".into(),
-            "A second fee dimension would fit 2.0× as much of this traffic.",
+            "A second fee dimension would fit 2.0× as much as the best single gas number.",
         ),
     ];
     cases.iter().for_each(|(table, headline)| assert_eq!(screen(table).headline, *headline));
@@ -72,7 +72,7 @@ fn the_threshold_is_exact_and_is_stated() {
         let own = screen(&format!(
             "operation,a,b,frequency\nx,1,0,1000\ny,0,1,{count}\nz,1,1,0\ncapacity,1,1,"
         ));
-        format!("{} {}", own.headline, own.detail)
+        format!("{} {}", own.headline, own.after_headline())
     };
     assert!(
         headline(50)
@@ -129,7 +129,7 @@ fn the_sentence_never_contradicts_the_bars() {
     let mut kinds = std::collections::BTreeSet::new();
     testing::for_random_inputs(700, |text, _| {
         let screen = screen(text);
-        let sentence = format!("{} {}", screen.headline, screen.detail);
+        let sentence = format!("{} {}", screen.headline, screen.after_headline());
         if screen.chart.is_none() {
             return assert!(sentence.contains("too thin"), "{sentence}");
         }
@@ -170,9 +170,10 @@ fn the_sentence_never_contradicts_the_bars() {
             today.is_none_or(|bar| bar.ink != Ink::Alarm)
         );
 
-        let is_repricing = ["differently,", "repriced,", "limits,"]
-            .iter()
-            .any(|end| sentence.contains(&format!("{end} would fit")));
+        let is_repricing =
+            ["differently,", "repriced,", "limits,", "metering rule,", "one gas number,"]
+                .iter()
+                .any(|end| sentence.contains(&format!("{end} would fit")));
         if !screen.warning.contains("whole blocks") {
             assert_eq!(
                 is_repricing,
@@ -352,4 +353,72 @@ fn the_range_of_a_gain_holds_the_gain_itself() {
     let screen = screen("operation,cpu,disk,frequency\na,10,0,1\nb,0,10,1\ncapacity,100,100");
     assert!(screen.headline.contains("2.0× as much"));
     assert!(screen.confidence[1].contains("would add 50% to 100%"), "{:?}", screen.confidence);
+}
+
+#[test]
+fn a_matrix_leads_with_the_game_and_a_table_with_traffic_only_if_asked() {
+    let game = screen(TABLE_1).game.unwrap();
+    assert_eq!(game.headline, "One gas number can lose a factor of α = 11/8 (1.375).");
+    let rows: Vec<String> = game.figure.cells().unwrap().iter().map(|row| row.join(" ")).collect();
+    let expected = [
+        " r1 r2 strategy",
+        "Op1 2/5 1 5/11",
+        "Op2 3/5 1 0",
+        "Op3 1 5/9 0",
+        "Op4 1 1/2 6/11",
+        "strategy 5/11 6/11 8/11",
+    ];
+    assert_eq!(rows, expected);
+    assert!(chart_as_latex(&game.figure).unwrap().starts_with("\\begin{tabular}{lrr|r}"));
+
+    // Both figures are narrower than a forum's picture, and a paper wants no blank beside them.
+    for chart in [game.figure, game.region.unwrap()] {
+        let svg = bare_svg(&chart);
+        let width: u32 = svg.split('"').nth(1).unwrap().parse().unwrap();
+        assert!((300..400).contains(&width), "{}: {width}", chart.title);
+    }
+
+    let findings = concluded(&Scenario::of(&table("paper-table3.csv"))).findings(&[]).unwrap();
+    assert!(FirstScreen::new(&findings).game.is_none());
+    assert!(FirstScreen::with_game(&findings).game.is_some());
+}
+
+#[test]
+fn a_logs_game_names_each_row_by_its_type_and_has_no_figure_1() {
+    let log = "block,type,a,b\n7,pay,2,0\n7,swap,0,2\n9,pay,1,1\ncapacity,,4,4";
+    let findings = concluded(&Scenario::of(log)).findings(&[]).unwrap();
+    let game = FirstScreen::with_game(&findings).game.unwrap();
+    let names: Vec<String> =
+        game.figure.cells().unwrap().into_iter().map(|row| row[0].clone()).collect();
+    assert_eq!(
+        names[1..4],
+        ["pay, no. 1 in block 7", "swap, no. 2 in block 7", "pay, no. 1 in block 9"]
+    );
+    assert!(game.region.is_none());
+}
+
+#[test]
+fn a_caveat_is_whole_or_not_quoted() {
+    let caveat =
+        |text: &str| screen(&format!("# Mine\n# Caveats: {text}\n{TABLE_1}")).source.main_caveat;
+    assert_eq!(
+        caveat("Some costs, e.g. reads, are guesses. The rest is measured."),
+        "Some costs, e.g. reads, are guesses."
+    );
+    assert_eq!(
+        caveat(&format!("It is safe {}if nobody attacks.", "and so on ".repeat(30))),
+        "Read the caveats in the table's notes."
+    );
+}
+
+#[test]
+fn a_tiny_gap_has_no_exponent() {
+    assert_eq!(figures::excess(&testing::num("1000000017/1000000000")), "0.001%");
+}
+
+#[test]
+fn the_chart_of_losses_has_every_number_of_dimensions() {
+    let picture = screen(&table("starknet-sequencer.csv")).picture.unwrap();
+    let ChartBody::Plot { series, .. } = picture.body else { panic!() };
+    assert_eq!(series[0].labels, ["5.52", "3.12", "2.18", "1.95", "1.87", "1.38", "1.18", "1"]);
 }

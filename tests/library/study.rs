@@ -151,7 +151,7 @@ fn an_overrun_reads_the_same_everywhere_and_alarms_by_its_size() {
     for (limit, verdict, figure) in [
         (
             "300003",
-            "Nearly safe: a block that these prices admit can overrun \"a\" by 0.001%",
+            "Nearly safe: a block that these prices admit can overrun \"a\" by at most 0.001%",
             "1.00001×",
         ),
         ("400000", "Not safe", "1.334×"),

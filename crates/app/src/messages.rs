@@ -1,6 +1,6 @@
 //! What the page and its workers say to each other: each request, with the type of its reply.
 //!
-//! site/preview.js and scripts/lib/ use the names of these requests and fields too.
+//! scripts/lib/ uses the names of these requests and fields too, and site/preview.js those of the replies.
 
 use super::import_report::ImportReport;
 use super::result_check::ResultCheck;
@@ -63,9 +63,9 @@ requests! {
     /// Hands over what a `Replay` has found.
     SetReplay { json: String } -> ();
     /// What was read, and the answer with whatever has been handed over. There is no answer while
-    /// the input has errors.
-    Answer {} -> (InputReport, Option<FirstScreen>);
-    /// Searches in place, as far as the answer needs, and gives the answer.
+    /// the input has errors. With `asks_for_game`, the game leads it, and the tabs do not repeat that.
+    Answer { asks_for_game: bool } -> (InputReport, Option<FirstScreen>);
+    /// Searches in place, as far as the answer needs, and gives the answer as a link opens on it.
     Conclude {} -> FirstScreen;
     /// The elements of the tab that the scenario's settings choose. It may compare the scenario
     /// with the one that was `opened`.
@@ -98,6 +98,9 @@ pub enum Export {
         title: String,
         is_bare: bool,
     },
+    /// The current view's table with this title.
+    Latex(String),
+    InputAsLatex,
 }
 
 /// A request, with what a worker needs beside it.

@@ -7,7 +7,7 @@ use gasdim_core::design::BestByK;
 use gasdim_core::solver::Solver;
 use gasdim_link::examples::{ExampleCache, claimed_by};
 use gasdim_link::{self as link, Carrier};
-use gasdim_model::Scenario;
+use gasdim_model::{Scenario, View};
 use gasdim_report::{self as report, Document, Element, FirstScreen, SourceNotes, error_text};
 use gasdim_results::{Findings, StudyError};
 use gasdim_study::{Input, InputReport, Part, Reach, Study};
@@ -32,6 +32,8 @@ pub struct Session {
     opened: Option<Scenario>,
     /// Whether another worker has reported on this study, so that no slider is on the move.
     is_settled: bool,
+    /// As in the last request for the answer.
+    asks_for_game: bool,
     /// The rows of a long log, if they came with the current request.
     pub packed_log: Option<Vec<u8>>,
     pub example_cache: ExampleCache,
@@ -46,22 +48,31 @@ fn findings(study: &Study, wanted: &[Part]) -> Result<Arc<Findings>, String> {
 }
 
 /// The examples that a scenario's table and its baseline's say that they come from.
-fn examples_claimed_by(scenario: &Scenario) -> Vec<&str> {
+pub(super) fn examples_claimed_by(scenario: &Scenario) -> Vec<&str> {
     std::iter::once(scenario)
         .chain(scenario.baseline.as_deref())
         .filter_map(|scenario| claimed_by(&scenario.table))
         .collect()
 }
 
-fn write_tab(study: &Study, opened: Option<&Scenario>) -> Result<Document, String> {
+fn write_tab(
+    study: &Study,
+    opened: Option<&Scenario>,
+    asks_for_game: bool,
+) -> Result<Document, String> {
     let is_edited = opened.is_some_and(|opened| !opened.reads_like(&study.scenario));
     let wanted =
         Part::of_tab(study.settings().view, is_edited || study.scenario.baseline.is_some());
-    Ok(report::tab(&study.findings_beside(&wanted, opened).map_err(message_of)?))
+    Ok(report::tab(&study.findings_beside(&wanted, opened).map_err(message_of)?, asks_for_game))
 }
 
-fn conclude(study: &mut Study) -> Result<FirstScreen, StudyError> {
-    Ok(FirstScreen::new(&*study.run(&Part::QUICK_ANSWER, Reach::Splits, 1, &mut |_, _| {})?))
+fn screen_of(findings: &Findings, asks_for_game: bool) -> FirstScreen {
+    if asks_for_game { FirstScreen::with_game(findings) } else { FirstScreen::new(findings) }
+}
+
+pub(super) fn conclude(study: &mut Study, parts: &[Part]) -> Result<FirstScreen, StudyError> {
+    let findings = study.run(parts, Reach::Splits, 1, &mut |_, _| {})?;
+    Ok(screen_of(&findings, study.settings().view == View::Equilibrium))
 }
 
 fn take_log_results(study: &mut Study, json: &str) -> Result<(), StudyError> {
@@ -113,8 +124,10 @@ impl Session {
             Request::SetReplay(ask) => {
                 E::serve(ask, |ask| self.update_study(|study| take_log_results(study, &ask.json)))
             }
-            Request::Answer(ask) => E::serve(ask, |_| self.answer()),
-            Request::Conclude(ask) => E::serve(ask, |_| self.update_study(conclude)),
+            Request::Answer(ask) => E::serve(ask, |ask| self.answer(ask.asks_for_game)),
+            Request::Conclude(ask) => {
+                E::serve(ask, |_| self.update_study(|study| conclude(study, &Part::ANSWER)))
+            }
             Request::View(ask) => E::serve(ask, |ask| self.view(ask.opened)),
             Request::Rows(ask) => {
                 E::serve(ask, |ask| Ok(self.table_on_view(&ask.title)?.window(&ask.query)))
@@ -208,14 +221,19 @@ impl Session {
     fn first_screen(&self, parts: &[Part]) -> Result<FirstScreen, String> {
         // The page also says how far the search has got.
         let findings = findings(self.current_study()?, &[parts, &[Part::ByK]].concat())?;
-        Ok(FirstScreen::new(&findings))
+        Ok(screen_of(&findings, self.asks_for_game))
     }
 
-    fn answer(&mut self) -> Result<(InputReport, Option<FirstScreen>), String> {
+    fn answer(
+        &mut self,
+        asks_for_game: bool,
+    ) -> Result<(InputReport, Option<FirstScreen>), String> {
+        self.asks_for_game = asks_for_game;
         if !self.is_settled && self.current_study().is_ok_and(Study::can_follow_a_slider) {
             self.update_study(|study| study.run(&[], Reach::Splits, 1, &mut |_, _| {}))?;
         }
-        let parts = if self.is_settled { &Part::ANSWER[..] } else { &Part::QUICK_ANSWER };
+        let settled = [&Part::ANSWER[..], &[Part::Picture]].concat();
+        let parts = if self.is_settled { &settled[..] } else { &Part::QUICK_ANSWER };
         let answer = match &self.failure {
             None => Some(self.first_screen(parts)?),
             // The report says what is wrong with the table.
@@ -244,7 +262,7 @@ impl Session {
         let study = self.study.as_ref().ok_or(NO_ANSWER)?;
         let document = match self.document.take() {
             Some(document) => document,
-            None => write_tab(study, self.opened.as_ref())?,
+            None => write_tab(study, self.opened.as_ref(), self.asks_for_game)?,
         };
         Ok(self.document.insert(document))
     }
@@ -284,6 +302,8 @@ impl Session {
                 let findings = findings(study, &Part::with_answer(&views))?;
                 Ok(report::full_report(&findings, &views, &url))
             }
+            Export::InputAsLatex => Ok(report::input_as_latex(self.current_study()?.table())),
+            Export::Latex(title) => Ok(self.table_on_view(&title)?.latex()),
             Export::Csv { title, is_bare } => self.csv(&title, is_bare),
         }
     }

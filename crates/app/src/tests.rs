@@ -51,10 +51,10 @@ fn shared(session: &mut Session) -> Scenario {
 fn wrong_input_keeps_the_last_views_and_is_still_shared() {
     let mut session = Session::default();
     ask(&mut session, ask::SetScenario { scenario: Scenario::of(TABLE_1) });
-    assert!(ask(&mut session, ask::Answer {}).1.is_some());
+    assert!(ask(&mut session, ask::Answer { asks_for_game: false }).1.is_some());
     let wrong = Scenario::of(&TABLE_1.replace("6,2", "6,x"));
     ask(&mut session, ask::SetScenario { scenario: wrong.clone() });
-    assert!(ask(&mut session, ask::Answer {}).1.is_none());
+    assert!(ask(&mut session, ask::Answer { asks_for_game: false }).1.is_none());
     assert!(sentences(&mut session).contains("1.375×"));
     assert!(try_to(&mut session, ask::Write { export: Export::Json }).is_err());
     assert_eq!(shared(&mut session), wrong);

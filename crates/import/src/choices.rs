@@ -37,6 +37,10 @@ impl<'a> Choices<'a> {
         chosen!(self, Choice::Pairs(pair) => *pair)
     }
 
+    pub(crate) fn last_row_is_capacities(self) -> bool {
+        chosen!(self, Choice::LastRowIsCapacities(is) => *is).unwrap_or(false)
+    }
+
     pub(crate) fn keeps_repeats(self) -> bool {
         chosen!(self, Choice::KeepRepeats(keeps) => *keeps).unwrap_or(false)
     }

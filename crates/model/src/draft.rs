@@ -61,6 +61,8 @@ pub enum Choice {
     Capacities(Vec<String>),
     /// A row's name, and its role.
     Row(String, RowRole),
+    /// Whether the last row holds the capacities, whatever its name.
+    LastRowIsCapacities(bool),
     /// Whether a log keeps the rows that look like repeats.
     KeepRepeats(bool),
     /// Whether a known export gets the capacities that gasdim proposes for it.

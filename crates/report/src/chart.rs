@@ -26,6 +26,8 @@ pub enum ChartBody {
     Bars(Vec<Bar>),
     /// Column names, and for each row its name and its cells.
     Heat(Vec<String>, Vec<(String, Vec<HeatCell>)>),
+    /// The same, where the last row and the last column are margins.
+    Game(Vec<String>, Vec<(String, Vec<HeatCell>)>),
     Plot {
         x: Axis,
         y: Axis,
@@ -203,6 +205,19 @@ impl Chart {
         let each = if bars.len() > 1 { " each" } else { "" };
         let names = figures::list(bars.iter().map(|bar| bar.name.clone()).collect(), MAX_ROWS);
         Some(format!("{}: {}{each} for {names}. {}", self.title, bars[0].label, self.note))
+    }
+
+    /// The texts of a grid, row by row from its header.
+    pub fn cells(&self) -> Option<Vec<Vec<String>>> {
+        let (ChartBody::Heat(columns, rows) | ChartBody::Game(columns, rows)) = &self.body else {
+            return None;
+        };
+        let mut all = vec![[&[String::new()], &columns[..]].concat()];
+        for (name, cells) in rows {
+            let labels = cells.iter().map(|cell| cell.label.clone());
+            all.push([name.clone()].into_iter().chain(labels).collect());
+        }
+        Some(all)
     }
 
     pub fn noted(self, note: impl Into<String>) -> Self {

@@ -137,10 +137,19 @@ impl Document {
         result
     }
 
+    /// The same, but open and under a plain heading unless it `is_folded`.
+    pub fn section_if(&mut self, is_folded: bool, label: &str, write: impl FnOnce(&mut Self)) {
+        if is_folded { self.section(label, write) } else { write(self.heading(label).key()) }
+    }
+
     /// The table behind a chart or a sentence, which the page keeps a click away.
     pub fn numbers(&mut self, table: DataTable) -> &mut Self {
-        let label = format!("Table: {}", table.title);
-        self.add(Element::Fold { label, parts: 1, is_heading: false }).table(table)
+        self.numbers_as(&format!("Table: {}", table.title), table)
+    }
+
+    /// The same under another label.
+    pub fn numbers_as(&mut self, label: &str, table: DataTable) -> &mut Self {
+        self.add(Element::Fold { label: label.into(), parts: 1, is_heading: false }).table(table)
     }
 
     pub fn controls(&mut self, controls: Vec<Control>) -> &mut Self {

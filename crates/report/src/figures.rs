@@ -21,7 +21,7 @@ fn times_ten_to(number: &Num, power: i32) -> Num {
 }
 
 /// `number` is not negative.
-fn fixed(number: &Num, places: usize, round: Round) -> String {
+pub(crate) fn fixed(number: &Num, places: usize, round: Round) -> String {
     let scaled = times_ten_to(number, places as i32);
     let digits: IBig = match round {
         Round::Nearest => scaled.round(),
@@ -131,9 +131,11 @@ pub fn overrun(number: &Num) -> String {
     factor(number, places as usize, Round::Up)
 }
 
-/// By how much an overrun above 1 exceeds it, as a percentage.
-pub fn excess(overrun: &Num) -> String {
-    significant(&times_ten_to(&(overrun - Num::ONE), 2), 2, Round::Up) + "%"
+/// A bound from above on how far a ratio exceeds 1, as a percentage. No reader needs one below 0.001%.
+pub fn excess(ratio: &Num) -> String {
+    let hundredths = times_ten_to(&(ratio - Num::ONE), 2);
+    let least = if hundredths.is_zero() { Num::ZERO } else { times_ten_to(&Num::ONE, -3) };
+    significant(&hundredths.max(least), 2, Round::Up) + "%"
 }
 
 /// The same for a bound from below, which never looks larger than it is.
@@ -206,6 +208,12 @@ pub fn in_words(count: usize) -> String {
 /// One of gasdim's own phrases, at the start of a sentence.
 pub fn capitalised(text: &str) -> String {
     text[..1].to_uppercase() + &text[1..]
+}
+
+/// Those of these sentences that are not empty, as one paragraph.
+pub fn joined<const N: usize>(sentences: [&str; N]) -> String {
+    let sentences = sentences.into_iter().map(str::trim).filter(|sentence| !sentence.is_empty());
+    sentences.collect::<Vec<_>>().join(" ")
 }
 
 /// A share as a percentage, which shows as 0% or 100% only when it is exactly that.

@@ -4,10 +4,13 @@
 
 mod action;
 mod adoptable;
+mod bars;
 mod chart;
 mod document;
 pub mod figures;
 mod first_screen;
+mod game;
+mod latex;
 mod lengths;
 pub mod markdown;
 mod messages;
@@ -19,16 +22,19 @@ mod source;
 mod svg;
 mod swept;
 mod table;
+mod terms;
 mod text;
 mod views;
 mod workloads;
 
 pub use action::Action;
 pub use adoptable::Adoptable;
-pub use chart::{Bar, Chart, ChartBody, Ink};
+pub use chart::{Bar, Chart, ChartBody, HeatCell, Ink};
 pub use document::{Control, Document, Element, Tone};
 pub use figures::list;
 pub use first_screen::{Figure, FirstScreen, Offer, Slider};
+pub use game::Game;
+pub use latex::{chart_as_latex, input_as_latex};
 pub use markdown::{full_report, short_post};
 pub use messages::{
     ESTIMATES_NOT_CHECKED, csv_comment_on_sample, error_lines, error_text, not_checked,

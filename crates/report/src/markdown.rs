@@ -2,7 +2,7 @@
 
 use super::chart::{Bar, ChartBody};
 use super::document::{Passage, passages};
-use super::figures::clipped;
+use super::figures::{clipped, joined};
 use super::first_screen::{Figure, FirstScreen};
 use super::table::{Cell, DataTable};
 use super::views::ASSUMPTIONS;
@@ -73,7 +73,12 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
     let title = Some(&*source.title).filter(|title| !title.is_empty());
     let mut blocks = vec![
         format!("## {}", cut(title.unwrap_or("Does this chain need multidimensional fees?"))),
-        format!("**{}** {}", escaped(&screen.headline), escaped(&screen.detail)).trim_end().into(),
+        screen.game.as_ref().map_or(String::new(), |game| {
+            format!("**{}** {}", escaped(&game.headline), cut(&game.figure.description))
+        }),
+        format!("**{}** {}", escaped(&screen.headline), escaped(&screen.after_headline()))
+            .trim_end()
+            .into(),
         escaped(&format!("{} {}", screen.alarm, screen.warning)),
     ];
     if let Some(chart) = &screen.chart
@@ -88,11 +93,9 @@ pub fn opening(screen: &FirstScreen, max_length: usize) -> Vec<String> {
         blocks.extend((!is_brief).then(|| escaped(&chart.note)));
     }
     blocks.push(escaped(&screen.design.line(max_length)));
-    let confidence = match &screen.confidence[..] {
-        [first @ .., _] if is_brief && !first.is_empty() => {
-            format!("{} The link has the other checks.", first.join(" "))
-        }
-        all => all.join(" "),
+    let confidence = match is_brief {
+        true => joined([&screen.basis, &source.main_caveat, "The link has the checks."]),
+        false => joined([&screen.basis, &screen.confidence.join(" ")]),
     };
     if !confidence.is_empty() {
         blocks.push(format!("**How sure is this?** {}", escaped(&confidence)));
@@ -163,8 +166,7 @@ fn compose(
     let answer = FirstScreen::new(findings);
     let prose = |text: &str| prose(text, size);
     let figure = |figure: &Figure| {
-        let fraction = if figure.short { format!(" ({})", figure.exact) } else { String::new() };
-        format!("- {}: **{}×**{fraction}", figure.label, figure.decimal)
+        format!("- {}: **{}×**{}", figure.label, figure.decimal, figure.fraction())
     };
     let mut blocks = opening(&answer, size.text_length());
     let figures: Vec<String> = answer.figures.iter().map(figure).collect();

@@ -24,6 +24,9 @@ pub fn rule_name(findings: &Findings, rule: &Selection) -> String {
         Selection::TodayWithNewLimits => "Today's, with new limits".into(),
         Selection::Proposal(name) => proposal_name(findings, name),
         Selection::Split(1) if rows_are_blocks => "One number, a sum".into(),
+        Selection::Split(1) if has_todays_rules && findings.is_log => {
+            "One number, new metering".into()
+        }
         Selection::Split(1) if has_todays_rules => "One number, repriced".into(),
         Selection::Split(1) => "One gas number".into(),
         Selection::Split(k) => count_of(*k, "dimension"),

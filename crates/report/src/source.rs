@@ -62,7 +62,7 @@ impl SourceNotes {
         }
         Self {
             title: clipped(&table.title, MAX_TITLE_LENGTH),
-            main_caveat: clipped(&main_caveat(&notes), MAX_CAVEAT_LENGTH),
+            main_caveat: main_caveat(&notes),
             notes: notes.join("\n"),
             is_shipped: *provenance == Provenance::Shipped,
             label: label.into(),
@@ -116,13 +116,23 @@ fn main_caveat(notes: &[String]) -> String {
     let caveats = notes
         .iter()
         .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
-    let sentence = caveats.and_then(|caveats| caveats.split_inclusive(". ").next());
-    let mut sentence = sentence.unwrap_or_default().trim().to_owned();
+    let caveats = caveats.unwrap_or_default();
+    // A full stop before a small letter or a digit ends only an abbreviation.
+    let ends_sentence = |&(at, _): &(usize, &str)| {
+        !caveats[at + 2..].starts_with(|next: char| next.is_lowercase() || next.is_ascii_digit())
+    };
+    let end =
+        caveats.match_indices(". ").find(ends_sentence).map_or(caveats.len(), |(at, _)| at + 1);
+    let mut sentence = caveats[..end].trim().to_owned();
     // A sentence that is too long ends after a whole clause, if it has several.
     while sentence.chars().count() > MAX_CAVEAT_LENGTH
         && let Some((clauses, _)) = sentence.rsplit_once("; ")
     {
         sentence = format!("{clauses}.");
+    }
+    // Half of a caveat may say the opposite of the whole.
+    if sentence.chars().count() > MAX_CAVEAT_LENGTH {
+        return "Read the caveats in the table's notes.".into();
     }
     let mut letters = sentence.chars();
     let Some(first) = letters.next() else { return String::new() };

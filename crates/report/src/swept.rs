@@ -1,15 +1,16 @@
 //! A sweep as a chart, as a table and in sentences.
 
 use crate::action::Action;
+use crate::bars::rules_with_bars;
 use crate::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::document::Passage;
 use crate::figures::{self, Round, clipped, percent};
-use crate::first_screen::{dimensions_name, rules_with_bars};
-use crate::lengths::MEDIUM_NAME;
+use crate::lengths::{MEDIUM_NAME, SHORT_NAME};
 use crate::rules::rule_name;
 use crate::source::SourceNotes;
 use crate::svg::standalone_svg;
 use crate::table::{CellValue, DataTable};
+use crate::terms::dimensions_name;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, RuleId, Selection, finite_float, sort_by};
 use gasdim_results::selected::leads_with_proposals;
@@ -207,7 +208,7 @@ impl<'a> Swept<'a> {
             let [low, high] =
                 [points.first()?, points.last()?].map(|point| self.value(&point.value));
             return Some(format!(
-                "At each value of {subject} that was tried, from {low} to {high}, more fee dimensions {side} {SMALL_GAIN}%."
+                "At each value tried, from {low} to {high}, more fee dimensions {side} {SMALL_GAIN}%."
             ));
         }
         let present = self.value(&over.present_value(&self.findings.table));
@@ -259,7 +260,7 @@ impl<'a> Swept<'a> {
         let description =
             table.formulas.constant(over.name()).map(|constant| &constant.description);
         let x_name = description
-            .filter(|text| !text.is_empty())
+            .filter(|text| (1..=SHORT_NAME).contains(&text.chars().count()))
             .cloned()
             .unwrap_or_else(|| figures::capitalised(&self.subject()));
         let x_label = |tick: &Num| {

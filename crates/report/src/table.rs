@@ -1,6 +1,7 @@
 //! A table whose cells are worked out only when they are looked at.
 
 use super::figures::{self, Round};
+use super::latex::rows_as_latex;
 use gasdim_model::{Num, ranked};
 use gasdim_table::csv_row;
 use serde::{Deserialize, Serialize};
@@ -284,6 +285,14 @@ impl DataTable {
             if falling { values[b].compare(&values[a]) } else { values[a].compare(&values[b]) }
         });
         order.into_iter().map(|index| items[index]).collect()
+    }
+
+    /// Every row, as a terminal shows it.
+    pub fn latex(&self) -> String {
+        let text = |cell: Cell| cell.with_fraction();
+        let mut rows = vec![self.columns.iter().map(|column| column.name.clone()).collect()];
+        rows.extend(self.items.iter().map(|&item| self.row(item).into_iter().map(text).collect()));
+        rows_as_latex(&rows)
     }
 
     /// Decimals for a spreadsheet, each column followed by its fractions if a decimal falls short.

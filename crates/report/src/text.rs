@@ -4,6 +4,7 @@ use super::chart::{Bar, Chart, ChartBody};
 use super::document::{Passage, passages};
 use super::figures::clipped;
 use super::first_screen::{Figure, FirstScreen};
+use super::game::Game;
 use super::swept::Swept;
 use super::table::{Cell, DataTable};
 use gasdim_model::View;
@@ -13,6 +14,11 @@ use std::sync::Arc;
 
 const WIDTH: usize = 100;
 const MAX_ROWS: usize = 50;
+/// A longer table can only be sampled anyway, so it gets just its first few rows.
+const LONG_TABLE_ROWS: usize = 200;
+const FIRST_ROWS: usize = 10;
+/// Of more rows than this that differ only in their names, the first stands for all.
+const MAX_EQUAL_ROWS: usize = 4;
 
 /// Text with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
@@ -53,7 +59,13 @@ fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
     if !source.title.is_empty() {
         all.push(underlined(&source.title, '='));
     }
-    all.push(wrapped(&format!("{} {}", screen.headline, screen.detail)));
+    if let Some(Game { headline, figure, .. }) = &screen.game {
+        all.push(wrapped(headline));
+        let cells = figure.cells().unwrap_or_default();
+        let grid = in_columns(&cells, &|column| column > 0).join("\n");
+        all.push(format!("{}:\n{grid}\n{}", figure.title, wrapped(&figure.note)));
+    }
+    all.push(wrapped(&format!("{} {}", screen.headline, screen.after_headline())));
     all.push(lines([&*screen.alarm, &screen.warning]));
     all.push(printable(advice));
     if let Some(chart) = &screen.chart {
@@ -61,10 +73,18 @@ fn paragraphs(screen: &FirstScreen, advice: &str) -> Vec<String> {
     }
     all.push(wrapped(&screen.design.line(usize::MAX)));
     if !screen.confidence.is_empty() {
-        all.push(format!("How sure is this?\n{}", lines(&screen.confidence)));
+        all.push(format!(
+            "How sure is this?\n{}",
+            lines([&screen.basis].into_iter().chain(&screen.confidence))
+        ));
     }
     let figure = |figure: &Figure| {
-        format!("\n{}: {}× (exactly {})", printable(&figure.label), figure.decimal, figure.exact)
+        format!(
+            "\n{}: {}×{}",
+            printable(&figure.label),
+            figure.decimal,
+            figure.fraction().replace('(', "(exactly ")
+        )
     };
     let figures: String = screen.figures.iter().map(figure).collect();
     all.push(format!("{}{figures}", wrapped(&screen.about_figures)));
@@ -118,20 +138,22 @@ fn wrapped(text: &str) -> String {
 
 fn aligned(table: &DataTable, max_rows: usize) -> String {
     let columns = table.columns();
+    let max_rows =
+        if table.len() > LONG_TABLE_ROWS && max_rows == MAX_ROWS { FIRST_ROWS } else { max_rows };
+    let cells = table.rows(max_rows);
     let mut rows: Vec<Vec<String>> = vec![columns.iter().map(|(name, _)| name.clone()).collect()];
-    rows.extend(
-        table.rows(max_rows).iter().map(|row| row.iter().map(Cell::with_fraction).collect()),
-    );
-    let widths: Vec<usize> = (0..columns.len())
-        .map(|c| rows.iter().map(|row| row[c].chars().count()).max().unwrap_or(0))
-        .collect();
-    let mut lines = vec![format!("{}:", printable(&table.title))];
-    for row in &rows {
-        let cells = row.iter().zip(&widths).zip(&columns);
-        let cells = cells.map(|((cell, &width), (_, numeric))| {
-            if *numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") }
-        });
-        lines.push(cells.collect::<String>().trim_end().to_owned());
+    // The position of each row that stands for others, and how many those are.
+    let mut repeats = Vec::new();
+    for run in cells.chunk_by(|a, b| a[1..] == b[1..]) {
+        let is_long = run.len() > MAX_EQUAL_ROWS && max_rows != usize::MAX;
+        for row in if is_long { &run[..1] } else { run } {
+            rows.push(row.iter().map(Cell::with_fraction).collect());
+        }
+        repeats.extend(is_long.then_some((rows.len(), run.len() - 1)));
+    }
+    let mut lines = in_columns(&rows, &|column| columns[column].1);
+    for (position, count) in repeats.into_iter().rev() {
+        lines.insert(position, format!("  (and {count} more with the same figures)"));
     }
     if table.len() > max_rows {
         lines.push(format!(
@@ -139,5 +161,17 @@ fn aligned(table: &DataTable, max_rows: usize) -> String {
             count_of(table.len() - max_rows, "row")
         ));
     }
-    lines.join("\n")
+    format!("{}:\n{}", printable(&table.title), lines.join("\n"))
+}
+
+/// A line for each row, with numbers flush right and text flush left.
+fn in_columns(rows: &[Vec<String>], is_numeric: &dyn Fn(usize) -> bool) -> Vec<String> {
+    let width_of = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).filter_map(width_of).collect();
+    let cell = |(column, text): (usize, &String)| match (is_numeric(column), widths[column]) {
+        (true, width) => format!("  {text:>width$}"),
+        (false, width) => format!("  {text:<width$}"),
+    };
+    let line = |row: &Vec<String>| row.iter().enumerate().map(cell).collect::<String>();
+    rows.iter().map(|row| line(row).trim_end().to_owned()).collect()
 }

@@ -17,6 +17,8 @@ pub enum Part {
     Assumptions,
     /// With the map of the verdict.
     Sweep,
+    /// The sweep of a worst case with assumptions, for the first screen, if that is quick.
+    Picture,
     Equilibria,
     /// Of the current gas and the current fees.
     Audit,
@@ -141,6 +143,9 @@ impl Study {
         if let Some(varied) = varied.as_ref().filter(|_| has(Part::Sweep)) {
             parts.sweep = self.sweep_on_view(varied);
             parts.verdict_map = self.verdict_map(varied).unwrap_or_default();
+        }
+        if has(Part::Picture) && self.has_quick_picture() {
+            parts.sweep = varied.as_ref().and_then(|varied| self.sweep_on_view(varied));
         }
         if has(Part::Equilibria) {
             parts.equilibria = Some(self.equilibria(checker)?);

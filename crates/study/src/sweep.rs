@@ -4,7 +4,7 @@ use super::Study;
 use super::choices::user_groups;
 use super::variants::Variants;
 use gasdim_core::answer::Demand;
-use gasdim_model::{Num, Selection, finite_float};
+use gasdim_model::{Num, Selection, Workload, finite_float};
 use gasdim_results::selected::{bars_loss, possible_bars};
 use gasdim_results::{
     Answer, BadSetting, Exact, LossFigure, StudyError, Sweep, SweepPoint, Varied, evenly_spaced,
@@ -19,6 +19,8 @@ const DIGITS: u32 = 3;
 const HALVINGS: usize = 4;
 /// About how many answers the page's chart takes, with the search for its flips.
 const ANSWERS_FOR_A_CHART: usize = 25;
+/// A slider waits for the first screen's chart, so that must be this many times as quick as a tab's.
+const PICTURES_FOR_A_CHART: usize = 20;
 
 impl Study {
     /// What this name stands for in a sweep.
@@ -42,6 +44,12 @@ impl Study {
         chosen.unwrap_or_else(|| {
             Varied::Capacity(table.resources[most_telling_resource(answer)].clone())
         })
+    }
+
+    pub(super) fn has_quick_picture(&self) -> bool {
+        self.answer_workload() == Workload::Worst
+            && !self.table().formulas.assumptions().is_empty()
+            && self.can_answer_anew(PICTURES_FOR_A_CHART * ANSWERS_FOR_A_CHART)
     }
 
     /// The page's sweep, or `None` where it would take too long.

@@ -2,16 +2,18 @@
 
 use super::actions::act;
 use super::browser;
+use super::chart::ChartView;
+use super::confidence::{Confidence, SmallPrint};
 use super::cursor::Cursor;
 use super::design::{Bars, Design};
 use super::files::{Files, LogFileOffer};
+use super::game::GameFigure;
 use super::panel::Panel;
 use super::search::Searching;
-use super::search_line::SearchLine;
 use super::shown::{Shown, Trouble};
 use super::sliders::Sliders;
 use gasdim_app::ResultCheck;
-use gasdim_report::{Figure, FirstScreen, Offer, SourceNotes};
+use gasdim_report::{Chart, FirstScreen, Offer};
 use leptos::prelude::*;
 
 /// A headline of more characters is set smaller, so that a phone's first screen keeps the bars.
@@ -20,8 +22,17 @@ const LONG_HEADLINE: usize = 110;
 /// The last screen with what is known so far of the `newer` one, so that nothing jumps at each
 /// keystroke. It is shown as out of date until the search brings the rest.
 fn bridged(newer: FirstScreen, last: &FirstScreen) -> FirstScreen {
-    let FirstScreen { source, badge, figures, outcome, sliders, .. } = newer;
-    FirstScreen { source, badge, figures, outcome, sliders, awaits_search: true, ..last.clone() }
+    let FirstScreen { source, badge, game, figures, outcome, sliders, .. } = newer;
+    FirstScreen {
+        source,
+        badge,
+        game,
+        figures,
+        outcome,
+        sliders,
+        awaits_search: true,
+        ..last.clone()
+    }
 }
 
 #[component]
@@ -86,10 +97,14 @@ pub fn AnswerCard() -> impl IntoView {
         panel.is_open.set(true);
         browser::after(0, || _ = browser::focus("input-title"));
     };
-    let figures = Memo::new(move |_| answer.with(|answer| answer.figures.clone()));
     let offer = Memo::new(move |_| answer.with(|answer| answer.offer.clone()));
-    let source = Memo::new(move |_| answer.with(|answer| answer.source.clone()));
-    let changes = Memo::new(move |_| answer.with(|answer| answer.source.changes.clone()));
+    let is_edited = move || answer.with(|answer| !answer.source.changes.is_empty());
+    let has_game = Memo::new(move |_| answer.with(|answer| answer.game.is_some()));
+    // A chart over an assumption comes after the search, and must not blink while a slider moves.
+    let picture = Memo::new(move |last: Option<&Option<Chart>>| {
+        let is_due = is_searching.get() && !is_blank();
+        answer.with(|answer| answer.picture.clone()).or(last.filter(|_| is_due).cloned().flatten())
+    });
     view! {
         <section
             class="card answer"
@@ -100,14 +115,14 @@ pub fn AnswerCard() -> impl IntoView {
                 <h2 id="answer-title" tabindex="-1">
                     {heading}
                 </h2>
-                <button class="quiet" hidden=move || panel.is_open.get() on:click=edit>
-                    "Edit the table"
+                <button class="quiet" hidden=move || panel.is_open.get() aria-label="Edit the table" on:click=edit>
+                    "Edit"
                 </button>
                 <p class="badges">
                     <span
                         id="origin"
                         class="badge"
-                        class:edited=move || !changes.with(Vec::is_empty)
+                        class:edited=is_edited
                         hidden=is_blank
                     >
                         {part(|answer| &answer.source.label)}
@@ -126,6 +141,9 @@ pub fn AnswerCard() -> impl IntoView {
                     {part(|answer| &answer.source.edits)}
                 </p>
                 <div class="finding" class:outdated=is_slow>
+                    <Show when=move || has_game.get()>
+                        <Game answer />
+                    </Show>
                     <div id="sentence" aria-live="polite" aria-atomic="true">
                         <p class="headline" class:long=is_long>
                             {headline}
@@ -140,34 +158,24 @@ pub fn AnswerCard() -> impl IntoView {
                     <p class="caution">{part(|answer| &answer.warning)}</p>
                     <LogFileOffer is_for_rows=true />
                     {move || offer.get().map(offer_button)}
-                    <div
-                        class="finding"
-                        class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
-                    >
-                        <Bars answer />
-                        <Sliders answer />
-                        <Confidence answer />
-                        <Design answer />
-                    </div>
                 </div>
-                <SearchLine is_brief=true />
-                <div class="small-print">
-                    <p class="figures">
-                        {part(|answer| &answer.about_figures)} " "
-                        {move || figures.get().into_iter().map(figure).collect_view()}
-                    </p>
-                    <details>
-                        <summary>"Sources, caveats and exact figures"</summary>
-                        <p id="notes">{move || notes(&source.get())}</p>
-                        <ul
-                            id="changes"
-                            aria-label="Changes from the example"
-                            hidden=move || changes.with(Vec::is_empty)
+                <div class="pair">
+                    <div class="finding">
+                        <div
+                            class="finding"
+                            class:outdated=is_slow
+                            class:awaited=move || awaits(false) && is_searching.get() && !is_stale()
                         >
-                            {move || changes.get().into_iter().map(change_item).collect_view()}
-                        </ul>
-                        {move || figures.get().into_iter().map(exact_figure).collect_view()}
-                    </details>
+                            <Bars answer />
+                            <Design answer />
+                            <Sliders answer />
+                        </div>
+                        <Confidence answer />
+                        <SmallPrint answer />
+                    </div>
+                    <div class="picture" hidden=move || has_game.get() || picture.with(Option::is_none)>
+                        <ChartView chart=picture />
+                    </div>
                 </div>
             </div>
         </section>
@@ -187,28 +195,21 @@ fn result_check(check: ResultCheck) -> impl IntoView {
     }
 }
 
-fn figure(Figure { label, decimal, exact, short }: Figure) -> impl IntoView {
-    view! {
-        <span>{label} ": " <b>{decimal} "×"</b> {short.then(|| format!(" ({exact})"))} ". "</span>
-    }
-}
-
-fn exact_figure(Figure { label, exact, .. }: Figure) -> impl IntoView {
-    view! { <p>{label} ": " <code>{exact}</code></p> }
-}
-
-fn change_item(change: String) -> impl IntoView {
-    view! { <li>"Edited: " {change}</li> }
-}
-
+/// α and the game, with the paper's Figure 1 beside them.
 #[component]
-fn Confidence(answer: Memo<FirstScreen>) -> impl IntoView {
-    let paragraphs = Memo::new(move |_| answer.with(|answer| answer.confidence.clone()));
-    let paragraph = |text: String| view! { <p>{text}</p> };
+fn Game(answer: Memo<FirstScreen>) -> impl IntoView {
+    let game = Memo::new(move |_| answer.with(|answer| answer.game.clone()));
+    let figure = Memo::new(move |_| Some(game.get()?.figure));
+    let region = Memo::new(move |_| game.get()?.region);
     view! {
-        <div id="confidence" hidden=move || paragraphs.with(Vec::is_empty)>
-            <h3>"How sure is this?"</h3>
-            {move || paragraphs.get().into_iter().map(paragraph).collect_view()}
+        <div class="finding" id="game">
+            <p class="headline">{move || game.get().map(|game| game.headline)}</p>
+            <div class="pair">
+                <GameFigure chart=figure />
+                <div hidden=move || region.with(Option::is_none)>
+                    <ChartView chart=region />
+                </div>
+            </div>
         </div>
     }
 }
@@ -220,22 +221,4 @@ fn offer_button(Offer { label, action, .. }: Offer) -> impl IntoView {
             <button on:click=move |_| act(cursor, action.clone())>{label}</button>
         </p>
     }
-}
-
-/// A stranger's notes stay text. Only in a shipped example's are the addresses links.
-fn notes(source: &SourceNotes) -> AnyView {
-    if !source.is_shipped {
-        return source.notes.clone().into_any();
-    }
-    let word = |word: &str| match word.trim_end().strip_prefix("https://") {
-        Some(name) => view! {
-            <a href=word.trim_end().to_owned() rel="noreferrer">
-                {name.to_owned()}
-            </a>
-            " "
-        }
-        .into_any(),
-        None => word.to_owned().into_any(),
-    };
-    source.notes.split_inclusive(' ').map(word).collect_view().into_any()
 }

@@ -39,6 +39,8 @@ extern "C" {
     pub fn set_entry(fragment: &str, table: Option<String>, is_new: bool) -> bool;
     #[wasm_bindgen(js_name = entryTable)]
     pub fn entry_table() -> Option<String>;
+    #[wasm_bindgen(js_name = onHomeInput)]
+    pub fn on_home_input(report: JsValue);
     #[wasm_bindgen(js_name = showHome)]
     pub fn show_home(is_shown: bool);
     pub fn download(name: &str, kind: &str, text: &str);
@@ -141,6 +143,10 @@ pub fn download_csv(name: &str, csv: &str) {
     // The byte-order mark tells Excel that the names are UTF-8.
     let mark = if csv.is_ascii() { "" } else { "\u{feff}" };
     download(name, "text/csv", &format!("{mark}{csv}"));
+}
+
+pub fn download_latex(title: &str, part: &str, latex: &str) {
+    download(&file_name(title, part, "tex"), "application/x-tex", latex);
 }
 
 /// A file name made of the letters and digits of a scenario's title, and of the part that it holds.

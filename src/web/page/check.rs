@@ -29,10 +29,14 @@ pub fn CheckCard() -> impl IntoView {
     let is_ready =
         move || shown.trouble.with(Option::is_none) && shown.answer.with(Option::is_some);
     let is_log = Memo::new(move |_| check.with(|check| check.is_log));
+    // Once it has been asked, the question stays, so that no box goes while it is typed in.
+    let is_matrix =
+        Memo::new(move |last: Option<&bool>| last == Some(&true) || check.with(is_bare_matrix));
     let lead = move || {
         let lacks = |column: &&ColumnCheck| column.lacks_capacity();
         match check.with(|check| check.columns.iter().filter(lacks).count()) {
             0 if is_ready() => "That is enough for an answer. Press Done to see it.".to_owned(),
+            _ if is_matrix.get() => "Each row is an operation, and each column a resource. How much of each does a block hold?".into(),
             _ if is_log.get() => "Tick each one, and say how much of it a block holds. The other columns are left out.".into(),
             0 => "Something here still needs your decision.".into(),
             count => format!(
@@ -49,6 +53,8 @@ pub fn CheckCard() -> impl IntoView {
                     {move || {
                         if is_log.get() {
                             "Which of these are resources?"
+                        } else if is_matrix.get() {
+                            "What are the capacities?"
                         } else {
                             "Check the table"
                         }
@@ -60,13 +66,58 @@ pub fn CheckCard() -> impl IntoView {
             </div>
             <p role="status">{lead}</p>
             <FileStatus source=InputTable::Table />
-            <Show when=move || is_log.get() fallback=move || view! { <AllColumns check /> }>
-                <ResourceQuestion check />
-                <FoldedColumns check />
-            </Show>
-            <Definitions id="checked-formula" />
-            <Problems source=Some(InputTable::Table) asks_for_capacities=true />
+            {move || match (is_log.get(), is_matrix.get()) {
+                (true, _) => view! { <ResourceQuestion check /> <FoldedColumns check /> <Remarks /> }.into_any(),
+                (_, true) => view! { <MatrixQuestion check /> }.into_any(),
+                _ => view! { <AllColumns check /> <Remarks /> }.into_any(),
+            }}
         </section>
+    }
+}
+
+#[component]
+fn Remarks() -> impl IntoView {
+    view! {
+        <Definitions id="checked-formula" />
+        <Problems source=Some(InputTable::Table) asks_for_capacities=true />
+    }
+}
+
+/// Whether it has no header, and nothing in it but resources without capacities.
+fn is_bare_matrix(check: &Check) -> bool {
+    let mut columns = check.columns.iter().filter(|column| column.role != Role::Names).peekable();
+    check.header == 0 && columns.peek().is_some() && columns.all(ColumnCheck::lacks_capacity)
+}
+
+/// The two usual answers end the step. Any other is a fold away.
+#[component]
+fn MatrixQuestion(check: Memo<Check>) -> impl IntoView {
+    let draft: Draft = expect_context();
+    let importing: Importing = expect_context();
+    let answer = move |choice| {
+        draft.choose("", InputTable::Table, choice);
+        importing.is_checking.set(false);
+        browser::after(0, || _ = browser::focus("answer-title"));
+    };
+    let all_ones = move |_| {
+        let resources =
+            |check: &Check| check.columns.iter().filter(|column| column.role.is_resource()).count();
+        answer(Choice::Capacities(vec!["1".into(); check.with_untracked(resources)]));
+    };
+    view! {
+        <p class="controls">
+            <button class="primary" on:click=move |_| answer(Choice::LastRowIsCapacities(true))>
+                "The last row"
+            </button>
+            <button class="primary" on:click=all_ones>"All 1"</button>
+        </p>
+        <details>
+            <summary>"Other capacities"</summary>
+            <div class="stack">
+                <AllColumns check />
+                <Remarks />
+            </div>
+        </details>
     }
 }
 

@@ -34,7 +34,6 @@ pub fn Bars(answer: Memo<FirstScreen>) -> impl IntoView {
             <div class="bars">
                 <For each=rules key=Selection::clone children=row />
             </div>
-            <p class="note">{text(|chart| &chart.note)}</p>
         </figure>
     }
 }
@@ -103,21 +102,9 @@ pub fn Design(answer: Memo<FirstScreen>) -> impl IntoView {
                 true => view! { <Groups split=groups /> }.into_any(),
                 false => view! { <div class="groups">{fixed}</div> }.into_any(),
             }}
-            <p class="note">
-                <b id="standing">{move || answer.with(|answer| answer.design.standing.clone())}</b>
-                <span hidden=move || {
-                    can_move.get()
-                }>
-                    " Each dimension gets its own limit and fee. They hold back this table's operations only."
-                </span>
-                <span class="hint" hidden=move || !can_move.get() || is_own()>
-                    " Choose another bar, or tap or drag a resource to try your own split."
-                </span>
-                " "
-                <button class="quiet" hidden=move || !is_own() on:click=clear>
-                    "Clear"
-                </button>
-            </p>
+            <button class="quiet" hidden=move || !is_own() on:click=clear>
+                "Clear"
+            </button>
         </div>
     }
 }

@@ -1,10 +1,10 @@
-//! Saves a chart as a PNG or an SVG.
+//! Saves a chart as a PNG or an SVG, and a grid as LaTeX too.
 
 use super::browser;
 use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use gasdim_report::{Chart, SourceNotes, bare_svg, standalone_svg};
+use gasdim_report::{Chart, SourceNotes, bare_svg, chart_as_latex, standalone_svg};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -29,11 +29,18 @@ pub fn ChartDownloads(chart: Memo<Option<Chart>>) -> impl IntoView {
     let name = Signal::derive(move || {
         chart.with(|chart| Some(format!("Save: {}", chart.as_ref()?.title)))
     });
+    let latex = move || chart.with(|chart| chart_as_latex(chart.as_ref()?));
+    let save_latex = move |_| {
+        if let Some((chart, latex)) = chart.get_untracked().zip(untrack(latex)) {
+            browser::download_latex(&shown.source().title, &chart.title, &latex);
+        }
+    };
     view! {
         <Menu label="Save" name class="quiet" is_disabled=shown.is_outdated()>
             <button on:click=move |_| save(PictureFormat::Png)>"PNG, for a forum"</button>
             <button on:click=move |_| save(PictureFormat::Svg)>"SVG, with title and source"</button>
             <button on:click=move |_| save(PictureFormat::BareSvg)>"Bare SVG, for a paper"</button>
+            <button hidden=move || latex().is_none() on:click=save_latex>"LaTeX"</button>
         </Menu>
     }
 }

@@ -86,7 +86,7 @@ impl Files {
         }));
     }
 
-    fn open_all(self, files: Vec<File>, source: InputTable) {
+    pub fn open_all(self, files: Vec<File>, source: InputTable) {
         let Some(first) = files.first().cloned() else { return };
         let is_open = self.draft.stage.get_untracked() == Stage::Ready;
         let scenario = if is_open { self.draft.scenario() } else { Scenario::fresh() };
@@ -107,7 +107,7 @@ impl Files {
                 self.reopen(&scenario, read, files.clone())
             }
             Ok(Some(read)) if !is_small => {
-                self.panel.is_open.set(true);
+                self.panel.open_beside();
                 self.tables.add(read, files.clone());
             }
             Err(why) if !is_small => self.refuse(format!("{subject} not opened. {why}"), source),
@@ -208,7 +208,7 @@ impl Files {
             }),
             Some(Carrier::Link(_)) => self.open_scenario(text, Tables::visit, None),
             None => {
-                self.panel.is_open.set(true);
+                self.panel.open_beside();
                 self.tables.add(Scenario::typed(&text), Vec::new());
             }
         }

@@ -227,7 +227,7 @@ impl Flow {
         }
         // Results of another table must not stand under this one, even as out of date.
         if is_another_table {
-            self.shown.clear();
+            self.shown.clear(scenario.settings.view);
             self.is_marked.set_value(false);
             self.importing.expect_another_table();
             self.files.follow_table();

@@ -19,12 +19,8 @@ const DEFINITION_KINDS: [(FormulaKind, &str); 4] = [
 #[component]
 pub fn Formulas(id: &'static str) -> impl IntoView {
     let list = FormulaList::new(id);
-    let has_rules = move || !list.positions(true).is_empty();
     view! {
         <div class="formulas">
-            <p class="note" hidden=has_rules>
-                "Type a proposal as its authors write it, and see it beside today's rules."
-            </p>
             <Rules list />
             <button on:click=move |_| list.add(FormulaKind::Rule)>"Add a rule"</button>
             <DefinitionFold list />

@@ -24,7 +24,8 @@
 //! | `editor`, `grid`, `grid_cell`, `grid_tools` | The table, as text and as a grid. |
 //! | `your_tables` | The list of stored tables. |
 //! | `check`, `resources`, `problems`, `matches` | What the input still needs from the user. |
-//! | `answer`, `design`, `groups`, `search_line` | The first screen. |
+//! | `answer`, `game`, `design`, `groups`, `sliders`, `confidence` | The first screen. |
+//! | `search_line` | How the search is going. |
 //! | `views`, `table`, `chart`, `controls` | The tabs and their elements. |
 //! | `formulas`, `formula_box` | The rules and definitions that the user types. |
 //! | `share`, `downloads`, `menu` | The menus that copy and save. |
@@ -43,6 +44,7 @@ mod browser;
 mod chart;
 mod check;
 mod client;
+mod confidence;
 mod controls;
 mod cursor;
 mod design;
@@ -54,6 +56,7 @@ mod flow;
 mod formula_box;
 mod formula_list;
 mod formulas;
+mod game;
 mod grid;
 mod grid_cell;
 mod grid_tools;
@@ -109,6 +112,7 @@ fn App() -> impl IntoView {
     listen(flow);
     browser::keep_place();
     flow.start();
+    take_input_from_home();
 
     let stage = Memo::new(move |_| draft.stage.get());
     Effect::new(move |_| browser::show_home(stage.get() == Stage::Home));
@@ -164,6 +168,18 @@ fn App() -> impl IntoView {
             </button>
         </p>
     }
+}
+
+/// Opens what was pasted or picked on the opening page, even before this code was here.
+fn take_input_from_home() {
+    let files: files::Files = expect_context();
+    browser::on_home_input(browser::callback(move |input| match input.as_string() {
+        Some(text) => files.open_text(text),
+        None => {
+            let list = js_sys::Array::from(&input);
+            files.open_all(list.iter().map(JsCast::unchecked_into).collect(), InputTable::Table)
+        }
+    }));
 }
 
 /// Handles the events that belong to the window, and not to any one component.

@@ -1,12 +1,13 @@
 //! The line that says how the search for designs is going.
 
+use super::browser;
 use super::search::{SearchStatus, Searching};
 use super::shown::Shown;
 use gasdim_results::SearchOutcome;
 use leptos::prelude::*;
 
-/// How far the search has got, with the button that stops it or goes on. A brief one is out of
-/// sight once no better split is left to find.
+/// How far the search has got, with the button that stops it or goes on. A brief one ends the
+/// page. It floats into view while the answer waits for it, and goes once no better split is left to find.
 #[component]
 pub fn SearchLine(is_brief: bool) -> impl IntoView {
     let shown: Shown = expect_context();
@@ -21,8 +22,13 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
         if untrack(done).is_some() { search.stop() } else { search.longer() }
     };
     on_cleanup(move || _ = search.is_run_from_tab.try_set(false));
+    let is_awaited = browser::lasting(Memo::new(move |_| {
+        let awaits =
+            shown.answer.with(|answer| answer.as_ref().is_some_and(|answer| answer.awaits_search));
+        is_brief && (awaits || outcome(shown) == Some(SearchOutcome::Open))
+    }));
     view! {
-        <div class="search" class:over=move || is_brief && is_over(search, shown)>
+        <div class="search" class:floating=is_awaited class:over=move || is_brief && is_over(search, shown)>
             <span id=is_brief.then_some("search-status") role=is_brief.then_some("status")>
                 {move || status_text(search, shown)}
             </span>

@@ -109,6 +109,14 @@ impl Sharing {
         }
     }
 
+    fn download_latex(self) {
+        self.export(Export::InputAsLatex, move |latex| {
+            if let Some(latex) = latex {
+                browser::download_latex(&self.shown.source().title, "table", &latex);
+            }
+        });
+    }
+
     fn save_as_one_file(self, log: Option<web_sys::File>) {
         self.toast.tell("Packing the app and your scenario…");
         let report = move |done: JsValue| {
@@ -159,6 +167,7 @@ pub fn ShareMenu() -> impl IntoView {
                 sharing.download(Export::ScenarioFile, "scenario")
             }>"Download scenario file"</button>
             <button on:click=move |_| sharing.download_table(draft)>"Download table as CSV"</button>
+            <button on:click=move |_| sharing.download_latex()>"Download table as LaTeX"</button>
             <JsonButton label="Download result as JSON" />
             <button on:click=move |_| _ = window().print()>"Print"</button>
         </Menu>

@@ -28,6 +28,8 @@ pub struct Shown {
     pub elements: RwSignal<(View, Vec<Element>)>,
     /// Whether newer elements are on their way.
     pub is_viewing: RwSignal<bool>,
+    /// Whether the table was opened at its equilibrium. A later change of tab must not move the tabs.
+    asks_for_game: StoredValue<bool>,
     /// Counts the waits, to tell a late reply about an earlier table.
     round: StoredValue<u32>,
     /// Counts the waits for a view, so that an older reply does not end the latest wait.
@@ -44,13 +46,16 @@ impl Shown {
             is_solving: RwSignal::new(true),
             elements: RwSignal::default(),
             is_viewing: RwSignal::new(true),
+            asks_for_game: StoredValue::new(false),
             round: StoredValue::new(0),
             view_round: StoredValue::new(0),
             engine,
         }
     }
 
-    pub fn clear(self) {
+    /// Makes room for another table, which opens at this view.
+    pub fn clear(self, view: View) {
+        self.asks_for_game.set_value(view == View::Equilibrium);
         self.wait();
         self.input_report.set(InputReport::default());
         self.trouble.set(None);
@@ -84,25 +89,28 @@ impl Shown {
     /// Asks for the answer to the engine's scenario, with all that it has been handed.
     pub fn ask(self, imported: ImportReport, then: impl Fn() + 'static) {
         let round = self.round.get_value();
-        self.engine.client().ask(ask::Answer {}, move |reply| {
-            if self.round.get_value() != round {
-                return;
-            }
-            self.is_solving.set(false);
-            match reply {
-                Ok((report, answer)) => {
-                    let report = imported.merged_into(report);
-                    self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
-                    self.input_report
-                        .maybe_update(|old| std::mem::replace(old, report.clone()) != report);
-                    if let Some(answer) = answer {
-                        self.show(answer);
-                    }
+        self.engine.client().ask(
+            ask::Answer { asks_for_game: self.asks_for_game.get_value() },
+            move |reply| {
+                if self.round.get_value() != round {
+                    return;
                 }
-                Err(why) => self.trouble.set(Some(Trouble::Fault(why))),
-            }
-            then();
-        });
+                self.is_solving.set(false);
+                match reply {
+                    Ok((report, answer)) => {
+                        let report = imported.merged_into(report);
+                        self.trouble.set(report.errors().into_iter().next().map(Trouble::Input));
+                        self.input_report
+                            .maybe_update(|old| std::mem::replace(old, report.clone()) != report);
+                        if let Some(answer) = answer {
+                            self.show(answer);
+                        }
+                    }
+                    Err(why) => self.trouble.set(Some(Trouble::Fault(why))),
+                }
+                then();
+            },
+        );
     }
 
     fn show(self, answer: FirstScreen) {

@@ -152,6 +152,7 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                 >
                     <button on:click=move |_| download(false)>"CSV, with title and source"</button>
                     <button on:click=move |_| download(true)>"Bare CSV"</button>
+                    <button on:click=move |_| download_latex(shown, engine, toast, stored_title.get_value())>"LaTeX"</button>
                 </Menu>
             </div>
             <div
@@ -193,6 +194,13 @@ fn download_csv(shown: Shown, engine: Engine, toast: Toast, title: String, is_ba
     let name = browser::file_name(&shown.source().title, &title, extension);
     engine.client().export(Export::Csv { title, is_bare }, move |csv| match csv {
         Ok(csv) => browser::download_csv(&name, &csv),
+        Err(why) => toast.tell(why),
+    });
+}
+
+fn download_latex(shown: Shown, engine: Engine, toast: Toast, title: String) {
+    engine.client().export(Export::Latex(title.clone()), move |latex| match latex {
+        Ok(latex) => browser::download_latex(&shown.source().title, &title, &latex),
         Err(why) => toast.tell(why),
     });
 }

@@ -4,11 +4,12 @@ use super::browser;
 use super::chart::ChartView;
 use super::controls::Controls;
 use super::draft::Draft;
+use super::game::GameFigure;
 use super::panel::Panel;
 use super::shown::{Shown, Trouble};
 use super::table::TableView;
 use gasdim_model::View;
-use gasdim_report::{Element, Tone};
+use gasdim_report::{Chart, ChartBody, Element, Tone};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
@@ -147,6 +148,7 @@ fn keyed(view: View, elements: &[Element], unfolded: &[String]) -> Vec<(String, 
             }
             Element::Text(..) => "text",
             Element::Link(..) => "link",
+            Element::Chart(Chart { body: ChartBody::Game(..), .. }) => "game",
             Element::Chart(_) => "chart",
             Element::Controls(_) => "controls",
             Element::Table(head) => &head.title,
@@ -165,11 +167,14 @@ fn draw(element: Memo<Element>, unfolded: RwSignal<Vec<String>>) -> AnyView {
         Element::Heading(text) => view! { <h3>{text}</h3> }.into_any(),
         Element::Link(text, address) => link(text, address).into_any(),
         Element::Text(..) => paragraph(element).into_any(),
-        Element::Chart(_) => {
+        Element::Chart(Chart { body, .. }) => {
             let chart = Memo::new(move |_| {
                 if let Element::Chart(chart) = element.get() { Some(chart) } else { None }
             });
-            view! { <ChartView chart /> }.into_any()
+            match body {
+                ChartBody::Game(..) => view! { <GameFigure chart /> }.into_any(),
+                _ => view! { <ChartView chart /> }.into_any(),
+            }
         }
         Element::Table(_) => {
             let head = Memo::new(move |_| {

@@ -8,6 +8,7 @@ use super::editor::Editor;
 use super::importing::Importing;
 use super::panel::Panel;
 use super::resources::RecipesLink;
+use super::search_line::SearchLine;
 use super::shown::Shown;
 use super::views::Views;
 use leptos::prelude::*;
@@ -60,6 +61,9 @@ pub fn Workbench() -> impl IntoView {
                 </div> <div hidden=move || is_blank.get() || !has_answer()>
                     <Views />
                 </div>
+                <Show when=move || !is_blank.get() && has_answer()>
+                    <SearchLine is_brief=true />
+                </Show>
             </div>
         </div>
     }

@@ -210,6 +210,10 @@ fn take_capacity(
             ranked.push((rank, index));
         }
     }
+    // A row of capacities that has been typed since is the later word.
+    if ranked.is_empty() && choices.last_row_is_capacities() {
+        return sheet.rows.pop();
+    }
     let &(best_rank, best_index) = ranked.iter().min()?;
     let best = &sheet.rows[best_index];
     for (rank, index) in ranked {

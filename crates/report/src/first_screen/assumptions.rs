@@ -1,8 +1,8 @@
 //! The assumptions on the first screen: their sliders, and what their check has found.
 
-use super::terms::gain_name;
 use crate::figures::{self, Round, clipped, list, percent};
 use crate::lengths::{LONG_NAME, MEDIUM_NAME};
+use crate::terms::gain_name;
 use gasdim_model::words::count_of;
 use gasdim_model::{Constant, Num, Table};
 use gasdim_results::{Answer, AssumptionsCheck, Findings, SMALL_GAIN, Values};

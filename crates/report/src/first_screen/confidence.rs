@@ -1,31 +1,32 @@
 //! How sure the answer is: what it assumes, what it rests on, and what the checks showed.
 
 use super::checks::{cannot_fail, in_words};
-use super::terms::{gain_name, repricing_name};
-use crate::figures::{self, clipped, decimal, list, percent};
+use crate::figures::{self, clipped, decimal, joined, list, percent};
 use crate::source::SourceNotes;
+use crate::terms::{gain_name, repricing_name};
 use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Change, Num, Workload};
-use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS, Provenance};
+use gasdim_results::selected::leads_with_proposals;
+use gasdim_results::{Answer, Checks, Exact, Findings, PERIODS, Provenance, Verdict};
 use gasdim_table::proposed;
 
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
-const OWN_LIMITS: &str = "Each capacity is one of today's limits, so those limits fit 100% by \
-    definition, and this cannot show whether they are right.";
+const OWN_LIMITS: &str =
+    "Each capacity is one of today's limits, so this cannot show whether they are right.";
 
 pub(super) fn paragraphs(
     findings: &Findings,
     answer: &Answer,
     source: &SourceNotes,
 ) -> Vec<String> {
-    let basis = format!("{} {}", assumption(findings, source), size(findings, answer));
+    let basis = joined([&assumption(findings, source), &size(findings, answer)]);
     let mut results: Vec<String> = Vec::new();
     if findings.table.enforces_all() {
         results.push(OWN_LIMITS.into());
     }
-    results.extend(super::proposals::doubt(findings, answer));
+    results.extend(super::proposals::doubt(findings));
     if cannot_fail(findings, answer) {
         results.push("Not checked: other capacities, other periods and packing.".into());
     } else {
@@ -40,21 +41,74 @@ pub(super) fn paragraphs(
         .collect()
 }
 
+/// How far the verdict's gain moves in the checks, and what the answer rests on, in two sentences.
+pub(super) fn in_brief(findings: &Findings, answer: &Answer) -> String {
+    let range = match &answer.checks {
+        _ if leads_with_proposals(answer) || answer.alpha.0.is_one() => String::new(),
+        _ if answer.verdict == Verdict::TrafficDecides => {
+            "Real traffic may lose far less than this worst case.".into()
+        }
+        Some(checks) if checks.hold.is_some() && !cannot_fail(findings, answer) => {
+            range_in_brief(findings, answer, checks)
+        }
+        _ => String::new(),
+    };
+    let rows = rows(findings, answer);
+    let capacities = match &findings.table.enforced {
+        _ if findings.table.enforces_all() => "today's limits, which fit 100% by definition",
+        Some(_) if findings.table.formulas.assumptions().is_empty() => "the table's capacities",
+        _ => "assumed capacities",
+    };
+    let basis = format!("It rests on {rows} and {capacities}.");
+    joined([&range, &basis])
+}
+
+fn range_in_brief(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
+    let mut gains = checks.gains();
+    gains.extend(checks.assumptions.iter().flat_map(|check| [&check.lowest, &check.highest]));
+    let (least, greatest) = span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &gains);
+    let is_the_headline = answer.verdict == Verdict::NeedsMore && !answer.repricing_matters();
+    let so_far = if findings.awaits_assumptions { " so far" } else { "" };
+    let range = gain_range(least, greatest);
+    let exact = match range.strip_prefix("add ").filter(|_| is_the_headline) {
+        Some(range) => format!("Checks{so_far} give {range}"),
+        None => format!("In checks{so_far}, {} would {range}", gain_name(answer)),
+    };
+    let verb = if range.starts_with("add") { "" } else { "add " };
+    let estimated = demand_range(checks)
+        .map(|range| format!(", and {verb}about {range} if traffic follows prices"));
+    format!("{exact}{}.", estimated.unwrap_or_default())
+}
+
+fn rows(findings: &Findings, answer: &Answer) -> String {
+    let table = &findings.table;
+    let operations = count_of(table.operations.len(), "operation");
+    match (answer.blocks, findings.answer_workload) {
+        (Some(blocks), _) => count_of(blocks, "block"),
+        (_, Workload::Worst) => operations,
+        (_, Workload::Range) => format!("a range of shares of {operations}"),
+        (_, Workload::Blend) => format!("{} of {operations}", count_of(table.mixes.len(), "mix")),
+        (_, Workload::Mix(_)) => format!("one mix of {operations}"),
+    }
+}
+
+fn demand_range(checks: &Checks) -> Option<String> {
+    let gains = || checks.demand.iter().map(|check| check.gain - 1.0);
+    let [least, greatest] =
+        [gains().reduce(f64::min)?, gains().reduce(f64::max)?].map(figures::estimate);
+    Some(from_to(least, greatest))
+}
+
 /// What the gain would be if traffic followed prices, or else that this is not known.
 fn demand(findings: &Findings, answer: &Answer) -> String {
     let checks = answer.checks.as_ref().filter(|_| !cannot_fail(findings, answer));
-    let estimates = checks.map_or(&[][..], |checks| &checks.demand);
-    let Some(first) = estimates.first() else {
+    let Some((checks, range)) = checks.zip(checks.and_then(demand_range)) else {
         return "It shows what would fit, not what people would send.".into();
     };
-    let gains = || estimates.iter().map(|check| check.gain - 1.0);
-    let [least, greatest] =
-        [gains().fold(f64::MAX, f64::min), gains().fold(f64::MIN, f64::max)].map(figures::estimate);
-    let sample = if first.sampled_rows.is_some() { ", from a sample" } else { "" };
+    let sample = if checks.demand[0].sampled_rows.is_some() { ", from a sample" } else { "" };
     format!(
-        "If traffic followed prices, and each limit had its own fee, {} would add an estimated {}{sample}.",
+        "If traffic followed prices, and each limit had its own fee, {} would add an estimated {range}{sample}.",
         gain_name(answer),
-        from_to(least, greatest)
     )
 }
 
@@ -101,18 +155,11 @@ fn keeps_its_capacities(findings: &Findings) -> bool {
     changes.iter().all(|change| matches!(change, Change::Formula { name, .. } if is_proposal(name)))
 }
 
+/// What [`in_brief`] leaves out of that.
 fn size(findings: &Findings, answer: &Answer) -> String {
-    let table = &findings.table;
-    let operations = count_of(table.operations.len(), "operation");
     let Some((transactions, blocks)) = answer.transactions.zip(answer.blocks) else {
-        return match findings.answer_workload {
-            Workload::Worst => format!("It rests on {operations}, and no traffic was measured."),
-            Workload::Range => format!("It rests on a range of shares of {operations}."),
-            Workload::Blend => {
-                format!("It rests on {} of {operations}.", count_of(table.mixes.len(), "mix"))
-            }
-            Workload::Mix(_) => format!("It rests on one mix of {operations}."),
-        };
+        let is_worst_case = findings.answer_workload == Workload::Worst;
+        return if is_worst_case { "No traffic was measured.".into() } else { String::new() };
     };
     let rows = match answer.rows_are_blocks {
         true => format!("the totals of {}", count_of(blocks, "block")),
@@ -121,7 +168,9 @@ fn size(findings: &Findings, answer: &Answer) -> String {
         }
     };
     let anecdote = if blocks < PERIODS { ", which is only an anecdote" } else { "" };
-    format!("It rests on {rows}{anecdote}. It pools them, as if any could wait for another block.")
+    format!(
+        "The log has {rows}{anecdote}. They are pooled, as if any could wait for another block."
+    )
 }
 
 /// The least and the greatest value that each gain takes over the checks.
@@ -130,17 +179,17 @@ fn ranges(findings: &Findings, answer: &Answer, checks: &Checks) -> String {
     let mut outcomes: Vec<String> = Vec::new();
     if let Some((stated, checks)) = answer.repricing_gain.as_ref().zip(checks.repricing.as_ref()) {
         let (least, greatest) = span(stated, &checks.gains());
-        let subject = repricing_name(answer, &findings.table);
+        let subject = repricing_name(findings, answer);
         outcomes.push(format!("{subject} would {}", repricing_range(least, greatest)));
     }
     let (least, greatest) =
         span(answer.gain.as_ref().unwrap_or(&answer.base_loss), &checks.gains());
     outcomes.push(format!("{} would {}", gain_name(answer), gain_range(least, greatest)));
-    format!("The same groups were checked {}: {}.", joined(conditions), outcomes.join(", and "))
+    format!("The same groups were checked {}: {}.", all_of(conditions), outcomes.join(", and "))
 }
 
 /// A list whose items have their own "or" in them, so that each "and" needs its comma.
-fn joined(mut items: Vec<String>) -> String {
+fn all_of(mut items: Vec<String>) -> String {
     let last = items.pop().unwrap_or_default();
     if items.is_empty() { last } else { format!("{}, and {last}", items.join(", ")) }
 }

@@ -1,8 +1,8 @@
 //! The groups of the rule that is selected among the bars.
 
-use super::terms::groups_text;
 use crate::figures::{self, Round, in_words, percent};
 use crate::rules::{explained, rule_name};
+use crate::terms::groups_text;
 use gasdim_model::{Num, Selection, Table};
 use gasdim_results::{Answer, Design, Dimension, Findings, Origin, Status};
 use serde::{Deserialize, Serialize};

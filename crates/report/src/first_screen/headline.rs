@@ -1,11 +1,12 @@
 //! The answer's first sentence, and the detail under it.
 //!
-//! The cheapest change that matters comes first: new prices, and only then a new dimension. If a
-//! check changes the verdict, the headline itself says what the verdict depends on.
+//! The cheapest change that matters comes first: new prices or a new metering rule, and only then
+//! a new dimension. If a check changes the verdict, the verdict's own sentence says so.
 
-use super::terms::{Repricing, for_workload, gain_name, groups_text, how_splits_charge};
-use super::terms::{leads_with_new_prices, of_workload};
-use crate::figures::{self, capitalised, in_words, list, percent};
+use crate::figures::{self, capitalised, in_words, joined, list, percent};
+use crate::terms::special_workload;
+use crate::terms::{Repricing, change_name, for_workload, groups_text};
+use crate::terms::{how_splits_charge, is_about_metering, leads_with_new_prices, of_workload};
 use gasdim_model::words::count_of;
 use gasdim_model::{Num, Workload};
 use gasdim_results::selected::{
@@ -15,39 +16,75 @@ use gasdim_results::{Answer, Exact, Findings, SMALL_GAIN, Safety, Thin, Verdict,
 
 const MAX_GROUPS_LENGTH: usize = 160;
 
-/// The headline and its detail.
-pub(super) type Sentences = [String; 2];
+#[derive(Default)]
+pub(super) struct Sentences {
+    pub headline: String,
+    /// What the headline would mislead without.
+    pub detail: String,
+    /// The rest, which the page keeps a tap away.
+    pub explanation: String,
+}
+
+impl Sentences {
+    fn detailed(headline: String, detail: String) -> Self {
+        Self { headline, detail, ..Self::default() }
+    }
+
+    fn explained(headline: String, explanation: String) -> Self {
+        Self { headline, explanation, ..Self::default() }
+    }
+}
 
 pub(super) fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
     let doubts = what_it_depends_on(answer);
-    let Some(repricing) = repricing_sentence(findings, answer) else {
-        let [verdict, detail] = verdict_alone(findings, answer);
-        return match doubts {
-            Some(doubts) => [format!("{verdict}, but that depends on {doubts}."), detail],
-            None => [format!("{verdict}."), detail],
-        };
+    let ending = match doubts {
+        None => ".",
+        Some(_) if answer.verdict == Verdict::NeedsMore => {
+            ", though the gain is small in some cases."
+        }
+        Some(_) => ", though more dimensions gain in some cases.",
     };
-    let groups = new_groups(findings, answer);
-    let prices = about_new_prices(findings, answer);
-    let addition = what_dimensions_add(answer);
-    let Some(doubts) = doubts else {
-        let is_enough = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
-        let verdict =
-            if is_enough { format!("That is enough: {addition}") } else { capitalised(&addition) };
-        return [repricing, format!("{groups}{verdict}{prices}")];
+    let mut sentences = match repricing_sentence(findings, answer) {
+        None => {
+            let verdict = verdict_alone(findings, answer);
+            Sentences { headline: verdict.headline + ending, ..verdict }
+        }
+        Some(headline) => {
+            let addition = what_dimensions_add(answer);
+            let is_enough = matches!(answer.verdict, Verdict::OneIsEnough | Verdict::HasEnough);
+            let verdict = if is_enough {
+                format!("That is enough: {addition}")
+            } else {
+                capitalised(&addition)
+            };
+            Sentences {
+                headline,
+                detail: format!("{verdict}{ending}{}", higher_limits_alone(answer)),
+                explanation: new_groups(findings, answer) + about_new_prices(findings, answer),
+            }
+        }
     };
-    [
-        format!("{repricing} What {} would add depends on {doubts}.", gain_name(answer)),
-        format!("{groups}On the data as given, {addition}{prices}"),
-    ]
+    if let Some(doubts) = doubts {
+        sentences.explanation =
+            joined([&format!("The verdict depends on {doubts}."), &sentences.explanation]);
+    }
+    sentences
 }
 
 fn repricing_sentence(findings: &Findings, answer: &Answer) -> Option<String> {
     let gain = answer.repricing_gain.as_ref().filter(|gain| matters(&gain.0))?;
     let dimensions = answer.dimensions_today();
     let todays = format!("Today's {} fee dimensions", in_words(dimensions));
+    let is_metering = is_about_metering(findings);
     let subject = match Repricing::cheapest(answer, &findings.table) {
         Repricing::Limits => "Today's rules, with higher limits,".into(),
+        Repricing::Prices if is_metering && dimensions == 1 => {
+            "A new metering rule, with one gas number,".into()
+        }
+        Repricing::Prices if is_metering => format!("{todays}, with a new metering rule,"),
+        Repricing::Regrouping if is_metering => {
+            format!("{todays}, regrouped and with a new metering rule,")
+        }
         Repricing::Prices if dimensions == 1 => "One gas number, priced differently,".into(),
         Repricing::Prices => format!("{todays}, priced differently,"),
         Repricing::Regrouping => format!("{todays}, regrouped and repriced,"),
@@ -67,19 +104,21 @@ fn is_today_unsafe(answer: &Answer) -> bool {
     answer.todays_safety().is_some_and(Safety::is_overrun)
 }
 
-/// What the new prices are, and how much of their gain needs only a higher limit. It follows another
-/// sentence, so it starts with a space.
-fn about_new_prices(findings: &Findings, answer: &Answer) -> String {
-    if !leads_with_new_prices(answer) {
-        return String::new();
-    }
-    let mut text = format!(" {}", how_splits_charge(findings));
+fn about_new_prices(findings: &Findings, answer: &Answer) -> &'static str {
+    if leads_with_new_prices(answer) { how_splits_charge(findings) } else { "" }
+}
+
+/// How much of the gain of new prices needs only a higher limit. It follows another sentence, so it
+/// starts with a space.
+fn higher_limits_alone(answer: &Answer) -> String {
     let todays_loss = answer.today.as_ref().and_then(|today| today.loss.as_ref());
-    if let Some((today, raised)) = todays_loss.zip(loss_with_higher_limits(answer)) {
-        let gain = figures::gain(&(&today.0 / raised));
-        text += &format!(" Higher limits alone, at today's prices, give {gain}.");
+    match todays_loss.zip(loss_with_higher_limits(answer)) {
+        Some((today, raised)) if leads_with_new_prices(answer) => {
+            let gain = figures::gain(&(&today.0 / raised));
+            format!(" Higher limits alone, at today's prices, give {gain}.")
+        }
+        _ => String::new(),
     }
-    text
 }
 
 /// The groups behind a regrouping. The bars may show those of another design.
@@ -91,7 +130,7 @@ fn new_groups(findings: &Findings, answer: &Answer) -> String {
     format!("The new groups are {}. ", groups_text(groups, MAX_GROUPS_LENGTH))
 }
 
-/// The verdict as it follows the repricing gain, without a capital.
+/// The verdict as it follows the repricing gain, without a capital or a full stop.
 fn what_dimensions_add(answer: &Answer) -> String {
     let gain = gain_of(answer);
     // With several dimensions today, the verdict's gain can be over one number and not the base.
@@ -114,10 +153,10 @@ fn what_dimensions_add(answer: &Answer) -> String {
         _ if answer.base_loss.0.is_one() => "would add nothing".into(),
         _ => format!("would add at most {at_most}"),
     };
-    format!("{} {addition}.", gain_name(answer))
+    format!("{} {addition}", change_name(answer))
 }
 
-/// A headline without its full stop, and its detail.
+/// Its headline has no full stop.
 fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
     let gain = gain_of(answer);
     let of = of_workload(findings);
@@ -127,25 +166,24 @@ fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
             if answer.alpha.0.is_one() && !findings.is_log && !answer.is_of_sample() =>
         {
             let operations = count_of(findings.table.operations.len(), "operation");
-            [
+            Sentences::explained(
                 "One gas number is enough, whatever the mix of these operations".into(),
                 format!(
                     "No block of these {operations} would hold more with another fee dimension."
                 ),
-            ]
+            )
         }
         // Today's bar is then the longest, and the gain must not be read as one over it.
-        Verdict::OneIsEnough if answer.dimensions_today() > 1 && !gain.is_one() => [
-            format!("One gas number is enough {}", for_workload(findings)),
-            format!(
-                "Today's rules have {} limits, but separate limits fit at most {} than one number.",
-                in_words(answer.dimensions_today()),
-                at_most()
-            ),
-        ],
-        Verdict::OneIsEnough => {
-            [format!("One gas number is enough {}", for_workload(findings)), little_to_add(gain)]
+        Verdict::OneIsEnough if answer.dimensions_today() > 1 && !gain.is_one() => {
+            Sentences::explained(
+                format!("One gas number is enough {}", for_workload(findings)),
+                format!("Separate limits fit at most {} than one number.", at_most()),
+            )
         }
+        Verdict::OneIsEnough => Sentences::explained(
+            format!("One gas number is enough {}", for_workload(findings)),
+            little_to_add(gain),
+        ),
         Verdict::HasEnough if findings.table.enforces_all() => own_limits(findings, answer),
         Verdict::HasEnough => {
             let dimensions = in_words(answer.dimensions_today());
@@ -157,23 +195,20 @@ fn verdict_alone(findings: &Findings, answer: &Answer) -> Sentences {
                     format!("With other rules, today's number of fee dimensions, {dimensions}, is")
                 }
             };
-            [
+            Sentences::explained(
                 format!("{subject} enough {}", for_workload(findings)),
                 format!("{} One gas number would fit only {one_number}.", little_to_add(gain)),
-            ]
+            )
         }
         Verdict::NeedsMore => needs_more(findings, answer),
-        Verdict::TrafficDecides => [
+        Verdict::TrafficDecides => Sentences::explained(
             format!("More fee dimensions could fit at most {}; traffic will decide", at_most()),
-            format!(
-                "That is the worst case, which real traffic may never come near. {}",
-                comparison(findings, answer)
-            ),
-        ],
-        _ => [
+            comparison(findings, answer),
+        ),
+        _ => Sentences::detailed(
             format!("More fee dimensions could fit up to {} {of}", at_most()),
             "The search has not settled whether a better split would do without them.".into(),
-        ],
+        ),
     }
 }
 
@@ -183,21 +218,27 @@ fn own_limits(findings: &Findings, answer: &Answer) -> Sentences {
     let today = answer.dimensions_today();
     let fewest = fewest_that_will_do(answer);
     let fits = |k: usize| percent(&(Num::ONE / &answer.split(k).loss.0), 0);
-    let one_fewer = answer.split(fewest - 1);
-    let is_least = one_fewer.k + 1 == fewest && matters(&one_fewer.lower_bound.0);
-    let finding = match fewest {
-        _ if fewest < today => format!("{} would do", in_words(fewest)),
-        _ if is_least => "no fewer would do".into(),
-        _ => "no fewer were found to do".into(),
+    let finding = if fewest < today {
+        format!("{} would do", in_words(fewest))
+    } else {
+        no_fewer(answer).into()
     };
     let on = match findings.answer_workload {
         Workload::Worst if fewest >= today => "in the worst case".into(),
         _ => for_workload(findings),
     };
-    [
+    Sentences::explained(
         format!("Today's rules have {} limits, and {finding} {on}", in_words(today)),
         format!("One gas number would fit only {}.", fits(1)),
-    ]
+    )
+}
+
+/// That no split with fewer dimensions than today's will do, as far as that is proven.
+pub(super) fn no_fewer(answer: &Answer) -> &'static str {
+    let fewest = fewest_that_will_do(answer);
+    let one_fewer = answer.split(fewest - 1);
+    let is_least = one_fewer.k + 1 == fewest && matters(&one_fewer.lower_bound.0);
+    if is_least { "no fewer would do" } else { "no fewer were found to do" }
 }
 
 fn needs_more(findings: &Findings, answer: &Answer) -> Sentences {
@@ -206,21 +247,20 @@ fn needs_more(findings: &Findings, answer: &Answer) -> Sentences {
         true => format!("at least {}", figures::gain_at_least(gain)),
         false => figures::gain(gain),
     };
-    let mut headline =
-        format!("{} would fit {amount} {}", capitalised(&gain_name(answer)), of_workload(findings));
-    // A reader would compare with today's bar, so any other baseline belongs in the headline.
+    let subject = capitalised(&change_name(answer));
+    let joint = if amount.ends_with("more") { "than" } else { "as" };
+    let base = base_name(answer);
+    // A bar of today's rules is the baseline that a reader expects, so only another one is named.
     let is_overrun = answer.repricing_gain.as_ref().is_some_and(|gain| gain.0 < Num::ONE);
-    if is_overrun || answer.rows_are_blocks {
-        let joint = if amount.ends_with("more") { "than" } else { "as" };
-        headline += &format!(" {joint} {}", base_name(answer));
-        let mut why = String::new();
-        if is_overrun {
-            why =
-                format!("Today's rules beat {} only by overrunning a capacity.", base_name(answer));
-        }
-        return [headline, why];
+    if answer.today.is_some() && !is_overrun && !answer.rows_are_blocks {
+        let headline = format!("{subject} would fit {amount} {}", of_workload(findings));
+        return Sentences::explained(headline, comparison(findings, answer));
     }
-    [headline, comparison(findings, answer)]
+    let scope = special_workload(findings);
+    let headline = format!("{subject} would fit {amount}{scope} {joint} {base}");
+    let why =
+        is_overrun.then(|| format!("Today's rules beat {base} only by overrunning a capacity."));
+    Sentences::detailed(headline, why.unwrap_or_default())
 }
 
 /// What the verdict's gain is measured against, and why repricing is not the answer.
@@ -230,15 +270,16 @@ fn comparison(findings: &Findings, answer: &Answer) -> String {
         return against;
     };
     let change = match Repricing::of(answer, &findings.table) {
+        Repricing::Prices if is_about_metering(findings) => "A new metering rule alone",
         Repricing::Prices => "New prices alone",
-        Repricing::Regrouping => "Regrouping and repricing today's dimensions",
+        Repricing::Regrouping => "Regrouping today's dimensions",
         Repricing::Limits => "Higher limits alone",
     };
     let over = if is_today_unsafe(answer) { " over today's unsafe rules" } else { "" };
     if gain.is_one() {
         return format!("{change} would gain nothing{over}.");
     }
-    format!("{against} {change} would gain only {}{over}.", figures::excess(gain))
+    format!("{against} {change} would gain at most {}{over}.", figures::excess(gain))
 }
 
 pub(super) fn base_name(answer: &Answer) -> String {
@@ -273,10 +314,10 @@ fn what_it_depends_on(answer: &Answer) -> Option<String> {
 pub(super) fn before_the_search(findings: &Findings) -> Sentences {
     let fits = percent(&(Num::ONE / findings.analysis.alpha_on(findings.answer_workload)), 0);
     let on = if findings.answer_workload == Workload::Worst { " in the worst case" } else { "" };
-    [
+    Sentences::detailed(
         format!("The best single gas number fits {fits} of what separate limits would{on}."),
         "The verdict awaits the search for splits.".into(),
-    ]
+    )
 }
 
 /// The verdict leaves out operations that use nothing, so its reason must too.
@@ -304,5 +345,5 @@ pub(super) fn too_thin(why: Thin, findings: &Findings) -> Sentences {
         None if findings.is_log => "log",
         None => "table",
     };
-    [format!("This {input} is too thin for a verdict."), detail]
+    Sentences::detailed(format!("This {input} is too thin for a verdict."), detail)
 }

@@ -1,33 +1,36 @@
 //! The answer in words and bars: all that a reader sees first, on the page, in a terminal and in a post.
 
 mod assumptions;
-mod bars;
 mod checks;
 mod confidence;
 mod design;
 mod headline;
+mod overview;
+mod picture;
 mod proposals;
-mod terms;
 mod warnings;
 
 pub use assumptions::Slider;
-pub(crate) use bars::{numbers_of_dimensions, rules_with_bars};
 pub(crate) use checks::cannot_fail;
 pub(crate) use design::DesignOnView;
-pub(crate) use terms::{dimensions_name, gain_name, groups_text, repricing_name};
+pub(crate) use picture::loss_by_dimensions;
+pub(crate) use proposals::first_attack;
 pub use warnings::Offer;
 
-use super::chart::{Bar, Chart};
-use super::figures::{self, percent};
+use super::bars;
+use super::chart::Chart;
+use super::figures::{self, joined};
+use super::game::Game;
 use super::source::SourceNotes;
 use super::workloads::workload_name;
-use gasdim_model::{Num, Selection, Workload};
-use gasdim_results::selected::{fewest_that_will_do, todays_rules_will_do};
-use gasdim_results::{Answer, Findings, Provenance, SearchOutcome, Verdict};
+use gasdim_model::Workload;
+use gasdim_results::{Answer, Findings, Provenance, SearchOutcome};
+use headline::Sentences;
+use overview::Overview;
 use serde::{Deserialize, Serialize};
 
-const ABOUT_FIGURES: &str = "Separate limits would fit this many times as much as the best single gas number. \
-    The paper calls that α.";
+const ABOUT_FIGURES: &str = "A loss is how many times as much separate limits would fit as the best single gas \
+    number does. The paper calls the worst case α.";
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FirstScreen {
@@ -36,8 +39,13 @@ pub struct FirstScreen {
     pub badge: String,
     /// Whether the search has yet to bring the verdict and the chart.
     pub awaits_search: bool,
+    /// α and the game, if they come before the verdict.
+    pub game: Option<Game>,
     pub headline: String,
+    /// What the headline would mislead without.
     pub detail: String,
+    /// What else there is to say of it. The page keeps that a tap away.
+    pub explanation: String,
     /// That today's rules are unsafe, if they are.
     pub alarm: String,
     /// What would mislead a reader who did not know it.
@@ -45,8 +53,12 @@ pub struct FirstScreen {
     pub offer: Option<Offer>,
     /// How much fits under each rule.
     pub chart: Option<Chart>,
+    /// What stands beside those bars on a wide screen.
+    pub picture: Option<Chart>,
     pub design: DesignOnView,
     pub sliders: Vec<Slider>,
+    /// How sure the answer is, in a line or two.
+    pub basis: String,
     /// The paragraphs under "How sure is this?".
     pub confidence: Vec<String>,
     /// The loss of one gas number: in the worst case first, then on the traffic.
@@ -69,20 +81,11 @@ pub struct Figure {
     pub short: bool,
 }
 
-/// The answer as a row of the opening page, which compares chains.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Overview {
-    pub is_on_traffic: bool,
-    /// The verdict in a few words.
-    pub verdict: String,
-    pub today: Option<Bar>,
-    /// For one, two and three dimensions.
-    pub splits: Vec<Bar>,
-    /// Such as `2.3×`.
-    pub repricing_gain: Option<String>,
-    /// Such as `30%`.
-    pub gain: Option<String>,
-    pub checks_hold: Option<bool>,
+impl Figure {
+    /// The fraction in brackets, after a space, if it is short.
+    pub fn fraction(&self) -> String {
+        if self.short { format!(" ({})", self.exact) } else { String::new() }
+    }
 }
 
 impl FirstScreen {
@@ -103,6 +106,7 @@ impl FirstScreen {
                 && findings.provenance == Provenance::Unknown
                 && findings.sample_of().is_none(),
             outcome: (!by_k.is_empty()).then(|| SearchOutcome::of(by_k)),
+            game: Game::leading(findings, false),
             source,
             ..Self::default()
         };
@@ -117,15 +121,15 @@ impl FirstScreen {
                 if let Some(answer) = answer.filter(|answer| !answer.rules.is_empty()) {
                     sentences = proposals::around(sentences, findings, answer);
                     screen.chart = Some(bars::chart(findings, answer));
-                    screen.confidence.extend(proposals::doubt(findings, answer));
+                    screen.confidence.extend(proposals::doubt(findings));
                 }
-                [screen.headline, screen.detail] = sentences;
+                screen.say(sentences);
                 // The caveat may say why there is so little, as that of an untraced log does.
                 screen.confidence.push(screen.source.main_caveat.clone());
                 screen.confidence.retain(|caveat| !caveat.is_empty());
             }
             (None, None) => {
-                [screen.headline, screen.detail] = headline::before_the_search(findings);
+                screen.say(headline::before_the_search(findings));
                 screen.awaits_search = true;
             }
             (None, Some(answer)) => screen.add_verdict(findings, answer),
@@ -133,53 +137,29 @@ impl FirstScreen {
         screen
     }
 
+    /// The same, led by the game whatever the table has.
+    pub fn with_game(findings: &Findings) -> Self {
+        Self { game: Game::leading(findings, true), ..Self::new(findings) }
+    }
+
+    /// All that follows the headline, for a medium that has no folds.
+    pub fn after_headline(&self) -> String {
+        joined([&self.detail, &self.explanation])
+    }
+
+    fn say(&mut self, Sentences { headline, detail, explanation }: Sentences) {
+        (self.headline, self.detail, self.explanation) = (headline, detail, explanation);
+    }
+
     fn add_verdict(&mut self, findings: &Findings, answer: &Answer) {
-        [self.headline, self.detail] =
-            proposals::around(headline::sentences(findings, answer), findings, answer);
+        self.say(proposals::around(headline::sentences(findings, answer), findings, answer));
+        self.basis = confidence::in_brief(findings, answer);
+        self.picture = picture::beside_the_bars(findings, answer);
         self.offer = warnings::offer(findings, answer);
         self.design = DesignOnView::new(findings, answer);
         self.chart = Some(bars::chart(findings, answer));
         self.confidence = confidence::paragraphs(findings, answer, &self.source);
         self.overview = Some(Overview::new(findings, answer));
-    }
-}
-
-impl Overview {
-    fn new(findings: &Findings, answer: &Answer) -> Self {
-        let has_doubt = checks::in_words(answer).iter().any(|check| check.doubt.is_some());
-        let checks_hold = answer.checks.as_ref().and_then(|checks| checks.hold).map(|_| !has_doubt);
-        let has_enough = match answer.dimensions_today() {
-            count if findings.table.enforces_all() => match fewest_that_will_do(answer) {
-                fewest if fewest < count => format!("Has {count} limits; {fewest} would do"),
-                _ => format!("Has {count} limits; no fewer were found to do"),
-            },
-            _ if !todays_rules_will_do(answer) => "Other rules, but no new dimension".into(),
-            1 => "Its one dimension is enough".into(),
-            count => format!("Its {count} dimensions are enough"),
-        };
-        let verdict = match answer.verdict {
-            Verdict::OneIsEnough => "One number is enough",
-            Verdict::HasEnough => &has_enough,
-            Verdict::NeedsMore if answer.repricing_matters() => {
-                "New prices first, then a dimension"
-            }
-            Verdict::NeedsMore => "More dimensions fit more",
-            Verdict::TrafficDecides => "Traffic will decide",
-            _ => "No verdict",
-        };
-        let doubt =
-            if checks_hold == Some(false) { ", though other assumptions change that" } else { "" };
-        Self {
-            is_on_traffic: findings.answer_workload != Workload::Worst,
-            verdict: format!("{verdict}{doubt}"),
-            today: bars::bar(findings, answer, &Selection::Today),
-            splits: (1..=3)
-                .filter_map(|k| bars::bar(findings, answer, &Selection::Split(k)))
-                .collect(),
-            repricing_gain: answer.repricing_gain.as_ref().map(|gain| figures::ratio(&gain.0, 1)),
-            gain: answer.gain.as_ref().map(|gain| percent(&(&gain.0 - Num::ONE), 0)),
-            checks_hold,
-        }
     }
 }
 

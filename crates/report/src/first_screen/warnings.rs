@@ -58,7 +58,7 @@ pub(super) fn warning(findings: &Findings) -> String {
     {
         sentences.extend(hidden_repricing(findings, answer));
         sentences.extend(other_safe_limits(answer));
-        sentences.extend(super::proposals::idle_limit(findings, answer));
+        sentences.extend(super::proposals::idle_limit(findings));
         sentences.extend(overfull_blocks(answer));
         sentences.extend(bottleneck(findings, answer));
     }
@@ -97,16 +97,16 @@ fn unmatched_traffic(findings: &Findings) -> Option<String> {
 fn hidden_repricing(findings: &Findings, answer: &Answer) -> Option<String> {
     if answer.rows_are_blocks {
         return Some(
-            "The rows are whole blocks, which hides what repricing would gain. Each dimension here \
-             adds its resources up; charging a transaction for its largest may fit more."
+            "The rows are whole blocks, which hides what a new metering rule would gain. Each dimension \
+             here adds its resources up; charging a transaction for its largest may fit more."
                 .into(),
         );
     }
     let has_loss_on_traffic =
         findings.answer_workload != Workload::Worst && !answer.by_k[0].loss.0.is_one();
     (has_loss_on_traffic && has_only_pure_rows(&findings.table)).then(|| {
-        "Every row is one pure resource, which hides what repricing would gain. Real transactions \
-         use several, and one gas number can charge for only the largest."
+        "Every row is one pure resource, which hides what a new metering rule would gain. Real \
+         transactions use several, and one gas number can charge for only the largest."
             .into()
     })
 }

@@ -1,6 +1,6 @@
 //! Draws a heat map: a grid of cells, each shaded by a value from 0 to 1.
 
-use super::pen::{BOTTOM_MARGIN, MAIN, Pen, QUIET, ROW_HEIGHT, RULE, TEXT, Viewport};
+use super::pen::{BOTTOM_MARGIN, MAIN, Pen, QUIET, ROW_HEIGHT, RULE, SECOND, TEXT, Viewport};
 use super::text_size::{fitted, fitted_apart, text_width, widest};
 use crate::chart::HeatCell;
 use plotters::style::Color;
@@ -10,7 +10,7 @@ use plotters::style::text_anchor::HPos;
 const HEADER_HEIGHT: i32 = 38;
 /// The space between the grid and the names on its left.
 const NAME_GAP: i32 = 10;
-const MAX_CELL_WIDTH: i32 = 120;
+const MAX_CELL_WIDTH: i32 = 90;
 /// A narrower cell has no space for its percentage, and shows it only as a tip.
 const MIN_LABELLED_CELL_WIDTH: i32 = 38;
 /// The opacity of a full cell, in percent. A darker one would hide its label.
@@ -20,10 +20,12 @@ pub(super) fn height(row_count: usize) -> i32 {
     HEADER_HEIGHT + ROW_HEIGHT * row_count as i32 + BOTTOM_MARGIN
 }
 
+/// With `has_margins`, the last row and the last column get another colour.
 pub(super) fn draw(
     pen: &Pen,
     columns: &[String],
     rows: &[(String, Vec<HeatCell>)],
+    has_margins: bool,
     viewport: Viewport,
 ) {
     let name_width = widest(rows.iter().map(|(name, ..)| name)).min(viewport.width * 3 / 10);
@@ -43,7 +45,9 @@ pub(super) fn draw(
             let corners = [(left + 1, top + 1), (left + cell_width - 1, top + ROW_HEIGHT - 1)];
             let opacity = (shade * MAX_OPACITY).round() / 100.0;
             pen.rectangle(corners, RULE.mix(0.5).filled());
-            pen.rectangle(corners, MAIN.mix(opacity).filled());
+            let is_last = row as usize + 1 == rows.len() || column + 1 == cells.len();
+            let colour = if has_margins && is_last { SECOND } else { MAIN };
+            pen.rectangle(corners, colour.mix(opacity).filled());
 
             pen.spot(corners, tip.clone());
             if cell_width >= MIN_LABELLED_CELL_WIDTH && !label.is_empty() {

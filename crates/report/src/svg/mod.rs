@@ -37,7 +37,7 @@ const FOOTER_LINE_HEIGHT: i32 = 14;
 /// How many characters of the source the footer shows.
 const MAX_SOURCE_LENGTH: usize = 300;
 /// A square plot is tall, so it may lose this much height to fit a forum.
-const MAX_SQUEEZE: i32 = 100;
+const MAX_SQUEEZE: i32 = 140;
 
 /// Draws the chart alone, for a page that shows its title and note.
 pub fn inline_svg(chart: &Chart, width: i32) -> (String, Vec<Spot>) {
@@ -47,9 +47,18 @@ pub fn inline_svg(chart: &Chart, width: i32) -> (String, Vec<Spot>) {
     drawing(width, height, |pen| draw_body(pen, &chart.body, viewport))
 }
 
-/// Draws the chart alone at a fixed width, for a paper that gives it a caption.
+/// Draws the chart alone, cropped to its drawing, for a paper that gives it a caption.
 pub fn bare_svg(chart: &Chart) -> String {
-    let (svg, _) = inline_svg(chart, FORUM_WIDTH);
+    let height = body_height(&chart.body, FORUM_WIDTH);
+    let viewport = Viewport { left: 0, top: 0, width: FORUM_WIDTH, bottom: height };
+    let draw = |pen: &Pen| draw_body(pen, &chart.body, viewport);
+    // A first drawing shows how much of the width the chart takes.
+    let mut width = FORUM_WIDTH;
+    drawing(FORUM_WIDTH, height, |pen| {
+        draw(pen);
+        width = pen.right_edge();
+    });
+    let (svg, _) = drawing(width, height, draw);
     svg
 }
 
@@ -96,7 +105,7 @@ pub fn standalone_svg(chart: &Chart, subject: &str, source: &str) -> String {
 fn body_height(body: &ChartBody, width: i32) -> i32 {
     match body {
         ChartBody::Bars(bars) => bars::height(bars),
-        ChartBody::Heat(_, rows) => heat_map::height(rows.len()),
+        ChartBody::Heat(_, rows) | ChartBody::Game(_, rows) => heat_map::height(rows.len()),
         ChartBody::Plot { series, square, .. } => plot::height(series, *square, width),
     }
 }
@@ -104,7 +113,8 @@ fn body_height(body: &ChartBody, width: i32) -> i32 {
 fn draw_body(pen: &Pen, body: &ChartBody, viewport: Viewport) {
     match body {
         ChartBody::Bars(bars) => bars::draw(pen, bars, viewport),
-        ChartBody::Heat(columns, rows) => heat_map::draw(pen, columns, rows, viewport),
+        ChartBody::Heat(columns, rows) => heat_map::draw(pen, columns, rows, false, viewport),
+        ChartBody::Game(columns, rows) => heat_map::draw(pen, columns, rows, true, viewport),
         ChartBody::Plot { x, y, series, square } => {
             plot::draw(pen, x, y, series, *square, viewport)
         }

@@ -1,11 +1,13 @@
 //! The colours, shapes and text that every kind of chart is drawn with.
 
+use super::text_size::text_width;
 use crate::chart::{Ink, Mark, Tip};
 use plotters::coord::Shift;
 use plotters::element::{DashedPathElement, Drawable, PointCollection};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use std::cell::RefCell;
+use std::borrow::Borrow;
+use std::cell::{Cell, RefCell};
 
 // The style sheet swaps these for their dark twins by value. The two inks are Okabe and Ito's blue
 // and vermilion, which stay apart under colour blindness.
@@ -63,6 +65,8 @@ impl Viewport {
 pub(super) struct Pen<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,
     spots: &'a RefCell<Vec<Spot>>,
+    /// The column after the last that has been drawn on.
+    right_edge: Cell<i32>,
 }
 
 /// Returns the image that `draw` makes, with its spots.
@@ -71,7 +75,7 @@ pub(super) fn drawing(width: i32, height: i32, draw: impl FnOnce(&Pen)) -> (Stri
     let spots = RefCell::default();
     let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
     // The back end closes the image when the pen is dropped, at the end of this statement.
-    draw(&Pen { area, spots: &spots });
+    draw(&Pen { area, spots: &spots, right_edge: Cell::new(0) });
     (svg, spots.into_inner())
 }
 
@@ -89,8 +93,19 @@ impl<'a> Pen<'a> {
     where
         for<'e> &'e E: PointCollection<'e, Pixel>,
     {
+        for point in element.point_iter() {
+            self.reach(point.borrow().0 + DOT_RADIUS);
+        }
         // Writing to a string cannot fail.
         let _ = self.area.draw(element);
+    }
+
+    fn reach(&self, column: i32) {
+        self.right_edge.set(self.right_edge.get().max(column));
+    }
+
+    pub(super) fn right_edge(&self) -> i32 {
+        self.right_edge.get()
     }
 
     pub(super) fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) {
@@ -119,6 +134,11 @@ impl<'a> Pen<'a> {
         size: i32,
     ) {
         let weight = if size > FONT_SIZE { FontStyle::Bold } else { FontStyle::Normal };
+        self.reach(match side {
+            HPos::Left => anchor.0 + text_width(text),
+            HPos::Center => anchor.0 + text_width(text) / 2,
+            HPos::Right => anchor.0,
+        });
         let scaled_size = f64::from(size) * BACKEND_FONT_SCALE;
         let font = FontDesc::new(FontFamily::Name(FONT), scaled_size, weight);
         let style = font.color(&colour).pos(Pos::new(side, VPos::Center));

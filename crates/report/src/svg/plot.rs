@@ -20,6 +20,10 @@ const X_AXIS_HEIGHT: i32 = 46;
 const RIGHT_MARGIN: i32 = 14;
 /// How far text may reach beyond a right edge.
 const OVERHANG: i32 = 12;
+/// The space between a point and its label.
+const LABEL_GAP: i32 = 3;
+/// At how many places a line is tested against a label, at most.
+const MAX_STEPS: i32 = 200;
 /// What a legend's entry takes beside its name: a sample of its mark, and gaps.
 const LEGEND_SAMPLE_WIDTH: i32 = 34;
 
@@ -27,7 +31,8 @@ const LEGEND_SAMPLE_WIDTH: i32 = 34;
 type Projection = Cartesian2d<RangedCoordf64, RangedCoordf64>;
 
 pub(super) fn height(series: &[Series], is_square: bool, width: i32) -> i32 {
-    let legend_lines = lay_out_legend(series, width).last().map_or(0, |entry| entry.line + 1);
+    let legend_lines =
+        lay_out_legend(series, is_square, width).last().map_or(0, |entry| entry.line + 1);
     let area = match named_lines(series).count() as i32 {
         _ if is_square => (width - 60).min(MAX_SQUARE_AREA_HEIGHT),
         0 => AREA_HEIGHT,
@@ -44,7 +49,7 @@ pub(super) fn draw(
     is_square: bool,
     viewport: Viewport,
 ) {
-    let legend_bottom = draw_legend(pen, series, viewport);
+    let legend_bottom = draw_legend(pen, series, is_square, viewport);
     pen.text(
         &fitted(&y.name, viewport.width),
         (viewport.left, legend_bottom + 8),
@@ -58,7 +63,7 @@ pub(super) fn draw(
     let name_width = widest(named_lines(series).map(|line| &line.name)).min(viewport.width * 2 / 5);
     let mut right = viewport.right() - RIGHT_MARGIN - name_width;
     if is_square {
-        right = right.min(left + bottom - legend_bottom + 60);
+        right = right.min(left + bottom - top);
     }
     let area = Viewport { left, top, width: right - left, bottom };
     let projection = Projection::new(x.from..x.to, y.from..y.to, (left..right, bottom..top));
@@ -100,8 +105,9 @@ struct LegendEntry<'a> {
     line: i32,
 }
 
-/// Places each series that has a name, and starts a new line when one is full.
-fn lay_out_legend(series: &[Series], width: i32) -> Vec<LegendEntry<'_>> {
+/// Places each series that has a name, and starts a new line when one is full. A square plot is
+/// narrow, so there each has a line.
+fn lay_out_legend(series: &[Series], is_square: bool, width: i32) -> Vec<LegendEntry<'_>> {
     let mut entries = Vec::new();
     let mut offset = 0;
     let mut line = 0;
@@ -109,7 +115,7 @@ fn lay_out_legend(series: &[Series], width: i32) -> Vec<LegendEntry<'_>> {
         series.iter().filter(|series| !series.name.is_empty() && series.mark != Mark::NamedLine)
     {
         let entry_width = text_width(&series.name) + LEGEND_SAMPLE_WIDTH;
-        if offset > 0 && offset + entry_width > width + OVERHANG {
+        if offset > 0 && (is_square || offset + entry_width > width + OVERHANG) {
             offset = 0;
             line += 1;
         }
@@ -120,9 +126,9 @@ fn lay_out_legend(series: &[Series], width: i32) -> Vec<LegendEntry<'_>> {
 }
 
 /// Returns where the legend ends.
-fn draw_legend(pen: &Pen, series: &[Series], viewport: Viewport) -> i32 {
+fn draw_legend(pen: &Pen, series: &[Series], is_square: bool, viewport: Viewport) -> i32 {
     let mut bottom = viewport.top;
-    for LegendEntry { series, offset, line } in lay_out_legend(series, viewport.width) {
+    for LegendEntry { series, offset, line } in lay_out_legend(series, is_square, viewport.width) {
         let x = viewport.left + offset;
         let y = viewport.top + LINE_HEIGHT * line + 8;
         let sample = match series.mark {
@@ -158,26 +164,36 @@ fn draw_x_axis(pen: &Pen, x: &Axis, y: &Axis, projection: &Projection, area: Vie
     pen.text(&name, (middle, area.bottom + 35), HPos::Center, QUIET);
 }
 
-/// A point's label is left out if it would cover an earlier one.
+/// A point's label is left out if every place beside it is taken, by a line or by an earlier label.
 fn draw_series(pen: &Pen, series: &[Series], projection: &Projection, area: Viewport) {
-    let max_label_width = area.width / 2;
-    let mut drawn_labels: Vec<LabelPlace> = Vec::new();
+    let pixels_of = |series: &Series| -> Vec<Pixel> {
+        series.points.iter().map(|point| projection.translate(point)).collect()
+    };
+    let mut segments: Vec<[Pixel; 2]> = Vec::new();
     for series in series {
-        let pixels: Vec<Pixel> =
-            series.points.iter().map(|point| projection.translate(point)).collect();
+        let pixels = pixels_of(series);
         pen.mark(series.mark, series.ink, pixels.clone());
         for (&pixel, tip) in pixels.iter().zip(&series.tips) {
             pen.spot([pixel, pixel], tip.clone());
         }
-        for (&pixel, label) in pixels.iter().zip(&series.labels) {
-            if label.is_empty() {
-                continue;
-            }
+        if series.mark != Mark::Dots {
+            segments.extend(pixels.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
+    }
+
+    let max_label_width = area.width / 2;
+    let mut drawn: Vec<LabelPlace> = Vec::new();
+    for series in series {
+        let labelled = pixels_of(series).into_iter().zip(&series.labels);
+        for (pixel, label) in labelled.filter(|(_, label)| !label.is_empty()) {
             let half_width = text_width(label).min(max_label_width) / 2;
-            let place = LabelPlace::beside(pixel, half_width, series, area);
-            if !drawn_labels.iter().any(|other| other.overlaps(&place)) {
+            let is_free = |place: &LabelPlace| {
+                !drawn.iter().any(|other| other.overlaps(place))
+                    && !segments.iter().any(|&segment| place.is_crossed_by(segment))
+            };
+            if let Some(place) = LabelPlace::around(pixel, half_width, area).find(is_free) {
                 pen.text(&fitted(label, max_label_width), (place.x, place.y), HPos::Center, TEXT);
-                drawn_labels.push(place);
+                drawn.push(place);
             }
         }
     }
@@ -191,22 +207,29 @@ struct LabelPlace {
 }
 
 impl LabelPlace {
-    fn beside((x, y): Pixel, half_width: i32, series: &Series, area: Viewport) -> Self {
-        // A named dot lies off a rising diagonal, so its name goes on the side away from that.
-        let is_scatter = series.mark == Mark::Dots && series.points.len() > 1;
-        let is_under_diagonal =
-            (x - area.left) * (area.bottom - area.top) > (area.bottom - y) * area.width;
-        let (across, down) = match (is_scatter, is_under_diagonal) {
-            (true, true) => (half_width, 14),
-            (true, false) => (-half_width, -13),
-            (false, _) => (10, -13),
-        };
-        let x = (x + across).min(area.right() + OVERHANG - half_width).max(area.left + half_width);
-        Self { x, y: y + down, half_width }
+    /// The places at the four corners of a point, as far as they are within the area.
+    fn around((x, y): Pixel, half_width: i32, area: Viewport) -> impl Iterator<Item = Self> {
+        let across = half_width + LABEL_GAP;
+        let corners = [(across, -1), (-across, -1), (across, 1), (-across, 1)].into_iter();
+        let places = corners.map(move |(across, down)| Self {
+            x: (x + across).min(area.right() + OVERHANG - half_width).max(area.left + half_width),
+            y: y + down * FONT_SIZE,
+            half_width,
+        });
+        places.filter(move |place| place.y < area.bottom)
     }
 
     fn overlaps(&self, other: &Self) -> bool {
         (self.x - other.x).abs() <= self.half_width + other.half_width
             && (self.y - other.y).abs() <= FONT_SIZE
+    }
+
+    fn is_crossed_by(&self, [from, to]: [Pixel; 2]) -> bool {
+        let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).clamp(1, MAX_STEPS);
+        (0..=steps).any(|step| {
+            let along = |from: i32, to: i32| from + (to - from) * step / steps;
+            (along(from.0, to.0) - self.x).abs() <= self.half_width
+                && (along(from.1, to.1) - self.y).abs() <= FONT_SIZE / 2
+        })
     }
 }

@@ -15,6 +15,8 @@ use gasdim_results::{Audit, Findings, Safety, StudyError};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
+const MISPRICING: &str = "Under- and overpriced operations";
+
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     // Without enforced limits, today's rules are just the current gas, which has a separate verdict.
     let rules = findings.parts.today.as_deref().filter(|_| findings.table.enforced.is_some());
@@ -42,12 +44,14 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         today::sample_verdict(document, audit.overrun.as_ref(), audit.resource.as_deref());
     }
     if let Some(fills) = &findings.parts.cheapest_fill {
-        today::fees(findings, document, fills);
+        document
+            .section("What today's fees buy", |document| today::fees(findings, document, fills));
     }
     if !is_sample && let Some(audit) = audit {
         if written.is_some() {
             if rules.is_none() && audit.free_operation.is_none() && !findings.extent.is_digest() {
-                mispricing::write(findings, document, audit);
+                document
+                    .section(MISPRICING, |document| mispricing::write(findings, document, audit));
             }
         } else if rules.is_some() {
             gas_beside_other_limits(document, audit);
@@ -55,7 +59,10 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
             gas_as_only_limit(findings, document, audit);
         }
     }
-    rule_controls(findings, document);
+    let has_verdict = written.is_some() || rules.is_some() || audit.is_some();
+    document.section_if(has_verdict, "Say what the rules are", |document| {
+        rule_controls(findings, document)
+    });
     Ok(())
 }
 
@@ -64,7 +71,7 @@ fn rule_controls(findings: &Findings, document: &mut Document) {
         document.say(Tone::Guide, "These are the limits of the rule named today, which you can change among the proposals.");
         return;
     }
-    document.heading("Say what the rules are").say(
+    document.say(
         Tone::Guide,
         "A \"current gas\" column counts against the block limit in its capacity row, and a \
          \"current fee\" column limits nothing. Tick each resource that has a limit of its own \
@@ -134,7 +141,7 @@ fn gas_as_only_limit(findings: &Arc<Findings>, document: &mut Document, audit: &
     losses(findings, document, audit);
     // A digest has the rows that overrun most, but not every row to rank.
     if !findings.extent.is_digest() {
-        mispricing::write(findings, document, audit);
+        document.section(MISPRICING, |document| mispricing::write(findings, document, audit));
     }
 }
 
@@ -182,7 +189,7 @@ fn verdict(findings: &Findings, audit: &Audit) -> (Tone, String) {
         }
         Safety::NearlySafe => {
             let text = format!(
-                "Nearly safe: a block that these prices admit can overrun {resource} by {} ({}×). \
+                "Nearly safe: a block that these prices admit can overrun {resource} by at most {} ({}×). \
                  Lowering the limit by that much makes them safe.",
                 figures::excess(overrun),
                 figures::overrun(overrun),

@@ -96,12 +96,8 @@ fn write(replay: &Replay, document: &mut Document, base: &Bill, featured: &Bill,
             largest_move(replay, base, featured, order[order.len() - 1], "falls")
         )
     };
-    let mut text = format!(
-        "From {} to {}, {shift}. A transaction pays here for its part of the dimension that is \
-         fullest in its block.",
-        base.name.to_lowercase(),
-        featured.name.to_lowercase(),
-    );
+    let mut text =
+        format!("From {} to {}, {shift}.", base.name.to_lowercase(), featured.name.to_lowercase(),);
     if todays_bill(replay).is_none() {
         text += " Today's bill is unknown: add a \"current fee\" column.";
     }
@@ -116,7 +112,14 @@ fn write(replay: &Replay, document: &mut Document, base: &Bill, featured: &Bill,
         row.extend(bills.iter().map(|bill| CellValue::percent(&bill.shares[t].0)));
         rows.push(row);
     }
-    document.table(DataTable::of_named_rows("Each type's share of the bill", &columns, rows)).key();
+    document.section("Each type's share of the bill", |document| {
+        let rule =
+            "A transaction pays here for its part of the dimension that is fullest in its block.";
+        document.text(rule).key();
+        document
+            .table(DataTable::of_named_rows("Each type's share of the bill", &columns, rows))
+            .key();
+    });
 }
 
 fn largest_move(replay: &Replay, from: &Bill, to: &Bill, t: usize, verb: &str) -> String {

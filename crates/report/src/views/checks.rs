@@ -5,9 +5,10 @@ use super::gains::{CheckedGain, gain_columns, gain_plot, stated_gains};
 use crate::chart::{Axis, Chart, Mark, gain_position};
 use crate::document::Document;
 use crate::figures::{self, capitalised, clipped};
-use crate::first_screen::{cannot_fail, gain_name};
+use crate::first_screen::cannot_fail;
 use crate::lengths::{MEDIUM_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
+use crate::terms::gain_name;
 use gasdim_model::words::{count_of, grouped};
 use gasdim_results::{Answer, Checks, DemandCheck, Exact, Findings, SMALL_GAIN, matters};
 
@@ -24,7 +25,7 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
     if cannot_fail(findings, answer) {
         let text = "Each capacity here is one of today's limits, and a check would move that \
             limit with it. Today's limits would then fit everything, so no check could fail.";
-        document.text(text).key();
+        document.section("Why nothing was checked", |document| _ = document.text(text).key());
         return;
     }
     let no_checks = Checks::default();
@@ -32,27 +33,28 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
     let gains = stated_gains(findings, answer, checks);
 
     if let Some(estimates) = demand_table(answer, checks) {
-        document.heading("What if traffic followed prices?").key().text(ABOUT_DEMAND).key();
-        document.table(estimates).key();
+        document.section("If traffic followed prices", |document| {
+            document.text(ABOUT_DEMAND).key().table(estimates).key();
+        });
     }
     if !checks.capacities.is_empty() {
-        document.heading("What if a capacity were half, or double?").key();
-        document.text(
-            "Each check keeps the same groups, so it says whether this design would still gain.",
-        );
-        document.numbers(capacities_table(&gains)).key();
+        document.section("With a capacity halved or doubled", |document| {
+            document.text("Each check keeps the same groups, so it says whether this design would still gain.");
+            document.table(capacities_table(&gains)).key();
+        });
     }
     if !checks.periods.is_empty() {
-        periods(findings, document, &gains, &checks.period_names);
+        document.section("In other periods", |document| {
+            periods(findings, document, &gains, &checks.period_names)
+        });
     }
     if let Some(packed) = &checks.packed {
-        document.heading("What if the transactions were packed into blocks?").key();
         let text = format!(
             "A builder that takes whole transactions in their order would fit {} as much with {}.",
             figures::ratio(&packed.0, 2),
             gain_name(answer)
         );
-        document.text(text).key();
+        document.section("Packed into blocks", |document| _ = document.text(text).key());
     }
 }
 
@@ -61,7 +63,7 @@ fn demand_table(answer: &Answer, checks: &Checks) -> Option<DataTable> {
     let row = |name: String, cell: &dyn Fn(&DemandCheck) -> String| {
         [name].into_iter().chain(checks.demand.iter().map(cell)).map(CellValue::Text).collect()
     };
-    let mut rows = vec![row(format!("{} adds", capitalised(&gain_name(answer))), &|check| {
+    let mut rows = vec![row(format!("{} would add", capitalised(&gain_name(answer))), &|check| {
         figures::estimate(check.gain - 1.0)
     })];
     for rule in &first.rules {
@@ -114,7 +116,7 @@ fn periods(findings: &Findings, document: &mut Document, gains: &[CheckedGain], 
         if mattering == 0 { "none".into() } else { grouped(mattering) },
         count_of(names.len(), "period")
     );
-    document.heading("What if another period were typical?").key().text(&description).key();
+    document.text(&description).key();
     document.chart(periods_chart(findings, gains, names, description));
 
     let mut rows = Vec::new();
@@ -138,9 +140,10 @@ fn periods_chart(
     names: &[String],
     description: String,
 ) -> Chart {
+    // Periods may lie years apart, so no line joins them.
     let mut lines = Vec::new();
     for gain in gains {
-        let mut line = gain.empty_series(Mark::line_through(names.len()));
+        let mut line = gain.empty_series(Mark::Dots);
         for (period, Exact(value)) in gain.periods.iter().enumerate() {
             let title = clipped(&period_title(findings, &names[period]), MEDIUM_NAME);
             let tip = format!("{title}: {}", figures::ratio(value, 2));

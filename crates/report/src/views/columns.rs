@@ -4,7 +4,8 @@ use crate::action::Action;
 use crate::chart::Chart;
 use crate::document::{Control, Document};
 use crate::table::{DataTable, Style};
-use gasdim_model::{Block, Num, Role, View};
+use crate::workloads::row_name;
+use gasdim_model::{Block, Num, Role};
 use gasdim_results::Findings;
 use gasdim_table::Edit;
 use std::sync::Arc;
@@ -29,7 +30,7 @@ pub(super) fn operations(
     title: &str,
     items: impl IntoIterator<Item = usize>,
 ) -> DataTable {
-    let name = with_findings(findings, |findings, i| findings.table.operations[i].clone());
+    let name = with_findings(findings, row_name);
     DataTable::new(title, items).text("Operation", name)
 }
 
@@ -68,15 +69,6 @@ pub(super) fn overrunning_block(findings: &Arc<Findings>, document: &mut Documen
     let title = "How full each resource is in the block that overruns most";
     document.chart(loads_chart(findings, title, findings.table.loads(block)));
     document.numbers(block_table(findings, "The block that overruns most", block)).key();
-}
-
-/// What a click on an operation does. A digest's rows are not the editor's.
-pub(super) fn opening_operation(findings: &Findings, i: usize) -> Action {
-    if findings.extent.is_digest() {
-        Action::Show(View::Equilibrium)
-    } else {
-        Action::ShowOperation(i)
-    }
 }
 
 /// A button that adds a column with this role at the end of the user's table.

@@ -154,16 +154,16 @@ pub(super) fn gas_table(
     document: &mut Document,
     design: &Design,
 ) -> Result<(), StudyError> {
-    document.heading("Its prices");
     if !has_price_list(findings) {
         let rule = if design.dimensions[0].resources.is_some() {
-            "In each dimension, a transaction pays for the largest share that it takes of any of that dimension's resources."
+            "Its metering rule: in each dimension, a transaction pays for its largest resource."
         } else {
             "Past transactions make no price list, so a chain would adopt this design by its formulas, if it has any."
         };
         document.say(Tone::Guide, rule);
         return Ok(());
     }
+    document.heading("Its prices");
     let rounded = Adoptable::of_design(findings, design).map(Rc::new);
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));
     let mut controls =

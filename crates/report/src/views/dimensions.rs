@@ -2,11 +2,13 @@
 
 use super::{bill, design, gas_table, proposals, warn_of};
 use crate::action::Action;
+use crate::bars::numbers_of_dimensions;
 use crate::document::{Control, Document, Tone};
 use crate::figures;
-use crate::first_screen::{groups_text, numbers_of_dimensions};
+use crate::first_screen::loss_by_dimensions;
 use crate::rules::rule_name;
 use crate::table::{CellValue, DataTable};
+use crate::terms::groups_text;
 use crate::workloads::{on_workload, workload_name};
 use gasdim_model::words::count_of;
 use gasdim_model::{Field, Loss, Method, Selection, Settings, Workload};
@@ -75,7 +77,7 @@ pub(super) fn other_designs(
 ) -> Result<(), StudyError> {
     if findings.table.resources.len() > 1 && !findings.extent.is_coarse() {
         document.section("Other designs, and the search", |document| {
-            by_k(&findings.parts.by_k, document);
+            by_k(findings, document);
             search_options(findings, document);
         });
     }
@@ -185,8 +187,7 @@ fn verdict(findings: &Findings, document: &mut Document, chosen: &Design) {
         Some(_) => ", in the sample",
     };
     let text = format!(
-        "With {}, this {} has {} of {} {}{safety}. {}",
-        count_of(chosen.dimensions.len(), "fee dimension"),
+        "This {} has {} of {} {}{safety}. {}",
         if chosen.method == Method::Partition { "split" } else { "design" },
         if chosen.loss == Loss::Group { "a group loss" } else { "a loss" },
         figures::times(&chosen.alpha.0),
@@ -211,9 +212,6 @@ fn verdict(findings: &Findings, document: &mut Document, chosen: &Design) {
         }
         Some(Origin::Scenario | Origin::Search) | None => {}
     }
-    let meaning = "A loss is how many times as much a block could hold with every resource apart: at 2×, half of \
-        the capacity goes unused.";
-    document.say(Tone::Guide, meaning);
 }
 
 fn other_kinds(findings: &Findings, document: &mut Document, chosen: &Design) {
@@ -227,7 +225,7 @@ fn other_kinds(findings: &Findings, document: &mut Document, chosen: &Design) {
         let bound = &best.any_design_bound.0;
         let (low, high) = figures::bracket(bound, loss);
         let text = format!(
-            "The best design of any kind with {} loses between {low}× and {high}×: a gap of {}.",
+            "The best design of any kind with {} loses between {low}× and {high}×: a gap of at most {}.",
             count_of(best.split.k, "dimension"),
             figures::excess(&(loss / bound)),
         );
@@ -291,10 +289,18 @@ fn not_searched(why: FactorizationSearch) -> &'static str {
     }
 }
 
-fn by_k(bests: &[Best], document: &mut Document) {
+fn by_k(findings: &Findings, document: &mut Document) {
+    let bests = &findings.parts.by_k;
     if bests.len() < 2 {
         return;
     }
+    let splits =
+        bests.iter().map(|Best { split, .. }| (split.k, &split.alpha.0, &split.lower_bound.0));
+    document.chart(loss_by_dimensions(
+        findings,
+        findings.choices.objective.workload,
+        splits.collect(),
+    ));
     let columns = [
         "Dimensions",
         "Best split",

@@ -16,6 +16,8 @@ const MEDIAN: usize = 1;
 const HIGHEST: usize = 4;
 /// The position in [`Fullness::tenths`] of the blocks that overran a capacity.
 const OVERRUN: usize = 10;
+/// In a series, a block's number is at most this much higher than that of the block before, on average.
+const MAX_BLOCK_STEP: u64 = 100;
 /// How many characters of a block's name a tip shows.
 const MAX_BLOCK_NAME: usize = 20;
 
@@ -33,13 +35,30 @@ pub(super) fn write(replay: &Replay, document: &mut Document) {
         percent(&fullness.of_fullest[HIGHEST].0, 0),
     );
     document.heading("How full the blocks were").key().text(text).key();
-    document.table(loads_table(replay, &order)).key();
-    document.chart(distribution(fullness));
-    if fullness.periods.len() > 1 {
+    let is_a_series = is_a_series(&fullness.periods);
+    if is_a_series {
         document.chart(over_time(replay, &order, "Mean load over time", mean_load));
-        let title = "How often each resource is the fullest, over time";
-        document.chart(over_time(replay, &order, title, share_where_fullest));
     }
+    document.section("The loads in detail", |document| {
+        document.table(loads_table(replay, &order)).key();
+        document.chart(distribution(fullness));
+        if is_a_series {
+            let title = "How often each resource is the fullest, over time";
+            document.chart(over_time(replay, &order, title, share_where_fullest));
+        }
+    });
+}
+
+/// Whether the blocks follow each other, so that a line through them is one in time. A log has no
+/// row for an empty block, so some may be missing.
+fn is_a_series(periods: &[Period]) -> bool {
+    let number = |period: &Period| period.first_block.parse::<u64>().ok();
+    let follows = |pair: &[Period]| {
+        let step =
+            number(&pair[1]).zip(number(&pair[0])).and_then(|(to, from)| to.checked_sub(from));
+        step.is_some_and(|step| step <= MAX_BLOCK_STEP * pair[0].blocks as u64)
+    };
+    periods.len() > 1 && periods.windows(2).all(follows)
 }
 
 fn times_fullest(replay: &Replay, j: usize) -> usize {

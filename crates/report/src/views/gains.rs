@@ -2,7 +2,7 @@
 
 use crate::chart::{Axis, Chart, Ink, Mark, Series, gain_position};
 use crate::figures::{capitalised, gain_threshold};
-use crate::first_screen::{gain_name, repricing_name};
+use crate::terms::{gain_name, repricing_name};
 use gasdim_results::{Answer, CapacityCheck, Checks, Exact, Findings, SMALL_GAIN};
 
 /// One of the answer's two gains, with its checks.
@@ -33,7 +33,7 @@ pub(super) fn stated_gains<'a>(
         && answer.repricing_matters()
     {
         gains.push(CheckedGain {
-            name: repricing_name(answer, &findings.table).into(),
+            name: repricing_name(findings, answer).into(),
             capacities: &repricing.capacities,
             periods: &repricing.periods,
             decides_verdict: false,

@@ -24,14 +24,12 @@ pub(super) fn has_price_list(findings: &Findings) -> bool {
 
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     if !has_price_list(findings) {
-        let rule = "With one gas number, a transaction pays for the largest share that it takes of any resource.";
-        document.heading("Its prices").say(Tone::Guide, rule);
+        let rule = "Its metering rule: a transaction pays for its largest resource.";
+        document.say(Tone::Guide, rule);
         return Ok(());
     }
     document.heading("A gas table to adopt").key().text(
-        "Each operation costs the largest share that it takes of any resource, its binding \
-         resource. At any lower cost, a block could overrun that resource. Costs are scaled to the \
-         block gas limit and rounded up.",
+        "Each operation pays for its largest resource, rounded up. Any less would be unsafe.",
     );
     let rounded = Adoptable::of_one_gas(findings);
     let limit = rounded.as_ref().map_or(String::new(), |rounded| decimal(&rounded.limit));

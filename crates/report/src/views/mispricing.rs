@@ -22,7 +22,7 @@ const NEARLY_FAIR: Range<f64> = 0.8..1.25;
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document, audit: &Audit) {
     let ranking = PriceRanking::new(findings, audit);
     let summary = ranking.summary();
-    document.heading("Under- and overpriced operations").text(&summary).key();
+    document.text(&summary).key();
     document.chart(ranking.chart(summary));
     document.numbers(ranking.into_table());
 }

@@ -6,28 +6,26 @@ use crate::document::{Control, Document, Element};
 use crate::figures::{self, decimal, fraction_or_decimal};
 use crate::table::{DataTable, Style};
 use crate::workloads::{on_workload, workload_name};
-use gasdim_model::words::{count_of, quoted};
+use gasdim_model::words::quoted;
 use gasdim_model::{Num, Workload};
 use gasdim_results::{Certificate, Exact, Findings, MixCount, StudyError};
 use std::sync::Arc;
 
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     introduction(findings, document);
-    document.section("No safe gas table charges less", |document| {
-        document.text(why_gas_is_cheapest(findings));
+    document.section("The worst case", |document| {
+        document.heading("No safe gas table charges less").text(why_gas_is_cheapest(findings));
+        at_least(findings, document.heading("The worst-case loss is at least α"));
+        at_most(findings, document.heading("The worst-case loss is at most α"));
     });
-    document.section("The worst-case loss is at least α", |document| at_least(findings, document));
-    document.section("The worst-case loss is at most α", |document| at_most(findings, document));
     for workload in findings.table.kinds_of_traffic() {
         let title = format!("The loss {}", on_workload(&findings.table, workload));
         document.section(&title, |document| traffic(findings, document, workload));
     }
     if findings.parts.by_k.len() > 1 {
-        document.section("What each design loses", |document| {
-            design_proof::losses(findings, document);
-        });
-        document.section("No design does much better", |document| {
-            design_proof::lower_bounds(findings, document);
+        document.section("The designs", |document| {
+            design_proof::losses(findings, document.heading("What each design loses"));
+            design_proof::lower_bounds(findings, document.heading("No design does much better"));
         });
     }
     Ok(())
@@ -38,28 +36,19 @@ fn introduction(findings: &Findings, document: &mut Document) {
         " That these rows stand for the whole log, the answer's checks and the replay are exact \
          passes over its file, and have no certificates."
     } else if findings.is_log {
-        " A replay is exact sums, and has no certificates."
+        " A replay has no certificate."
     } else {
         ""
     };
     let payers = match findings.table.proposals.is_empty() {
         true => "",
-        false => " Who pays more under a proposal is a tally, and has no certificate.",
+        false => " Who pays more under a proposal has no certificate.",
     };
     document.heading("Why is this right?").text(format!(
-        "You need not trust the solver or the search. Each loss comes with a certificate that \
-         takes only multiplication and addition to check, and a separate checker passed them all, \
-         for {} and {}, before anything was shown. That vouches for the arithmetic, and not for \
-         the table's data.{uncertified}{payers}",
-        count_of(findings.table.operations.len(), "operation"),
-        count_of(findings.table.resources.len(), "resource"),
+        "Each loss has a certificate, and a separate checker passed them all. That vouches for the \
+         arithmetic, not the data.{uncertified}{payers}"
     ));
-    document
-        .text("To check them on your own machine, give the result as JSON to \"gasdim verify\".");
-    document.add(Element::Link(
-        "The certificates, and how to write your own checker".into(),
-        "certificates".into(),
-    ));
+    document.add(Element::Link("Check them yourself".into(), "certificates".into()));
     document.controls(vec![Control::ResultDownload]);
 }
 

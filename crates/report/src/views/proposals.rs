@@ -4,6 +4,7 @@ use super::columns::{block_table, loads_chart};
 use super::today::scope_of_safety;
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, clipped};
+use crate::first_screen::first_attack;
 use crate::lengths::MEDIUM_NAME;
 use crate::rules::proposal_name;
 use crate::safety::JudgedRule;
@@ -23,14 +24,17 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) {
         return;
     }
     document.table(side_by_side(findings)).key();
+    if let Some(attack) = first_attack(findings) {
+        document.say(Tone::Guide, attack);
+    }
     let mut scope = format!(
-        "How much fits is judged {}, at each rule's highest safe limits. Safe is against these capacities.",
+        "Rules are compared at their highest safe limits, {}.",
         on_workload(&findings.table, findings.answer_workload)
     );
     if findings.sample_of().is_some() {
         scope += " A sample can show that a rule is unsafe, but never that it is safe.";
     } else if findings.is_log {
-        scope += " It covers transactions like those in this log, so an attacker may allow less.";
+        scope += " Safe covers transactions like those in this log, so an attacker may allow less.";
     }
     if proposals.iter().any(|proposal| proposal.dimensions.len() > 1) {
         scope += " Where two limits trade off, the first gets the room.";
@@ -124,7 +128,7 @@ pub(super) fn safety(
         document.say(Tone::Caution, caveat).key();
     }
     let name = clipped(name, MEDIUM_NAME);
-    document.table(limits(findings, &name, rule)).key();
+    document.numbers(limits(findings, &name, rule)).key();
 
     if matches!(rule.safety(), Safety::NoLimit | Safety::UnsafeAtAnyLimit) {
         return;
@@ -135,11 +139,8 @@ pub(super) fn safety(
     } else {
         "that comes closest to a capacity"
     };
-    document.chart(loads_chart(
-        findings,
-        &format!("{name}: the block {which}"),
-        findings.table.loads(&block),
-    ));
+    let title = format!("{name}: the block {which}");
+    document.chart(loads_chart(findings, &title, findings.table.loads(&block)));
     document
         .numbers(block_table(findings, &format!("{name}: what that block holds"), &block))
         .key();

@@ -10,8 +10,7 @@ use gasdim_model::Field;
 use gasdim_model::words::{count_of, grouped, quoted};
 use gasdim_results::{Findings, MeterKind, MeterResult, Replay};
 
-const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand: that traffic was \
-    shaped by today's fees and limits.";
+const NO_FORECAST: &str = "This is capacity for past traffic, not a forecast of demand.";
 /// How many refused blocks a cell names, before it counts the rest.
 const MAX_NAMED_BLOCKS: usize = 12;
 
@@ -87,10 +86,12 @@ fn meters_in_words(replay: &Replay, document: &mut Document, guide: &str) {
             the blocks needed depend on single transactions, and cannot be known from these.";
         document.say(Tone::Caution, text).key();
     }
-    document.table(meters(replay, meter_name)).key().text(explanation(replay)).key();
-    splits(replay, document);
-    refused(replay, document);
-    document.text(NO_FORECAST).key();
+    document.table(meters(replay, meter_name)).key().text(NO_FORECAST).key();
+    document.section("What each meter is", |document| {
+        document.text(explanation(replay)).key();
+        splits(replay, document);
+        refused(replay, document);
+    });
 }
 
 pub(crate) fn meters_csv(replay: &Replay) -> String {
@@ -150,7 +151,7 @@ fn splits(replay: &Replay, document: &mut Document) {
     }
     if !rows.is_empty() {
         let columns = ["Meter", "Groups", "Status"];
-        document.numbers(DataTable::of_rows("The splits", &columns, rows)).key();
+        document.table(DataTable::of_rows("The splits", &columns, rows)).key();
     }
 }
 
@@ -168,6 +169,6 @@ fn refused(replay: &Replay, document: &mut Document) {
     }
     if !rows.is_empty() {
         let title = "The real blocks that each would have refused";
-        document.numbers(DataTable::of_rows(title, &["Meter", "Blocks"], rows));
+        document.table(DataTable::of_rows(title, &["Meter", "Blocks"], rows));
     }
 }

@@ -4,10 +4,10 @@ use crate::action::Action;
 use crate::chart::{Chart, ChartBody, HeatCell};
 use crate::document::{Control, Document, Tone};
 use crate::figures::{self, clipped, percent};
-use crate::first_screen::gain_name;
 use crate::lengths::MEDIUM_NAME;
 use crate::messages::error_text;
 use crate::swept::{Shows, Swept};
+use crate::terms::gain_name;
 use gasdim_model::{Field, Num, Table, Workload, finite_float};
 use gasdim_results::{Answer, Findings, SMALL_GAIN, Varied, VerdictMap};
 use gasdim_table::formula::value_text;
@@ -39,7 +39,7 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
                 if *over == Varied::Elasticity { "" } else { "Choose a point to set its value." };
             document.chart(swept.chart().noted(hint));
             document.text(swept.sentences()).key();
-            document.numbers(swept.table());
+            document.numbers_as("Table of these values", swept.table());
         }
         (Some(Err(error)), _) => _ = document.say(Tone::Caution, error_text(error)).key(),
         _ => {
@@ -63,7 +63,6 @@ pub(super) fn write(findings: &Findings, document: &mut Document) {
             .map(|(constant, _)| constant.name.clone())
             .filter(|name| name != across)
             .collect();
-        document.heading("What if two were?");
         if others.len() > 1 {
             let chosen = others.iter().position(|name| name == down).unwrap_or(0);
             document.controls(vec![Control::pick("Down", Field::MapOver, &others, chosen)]);
@@ -141,9 +140,7 @@ fn map_chart(table: &Table, map: &VerdictMap) -> Chart {
         title: format!(
             "What more dimensions add, by {across_name} (across) and {down_name} (down)"
         ),
-        note: format!(
-            "In a pale cell they add at most {SMALL_GAIN}%. Any other assumption keeps its value. Choose a cell to set both."
-        ),
+        note: format!("Pale is at most {SMALL_GAIN}%. Choose a cell to set both values."),
         description,
         body: ChartBody::Heat(columns.iter().map(|value| label(across, value)).collect(), grid),
     }

@@ -1,14 +1,16 @@
 //! The page's five tabs. Each is made of one or more views, and a link names one of those.
 
-use super::{audit, dimensions, proposals, today, view, warn_of, with_extent};
+use super::{audit, dimensions, equilibrium, proposals, today, view, warn_of, with_extent};
 use crate::document::Document;
+use crate::game::Game;
 use crate::rules::rule_name;
 use gasdim_model::{Selection, View};
 use gasdim_results::Findings;
 use std::sync::Arc;
 
 /// The tab that holds the scenario's view, with that view first. `findings` has `Part::of_tab`.
-pub fn tab(findings: &Arc<Findings>) -> Document {
+/// `asks_for_game` says whether the first screen was asked to lead with the game.
+pub fn tab(findings: &Arc<Findings>, asks_for_game: bool) -> Document {
     let joined = |views: [View; 2]| Document {
         parts: views.into_iter().flat_map(|one| view(findings, one).parts).collect(),
     };
@@ -23,9 +25,14 @@ pub fn tab(findings: &Arc<Findings>) -> Document {
             let mut document = view(findings, View::Proof);
             // The fold takes the place of the first heading.
             let about = view(findings, View::About).parts.into_iter().skip(1);
-            document.section("How gasdim works, and what it assumes", |document| {
-                document.parts.extend(about)
-            });
+            document
+                .section("The method and its assumptions", |document| document.parts.extend(about));
+            document
+        }
+        View::Equilibrium => {
+            let mut document = with_extent(findings);
+            let is_above = Game::leads(findings, asks_for_game);
+            equilibrium::write_beside_game(findings, &mut document, is_above);
             document
         }
         other => view(findings, other),

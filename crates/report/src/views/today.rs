@@ -5,8 +5,7 @@ use crate::document::{Document, Tone};
 use crate::figures::{self, list};
 use crate::safety::JudgedRule;
 use crate::table::{CellValue, DataTable, Style};
-use crate::workloads::on_workload;
-use crate::workloads::workload_name;
+use crate::workloads::{on_workload, row_called, row_name, workload_name};
 use gasdim_model::words::quoted;
 use gasdim_model::{Amount, Num, RuleId, Table, sort_by};
 use gasdim_results::selected::loss_with_new_limits;
@@ -107,7 +106,7 @@ fn verdict(findings: &Findings, today: &Today) -> (Tone, String) {
         Safety::UnknownBeyondSample => (Tone::Caution, "Unknown beyond the sample.".into()),
         Safety::NearlySafe => {
             let text = format!(
-                "Nearly safe: a block within today's limits can overrun {resource} by {}.",
+                "Nearly safe: a block within today's limits can overrun {resource} by at most {}.",
                 figures::excess(&overrun)
             );
             (Tone::Caution, text)
@@ -135,17 +134,17 @@ pub(super) fn fees(findings: &Arc<Findings>, document: &mut Document, fills: &[C
     let text = format!(
         "A fee limits nothing, but it sets the price of crowding others out. The cheapest way to \
          fill a block is with {}, which fills {} for {}.",
-        quoted(&cheapest.operation),
+        quoted(&row_called(findings, &cheapest.operation)),
         quoted(&cheapest.resource),
         figures::decimal(&cheapest.fee.0),
     );
-    document.heading("What today's fees buy").key().text(text).key();
+    document.text(text).key();
 
     let mut rows = Vec::new();
     for fill in fills {
         rows.push(vec![
             CellValue::Text(fill.resource.clone()),
-            CellValue::Text(fill.operation.clone()),
+            CellValue::Text(row_called(findings, &fill.operation)),
             CellValue::plain(&fill.fee.0),
         ]);
     }
@@ -170,8 +169,8 @@ fn fee_ranking(findings: &Arc<Findings>, document: &mut Document, fees: &[Amount
 
     let lowest = order[0];
     let highest = order[order.len() - 1];
-    let pays_least = quoted(&findings.table.operations[lowest]);
-    let pays_most = quoted(&findings.table.operations[highest]);
+    let pays_least = quoted(&row_name(findings, lowest));
+    let pays_most = quoted(&row_name(findings, highest));
     let text = if rates[lowest] == rates[highest] {
         "Every operation pays the same for its share of a block.".into()
     } else if rates[lowest].is_zero() {

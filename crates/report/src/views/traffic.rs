@@ -33,25 +33,20 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         chosen_mix(findings, document);
         all_mixes(findings, document);
     } else {
-        document.say(
-            Tone::Guide,
-            "To judge this chain on what people really send, add a column named \"frequency\" with \
-             how often each operation occurs, or paste a table of counts below.",
-        );
+        document
+            .say(Tone::Guide, "Say how often each operation occurs, to judge by what people send.");
         document.controls(vec![add_column_button("Add a frequency column", Role::Frequency)]);
     }
     if let Some(blend) = &findings.analysis.any_blend_of_mixes {
         document.heading("Any blend of the mixes").key();
         worst_mix(findings, document, Workload::Blend, blend);
     }
-    if has_mixes || findings.table.range.is_some() {
-        range(findings, document);
+    let has_range = findings.table.range.is_some() || !findings.settings.within.is_empty();
+    if has_mixes || has_range {
+        document.section_if(!has_range, "A range of shares", |document| range(findings, document));
     }
-    document.heading("Counts from another table").say(
-        Tone::Guide,
-        "Paste or open an export with a row for each operation and a column for each period. Rows \
-         are matched by name, and each period becomes a mix.",
-    );
+    document.heading("Counts from another table");
+    document.say(Tone::Guide, "Give a row for each operation, and a column for each period.");
     document.controls(vec![Control::TrafficInput]);
     if has_mixes {
         document.section("From frequencies to the game", |document| strategy(findings, document));
@@ -179,7 +174,6 @@ fn loss_in_mix(findings: &Findings, m: usize) -> String {
 
 fn range(findings: &Arc<Findings>, document: &mut Document) {
     let mixes = &findings.table.mixes;
-    document.heading("A range of shares").key();
     if !mixes.is_empty() {
         let label = "Let each share vary by ± this many percent of itself";
         document.controls(vec![

@@ -14,12 +14,12 @@ use std::sync::Arc;
 
 pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result<(), StudyError> {
     super::sweep::write(findings, document);
-    switches(findings, document);
+    document.section("Without a resource", |document| switches(findings, document));
     super::checks::write(findings, document);
     let is_asked_for = findings.table.resource(&findings.settings.what_if).is_some();
     let is_worth_showing = !has_empty_worst_case(&findings.table) || is_asked_for;
     if let Some(what_if) = findings.parts.what_if.as_ref().filter(|_| is_worth_showing) {
-        document.section("The worst-case loss, α, with another capacity", |document| {
+        document.section("α with another capacity", |document| {
             capacity(findings, document, what_if);
             dropped(findings, document, what_if);
         });
@@ -69,7 +69,7 @@ fn dropped(findings: &Findings, document: &mut Document, what_if: &WhatIf) {
 }
 
 fn switches(findings: &Findings, document: &mut Document) {
-    document.heading("What if a resource did not limit blocks?").say(
+    document.say(
         Tone::Guide,
         "A resource can be paid for without ever limiting a block: the paper calls it \
          non-congesting. Untick one to leave it out of the answer; its usage stays in the table.",

@@ -1,13 +1,15 @@
 //! The answer's chart: how much fits under each rule. A longer bar is better.
 
-use super::terms::{how_splits_charge, leads_with_new_prices, of_workload};
 use crate::action::Action;
 use crate::chart::{Bar, Chart, Ink};
 use crate::figures::percent;
 use crate::rules::rule_name;
 use crate::safety::JudgedRule;
+use crate::terms::{how_splits_charge, leads_with_new_prices, special_workload};
 use gasdim_model::{Num, Selection, finite_float};
-use gasdim_results::selected::{bars_loss, fewest_that_will_do, loss_with_new_limits};
+use gasdim_results::selected::{
+    bars_loss, fewest_that_will_do, leads_with_proposals, loss_with_new_limits,
+};
 use gasdim_results::{Answer, BaseRule, Findings};
 
 /// Beyond this many dimensions, only those that the answer speaks of get a bar.
@@ -25,15 +27,14 @@ pub(crate) fn rules_with_bars(findings: &Findings, answer: &Answer) -> Vec<Selec
     rules
 }
 
-pub(super) fn chart(findings: &Findings, answer: &Answer) -> Chart {
+pub(crate) fn chart(findings: &Findings, answer: &Answer) -> Chart {
     let rules = rules_with_bars(findings, answer);
     let bars = rules.iter().filter_map(|rule| bar(findings, answer, rule)).collect();
 
-    let what_fits = match of_workload(findings) {
-        part if part.starts_with("of ") => format!("{part} fits"),
-        place => format!("fits {place}"),
+    let title = match leads_with_proposals(answer) {
+        true => "Highest safe limits".into(),
+        false => format!("How much fits{} (separate limits: 100%)", special_workload(findings)),
     };
-    let title = format!("How much {what_fits}, if a limit for every resource fits 100%");
     Chart::bars(&title, note(findings, answer), bars)
 }
 
@@ -50,7 +51,9 @@ pub(crate) fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec
     };
     let selection = findings.selection();
     let is_shown = |&k: &usize| {
-        let is_wanted = k <= MAX_PLAIN_BARS || k == lossless || is_spoken_of(k);
+        // Among safe limits, a share that nobody asked for would only confuse.
+        let is_wanted = !leads_with_proposals(answer)
+            && (k <= MAX_PLAIN_BARS || k == lossless || is_spoken_of(k));
         // A bar for a number that was not searched would pass a worse split off as the best.
         let is_known = answer.split(k).k == k && k <= lossless;
         (is_wanted && is_known) || selection == Selection::Split(k)
@@ -60,7 +63,7 @@ pub(crate) fn numbers_of_dimensions(findings: &Findings, answer: &Answer) -> Vec
 
 /// `None` if there is no such rule. Unsafe rules can let in more than the capacities hold, so their
 /// bar is marked, and cut at 100%.
-pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Option<Bar> {
+pub(crate) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Option<Bar> {
     let name = rule_name(findings, rule);
     let with_loss = |name, loss: Option<Num>, ink| match loss {
         None => Bar::new(name, 0.0, "unknown".into(), ink),
@@ -80,11 +83,11 @@ pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Opt
             let loss = loss_with_new_limits(answer)?;
             today.map_or_else(
                 || with_loss(name.clone(), Some(loss), Ink::Main),
-                |today| at_highest_limits(name.clone(), today, Ink::Main),
+                |today| at_highest_limits(name.clone(), today, answer),
             )
         }
         Selection::Proposal(proposal) => {
-            at_highest_limits(name, JudgedRule::proposal(findings, proposal)?, Ink::Main)
+            at_highest_limits(name, JudgedRule::proposal(findings, proposal)?, answer)
         }
         Selection::Split(_) => with_loss(name, bars_loss(answer, rule), Ink::Main),
         Selection::OtherDesign | Selection::Own => {
@@ -95,32 +98,30 @@ pub(super) fn bar(findings: &Findings, answer: &Answer, rule: &Selection) -> Opt
 }
 
 /// A rule that overruns fits more for that very reason, so written rules are compared at safe limits.
-fn at_highest_limits(name: String, rule: JudgedRule, ink: Ink) -> Bar {
+fn at_highest_limits(name: String, rule: JudgedRule, answer: &Answer) -> Bar {
     let Some(fits) = rule.fits() else {
         return Bar {
             remark: "no limit is safe".into(),
             ..Bar::new(name, 0.0, rule.limits(), Ink::Alarm)
         };
     };
-    let remark = format!(
-        "fits {} · at its own {}: {}",
-        percent(&fits, 0),
-        rule.own_limits(),
-        rule.in_brief()
-    );
-    Bar { remark, ..Bar::new(name, finite_float(&fits).min(1.0), rule.limits(), ink) }
+    let mut remark = format!("{}: {}", rule.own_limits(), rule.in_brief());
+    if !leads_with_proposals(answer) {
+        remark = format!("fits {} · at its own {remark}", percent(&fits, 0));
+    }
+    Bar { remark, ..Bar::new(name, finite_float(&fits).min(1.0), rule.limits(), Ink::Main) }
 }
 
 fn note(findings: &Findings, answer: &Answer) -> String {
     let mut note =
         String::from("A fee dimension is a block limit, with its own price, for some resources.");
-    if !answer.rows_are_blocks && !leads_with_new_prices(answer) {
+    if !answer.rows_are_blocks && !leads_with_new_prices(answer) && !leads_with_proposals(answer) {
         note += " ";
         note += how_splits_charge(findings);
     }
     if !answer.rules.is_empty() {
-        note +=
-            " A proposal is shown at the highest limits that were found safe, which are its label.";
+        note += " A proposal is shown at the highest limits that were found safe, which are its label. \
+             Its bar is how much then fits, and its own limits stand under it.";
         note +=
             if findings.is_log { " That is for transactions like those in the log." } else { "" };
     }

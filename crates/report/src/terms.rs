@@ -1,6 +1,7 @@
 //! What the answer's sentences and charts call each change.
 
 use crate::figures::{clipped, in_words};
+use crate::lengths::SHORT_NAME;
 use crate::workloads::on_workload;
 use gasdim_model::{Table, Workload};
 use gasdim_results::selected::limits_reach_the_base;
@@ -8,7 +9,7 @@ use gasdim_results::{Answer, BaseRule, Findings};
 
 /// How today's rules get to the base, with no new dimension.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Repricing {
+pub(crate) enum Repricing {
     Prices,
     /// The base's dimensions meter other groups of resources than today's do.
     Regrouping,
@@ -19,11 +20,11 @@ pub(super) enum Repricing {
 impl Repricing {
     /// The change that the headline names. Where higher limits tie with the best split, it is the
     /// limits, although the checks go by the split.
-    pub(super) fn cheapest(answer: &Answer, table: &Table) -> Self {
+    pub(crate) fn cheapest(answer: &Answer, table: &Table) -> Self {
         if limits_reach_the_base(answer) { Self::Limits } else { Self::of(answer, table) }
     }
 
-    pub(super) fn of(answer: &Answer, table: &Table) -> Self {
+    pub(crate) fn of(answer: &Answer, table: &Table) -> Self {
         if answer.base_rule == BaseRule::Today {
             return Self::Limits;
         }
@@ -37,10 +38,16 @@ impl Repricing {
     }
 }
 
-/// How the splits charge, which is more of a change than "new prices" may suggest.
-pub(super) fn how_splits_charge(findings: &Findings) -> &'static str {
-    if findings.is_log {
-        "The new prices charge a transaction for only its largest resource in each dimension, so \
+/// On a log, the gain comes from how a transaction's resources are counted together, and a new price
+/// list for its operations would not bring it.
+pub(crate) fn is_about_metering(findings: &Findings) -> bool {
+    findings.is_log && !findings.parts.answer.as_ref().is_some_and(|answer| answer.rows_are_blocks)
+}
+
+/// How the splits charge.
+pub(crate) fn how_splits_charge(findings: &Findings) -> &'static str {
+    if is_about_metering(findings) {
+        "Each dimension's metering rule charges a transaction for only its largest resource, so \
          clients must count every resource."
     } else {
         "The new prices charge an operation for only its largest resource in each dimension."
@@ -48,16 +55,30 @@ pub(super) fn how_splits_charge(findings: &Findings) -> &'static str {
 }
 
 /// Whether the headline is about those prices, so that the words under it explain them.
-pub(super) fn leads_with_new_prices(answer: &Answer) -> bool {
+pub(crate) fn leads_with_new_prices(answer: &Answer) -> bool {
     answer.repricing_matters() && !limits_reach_the_base(answer)
 }
 
 /// The change behind the repricing gain, as the subject of "would fit".
-pub(crate) fn repricing_name(answer: &Answer, table: &Table) -> &'static str {
-    match Repricing::of(answer, table) {
-        Repricing::Prices => "new prices",
-        Repricing::Regrouping => "new groups, prices and limits",
-        Repricing::Limits => "new limits",
+pub(crate) fn repricing_name(findings: &Findings, answer: &Answer) -> &'static str {
+    match (Repricing::of(answer, &findings.table), is_about_metering(findings)) {
+        (Repricing::Prices, true) => "a new metering rule",
+        (Repricing::Prices, false) => "new prices",
+        (Repricing::Regrouping, true) => "new groups and a new metering rule",
+        (Repricing::Regrouping, false) => "new groups, prices and limits",
+        (Repricing::Limits, _) => "new limits",
+    }
+}
+
+/// The same as [`gain_name`], but it names the resource if the change is just to set one apart.
+pub(crate) fn change_name(answer: &Answer) -> String {
+    let is_second_dimension = answer.k == Some(2) && answer.dimensions_today() == 1;
+    let groups: Vec<&[String]> = answer.split(2).groups.iter().map(Vec::as_slice).collect();
+    match groups[..] {
+        [[alone], [_, _, ..]] | [[_, _, ..], [alone]] if is_second_dimension => {
+            format!("a separate limit for {}", clipped(alone, SHORT_NAME))
+        }
+        _ => gain_name(answer),
     }
 }
 
@@ -78,7 +99,7 @@ pub(crate) fn dimensions_name(today: usize, k: Option<usize>) -> String {
 }
 
 /// The end of "would fit more …".
-pub(super) fn of_workload(findings: &Findings) -> String {
+pub(crate) fn of_workload(findings: &Findings) -> String {
     match findings.answer_workload {
         _ if findings.sample_of().is_some() => "of this sample".into(),
         Workload::Mix(_) if findings.table.mixes.len() == 1 => "of this traffic".into(),
@@ -86,8 +107,18 @@ pub(super) fn of_workload(findings: &Findings) -> String {
     }
 }
 
+/// The same after a space, or nothing for a table's one mix, which goes without saying.
+pub(crate) fn special_workload(findings: &Findings) -> String {
+    let is_only_mix =
+        matches!(findings.answer_workload, Workload::Mix(_)) && findings.table.mixes.len() == 1;
+    if is_only_mix && findings.sample_of().is_none() {
+        return String::new();
+    }
+    format!(" {}", of_workload(findings))
+}
+
 /// The end of "is enough …".
-pub(super) fn for_workload(findings: &Findings) -> String {
+pub(crate) fn for_workload(findings: &Findings) -> String {
     match findings.answer_workload {
         Workload::Worst => "even in the worst case".into(),
         _ if findings.sample_of().is_some() => "for this sample".into(),
