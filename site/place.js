@@ -53,6 +53,8 @@ export function keepPlace() {
   addEventListener("scroll", followScrolling);
   addEventListener("focusin", followFocus);
   addEventListener("pointerdown", ({ target }) => {
+    // The page must not scroll back between a press elsewhere and its release.
+    if (target !== held?.control) held = undefined;
     if (!focused?.button.contains(/** @type {Node} */ (target))) focused = undefined;
   });
   const app = /** @type {HTMLElement} */ (document.getElementById("app"));

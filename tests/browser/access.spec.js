@@ -19,14 +19,14 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 390]]) {
       const check = async (what) => {
         expect(await violations(page), what).toEqual([]);
         expect(await page.evaluate(() => document.documentElement.scrollWidth), what).toBeLessThanOrEqual(width);
-        await expect(page.locator(".chart:empty")).toHaveCount(0);
+        await expect.poll(() => page.locator(".chart:empty").evaluateAll((charts) => charts.filter((chart) => chart.checkVisibility()).length)).toBe(0);
         expect(await cutLabels(page), what).toEqual([]);
       };
       await page.getByRole("link", { name: "Chains" }).click();
       await check("the opening page");
       await page.getByRole("link", { name: "Use your data" }).click();
       await check("a blank table");
-      await app.example("Ethereum opcodes");
+      await app.example("ethereum-opcodes-prague");
       await page.locator("#design").getByRole("button", { name: "State" }).click();
       await app.tab("Traffic");
       await app.addFrequencies(172);

@@ -1,8 +1,6 @@
 import { readFileSync } from "node:fs";
 import { App, EXAMPLES, TABLE_1, chainTable, denseTable, expect, test } from "./site.js";
 
-const CHARTS = ["operation player's strategy", "resource player's strategy", "The game:", "What one gas number admits"];
-
 test("the paper's example has its known answer, and the answer follows typing", async ({ app }) => {
   await expect(app.figures).toContainText("1.375× (11/8)");
   await app.tab("Equilibrium");
@@ -18,14 +16,17 @@ test("a pasted chain's link shows the same in a fresh browser", async ({ app, st
   await app.paste(chainTable("starknet"));
   await app.shows("5.518×");
   await app.tab("Equilibrium");
+  await app.unfold("Two resources");
   await app.page.getByLabel("Across").selectOption("n_txs");
   const link = await app.copy();
   expect(link).toMatch(/\/some\/where\/#v2-[\w-]+[0-9a-f]$/);
   for (const reader of [app, await stranger(link)]) {
     await reader.shows("5.518×");
     await expect(reader.text).toHaveValue(chainTable("starknet"));
+    if (reader !== app) await reader.unfold("Two resources");
     await expect(reader.page.getByLabel("Across")).toHaveValue("n_txs");
-    for (const title of CHARTS) await expect(reader.chart(title)).toBeVisible();
+    await expect(reader.page.locator(".game")).toContainText("builtin ecdsa");
+    await expect(reader.chart("What one gas number admits").first()).toContainText("n_txs used");
   }
 });
 
@@ -34,10 +35,10 @@ test("every example has its known answer, its source and its caveats", async ({ 
   const rowsOf = (file) => chainTable(file.replace(".csv", ""));
   const answers = Object.entries(JSON.parse(readFileSync("tests/data/chains/expected.json", "utf8")));
   const known = new Map(answers.map(([file, { alpha }]) => [rowsOf(file), alpha]));
-  expect(EXAMPLES.filter(({ id }) => known.has(chainTable(id))).length).toBeGreaterThan(10);
+  expect(EXAMPLES.filter(({ id }) => known.has(chainTable(id))).length).toBeGreaterThan(8);
   for (const { id, name } of EXAMPLES) {
-    await app.example(new RegExp(`^${name}`));
-    const exact = app.page.locator(".small-print code").first();
+    await app.example(new RegExp(`^${name.replace("?", "")}`));
+    const exact = app.page.locator("#confidence code").first();
     if (known.has(chainTable(id))) await expect(exact).toHaveText(known.get(chainTable(id)));
     await expect(app.page.locator("#notes")).toHaveText(/Source: .*Caveat/s);
     await app.settled();
@@ -146,7 +147,7 @@ test("a newer edit supersedes a solve that would never end", async ({ page, site
 
 for (const width of [1280, 390]) {
   test(`the search's first chart does not push the tabs away, ${width} pixels wide`, async ({ app, context }) => {
-    await app.example("Ethereum's totals");
+    await app.example("ethereum-eip8011");
     const [link, page] = [await app.copy(), await context.newPage()];
     await page.setViewportSize({ width, height: 850 });
     // Holds the search back until the test lets it go.

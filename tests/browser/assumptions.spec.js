@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, PHONE, test, violations } from "./site.js";
 
-const table = (name) => readFileSync(`tests/data/rules/${name}.csv`, "utf8");
+const table = (name) => readFileSync(`examples/ethereum-${name}.csv`, "utf8");
 const box = (app, name) => app.page.getByLabel(`Value of ${name}`);
 
 async function set(app, values) {
@@ -48,8 +48,8 @@ test("a drag moves the bars, is one undo step, and travels in the link", async (
 });
 
 test("every figure that is quoted for some values is what the page shows at them", async ({ app, page }) => {
-  await app.paste(table("traffic"));
-  const confidence = page.locator("#confidence p").first();
+  await app.paste(table("glamsterdam"));
+  const confidence = page.locator("#confidence details p").first();
   await expect(confidence).toContainText("would add 1% to 69%. Among those, it is at most 5% only with deadline at 4 and state_a_year at 210 GiB or more.");
   await app.settled();
   const { lowest_at: lowest, highest_at: highest } = JSON.parse(await app.download("Download result as JSON")).answer.checks.assumptions;
@@ -62,7 +62,7 @@ test("every figure that is quoted for some values is what the page shows at them
 
   await set(app, { deadline: "6", gas_a_second: "75M", state_a_year: "240 GiB" });
   await app.tab("What if");
-  await app.unfold("Table: How much fits");
+  await app.unfold("Table of these values");
   const [, flip] = (await app.view.textContent()).match(/At ([\d.]+), more fee dimensions would add at most 5%/);
   const rows = await app.rows('How much fits as "deadline" varies').evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
   for (const [deadline, ...shares] of [rows[2], rows[9], rows[20]]) {

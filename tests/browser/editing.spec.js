@@ -31,6 +31,7 @@ test("a picked file is decoded, and a bad one changes nothing", async ({ app, pa
 
 test("a bare matrix is kept while the page asks for capacities", async ({ app, page }) => {
   await app.paste("np.array([[1, 0],\n  [0, 1]])");
+  await page.getByText("Other capacities").click();
   await page.getByLabel("Capacity of r1").fill("15");
   await page.getByLabel("Capacity of r2").fill("3");
   await app.shows("2.000×");

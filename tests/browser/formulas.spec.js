@@ -42,7 +42,7 @@ test("a rule's box keeps the keyboard when the tab around it is rearranged", asy
 });
 
 test("a reader of the link changes one constant", async ({ app, stranger }) => {
-  await app.example("Ethereum's rules");
+  await app.example("ethereum-rules");
   const reader = await stranger(await app.copy(), PHONE);
   await reader.verified();
   const row = reader.rows(RULES).filter({ hasText: "EIP-8037" });
@@ -57,13 +57,13 @@ test("a reader of the link changes one constant", async ({ app, stranger }) => {
 
 test("proposals without traffic lead with their safe limits and the attack", async ({ app, page }) => {
   await app.paste(readFileSync("examples/ethereum-gas-limit.csv", "utf8"));
-  await expect(app.sentence).toContainText("one transaction with 43.75 bytes of calldata for each cold SLOAD");
+  await expect(app.view).toContainText("one transaction with 43.75 bytes of calldata for each cold SLOAD");
   await app.settled();
-  await expect(app.bars.locator("b")).toHaveText(["140M", "242M", "360M", "450M; 60.7M", "50%", "100%"]);
+  await expect(app.bars.locator("b")).toHaveText(["140M", "242M", "360M", "450M; 60.7M"]);
   await expect(app.view.getByRole("heading").first()).toHaveText("Proposals");
   await app.bars.first().click();
   await expect(app.view).toContainText("Sent as separate transactions, the rows reach only 1.853×.");
-  expect(String(await app.download("Bare SVG", /^Save: How much/))).toMatch(/140M[^]*overruns 3\.209×/);
+  expect(String(await app.download("Bare SVG", /^Save: Highest safe/))).toMatch(/140M[^]*overruns 3\.209×/);
   expect(await violations(page)).toEqual([]);
 });
 

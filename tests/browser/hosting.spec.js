@@ -43,7 +43,7 @@ test("after one visit, everything works with the server stopped", async ({ app, 
 
   const offline = await new App(await context.newPage(), site.url).open(link);
   await offline.shows("5.518×");
-  await offline.example("Ethereum's totals");
+  await offline.example("ethereum-eip8011");
   await expect(offline.sentence).toContainText("would fit 2.0× as much");
   await offline.drop("tables.xlsx", readFileSync("tests/data/workbooks/two-tables.xlsx"));
   await offline.shows("1.375×");
@@ -63,7 +63,7 @@ test("a link's first screen fetches only what it needs, and no code is ever fetc
     navigator.serviceWorker.register = (...all) => window.held().then(() => register(...all));
   });
   await (await new App(page, site.url).open(site.url + link)).settled();
-  expect(code().sort()).toEqual(["engine.js", "engine_bg.wasm", "page_bg.wasm", "starknet-sequencer.csv"]);
+  expect(code().sort()).toEqual(["engine.js", "engine_bg.wasm", "page_bg.wasm", "preview.js", "preview_bg.wasm", "starknet-sequencer.csv"]);
   release();
   await controlled(page);
   expect(code()).toContain("importer_bg.wasm");

@@ -37,7 +37,7 @@ test("a new column asks for its values", async ({ app, page }) => {
   await expect(app.cell("Op1, frequency")).toBeFocused();
   await expect(app.cell("Op1, frequency")).toHaveAttribute("placeholder", "needed");
   await expect(page.locator(".editor .problems")).toContainText("has no values yet");
-  await expect(app.sentence).toContainText("worst case");
+  await expect(app.sentence).toContainText("traffic will decide");
   await app.button("Add column").click();
   await expect(app.cell("Capacity, r4")).toHaveValue("");
   await expect(page.locator(".answer")).toContainText("This resource has no capacity");
@@ -53,6 +53,7 @@ test("the latest edit wins, in the text or in a box", async ({ app, page }) => {
   await app.shows("1.375×");
 
   await app.paste("2,1\n6,2\n9,1\n10,1");
+  await page.getByText("Other capacities").click();
   await page.getByLabel("Capacity of r1").fill("15");
   await page.getByLabel("Capacity of r2").fill("3");
   await app.shows("1.375×");
@@ -155,6 +156,7 @@ test("the keyboard and the eye keep their place", async ({ app, page }) => {
   await app.example("Starknet");
   await app.tab("What if");
   await app.settled();
+  await app.unfold("Without a resource");
   const box = app.view.getByRole("checkbox", { name: "n_events" });
   // At the page's very end, there would be no room to scroll.
   await box.evaluate((input) => {

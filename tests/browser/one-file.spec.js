@@ -34,7 +34,7 @@ test("one file holds all of a long log", async ({ app, page, stranger }, info) =
   const block = (_, at) => `${at},1,0\n${at},0,1\n`;
   const buffer = Buffer.from(`block,cpu,disk\n${Array.from({ length: 60_000 }, block).join("")}capacity,1,1\n`);
   await page.getByLabel("Open file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer });
-  const answer = "It rests on 120,000 transactions in 60,000 blocks.";
+  const answer = "The log has 120,000 transactions in 60,000 blocks.";
   await expect(page.locator("#confidence")).toContainText(answer);
   const reader = await stranger(await saved(app, info.outputPath("log.html")), OFFLINE);
   await expect(reader.page.locator("#confidence")).toContainText(answer);

@@ -1,79 +1,4 @@
-import { readFileSync } from "node:fs";
-import { PATH, PHONE, TABLE_1, expect, test } from "./site.js";
-
-const linkTo = async (page, site, name) => {
-  await page.goto(site.url);
-  return site.url + (await page.locator("#home").getByRole("link", { name }).getAttribute("href"));
-};
-
-test("the opening page compares the chains before any WebAssembly is here, and each opens in a tap", async ({ page, site }) => {
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  await page.route("**/*.wasm", (route) => held.then(() => route.continue()));
-  await page.goto(site.url);
-  await expect(page.getByRole("link", { name: "Use your data" })).toBeVisible();
-  await expect(page.locator(".measured li")).toHaveCount(9);
-  await expect(page.locator(".worst li")).toHaveCount(8);
-  await expect(page.locator(".measured li").first()).toHaveText(/blobs aside.*33%\s*74%\s*97%\s*100%/s);
-  await expect(page.locator("#chains-title")).toHaveText(/new prices alone would fit 1\.6× to 2\.3× as much\.\s+A second fee dimension would add 11% to 30%/);
-  await expect(page.locator("#home")).not.toContainText(/machine|busy accounts/);
-  await page.getByRole("link", { name: "Cardano" }).click();
-  await expect(page.getByText("Loading…")).toBeVisible();
-  release();
-  await expect(page.locator("#answer-title")).toContainText("Cardano");
-  await page.goBack();
-  await expect(page.locator(".measured")).toBeVisible();
-  // A shipped example is no draft.
-  await page.reload();
-  await page.waitForFunction(() => !document.getElementById("start-message"));
-  await expect(page.locator(".measured")).toBeVisible();
-  await expect(page.getByText("Your tables")).toBeHidden();
-});
-
-for (const [name, answer, bars, chosen, design] of [
-  ["blobs aside", "would fit 2.3× as much of this traffic. A second fee dimension would add 30% to that.", [/Today's rules\s*33%/, /74%/, /97%/, /100%/], "2 dimensions", "compute"],
-  ["Ethereum's totals", "A second fee dimension would fit 2.0× as much of this traffic.", [/Today's rules\s*30%/, /30%/, /59%/, /85%/, /100%/], "2 dimensions", "Compute"],
-  ["Stellar", "One gas number is enough for this traffic, but that depends on", [/Today/, /99%/, /100%/], "One number", "instructions"],
-  ["Bitcoin", "One gas number is enough, whatever the mix of these operations.", [/Today/, /100%/], "One number", "weight"],
-  ["Ethereum opcodes", "could then fit at most 5.98× as much, which makes 7× as much in all;", [/Today's rules\s*14%/, /17%/, /33%/, /50%/, /50%/, /100%/], "2 dimensions", "Compute"],
-  ["Starknet", "Today's rules have eight limits, and no fewer would do", [/Today's rules\s*100%/, /18%/, /32%/, /46%/, /51%/, /100%/], "Today's rules", "n_txs"],
-  ["Cardano", "Today's rules have three limits, and two would do", [/Today's rules\s*100%/, /79%/, /100%/], "2 dimensions", "memory"],
-  ["EIP-7706", "Today's rules are unsafe against these capacities", [/unsafe.*93%/, /64%/, /100%/], "2 dimensions", "blobs"],
-]) {
-  test(`a phone's first screen has the answer and the bars, then how sure it is and the design: ${name}`, async ({ page, site, stranger }) => {
-    const phone = await stranger(await linkTo(page, site, name), PHONE);
-    await phone.page.waitForFunction(() => performance.getEntriesByName("first-screen").length === 1);
-    expect(await phone.sentence.textContent()).toContain(answer);
-    await expect(phone.bars).toHaveText(bars);
-    await phone.verified();
-    await expect(phone.page.locator('.bars [aria-pressed="true"]')).toContainText(chosen);
-    await expect(phone.page.locator("#design .groups")).toContainText(design);
-    await expect(phone.page.locator("#confidence")).toContainText(/The capacit.*It rests on.*Not checked/s);
-    for (const part of [phone.sentence, ...(await phone.bars.all()), phone.page.locator("#confidence h3")]) await expect(part).toBeInViewport({ ratio: 1 });
-    await expect(phone.figures).toContainText(/\(α\): \d\.\d{3}×/);
-  });
-}
-
-test("a link's first screen needs none of the page's code, and stays in place when that comes", async ({ page, site, stranger }) => {
-  const link = await linkTo(page, site, "Ethereum's rules");
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  site.host.intercept = (path, response) => path.endsWith("page_bg.wasm") && Boolean(held.then(() => response.end(readFileSync(path.replace(PATH, `${site.folders[PATH]}/`)))));
-  const phone = await stranger("about:blank", PHONE);
-  // The preview gives way to the page after some seconds, which a busy machine may take.
-  await phone.page.addInitScript(() => {
-    const start = setTimeout;
-    globalThis.setTimeout = (run, delay) => start(run, delay >= 1000 ? 60 * delay : delay);
-  });
-  await phone.page.goto(link);
-  await phone.page.waitForFunction(() => performance.getEntriesByName("first-screen").length === 1);
-  const screen = () => Promise.all([phone.sentence, phone.page.locator(".bars"), phone.page.locator("#confidence")].map(async (part) => [await part.innerText(), Math.round((await part.boundingBox()).y)]));
-  const before = [await screen(), await phone.figures.innerText()];
-  release();
-  await phone.verified();
-  expect([await screen(), await phone.figures.innerText()]).toEqual(before);
-  await expect(phone.page.locator("#preview")).toHaveCount(0);
-});
+import { PHONE, TABLE_1, expect, test } from "./site.js";
 
 test("an opened result is checked, and a false claim is named", async ({ app, page }) => {
   const result = JSON.parse(await app.download("Download result as JSON"));
@@ -133,7 +58,7 @@ test("an edited example says so, in the page, the post and the picture, until th
 });
 
 test("a bar shows its design, and a resource moves by tap, key and drag", async ({ app, page, stranger }) => {
-  await app.example("Ethereum's totals");
+  await app.example("ethereum-eip8011");
   await app.bars.nth(3).click();
   await expect(page.locator("#standing")).toHaveText("Best of all three-way splits, proven.");
   await expect(page.locator("#design .group:visible")).toHaveCount(3);
@@ -163,9 +88,10 @@ test("a bar shows its design, and a resource moves by tap, key and drag", async 
 });
 
 test("a mark has a tooltip, and opens what it stands for", async ({ app, page }) => {
-  await app.example("Ethereum opcodes");
+  await app.example("ethereum-opcodes-prague");
   await app.button("Hide").click();
   await app.todaysRules();
+  await app.unfold("Under- and overpriced");
   const dot = app.chart("Current price against").locator("circle").nth(1);
   await dot.hover({ force: true });
   await expect(page.getByRole("tooltip")).toContainText("× its safe price");

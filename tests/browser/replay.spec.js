@@ -22,7 +22,7 @@ test("a dropped log gets the answer and a replay, and its link holds a sample th
   await expect(app.bars).toHaveText([/100%/, /79%/, /100%/]);
   await app.tab("Traffic");
   await expect(meters(app)).toContainText(counts);
-  await app.unfold("The splits");
+  await app.unfold("What each meter is");
   await expect(app.rows("The splits")).toContainText(["[size] [memory, steps]"]);
   await page.locator("#design").getByRole("button", { name: "memory" }).click();
   await expect(app.rows("The splits")).toContainText(["proven", "[size] [steps] [memory]"]);
@@ -62,6 +62,7 @@ test("every view of a long log is of all its rows, and its link claims no safety
   await expect(app.view).toContainText("Not safe: a block that these prices admit can use 50.000×");
   await app.tab("What if");
   await expect(app.view).toContainText("too large to be answered anew at many values here");
+  await app.unfold("If traffic followed");
   await expect(app.table("Estimates, on a sample of 20,000 rows")).toBeVisible();
   const result = JSON.parse(await app.download("Download result as JSON"));
   expect([result.answer.today.overrun, result.answer.transactions, result.sample_of]).toEqual(["50", 120_000, undefined]);
@@ -83,6 +84,7 @@ test("a long log is streamed, asks for its capacities, and is replayed whole", a
   await app.tab("Traffic");
   await expect(meters(app)).toContainText(counts);
   await app.tab("Design");
+  await app.unfold("Each type's share");
   await expect(app.rows("Each type's share of the bill")).toHaveCount(2);
   await app.tab("Traffic");
 
@@ -163,6 +165,7 @@ test("the audit judges by every limit in force, and a fee by what it buys", asyn
   await app.settled();
   await app.button("Add a current fee column").click();
   await app.paste("1\n1\n1\n1", app.cell("Op1, current fee"));
+  await app.unfold("What today's fees buy");
   await expect(app.rows("The cheapest way to fill each resource")).toContainText(["Op4", "Op2"]);
   expect(await violations(page)).toEqual([]);
   await app.tab("Design");

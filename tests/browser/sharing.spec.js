@@ -19,12 +19,12 @@ function rendered(page, post) {
 }
 
 test("a forum post is short, renders, and links back", async ({ app, page, stranger }) => {
-  await app.example("Ethereum's totals");
+  await app.example("ethereum-eip8011");
   await app.settled();
   const post = await app.copy("Copy forum post");
   expect(post.length).toBeLessThan(2000);
   const { links, text } = await rendered(page, post);
-  expect(text).toMatch(/would fit 2\.0× as much.*pure resource.*2 dimensions: 59%.*\[Compute.*How sure is this\? The capacities are assumed.*If traffic followed prices.*Example/s);
+  expect(text).toMatch(/would fit 2\.0× as much.*pure resource.*2 dimensions: 59%.*\[Compute.*How sure is this\? Checks give.*The capacities are assumed.*If traffic followed prices.*Example/s);
   await expect((await stranger(links[0])).sentence).toContainText("would fit 2.0× as much");
 });
 
@@ -52,7 +52,7 @@ test("markup in labels stays text in the page, the charts, the post and CSV", as
 
   const reader = await stranger(await app.copy());
   await expect(reader.page.locator("#answer-title")).toHaveText(title);
-  await expect(reader.chart("operation player's strategy")).toContainText(names[0]);
+  await expect(reader.page.locator(".game")).toContainText(names[0]);
   for (const tab of TABS) {
     await reader.tab(tab);
     await reader.unfoldAll();
@@ -66,7 +66,7 @@ test("markup in labels stays text in the page, the charts, the post and CSV", as
   expect([post.title, post.links.length]).toEqual([title, 1]);
   expect(post.tables.at(-1)).toEqual(table.trim().split("\n").map((line) => line.split(",")));
 
-  await app.unfold("The game");
+  await app.unfold("Both strategies");
   expect(String(await app.download("Bare CSV", "Save table: The game"))).toContain("\n'=HYPERLINK(1),");
   const svg = String(await app.download("SVG, with", "Save: The operation player's strategy"));
   const tags = await page.evaluate((svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("*")].map((e) => e.localName), svg);
@@ -83,7 +83,7 @@ test("charts, tables, the result and the scenario download", async ({ app }) => 
   const bare = String(await app.download("Bare SVG", "Save: How much"));
   expect([bare.includes("18%"), /Starknet|Source|gasdim/.test(bare)]).toEqual([true, false]);
   await app.tab("Equilibrium");
-  await app.unfold("The game");
+  await app.unfold("Both strategies");
   expect(String(await app.download("CSV, with", "Save table: The game"))).toMatch(/^# Starknet.*\n# Source: .*\nOperation,/);
   const png = await app.download("PNG", "Save: How much");
   expect([png.subarray(1, 4).toString(), png.readUInt32BE(16), png.length > 20_000]).toEqual(["PNG", 1380, true]);
@@ -103,7 +103,7 @@ test("charts, tables, the result and the scenario download", async ({ app }) => 
 });
 
 test("the page says where a link will not fit", async ({ app, page }) => {
-  await app.example("Ethereum opcodes");
+  await app.example("ethereum-opcodes-prague");
   await app.cell("ADD, State").fill("17");
   await expect(app.text).toHaveValue(/ADD,3,0,17/);
   expect((await app.copy()).length).toBeLessThan(300);
@@ -123,9 +123,9 @@ test("without a clipboard, the link is shown to copy by hand", async ({ app, pag
 
 test("in print, the results stay and the controls go", async ({ app, page }) => {
   await app.tab("Equilibrium");
-  await app.unfold("The game");
+  await app.unfold("Both strategies");
   await page.emulateMedia({ media: "print" });
-  for (const kept of [app.figures, app.bars.first(), app.chart("The game:"), app.table("The game")]) await expect(kept).toBeVisible();
+  for (const kept of [app.figures, app.bars.first(), page.locator(".game"), app.table("The game")]) await expect(kept).toBeVisible();
   for (const gone of [app.button("Share"), page.getByRole("tablist"), page.getByRole("grid")]) await expect(gone).toBeHidden();
 });
 
@@ -143,7 +143,7 @@ test("every released link opens, with its worst-case loss", async ({ app, site }
     for (const { link, means } of Object.values(JSON.parse(readFileSync(`tests/data/released/${file}`, "utf8")))) {
       await app.page.goto(`${site.url}icon.svg`);
       await app.open(site.url + new URL(link).hash);
-      await expect(app.page.locator(".small-print code").first()).toHaveText(means.alpha);
+      await expect(app.page.locator("#confidence code").first()).toHaveText(means.alpha);
     }
   }
 });

@@ -13,6 +13,9 @@ export const PHONE = { viewport: { width: 390, height: 740 }, isMobile: true, ha
 const { chains, lessons } = JSON.parse(readFileSync("examples/index.json", "utf8"));
 export const EXAMPLES = [...chains, ...lessons];
 
+/** The links that the opening page once had, by the ids of their examples. */
+export const RETIRED = JSON.parse(readFileSync("tests/data/retired-links.json", "utf8"));
+
 export const caseTable = (name) => readFileSync(`tests/data/cases/${name}.csv`, "utf8");
 /** A real chain's table without its notes. */
 export const chainTable = (name) => readFileSync(`examples/${name}.csv`, "utf8").replace(/^#.*\n/gm, "");
@@ -53,7 +56,8 @@ export class App {
   /** Opens a link, or else the paper's first table in the editor. */
   async open(link) {
     await this.page.goto(link ?? this.url);
-    await (link ? this.verified() : this.example("Four operations"));
+    if (link) await this.verified();
+    else await this.example("Four operations").then(() => this.tab("Design"));
     return this;
   }
 
@@ -87,10 +91,12 @@ export class App {
     await this.text.fill(text);
   }
 
-  /** Opens a shipped example from the opening page, in the editor. */
+  /** Opens a shipped example in the editor: from the opening page, or a retired one by its id. */
   async example(name) {
     if (!(await this.page.locator("#home").isVisible())) await this.page.getByRole("link", { name: "Chains", exact: true }).click();
-    await this.page.locator("#home").getByRole("link", { name }).click();
+    await expect(this.page.locator("#home")).toBeVisible();
+    if (RETIRED[name]) await this.page.evaluate((link) => (location.hash = link), RETIRED[name]);
+    else await this.page.locator("#home").getByRole("link", { name }).click();
     await expect(this.page.locator("#origin")).toHaveText("Example");
     await this.verified();
     await this.button("Edit the table").click();

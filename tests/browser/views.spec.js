@@ -10,7 +10,7 @@ test("traffic: mixes, their blend and a range", async ({ app, page }) => {
   await expect(app.rows("From frequencies to a strategy").first()).toHaveText(/Op1\s*25%\s*1\/3 0.3333\s*1\/12 0.08333\s*5\/34 14.7%/);
   await app.type(caseTable("several-mixes"));
   await expect(app.rows("Loss on each mix")).toHaveText([/quiet\s*64\/55/, /mint\s*93\/86/]);
-  await expect(page.locator(".small-print")).toContainText("3472/2585");
+  await expect(page.locator("#confidence")).toContainText("3472/2585");
   await expect(app.view).toContainText("1.326× (557/420)");
   await app.unfold("Worst mix in the range");
   await expect(app.table("Worst mix in the range")).toBeVisible();
@@ -51,14 +51,14 @@ test("audit: unsafe, unbounded, safe, and missing prices", async ({ app }) => {
   await expect(app.view).toContainText("The table gives no block limit");
   await app.type(caseTable("underpriced"));
   await expect(app.view).toContainText('can use 1.667× the capacity of "r2". The largest safe block limit is 180.');
-  await app.unfold("The block that overruns most", "The most underpriced");
+  await app.unfold("The block that overruns most", "Under- and overpriced", "The most underpriced");
   await expect(app.rows("The block that overruns most")).toHaveText([/Op2\s*5\/2/]);
   await expect(app.rows("Loss of the current prices")).toHaveText([/115\/42.*11\/8/]);
   await expect(app.rows("The most underpriced operations, then the most overpriced")).toHaveText([/^Op2/, /^Op3/, /^Op1/, /^Op4/]);
   await expect(app.chart("Current price against")).toBeVisible();
   await app.type(caseTable("free-operation"));
   await expect(app.view).toContainText('Not safe at any limit: "Op1" is free');
-  await app.example("Ethereum opcodes");
+  await app.example("ethereum-opcodes-prague");
   await app.todaysRules();
   await expect(app.view).toContainText("Safe: no block that these prices admit overruns a resource.");
 });
@@ -83,7 +83,7 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
   await app.tab("What if");
   await app.view.getByRole("combobox", { name: "Across" }).selectOption("r1");
   await expect(app.chart('How much fits as the capacity of "r1" varies')).toBeVisible();
-  await app.unfold("The worst-case loss, α", "Loss at each capacity");
+  await app.unfold("Without a resource", "α with another capacity", "Loss at each capacity");
   await expect(app.rows("Loss at each capacity").nth(6)).toHaveText(/1×\s*15\s*11\/8/);
   await expect(app.rows("Loss with each resource dropped")).toHaveText([/r1\s*1.000×/, /r2\s*1.000×/]);
   await app.view.getByLabel("r2", { exact: true }).click();
@@ -96,19 +96,19 @@ test("what if: capacities, dropped resources, and one click to non-congesting", 
 });
 
 test("what if: the checks of the headline's gains", async ({ app }) => {
-  await app.example("on one clock");
+  await app.example("ethereum-transactions-one-clock");
   await app.tab("What if");
-  await app.unfold("Gains with each capacity");
+  await app.unfold("With a capacity halved", "In other periods");
   await expect(app.rows("Gains with each capacity changed")).toContainText([/execution\s*0\.86\d×\s*2\.57\d×/, /state.*1\.298×\s*1\.047×/]);
   await expect(app.view).toContainText("is over 5% in 3 of the 10 periods.");
   await expect(app.chart("The gain by period")).toBeVisible();
   await expect(app.view).toContainText('The verdict flips if the capacity of "state" moves');
   await app.view.getByRole("combobox", { name: "Across" }).selectOption("bloom topics");
-  await expect(app.view).toContainText('At each value of the capacity of "bloom topics" that was tried');
+  await expect(app.view).toContainText(/"bloom topics" varies.*At each value tried/s);
 });
 
 test("dimensions: Ethereum's 2025 traffic", async ({ app }) => {
-  await app.example("Ethereum's totals");
+  await app.example("ethereum-eip8011");
   await app.unfold("Other designs");
   await expect(app.rows("Loss by number of dimensions")).toContainText(["3.388×", "1.697×", "1.177×", "1.000×"]);
   await app.bars.filter({ hasText: "3 dimensions" }).click();
@@ -162,7 +162,7 @@ test("dimensions: the bounds on any design close in, and stay when the search is
   // Polling could miss a gap that shows only for a moment.
   const shown = await app.view.evaluateHandle(() => {
     const gaps = [];
-    const note = () => gaps.push(Number(document.querySelector('[role="tabpanel"]')?.textContent.match(/a gap of ([\d.]+)%/)?.[1]));
+    const note = () => gaps.push(Number(document.querySelector('[role="tabpanel"]')?.textContent.match(/a gap of at most ([\d.]+)%/)?.[1]));
     new MutationObserver(note).observe(document.body, { subtree: true, childList: true, characterData: true });
     return gaps;
   });
@@ -180,7 +180,7 @@ test("dimensions: the bounds on any design close in, and stay when the search is
   await app.button("Stop").click();
   await expect(page.locator("#search-status")).toHaveText("Search stopped.");
   await app.verified();
-  expect(Number((await app.view.innerText()).match(/a gap of ([\d.]+)%/)[1])).toBeLessThanOrEqual(0.2);
+  expect(Number((await app.view.innerText()).match(/a gap of at most ([\d.]+)%/)[1])).toBeLessThanOrEqual(0.2);
 });
 
 test("an edited table is compared with the one that was opened", async ({ app }) => {
@@ -206,7 +206,7 @@ test("a link with a baseline shows it", async ({ site, stranger }) => {
 });
 
 test("the Design tab is about the selected bar, and has one gas table", async ({ app }) => {
-  await app.example("Ethereum opcodes");
+  await app.example("ethereum-opcodes-prague");
   await app.settled();
   await app.unfoldAll();
   await expect(app.view.getByRole("table", { name: /^Gas/ })).toHaveCount(1);
@@ -221,10 +221,11 @@ test("the Design tab is about the selected bar, and has one gas table", async ({
   await app.example("Starknet");
   await app.settled();
   await expect(app.view.getByRole("heading").first()).toHaveText("Today's rules");
-  await app.example("Ethereum's rules");
+  await app.example("ethereum-rules");
   await app.bars.filter({ hasText: "EIP-8037" }).click();
   await expect(app.table("EIP-8037: who pays more than today")).toBeVisible();
   await app.bars.filter({ hasText: "2 dimensions" }).click();
+  await app.unfold("Each type's share");
   await expect(app.table("Each type's share of the bill")).toBeVisible();
   await expect(app.table("Gas table")).toHaveCount(0);
 });
@@ -237,7 +238,7 @@ test("a released link lands on the place that has its view", async ({ app, page 
     ["dimensions", "Design", "2 dimensions"],
     ["compare", "What if", "What if a value were different?"],
     ["about", "Proof", "How it works"],
-    ["equilibrium", "Equilibrium", "The worst block"],
+    ["equilibrium", "Equilibrium", "The game"],
   ]) {
     await app.paste(JSON.stringify({ format: 1, scenario: { table_format: 2, table, settings: { view } } }));
     await expect(app.view.getByRole("heading").first()).toHaveText(heading);
@@ -247,19 +248,19 @@ test("a released link lands on the place that has its view", async ({ app, page 
 
 test("the certificate is walked through with the table's numbers", async ({ app, page }) => {
   await app.tab("Proof");
-  await app.unfold("at most α", "The loss on this traffic");
+  await app.unfold("The worst case", "The loss on this traffic");
   await expect(app.rows("Prices for the resources")).toHaveText([/r1\s*5\/8/, /r2\s*3\/4/]);
   await page.getByLabel("Exact fractions: Every operation is covered").click();
   await expect(app.rows("Every operation is covered").nth(1).locator("td")).toHaveText(["Op2", "3/4", "2/3", "9/8"]);
   await app.settled();
   await expect(app.rows("This traffic: it fits")).toHaveText([/r1.*100%/, /r2/]);
   await app.type(caseTable("two-losses-differ"));
-  await app.unfold("No design does much better");
+  await app.unfold("The designs");
   await expect(app.rows("Lower bounds").first()).toHaveText(/2\s*19\/16 1.188×.*cores of/);
   await expect(app.table("The cores for splits")).toBeVisible();
-  await app.unfold("How gasdim works");
+  await app.unfold("The method");
   await expect(app.view.getByRole("link", { name: "arXiv" })).toHaveAttribute("href", "https://arxiv.org/abs/2504.15438");
-  const [manual] = await Promise.all([page.waitForEvent("popup"), app.view.getByRole("link", { name: "The certificates" }).click()]);
+  const [manual] = await Promise.all([page.waitForEvent("popup"), app.view.getByRole("link", { name: "Check them yourself" }).click()]);
   await expect(manual.getByRole("heading", { name: "The optimal block" })).toBeVisible();
 });
 

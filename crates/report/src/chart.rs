@@ -1,7 +1,7 @@
 //! Charts as plain data. Every float in one is finite, and only places a mark: labels are exact.
 
 use super::action::Action;
-use super::figures::{self, clipped};
+use super::figures::{self, clipped, clipped_name};
 use super::lengths::LONG_NAME;
 use gasdim_model::{Num, finite_float, sort_by};
 use serde::{Deserialize, Serialize};
@@ -146,7 +146,7 @@ impl Chart {
             opens: Some(opens),
             is_chosen: false,
             remark: String::new(),
-            name: clipped(&name, LONG_NAME),
+            name: clipped_name(&name, LONG_NAME),
             length: finite_float(&(&share / &end)),
             label: figures::percent(&share, 1),
             ink: if share > Num::ONE { Ink::Second } else { Ink::Main },
@@ -276,7 +276,7 @@ fn power_label(power: i32) -> String {
 
 impl Axis {
     pub fn new(name: &str, from: f64, to: f64, ticks: Vec<(f64, String)>) -> Self {
-        Self { name: clipped(name, LONG_NAME), from, to, ticks }
+        Self { name: clipped_name(name, LONG_NAME), from, to, ticks }
     }
 
     /// From 1 to a little beyond the largest loss.

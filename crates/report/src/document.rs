@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::chart::Chart;
-use super::figures::clipped;
+use super::figures::clipped_name;
 use super::lengths::MEDIUM_NAME;
 use super::table::{DataTable, TableHead};
 use gasdim_model::Field;
@@ -222,7 +222,8 @@ pub(crate) fn passages(parts: impl Iterator<Item = DocumentPart>) -> Vec<Passage
 impl Control {
     /// A choice among names that are their own values.
     pub fn pick(label: &str, field: Field, names: &[String], chosen: usize) -> Self {
-        let options = names.iter().map(|name| (name.clone(), clipped(name, MEDIUM_NAME))).collect();
+        let options =
+            names.iter().map(|name| (name.clone(), clipped_name(name, MEDIUM_NAME))).collect();
         Self::Choice { label: label.into(), field, options, value: names[chosen].clone() }
     }
 

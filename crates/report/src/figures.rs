@@ -320,6 +320,17 @@ pub fn clipped(text: &str, max_length: usize) -> String {
     line
 }
 
+/// The same for a name. Long names often start alike, so it is the middle that goes.
+pub fn clipped_name(name: &str, max_length: usize) -> String {
+    let length = name.chars().count();
+    if length <= max_length {
+        return clipped(name, max_length);
+    }
+    let kept_end = max_length / 3;
+    let end: String = name.chars().skip(length - kept_end).collect();
+    clipped(name, max_length - kept_end) + &clipped(&end, kept_end)
+}
+
 /// Marks that turn the direction of writing count too: they would garble the figures around a name.
 fn is_hidden(c: char) -> bool {
     c.is_control()

@@ -1,8 +1,8 @@
 //! α and the game as one figure, with the paper's Figure 1.
 
 use crate::chart::{Axis, Chart, ChartBody, HeatCell, Ink, Mark, Series};
-use crate::figures::{self, Round, clipped, list, percent};
-use crate::lengths::{LONG_NAME, SHORT_NAME};
+use crate::figures::{self, Round, clipped_name, list, percent};
+use crate::lengths::{MEDIUM_NAME, SHORT_NAME};
 use crate::region;
 use crate::workloads::{has_empty_worst_case, row_name};
 use gasdim_model::words::count_of;
@@ -119,10 +119,10 @@ pub(crate) fn figure(findings: &Findings) -> Chart {
     };
 
     let mut columns: Vec<String> =
-        resources.iter().map(|&j| clipped(&table.resources[j], LONG_NAME)).collect();
+        resources.iter().map(|&j| clipped_name(&table.resources[j], SHORT_NAME)).collect();
     let mut rows = Vec::new();
     for (&i, payoffs) in operations.iter().zip(&payoffs) {
-        let name = clipped(&row_name(findings, i), LONG_NAME);
+        let name = clipped_name(&row_name(findings, i), MEDIUM_NAME);
         let cell = |(payoff, resource): (&Num, &String)| HeatCell {
             shade: finite_float(payoff),
             label: write_payoff(payoff),
@@ -142,8 +142,9 @@ pub(crate) fn figure(findings: &Findings) -> Chart {
 
     let in_play = |weights: &[&Num], name: &dyn Fn(usize) -> String| {
         let played = (0..weights.len()).filter(|&at| !weights[at].is_zero());
-        let term =
-            |at| format!("{} on {}", write_weight(weights[at]), clipped(&name(at), SHORT_NAME));
+        let term = |at| {
+            format!("{} on {}", write_weight(weights[at]), clipped_name(&name(at), SHORT_NAME))
+        };
         list(played.map(term).collect(), MAX_NAMED)
     };
     let description = format!(
@@ -198,7 +199,7 @@ pub(crate) fn region_chart(findings: &Findings) -> Option<Chart> {
         return None;
     }
     let (across, up) = plotted_resources(findings);
-    let [x_name, y_name] = [across, up].map(|j| clipped(&names[j], SHORT_NAME));
+    let [x_name, y_name] = [across, up].map(|j| clipped_name(&names[j], SHORT_NAME));
     let loads = loads_at_the_limit(findings);
     let tip = format!(
         "The gas limit cuts the worst block off at {} of {x_name} and {} of {y_name}.",

@@ -1,6 +1,6 @@
 //! What each rule is called, and what its dimensions meter. Every medium takes those from here.
 
-use crate::figures::{clipped, decimal, list, percent};
+use crate::figures::{clipped_name, decimal, list, percent};
 use crate::lengths::MEDIUM_NAME;
 use crate::workloads::on_workload;
 use gasdim_model::words::count_of;
@@ -42,7 +42,7 @@ pub(crate) fn proposal_name(findings: &Findings, name: &str) -> String {
     let is_edited =
         matches!(&findings.provenance, Provenance::Edited(changes) if changes.iter().any(edits_it));
     let kind = if is_edited { "Edited proposal" } else { "Proposal" };
-    format!("{kind}: {}", clipped(name, MEDIUM_NAME))
+    format!("{kind}: {}", clipped_name(name, MEDIUM_NAME))
 }
 
 fn other_design_name(findings: &Findings, dimensions: usize) -> String {
@@ -70,7 +70,7 @@ pub(crate) fn rounded_up(weight: &Num) -> Num {
 pub(crate) fn explained(names: &[String], dimension: &Dimension) -> String {
     if let Some(group) = &dimension.resources {
         return list(
-            group.iter().map(|name| clipped(name, MEDIUM_NAME)).collect(),
+            group.iter().map(|name| clipped_name(name, MEDIUM_NAME)).collect(),
             MAX_GROUP_NAMES,
         );
     }
@@ -92,7 +92,7 @@ fn heaviest_first<'a>(weights: &'a [Exact], names: &[String]) -> Vec<(&'a Num, S
     let mut named = Vec::new();
     for (Exact(weight), name) in weights.iter().zip(names) {
         if !weight.is_zero() {
-            named.push((weight, clipped(name, MEDIUM_NAME)));
+            named.push((weight, clipped_name(name, MEDIUM_NAME)));
         }
     }
     sort_by(&mut named, |(a, _), (b, _)| b.cmp(a));

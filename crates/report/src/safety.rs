@@ -1,6 +1,6 @@
 //! What is said of a written rule's safety, and of its limits. Every medium takes that from here.
 
-use crate::figures::{self, Round, clipped, list};
+use crate::figures::{self, Round, clipped_name, list};
 use crate::lengths::MEDIUM_NAME;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, RuleId};
@@ -146,7 +146,7 @@ impl<'a> JudgedRule<'a> {
             return String::new();
         };
         // A log's row is named by its block alone.
-        let name = |part: &Count| match clipped(&part.operation, MEDIUM_NAME) {
+        let name = |part: &Count| match clipped_name(&part.operation, MEDIUM_NAME) {
             name if self.findings.is_log && !name.starts_with("sum ") => format!("row {name}"),
             name => name,
         };

@@ -1,6 +1,6 @@
 //! Whose data an answer is about.
 
-use super::figures::{clipped, list};
+use super::figures::{clipped, clipped_name, list};
 use crate::figures;
 use crate::lengths::MEDIUM_NAME;
 use gasdim_model::Change;
@@ -41,7 +41,7 @@ impl SourceNotes {
         };
         let changes: Vec<String> = all.iter().take(MAX_CHANGES).map(change).collect();
         let edits = match all.len() {
-            0 => moved(table),
+            _ if all.iter().all(is_moved) => moved(table),
             count @ ..=2 => format!(
                 "{} from the example: {}.",
                 count_of(count, "change"),
@@ -96,12 +96,23 @@ impl SourceNotes {
     }
 }
 
+/// Whether it is just a slider's move, which keeps the example's value as in `x = 5 (was 6) from …`.
+fn is_moved(change: &Change) -> bool {
+    let Change::Formula { old, new, .. } = change else { return false };
+    let unmoved = || {
+        let (head, rest) = new.split_once(" (was ")?;
+        let (earlier, tail) = rest.split_once(')')?;
+        Some(format!("{}= {earlier}{tail}", head.split_once('=')?.0))
+    };
+    unmoved().as_ref() == Some(old)
+}
+
 /// What a reader has moved, for whoever opens the link. It is empty if that is nothing.
 fn moved(table: &Table) -> String {
     let change = |constant: &Constant| {
         let [from, to] = [constant.earlier.as_ref()?, &constant.value]
             .map(|value| figures::in_unit(value, &constant.unit));
-        Some(format!("{} from {from} to {to}", clipped(&constant.name, MEDIUM_NAME)))
+        Some(format!("{} from {from} to {to}", clipped_name(&constant.name, MEDIUM_NAME)))
     };
     let changes: Vec<String> = table.formulas.constants.iter().filter_map(change).collect();
     if changes.is_empty() {

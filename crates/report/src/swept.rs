@@ -4,7 +4,7 @@ use crate::action::Action;
 use crate::bars::rules_with_bars;
 use crate::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::document::Passage;
-use crate::figures::{self, Round, clipped, percent};
+use crate::figures::{self, Round, clipped_name, percent};
 use crate::lengths::{MEDIUM_NAME, SHORT_NAME};
 use crate::rules::rule_name;
 use crate::source::SourceNotes;
@@ -93,7 +93,7 @@ impl<'a> Swept<'a> {
             let (name, id) = match &rule {
                 Selection::Proposal(name) => {
                     let index = self.answer.rules.iter().position(|other| other.name == *name);
-                    (clipped(name, MEDIUM_NAME), index.map(RuleId::Proposal))
+                    (clipped_name(name, MEDIUM_NAME), index.map(RuleId::Proposal))
                 }
                 Selection::Today => (rule_name(self.findings, &rule), Some(RuleId::Today)),
                 _ => (rule_name(self.findings, &rule), None),

@@ -1,6 +1,6 @@
 //! What the answer's sentences and charts call each change.
 
-use crate::figures::{clipped, in_words};
+use crate::figures::{clipped, clipped_name, in_words};
 use crate::lengths::SHORT_NAME;
 use crate::workloads::on_workload;
 use gasdim_model::{Table, Workload};
@@ -76,7 +76,7 @@ pub(crate) fn change_name(answer: &Answer) -> String {
     let groups: Vec<&[String]> = answer.split(2).groups.iter().map(Vec::as_slice).collect();
     match groups[..] {
         [[alone], [_, _, ..]] | [[_, _, ..], [alone]] if is_second_dimension => {
-            format!("a separate limit for {}", clipped(alone, SHORT_NAME))
+            format!("a separate limit for {}", clipped_name(alone, SHORT_NAME))
         }
         _ => gain_name(answer),
     }

@@ -1,8 +1,34 @@
 //! Checks a proof by boxes, which bounds the worst-case loss of every design from below.
 //!
-//! Every safe design has a cover F, with a row for each dimension and a column for each resource.
-//! A *box* gives each entry of F an interval. The proof cuts the box of all covers into smaller
-//! ones, and for each of those gives blocks that force the bound. Stored results hold such proofs.
+//! gasdim does not write such proofs, but stored results hold them.
+//!
+//! Every safe design has a matrix F whose column j covers resource j and adds up to 1. Give each
+//! resource j any block `x[j]`, with loads `L[j][q]`. Dimension l then charges at most α times the
+//! highest load of `Σ_j F[l][j] x[j]`, so
+//!
+//! ```text
+//! α ≥ Σ_j L[j][j]  /  Σ_l max_q Σ_j F[l][j] L[j][q]
+//! ```
+//!
+//! A *box* gives each entry of F a least and a most, in 32,768 parts. The first box is 0 to 32,768
+//! throughout. `steps` covers it:
+//!
+//! ```text
+//! walk(box):
+//!     if no F in the box has columns that add up to 1 and a zero in each row:  done, with no step
+//!     step = the next of steps
+//!     if "cut": [j, l, t]:   t lies strictly between the least and the most of F[l][j];
+//!                            walk the box with a most of t for F[m][j], for each dimension m whose limits all equal l's;
+//!                            walk the box with a least of t for F[l][j]
+//!     if "blocks":           for every F in the box, the right side above is at least `bound`
+//! ```
+//!
+//! - A row without a zero can be given one, by mixing the dimensions' costs, at no higher loss. So
+//!   those boxes need no step.
+//! - Dimensions with equal limits can trade places, so one half of a cut stands for all of them.
+//! - `blocks` lists `[j, i, gas]`: block j holds `gas / g[i]` of operation i. For the largest
+//!   divisor, try every choice of a q for each dimension; each column of F then does best at a
+//!   corner, by filling its dimensions in falling order of load.
 
 use super::checker::{Checker, RoundedPayoff};
 use super::{Checked, refuted, require};

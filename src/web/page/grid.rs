@@ -195,7 +195,7 @@ fn first_column_in_sight(widths: &[usize], frame: &Element) -> usize {
 fn column_template(widths: &[usize]) -> String {
     let track = |(column, width): (usize, &usize)| match column {
         0 => format!("minmax(min({width}ch,40vw),2fr) "),
-        _ => format!("minmax({width}ch,1fr) "),
+        _ => format!("minmax(min({width}ch,45vw),1fr) "),
     };
     widths.iter().enumerate().map(track).collect()
 }

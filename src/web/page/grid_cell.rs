@@ -59,9 +59,13 @@ pub fn grid_cell(
             _ if text.is_empty() => placeholder().into(),
             // A long name may break after its underscores.
             Line::Header => text.replace('_', "_\u{200b}"),
-            _ if column == 0 => text.clone(),
+            _ if column == 0 => start_and_end(text).0.into(),
             _ => readable(text),
         })
+    };
+    let shown_end = move || {
+        let is_name = column == 0 && line != Line::Header;
+        content.with(|content| is_name.then(|| start_and_end(&content.text).1.to_owned()))
     };
     // A finished name may change what its row or column is, as "capacity" does.
     let finished = move |_| {
@@ -85,6 +89,7 @@ pub fn grid_cell(
             role=role
             aria-colindex=column + 1
             data-shown=shown
+            data-end=shown_end
             class:blank=move || content.with(|content| content.text.is_empty())
             class:idle=move || content.with(|content| content.is_idle)
             style:grid-column=(column + 1).to_string()
@@ -177,4 +182,12 @@ pub fn readable(text: &str) -> String {
     } else {
         text.into()
     }
+}
+
+/// Long names often start alike, so a narrow column cuts only the start, and keeps the end.
+fn start_and_end(name: &str) -> (&str, &str) {
+    const KEPT_END_CHARACTERS: usize = 6;
+    name.split_at(
+        name.char_indices().rev().nth(KEPT_END_CHARACTERS - 1).map_or(name.len(), |(at, _)| at),
+    )
 }

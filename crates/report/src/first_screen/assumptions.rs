@@ -1,6 +1,6 @@
 //! The assumptions on the first screen: their sliders, and what their check has found.
 
-use crate::figures::{self, Round, clipped, list, percent};
+use crate::figures::{self, Round, clipped, clipped_name, list, percent};
 use crate::lengths::{LONG_NAME, MEDIUM_NAME};
 use crate::terms::gain_name;
 use gasdim_model::words::count_of;
@@ -107,7 +107,7 @@ fn where_it_fails(table: &Table, answer: &Answer, check: &AssumptionsCheck) -> O
             check.fails_at.iter().filter_map(of).max()?,
         );
         let [from, to] = [&least, &greatest].map(|value| figures::in_unit(value, &constant.unit));
-        let name = clipped(&constant.name, MEDIUM_NAME);
+        let name = clipped_name(&constant.name, MEDIUM_NAME);
         example.push(format!("{name} at {}", figures::in_unit(&of(furthest)?, &constant.unit)));
         conditions.push(match (least == *low, greatest == *high) {
             _ if check.one_at_a_time => continue,

@@ -1,7 +1,7 @@
 //! What the first screen says of the user's proposals.
 
 use super::headline::{Sentences, base_name};
-use crate::figures::{capitalised, clipped, in_words, joined, percent};
+use crate::figures::{capitalised, clipped_name, in_words, joined, percent};
 use crate::lengths::MEDIUM_NAME;
 use crate::safety::JudgedRule;
 use crate::terms::of_workload;
@@ -11,7 +11,10 @@ use gasdim_results::{Answer, Findings};
 type NamedRule<'a> = (String, JudgedRule<'a>);
 
 fn named<'a>(findings: &'a Findings, name: &str) -> Option<NamedRule<'a>> {
-    Some((format!("\"{}\"", clipped(name, MEDIUM_NAME)), JudgedRule::proposal(findings, name)?))
+    Some((
+        format!("\"{}\"", clipped_name(name, MEDIUM_NAME)),
+        JudgedRule::proposal(findings, name)?,
+    ))
 }
 
 fn all(findings: &Findings) -> Vec<NamedRule<'_>> {

@@ -4,14 +4,14 @@ use super::columns::{add_column_button, gas_column, operations, overrunning_bloc
 use super::{mispricing, proposals, today};
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, Round, clipped, significant};
+use crate::figures::{self, Round, clipped_name, significant};
 use crate::lengths::MEDIUM_NAME;
 use crate::safety::JudgedRule;
 use crate::table::{CellValue, DataTable, Style};
 use crate::workloads::workload_name;
 use gasdim_model::words::quoted;
 use gasdim_model::{Role, RuleId};
-use gasdim_results::{Audit, Findings, Safety, StudyError};
+use gasdim_results::{Audit, Findings, Provenance, Safety, StudyError};
 use gasdim_table::Edit;
 use std::sync::Arc;
 
@@ -59,8 +59,9 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
             gas_as_only_limit(findings, document, audit);
         }
     }
-    let has_verdict = written.is_some() || rules.is_some() || audit.is_some();
-    document.section_if(has_verdict, "Say what the rules are", |document| {
+    // Once a user has begun to edit, no box may fold away under the pointer.
+    let is_example = findings.provenance == Provenance::Shipped;
+    document.section_if(is_example, "Say what the rules are", |document| {
         rule_controls(findings, document)
     });
     Ok(())
@@ -82,7 +83,7 @@ fn rule_controls(findings: &Findings, document: &mut Document) {
     for (j, name) in findings.table.resources.iter().enumerate() {
         let on = findings.table.enforced.as_ref().is_some_and(|enforced| enforced.contains(&j));
         let action = Action::Edit(Edit::SetEnforced(name.clone(), !on));
-        switches.push(Control::Switch { label: clipped(name, MEDIUM_NAME), on, action });
+        switches.push(Control::Switch { label: clipped_name(name, MEDIUM_NAME), on, action });
     }
     document.controls(switches);
 

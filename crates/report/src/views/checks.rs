@@ -4,7 +4,7 @@
 use super::gains::{CheckedGain, gain_columns, gain_plot, stated_gains};
 use crate::chart::{Axis, Chart, Mark, gain_position};
 use crate::document::Document;
-use crate::figures::{self, capitalised, clipped};
+use crate::figures::{self, capitalised, clipped_name};
 use crate::first_screen::cannot_fail;
 use crate::lengths::{MEDIUM_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
@@ -73,7 +73,7 @@ fn demand_table(answer: &Answer, checks: &Checks) -> Option<DataTable> {
                 figures::estimate(1.0 / rule.loss_at_highest_limits)
             })
         };
-        rows.push(row(format!("Proposal: {} fits", clipped(&rule.name, MEDIUM_NAME)), &fits));
+        rows.push(row(format!("Proposal: {} fits", clipped_name(&rule.name, MEDIUM_NAME)), &fits));
     }
     rows.push(row("Gap of the search for fees".into(), &|check| {
         format!("{:.2}%", (check.gap * 1e4).ceil() / 100.0)
@@ -145,7 +145,7 @@ fn periods_chart(
     for gain in gains {
         let mut line = gain.empty_series(Mark::Dots);
         for (period, Exact(value)) in gain.periods.iter().enumerate() {
-            let title = clipped(&period_title(findings, &names[period]), MEDIUM_NAME);
+            let title = clipped_name(&period_title(findings, &names[period]), MEDIUM_NAME);
             let tip = format!("{title}: {}", figures::ratio(value, 2));
             line.push((period as f64, gain_position(value)), (tip, None));
         }
@@ -153,7 +153,7 @@ fn periods_chart(
     }
     let ticks = (0..names.len())
         .step_by(names.len().div_ceil(MAX_TICKS))
-        .map(|period| (period as f64, clipped(&names[period], TICK_LABEL)));
+        .map(|period| (period as f64, clipped_name(&names[period], TICK_LABEL)));
     let axis_name = if findings.is_log { "The period's first block" } else { "Mix" };
     let x = Axis::new(axis_name, -0.5, names.len() as f64 - 0.5, ticks.collect());
     gain_plot("The gain by period", description, x, lines)

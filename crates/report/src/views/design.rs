@@ -4,7 +4,7 @@ use super::columns::{all_operations, operations, resources};
 use super::gas_table::{CHANGE_OF_SHARE, anchor_controls, has_price_list};
 use crate::adoptable::Adoptable;
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, Round, clipped, decimal, list};
+use crate::figures::{self, Round, clipped_name, decimal, list};
 use crate::lengths::MEDIUM_NAME;
 use crate::rules::{MAX_NAMES, explained, rounded_up};
 use crate::table::{CellValue, DataTable, Style};
@@ -76,7 +76,7 @@ fn added_by_rounding(weights: &[Exact]) -> Num {
 fn caveat_on(formulas: &[&[Exact]], resources: &[String]) -> String {
     let left_out: Vec<String> = (0..resources.len())
         .filter(|&j| formulas.iter().all(|weights| weights[j].0.is_zero()))
-        .map(|j| clipped(&resources[j], MEDIUM_NAME))
+        .map(|j| clipped_name(&resources[j], MEDIUM_NAME))
         .collect();
     let mut text = String::new();
     if !left_out.is_empty() {
@@ -196,5 +196,5 @@ pub(super) fn gas_table(
 
 fn column_name(dimension: &Dimension, l: usize) -> String {
     let Some(group) = &dimension.resources else { return dimension_name(l) };
-    list(group.iter().map(|name| clipped(name, MEDIUM_NAME)).collect(), MAX_NAMES_IN_A_HEADER)
+    list(group.iter().map(|name| clipped_name(name, MEDIUM_NAME)).collect(), MAX_NAMES_IN_A_HEADER)
 }

@@ -1,7 +1,7 @@
 //! The part of the proof view on designs: what each loses, and why none does much better.
 
 use crate::document::Document;
-use crate::figures::{clipped, fraction_or_decimal, list};
+use crate::figures::{clipped_name, fraction_or_decimal, list};
 use crate::lengths::SHORT_NAME;
 use crate::rules::explained;
 use crate::table::{CellValue, DataTable};
@@ -66,7 +66,11 @@ fn spelled_out<'a>(counts: impl Iterator<Item = (&'a String, &'a Exact)>) -> Cel
     let mut terms = Vec::new();
     for (name, Exact(count)) in counts {
         if !count.is_zero() {
-            terms.push(format!("{} × {}", fraction_or_decimal(count), clipped(name, SHORT_NAME)));
+            terms.push(format!(
+                "{} × {}",
+                fraction_or_decimal(count),
+                clipped_name(name, SHORT_NAME)
+            ));
         }
     }
     CellValue::Text(list(terms, MAX_TERMS))
@@ -153,7 +157,8 @@ fn cores(findings: &Findings, document: &mut Document) {
 }
 
 fn core_row(findings: &Findings, k: usize, core: &Core, member_names: &[String]) -> Vec<CellValue> {
-    let members = core.members.iter().map(|&member| clipped(&member_names[member], SHORT_NAME));
+    let members =
+        core.members.iter().map(|&member| clipped_name(&member_names[member], SHORT_NAME));
     vec![
         CellValue::Text(k.to_string()),
         CellValue::Text(list(members.collect(), MAX_MEMBERS)),

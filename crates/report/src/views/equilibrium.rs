@@ -2,7 +2,7 @@
 
 use super::columns::{block_table, loads_chart, operations, resources, with_findings};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, clipped, list, percent};
+use crate::figures::{self, clipped_name, list, percent};
 use crate::game::{self, loads_at_the_limit, plotted_resources, region_chart};
 use crate::lengths::{LONG_NAME, SHORT_NAME};
 use crate::table::Style;
@@ -92,7 +92,7 @@ fn other_worst_blocks(findings: &Arc<Findings>, document: &mut Document) {
         return;
     }
     let members = findings.block(&equilibria.certificate.block).operations();
-    let names = members.iter().map(|&i| clipped(&row_name(findings, i), LONG_NAME)).collect();
+    let names = members.iter().map(|&i| clipped_name(&row_name(findings, i), LONG_NAME)).collect();
     let text = format!(
         "This is not the only worst block: others lose exactly as much. Of {}, {} can take part in \
          one: {}.",
@@ -139,7 +139,7 @@ fn other_resource_strategies(findings: &Findings, document: &mut Document) {
         document.text("The resource player has no other best strategy.");
         return;
     }
-    let names = equilibria.resources.iter().map(|name| clipped(name, SHORT_NAME)).collect();
+    let names = equilibria.resources.iter().map(|name| clipped_name(name, SHORT_NAME)).collect();
     document.text(format!(
         "This is not the resource player's only best strategy, so its weights are no ranking of \
          the resources. Some best strategy picks each of {}.",

@@ -2,7 +2,7 @@
 
 use crate::chart::{Axis, Bar, Chart, Ink, Mark, Series};
 use crate::document::Document;
-use crate::figures::{clipped, percent};
+use crate::figures::{clipped, clipped_name, percent};
 use crate::lengths::{SHORT_NAME, TICK_LABEL};
 use crate::table::{CellValue, DataTable};
 use gasdim_model::ranked;
@@ -126,7 +126,7 @@ fn over_time(
     let mut descriptions = Vec::new();
     let mut highest_share: f64 = 0.0;
     for (&j, ink) in order.iter().zip(INKS) {
-        let name = clipped(&replay.resources[j], SHORT_NAME);
+        let name = clipped_name(&replay.resources[j], SHORT_NAME);
         let mut line = Series::new(&name, Mark::Line, ink, Vec::new());
         for (index, period) in periods.iter().enumerate() {
             let share = share_of(period, j);
@@ -154,7 +154,7 @@ fn time_axis(periods: &[Period]) -> Axis {
     let last = periods.len() - 1;
     let span = periods.len() as f64;
     let ticks = [last / 6, last / 2, last * 5 / 6]
-        .map(|index| (index as f64, clipped(&periods[index].first_block, TICK_LABEL)));
+        .map(|index| (index as f64, clipped_name(&periods[index].first_block, TICK_LABEL)));
     Axis::new("Block", -0.02 * span, span, ticks.into())
 }
 

@@ -4,7 +4,7 @@ use super::columns::{operations, with_findings};
 use crate::action::Action;
 use crate::chart::{Axis, Chart, Ink, Mark, Series, log};
 use crate::document::Document;
-use crate::figures::{self, clipped};
+use crate::figures::{self, clipped_name};
 use crate::lengths::{MEDIUM_NAME, SHORT_NAME};
 use crate::table::{DataTable, Style};
 use gasdim_model::words::{count_of, quoted};
@@ -130,13 +130,13 @@ impl<'a> PriceRanking<'a> {
         let mut series = Series::new(name, Mark::Dots, ink, Vec::new());
         for &i in operations {
             let ratio = figures::loss(&self.ratios[i]);
-            let tip = format!("{}: {ratio}× its safe price", clipped(&names[i], MEDIUM_NAME));
+            let tip = format!("{}: {ratio}× its safe price", clipped_name(&names[i], MEDIUM_NAME));
             series.push(self.point(i), (tip, Some(Action::ShowOperation(i))));
         }
         if let Some(&i) = operations.first()
             && !NEARLY_FAIR.contains(&finite_float(&self.ratios[i]))
         {
-            series.labels.push(clipped(&names[i], SHORT_NAME));
+            series.labels.push(clipped_name(&names[i], SHORT_NAME));
         }
         series
     }

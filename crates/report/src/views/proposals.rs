@@ -3,7 +3,7 @@
 use super::columns::{block_table, loads_chart};
 use super::today::scope_of_safety;
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, clipped};
+use crate::figures::{self, clipped_name};
 use crate::first_screen::first_attack;
 use crate::lengths::MEDIUM_NAME;
 use crate::rules::proposal_name;
@@ -127,7 +127,7 @@ pub(super) fn safety(
     for caveat in rule.doubt().into_iter().chain(idle_limit) {
         document.say(Tone::Caution, caveat).key();
     }
-    let name = clipped(name, MEDIUM_NAME);
+    let name = clipped_name(name, MEDIUM_NAME);
     document.numbers(limits(findings, &name, rule)).key();
 
     if matches!(rule.safety(), Safety::NoLimit | Safety::UnsafeAtAnyLimit) {
@@ -214,7 +214,7 @@ fn who_pays_more(findings: &Findings, document: &mut Document, rule_name: &str, 
     } else {
         &["Operation", "Change"]
     };
-    let title = format!("{}: who pays more than today", clipped(rule_name, MEDIUM_NAME));
+    let title = format!("{}: who pays more than today", clipped_name(rule_name, MEDIUM_NAME));
     document
         .table(DataTable::of_rows(&title, columns, rising.into_iter().map(row).collect()))
         .key();

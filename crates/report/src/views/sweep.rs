@@ -3,7 +3,7 @@
 use crate::action::Action;
 use crate::chart::{Chart, ChartBody, HeatCell};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, clipped, percent};
+use crate::figures::{self, clipped_name, percent};
 use crate::lengths::MEDIUM_NAME;
 use crate::messages::error_text;
 use crate::swept::{Shows, Swept};
@@ -75,8 +75,9 @@ fn choice_across(findings: &Findings, over: &Varied) -> Control {
     let table = &findings.table;
     let mut constants: Vec<_> = table.formulas.constants.iter().collect();
     gasdim_model::sort_by(&mut constants, |a, b| a.range.is_none().cmp(&b.range.is_none()));
-    let option =
-        |name: &str, kind: &str| (name.to_owned(), format!("{kind}{}", clipped(name, MEDIUM_NAME)));
+    let option = |name: &str, kind: &str| {
+        (name.to_owned(), format!("{kind}{}", clipped_name(name, MEDIUM_NAME)))
+    };
     let mut options: Vec<_> = constants.iter().map(|constant| option(&constant.name, "")).collect();
     options.extend(table.resources.iter().map(|name| option(name, "capacity of ")));
     if matches!(findings.answer_workload, Workload::Mix(_)) {
@@ -135,7 +136,7 @@ fn map_chart(table: &Table, map: &VerdictMap) -> Chart {
         .map(|cell| &*cell.tip.0)
         .collect::<Vec<_>>()
         .join(". ");
-    let [across_name, down_name] = [across, down].map(|name| clipped(name, MEDIUM_NAME));
+    let [across_name, down_name] = [across, down].map(|name| clipped_name(name, MEDIUM_NAME));
     Chart {
         title: format!(
             "What more dimensions add, by {across_name} (across) and {down_name} (down)"

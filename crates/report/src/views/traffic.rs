@@ -7,7 +7,7 @@ use super::replay;
 use crate::action::Action;
 use crate::chart::{Axis, Chart, Ink, Mark, Series};
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, brief_loss, clipped, percent, unused};
+use crate::figures::{self, brief_loss, clipped_name, percent, unused};
 use crate::lengths::TICK_LABEL;
 use crate::messages::error_text;
 use crate::table::{DataTable, Style};
@@ -41,9 +41,8 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
         document.heading("Any blend of the mixes").key();
         worst_mix(findings, document, Workload::Blend, blend);
     }
-    let has_range = findings.table.range.is_some() || !findings.settings.within.is_empty();
-    if has_mixes || has_range {
-        document.section_if(!has_range, "A range of shares", |document| range(findings, document));
+    if has_mixes || findings.table.range.is_some() {
+        range(findings, document);
     }
     document.heading("Counts from another table");
     document.say(Tone::Guide, "Give a row for each operation, and a column for each period.");
@@ -159,7 +158,7 @@ fn loss_over_time(findings: &Findings, document: &mut Document) {
 
     let ticks = (0..mixes.len())
         .step_by(mixes.len().div_ceil(MAX_TICKS))
-        .map(|m| (m as f64, clipped(&mixes[m].name, TICK_LABEL)))
+        .map(|m| (m as f64, clipped_name(&mixes[m].name, TICK_LABEL)))
         .collect();
     let x = Axis::new("Period", -0.5, mixes.len() as f64 - 0.5, ticks);
     let y = Axis::losses(losses[worst].alpha.to_f64());
@@ -174,8 +173,9 @@ fn loss_in_mix(findings: &Findings, m: usize) -> String {
 
 fn range(findings: &Arc<Findings>, document: &mut Document) {
     let mixes = &findings.table.mixes;
+    document.heading("A range of shares").key();
     if !mixes.is_empty() {
-        let label = "Let each share vary by ± this many percent of itself";
+        let label = "Let each share vary by ± this percentage";
         document.controls(vec![
             Control::input(label, Field::Within, ""),
             Control::button("Try ±20%", Action::Set(Field::Within, "20".into())),
@@ -185,13 +185,6 @@ fn range(findings: &Arc<Findings>, document: &mut Document) {
     match &findings.choices.spread {
         Err(why) => {
             document.say(Tone::Warning, error_text(&why.clone().into()));
-        }
-        Ok(_) if worst.is_none() => {
-            document.say(
-                Tone::Guide,
-                "Traffic drifts. Give a percentage to see the worst mix near this one, or add the \
-                 columns \"min frequency\" and \"max frequency\" to set each bound yourself.",
-            );
         }
         Ok(Some(spread)) if !mixes.is_empty() => {
             let text = format!(

@@ -2,7 +2,7 @@
 
 use crate::action::Action;
 use crate::document::{Control, Document, Tone};
-use crate::figures::{self, clipped, decimal};
+use crate::figures::{self, clipped_name, decimal};
 use crate::lengths::MEDIUM_NAME;
 use crate::table::{CellValue, DataTable};
 use crate::workloads::has_empty_worst_case;
@@ -83,7 +83,7 @@ fn switches(findings: &Findings, document: &mut Document) {
     let mut switches = Vec::new();
     for (name, is_congesting) in resources {
         switches.push(Control::Switch {
-            label: clipped(name, MEDIUM_NAME),
+            label: clipped_name(name, MEDIUM_NAME),
             on: is_congesting,
             action: Action::Edit(Edit::SetCongesting(name.clone(), !is_congesting)),
         });
