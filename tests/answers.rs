@@ -87,7 +87,7 @@ fn the_words_say_what_an_expert_would_ask() {
         ("one-block.csv", "3 transactions in 1 block, which is only an anecdote."),
         (
             "one-block.csv",
-            "Not checked: other periods; several capacities wrong at once; packing into blocks.",
+            "not checked against other periods, or several capacities wrong at once, or packing into blocks.",
         ),
         ("two-gas-numbers-today.csv", "Today's two limits are enough for this traffic."),
     ];

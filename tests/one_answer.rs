@@ -154,7 +154,11 @@ fn assert_one_rule(page: &mut Page, place: &str) {
     };
     if let Some(loss) = loss {
         let in_remark = bar.remark.strip_prefix("fits ").and_then(|rest| rest.split(" ·").next());
-        assert_eq!(fits(&loss), in_remark.unwrap_or(&bar.label), "{place}");
+        match in_remark.or(Some(&*bar.label).filter(|label| label.ends_with('%'))) {
+            Some(share) => assert_eq!(fits(&loss), share, "{place}"),
+            // Without traffic, a proposal's label is its limits, and only its length is a share.
+            None => assert!((bar.length * gasdim_model::finite_float(&loss) - 1.0).abs() < 1e-9, "{place}"),
+        }
     }
 
     if matches!(rule, Selection::Split(2..) | Selection::OtherDesign | Selection::Own) {

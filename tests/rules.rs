@@ -94,7 +94,7 @@ fn every_medium_tells_of_the_attack_and_the_safe_limits() {
             "360M",
             "450M; 60.7M",
             "overruns 3.209×",
-            "Three are unsafe as written",
+            "Three are unsafe at their own limits",
         ] {
             assert!(said.contains(words), "{format} lacks {words}: {said}");
         }

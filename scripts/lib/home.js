@@ -42,10 +42,10 @@ export function home(ask) {
   const lesson = (/** @type {Chain} */ { link, name, sample }) => `<li><a href="${link}">${escaped(name)}</a> <small>${escaped(sample)}</small></li>`;
   return `<section class="card" aria-labelledby="chains-title">
     <h2 id="chains-title">Real chains</h2>
+    <p class="note">"Would do" means that at most 5% less would fit than under the chain's own limits.</p>
     ${group("measured", "On a sample of traffic", all.filter((chain) => chain.is_on_traffic))}
     ${group("worst", "In the worst case, with no traffic measured", all.filter((chain) => !chain.is_on_traffic))}
-    <p class="note">A gain is over the best single gas number. "Would do" means that at most 5% less would fit, taking the chain's own limits as what it can bear.
-      The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
+    <p class="note">The tables come from public sources, with rows chosen by an AI model, and are not the chains' official models.</p>
   </section>
   <section class="lessons"><h2>More examples</h2>
     <ul>${lessons.map((entry) => lesson(answered(ask, entry))).join("")}</ul>

@@ -86,7 +86,7 @@ test("the keyboard reaches the examples, every view and the grid, and results ar
   };
   await page.getByRole("link", { name: "Chains" }).press("Enter");
   await press(page.getByRole("link", { name: "Starknet" }));
-  await expect(page.locator('[aria-live="polite"]')).toContainText("Today's rules have eight limits");
+  await expect(page.locator('[aria-live="polite"]')).toContainText("The rules have eight limits");
   await app.settled();
   await press(app.button("Edit the table"));
   await tabTo(app.cell("Cairo step, sierra_gas"));

@@ -20,7 +20,7 @@ test("a drag moves the bars, is one undo step, and travels in the link", async (
   await app.paste(table("gas-limit"));
   await expect(app.bars.first()).toContainText("140M");
   await app.settled();
-  const slider = page.getByRole("slider", { name: "The second of the 12" });
+  const slider = page.getByRole("slider", { name: "Seconds into the slot" });
   await slider.hover();
   const { x, y, width, height } = await slider.boundingBox();
   await page.mouse.down();

@@ -51,7 +51,7 @@ test("the opening page has a finding for each chain before any WebAssembly is he
   await page.goto(site.url);
   const rows = page.locator(".chains li");
   await expect(rows).toHaveCount(11);
-  await expect(rows.filter({ hasText: "Ethereum" })).toHaveText([/A separate limit for state would fit 28% more, though not in every case/]);
+  await expect(rows.filter({ hasText: "Ethereum" })).toHaveText([/A separate limit for state would fit 28% more than one gas number, though not in every case/]);
   await expect(rows.filter({ hasText: "Cardano" })).toContainText("Has 3 limits; 2 would do.");
   await expect(page.locator("#home")).not.toContainText("100%");
   expect(await violations(page)).toEqual([]);
@@ -83,7 +83,7 @@ test("a matrix that is pasted before the page's code is here gets one question, 
   await expect(app.chart("Figure 1")).toBeVisible();
   await app.settled();
   expect(await violations(page)).toEqual([]);
-  expect(String(await app.download("LaTeX", "Save: The game"))).toContain("strategy & 5/11 & 6/11 & 8/11 \\\\");
+  expect(String(await app.download("LaTeX", "Save: The game"))).toContain("strategy & 5/11 & 6/11 & v = 8/11 \\\\");
   expect(String(await app.download("Download table as LaTeX"))).toContain("capacity & 15 & 3 \\\\");
   expect(String(await app.download("LaTeX", "Save table: Gas table"))).toMatch(/^\\begin\{tabular\}\{lrr\}/);
   expect(app.faults).toEqual([]);
@@ -125,7 +125,7 @@ test("Ethereum has one answer, which says what it rests on, and a wide screen ha
   await app.button("Hide").click();
   await expect(app.sentence).toHaveText(/^\s*A separate limit for state would fit 28% more than the best single gas number, though the gain is small in some cases.\s*$/);
   await expect(app.bars).toHaveText([/78%/, /100%/]);
-  await expect(page.locator("#basis")).toHaveText("Checks give 1% to 69%, and about 50% to 76% if traffic follows prices. It rests on 23 blocks and assumed capacities.");
+  await expect(page.locator("#basis")).toHaveText("Other cases give 1% to 69% more; this one, about 50% to 76% if traffic follows prices. It rests on 23 blocks and assumed capacities.");
   await expect(app.chart("What a full block uses")).toContainText(/execution\s*40.4%\s*payload\s*33.6%\s*state\s*100%/);
   await app.bars.first().click();
   await expect(app.chart("What a full block uses")).toContainText(/state\s*78.0%/);

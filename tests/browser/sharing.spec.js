@@ -24,7 +24,7 @@ test("a forum post is short, renders, and links back", async ({ app, page, stran
   const post = await app.copy("Copy forum post");
   expect(post.length).toBeLessThan(2000);
   const { links, text } = await rendered(page, post);
-  expect(text).toMatch(/would fit 2\.0× as much.*pure resource.*2 dimensions: 59%.*\[Compute.*How sure is this\? Checks give.*The capacities are assumed.*If traffic followed prices.*Example/s);
+  expect(text).toMatch(/would fit 2\.0× as much.*pure resource.*2 dimensions: 59%.*\[Compute.*How sure is this\? Other cases give.*The capacities are assumed.*If traffic followed prices.*Example/s);
   await expect((await stranger(links[0])).sentence).toContainText("would fit 2.0× as much");
 });
 

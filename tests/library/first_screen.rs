@@ -28,7 +28,7 @@ fn each_kind_of_table_gets_its_own_first_sentence() {
         (TABLE_1.into(), "More fee dimensions could fit at most 38% more; traffic will decide."),
         (
             table("starknet.csv"),
-            "Today's rules have eight limits, and no fewer would do in the worst case.",
+            "The rules have eight limits, and no fewer would do in the worst case.",
         ),
         (
             "operation,a,b\nx,100,0\ny,100,100\nz,99,100\ncapacity,1,1".into(),
@@ -366,7 +366,7 @@ fn a_matrix_leads_with_the_game_and_a_table_with_traffic_only_if_asked() {
         "Op2 3/5 1 0",
         "Op3 1 5/9 0",
         "Op4 1 1/2 6/11",
-        "strategy 5/11 6/11 8/11",
+        "strategy 5/11 6/11 v = 8/11",
     ];
     assert_eq!(rows, expected);
     assert!(chart_as_latex(&game.figure).unwrap().starts_with("\\begin{tabular}{lrr|r}"));

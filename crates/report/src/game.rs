@@ -136,7 +136,9 @@ pub(crate) fn figure(findings: &Findings) -> Chart {
         margin(&format!("How often {name} is picked"), on_resources[j])
     };
     let mut last_row: Vec<HeatCell> = resources.iter().zip(&columns).map(picked).collect();
-    last_row.push(HeatCell { shade: 0.0, ..margin("The value of the game", value) });
+    // A bare number there would read as part of both strategies.
+    let label = format!("v = {}", write_weight(value));
+    last_row.push(HeatCell { shade: 0.0, label, ..margin("The value of the game", value) });
     rows.push((MARGIN.into(), last_row));
     columns.push(MARGIN.into());
 
@@ -154,12 +156,15 @@ pub(crate) fn figure(findings: &Findings) -> Chart {
         write_weight(value),
     );
     let mut note =
-        "A cell is how full a block of that operation makes that resource. The corner is \
-        the game's value, 1/α."
+        "A cell is how full a block of that operation makes that resource. The game's value v is 1/α."
             .to_owned();
+    let equilibria = findings.parts.equilibria.as_deref();
+    if equilibria.is_some_and(|all| !all.unique_worst_block || !all.unique_resource_strategy) {
+        note += " These are not the only best strategies.";
+    }
     note += &left_out(&on_operations, &operations, "operation");
     note += &left_out(&on_resources, &resources, "resource");
-    let title = "The game, with both strategies".into();
+    let title = format!("The game's equilibrium, with α = {}", figures::loss(findings.alpha()));
     Chart { title, note, description, body: ChartBody::Game(columns, rows) }
 }
 

@@ -25,7 +25,7 @@ fn tabular(rows: &[Vec<String>], has_margins: bool) -> String {
     let mut alignments = String::from("l");
     for column in 1..width {
         let mut cells = rows.iter().skip(1).filter_map(|row| row.get(column));
-        let is_text = cells.any(|cell| cell.starts_with(char::is_alphabetic));
+        let is_text = !has_margins && cells.any(|cell| cell.starts_with(char::is_alphabetic));
         alignments += if has_margins && column + 1 == width { "|" } else { "" };
         alignments += if is_text { "l" } else { "r" };
     }

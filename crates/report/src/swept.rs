@@ -13,6 +13,7 @@ use crate::table::{CellValue, DataTable};
 use crate::terms::dimensions_name;
 use gasdim_model::words::quoted;
 use gasdim_model::{Num, RuleId, Selection, finite_float, sort_by};
+use gasdim_results::selected::fewest_that_will_do;
 use gasdim_results::selected::leads_with_proposals;
 use gasdim_results::{
     Answer, Findings, LossFigure, SMALL_GAIN, Sweep, SweepPoint, Varied, WrittenRule,
@@ -207,8 +208,14 @@ impl<'a> Swept<'a> {
             let side = if matters_now { "could add over" } else { "would add at most" };
             let [low, high] =
                 [points.first()?, points.last()?].map(|point| self.value(&point.value));
+            let today = self.answer.dimensions_today();
+            let more = match today {
+                1 => "more fee dimensions".into(),
+                _ => format!("fee dimensions beyond today's {}", figures::in_words(today)),
+            };
             return Some(format!(
-                "At each value tried, from {low} to {high}, more fee dimensions {side} {SMALL_GAIN}%."
+                "At each value tried, from {low} to {high}, {more} {side} {SMALL_GAIN}%.{}",
+                self.fewest_needed().filter(|_| !matters_now).unwrap_or_default()
             ));
         }
         let present = self.value(&over.present_value(&self.findings.table));
@@ -223,6 +230,17 @@ impl<'a> Swept<'a> {
             text += &format!(" At {}, {name} {addition} {SMALL_GAIN}%.", self.value(value));
         }
         Some(text)
+    }
+
+    /// Today's limits may be enough at every value, while the number of them that is needed moves.
+    /// It follows another sentence, so it starts with a space.
+    fn fewest_needed(&self) -> Option<String> {
+        let present = fewest_that_will_do(self.answer);
+        let needed = |point: &&SweepPoint| fewest_that_will_do(&point.answer);
+        let most = self.sweep.points.iter().max_by_key(needed)?;
+        let count = figures::in_words(needed(&most));
+        let value = self.value(&most.value);
+        (needed(&most) > present).then(|| format!(" At {value}, it takes {count} of them."))
     }
 
     pub(crate) fn chart(&self) -> Chart {

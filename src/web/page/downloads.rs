@@ -4,7 +4,7 @@ use super::browser;
 use super::menu::Menu;
 use super::shown::Shown;
 use super::toast::Toast;
-use gasdim_report::{Chart, SourceNotes, bare_svg, chart_as_latex, standalone_svg};
+use gasdim_report::{Chart, ChartBody, SourceNotes, bare_svg, chart_as_latex, standalone_svg};
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
@@ -54,6 +54,9 @@ fn download(chart: &Chart, source: &SourceNotes, format: PictureFormat, toast: T
     let name = browser::file_name(&source.title, &chart.title, extension);
     let svg = if format == PictureFormat::BareSvg {
         bare_svg(chart)
+    } else if matches!(chart.body, ChartBody::Game(..)) {
+        // It shows its own data, so it needs no word on whose that is.
+        standalone_svg(chart, &source.title, &source.credit())
     } else {
         standalone_svg(chart, &source.subject(), &source.credit())
     };

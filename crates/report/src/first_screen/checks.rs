@@ -14,7 +14,7 @@ const MAX_NAMED_CAPACITIES: usize = 2;
 pub(super) struct CheckInWords {
     /// It follows "Checked", if the check was done.
     pub done: Option<String>,
-    /// It follows "Not checked:", if anything is left.
+    /// It follows "not checked against", if anything is left.
     pub left_open: Option<&'static str>,
     /// It follows "That depends on", if the check puts the gain on the other side of the threshold.
     pub doubt: Option<String>,

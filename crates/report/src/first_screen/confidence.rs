@@ -13,6 +13,9 @@ use gasdim_table::proposed;
 /// Beyond this many different capacities, they are not listed.
 const MAX_LISTED_CAPACITIES: usize = 4;
 
+/// The tabs may well show such figures. It is the verdict that was not put to them.
+const NOT_CHECKED: &str = "The verdict was not checked against";
+
 const OWN_LIMITS: &str =
     "Each capacity is one of today's limits, so this cannot show whether they are right.";
 
@@ -28,7 +31,7 @@ pub(super) fn paragraphs(
     }
     results.extend(super::proposals::doubt(findings));
     if cannot_fail(findings, answer) {
-        results.push("Not checked: other capacities, other periods and packing.".into());
+        results.push(format!("{NOT_CHECKED} other capacities, other periods or packing."));
     } else {
         results.extend(answer.checks.as_ref().map(|checks| ranges(findings, answer, checks)));
         results.push(not_checked(answer));
@@ -54,10 +57,13 @@ pub(super) fn in_brief(findings: &Findings, answer: &Answer) -> String {
         _ => String::new(),
     };
     let rows = rows(findings, answer);
+    let has_assumptions = !findings.table.formulas.assumptions().is_empty()
+        || !proposed::in_force(&findings.table).is_empty();
     let capacities = match &findings.table.enforced {
         _ if findings.table.enforces_all() => "today's limits, which fit 100% by definition",
-        Some(_) if findings.table.formulas.assumptions().is_empty() => "the table's capacities",
-        _ => "assumed capacities",
+        _ if has_assumptions => "assumed capacities",
+        None if findings.provenance != Provenance::Unknown => "assumed capacities",
+        _ => "the table's capacities",
     };
     let basis = format!("It rests on {rows} and {capacities}.");
     joined([&range, &basis])
@@ -71,12 +77,13 @@ fn range_in_brief(findings: &Findings, answer: &Answer, checks: &Checks) -> Stri
     let so_far = if findings.awaits_assumptions { " so far" } else { "" };
     let range = gain_range(least, greatest);
     let exact = match range.strip_prefix("add ").filter(|_| is_the_headline) {
-        Some(range) => format!("Checks{so_far} give {range}"),
-        None => format!("In checks{so_far}, {} would {range}", gain_name(answer)),
+        Some(range) => format!("Other cases{so_far} give {range} more"),
+        None => format!("In other cases{so_far}, {} would {range}", gain_name(answer)),
     };
-    let verb = if range.starts_with("add") { "" } else { "add " };
+    // The estimate is made at the present values alone, so it must not read as a second range of cases.
+    let more = if range.starts_with("add") { "" } else { " more" };
     let estimated = demand_range(checks)
-        .map(|range| format!(", and {verb}about {range} if traffic follows prices"));
+        .map(|range| format!("; this one, about {range}{more} if traffic follows prices"));
     format!("{exact}{}.", estimated.unwrap_or_default())
 }
 
@@ -235,5 +242,5 @@ fn from_to(least: String, greatest: String) -> String {
 
 fn not_checked(answer: &Answer) -> String {
     let items: Vec<&str> = in_words(answer).iter().filter_map(|check| check.left_open).collect();
-    if items.is_empty() { String::new() } else { format!("Not checked: {}.", items.join("; ")) }
+    if items.is_empty() { String::new() } else { format!("{NOT_CHECKED} {}.", items.join(", or ")) }
 }

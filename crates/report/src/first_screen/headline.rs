@@ -228,7 +228,7 @@ fn own_limits(findings: &Findings, answer: &Answer) -> Sentences {
         _ => for_workload(findings),
     };
     Sentences::explained(
-        format!("Today's rules have {} limits, and {finding} {on}", in_words(today)),
+        format!("The rules have {} limits, and {finding} {on}", in_words(today)),
         format!("One gas number would fit only {}.", fits(1)),
     )
 }

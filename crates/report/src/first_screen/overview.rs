@@ -1,7 +1,7 @@
 //! The answer as a row of the opening page, which lists the chains.
 
 use super::checks;
-use super::headline::no_fewer;
+use super::headline::{base_name, no_fewer};
 use crate::bars;
 use crate::figures::{self, capitalised};
 use crate::terms::{change_name, repricing_name};
@@ -48,7 +48,10 @@ fn finding(answer: &Answer) -> String {
         Verdict::HasEnough if today > 1 => format!("Has {today} limits; {}", no_fewer(answer)),
         Verdict::OneIsEnough | Verdict::HasEnough => "One gas number is enough".into(),
         Verdict::NeedsMore => {
-            format!("{} would fit {}", capitalised(&change_name(answer)), figures::gain(gain))
+            let amount = figures::gain(gain);
+            let joint = if amount.ends_with("more") { "than" } else { "as" };
+            let base = if today == 1 { "one gas number".into() } else { base_name(answer) };
+            format!("{} would fit {amount} {joint} {base}", capitalised(&change_name(answer)))
         }
         Verdict::TrafficDecides => {
             format!("More dimensions could fit at most {}", figures::gain_at_most(gain))

@@ -86,9 +86,9 @@ fn safe_limits(all: &[NamedRule], best_name: &str, best: JudgedRule) -> String {
 fn overruns(all: &[NamedRule]) -> String {
     match all.iter().filter(|(_, rule)| rule.safety().is_overrun()).count() {
         count if count == 0 || all.len() == 1 => String::new(),
-        1 => "One is unsafe as written.".into(),
-        count if count == all.len() => "Each is unsafe as written.".into(),
-        count => format!("{} are unsafe as written.", capitalised(&in_words(count))),
+        1 => "One is unsafe at its own limit.".into(),
+        count if count == all.len() => "Each is unsafe at its own limit.".into(),
+        count => format!("{} are unsafe at their own limits.", capitalised(&in_words(count))),
     }
 }
 

@@ -40,10 +40,6 @@ pub(super) fn write_beside_game(findings: &Arc<Findings>, document: &mut Documen
     if !is_above {
         document.chart(game::figure(findings));
     }
-    let equilibria = findings.parts.equilibria.as_deref();
-    if equilibria.is_some_and(|all| !all.unique_worst_block || !all.unique_resource_strategy) {
-        document.say(Tone::Guide, "These are not the only best strategies.");
-    }
     document.section("The worst block", |document| worst_block(findings, document));
     document
         .section("Both strategies, and every payoff", |document| strategies(findings, document));
