@@ -1,15 +1,16 @@
 // The browser services that take far more code through web-sys. src/web/page/browser.rs declares them.
-import { lastLog } from "./collected.js";
+import { keepModel, lastLog, takeModel } from "./collected.js";
 import { load as loadFile, newWorker } from "./files.js";
 import { startOfflineUse } from "./offline.js";
-import { oneFile } from "./one-file.js";
+import { manualPage, oneFile } from "./one-file.js";
 import { endPreview } from "./preview.js";
 
 export { onHomeInput } from "./intake.js";
 export { keepFocus, keepPlace } from "./place.js";
 export { afterPreview } from "./preview.js";
 export { deleteTable, holdTable, isTableAtRisk, loadTable, storeTable, storedTime, tableIds, timeText } from "./tables.js";
-export { linkWarning, manualPage, savedLog, savedScenario, siteAddress } from "./one-file.js";
+export { manualPage };
+export { linkWarning, savedLog, savedScenario, siteAddress } from "./one-file.js";
 
 /**
  * @param {string} program
@@ -136,9 +137,28 @@ export async function importFile(file, report) {
   }
 }
 
-/** @param {(log: File | undefined) => void} report */
+/** @param {(logAndModel: [File | undefined, string | undefined]) => void} report */
 export function collectedLog(report) {
-  lastLog().then(report);
+  const model = takeModel();
+  lastLog().then((log) => report([log, model?.table]));
+}
+
+/**
+ * @param {string} title
+ * @param {string} table
+ * @returns {boolean} whether the model could be handed over
+ */
+export function collectFor(title, table) {
+  const page = new URL(manualPage("collect"), location.href);
+  // From a saved file, that page is on another site.
+  if (page.origin !== location.origin || location.protocol === "file:") return false;
+  try {
+    keepModel({ title, table });
+  } catch {
+    return false;
+  }
+  location.assign(page);
+  return true;
 }
 
 /**

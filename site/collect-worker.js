@@ -3,7 +3,7 @@
 
 /**
  * @typedef {{module: WebAssembly.Module, address: string, job: string, earlier: string}} Start
- * @typedef {{rows: string, progress: string} | {head: string} | {failure: string, isUnreachable: boolean}} Report
+ * @typedef {{rows: string, progress: string} | {news: string} | {head: string} | {failure: string, isUnreachable: boolean}} Report
  */
 
 /** @param {Report} report */
@@ -77,6 +77,11 @@ class Host {
    */
   keep(rows, progress) {
     tell({ rows, progress });
+  }
+
+  /** @param {string} news */
+  tell(news) {
+    tell({ news });
   }
 
   /** @param {string} head */

@@ -1,6 +1,6 @@
 // The page that collects a log from a node. It alone may contact other origins, so it reads nothing from its
 // own address, and opens no link or file. The node's address stays in its box and in the worker.
-import { keepLog, lastLog } from "./collected.js";
+import { keepLog, keepModel, lastLog, takeModel } from "./collected.js";
 import { compiled, load } from "./files.js";
 
 /** @typedef {{first: number, last: number, next: number, bytes: number, transactions: number}} Progress */
@@ -21,6 +21,12 @@ let worker;
 let presses = 0;
 /** The rows so far, and the progress that they go with, as JSON. A stopped run goes on from these. */
 const kept = { rows: /** @type {Blob[]} */ ([]), bytes: 0, progress: "" };
+/** What the user came to put on other blocks, if anything. */
+const model = takeModel();
+
+function forgetRows() {
+  Object.assign(kept, { rows: [], bytes: 0, progress: "" });
+}
 
 /** @returns {{blocks: object, flag: string} | undefined} */
 function wantedBlocks() {
@@ -35,6 +41,7 @@ function wantedBlocks() {
 function showRunning(isRunning) {
   element("running").hidden = !isRunning;
   element("start").hidden = isRunning;
+  element("start-over").hidden = isRunning || !kept.progress;
   /** @type {HTMLFieldSetElement} */ (element("job")).disabled = isRunning;
   element(isRunning ? "stop" : "start").focus();
 }
@@ -49,7 +56,7 @@ function stop(failure = "", needsCommandLine = false) {
   showRunning(false);
   element("failure").textContent = failure;
   element("command-line").hidden = !needsCommandLine;
-  element("status").textContent = kept.bytes > 0 ? `Stopped at ${summary()}. Collect goes on from there.` : "";
+  element("status").textContent = kept.bytes > 0 ? `Stopped at ${summary()}. Collect goes on from there, and Start over drops these rows.` : "";
 }
 
 function summary() {
@@ -61,11 +68,12 @@ function summary() {
 function keep({ rows, progress }) {
   const { first, last, next, bytes, transactions } = /** @type {Progress} */ (JSON.parse(progress));
   kept.rows.push(new Blob([rows]));
-  // Another job, or a reorganisation, takes rows back.
+  // A reorganisation takes rows back.
   if (bytes < kept.bytes + rows.length) kept.rows = [new Blob(kept.rows).slice(0, bytes)];
   Object.assign(kept, { bytes, progress });
   Object.assign(element("progress"), { max: last - first + 1, value: next - first });
   element("count").textContent = summary();
+  if (rows) element("status").textContent = "";
   if (transactions > MAX_TRANSACTIONS) stop(`The page can open ${grouped(MAX_TRANSACTIONS)} transactions at most.`, true);
 }
 
@@ -81,12 +89,13 @@ function offer(log) {
 async function finish(head) {
   const { first, last } = /** @type {Progress} */ (JSON.parse(kept.progress));
   const log = new File([head, ...kept.rows], `blocks-${first}-${last}.csv`, { type: "text/csv" });
-  Object.assign(kept, { rows: [], bytes: 0, progress: "" });
+  forgetRows();
   stop();
   offer(log);
   try {
     await keepLog(log);
     input("address").value = "";
+    if (model && input("model").checked) keepModel(model);
     location.assign("./#collected");
   } catch {
     element("open").hidden = true;
@@ -107,6 +116,7 @@ async function start(address, job) {
   worker.onmessage = ({ data }) => {
     if (press !== presses) return;
     if ("rows" in data) keep(data);
+    else if ("news" in data) element("status").textContent = data.news;
     else if ("head" in data) finish(data.head);
     else stop(data.failure, data.isUnreachable);
   };
@@ -130,6 +140,17 @@ function collect() {
 
 // There is no form, since a browser may remember what a form has sent.
 element("start").addEventListener("click", collect);
+element("start-over").addEventListener("click", () => {
+  forgetRows();
+  collect();
+});
 element("stop").addEventListener("click", () => stop());
 element("job").addEventListener("keydown", (event) => event.key === "Enter" && collect());
+addEventListener("beforeunload", (event) => kept.bytes > 0 && event.preventDefault());
 lastLog().then(offer);
+if (model) {
+  element("with-model").hidden = false;
+  element("model-name").textContent = model.title || "your log";
+  input("model").checked = true;
+  input("trace").checked = /slots_|accounts_/.test(model.table);
+}

@@ -29,3 +29,29 @@ export const keepLog = (log) => withStore("readwrite", (store, key) => store.put
 
 /** @returns {Promise<File | undefined>} */
 export const lastLog = () => withStore("readonly", (store, key) => store.get(key)).catch(() => undefined);
+
+/** @typedef {{title: string, table: string}} Model A log's table without its rows. */
+
+const MODEL_KEY = "gasdim-model";
+
+/**
+ * Hands a model to the next page in this tab.
+ * @param {Model} model
+ */
+export function keepModel(model) {
+  sessionStorage.setItem(MODEL_KEY, JSON.stringify(model));
+}
+
+/**
+ * It is given only once, so that no later log gets it unasked.
+ * @returns {Model | undefined}
+ */
+export function takeModel() {
+  try {
+    const json = sessionStorage.getItem(MODEL_KEY);
+    sessionStorage.removeItem(MODEL_KEY);
+    return json ? JSON.parse(json) : undefined;
+  } catch {
+    return undefined;
+  }
+}

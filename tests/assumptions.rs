@@ -288,7 +288,7 @@ fn demand_agrees_with_the_users_choice_and_stays_within_its_bounds() {
 
 #[test]
 fn a_sweep_says_what_its_small_gain_is_over_and_how_many_limits_it_takes() {
-    let said = text(&["sweep", "examples/solana-2025.csv", "--over", "block cost units"]);
+    let said = text(&["sweep", "examples/solana-2025.csv", "--over", "block cost units"], "");
     let said = said.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(said.contains("fee dimensions beyond today's four would add at most 5%"), "{said}");
     assert!(said.contains("At 120,000,000, it takes two of them."), "{said}");

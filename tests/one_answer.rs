@@ -157,7 +157,10 @@ fn assert_one_rule(page: &mut Page, place: &str) {
         match in_remark.or(Some(&*bar.label).filter(|label| label.ends_with('%'))) {
             Some(share) => assert_eq!(fits(&loss), share, "{place}"),
             // Without traffic, a proposal's label is its limits, and only its length is a share.
-            None => assert!((bar.length * gasdim_model::finite_float(&loss) - 1.0).abs() < 1e-9, "{place}"),
+            None => assert!(
+                (bar.length * gasdim_model::finite_float(&loss) - 1.0).abs() < 1e-9,
+                "{place}"
+            ),
         }
     }
 

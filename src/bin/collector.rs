@@ -27,6 +27,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn keep(host: &Host, rows: &str, progress: &str);
     #[wasm_bindgen(method)]
+    fn tell(host: &Host, news: &str);
+    #[wasm_bindgen(method)]
     fn finish(host: &Host, head: &str);
     #[wasm_bindgen(method)]
     fn fail(host: &Host, message: &str, is_unreachable: bool);
@@ -52,6 +54,10 @@ impl Transport for Browser<'_> {
     async fn pause(&self, length: Duration) {
         self.0.pause(length.as_millis() as f64).await;
     }
+
+    fn tell(&self, news: &str) {
+        self.0.tell(news);
+    }
 }
 
 /// A browser never tells a page why a request has failed.
@@ -69,7 +75,7 @@ pub async fn collect(host: Host, address: String, job: String, earlier: String) 
     let Ok(job) = serde_json::from_str(&job) else {
         return host.fail("Those blocks cannot be asked for.", false);
     };
-    let node = Node::new(Browser(&host), &address);
+    let node = Node::new(Browser(&host), &address, &[]);
     match whole_log(&host, &node, job, serde_json::from_str(&earlier).ok()).await {
         Ok(progress) => host.finish(&head(&progress)),
         Err(failure) => host.fail(&failure.to_string(), matches!(failure, Failure::Unreachable(_))),
@@ -88,10 +94,8 @@ async fn whole_log(
     };
     let mut progress = plan(node, job, earlier).await?;
     keep("", &progress).map_err(Failure::Storage)?;
-    let outcome = run(node, &mut progress, &mut keep).await;
-    // A reorganisation takes the progress back.
-    keep("", &progress).map_err(Failure::Storage)?;
-    outcome.map(|()| progress)
+    run(node, &mut progress, &mut keep).await?;
+    Ok(progress)
 }
 
 fn main() {}

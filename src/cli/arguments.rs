@@ -80,6 +80,9 @@ pub(super) struct TableSource {
     /// In a log, each row is a transaction, although no block has more than one
     #[arg(long)]
     pub rows_are_transactions: bool,
+    /// Take the formulas of this table or link, in place of the input's own
+    #[arg(long, value_name = "FILE-OR-LINK")]
+    pub model: Option<String>,
     #[command(flatten)]
     pub reading: super::choices::Flags,
 }

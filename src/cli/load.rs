@@ -4,9 +4,10 @@ use super::arguments::{Input, TableSource};
 use super::choices;
 use super::files::{self, text};
 use super::stop::Stop;
-use super::terminal::show_progress;
+use super::terminal::{show_progress, tell};
 use gasdim_import::{
-    ImportedScenario, LogReader, LogSource, import_drafts, import_with_files, is_log,
+    ImportedScenario, LogReader, LogSource, Transplant, import_drafts, import_with_files, is_log,
+    transplant,
 };
 use gasdim_link as link;
 use gasdim_link::examples::ExampleCache;
@@ -14,7 +15,7 @@ use gasdim_model::words::quoted;
 use gasdim_model::{Choice, LogFile, LogRows, Match, RawTable, Scenario, limits};
 use gasdim_results::StudyError;
 use gasdim_study::Study;
-use gasdim_table::{Finder, Problem, Severity};
+use gasdim_table::{Finder, Grid, Problem, Severity};
 use std::sync::Arc;
 
 /// A scenario whose table has yet to be imported, with the flags' choices.
@@ -70,7 +71,7 @@ fn open(
 /// Opens the table, and adds the flags' choices to its draft.
 pub(super) fn table(input: &TableSource) -> Result<Loaded, Stop> {
     let chosen = input.reading.choices()?;
-    let (mut scenario, sources) = open(input, &chosen)?;
+    let (mut scenario, mut sources) = open(input, &chosen)?;
     let decimal = chosen.iter().find(|choice| matches!(choice, Choice::Decimal(_)));
     if scenario.is_outdated() {
         if let Some(Choice::Decimal(mark)) = decimal {
@@ -88,10 +89,35 @@ pub(super) fn table(input: &TableSource) -> Result<Loaded, Stop> {
         }
         scenario.design = None;
     }
+    if let Some(source) = &input.model {
+        let draft =
+            scenario.draft.get_or_insert_with(|| RawTable::of_stored(scenario.table.clone()));
+        let Transplant { choices, notice } =
+            transplant(&model(source)?, draft, &mut sources, false)
+                .map_err(|problem| format!("--model: {problem}"))?;
+        for choice in choices {
+            draft.choose(choice);
+        }
+        notice.inspect(|notice| tell("notice", notice));
+        scenario.design = None;
+    }
     if input.rows_are_transactions {
         scenario.settings.rows = LogRows::Transactions;
     }
     Ok(Loaded { scenario, chosen, sources, file: None })
+}
+
+/// Opens the table whose formulas are wanted. Its rows do not matter.
+fn model(source: &str) -> Result<Grid, Stop> {
+    let opened = link::open(&text(source)?, &ExampleCache::full())?;
+    let grid = Grid::of(&import_drafts(&opened).scenario.table);
+    let Some(grid) = grid.or_else(|| Grid::of(&opened.draft?.text)) else {
+        return Err("--model: that is no table.".to_owned().into());
+    };
+    if grid.formulas.is_empty() {
+        return Err("--model: that table has no formulas.".to_owned().into());
+    }
+    Ok(grid)
 }
 
 /// The same, with the traffic, the baseline and the settings that the other flags give.

@@ -35,8 +35,8 @@ export const BLOCKS = [
   [[{ to: address(0xbeef), type: "0x4", authorizationList: [{ chainId: "0x5", address: address(2), nonce: "0x0", yParity: "0x1", r: "0x1", s: "0x1234" }] }, 0, [0, 0, 0, 0, 0, 0]]],
 ];
 
-export async function startAnvil() {
-  const child = spawn(PROGRAM, ["--host", "127.0.0.1", "--port", "0", "--order", "fifo", "--no-mining"]);
+export async function startAnvil(flags = []) {
+  const child = spawn(PROGRAM, ["--host", "127.0.0.1", "--port", "0", "--order", "fifo", "--no-mining", ...flags]);
   const origin = await new Promise((resolve, reject) => {
     child.on("error", reject).on("exit", reject);
     child.stdout.on("data", (text) => /Listening on (\S+)/.test(text) && resolve(`http://${String(text).match(/Listening on (\S+)/)[1]}`));

@@ -1,6 +1,6 @@
 // Collecting a log, from the command line and the page: on a real anvil, and on a stand-in for the faults of HTTP.
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { standIn } from "../../scripts/lib/stand-in.js";
 import { BLOCKS, startAnvil } from "./anvil.js";
 import { App, expect, test as base, violations } from "./site.js";
@@ -50,12 +50,67 @@ test("anvil's transactions get their true counts, and the log an answer with no 
     const fee = BigInt(receipt.gasUsed) * BigInt(receipt.effectiveGasPrice);
     expected.push([Number(receipt.blockNumber), Number(receipt.gasUsed), size, bytes.length, bytes.filter((byte) => byte === 0).length, logBytes, 0, fee, ...state].join());
   }
-  expect(rowsOf(readFileSync(out, "utf8")).map((row) => row.toSpliced(1, 1).join())).toEqual(expected);
+  const rows = rowsOf(readFileSync(out, "utf8"));
+  expect(rows.map((row) => row.slice(0, 15).toSpliced(1, 1).join())).toEqual(expected);
+  // Bytes of access list, authorizations, value sent, and whether it is the system's.
+  const none = "0,0,0,0";
+  expect(rows.map((row) => row.slice(16).join())).toEqual(["0,0,1,0", none, none, none, "84,0,0,0", none, none, "0,0,1,0", "0,1,0,0"]);
+  // The sender, the builder, and the recipient or the new contract.
+  expect(rows.slice(0, 8).map((row) => row[15])).toEqual(Array(8).fill("3"));
   expect(readdirSync(folder)).toEqual(["log.csv"]);
 
   const answer = JSON.parse((await gasdim(["answer", out, "--format", "json"])).output);
   expect(answer).toMatchObject({ transactions: expected.length, today: { dimensions: 1 } });
   expect(answer.by_k[0].groups).toEqual([["calldata", "logs", "state", "access", "execution"]]);
+});
+
+test("anvil's other modes are collected, and Ethereum's model goes on their blocks", async ({ folder }) => {
+  for (const [name, ...flags] of [["osaka", "--hardfork", "osaka", "--chain-id", "1"], ["optimism", "--optimism"]]) {
+    const anvil = await startAnvil(flags);
+    if (name === "optimism") {
+      const [from] = await anvil.call("eth_accounts");
+      await anvil.call("eth_sendTransaction", { type: "0x7e", from, to: from, gas: "0x10000", sourceHash: `0x${"1".repeat(64)}`, mint: "0x1", isSystemTx: false });
+      await anvil.call("evm_mine");
+    }
+    const out = `${folder}/${name}.csv`;
+    const { code, errors } = await gasdim(["collect", "--rpc", anvil.origin, "--last", "100", "--trace", "--out", out]);
+    anvil.stop();
+    expect(code, errors).toBe(0);
+    expect(readFileSync(out, "utf8")).toContain(name === "osaka" ? "Read as Ethereum before" : "Read as the OP Stack");
+    const answer = JSON.parse((await gasdim(["answer", out, "--model", "examples/ethereum-glamsterdam.csv", "--format", "json"])).output);
+    expect(answer.by_k[0].groups).toEqual([["execution", "payload", "state"]]);
+  }
+});
+
+test("no run destroys rows or a file unless it is told to", async ({ node, folder }) => {
+  const out = `${folder}/log.csv`;
+  const collect = (...flags) => gasdim(["collect", "--rpc", node.address, "--out", out, ...flags]);
+  const refusal = JSON.stringify({ id: null, error: { code: 4444, message: "pruned" } });
+  node.settings.intercept = (calls, response) => calls.some(({ params }) => Number(params[0]) === 61) && Boolean(response.end(refusal));
+  expect((await collect("--blocks", "1..100")).errors).toContain("goes on from block 61");
+  node.settings.intercept = undefined;
+  const rows = readFileSync(`${out}.partial`, "utf8");
+  expect(await collect("--blocks", "1..5")).toMatchObject({ code: 2, errors: expect.stringMatching(/holds 300 transactions.*--start-over/) });
+  expect((await collect("--blocks", "1..500", "--start-over")).code).toBe(2);
+  expect(readFileSync(`${out}.partial`, "utf8")).toBe(rows);
+  expect((await collect("--blocks", "1..5", "--start-over")).code).toBe(0);
+  expect(rowsOf(readFileSync(out, "utf8"))).toHaveLength(25);
+
+  writeFileSync(out, "my formulas");
+  expect(await collect("--last", "2")).toMatchObject({ code: 2, errors: expect.stringContaining("--overwrite") });
+  expect([readFileSync(out, "utf8"), readdirSync(folder)]).toEqual(["my formulas", ["log.csv"]]);
+  expect((await collect("--last", "2", "--overwrite")).code).toBe(0);
+  expect(rowsOf(readFileSync(out, "utf8"))).toHaveLength(10);
+});
+
+test("a header is sent, and its value is never quoted", async ({ node }) => {
+  node.settings.intercept = (_, response) => {
+    const message = `unauthorized: ${response.req.headers["x-api-key"]} and ${response.req.headers.authorization}`;
+    return Boolean(response.end(JSON.stringify({ id: null, error: { code: -32000, message } })));
+  };
+  const { errors } = await gasdim(["collect", "--rpc", node.origin, "--last", "1", "--header", `X-Api-Key: ${KEY}`, "--header", "Authorization: Bearer another"]);
+  expect(errors).toContain("unauthorized: … and …");
+  expect((await gasdim(["collect", "--rpc", node.origin, "--last", "1", "--header", KEY])).errors).toMatch(/^error: --header needs a name[^S]*$/);
 });
 
 test("without a trace the answer says that state was not measured, and single transactions are no totals", async ({ anvil, folder }) => {
@@ -69,7 +124,7 @@ test("without a trace the answer says that state was not measured, and single tr
 test("a killed run goes on where it stopped, and nothing holds the key", async ({ node, folder }) => {
   const out = `${folder}/log.csv`;
   const args = ["collect", "--rpc", node.address, "--last", "1000", "--out", out];
-  Object.assign(node.settings, { newest: 1000, delay: 50, intercept: (calls) => calls.some(({ params }) => Number(params[0]) > 700) });
+  Object.assign(node.settings, { newest: 1000, delay: 50, intercept: (calls) => calls.some(({ params }) => Number(params[0]) === 701) });
   const first = gasdim(args);
   await expect.poll(() => existsSync(`${out}.progress`) && JSON.parse(readFileSync(`${out}.progress`)).next).toBeGreaterThan(100);
   first.child.kill("SIGKILL");
@@ -150,7 +205,7 @@ test("the page collects the same log from anvil, and opens its answer", async ({
 });
 
 test("the page stops, goes on, and stores no key", async ({ page, site, node }) => {
-  Object.assign(node.settings, { newest: 200, intercept: (calls) => calls.some(({ params }) => Number(params[0]) > 120) });
+  Object.assign(node.settings, { newest: 200, intercept: (calls) => calls.some(({ params }) => Number(params[0]) === 121) });
   await openCollecting(page, site, node.address, "200");
   expect(node.calls).toEqual([]);
   await page.getByRole("button", { name: "Collect" }).click();
@@ -170,6 +225,53 @@ test("the page stops, goes on, and stores no key", async ({ page, site, node }) 
   expect(stored + String(await app.download("scenario file"))).not.toContain(KEY);
   await page.goBack();
   await expect(page.getByLabel("The node's address")).toHaveValue("");
+});
+
+test("the page keeps its rows from another job, and starts over when it is told to", async ({ page, site, node }) => {
+  const collect = () => page.getByRole("button", { name: "Collect" }).click();
+  node.settings.transactions = 0;
+  await openCollecting(page, site, node.address, "50");
+  await collect();
+  await expect(page.getByRole("alert")).toContainText("no transactions");
+  Object.assign(node.settings, { newest: 200, transactions: 5, intercept: (calls) => calls.some(({ params }) => Number(params[0]) === 171) });
+  await collect();
+  await expect(page.locator("#count")).toContainText("20 of 50 blocks");
+  await page.getByRole("button", { name: "Stop" }).click();
+  await page.getByRole("textbox", { name: "Blocks" }).fill("3");
+  await collect();
+  await expect(page.getByRole("alert")).toContainText("An unfinished run holds 100 transactions");
+  await page.getByRole("button", { name: "Start over" }).click();
+  await new App(page, site.url).verified();
+  await expect(page.locator("#answer-title")).toContainText("blocks 198 to 200");
+});
+
+test("an open log's model goes on blocks from a node or a file, with its moved slider", async ({ page, site, anvil, folder }) => {
+  const app = new App(page, site.url);
+  await page.goto(site.url);
+  await page.getByRole("link", { name: "Ethereum after Glamsterdam" }).click();
+  await app.settled();
+  await page.getByRole("slider", { name: "Seconds into the slot" }).fill("5");
+  await expect(page.locator("#edits")).toContainText("deadline from 6 to 5");
+  await page.getByText("Run this on other blocks").click();
+  await expect(page.locator("#other-blocks")).toContainText(/The link has [\d,]+ characters.*adds about/);
+  await page.getByRole("button", { name: "From a node" }).click();
+  await expect(page.getByLabel("Use the formulas, sliders and rules of Ethereum")).toBeChecked();
+  await expect(page.getByLabel("Trace")).toBeChecked();
+  await page.getByLabel("The node's address").fill(anvil.origin);
+  await page.getByRole("button", { name: "Collect" }).click();
+  await expect(page.locator("#answer-title")).toContainText("blocks 0 to 5");
+  await app.settled();
+  await expect(page.getByRole("slider", { name: "Seconds into the slot" })).toHaveValue("5");
+  await expect(page.locator("#confidence")).toContainText("planning figures");
+  await expect(page.locator("main")).not.toContainText("42% of the state");
+
+  await page.getByText("Run this on other blocks").click();
+  for (const [flags, outcome] of [[[], "lack: \"slots_"], [["--trace"], "blocks 3 to 5"]]) {
+    await gasdim(["collect", "--rpc", anvil.origin, "--blocks", "3..5", "--overwrite", "--out", `${folder}/log.csv`, ...flags]);
+    await page.getByLabel("From a file").setInputFiles(`${folder}/log.csv`);
+    await expect(page.locator("body")).toContainText(outcome);
+  }
+  await expect(page.getByRole("slider", { name: "Seconds into the slot" })).toHaveValue("5");
 });
 
 test("a browser that the node refuses is shown the command", async ({ page, site, node }) => {

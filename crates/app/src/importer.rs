@@ -6,7 +6,7 @@ use super::messages::{Encoded, Request};
 use super::result_check::check;
 use gasdim_import::{
     ImportedScenario, LogReader, LogSource, Restored, choices_like, import_with_files, is_log,
-    restore,
+    restore, transplant,
 };
 use gasdim_model::{LogFile, RawTable, Scenario, limits};
 use gasdim_table::{Grid, InputTable, Severity};
@@ -41,7 +41,10 @@ impl Importer {
                 let imported = self.import(&ask.scenario, files);
                 Ok((imported.scenario.clone(), report(imported)))
             }),
-            Request::ReadLog(ask) => E::serve(ask, |ask| self.read_log(ask.scenario, files)),
+            Request::ReadLog(ask) => E::serve(ask, |ask| match ask.model {
+                Some(model) => self.read_under_model(&model, files),
+                None => self.read_log(ask.scenario, files),
+            }),
             Request::CheckResult(ask) => E::serve(ask, |ask| Ok(check(&ask.json))),
             _ => E::of_wrong_worker(),
         }
@@ -96,6 +99,30 @@ impl Importer {
             Some(begun) if !begun.is_finished && begun.files == draft.files => scenario,
             _ => Scenario { draft: Some(draft), ..Scenario::fresh() },
         };
+        self.unless_hopeless(opened, files)
+    }
+
+    fn read_under_model(
+        &mut self,
+        model: &str,
+        files: &mut [LogSource],
+    ) -> Result<Option<Scenario>, String> {
+        *self = Self::default();
+        if !is_log(files, &[]).map_err(|problem| problem.to_string())? {
+            return Ok(None);
+        }
+        let model = Grid::of(model).ok_or("The model is no table.")?;
+        let mut draft = RawTable::of_files(names(files));
+        draft.choices =
+            transplant(&model, &draft, files, true).map_err(|problem| problem.to_string())?.choices;
+        self.unless_hopeless(Scenario { draft: Some(draft), ..Scenario::fresh() }, files)
+    }
+
+    fn unless_hopeless(
+        &mut self,
+        opened: Scenario,
+        files: &mut [LogSource],
+    ) -> Result<Option<Scenario>, String> {
         // A file with a fault that no choice can mend must not take the place of the user's table.
         let problems = self.import(&opened, files).reading.problems.finish();
         let mut errors = problems.iter().filter(|problem| problem.severity == Severity::Error);

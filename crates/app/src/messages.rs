@@ -48,7 +48,8 @@ requests! {
     Import { scenario: Scenario } -> (Scenario, ImportReport);
     /// For the importer: reads the attached files, if they are a log. The reply has an unfinished
     /// draft unless they are this scenario's own log, and is `None` for any other kind of file.
-    ReadLog { scenario: Scenario } -> Option<Scenario>;
+    /// With the table of a `model`, they are a new log that gets its formulas.
+    ReadLog { scenario: Scenario, model: Option<String> } -> Option<Scenario>;
     /// For the importer: checks the claims of a JSON result, if it makes any.
     CheckResult { json: String } -> Option<ResultCheck>;
 

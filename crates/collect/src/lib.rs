@@ -7,22 +7,27 @@
 //! | --- | --- |
 //! | which blocks, and how far a run has got | `progress.rs` |
 //! | many blocks at once, in the chain's order | `run.rs` |
-//! | a few blocks with their receipts and traces, checked against each other | `fetch.rs` |
+//! | which family of chains it is, and what that changes | `signs.rs`, `families.rs` |
+//! | a few blocks with their receipts and traces, checked against each other | `fetch.rs`, `agreement.rs` |
 //! | calls in batches, with bounded retries | `node.rs`, `replies.rs` |
 //! | what a node sends, as types | `wire.rs` |
 //! | a transaction's counts | `row.rs`, `size.rs`, `state.rs` |
-//! | the notes and the default model above the rows | `head.rs` |
+//! | the notes and the default model above the rows | `head.rs`, `model.rs` |
 //! | why a run ends early, in words that never hold the address | `failure.rs`, `secret.rs` |
 
+mod agreement;
 mod failure;
+mod families;
 mod fetch;
 mod head;
+mod model;
 mod node;
 mod progress;
 mod replies;
 mod row;
 mod run;
 mod secret;
+mod signs;
 mod size;
 mod state;
 #[cfg(test)]
@@ -34,7 +39,7 @@ pub use head::{head, notices};
 pub use node::{Node, Transport};
 pub use progress::{Blocks, Job, Progress};
 pub use replies::{Fault, HttpResponse};
-pub use run::{plan, run};
+pub use run::{Keep, plan, run};
 
 /// A larger response is refused. A traced block of Ethereum takes a tenth of this at most.
 pub const MAX_RESPONSE_BYTES: u64 = 256 << 20;

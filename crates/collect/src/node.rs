@@ -6,7 +6,7 @@
 use crate::replies::{CallError, CallResult, ErrorKind, Fault, HttpResponse, results};
 use crate::secret::Secret;
 use serde_json::{Value, json};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 /// geth takes 1,000 calls in a batch, but many hosted nodes take only 50.
@@ -23,6 +23,8 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 pub trait Transport {
     fn post(&self, body: String) -> impl Future<Output = Result<HttpResponse, Fault>>;
     fn pause(&self, length: Duration) -> impl Future<Output = ()>;
+    /// Tells the user why the run is held up, or goes back.
+    fn tell(&self, news: &str);
 }
 
 pub(crate) struct Call {
@@ -38,18 +40,32 @@ pub struct Node<T> {
     /// How many calls have got a result.
     answered: Cell<u64>,
     pub(crate) has_block_receipts: Cell<bool>,
+    pub(crate) gives_code_hashes: Cell<bool>,
+    /// The newest block that the node claimed at the start.
+    pub(crate) newest: Cell<u64>,
+    /// Requests that are under way together meet the same trouble, which is told once.
+    last_news: RefCell<String>,
 }
 
 impl<T: Transport> Node<T> {
-    /// The address serves only to be kept out of messages.
-    pub fn new(transport: T, address: &str) -> Self {
+    /// The address and the headers' values serve only to be kept out of messages.
+    pub fn new(transport: T, address: &str, header_values: &[&str]) -> Self {
         Self {
             transport,
-            secret: Secret::of(address),
+            secret: Secret::of(address, header_values),
             batch_size: Cell::new(MAX_BATCH),
             clean_requests: Cell::new(0),
             answered: Cell::new(0),
             has_block_receipts: Cell::new(true),
+            gives_code_hashes: Cell::new(false),
+            newest: Cell::new(0),
+            last_news: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn tell(&self, news: String) {
+        if self.last_news.replace(news.clone()) != news {
+            self.transport.tell(&news);
         }
     }
 
@@ -94,6 +110,15 @@ impl<T: Transport> Node<T> {
             let Some(error) = setback.filter(|error| !error.is_refusal()) else { continue };
             match retries.next_pause(error.kind, self.answered.get()) {
                 Some(pause) => {
+                    self.tell(match error.kind {
+                        ErrorKind::RateLimited => {
+                            "Waiting for the node's rate limit to lift.".into()
+                        }
+                        _ => format!(
+                            "Asking the node again, after a failure: {}.",
+                            self.quote(&error.why)
+                        ),
+                    });
                     self.transport
                         .pause(pause.max(retry_after.unwrap_or_default()).min(LONGEST_PAUSE))
                         .await

@@ -7,6 +7,18 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 use std::time::Duration;
 
+const RATE_LIMITED: [&str; 6] = [
+    "rate limit",
+    "rate exceeded",
+    "too many requests",
+    "limit reached",
+    "credits limited",
+    "per second",
+];
+/// In the words of geth, Erigon, Nethermind and reth.
+const PRUNED: [&str; 5] =
+    ["pruned", "pruning", "missing trie node", "historical state", "no state available"];
+
 pub struct HttpResponse {
     pub status: u16,
     pub retry_after: Option<Duration>,
@@ -74,6 +86,10 @@ pub(crate) fn results(response: Result<HttpResponse, Fault>, calls: usize) -> Ve
     if status == 429 {
         return for_all(of_status(status));
     }
+    if status == 403 && body.starts_with(b"invalid host specified") {
+        let why = "it refuses the host name in the address. Add that name to its --http.vhosts, or give its IP address";
+        return for_all(error(ErrorKind::Refused, why));
+    }
     let replies = match body.trim_ascii_start().first() {
         Some(b'[') => serde_json::from_slice::<Vec<Reply>>(&body),
         _ => serde_json::from_slice::<Reply>(&body).map(|reply| vec![reply]),
@@ -107,9 +123,7 @@ fn of_status(status: u16) -> CallError {
             ErrorKind::Refused,
             "it redirects to another address, which would then get the key",
         ),
-        401..=403 => {
-            error(ErrorKind::Refused, format!("HTTP {status}, so check the key in the address"))
-        }
+        401..=403 => error(ErrorKind::Refused, format!("HTTP {status}, so check the key")),
         429 => error(ErrorKind::RateLimited, "HTTP 429, too many requests"),
         408 | 500.. => error(ErrorKind::Passing, format!("HTTP {status}")),
         _ => error(ErrorKind::Refused, format!("HTTP {status}")),
@@ -126,10 +140,8 @@ pub(crate) fn of_node(failure: &Value) -> CallError {
         4444 => ErrorKind::Pruned,
         -32601 => ErrorKind::NoSuchMethod,
         429 | -32005 => ErrorKind::RateLimited,
-        _ if says(&["rate limit", "too many requests", "limit reached", "per second"]) => {
-            ErrorKind::RateLimited
-        }
-        _ if says(&["pruned", "missing trie node", "historical state"]) => ErrorKind::Pruned,
+        _ if says(&RATE_LIMITED) => ErrorKind::RateLimited,
+        _ if says(&PRUNED) => ErrorKind::Pruned,
         _ if says(&["method"]) && !says(&["batch", "crashed"]) => ErrorKind::NoSuchMethod,
         -32003 | -32600 | -32602 => ErrorKind::Refused,
         _ if says(&["batch", "unauthorized", "api key", "not supported", "unsupported"]) => {

@@ -1,24 +1,27 @@
 //! Settles which blocks are wanted, and then hands over their rows in the chain's order.
 
 use crate::failure::Failure;
-use crate::fetch::{FetchedBlock, hexadecimal, trace_calls};
+use crate::fetch::{FetchedBlock, RECENT_BLOCKS, hexadecimal, trace_calls};
 use crate::node::{Node, Transport};
 use crate::progress::{Blocks, Job, Progress};
 use crate::replies::ErrorKind;
 use crate::wire::{Count, Header};
 use futures_util::stream::{self, StreamExt};
 use serde_json::json;
-use std::collections::VecDeque;
 
 /// Requests that are under way at once. With the size of a chunk, this bounds the memory.
 const CHUNKS_AT_ONCE: usize = 12;
 /// Blocks that share a request. A traced block goes alone, since its answers are large and slow.
 const BLOCKS_IN_A_CHUNK: u64 = 2;
-/// After a reorganisation, a run goes on from this many blocks earlier, which is final on Ethereum.
-const REWOUND_BLOCKS: usize = 96;
+/// A run gives up on a chain that is reorganised more often than this.
+const MAX_REORGANISATIONS: u32 = 3;
 
-/// Asks the node what it is and what it can do. The run goes on from `earlier` if that is of the
-/// same job on the same chain.
+/// Takes the rows of one block, which end where the progress says. It first drops whatever it holds
+/// beyond their start, since a reorganisation takes the progress back.
+pub type Keep<'a> = dyn FnMut(&str, &Progress) -> Result<(), String> + 'a;
+
+/// Asks the node what it is and what it can do. The run goes on from `earlier`, which must be of
+/// the same job on the same chain if it has any rows.
 pub async fn plan(
     node: &Node<impl Transport>,
     job: Job,
@@ -26,24 +29,43 @@ pub async fn plan(
 ) -> Result<Progress, Failure> {
     let chain_id = count(node, "eth_chainId", "its chain id").await?;
     let newest = count(node, "eth_blockNumber", "its newest block").await?;
-    let (first, last) = match job.blocks {
-        Blocks::Range(first, last) => (first, last),
-        Blocks::Last(count) => (newest.saturating_sub(count.saturating_sub(1)), newest),
+    node.newest.set(newest);
+    let is_the_same = |earlier: &Progress| earlier.job == job && earlier.chain_id == chain_id;
+    // With no rows to keep, "the last 100" are better taken anew.
+    let earlier = earlier.filter(|earlier| earlier.transactions > 0);
+    let (first, next, last) = match (&earlier, job.blocks) {
+        (Some(earlier), _) if !is_the_same(earlier) => {
+            return Err(Failure::OtherRun(Box::new(earlier.clone())));
+        }
+        (Some(earlier), _) if earlier.next > newest + 1 + RECENT_BLOCKS => {
+            return Err(Failure::Replaced { first: earlier.first, last: earlier.next - 1 });
+        }
+        (Some(earlier), _) => (earlier.first, earlier.next, earlier.last),
+        (None, Blocks::Range(first, last)) => (first, first, last),
+        (None, Blocks::Last(count)) => {
+            let first = newest.saturating_sub(count.saturating_sub(1));
+            (first, first, newest)
+        }
     };
-    let earlier = earlier.filter(|earlier| earlier.job == job && earlier.chain_id == chain_id);
-    let progress = earlier.unwrap_or(Progress::at_start(job, chain_id, first, last));
-    if progress.last > newest {
-        return Err(Failure::BeyondNewest { block: progress.last, newest });
+    // Blocks that an earlier run was promised are waited for.
+    if last > newest && earlier.is_none() {
+        return Err(Failure::BeyondNewest { block: last, newest });
     }
 
     // No node can trace block 0.
-    let probe = progress.next.max(1).min(progress.last);
+    let probe = next.max(1).min(last);
     if job.is_traced && probe > 0 {
         require_tracer(node, probe).await?;
     }
     let receipts = node.call("eth_getBlockReceipts", json!([hexadecimal(probe)])).await;
-    node.has_block_receipts.set(receipts.is_ok_and(|receipts| receipts.get().starts_with('[')));
-    Ok(progress)
+    node.has_block_receipts.set(receipts.is_ok());
+    match earlier {
+        Some(earlier) => Ok(earlier),
+        None => {
+            let family = node.family(chain_id, first, last).await?;
+            Ok(Progress::at_start(job, chain_id, [first, last], family))
+        }
+    }
 }
 
 async fn count(
@@ -61,12 +83,15 @@ async fn count(
         Err(error) if error.kind == ErrorKind::Unreachable => {
             Err(Failure::Unreachable(node.quote(&error.why)))
         }
+        Err(error) if error.kind == ErrorKind::RateLimited => {
+            Err(Failure::RateLimited(node.quote(&error.why)))
+        }
         Err(error) => Err(refused(node.quote(&error.why))),
     }
 }
 
 async fn require_tracer(node: &Node<impl Transport>, block: u64) -> Result<(), Failure> {
-    let [_, diff] = trace_calls(block);
+    let [_, diff] = trace_calls(block, false);
     let Err(error) = node.call(diff.method, diff.parameters).await else { return Ok(()) };
     match error.kind {
         ErrorKind::Pruned | ErrorKind::RateLimited | ErrorKind::Unreachable => {
@@ -81,29 +106,50 @@ async fn require_tracer(node: &Node<impl Transport>, block: u64) -> Result<(), F
 pub async fn run(
     node: &Node<impl Transport>,
     progress: &mut Progress,
-    keep: &mut dyn FnMut(&str, &Progress) -> Result<(), String>,
+    keep: &mut Keep<'_>,
 ) -> Result<(), Failure> {
-    let mut recent = VecDeque::new();
-    let outcome = collect(node, progress, &mut recent, keep).await;
-    if let Err(Failure::Reorganised { .. }) = outcome {
-        let Progress { job, chain_id, first, last, .. } = *progress;
-        let settled = if recent.len() == REWOUND_BLOCKS { recent.pop_front() } else { None };
-        *progress = settled.unwrap_or(Progress::at_start(job, chain_id, first, last));
+    // Rows that an earlier run has left are never dropped wholesale.
+    let start = Some(progress.clone()).filter(|start| start.blocks_done() == 0);
+    let mut reorganisations = 0;
+    loop {
+        match collect(node, progress, keep).await {
+            Err(Failure::Reorganised { .. }) if reorganisations < MAX_REORGANISATIONS => {}
+            outcome => return outcome,
+        }
+        node.pause(reorganisations).await;
+        reorganisations += 1;
+        let replaced =
+            Failure::Replaced { first: progress.first, last: progress.next.saturating_sub(1) };
+        *progress =
+            last_place_that_stands(node, progress).await?.or(start.clone()).ok_or(replaced)?;
+        node.tell(format!("The chain was reorganised. Going on from block {}.", progress.next));
+        keep("", progress).map_err(Failure::Storage)?;
     }
-    outcome
+}
+
+async fn last_place_that_stands(
+    node: &Node<impl Transport>,
+    progress: &Progress,
+) -> Result<Option<Progress>, Failure> {
+    for place in std::iter::successors(Some(progress.clone()), |place| place.clone().step_back()) {
+        if stands(node, &place).await? {
+            return Ok(Some(place));
+        }
+    }
+    Ok(None)
 }
 
 async fn collect(
     node: &Node<impl Transport>,
     progress: &mut Progress,
-    recent: &mut VecDeque<Progress>,
-    keep: &mut dyn FnMut(&str, &Progress) -> Result<(), String>,
+    keep: &mut Keep<'_>,
 ) -> Result<(), Failure> {
+    let at_start = progress.clone();
     let Progress { job, next, last, .. } = *progress;
     let chunk_size = if job.is_traced { 1 } else { BLOCKS_IN_A_CHUNK };
     let starts = (next..=last).step_by(chunk_size as usize);
     let chunks =
-        starts.map(|start| node.fetch(start..=last.min(start + chunk_size - 1), job.is_traced));
+        starts.map(|start| node.fetch(start..=last.min(start + chunk_size - 1), &at_start));
     let mut blocks = stream::iter(chunks).buffered(CHUNKS_AT_ONCE).flat_map(stream::iter);
 
     while let Some(block) = blocks.next().await {
@@ -118,17 +164,18 @@ async fn collect(
         let rows: String = block.rows.iter().map(|row| &*row.text).collect();
         let advanced = advanced(progress.clone(), block);
         keep(&rows, &advanced).map_err(Failure::Storage)?;
-        recent.push_back(std::mem::replace(progress, advanced));
-        if recent.len() > REWOUND_BLOCKS {
-            recent.pop_front();
-        }
+        *progress = advanced;
     }
-    require_last_block_to_stand(node, progress).await?;
+    if !stands(node, progress).await? {
+        return Err(Failure::Reorganised { block: last });
+    }
     if progress.transactions == 0 { Err(Failure::NoTransactions) } else { Ok(()) }
 }
 
 fn advanced(mut progress: Progress, block: FetchedBlock) -> Progress {
+    progress.remember();
     progress.next += 1;
+    progress.blocks_with_other_gas += u64::from(block.has_other_gas);
     progress.parent_hash = Some(block.hash);
     let (lowest, highest) = progress.gas_limits.unwrap_or((block.gas_limit, block.gas_limit));
     progress.gas_limits = Some((lowest.min(block.gas_limit), highest.max(block.gas_limit)));
@@ -136,6 +183,11 @@ fn advanced(mut progress: Progress, block: FetchedBlock) -> Progress {
         progress.bytes += row.text.len() as u64;
         progress.transactions += 1;
         progress.unknown_fees += u64::from(!row.has_fee);
+        progress.system_transactions += u64::from(row.is_system);
+        progress.has_own_amounts |= row.has_own_amount;
+        for what in row.unknown {
+            *progress.unknown_counts.entry(what.into()).or_default() += 1;
+        }
         if let Some(kind) = row.unknown_size {
             *progress.unknown_sizes.entry(kind).or_default() += 1;
         }
@@ -144,15 +196,8 @@ fn advanced(mut progress: Progress, block: FetchedBlock) -> Progress {
 }
 
 /// Each block vouches for its parent, so if the last one is still in the chain, all of them are.
-async fn require_last_block_to_stand(
-    node: &Node<impl Transport>,
-    progress: &Progress,
-) -> Result<(), Failure> {
-    let block = progress.last;
-    let answer = node.call("eth_getBlockByNumber", json!([hexadecimal(block), false])).await;
-    let json = answer.map_err(|error| node.failure_at(block, "header", error))?;
-    match (serde_json::from_str(json.get()), &progress.parent_hash) {
-        (Ok(Header { hash }), Some(collected)) if hash.eq_ignore_ascii_case(collected) => Ok(()),
-        _ => Err(Failure::Reorganised { block }),
-    }
+async fn stands(node: &Node<impl Transport>, place: &Progress) -> Result<bool, Failure> {
+    let Some(collected) = &place.parent_hash else { return Ok(true) };
+    let Header { hash } = node.awaited_block(place.next - 1, false).await?;
+    Ok(hash.eq_ignore_ascii_case(collected))
 }

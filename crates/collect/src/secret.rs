@@ -1,4 +1,4 @@
-//! Keeps the node's address out of messages. It usually holds a key, which a node may quote back.
+//! Keeps the node's address and the headers' values out of messages. A node may quote a key back.
 
 use percent_encoding::percent_decode_str;
 
@@ -12,7 +12,7 @@ pub(crate) struct Secret {
 }
 
 impl Secret {
-    pub(crate) fn of(address: &str) -> Self {
+    pub(crate) fn of(address: &str, header_values: &[&str]) -> Self {
         let decoded = percent_decode_str(address).decode_utf8_lossy();
         let mut parts = Vec::new();
         for spelling in [address, &decoded] {
@@ -20,6 +20,11 @@ impl Secret {
             // Some hosts have the key in their own name.
             let pieces = spelling.split(['/', '?', '&', '=', ':', '@', '#', '.']).skip(1);
             parts.extend(pieces.map(str::to_ascii_lowercase));
+        }
+        // The first of several words is a scheme, such as Bearer.
+        for value in header_values {
+            parts.push(value.to_ascii_lowercase());
+            parts.extend(value.split([' ', '=', ';', ',']).skip(1).map(str::to_ascii_lowercase));
         }
         parts.retain(|part| part.len() >= MIN_PART_CHARACTERS);
         parts.sort_by_key(|part| std::cmp::Reverse(part.len()));

@@ -3,7 +3,7 @@
 //! Few nodes give raw transactions, and only the length is needed. The order of the fields does not
 //! change it.
 
-use crate::wire::{Access, Authorization, Data, Quantity, Transaction};
+use crate::wire::{Access, Authorization, Data, Entry, Quantity, Transaction};
 use dashu_int::ops::BitTest;
 
 const LEGACY: u64 = 0;
@@ -18,7 +18,8 @@ const HASH: u64 = 1 + 32;
 /// Its bytes without any blobs. `None` for an unknown type, or if the node left a field out.
 pub(crate) fn size(transaction: &Transaction) -> Option<u64> {
     let Transaction { nonce, gas, value, r, s, v, y_parity, chain_id, gas_price, .. } = transaction;
-    let mut fields = numbers(&[nonce, gas, value, r, s])? + bytes(&transaction.input);
+    let mut fields = numbers(&[nonce, value, r, s])? + number(&Quantity(gas.as_ref()?.0.into()));
+    fields += bytes(transaction.input.as_ref()?);
     fields += transaction.to.as_ref().map_or(1, bytes);
     let kind = transaction.type_number();
     if kind == LEGACY {
@@ -28,7 +29,8 @@ pub(crate) fn size(transaction: &Transaction) -> Option<u64> {
     // A parity is 0 or 1, and so one byte, however the node spells it.
     y_parity.as_ref().or(v.as_ref())?;
     fields += 1 + numbers(&[chain_id])?;
-    fields += with_prefix(transaction.access_list.iter().flatten().map(access).sum());
+    fields +=
+        with_prefix(transaction.access_list.iter().flatten().map(access).sum::<Option<u64>>()?);
     let fee_caps = numbers(&[&transaction.max_fee_per_gas, &transaction.max_priority_fee_per_gas]);
     fields += match kind {
         ACCESS_LIST => numbers(&[gas_price])?,
@@ -47,13 +49,12 @@ pub(crate) fn size(transaction: &Transaction) -> Option<u64> {
     Some(1 + with_prefix(fields))
 }
 
-fn access(access: &Access) -> u64 {
-    with_prefix(ADDRESS + with_prefix(access.storage_keys.len() as u64 * HASH))
+fn access(Entry(access): &Entry<Access>) -> Option<u64> {
+    Some(with_prefix(ADDRESS + with_prefix(access.as_ref()?.storage_keys.len() as u64 * HASH)))
 }
 
-fn authorization(
-    Authorization { chain_id, nonce, y_parity, v, r, s }: &Authorization,
-) -> Option<u64> {
+fn authorization(Entry(authorization): &Entry<Authorization>) -> Option<u64> {
+    let Authorization { chain_id, nonce, y_parity, v, r, s } = authorization.as_ref()?;
     let parity = y_parity.as_ref().or(v.as_ref())?;
     Some(with_prefix(
         ADDRESS + [chain_id, nonce, parity, r, s].into_iter().map(number).sum::<u64>(),

@@ -6,6 +6,9 @@
 use crate::wire::{Account, Accounts, Diff, Quantity};
 use std::collections::BTreeSet;
 
+/// How the Keccak hash of no bytes starts.
+const HASH_OF_NO_CODE: &str = "0xc5d2460186f7233c";
+
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct StateCounts {
     pub slots_touched: u64,
@@ -15,12 +18,17 @@ pub(crate) struct StateCounts {
     pub slots_cleared: u64,
     pub accounts_created: u64,
     pub code_bytes: u64,
+    pub accounts_touched: u64,
 }
 
 pub(crate) fn counts(touched: &Accounts, Diff { pre, post }: &Diff) -> StateCounts {
     // geth leaves new accounts out of the plain trace, so the diff's slots count too.
     let slots_touched = slots_of(&[touched, pre, post]).len() as u64;
-    let mut counts = StateCounts { slots_touched, ..StateCounts::default() };
+    let accounts = [touched, pre, post].into_iter().flatten();
+    let accounts: BTreeSet<&Quantity> =
+        accounts.filter(|(_, account)| exists(account)).map(|(address, _)| address).collect();
+    let accounts_touched = accounts.len() as u64;
+    let mut counts = StateCounts { slots_touched, accounts_touched, ..StateCounts::default() };
 
     for (address, slot) in slots_of(&[pre, post]) {
         match (value_in(pre, address, slot), value_in(post, address, slot)) {
@@ -70,5 +78,7 @@ fn code(account: &Account) -> &str {
 fn exists(account: &Account) -> bool {
     let has_number =
         [&account.balance, &account.nonce].into_iter().flatten().any(|number| !number.0.is_zero());
-    has_number || !code(account).is_empty()
+    let has_hash =
+        account.code_hash.as_ref().is_some_and(|hash| !hash.starts_with(HASH_OF_NO_CODE));
+    has_number || has_hash || !code(account).is_empty()
 }

@@ -1,9 +1,10 @@
 //! The parts of a node's answers that are needed. Data is measured as it is read, and not kept.
 
 use dashu_int::UBig;
-use serde::de::Error;
+use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
+use serde_json::value::RawValue;
 use std::collections::BTreeMap;
 
 /// A number of up to 256 bits, in hexadecimal or as a JSON number.
@@ -65,6 +66,19 @@ impl<'de> Deserialize<'de> for Data {
     }
 }
 
+/// A field that some chains give another shape. It is then unknown, and the transaction is kept.
+fn lenient<'de, D: Deserializer<'de>, T: DeserializeOwned>(
+    field: D,
+) -> Result<Option<T>, D::Error> {
+    let json = Box::<RawValue>::deserialize(field)?;
+    Ok(serde_json::from_str(json.get()).ok())
+}
+
+/// An entry of a list, which counts whatever its shape.
+#[derive(Deserialize)]
+#[serde(bound = "T: DeserializeOwned")]
+pub(crate) struct Entry<T>(#[serde(deserialize_with = "lenient")] pub Option<T>);
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Header {
@@ -88,23 +102,43 @@ pub(crate) struct Block {
 pub(crate) struct Transaction {
     pub hash: String,
     #[serde(rename = "type")]
+    #[serde(default, deserialize_with = "lenient")]
     pub kind: Option<Count>,
-    pub input: Data,
+    pub input: Option<Data>,
+    /// What stands for `input` and `value` in a transaction of several calls.
+    #[serde(default, deserialize_with = "lenient")]
+    pub calls: Option<Vec<InnerCall>>,
+    #[serde(default, deserialize_with = "lenient")]
     pub to: Option<Data>,
+    #[serde(default, deserialize_with = "lenient")]
     pub chain_id: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub nonce: Option<Quantity>,
-    pub gas: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
+    pub gas: Option<Count>,
+    #[serde(default, deserialize_with = "lenient")]
     pub value: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub gas_price: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub max_fee_per_gas: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub max_priority_fee_per_gas: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub max_fee_per_blob_gas: Option<Quantity>,
-    pub access_list: Option<Vec<Access>>,
+    #[serde(default, deserialize_with = "lenient")]
+    pub access_list: Option<Vec<Entry<Access>>>,
+    #[serde(default, deserialize_with = "lenient")]
     pub blob_versioned_hashes: Option<Vec<Data>>,
-    pub authorization_list: Option<Vec<Authorization>>,
+    #[serde(default, deserialize_with = "lenient")]
+    pub authorization_list: Option<Vec<Entry<Authorization>>>,
+    #[serde(default, deserialize_with = "lenient")]
     pub y_parity: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub v: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub r: Option<Quantity>,
+    #[serde(default, deserialize_with = "lenient")]
     pub s: Option<Quantity>,
 }
 
@@ -113,6 +147,28 @@ impl Transaction {
     pub(crate) fn type_number(&self) -> u64 {
         self.kind.unwrap_or_default().0
     }
+
+    /// That of each of its calls.
+    pub(crate) fn calldata(&self) -> Option<Vec<&Data>> {
+        match (&self.calls, &self.input) {
+            (Some(calls), _) if !calls.is_empty() => {
+                calls.iter().map(|call| call.input.as_ref().or(call.data.as_ref())).collect()
+            }
+            (_, input) => Some(vec![input.as_ref()?]),
+        }
+    }
+
+    pub(crate) fn sends_value(&self) -> bool {
+        let inner = self.calls.iter().flatten().map(|call| &call.value);
+        inner.chain([&self.value]).flatten().any(|value| !value.0.is_zero())
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct InnerCall {
+    pub input: Option<Data>,
+    pub data: Option<Data>,
+    pub value: Option<Quantity>,
 }
 
 #[derive(Deserialize)]
@@ -124,6 +180,7 @@ pub(crate) struct Access {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Authorization {
+    #[serde(alias = "chain_id")]
     pub chain_id: Quantity,
     pub nonce: Quantity,
     pub y_parity: Option<Quantity>,
@@ -138,10 +195,13 @@ pub(crate) struct Receipt {
     pub transaction_hash: String,
     pub block_hash: String,
     pub gas_used: Count,
+    pub cumulative_gas_used: Option<Count>,
+    /// The part of `gas_used` with which Arbitrum pays for posting the transaction.
+    pub gas_used_for_l1: Option<Count>,
     pub logs: Vec<Log>,
     pub logs_bloom: Option<Data>,
     pub effective_gas_price: Option<Quantity>,
-    pub blob_gas_used: Option<Quantity>,
+    pub blob_gas_used: Option<Count>,
     pub blob_gas_price: Option<Quantity>,
     /// What a rollup on the OP Stack charges for posting the transaction.
     pub l1_fee: Option<Quantity>,
@@ -149,6 +209,7 @@ pub(crate) struct Receipt {
 
 #[derive(Deserialize)]
 pub(crate) struct Log {
+    pub address: Option<String>,
     pub topics: Vec<Data>,
     pub data: Data,
 }
@@ -170,6 +231,8 @@ pub(crate) struct Account {
     pub balance: Option<Quantity>,
     pub nonce: Option<Quantity>,
     pub code: Option<String>,
+    #[serde(rename = "codeHash")]
+    pub code_hash: Option<String>,
     #[serde(default)]
     pub storage: BTreeMap<Quantity, Quantity>,
 }

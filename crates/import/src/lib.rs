@@ -26,6 +26,7 @@ mod table_draft;
 #[cfg(test)]
 mod tests;
 mod traffic;
+mod transplant;
 mod value;
 
 pub use check::{Check, ColumnCheck, Likelihood, ProposedCapacity};
@@ -38,6 +39,7 @@ pub use log::{LogReader, LogSource, Restored, choices_like, is_log, restore};
 pub use paste::{is_table, is_whole_table, pasted_cells};
 pub use retyping::{retyped, with_formulas};
 pub use table_draft::MAY_BE_A_LOG;
+pub use transplant::{Transplant, transplant};
 
 use gasdim_model::{LogFile, RawTable, Scenario, Settings, limits};
 use gasdim_table::keywords::switched;

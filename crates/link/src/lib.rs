@@ -17,7 +17,7 @@ mod stored;
 mod tests;
 
 pub use fragment::{decode, examples_in};
-pub use sample::postable;
+pub use sample::{link_forecast, link_rule, postable};
 pub use stored::to_file;
 
 use crate::examples::ExampleCache;

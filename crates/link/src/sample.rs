@@ -3,6 +3,7 @@
 use super::fragment::encode;
 use crate::examples::ExampleCache;
 use gasdim_model::Scenario;
+use gasdim_model::words::grouped;
 use gasdim_table::Grid;
 
 /// This leaves a Discourse post, of 32,000 characters, room for its text.
@@ -15,6 +16,29 @@ const BYTES_PER_CHARACTER: usize = 10;
 /// A sample aims a little under the limit, since blocks differ in size. Aiming closer would keep
 /// more blocks, but take more rounds.
 const TARGET_CHARACTERS: usize = MAX_CHARACTERS * 19 / 20;
+
+/// What a collected log's transaction adds to a link. Ethereum's example takes about this much.
+const CHARACTERS_PER_TRANSACTION: usize = 10;
+
+/// How long the link to a collected log will be, for someone who means to post it.
+pub fn link_forecast(transactions: usize) -> String {
+    let length = (transactions * CHARACTERS_PER_TRANSACTION).next_multiple_of(1000) + 1000;
+    if length <= MAX_CHARACTERS {
+        return format!(
+            "Its link will have about {} characters, which a forum post holds.",
+            grouped(length)
+        );
+    }
+    format!("Its link will hold only a sample. {}", link_rule())
+}
+
+pub fn link_rule() -> String {
+    format!(
+        "A collected transaction adds about {CHARACTERS_PER_TRANSACTION} characters. To fit a forum post, a link stops at {}, with a sample of about {} transactions.",
+        grouped(MAX_CHARACTERS),
+        grouped(MAX_CHARACTERS / CHARACTERS_PER_TRANSACTION)
+    )
+}
 
 /// The fragment to share. Of a log that does not fit, it holds a sample of whole blocks.
 pub fn postable(scenario: &Scenario, example_cache: &ExampleCache) -> String {

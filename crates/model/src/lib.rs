@@ -40,8 +40,8 @@ pub use formula::{
     Constant, Formula, FormulaKind, Proposal, Source, Sources, TableFormulas, WrittenUnit,
 };
 pub use log::{
-    BlockSorter, Log, LogBlocks, LogCells, LogFile, ROWS_ARE_TRANSACTIONS, Types, WholeColumn,
-    WholeLog,
+    BlockSorter, GLAMSTERDAM_CONSTANT, Log, LogBlocks, LogCells, LogFile, MODEL_NOTE,
+    ROWS_ARE_TRANSACTIONS, Types, WholeColumn, WholeLog,
 };
 pub use matrix::Matrix;
 pub use number::{

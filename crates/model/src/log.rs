@@ -8,6 +8,10 @@ use std::sync::Arc;
 
 /// A line in the notes of a log whose rows are no totals, even if no block has more than one.
 pub const ROWS_ARE_TRANSACTIONS: &str = "Rows: transactions";
+/// A line of the notes that opens with this is about the formulas, and goes where they go.
+pub const MODEL_NOTE: &str = "Model: ";
+/// Formulas that define this are for blocks that paid Glamsterdam's prices.
+pub const GLAMSTERDAM_CONSTANT: &str = "gas_a_state_byte";
 
 /// A log as a replay reads it, column by column. In every column, the transactions of one block are
 /// next to each other.

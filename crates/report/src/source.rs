@@ -5,7 +5,7 @@ use crate::figures;
 use crate::lengths::MEDIUM_NAME;
 use gasdim_model::Change;
 use gasdim_model::words::{count_of, grouped, quoted};
-use gasdim_model::{Constant, Table, shared_ends};
+use gasdim_model::{Constant, MODEL_NOTE, Table, shared_ends};
 use gasdim_results::Provenance;
 use gasdim_table::proposed;
 use serde::{Deserialize, Serialize};
@@ -17,12 +17,13 @@ const MAX_NOTE_LINES: usize = 40;
 const MAX_NOTE_LENGTH: usize = 2000;
 const MAX_TITLE_LENGTH: usize = 200;
 const MAX_CAVEAT_LENGTH: usize = 240;
+const MAX_MAIN_CAVEATS: usize = 6;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SourceNotes {
     pub title: String,
     pub notes: String,
-    /// The first sentence of the caveats in the notes.
+    /// The first sentences of the caveats in the notes.
     pub main_caveat: String,
     pub is_shipped: bool,
     /// Such as "Example".
@@ -122,12 +123,15 @@ fn moved(table: &Table) -> String {
     }
 }
 
-/// The first sentence of the notes' line of caveats, with a capital letter. It may be empty.
+/// The first sentence of each line of the notes that is about the model or holds caveats.
 fn main_caveat(notes: &[String]) -> String {
-    let caveats = notes
-        .iter()
-        .find_map(|line| line.strip_prefix("Caveats: ").or(line.strip_prefix("Caveat: ")));
-    let caveats = caveats.unwrap_or_default();
+    let lines_of = |opening| notes.iter().filter_map(move |line| line.strip_prefix(opening));
+    let lines = [MODEL_NOTE, "Caveats: ", "Caveat: "].into_iter().flat_map(lines_of);
+    lines.take(MAX_MAIN_CAVEATS).map(first_sentence).collect::<Vec<_>>().join(" ")
+}
+
+/// It starts with a capital letter.
+fn first_sentence(caveats: &str) -> String {
     // A full stop before a small letter or a digit ends only an abbreviation.
     let ends_sentence = |&(at, _): &(usize, &str)| {
         !caveats[at + 2..].starts_with(|next: char| next.is_lowercase() || next.is_ascii_digit())

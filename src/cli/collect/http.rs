@@ -1,5 +1,6 @@
 //! Sends requests over HTTP or HTTPS. Each waits on a thread of its own, so that several can be under way.
 
+use crate::cli::terminal::{show_progress, tell};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use futures_channel::oneshot;
 use gasdim_collect::{Fault, HttpResponse, MAX_RESPONSE_BYTES, Transport};
@@ -7,20 +8,27 @@ use percent_encoding::percent_decode_str;
 use std::io::Read;
 use std::net::IpAddr;
 use std::time::Duration;
-use ureq::http::Uri;
+use ureq::http::{HeaderMap, HeaderName, HeaderValue, Uri};
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Error};
 
 /// More than a run has under way, so that every connection is used again.
 const IDLE_CONNECTIONS: usize = 16;
+pub(super) const BAD_HEADER: &str =
+    "--header needs a name, a colon and a value, as in \"X-Api-Key: abc\".";
 
 pub(super) struct Http {
     agent: Agent,
     address: Uri,
+    headers: HeaderMap,
 }
 
 impl Http {
-    pub(super) fn new(address: &str, timeout: Duration) -> Result<Self, String> {
+    pub(super) fn new(
+        address: &str,
+        given_headers: &[(&str, &str)],
+        timeout: Duration,
+    ) -> Result<Self, String> {
         let is_http = |uri: &Uri| matches!(uri.scheme_str(), Some("http" | "https"));
         let address = address.parse().ok().filter(is_http);
         let address: Uri = address
@@ -39,8 +47,21 @@ impl Http {
         if is_this_machine(&address) {
             config = config.proxy(None);
         }
-        Ok(Self { agent: config.build().into(), address })
+        let headers = headers(&address, given_headers).ok_or(BAD_HEADER)?;
+        Ok(Self { agent: config.build().into(), address, headers })
     }
+}
+
+/// A header that is given takes the place of one of gasdim's own.
+fn headers(address: &Uri, given: &[(&str, &str)]) -> Option<HeaderMap> {
+    let authorization = authorization(address);
+    let mut all = vec![("Content-Type", "application/json")];
+    all.extend(authorization.as_deref().map(|value| ("Authorization", value)));
+    let mut headers = HeaderMap::new();
+    for (name, value) in all.iter().chain(given) {
+        headers.insert(name.parse::<HeaderName>().ok()?, value.parse::<HeaderValue>().ok()?);
+    }
+    Some(headers)
 }
 
 /// ureq would send a password with its percent signs, as the address spells it.
@@ -68,19 +89,30 @@ impl Transport for Http {
     async fn post(&self, body: String) -> Result<HttpResponse, Fault> {
         let agent = self.agent.clone();
         let address = self.address.clone();
-        let response = on_a_thread(move || post(&agent, address, body)).await;
+        let headers = self.headers.clone();
+        let response = on_a_thread(move || post(&agent, address, headers, body)).await;
         response.unwrap_or(Err(Fault::Unreachable("the HTTP client failed".into())))
     }
 
     async fn pause(&self, length: Duration) {
         on_a_thread(move || std::thread::sleep(length)).await;
     }
+
+    fn tell(&self, news: &str) {
+        show_progress("");
+        tell("gasdim", news);
+    }
 }
 
-fn post(agent: &Agent, address: Uri, body: String) -> Result<HttpResponse, Fault> {
-    let mut request = agent.post(&address).content_type("application/json");
-    if let Some(authorization) = authorization(&address) {
-        request = request.header("Authorization", authorization);
+fn post(
+    agent: &Agent,
+    address: Uri,
+    headers: HeaderMap,
+    body: String,
+) -> Result<HttpResponse, Fault> {
+    let mut request = agent.post(&address);
+    for (name, value) in &headers {
+        request = request.header(name, value);
     }
     let response = request.send(body).map_err(fault)?;
     let status = response.status().as_u16();

@@ -7,9 +7,10 @@ use super::stop::Stop;
 use super::terminal::{show_progress, tell};
 use clap::Args;
 use gasdim_collect::{Blocks, Failure, Job, Node, Progress, TIMEOUT_SECONDS, notices, plan, run};
+use gasdim_link::link_forecast;
 use gasdim_model::words::{count_of, grouped};
-use http::Http;
-use rows::Rows;
+use http::{BAD_HEADER, Http};
+use rows::{Rows, WAYS_PAST_THE_ROWS};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -40,6 +41,15 @@ pub(super) struct CollectArguments {
     /// Write the log here. The same command then goes on where an interrupted run stopped
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Replace FILE if it is there
+    #[arg(long)]
+    overwrite: bool,
+    /// Drop the rows that an interrupted run has left for FILE
+    #[arg(long)]
+    start_over: bool,
+    /// Send this with each request, as for a key (may be repeated)
+    #[arg(long, value_name = "NAME: VALUE")]
+    header: Vec<String>,
     /// How long a request may take [default: 30]
     #[arg(long, value_name = "SECONDS")]
     timeout: Option<String>,
@@ -68,6 +78,11 @@ impl CollectArguments {
         let address = address.filter(|address| !address.trim().is_empty() && self.stray.is_empty());
         let address = address.ok_or(format!("Give the node's address after --rpc, or in {ADDRESS_VARIABLE}, and no argument without a flag."))?;
         Ok(address.trim().into())
+    }
+
+    fn headers(&self) -> Result<Vec<(&str, &str)>, String> {
+        let halves = self.header.iter().map(|header| header.split_once(':').ok_or(BAD_HEADER));
+        halves.map(|halves| Ok(halves.map(|(name, value)| (name.trim(), value.trim()))?)).collect()
     }
 
     fn job(&self) -> Result<Job, String> {
@@ -101,16 +116,19 @@ impl CollectArguments {
 pub(super) fn run_collect(arguments: &CollectArguments) -> Result<String, Stop> {
     let address = arguments.address()?;
     let job = arguments.job()?;
-    let node = Node::new(Http::new(&address, arguments.timeout()?)?, &address);
-    let mut rows = Rows::open(arguments.out.clone())?;
+    let headers = arguments.headers()?;
+    let header_values: Vec<&str> = headers.iter().map(|&(_, value)| value).collect();
+    let node =
+        Node::new(Http::new(&address, &headers, arguments.timeout()?)?, &address, &header_values);
+    let mut rows = Rows::open(arguments.out.clone(), arguments.overwrite)?;
 
-    let earlier = rows.earlier_progress();
+    let earlier = if arguments.start_over { None } else { rows.earlier_progress()? };
     let mut progress = match futures_executor::block_on(plan(&node, job, earlier.clone())) {
         Ok(progress) => progress,
-        Err(failure) => return Err(stopped(&failure, rows, earlier.as_ref())),
+        Err(failure) => return Err(stopped(&failure, rows, None)),
     };
     announce(&progress, earlier.as_ref());
-    rows.go_on_from(&progress)?;
+    rows.append("", &progress)?;
 
     let mut last_line = Instant::now();
     let mut keep = |text: &str, progress: &Progress| {
@@ -138,21 +156,15 @@ pub(super) fn run_collect(arguments: &CollectArguments) -> Result<String, Stop> 
             count_of(progress.blocks_in_all() as usize, "block")
         ),
     );
+    tell("gasdim", &link_forecast(progress.transactions as usize));
     Ok(String::new())
 }
 
 fn announce(progress: &Progress, earlier: Option<&Progress>) {
     let Progress { first, last, chain_id, next, .. } = progress;
     tell("gasdim", &format!("Collecting blocks {first} to {last} of chain {chain_id}."));
-    match earlier {
-        Some(earlier) if earlier == progress => {
-            tell("gasdim", &format!("Going on from block {next}, where the last run stopped."))
-        }
-        Some(_) => tell(
-            "notice",
-            "An interrupted run for this file had other flags or another chain, so this one starts afresh.",
-        ),
-        None => {}
+    if earlier == Some(progress) {
+        tell("gasdim", &format!("Going on from block {next}, where the last run stopped."));
     }
 }
 
@@ -170,10 +182,13 @@ fn report(progress: &Progress, last_line: &mut Instant) {
     }
 }
 
+/// `progress` is `None` if the run has not begun, and has changed nothing.
 fn stopped(failure: &Failure, rows: Rows, progress: Option<&Progress>) -> Stop {
-    let mut message = format!("{failure} No log was written.");
-    if let Some(progress) = rows.put_aside(progress.filter(|progress| progress.transactions > 0)) {
-        message += &format!(" The same command goes on from block {}.", progress.next);
-    }
-    message.into()
+    let next = rows.put_aside(progress);
+    let advice = match next {
+        _ if failure.needs_a_fresh_start() => format!(" {WAYS_PAST_THE_ROWS}"),
+        Some(next) => format!(" The same command goes on from block {next}."),
+        None => String::new(),
+    };
+    format!("{failure} No log was written.{advice}").into()
 }

@@ -8,6 +8,7 @@ use super::cursor::Cursor;
 use super::design::{Bars, Design};
 use super::files::{Files, LogFileOffer};
 use super::game::GameFigure;
+use super::other_blocks::OtherBlocks;
 use super::panel::Panel;
 use super::search::Searching;
 use super::shown::{Shown, Trouble};
@@ -115,16 +116,16 @@ pub fn AnswerCard() -> impl IntoView {
                 <h2 id="answer-title" tabindex="-1">
                     {heading}
                 </h2>
-                <button class="quiet" hidden=move || panel.is_open.get() aria-label="Edit the table" on:click=edit>
+                <button
+                    class="quiet"
+                    hidden=move || panel.is_open.get()
+                    aria-label="Edit the table"
+                    on:click=edit
+                >
                     "Edit"
                 </button>
                 <p class="badges">
-                    <span
-                        id="origin"
-                        class="badge"
-                        class:edited=is_edited
-                        hidden=is_blank
-                    >
+                    <span id="origin" class="badge" class:edited=is_edited hidden=is_blank>
                         {part(|answer| &answer.source.label)}
                     </span>
                     <span id="verdict" class=move || badge().0>
@@ -172,8 +173,12 @@ pub fn AnswerCard() -> impl IntoView {
                         </div>
                         <Confidence answer />
                         <SmallPrint answer />
+                        <OtherBlocks />
                     </div>
-                    <div class="picture" hidden=move || has_game.get() || picture.with(Option::is_none)>
+                    <div
+                        class="picture"
+                        hidden=move || has_game.get() || picture.with(Option::is_none)
+                    >
                         <ChartView chart=picture />
                     </div>
                 </div>

@@ -52,6 +52,8 @@ extern "C" {
     pub fn import_file(file: &web_sys::File, report: JsValue);
     #[wasm_bindgen(js_name = collectedLog)]
     pub fn collected_log(report: JsValue);
+    #[wasm_bindgen(js_name = collectFor)]
+    pub fn collect_for(title: &str, table: &str) -> bool;
     #[wasm_bindgen(js_name = tableIds)]
     pub fn table_ids() -> Vec<String>;
     #[wasm_bindgen(js_name = loadTable)]

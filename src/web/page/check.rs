@@ -67,9 +67,22 @@ pub fn CheckCard() -> impl IntoView {
             <p role="status">{lead}</p>
             <FileStatus source=InputTable::Table />
             {move || match (is_log.get(), is_matrix.get()) {
-                (true, _) => view! { <ResourceQuestion check /> <FoldedColumns check /> <Remarks /> }.into_any(),
+                (true, _) => {
+                    view! {
+                        <ResourceQuestion check />
+                        <FoldedColumns check />
+                        <Remarks />
+                    }
+                        .into_any()
+                }
                 (_, true) => view! { <MatrixQuestion check /> }.into_any(),
-                _ => view! { <AllColumns check /> <Remarks /> }.into_any(),
+                _ => {
+                    view! {
+                        <AllColumns check />
+                        <Remarks />
+                    }
+                        .into_any()
+                }
             }}
         </section>
     }
@@ -109,7 +122,9 @@ fn MatrixQuestion(check: Memo<Check>) -> impl IntoView {
             <button class="primary" on:click=move |_| answer(Choice::LastRowIsCapacities(true))>
                 "The last row"
             </button>
-            <button class="primary" on:click=all_ones>"All 1"</button>
+            <button class="primary" on:click=all_ones>
+                "All 1"
+            </button>
         </p>
         <details>
             <summary>"Other capacities"</summary>

@@ -40,7 +40,9 @@ pub fn ChartDownloads(chart: Memo<Option<Chart>>) -> impl IntoView {
             <button on:click=move |_| save(PictureFormat::Png)>"PNG, for a forum"</button>
             <button on:click=move |_| save(PictureFormat::Svg)>"SVG, with title and source"</button>
             <button on:click=move |_| save(PictureFormat::BareSvg)>"Bare SVG, for a paper"</button>
-            <button hidden=move || latex().is_none() on:click=save_latex>"LaTeX"</button>
+            <button hidden=move || latex().is_none() on:click=save_latex>
+                "LaTeX"
+            </button>
         </Menu>
     }
 }

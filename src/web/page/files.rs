@@ -75,15 +75,36 @@ impl Files {
     /// Opens files as the table or the traffic. Any but a single small one go to the reader of logs
     /// first, which never holds all of a file in memory.
     pub fn open(self, list: &FileList, source: InputTable) {
-        self.open_all((0..list.length()).filter_map(|index| list.get(index)).collect(), source);
+        self.open_all(all_of(list), source);
     }
 
     /// Opens the log that the page for collecting has left.
     pub fn open_collected(self) {
-        browser::collected_log(browser::callback(move |log| match log.dyn_into() {
-            Ok(log) => self.open_all(vec![log], InputTable::Table),
-            Err(_) => self.refuse("This browser holds no collected log.".into(), InputTable::Table),
+        browser::collected_log(browser::callback(move |both| {
+            let both = js_sys::Array::from(&both);
+            match (both.get(0).dyn_into(), both.get(1).as_string()) {
+                (Ok(log), Some(model)) => self.open_under_model(vec![log], model),
+                (Ok(log), None) => self.open_all(vec![log], InputTable::Table),
+                _ => self.refuse("This browser holds no collected log.".into(), InputTable::Table),
+            }
         }));
+    }
+
+    /// Opens files as a new log, with the formulas of the table `model`.
+    pub fn open_under_model(self, files: Vec<File>, model: String) {
+        let request = ask::ReadLog { scenario: Scenario::fresh(), model: Some(model) };
+        self.importing.read_log(files.clone(), request, move |reply| {
+            match reply.and_then(|read| read.ok_or("They are no log of transactions.".into())) {
+                Ok(read) => {
+                    self.tables.add(read, files.clone());
+                    self.toast.tell("This is the same model on the new blocks.");
+                }
+                Err(why) => self.refuse(
+                    format!("The model was not put on these blocks. {why}"),
+                    InputTable::Table,
+                ),
+            }
+        });
     }
 
     pub fn open_all(self, files: Vec<File>, source: InputTable) {
@@ -102,7 +123,8 @@ impl Files {
         } else {
             "The files were".into()
         };
-        self.importing.read_log(files.clone(), scenario.clone(), move |reply| match reply {
+        let request = ask::ReadLog { scenario: scenario.clone(), model: None };
+        self.importing.read_log(files.clone(), request, move |reply| match reply {
             Ok(Some(read)) if !read.has_unfinished_draft() => {
                 self.reopen(&scenario, read, files.clone())
             }
@@ -269,17 +291,24 @@ pub fn LogFileOffer(is_for_rows: bool) -> impl IntoView {
     }
 }
 
+/// Empties a file input, so that the same files can be picked again.
+pub fn take_picked(input: &HtmlInputElement) -> Vec<File> {
+    let picked = input.files().as_ref().map(all_of).unwrap_or_default();
+    input.set_value("");
+    picked
+}
+
+fn all_of(list: &FileList) -> Vec<File> {
+    (0..list.length()).filter_map(|index| list.get(index)).collect()
+}
+
 /// A button that opens a file.
 #[component]
 pub fn FilePicker(source: InputTable, label: &'static str) -> impl IntoView {
     let files: Files = expect_context();
     let picked = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
-        if let Some(list) = input.files() {
-            files.open(&list, source);
-        }
-        // So that the same file can be picked again.
-        input.set_value("");
+        files.open_all(take_picked(&input), source);
     };
     view! {
         <label class="button">

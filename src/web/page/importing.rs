@@ -129,11 +129,11 @@ impl Importing {
         });
     }
 
-    /// Opens files as a log. `on_reply` gets the reply to [`ask::ReadLog`].
+    /// Opens files as a log.
     pub fn read_log(
         self,
         files: Vec<File>,
-        scenario: Scenario,
+        request: ask::ReadLog,
         on_reply: impl Fn(Result<Option<Scenario>, String>) + 'static,
     ) {
         let client = self.client.get_value();
@@ -143,7 +143,7 @@ impl Importing {
         client.attach(files);
         self.show_reading(0.0, false);
         let on_progress = move |done, _| self.show_reading(done, false);
-        client.ask_with_progress(ask::ReadLog { scenario }, on_progress, move |reply| {
+        client.ask_with_progress(request, on_progress, move |reply| {
             self.end_reading(reply.as_ref().ok().and_then(Option::as_ref));
             on_reply(reply);
         });

@@ -66,6 +66,7 @@ mod importing;
 mod logs;
 mod matches;
 mod menu;
+mod other_blocks;
 mod panel;
 mod problems;
 mod resources;

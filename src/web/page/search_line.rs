@@ -28,7 +28,11 @@ pub fn SearchLine(is_brief: bool) -> impl IntoView {
         is_brief && (awaits || outcome(shown) == Some(SearchOutcome::Open))
     }));
     view! {
-        <div class="search" class:floating=is_awaited class:over=move || is_brief && is_over(search, shown)>
+        <div
+            class="search"
+            class:floating=is_awaited
+            class:over=move || is_brief && is_over(search, shown)
+        >
             <span id=is_brief.then_some("search-status") role=is_brief.then_some("status")>
                 {move || status_text(search, shown)}
             </span>

@@ -207,7 +207,7 @@ fn places(is_wanted: &dyn Fn(usize) -> bool) -> String {
 }
 
 /// Says where a link of this length can be posted.
-fn link_advice(length: usize) -> String {
+pub fn link_advice(length: usize) -> String {
     let too_tight = places(&|limit| length > limit);
     let advice = if length > address::MAX_URL_LENGTH {
         "That is too long to open in Firefox, and over 2 million in any browser. Use Save as one file instead.".into()

@@ -152,7 +152,12 @@ pub fn TableView(head: Memo<TableHead>) -> impl IntoView {
                 >
                     <button on:click=move |_| download(false)>"CSV, with title and source"</button>
                     <button on:click=move |_| download(true)>"Bare CSV"</button>
-                    <button on:click=move |_| download_latex(shown, engine, toast, stored_title.get_value())>"LaTeX"</button>
+                    <button on:click=move |_| download_latex(
+                        shown,
+                        engine,
+                        toast,
+                        stored_title.get_value(),
+                    )>"LaTeX"</button>
                 </Menu>
             </div>
             <div

@@ -60,8 +60,7 @@ pub fn Workbench() -> impl IntoView {
                     <AnswerCard />
                 </div> <div hidden=move || is_blank.get() || !has_answer()>
                     <Views />
-                </div>
-                <Show when=move || !is_blank.get() && has_answer()>
+                </div> <Show when=move || !is_blank.get() && has_answer()>
                     <SearchLine is_brief=true />
                 </Show>
             </div>
@@ -120,7 +119,7 @@ fn Guide() -> impl IntoView {
             </p>
             <p>
                 <b>"Or a node."</b>
-                " For any EVM chain, gasdim can make the log itself. "
+                " For an EVM chain, gasdim can make the log itself. "
                 <a href=browser::manual_page("collect")>"Collect from a node"</a>
             </p>
             <p class="note">

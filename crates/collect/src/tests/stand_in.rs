@@ -20,6 +20,7 @@ pub struct StandIn {
     pub intercept: Option<Intercept>,
     pub requests: Cell<u32>,
     pub pauses: RefCell<Vec<Duration>>,
+    pub news: RefCell<Vec<String>>,
 }
 
 pub(super) fn hex(number: u64) -> String {
@@ -32,6 +33,12 @@ pub(super) fn http(status: u16, body: impl ToString) -> Option<Result<HttpRespon
 
 pub(super) fn error(reply: &mut Value, code: i64, message: &str) {
     *reply = json!({ "id": reply["id"], "error": { "code": code, "message": message } });
+}
+
+pub(super) fn merge(object: &mut Value, fields: &Value) {
+    for (name, value) in fields.as_object().into_iter().flatten() {
+        object[name] = value.clone();
+    }
 }
 
 /// Block n has n mod 3 transactions, and transaction i of it has the hash 10 n + i.
@@ -103,6 +110,10 @@ impl Transport for &StandIn {
     async fn pause(&self, length: Duration) {
         self.pauses.borrow_mut().push(length);
     }
+
+    fn tell(&self, news: &str) {
+        self.news.borrow_mut().push(news.into());
+    }
 }
 
 /// What a keeper of rows holds.
@@ -124,10 +135,11 @@ impl StandIn {
     }
 
     pub fn collect_into(&self, kept: &mut Kept, job: Job) -> Result<String, Failure> {
-        let node = Node::new(self, ADDRESS);
+        let node = Node::new(self, ADDRESS, &["Bearer HeaderKey9"]);
         let mut progress = futures_executor::block_on(plan(&node, job, kept.progress.clone()))?;
         kept.rows.truncate(progress.bytes as usize);
-        let mut keep = |rows: &str, _: &Progress| {
+        let mut keep = |rows: &str, progress: &Progress| {
+            kept.rows.truncate(progress.bytes as usize - rows.len());
             kept.rows += rows;
             Ok(())
         };

@@ -35,13 +35,14 @@ mod survey;
 mod tidy;
 
 pub use read::Restored;
+pub(crate) use restore::column_choices_like;
 pub use restore::{choices_like, restore};
 pub use sources::LogSource;
 
 use crate::check::Check;
 use crate::choices::Choices;
 use gasdim_model::words::count_of;
-use gasdim_model::{Choice, LogFile, Role, limits};
+use gasdim_model::{Choice, Formula, LogFile, Role, limits};
 use gasdim_table::{Grid, Problem, Problems};
 use gather::gather;
 use labelled::LabelledRows;
@@ -97,6 +98,23 @@ struct RowRules {
 /// Whether the files hold a log. An error says why they should, and cannot be read.
 pub fn is_log(sources: &mut [LogSource], choices: &[Choice]) -> Result<bool, Problem> {
     Ok(sources.len() > 1 || Survey::of(sources, Choices(choices))?.is_some())
+}
+
+/// What stands above a log's rows.
+pub(crate) struct LogHead {
+    /// The title, and then the notes.
+    pub notes: Vec<String>,
+    pub formulas: Vec<Formula>,
+    pub columns: Vec<String>,
+}
+
+impl LogHead {
+    /// `None` if the first source is no log.
+    pub(crate) fn of(sources: &mut [LogSource], choices: Choices) -> Result<Option<Self>, Problem> {
+        let Some(survey) = Survey::of(sources, choices)? else { return Ok(None) };
+        let columns = survey.columns.iter().map(|column| column.key.clone()).collect();
+        Ok(Some(Self { notes: survey.notes, formulas: survey.formulas, columns }))
+    }
 }
 
 impl LogReader {

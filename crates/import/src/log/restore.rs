@@ -74,14 +74,20 @@ fn read_like(
 /// The choices under which these files should give the grid's columns, limits, formulas and notes.
 /// `None` if they lack one of its columns.
 pub fn choices_like(grid: &Grid, sources: &mut [LogSource]) -> Option<Vec<Choice>> {
-    let (survey, positions) = survey_like(grid, sources)?;
-    let roles = Roles::of(grid);
     let mut choices = vec![
         Choice::Formulas(grid.formulas.clone()),
         Choice::Description(grid.title.clone(), grid.notes.clone()),
-        // A known export's proposal is what says which limits are in force.
-        Choice::AcceptProposal(grid.enforced_row().is_some()),
     ];
+    choices.extend(column_choices_like(grid, sources)?);
+    Some(choices)
+}
+
+/// Those of them that are about the columns.
+pub(crate) fn column_choices_like(grid: &Grid, sources: &mut [LogSource]) -> Option<Vec<Choice>> {
+    let (survey, positions) = survey_like(grid, sources)?;
+    let roles = Roles::of(grid);
+    // A known export's proposal is what says which limits are in force.
+    let mut choices = vec![Choice::AcceptProposal(grid.enforced_row().is_some())];
     for (position, profile) in survey.columns.iter().enumerate() {
         let column = positions.iter().position(|&kept| kept == position).map(|index| index + 1);
         let role = column.map_or(Role::Ignored, |column| roles.columns[column]);

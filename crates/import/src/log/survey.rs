@@ -20,6 +20,7 @@ use std::collections::{HashMap, HashSet};
 /// How many rows of each file are looked at, while fewer than so many cells have been.
 const SURVEYED_ROWS: usize = 1000;
 const SURVEYED_CELLS: usize = 200_000;
+const SURVEYED_NOTES: usize = 1000;
 /// A pattern must hold for this many pairs of neighbours in a block, to be more than chance.
 const PAIRS_FOR_A_TOTAL: usize = 3;
 const PAIRS_FOR_A_BLOCKS_FIGURE: usize = 20;
@@ -36,6 +37,8 @@ pub(crate) struct Survey {
     pub labelled: LabelledRows,
     /// Those above the header of any file.
     pub formulas: Vec<Formula>,
+    /// The first of those above the header of any file.
+    pub notes: Vec<String>,
     /// Whether no file can have a row of capacities beyond the rows that were seen.
     pub has_seen_all_labels: bool,
     /// The first cell that can be read under only one decimal mark.
@@ -256,6 +259,7 @@ impl Surveyor {
             has_numbered_blocks: true,
             labelled: LabelledRows::default(),
             formulas: Vec::new(),
+            notes: Vec::new(),
             has_seen_all_labels: true,
             witness: None,
             blocks: Vec::new(),
@@ -358,7 +362,11 @@ impl RowSink for Surveyor {
         Ok(())
     }
 
-    fn note(&mut self, _line: u32, _text: &str) -> Result<(), Halt> {
+    fn note(&mut self, _line: u32, text: &str) -> Result<(), Halt> {
+        let notes = &mut self.survey.notes;
+        if notes.len() < SURVEYED_NOTES && !notes.iter().any(|note| note == text) {
+            notes.push(text.into());
+        }
         Ok(())
     }
 }

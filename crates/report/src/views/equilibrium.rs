@@ -1,7 +1,7 @@
 //! The equilibrium view: the game whose value is 1/α, and the worst block.
 
 use super::columns::{block_table, loads_chart, operations, resources, with_findings};
-use crate::document::{Control, Document, Tone};
+use crate::document::{Control, Document};
 use crate::figures::{self, clipped_name, list, percent};
 use crate::game::{self, loads_at_the_limit, plotted_resources, region_chart};
 use crate::lengths::{LONG_NAME, SHORT_NAME};
