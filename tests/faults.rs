@@ -105,12 +105,17 @@ fn verify_lists_what_a_result_leaves_out() {
 #[test]
 fn a_log_that_is_judged_as_a_table_says_so() {
     let right = &["This log is judged as a table", "A number in \"ms\" needs more than 19 digits"];
-    assert_says(&words(&["answer", &path("float-log.csv")], ""), right, &[]);
-    let notices = common::json(&["answer", &path("float-log.csv")], "")["notices"].clone();
+    // A file's floats are rounded as it is read, but a stored table stays as it is.
+    let table = std::fs::read_to_string(path("float-log.csv")).unwrap();
+    let read = common::json(&["analyze", "-"], &table);
+    assert_eq!(common::json(&["answer", "-"], &table)["blocks"], 10);
+    let mut stored = serde_json::json!({ "format": read["format"], "scenario": read["scenario"] });
+    stored["scenario"]["table"] = table.clone().into();
+    assert_says(&words(&["answer", "-"], &stored.to_string()), right, &[]);
+    let notices = common::json(&["answer", "-"], &stored.to_string())["notices"].clone();
     assert_says(notices[0].as_str().unwrap(), right, &[]);
 
     // Following the advice makes it a log.
-    let table = std::fs::read_to_string(path("float-log.csv")).unwrap();
     let rounded = table.replace("0.0014285714285714286", "0.001429");
     assert_eq!(common::json(&["answer", "-"], &rounded)["blocks"], 10);
 }

@@ -70,7 +70,11 @@ impl Page {
 
 fn chains() -> impl Iterator<Item = String> {
     let entries = [listed_examples("chains"), listed_examples("lessons")].concat();
-    entries.into_iter().map(|entry| format!("{}.csv", entry["id"].as_str().unwrap()))
+    let listed = entries.into_iter().map(|entry| entry["id"].as_str().unwrap().to_owned());
+    // Links still open these.
+    let retired: Value = serde_json::from_str(include_str!("data/retired-links.json")).unwrap();
+    let retired: Vec<String> = retired.as_object().unwrap().keys().cloned().collect();
+    listed.chain(retired).map(|id| format!("{id}.csv"))
 }
 
 fn bars(card: &FirstScreen) -> Vec<Bar> {

@@ -3,7 +3,9 @@
 use clap::{Args, value_parser};
 use gasdim_import::{Check, ColumnCheck, defined_names};
 use gasdim_model::words::{count_of, quoted, some_of};
-use gasdim_model::{Choice, DecimalMark, Formula, FormulaKind, PairReading, Role, RowRole};
+use gasdim_model::{
+    Choice, DecimalMark, Formula, FormulaKind, LongForm, PairReading, Pick, Role, RowRole,
+};
 use gasdim_table::formula::name_of;
 
 pub(super) const PAIRS: [(PairReading, &str); 3] = [
@@ -62,6 +64,12 @@ pub(super) struct Flags {
     /// How to read a cell such as 100 / 10
     #[arg(long, value_parser = PAIRS.map(|(_, name)| name))]
     pairs: Option<String>,
+    /// The columns of a table with a row for each operation and resource, or no
+    #[arg(long, value_name = "OPERATION,RESOURCE,AMOUNT")]
+    long: Option<String>,
+    /// In such a table, which of several rows for one pair counts
+    #[arg(long, value_parser = Pick::ALL.map(|(_, name)| name))]
+    several: Option<String>,
     /// In a log, keep the rows that look like repeats
     #[arg(long)]
     keep_repeats: bool,
@@ -89,6 +97,22 @@ fn one_of<T: Copy>(options: &[(T, &str)], flag: &str, name: &str) -> Result<T, S
 pub(super) fn role(flag: &str, value: &str) -> Result<Choice, String> {
     let (column, role) = halves(flag, value)?;
     Ok(Choice::Role(column, one_of(&Role::ALL, flag, &role)?))
+}
+
+/// Semicolons leave the comma free for use within an item.
+fn items(list: &str) -> Vec<String> {
+    list.split(if list.contains(';') { ';' } else { ',' }).map(str::to_owned).collect()
+}
+
+fn long_form(columns: &str) -> Result<Option<LongForm>, String> {
+    let names: Vec<String> = items(columns).iter().map(|name| name.trim().into()).collect();
+    match <[String; 3]>::try_from(names) {
+        Ok([operation, resource, amount]) => Ok(Some(LongForm { operation, resource, amount })),
+        Err(_) if columns == "no" => Ok(None),
+        Err(_) => {
+            Err("--long takes three columns, as in opcode,client,time, or the word no.".into())
+        }
+    }
 }
 
 impl Flags {
@@ -124,9 +148,16 @@ impl Flags {
             choices.push(Choice::KeepRepeats(true));
         }
         if let Some(list) = &self.capacities {
-            // Semicolons leave the comma free for use within a number.
-            let separator = if list.contains(';') { ';' } else { ',' };
-            choices.push(Choice::Capacities(list.split(separator).map(str::to_owned).collect()));
+            choices.push(Choice::Capacities(items(list)));
+        }
+        if let Some(columns) = &self.long {
+            choices.push(Choice::LongForm(long_form(columns)?));
+        }
+        if let Some(name) = &self.several {
+            choices.push(Choice::Several(one_of(&Pick::ALL, "--several", name)?));
+        }
+        if !self.capacity.is_empty() {
+            choices.push(Choice::LeaveOthersOut(true));
         }
         for column in &self.ignore {
             choices.push(Choice::Role(column.clone(), Role::Ignored));
@@ -165,8 +196,15 @@ pub(super) fn require_known(chosen: &[Choice], check: &Check) -> Result<(), Stri
     if check.formulas.iter().any(|formula| name_of(formula).is_none()) {
         return Ok(());
     }
+    // A long table that could not be spread out has said why.
+    if check.long_form.is_some() && columns.is_empty() {
+        return Ok(());
+    }
+    let own_columns = check.long_form.iter().flat_map(|long| &long.keys);
     let columns: Vec<&String> =
         defined.iter().chain(columns.iter().map(|column| &column.name)).collect();
+    let is_known =
+        |name: &String| columns.contains(&name) || own_columns.clone().any(|key| key == name);
     for choice in chosen {
         let message = match choice {
             Choice::Table(index) if *index != check.table => {
@@ -177,9 +215,14 @@ pub(super) fn require_known(chosen: &[Choice], check: &Check) -> Result<(), Stri
                 format!("No row of the table is on line {line}.")
             }
             Choice::Role(name, _) | Choice::Unit(name, _) | Choice::Capacity(name, _)
-                if !columns.contains(&name) =>
+                if !is_known(name) =>
             {
-                format!("No column is called {}; there are {}.", quoted(name), some_of(&columns))
+                match format!("{name}.length") {
+                    length if is_known(&length) => {
+                        format!("{} is a list. Its length is the column {}.", quoted(name), quoted(&length))
+                    }
+                    _ => format!("No column is called {}; there are {}.", quoted(name), some_of(&columns)),
+                }
             }
             Choice::Row(name, _) if check.unknown_rows.contains(name) => {
                 format!("No row is called {}.", quoted(name))

@@ -40,8 +40,14 @@ fn flag(choice: &Choice, source: InputTable) -> Option<String> {
         (Choice::Unit(column, unit), _) => ("unit", format!("{column}={unit}")),
         (Choice::Capacity(column, value), _) => ("capacity", format!("{column}={value}")),
         (Choice::Capacities(all), _) => ("capacities", all.join(";")),
-        // Only the page asks that question.
-        (Choice::LastRowIsCapacities(_), _) => return None,
+        (Choice::LongForm(None), _) => ("long", "no".into()),
+        (Choice::LongForm(Some(form)), _) => {
+            let names = [&*form.operation, &form.resource, &form.amount];
+            ("long", names.join(if names.concat().contains(',') { ";" } else { "," }))
+        }
+        (Choice::Several(pick), _) => ("several", pick.name().into()),
+        // Only the page asks these questions.
+        (Choice::LastRowIsCapacities(_) | Choice::LeaveOthersOut(_), _) => return None,
         (Choice::Row(row, role), _) => ("row", format!("{row}={}", name_of(&ROWS, role))),
     };
     // After a space, a value that starts with a dash would be taken for another flag.
@@ -108,12 +114,21 @@ fn how_to_give_capacities(problem: &Problem, check: Option<&Check>) -> Option<St
     let columns = check.iter().flat_map(|check| &check.columns);
     let names: Vec<&String> =
         columns.filter(|column| column.lacks_capacity()).map(|column| &column.name).collect();
+    if let Some(long) =
+        check.and_then(|check| check.long_form.as_ref()).filter(|_| problem.place.is_empty())
+    {
+        return Some(format!(
+            "Or give {} one capacity, with {}, or each its own, with --capacity NAME=N.",
+            some_of(&names),
+            capacity_flag(&long.form.amount)
+        ));
+    }
     if problem.place.is_empty() && !names.is_empty() {
         let flags: Vec<String> =
             names.iter().take(MAX_CAPACITY_FLAGS).map(|name| capacity_flag(name)).collect();
         return Some(format!(
             "The resources are {}. Or pass their capacities in order, as in --capacities 15,3, \
-             or by name: {}. Leave a column out with --ignore NAME.",
+             or by name, which leaves the other columns out: {}.",
             some_of(&names),
             flags.join(" ")
         ));

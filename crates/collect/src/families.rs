@@ -42,7 +42,7 @@ pub(crate) struct OwnColumn {
     pub amount: fn(&Transaction, &Receipt) -> Option<Count>,
 }
 
-pub(crate) const UNKNOWN: Family = Family {
+const UNKNOWN: Family = Family {
     name: "unknown",
     source: "",
     signs: &[],
@@ -66,8 +66,18 @@ impl Family {
         FAMILIES.iter().find(fits).unwrap_or(&UNKNOWN)
     }
 
-    pub(crate) fn named(name: &str) -> &'static Self {
-        FAMILIES.iter().find(|family| family.name == name).unwrap_or(&UNKNOWN)
+    pub(crate) fn of_run(progress: &Progress) -> &'static Self {
+        let is_named = |family: &&Self| Some(family.name) == progress.family.as_deref();
+        FAMILIES.iter().find(is_named).unwrap_or(&UNKNOWN)
+    }
+
+    pub(crate) fn model(&self, progress: &Progress) -> Model {
+        let mut model = Model::general(progress, self.system_logger.is_some());
+        (self.adapt)(&mut model, progress);
+        if progress.system_transactions > 0 {
+            model.exempt_the_system();
+        }
+        model
     }
 }
 

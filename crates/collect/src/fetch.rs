@@ -2,6 +2,7 @@
 
 use crate::agreement::{has_other_gas, matched};
 use crate::failure::Failure;
+use crate::families::Family;
 use crate::node::{Call, Node, Transport};
 use crate::progress::Progress;
 use crate::replies::{CallError, CallResult, ErrorKind, of_node};
@@ -168,7 +169,7 @@ impl<T: Transport> Node<T> {
         };
         let is_whole = listed.len() >= block.transactions.len();
         let receipts = if is_whole { listed } else { self.receipts_one_by_one(&block).await? };
-        let header_gas = progress.family().header_gas;
+        let header_gas = Family::of_run(progress).header_gas;
         let receipts = matched(&block, receipts, header_gas).map_err(|flaw| self.flaw(flaw))?;
         let mut states = Vec::new();
         if progress.job.is_traced && !receipts.is_empty() {
@@ -217,7 +218,7 @@ impl<T: Transport> Node<T> {
             self.gives_code_hashes.set(true);
         }
 
-        let books = progress.family().system_account;
+        let books = Family::of_run(progress).system_account;
         let books: Option<Quantity> =
             books.and_then(|address| serde_json::from_value(json!(address)).ok());
         let state = |(touched, diff): (Option<Accounts>, Option<Diff>)| {

@@ -1,5 +1,6 @@
 //! The lines above a collected log's rows: its notes, its model as formulas, and its header.
 
+use crate::families::Family;
 use crate::model::Model;
 use crate::progress::Progress;
 use crate::row::columns;
@@ -9,8 +10,8 @@ use gasdim_model::{MODEL_NOTE, ROWS_ARE_TRANSACTIONS};
 /// For a run that has come to its end.
 pub fn head(progress: &Progress) -> String {
     let Progress { chain_id, first, last, .. } = progress;
-    let model = Model::of(progress);
-    let family = progress.family();
+    let model = Family::of_run(progress).model(progress);
+    let family = Family::of_run(progress);
     let mut lines = vec![
         format!("# Chain {chain_id}, blocks {first} to {last}"),
         format!(
@@ -58,7 +59,7 @@ pub fn notices(progress: &Progress) -> Vec<String> {
     let mut notices = Vec::new();
     if progress.family.is_none() {
         notices.push("An earlier release began this log, so it has only that release's columns, and the general model.".into());
-    } else if progress.family().source.is_empty() {
+    } else if Family::of_run(progress).source.is_empty() {
         let prices = match progress.blocks_with_other_gas {
             0 => "",
             _ => "; its headers count gas otherwise than its receipts, so they may well differ",
@@ -81,7 +82,7 @@ pub fn notices(progress: &Progress) -> Vec<String> {
             transactions(count)
         ));
     }
-    if Model::of(progress).has_placeholder_limit() {
+    if Family::of_run(progress).model(progress).has_placeholder_limit() {
         notices.push("The gas limit in the headers is only a placeholder, so put the real one in the formula gas_limit.".into());
     }
     notices

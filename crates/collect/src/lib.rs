@@ -7,7 +7,7 @@
 //! | --- | --- |
 //! | which blocks, and how far a run has got | `progress.rs` |
 //! | many blocks at once, in the chain's order | `run.rs` |
-//! | which family of chains it is, and what that changes | `signs.rs`, `families.rs` |
+//! | which family of chains it is, and what that changes | `recognise.rs`, `signs.rs`, `families.rs` |
 //! | a few blocks with their receipts and traces, checked against each other | `fetch.rs`, `agreement.rs` |
 //! | calls in batches, with bounded retries | `node.rs`, `replies.rs` |
 //! | what a node sends, as types | `wire.rs` |
@@ -23,6 +23,7 @@ mod head;
 mod model;
 mod node;
 mod progress;
+mod recognise;
 mod replies;
 mod row;
 mod run;

@@ -21,13 +21,10 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// The general model, at Ethereum's prices, as the chain's family adapts it.
-    pub(crate) fn of(progress: &Progress) -> Self {
-        let family = progress.family();
-        let logs = match family.system_logger {
-            Some(_) => "8 * (log_bytes - system_log_bytes)",
-            None => "8 * log_bytes",
-        };
+    /// At Ethereum's prices.
+    pub(crate) fn general(progress: &Progress, has_free_logs: bool) -> Self {
+        let logs =
+            if has_free_logs { "8 * (log_bytes - system_log_bytes)" } else { "8 * log_bytes" };
         let mut parts = vec![
             ("calldata", "4 * calldata_zero_bytes + 16 * (calldata_bytes - calldata_zero_bytes)"),
             ("logs", logs),
@@ -36,7 +33,7 @@ impl Model {
             parts.push(("state", "20000 * slots_created + 200 * code_bytes"));
             parts.push(("access", "2100 * slots_touched"));
         }
-        let mut model = Self {
+        Self {
             gas_limit: progress.gas_limits.unwrap_or_default().1,
             steps: Vec::new(),
             gas: "gas_used",
@@ -44,18 +41,15 @@ impl Model {
             beside: Vec::new(),
             limited: vec!["gas_used"],
             caveats: Vec::new(),
-        };
-        (family.adapt)(&mut model, progress);
-        // No user can send more of the system's transactions, so what they use for free is no overrun.
-        if progress.system_transactions > 0 {
-            for (_, formula) in &mut model.parts {
-                *formula = format!("(1 - is_system) * ({formula})");
-            }
-            model
-                .caveats
-                .push("Of the system's own transactions, only the gas counts, as execution.");
         }
-        model
+    }
+
+    /// No user can send more of the system's transactions, so what they use for free is no overrun.
+    pub(crate) fn exempt_the_system(&mut self) {
+        for (_, formula) in &mut self.parts {
+            *formula = format!("(1 - is_system) * ({formula})");
+        }
+        self.caveats.push("Of the system's own transactions, only the gas counts, as execution.");
     }
 
     pub(crate) fn has_placeholder_limit(&self) -> bool {

@@ -1,6 +1,5 @@
 //! What the user asked for, and how far a run has got. A run can go on from any [`Progress`].
 
-use crate::families::{Family, UNKNOWN};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -60,12 +59,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub(crate) fn at_start(
-        job: Job,
-        chain_id: u64,
-        [first, last]: [u64; 2],
-        family: &Family,
-    ) -> Self {
+    pub(crate) fn at_start(job: Job, chain_id: u64, [first, last]: [u64; 2], family: &str) -> Self {
         Self {
             job,
             chain_id,
@@ -78,17 +72,13 @@ impl Progress {
             gas_limits: None,
             unknown_sizes: BTreeMap::new(),
             unknown_fees: 0,
-            family: Some(family.name.into()),
+            family: Some(family.into()),
             unknown_counts: BTreeMap::new(),
             system_transactions: 0,
             has_own_amounts: false,
             blocks_with_other_gas: 0,
             earlier: Vec::new(),
         }
-    }
-
-    pub(crate) fn family(&self) -> &'static Family {
-        self.family.as_deref().map_or(&UNKNOWN, Family::named)
     }
 
     /// Makes this a place to go back to. Older places thin out as the marks on a ruler do, so a

@@ -1,5 +1,6 @@
 //! One transaction as a row of the log.
 
+use crate::families::Family;
 use crate::progress::Progress;
 use crate::size::{BLOB, SET_CODE, size};
 use crate::state::StateCounts;
@@ -22,7 +23,7 @@ pub(crate) struct Row {
 
 /// In the order of [`row`]. Those of the first release come first, and a run that it began has no others.
 pub(crate) fn columns(progress: &Progress) -> Vec<&'static str> {
-    let family = progress.family();
+    let family = Family::of_run(progress);
     let mut columns = vec![
         "block,type,gas_used,tx_bytes,calldata_bytes,calldata_zero_bytes,log_bytes,blobs,current fee",
     ];
@@ -52,7 +53,7 @@ pub(crate) fn row(
     receipt: &Receipt,
     state: Option<&StateCounts>,
 ) -> Row {
-    let family = progress.family();
+    let family = Family::of_run(progress);
     let size = size(transaction);
     let fee = fee(transaction, receipt);
     let calldata = transaction.calldata();
@@ -121,7 +122,8 @@ pub(crate) fn is_the_systems(
     transaction: &Transaction,
     receipt: &Receipt,
 ) -> bool {
-    receipt.gas_used.0 == 0 || progress.family().system_types.contains(&transaction.type_number())
+    receipt.gas_used.0 == 0
+        || Family::of_run(progress).system_types.contains(&transaction.type_number())
 }
 
 fn log_bytes(log: &Log) -> u64 {

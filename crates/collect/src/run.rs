@@ -63,7 +63,7 @@ pub async fn plan(
         Some(earlier) => Ok(earlier),
         None => {
             let family = node.family(chain_id, first, last).await?;
-            Ok(Progress::at_start(job, chain_id, [first, last], family))
+            Ok(Progress::at_start(job, chain_id, [first, last], family.name))
         }
     }
 }

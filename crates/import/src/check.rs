@@ -1,6 +1,6 @@
 //! How a draft was read, for the user to check and change.
 
-use gasdim_model::{Formula, Role};
+use gasdim_model::{Formula, LongForm, Pick, Role};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,20 @@ pub struct Check {
     pub is_log: bool,
     /// A sentence or two on the log, if it is an export that gasdim knows.
     pub export: Option<String>,
+    /// If it is a long table. `columns` then has its resources, or nothing while it is unsettled.
+    pub long_form: Option<LongFormCheck>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LongFormCheck {
+    /// As it was chosen, or else the likeliest.
+    pub form: LongForm,
+    /// Whether the table was read that way, which it is not while the amount is in doubt.
+    pub is_settled: bool,
+    /// The names of the text's own columns.
+    pub keys: Vec<String>,
+    /// How the rows of one pair were told apart, if any pair has several.
+    pub several: Option<Pick>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! Looks up what the user chose about how to read a draft. A later choice overrules an earlier one.
 
-use gasdim_model::{Choice, DecimalMark, Formula, PairReading, Role, RowRole};
+use gasdim_model::{Choice, DecimalMark, Formula, LongForm, PairReading, Pick, Role, RowRole};
 
 /// The user's choices, by what each is about.
 #[derive(Clone, Copy)]
@@ -39,6 +39,19 @@ impl<'a> Choices<'a> {
 
     pub(crate) fn last_row_is_capacities(self) -> bool {
         chosen!(self, Choice::LastRowIsCapacities(is) => *is).unwrap_or(false)
+    }
+
+    /// The outer `None` leaves it to a guess.
+    pub(crate) fn long_form(self) -> Option<Option<&'a LongForm>> {
+        chosen!(self, Choice::LongForm(form) => form.as_ref())
+    }
+
+    pub(crate) fn several(self) -> Pick {
+        chosen!(self, Choice::Several(pick) => *pick).unwrap_or_default()
+    }
+
+    pub(crate) fn leaves_others_out(self) -> bool {
+        chosen!(self, Choice::LeaveOthersOut(leaves) => *leaves).unwrap_or(false)
     }
 
     pub(crate) fn keeps_repeats(self) -> bool {

@@ -29,7 +29,7 @@ mod traffic;
 mod transplant;
 mod value;
 
-pub use check::{Check, ColumnCheck, Likelihood, ProposedCapacity};
+pub use check::{Check, ColumnCheck, Likelihood, LongFormCheck, ProposedCapacity};
 pub use formats::is_parquet;
 #[cfg(feature = "files")]
 pub use formats::read_file;

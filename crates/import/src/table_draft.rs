@@ -69,8 +69,8 @@ impl TableImport<'_, '_> {
         } else {
             formulas::take_all(&draft.text)
         };
-        let Some((mut frame, mut check)) = detect::frame(&text, choices, None, &mut problems)
-        else {
+        let (frame, mut check) = detect::frame(&text, choices, None, &mut problems);
+        let Some(mut frame) = frame else {
             let may_be_log = draft.text.lines().next().is_some_and(|header| {
                 !header.trim().is_empty() && !header.starts_with("operation")
             });
@@ -79,6 +79,7 @@ impl TableImport<'_, '_> {
             }
             return ImportedTable {
                 reading: Reading { problems, ..Reading::default() },
+                check: Some(check).filter(|check| check.long_form.is_some()),
                 ..ImportedTable::default()
             };
         };

@@ -18,8 +18,8 @@ pub(crate) fn strict(
     operations: &Finder,
     problems: &mut Problems,
 ) -> Option<String> {
-    let (mut frame, _) =
-        detect::frame(&draft.text, Choices(&draft.choices), Some(operations), problems)?;
+    let mut frame =
+        detect::frame(&draft.text, Choices(&draft.choices), Some(operations), problems).0?;
     let period = period_column(&frame, Choices(&draft.choices));
     let choices = with_roles(&frame, period, &draft.choices, problems);
 

@@ -1,7 +1,9 @@
 //! A cell as people write a quantity: a number, perhaps with a unit, a footnote mark or a tilde.
 
+use gasdim_model::DecimalMark;
 use gasdim_table::keywords::is_unlimited;
-use gasdim_table::number::{MERGED, NO_VALUE, is_hex, is_nil, is_number};
+use gasdim_table::number::{MERGED, NO_VALUE, is_hex, is_nil, is_number, lex};
+use gasdim_table::units::Unit;
 
 /// The longest text in brackets that is taken for a footnote mark, such as `[^source]`.
 const MAX_FOOTNOTE_BYTES: usize = 20;
@@ -112,6 +114,10 @@ fn split_unit(text: &str) -> (String, &str) {
     }
     let number = text.trim_end_matches(char::is_alphabetic);
     let unit = &text[number.len()..];
+    // These letters look like digits, so `1O` is a slip for 10, and not 1 in some unit.
+    if !number.ends_with(' ') && unit.chars().all(|letter| "OoIl".contains(letter)) {
+        return (text.into(), "");
+    }
     let number = number.trim_end();
     (with_short_multiplier(number).unwrap_or(number.into()), unit)
 }
@@ -162,4 +168,20 @@ pub(crate) fn hex_digits(text: &str) -> Option<&str> {
 /// How many of the bytes that these hexadecimal digits spell are zero.
 pub(crate) fn zero_bytes(digits: &str) -> usize {
     digits.as_bytes().chunks(2).filter(|byte| *byte == b"00").count()
+}
+
+/// The only mark under which a cell is a number, if it has a mark and is no number under the other.
+pub(crate) fn only_mark(cell: &str) -> Option<DecimalMark> {
+    let number = Quantity::of(cell)?.number;
+    match (lex(&number, DecimalMark::Point).is_ok(), lex(&number, DecimalMark::Comma).is_ok()) {
+        (true, false) => Some(DecimalMark::Point),
+        (false, true) => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+/// Whether a letter after a number is more likely a slip than a unit, so that no fix should drop it.
+pub(crate) fn is_stray_letter(unit: &str) -> bool {
+    // These may be metres, million or billion.
+    unit.chars().count() == 1 && !"mMbB".contains(unit) && Unit::named(unit).is_none()
 }

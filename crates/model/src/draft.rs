@@ -73,6 +73,40 @@ pub enum Choice {
     MoreFormulas(Vec<Formula>),
     /// A title and notes, in place of those in a log's files.
     Description(String, String),
+    /// The columns of a long table. `None` says that the table is not one.
+    LongForm(Option<LongForm>),
+    /// Which row of a long table counts, where a pair has several.
+    Several(Pick),
+    /// Whether each column that has neither a capacity nor a role is left out, as in a log.
+    LeaveOthersOut(bool),
+}
+
+/// A long table has a row for each pair of an operation and a resource. These are its columns' names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LongForm {
+    pub operation: String,
+    pub resource: String,
+    pub amount: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Pick {
+    #[default]
+    Largest,
+    /// Of two in the middle, the larger.
+    Median,
+    Smallest,
+}
+
+impl Pick {
+    pub const ALL: [(Self, &str); 3] =
+        [(Self::Largest, "largest"), (Self::Median, "median"), (Self::Smallest, "smallest")];
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
 }
 
 /// What a column is for.

@@ -35,7 +35,7 @@ pub mod words;
 pub use block::Block;
 pub use change::Change;
 pub use costs::Costs;
-pub use draft::{Choice, Match, PairReading, RawTable, Role, RowRole, TypedColumn};
+pub use draft::{Choice, LongForm, Match, PairReading, Pick, RawTable, Role, RowRole, TypedColumn};
 pub use formula::{
     Constant, Formula, FormulaKind, Proposal, Source, Sources, TableFormulas, WrittenUnit,
 };

@@ -65,7 +65,7 @@ impl Unit {
     }
 
     /// The byte or the second.
-    pub(crate) fn base(kind: UnitKind) -> Self {
+    pub fn base(kind: UnitKind) -> Self {
         Self { kind, size: if kind == UnitKind::Size { 8 } else { SECOND } }
     }
 

@@ -5,6 +5,7 @@ use super::draft::Draft;
 use super::files::FileStatus;
 use super::formulas::Definitions;
 use super::importing::Importing;
+use super::long_form::LongFormQuestion;
 use super::problems::Problems;
 use super::resources::{RecipesLink, ResourceQuestion};
 use super::shown::Shown;
@@ -29,6 +30,7 @@ pub fn CheckCard() -> impl IntoView {
     let is_ready =
         move || shown.trouble.with(Option::is_none) && shown.answer.with(Option::is_some);
     let is_log = Memo::new(move |_| check.with(|check| check.is_log));
+    let is_long = Memo::new(move |_| check.with(|check| check.long_form.is_some()));
     // Once it has been asked, the question stays, so that no box goes while it is typed in.
     let is_matrix =
         Memo::new(move |last: Option<&bool>| last == Some(&true) || check.with(is_bare_matrix));
@@ -38,6 +40,7 @@ pub fn CheckCard() -> impl IntoView {
             0 if is_ready() => "That is enough for an answer. Press Done to see it.".to_owned(),
             _ if is_matrix.get() => "Each row is an operation, and each column a resource. How much of each does a block hold?".into(),
             _ if is_log.get() => "Tick each one, and say how much of it a block holds. The other columns are left out.".into(),
+            _ if is_long.get() => "Each row is one measurement. Say which column is which, and how much a block holds.".into(),
             0 => "Something here still needs your decision.".into(),
             count => format!(
                 "Give each resource its capacity: the most that one block may use. If a column is no resource, \
@@ -75,10 +78,19 @@ pub fn CheckCard() -> impl IntoView {
                     }
                         .into_any()
                 }
+                _ if is_long.get() => {
+                    view! {
+                        <LongFormQuestion check />
+                        <FoldedColumns check />
+                        <Remarks />
+                    }
+                        .into_any()
+                }
                 (_, true) => view! { <MatrixQuestion check /> }.into_any(),
                 _ => {
                     view! {
                         <AllColumns check />
+                        <OthersLeftOut check />
                         <Remarks />
                     }
                         .into_any()
@@ -93,6 +105,28 @@ fn Remarks() -> impl IntoView {
     view! {
         <Definitions id="checked-formula" />
         <Problems source=Some(InputTable::Table) asks_for_capacities=true />
+    }
+}
+
+/// Once some columns have their capacities, one press leaves out all the rest.
+#[component]
+fn OthersLeftOut(check: Memo<Check>) -> impl IntoView {
+    let draft: Draft = expect_context();
+    let others = Memo::new(move |_| {
+        check.with(|check| {
+            let resources = check.columns.iter().filter(|column| column.role == Role::Resource);
+            let lacking = resources.clone().filter(|column| column.lacks_capacity()).count();
+            if lacking < resources.count() { lacking } else { 0 }
+        })
+    });
+    view! {
+        <p class="controls" hidden=move || others.get() == 0>
+            <button on:click=move |_| {
+                draft.choose("", InputTable::Table, Choice::LeaveOthersOut(true))
+            }>
+                "Leave out the " {move || count_of(others.get(), "column")} " with no capacity"
+            </button>
+        </p>
     }
 }
 
@@ -146,7 +180,10 @@ fn FoldedColumns(check: Memo<Check>) -> impl IntoView {
             <summary>"All " {count} ", with their roles and units"</summary>
             {move || is_open.get().then(|| view! { <AllColumns check /> })}
         </details>
-        <p class="note">"No column for the resource that you want? " <RecipesLink /></p>
+        <p class="note" hidden=move || !check.with(|check| check.is_log)>
+            "No column for the resource that you want? "
+            <RecipesLink />
+        </p>
     }
 }
 

@@ -64,6 +64,7 @@ mod groups;
 mod hook;
 mod importing;
 mod logs;
+mod long_form;
 mod matches;
 mod menu;
 mod other_blocks;

@@ -1,7 +1,7 @@
 //! Brings one column's units to a common one.
 
 use crate::detect::ColumnMapping;
-use crate::value::Quantity;
+use crate::value::{Quantity, is_stray_letter};
 use gasdim_model::words::quoted;
 use gasdim_model::{Choice, Num};
 use gasdim_table::units::{Unit, stem};
@@ -89,6 +89,9 @@ impl Scale {
         );
         let hint = "Give each a unit, or put one in the header. \
             k, M, G and T are thousand, million, billion and trillion.";
+        if is_stray_letter(&self.name) {
+            return Problem::error(message).hint(format!("Is the letter a slip? {hint}"));
+        }
         let label = format!("read bare numbers as {}", self.name);
         Problem::error(message).hint(hint).or(label, Choice::Unit(key.into(), self.name.clone()))
     }

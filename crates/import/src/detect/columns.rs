@@ -186,6 +186,19 @@ impl GridColumn<'_> {
         RoleGuess { role: Role::Ignored, notice: Some(notice), could_be_resource }
     }
 
+    /// Whether it has no capacity, and rises as the blocks of a log do, and not as rows' numbers do.
+    pub(crate) fn may_number_blocks(&self) -> bool {
+        const MIN_ROWS: usize = 4;
+        let numbers: Option<Vec<u64>> = self.sample().map(plain).collect();
+        let Some(numbers) = numbers.filter(|numbers| numbers.len() >= MIN_ROWS) else {
+            return false;
+        };
+        let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
+        let rises_slowly =
+            numbers.windows(2).all(|pair| matches!(pair[1].checked_sub(pair[0]), Some(0 | 1)));
+        self.says_nothing() && rises_slowly && first < last && first > self.lines.len() as u64
+    }
+
     /// Whether it counts up through every row, the capacities' too.
     fn is_index(&self) -> bool {
         let lines = (0..self.grid.height()).map(Line::Operation).chain([Line::Capacity]);

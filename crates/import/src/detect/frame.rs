@@ -3,7 +3,7 @@
 
 use super::labels::{SAMPLE_ROWS, as_prose, capacity_label, has_data, is_units_row, label};
 use super::tables::{self, ChosenTable};
-use super::{header, names, omissions, orientation, row_units};
+use super::{header, long_form, names, omissions, orientation, row_units, spreading};
 use crate::check::Check;
 use crate::choices::Choices;
 use crate::formats::{self, SourceTable};
@@ -34,6 +34,8 @@ pub(crate) struct Frame {
     /// The keys of the columns that formulas read.
     pub inputs: Vec<String>,
     pub has_computed_resources: bool,
+    /// For a long table that was spread out, the name of the column that its amounts came from.
+    pub amounts_key: Option<String>,
 }
 
 impl Frame {
@@ -49,27 +51,25 @@ impl Frame {
 }
 
 /// Finds the table in a text. `operations` are the names that a table of traffic should match.
+/// What is known of it is in the check, even if there is no frame.
 pub(crate) fn frame(
     text: &str,
     choices: Choices,
     operations: Option<&Finder>,
     problems: &mut Problems,
-) -> Option<(Frame, Check)> {
-    match arrange(text, choices, operations, problems) {
-        Ok(arranged) => Some(arranged),
-        Err(problem) => {
-            problems.add(problem);
-            None
-        }
-    }
+) -> (Option<Frame>, Check) {
+    let mut check = Check::default();
+    let frame = arrange(text, choices, operations, &mut check, problems);
+    (frame.map_err(|problem| problems.add(problem)).ok(), check)
 }
 
 fn arrange(
     text: &str,
     choices: Choices,
     operations: Option<&Finder>,
+    check: &mut Check,
     problems: &mut Problems,
-) -> Result<(Frame, Check), Problem> {
+) -> Result<Frame, Problem> {
     let ChosenTable { table, descriptions, index } =
         tables::choose(formats::read(text)?, choices.table(), problems)?;
     require_usable_size(&table.sheet)?;
@@ -79,7 +79,7 @@ fn arrange(
 
     let header_index = header_index(&table, choices);
     let mut sheet = table.sheet;
-    let mut check = Check {
+    *check = Check {
         tables: descriptions,
         table: index,
         top_rows: top_rows(&sheet, header_index),
@@ -87,14 +87,28 @@ fn arrange(
         ..Check::default()
     };
     let mut header = header_index.map(|index| header::take(&mut sheet, index, problems));
+    if choices.header().is_none() {
+        header::tell_of_doubt(&sheet, header.as_ref(), problems);
+    }
     header::take_prose(&mut sheet, header.as_ref(), problems);
     if let Some(header) = &mut header {
         header::add_missing_corner(&mut sheet, header);
     }
     drop_empty_columns(&mut sheet, &mut header);
 
+    let mut caveat = None;
+    if let Some(header) = header.as_mut().filter(|_| operations.is_none()) {
+        check.long_form = long_form::find(&sheet, header, choices);
+        match &mut check.long_form {
+            Some(long) if !long.is_settled => return Err(long_form::question(long)),
+            Some(long) => caveat = spreading::spread(&mut sheet, header, long, choices, problems)?,
+            None => {}
+        }
+    }
+
     check.resources_are_rows = choices.resources_are_rows().unwrap_or_else(|| {
-        orientation::is_on_its_side(&sheet, header.as_ref(), operations, problems)
+        check.long_form.is_none()
+            && orientation::is_on_its_side(&sheet, header.as_ref(), operations, problems)
     });
     let column_lines =
         check.resources_are_rows.then(|| orientation::turn(&mut sheet, &mut header, problems));
@@ -122,8 +136,12 @@ fn arrange(
 
     let mut frame = with_names(sheet, header, capacity, names, column_lines, problems);
     frame.is_log = blocks.is_some();
+    frame.amounts_key = check.long_form.as_ref().map(|long| long.form.amount.clone());
+    if let Some(caveat) = caveat {
+        frame.grid.notes = format!("{}\nCaveats: {caveat}", frame.grid.notes).trim().into();
+    }
     row_units::attach(&mut frame.grid, problems);
-    Ok((frame, check))
+    Ok(frame)
 }
 
 /// Refuses a sheet with too many cells, and one that is only prose.
@@ -301,6 +319,7 @@ fn with_names(
         is_log: false,
         inputs: Vec::new(),
         has_computed_resources: false,
+        amounts_key: None,
     }
 }
 

@@ -151,7 +151,38 @@ fn is_numeric_header(sheet: &Sheet, row: &Row, next: Option<&Row>) -> bool {
         2 * filled(sheet, row).skip(1).filter(|cell| is_value(cell)).count() < row.extent() - 1;
     (is_indexed && counts_up)
         || spells_any(first, &["operation", "operations"])
-        || (is_corner(first) && is_mostly_words)
+        || (is_corner(first) && (is_mostly_words || numbers_its_columns(sheet, row)))
+}
+
+/// Whether the cells after the first go up by one, as in `Op 1 2`.
+fn numbers_its_columns(sheet: &Sheet, row: &Row) -> bool {
+    let numbers: Option<Vec<u64>> = sheet.texts_of(row).skip(1).map(plain).collect();
+    let rises =
+        |numbers: &[u64]| numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    numbers.is_some_and(|numbers| numbers.len() > 1 && rises(&numbers))
+}
+
+/// A first row of numbers may be a header or an operation, and the guess may be wrong either way.
+pub(crate) fn tell_of_doubt(sheet: &Sheet, header: Option<&Row>, problems: &mut Problems) {
+    let Some(row) = header.or(sheet.rows.first()) else { return };
+    let first = first_cell(sheet, row);
+    let is_numbered = numbers_its_columns(sheet, row);
+    let notice = match header {
+        Some(_)
+            if is_numbered
+                && is_corner(first)
+                && !spells_any(first, &["operation", "operations"]) =>
+        {
+            Problem::notice("This row of numbers was read as the header.")
+                .or("count it as an operation", Choice::Header(0))
+        }
+        None if is_corner(first) || (is_numbered && !is_value(first) && row.cells.len() > 3) => {
+            Problem::notice("This row may be a header, but it counts as an operation.")
+                .or("use it as the header", Choice::Header(row.line))
+        }
+        _ => return,
+    };
+    problems.add(notice.on_line(row.line));
 }
 
 /// Takes out the header at `index`, with a second row of it, and turns what is above into notes.

@@ -54,6 +54,8 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
         .map(|(column, key)| GridColumn { grid, column, key, lines: &lines, is_log: frame.is_log })
         .collect();
     let listed_capacities = match choices.capacities() {
+        // A long table has made its row of capacities of that one.
+        Some([_]) if frame.amounts_key.is_some() => Vec::new(),
         Some(list) => assign_in_order(list, &sources, choices, problems),
         None => Vec::new(),
     };
@@ -68,6 +70,7 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
         capacity: None,
         holds_numbers: false,
     }];
+    let mut left_out = Vec::new();
     for source in &sources {
         let listed = listed_capacities.iter().find(|(column, _)| *column == source.column);
         let capacity = choices.capacity(source.key).or(listed.map(|(_, capacity)| capacity.trim()));
@@ -79,7 +82,14 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
             let guess = source.guess(is_given, others_have_capacity);
             let only_formulas_have_capacities =
                 frame.has_computed_resources && !grid.has_capacities();
-            if only_formulas_have_capacities && !is_given && guess.role == Role::Resource {
+            let is_spare = !is_given && source.says_nothing() && choices.role(source.key).is_none();
+            if is_spare
+                && choices.leaves_others_out()
+                && matches!(guess.role, Role::Resource | Role::Ignored)
+            {
+                left_out.push(source.key);
+                RoleGuess::sure(Role::Ignored)
+            } else if only_formulas_have_capacities && !is_given && guess.role == Role::Resource {
                 left_out_for_formulas(source, guess)
             } else {
                 guess
@@ -95,11 +105,39 @@ pub(crate) fn mapping(frame: &Frame, choices: Choices, problems: &mut Problems) 
         });
     }
 
+    if !left_out.is_empty() {
+        problems.add(columns_left_out(&left_out, left_out.len()));
+    }
+    let may_be_blocks = |source: &&GridColumn| {
+        !frame.is_log
+            && choices.role(source.key).is_none()
+            && choices.capacity(source.key).is_none()
+            && listed_capacities.is_empty()
+            && source.may_number_blocks()
+    };
+    if let Some(source) = sources.iter().find(may_be_blocks) {
+        let notice = Problem::notice(
+            "This column may number blocks, but no column was taken for those of a log.",
+        )
+        .or("use it for them", Choice::Role(source.key.into(), Role::Block));
+        problems.add(grid.at(Line::Header, source.column, notice));
+    }
+
     lines.push(Line::Capacity);
     let numeric: Vec<usize> =
         (1..columns.len()).filter(|&column| columns[column].holds_numbers).collect();
     let (mark, witness) = decimal::guess(grid, &lines, &numeric, choices.decimal(), problems);
     Mapping { columns, rows, mark, witness, pairs: choices.pairs() }
+}
+
+/// One notice for `count` columns, of which these are the first.
+pub(crate) fn columns_left_out(keys: &[&str], count: usize) -> Problem {
+    let lead = if keys.len() < count { ", such as" } else { ":" };
+    let columns = count_of(count, "column");
+    Problem::notice(format!(
+        "Left out {columns} with neither a capacity nor a role{lead} {}.",
+        some_of(keys)
+    ))
 }
 
 /// Where formulas give the resources, a column that none of them reads is only a spare.
@@ -156,6 +194,9 @@ fn given_unit<'a>(frame: &'a Frame, column: usize, choices: Choices<'a>) -> Opti
         && !unit.is_empty()
     {
         return Some(unit);
+    }
+    if let Some(key) = &frame.amounts_key {
+        return choices.unit(key).filter(|unit| !unit.is_empty()).or(units::of_header(key));
     }
     frame.unit_under_header(column).or(units::of_header(frame.grid.cell(Line::Header, column)))
 }

@@ -7,12 +7,14 @@ mod frame;
 mod header;
 mod inputs;
 mod labels;
+mod long_form;
 mod mapping;
 mod names;
 mod omissions;
 mod orientation;
 mod row_units;
 mod rows;
+mod spreading;
 mod tables;
 
 pub(crate) use frame::{Frame, frame};
@@ -21,4 +23,4 @@ pub(crate) use labels::{
     SURE_BLOCKS, is_bookkeeping, is_corner, is_count, is_fee, is_gas, is_measure, is_period,
     is_surely_count,
 };
-pub(crate) use mapping::{ColumnMapping, Mapping, mapping};
+pub(crate) use mapping::{ColumnMapping, Mapping, columns_left_out, mapping};

@@ -6,7 +6,7 @@ use crate::choices::Choices;
 use crate::value::is_value;
 use gasdim_model::words::{quoted, some_of};
 use gasdim_model::{Choice, RowRole};
-use gasdim_table::keywords::{is_summary, is_total, spells, spells_any, switched};
+use gasdim_table::keywords::{capacity_rank, is_summary, is_total, spells, spells_any, switched};
 use gasdim_table::number::{is_nil, strict};
 use gasdim_table::{Grid, Line, Problem, Problems};
 
@@ -98,7 +98,9 @@ fn doubt(grid: &Grid, i: usize, name: &str) -> Option<&'static str> {
         spells_any(last, &["limit", "limits", "budget", "cap", "capacity"])
     });
     if ends_like_limit
-        || (has_word(name, "block") && has_word(name, "limit limits budget cap capacity"))
+        || is_slip_for_capacity(name)
+        || (has_word(name, "block")
+            && has_word(name, "limit limits budget cap capacity max maximum per"))
     {
         return Some("This may be a limit");
     }
@@ -108,8 +110,9 @@ fn doubt(grid: &Grid, i: usize, name: &str) -> Option<&'static str> {
         return Some("This may be an average");
     }
     let is_near_end = i + SUMMARY_ROWS >= grid.height();
+    let first_word = name.split(' ').next().unwrap_or(name);
     if is_near_end
-        && spells_any(name, &["min", "max", "minimum", "maximum", "budget", "target", "cap"])
+        && spells_any(first_word, &["min", "max", "minimum", "maximum", "budget", "target", "cap"])
     {
         return Some("This may be a summary or a limit");
     }
@@ -117,6 +120,17 @@ fn doubt(grid: &Grid, i: usize, name: &str) -> Option<&'static str> {
         return Some("This stands apart, below the capacities");
     }
     None
+}
+
+fn is_slip_for_capacity(name: &str) -> bool {
+    const MAX_SLIPS: usize = 2;
+    let is_near = |word: &str| {
+        name.len().abs_diff(word.len()) <= MAX_SLIPS
+            && strsim::osa_distance(&name.to_lowercase(), word) <= MAX_SLIPS
+    };
+    name.starts_with(['c', 'C', 'k', 'K'])
+        && ["capacity", "capacities"].into_iter().any(is_near)
+        && capacity_rank(name).is_none()
 }
 
 /// Whether the capacities close the table, and a blank line comes between them and this row.

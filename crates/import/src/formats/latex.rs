@@ -1,4 +1,4 @@
-//! The `tabular`s of a LaTeX document, or just the rows of one.
+//! The `tabular`s and the matrices of a LaTeX document, or just the rows of one.
 
 use super::document::{LineIndex, LineRange, SourceDocument, SourceTable};
 use super::latex_text::{argument, plain, plain_formula, token};
@@ -18,6 +18,9 @@ const ENVIRONMENTS: [&str; 9] = [
 ];
 /// These take the table's width as an argument before its columns.
 const ENVIRONMENTS_WITH_WIDTH: [&str; 3] = ["tabular*", "tabularx", "tabulary"];
+/// These take no argument.
+const MATRICES: [&str; 7] =
+    ["matrix", "pmatrix", "bmatrix", "Bmatrix", "vmatrix", "Vmatrix", "smallmatrix"];
 const ROW_SEPARATORS: &[&str] = &["\\\\", "\\tabularnewline"];
 const CELL_SEPARATORS: &[&str] = &["&"];
 /// How many lines are searched for rows that have no environment around them.
@@ -35,7 +38,8 @@ pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     let mut offset = 0;
     while let Some((start, body)) = next_table(&text, offset) {
         // The cells of an `array` are formulas, though they have no dollar signs.
-        let is_array = text[start..body].contains("{array}");
+        let is_array =
+            text[start..body].contains("{array}") || text[start..body].ends_with("matrix}");
         let cell_text = if is_array { plain_formula } else { plain };
         let (table, end) = read_rows(&text, body, &index, cell_text)?;
         let name = caption(&text[offset..start], &text[end..]);
@@ -87,6 +91,9 @@ fn next_table(text: &str, offset: usize) -> Option<(usize, usize)> {
     for (distance, keyword) in text[offset..].match_indices("\\begin") {
         let start = offset + distance;
         let (environment, mut rest) = argument(&text[start + keyword.len()..]);
+        if MATRICES.contains(&environment) {
+            return Some((start, text.len() - rest.len()));
+        }
         if !ENVIRONMENTS.contains(&environment) {
             continue;
         }

@@ -14,6 +14,7 @@ mod latex;
 mod latex_text;
 mod literal;
 mod markdown;
+mod matlab;
 mod plain;
 mod printed;
 mod prose;
@@ -60,7 +61,7 @@ pub(crate) fn read(text: &str) -> Result<SourceDocument, Problem> {
     if let Some(start) = literal::start(text) {
         return records::read(text, start);
     }
-    for read_markup in [markdown::read, html::read, latex::read] {
+    for read_markup in [matlab::read, markdown::read, html::read, latex::read] {
         if let Some(document) = read_markup(text)? {
             return Ok(document);
         }

@@ -97,6 +97,9 @@ fn best_form(sample: &str) -> PlainForm {
         }
         // A sample may well end inside a quoted cell.
         let Ok((sheet, _unclosed_quote)) = cut(sample, form) else { continue };
+        if form == PlainForm::Separated(b'\t') && is_even(&sheet) {
+            return form;
+        }
         let score = score(&sheet);
         if score > best_score + SCORE_TOLERANCE {
             best = form;
@@ -165,6 +168,16 @@ fn cut(text: &str, form: PlainForm) -> Result<(Sheet, Option<Problem>), Problem>
         }
     }
     Ok((sheet, None))
+}
+
+/// Whether all rows have one length, and some has two numbers. Nobody types tabs that
+/// evenly by chance, so this outweighs any score, which columns of words would lower.
+fn is_even(sheet: &Sheet) -> bool {
+    let mut rows = sheet.rows.iter().skip_while(|row| row.cells.len() == 1).peekable();
+    let length = rows.peek().map_or(0, |row| row.cells.len());
+    let has_numbers =
+        |row: &Row| sheet.texts_of(row).filter(|cell| is_intact_number(cell)).nth(1).is_some();
+    rows.clone().all(|row| row.cells.len() == length) && rows.skip(1).any(has_numbers)
 }
 
 /// Says how much the sheet looks like a table: rows of one length, made of numbers, under a header.

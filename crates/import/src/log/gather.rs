@@ -250,7 +250,13 @@ impl<'a> Gatherer<'a> {
                     {
                         return;
                     }
-                    Ok(()) => too_fine(&cell.text()),
+                    Ok(()) => {
+                        numbers.store.round_to_fit();
+                        if numbers.store.misfit_count() == 0 {
+                            return;
+                        }
+                        too_fine(&cell.text())
+                    }
                 }
             }
             ColumnValues::Types(types) => return types.push(&type_name(cell)),

@@ -3,7 +3,7 @@
 use super::row::Cell;
 use super::spelling::is_null;
 use super::store::NumberStore;
-use crate::value::{Quantity, hex_digits, zero_bytes};
+use crate::value::{Quantity, hex_digits, is_stray_letter, zero_bytes};
 use dashu_int::UBig;
 use gasdim_model::words::{count_of, quoted};
 use gasdim_model::{Amount, Choice, DecimalMark, Num};
@@ -36,16 +36,6 @@ pub(crate) struct DecimalRule {
     doubtful: Option<String>,
     /// Whether the format always means a point, so that `1.234` needs no remark.
     expects_point: bool,
-}
-
-/// The only mark under which a cell is a number, if it has a mark and is no number under the other.
-pub(crate) fn only_mark(cell: &str) -> Option<DecimalMark> {
-    let number = Quantity::of(cell)?.number;
-    match (lex(&number, DecimalMark::Point).is_ok(), lex(&number, DecimalMark::Comma).is_ok()) {
-        (true, false) => Some(DecimalMark::Point),
-        (false, true) => Some(DecimalMark::Comma),
-        _ => None,
-    }
 }
 
 impl DecimalRule {
@@ -195,8 +185,14 @@ impl NumberColumn {
                 return Ok(Amount::whole(bytes.iter().filter(|&&byte| byte == 0).count() as u64));
             }
             Cell::Binary(bytes) if self.format.is_data => return Ok(self.length(bytes.len())),
-            Cell::Binary(_) => {
-                let problem = Problem::error("This column holds bytes, which are no number.");
+            Cell::Binary(bytes) => {
+                let problem = Problem::error(match bytes.len() {
+                    length @ (16 | 32) => format!(
+                        "This column holds bytes that may be numbers of {} bits, but the file does not say in which order they stand.",
+                        8 * length
+                    ),
+                    _ => "This column holds bytes, which are no number.".into(),
+                });
                 return Err(
                     problem.hint("Use a column that has it as an integer, a float or text.")
                 );
@@ -310,6 +306,9 @@ impl NumberColumn {
             );
             let problem =
                 Problem::error(message).hint("Give each a unit, or put one in the header.");
+            if is_stray_letter(common) {
+                return Err(problem);
+            }
             return Err(problem.or(
                 format!("read bare numbers as {common}"),
                 Choice::Unit(key.into(), common.clone()),
@@ -350,6 +349,12 @@ impl NumberColumn {
             remarks.push(format!(
                 "{} was read as an exact number, with no remark. So was each like it.",
                 quoted(cell)
+            ));
+        }
+        if let Some(places) = self.store.rounded_places() {
+            remarks.push(format!(
+                "Its numbers have more digits than a log holds, so they were rounded to {}.",
+                count_of(places as usize, "decimal place")
             ));
         }
         if let Some(unit) = self.unit_of_cells.as_ref().filter(|_| self.has_converted) {

@@ -378,13 +378,7 @@ impl<'a> Plan<'a> {
         gasdim_model::sort_by(&mut left_out, |a, b| a.likelihood.cmp(&b.likelihood));
         let keys: Vec<&str> =
             left_out.iter().take(NAMED_COLUMNS).map(|column| column.key()).collect();
-        let columns = count_of(left_out.len(), "column");
-        let lead = if keys.len() < left_out.len() { ", such as" } else { ":" };
-        let message = format!(
-            "Left out {columns} with neither a capacity nor a role{lead} {}.",
-            some_of(&keys)
-        );
-        self.problems.add(Problem::notice(message));
+        self.problems.add(crate::detect::columns_left_out(&keys, left_out.len()));
     }
 
     /// Describes each column for the user to check, after the blocks' own.

@@ -47,10 +47,13 @@ impl ReadLog {
         notices.extend(gathered.labelled.notice());
         notices.extend(tidy.notices);
         let mut columns = Vec::new();
-        for (index, column) in gathered.columns.iter().enumerate() {
+        for (index, column) in gathered.columns.iter_mut().enumerate() {
             let mut read =
                 ReadColumn { name: names(index, None), unit_of_cells: None, has_converted: false };
-            if let ColumnValues::Numbers(numbers) = &column.values {
+            if let ColumnValues::Numbers(numbers) = &mut column.values {
+                if !column.wanted.may_round {
+                    numbers.store.round_to_fit();
+                }
                 read.name = names(index, numbers.unit_of_cells.as_deref());
                 read.unit_of_cells = numbers.unit_of_cells.clone();
                 read.has_converted = numbers.has_converted;

@@ -43,7 +43,7 @@ pub(crate) struct WantedColumn {
     pub source: String,
     /// `None` for a column of types.
     pub format: Option<NumberFormat>,
-    /// Whether it limits nothing, as a fee does not, so that its numbers may be rounded.
+    /// Whether it limits nothing, as a fee does not, so that any of its numbers may be rounded unsaid.
     pub may_round: bool,
 }
 

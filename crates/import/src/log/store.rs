@@ -4,6 +4,11 @@ use gasdim_model::{Amount, Num, WholeColumn};
 use gasdim_table::exact_text;
 use std::collections::BTreeMap;
 
+/// A float is true to this many digits. What it is written with beyond them is noise.
+const DIGITS_OF_A_FLOAT: u32 = 15;
+/// The most that a denominator of 64 bits allows.
+const MAX_PLACES: u32 = 19;
+
 pub(crate) struct NumberStore {
     numerators: Vec<u64>,
     denominator: u64,
@@ -12,6 +17,8 @@ pub(crate) struct NumberStore {
     /// The largest numerator among the first `checked_rows`.
     largest: u64,
     checked_rows: usize,
+    /// Whether the unit is final, and numbers are rounded to it.
+    is_rounded: bool,
 }
 
 impl Default for NumberStore {
@@ -22,6 +29,7 @@ impl Default for NumberStore {
             misfits: BTreeMap::new(),
             largest: 0,
             checked_rows: 0,
+            is_rounded: false,
         }
     }
 }
@@ -37,8 +45,11 @@ impl NumberStore {
     }
 
     pub(crate) fn push(&mut self, amount: Amount) {
-        let numerator = small_fraction(&amount)
-            .and_then(|(numerator, denominator)| self.fit(numerator, denominator));
+        let numerator = match self.is_rounded {
+            true => in_units(&amount.exact(), self.denominator),
+            false => small_fraction(&amount)
+                .and_then(|(numerator, denominator)| self.fit(numerator, denominator)),
+        };
         match numerator {
             Some(numerator) => self.numerators.push(numerator),
             None => self.push_misfit(amount.exact()),
@@ -67,6 +78,27 @@ impl NumberStore {
         }
         self.denominator = finer;
         Some(fitted)
+    }
+
+    /// Rounds a column whose numbers do not fit one unit, as floats of all sizes do not. It leaves
+    /// a column alone whose whole parts are too long already.
+    pub(crate) fn round_to_fit(&mut self) {
+        let Some(largest_misfit) = self.misfits.values().max() else { return };
+        let largest_numerator = self.numerators.iter().copied().max().unwrap_or(0);
+        let largest = (Num::from(largest_numerator) / Num::from(self.denominator))
+            .max(largest_misfit.clone());
+        let has_room = |&places: &u32| {
+            &largest * Num::from(10u64.pow(places)) < Num::from(10u64.pow(DIGITS_OF_A_FLOAT))
+        };
+        let Some(places) = (0..=MAX_PLACES).rev().find(has_room) else { return };
+        let denominator = 10u64.pow(places);
+        let rounded = |row| in_units(&self.number(row), denominator).unwrap_or(u64::MAX);
+        let numerators = (0..self.numerators.len() as u32).map(rounded).collect();
+        *self = Self { numerators, denominator, is_rounded: true, ..Self::default() };
+    }
+
+    pub(crate) fn rounded_places(&self) -> Option<u32> {
+        self.is_rounded.then(|| self.denominator.ilog10())
     }
 
     pub(crate) fn misfit_count(&self) -> usize {
@@ -131,6 +163,12 @@ impl NumberStore {
         }
         Ok(WholeColumn::rounded(rows.len(), &|at| self.number(rows[at])))
     }
+}
+
+/// The nearest count of these parts. A number that is not zero never becomes zero.
+fn in_units(number: &Num, denominator: u64) -> Option<u64> {
+    let units = u64::try_from((number * Num::from(denominator)).round()).ok()?;
+    Some(units.max(u64::from(!number.is_zero())))
 }
 
 /// The amount as a numerator and a denominator of 64 bits, with no needless zeros.

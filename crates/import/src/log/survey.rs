@@ -5,7 +5,7 @@ use super::names::{self, ColumnName};
 use super::profile::{Contents, Glimpse, Profile};
 use super::row::{Cell, Halt, Header, Layout, RowSink};
 use super::sources::{LogSource, Pass};
-use super::spelling::{BlockCell, RowLabel};
+use super::spelling::{BlockCell, RowLabel, fingerprint};
 use crate::check::Likelihood;
 use crate::choices::Choices;
 use crate::detect::is_corner;
@@ -15,7 +15,7 @@ use gasdim_model::{DecimalMark, Formula, Role, limits};
 use gasdim_table::Problem;
 use gasdim_table::formula::zeros_of;
 use gasdim_table::keywords::declared;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// How many rows of each file are looked at, while fewer than so many cells have been.
 const SURVEYED_ROWS: usize = 1000;
@@ -23,7 +23,6 @@ const SURVEYED_CELLS: usize = 200_000;
 const SURVEYED_NOTES: usize = 1000;
 /// A pattern must hold for this many pairs of neighbours in a block, to be more than chance.
 const PAIRS_FOR_A_TOTAL: usize = 3;
-const PAIRS_FOR_A_BLOCKS_FIGURE: usize = 20;
 
 pub(crate) struct Survey {
     /// All but the blocks', in the order in which they first come.
@@ -45,6 +44,8 @@ pub(crate) struct Survey {
     pub witness: Option<(DecimalMark, String)>,
     /// The block of each surveyed row.
     blocks: Vec<BlockCell>,
+    /// The surveyed rows of each block, by the fingerprint of its cell. They need not stand together.
+    rows_of_blocks: BTreeMap<u64, Vec<usize>>,
 }
 
 /// Why a column's numbers must not be added up over a block.
@@ -196,17 +197,35 @@ impl Survey {
         if column.name.is_running_total() {
             return Some(NotAdditive::RunningTotal(None));
         }
-        let is_level = steps.iter().all(|(_, before, after)| before == after);
-        let some_other_varies = || {
-            let varies =
-                |other: &Profile| steps.iter().any(|&(row, ..)| other.at(row) != other.at(row - 1));
-            self.columns.iter().any(varies)
+        self.describes_the_block(column).then_some(NotAdditive::OfTheBlock)
+    }
+
+    /// Whether a column is level within each block, too often for chance or at another column's sum.
+    fn describes_the_block(&self, column: &Profile) -> bool {
+        let blocks = || self.rows_of_blocks.values().filter(|rows| rows.len() > 1);
+        let is_level = |column: &Profile| {
+            blocks().all(|rows| rows.iter().all(|&row| column.at(row) == column.at(rows[0])))
         };
-        let describes_block = steps.len() >= PAIRS_FOR_A_BLOCKS_FIGURE
-            && is_level
-            && !column.is_constant()
-            && some_other_varies();
-        describes_block.then_some(NotAdditive::OfTheBlock)
+        if !is_level(column) {
+            return false;
+        }
+        let mut varying = self.columns.iter().filter(|other| !is_level(other)).peekable();
+        let is_used = |rows: &&Vec<usize>| {
+            !matches!(column.at(rows[0]), Glimpse::Blank | Glimpse::Integer(0))
+        };
+        let used = || blocks().filter(is_used);
+        let pairs: usize = used().map(|rows| rows.len() - 1).sum();
+        let has_several_levels =
+            used().zip(used().skip(1)).any(|(a, b)| column.at(a[0]) != column.at(b[0]));
+        if has_several_levels && pairs >= PAIRS_FOR_A_TOTAL && varying.peek().is_some() {
+            return true;
+        }
+        let adds_up_to_it = |part: &Profile, rows: &Vec<usize>| {
+            let sum =
+                rows.iter().try_fold(0u64, |sum, &row| sum.checked_add(part.at(row).integer()?));
+            sum.is_some() && sum == column.at(rows[0]).integer()
+        };
+        pairs > 0 && varying.any(|part| used().all(|rows| adds_up_to_it(part, rows)))
     }
 }
 
@@ -263,6 +282,7 @@ impl Surveyor {
             has_seen_all_labels: true,
             witness: None,
             blocks: Vec::new(),
+            rows_of_blocks: BTreeMap::new(),
         };
         Self {
             survey,
@@ -327,6 +347,7 @@ impl RowSink for Surveyor {
         let row = survey.blocks.len();
         let block_cell = cells.get(block).copied().unwrap_or(Cell::Absent);
         survey.blocks.push(BlockCell::of(block_cell));
+        survey.rows_of_blocks.entry(fingerprint(block_cell)).or_default().push(row);
         if survey.block_examples.is_empty() {
             survey.block_examples.push(block_cell.text().chars().take(24).collect());
         }
@@ -341,7 +362,7 @@ impl RowSink for Surveyor {
                 && column.name.likelihood() != Likelihood::Never
             {
                 let text = cell.text();
-                survey.witness = super::numbers::only_mark(&text).map(|mark| (mark, text.into()));
+                survey.witness = crate::value::only_mark(&text).map(|mark| (mark, text.into()));
             }
         }
 

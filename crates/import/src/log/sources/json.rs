@@ -9,6 +9,7 @@ use super::super::row::{Cell, Halt, Header, Layout, RowSink};
 use super::json_events::{JsonEvents, JsonToken};
 use super::json_record::JsonRecord;
 use crate::choices::Choices;
+use crate::detect::SURE_BLOCKS;
 use gasdim_model::words::quoted;
 use gasdim_model::{Role, limits};
 use gasdim_table::Problem;
@@ -21,6 +22,8 @@ const ROW_LISTS: &str = "transactions txs tx txns receipts transactionreceipts e
     result results rows data items records";
 /// The memory that one object may take, and that the transactions of one block may take together.
 const MAX_WAITING_BYTES: usize = 4 * limits::BYTES;
+/// Transactions with a doubtful name for their block wait for a surer one until they take this much.
+const MAX_DOUBTFUL_BYTES: usize = 32 << 20;
 /// The longest path of a field. A longer one would be stored again with every field below it.
 const MAX_PATH_BYTES: usize = 1000;
 /// The columns in which a transaction gets what only its wrapper says.
@@ -46,6 +49,7 @@ pub(crate) fn read(
         waiting_bytes: 0,
         spare_record: JsonRecord::default(),
         lists_only_hashes: false,
+        open_wrappers: 0,
     };
     while reader.events.has_another_value()? {
         let first = reader.events.next()?;
@@ -69,6 +73,7 @@ struct JsonReader<'a> {
     /// The last record that was written, whose memory serves the next.
     spare_record: JsonRecord,
     lists_only_hashes: bool,
+    open_wrappers: usize,
 }
 
 impl JsonReader<'_> {
@@ -88,13 +93,27 @@ impl JsonReader<'_> {
         let is_wrapper = self.read_fields(&mut String::new(), &mut record)?;
         if is_wrapper {
             self.close_wrapper(&record, first_waiting)?;
-        } else if self.rows.has_block(&record) {
+        } else if self.rows.has_block(&record) && !self.may_get_a_surer_block(&record) {
+            if self.rows.header.is_none()
+                && self.waiting.first().is_some_and(|first| self.rows.has_block(first))
+            {
+                self.release_waiting(0, None)?;
+            }
             self.rows.write(&record)?;
         } else {
             return self.wait(record);
         }
         self.spare_record = record;
         Ok(())
+    }
+
+    /// A field such as `round` gives way to the `block_height` of the wrapper around it.
+    fn may_get_a_surer_block(&self, record: &JsonRecord) -> bool {
+        let is_doubtful = |(path, _)| self.rows.block_rank(path) > Some(SURE_BLOCKS.len());
+        self.rows.header.is_none()
+            && self.open_wrappers > 0
+            && self.waiting_bytes < MAX_DOUBTFUL_BYTES
+            && self.rows.block_field(record).is_some_and(is_doubtful)
     }
 
     /// Reads the rest of a list.
@@ -155,7 +174,9 @@ impl JsonReader<'_> {
             _ => false,
         };
         if holds_rows {
+            self.open_wrappers += 1;
             self.read_elements(token)?;
+            self.open_wrappers -= 1;
             return Ok(true);
         }
         let first_text = (token == JsonToken::Scalar).then(|| base64_bytes(&self.events.text));
@@ -202,7 +223,14 @@ impl JsonReader<'_> {
                 .into());
         }
         if self.waiting.len() > first_waiting && self.rows.names_a_block(wrapper) {
-            self.release_waiting(first_waiting, Some(wrapper))?;
+            let rank = |record: &JsonRecord| self.rows.block_rank(self.rows.block_field(record)?.0);
+            let has_its_own = |record: &JsonRecord| {
+                self.rows.header.is_none()
+                    && self.rows.has_block(record)
+                    && rank(record) <= rank(wrapper)
+            };
+            let are_their_own = self.waiting[first_waiting..].iter().all(has_its_own);
+            self.release_waiting(first_waiting, Some(wrapper).filter(|_| !are_their_own))?;
         }
         self.rows.write_capacities(wrapper)
     }
@@ -243,13 +271,16 @@ impl RowWriter<'_> {
 
     /// The field of a wrapper that numbers its block.
     fn block_field<'r>(&self, wrapper: &'r JsonRecord) -> Option<(&'r str, Cell<'r>)> {
-        wrapper.best_field(|path| {
-            if self.choices.role(path) == Some(Role::Block) {
-                return Some(0);
-            }
-            let name = ColumnName::of(path);
-            if name.stem == "number" { Some(usize::MAX) } else { Some(1 + name.block_rank()?) }
-        })
+        wrapper.best_field(|path| self.block_rank(path))
+    }
+
+    /// How surely a field numbers a block; 0 is surest.
+    fn block_rank(&self, path: &str) -> Option<usize> {
+        if self.choices.role(path) == Some(Role::Block) {
+            return Some(0);
+        }
+        let name = ColumnName::of(path);
+        if name.stem == "number" { Some(usize::MAX) } else { Some(1 + name.block_rank()?) }
     }
 
     fn names_a_block(&self, wrapper: &JsonRecord) -> bool {

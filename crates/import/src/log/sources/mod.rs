@@ -8,6 +8,8 @@ mod json_record;
 #[cfg(all(feature = "parquet", not(target_family = "wasm")))]
 mod parquet;
 #[cfg(feature = "parquet")]
+mod parquet_lists;
+#[cfg(feature = "parquet")]
 mod parquet_pages;
 mod separated;
 

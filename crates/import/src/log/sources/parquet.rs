@@ -3,13 +3,14 @@
 use super::super::names::block_column;
 use super::super::row::{Cell, Halt, Header, Layout, RowSink};
 use super::Pass;
+use super::parquet_lists::List;
 use super::parquet_pages::{BoundedFile, HeldPages};
 use crate::choices::Choices;
 use crate::value::hex_digits;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use gasdim_model::words::some_of;
 use gasdim_table::Problem;
-use parquet::basic::ConvertedType;
+use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::{AsBytes, ByteArray, DataType};
 use parquet::errors::ParquetError;
@@ -55,13 +56,20 @@ fn read_rows(
         return Err(Problem::too_many(max_rows, "transactions").into());
     }
 
-    // A list has no single value for a row, so it is no column of the log.
+    // A list counts as its length, which its first field shows.
     let schema = metadata.schema_descr();
-    let leaves: Vec<usize> = (0..schema.num_columns())
-        .filter(|&leaf| schema.column(leaf).max_rep_level() == 0)
-        .collect();
-    let names: Vec<String> =
-        leaves.iter().map(|&leaf| schema.column(leaf).path().string()).collect();
+    let (mut leaves, mut names, mut lists) = (Vec::new(), Vec::new(), Vec::new());
+    for leaf in 0..schema.num_columns() {
+        let list = List::around(&schema.column(leaf), schema.root_schema());
+        let name = list
+            .as_ref()
+            .map_or_else(|| schema.column(leaf).path().string(), |list| list.length_name.clone());
+        if list.is_none() || names.last() != Some(&name) {
+            leaves.push(leaf);
+            names.push(name);
+            lists.push(list);
+        }
+    }
     let Some(block) = block_column(&names, choices) else {
         let message = format!("No column is named like a block; there are {}.", some_of(&names));
         return Err(Problem::error(message).hint("Name one with --role COLUMN=block.").into());
@@ -85,7 +93,11 @@ fn read_rows(
                 pages.turn_to(*position);
                 batches.push((
                     *position,
-                    read_batch(reader, Batch { column, count, pages: &pages }).map_err(damaged)?,
+                    read_batch(
+                        reader,
+                        Batch { column, list: lists[*position].as_ref(), count, pages: &pages },
+                    )
+                    .map_err(damaged)?,
                 ));
             }
             let mut cells = vec![Cell::Absent; leaves.len()];
@@ -149,13 +161,14 @@ fn read_batch(reader: &mut ColumnReader, batch: Batch) -> Result<Vec<Value>, Par
             batch.read(reader, |array| bytes(array, column))
         }
         ColumnReader::FixedLenByteArrayColumnReader(reader) => {
-            batch.read(reader, |array| bytes(array.into(), column))
+            batch.read(reader, |array| fixed_bytes(array.into(), column))
         }
     }
 }
 
 struct Batch<'a> {
     column: &'a ColumnDescriptor,
+    list: Option<&'a List>,
     count: usize,
     pages: &'a HeldPages,
 }
@@ -168,11 +181,25 @@ impl Batch<'_> {
     ) -> Result<Vec<Value>, ParquetError> {
         let mut levels = Vec::new();
         let mut stored = Vec::new();
-        let (rows, ..) = reader.read_records(self.count, Some(&mut levels), None, &mut stored)?;
+        let mut repetitions = Vec::new();
+        let (rows, ..) = reader.read_records(
+            self.count,
+            Some(&mut levels),
+            Some(&mut repetitions),
+            &mut stored,
+        )?;
         if rows != self.count {
             return Err(ParquetError::General("a column has too few values".into()));
         }
         self.pages.admit_values(stored.iter().map(|value| value.as_bytes().len() as u64).sum())?;
+        if let Some(list) = self.list {
+            let length = |length: Option<u64>| length.map_or(Value::Null, Value::Integer);
+            let lengths = list.lengths(&levels, &repetitions);
+            if lengths.len() != rows {
+                return Err(ParquetError::General("a list has the wrong levels".into()));
+            }
+            return Ok(lengths.into_iter().map(length).collect());
+        }
         // Nulls are not stored. A row has a value if its level is the highest.
         let mut stored = stored.into_iter().map(convert);
         let has_value =
@@ -202,6 +229,27 @@ fn decimal(digits: IBig, column: &ColumnDescriptor) -> Value {
 
 fn float_text(text: String) -> Value {
     Value::Text(text.strip_suffix(".0").map_or(text.clone(), str::to_owned))
+}
+
+fn fixed_bytes(array: ByteArray, column: &ColumnDescriptor) -> Value {
+    let data = array.data();
+    let is_unmarked =
+        column.logical_type_ref().is_none() && column.converted_type() == ConvertedType::NONE;
+    match data {
+        &[low, high] if column.logical_type_ref() == Some(&LogicalType::Float16) => {
+            float_text(format!("{:?}", half::f16::from_le_bytes([low, high]).to_f32()))
+        }
+        // ClickHouse writes its UInt128 and UInt256 as bare bytes, the lowest first. No hash, and no
+        // count in the other order, has only zeros in its second half.
+        _ if is_unmarked
+            && matches!(data.len(), 16 | 32)
+            && data[data.len() / 2..].iter().all(|&byte| byte == 0) =>
+        {
+            let number = UBig::from_le_bytes(data);
+            u64::try_from(&number).map_or_else(|_| Value::Text(number.to_string()), Value::Integer)
+        }
+        _ => bytes(array, column),
+    }
 }
 
 fn bytes(array: ByteArray, column: &ColumnDescriptor) -> Value {
