@@ -48,6 +48,7 @@ fn a_long_table_is_spread_out_and_one_capacity_serves_all() {
     assert_says(&table(LONG, "--capacities 100 --several median"), &["ADD,4,9"]);
     assert_says(&table(LONG, "--capacities 100 --several smallest"), &["ADD,3,9"]);
     assert_says(&table(LONG, "--capacity time_ms=2s"), &["capacity,2000,2000"]);
+    assert_eq!(table(&LONG.replace(',', ", "), "--capacities 100"), largest);
     assert_says(&said(LONG, ""), &["--capacity time_ms=N"]);
     assert_says(&table(LONG, "--long no --capacities 100"), &["ADD (2),9"]);
 }
@@ -76,7 +77,7 @@ fn several_columns_of_numbers_get_one_question_whose_answer_works() {
 
 #[test]
 fn a_missing_pair_is_told_and_a_bad_cell_keeps_its_line() {
-    let text = format!("{LONG}LOAD,a,7\nMUL,a,2\nMUL,b,NaN\n");
+    let text = format!("{LONG}LOAD,a,7\nMUL,a,2\nMUL,b,n/a\n");
     let words = ["counts as zero", "\"LOAD\" on \"b\", \"MUL\" on \"b\""];
     assert_says(&said(&text, "--capacities 100"), &words);
     assert_says(

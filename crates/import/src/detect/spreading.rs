@@ -7,7 +7,6 @@ use crate::value::Quantity;
 use gasdim_model::words::{count_of, quoted, some_of};
 use gasdim_model::{Choice, DecimalMark, LongForm, Num, Pick, RowRole, limits, sort_by};
 use gasdim_table::cells::{Row, Sheet, Span};
-use gasdim_table::keywords::spells_any;
 use gasdim_table::number::{Fault, is_nil, lex};
 use gasdim_table::units::{self, Unit};
 use gasdim_table::{Problem, Problems};
@@ -118,7 +117,9 @@ fn mark_of(sheet: &Sheet, column: usize) -> DecimalMark {
 
 /// An amount on a scale that compares all units of its kind. It is `None` if nothing was measured.
 fn size(cell: &str, mark: DecimalMark) -> Result<Option<Num>, Problem> {
-    if is_nil(cell) || spells_any(cell, &["nan", "na", "n a", "null", "none"]) {
+    if is_nil(cell)
+        || ["nan", "na", "n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+    {
         return Ok(None);
     }
     let quantity = Quantity::of(cell).ok_or_else(|| Fault::NotANumber.problem(cell))?;

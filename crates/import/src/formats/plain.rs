@@ -170,14 +170,13 @@ fn cut(text: &str, form: PlainForm) -> Result<(Sheet, Option<Problem>), Problem>
     Ok((sheet, None))
 }
 
-/// Whether all rows have one length, and some has two numbers. Nobody types tabs that
+/// Whether all rows have one length of three cells or more, and some has a number. Nobody types tabs that
 /// evenly by chance, so this outweighs any score, which columns of words would lower.
 fn is_even(sheet: &Sheet) -> bool {
     let mut rows = sheet.rows.iter().skip_while(|row| row.cells.len() == 1).peekable();
     let length = rows.peek().map_or(0, |row| row.cells.len());
-    let has_numbers =
-        |row: &Row| sheet.texts_of(row).filter(|cell| is_intact_number(cell)).nth(1).is_some();
-    rows.clone().all(|row| row.cells.len() == length) && rows.skip(1).any(has_numbers)
+    let has_numbers = |row: &Row| sheet.texts_of(row).any(is_intact_number);
+    length > 2 && rows.clone().all(|row| row.cells.len() == length) && rows.skip(1).any(has_numbers)
 }
 
 /// Says how much the sheet looks like a table: rows of one length, made of numbers, under a header.
@@ -216,7 +215,7 @@ fn row_score(sheet: &Sheet, row: &Row, usual_length: usize, header_may_be_short:
 }
 
 fn holds_separator(cell: &str) -> bool {
-    cell.contains(['\t', ';']) || cell.contains(BARS) || cell.contains("  ")
+    cell.contains(['\t', ';']) || cell.contains(BARS) || cell.contains("  ") || cell.ends_with(',')
 }
 
 fn is_intact_number(cell: &str) -> bool {
