@@ -11,7 +11,7 @@ import { build, fetchProgram, load, newWorker } from "./files.js";
  * @typedef {{headline: string, figure: Chart, region?: Chart}} Game
  * @typedef {{source: {title: string, label: string, edits: string}, badge: string, game?: Game, headline: string, detail: string, alarm: string,
  *   warning: string, offer?: {label: string}, chart?: Chart, design: {dimensions: string[][]}, sliders: Slider[], basis: string,
- *   figures: Figure[]}} FirstScreen
+ *   figures: Figure[], is_log: boolean}} FirstScreen
  * See crates/report/src/first_screen/mod.rs.
  */
 
@@ -79,7 +79,7 @@ function gameFigures({ headline, figure, region }) {
 }
 
 /** @param {FirstScreen} screen */
-function card({ source, game, chart, sliders, design, figures, offer, ...words }) {
+function card({ source, game, chart, sliders, design, figures, offer, is_log, ...words }) {
   const badges = make("p.badges", make(`span.badge${source.edits && ".edited"}#origin`, source.label), make("span.badge.good#verdict", `${words.badge} ✓`));
   const headline = make(`p.headline${[...words.headline].length > LONG_HEADLINE ? ".long" : ""}`, words.headline);
   const groups = design.dimensions.map((names) => make("div.group", ...names.map((name) => make("button", name))));
@@ -91,6 +91,7 @@ function card({ source, game, chart, sliders, design, figures, offer, ...words }
     sliders.length > 0 && make("div.sliders", ...sliders.map(sliderRow)),
     make("div#confidence", make("p#basis", words.basis), make("details", make("summary", "How sure is this?"), make("p", "Loading…"))),
     make("p.figures", ...figures.map(figure)),
+    is_log && make("details", make("summary", "Run this on other blocks"), make("p", "Loading…")),
   );
   const finding = make(
     "div.finding",

@@ -173,7 +173,7 @@ pub fn AnswerCard() -> impl IntoView {
                         </div>
                         <Confidence answer />
                         <SmallPrint answer />
-                        <OtherBlocks />
+                        <OtherBlocks answer />
                     </div>
                     <div
                         class="picture"

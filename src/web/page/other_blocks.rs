@@ -5,15 +5,16 @@ use super::browser;
 use super::draft::Draft;
 use super::files::{Files, take_picked};
 use super::share::link_advice;
+use gasdim_report::FirstScreen;
 use leptos::prelude::*;
 use web_sys::Event;
 
 #[component]
-pub fn OtherBlocks() -> impl IntoView {
+pub fn OtherBlocks(answer: Memo<FirstScreen>) -> impl IntoView {
     let files: Files = expect_context();
     let draft: Draft = expect_context();
     let address: Address = expect_context();
-    let is_log = Memo::new(move |_| draft.history.with(|history| history.current.is_log()));
+    let is_log = Memo::new(move |_| answer.with(|answer| answer.is_log));
     let model = move || {
         let layout = draft.layout.get_untracked()?;
         Some((layout.grid.title.clone(), layout.grid.with_rows("")))

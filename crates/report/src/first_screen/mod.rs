@@ -65,6 +65,8 @@ pub struct FirstScreen {
     pub figures: Vec<Figure>,
     /// What those figures are.
     pub about_figures: String,
+    /// Whether the rows are a log's, so that other blocks could take their place.
+    pub is_log: bool,
     /// Whether a link to the input may hold less than the figures are of.
     pub link_may_be_sample: bool,
     /// What the search for designs has proven, where that was asked for.
@@ -102,6 +104,7 @@ impl FirstScreen {
             sliders: assumptions::sliders(&findings.table),
             figures: losses_of_one_number(findings),
             about_figures: ABOUT_FIGURES.into(),
+            is_log: findings.is_log,
             link_may_be_sample: findings.is_log
                 && findings.provenance == Provenance::Unknown
                 && findings.sample_of().is_none(),
