@@ -1,6 +1,6 @@
 // Keeps the user's place while results arrive: the keyboard's, and the eye's.
 
-/** @type {{control: Element, top: number} | undefined} The control in a tab that was last used, and where it stood. */
+/** @type {{control: Element, top: number, scroll: number} | undefined} The control in a tab that was last used, and where it stood. */
 let held;
 /** @type {{button: HTMLElement, heirs: HTMLElement[]} | undefined} The button that has the keyboard, and those that may take over. */
 let focused;
@@ -13,12 +13,13 @@ const isGone = (element) => !element.isConnected || element.matches(":disabled")
 /** @param {Event} event */
 function hold({ target }) {
   const control = target instanceof Element ? target.closest("#view :is(button, input, select, textarea), .slider input") : null;
-  held = control ? { control, top: control.getBoundingClientRect().top } : undefined;
+  held = control ? { control, top: control.getBoundingClientRect().top, scroll: scrollY } : undefined;
 }
 
 function followScrolling() {
   if (!held) return;
   held.top = held.control.getBoundingClientRect().top;
+  held.scroll = scrollY;
   if (held.top < 0 || held.top > innerHeight) held = undefined;
 }
 
@@ -38,7 +39,10 @@ function followFocus({ target }) {
 function restore() {
   if (held?.control.isConnected && held.control.getClientRects().length > 0) {
     const shift = held.control.getBoundingClientRect().top - held.top;
-    if (Math.abs(shift) >= 1) scrollBy({ top: shift, behavior: "instant" });
+    // A scroll is reported a frame late, and must not be taken for a move of the control meanwhile.
+    const isScroll = Math.abs(shift + scrollY - held.scroll) < 1;
+    if (!isScroll && Math.abs(shift) >= 1) scrollBy({ top: shift, behavior: "instant" });
+    followScrolling();
   }
   if (!focused || !isGone(focused.button)) return;
   const { button, heirs } = focused;

@@ -91,7 +91,7 @@ function card({ source, game, chart, sliders, design, figures, offer, is_log, ..
     sliders.length > 0 && make("div.sliders", ...sliders.map(sliderRow)),
     make("div#confidence", make("p#basis", words.basis), make("details", make("summary", "How sure is this?"), make("p", "Loading…"))),
     make("p.figures", ...figures.map(figure)),
-    is_log && make("details", make("summary", "Run this on other blocks"), make("p", "Loading…")),
+    is_log && make("details#other-blocks", make("summary", "Run this on other blocks"), make("p", "Loading…")),
   );
   const finding = make(
     "div.finding",

@@ -78,7 +78,7 @@ fn the_words_say_what_an_expert_would_ask() {
         ),
         (
             "two-eras.csv",
-            "would fit 1.9× as much as the best single gas number, though the gain is small in some cases. The verdict depends on the period",
+            "would fit 1.9× as much as the best single gas number, though some cases gain little. The verdict depends on the period",
         ),
         (
             "quiet-blocks.csv",

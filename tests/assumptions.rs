@@ -37,7 +37,7 @@ fn ethereums_traffic_gets_its_known_checks() {
     }
     let said = text(&["answer", TRAFFIC], "").replace('\n', " ");
     for words in [
-        "A separate limit for state would fit 28% more than the best single gas number, though the gain is small in some cases.",
+        "A separate limit for state would fit 28% more than the best single gas number, though some cases gain little.",
         "How sure is this? Other cases give 1% to 69% more; this one, about 50% to 76% if traffic follows prices.",
         "It rests on 23 blocks and assumed capacities. At 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
         "at most 5% only with deadline at 4 and state_a_year at 210 GiB or more.",

@@ -73,7 +73,7 @@ test("every figure that is quoted for some values is what the page shows at them
   await expect(app.sentence).toContainText("One gas number is enough");
 
   await app.view.getByRole("combobox", { name: "Down" }).selectOption("state_a_year");
-  const cell = app.chart("and state_a_year (down)").locator("text", { hasText: /^\d+%$/ }).nth(8);
+  const cell = app.chart("and state_a_year (down)").locator("text", { hasText: /^\s*\d+%\s*$/ }).nth(8);
   const gain = (await cell.textContent()).trim();
   await app.verified();
   await cell.hover({ force: true });

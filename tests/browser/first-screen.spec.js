@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { App, EXAMPLES, PATH, PHONE, RETIRED, expect, test, violations } from "./site.js";
 
 const MATRIX = "2 1\n6 2\n9 1\n10 1\n15 3\n";
-const GAME = [/r1\s*r2\s*strategy/, /2\/5\s*1\s*5\/11/, /3\/5\s*1\s*0/, /1\s*5\/9\s*0/, /1\s*1\/2\s*6\/11/, /strategy\s*5\/11\s*6\/11\s*8\/11/];
+const GAME = [/r1\s*r2\s*strategy/, /2\/5\s*1\s*5\/11/, /3\/5\s*1\s*0/, /1\s*5\/9\s*0/, /1\s*1\/2\s*6\/11/, /strategy\s*5\/11\s*6\/11\s*v = 8\/11/];
 
 const linkTo = async (page, site, id) => {
   await page.goto(site.url);
@@ -123,7 +123,7 @@ for (const { id, view } of EXAMPLES) {
 test("Ethereum has one answer, which says what it rests on, and a wide screen has a chart beside it", async ({ app, page }) => {
   await app.example("Ethereum after");
   await app.button("Hide").click();
-  await expect(app.sentence).toHaveText(/^\s*A separate limit for state would fit 28% more than the best single gas number, though the gain is small in some cases.\s*$/);
+  await expect(app.sentence).toHaveText(/^\s*A separate limit for state would fit 28% more than the best single gas number, though some cases gain little.\s*$/);
   await expect(app.bars).toHaveText([/78%/, /100%/]);
   await expect(page.locator("#basis")).toHaveText("Other cases give 1% to 69% more; this one, about 50% to 76% if traffic follows prices. It rests on 23 blocks and assumed capacities.");
   await expect(app.chart("What a full block uses")).toContainText(/execution\s*40.4%\s*payload\s*33.6%\s*state\s*100%/);

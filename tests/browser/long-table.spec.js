@@ -24,6 +24,20 @@ test("a long table asks one question, and one capacity serves all clients", asyn
   await app.verified();
 });
 
+test("a long table's question has other answers, and is no error", async ({ page, site, app }) => {
+  await bring(page, site, LONG);
+  await expect(app.button("Each row is an operation")).toBeVisible();
+  await expect(page.locator(".check")).not.toContainText(/Error|0 columns/);
+  await app.button("The capacities differ").click();
+  await page.getByLabel("Capacity of a", { exact: true }).fill("61");
+  await page.getByLabel("Capacity of b", { exact: true }).fill("25");
+  await app.button("Done").click();
+  await app.shows("1.000×");
+  await bring(page, site, LONG);
+  await app.button("Each row is an operation").click();
+  await expect(page.getByLabel("Capacity of time_ms")).toBeVisible();
+});
+
 test("one press leaves out the columns that got no capacity", async ({ page, site, app }) => {
   await bring(page, site, "opcode,runs,a,a_err,b\nADD,74,3,0.2,9\nMUL,75,5,0.2,6\nDIV,70,1,0.1,1\n");
   await page.getByLabel("Capacity of a", { exact: true }).fill("50");

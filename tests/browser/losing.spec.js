@@ -173,7 +173,7 @@ test("the keyboard and the eye keep their place", async ({ app, page }) => {
   await app.button("Clear").press("Enter");
   await expect(page.locator(".answer :focus")).toHaveCount(1);
 
-  await page.getByRole("button", { name: "Save: How much" }).press("Enter");
+  await page.getByRole("button", { name: "Save: How much fits in the worst case" }).press("Enter");
   for (let item = 0; item < 4; item++) await page.keyboard.press("Tab");
   await expect(page.locator(".items")).toHaveCount(0);
 

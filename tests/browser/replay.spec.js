@@ -40,7 +40,9 @@ test("a dropped log gets the answer and a replay, and its link holds a sample th
   await expect(reader.view).toContainText("These figures are a sample's");
   await reader.drop("the same.csv.gz", gzipSync(CARDANO));
   await expect(meters(reader)).toContainText(counts);
-  await expect(reader.page.locator(".answer")).not.toContainText("sample");
+  // The offer of other blocks tells when any link holds a sample, and says nothing of these figures.
+  const outsideTheOffer = (card) => card.textContent.replace(card.querySelector("#other-blocks").textContent, "");
+  await expect.poll(() => reader.page.locator(".answer").evaluate(outsideTheOffer)).not.toContain("sample");
 });
 
 test("the link to a shipped log holds all of it", async ({ app, stranger }) => {

@@ -68,7 +68,7 @@ test("markup in labels stays text in the page, the charts, the post and CSV", as
 
   await app.unfold("Both strategies");
   expect(String(await app.download("Bare CSV", "Save table: The game"))).toContain("\n'=HYPERLINK(1),");
-  const svg = String(await app.download("SVG, with", "Save: The operation player's strategy"));
+  const svg = String(await app.download("SVG, with", "Save: The game"));
   const tags = await page.evaluate((svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("*")].map((e) => e.localName), svg);
   expect([...new Set(tags)]).toEqual(["svg", "rect", "text"]);
 });

@@ -27,7 +27,7 @@ pub(crate) fn assert_holds(meant: &Value, now: &Value, place: &str) {
 #[cfg(feature = "cli")]
 mod command_line {
     use serde_json::Value;
-    use std::io::Write;
+    use std::io::{ErrorKind, Write};
     use std::process::{Command, Stdio};
 
     /// The exit code, standard output and standard error.
@@ -35,7 +35,10 @@ mod command_line {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gasdim"));
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        // A command that refuses its flags may end before it has read its input.
+        if let Err(error) = child.stdin.take().unwrap().write_all(input.as_bytes()) {
+            assert_eq!(error.kind(), ErrorKind::BrokenPipe);
+        }
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         (output.status.code().unwrap(), text(output.stdout), text(output.stderr))

@@ -18,7 +18,7 @@ fn each_kind_of_table_gets_its_own_first_sentence() {
         ),
         (
             table("paper-table1.csv"),
-            "A second fee dimension would fit 26% more than the best single gas number, though the gain is small in some cases.",
+            "A second fee dimension would fit 26% more than the best single gas number, though some cases gain little.",
         ),
         (
             table("stellar-soroban.csv"),

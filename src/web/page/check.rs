@@ -14,6 +14,7 @@ use gasdim_model::words::count_of;
 use gasdim_model::{Choice, Role};
 use gasdim_table::InputTable;
 use leptos::prelude::*;
+use web_sys::{Element, Event};
 
 /// More than any table may use. The text still has them all.
 const MAX_COLUMNS: usize = 300;
@@ -80,9 +81,10 @@ pub fn CheckCard() -> impl IntoView {
                 }
                 _ if is_long.get() => {
                     view! {
-                        <LongFormQuestion check />
-                        <FoldedColumns check />
-                        <Remarks />
+                        <LongFormQuestion check>
+                            <FoldedColumns check />
+                            <Remarks />
+                        </LongFormQuestion>
                     }
                         .into_any()
                 }
@@ -173,10 +175,16 @@ fn MatrixQuestion(check: Memo<Check>) -> impl IntoView {
 /// A log may have hundreds of columns, so they are drawn only when they are asked for.
 #[component]
 fn FoldedColumns(check: Memo<Check>) -> impl IntoView {
-    let is_open = RwSignal::new(false);
+    // A long table's columns have no other boxes for capacities that differ.
+    let starts_open = check.with_untracked(|check| {
+        check.long_form.is_some() && check.columns.iter().any(ColumnCheck::lacks_capacity)
+    });
+    let is_open = RwSignal::new(starts_open);
+    let follow =
+        move |event: Event| is_open.set(event_target::<Element>(&event).has_attribute("open"));
     let count = move || check.with(|check| count_of(check.columns.len(), "column"));
     view! {
-        <details on:toggle=move |_| is_open.set(!is_open.get_untracked())>
+        <details open=starts_open on:toggle=follow>
             <summary>"All " {count} ", with their roles and units"</summary>
             {move || is_open.get().then(|| view! { <AllColumns check /> })}
         </details>

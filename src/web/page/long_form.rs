@@ -6,8 +6,9 @@ use gasdim_model::{Choice, LongForm};
 use gasdim_table::InputTable;
 use leptos::prelude::*;
 
+/// The children are about the table that the answer makes, so they wait for it.
 #[component]
-pub fn LongFormQuestion(check: Memo<Check>) -> impl IntoView {
+pub fn LongFormQuestion(check: Memo<Check>, children: ChildrenFn) -> impl IntoView {
     let draft: Draft = expect_context();
     let form = Memo::new(move |_| check.with(|check| Some(check.long_form.as_ref()?.form.clone())));
     let keys = Memo::new(move |_| {
@@ -56,6 +57,18 @@ pub fn LongFormQuestion(check: Memo<Check>) -> impl IntoView {
         let choice = Choice::Capacity(untrack(amount), event_target_value(&event));
         draft.choose("the capacity of each", InputTable::Table, choice);
     };
+    let is_settled = Memo::new(move |_| {
+        check.with(|check| check.long_form.as_ref().is_some_and(|long| long.is_settled))
+    });
+    let settle = move |form| draft.choose("", InputTable::Table, Choice::LongForm(form));
+    let other_answers = move || {
+        view! {
+            <p class="controls">
+                <button on:click=move |_| settle(form.get_untracked())>"The capacities differ"</button>
+                <button on:click=move |_| settle(None)>"Each row is an operation"</button>
+            </p>
+        }
+    };
     view! {
         <div class="controls shape">
             {menu("The operation", |form| &mut form.operation)}
@@ -71,5 +84,8 @@ pub fn LongFormQuestion(check: Memo<Check>) -> impl IntoView {
                 />
             </label>
         </div>
+        <Show when=move || is_settled.get() fallback=other_answers>
+            {children()}
+        </Show>
     }
 }

@@ -39,9 +39,7 @@ pub(super) fn sentences(findings: &Findings, answer: &Answer) -> Sentences {
     let doubts = what_it_depends_on(answer);
     let ending = match doubts {
         None => ".",
-        Some(_) if answer.verdict == Verdict::NeedsMore => {
-            ", though the gain is small in some cases."
-        }
+        Some(_) if answer.verdict == Verdict::NeedsMore => ", though some cases gain little.",
         Some(_) => ", though more dimensions gain in some cases.",
     };
     let mut sentences = match repricing_sentence(findings, answer) {

@@ -61,7 +61,9 @@ pub(super) fn write(findings: &Arc<Findings>, document: &mut Document) -> Result
     }
     // Once a user has begun to edit, no box may fold away under the pointer.
     let is_example = findings.provenance == Provenance::Shipped;
-    document.section_if(is_example, "Say what the rules are", |document| {
+    // Without any rules, the boxes are all that there is to show.
+    let has_rules = findings.parts.today.is_some() || audit.is_some();
+    document.section_if(is_example && has_rules, "Say what the rules are", |document| {
         rule_controls(findings, document)
     });
     Ok(())
