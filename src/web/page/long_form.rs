@@ -64,7 +64,9 @@ pub fn LongFormQuestion(check: Memo<Check>, children: ChildrenFn) -> impl IntoVi
     let other_answers = move || {
         view! {
             <p class="controls">
-                <button on:click=move |_| settle(form.get_untracked())>"The capacities differ"</button>
+                <button on:click=move |_| settle(
+                    form.get_untracked(),
+                )>"The capacities differ"</button>
                 <button on:click=move |_| settle(None)>"Each row is an operation"</button>
             </p>
         }
