@@ -31,7 +31,7 @@ async function load(folder) {
       // The engine would not solve the same text twice in a row.
       const ask = (/** @type {unknown} */ request) => scope.onmessage({ data: { request, guess: true } });
       ask({ SetScenario: { scenario: { table_format: 2, table: table + "\n".repeat((turn = 1 - turn)) } } });
-      ask({ Answer: {} });
+      ask({ Answer: { asks_for_game: false } });
       return reply.Done[1].figures[0].exact;
     },
     (/** @type {string} */ lp) => highs.solve(lp).ObjectiveValue,

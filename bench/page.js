@@ -127,16 +127,15 @@ export async function page() {
     await page.locator(".grid input:focus").press("ControlOrMeta+v");
     await page.getByLabel("Let each share vary").fill("50");
     await keystrokes(page, "Polkadot with a range");
-    await page.getByLabel("Let each share vary").fill("");
-    await page.getByRole("tab", { name: "Equilibrium" }).click();
 
-    await page.getByRole("button", { name: "Table: The game" }).click();
     await page.evaluate((text) => navigator.clipboard.writeText(text), synthetic("correlated", 10_000, 32).text);
     await page.locator("#input-title").focus();
     await longestTask(page, "pasting 10,000 × 32", async () => {
       await page.keyboard.press("ControlOrMeta+v");
       await page.waitForFunction(() => document.getElementById("summary")?.textContent?.includes("10,000"));
     });
+    await page.getByRole("tab", { name: "Equilibrium" }).click();
+    await page.getByRole("button", { name: "Both strategies" }).click();
     for (const [work, selector] of [["its grid", ".grid"], ["its game table", '.frame[aria-label="The game"]']]) {
       await page.locator(selector).hover();
       await longestTask(page, `scrolling ${work}`, async () => {

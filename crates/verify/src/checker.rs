@@ -189,6 +189,9 @@ impl<'a> Checker<'a> {
     /// What mix `m` pays in a dimension that meters `group`, which must not be empty.
     pub(super) fn group_total(&self, m: usize, group: &[usize]) -> Num {
         let mix = self.mix(m);
+        if let &[j] = group {
+            return mix.loads[j].clone();
+        }
         let mut known = mix.group_totals.lock().unwrap_or_else(PoisonError::into_inner);
         let total = || mix.weighted.largest_shares(&self.usage, group, &self.capacity);
         known.entry(group.to_vec()).or_insert_with(total).clone()

@@ -28,6 +28,12 @@ impl Fractions {
         Self { numerators: numerators.collect(), denominator: common }
     }
 
+    pub(crate) fn times(mut self, factor: &Num) -> Self {
+        self.numerators.iter_mut().for_each(|numerator| *numerator *= factor.numerator());
+        self.denominator *= factor.denominator();
+        self
+    }
+
     /// The sum of the products of the numerators.
     fn products(&self, other: &Self) -> IBig {
         self.numerators

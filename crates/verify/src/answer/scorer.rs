@@ -215,11 +215,8 @@ impl<'c, 'a> RuleScorer<'c, 'a> {
     ) -> Option<usize> {
         let blocks = self.blocks.as_ref().filter(|_| !self.adds_shares)?;
         let waiting = blocks.iter().flat_map(|block| &block.rows).copied().collect();
-        let mut measure = Vec::new();
-        for charge in charges {
-            let scaled = costs(self.checker, charge).into_iter().map(|cost| cost * factor);
-            measure.push(Fractions::of(scaled));
-        }
+        let scaled = |charge| Fractions::of(costs(self.checker, charge)).times(factor);
+        let measure: Vec<Fractions> = charges.iter().map(scaled).collect();
         Some(rows::blocks_needed(waiting, &measure, lookahead))
     }
 
