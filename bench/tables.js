@@ -33,6 +33,8 @@ export function uniform(seed) {
 }
 
 /**
+ * In `correlated`, four hidden cost drivers and noise make resources move together. `dense` has whole numbers from 1 to 999,
+ * `ties` has 0, 1 and 2, and `wide` spans twelve orders of magnitude. In `near-ties`, each is very nearly a half or a whole.
  * @param {string} family
  * @param {number} operations
  * @param {number} resources
