@@ -38,7 +38,7 @@ fn ethereums_traffic_gets_its_known_checks() {
     let said = text(&["answer", TRAFFIC], "").replace('\n', " ");
     for words in [
         "A separate limit for state would fit 28% more than the best single gas number, though some cases gain little.",
-        "How sure is this? Other cases give 1% to 69% more; this one, about 50% to 76% if traffic follows prices.",
+        "How sure is this? Other cases give 1% to 69% more. If traffic follows prices, this one gives about 50% to 76%.",
         "It rests on 23 blocks and assumed capacities. At 125 combinations of the three assumptions, a second fee dimension would add 1% to 69%.",
         "at most 5% only with deadline at 4 and state_a_year at 210 GiB or more.",
         "each limit had its own fee, a second fee dimension would add an estimated 50% to 76%.",
@@ -287,9 +287,12 @@ fn demand_agrees_with_the_users_choice_and_stays_within_its_bounds() {
 }
 
 #[test]
-fn a_sweep_says_what_its_small_gain_is_over_and_how_many_limits_it_takes() {
+fn a_sweep_over_a_chains_own_limit_says_how_many_limits_it_takes() {
     let said = text(&["sweep", "examples/solana-2025.csv", "--over", "block cost units"], "");
     let said = said.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(said.contains("fee dimensions beyond today's four would add at most 5%"), "{said}");
-    assert!(said.contains("At 120,000,000, it takes two of them."), "{said}");
+    assert!(said.contains("today's four fee dimensions are enough"), "{said}");
+    assert!(
+        said.contains("At 120,000,000, it takes two fee dimensions, where one would do now."),
+        "{said}"
+    );
 }

@@ -43,7 +43,7 @@ fn a_long_table_is_spread_out_and_one_capacity_serves_all() {
     }
     assert_says(
         &said(LONG, "--capacities 100"),
-        &["the largest was taken, for 1 pair", "--several median"],
+        &["the largest was taken, for 1 pair: \"ADD\" on \"a\".", "--several median"],
     );
     assert_says(&table(LONG, "--capacities 100 --several median"), &["ADD,4,9"]);
     assert_says(&table(LONG, "--capacities 100 --several smallest"), &["ADD,3,9"]);
@@ -181,6 +181,33 @@ fn floats_are_rounded_with_a_notice_in_a_short_log_and_a_long_one() {
     assert_eq!(replay["transactions"], 220_000);
     let of_short = json(&with_flags("replay", "-", flags), &short);
     assert_eq!(replay["meters"][0]["loss"], of_short["meters"][0]["loss"]);
+}
+
+#[test]
+fn the_caveat_on_missing_pairs_follows_the_cells() {
+    let stored = |cell| {
+        format!(
+            "# Runs\n# A blank amount was not measured.\noperation,a,b\nx,1,{cell}\ny,2,3\ncapacity,9,9\n"
+        )
+    };
+    let everything = |text: &str| {
+        let (_, answer, notices) = run(&["answer", "-"], text);
+        (answer + &notices).split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(everything(&stored("")).matches("1 pair: \"x\" on \"b\"").count(), 2);
+    for measured in ["0", "4"] {
+        assert!(!everything(&stored(measured)).contains("counts as zero"));
+    }
+}
+
+#[test]
+fn text_after_a_matrix_is_named_and_its_advice_works() {
+    for text in
+        ["W = [2 1; 6 2]; B = [15 3]", "[2 1; 6 2] with 15 and 3", "[2 1; 6 2]\nlimits 15 3"]
+    {
+        assert_says(&said(text, ""), &["more text after the matrix", "ask for its capacities"]);
+    }
+    assert_says(&said("[2 1; 6 2]", ""), &["--capacities 15,3"]);
 }
 
 #[test]

@@ -125,7 +125,7 @@ test("Ethereum has one answer, which says what it rests on, and a wide screen ha
   await app.button("Hide").click();
   await expect(app.sentence).toHaveText(/^\s*A separate limit for state would fit 28% more than the best single gas number, though some cases gain little.\s*$/);
   await expect(app.bars).toHaveText([/78%/, /100%/]);
-  await expect(page.locator("#basis")).toHaveText("Other cases give 1% to 69% more; this one, about 50% to 76% if traffic follows prices. It rests on 23 blocks and assumed capacities.");
+  await expect(page.locator("#basis")).toHaveText("Other cases give 1% to 69% more. If traffic follows prices, this one gives about 50% to 76%. It rests on 23 blocks and assumed capacities.");
   await expect(app.chart("What a full block uses")).toContainText(/execution\s*40.4%\s*payload\s*33.6%\s*state\s*100%/);
   await app.bars.first().click();
   await expect(app.chart("What a full block uses")).toContainText(/state\s*78.0%/);

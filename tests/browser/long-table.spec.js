@@ -46,3 +46,16 @@ test("one press leaves out the columns that got no capacity", async ({ page, sit
   await app.verified();
   await expect(page.locator("#summary")).toContainText("3 operations and 2 resources");
 });
+
+test("a missing pair is told for as long as it is missing, and an edit says what it does to the text", async ({ page, site, app }) => {
+  await bring(page, site, `${LONG}t4,a,DIV,5,7\n`);
+  await page.getByLabel("Capacity of each").fill("100");
+  await app.button("Done").click();
+  await app.settled();
+  await app.cell("ADD, a").fill("4");
+  await expect(page.getByText("The text now has only what the grid shows")).toBeVisible();
+  await app.settled();
+  await expect(page.locator("body")).toContainText('1 pair: "DIV" on "b"');
+  await app.cell("DIV, b").fill("8");
+  await expect(page.locator("body")).not.toContainText("counts as zero");
+});

@@ -32,7 +32,7 @@ pub(crate) fn chart(findings: &Findings, answer: &Answer) -> Chart {
     let bars = rules.iter().filter_map(|rule| bar(findings, answer, rule)).collect();
 
     let title = match leads_with_proposals(answer) {
-        true => "Highest safe limits".into(),
+        true => "What fits at the highest safe limits".into(),
         false => format!("How much fits{} (separate limits: 100%)", special_workload(findings)),
     };
     Chart::bars(&title, note(findings, answer), bars)

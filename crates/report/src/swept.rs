@@ -208,13 +208,19 @@ impl<'a> Swept<'a> {
             let side = if matters_now { "could add over" } else { "would add at most" };
             let [low, high] =
                 [points.first()?, points.last()?].map(|point| self.value(&point.value));
-            let today = self.answer.dimensions_today();
-            let more = match today {
-                1 => "more fee dimensions".into(),
-                _ => format!("fee dimensions beyond today's {}", figures::in_words(today)),
+            let finding = match self.answer.dimensions_today() {
+                1 => format!("more fee dimensions {side} {SMALL_GAIN}%"),
+                today if today >= self.findings.table.resources.len() => format!(
+                    "today's {} fee dimensions are enough, as one for each resource always is",
+                    figures::in_words(today)
+                ),
+                today => format!(
+                    "fee dimensions beyond today's {} {side} {SMALL_GAIN}%",
+                    figures::in_words(today)
+                ),
             };
             return Some(format!(
-                "At each value tried, from {low} to {high}, {more} {side} {SMALL_GAIN}%.{}",
+                "At each value tried, from {low} to {high}, {finding}.{}",
                 self.fewest_needed().filter(|_| !matters_now).unwrap_or_default()
             ));
         }
@@ -240,7 +246,10 @@ impl<'a> Swept<'a> {
         let most = self.sweep.points.iter().max_by_key(needed)?;
         let count = figures::in_words(needed(&most));
         let value = self.value(&most.value);
-        (needed(&most) > present).then(|| format!(" At {value}, it takes {count} of them."))
+        let now = figures::in_words(present);
+        (needed(&most) > present).then(|| {
+            format!(" At {value}, it takes {count} fee dimensions, where {now} would do now.")
+        })
     }
 
     pub(crate) fn chart(&self) -> Chart {

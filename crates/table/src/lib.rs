@@ -54,6 +54,7 @@ mod tests;
 mod today;
 mod traffic;
 pub mod units;
+pub mod unmeasured;
 mod usage;
 mod validate;
 mod varying;

@@ -12,7 +12,7 @@ use super::problem::{Problem, Problems};
 use super::reader::{GridReader, NamedColumn};
 use super::roles::Roles;
 use super::rows::{check_rows, mix, read_cell};
-use super::{computed, range, summary, today, units, usage, varying};
+use super::{computed, range, summary, today, units, unmeasured, usage, varying};
 use gasdim_model::words::quoted;
 use gasdim_model::{Amount, GasColumn, LogLabels, Matrix, NonCongesting, Num, Role, Table};
 use gasdim_model::{FormulaKind, Source, Sources, TableFormulas, limits};
@@ -129,7 +129,7 @@ impl GridReader<'_> {
         let mut names = Names::default();
         Table {
             title: self.grid.title.clone(),
-            notes: self.grid.notes.clone(),
+            notes: unmeasured::notes(self, resource_columns),
             operations: self.operation_names(),
             resources: resource_columns
                 .iter()

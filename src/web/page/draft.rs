@@ -207,7 +207,12 @@ impl Draft {
             return self.toast.tell(SAMPLE_IS_FIXED);
         }
         grid.apply(edit);
-        let next = Scenario { table: grid.write().into(), draft: None, ..self.scenario() };
+        let before = self.scenario();
+        let lines = |text: &str| text.trim().lines().count();
+        if before.draft.as_ref().is_some_and(|typed| lines(&typed.text) > lines(&before.table)) {
+            self.toast.tell("The text now has only what the grid shows. Undo brings yours back.");
+        }
+        let next = Scenario { table: grid.write().into(), draft: None, ..before };
         // The edited grid is kept: reading it back could move cells from under the cursor.
         self.show_grid(Some(grid));
         self.record(subject, next, ChangeKind::Grid);

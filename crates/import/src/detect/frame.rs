@@ -12,7 +12,7 @@ use gasdim_table::cells::{Row, Sheet, Span, usual_length};
 use gasdim_table::keywords::{capacity_rank, is_enforced, is_total};
 use gasdim_table::number::is_number;
 use gasdim_table::units::Unit;
-use gasdim_table::{Finder, Grid, Line, Problem, Problems};
+use gasdim_table::{Finder, Grid, Line, Problem, Problems, unmeasured};
 
 /// The user picks the header from at least this many rows, and sees this many characters of each.
 const SHOWN_ROWS: usize = 8;
@@ -96,12 +96,14 @@ fn arrange(
     }
     drop_empty_columns(&mut sheet, &mut header);
 
-    let mut caveat = None;
+    let mut has_gaps = false;
     if let Some(header) = header.as_mut().filter(|_| operations.is_none()) {
         check.long_form = long_form::find(&sheet, header, choices);
         match &mut check.long_form {
             Some(long) if !long.is_settled => return Err(long_form::question(long)),
-            Some(long) => caveat = spreading::spread(&mut sheet, header, long, choices, problems)?,
+            Some(long) => {
+                has_gaps = spreading::spread(&mut sheet, header, long, choices, problems)?
+            }
             None => {}
         }
     }
@@ -137,8 +139,8 @@ fn arrange(
     let mut frame = with_names(sheet, header, capacity, names, column_lines, problems);
     frame.is_log = blocks.is_some();
     frame.amounts_key = check.long_form.as_ref().map(|long| long.form.amount.clone());
-    if let Some(caveat) = caveat {
-        frame.grid.notes = format!("{}\nCaveats: {caveat}", frame.grid.notes).trim().into();
+    if has_gaps {
+        frame.grid.notes = format!("{}\n{}", frame.grid.notes, unmeasured::NOTE).trim().into();
     }
     row_units::attach(&mut frame.grid, problems);
     Ok(frame)

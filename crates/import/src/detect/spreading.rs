@@ -4,16 +4,14 @@
 use crate::check::LongFormCheck;
 use crate::choices::Choices;
 use crate::value::Quantity;
-use gasdim_model::words::{count_of, quoted, some_of};
-use gasdim_model::{Choice, DecimalMark, LongForm, Num, Pick, RowRole, limits, sort_by};
+use gasdim_model::words::{quoted, some_of};
+use gasdim_model::{Choice, DecimalMark, LongForm, Num, Pick, limits, sort_by};
 use gasdim_table::cells::{Row, Sheet, Span};
 use gasdim_table::number::{Fault, is_nil, lex};
 use gasdim_table::units::{self, Unit};
+use gasdim_table::unmeasured::pairs_in_words;
 use gasdim_table::{Problem, Problems};
 use std::collections::HashMap;
-
-/// How many of the missing pairs are named.
-const NAMED_PAIRS: usize = 3;
 
 /// Names in the order in which they first come, each with its cell and its line.
 #[derive(Default)]
@@ -32,14 +30,14 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// Replaces the header and the rows. It returns a caveat for the table's notes, if there is one.
+/// Replaces the header and the rows. It returns whether some pair has no amount.
 pub(crate) fn spread(
     sheet: &mut Sheet,
     header: &mut Row,
     check: &mut LongFormCheck,
     choices: Choices,
     problems: &mut Problems,
-) -> Result<Option<String>, Problem> {
+) -> Result<bool, Problem> {
     let [operation, resource, amount] = positions(check)?;
     let mark = choices.decimal().unwrap_or_else(|| mark_of(sheet, amount));
     let (mut operations, mut resources) = (Labels::default(), Labels::default());
@@ -72,8 +70,16 @@ pub(crate) fn spread(
     }
 
     let pick = choices.several();
-    let repeated = measured.values().filter(|rows| rows.len() > 1).count();
-    check.several = (repeated > 0).then_some(pick);
+    let mut repeated: Vec<(usize, usize)> =
+        measured.iter().filter(|(_, rows)| rows.len() > 1).map(|(&pair, _)| pair).collect();
+    sort_by(&mut repeated, Ord::cmp);
+    let name = |labels: &Labels, position: usize| sheet.texts.get(labels.first[position].0);
+    let repeated: Vec<(&str, &str)> =
+        repeated.iter().map(|&(i, j)| (name(&operations, i), name(&resources, j))).collect();
+    check.several = (!repeated.is_empty()).then_some(pick);
+    tell_how_it_was_read(check, &repeated, problems);
+
+    let has_gaps = measured.len() < operations.first.len() * resources.first.len();
     let mut rows = Vec::new();
     for (i, &(name, line)) in operations.first.iter().enumerate() {
         let cell = |j| measured.remove(&(i, j)).map_or(Span::default(), |rows| picked(rows, pick));
@@ -86,10 +92,8 @@ pub(crate) fn spread(
     header.cells = cells;
     sheet.rows = rows;
 
-    tell_how_it_was_read(check, repeated, problems);
-    let caveat = tell_of_missing_pairs(sheet, header, choices, problems);
     add_shared_capacity(sheet, header, &check.form, choices, problems);
-    Ok(caveat)
+    Ok(has_gaps)
 }
 
 fn positions(LongFormCheck { form, keys, .. }: &LongFormCheck) -> Result<[usize; 3], Problem> {
@@ -139,7 +143,7 @@ fn picked(mut rows: Vec<(Num, Span)>, pick: Pick) -> Span {
     rows[position].1
 }
 
-fn tell_how_it_was_read(check: &LongFormCheck, repeated: usize, problems: &mut Problems) {
+fn tell_how_it_was_read(check: &LongFormCheck, repeated: &[(&str, &str)], problems: &mut Problems) {
     let LongForm { operation, resource, amount } = &check.form;
     let mut message = format!(
         "This long table was spread out, with a row for each {}, a column for each {}, and {} in the cells.",
@@ -153,50 +157,19 @@ fn tell_how_it_was_read(check: &LongFormCheck, repeated: usize, problems: &mut P
     problems
         .add(Problem::notice(message).or("read each row as an operation", Choice::LongForm(None)));
     let Some(pick) = check.several else { return };
-    let message = format!(
+    let mut message = format!(
         "Of several rows for one operation and resource, the {} was taken, for {}.",
         pick.name(),
-        count_of(repeated, "pair")
+        pairs_in_words(repeated)
     );
+    if pick == Pick::Median {
+        message += " Of two in the middle, that is the larger.";
+    }
     let mut notice = Problem::notice(message);
     for (other, name) in Pick::ALL.into_iter().filter(|&(other, _)| other != pick) {
         notice.offer(format!("take the {name}"), Choice::Several(other));
     }
     problems.add(notice);
-}
-
-fn tell_of_missing_pairs(
-    sheet: &Sheet,
-    header: &Row,
-    choices: Choices,
-    problems: &mut Problems,
-) -> Option<String> {
-    let text = |row: &Row, column| sheet.texts.get(row.span(column));
-    let is_wanted = |column: &usize| {
-        choices.role(text(header, *column)).is_none_or(|role| role.holds_numbers())
-    };
-    let mut missing = Vec::new();
-    for row in sheet.rows.iter().filter(|row| choices.row(text(row, 0)) != Some(RowRole::Off)) {
-        let columns =
-            (1..header.cells.len()).filter(is_wanted).filter(|&column| row.span(column).is_empty());
-        missing.extend(columns.map(|column| (text(row, 0), text(header, column))));
-    }
-    let &(first_operation, _) = missing.first()?;
-    let named = missing.iter().take(NAMED_PAIRS);
-    let named: Vec<String> = named
-        .map(|(operation, resource)| format!("{} on {}", quoted(operation), quoted(resource)))
-        .collect();
-    let lead = if missing.len() > NAMED_PAIRS { ", such as" } else { ":" };
-    let caveat = format!(
-        "An amount that is missing counts as zero, which can overstate the loss; this is so for {}{lead} {}.",
-        count_of(missing.len(), "pair"),
-        named.join(", ")
-    );
-    let leave_out = Choice::Row(first_operation.into(), RowRole::Off);
-    problems.add(
-        Problem::notice(&caveat).or(format!("leave {} out", quoted(first_operation)), leave_out),
-    );
-    Some(caveat)
 }
 
 /// A capacity for the column of amounts, or a list of just one, serves every resource.

@@ -5,24 +5,29 @@ use gasdim_table::Problem;
 use gasdim_table::cells::Sheet;
 use gasdim_table::number::is_number;
 
-/// Returns `None` unless the whole text is one such matrix.
+/// Returns `None` unless the text opens with such a matrix.
 pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
-    let Some((before, inside)) = text.split_once('[') else { return Ok(None) };
-    let Some(inside) = inside.trim_end().trim_end_matches(';').strip_suffix(']') else {
-        return Ok(None);
-    };
+    let Some((before, rest)) = text.split_once('[') else { return Ok(None) };
+    let Some((inside, after)) = rest.split_once(']') else { return Ok(None) };
     let is_gap = |c: char| c.is_whitespace() || c == ',';
     let name = before.trim();
     let is_assigned = name.is_empty() || (name.ends_with('=') && !name.contains('\n'));
-    let opens_with_number = inside
-        .split(|c| is_gap(c) || c == ';')
-        .find(|cell| !cell.is_empty())
-        .is_some_and(is_number);
-    if !is_assigned || !opens_with_number || inside.contains(['[', ']']) {
+    let mut cells = inside.split(|c| is_gap(c) || c == ';').filter(|cell| !cell.is_empty());
+    if !is_assigned || !cells.next().is_some_and(is_number) || inside.contains('[') {
         return Ok(None);
     }
-    let mut sheet = Sheet::default();
     let first_line = before.matches('\n').count() as u32 + 1;
+    if !after.trim().trim_start_matches(';').is_empty() {
+        // A label such as `[1]` or `[0; 10]` may open a table of another form.
+        if !inside.contains(';') || cells.clone().count() < 3 || !cells.all(is_number) {
+            return Ok(None);
+        }
+        let last_line = first_line + inside.matches('\n').count() as u32;
+        return Err(Problem::error("There is more text after the matrix.")
+            .hint("Give the matrix alone, and gasdim will ask for its capacities.")
+            .on_line(last_line));
+    }
+    let mut sheet = Sheet::default();
     for (line, number) in inside.lines().zip(first_line..) {
         for row in line.split(';') {
             sheet.row(number, row.split(is_gap).filter(|cell| !cell.is_empty()))?;

@@ -83,8 +83,8 @@ fn range_in_brief(findings: &Findings, answer: &Answer, checks: &Checks) -> Stri
     // The estimate is made at the present values alone, so it must not read as a second range of cases.
     let more = if range.starts_with("add") { "" } else { " more" };
     let estimated = demand_range(checks)
-        .map(|range| format!("; this one, about {range}{more} if traffic follows prices"));
-    format!("{exact}{}.", estimated.unwrap_or_default())
+        .map(|range| format!(" If traffic follows prices, this one gives about {range}{more}."));
+    format!("{exact}.{}", estimated.unwrap_or_default())
 }
 
 fn rows(findings: &Findings, answer: &Answer) -> String {

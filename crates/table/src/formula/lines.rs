@@ -187,7 +187,8 @@ impl<'a> Definition<'a> {
         description: &str,
     ) -> String {
         let range = ends.map(|[low, high]| format!(" from {low} to {high}")).unwrap_or_default();
-        let text = format!("{} {formula}{range}", &self.text[..self.parts.body.start]);
+        let name = self.text[..self.parts.body.start - '='.len_utf8()].trim_end();
+        let text = format!("{name} = {formula}{range}");
         ending_in(text, capacity, description)
     }
 }
