@@ -63,7 +63,7 @@ test("proposals without traffic lead with their safe limits and the attack", asy
   await expect(app.view.getByRole("heading").first()).toHaveText("Proposals");
   await app.bars.first().click();
   await expect(app.view).toContainText("Sent as separate transactions, the rows reach only 1.853×.");
-  expect(String(await app.download("Bare SVG", /^Save: Highest safe/))).toMatch(/140M[^]*overruns 3\.209×/);
+  expect(String(await app.download("Bare SVG", /^Save: What fits at the highest safe/))).toMatch(/140M[^]*overruns 3\.209×/);
   expect(await violations(page)).toEqual([]);
 });
 

@@ -88,8 +88,8 @@ pub(super) fn paragraph(findings: &Findings, answer: &Answer) -> Option<String> 
     let tried = count_of(check.combinations, if count == 1 { "value" } else { "combination" });
     let found = format!("At {tried} of {assumptions}{how}, {} {verb} {range}.", gain_name(answer));
     let fails = where_it_fails(&findings.table, answer, check).unwrap_or_default();
-    let regrouped = if answer.k.is_some() { " Each takes its own best groups." } else { "" };
-    Some(format!("{found}{regrouped}{fails} Values in between were not tried."))
+    let regrouped = if answer.k.is_some() { " Each case has its own best groups." } else { "" };
+    Some(format!("{found}{fails}{regrouped} Values in between were not tried."))
 }
 
 /// A count of combinations is no probability, so this says where the verdict fails, and not how often.
