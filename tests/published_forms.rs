@@ -201,6 +201,16 @@ fn the_caveat_on_missing_pairs_follows_the_cells() {
 }
 
 #[test]
+fn a_missing_pair_is_told_wherever_its_column_counts() {
+    let text = format!("{LONG}LOAD,a,7\n");
+    let pair = "1 pair: \"LOAD\" on \"b\"";
+    for flags in ["--define w=max(a,b)<=100", "--role b=frequency", "--capacity b=unlimited"] {
+        assert_says(&said(&text, &format!("--capacity a=100 {flags}")), &[pair]);
+    }
+    assert!(!said(&text, "--capacity a=100").contains(pair));
+}
+
+#[test]
 fn text_after_a_matrix_is_named_and_its_advice_works() {
     for text in
         ["W = [2 1; 6 2]; B = [15 3]", "[2 1; 6 2] with 15 and 3", "[2 1; 6 2]\nlimits 15 3"]

@@ -59,3 +59,27 @@ test("a missing pair is told for as long as it is missing, and an edit says what
   await app.cell("DIV, b").fill("8");
   await expect(page.locator("body")).not.toContainText("counts as zero");
 });
+
+test("a missing pair's notice outlives a reload, its remedy works, and Undo brings the measurements back", async ({ page, site, app }) => {
+  const pasted = `${LONG}t4,a,DIV,5,7\n`;
+  await bring(page, site, pasted);
+  await page.getByLabel("Capacity of each").fill("100");
+  await app.button("Done").click();
+  await app.settled();
+  await app.cell("ADD, a").fill("4");
+  await app.settled();
+  const link = await app.copy();
+  await page.reload();
+  await app.settled();
+  await app.button('Leave "DIV" out').click();
+  await expect(page.locator("#summary")).toContainText("2 operations and 2 resources");
+  await expect(page.locator("body")).not.toContainText("counts as zero");
+  await app.button("Undo").click();
+  await expect(page.locator("#summary")).toContainText("3 operations and 2 resources");
+  await app.button("Undo").click();
+  await app.button("Text").click();
+  await expect(app.text).toHaveValue(pasted);
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(page.locator("#confidence")).toContainText('1 pair: "DIV" on "b"');
+});

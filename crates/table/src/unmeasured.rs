@@ -2,7 +2,7 @@
 //!
 //! The note names no cell, so that it stays true when one is filled in. The reader finds the blanks.
 
-use super::line::Line;
+use super::keywords::switched;
 use super::problem::Problem;
 use super::reader::GridReader;
 use gasdim_model::words::{count_of, quoted};
@@ -24,17 +24,19 @@ pub fn pairs_in_words(pairs: &[(&str, &str)]) -> String {
 }
 
 /// The grid's notes, with a caveat on the amounts that are still blank in the place of [`NOTE`].
-pub(crate) fn notes(reader: &mut GridReader, resource_columns: &[usize]) -> String {
+pub(crate) fn notes(reader: &mut GridReader) -> String {
     let grid = reader.grid;
     if !grid.notes.lines().any(|line| line == NOTE) {
         return grid.notes.clone();
     }
     let mut notes: Vec<String> =
         grid.notes.lines().filter(|&line| line != NOTE).map(str::to_owned).collect();
+    let columns = columns_in_use(reader);
     let mut blanks = Vec::new();
     for &line in reader.lines {
-        let columns = resource_columns.iter().filter(|&&column| grid.cell(line, column).is_empty());
-        blanks.extend(columns.map(|&column| (grid.cell(line, 0), grid.cell(Line::Header, column))));
+        let (_, operation) = switched(grid.cell(line, 0));
+        let blank = columns.iter().filter(|(column, _)| grid.cell(line, *column).is_empty());
+        blanks.extend(blank.map(|(_, name)| (operation, name.as_str())));
     }
     if let Some(&(operation, _)) = blanks.first() {
         let caveat = format!(
@@ -47,4 +49,14 @@ pub(crate) fn notes(reader: &mut GridReader, resource_columns: &[usize]) -> Stri
         notes.push(format!("Caveats: {caveat}"));
     }
     notes.join("\n")
+}
+
+/// The columns whose amounts count, with their names. A formula may read one that is otherwise ignored.
+fn columns_in_use(reader: &GridReader) -> Vec<(usize, String)> {
+    let is_used = |&column: &usize| {
+        reader.roles.columns[column].holds_numbers()
+            || reader.program.inputs.contains(&(column - 1))
+    };
+    let columns = (1..reader.grid.width()).filter(is_used);
+    columns.map(|column| (column, reader.grid.column_name(column))).collect()
 }

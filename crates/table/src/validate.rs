@@ -129,7 +129,7 @@ impl GridReader<'_> {
         let mut names = Names::default();
         Table {
             title: self.grid.title.clone(),
-            notes: unmeasured::notes(self, resource_columns),
+            notes: unmeasured::notes(self),
             operations: self.operation_names(),
             resources: resource_columns
                 .iter()

@@ -17,16 +17,13 @@ pub(super) struct RowSums<'c, 'a> {
     used: Vec<Num>,
     /// What they pay in each `current gas` column that has been asked for.
     gas: RefCell<HashMap<usize, Num>>,
-    /// What they pay for each group, by its members' capacities. A check changes only one of those.
-    group_totals: RefCell<HashMap<Vec<(usize, Num)>, Num>>,
 }
 
 impl<'c, 'a> RowSums<'c, 'a> {
     pub(super) fn new(checker: &'c Checker<'a>, counts: Counts) -> Self {
         let weighted = WeightedRows::new(&counts, &checker.usage);
         let used = weighted.usage(&checker.usage, checker.resources.len());
-        let (gas, group_totals) = Default::default();
-        Self { checker, counts, weighted, used, gas, group_totals }
+        Self { checker, counts, weighted, used, gas: RefCell::default() }
     }
 
     pub(super) fn each_once(checker: &'c Checker<'a>, rows: &[usize]) -> Self {
@@ -40,9 +37,7 @@ impl<'c, 'a> RowSums<'c, 'a> {
 
     /// What the rows pay in total, if each pays for its largest share among `group`.
     pub(super) fn largest_shares(&self, group: &[usize], capacity: &[Num]) -> Num {
-        let members = group.iter().map(|&j| (j, capacity[j].clone())).collect();
-        let total = || self.weighted.largest_shares(&self.checker.usage, group, capacity);
-        self.group_totals.borrow_mut().entry(members).or_insert_with(total).clone()
+        self.weighted.largest_shares(&self.checker.usage, group, capacity)
     }
 
     /// What the rows pay in total, if each pays for all its shares among `group`.
