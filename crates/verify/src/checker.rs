@@ -8,7 +8,7 @@ use gasdim_model::{Num, Table};
 use gasdim_results::{BoundCertificate, Exact};
 use std::cell::OnceCell;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// Positions and positive counts, in rising order of position.
 pub(crate) type Counts = Vec<(usize, Num)>;
@@ -60,8 +60,6 @@ pub(crate) struct LoadedMix {
     pub counts: Counts,
     pub loads: Vec<Num>,
     pub weighted: WeightedRows,
-    /// What it pays in a dimension that meters a group. Proofs ask for the same groups often.
-    group_totals: Mutex<HashMap<Vec<usize>, Num>>,
 }
 
 /// An operation's share of one resource over its gas, as a whole number of small parts.
@@ -178,7 +176,7 @@ impl<'a> Checker<'a> {
         let loaded = |counts: Counts| {
             let weighted = WeightedRows::new(&counts, &self.usage);
             let loads = self.loads_of(&weighted);
-            LoadedMix { counts, loads, weighted, group_totals: Mutex::default() }
+            LoadedMix { counts, loads, weighted }
         };
         let mixes = self.memory.mixes.get_or_init(|| {
             self.table.mixes.iter().map(|mix| loaded(mix.counts.iter().collect())).collect()
@@ -189,12 +187,10 @@ impl<'a> Checker<'a> {
     /// What mix `m` pays in a dimension that meters `group`, which must not be empty.
     pub(super) fn group_total(&self, m: usize, group: &[usize]) -> Num {
         let mix = self.mix(m);
-        if let &[j] = group {
-            return mix.loads[j].clone();
+        match group {
+            &[j] => mix.loads[j].clone(),
+            _ => mix.weighted.largest_shares(&self.usage, group, &self.capacity),
         }
-        let mut known = mix.group_totals.lock().unwrap_or_else(PoisonError::into_inner);
-        let total = || mix.weighted.largest_shares(&self.usage, group, &self.capacity);
-        known.entry(group.to_vec()).or_insert_with(total).clone()
     }
 
     /// The position of the operation with this name.

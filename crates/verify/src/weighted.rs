@@ -4,12 +4,17 @@ use super::fractions::{Fractions, as_u64};
 use super::usage::{Usage, binding_resource, product};
 use dashu_int::{IBig, UBig};
 use gasdim_model::Num;
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 /// Rows with their counts. Each count is over its row's denominator, and all share one more, so
 /// that usage adds up in whole numbers.
 pub(crate) struct WeightedRows {
     rows: Vec<Weighted>,
     denominator: UBig,
+    /// What they pay for a group, by its resources and their capacities. Proofs ask for the same
+    /// groups often, and a check of one capacity leaves the other groups as they were.
+    group_totals: Mutex<HashMap<Vec<(usize, Num)>, Num>>,
 }
 
 struct Weighted {
@@ -47,7 +52,8 @@ impl WeightedRows {
         let Fractions { numerators, denominator } =
             Fractions::of(counts.iter().map(over_denominator));
         let weighted = |(&(i, _), weight)| Weighted { i, word: as_u64(&weight), weight };
-        Self { rows: counts.iter().zip(numerators).map(weighted).collect(), denominator }
+        let rows = counts.iter().zip(numerators).map(weighted).collect();
+        Self { rows, denominator, group_totals: Mutex::default() }
     }
 
     /// How much of each resource they use.
@@ -63,6 +69,12 @@ impl WeightedRows {
 
     /// What they pay in total, if each pays for its largest share among `group`.
     pub(crate) fn largest_shares(&self, usage: &[Usage], group: &[usize], capacity: &[Num]) -> Num {
+        let members = group.iter().map(|&j| (j, capacity[j].clone())).collect();
+        let mut known = self.group_totals.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(members).or_insert_with(|| self.add_up_shares(usage, group, capacity)).clone()
+    }
+
+    fn add_up_shares(&self, usage: &[Usage], group: &[usize], capacity: &[Num]) -> Num {
         let capacity_row = Usage::of(Fractions::of(capacity.iter().cloned()));
         let mut totals = vec![Total::default(); capacity.len()];
         for row in &self.rows {
