@@ -5,6 +5,9 @@ use gasdim_table::Problem;
 use gasdim_table::cells::Sheet;
 use gasdim_table::number::is_number;
 
+/// With fewer numbers, brackets that more text follows may be a label, such as `[0; 10]`.
+const MIN_CELLS_BEFORE_TEXT: usize = 4;
+
 /// Returns `None` unless the text opens with such a matrix.
 pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     let Some((before, rest)) = text.split_once('[') else { return Ok(None) };
@@ -12,14 +15,17 @@ pub(crate) fn read(text: &str) -> Result<Option<SourceDocument>, Problem> {
     let is_gap = |c: char| c.is_whitespace() || c == ',';
     let name = before.trim();
     let is_assigned = name.is_empty() || (name.ends_with('=') && !name.contains('\n'));
-    let mut cells = inside.split(|c| is_gap(c) || c == ';').filter(|cell| !cell.is_empty());
-    if !is_assigned || !cells.next().is_some_and(is_number) || inside.contains('[') {
+    let cells = inside.split(|c| is_gap(c) || c == ';').filter(|cell| !cell.is_empty());
+    let opens_with_number = cells.clone().next().is_some_and(is_number);
+    if !is_assigned || !opens_with_number || inside.contains('[') {
         return Ok(None);
     }
     let first_line = before.matches('\n').count() as u32 + 1;
     if !after.trim().trim_start_matches(';').is_empty() {
-        // A label such as `[1]` or `[0; 10]` may open a table of another form.
-        if !inside.contains(';') || cells.clone().count() < 3 || !cells.all(is_number) {
+        let is_matrix = inside.contains(';')
+            && cells.clone().all(is_number)
+            && cells.count() >= MIN_CELLS_BEFORE_TEXT;
+        if !is_matrix {
             return Ok(None);
         }
         let last_line = first_line + inside.matches('\n').count() as u32;
